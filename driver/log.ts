@@ -1,0 +1,22 @@
+export interface Progress {
+  /** What is going on, such as `reading` or a job's name. */
+  step: string;
+  /** How much of the step is done, from 0 to 1, where that is known. */
+  fraction?: number;
+}
+
+/** Where a run's messages go. The driver never prints by itself. Users' text in a message is already escaped. */
+export interface Log {
+  /** A judgement that the run made, or something that it skipped as told. */
+  notice(message: string): void;
+  /** Something that may make the result other than the user expects. */
+  warn(message: string): void;
+  progress(progress: Progress): void;
+}
+
+/** What every part of a run is given. */
+export interface Context {
+  log: Log;
+  /** Stops the run: children are ended, jobs killed, and the call in progress rejects. */
+  signal: AbortSignal;
+}

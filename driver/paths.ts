@@ -1,0 +1,13 @@
+// Where the installed product's own files are. Bundles lie in dist/ and this source in driver/, both below the root.
+import { join } from "node:path";
+
+const ROOT: string = join(__dirname, "..");
+
+/** A program of dist/, by its name without `.cjs`. */
+export function bundlePath(name: string): string {
+  return join(ROOT, "dist", `${name}.cjs`);
+}
+
+export function confPath(name: string): string {
+  return join(ROOT, "hadoop-conf", name);
+}

@@ -1,0 +1,71 @@
+import type { Counters } from "../../lib/task/counters";
+import type { Store } from "../stores/store";
+
+/** A folder of `part-*` files, with the totals of what was written to them. */
+export interface Dataset {
+  kind: "dataset";
+  path: string;
+  rows: number;
+  bytes: number;
+}
+
+/** The user's own files at Hadoop URIs, all of one layout, which mappers parse in place. */
+export interface RawInput {
+  kind: "raw";
+  files: string[];
+  /** As stored, so before any decompression. */
+  bytes: number;
+  /** A generous guess at the number of pairs in them, and at an ID's length. */
+  pairs: number;
+  idBytes: number;
+  /** Variables that give the mappers the layout. */
+  env: Record<string, string>;
+  /** Local files that the mappers open by base name, in their working folder. */
+  sideFiles: string[];
+}
+
+/**
+ * How mapper output reaches the reducers. Each has its settings in `hadoop-conf/shuffles/`.
+ * - `gather`: all of it to one reducer, in any order.
+ * - `by-node`: partitioned and sorted by field 1; the order within a node is open.
+ * - `by-pair`: partitioned and sorted by fields 1 and 2.
+ * - `secondary`: partitioned by field 1, sorted by fields 1 and 2.
+ * - `tertiary`: partitioned by field 1, sorted by fields 1 to 3.
+ */
+export type Shuffle = "gather" | "by-node" | "by-pair" | "secondary" | "tertiary";
+
+/** One MapReduce job, as plain data. Tasks are named as in `dist/`, without `.cjs`. */
+export interface Job {
+  name: string;
+  /** Datasets, or one raw input. A mapper of datasets finds its file in `mapreduce_map_input_file`. */
+  inputs: Dataset[] | [RawInput];
+  mapper: string;
+  /** Absent for a map-only job. Output lines always hold a TAB, and are written exactly as the task wrote them. */
+  reduce?: { reducer: string; shuffle: Shuffle; reducers: number };
+  /** Variables for the tasks. No value holds a blank. */
+  env: Record<string, string>;
+}
+
+export interface JobResult {
+  /** The totals of the tasks' own counters, by name. One that no task reported is absent. */
+  counters: Counters;
+  /** By the engine's own count. 0 for a map-only job. */
+  shuffledRecords: number;
+  maxReducerRecords?: number;
+  jobId?: string;
+}
+
+/** Runs jobs. It knows no algorithm. */
+export interface Runner {
+  readonly name: "local" | "hadoop";
+  /** Where datasets live. */
+  readonly store: Store;
+  /** The memory that one task's tables may take together. */
+  readonly tableBytes: number;
+  /** How many reducers suit a shuffle of this size. */
+  reducersFor(rows: number, bytes: number): number;
+  /** Runs a job into the folder `output`, which does not exist yet. Rejects unless all of it succeeded. */
+  run(job: Job, output: string): Promise<JobResult>;
+  /** Shell commands that do what `run` would. */
+  describe(job: Job, output: string): string;
+}

@@ -1,0 +1,47 @@
+export const TAB = 0x09;
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const SPACE = 0x20;
+export const QUOTE = 0x22;
+export const MINUS = 0x2d;
+export const ZERO = 0x30;
+
+export const KiB = 2 ** 10;
+export const MiB = 2 ** 20;
+export const GiB = 2 ** 30;
+
+/** Hot loops read and write whole words, so a buffer that they use has this many spare bytes past its content. */
+export const PADDING = 16;
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** The index, 0 to 3, of the first byte of a little-endian word that has a bit in `mask`. */
+export function firstMarkedByte(mask: number): number {
+  return (31 - Math.clz32(mask & -mask)) >> 3;
+}
+
+/** Marks the first byte of a word that is no decimal digit. Marks after the first mean nothing. */
+export function markNonDigit(word: number): number {
+  return ((word + 0x46464646) | (word - 0x30303030)) & 0x80808080;
+}
+
+/** Marks the first byte of a word that is below a space. Marks after the first mean nothing. */
+export function markControl(word: number): number {
+  return (word - 0x20202020) & ~word & 0x80808080;
+}
+
+/** The value of four digits in a little-endian word. NUL bytes count as zeros. */
+export function fourDigits(word: number): number {
+  const pairs = (Math.imul(word & 0x0f0f0f0f, 2561) >>> 8) & 0x00ff00ff;
+  return Math.imul(pairs, 6553601) >>> 16;
+}
+
+/** Copies a short run a word at a time, which beats `Buffer.copy` up to a few hundred bytes. Returns its new end. */
+export function copyShort(from: DataView, start: number, end: number, to: DataView, at: number): number {
+  for (let read = start, write = at; read < end; read += 4, write += 4) {
+    to.setInt32(write, from.getInt32(read, true), true);
+  }
+  return at + end - start;
+}

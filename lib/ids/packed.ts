@@ -1,0 +1,130 @@
+// IDs packed into 32-bit words, the form in which tables hash, compare and store them.
+//
+// The first word's two low bits give the kind. An integer of up to 20 digits takes three words: its top four digits
+// above the kind, then two groups of eight. Any other ID has its length above the kind, then its bytes, zero-padded.
+import { fourDigits, MINUS, ZERO } from "../bytes";
+import { MAX_ID_BYTES } from "./order";
+
+export const Kind = { text: 0, positive: 1, longInteger: 2, negative: 3 } as const;
+
+export const MAX_PACKED_DIGITS = 20;
+export const MAX_PACKED_WORDS: number = 1 + MAX_ID_BYTES / 4;
+
+const GROUP = 100_000_000;
+
+/** "0000" to "9999", each as a little-endian word. */
+const QUADS: Int32Array = new Int32Array(10_000);
+for (let high = 0, i = 0; high < 100; high++) {
+  const front = 0x30303030 | ((high / 10) | 0) | ((high % 10) << 8);
+  for (let tens = 0; tens < 10; tens++) {
+    for (let ones = 0; ones < 10; ones++) QUADS[i++] = front | (tens << 16) | (ones << 24);
+  }
+}
+
+/** How many words a packed ID takes, from its first. */
+export function packedLength(head: number): number {
+  return (head & 1) === 1 ? 3 : 1 + (((head >> 2) + 3) >> 2);
+}
+
+/** The value of up to nine digits. */
+export function readDigits(view: DataView, start: number, end: number): number {
+  const odd = (end - start) & 3;
+  let value = fourDigits((view.getInt32(start, true) << (24 - 8 * odd)) << 8);
+  for (let at = start + odd; at < end; at += 4) {
+    value = (Math.imul(value, 10_000) + fourDigits(view.getInt32(at, true))) | 0;
+  }
+  return value;
+}
+
+/** Packs the integer whose digits, without the sign, lie from `start` to `end`. Returns the next free word. */
+export function packDigits(
+  view: DataView,
+  start: number,
+  end: number,
+  kind: number,
+  to: Int32Array,
+  at: number,
+): number {
+  const low = Math.max(start, end - 8);
+  const middle = Math.max(start, end - 16);
+  to[at] = (readDigits(view, start, middle) << 2) | kind;
+  to[at + 1] = readDigits(view, middle, low);
+  to[at + 2] = readDigits(view, low, end);
+  return at + 3;
+}
+
+/** Packs an integer from 0 to 2^31 - 1. Returns the next free word. */
+export function packSmall(value: number, to: Int32Array, at: number): number {
+  const middle = (value / GROUP) | 0;
+  to[at] = Kind.positive;
+  to[at + 1] = middle;
+  to[at + 2] = value - middle * GROUP;
+  return at + 3;
+}
+
+/** Packs an ID as its bytes. Returns the next free word. */
+export function packBytes(
+  view: DataView,
+  start: number,
+  end: number,
+  kind: number,
+  to: Int32Array,
+  at: number,
+): number {
+  let next = at;
+  to[next++] = ((end - start) << 2) | kind;
+  let read = start;
+  for (; read + 4 <= end; read += 4) to[next++] = view.getInt32(read, true);
+  if (read < end) to[next++] = view.getInt32(read, true) & ~(-1 << (8 * (end - read)));
+  return next;
+}
+
+export function hashPacked(words: Int32Array, at: number): number {
+  let hash = 0x2545f491;
+  for (let i = at, end = at + packedLength(words[at]); i < end; i++) {
+    hash = Math.imul(hash ^ words[i], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return Math.imul(hash, 0x85ebca6b) >>> 1;
+}
+
+function spellLeadingQuad(value: number, to: DataView, at: number): number {
+  // The last digit always counts, so that 0 is spelled too.
+  const marks = (QUADS[value] ^ Math.imul(ZERO, 0x01010101)) | 0x01000000;
+  const zeros = (31 - Math.clz32(marks & -marks)) >> 3;
+  to.setInt32(at, QUADS[value] >> (8 * zeros), true);
+  return at + 4 - zeros;
+}
+
+function spellGroup(value: number, to: DataView, at: number): number {
+  const high = (value / 10_000) | 0;
+  to.setInt32(at, QUADS[high], true);
+  to.setInt32(at + 4, QUADS[value - high * 10_000], true);
+  return at + 8;
+}
+
+/** Writes an integer from 0 to 2^31 - 1 in decimal, and returns its end. */
+export function spellSmall(value: number, to: DataView, at: number): number {
+  if (value < 10_000) return spellLeadingQuad(value, to, at);
+  if (value >= GROUP) return spellGroup(value % GROUP, to, spellLeadingQuad((value / GROUP) | 0, to, at));
+  const high = (value / 10_000) | 0;
+  const next = spellLeadingQuad(high, to, at);
+  to.setInt32(next, QUADS[value - high * 10_000], true);
+  return next + 4;
+}
+
+/** Writes the bytes of the ID packed at `from`, and returns their end. */
+export function spellPacked(words: Int32Array, from: number, to: DataView, at: number): number {
+  const head = words[from];
+  const size = head >> 2;
+  if ((head & 1) === 0) {
+    for (let i = 0; 4 * i < size; i++) to.setInt32(at + 4 * i, words[from + 1 + i], true);
+    return at + size;
+  }
+  let next = at;
+  if ((head & 3) === Kind.negative) to.setUint8(next++, MINUS);
+  const middle = words[from + 1];
+  if (size === 0 && middle === 0) return spellSmall(words[from + 2], to, next);
+  next = size === 0 ? spellSmall(middle, to, next) : spellGroup(middle, to, spellLeadingQuad(size, to, next));
+  return spellGroup(words[from + 2], to, next);
+}
