@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 const MINUTE = 60_000;
-const onHadoop = { testTimeout: 20 * MINUTE, hookTimeout: 10 * MINUTE };
+const slow = { testTimeout: 20 * MINUTE, hookTimeout: 10 * MINUTE };
 
 export default defineConfig({
   test: {
@@ -14,8 +14,10 @@ export default defineConfig({
           testTimeout: 5 * MINUTE,
         },
       },
-      { test: { name: "hadoop", include: ["test/hadoop/**/*.test.ts"], ...onHadoop } },
-      { test: { name: "yarn", include: ["test/yarn/**/*.test.ts"], ...onHadoop } },
+      { test: { name: "hadoop", include: ["test/hadoop/**/*.test.ts"], ...slow } },
+      { test: { name: "yarn", include: ["test/yarn/**/*.test.ts"], ...slow } },
+      { test: { name: "package", include: ["test/package/**/*.test.ts"], ...slow } },
+      { test: { name: "browser", include: ["test/browser/**/*.test.ts"], testTimeout: 5 * MINUTE } },
     ],
   },
 });

@@ -8,6 +8,8 @@ const root: string = join(__dirname, "..");
 const PROGRAMS: Record<string, string> = {
   ccf: "driver/main.ts",
   "solver-worker": "driver/in-memory/worker.ts",
+  index: "driver/index.ts",
+  "report-page": "driver/report/page.ts",
 };
 
 function listTasks(folder: string): [string, string][] {
