@@ -3,6 +3,8 @@ export interface Progress {
   step: string;
   /** How much of the step is done, from 0 to 1, where that is known. */
   fraction?: number;
+  /** Whether the step writes to standard output. */
+  isPrinting?: boolean;
 }
 
 /** Where a run's messages go. The driver never prints by itself. Users' text in a message is already escaped. */

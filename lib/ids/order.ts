@@ -4,7 +4,8 @@
 // `O` a negative integer (longer ones first, digits complemented), above it any other integer (shorter ones first),
 // and `~` for text. Every key byte is above TAB, so sorting whole lines sorts by field.
 
-export type Order = "natural" | "text";
+export const ORDERS = ["natural", "text"] as const;
+export type Order = (typeof ORDERS)[number];
 
 export const MAX_ID_BYTES = 4096;
 export const MAX_INTEGER_DIGITS = 38;

@@ -1,0 +1,27 @@
+import { Command } from "commander";
+import { description, version } from "../package.json";
+
+import { defineRun } from "./commands/run";
+
+const COMMANDS: ((program: Command) => void)[] = [
+  defineRun,
+  // refresh, status
+
+  // verify, explain, report
+
+  // generate
+
+  // doctor
+];
+
+export function buildProgram(): Command {
+  const program = new Command("ccf")
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "ccf:")) })
+    .showHelpAfterError("Add --help for the options.")
+    .addHelpText("after", "\nExample:\n  ccf run edges.csv > labels.tsv");
+  for (const define of COMMANDS) define(program);
+  return program;
+}

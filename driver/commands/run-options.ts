@@ -1,0 +1,53 @@
+import { type Command, Option } from "commander";
+import { ALGORITHMS, OUTPUT_FORMATS, RUNNERS, type RunOptions } from "../run/options";
+import { addInputOptions } from "./input-options";
+import { byteSize, collect, wholeNumber } from "./values";
+
+/** What commander makes of the flags. */
+export type RunFlags = Omit<RunOptions, "inputs" | "defines"> & { D?: string[]; quiet?: boolean };
+
+/** Adds the flags that `run` and `refresh` share. */
+export function addRunOptions(command: Command): Command {
+  return addInputOptions(command)
+    .optionsGroup("Results:")
+    .option("--omit-roots", "leave out the rows of nodes that are their own label")
+    .addOption(
+      new Option("--output-format <format>", "`groups` is one component a line (default: labels)").choices(
+        OUTPUT_FORMATS,
+      ),
+    )
+    .option("--max-component-size <n>", "fail rather than publish a larger component", wholeNumber(1))
+    .option("--summary <file>", "write the run's summary as JSON")
+    .option("--metrics <file>", "write metrics for Prometheus's text-file collector")
+    .optionsGroup("Solving:")
+    .addOption(new Option("--runner <runner>", "(default: local; hadoop if a path is a URI)").choices(RUNNERS))
+    .addOption(new Option("--algorithm <name>", "all give the same rows (default: auto)").choices(ALGORITHMS))
+    .option(
+      "--memory <size>",
+      "local: for the whole run (default: half the machine's); Hadoop: for each task",
+      byteSize,
+    )
+    .option("--reducers <n>", "(default: from the data's size)", wholeNumber(1))
+    .option("--local-limit <n>", "most pairs that one task may finish (default: from --memory)", wholeNumber(0))
+    .option("--max-iterations <n>", "fail after this many (default: 100)", wholeNumber(1))
+    .option(
+      "--compress-every <n>",
+      "label-prop: iterations between compressions, 0 for never (default: 3)",
+      wholeNumber(0),
+    )
+    .optionsGroup("Hadoop:")
+    .option("-D <key=value>", "a Hadoop setting for every job; repeatable", collect)
+    .option("--streaming-jar <path>", "(default: HADOOP_STREAMING_JAR, or found beside hadoop)")
+    .option("--node <path>", "Node's path on the workers")
+    .option("--ship-node", "send Node to workers that have none")
+    .optionsGroup("Options:")
+    .option("--work-dir <dir>", "where the jobs' files go (default: the temporary folder)")
+    .option("--keep-work", "keep the jobs' files")
+    .option("--resume", "go on from the last finished job of a run that crashed")
+    .option("--dry-run", "print the commands instead of running them")
+    .option("-q, --quiet", "print only warnings and errors");
+}
+
+export function toRunOptions(inputs: string[], { D, quiet: _, ...flags }: RunFlags): RunOptions {
+  return { ...flags, inputs, defines: D };
+}

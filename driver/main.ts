@@ -1,0 +1,23 @@
+// The `ccf` command. This is the one place where errors become exit codes.
+import { CommanderError } from "commander";
+import { Exit } from "../lib/errors";
+import { buildProgram } from "./cli";
+import { Interrupted } from "./commands/context";
+import { explainFailure } from "./failure";
+import { ClosedPipe } from "./output/stdout";
+
+function fail(error: unknown): void {
+  if (error instanceof ClosedPipe) return;
+  if (error instanceof Interrupted) {
+    // Dying of the signal tells a shell or systemd why the run ended.
+    process.kill(process.pid, error.signal);
+  } else if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? Exit.done : Exit.usage;
+  } else {
+    const { message, exitCode } = explainFailure(error);
+    process.exitCode = exitCode;
+    process.stderr.write(`ccf: ${message}\n`);
+  }
+}
+
+buildProgram().parseAsync().catch(fail);
