@@ -1,0 +1,53 @@
+// A work folder's name tells its whole state, so that one listing of the parent is enough to decide what to do, and
+// one rename changes that state or claims the folder.
+import { randomBytes } from "node:crypto";
+import { digest, nameOwner, OWNER_PATTERN } from "./owner";
+
+/** Stands for the fingerprint of a run that cannot be resumed. */
+export const NO_KEY = "0000000000000000";
+
+/** A run's own folder, or its local scratch folder. */
+export interface OpenName {
+  state: "work" | "scratch";
+  key: string;
+  id: string;
+  owner: string;
+}
+
+/** A folder that a run left for a resume, or for the user. */
+export interface ClosedName {
+  state: "resume" | "kept";
+  key: string;
+  id: string;
+  /** Milliseconds since 1970. */
+  closedAt: number;
+}
+
+export type FolderName = OpenName | ClosedName;
+
+const USER: string = digest(`${process.getuid?.()} ${process.env.HADOOP_USER_NAME ?? ""}`, 6);
+const REST = `${USER}-([0-9a-f]{16})-([0-9a-f]{12})`;
+const OPEN: RegExp = new RegExp(`^ccf-(work|scratch)-${REST}-(${OWNER_PATTERN})$`);
+const CLOSED: RegExp = new RegExp(`^ccf-(resume|kept)-${REST}-(\\d+)$`);
+
+export function makeName(fingerprint: string | undefined): OpenName {
+  const key = fingerprint === undefined ? NO_KEY : digest(fingerprint, 16);
+  return { state: "work", key, id: randomBytes(6).toString("hex"), owner: nameOwner() };
+}
+
+export function formatName(name: FolderName): string {
+  return ["ccf", name.state, USER, name.key, name.id, "owner" in name ? name.owner : name.closedAt].join("-");
+}
+
+/** Undefined for any name but that of this user's work folders. */
+export function parseName(text: string): FolderName | undefined {
+  const [, state, key, id, last] = OPEN.exec(text) ?? CLOSED.exec(text) ?? [];
+  if (state === "work" || state === "scratch") return { state, key, id, owner: last };
+  if (state === "resume" || state === "kept") return { state, key, id, closedAt: Number(last) };
+  return undefined;
+}
+
+/** The tag of the jobs that a folder's run starts. */
+export function tagOf(name: FolderName): string {
+  return `ccf-${name.id}`;
+}
