@@ -28,6 +28,8 @@ export interface WorkFolder {
    * journalled result instead, with the paths in it brought up to date. Steps run one at a time.
    */
   step<T>(name: string, action: (path: string) => Promise<T>): Promise<T>;
+  /** Gives up resuming. To be called before a finished step's files are moved away. */
+  forget(): Promise<void>;
   /** Keeps the folder only if asked to, or if it is resumable and has finished steps. Never rejects. */
   close(outcome: "done" | "failed" | "resumable"): Promise<void>;
 }
@@ -73,6 +75,11 @@ export async function openWorkFolder(request: WorkRequest, context: Context): Pr
     return result;
   }
 
+  async function forget(): Promise<void> {
+    entries.length = done = 0;
+    if (own.key !== NO_KEY) await store.remove([childOf(path, JOURNAL)]);
+  }
+
   async function close(outcome: "done" | "failed" | "resumable"): Promise<void> {
     await stopHeartbeat();
     await tidy(localScratch, context, () => rm(localScratch, { recursive: true, force: true }));
@@ -88,5 +95,5 @@ export async function openWorkFolder(request: WorkRequest, context: Context): Pr
     context.log.notice(`the work folder is kept${purpose}: ${escapeControls(left)}`);
   }
 
-  return { path, tag: tagOf(own), localScratch, step, close };
+  return { path, tag: tagOf(own), localScratch, step, forget, close };
 }
