@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { description, version } from "../package.json";
 
+import { defineGenerate } from "./commands/generate";
 import { defineRun } from "./commands/run";
 
 const COMMANDS: ((program: Command) => void)[] = [
@@ -9,7 +10,7 @@ const COMMANDS: ((program: Command) => void)[] = [
 
   // verify, explain, report
 
-  // generate
+  defineGenerate,
 
   // doctor
 ];
