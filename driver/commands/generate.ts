@@ -38,7 +38,9 @@ export function defineGenerate(program: Command): void {
     .option("--min-size <n>", "cliques: fewest IDs in a group (default: 2)", count)
     .option("--max-size <n>", "cliques: most IDs in a group (default: 5)", count)
     .option("--overlap <p>", `cliques: chance that a group joins another (default: ${KINDS.cliques.overlap})`, decimal)
-    .addOption(new Option("--format <format>", "cliques: what a line is (default: cliques)").choices(["cliques", "edges"]))
+    .addOption(
+      new Option("--format <format>", "cliques: what a line is (default: cliques)").choices(["cliques", "edges"]),
+    )
     .optionsGroup("Options:")
     .option("--seed <n>", "the same seed and options give the same bytes", count, 1)
     .addOption(new Option("--ids <form>", "how IDs are written").choices(ID_FORMS).default("integer"))

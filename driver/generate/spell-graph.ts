@@ -36,7 +36,11 @@ export async function* spellGraph(graph: Graph, options: GenerateOptions, contex
 
   while (done < graph.lines) {
     yield spellChunk();
-    context.log.progress({ step: "generating", fraction: done / graph.lines, isPrinting: options.output === undefined });
+    context.log.progress({
+      step: "generating",
+      fraction: done / graph.lines,
+      isPrinting: options.output === undefined,
+    });
     // Writes to a file never wait, and a signal is seen only between turns of the event loop.
     await setImmediate();
     context.signal.throwIfAborted();

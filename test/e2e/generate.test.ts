@@ -83,12 +83,19 @@ describe("shapes", () => {
 describe("seeds and shuffles", () => {
   test("a seed gives the same bytes in every version, and another seed others", async () => {
     const words = "rmat --scale 40 --edges 2 --shuffle-ids";
-    expect(spell(await generate(words))).toMatchInlineSnapshot();
+    expect(spell(await generate(words))).toMatchInlineSnapshot(`
+      [
+        "582551044355-403096070290",
+        "691552443738-399179272817",
+      ]
+    `);
     expect(await generate(`${words} --seed ${2 ** 32 + 1}`)).not.toEqual(await generate(words));
   });
 
   test.each(["random", "chain", "clusters", "grid", "hub", "rmat", "cliques"])("%s keeps its shape", async (kind) => {
-    const [plain, lines, ids] = await Promise.all(["", " --shuffle-lines", " --shuffle-ids"].map((flag) => generate(kind + flag)));
+    const [plain, lines, ids] = await Promise.all(
+      ["", " --shuffle-lines", " --shuffle-ids"].map((flag) => generate(kind + flag)),
+    );
     expect(lines).not.toEqual(plain);
     expect(spell(lines).sort()).toEqual(spell(plain).sort());
     expect(ids).not.toEqual(plain);
@@ -103,14 +110,17 @@ describe.each([
   ["uuid", /^[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}$/],
   ["hex", /^[0-9a-f]{32}$/],
 ])("--ids %s", (form, pattern) => {
-  test.each(["chain --nodes 3000", "rmat --scale 48 --edges 3000 --shuffle-ids"])("keeps the order of %s", async (words) => {
-    const numbers = (await generate(words)).flat();
-    const ids = (await generate(`${words} --ids ${form}`)).flat();
-    expect(ids.filter((id) => !pattern.test(id))).toEqual([]);
-    if (form === "int64") expect(ids.map(BigInt).filter((id) => id >= 2n ** 63n)).toEqual([]);
-    const compare = (list) => list.slice(1).map((id, i) => (id === list[i] ? "same" : isSmaller(id, list[i])));
-    expect(compare(ids)).toEqual(compare(numbers));
-  });
+  test.each(["chain --nodes 3000", "rmat --scale 48 --edges 3000 --shuffle-ids"])(
+    "keeps the order of %s",
+    async (words) => {
+      const numbers = (await generate(words)).flat();
+      const ids = (await generate(`${words} --ids ${form}`)).flat();
+      expect(ids.filter((id) => !pattern.test(id))).toEqual([]);
+      if (form === "int64") expect(ids.map(BigInt).filter((id) => id >= 2n ** 63n)).toEqual([]);
+      const compare = (list) => list.slice(1).map((id, i) => (id === list[i] ? "same" : isSmaller(id, list[i])));
+      expect(compare(ids)).toEqual(compare(numbers));
+    },
+  );
 });
 
 test.each([
@@ -140,7 +150,10 @@ describe("-o", () => {
   test("writes a folder, and replaces it only when told", async () => {
     const cwd = scratch();
     expect((await run("chain --nodes 3 -o a/graph", { cwd })).status).toBe(0);
-    expect(await run("hub -o a/graph", { cwd })).toMatchObject({ status: 2, stderr: expect.stringMatching(/--overwrite/) });
+    expect(await run("hub -o a/graph", { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/--overwrite/),
+    });
     expect(readFileSync(join(cwd, "a/graph/part-00000"), "utf8")).toBe("0\t1\n1\t2\n");
     expect((await run("hub --nodes 3 -o a/graph --overwrite", { cwd })).status).toBe(0);
     expect(readFileSync(join(cwd, "a/graph/part-00000"), "utf8")).toBe("0\t1\n0\t2\n");
@@ -153,8 +166,10 @@ describe("-o", () => {
     const cwd = scratch({ "spark/part-00000": "mine", "spark/_SUCCESS": "", file: "mine" });
     await run("chain -o graph", { cwd });
     writeFileSync(join(cwd, "graph/notes"), "mine");
-    for (const name of ["spark", "file", "graph"]) expect((await run(`hub -o ${name} --overwrite`, { cwd })).status).toBe(2);
-    for (const name of ["spark/part-00000", "file", "graph/notes"]) expect(readFileSync(join(cwd, name), "utf8")).toBe("mine");
+    for (const name of ["spark", "file", "graph"])
+      expect((await run(`hub -o ${name} --overwrite`, { cwd })).status).toBe(2);
+    for (const name of ["spark/part-00000", "file", "graph/notes"])
+      expect(readFileSync(join(cwd, name), "utf8")).toBe("mine");
   });
 
   test("leaves nothing when it is interrupted", async () => {
