@@ -1,0 +1,66 @@
+// The lines, in the client's log or a container's, that say why a job failed.
+import { TASK_ERROR_PREFIX } from "../../../lib/task/counters";
+import { escapeControls } from "../../../lib/text";
+
+interface Cause {
+  pattern: RegExp;
+  remedy: string;
+}
+
+const MORE_MEMORY = "Raise --memory, and leave the container's size to ccf.";
+const OTHER_NODE = "Give the path of Node 20 or later on the workers with --node, or send this one with --ship-node.";
+
+/** The most telling first. */
+const CAUSES: Cause[] = [
+  { pattern: /Cannot run program ".*/, remedy: OTHER_NODE },
+  {
+    pattern: /(node: bad option|node: .*(GLIBC|error while loading shared libraries)|^SyntaxError: ).*/,
+    remedy: OTHER_NODE,
+  },
+  { pattern: /is running .*beyond (the 'PHYSICAL'|physical) memory limit.*?used/, remedy: MORE_MEMORY },
+  {
+    pattern: /is running .*beyond (the 'VIRTUAL'|virtual) memory limit.*/,
+    remedy: "Raise -D mapreduce.map.memory.mb and -D mapreduce.reduce.memory.mb, and keep --memory as it is.",
+  },
+  { pattern: /JavaScript heap out of memory/, remedy: "Raise --memory, or use --algorithm auto." },
+  { pattern: /java\.lang\.OutOfMemoryError.*/, remedy: `${MORE_MEMORY} In local mode, raise HADOOP_HEAPSIZE_MAX.` },
+  {
+    pattern: /(Invalid resource request|capability required is more than the supported max).*/,
+    remedy: "Lower --memory, so that a container fits the cluster's limit.",
+  },
+  {
+    pattern:
+      /(No space left on device|(DiskSpace|NameSpace) quota .*exceeded|Could not find any valid local directory).*/,
+    remedy: "Free some space, or choose another disk with --work-dir.",
+  },
+];
+
+export interface Clues {
+  /** The first failed task's own message. */
+  taskMessage?: string;
+  cause?: { rank: number; text: string };
+}
+
+/** Keeps what a line tells. Returns whether it told anything. */
+export function noteClue(clues: Clues, line: string): boolean {
+  if (line.startsWith(TASK_ERROR_PREFIX)) {
+    clues.taskMessage ??= escapeControls(line.slice(TASK_ERROR_PREFIX.length));
+    return true;
+  }
+  for (const [rank, { pattern, remedy }] of CAUSES.entries()) {
+    const [found] = pattern.exec(line) ?? [];
+    if (found === undefined) continue;
+    if (rank < (clues.cause?.rank ?? CAUSES.length)) {
+      clues.cause = {
+        rank,
+        text: `${escapeControls(found.replace(/^is running/, "a task ran").replace(/\.$/, ""))}. ${remedy}`,
+      };
+    }
+    return true;
+  }
+  return false;
+}
+
+export function explainClues({ taskMessage, cause }: Clues): string | undefined {
+  return taskMessage ?? cause?.text;
+}

@@ -1,0 +1,83 @@
+// A job as the arguments of `hadoop jar`.
+import { basename } from "node:path";
+import { MiB } from "../../../lib/bytes";
+import { CcfError, Exit } from "../../../lib/errors";
+import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
+import { quote } from "../../../lib/text";
+import { bundlePath } from "../../paths";
+import type { Dataset, Job, RawInput } from "../runner";
+import { readSettings, type Settings } from "../settings";
+import { readShuffle } from "../shuffles";
+import type { Container } from "./containers";
+import { toDefineArgs } from "./defines";
+import { isPlainPath, pathToRead, pathToWrite } from "./hadoop-paths";
+import type { NodeChoice } from "./node";
+import { tuneJob } from "./tuning";
+
+/** What all jobs of a run share. */
+export interface Setup {
+  jar: string;
+  tag: string;
+  defines: Settings;
+  container: Container;
+  node: NodeChoice;
+}
+
+export interface Command {
+  args: string[];
+  /** Links to make in the command's working folder, by name, to shipped files whose own paths `-files` cannot take. */
+  links: Record<string, string>;
+}
+
+/** Local mode links shipped files into the working folder under their own names, so ours lie one level down. */
+export const LINK_FOLDER = "files";
+
+function isHidden(path: string): boolean {
+  return /^[._]/.test(basename(path));
+}
+
+function listPaths(input: Dataset | RawInput): string[] {
+  if (input.kind === "dataset") return [pathToRead(input.path) + (isHidden(input.path) ? "/part-*" : "")];
+  const hidden = input.files.find(isHidden);
+  if (hidden === undefined) return input.files.map(pathToRead);
+  throw new CcfError(Exit.usage, `Hadoop skips files whose names start with _ or a dot: ${quote(hidden)}. Rename it.`);
+}
+
+/** The files that tasks find in their working folder, by name. */
+function listShipped(job: Job, node: NodeChoice): Record<string, string> {
+  const bundles = [job.mapper, ...(job.reduce ? [job.reduce.reducer] : [])].map(bundlePath);
+  const sideFiles = job.inputs.flatMap((input) => (input.kind === "raw" ? input.sideFiles : []));
+  return { ...Object.fromEntries([...bundles, ...sideFiles].map((path) => [basename(path), path])), ...node.shipped };
+}
+
+export function buildCommand(job: Job, output: string, { jar, tag, defines, container, node }: Setup): Command {
+  const { reduce, inputs } = job;
+  const shuffle = reduce ? readShuffle(reduce.shuffle) : {};
+  const { "mapred.partitioner.class": partitioner, ...keyFields } = shuffle;
+  const settings: Settings = {
+    "mapreduce.job.name": `ccf ${job.name}`,
+    ...tuneJob(job, container, defines),
+    ...defines,
+    "mapreduce.job.tags": [tag, defines["mapreduce.job.tags"]].filter(Boolean).join(","),
+    ...readSettings("job.xml"),
+    ...keyFields,
+  };
+  const links: Record<string, string> = {};
+  const files = Object.entries(listShipped(job, node)).map(([name, path]): string => {
+    if (isPlainPath(path) && basename(path) === name) return path;
+    links[name] = path;
+    return `${LINK_FOLDER}/${name}`;
+  });
+  const heapLimit = `--max-old-space-size=${Math.ceil(container.nodeBytes / MiB)}`;
+  const task = (name: string): string => [node.command, ...TASK_NODE_FLAGS, heapLimit, `${name}.cjs`].join(" ");
+  const env = { ...job.env, ...(inputs[0]?.kind === "raw" ? inputs[0].env : {}) };
+  const args = [
+    ...["jar", jar, ...toDefineArgs(settings), "-files", files.join(",")],
+    ...inputs.flatMap(listPaths).flatMap((path) => ["-input", path]),
+    ...["-output", pathToWrite(output), "-mapper", task(job.mapper)],
+    ...(reduce ? ["-reducer", task(reduce.reducer), "-partitioner", partitioner] : []),
+    ...["-numReduceTasks", String(reduce?.reducers ?? 0)],
+    ...Object.entries(env).flatMap(([name, value]) => ["-cmdenv", `${name}=${value}`]),
+  ];
+  return { args, links };
+}

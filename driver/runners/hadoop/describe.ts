@@ -1,0 +1,15 @@
+import { shellWords } from "../../shell";
+import { type Command, LINK_FOLDER } from "./command";
+
+/** A job's command for a shell, an option a line. Like the driver, it works in a fresh folder. */
+export function describeCommand(hadoop: string, { args, links }: Command): string {
+  const lines: string[] = [];
+  for (let at = 2; at < args.length; at += 2) lines.push(shellWords(args.slice(at, at + 2)));
+  const linking = Object.entries(links).map(([name, path]) => shellWords(["ln", "-s", path, `${LINK_FOLDER}/${name}`]));
+  const steps = [
+    'cd "$(mktemp -d)"',
+    ...(linking.length > 0 ? [`mkdir ${LINK_FOLDER}`, ...linking] : []),
+    [shellWords([hadoop, ...args.slice(0, 2)]), ...lines].join(" \\\n  "),
+  ];
+  return `(${steps.join(" && ")})`;
+}

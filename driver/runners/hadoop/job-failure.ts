@@ -1,0 +1,58 @@
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
+import { CcfError, Exit } from "../../../lib/errors";
+import type { Ending } from "../../child";
+import type { Context } from "../../log";
+import type { Settings } from "../settings";
+import type { ClientLog } from "./client-log";
+import { type Clues, explainClues, noteClue } from "./clues";
+import { toDefineArgs } from "./defines";
+import { applicationOf } from "./kill";
+import { findTool, startTool, toolFailure } from "./tools";
+
+/** Logs are aggregated some seconds after a job ends, or never. */
+const LOG_TRIES = 4;
+const LOG_PAUSE_MS = 3_000;
+const LOG_READ_MS = 30_000;
+
+/** Looks through the containers' logs, until a task's own message. Returns whether there were any. */
+async function searchLogs(application: string, clues: Clues, defines: Settings, context: Context): Promise<boolean> {
+  const enough = new AbortController();
+  const signal = AbortSignal.any([context.signal, enough.signal]);
+  const timer = setTimeout((): void => enough.abort(), LOG_READ_MS);
+  const args = ["logs", ...toDefineArgs(defines), "-applicationId", application, "-log_files", "stderr", "syslog"];
+  const child = startTool("yarn", args, { signal, stdout: "pipe", isBrief: true });
+  createInterface({ input: child.process.stdout as Readable }).on("line", (line: string): void => {
+    if (noteClue(clues, line) && clues.taskMessage) enough.abort();
+  });
+  const { code } = await child.ended.finally((): void => clearTimeout(timer));
+  return code === 0 || enough.signal.aborted;
+}
+
+/** The error for a failed job: a task's own message where one can be had, and otherwise where to look. */
+export async function explainJobFailure(
+  name: string,
+  log: ClientLog,
+  ending: Ending,
+  defines: Settings,
+  context: Context,
+): Promise<CcfError> {
+  const { clues, jobId } = log;
+  const what = `job ${name}${jobId ? ` (${jobId})` : ""}`;
+  const application = jobId && !log.isLocalMode && log.outcome === "failed" ? applicationOf(jobId) : undefined;
+  if (application && !explainClues(clues) && findTool("yarn")) {
+    context.log.progress({ step: `${name} failed; reading its logs` });
+    for (let tries = 1; tries <= LOG_TRIES; tries++) {
+      if ((await searchLogs(application, clues, defines, context)) || tries === LOG_TRIES) break;
+      await sleep(LOG_PAUSE_MS, undefined, { signal: context.signal });
+    }
+  }
+  const explanation = explainClues(clues);
+  if (explanation) return new CcfError(Exit.failed, `${what} failed: ${explanation}`);
+  const where = application
+    ? `\nThe tasks' own messages are in \`yarn logs -applicationId ${application}\` or, where logs are not aggregated, ` +
+      `on the workers, in ${application}/*/stderr below yarn.nodemanager.log-dirs. The job's page is ${log.trackingUrl}`
+    : "";
+  return new CcfError(Exit.failed, toolFailure(what, ending).message + where);
+}

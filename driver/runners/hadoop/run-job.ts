@@ -1,0 +1,46 @@
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import type { Context } from "../../log";
+import type { Job, JobResult } from "../runner";
+import { ClientLog } from "./client-log";
+import { buildCommand, LINK_FOLDER, type Setup } from "./command";
+import { isPlainPath } from "./hadoop-paths";
+import { explainJobFailure } from "./job-failure";
+import { applicationOf, killApplication } from "./kill";
+import { checkResult } from "./result";
+import { startTool } from "./tools";
+
+/** A fresh working folder for the client, whose path `-files` can take. */
+function makeJobFolder(scratch: string, links: Record<string, string>): string {
+  const folder = mkdtempSync(join(isPlainPath(scratch) ? scratch : "/tmp", "ccf-job-"));
+  mkdirSync(join(folder, LINK_FOLDER));
+  for (const [name, path] of Object.entries(links)) symlinkSync(path, join(folder, LINK_FOLDER, name));
+  return folder;
+}
+
+export async function runJob(
+  job: Job,
+  output: string,
+  setup: Setup,
+  scratch: string,
+  context: Context,
+): Promise<JobResult> {
+  const { signal } = context;
+  const { args, links } = buildCommand(job, output, setup);
+  const log = new ClientLog((map: number, reduce: number): void =>
+    context.log.progress({ step: job.name, fraction: job.reduce ? (map + reduce) / 2 : map }),
+  );
+  const cwd = makeJobFolder(scratch, links);
+  try {
+    const ending = await startTool("hadoop", args, { signal, cwd, onErrorLine: (line) => log.read(line) }).ended;
+    // The client names the job before it submits it, so with no ID there is nothing to kill.
+    if (log.jobId && !log.isLocalMode && !log.outcome) {
+      await killApplication(applicationOf(log.jobId), setup.defines, context);
+    }
+    signal.throwIfAborted();
+    if (ending.code === 0 && log.outcome !== "failed") return checkResult(job, log);
+    throw await explainJobFailure(job.name, log, ending, setup.defines, context);
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
+}

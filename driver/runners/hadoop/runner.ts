@@ -1,0 +1,55 @@
+// Runs each job with `hadoop jar hadoop-streaming.jar`.
+import { tableBytesWithin } from "../../../lib/task/memory";
+import type { Context } from "../../log";
+import { createHadoopStore } from "../../stores/hadoop";
+import type { Job, JobResult, Runner } from "../runner";
+import { buildCommand, type Setup } from "./command";
+import { sizeContainer } from "./containers";
+import { parseDefines } from "./defines";
+import { describeCommand } from "./describe";
+import { chooseNode } from "./node";
+import { runJob } from "./run-job";
+import { findStreamingJar, requireStreamingJar } from "./streaming-jar";
+import { findTool, requireTool } from "./tools";
+import { chooseReducers } from "./tuning";
+
+export interface HadoopOptions {
+  /** Settings for every job, each as `key=value`. */
+  defines?: string[];
+  streamingJar?: string;
+  node?: string;
+  shipNode?: boolean;
+  /** For each task's Node process, in bytes. */
+  memory?: number;
+  /** Jobs will only be described, so Hadoop need not be installed. */
+  dryRun?: boolean;
+  /** Marks the run's jobs, so that a later run can find them. */
+  tag: string;
+  localScratch: string;
+}
+
+export async function createHadoopRunner(options: HadoopOptions, context: Context): Promise<Runner> {
+  const { streamingJar, dryRun } = options;
+  const defines = parseDefines(options.defines);
+  const node = chooseNode(options);
+  const hadoop = dryRun ? (findTool("hadoop") ?? "hadoop") : requireTool("hadoop");
+  const jar = dryRun ? (findStreamingJar(streamingJar) ?? "hadoop-streaming.jar") : requireStreamingJar(streamingJar);
+  const setup: Setup = { jar, tag: options.tag, defines, container: sizeContainer(options.memory, defines), node };
+  let isModeKnown = false;
+  return {
+    name: "hadoop",
+    store: createHadoopStore(context),
+    tableBytes: tableBytesWithin(setup.container.nodeBytes),
+    reducersFor: chooseReducers,
+    describe: (job: Job, output: string): string => describeCommand(hadoop, buildCommand(job, output, setup)),
+
+    async run(job: Job, output: string): Promise<JobResult> {
+      const result = await runJob(job, output, setup, options.localScratch, context);
+      if (!isModeKnown && result.jobId?.startsWith("job_local")) {
+        context.log.notice("Hadoop is in local mode, so jobs run on this machine. For a cluster, set HADOOP_CONF_DIR.");
+      }
+      isModeKnown = true;
+      return result;
+    },
+  };
+}

@@ -1,0 +1,94 @@
+// The settings that only make a job fit and run fast. The user's own replace them.
+import { availableParallelism, totalmem } from "node:os";
+import { MiB } from "../../../lib/bytes";
+import { roundReducers } from "../reducer-count";
+import type { Job } from "../runner";
+import type { Settings } from "../settings";
+import type { Container } from "./containers";
+
+/** A mapper's union-find shrinks a large split more than several small ones, so splits outgrow HDFS blocks. */
+const LARGEST_SPLIT_BYTES: number = 512 * MiB;
+
+/** Below this a task costs more to start than it saves. */
+const SMALLEST_SPLIT_BYTES: number = 16 * MiB;
+const SMALLEST_REDUCER_ROWS = 2e6;
+
+/** Data that would fill fewer tasks than this is still spread over as many as pay their way. */
+const MODEST_TASKS = 11;
+
+const REDUCER_ROWS = 16e6;
+const REDUCER_BYTES: number = 256 * MiB;
+
+/** Up to this much input, a job with at most one reducer runs inside its master. */
+const UBER_BYTES: number = 32 * MiB;
+const MASTER_HEAP_MB = 256;
+
+/** The client asks for the job's state this often. Stock settings add up to six seconds to each job. */
+const POLL_MS = "100";
+
+export function chooseReducers(rows: number, bytes: number): number {
+  const modest = Math.min(MODEST_TASKS, rows / SMALLEST_REDUCER_ROWS);
+  return roundReducers(Math.max(modest, rows / REDUCER_ROWS, bytes / REDUCER_BYTES));
+}
+
+function tuneSplits(bytes: number, defines: Settings): Settings {
+  if ("mapreduce.job.maps" in defines) return {};
+  // Streaming's input format ignores this limit, which users know from other jobs.
+  const limit = Number(defines["mapreduce.input.fileinputformat.split.maxsize"]) || LARGEST_SPLIT_BYTES;
+  const modest = Math.min(MODEST_TASKS, Math.floor(bytes / SMALLEST_SPLIT_BYTES));
+  const splits = Math.max(1, modest, Math.ceil(bytes / limit));
+  const size = String(Math.ceil(bytes / splits) || 1);
+  return {
+    "mapreduce.job.maps": String(splits),
+    "mapreduce.input.fileinputformat.split.minsize": size,
+    "mapreduce.input.fileinputformat.split.maxsize": size,
+  };
+}
+
+function tuneMemory(bytes: number, { heapMb, totalMb }: Container, defines: Settings): Settings {
+  // Enough not to spill: two rows for each one read, each with 16 bytes of index. Unused space still has to be cleared.
+  const sortMb = Math.min(Math.floor(heapMb / 2), Math.ceil(8 + (12 * bytes) / MiB));
+  const buffers: Record<string, Settings> = {
+    map: { "mapreduce.task.io.sort.mb": String(sortMb), "mapreduce.map.sort.spill.percent": "0.95" },
+    // In local mode all reducers share one heap, and each would otherwise count on the whole of it.
+    reduce: { "mapreduce.reduce.memory.totalbytes": String(heapMb * MiB) },
+  };
+  const settings: Settings = {};
+  for (const [phase, sized] of Object.entries(buffers)) {
+    settings[`mapreduce.${phase}.memory.mb`] = String(totalMb);
+    const heap = `mapreduce.${phase}.java.opts`;
+    if (!(heap in defines)) Object.assign(settings, { [heap]: `-Xmx${heapMb}m` }, sized);
+  }
+  return settings;
+}
+
+function tuneUber({ heapMb, totalMb }: Container): Settings {
+  return {
+    "mapreduce.job.ubertask.enable": "true",
+    "mapreduce.job.ubertask.maxbytes": String(UBER_BYTES),
+    "yarn.app.mapreduce.am.resource.mb": String(totalMb + MASTER_HEAP_MB),
+    // This replaces the site's options, where the flag that the master needs on Java 17 may have been.
+    "yarn.app.mapreduce.am.command-opts": `-Xmx${heapMb + MASTER_HEAP_MB}m -XX:+IgnoreUnrecognizedVMOptions --add-opens=java.base/java.lang=ALL-UNNAMED`,
+  };
+}
+
+function tuneLocalMode({ heapMb }: Container): Settings {
+  // Tasks share the client's heap, which is a quarter of the machine's memory unless set.
+  const tasks = String(Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / 4 / (heapMb * MiB)))));
+  return { "mapreduce.local.map.tasks.maximum": tasks, "mapreduce.local.reduce.tasks.maximum": tasks };
+}
+
+export function tuneJob(job: Job, container: Container, defines: Settings): Settings {
+  const bytes = job.inputs.reduce((sum: number, input): number => sum + input.bytes, 0);
+  // Raw input may be compressed.
+  const textBytes = job.inputs[0]?.kind === "raw" ? 5 * bytes : bytes;
+  const isSmall = textBytes <= UBER_BYTES && (job.reduce?.reducers ?? 0) <= 1;
+  return {
+    ...tuneSplits(bytes, defines),
+    ...tuneMemory(textBytes, container, defines),
+    ...(isSmall ? tuneUber(container) : {}),
+    ...tuneLocalMode(container),
+    "mapreduce.client.completion.pollinterval": POLL_MS,
+    "mapreduce.client.progressmonitor.pollinterval": POLL_MS,
+  };
+}

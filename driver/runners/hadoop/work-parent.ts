@@ -1,0 +1,25 @@
+import { tmpdir, userInfo } from "node:os";
+import type { Context } from "../../log";
+import { childOf, isRemote } from "../../stores/store";
+import { parseSettings } from "../settings";
+import { parseDefines } from "./defines";
+import { askTool, isNoise, toolFailure } from "./tools";
+
+/** Hadoop prints its own configuration, and needs no cluster for that. */
+async function askFileSystem({ signal }: Context): Promise<string> {
+  const answer = await askTool("hadoop", ["org.apache.hadoop.conf.Configuration"], { signal, onErrorLine: isNoise });
+  if (answer.code !== 0) throw toolFailure("reading Hadoop's configuration", answer);
+  const settings = parseSettings(answer.output);
+  const lookUp = (whole: string, name: string): string =>
+    settings[name] ?? process.env[name.slice("env.".length)] ?? whole;
+  const fileSystem = (settings["fs.defaultFS"] ?? "").trim().replace(/\$\{([^}]+)\}/g, lookUp);
+  return isRemote(fileSystem) ? fileSystem : (settings["fs.default.name"] ?? fileSystem);
+}
+
+/** Where work folders go: a whole URI on the default file system or, if that is the local disk, a plain path. */
+export async function findDefaultWorkFolder(context: Context, defines?: string[]): Promise<string> {
+  const fileSystem = parseDefines(defines)["fs.defaultFS"] ?? (await askFileSystem(context));
+  if (!isRemote(fileSystem)) return tmpdir();
+  const user = process.env.HADOOP_USER_NAME ?? userInfo().username;
+  return childOf(fileSystem, `tmp/ccf-${user.replace(/[^\w.-]/g, "-")}`);
+}

@@ -1,0 +1,16 @@
+import { readFileSync } from "node:fs";
+import { confPath } from "../paths";
+
+/** Hadoop settings, by name. */
+export type Settings = Record<string, string>;
+
+/** The properties of a configuration file as this project or Hadoop itself writes it: name first, no markup inside. */
+export function parseSettings(xml: string): Settings {
+  const properties = xml.replace(/<!--.*?-->/gs, "").matchAll(/<name>([^<]*)<\/name>\s*<value>([^<]*)<\/value>/g);
+  return Object.fromEntries([...properties].map(([, name, value]) => [name, value]));
+}
+
+/** The settings in a file of hadoop-conf/. */
+export function readSettings(name: string): Settings {
+  return parseSettings(readFileSync(confPath(name), "utf8"));
+}
