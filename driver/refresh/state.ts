@@ -1,0 +1,84 @@
+// The layout of a state folder, which docs/cron.md describes.
+import { buffer } from "node:stream/consumers";
+import { CcfError, Exit } from "../../lib/errors";
+import { escapeControls } from "../../lib/text";
+import type { Context } from "../log";
+import { openStore, resolvePath } from "../stores/open";
+import { childOf, isRemote, type Store } from "../stores/store";
+
+const OWN = "_ccf";
+const GENERATIONS = "generations";
+const CURRENT = "current";
+/** Stores on which a rename is a copy, which readers would see half done. */
+const OBJECT_STORES = /^(s3[an]?|gs|wasbs?|oss|cosn?|swift):/i;
+
+export interface State {
+  store: Store;
+  path: string;
+  isLocal: boolean;
+  generations: string;
+  current: string;
+  /** The folder of all that is not for readers. It also marks the state folder as made by ccf. */
+  own: string;
+  locks: string;
+  /** Generations on their way in or out. */
+  drafts: string;
+  work: string;
+}
+
+export async function openState(given: string, context: Context): Promise<State> {
+  if (given === "") throw new CcfError(Exit.usage, "--state is empty. Give it a folder.");
+  const path = resolvePath(given);
+  if (OBJECT_STORES.test(path)) {
+    const cause = `${escapeControls(path)} is on an object store, which cannot publish a folder whole`;
+    throw new CcfError(Exit.usage, `${cause}. Keep --state on HDFS or on a local disk.`);
+  }
+  const own = childOf(path, OWN);
+  return {
+    store: await openStore(path, context),
+    path,
+    isLocal: !isRemote(path),
+    generations: childOf(path, GENERATIONS),
+    current: childOf(path, CURRENT),
+    own,
+    locks: childOf(own, "locks"),
+    drafts: childOf(own, "drafts"),
+    work: childOf(own, "work"),
+  };
+}
+
+/** Whether a refresh has run here. Refuses a folder in which the state's names belong to someone else. */
+export async function checkState({ store, path }: State): Promise<boolean> {
+  const names = (await store.names(path)) ?? [];
+  const taken = names.find((name) => name === GENERATIONS || name === CURRENT);
+  if (names.includes(OWN) || taken === undefined) return names.includes(OWN);
+  const cause = `${escapeControls(path)} holds "${taken}", which ccf did not make`;
+  throw new CcfError(Exit.usage, `${cause}. Give --state a folder of its own.`);
+}
+
+export function generationPath(state: State, generation: number): string {
+  return childOf(state.generations, String(generation).padStart(6, "0"));
+}
+
+/** The numbers of the published generations, oldest first. */
+export async function listGenerations(state: State): Promise<number[]> {
+  const names = (await state.store.names(state.generations)) ?? [];
+  return names
+    .filter((name) => /^(\d{6}|[1-9]\d{6,})$/.test(name))
+    .map(Number)
+    .sort((a, b) => a - b);
+}
+
+/** Undefined if the file holds no JSON. */
+export async function readJson<T>(store: Store, path: string): Promise<T | undefined> {
+  const bytes = await buffer(store.read([path]));
+  try {
+    return JSON.parse(bytes.toString());
+  } catch {
+    return undefined;
+  }
+}
+
+export function formatJson(value: unknown): string {
+  return `${JSON.stringify(value, undefined, 2)}\n`;
+}
