@@ -2,13 +2,14 @@ import { Command } from "commander";
 import { description, version } from "../package.json";
 
 import { defineGenerate } from "./commands/generate";
+import { defineReport } from "./commands/report";
 import { defineRun } from "./commands/run";
 
 const COMMANDS: ((program: Command) => void)[] = [
   defineRun,
   // refresh, status
 
-  // verify, explain, report
+  defineReport,
 
   defineGenerate,
 

@@ -1,0 +1,25 @@
+import type { Command } from "commander";
+import { withContext } from "./context";
+
+const EXAMPLES = `
+Examples:
+  ccf report clusters -o report.html
+  ccf report auto.json ccf.json star.json -o algorithms.html
+  ccf report hdfs:///data/state -o trend.html`;
+
+export function defineReport(program: Command): void {
+  program
+    .command("report")
+    .description("chart one or more runs in a self-contained HTML file")
+    .argument("<path...>", "output folders, summary files or refresh states; local, or Hadoop URIs")
+    .requiredOption("-o, --output <file.html>", "the file to write or replace; - for standard output")
+    .option("-q, --quiet", "print only warnings and errors")
+    .addHelpText("after", EXAMPLES)
+    .action(
+      (paths: string[], flags: { output: string; quiet?: boolean }): Promise<void> =>
+        withContext(flags, async (context): Promise<void> => {
+          const { writeReport } = await import("../report/report");
+          await writeReport(paths, flags.output, context);
+        }),
+    );
+}

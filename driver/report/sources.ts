@@ -1,0 +1,71 @@
+// Turns the paths that the user gave into what the page shows.
+import { basename } from "node:path";
+import { CcfError, Exit } from "../../lib/errors";
+import { escapeControls } from "../../lib/text";
+import type { Context } from "../log";
+import { openStore, resolvePath } from "../stores/open";
+import { childOf, type Store } from "../stores/store";
+import type { Report, TrendPoint } from "./model";
+import { readSummary } from "./read-summary";
+
+const SUMMARY_FILE = "_summary.json";
+
+function refuse(path: string, message: string): CcfError {
+  return new CcfError(Exit.badInput, `${escapeControls(path)} ${message}`);
+}
+
+/** For each path, as few of its last parts as tell it from the others. */
+function nameAll(paths: string[]): string[] {
+  const whole = paths.map((path) =>
+    path
+      .replace(`/${SUMMARY_FILE}`, "")
+      .replace(/\.json$/, "")
+      .split("/"),
+  );
+  const tail = (parts: string[], length: number): string => parts.slice(-length).join("/");
+  return whole.map((parts, i): string => {
+    for (let length = 1; length <= parts.length; length++) {
+      const name = tail(parts, length);
+      if (whole.every((other, j) => i === j || tail(other, length) !== name)) return name;
+    }
+    return paths[i];
+  });
+}
+
+async function readState(store: Store, path: string, name: string): Promise<Report> {
+  const folder = childOf(path, "generations");
+  const numbers = ((await store.names(folder)) ?? []).filter((entry) => /^\d+$/.test(entry)).sort((a, b) => +a - +b);
+  if (numbers.length === 0) throw refuse(path, "has no generation yet. Run ccf refresh first.");
+  const points: TrendPoint[] = [];
+  const report: Report = { runs: [], trends: [{ name, points }] };
+  for (const number of numbers) {
+    const summary = await readSummary(store, childOf(childOf(folder, number), SUMMARY_FILE));
+    points.push({ ...summary, generation: +number });
+    report.runs = [{ name: `${name}, generation ${+number}`, summary }];
+  }
+  return report;
+}
+
+async function readSource(path: string, name: string, context: Context): Promise<Report> {
+  const store = await openStore(path, context);
+  const entries = await store.names(path);
+  if (entries === undefined) throw refuse(path, "does not exist.");
+  const isFile = entries.length === 1 && entries[0] === basename(path);
+  if (!isFile && entries.includes("generations")) return readState(store, path, name);
+  if (!isFile && !entries.includes(SUMMARY_FILE)) {
+    throw refuse(path, `has no ${SUMMARY_FILE}. Give a folder from ccf run -o, a file from --summary, or a state.`);
+  }
+  if (!isFile && !entries.includes("_SUCCESS")) context.log.warn(`${escapeControls(path)} has no _SUCCESS.`);
+  return {
+    runs: [{ name, summary: await readSummary(store, isFile ? path : childOf(path, SUMMARY_FILE)) }],
+    trends: [],
+  };
+}
+
+export async function readSources(given: string[], context: Context): Promise<Report> {
+  const paths = [...new Set(given.map(resolvePath))];
+  const names = nameAll(paths);
+  const reports: Report[] = [];
+  for (const [i, path] of paths.entries()) reports.push(await readSource(path, names[i], context));
+  return { runs: reports.flatMap(({ runs }) => runs), trends: reports.flatMap(({ trends }) => trends) };
+}
