@@ -1,0 +1,123 @@
+#!/bin/sh
+# Real Apache Hadoop on this machine, from Maven's jars, for tests and for trying things out.
+set -eu
+here=$(cd "$(dirname "$0")/hadoop" && pwd)
+. "$here/common.sh"
+
+USAGE='usage: scripts/hadoop.sh [--no-namespace] ACTION
+  local COMMAND...   run a command with Hadoop in local mode
+  yarn COMMAND...    start HDFS, YARN and the history server, run a command, and stop them
+  start [local]      the same until stopped:  eval "$(scripts/hadoop.sh start)"
+  stop               stop what this shell started, and delete its files
+  fetch              only fill the cache, and print the path of the streaming jar if there is one
+The cluster lives in a network namespace that has only loopback. With --no-namespace it does not, and two of
+its services then listen on every interface, with no authentication.'
+START_SECONDS=300
+
+# For a shell, in single quotes.
+quoted() { printf "'%s'" "$(printf %s "$1" | sed "s/'/'\\\\''/g")"; }
+
+# A private folder with the configuration and the three commands. Nothing is shared between two of them but the jars.
+make_state() {
+  jar=$(sh "$here/fetch.sh")
+  [ -n "$jar" ] || say "Maven does not serve hadoop-streaming. Set HADOOP_STREAMING_JAR, or put it at $cache/hadoop-streaming.jar"
+  : "${JAVA_HOME:=$(java -XshowSettings:properties -version 2>&1 | sed -n 's/^ *java.home = //p')}"
+  nsenter=$(command -v nsenter || true)
+  state=$(mktemp -d /tmp/ccf-hadoop.XXXXXX)
+  mkdir -p "$state/bin" "$state/logs" "$state/conf"
+  for name in JAVA_HOME jars java_flags brief_flags nsenter; do
+    eval "value=\$$name"
+    echo "$name=$(quoted "$value")"
+  done >"$state/launch.env"
+  for tool in hadoop mapred yarn; do
+    printf '#!/bin/sh\nexec /bin/sh %s %s %s "$@"\n' "$(quoted "$here/launch.sh")" "$state" $tool >"$state/bin/$tool"
+    chmod +x "$state/bin/$tool"
+  done
+  cp "$here/../../hadoop-conf/test-cluster/log4j.properties" "$state/conf/"
+  property="<property><name>%s</name><value>$state/%s</value></property>"
+  printf "<configuration>$property$property</configuration>\n" hadoop.tmp.dir data \
+    mapreduce.jobtracker.staging.root.dir staging >"$state/conf/core-site.xml"
+}
+
+has_logged() { grep -qs "$2" "$state/logs/$1.log"; }
+
+start_cluster() {
+  for file in "$here"/../../hadoop-conf/test-cluster/*.xml; do
+    sed -e "s|@STATE@|$state|" -e "s|@CLASSPATH@|$jars/*,$state/conf|" -e "s|@JAVA_FLAGS@|$java_flags $brief_flags|" \
+      "$file" >"$state/conf/$(basename "$file")"
+  done
+  # The daemons' web pages are not in these jars, but their folders must exist.
+  mkdir -p "$state/conf/webapps/hdfs" "$state/conf/webapps/datanode" "$state/conf/webapps/static"
+  touch "$state/running"
+  set -- sh "$here/daemons.sh" "$state"
+  if $isolated; then
+    isolate="unshare --map-root-user --net --uts --pid --fork --kill-child --mount-proc"
+    prepare='PATH=$PATH:/usr/sbin:/sbin ip link set lo up && hostname localhost && exec "$@"'
+    $isolate sh -c "$prepare" - true || { say "cannot make a network namespace here. Use local mode, or see --help." && exit 3; }
+    set -- setsid $isolate sh -c "$prepare" - "$@"
+  fi
+  "$@" </dev/null >"$state/logs/cluster.log" 2>&1 &
+  holder=$!
+  echo $holder >"$state/holder"
+  ! $isolated || cp "$state/holder" "$state/namespace"
+  waited=0
+  until has_logged datanode "Successfully sent block report" && has_logged nodemanager "Registered with ResourceManager" &&
+    has_logged historyserver "Instantiated HistoryClientService"; do
+    waited=$((waited + 1))
+    is_alive $holder && [ $waited -lt $START_SECONDS ] || die "the cluster did not start: $(tail -n 15 "$state"/logs/*.log)"
+    sleep 1
+  done
+}
+
+# A process that has ended, but that nobody has waited for, has no command line.
+is_alive() { ps -ww -o args= -p "$1" | grep -qF "$state"; }
+
+stop_cluster() {
+  rm -f "$state/running"
+  while [ -f "$state/holder" ] && is_alive "$(cat "$state/holder")"; do sleep 0.2; done
+  chmod -R u+w "$state" && rm -rf "$state"
+}
+
+# Should the given process be killed outright, the cluster still stops.
+stop_after() {
+  (while [ -d "$state" ] && kill -0 "$1"; do sleep 1; done; [ ! -d "$state" ] || stop_cluster) </dev/null >/dev/null 2>&1 &
+}
+
+print_environment() {
+  echo "export CCF_HADOOP_STATE=$state HADOOP_CONF_DIR=$state/conf PATH=$state/bin:\"\$PATH\""
+  [ -z "$jar" ] || echo "export HADOOP_STREAMING_JAR=$(quoted "$jar")"
+}
+
+set_up() {
+  make_state
+  trap stop_cluster EXIT
+  trap 'exit 130' INT HUP TERM
+  [ "$1" = local ] || start_cluster
+}
+
+isolated=true
+[ "${1:-}" != --no-namespace ] || { isolated=false && shift; }
+action=${1:-}
+[ $# -eq 0 ] || shift
+case $action in
+  fetch) exec sh "$here/fetch.sh" ;;
+  local | yarn)
+    set_up "$action"
+    eval "$(print_environment)"
+    stop_after $$
+    "${@:-${SHELL:-sh}}"
+    ;;
+  start)
+    set_up "${1:-yarn}"
+    trap - EXIT
+    [ -z "${CCF_HADOOP_OWNER:-}" ] || stop_after "$CCF_HADOOP_OWNER"
+    print_environment
+    ;;
+  stop)
+    state=${CCF_HADOOP_STATE:-}
+    [ -f "$state/launch.env" ] || die "CCF_HADOOP_STATE names no cluster. Stop it from the shell that started it."
+    stop_cluster
+    ;;
+  -h | --help) echo "$USAGE" ;;
+  *) echo "$USAGE" >&2 && exit 2 ;;
+esac

@@ -1,0 +1,70 @@
+// Real Hadoop for the suites that scripts/test-on-hadoop.sh runs. All files of one run share what is started here.
+import { randomUUID } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, beforeEach } from "vitest";
+import { ccf, execute, ROOT, rowsOf, scratch } from "./ccf";
+
+const NO_NAMESPACE = 3;
+
+/** The set-up's own folder; empty where this system cannot isolate a cluster. */
+async function start(mode) {
+  if (!process.env.CCF_TEST_CLUSTERS) throw new Error("Run this suite with scripts/test-on-hadoop.sh.");
+  const note = join(process.env.CCF_TEST_CLUSTERS, mode);
+  if (!existsSync(note)) {
+    const { status, stdout, stderr } = await execute("sh", [join(ROOT, "scripts/hadoop.sh"), "start", mode]);
+    if (status !== 0 && status !== NO_NAMESPACE) throw new Error(stderr);
+    if (status !== 0) console.warn(`SKIPPED, NOT TESTED: every test on YARN. ${stderr}`);
+    writeFileSync(note, /CCF_HADOOP_STATE=(\S+)/.exec(stdout)?.[1] ?? "");
+  }
+  return readFileSync(note, "utf8");
+}
+
+/** Options that cut any input into splits of about this size. */
+export const splitsOf = (bytes) => ["-D", `mapreduce.input.fileinputformat.split.maxsize=${bytes}`];
+
+/** Call at the top of a file or a `describe`. `mode` is "local" (no daemons, local paths) or "yarn" (with HDFS). */
+export function useHadoop(mode) {
+  const hadoop = {
+    /** The folder with bin/, conf/ and logs/. */
+    state: "",
+    /** Variables that make `hadoop`, `mapred` and `yarn` reach this set-up. */
+    env: {},
+    /** `ccf` and `execute` of ./ccf, with those variables. */
+    ccf: (args, options = {}) => ccf(args, { ...options, env: { ...hadoop.env, ...options.env } }),
+    execute: (command, args, options = {}) =>
+      execute(command, args, { ...options, env: { ...hadoop.env, ...options.env } }),
+
+    /** `hadoop fs`, which must succeed. Returns its output as latin1. */
+    async fs(...args) {
+      const { status, stdout, stderr } = await hadoop.execute("hadoop", ["fs", ...args]);
+      if (status !== 0) throw new Error(`hadoop fs ${args.join(" ")}: ${stderr}`);
+      return stdout;
+    },
+
+    /** A path on HDFS that does not exist yet. */
+    newPath: () => `hdfs://localhost:9000/test-${randomUUID().slice(0, 8)}`,
+
+    /** A new folder on HDFS that holds `files`, given as to `scratch`. */
+    async upload(files) {
+      const folder = hadoop.newPath();
+      await hadoop.fs("-put", scratch(files), folder);
+      return folder;
+    },
+
+    /** The sorted rows of an output folder on HDFS. */
+    rowsIn: async (folder) => rowsOf(await hadoop.fs("-cat", `${folder}/part-*`)),
+  };
+  beforeAll(async () => {
+    hadoop.state = await start(mode);
+    Object.assign(hadoop.env, {
+      PATH: `${hadoop.state}/bin:${process.env.PATH}`,
+      HADOOP_CONF_DIR: `${hadoop.state}/conf`,
+      HADOOP_STREAMING_JAR: process.env.HADOOP_STREAMING_JAR,
+      // The tests' jobs are too short to gain from Java's optimising compiler.
+      HADOOP_CLIENT_OPTS: "-XX:TieredStopAtLevel=1",
+    });
+  });
+  beforeEach(({ skip }) => skip(hadoop.state === "", "no network namespace for the cluster"));
+  return hadoop;
+}
