@@ -24,7 +24,12 @@ make_state() {
   : "${JAVA_HOME:=$(java -XshowSettings:properties -version 2>&1 | sed -n 's/^ *java.home = //p')}"
   nsenter=$(command -v nsenter || true)
   state=$(mktemp -d /tmp/ccf-hadoop.XXXXXX)
-  mkdir -p "$state/bin" "$state/logs" "$state/conf"
+  mkdir -p "$state/bin" "$state/logs" "$state/conf" "$state/classes"
+  if [ -f "$archive" ]; then
+    java_flags="$java_flags -XX:SharedArchiveFile=$archive -Xlog:disable"
+  else
+    java_flags="$java_flags -XX:DumpLoadedClassList=$state/classes/%p"
+  fi
   for name in JAVA_HOME jars java_flags brief_flags nsenter; do
     eval "value=\$$name"
     echo "$name=$(quoted "$value")"
@@ -43,7 +48,7 @@ has_logged() { grep -qs "$2" "$state/logs/$1.log"; }
 
 start_cluster() {
   for file in "$here"/../../hadoop-conf/test-cluster/*.xml; do
-    sed -e "s|@STATE@|$state|" -e "s|@CLASSPATH@|$jars/*,$state/conf|" -e "s|@JAVA_FLAGS@|$java_flags $brief_flags|" \
+    sed -e "s|@STATE@|$state|" -e "s|@JARS@|$jars/*|" -e "s|@JAVA_FLAGS@|$java_flags $brief_flags|" \
       "$file" >"$state/conf/$(basename "$file")"
   done
   # The daemons' web pages are not in these jars, but their folders must exist.
@@ -72,9 +77,20 @@ start_cluster() {
 # A process that has ended, but that nobody has waited for, has no command line.
 is_alive() { ps -ww -o args= -p "$1" | grep -qF "$state"; }
 
+# Every JVM starts in about half the time from an archive of the classes that the first cluster to run a job loaded.
+archive_classes() {
+  [ ! -f "$archive" ] && grep -qs YarnChild "$state"/classes/* || return 0
+  say "archiving Hadoop's classes, once, so that it starts faster from now on"
+  . "$state/launch.env"
+  cat "$state"/classes/* | awk '/^[a-z]/ && !seen[$1]++ { print $1 }' >"$state/classes.txt"
+  "$JAVA_HOME/bin/java" -Xshare:dump -XX:+UseSerialGC -XX:SharedClassListFile="$state/classes.txt" \
+    -XX:SharedArchiveFile="$archive.$$" -cp "$jars/*" >/dev/null 2>&1 && mv -f "$archive.$$" "$archive" || rm -f "$archive.$$"
+}
+
 stop_cluster() {
   rm -f "$state/running"
   while [ -f "$state/holder" ] && is_alive "$(cat "$state/holder")"; do sleep 0.2; done
+  archive_classes
   chmod -R u+w "$state" && rm -rf "$state"
 }
 

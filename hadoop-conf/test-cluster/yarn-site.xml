@@ -7,7 +7,7 @@
   <property><name>yarn.resourcemanager.connect.retry-interval.ms</name><value>500</value></property>
   <property><name>yarn.resourcemanager.connect.max-wait.ms</name><value>120000</value></property>
   <property><name>yarn.nodemanager.aux-services</name><value>mapreduce_shuffle</value></property>
-  <property><name>yarn.application.classpath</name><value>@CLASSPATH@</value></property>
+  <property><name>yarn.application.classpath</name><value>@JARS@,@STATE@/conf</value></property>
   <property><name>yarn.nodemanager.env-whitelist</name><value>JAVA_HOME,PATH,LANG,LC_ALL</value></property>
   <property><name>yarn.nodemanager.log-dirs</name><value>@STATE@/logs/containers</value></property>
   <property><name>yarn.log-aggregation-enable</name><value>true</value></property>

@@ -2,6 +2,7 @@
 version=$(sed -n 's|.*<hadoop.version>\(.*\)</hadoop.version>.*|\1|p' "$here/pom.xml")
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/ccf-streaming
 jars=$cache/hadoop-$version
+archive=$jars.jsa
 
 # For every JVM; and for those that do little work, which start sooner this way.
 java_flags="--add-opens=java.base/java.lang=ALL-UNNAMED -XX:+UseSerialGC -XX:-UsePerfData"
