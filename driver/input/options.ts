@@ -1,3 +1,5 @@
+import type { StoredFile } from "../stores/store";
+
 /** How to read the input. What is left out is detected. */
 export interface InputOptions {
   format?: "edges" | "cliques" | "mtx" | "dimacs";
@@ -6,6 +8,8 @@ export interface InputOptions {
   /** The characters that start a comment; empty for none. */
   comment?: string;
   encoding?: string;
+  /** False if quotes are only text. */
+  quotes?: boolean;
   /** The two ID columns, as `A,B`: header names, or numbers from 1. */
   columns?: string;
   score?: string;
@@ -17,4 +21,11 @@ export interface InputOptions {
   /** Replaces the default null markers. */
   null?: string[];
   maxBadLines?: number;
+}
+
+export interface ReadOptions extends InputOptions {
+  /** Files of the input, as `listInputFiles` names them, that earlier runs have read. They only lend their layout. */
+  known?: string[];
+  /** The input's files, if the caller has listed them, so that one that arrives later is not read. */
+  listed?: StoredFile[];
 }

@@ -1,161 +1,139 @@
-// The fast paths of the reader: clean lines, four bytes at a time, straight into a batch.
-import { CR, firstMarkedByte, fourDigits, LF, markControl, markNonDigit, QUOTE, SPACE, ZERO } from "../bytes";
-import { MAX_ID_BYTES } from "../ids/order";
+// The fast path of the reader. It takes clean lines, and stops at any other for the general parser (rows.ts) to judge.
+import { QUOTE, SPACE, TAB } from "../bytes";
 import type { PairBatch } from "../table/pair-batch";
+import { findCellEnd, isDoubtful, passBreak, readScore } from "./scan-cells";
+import { fillWithIntegerPairs, fillWithIntegerRows } from "./scan-integers";
 import type { ScanPlan } from "./scan-plan";
 
-const POWERS_OF_TEN: Int32Array = Int32Array.of(1, 10, 100, 1000);
 /** After a line that is not two small integers, this many bytes go to the slower scanner before the next try. */
 const STRETCH = 8192;
-const DOT = 0x2e;
-const PLUS = 0x2b;
-/** The last byte of a no-break space in UTF-8, and all of it in Windows-1252. */
-const NO_BREAK_SPACE = 0xa0;
+/** A clique of more IDs than this goes to the general parser. */
+const MAX_IDS = 8192;
+
+/** Is told of each pair just before it ends: its line, from 0 at the block's start, and its score or NaN. */
+export type Trace = (line: number, score: number) => void;
 
 export class Scanner {
-  /** How many lines have been taken so far, each as one edge. */
+  /** Running totals of the block, which the parser resets. It adds the lines that it reads itself. */
   lines = 0;
+  edges = 0;
+  lowScores = 0;
   private readonly batch: PairBatch;
+  private readonly trace: Trace | undefined;
+  /** The start and end of each ID of the line in hand. */
+  private readonly spans: Int32Array = new Int32Array(2 * MAX_IDS);
+  private spanCount = 0;
+  private readonly score: Float64Array = new Float64Array(1);
 
-  constructor(batch: PairBatch) {
+  constructor(batch: PairBatch, trace?: Trace) {
     this.batch = batch;
+    this.trace = trace;
   }
 
   /**
    * Takes clean lines from `start` on, and returns the start of the first other line, or `end`.
-   * The byte before `end` is a line feed, and `PADDING` follows it.
+   * The byte before `end` is a line break, and `PADDING` follows it, which does not start with a line feed.
    */
   scan(view: DataView, start: number, end: number, plan: ScanPlan): number {
-    const twoIntegers = plan.plainIntegers && plan.cells === 2;
     let at = start;
     while (at < end) {
-      if (twoIntegers) at = this.scanSmallIntegers(view, at, end, plan.separator);
+      if (plan.integers && !this.trace) at = this.scanIntegers(view, at, end, plan);
+      if (plan.onlyIntegers) break;
       const stop = Math.min(end, at + STRETCH);
-      at = this.scanCells(view, at, stop, plan);
+      at = this.scanLines(view, at, stop, plan);
       if (at < stop) break;
     }
     return at;
   }
 
-  private scanSmallIntegers(view: DataView, start: number, end: number, separator: number): number {
+  private scanIntegers(view: DataView, start: number, end: number, plan: ScanPlan): number {
     const { batch } = this;
+    const mayBePairs = plan.minCells === 2 && plan.prefix < 0;
     let at = start;
     while (at < end) {
       const before = batch.refCount;
-      at = fillWithSmallIntegers(view, at, end, separator, batch);
+      if (mayBePairs) at = fillWithIntegerPairs(view, at, end, plan.separator, batch);
+      at = fillWithIntegerRows(view, at, end, plan, batch);
       this.lines += (batch.refCount - before) >> 1;
+      this.edges += (batch.refCount - before) >> 1;
       if (batch.refCount < batch.refs.length) break;
       batch.flush();
     }
     return at;
   }
 
-  private scanCells(view: DataView, start: number, stop: number, plan: ScanPlan): number {
-    const { batch } = this;
+  private scanLines(view: DataView, start: number, stop: number, plan: ScanPlan): number {
+    const { spans } = this;
     let at = start;
     while (at < stop) {
-      const { refCount, wordCount } = batch;
-      const next = addLine(view, at, plan, batch);
-      if (next < 0) {
-        batch.refCount = refCount;
-        batch.wordCount = wordCount;
-        break;
+      const next = this.splitLine(view, at, plan);
+      if (next < 0) break;
+      const count = this.spanCount;
+      if (count === 2 || (plan.scoreColumn >= 0 && this.score[0] < plan.minScore)) {
+        for (let i = 0; i < count; i += 2) this.addPair(view, spans[i], spans[i + 1], i, plan);
+        if (count > 2) this.lowScores++;
+      } else {
+        for (let i = 2; i < count; i += 2) this.addPair(view, spans[0], spans[1], i, plan);
+        this.edges += (count >> 1) - 1;
       }
       this.lines++;
-      batch.endPair();
       at = next;
     }
     return at;
   }
-}
 
-/** Takes lines of two canonical integers of up to nine digits until the batch is full. Returns where it stopped. */
-function fillWithSmallIntegers(
-  view: DataView,
-  start: number,
-  end: number,
-  separator: number,
-  batch: PairBatch,
-): number {
-  const { refs } = batch;
-  let count = batch.refCount;
-  let line = start;
-  let at = start;
-  while (at < end && count < refs.length) {
-    const first = at;
-    let word = view.getInt32(at, true);
-    const leadingZero = (word & 0xff) === ZERO;
-    let marks = markNonDigit(word);
-    let value = 0;
-    while (marks === 0) {
-      value = (Math.imul(value, 10_000) + fourDigits(word)) | 0;
-      at += 4;
-      word = view.getInt32(at, true);
-      marks = markNonDigit(word);
-    }
-    const digits = firstMarkedByte(marks);
-    at += digits;
-    if ((at - first - 1) >>> 0 > (leadingZero ? 0 : 8)) break;
-    refs[count] = Math.imul(value, POWERS_OF_TEN[digits]) + fourDigits((word << (24 - 8 * digits)) << 8);
-    const after = (word >> (8 * digits)) & 0xff;
-    at++;
-    if ((count & 1) === 0) {
-      if (after !== separator) break;
-    } else {
-      if (after !== LF && (after !== CR || view.getUint8(at++) !== LF)) break;
-      line = at;
-    }
-    count++;
+  private addPair(view: DataView, start: number, end: number, otherSpan: number, plan: ScanPlan): void {
+    const { batch, spans } = this;
+    batch.add(view, start, end);
+    batch.add(view, spans[otherSpan], spans[otherSpan + 1]);
+    this.trace?.(this.lines, plan.scoreColumn < 0 ? Number.NaN : this.score[0]);
+    batch.endPair();
   }
-  batch.refCount = count & ~1;
-  return line;
-}
 
-/** Adds one clean line's IDs and returns the next line's start, or -1 with the batch to be rolled back. */
-function addLine(view: DataView, line: number, plan: ScanPlan, batch: PairBatch): number {
-  const { separator, cells } = plan;
-  let at = line;
-  for (let cell = 0; ; cell++) {
-    const quoted = plan.quotes && view.getUint8(at) === QUOTE;
-    const start = quoted ? at + 1 : at;
-    const end = findCellEnd(view, start, plan);
-    at = end;
-    if (quoted && view.getUint8(at++) !== QUOTE) return -1;
-    const isId = cell === plan.firstColumn || cell === plan.secondColumn;
-    if (isId || cell === 0 || separator === SPACE) {
-      if (isDoubtful(view, start, end, plan.doubtful)) return -1;
-      if (isId) batch.add(view, start, end);
+  /** Finds a clean line's IDs and score, and returns the next line's start; or returns -1. */
+  private splitLine(view: DataView, line: number, plan: ScanPlan): number {
+    const { spans } = this;
+    const { separator, otherSeparator } = plan;
+    const blanks = separator === SPACE;
+    let count = 0;
+    let at = line;
+    for (let cell = 0; ; cell++) {
+      const isId = cell === plan.firstColumn || cell === plan.secondColumn || plan.cliques;
+      const highBytes = plan.highBytes || !isId;
+      let first = view.getUint8(at);
+      while (first === SPACE || (blanks && first === TAB)) first = view.getUint8(++at);
+      let start = at;
+      let end: number;
+      if (first === QUOTE && plan.quotes) {
+        end = findCellEnd(view, ++start, QUOTE, highBytes);
+        if (view.getUint8(end) !== QUOTE) return -1;
+        at = end + 1;
+      } else {
+        end = findCellEnd(view, start, separator, highBytes);
+        at = end;
+        if (blanks && start === end) return this.endLine(view, at, cell, count, plan);
+      }
+      if (cell === 0 && (plan.doubtfulStarts[first] | plan.doubtfulStarts[view.getUint8(start)]) !== 0) return -1;
+      if (isId) {
+        if (count === spans.length || isDoubtful(view, start, end, plan)) return -1;
+        const span = plan.cliques ? count : cell === plan.firstColumn ? 0 : 2;
+        spans[span] = start;
+        spans[span + 1] = end;
+        count += 2;
+      } else if (cell === plan.scoreColumn) {
+        this.score[0] = readScore(view, start, end, plan.minScore);
+        if (Number.isNaN(this.score[0]) || plan.watched.mayHold(view, start, end)) return -1;
+      } else if (cell >= plan.maxCells && start < end) return -1;
+      const after = view.getUint8(at);
+      if ((after !== separator && after !== otherSeparator) || after === 0) {
+        return this.endLine(view, at, cell + 1, count, plan);
+      }
+      at++;
     }
-    const after = view.getUint8(at++);
-    if (cell === cells - 1) return after === LF || (after === CR && view.getUint8(at++) === LF) ? at : -1;
-    if (after !== separator) return -1;
   }
-}
 
-function markByte(word: number, fourOfIt: number): number {
-  const difference = word ^ fourOfIt;
-  return (difference - 0x01010101) & ~difference;
-}
-
-/** The first separator, quote, control character or unclean high byte. */
-function findCellEnd(view: DataView, start: number, plan: ScanPlan): number {
-  const separators = Math.imul(plan.separator, 0x01010101);
-  const highBits = plan.highBytes ? 0 : -1;
-  for (let at = start; ; at += 4) {
-    const word = view.getInt32(at, true);
-    const special = markByte(word, separators) | markByte(word, 0x22222222) | markByte(word, 0x7f7f7f7f);
-    const marks = (special | markControl(word) | (word & highBits)) & 0x80808080;
-    if (marks !== 0) return at + firstMarkedByte(marks);
+  private endLine(view: DataView, at: number, cells: number, spanCount: number, plan: ScanPlan): number {
+    this.spanCount = spanCount;
+    return cells < plan.minCells ? -1 : passBreak(view, at + 1, view.getUint8(at));
   }
-}
-
-/** Whether a cell is empty, too long, in need of trimming, in the plan's list, or ends like `1.0` or `1E+11`. */
-function isDoubtful(view: DataView, start: number, end: number, doubtful: Int32Array): boolean {
-  const length = end - start;
-  if (length === 0 || length > MAX_ID_BYTES) return true;
-  const first = view.getUint8(start);
-  const last = view.getUint8(end - 1);
-  if (first === SPACE || last === SPACE || last === NO_BREAK_SPACE) return true;
-  if (((doubtful[first] >> Math.min(length, 31)) & 1) !== 0) return true;
-  return length > 2 && ((view.getUint8(end - 2) === DOT && last === ZERO) || view.getUint8(end - 3) === PLUS);
 }

@@ -1,0 +1,106 @@
+// Opens input files as they are stored: on a disk, behind a pipe, or at a Hadoop URI.
+import { closeSync, constants, createReadStream, fstatSync, openSync, readSync } from "node:fs";
+import { addAbortSignal, type Readable } from "node:stream";
+import { CcfError, Exit } from "../../../lib/errors";
+import type { Context } from "../../log";
+import { openStore } from "../../stores/open";
+import { isRemote } from "../../stores/store";
+import { describeUnreadable, type InputFile, nameOf, STDIN } from "../files";
+import { Source, type Supply, supplyOfChunks } from "./source";
+
+/** One `hadoop fs` call takes seconds, so it serves up to this many files in a row. */
+const FILES_PER_CALL = 500;
+
+/** Opens files one after the other. Each is read to its end, or closed, before the next is opened. */
+export class StoredFiles {
+  /** From the files that are counted. */
+  bytesRead = 0;
+  private readonly files: InputFile[];
+  private readonly context: Context;
+  /** The bytes of the remote files from `next` to just before `end`. */
+  private run: { source: Source; next: number; end: number } | undefined;
+
+  constructor(files: InputFile[], context: Context) {
+    this.files = files;
+    this.context = context;
+  }
+
+  async open(index: number, isCounted = true): Promise<Source> {
+    const supply = await this.openSupply(index);
+    const read = async (into: Uint8Array): Promise<number> => {
+      const count = await supply.read(into);
+      if (isCounted) this.bytesRead += count;
+      return count;
+    };
+    return new Source({ read, close: supply.close });
+  }
+
+  private async openSupply(index: number): Promise<Supply> {
+    const { path, isStream } = this.files[index];
+    if (isRemote(path)) return this.openRemote(index);
+    if (path === STDIN) return fstatSync(0).isFile() ? supplyOfFile(0, path) : this.supplyOfStream(process.stdin);
+    let descriptor: number;
+    try {
+      // Opening a FIFO would block until it has a writer, and no signal could end that.
+      descriptor = openSync(path, constants.O_RDONLY | (isStream ? constants.O_NONBLOCK : 0));
+    } catch (error) {
+      throw describeUnreadable(path, error);
+    }
+    if (!isStream) return supplyOfFile(descriptor, path);
+    if (!fstatSync(descriptor).isFIFO()) return this.supplyOfStream(createReadStream(path, { fd: descriptor }));
+    const { Socket } = await import("node:net");
+    return this.supplyOfStream(new Socket({ fd: descriptor, readable: true, writable: false }));
+  }
+
+  async close(): Promise<void> {
+    const { run } = this;
+    this.run = undefined;
+    await run?.source.close();
+  }
+
+  private supplyOfStream(stream: Readable): Supply {
+    addAbortSignal(this.context.signal, stream).on("error", (): void => {});
+    return supplyOfChunks(stream, (): void => void stream.destroy());
+  }
+
+  private async openRemote(index: number): Promise<Supply> {
+    const { files, context } = this;
+    const { path, bytes } = files[index];
+    if (this.run?.next !== index || this.run.end === index) {
+      await this.close();
+      let end = index + 1;
+      while (end < files.length && end < index + FILES_PER_CALL && isRemote(files[end].path)) end++;
+      const paths = files.slice(index, end).map((file: InputFile): string => file.path);
+      this.run = { source: new Source(supplyOfChunks((await openStore(path, context)).read(paths))), next: index, end };
+    }
+    const { run } = this;
+    let left = bytes;
+    const read = async (into: Uint8Array): Promise<number> => {
+      const count = await run.source.fill(into.subarray(0, left));
+      left -= count;
+      if (count > 0) return count;
+      run.next = index + 1;
+      if (left === 0 && (run.next < run.end || (await run.source.take(1)).length === 0)) return 0;
+      throw new CcfError(Exit.failed, `${nameOf(path)}, or a file before it, changed while it was read. Run again.`);
+    };
+    return { read, close(): void {} };
+  }
+}
+
+/** A read from the page cache is quicker than a trip through the thread pool. */
+function supplyOfFile(descriptor: number, path: string): Supply {
+  let isOpen = descriptor !== 0;
+  return {
+    read(into: Uint8Array): number {
+      try {
+        return readSync(descriptor, into, 0, into.length, null);
+      } catch (error) {
+        throw new CcfError(Exit.failed, describeUnreadable(path, error).message, { cause: error });
+      }
+    },
+    close(): void {
+      if (isOpen) closeSync(descriptor);
+      isOpen = false;
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import { KiB } from "../../../lib/bytes";
+import type { Encoding } from "../../../lib/input/layout";
+import type { Settings } from "../settings";
+import { type Compression, decompress, findCompression } from "./decompress";
+import { findWideEncoding, isWide, type NamedEncoding, transcode } from "./encodings";
+import { refuseForeign } from "./foreign";
+import type { Source } from "./source";
+
+const HEAD_BYTES: number = 2 * KiB;
+/** A file that was compressed again by mistake is ordinary; a deeper nest is not. */
+const MAX_LAYERS = 3;
+
+/** A file's content, decompressed and in an encoding that keeps ASCII as it is. */
+export interface Text {
+  source: Source;
+  encoding: Encoding;
+  /** What was undone to get it, outermost first. */
+  compressions: Compression[];
+  transcodedFrom?: string;
+}
+
+/** Takes over `stored`, which is closed with the text, or at once on a failure. */
+export async function openText(stored: Source, name: string, settings: Settings, signal: AbortSignal): Promise<Text> {
+  let source = stored;
+  try {
+    const compressions: Compression[] = [];
+    let head = await source.peek(HEAD_BYTES);
+    for (let kind = findCompression(head); kind && compressions.length < MAX_LAYERS; kind = findCompression(head)) {
+      compressions.push(kind);
+      source = decompress(source, kind, name, signal);
+      head = await source.peek(HEAD_BYTES);
+    }
+    const { name: encodingName, ...encoding } = chooseEncoding(head, settings.encoding);
+    const isTranscoded = encoding.kind === "decoded";
+    if (isTranscoded) {
+      source = transcode(source, { ...encoding, name: encodingName }, name);
+      head = await source.peek(HEAD_BYTES);
+    }
+    refuseForeign(head, name, settings.separator);
+    return { source, encoding, compressions, transcodedFrom: isTranscoded ? encodingName : undefined };
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+}
+
+/** What a file says of itself comes before `--encoding`, since the files of a run may differ. */
+function chooseEncoding(head: Buffer, given: NamedEncoding | undefined): NamedEncoding {
+  const guess: NamedEncoding = { name: "", kind: "guess" };
+  const wide = findWideEncoding(head);
+  if (wide || !given) return wide ?? guess;
+  if (given.kind === "bytes") return given;
+  if (head.toString("latin1", 0, 3) === "\xef\xbb\xbf") return { name: "UTF-8", kind: "utf8" };
+  // Line breaks and separators have a zero byte in UTF-16.
+  return isWide(given) && !head.includes(0) ? guess : given;
+}

@@ -1,0 +1,85 @@
+// Matrix Market and DIMACS: a size line declares nodes 1 to N, and each other line is an edge between two of them.
+import { CcfError, Exit } from "../../../lib/errors";
+import { ANY_WIDTH, BLANKS, type Dialect, type Layout, toBytes } from "../../../lib/input/layout";
+import { formatCount, quote } from "../../../lib/text";
+import { type Detection, type Evidence, isInteger, type Row, sampleRows } from "./sample";
+
+/** Declared nodes go into a batch as small integers. */
+const MAX_NODES = 999_999_999;
+const MATRIX_MARKET: Dialect = { separator: BLANKS, quotes: false, comments: ["%"] };
+/** `n` lines give a node's weight or role. */
+const DIMACS: Dialect = { separator: BLANKS, quotes: false, comments: ["c", "n ", "%", "#"] };
+
+/** Undefined if the file is in neither format. */
+export function detectNumbered(evidence: Evidence): Detection | undefined {
+  const { head, settings } = evidence;
+  const { format } = settings;
+  const banner = /^(?:\xef\xbb\xbf)?\s*%+MatrixMarket\b[^\r\n]*/i.exec(head.toString("latin1", 0, 200))?.[0];
+  if (format === "mtx" || (banner && !format)) return detectMatrixMarket(evidence, banner ?? "");
+  if (format && format !== "dimacs") return undefined;
+  const [size, edge] = sampleRows(head, DIMACS, 0, 2);
+  const isSizeLine = size?.count === 4 && /^p [a-z]\S* \d+ \d+$/i.test(size.cells.join(" "));
+  if (!isSizeLine) return format && size ? refuse(evidence, "expected DIMACS's `p WORD NODES EDGES`", size) : undefined;
+  const prefixes = edge?.cells[0] === "a" ? "ae" : edge?.cells[0] === "e" ? "ea" : " ae";
+  return describe(evidence, DIMACS, size, Number(size.cells[2]), prefixes);
+}
+
+function detectMatrixMarket(evidence: Evidence, banner: string): Detection | undefined {
+  if (/\barray\b/i.test(banner)) {
+    throw new CcfError(
+      Exit.badInput,
+      `${evidence.name}: this is a dense Matrix Market array. Save it in coordinate format.`,
+    );
+  }
+  const [size] = sampleRows(evidence.head, MATRIX_MARKET, 0, 1);
+  if (!size) return undefined;
+  if (size.count !== 3 || !size.cells.every((cell: string): boolean => /^\d+$/.test(cell))) {
+    refuse(evidence, "expected Matrix Market's size line, `ROWS COLUMNS ENTRIES`", size);
+  }
+  const [rows, columns] = size.cells.map(Number);
+  if (rows !== columns && !evidence.settings.format) {
+    const cause = `the matrix is not square (${formatCount(rows)} by ${formatCount(columns)}), so row 1 and column 1 may be different things`;
+    throw new CcfError(Exit.badInput, `${evidence.name}: ${cause}. If they are one node, give --format mtx.`);
+  }
+  return describe(evidence, MATRIX_MARKET, size, Math.max(rows, columns), undefined);
+}
+
+function refuse({ name }: Evidence, cause: string, row: Row): never {
+  throw new CcfError(
+    Exit.badInput,
+    `${name}: ${cause}, found ${quote(toBytes(row.text))}. For a plain edge list, give --format edges.`,
+  );
+}
+
+function describe(
+  evidence: Evidence,
+  dialect: Dialect,
+  size: Row,
+  nodes: number,
+  prefixes: string | undefined,
+): Detection {
+  const { name, settings, encoding } = evidence;
+  const { columns, score } = settings;
+  if (nodes > MAX_NODES)
+    throw new CcfError(Exit.badInput, `${name}: it declares more than ${formatCount(MAX_NODES)} nodes.`);
+  if ((columns && columns.join() !== "1,2") || (score !== undefined && !(isInteger(score) && Number(score) > 2))) {
+    throw new CcfError(
+      Exit.usage,
+      `${name}: in Matrix Market and DIMACS, the IDs are columns 1 and 2, and --score 3 is the weight.`,
+    );
+  }
+  const scoreColumn = score === undefined ? undefined : Number(score) - 1;
+  const layout: Layout = {
+    ...dialect,
+    kind: "numbered",
+    encoding,
+    columns: [0, 1],
+    scoreColumn,
+    minCells: (scoreColumn ?? 1) + 1,
+    maxCells: ANY_WIDTH,
+    prefixes,
+    headings: [],
+  };
+  const statedEdges = { count: Number(size.cells.at(-1)), isCertain: true, text: size.text };
+  return { layout, preamble: [size], declaredNodes: nodes, statedEdges, notices: [], warnings: [] };
+}

@@ -1,0 +1,106 @@
+// The layout of a file of edges or cliques.
+import { ANY_WIDTH, type Dialect, type Layout, toBytes } from "../../../lib/input/layout";
+import { quote } from "../../../lib/text";
+import { type Columns, chooseColumns } from "./columns";
+import { findHeader, type Header, isNull } from "./header";
+import { type Detection, type Evidence, isInteger, isLoneComment, isNumber, type Row, sampleRows } from "./sample";
+import { detectSeparator, dialectOf } from "./separator";
+
+/** Excel's first line `sep=;`, and the separator that it names. */
+export function findSeparatorLine(head: Buffer): { row: Row; separator: string } | undefined {
+  const [row] = sampleRows(head, { separator: "", quotes: false, comments: [] }, 0, 1);
+  const separator = row && /^"?sep=(.)"?[,;\t]*$/i.exec(row.text)?.[1];
+  return separator ? { row, separator } : undefined;
+}
+
+export function detectTable(evidence: Evidence): Detection {
+  const { head, settings, encoding } = evidence;
+  const notices: string[] = [];
+  const warnings: string[] = [];
+  const stated = findSeparatorLine(head);
+  const from = stated?.row.end ?? 0;
+  const dialect = dialectOf(
+    settings.separator ?? stated?.separator ?? detectSeparator(evidence, from, notices),
+    evidence,
+  );
+  const sample = sampleRows(head, dialect, from).filter((row: Row): boolean => !isLoneComment(row, dialect));
+  const header = findHeader(sample, dialect, evidence);
+  const preamble = [...(stated ? [stated.row] : []), ...sample.slice(0, header?.rows ?? 0)];
+  const rows = sample.slice(header?.rows ?? 0);
+  // A header of numbers could be an edge too, so it is not dropped where it comes again.
+  const headings = preamble
+    .filter((row: Row): boolean => !row.cells.every(isNumber))
+    .map((row: Row): string => row.text);
+  const layout: Layout = {
+    ...dialect,
+    kind: "cliques",
+    encoding,
+    columns: [],
+    minCells: 1,
+    maxCells: ANY_WIDTH,
+    headings,
+  };
+  const detection: Detection = { layout, preamble, names: header?.names, notices, warnings };
+  if (header && header.rows > 0 && !settings.header) {
+    const what = `${quote(toBytes(sample[header.rows - 1].text))} is taken as a header${header.rows > 1 ? ", below a title" : ""}`;
+    notices.push(`${what}; if it is data, give --no-header.`);
+  }
+  if (settings.format !== "cliques" && sample.length > 0) shapeEdges(detection, rows, header, dialect, evidence);
+  return detection;
+}
+
+function shapeEdges(
+  detection: Detection,
+  rows: Row[],
+  header: Header | undefined,
+  dialect: Dialect,
+  evidence: Evidence,
+): void {
+  const { settings, previous } = evidence;
+  const { layout } = detection;
+  // A cut first line is a bad line, not the measure of the others.
+  const whole = rows.filter((row: Row): boolean => row.count > 1);
+  const model = whole[0] ?? rows[0];
+  const width = header?.names.length ?? model.count;
+  const inherits = !header && previous?.names !== undefined && fits(previous, model, dialect);
+  const table = { names: header?.names, rows: whole.length > 0 ? whole : rows, width, separator: dialect.separator };
+  const { columns, scoreColumn }: Columns = inherits ? previous.layout : chooseColumns(table, evidence, detection);
+  const needed = Math.max(...columns, scoreColumn ?? 0) + 1;
+  if (inherits) detection.names = previous.names;
+  const { names } = detection;
+  const idNames = columns.map((column: number): string => names?.[column] ?? "");
+  Object.assign(layout, {
+    kind: "edges",
+    columns,
+    scoreColumn,
+    minCells: settings.columns || names ? needed : Math.max(needed, model.filled),
+    maxCells: settings.columns ? ANY_WIDTH : Math.max(needed, names?.length ?? width),
+    idNames: idNames.some((name: string): boolean => name === "" || isNumber(name)) ? undefined : idNames,
+  } satisfies Partial<Layout>);
+  if (!names && settings.header === undefined) judgeFirstRow(detection, rows, evidence);
+}
+
+/** Whether a part with no header can have the columns of the part before it. */
+function fits({ layout, names = [] }: Detection, row: Row, { separator }: Dialect): boolean {
+  return (
+    layout.kind === "edges" &&
+    layout.separator === separator &&
+    row.count >= layout.minCells &&
+    row.filled <= Math.max(names.length, layout.maxCells)
+  );
+}
+
+function judgeFirstRow(detection: Detection, [first, ...below]: Row[], evidence: Evidence): void {
+  const ids = detection.layout.columns.map((column: number): string => first.cells[column] ?? "");
+  if (ids.every((id: string): boolean => /^[^\d@]+\d?$/.test(id) && !isNull(id, evidence))) {
+    if (evidence.isSibling && evidence.previous) return;
+    detection.notices.push(
+      `the first row, ${quote(toBytes(first.text))}, is taken as an edge; if it names the columns, give --header.`,
+    );
+  } else if (first.filled <= 3 && first.cells.slice(0, first.filled).every(isInteger) && below.length > 0) {
+    const nodes = Math.max(...ids.slice(0, first.filled - 1).map(Number));
+    const isWithin = (cell: string): boolean => isInteger(cell) && Number(cell) <= nodes;
+    if (!below.every(({ cells }: Row): boolean => isWithin(cells[0]) && isWithin(cells[1]))) return;
+    detection.statedEdges = { count: Number(first.cells[first.filled - 1]), isCertain: false, text: first.text };
+  }
+}

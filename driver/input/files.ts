@@ -1,0 +1,117 @@
+// From what the user typed to the files to read.
+import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { isAbsolute, join, relative } from "node:path";
+import { CcfError, codeOf, Exit, messageOf } from "../../lib/errors";
+import { escapeControls } from "../../lib/text";
+import type { Context } from "../log";
+import { openStore, resolvePath } from "../stores/open";
+import { isRemote, type StoredFile } from "../stores/store";
+
+export const STDIN = "-";
+
+export interface InputFile extends StoredFile {
+  /** Standard input, a FIFO or a device: it has no size, and can be read only once. */
+  isStream?: boolean;
+}
+
+const GLOB = /[*?[{]/;
+
+/** Files, folders, globs, URIs and `-`, as files in reading order. A file that is named twice is read once. */
+export async function listInputFiles(inputs: string[], context: Context): Promise<InputFile[]> {
+  const files = new Map<string, InputFile>();
+  for (const input of inputs) {
+    for (const file of await listInput(input, context)) if (!files.has(file.path)) files.set(file.path, file);
+  }
+  return [...files.values()];
+}
+
+/** A file's name for a message: short, and safe to print. */
+export function nameOf(path: string): string {
+  if (path === STDIN) return "(standard input)";
+  const short = isAbsolute(path) ? relative(".", path) : path;
+  return escapeControls(short.startsWith("..") ? path : short);
+}
+
+/** The error for a local file that cannot be listed or opened. */
+export function describeUnreadable(path: string, error: unknown): CcfError {
+  const code = codeOf(error);
+  const isMissing = code === "ENOENT" || code === "ENOTDIR";
+  const reason = code === "EACCES" ? "permission denied" : escapeControls(messageOf(error));
+  const message = `${nameOf(path)}: ${isMissing ? "no such file or folder" : `cannot be read: ${reason}`}.`;
+  return new CcfError(Exit.badInput, message, { cause: error });
+}
+
+async function listInput(input: string, context: Context): Promise<InputFile[]> {
+  if (input === STDIN || input === "/dev/stdin") return [{ path: STDIN, bytes: 0, modified: 0, isStream: true }];
+  if (input === "") throw new CcfError(Exit.usage, "an input's name is empty.");
+  const path = resolvePath(input);
+  const files = isRemote(input) ? await listRemote(path, context) : await listLocal(input, path);
+  if (!files) {
+    const cause = GLOB.test(input) ? "no file matches this pattern" : "no such file or folder";
+    throw new CcfError(Exit.badInput, `${escapeControls(input)}: ${cause}.`);
+  }
+  if (files.length === 0)
+    context.log.warn(`${nameOf(path)} holds no input file (names that start with . or _ are skipped).`);
+  return files;
+}
+
+/** Markers, checksums and files still being written, as Hadoop and Spark name them. */
+function isSkipped(name: string): boolean {
+  return /^[._]|\._COPYING_$|_\$folder\$$/.test(name) && !/^_[^=]+=/.test(name);
+}
+
+async function listRemote(uri: string, context: Context): Promise<StoredFile[] | undefined> {
+  const store = await openStore(uri, context);
+  const files = await store.files(uri, { glob: true });
+  // Parts of the URI that were spelled out are never skipped.
+  const countParts = (path: string): string[] =>
+    path
+      .replace(/^[^/]*\/\/[^/]*/, "")
+      .split("/")
+      .filter(Boolean);
+  const typed = countParts(uri);
+  const isWanted = ({ path }: StoredFile): boolean =>
+    countParts(path).every((name: string, i: number): boolean => name === typed[i] || !isSkipped(name));
+  return files?.filter(isWanted);
+}
+
+async function listLocal(input: string, path: string): Promise<InputFile[] | undefined> {
+  if (!GLOB.test(input) || statOrNothing(path)) return walk(path, []);
+  const { glob } = await import("tinyglobby");
+  // Not the resolved path: the current folder's own name is no pattern.
+  const pattern = /^file:/i.test(input) ? path : input;
+  const matches = await glob(pattern, { absolute: true, onlyFiles: false, expandDirectories: false });
+  const typed = path.split("/");
+  const wanted = matches
+    .map((match: string): string => match.replace(/\/$/, ""))
+    .filter((match: string): boolean => !match.split("/").some((name) => isSkipped(name) && !isTyped(name, typed)));
+  return wanted.length === 0 ? undefined : wanted.sort().flatMap((match: string): InputFile[] => walk(match, []));
+}
+
+/** Whether a pattern asks for a name that is otherwise skipped: `_old/*` and `_part*` do. */
+function isTyped(name: string, patternParts: string[]): boolean {
+  return patternParts.some((part: string): boolean => part === name || (GLOB.test(part) && part[0] === name[0]));
+}
+
+function statOrNothing(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** `above` holds the real paths of the folders on the way here, since a link may lead back to one. */
+function walk(path: string, above: string[]): InputFile[] {
+  try {
+    const stats = statSync(path);
+    if (stats.isFile()) return [{ path, bytes: stats.size, modified: stats.mtimeMs }];
+    if (!stats.isDirectory()) return [{ path, bytes: 0, modified: stats.mtimeMs, isStream: true }];
+    const real = realpathSync(path);
+    if (above.includes(real)) return [];
+    const names = readdirSync(path).filter((name: string): boolean => !isSkipped(name));
+    return names.sort().flatMap((name: string): InputFile[] => walk(join(path, name), [...above, real]));
+  } catch (error) {
+    throw error instanceof CcfError ? error : describeUnreadable(path, error);
+  }
+}

@@ -1,0 +1,42 @@
+// What Hadoop cannot hand to mappers as lines. Such files are refused by name.
+import { CcfError, Exit } from "../../lib/errors";
+import { quote } from "../../lib/text";
+import type { Compression } from "./bytes/decompress";
+import { nameOf } from "./files";
+import type { Inspection } from "./inspect";
+
+const OTHERWISE = "or read it with --runner local, or give a local copy.";
+
+/** Hadoop picks its codec by a name's ending. */
+const ENDINGS: Record<Compression, string | undefined> = { gzip: ".gz", bzip2: ".bz2", zstd: ".zst", xz: undefined };
+
+function refuse(place: string, what: string, remedy: string): never {
+  throw new CcfError(Exit.badInput, `${place}: Hadoop cannot read ${what} in place. ${remedy}, ${OTHERWISE}`);
+}
+
+export function refuseByName(path: string): void {
+  if (/\.xz$/i.test(path)) refuse(nameOf(path), "an xz file", "Compress it with gzip or bzip2");
+  const kind = /\.(parquet|orc|avro|xlsx?|zip)$/i.exec(path)?.[1];
+  if (kind)
+    throw new CcfError(
+      Exit.badInput,
+      `${nameOf(path)}: ccf does not read ${kind} files. Export the two ID columns as CSV or TSV.`,
+    );
+}
+
+export function refuseByContent({ path, compressions, transcodedFrom }: Inspection): void {
+  const name = nameOf(path);
+  if (transcodedFrom) refuse(name, `${transcodedFrom} text`, "Convert it to UTF-8");
+  if (compressions.length > 1) refuse(name, "a file that is compressed twice", "Decompress it once");
+  const [compression] = compressions;
+  const ending = compression && ENDINGS[compression];
+  if (compression && !ending) refuse(name, `an ${compression} file`, "Compress it with gzip or bzip2");
+  if (ending && !path.endsWith(ending))
+    refuse(name, `a ${compression} file whose name does not end in ${ending}`, "Rename it");
+  if (!compression && /\.(gz|bz2|zst)$/.test(path))
+    refuse(name, "plain text under the name of a compressed file", "Rename it");
+}
+
+export function refuseLineBreak(place: string, text: string): never {
+  refuse(place, `a line break inside quotes (${quote(text)})`, "Give --no-quotes if quotes are only text");
+}

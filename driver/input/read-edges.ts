@@ -1,0 +1,43 @@
+import type { BlockInfo } from "../../lib/input/block";
+import { BATCH_PAIRS, PairBatch } from "../../lib/table/pair-batch";
+import type { Context } from "../log";
+import { drainReader } from "./drain";
+import type { InputOptions } from "./options";
+import { openReader, type ReadTotals } from "./reader";
+
+/** Where the pairs of a batch come from, by each pair's index. */
+export interface Origins {
+  /** As messages name it, so already escaped. */
+  file: string;
+  /** From 1. The pairs of a clique share a line, and each joins its first ID to another. */
+  lines: Float64Array;
+  /** NaN where there is none. */
+  scores: Float64Array;
+}
+
+/** Reads as `readPairs` does, and tells where each pair stands. A node that a line does not link is a pair with itself. */
+export async function readEdges(
+  inputs: string[],
+  options: InputOptions,
+  context: Context,
+  drain: (batch: PairBatch, origins: Origins) => void,
+): Promise<ReadTotals> {
+  const reader = await openReader(inputs, options, context);
+  const origins: Origins = { file: "", lines: new Float64Array(BATCH_PAIRS), scores: new Float64Array(BATCH_PAIRS) };
+  const batch = new PairBatch((full: PairBatch): void => drain(full, origins));
+  let firstLine = 1;
+  return drainReader(reader, batch, {
+    beforeBlock(info: BlockInfo): void {
+      const { name, lines } = reader.locate(info);
+      if (name !== origins.file) batch.flush();
+      origins.file = name;
+      firstLine = lines + 1;
+      context.log.progress({ step: "reading", fraction: reader.fraction() });
+    },
+    trace(line: number, score: number): void {
+      const pair = (batch.refCount >> 1) - 1;
+      origins.lines[pair] = firstLine + line;
+      origins.scores[pair] = score;
+    },
+  });
+}

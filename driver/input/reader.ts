@@ -1,0 +1,33 @@
+import { CcfError, Exit } from "../../lib/errors";
+import type { Context } from "../log";
+import { type Item, Reader } from "./blocks";
+import { type InputFile, listInputFiles, STDIN } from "./files";
+import type { ReadOptions } from "./options";
+import { checkOptions } from "./settings";
+import { listItems, loadSetup } from "./setup";
+
+export type { Reader } from "./blocks";
+export type { ReadTotals } from "./messages";
+
+/** `plainFiles` hold plain `a TAB b` rows (earlier labels): read first, with nothing detected, and not counted as edges. */
+export async function openReader(
+  inputs: string[],
+  options: ReadOptions,
+  context: Context,
+  plainFiles: string[] = [],
+): Promise<Reader> {
+  const settings = await checkOptions(options);
+  if ([inputs.includes(STDIN), options.nodes === STDIN, options.exclude === STDIN].filter(Boolean).length > 1) {
+    throw new CcfError(Exit.usage, "standard input can serve only one of the input, --nodes and --exclude.");
+  }
+  const known = new Set(options.known);
+  const edges = (options.listed ?? (await listInputFiles(inputs, context))).map(
+    (file: InputFile): Item => ({ ...file, role: "edges", isKnown: known.has(file.path) }),
+  );
+  const nodes = (await listItems(options.nodes === undefined ? [] : [options.nodes], "nodes", context)).filter(
+    (item: Item): boolean => !known.has(item.path),
+  );
+  const needed = nodes.length > 0 ? edges.length : edges.findLastIndex((item: Item): boolean => !item.isKnown) + 1;
+  const items = [...(await listItems(plainFiles, "plain", context)), ...edges.slice(0, needed), ...nodes];
+  return new Reader(items, await loadSetup(options.exclude, settings, context), settings, context);
+}

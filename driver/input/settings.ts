@@ -1,0 +1,85 @@
+// The input options, checked and put in the form that detection and the parsers use.
+import { CcfError, Exit } from "../../lib/errors";
+import { toByteString } from "../../lib/input/layout";
+import { quote } from "../../lib/text";
+import { type NamedEncoding, resolveEncoding } from "./bytes/encodings";
+import type { InputOptions } from "./options";
+
+/** Users' text is held as in a `Layout`. */
+export interface Settings extends Pick<InputOptions, "format" | "header" | "minScore"> {
+  separator?: string;
+  quotes: boolean;
+  comments?: string[];
+  encoding?: NamedEncoding;
+  /** Names, or numbers from 1. */
+  columns?: string[];
+  score?: string;
+  nulls?: string[];
+  maxBadLines: number;
+}
+
+const SEPARATOR_NAMES: Record<string, string> = {
+  "\\t": "\t",
+  tab: "\t",
+  space: " ",
+  "\\s": " ",
+  "\\s+": " ",
+  comma: ",",
+  semicolon: ";",
+  pipe: "|",
+  "^a": "\x01",
+};
+
+function refuse(message: string): never {
+  throw new CcfError(Exit.usage, message);
+}
+
+export async function checkOptions(options: InputOptions): Promise<Settings> {
+  const { format, header, score, minScore, sep, comment, encoding, columns } = options;
+  if (score !== undefined && minScore === undefined) refuse("--score needs --min-score, the least score that links.");
+  if (score === undefined && minScore !== undefined) refuse("--min-score needs --score, the column that it tests.");
+  if (Number.isNaN(minScore)) refuse("--min-score must be a number.");
+  if (format === "cliques" && (columns !== undefined || score !== undefined)) {
+    refuse("--format cliques links all the cells of a line, so it takes neither --columns nor --score.");
+  }
+  return {
+    format,
+    header,
+    minScore,
+    separator: sep === undefined ? undefined : parseSeparator(sep),
+    quotes: options.quotes !== false && !(format === "cliques" && sep !== undefined),
+    comments: comment === undefined ? undefined : parseComments(comment),
+    encoding: encoding === undefined ? undefined : await resolveEncoding(encoding),
+    columns: columns === undefined ? undefined : parseColumns(columns),
+    score: score === undefined ? undefined : toByteString(score.trim()),
+    nulls: options.null?.map((marker: string): string => toByteString(marker.trim())),
+    maxBadLines: options.maxBadLines ?? 0,
+  };
+}
+
+/** A character or a short string, by itself, by name, or as `\x01`, `\001` or `\u0001`. */
+function parseSeparator(text: string): string {
+  const escaped = /^\\(?:x([\da-f]{2})|u([\da-f]{4})|([0-7]{1,3}))$/i.exec(text);
+  const code = escaped && (escaped[3] ? Number.parseInt(escaped[3], 8) : Number.parseInt(escaped[1] ?? escaped[2], 16));
+  const named = Object.hasOwn(SEPARATOR_NAMES, text.toLowerCase()) ? SEPARATOR_NAMES[text.toLowerCase()] : text;
+  const separator = code === null ? named : String.fromCharCode(code);
+  if (separator === "" || /["\r\n\0]/.test(separator)) {
+    refuse(`--sep cannot be ${quote(text)}. Give the text between two cells, such as , or '\\t'.`);
+  }
+  // Cells are trimmed, so `, ` is `,`.
+  return toByteString(separator.replace(/^ +| +$/g, "") || " ");
+}
+
+/** Each character is a marker, but one that is repeated (`//`, `--`) is a marker as a whole. */
+function parseComments(text: string): string[] {
+  const characters = [...text.replace(/\s/g, "")];
+  return (new Set(characters).size === 1 ? [characters.join("")] : characters).map(toByteString);
+}
+
+function parseColumns(text: string): string[] {
+  const columns = text.split(",").map((column: string): string => toByteString(column.trim()));
+  if (columns.length !== 2 || columns.includes("")) {
+    refuse(`--columns takes two names or numbers, such as src,dst or 1,3, not ${quote(text)}.`);
+  }
+  return columns;
+}

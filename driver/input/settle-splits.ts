@@ -1,0 +1,94 @@
+// Adds up what the mappers found in input that they read in place.
+import { CcfError, Exit } from "../../lib/errors";
+import { type Remark, SKIPS } from "../../lib/input/block";
+import { SplitCounter, type SplitNote } from "../../lib/input/split";
+import type { Counters } from "../../lib/task/counters";
+import { countOf, escapeControls, formatCount, quote } from "../../lib/text";
+import type { Log } from "../log";
+import { isNumber } from "./detect/sample";
+import { nameOf } from "./files";
+import { refuseLineBreak } from "./in-place";
+import type { Inspection } from "./inspect";
+import { checkStatedEdges, describeBadLine, LINE_LIMIT, logRemark, logSkipped, type ReadTotals } from "./messages";
+import type { Settings } from "./settings";
+
+const SHOWN_SAMPLES = 5;
+
+export interface Findings {
+  counters: Counters;
+  readNotes: () => Promise<object[]>;
+  first: Inspection | undefined;
+  fileCount: number;
+  /** What the driver itself skipped, and has logged, in the file of `--nodes`. */
+  earlier: Record<string, number>;
+}
+
+function placeOf({ file, offset }: SplitNote): string {
+  return `${escapeControls(file)} (in the split from byte ${formatCount(offset)})`;
+}
+
+export async function settleSplits(findings: Findings, { maxBadLines }: Settings, log: Log): Promise<ReadTotals> {
+  const { counters, first, earlier } = findings;
+  const totals: ReadTotals = { edges: counters[SplitCounter.edges] ?? 0, skipped: {} };
+  for (const skip of SKIPS)
+    if (counters[SplitCounter.skipped(skip)]) totals.skipped[skip] = counters[SplitCounter.skipped(skip)];
+  const notes = counters[SplitCounter.notes]
+    ? ((await findings.readNotes()) as SplitNote[]).filter((note) => note.input)
+    : [];
+  notes.sort(
+    (a: SplitNote, b: SplitNote): number => Number(a.file > b.file) - Number(a.file < b.file) || a.offset - b.offset,
+  );
+
+  if (counters[SplitCounter.refusals]) refuse(notes);
+  const badLines = (totals.skipped.badLines ?? 0) + (earlier.badLines ?? 0);
+  const samples = notes.filter((note: SplitNote): boolean => note.input === "badLine").slice(0, SHOWN_SAMPLES);
+  const described = samples.map((note: SplitNote): string => describeBadLine(placeOf(note), { cause: "", ...note }));
+  if (badLines > maxBadLines) {
+    const summary = `the input has ${countOf(badLines, "bad line")}, and --max-bad-lines allows ${formatCount(maxBadLines)}.`;
+    throw new CcfError(Exit.badInput, [summary, ...described].join("\n  "));
+  }
+  for (const text of described) log.notice(`skipped ${text}`);
+  for (const remark of new Set(notes.map((note: SplitNote): SplitNote["input"] => note.input))) {
+    const note = notes.find(({ input }: SplitNote): boolean => input === remark);
+    if (note && remark !== "badLine") logRemark(log, remark as Remark, placeOf(note), note.text);
+  }
+  if (first) checkPreamble(first, findings.fileCount, totals, log);
+  logSkipped(log, totals);
+  for (const [skip, count] of Object.entries(earlier)) totals.skipped[skip] = (totals.skipped[skip] ?? 0) + count;
+  return totals;
+}
+
+function refuse(notes: SplitNote[]): never {
+  const note = notes.find(({ input }: SplitNote): boolean => input === "unclosed" || input === "longLine");
+  if (note?.input === "unclosed") refuseLineBreak(placeOf(note), note.text);
+  const cause = note
+    ? `${placeOf(note)}: a line is longer than ${LINE_LIMIT}: ${quote(note.text)}`
+    : "a line cannot be read in place";
+  throw new CcfError(Exit.badInput, `${cause}. Check that the file has line breaks.`);
+}
+
+function checkPreamble(
+  { path, detection }: Inspection,
+  fileCount: number,
+  { edges, skipped }: ReadTotals,
+  log: Log,
+): void {
+  const { layout, preamble, statedEdges } = detection;
+  const header = preamble.at(-1);
+  if (
+    layout.kind !== "numbered" &&
+    header?.cells.every(isNumber) &&
+    (skipped.headers ?? 0) > fileCount * preamble.length
+  ) {
+    const cause = `some rows equal the header, ${quote(header.text)}, and a mapper cannot tell them from it`;
+    throw new CcfError(
+      Exit.badInput,
+      `${nameOf(path)}: ${cause}. Give the columns names, or read it with --runner local.`,
+    );
+  }
+  // Where cells were null or excluded, the number of rows is not known.
+  if (fileCount === 1 && !skipped.nulls && !skipped.excluded) {
+    const rows = edges + (skipped.badLines ?? 0) + (skipped.lowScores ?? 0) + (skipped.missingScores ?? 0);
+    checkStatedEdges(log, nameOf(path), statedEdges, rows);
+  }
+}

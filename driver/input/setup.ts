@@ -1,0 +1,43 @@
+import { PADDING, viewOf } from "../../lib/bytes";
+import { CcfError, Exit } from "../../lib/errors";
+import { MAX_ID_BYTES } from "../../lib/ids/order";
+import type { ParserSetup } from "../../lib/input/block";
+import { PairBatch } from "../../lib/table/pair-batch";
+import { formatCount } from "../../lib/text";
+import type { Context } from "../log";
+import { type Item, Reader } from "./blocks";
+import { drainReader } from "./drain";
+import { type InputFile, listInputFiles, nameOf } from "./files";
+import type { Role } from "./open-input";
+import type { Settings } from "./settings";
+
+/** Every parser holds them all in a `Set`. */
+const MAX_EXCLUDED = 5_000_000;
+
+export async function listItems(inputs: string[], role: Role, context: Context): Promise<Item[]> {
+  return (await listInputFiles(inputs, context)).map((file: InputFile): Item => ({ ...file, role }));
+}
+
+/** What the parsers need for a whole run. This reads the file of `--exclude`. */
+export async function loadSetup(
+  exclude: string | undefined,
+  settings: Settings,
+  context: Context,
+): Promise<ParserSetup> {
+  const setup: ParserSetup = { nulls: settings.nulls, minScore: settings.minScore, excluded: [] };
+  if (exclude === undefined) return setup;
+  const excluded: string[] = [];
+  const id = Buffer.alloc(MAX_ID_BYTES + PADDING);
+  const view = viewOf(id);
+  const batch = new PairBatch((full: PairBatch): void => {
+    for (let i = 0; i < full.refCount; i += 2) excluded.push(id.toString("latin1", 0, full.spell(i, view, 0)));
+    if (excluded.length > MAX_EXCLUDED) {
+      throw new CcfError(
+        Exit.badInput,
+        `${nameOf(exclude)}: --exclude takes at most ${formatCount(MAX_EXCLUDED)} IDs.`,
+      );
+    }
+  });
+  await drainReader(new Reader(await listItems([exclude], "exclude", context), setup, settings, context), batch);
+  return { ...setup, excluded };
+}

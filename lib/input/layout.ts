@@ -1,0 +1,71 @@
+// How one file is read. Its text (separator, markers, names) is held as latin1: one character a byte.
+
+/** As a separator: any run of spaces and TABs. */
+export const BLANKS = " ";
+
+/** What decides where a file's records and cells end. */
+export interface Dialect {
+  /** Empty if a line is one cell. */
+  separator: string;
+  quotes: boolean;
+  /** What a comment starts with. Undefined: `#` or `%`, unless the line looks like data. */
+  comments?: string[];
+}
+
+/** How the bytes of an ID become UTF-8. */
+export interface Encoding {
+  /**
+   * - `guess`: UTF-8 where that is valid, else Windows-1252.
+   * - `decoded`: the file has been turned into UTF-8, with U+FFFD for what was not valid.
+   */
+  kind: "guess" | "utf8" | "bytes" | "code-page" | "decoded";
+  /** For `code-page`: the characters of bytes 128 to 255, with U+FFFD where there is none. */
+  upperHalf?: string;
+}
+
+export interface Layout extends Dialect {
+  /**
+   * - `numbered`: the entries of Matrix Market and DIMACS.
+   * - `list`: one node a row.
+   * - `plain`: our own `a TAB b` rows, in which nothing is trimmed, null or excluded.
+   */
+  kind: "edges" | "cliques" | "numbered" | "list" | "plain";
+  encoding: Encoding;
+  /** The ID columns, from 0. Empty for cliques. */
+  columns: number[];
+  scoreColumn?: number;
+  /** A row has at least `minCells` cells, and no filled one after the first `maxCells`. */
+  minCells: number;
+  maxCells: number;
+  /** The letters that may stand before a `numbered` edge, the file's usual one first. */
+  prefixes?: string;
+  /** Title and header lines, which are dropped wherever they come again. */
+  headings: string[];
+  /** The header's cells in the ID columns. A row that has them is a header too. */
+  idNames?: string[];
+  /** Whether any other row of usual column names is a bad line, since its file's columns may be others. */
+  refusesHeaders?: boolean;
+}
+
+export const ANY_WIDTH: number = 2 ** 30;
+
+export const PLAIN_LAYOUT: Layout = {
+  kind: "plain",
+  separator: "\t",
+  quotes: false,
+  comments: [],
+  encoding: { kind: "bytes" },
+  columns: [0, 1],
+  minCells: 2,
+  maxCells: 2,
+  headings: [],
+};
+
+/** Text as its UTF-8 bytes, the form in which cells are compared. */
+export function toByteString(text: string): string {
+  return Buffer.from(text).toString("latin1");
+}
+
+export function toBytes(byteString: string): Buffer {
+  return Buffer.from(byteString, "latin1");
+}
