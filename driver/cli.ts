@@ -1,14 +1,17 @@
 import { Command } from "commander";
 import { description, version } from "../package.json";
-
+import { defineExplain } from "./commands/explain";
 import { defineGenerate } from "./commands/generate";
 import { defineReport } from "./commands/report";
 import { defineRun } from "./commands/run";
+import { defineVerify } from "./commands/verify";
 
 const COMMANDS: ((program: Command) => void)[] = [
   defineRun,
   // refresh, status
 
+  defineVerify,
+  defineExplain,
   defineReport,
 
   defineGenerate,

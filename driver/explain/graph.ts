@@ -1,0 +1,27 @@
+import type { Budget } from "../numbering/budget";
+import type { Links } from "./links";
+
+/** A graph that can be walked: the nodes of each link, and the links of each node. */
+export class Graph {
+  readonly links: Links;
+  readonly nodeCount: number;
+  /** The links of node `n` are `incident[offsets[n]]` up to `incident[offsets[n + 1]]`, in the input's order. */
+  readonly offsets: Int32Array;
+  readonly incident: Int32Array;
+
+  constructor(links: Links, nodeCount: number, budget: Budget) {
+    const { members, memberCount } = links;
+    budget.spend(4 * (memberCount + nodeCount));
+    const offsets = new Int32Array(nodeCount + 1);
+    for (let at = 0; at < memberCount; at++) offsets[members[at]]++;
+    for (let node = 0; node < nodeCount; node++) offsets[node + 1] += offsets[node];
+    const incident = new Int32Array(memberCount);
+    for (let link = links.count - 1, at = memberCount - 1; link >= 0; link--) {
+      for (const start = links.startOf(link); at >= start; at--) incident[--offsets[members[at]]] = link;
+    }
+    this.links = links;
+    this.nodeCount = nodeCount;
+    this.offsets = offsets;
+    this.incident = incident;
+  }
+}

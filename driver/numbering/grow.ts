@@ -1,0 +1,9 @@
+type Column = Uint8Array | Int32Array | Uint32Array | Float64Array;
+
+/** The array itself if it has `length` cells, or else a longer copy. The system backs only the cells that get used. */
+export function growTo<T extends Column>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const longer = new (array.constructor as new (length: number) => T)(Math.min(4 * length, 2 ** 31));
+  longer.set(array);
+  return longer;
+}
