@@ -10,7 +10,19 @@ import { summaryOf } from "../../support/summaries";
 
 const EDGES = "2\t10\n10\t3\n7\t8\n9\t9\n";
 const LABELS = "2\t2\n10\t2\n3\t2\n7\t7\n8\t7\n9\t9\n";
-const RAW = ["--sep", "\\t", "--no-header", "--comment", "", "--no-quotes", "--null", "", "--encoding", "bytes"];
+const RAW = [
+  "--sep",
+  "\\t",
+  "--no-header",
+  "--comment",
+  "",
+  "--format",
+  "cliques",
+  "--null",
+  "",
+  "--encoding",
+  "bytes",
+];
 
 function verify(files, args = [], options = {}) {
   const cwd = scratch({ edges: EDGES, ...files });
