@@ -21,9 +21,10 @@ export function defineRun(program: Command): void {
     .action(
       (inputs: string[], flags: RunFlags): Promise<void> =>
         withContext(flags, async (context): Promise<void> => {
-          const { runCommand } = await import("../run/run");
-          const summary = await runCommand(toRunOptions(inputs, flags), context);
-          if (summary) context.log.notice(describeSummary(summary));
-        }),
+          const options = toRunOptions(inputs, flags);
+        if (options.dryRun) return (await import("../jobs/dry-run")).printCommands(options, context);
+        const { runWithMetrics } = await import("../run/run");
+        context.log.notice(describeSummary(await runWithMetrics(options, context)));
+      }),
     );
 }

@@ -1,7 +1,7 @@
 import { write } from "node:fs";
 import { codeOf } from "../../lib/errors";
 
-const STDOUT = 1;
+export const STDOUT = 1;
 const RETRY_MS = 1;
 
 /** Whoever read standard output has stopped, as `head` does. That is no failure. */
@@ -21,4 +21,24 @@ function writeSome(bytes: Uint8Array, from: number): Promise<number> {
 export async function writeStdout(content: Uint8Array | string): Promise<void> {
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   for (let done = 0; done < bytes.length; ) done += await writeSome(bytes, done);
+}
+
+/** Writes each piece while the next is being made. An abort ends it even if nobody reads the pipe. */
+export async function printAll(pieces: AsyncIterable<Uint8Array>, signal: AbortSignal): Promise<void> {
+  let writing: Promise<void> = Promise.resolve();
+  for await (const piece of pieces) {
+    await writing;
+    signal.throwIfAborted();
+    writing = new Promise((resolve, reject): void => {
+      const abort = (): void => reject(signal.reason);
+      signal.addEventListener("abort", abort);
+      writeStdout(piece)
+        .then(resolve, reject)
+        .finally(() => signal.removeEventListener("abort", abort))
+        .catch(reject);
+    });
+    // The failure reaches the caller with the next await.
+    writing.catch((): void => {});
+  }
+  await writing;
 }

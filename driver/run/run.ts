@@ -1,7 +1,24 @@
+// `ccf run`: a labelling, and its metrics.
 import type { Context } from "../log";
+import { ClosedPipe } from "../output/stdout";
+import { labelGraph } from "./label";
 import type { RunOptions } from "./options";
-import type { Summary } from "./summary";
+import { type Summary, secondsSince } from "./summary";
 
-export async function runCommand(_options: RunOptions, _context: Context): Promise<Summary | undefined> {
-  throw new Error("ccf run is not built yet");
+export async function runWithMetrics(options: RunOptions, context: Context): Promise<Summary> {
+  if (!options.metrics) return labelGraph(options, context);
+  const started = performance.now();
+  const { checkMetricsFile, writeMetrics } = await import("../metrics");
+  checkMetricsFile(options.metrics);
+  let summary: Summary;
+  try {
+    summary = await labelGraph(options, context);
+  } catch (error) {
+    // The run's own failure matters more than one to record it.
+    const outcome = { error, seconds: secondsSince(started) };
+    if (!(error instanceof ClosedPipe)) await writeMetrics(options.metrics, outcome).catch((): void => {});
+    throw error;
+  }
+  await writeMetrics(options.metrics, { summary });
+  return summary;
 }

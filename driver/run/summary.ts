@@ -20,6 +20,8 @@ export interface JobSummary {
   jobId?: string;
 }
 
+export const SUMMARY_FILE = "_summary.json";
+
 export interface ComponentSize {
   label: string;
   size: number;
@@ -52,6 +54,15 @@ export interface Summary {
   /** The run's notices and warnings. */
   notices: string[];
   jobs: JobSummary[];
+}
+
+export function formatSummary(summary: Summary): string {
+  return `${JSON.stringify(summary, null, 2)}\n`;
+}
+
+/** Seconds since a `performance.now()`, to the millisecond. */
+export function secondsSince(start: number): number {
+  return Math.round(performance.now() - start) / 1000;
 }
 
 export function describeSummary({ nodes, components, largestComponent, seconds }: Summary): string {

@@ -62,6 +62,8 @@ export interface Runner {
   readonly store: Store;
   /** The memory that one task's tables may take together. */
   readonly tableBytes: number;
+  /** The same for the one reducer of a `gather`, where it may take more. */
+  readonly gatherTableBytes?: number;
   /** How many reducers suit a shuffle of this size. */
   reducersFor(rows: number, bytes: number): number;
   /** Runs a job into the folder `output`, which does not exist yet. Rejects unless all of it succeeded. */

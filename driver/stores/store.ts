@@ -37,3 +37,7 @@ export function isRemote(path: string): boolean {
 export function childOf(folder: string, name: string): string {
   return `${folder.replace(/\/$/, "")}/${name}`;
 }
+
+export function partName(index: number): string {
+  return `part-${String(index).padStart(5, "0")}`;
+}

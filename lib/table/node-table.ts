@@ -1,9 +1,12 @@
+import { PADDING, viewOf } from "../bytes";
+import { MAX_ID_BYTES } from "../ids/order";
 import { hashPacked, packedLength, packSmall, spellPacked, spellSmall } from "../ids/packed";
 import { BATCH_PAIRS, type PairBatch } from "./pair-batch";
 import { BLOCK_WORDS, FULL_LOAD, PAGE_SHIFT, State, type TableMemory, UNDECIDED, USUAL_LOAD } from "./table-memory";
 
 export const ABSENT = -1;
 
+const NO_NODES: Int32Array = new Int32Array(0);
 const GROWTH = 3;
 /** Small integers stand at their own value if this share of the first batch's IDs can. */
 const DENSE_SHARE = 0.75;
@@ -93,23 +96,37 @@ export class NodeTable {
     return this.probe(batch.words, at, home, false);
   }
 
-  /** To be called when a small integer's word is first set, so that `nodes` finds it. */
+  /** To be called when a small integer's word is first set, so that `listChunk` finds it. */
   notePresent(node: number): void {
     if (node < this.memory.recordsStart) this.memory.pages[node >> PAGE_SHIFT] = 1;
   }
 
-  /** All nodes in ascending order, some thousands at a time, in an array that is reused. */
-  *nodes(): Generator<Int32Array> {
-    const { pages } = this.memory;
-    for (let page = 0, end = this.state[State.denseEnd] >> PAGE_SHIFT; page < end; page++) {
-      if (pages[page] !== 0) yield this.listPage(page);
-    }
-    yield* this.records();
+  /** The nodes come in this many chunks, in ascending order. */
+  get chunkCount(): number {
+    return this.pageCount + (this.state[State.recordsEnd] - this.memory.recordsStart) / BLOCK_WORDS;
+  }
+
+  /** A chunk's nodes, in ascending order. The next call reuses the array. */
+  listChunk(index: number): Int32Array {
+    const { pageCount } = this;
+    if (index >= pageCount) return this.listBlock(this.memory.recordsStart + (index - pageCount) * BLOCK_WORDS);
+    return this.memory.pages[index] === 0 ? NO_NODES : this.listPage(index);
+  }
+
+  /** Calls `visit` with each chunk. */
+  forEachChunk(visit: (nodes: Int32Array) => void): void {
+    for (let index = 0, count = this.chunkCount; index < count; index++) visit(this.listChunk(index));
   }
 
   /** Writes a node's ID, and returns its end. */
   spell(node: number, to: DataView, at: number): number {
     return node < this.memory.recordsStart ? spellSmall(node, to, at) : spellPacked(this.heap, node + 1, to, at);
+  }
+
+  /** A node's ID as latin1, one character a byte. */
+  idOf(node: number): string {
+    const bytes = Buffer.allocUnsafe(MAX_ID_BYTES + PADDING);
+    return bytes.toString("latin1", 0, this.spell(node, viewOf(bytes), 0));
   }
 
   get recordCount(): number {
@@ -119,7 +136,7 @@ export class NodeTable {
   clear(): void {
     const { heap, state } = this;
     const { pages, recordsStart } = this.memory;
-    for (let page = 0, end = state[State.denseEnd] >> PAGE_SHIFT; page < end; page++) {
+    for (let page = 0; page < this.pageCount; page++) {
       if (pages[page] !== 0) heap.fill(0, page << PAGE_SHIFT, (page + 1) << PAGE_SHIFT);
       pages[page] = 0;
     }
@@ -130,6 +147,10 @@ export class NodeTable {
     state[State.recordsEnd] = recordsStart;
     state[State.recordCount] = 0;
     state[State.epoch]++;
+  }
+
+  private get pageCount(): number {
+    return this.state[State.denseEnd] >> PAGE_SHIFT;
   }
 
   private decideDenseLimit({ refs, refCount }: PairBatch): void {
@@ -173,7 +194,8 @@ export class NodeTable {
       slots.fill(0, 0, old);
       state[State.slotCount] = count;
       const scale = count / 2 ** 31;
-      for (const nodes of this.records()) {
+      for (let block = recordsStart; block < state[State.recordsEnd]; block += BLOCK_WORDS) {
+        const nodes = this.listBlock(block);
         for (let i = 0; i < nodes.length; i++) {
           let slot = (hashPacked(heap, nodes[i] + 1) * scale) | 0;
           while (slots[slot] !== 0) slot = slot + 1 === count ? 0 : slot + 1;
@@ -232,11 +254,6 @@ export class NodeTable {
       count += (heap[node] | -heap[node]) >>> 31;
     }
     return chunk.subarray(0, count);
-  }
-
-  private *records(): Generator<Int32Array> {
-    const end = this.state[State.recordsEnd];
-    for (let block = this.memory.recordsStart; block < end; block += BLOCK_WORDS) yield this.listBlock(block);
   }
 
   private listBlock(block: number): Int32Array {

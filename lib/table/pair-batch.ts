@@ -86,3 +86,8 @@ export class PairBatch {
     return ref >= 0 ? spellSmall(ref, to, at) : spellPacked(this.words, ~ref, to, at);
   }
 }
+
+/** The pairs of a batch for a table of at most so many nodes, such that the table is nearly full when one does not fit. */
+export function fittingBatchPairs(nodes: number = Number.POSITIVE_INFINITY): number {
+  return Math.max(1, Math.min(BATCH_PAIRS, Math.floor(nodes / 32)));
+}

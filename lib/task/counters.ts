@@ -22,3 +22,21 @@ export interface TaskReporter {
   /** Writes a note for the driver into the output: a line that starts with a TAB, which later tasks skip. */
   note(content: object): void;
 }
+
+/** The algorithms' counters. */
+export const Counter = {
+  /** CCF's own. */
+  newPair: "NewPair",
+  /** What `star`, `cc-mr` or `label-prop` moved or changed. */
+  changes: "Changes",
+  /** The pairs that a job left unsettled, and their nodes: exactly after a round, else at most. */
+  livePairs: "LivePairs",
+  liveNodes: "LiveNodes",
+  /** The nodes in all the tables that contract emitted. */
+  tableNodes: "TableNodes",
+  anchors: "Anchors",
+  /** The notes that a reducer passed on. */
+  notes: "Notes",
+  /** The rows that the last job of a classic algorithm took as labels. */
+  labelRows: "LabelRows",
+} as const;

@@ -1,0 +1,12 @@
+import type { JobChain } from "../jobs/chain";
+import type { Source } from "../jobs/source";
+import type { Dataset } from "../runners/runner";
+
+export interface Answer {
+  /** One row for each node, with its label. */
+  labels: Dataset;
+  iterations: number;
+}
+
+/** A loop that asks for jobs and reads their counters. It never knows which runner runs them. */
+export type Algorithm = (chain: JobChain, source: Source) => Promise<Answer>;

@@ -1,0 +1,103 @@
+// One thread's part in solving a graph in memory. The main thread has a hand too.
+import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/input/block";
+import { Parser } from "../../lib/input/parser";
+import { RowWriter } from "../../lib/rows/row-writer";
+import { writeContracted, writeLabels } from "../../lib/rows/table-rows";
+import { writeAll } from "../../lib/sync-io";
+import { NodeTable } from "../../lib/table/node-table";
+import { fittingBatchPairs, PairBatch } from "../../lib/table/pair-batch";
+import type { TableMemory } from "../../lib/table/table-memory";
+import type { Volume } from "../../lib/task/report";
+import { Forest } from "../../lib/union-find/forest";
+import { Gate } from "./gate";
+
+/** What all hands share. It survives `postMessage`. */
+export interface Shared {
+  memory: TableMemory;
+  gate: Int32Array;
+  setup: ParserSetup;
+}
+
+export interface Parsed {
+  report: BlockReport;
+  /** The pairs for which the table had no room, as plain rows. */
+  overflow?: { rows: number; pieces: Uint8Array[] };
+}
+
+/** Which rows a labelled table gives: one for every node, none for roots, or those of contract. */
+export type RowKind = "labels" | "members" | "contracted";
+
+export interface WriteOrder {
+  kind: RowKind;
+  fd: number;
+  /** Whether other hands write to the same descriptor. */
+  isShared: boolean;
+  /** The next chunk of nodes that no hand has taken. */
+  cursor: Int32Array;
+}
+
+export function writeChunk(table: NodeTable, chunk: number, kind: RowKind, out: RowWriter): void {
+  if (kind === "contracted") writeContracted(table, table.listChunk(chunk), out);
+  else writeLabels(table, table.listChunk(chunk), out, kind === "members");
+}
+
+export class Hand {
+  readonly table: NodeTable;
+  private readonly forest: Forest;
+  private readonly gate: Gate;
+  private readonly batch: PairBatch;
+  private readonly parser: Parser;
+  private overflow: { writer: RowWriter; pieces: Uint8Array[] } | undefined;
+
+  constructor({ memory, gate, setup }: Shared) {
+    this.table = new NodeTable(memory);
+    this.forest = new Forest(this.table);
+    this.gate = new Gate(gate);
+    this.batch = new PairBatch((batch) => this.add(batch), fittingBatchPairs(memory.maxNodes));
+    this.parser = new Parser(setup, this.batch);
+  }
+
+  /** Parses a block, and links its pairs. */
+  parse(buffer: Uint8Array, info: BlockInfo): Parsed {
+    const report = this.parser.parse(buffer, info);
+    this.batch.flush();
+    if (this.overflow === undefined) return { report };
+    const { writer, pieces } = this.overflow;
+    this.overflow = undefined;
+    writer.flush();
+    return { report, overflow: { rows: writer.rows, pieces } };
+  }
+
+  /** Writes the rows of a labelled table, chunk by chunk, until none is left. */
+  write({ kind, fd, isShared, cursor }: WriteOrder): Volume {
+    const { table, gate } = this;
+    const out = new RowWriter((piece) => (isShared ? gate.alone(() => writeAll(fd, piece)) : writeAll(fd, piece)));
+    for (let chunk = Atomics.add(cursor, 0, 1); chunk < table.chunkCount; chunk = Atomics.add(cursor, 0, 1)) {
+      writeChunk(table, chunk, kind, out);
+    }
+    out.flush();
+    return { rows: out.rows, bytes: out.bytes };
+  }
+
+  private add(batch: PairBatch): void {
+    while (this.overflow === undefined) {
+      if (this.tryToAdd(batch)) return;
+      if (!this.gate.alone(() => this.table.makeRoom(batch))) {
+        const pieces: Uint8Array[] = [];
+        this.overflow = { pieces, writer: new RowWriter((piece) => void pieces.push(new Uint8Array(piece))) };
+      }
+    }
+    this.overflow.writer.pairs(batch);
+  }
+
+  private tryToAdd(batch: PairBatch): boolean {
+    this.gate.enter();
+    try {
+      const hasRoom = this.table.hasRoom(batch);
+      if (hasRoom) this.forest.add(batch);
+      return hasRoom;
+    } finally {
+      this.gate.leave();
+    }
+  }
+}

@@ -1,0 +1,141 @@
+// `auto` on one machine: every core parses blocks of the input into one shared union-find table.
+import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
+import { MiB } from "../../lib/bytes";
+import { BLOCK_BYTES, type BlockInfo } from "../../lib/input/block";
+import type { NodeTable } from "../../lib/table/node-table";
+import { reserveTable } from "../../lib/table/table-memory";
+import type { Volume } from "../../lib/task/report";
+import type { Reader } from "../input/reader";
+import type { Context } from "../log";
+import { Gate } from "./gate";
+import { Hand, type Parsed, type RowKind, type Shared } from "./hand";
+import { createBlockBuffer, RemoteHand } from "./remote-hand";
+
+/** What the process takes besides the table, and what each worker adds. */
+const BASE_BYTES: number = 64 * MiB;
+const WORKER_BYTES: number = 20 * MiB;
+/** Below this, the main thread is done before a worker has started. */
+const BYTES_PER_THREAD: number = 12 * MiB;
+/** One thread reads for all, and cannot feed more than this. */
+const MAX_THREADS = 12;
+/** Signals and the progress line get their turn once in so many blocks. */
+const BLOCKS_PER_TURN = 16;
+
+export interface SolverLimits {
+  /** For the whole process. */
+  memory: number;
+  tableNodes?: number;
+}
+
+function countThreads({ memory, tableNodes }: SolverLimits, inputBytes: number | undefined): number {
+  if (tableNodes !== undefined) return 1;
+  const useful = (inputBytes ?? Number.POSITIVE_INFINITY) / BYTES_PER_THREAD;
+  const affordable = 1 + (memory - BASE_BYTES) / (4 * WORKER_BYTES);
+  return Math.max(1, Math.floor(Math.min(availableParallelism(), MAX_THREADS, useful, affordable)));
+}
+
+export class Solver {
+  /** Pairs that found the table full. Whoever empties the table takes these too. */
+  readonly overflow: NonNullable<Parsed["overflow"]>[] = [];
+  private readonly shared: Shared;
+  private readonly hand: Hand;
+  private readonly buffer: Uint8Array = createBlockBuffer();
+  private readonly workers: RemoteHand[] = [];
+  private readonly parsed: [BlockInfo, Parsed][] = [];
+  private blocks = 0;
+  private readonly reader: Reader;
+  private readonly context: Context;
+
+  constructor(reader: Reader, limits: SolverLimits, context: Context) {
+    const { inputBytes, setup } = reader;
+    const threads = countThreads(limits, inputBytes);
+    const bytes = limits.memory - BASE_BYTES - (threads - 1) * WORKER_BYTES;
+    const memory = reserveTable({ bytes, nodes: limits.tableNodes, inputBytes, threads });
+    this.shared = { memory, gate: new Gate().state, setup };
+    if (inputBytes !== undefined) this.hire();
+    this.hand = new Hand(this.shared);
+    this.reader = reader;
+    this.context = context;
+  }
+
+  get table(): NodeTable {
+    return this.hand.table;
+  }
+
+  get threads(): number {
+    return 1 + this.workers.length;
+  }
+
+  /** Links the input's pairs until it ends (true) or the table is full (false). No thread is at work afterwards. */
+  async fill(): Promise<boolean> {
+    let hasEnded = false;
+    while (!hasEnded && this.overflow.length === 0) {
+      hasEnded = !(await this.takeBlock());
+      this.account();
+      if (++this.blocks % BLOCKS_PER_TURN === 0) await this.pause();
+    }
+    for (const worker of this.workers) await worker.drain();
+    this.account();
+    return hasEnded && this.overflow.length === 0;
+  }
+
+  /** Writes the rows of the labelled table on all threads: to a descriptor for each, or all to one. */
+  async write(kind: RowKind, fds: number[]): Promise<Volume> {
+    const order = { kind, isShared: fds.length < this.threads, cursor: new Int32Array(new SharedArrayBuffer(4)) };
+    const total: Volume = { rows: 0, bytes: 0 };
+    const add = ({ rows, bytes }: Volume): void => {
+      total.rows += rows;
+      total.bytes += bytes;
+    };
+    for (const [i, worker] of this.workers.entries()) worker.write({ ...order, fd: fds[i + 1] ?? fds[0] }, add);
+    try {
+      add(this.hand.write({ ...order, fd: fds[0] }));
+    } finally {
+      // The caller closes the descriptors next, so no worker may still be writing, even after a failure.
+      await Promise.allSettled(this.workers.map((worker) => worker.drain()));
+    }
+    for (const worker of this.workers) worker.poll();
+    return total;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.workers.splice(0).map((worker) => worker.close()));
+  }
+
+  private hire(): void {
+    while (this.threads < this.shared.memory.threads) {
+      const worker = new RemoteHand();
+      worker.start(this.shared);
+      this.workers.push(worker);
+    }
+  }
+
+  /** Reads a block for a worker that has room, or else parses it here. False at the end of the input. */
+  private async takeBlock(): Promise<boolean> {
+    let buffer: Uint8Array | undefined;
+    const worker = this.workers.find((candidate) => {
+      buffer = candidate.poll();
+      return buffer !== undefined;
+    });
+    const info = await this.reader.next(buffer ?? this.buffer);
+    if (info === undefined) return false;
+    if (worker) worker.parse(info, (parsed) => this.parsed.push([info, parsed]));
+    else this.parsed.push([info, this.hand.parse(this.buffer, info)]);
+    return true;
+  }
+
+  private account(): void {
+    for (const [info, { report, overflow }] of this.parsed.splice(0)) {
+      this.reader.account(info, report);
+      if (overflow) this.overflow.push(overflow);
+    }
+  }
+
+  private async pause(): Promise<void> {
+    if (this.blocks * BLOCK_BYTES >= BYTES_PER_THREAD) this.hire();
+    this.context.log.progress({ step: "reading", fraction: this.reader.fraction() });
+    await setImmediate();
+    this.context.signal.throwIfAborted();
+  }
+}

@@ -1,0 +1,53 @@
+// Counts the components of a job's labels: in the driver if their labels fit in its memory, and otherwise by a job.
+import { GiB, MiB } from "../../lib/bytes";
+import { Census, type CensusResult } from "../../lib/census";
+import { fromKey } from "../../lib/ids/order";
+import type { Row } from "../../lib/rows/row-splitter";
+import { Tag } from "../../lib/rows/tags";
+import { LabelCounter } from "../../lib/table/label-counter";
+import { takeCensus } from "../../lib/union-find/labels";
+import type { Dataset } from "../runners/runner";
+import type { JobChain } from "./chain";
+import { readRows } from "./datasets";
+
+/** A cluster counts more than this sooner than the driver can fetch it. */
+const MOST_FETCHED: number = 2 * GiB;
+const MOST_TABLE_BYTES: number = 512 * MiB;
+
+async function countHere({ runner, plan, context }: JobChain, labels: Dataset): Promise<CensusResult | undefined> {
+  const counter = new LabelCounter({ bytes: Math.min(MOST_TABLE_BYTES, runner.tableBytes) });
+  let fits = true;
+  let read = 0;
+  const count = (row: Row): void => {
+    fits &&= counter.add(row);
+  };
+  for await (const chunk of readRows(runner.store, labels, count)) {
+    if (!fits) return undefined;
+    read += chunk.length;
+    context.signal.throwIfAborted();
+    context.log.progress({ step: "counting components", fraction: read / labels.bytes });
+  }
+  return takeCensus(counter.table, plan.order);
+}
+
+async function countByJob(chain: JobChain, labels: Dataset): Promise<CensusResult> {
+  const { output } = await chain.run({
+    name: "sizes",
+    inputs: [labels],
+    mapper: "sizes-mapper",
+    reduce: { reducer: "sizes-reducer", shuffle: "by-node" },
+  });
+  const census = new Census<string>((a, b) => a < b);
+  const take = ({ view, start, middle, end, tag }: Row): void => {
+    const text = (from: number, to: number): string => Buffer.from(view.buffer, view.byteOffset + from, to - from).toString("latin1");
+    if (tag === Tag.none) census.tally(Number(text(start, middle)), Number(text(middle + 1, end)));
+    else census.rank(text(start, middle), Number(text(middle + 1, end)));
+  };
+  for await (const _ of readRows(chain.runner.store, output, take));
+  return census.result((key) => fromKey(key, chain.plan.order));
+}
+
+export async function countComponents(chain: JobChain, labels: Dataset): Promise<CensusResult> {
+  const isNear = chain.runner.name === "local" || labels.bytes <= MOST_FETCHED;
+  return (isNear ? await countHere(chain, labels) : undefined) ?? countByJob(chain, labels);
+}

@@ -1,0 +1,151 @@
+// What an algorithm asks for jobs. It gives them their settings, journals them, reconciles their records, and keeps
+// their figures.
+import { CcfError, Exit } from "../../lib/errors";
+import { Flow } from "../../lib/task/counters";
+import { Setting } from "../../lib/task/settings";
+import type { ReadTotals } from "../input/reader";
+import type { Context } from "../log";
+import { type Plan, tableNodesOf } from "../run/plan";
+import { type JobSummary, secondsSince } from "../run/summary";
+import type { Dataset, Job, JobResult, RawInput, Runner, Shuffle } from "../runners/runner";
+import { isRemote } from "../stores/store";
+import type { WorkFolder } from "../work/folder";
+import { readNotes } from "./datasets";
+import { countIn, reconcile } from "./reconcile";
+
+/** A `hadoop fs` call takes longer than it is worth to remove less than this early. */
+const WORTH_REMOVING: number = 2 ** 28;
+
+/** The user's files at Hadoop URIs, which the first job reads in place. */
+export interface RawSource {
+  raw: RawInput;
+  settle(counters: JobResult["counters"], readNotes: () => Promise<object[]>): Promise<ReadTotals>;
+}
+
+export interface JobRequest {
+  name: string;
+  /** From 1; 0 outside the algorithm's loop. */
+  iteration?: number;
+  inputs: Dataset[] | RawSource;
+  mapper: string;
+  /** Without `reducers`, the user or the input's size decides. */
+  reduce?: { reducer: string; shuffle: Shuffle; reducers?: number };
+  env?: Record<string, string>;
+  /** Where the output goes, if not into the work folder. Such a job is not journalled. */
+  into?: string;
+}
+
+export interface Outcome {
+  output: Dataset;
+  /** The total of a counter of the job's last phase. */
+  count(name: string): number;
+  /** The total of a counter of the job's mappers. */
+  countMapped(name: string): number;
+  /** The job's entry in the summary, to which an algorithm may add. */
+  summary: JobSummary;
+}
+
+interface Finished extends JobResult {
+  output: Dataset;
+  seconds: number;
+  totals?: ReadTotals;
+}
+
+export function sumOf(datasets: Dataset[]): { rows: number; bytes: number } {
+  return {
+    rows: datasets.reduce((sum, { rows }) => sum + rows, 0),
+    bytes: datasets.reduce((sum, { bytes }) => sum + bytes, 0),
+  };
+}
+
+/** The size of a job's input as plain pairs: exact for datasets, a generous guess for the user's own files. */
+export function sizeOf(inputs: Dataset[] | RawSource): { rows: number; bytes: number } {
+  if (Array.isArray(inputs)) return sumOf(inputs);
+  return { rows: inputs.raw.pairs, bytes: inputs.raw.pairs * 2 * (inputs.raw.idBytes + 1) };
+}
+
+export class JobChain {
+  readonly jobs: JobSummary[] = [];
+  /** What the reader counted, once the input has been read. */
+  totals: ReadTotals = { edges: 0, skipped: {} };
+  readonly runner: Runner;
+  readonly work: WorkFolder;
+  readonly plan: Plan;
+  readonly context: Context;
+
+  constructor(runner: Runner, work: WorkFolder, plan: Plan, context: Context) {
+    this.runner = runner;
+    this.work = work;
+    this.plan = plan;
+    this.context = context;
+  }
+
+  /** Runs a job. One with no input is not run: its output is empty, and its counters are 0. */
+  async run(request: JobRequest): Promise<Outcome> {
+    const { name, iteration = 0, inputs, into } = request;
+    const job = this.describe(request);
+    const summary: JobSummary = { name, iteration, seconds: 0, reducers: 0, shuffledRecords: 0, outputRecords: 0 };
+    if (job.inputs.length === 0) {
+      return { output: { kind: "dataset", path: "", rows: 0, bytes: 0 }, count: () => 0, countMapped: () => 0, summary };
+    }
+    this.context.signal.throwIfAborted();
+    this.context.log.progress({ step: job.name });
+    const execute = (path: string): Promise<Finished> => this.execute(job, path, Array.isArray(inputs) ? undefined : inputs);
+    const { output, counters, totals, ...figures } = await (into ? execute(into) : this.work.step(name, execute));
+    this.totals = totals ?? this.totals;
+    this.jobs.push(Object.assign(summary, figures, { reducers: job.reduce?.reducers ?? 0, outputRecords: output.rows }));
+    const mapped = counters[Flow.map.rowsIn] ?? 0;
+    return {
+      output,
+      count: (counter) => countIn(job, counters, counter, job.reduce ? figures.shuffledRecords : mapped),
+      countMapped: (counter) => countIn(job, counters, counter, mapped),
+      summary,
+    };
+  }
+
+  /** Fails if an algorithm would begin an iteration beyond the limit. */
+  checkIteration(iteration: number): void {
+    const { algorithm, maxIterations } = this.plan;
+    if (iteration <= maxIterations) return;
+    const remedy = algorithm === "auto" ? "Raise it, or --memory." : "Raise it, or use --algorithm auto.";
+    const problem = `${algorithm} has not converged at --max-iterations ${maxIterations}, so nothing was written.`;
+    throw new CcfError(Exit.notConverged, `${problem} ${remedy}`);
+  }
+
+  /** Frees the space of a job's output that no later job reads. */
+  async discard({ path, bytes }: Dataset): Promise<void> {
+    const isOurs = path.startsWith(`${this.work.path}/`);
+    if (!isOurs || this.plan.keepWork || (isRemote(path) && bytes < WORTH_REMOVING)) return;
+    await this.runner.store.remove([path]);
+  }
+
+  protected describe({ name, iteration, inputs, mapper, reduce, env }: JobRequest): Job {
+    const { plan, runner } = this;
+    const { rows, bytes } = sizeOf(inputs);
+    const tableNodes = tableNodesOf(plan);
+    const reducers = reduce?.shuffle === "gather" ? 1 : (reduce?.reducers ?? plan.reducers);
+    return {
+      name: iteration ? `${name} ${iteration}` : name,
+      inputs: Array.isArray(inputs) ? inputs.filter((dataset) => dataset.rows > 0) : [inputs.raw],
+      mapper,
+      // Most mappers write up to two records for a row.
+      reduce: reduce && { ...reduce, reducers: reducers ?? runner.reducersFor(2 * rows, 2 * bytes) },
+      env: {
+        [Setting.order]: plan.order,
+        [Setting.plain]: "1",
+        [Setting.tableBytes]: String(runner.tableBytes),
+        ...(tableNodes !== undefined && { [Setting.tableNodes]: String(tableNodes) }),
+        ...env,
+      },
+    };
+  }
+
+  private async execute(job: Job, path: string, source: RawSource | undefined): Promise<Finished> {
+    const started = performance.now();
+    const result = await this.runner.run(job, path);
+    const output = reconcile(job, result, path);
+    const seconds = secondsSince(started);
+    const totals = await source?.settle(result.counters, () => readNotes(this.runner.store, output));
+    return { ...result, output, seconds, totals };
+  }
+}

@@ -1,0 +1,32 @@
+// The driver's own reading of a job's output.
+import { type Row, RowSplitter } from "../../lib/rows/row-splitter";
+import type { Dataset } from "../runners/runner";
+import { childOf, type Store } from "../stores/store";
+import { checkRead } from "./reconcile";
+
+export async function listParts(store: Store, { path, rows }: Dataset): Promise<string[]> {
+  const names = rows === 0 ? [] : ((await store.names(path)) ?? []);
+  return names.filter((name) => name.startsWith("part-")).map((name) => childOf(path, name));
+}
+
+/** Passes each row to `onRow`, yields each chunk of bytes after that, and at the end checks that none was lost. */
+export async function* readRows(
+  store: Store,
+  dataset: Dataset,
+  onRow: (row: Row) => void,
+  onNote?: (json: string) => void,
+): AsyncGenerator<Buffer> {
+  const splitter = new RowSplitter(onRow, onNote);
+  for await (const chunk of store.read(await listParts(store, dataset))) {
+    splitter.write(chunk);
+    yield chunk;
+  }
+  checkRead("the driver", [dataset], splitter.rows, splitter.bytes);
+}
+
+export async function readNotes(store: Store, dataset: Dataset): Promise<object[]> {
+  const notes: object[] = [];
+  const take = (json: string): void => void notes.push(JSON.parse(json));
+  for await (const _ of readRows(store, dataset, (): void => {}, take));
+  return notes;
+}

@@ -1,0 +1,58 @@
+// Checks that no record was lost or made up between one job's output, the next one's mappers and its reducers.
+import { CcfError, Exit } from "../../lib/errors";
+import { type Counters, Flow } from "../../lib/task/counters";
+import { countOf, escapeControls, formatCount } from "../../lib/text";
+import type { Dataset, Job, JobResult } from "../runners/runner";
+
+/** Files of the work folder are not as a job wrote them, so the run cannot be resumed either. */
+export class LostRecords extends CcfError {
+  constructor(problem: string) {
+    super(Exit.failed, `${problem} A part file was lost or damaged. Nothing was written; run it again.`);
+  }
+}
+
+/** A counter's total. It can be absent only if the tasks that report it read nothing. */
+export function countIn(job: Job, counters: Counters, name: string, recordsRead: number): number {
+  if (Object.hasOwn(counters, name)) return counters[name];
+  if (recordsRead === 0) return 0;
+  throw new CcfError(
+    Exit.failed,
+    `job ${job.name} read ${countOf(recordsRead, "record")} but reported no ${name} counter, so its result cannot be ` +
+      "trusted. Check that the tasks' standard error reaches the engine.",
+  );
+}
+
+/** Fails unless what was read of some datasets is what was written to them. */
+export function checkRead(reader: string, datasets: Dataset[], rows: number, bytes: number): void {
+  const rowsWritten = datasets.reduce((sum, dataset) => sum + dataset.rows, 0);
+  const bytesWritten = datasets.reduce((sum, dataset) => sum + dataset.bytes, 0);
+  if (rows === rowsWritten && bytes === bytesWritten) return;
+  const paths = escapeControls(datasets.map(({ path }) => path).join(", "));
+  throw new LostRecords(
+    `${reader} read ${countOf(rows, "record")} (${formatCount(bytes)} bytes), but ${formatCount(rowsWritten)} ` +
+      `(${formatCount(bytesWritten)} bytes) were written to ${paths}.`,
+  );
+}
+
+/** Checks a finished job, and returns its output. */
+export function reconcile(job: Job, { counters, shuffledRecords }: JobResult, path: string): Dataset {
+  const mapped = counters[Flow.map.rowsIn] ?? 0;
+  if (job.inputs[0].kind === "dataset") {
+    checkRead(`job ${job.name}`, job.inputs as Dataset[], mapped, counters[Flow.map.bytesIn] ?? 0);
+  }
+  if (job.reduce) {
+    const sent = countIn(job, counters, Flow.map.rowsOut, mapped);
+    const received = countIn(job, counters, Flow.reduce.rowsIn, shuffledRecords);
+    if (sent !== received || received !== shuffledRecords) {
+      const counts = `${formatCount(sent)} records, the shuffle moved ${formatCount(shuffledRecords)}`;
+      throw new LostRecords(`in job ${job.name} the mappers wrote ${counts}, and the reducers read ${formatCount(received)}.`);
+    }
+  }
+  const [last, read] = job.reduce ? [Flow.reduce, shuffledRecords] : [Flow.map, mapped];
+  return {
+    kind: "dataset",
+    path,
+    rows: countIn(job, counters, last.rowsOut, read),
+    bytes: countIn(job, counters, last.bytesOut, read),
+  };
+}

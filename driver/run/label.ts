@@ -1,0 +1,96 @@
+// One labelling from start to end: solve, check, publish, summarise.
+import type { CensusResult } from "../../lib/census";
+import { CcfError, Exit } from "../../lib/errors";
+import { formatCount, quote } from "../../lib/text";
+import type { Context } from "../log";
+import { checkTarget, checkWritable, publishFolder, type Target } from "../output/folder";
+import { resolvePath } from "../stores/open";
+import { childOf } from "../stores/store";
+import { replaceFile } from "../work/replace-file";
+import type { RunOptions } from "./options";
+import { makePlan, type Plan } from "./plan";
+import type { Extras } from "./result";
+import { type Solution, solve } from "./solve";
+import { type ComponentSize, formatSummary, SUMMARY_FILE, type Summary, secondsSince } from "./summary";
+
+function recordMessages({ log, signal }: Context, notices: string[]): Context {
+  const record = (print: (message: string) => void) => (message: string) => {
+    notices.push(message);
+    print(message);
+  };
+  return { signal, log: { notice: record(log.notice), warn: record(log.warn), progress: log.progress } };
+}
+
+function listLargest({ largest }: CensusResult): ComponentSize[] {
+  return largest.map(({ label, size }) => ({ label: Buffer.from(label, "latin1").toString(), size }));
+}
+
+function checkComponentSize(census: CensusResult, limit: number | undefined): void {
+  const [largest] = listLargest(census);
+  if (limit === undefined || largest === undefined || largest.size <= limit) return;
+  throw new CcfError(
+    Exit.checkFailed,
+    `the component of ${quote(largest.label)} has ${formatCount(largest.size)} nodes, more than --max-component-size ` +
+      `${limit}, so nothing was written. Find what joins two of its IDs with \`ccf explain\`, and --exclude it.`,
+  );
+}
+
+function summarize(plan: Plan, solution: Solution, notices: string[], started: number): Summary {
+  const { census } = solution.labels;
+  const { algorithm, runner, order, omitRoots, outputFormat } = plan;
+  return {
+    formatVersion: 1,
+    algorithm,
+    runner,
+    order,
+    omitRoots,
+    outputFormat,
+    converged: true,
+    iterations: solution.iterations,
+    seconds: secondsSince(started),
+    finishedAt: new Date().toISOString(),
+    edges: solution.totals.edges,
+    nodes: census.histogram.reduce((sum, [size, count]) => sum + size * count, 0),
+    components: census.histogram.reduce((sum, [, count]) => sum + count, 0),
+    largestComponent: census.largest[0]?.size ?? 0,
+    largestComponents: listLargest(census),
+    sizeHistogram: Object.fromEntries(census.histogram),
+    skipped: solution.totals.skipped,
+    notices,
+    jobs: solution.jobs,
+  };
+}
+
+/** Labels the input, and writes the rows to `options.output` or to standard output. */
+export async function labelGraph(options: RunOptions, outer: Context, extras: Extras = {}): Promise<Summary> {
+  const started = performance.now();
+  const notices: string[] = [];
+  const context = recordMessages(outer, notices);
+  const plan = makePlan(options, context.log);
+  const { output, overwrite } = plan;
+  const target: Target | undefined = output ? { path: output, overwrite, marker: SUMMARY_FILE, command: "ccf run" } : undefined;
+  const summaryFile = plan.summary && resolvePath(plan.summary);
+  if (target) await checkTarget(target, context);
+  if (summaryFile) checkWritable(summaryFile);
+
+  return solve(plan, extras, context, async (solution: Solution): Promise<Summary> => {
+    const { labels } = solution;
+    checkComponentSize(labels.census, plan.maxComponentSize);
+    context.log.progress({ step: "writing", isPrinting: target === undefined });
+    let summary: Summary | undefined;
+    if (target) {
+      const fill: Parameters<typeof publishFolder>[1] = async (store, draft) => {
+        const folder = await labels.writeFolder(store, draft);
+        summary = summarize(plan, solution, notices, started);
+        await store.write(childOf(folder, SUMMARY_FILE), [Buffer.from(formatSummary(summary))]);
+        return folder;
+      };
+      await publishFolder(target, fill, context, labels.holder);
+    } else {
+      await labels.print();
+    }
+    summary ??= summarize(plan, solution, notices, started);
+    if (summaryFile) replaceFile(summaryFile, formatSummary(summary));
+    return summary;
+  });
+}

@@ -1,0 +1,28 @@
+import type { CensusResult } from "../../lib/census";
+import type { Solver } from "../in-memory/solver";
+import type { JobChain } from "../jobs/chain";
+import type { Dataset } from "../runners/runner";
+import type { Store } from "../stores/store";
+import type { WorkFolder } from "../work/folder";
+
+/** What `refresh` adds to a run. */
+export interface Extras {
+  /** Files of earlier labels, which count as pairs but not as edges. */
+  plainFiles?: string[];
+  /** The same files, where Hadoop's jobs can read them in place. */
+  plainDataset?: Dataset;
+  /** Adds files to the output's draft, when the graph was solved in memory. The solver's table is labelled. */
+  afterMemory?(solver: Solver, folder: string): Promise<void>;
+  /** The same when jobs solved it. It runs jobs on the labels, and returns what adds their files to the draft. */
+  afterJobs?(chain: JobChain, labels: Dataset): Promise<(folder: string) => Promise<void>>;
+}
+
+/** A graph's labels, ready to be written in the form that the user asked for. */
+export interface Labels {
+  census: CensusResult;
+  print(): Promise<void>;
+  /** Puts the part files in a folder, `draft` or another, and returns its path. */
+  writeFolder(store: Store, draft: string): Promise<string>;
+  /** The run's work folder, if it is on the output's own Hadoop file system. */
+  holder?: WorkFolder;
+}

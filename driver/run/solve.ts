@@ -1,0 +1,59 @@
+// Chooses how a graph is solved: in this process's memory if it can be, and otherwise by jobs.
+import { labelInMemory } from "../in-memory/result";
+import { Solver } from "../in-memory/solver";
+import { openReader, type ReadTotals } from "../input/reader";
+import type { Context } from "../log";
+import { localMemoryOf, type Plan, tableNodesOf } from "./plan";
+import type { Extras, Labels } from "./result";
+import { type JobSummary, secondsSince } from "./summary";
+
+export interface Solution {
+  labels: Labels;
+  totals: ReadTotals;
+  iterations: number;
+  jobs: JobSummary[];
+}
+
+/** A solver whose table is full, with the rest of its input unread. `release` ends it, and lets go of its memory. */
+export interface Outgrown {
+  solver: Solver | undefined;
+  finish(): ReadTotals;
+  release(): Promise<void>;
+  started: number;
+}
+
+/** Solves the graph, and keeps what holds the labels open while `use` runs. */
+export async function solve<T>(
+  plan: Plan,
+  extras: Extras,
+  context: Context,
+  use: (solution: Solution) => Promise<T>,
+): Promise<T> {
+  const byJobs = async (outgrown?: Outgrown): Promise<T> =>
+    (await import("../jobs/solve")).solveByJobs(plan, extras, context, use, outgrown);
+  if (plan.algorithm !== "auto" || plan.runner !== "local") return byJobs();
+
+  const started = performance.now();
+  const reader = await openReader(plan.inputs, plan, context, extras.plainFiles);
+  const state: Outgrown = {
+    solver: undefined,
+    started,
+    finish: () => reader.finish(),
+    async release(): Promise<void> {
+      await state.solver?.close();
+      state.solver = undefined;
+    },
+  };
+  try {
+    state.solver = new Solver(reader, { memory: localMemoryOf(plan), tableNodes: tableNodesOf(plan) }, context);
+    if (!(await state.solver.fill())) return await byJobs(state);
+    const totals = reader.finish();
+    const labels = labelInMemory(state.solver, plan, extras, context);
+    const outputRecords = labels.census.histogram.reduce((sum, [size, count]) => sum + size * count, 0);
+    const job = { name: "in-memory", iteration: 1, seconds: secondsSince(started), reducers: 0, shuffledRecords: 0 };
+    return await use({ labels, totals, iterations: 1, jobs: [{ ...job, outputRecords }] });
+  } finally {
+    await state.release();
+    await reader.close();
+  }
+}

@@ -1,0 +1,52 @@
+const LARGEST_KEPT = 10;
+/** Most components are smaller than this, and are tallied without a look-up. */
+const COMMON_SIZES = 1024;
+
+export interface CensusResult {
+  /** Each size that occurs and how many components have it, by ascending size. */
+  histogram: [size: number, count: number][];
+  /** Largest first; among equals, smallest label first. Labels are latin1. */
+  largest: { label: string; size: number }[];
+}
+
+/** Tallies the sizes of components, and keeps the largest. */
+export class Census<Label> {
+  private readonly common: Float64Array = new Float64Array(COMMON_SIZES);
+  private readonly rare: Map<number, number> = new Map();
+  private readonly largest: { label: Label; size: number }[] = [];
+  private readonly isSmaller: (a: Label, b: Label) => boolean;
+
+  constructor(isSmaller: (a: Label, b: Label) => boolean) {
+    this.isSmaller = isSmaller;
+  }
+
+  add(label: Label, size: number): void {
+    this.tally(size, 1);
+    this.rank(label, size);
+  }
+
+  tally(size: number, count: number): void {
+    if (size < COMMON_SIZES) this.common[size] += count;
+    else this.rare.set(size, (this.rare.get(size) ?? 0) + count);
+  }
+
+  /** Offers a component for the list of the largest, without tallying it. */
+  rank(label: Label, size: number): void {
+    const { largest } = this;
+    let place = largest.length;
+    for (; place > 0; place--) {
+      const above = largest[place - 1];
+      if (above.size > size || (above.size === size && this.isSmaller(above.label, label))) break;
+    }
+    if (place === LARGEST_KEPT) return;
+    largest.splice(place, 0, { label, size });
+    largest.length = Math.min(largest.length, LARGEST_KEPT);
+  }
+
+  result(spell: (label: Label) => string): CensusResult {
+    return {
+      histogram: [...this.common.entries(), ...this.rare].filter(([, count]) => count > 0).sort(([a], [b]) => a - b),
+      largest: this.largest.map(({ label, size }) => ({ label: spell(label), size })),
+    };
+  }
+}

@@ -1,0 +1,93 @@
+import { firstMarkedByte, KiB, LF, markControl, PADDING, TAB, viewOf } from "../bytes";
+import { MAX_ID_BYTES } from "../ids/order";
+import { quote } from "../text";
+
+const CAPACITY: number = 256 * KiB;
+/** An ID, with the mark and the class that a shuffle puts before it. */
+const MAX_FIELD_BYTES: number = MAX_ID_BYTES + 2;
+
+/** The row in hand. Its first field lies from `start` to `middle`, and its second from `middle + 1` to `end`. */
+export interface Row {
+  readonly view: DataView;
+  readonly start: number;
+  readonly middle: number;
+  readonly end: number;
+  readonly tag: number;
+}
+
+function findControl(view: DataView, from: number): number {
+  for (let at = from; ; at += 4) {
+    const marks = markControl(view.getInt32(at, true));
+    if (marks !== 0) return at + firstMarkedByte(marks);
+  }
+}
+
+/** Cuts the bytes that pass between jobs into rows. It detects nothing, and allows the TAB that Hadoop appends. */
+export class RowSplitter implements Row {
+  readonly view: DataView;
+  start = 0;
+  middle = 0;
+  end = 0;
+  tag = 0;
+  /** The lines and bytes taken so far, notes included. */
+  rows = 0;
+  bytes = 0;
+  private readonly buffer: Buffer = Buffer.alloc(CAPACITY + PADDING);
+  private held = 0;
+  private readonly onRow: (row: Row) => void;
+  private readonly onNote: ((json: string) => void) | undefined;
+
+  constructor(onRow: (row: Row) => void, onNote?: (json: string) => void) {
+    this.view = viewOf(this.buffer);
+    this.onRow = onRow;
+    this.onNote = onNote;
+  }
+
+  write(chunk: Buffer): void {
+    const { buffer } = this;
+    this.bytes += chunk.length;
+    for (let taken = 0; taken < chunk.length; ) {
+      const copied = chunk.copy(buffer, this.held, taken, Math.min(chunk.length, taken + CAPACITY - this.held));
+      const filled = this.held + copied;
+      const whole = buffer.lastIndexOf(LF, filled - 1) + 1;
+      if (whole === 0 && filled === CAPACITY) throw this.malformed(0, filled);
+      this.split(whole);
+      buffer.copyWithin(0, whole, filled);
+      this.held = filled - whole;
+      taken += copied;
+    }
+  }
+
+  finish(): void {
+    if (this.held > 0) throw new Error(`the last row is cut off: ${quote(this.buffer.subarray(0, this.held))}.`);
+  }
+
+  private split(stop: number): void {
+    const { view } = this;
+    for (let start = 0; start < stop; this.rows++) {
+      const middle = findControl(view, start);
+      if (view.getUint8(middle) !== TAB) throw this.malformed(start, middle);
+      const end = findControl(view, middle + 1);
+      let last = end;
+      this.tag = 0;
+      if (view.getUint8(last) === TAB && view.getUint8(++last) !== LF) this.tag = view.getUint8(last++);
+      if (view.getUint8(last) !== LF) throw this.malformed(start, last + 1);
+      if (middle === start) {
+        this.onNote?.(this.buffer.toString("utf8", middle + 1, end));
+      } else {
+        if (middle - start > MAX_FIELD_BYTES || (end - middle - 2) >>> 0 >= MAX_FIELD_BYTES) {
+          throw this.malformed(start, end);
+        }
+        this.start = start;
+        this.middle = middle;
+        this.end = end;
+        this.onRow(this);
+      }
+      start = last + 1;
+    }
+  }
+
+  private malformed(start: number, end: number): Error {
+    return new Error(`expected two IDs and a TAB between them, found ${quote(this.buffer.subarray(start, end))}.`);
+  }
+}

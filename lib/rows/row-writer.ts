@@ -1,0 +1,106 @@
+import { copyShort, KiB, LF, PADDING, TAB, viewOf } from "../bytes";
+import { encodeKey } from "../ids/byte-keys";
+import { MAX_ID_BYTES, type Order } from "../ids/order";
+import type { NodeTable } from "../table/node-table";
+import type { PairBatch } from "../table/pair-batch";
+import type { IdBuffer } from "./id-buffer";
+import { Tag } from "./tags";
+
+/** A write for each row would be ten times slower. */
+const FLUSH_BYTES: number = 256 * KiB;
+const MAX_ROW_BYTES: number = 2 * MAX_ID_BYTES + PADDING;
+
+/** Builds rows field by field, and hands them on in large pieces. `sink` must use or copy a piece at once. */
+export class RowWriter {
+  /** The rows ended, and the bytes handed on, so far. */
+  rows = 0;
+  bytes = 0;
+  private readonly buffer: Buffer = Buffer.allocUnsafeSlow(FLUSH_BYTES + MAX_ROW_BYTES + PADDING);
+  private readonly view: DataView = viewOf(this.buffer);
+  private at = 0;
+  private readonly sink: (piece: Buffer) => void;
+
+  constructor(sink: (piece: Buffer) => void) {
+    this.sink = sink;
+  }
+
+  byte(value: number): this {
+    this.view.setUint8(this.at++, value);
+    return this;
+  }
+
+  tab(): this {
+    return this.byte(TAB);
+  }
+
+  copy(view: DataView, start: number, end: number): this {
+    this.at = copyShort(view, start, end, this.view, this.at);
+    return this;
+  }
+
+  id({ view, length }: IdBuffer): this {
+    return this.copy(view, 0, length);
+  }
+
+  /** Text of at most an ID's length, as latin1. */
+  text(text: string): this {
+    this.at += this.buffer.write(text, this.at, "latin1");
+    return this;
+  }
+
+  node(table: NodeTable, node: number): this {
+    this.at = table.spell(node, this.view, this.at);
+    return this;
+  }
+
+  /** The sort key of an ID. */
+  key(view: DataView, start: number, end: number, order: Order): this {
+    this.at = (order === "text" ? copyShort : encodeKey)(view, start, end, this.view, this.at);
+    return this;
+  }
+
+  nodeKey(table: NodeTable, node: number, order: Order): this {
+    if (order === "text") return this.node(table, node);
+    const { view, at } = this;
+    this.at = encodeKey(view, at + 1, table.spell(node, view, at + 1), view, at);
+    return this;
+  }
+
+  endRow(tag: number = Tag.none): void {
+    if (tag !== Tag.none) this.tab().byte(tag);
+    this.byte(LF).rows++;
+    this.endPart();
+  }
+
+  /** Allows a flush here, in the middle of a long line. */
+  endPart(): void {
+    if (this.at >= FLUSH_BYTES) this.flush();
+  }
+
+  /** A batch's pairs, as plain rows. */
+  pairs(batch: PairBatch): void {
+    for (let i = 0; i < batch.refCount; i += 2) {
+      this.at = batch.spell(i, this.view, this.at);
+      this.tab();
+      this.at = batch.spell(i + 1, this.view, this.at);
+      this.endRow();
+    }
+  }
+
+  /** A line of any length, as UTF-8. */
+  line(text: string): void {
+    this.flush();
+    this.rows++;
+    this.send(Buffer.from(`${text}\n`));
+  }
+
+  flush(): void {
+    if (this.at > 0) this.send(this.buffer.subarray(0, this.at));
+    this.at = 0;
+  }
+
+  private send(piece: Buffer): void {
+    this.bytes += piece.length;
+    this.sink(piece);
+  }
+}

@@ -1,0 +1,64 @@
+// The frame of the tasks of `auto`, which scan bytes and make no string. Their reads and writes block, so that a
+// table of any size can be emitted without a queue.
+import { KiB } from "../bytes";
+import type { Order } from "../ids/order";
+import { type Row, RowSplitter } from "../rows/row-splitter";
+import { RowWriter } from "../rows/row-writer";
+import { readSome, writeAll } from "../sync-io";
+import type { Counters, Phase, TaskReporter } from "./counters";
+import { reportCounters, reportFailure, type Volume } from "./report";
+import { readOrder } from "./settings";
+
+const STDIN = 0;
+const STDOUT = 1;
+const READ_BYTES: number = 128 * KiB;
+
+export interface ByteTask extends TaskReporter {
+  readonly order: Order;
+  readonly out: RowWriter;
+}
+
+/** Takes a task's input, and counts it. */
+export interface Intake extends Volume {
+  write(chunk: Buffer): void;
+  finish(): void;
+}
+
+export interface Steps {
+  intake: Intake;
+  /** Called after the last input. */
+  end?(): void;
+}
+
+/** The intake of a task that reads rows. Notes are skipped, unless there is an `onNote`. */
+export function takeRows(onRow: (row: Row) => void, onNote?: (json: string) => void): Intake {
+  return new RowSplitter(onRow, onNote);
+}
+
+export function runByteTask(phase: Phase, start: (task: ByteTask) => Steps): void {
+  const counters: Counters = {};
+  const out = new RowWriter((piece) => writeAll(STDOUT, piece));
+  let reading: Intake | undefined;
+  try {
+    const { intake, end } = start({
+      order: readOrder(),
+      out,
+      count(name: string, amount: number): void {
+        counters[name] = (counters[name] ?? 0) + amount;
+      },
+      note: (content: object): void => out.line(`\t${JSON.stringify(content)}`),
+    });
+    reading = intake;
+    const chunk = Buffer.allocUnsafeSlow(READ_BYTES);
+    for (let size = readSome(STDIN, chunk); size > 0; size = readSome(STDIN, chunk)) {
+      intake.write(chunk.subarray(0, size));
+    }
+    intake.finish();
+    reading = undefined;
+    end?.();
+    out.flush();
+    reportCounters(phase, intake, out, counters);
+  } catch (error) {
+    reportFailure(phase, error, reading instanceof RowSplitter ? reading.rows + 1 : undefined);
+  }
+}

@@ -1,0 +1,46 @@
+// The variables through which the driver steers its tasks. Run by hand, a task needs none.
+import { MiB } from "../bytes";
+import { ORDERS, type Order } from "../ids/order";
+import type { TableLimits } from "../table/table-memory";
+
+export const Setting = {
+  order: "CCF_ORDER",
+  /** The memory for a task's table, and the most nodes in a table that can be flushed. */
+  tableBytes: "CCF_TABLE_BYTES",
+  tableNodes: "CCF_TABLE_NODES",
+  /** The input is another job's output, in which nothing is a comment. */
+  plain: "CCF_PLAIN",
+  /** Labels are tagged as settled, for the resolve job. */
+  settle: "CCF_SETTLE",
+  /** How many anchors one reducer may make. */
+  anchors: "CCF_ANCHORS",
+  /** The name of the input folder that holds labels. Of any other, only the lone nodes are wanted. */
+  labelsFolder: "CCF_LABELS_FOLDER",
+  omitRoots: "CCF_OMIT_ROOTS",
+} as const;
+
+/** Hadoop's name for the file that a mapper reads. */
+export const INPUT_FILE_VARIABLE = "mapreduce_map_input_file";
+
+const DEFAULT_TABLE_BYTES: number = 512 * MiB;
+
+export function readOrder(): Order {
+  const value = process.env[Setting.order] ?? "natural";
+  const order = ORDERS.find((name) => name === value);
+  if (order === undefined) throw new Error(`${Setting.order} must be ${ORDERS.join(" or ")}.`);
+  return order;
+}
+
+export function readNumber(name: string): number | undefined {
+  const value = process.env[name];
+  if (value !== undefined && !/^\d+$/.test(value)) throw new Error(`${name} must be a whole number.`);
+  return value === undefined ? undefined : Number(value);
+}
+
+export function isSet(name: string): boolean {
+  return process.env[name] === "1";
+}
+
+export function readTableLimits(): TableLimits {
+  return { bytes: readNumber(Setting.tableBytes) ?? DEFAULT_TABLE_BYTES, nodes: readNumber(Setting.tableNodes) };
+}

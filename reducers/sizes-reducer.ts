@@ -1,0 +1,21 @@
+// The census of more components than the driver can count, reduce. It writes `size TAB count` for each size of this
+// reducer's components, and `key TAB size TAB L` for the largest of them.
+import { Census } from "../lib/census";
+import { type LineSteps, runLineTask } from "../lib/task/line-task";
+import { gatherValues } from "../lib/task/reduce-lines";
+
+runLineTask("reduce", ({ write }): LineSteps => {
+  const census = new Census<string>((a, b) => a < b);
+  const { line, end } = gatherValues((key, counts): void => {
+    census.add(key, counts.reduce((sum, count) => sum + Number(count), 0));
+  });
+  return {
+    line,
+    end(): void {
+      end();
+      const { histogram, largest } = census.result((key) => key);
+      for (const [size, count] of histogram) write(`${size}\t${count}`);
+      for (const { label, size } of largest) write(`${label}\t${size}\tL`);
+    },
+  };
+});
