@@ -3,11 +3,13 @@ import { description, version } from "../package.json";
 import { defineExplain } from "./commands/explain";
 import { defineGenerate } from "./commands/generate";
 import { defineReport } from "./commands/report";
+import { definePairs } from "./commands/pairs";
 import { defineRun } from "./commands/run";
 import { defineVerify } from "./commands/verify";
 
 const COMMANDS: ((program: Command) => void)[] = [
   defineRun,
+  definePairs,
   // refresh, status
 
   defineVerify,

@@ -1,7 +1,6 @@
 // Reducers of the classic algorithms. They see IDs as sort keys, so `<` is the order of IDs.
 import { fromKey } from "../ids/order";
 import { quote } from "../text";
-import type { Counters } from "./counters";
 import { type LineSteps, type LineTask, runLineTask } from "./line-task";
 import { UNSORTED } from "./report";
 
