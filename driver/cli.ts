@@ -2,8 +2,8 @@ import { Command } from "commander";
 import { description, version } from "../package.json";
 import { defineExplain } from "./commands/explain";
 import { defineGenerate } from "./commands/generate";
-import { defineReport } from "./commands/report";
 import { definePairs } from "./commands/pairs";
+import { defineReport } from "./commands/report";
 import { defineRun } from "./commands/run";
 import { defineVerify } from "./commands/verify";
 

@@ -20,7 +20,13 @@ runByteTask("map", ({ order, out }): Steps => {
     intake: takeRows((row): void => {
       const { view, start, middle, end, tag } = row;
       if (tag === Tag.none) addRow(contractor.batch, row);
-      if (tag === Tag.leaf) out.key(view, middle + 1, end, order).tab().byte(Mark.leaf).key(view, start, middle, order).endRow();
+      if (tag === Tag.leaf)
+        out
+          .key(view, middle + 1, end, order)
+          .tab()
+          .byte(Mark.leaf)
+          .key(view, start, middle, order)
+          .endRow();
     }),
     end: () => contractor.end(),
   };

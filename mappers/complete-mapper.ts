@@ -7,7 +7,8 @@ import { INPUT_FILE_VARIABLE, Setting } from "../lib/task/settings";
 /** Roots that were sent lately are not sent again, which spares a giant component's reducer. */
 const REMEMBERED_ROOTS = 1024;
 
-const wantsLoneOnly: boolean = process.env[INPUT_FILE_VARIABLE]?.split("/").at(-2) !== process.env[Setting.labelsFolder];
+const wantsLoneOnly: boolean =
+  process.env[INPUT_FILE_VARIABLE]?.split("/").at(-2) !== process.env[Setting.labelsFolder];
 const sent: Set<string> = new Set();
 
 mapPairs((a, b, out): void => {

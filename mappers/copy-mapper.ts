@@ -7,7 +7,8 @@ runByteTask("map", ({ out }): Steps => {
   const omitRoots = isSet(Setting.omitRoots);
   return {
     intake: takeRows(({ view, start, middle, end }): void => {
-      if (!omitRoots || compareBytes(view, start, middle, view, middle + 1, end) !== 0) out.copy(view, start, end).endRow();
+      if (!omitRoots || compareBytes(view, start, middle, view, middle + 1, end) !== 0)
+        out.copy(view, start, end).endRow();
     }),
   };
 });

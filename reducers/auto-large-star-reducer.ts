@@ -28,7 +28,11 @@ runByteTask("reduce", ({ order, out, count }): Steps => {
       }
       if (mark === Mark.smaller) return;
       neighbour.setFromKey(view, start, end, order);
-      out.id(neighbour).tab().id(smallest).endRow(isComplete ? Tag.settled : mark === Mark.leaf ? Tag.leaf : Tag.none);
+      out
+        .id(neighbour)
+        .tab()
+        .id(smallest)
+        .endRow(isComplete ? Tag.settled : mark === Mark.leaf ? Tag.leaf : Tag.none);
       if (isComplete) return;
       livePairs++;
       if (mark === Mark.leaf) liveNodes++;

@@ -25,7 +25,8 @@ runByteTask("reduce", ({ order, out }): Steps => {
 
   const follow = (view: DataView, start: number, end: number): number => {
     const anchor = labels.find(view, start, end);
-    if (anchor === ABSENT) throw new Error(`a node points at an anchor that this reducer has not seen. ${SAME_PARTITIONS}`);
+    if (anchor === ABSENT)
+      throw new Error(`a node points at an anchor that this reducer has not seen. ${SAME_PARTITIONS}`);
     return labels.get(anchor);
   };
 

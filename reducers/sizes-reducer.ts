@@ -7,7 +7,10 @@ import { gatherValues } from "../lib/task/reduce-lines";
 runLineTask("reduce", ({ write }): LineSteps => {
   const census = new Census<string>((a, b) => a < b);
   const { line, end } = gatherValues((key, counts): void => {
-    census.add(key, counts.reduce((sum, count) => sum + Number(count), 0));
+    census.add(
+      key,
+      counts.reduce((sum, count) => sum + Number(count), 0),
+    );
   });
   return {
     line,

@@ -13,7 +13,6 @@ const PROGRAMS: Record<string, string> = {
 };
 
 function listTasks(folder: string): [string, string][] {
-  if (!existsSync(join(root, folder))) return [];
   return readdirSync(join(root, folder)).map((file) => [basename(file, ".ts"), `${folder}/${file}`]);
 }
 
@@ -30,8 +29,6 @@ const { outputFiles } = buildSync({
   // Node's own streams serve through2, and take a task from 226 KB to a tenth of that.
   alias: { "readable-stream": "node:stream" },
   banner: { js: "#!/usr/bin/env node" },
-  // The Hadoop store may not have landed yet.
-  external: existsSync(join(root, "driver/stores/hadoop.ts")) ? [] : ["./hadoop"],
   write: false,
 });
 

@@ -24,7 +24,9 @@ async function finishAtOnce(chain: JobChain, inputs: JobRequest["inputs"]): Prom
 /** Goes on from contract's output, which has at most `nodes` nodes. */
 export function solveContracted(chain: JobChain, inputs: Dataset[], nodes: number): Promise<Answer> {
   const pairs = sumOf(inputs).rows;
-  return canFinish(chain, inputs, pairs, nodes) ? finishAtOnce(chain, inputs) : solveInRounds(chain, { inputs, pairs, nodes });
+  return canFinish(chain, inputs, pairs, nodes)
+    ? finishAtOnce(chain, inputs)
+    : solveInRounds(chain, { inputs, pairs, nodes });
 }
 
 export async function solveByAuto(chain: JobChain, { inPlace, datasets }: Source): Promise<Answer> {

@@ -20,7 +20,10 @@ async function complete(chain: JobChain, pairs: Dataset, first: Dataset[]): Prom
     env: { [Setting.labelsFolder]: basename(pairs.path) || "none" },
   });
   if (countMapped(Counter.labelRows) === pairs.rows) return output;
-  throw new CcfError(Exit.failed, "the last job's mappers could not tell their inputs apart. Set no other input format with -D.");
+  throw new CcfError(
+    Exit.failed,
+    "the last job's mappers could not tell their inputs apart. Set no other input format with -D.",
+  );
 }
 
 export async function iterateToLabels(chain: JobChain, source: Source, iterate: Iterate): Promise<Answer> {

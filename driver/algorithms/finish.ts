@@ -15,7 +15,12 @@ export function capacityOf(tableBytes: number, inputs: JobRequest["inputs"]): nu
 }
 
 /** Whether one task can finish `pairs` pairs like those of `inputs`, over at most `nodes` nodes. */
-export function canFinish({ plan, runner }: JobChain, inputs: JobRequest["inputs"], pairs: number, nodes: number): boolean {
+export function canFinish(
+  { plan, runner }: JobChain,
+  inputs: JobRequest["inputs"],
+  pairs: number,
+  nodes: number,
+): boolean {
   if (plan.localLimit !== undefined) return pairs <= plan.localLimit;
   const capacity = capacityOf(runner.gatherTableBytes ?? runner.tableBytes, inputs);
   return nodes <= capacity && pairs <= MOST_PAIRS_PER_NODE * capacity;
@@ -24,5 +29,12 @@ export function canFinish({ plan, runner }: JobChain, inputs: JobRequest["inputs
 /** Its output is the labels, unless it counts live pairs. If it `settles`, they are tagged for the resolve job. */
 export function finishJob(inputs: JobRequest["inputs"], iteration: number, settles = false): JobRequest {
   const reduce = { reducer: "finish-reducer", shuffle: "gather" } as const;
-  return { name: "finish", iteration, inputs, mapper: "contract-mapper", reduce, env: settles ? { [Setting.settle]: "1" } : {} };
+  return {
+    name: "finish",
+    iteration,
+    inputs,
+    mapper: "contract-mapper",
+    reduce,
+    env: settles ? { [Setting.settle]: "1" } : {},
+  };
 }

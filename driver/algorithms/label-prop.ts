@@ -21,7 +21,9 @@ async function expand(chain: JobChain, levels: Dataset[], top: Dataset[]): Promi
   const reduce = { reducer: "expand-reducer", shuffle: "secondary" } as const;
   let answer = top;
   for (const state of levels.toReversed()) {
-    answer = [(await chain.run({ name: "expand", inputs: [state, ...answer], mapper: "expand-mapper", reduce })).output];
+    answer = [
+      (await chain.run({ name: "expand", inputs: [state, ...answer], mapper: "expand-mapper", reduce })).output,
+    ];
   }
   return answer[0];
 }
@@ -33,8 +35,17 @@ export async function solveByLabelProp(chain: JobChain, source: Source): Promise
   let inputs = await readSource(chain, source);
   for (let iteration = 1; ; iteration++) {
     chain.checkIteration(iteration);
-    const answer = async (top: Dataset[]): Promise<Answer> => ({ labels: await expand(chain, levels, top), iterations: iteration });
-    const { output: state, count } = await chain.run({ name: "propagate", iteration, inputs, mapper: "propagate-mapper", reduce });
+    const answer = async (top: Dataset[]): Promise<Answer> => ({
+      labels: await expand(chain, levels, top),
+      iterations: iteration,
+    });
+    const { output: state, count } = await chain.run({
+      name: "propagate",
+      iteration,
+      inputs,
+      mapper: "propagate-mapper",
+      reduce,
+    });
     for (const input of inputs) await chain.discard(input);
     inputs = [state];
     const isStable = count(Counter.changes) === 0;

@@ -19,12 +19,17 @@ export interface Live {
 }
 
 /** `finishLimit` bounds the pairs for a finish, once one has not fitted. */
-export async function solveInRounds(chain: JobChain, start: Live, finishLimit: number = Number.POSITIVE_INFINITY): Promise<Answer> {
+export async function solveInRounds(
+  chain: JobChain,
+  start: Live,
+  finishLimit: number = Number.POSITIVE_INFINITY,
+): Promise<Answer> {
   const { plan, runner } = chain;
   const { rows, bytes } = sumOf(start.inputs);
   const capacity = capacityOf(runner.tableBytes, start.inputs);
   // Every round has the same reducers, so that a settled node and its anchor meet again in resolve.
-  const reducers = plan.reducers ?? roundReducers(Math.max(runner.reducersFor(2 * rows, 2 * bytes), start.nodes / capacity));
+  const reducers =
+    plan.reducers ?? roundReducers(Math.max(runner.reducersFor(2 * rows, 2 * bytes), start.nodes / capacity));
   const outputs: Dataset[] = [];
   let live = start;
   let limit = finishLimit;

@@ -13,6 +13,7 @@ export function addInputOptions(command: Command): Command {
     .option("--sep <char>", "the separator between cells, such as , or '\\t'")
     .option("--header", "the first row of each file names the columns")
     .option("--no-header", "the first row is an edge")
+    .option("--no-quotes", "double quotes are only text")
     .option("--comment <chars>", "the characters that start a comment; '' for none")
     .option("--encoding <name>", "such as utf-8, utf-16 or windows-1252; `bytes` leaves IDs untouched")
     .option("--columns <a,b>", "the two ID columns, by header name or by number from 1")

@@ -12,10 +12,15 @@ export function definePairs(program: Command): void {
   addInputOptions(command)
     .option("-q, --quiet", "print only warnings and errors")
     .addHelpText("after", "\nExample:\n  ccf pairs matches.csv --columns id_l,id_r > pairs.tsv")
-    .action((inputs: string[], flags: InputOptions & { quiet?: boolean }): Promise<void> =>
-      withContext(flags, async (context): Promise<void> => {
-        const { streamPairs } = await import("../jobs/source");
-        await streamPairs({ ...flags, inputs }, context, (pieces) => printAll(pieces, context.signal));
-      }),
+    .action(
+      (inputs: string[], flags: InputOptions & { quiet?: boolean }): Promise<void> =>
+        withContext(flags, async (context): Promise<void> => {
+          const { streamPairs } = await import("../jobs/source");
+          const { readPairs } = await import("../input/read-pairs");
+          await streamPairs(
+            (batch, afterBlock) => readPairs(inputs, flags, context, batch, { afterBlock }),
+            (pieces) => printAll(pieces, context.signal),
+          );
+        }),
     );
 }

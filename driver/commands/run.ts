@@ -22,9 +22,9 @@ export function defineRun(program: Command): void {
       (inputs: string[], flags: RunFlags): Promise<void> =>
         withContext(flags, async (context): Promise<void> => {
           const options = toRunOptions(inputs, flags);
-        if (options.dryRun) return (await import("../jobs/dry-run")).printCommands(options, context);
-        const { runWithMetrics } = await import("../run/run");
-        context.log.notice(describeSummary(await runWithMetrics(options, context)));
-      }),
+          if (options.dryRun) return (await import("../jobs/dry-run")).printCommands(options, context);
+          const { runWithMetrics } = await import("../run/run");
+          context.log.notice(describeSummary(await runWithMetrics(options, context)));
+        }),
     );
 }

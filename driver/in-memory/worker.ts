@@ -4,9 +4,7 @@ import type { BlockInfo } from "../../lib/input/block";
 import { Hand, type Shared, type WriteOrder } from "./hand";
 
 export type Request =
-  | { start: Shared & { buffers: Uint8Array[] } }
-  | { parse: { slot: number; info: BlockInfo } }
-  | { write: WriteOrder };
+  { start: Shared & { buffers: Uint8Array[] } } | { parse: { slot: number; info: BlockInfo } } | { write: WriteOrder };
 
 export type Reply = { value: unknown } | { failure: { message: string; code?: string; stack?: string } };
 

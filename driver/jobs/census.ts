@@ -39,7 +39,8 @@ async function countByJob(chain: JobChain, labels: Dataset): Promise<CensusResul
   });
   const census = new Census<string>((a, b) => a < b);
   const take = ({ view, start, middle, end, tag }: Row): void => {
-    const text = (from: number, to: number): string => Buffer.from(view.buffer, view.byteOffset + from, to - from).toString("latin1");
+    const text = (from: number, to: number): string =>
+      Buffer.from(view.buffer, view.byteOffset + from, to - from).toString("latin1");
     if (tag === Tag.none) census.tally(Number(text(start, middle)), Number(text(middle + 1, end)));
     else census.rank(text(start, middle), Number(text(middle + 1, end)));
   };

@@ -86,14 +86,22 @@ export class JobChain {
     const job = this.describe(request);
     const summary: JobSummary = { name, iteration, seconds: 0, reducers: 0, shuffledRecords: 0, outputRecords: 0 };
     if (job.inputs.length === 0) {
-      return { output: { kind: "dataset", path: "", rows: 0, bytes: 0 }, count: () => 0, countMapped: () => 0, summary };
+      return {
+        output: { kind: "dataset", path: "", rows: 0, bytes: 0 },
+        count: () => 0,
+        countMapped: () => 0,
+        summary,
+      };
     }
     this.context.signal.throwIfAborted();
     this.context.log.progress({ step: job.name });
-    const execute = (path: string): Promise<Finished> => this.execute(job, path, Array.isArray(inputs) ? undefined : inputs);
+    const execute = (path: string): Promise<Finished> =>
+      this.execute(job, path, Array.isArray(inputs) ? undefined : inputs);
     const { output, counters, totals, ...figures } = await (into ? execute(into) : this.work.step(name, execute));
     this.totals = totals ?? this.totals;
-    this.jobs.push(Object.assign(summary, figures, { reducers: job.reduce?.reducers ?? 0, outputRecords: output.rows }));
+    this.jobs.push(
+      Object.assign(summary, figures, { reducers: job.reduce?.reducers ?? 0, outputRecords: output.rows }),
+    );
     const mapped = counters[Flow.map.rowsIn] ?? 0;
     return {
       output,

@@ -43,17 +43,39 @@ class DryChain extends JobChain {
 
 function inputFlagsOf(plan: Plan): string[] {
   const { format, sep, comment, encoding, columns, score, minScore, nodes, exclude, maxBadLines, header } = plan;
-  const valued: InputOptions = { format, sep, comment, encoding, columns, score, minScore, nodes, exclude, maxBadLines };
+  const valued: InputOptions = {
+    format,
+    sep,
+    comment,
+    encoding,
+    columns,
+    score,
+    minScore,
+    nodes,
+    exclude,
+    maxBadLines,
+  };
   const flags = Object.entries(valued)
     .filter(([, value]) => value !== undefined)
-    .flatMap(([name, value]) => [`--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`, String(value)]);
+    .flatMap(([name, value]) => [
+      `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`,
+      String(value),
+    ]);
   const headerFlag = header === undefined ? [] : [header ? "--header" : "--no-header"];
-  return [...flags, ...headerFlag, ...(plan.null ?? []).flatMap((token) => ["--null", token])];
+  return [
+    ...flags,
+    ...headerFlag,
+    ...(plan.quotes === false ? ["--no-quotes"] : []),
+    ...(plan.null ?? []).flatMap((token) => ["--null", token]),
+  ];
 }
 
 async function describeStaging({ plan, work, lines, context }: DryChain): Promise<Dataset> {
   const files = await listInputFiles(plan.inputs, context);
-  const bytes = Math.max(BYTES_PER_PAIR, files.reduce((sum, file) => sum + file.bytes, 0));
+  const bytes = Math.max(
+    BYTES_PER_PAIR,
+    files.reduce((sum, file) => sum + file.bytes, 0),
+  );
   const path = childOf(work.path, "pairs");
   const read = shellWords([process.execPath, bundlePath("ccf"), "pairs", ...inputFlagsOf(plan), "--", ...plan.inputs]);
   const part = shellWords([childOf(path, partName(0))]);
@@ -72,11 +94,14 @@ export async function printCommands(options: RunOptions, context: Context): Prom
   const chain = new DryChain(await createRunner(plan, work, context), work, plan, context);
   const { lines } = chain;
   if (plan.algorithm === "auto" && plan.runner === "local") {
-    lines.push("# A real run solves the graph in one process while it fits in memory. These commands give the same rows.");
+    lines.push(
+      "# A real run solves the graph in one process while it fits in memory. These commands give the same rows.",
+    );
   }
-  const source: Source = readsInPlace(chain)
-    ? { inPlace: await planRemoteInput(plan.inputs, plan, context, work.localScratch), datasets: [] }
-    : { datasets: [await describeStaging(chain)] };
+  const remote = readsInPlace(chain) ? await planRemoteInput(plan.inputs, plan, context, work.localScratch) : undefined;
+  // What only the driver can add to input that is read in place, the staging command adds too.
+  const isWhole = remote !== undefined && !remote.extraNodes && remote.raw.sideFiles.length === 0;
+  const source: Source = isWhole ? { inPlace: remote, datasets: [] } : { datasets: [await describeStaging(chain)] };
   try {
     await ALGORITHM_LOOPS[plan.algorithm](chain, source);
   } catch (error) {

@@ -25,7 +25,9 @@ export async function takeFingerprint(plan: Plan, extras: Extras, context: Conte
   if (paths.includes("-")) return undefined;
   const files = await listInputFiles(paths, context);
   const isLocal = (path: string): boolean => !isRemote(path);
-  const stats = [...files.map(({ path }) => path), ...(extras.plainFiles ?? [])].filter(isLocal).map((path) => statSync(path));
+  const stats = [...files.map(({ path }) => path), ...(extras.plainFiles ?? [])]
+    .filter(isLocal)
+    .map((path) => statSync(path));
   if (stats.some((file) => !file.isFile())) return undefined;
   const options = Object.entries(plan).filter(([name, value]) => !IRRELEVANT.has(name) && value !== undefined);
   // A file's ctime also tells of an edit after which its mtime was set back.

@@ -45,7 +45,9 @@ export function reconcile(job: Job, { counters, shuffledRecords }: JobResult, pa
     const received = countIn(job, counters, Flow.reduce.rowsIn, shuffledRecords);
     if (sent !== received || received !== shuffledRecords) {
       const counts = `${formatCount(sent)} records, the shuffle moved ${formatCount(shuffledRecords)}`;
-      throw new LostRecords(`in job ${job.name} the mappers wrote ${counts}, and the reducers read ${formatCount(received)}.`);
+      throw new LostRecords(
+        `in job ${job.name} the mappers wrote ${counts}, and the reducers read ${formatCount(received)}.`,
+      );
     }
   }
   const [last, read] = job.reduce ? [Flow.reduce, shuffledRecords] : [Flow.map, mapped];

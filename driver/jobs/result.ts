@@ -61,7 +61,9 @@ export async function prepareLabels(chain: JobChain, labels: Dataset, extras: Ex
   const isGroups = plan.outputFormat === "groups";
   const isBeside = sharesFileSystem(work.path, plan.output ?? "");
   const stream = (): AsyncIterable<Buffer> =>
-    isGroups ? gatherPieces((out) => joinGroups(runner.store, rows, out)) : readRows(runner.store, rows, (): void => {});
+    isGroups
+      ? gatherPieces((out) => joinGroups(runner.store, rows, out))
+      : readRows(runner.store, rows, (): void => {});
 
   async function placeParts(store: Store, draft: string): Promise<string> {
     if (isGroups || rows.rows === 0 || isRemote(rows.path) !== isRemote(draft)) {

@@ -3,10 +3,10 @@ import { tmpdir } from "node:os";
 import { CcfError, Exit } from "../../lib/errors";
 import { countOf } from "../../lib/text";
 import { ALGORITHM_LOOPS } from "../algorithms";
-import { solveContracted } from "../algorithms/auto";
 import type { Answer } from "../algorithms/answer";
-import { collectGarbage, spill } from "../in-memory/spill";
+import { solveContracted } from "../algorithms/auto";
 import type { Solver } from "../in-memory/solver";
+import { collectGarbage, spill } from "../in-memory/spill";
 import type { Context } from "../log";
 import { ClosedPipe } from "../output/stdout";
 import { localMemoryOf, type Plan } from "../run/plan";
@@ -55,7 +55,15 @@ async function goOnInRounds(chain: JobChain, outgrown: Outgrown): Promise<Answer
   collectGarbage();
   const { rows } = contracted.dataset;
   chain.totals = totals;
-  chain.jobs.push({ name: "contract", iteration: 0, seconds, reducers: 0, shuffledRecords: 0, outputRecords: rows, livePairs: rows });
+  chain.jobs.push({
+    name: "contract",
+    iteration: 0,
+    seconds,
+    reducers: 0,
+    shuffledRecords: 0,
+    outputRecords: rows,
+    livePairs: rows,
+  });
   return solveContracted(chain, [contracted.dataset], contracted.nodes);
 }
 
@@ -66,8 +74,12 @@ export async function solveByJobs<T>(
   use: (solution: Solution) => Promise<T>,
   outgrown: Outgrown | undefined,
 ): Promise<T> {
-  const [parent, fingerprint] = await Promise.all([findWorkParent(plan, context), takeFingerprint(plan, extras, context)]);
-  if (plan.resume && fingerprint === undefined) context.log.notice("input from a pipe cannot be resumed; starting anew.");
+  const [parent, fingerprint] = await Promise.all([
+    findWorkParent(plan, context),
+    takeFingerprint(plan, extras, context),
+  ]);
+  if (plan.resume && fingerprint === undefined)
+    context.log.notice("input from a pipe cannot be resumed; starting anew.");
   const work = await openWorkFolder(
     {
       store: await openStore(parent, context),
@@ -85,7 +97,12 @@ export async function solveByJobs<T>(
     const { labels, iterations } = outgrown
       ? await goOnInRounds(chain, outgrown)
       : await ALGORITHM_LOOPS[plan.algorithm](chain, await openSource(chain, extras));
-    return await use({ labels: await prepareLabels(chain, labels, extras), totals: chain.totals, iterations, jobs: chain.jobs });
+    return await use({
+      labels: await prepareLabels(chain, labels, extras),
+      totals: chain.totals,
+      iterations,
+      jobs: chain.jobs,
+    });
   } catch (error) {
     outcome = isResumable(error) ? "resumable" : "failed";
     throw error;

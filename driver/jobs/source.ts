@@ -4,11 +4,9 @@ import { PassThrough } from "node:stream";
 import { RowWriter } from "../../lib/rows/row-writer";
 import { PairBatch } from "../../lib/table/pair-batch";
 import type { Volume } from "../../lib/task/report";
-import type { InputOptions } from "../input/options";
 import { readPairs } from "../input/read-pairs";
 import type { ReadTotals } from "../input/reader";
 import { planRemoteInput } from "../input/remote";
-import type { Context } from "../log";
 import type { Extras } from "../run/result";
 import type { Dataset } from "../runners/runner";
 import { childOf, isRemote, partName } from "../stores/store";
@@ -20,25 +18,27 @@ export interface Source {
   datasets: Dataset[];
 }
 
-/** Reads the input, and gives `consume` its plain pairs. */
-export async function streamPairs(
-  options: InputOptions & { inputs: string[] },
-  context: Context,
+/** Fills a batch, awaits `afterBlock` now and then, and flushes. */
+type Fill<T> = (batch: PairBatch, afterBlock: () => Promise<void>) => Promise<T>;
+
+/** Gives `consume` the plain pairs that `fill` makes, as fast as it takes them. */
+export async function streamPairs<T>(
+  fill: Fill<T>,
   consume: (pieces: AsyncIterable<Buffer>) => Promise<void>,
-  plainFiles?: string[],
-): Promise<Volume & { totals: ReadTotals }> {
+): Promise<Volume & { totals: T }> {
   const stream = new PassThrough();
   const out = new RowWriter((piece) => void stream.write(Buffer.from(piece)));
   const consumed = consume(stream);
   const afterBlock = async (): Promise<void> => {
-    if (stream.writableNeedDrain || stream.destroyed) await Promise.race([consumed, once(stream, "drain").catch(() => consumed)]);
+    if (stream.writableNeedDrain || stream.destroyed)
+      await Promise.race([consumed, once(stream, "drain").catch(() => consumed)]);
   };
   // Whichever side fails first stops the other, and its error is the one that counts.
   stream.on("error", (): void => {});
   consumed.catch((): void => void stream.destroy());
   try {
     const batch = new PairBatch((full) => out.pairs(full));
-    const totals = await readPairs(options.inputs, options, context, batch, { plainFiles, afterBlock });
+    const totals = await fill(batch, afterBlock);
     out.flush();
     stream.end();
     await consumed;
@@ -59,17 +59,22 @@ export async function openSource(chain: JobChain, extras: Extras): Promise<Sourc
   const earlier = runner.name === "hadoop" ? extras.plainDataset : undefined;
   const plainFiles = earlier ? undefined : extras.plainFiles;
   const datasets = earlier ? [earlier] : [];
-  const isInPlace = readsInPlace(chain);
-  const inPlace = isInPlace ? await planRemoteInput(plan.inputs, plan, context, work.localScratch) : undefined;
-  if (isInPlace && !plainFiles?.length) return { inPlace, datasets };
-
-  const options = isInPlace ? { inputs: [] } : plan;
-  const { totals, ...staged } = await work.step("stage", async (path) => {
-    const write = (pieces: AsyncIterable<Buffer>): Promise<void> => runner.store.write(childOf(path, partName(0)), pieces);
-    return { path, ...(await streamPairs(options, context, write, plainFiles)) };
-  });
-  chain.totals = totals;
-  return { inPlace, datasets: [...datasets, { kind: "dataset", ...staged }] };
+  const remote = readsInPlace(chain) ? await planRemoteInput(plan.inputs, plan, context, work.localScratch) : undefined;
+  const fill: Fill<ReadTotals> = async (batch, afterBlock) => {
+    await remote?.extraNodes?.(batch, afterBlock);
+    return readPairs(remote ? [] : plan.inputs, remote ? {} : plan, context, batch, { plainFiles, afterBlock });
+  };
+  if (remote === undefined || remote.extraNodes || plainFiles?.length) {
+    const { totals, ...staged } = await work.step("stage", async (path) => {
+      const part = childOf(path, partName(0));
+      return { path, ...(await streamPairs(fill, (pieces) => runner.store.write(part, pieces))) };
+    });
+    chain.totals = totals;
+    datasets.push({ kind: "dataset", ...staged });
+  }
+  if (remote?.raw.files.length !== 0) return { inPlace: remote, datasets };
+  chain.totals = await remote.settle({}, async () => []);
+  return { datasets };
 }
 
 /** The whole input as datasets of plain pairs. */

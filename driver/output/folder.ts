@@ -77,7 +77,8 @@ export async function publishFolder(
     } finally {
       if (replaced && !isPublished) await store.rename(replaced, path);
     }
-    if (!isPublished) throw new CcfError(Exit.usage, `${escapeControls(path)} appeared during the run. Choose another folder.`);
+    if (!isPublished)
+      throw new CcfError(Exit.usage, `${escapeControls(path)} appeared during the run. Choose another folder.`);
     if (!isAtomic) await store.write(childOf(path, SUCCESS), []);
   } finally {
     if (!holder) await work.close("done");

@@ -68,7 +68,9 @@ export async function labelGraph(options: RunOptions, outer: Context, extras: Ex
   const context = recordMessages(outer, notices);
   const plan = makePlan(options, context.log);
   const { output, overwrite } = plan;
-  const target: Target | undefined = output ? { path: output, overwrite, marker: SUMMARY_FILE, command: "ccf run" } : undefined;
+  const target: Target | undefined = output
+    ? { path: output, overwrite, marker: SUMMARY_FILE, command: "ccf run" }
+    : undefined;
   const summaryFile = plan.summary && resolvePath(plan.summary);
   if (target) await checkTarget(target, context);
   if (summaryFile) checkWritable(summaryFile);

@@ -51,7 +51,8 @@ export function runLineTask(phase: Phase, start: (task: LineTask) => LineSteps):
   };
   const lines = split2("\n", onLine, { decodeStrings: false, maxLength: MiB });
   const output = transform(
-    (chunk: Buffer, _: BufferEncoding, done: (error?: Error | null) => void): void => void lines.write(chunk.toString("latin1"), done),
+    (chunk: Buffer, _: BufferEncoding, done: (error?: Error | null) => void): void =>
+      void lines.write(chunk.toString("latin1"), done),
     async (): Promise<Buffer> => {
       await new Promise<void>((resolve) => lines.on("end", resolve).end().resume());
       steps.end?.();

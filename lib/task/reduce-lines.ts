@@ -90,6 +90,9 @@ export function gatherValues(take: (key: string, values: string[]) => void): Req
 }
 
 /** Without secondary sort: `reduce` gets a node and all its values, held in memory. */
-export function reduceLists(reduce: (node: string, values: string[], out: ReduceOutput) => void, counter: string): void {
+export function reduceLists(
+  reduce: (node: string, values: string[], out: ReduceOutput) => void,
+  counter: string,
+): void {
   runReducer(counter, (out) => gatherValues((node, values) => reduce(node, values, out)));
 }

@@ -12,11 +12,18 @@ export interface Volume {
   bytes: number;
 }
 
-export const UNSORTED = "the input is not in byte order. Sort it with `LC_ALL=C sort`; on Hadoop, set no key comparator.";
+export const UNSORTED =
+  "the input is not in byte order. Sort it with `LC_ALL=C sort`; on Hadoop, set no key comparator.";
 
 export function reportCounters(phase: Phase, read: Volume, written: Volume, own: Counters): void {
   const { rowsIn, bytesIn, rowsOut, bytesOut } = Flow[phase];
-  const all = { ...own, [rowsIn]: read.rows, [bytesIn]: read.bytes, [rowsOut]: written.rows, [bytesOut]: written.bytes };
+  const all = {
+    ...own,
+    [rowsIn]: read.rows,
+    [bytesIn]: read.bytes,
+    [rowsOut]: written.rows,
+    [bytesOut]: written.bytes,
+  };
   const lines = Object.entries(all).map(([name, value]) => `reporter:counter:${COUNTER_GROUP},${name},${value}\n`);
   writeAll(STDERR, Buffer.from(lines.join("")));
 }

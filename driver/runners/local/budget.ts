@@ -30,7 +30,13 @@ export function divideMemory(memory: number): Budget {
   const slots = Math.max(1, Math.min(availableParallelism(), Math.floor(free / LEAST_SLOT_BYTES)));
   const mapperTableBytes = tableBytesWithin(free / slots);
   const half = Math.floor(mapperTableBytes / 2);
-  return { slots, mapperTableBytes, reducerTableBytes: half, gatherTableBytes: tableBytesWithin(free), sortBytes: half };
+  return {
+    slots,
+    mapperTableBytes,
+    reducerTableBytes: half,
+    gatherTableBytes: tableBytesWithin(free),
+    sortBytes: half,
+  };
 }
 
 /** Enough reducers to use every slot, and for each `sort` to need no files of its own. */

@@ -65,7 +65,11 @@ export class LocalJob {
     }
   }
 
-  private runAll<T>(phase: string, items: T[], action: (item: T, index: number, signal: AbortSignal) => Promise<void>): Promise<void> {
+  private runAll<T>(
+    phase: string,
+    items: T[],
+    action: (item: T, index: number, signal: AbortSignal) => Promise<void>,
+  ): Promise<void> {
     const { log, signal } = this.context;
     const step = `${this.job.name}, ${phase}`;
     let done = 0;
@@ -81,10 +85,16 @@ export class LocalJob {
     return startTask(name, this.counters, { ...options, env });
   }
 
-  private async map(split: Split, index: number, partitioner: Partitioner | undefined, signal: AbortSignal): Promise<void> {
+  private async map(
+    split: Split,
+    index: number,
+    partitioner: Partitioner | undefined,
+    signal: AbortSignal,
+  ): Promise<void> {
     const { mapper, name } = this.job;
     const env = { [INPUT_FILE_VARIABLE]: split[0].path };
-    const start = (stdout: "pipe" | number): Child => this.start(mapper, this.budget.mapperTableBytes, { signal, env, stdin: "pipe", stdout });
+    const start = (stdout: "pipe" | number): Child =>
+      this.start(mapper, this.budget.mapperTableBytes, { signal, env, stdin: "pipe", stdout });
     const child = partitioner ? start("pipe") : withFile(join(this.output, partName(index)), "wx", start);
     const [taken, fed] = await Promise.allSettled([
       partitioner?.take(child.process.stdout as Readable),
@@ -101,7 +111,9 @@ export class LocalJob {
     const { reducer, shuffle, reducers } = this.job.reduce as NonNullable<Job["reduce"]>;
     const { slots, sortBytes, reducerTableBytes, gatherTableBytes } = this.budget;
     const start = (stdin: ChildOptions["stdin"], tableBytes: number): Child =>
-      withFile(join(this.output, partName(index)), "wx", (stdout) => this.start(reducer, tableBytes, { signal, stdin, stdout }));
+      withFile(join(this.output, partName(index)), "wx", (stdout) =>
+        this.start(reducer, tableBytes, { signal, stdin, stdout }),
+      );
     if (shuffle === "gather") {
       return checkEnding(this.job.name, reducer, await withFile(file, "r", (fd) => start(fd, gatherTableBytes)).ended);
     }

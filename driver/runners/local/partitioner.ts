@@ -60,7 +60,11 @@ export class Partitioner {
     for (let start = 0, at = 0; start < stop; start = at) {
       let hash = 0;
       let bits = 0;
-      for (let left = fields, byte = lines[at]; byte > LF || (byte !== LF && (byte !== TAB || --left > 0)); byte = lines[++at]) {
+      for (
+        let left = fields, byte = lines[at];
+        byte > LF || (byte !== LF && (byte !== TAB || --left > 0));
+        byte = lines[++at]
+      ) {
         hash = (Math.imul(hash, 31) + byte) | 0;
         bits |= byte;
       }

@@ -48,5 +48,8 @@ export function checkEnding(job: string, name: string, ending: Ending): void {
     : ending.signal === "SIGKILL"
       ? " If the system ran out of memory, lower --memory."
       : "";
-  throw new CcfError(Exit.failed, `job ${job}: ${name} failed (${describeEnding(ending)})${said ? `: ${said}` : "."}${hint}`);
+  throw new CcfError(
+    Exit.failed,
+    `job ${job}: ${name} failed (${describeEnding(ending)})${said ? `: ${said}` : "."}${hint}`,
+  );
 }

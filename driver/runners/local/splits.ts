@@ -57,5 +57,6 @@ export async function makeSplits(datasets: Dataset[], slots: number): Promise<Sp
 }
 
 export async function* readSplit(split: Split): AsyncGenerator<Buffer> {
-  for (const { path, start, end } of split) yield* createReadStream(path, { start, end: end - 1, highWaterMark: 128 * KiB });
+  for (const { path, start, end } of split)
+    yield* createReadStream(path, { start, end: end - 1, highWaterMark: 128 * KiB });
 }
