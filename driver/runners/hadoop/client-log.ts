@@ -6,6 +6,12 @@ import { isNoise } from "./tools";
 const ENGINE_GROUP = "Map-Reduce Framework";
 export const REDUCE_INPUT = "Reduce input records";
 
+export const LOCAL_MODE = "Hadoop is in local mode, so jobs run on this machine. For a cluster, set HADOOP_CONF_DIR.";
+
+export function isLocalJob(jobId: string | undefined): boolean {
+  return jobId?.startsWith("job_local") ?? false;
+}
+
 export class ClientLog {
   jobId: string | undefined;
   trackingUrl: string | undefined;
@@ -25,7 +31,7 @@ export class ClientLog {
   }
 
   get isLocalMode(): boolean {
-    return this.jobId?.startsWith("job_local") ?? false;
+    return isLocalJob(this.jobId);
   }
 
   /** Takes one line. Returns true if it would not help to explain a failure. */

@@ -1,16 +1,15 @@
 // A job as the arguments of `hadoop jar`.
 import { basename } from "node:path";
 import { MiB } from "../../../lib/bytes";
-import { CcfError, Exit } from "../../../lib/errors";
 import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
-import { quote } from "../../../lib/text";
 import { bundlePath } from "../../paths";
-import type { Dataset, Job, RawInput } from "../runner";
+import type { Job } from "../runner";
 import { readSettings, type Settings } from "../settings";
 import { readShuffle } from "../shuffles";
 import type { Container } from "./containers";
 import { toDefineArgs } from "./defines";
-import { isPlainPath, pathToRead, pathToWrite } from "./hadoop-paths";
+import { isPlainPath, pathToWrite } from "./hadoop-paths";
+import { describeInputs } from "./job-inputs";
 import type { NodeChoice } from "./node";
 import { tuneJob } from "./tuning";
 
@@ -27,21 +26,13 @@ export interface Command {
   args: string[];
   /** Links to make in the command's working folder, by name, to shipped files whose own paths `-files` cannot take. */
   links: Record<string, string>;
+  /** What to write to `INPUT_LIST` there. */
+  inputList?: string;
 }
 
 /** Local mode links shipped files into the working folder under their own names, so ours lie one level down. */
 export const LINK_FOLDER = "files";
-
-function isHidden(path: string): boolean {
-  return /^[._]/.test(basename(path));
-}
-
-function listPaths(input: Dataset | RawInput): string[] {
-  if (input.kind === "dataset") return [pathToRead(input.path) + (isHidden(input.path) ? "/part-*" : "")];
-  const hidden = input.files.find(isHidden);
-  if (hidden === undefined) return input.files.map(pathToRead);
-  throw new CcfError(Exit.usage, `Hadoop skips files whose names start with _ or a dot: ${quote(hidden)}. Rename it.`);
-}
+export const INPUT_LIST = "inputs.xml";
 
 /** The files that tasks find in their working folder, by name. */
 function listShipped(job: Job, node: NodeChoice): Record<string, string> {
@@ -71,13 +62,14 @@ export function buildCommand(job: Job, output: string, { jar, tag, defines, cont
   const heapLimit = `--max-old-space-size=${Math.ceil(container.nodeBytes / MiB)}`;
   const task = (name: string): string => [node.command, ...TASK_NODE_FLAGS, heapLimit, `${name}.cjs`].join(" ");
   const env = { ...job.env, ...(inputs[0]?.kind === "raw" ? inputs[0].env : {}) };
+  const { args: inputArgs, list } = describeInputs(job);
   const args = [
-    ...["jar", jar, ...toDefineArgs(settings), "-files", files.join(",")],
-    ...inputs.flatMap(listPaths).flatMap((path) => ["-input", path]),
+    ...["jar", jar, ...(list ? ["-conf", INPUT_LIST] : []), ...toDefineArgs(settings), "-files", files.join(",")],
+    ...inputArgs,
     ...["-output", pathToWrite(output), "-mapper", task(job.mapper)],
     ...(reduce ? ["-reducer", task(reduce.reducer), "-partitioner", partitioner] : []),
     ...["-numReduceTasks", String(reduce?.reducers ?? 0)],
     ...Object.entries(env).flatMap(([name, value]) => ["-cmdenv", `${name}=${value}`]),
   ];
-  return { args, links };
+  return { args, links, inputList: list };
 }

@@ -1,9 +1,9 @@
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../../log";
 import type { Job, JobResult } from "../runner";
 import { ClientLog } from "./client-log";
-import { buildCommand, LINK_FOLDER, type Setup } from "./command";
+import { buildCommand, type Command, INPUT_LIST, LINK_FOLDER, type Setup } from "./command";
 import { isPlainPath } from "./hadoop-paths";
 import { explainJobFailure } from "./job-failure";
 import { applicationOf, killApplication } from "./kill";
@@ -11,10 +11,11 @@ import { checkResult } from "./result";
 import { startTool } from "./tools";
 
 /** A fresh working folder for the client, whose path `-files` can take. */
-function makeJobFolder(scratch: string, links: Record<string, string>): string {
+function makeJobFolder(scratch: string, { links, inputList }: Command): string {
   const folder = mkdtempSync(join(isPlainPath(scratch) ? scratch : "/tmp", "ccf-job-"));
   mkdirSync(join(folder, LINK_FOLDER));
   for (const [name, path] of Object.entries(links)) symlinkSync(path, join(folder, LINK_FOLDER, name));
+  if (inputList) writeFileSync(join(folder, INPUT_LIST), inputList);
   return folder;
 }
 
@@ -26,13 +27,14 @@ export async function runJob(
   context: Context,
 ): Promise<JobResult> {
   const { signal } = context;
-  const { args, links } = buildCommand(job, output, setup);
+  const command = buildCommand(job, output, setup);
   const log = new ClientLog((map: number, reduce: number): void =>
     context.log.progress({ step: job.name, fraction: job.reduce ? (map + reduce) / 2 : map }),
   );
-  const cwd = makeJobFolder(scratch, links);
+  const cwd = makeJobFolder(scratch, command);
   try {
-    const ending = await startTool("hadoop", args, { signal, cwd, onErrorLine: (line) => log.read(line) }).ended;
+    const ending = await startTool("hadoop", command.args, { signal, cwd, onErrorLine: (line) => log.read(line) })
+      .ended;
     // The client names the job before it submits it, so with no ID there is nothing to kill.
     if (log.jobId && !log.isLocalMode && !log.outcome) {
       await killApplication(applicationOf(log.jobId), setup.defines, context);

@@ -3,6 +3,7 @@ import { tableBytesWithin } from "../../../lib/task/memory";
 import type { Context } from "../../log";
 import { createHadoopStore } from "../../stores/hadoop";
 import type { Job, JobResult, Runner } from "../runner";
+import { isLocalJob, LOCAL_MODE } from "./client-log";
 import { buildCommand, type Setup } from "./command";
 import { sizeContainer } from "./containers";
 import { parseDefines } from "./defines";
@@ -45,9 +46,7 @@ export async function createHadoopRunner(options: HadoopOptions, context: Contex
 
     async run(job: Job, output: string): Promise<JobResult> {
       const result = await runJob(job, output, setup, options.localScratch, context);
-      if (!isModeKnown && result.jobId?.startsWith("job_local")) {
-        context.log.notice("Hadoop is in local mode, so jobs run on this machine. For a cluster, set HADOOP_CONF_DIR.");
-      }
+      if (!isModeKnown && isLocalJob(result.jobId)) context.log.notice(LOCAL_MODE);
       isModeKnown = true;
       return result;
     },
