@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { description, version } from "../package.json";
+import { defineDoctor } from "./commands/doctor";
 import { defineExplain } from "./commands/explain";
 import { defineGenerate } from "./commands/generate";
 import { definePairs } from "./commands/pairs";
@@ -18,7 +19,7 @@ const COMMANDS: ((program: Command) => void)[] = [
 
   defineGenerate,
 
-  // doctor
+  defineDoctor,
 ];
 
 export function buildProgram(): Command {

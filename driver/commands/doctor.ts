@@ -1,0 +1,31 @@
+import { type Command, Option } from "commander";
+import { RUNNERS } from "../run/options";
+import { withContext } from "./context";
+import { type RunFlags, toRunOptions } from "./run-options";
+import { byteSize, collect } from "./values";
+
+const EXAMPLES = `
+Examples:
+  ccf doctor
+  ccf doctor --runner hadoop -D mapreduce.job.queuename=etl --ship-node`;
+
+export function defineDoctor(program: Command): void {
+  program
+    .command("doctor")
+    .description("check the set-up with a tiny real job")
+    .addOption(new Option("--runner <runner>", "(default: local; hadoop if --work-dir is a URI)").choices(RUNNERS))
+    .option("--work-dir <dir>", "where the job's files go (default: the temporary folder)")
+    .option("--memory <size>", "as for run", byteSize)
+    .option("-D <key=value>", "a Hadoop setting; repeatable", collect)
+    .option("--streaming-jar <path>", "(default: HADOOP_STREAMING_JAR, or found beside hadoop)")
+    .option("--node <path>", "Node's path on the workers")
+    .option("--ship-node", "send Node to workers that have none")
+    .addHelpText("after", EXAMPLES)
+    .action(
+      (flags: RunFlags): Promise<void> =>
+        withContext({ quiet: true }, async (context): Promise<void> => {
+          const { examine } = await import("../doctor/examine");
+          await examine(toRunOptions([], flags), context);
+        }),
+    );
+}
