@@ -22,12 +22,17 @@ const COMMANDS: ((program: Command) => void)[] = [
   defineDoctor,
 ];
 
+/** Help is often piped into `head`. */
+function printHelp(text: string): void {
+  process.stdout.on("error", (): void => {}).write(text);
+}
+
 export function buildProgram(): Command {
   const program = new Command("ccf")
     .description(description)
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "ccf:")) })
+    .configureOutput({ writeOut: printHelp, outputError: (text, write) => write(text.replace(/^error:/, "ccf:")) })
     .showHelpAfterError("Add --help for the options.")
     .addHelpText("after", "\nExample:\n  ccf run edges.csv > labels.tsv");
   for (const define of COMMANDS) define(program);

@@ -1,5 +1,5 @@
 // Bundles every program into one file of dist/ that runs with no node_modules.
-import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
 
@@ -20,7 +20,7 @@ const entries: [string, string][] = [...Object.entries(PROGRAMS), ...listTasks("
 
 const { outputFiles } = buildSync({
   absWorkingDir: root,
-  entryPoints: Object.fromEntries(entries.filter(([, source]) => existsSync(join(root, source)))),
+  entryPoints: Object.fromEntries(entries),
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
   bundle: true,

@@ -25,7 +25,7 @@ export class Forest {
     for (let i = 0; i < count; i += 2) this.link(pending[i], pending[i + 1]);
   }
 
-  private link(a: number, b: number): void {
+  link(a: number, b: number): void {
     const { heap } = this;
     for (;;) {
       const first = findRoot(heap, a);

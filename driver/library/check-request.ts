@@ -1,0 +1,73 @@
+// JavaScript callers have no compiler, and a misspelt `minScore` would silently link too much.
+import { CcfError, Exit } from "../../lib/errors";
+import { ORDERS } from "../../lib/ids/order";
+import { quote } from "../../lib/text";
+import { ALGORITHMS, FORMATS, OUTPUT_FORMATS, RUNNERS } from "../run/options";
+import type { RunRequest } from "./run";
+
+type Rule = [expected: string, isValid: (value: unknown) => boolean];
+
+const TEXT: Rule = ["a string", (value) => typeof value === "string"];
+const FLAG: Rule = ["true or false", (value) => typeof value === "boolean"];
+const TEXTS: Rule = ["an array of strings", (value) => Array.isArray(value) && value.every(TEXT[1])];
+
+function from(least: number): Rule {
+  return [`a whole number, ${least} or more`, (value) => Number.isSafeInteger(value) && (value as number) >= least];
+}
+
+function oneOf(names: readonly string[]): Rule {
+  return [`one of ${names.join(", ")}`, (value) => names.includes(value as string)];
+}
+
+const RULES: Record<keyof RunRequest, Rule> = {
+  inputs: TEXTS,
+  output: TEXT,
+  overwrite: FLAG,
+  format: oneOf(FORMATS),
+  sep: TEXT,
+  header: FLAG,
+  quotes: FLAG,
+  comment: TEXT,
+  encoding: TEXT,
+  columns: TEXT,
+  score: TEXT,
+  minScore: ["a number", Number.isFinite],
+  nodes: TEXT,
+  exclude: TEXT,
+  null: TEXTS,
+  maxBadLines: from(0),
+  order: oneOf(ORDERS),
+  omitRoots: FLAG,
+  outputFormat: oneOf(OUTPUT_FORMATS),
+  maxComponentSize: from(1),
+  summary: TEXT,
+  metrics: TEXT,
+  runner: oneOf(RUNNERS),
+  algorithm: oneOf(ALGORITHMS),
+  memory: from(1),
+  reducers: from(1),
+  localLimit: from(0),
+  maxIterations: from(1),
+  compressEvery: from(0),
+  defines: TEXTS,
+  streamingJar: TEXT,
+  node: TEXT,
+  shipNode: FLAG,
+  workDir: TEXT,
+  keepWork: FLAG,
+  resume: FLAG,
+  signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
+  onProgress: ["a function", (value) => typeof value === "function"],
+};
+
+export function checkRequest(request: RunRequest): RunRequest {
+  for (const [name, value] of Object.entries(request ?? {})) {
+    if (!Object.hasOwn(RULES, name)) throw new CcfError(Exit.usage, `run has no option ${quote(name)}.`);
+    const [expected, isValid] = RULES[name as keyof RunRequest];
+    if (value !== undefined && !isValid(value)) throw new CcfError(Exit.usage, `${name} must be ${expected}.`);
+  }
+  if (!request?.inputs?.length || !request.output) {
+    throw new CcfError(Exit.usage, "run needs `inputs`, an array of paths, and `output`, a new folder.");
+  }
+  return request;
+}
