@@ -38,6 +38,8 @@ export async function writeGraphFolder(
   const work = await openWorkFolder({ store, parent, fingerprint: undefined, resume: false, keep: false }, context);
   try {
     const draft = childOf(work.path, "graph");
+    // On HDFS, a folder that a write makes on its way would be as private as the work folder.
+    await store.makeFolder(draft);
     await store.write(childOf(draft, PART), chunks);
     await store.write(childOf(draft, RECIPE), [Buffer.from(`${JSON.stringify(recipe)}\n`)]);
     await store.write(childOf(draft, SUCCESS), []);

@@ -1,0 +1,84 @@
+// `npm run bench`. Tables go to standard output, and all else to standard error.
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, totalmem } from "node:os";
+import { join, resolve } from "node:path";
+import { Argument, Command, InvalidArgumentError } from "commander";
+import { withContext } from "../../driver/commands/context";
+import { collect, decimal, wholeNumber } from "../../driver/commands/values";
+import { GiB } from "../../lib/bytes";
+import { messageOf } from "../../lib/errors";
+import { type Bench, type BenchOptions, CACHE, complain, type Suite } from "./bench";
+import { formats } from "./suites/formats";
+import { growth } from "./suites/growth";
+import { hadoop } from "./suites/hadoop";
+import { losses } from "./suites/losses";
+import { memory } from "./suites/memory";
+import { peers } from "./suites/peers";
+import { refresh } from "./suites/refresh";
+import { rounds } from "./suites/rounds";
+import { tasks } from "./suites/tasks";
+
+const SUITES: Record<string, Suite> = { peers, losses, formats, refresh, tasks, growth, hadoop, rounds, memory };
+
+const HELP = `
+Suites:
+${Object.entries(SUITES)
+  .map(([name, { about }]) => `  ${name.padEnd(8)} ${about.split(". ")[0]}`)
+  .join("\n")}
+
+Graphs and peers are kept in ${CACHE}. All the graphs take about 13 GB.
+
+Examples:
+  npm run bench -- peers --graph 5.1M --peer scipy --peer gap --gap ../gapbs/cc
+  npm run bench -- all --scale 0.01 --runs 1`;
+
+function positive(text: string): number {
+  if (decimal(text) > 0) return decimal(text);
+  throw new InvalidArgumentError("Give a number above 0.");
+}
+
+/** npm runs scripts in the project's root, and notes where the command was typed. */
+function typedPath(text: string): string {
+  return resolve(process.env.INIT_CWD ?? ".", text);
+}
+
+async function runSuites(names: string[], bench: Bench): Promise<void> {
+  const machine = `${availableParallelism()} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / GiB)} GiB`;
+  console.log(`${machine}, Node ${process.version}${bench.scale === 1 ? "" : `, graphs scaled by ${bench.scale}`}.`);
+  console.log("Times are medians of whole processes. A peak is of the sum of all their resident sizes.");
+  for (const name of names) {
+    console.log(`\n## ${name}\n\n${SUITES[name].about}`);
+    try {
+      await SUITES[name].run(bench);
+    } catch (error) {
+      bench.signal.throwIfAborted();
+      complain(`the suite ${name} failed: ${messageOf(error)}`);
+    }
+  }
+}
+
+async function runBench(names: string[], options: BenchOptions): Promise<void> {
+  mkdirSync(CACHE, { recursive: true });
+  const scratch = mkdtempSync(join(CACHE, "scratch-"));
+  const chosen = names.includes("all") ? Object.keys(SUITES) : names;
+  try {
+    await withContext({ quiet: true }, ({ signal }) => runSuites(chosen, { ...options, scratch, signal }));
+  } finally {
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+new Command("npm run bench --")
+  .addArgument(
+    new Argument("[suite...]", "what to measure").choices([...Object.keys(SUITES), "all"]).default(["peers"]),
+  )
+  .option("--graph <text>", "only graphs with this in their name; repeatable", collect)
+  .option("--peer <text>", "only peers, paths or algorithms with this in their name; repeatable", collect)
+  .option("--runs <n>", "of each command", wholeNumber(1), 5)
+  .option("--budget <seconds>", "repeat a command only while its runs fit in this", positive, 30)
+  .option("--scale <factor>", "of every graph's size", positive, 1)
+  .option("--gap <path>", "the cc binary of the GAP Benchmark Suite, with its converter beside it", typedPath)
+  .addHelpText("after", HELP)
+  .action(runBench)
+  .parseAsync()
+  .catch((error: unknown): void => complain(messageOf(error)));

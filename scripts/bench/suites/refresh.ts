@@ -1,0 +1,47 @@
+import { linkSync, mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { type Bench, complain, type Suite, scaled, withFolder } from "../bench";
+import { provideFiltered, provideGraph, RMAT, rmat } from "../graphs";
+import { agree, readLabels } from "../labels";
+import { ccf, combine, type Measurement, measure } from "../measure";
+import { COST_HEADS, costCells } from "../race";
+import { formatRatio, printHead, printRow } from "../table";
+
+const STEPS: string[] = ["first, into an empty state", "1% more edges", "nothing new", "`--full`"];
+
+/** The life of one state folder, with a measurement for each step. */
+async function liveOnce(old: string, added: string, folder: string, bench: Bench): Promise<Measurement[]> {
+  const refresh = (...flags: string[]): Promise<Measurement> =>
+    measure({ argv: ccf("refresh", "edges", "--state", "state", ...flags) }, folder, bench);
+  const current = join(folder, "state", "current");
+  mkdirSync(join(folder, "edges"));
+  linkSync(old, join(folder, "edges", "day-1.tsv"));
+  const first = await refresh();
+  linkSync(added, join(folder, "edges", "day-2.tsv"));
+  const incremental = await refresh();
+  const labels = readLabels(current);
+  const unchanged = await refresh();
+  const full = await refresh("--full");
+  if (!agree(labels, readLabels(current))) complain("the incremental and the full refresh give different components");
+  return [first, incremental, unchanged, full];
+}
+
+async function run(bench: Bench): Promise<void> {
+  const old = await provideGraph(RMAT.large(bench), bench);
+  // A longer graph of the same seed starts with the same edges, so its end is more of the same.
+  const count = scaled(0.69e6, bench);
+  const added = await provideFiltered(rmat(23, 69.69e6, bench), "tail", ["tail", "-n", String(count)], bench);
+  const lives: Measurement[][] = [];
+  const deadline = performance.now() + 1000 * bench.budget;
+  do lives.push(await withFolder(bench, (folder) => liveOnce(old, added, folder, bench)));
+  while (lives.length < bench.runs && performance.now() < deadline);
+
+  const costs = STEPS.map((_, step) => ({ runs: lives.length, ...combine(lives.map((life) => life[step])) }));
+  printHead(["Refresh"], [...COST_HEADS, "Time against first", "Time against `--full`"]);
+  for (const [step, cost] of costs.entries()) {
+    const ratios = [costs[0], costs[3]].map((base) => formatRatio(cost.seconds, base.seconds));
+    printRow(STEPS[step], ...costCells(cost), ...ratios);
+  }
+}
+
+export const refresh: Suite = { about: "`ccf refresh` on the large R-MAT graph, as a new file arrives.", run };
