@@ -1,0 +1,53 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { describeEnding, type Ending, startChild } from "../../driver/child";
+import { bundlePath } from "../../driver/paths";
+import type { AlgorithmName } from "../../driver/run/options";
+import type { Summary } from "../../driver/run/summary";
+import { Exit } from "../../lib/errors";
+import type { Graph } from "./graphs";
+
+/** One algorithm on one graph. */
+export interface Trial {
+  graph: Graph;
+  algorithm: AlgorithmName;
+  /** An algorithm may be too slow for a graph, which is a result. Any other failure ends the experiments. */
+  outcome: "verified" | "timed out" | "not converged";
+  summary?: Summary;
+}
+
+export interface TrialSettings {
+  /** More options for `ccf run`. */
+  runArgs: string[];
+  timeoutSeconds: number;
+}
+
+function runCcf(args: string[], signal: AbortSignal): Promise<Ending> {
+  return startChild(process.execPath, [bundlePath("ccf"), ...args], { signal }).ended;
+}
+
+function checkEnding(ending: Ending, what: string): void {
+  if (ending.code !== 0)
+    throw new Error([`${what} ended with ${describeEnding(ending)}`, ...ending.lastLines].join("\n"));
+}
+
+export async function runTrial(graph: Graph, algorithm: AlgorithmName, settings: TrialSettings): Promise<Trial> {
+  const folder = mkdtempSync(join(tmpdir(), "ccf-experiment-"));
+  try {
+    const output = join(folder, "labels");
+    const input = [graph.path, ...graph.args];
+    const timeout = AbortSignal.timeout(1000 * settings.timeoutSeconds);
+    const places = ["-o", output, "--work-dir", join(folder, "work")];
+    const ending = await runCcf(["run", ...input, "--algorithm", algorithm, ...places, ...settings.runArgs], timeout);
+    if (ending.code !== 0 && timeout.aborted) return { graph, algorithm, outcome: "timed out" };
+    if (ending.code === Exit.notConverged) return { graph, algorithm, outcome: "not converged" };
+    checkEnding(ending, `${algorithm} on ${graph.name}`);
+    const verdict = await runCcf(["verify", ...input, "--labels", output], new AbortController().signal);
+    checkEnding(verdict, `ccf verify, after ${algorithm} on ${graph.name},`);
+    const summary: Summary = JSON.parse(readFileSync(join(output, "_summary.json"), "utf8"));
+    return { graph, algorithm, outcome: "verified", summary };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
