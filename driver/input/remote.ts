@@ -5,6 +5,7 @@ import { KiB, LF } from "../../lib/bytes";
 import { CcfError, Exit } from "../../lib/errors";
 import { BLOCK_BYTES, type ParserSetup } from "../../lib/input/block";
 import { findLastLineEnd } from "../../lib/input/boundary";
+import { findUsualPair, isIdName } from "../../lib/input/column-names";
 import { type Layout, PLAIN_LAYOUT } from "../../lib/input/layout";
 import { Parser } from "../../lib/input/parser";
 import { encodeSplitPlan } from "../../lib/input/split";
@@ -13,6 +14,7 @@ import type { Counters } from "../../lib/task/counters";
 import type { Context } from "../log";
 import type { RawInput } from "../runners/runner";
 import { guessTextBytes, Reader } from "./blocks";
+import { isInteger, type Row, sampleRows } from "./detect/sample";
 import { drainReader } from "./drain";
 import { type InputFile, listInputFiles, nameOf } from "./files";
 import { refuseByContent, refuseByName, refuseLineBreak } from "./in-place";
@@ -52,7 +54,7 @@ export async function planRemoteInput(
   for (const { path } of files) refuseByName(path);
   const setup = await loadSetup(options.exclude, settings, context);
   const first = files.length > 0 ? await inspectFirst(all, settings, context) : undefined;
-  const layout = first ? fitToSplits(first) : PLAIN_LAYOUT;
+  const layout = first ? fitToSplits(first, settings) : PLAIN_LAYOUT;
   if (layout.kind === "numbered" && all.length > 1) {
     throw new CcfError(
       Exit.badInput,
@@ -116,9 +118,23 @@ async function inspectFirst(files: InputFile[], settings: Settings, context: Con
 }
 
 /** Mappers meet the preamble as it is stored, in any of the files, and know it by its text. */
-function fitToSplits({ path, detection: { layout, preamble } }: Inspection): Layout {
-  for (const { text } of preamble) if (/[\r\n]/.test(text)) refuseLineBreak(nameOf(path), text);
-  return { ...layout, headings: preamble.map(({ text }): string => text) };
+function fitToSplits(first: Inspection, settings: Settings): Layout {
+  const { layout, preamble } = first.detection;
+  for (const { text } of preamble) if (/[\r\n]/.test(text)) refuseLineBreak(nameOf(first.path), text);
+  const headings = preamble.map(({ text }: Row): string => text);
+  return { ...layout, headings, refusesHeaders: chooseRefusedHeaders(first, settings) };
+}
+
+/** The other files are not looked at, so a first row that the local reader might take for a header is a bad line. */
+function chooseRefusedHeaders({ detection, start }: Inspection, { header }: Settings): Layout["refusesHeaders"] {
+  const { layout, preamble } = detection;
+  if (header === false || layout.kind === "numbered") return undefined;
+  if (header && preamble.length > 0) return "any";
+  const rows = sampleRows(Buffer.concat([start, Buffer.of(LF)]), layout);
+  if (rows.some(({ cells }: Row): boolean => findUsualPair(cells) !== undefined || cells.some(isIdName)))
+    return undefined;
+  const hasIntegers = ({ cells }: Row): boolean => layout.columns.some((column: number) => isInteger(cells[column]));
+  return rows.length > 0 && rows.every(hasIntegers) ? "text" : "usual";
 }
 
 function measure(first: Inspection | undefined, setup: ParserSetup): { pairsPerByte: number; idBytes: number } {

@@ -33,8 +33,6 @@ const NODE_WORDS: string[] = [...ID_WORDS, "node", "vertex", "key", "record", "e
 /** For names with nothing between their words, such as `fromnodeid`. */
 const KNOWN_WORDS = new RegExp(`${[...ENDS.flat(), ...NODE_WORDS].sort((a, b) => b.length - a.length).join("|")}`, "g");
 
-export const END_WORDS: string[] = [...new Set(ENDS.flat())];
-
 /** `FromNodeId`, `from_node_id` and `FROMNODEID` all give from, node and id. Empty for what is no name. */
 function splitWords(name: string): string[] {
   if (name.length > 64 || !/^[#%:_]?[a-z][\w .:-]*$/i.test(name) || /\d\d|[03-9]/.test(name)) return [];

@@ -43,8 +43,11 @@ export interface Layout extends Dialect {
   headings: string[];
   /** The header's cells in the ID columns. A row that has them is a header too. */
   idNames?: string[];
-  /** Whether any other row of usual column names is a bad line, since its file's columns may be others. */
-  refusesHeaders?: boolean;
+  /**
+   * For files that share a layout unseen: which first rows, if not headings, are bad lines since their file's columns
+   * may be others. Those of usual column names; those too whose IDs are words; or all.
+   */
+  refusesHeaders?: "usual" | "text" | "any";
 }
 
 export const ANY_WIDTH: number = 2 ** 30;

@@ -12,6 +12,8 @@ export interface ParserOptions {
   trace?: Trace;
   /** Lines come one by one, as Hadoop cuts them, so a quote must close on its line. */
   singleLines?: boolean;
+  /** The first block is the start of a file that detection has not seen. */
+  atFileStart?: boolean;
   /** Leaves every line to the general parser, which is how the scanners are checked. */
   withoutScanners?: boolean;
 }
@@ -31,6 +33,7 @@ export class Parser {
     this.options = options;
     this.scanner = new Scanner(batch, options.trace);
     this.rows = new RowParser(setup, batch, options.trace);
+    this.rows.isAtFileStart = options.atFileStart === true;
     this.excluded = setup.excluded.length > 0 ? new Watchlist(setup.excluded) : undefined;
   }
 
@@ -54,7 +57,7 @@ export class Parser {
     scanner.edges = 0;
     scanner.lowScores = 0;
     for (let at = 0; at < length; at = cells.at) {
-      if (plan) at = scanner.scan(view, at, length, plan);
+      if (plan && !rows.isAtFileStart) at = scanner.scan(view, at, length, plan);
       if (at === length) break;
       rows.parseRecord(cells, at, scanner.lines, layout);
       scanner.lines += 1 + cells.breaks;

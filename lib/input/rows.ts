@@ -5,6 +5,7 @@ import type { PairBatch } from "../table/pair-batch";
 import { countOf } from "../text";
 import { type BadLine, type BlockReport, createReport, type ParserSetup, type Remark, type Skip } from "./block";
 import { type Cells, isMarker } from "./cells";
+import { findUsualPair, isIdName } from "./column-names";
 import {
   DEFAULT_NULLS,
   decodeCell,
@@ -22,12 +23,20 @@ const KEPT_SAMPLES = 100;
 const SAMPLE_BYTES = 200;
 /** No longer cell is made a string. It leaves room for padding and doubled quotes around the longest ID. */
 const MAX_CELL_BYTES: number = 4 * MAX_ID_BYTES;
+const MAX_NAMES = 256;
 const END_OF_DOS_FILE = "\x1a";
 
 type Fault = Pick<BadLine, "cause" | "remedy">;
 
+const OTHER_HEADER: Fault = {
+  cause: "this file's header is not that of the first file",
+  remedy: "Files that are read in place must have one layout; --runner local reads each on its own.",
+};
+
 export class RowParser {
   report: BlockReport = createReport();
+  /** Whether the next row is the first of a file that detection has not seen. */
+  isAtFileStart = false;
   private readonly setup: ParserSetup;
   private readonly batch: PairBatch;
   private readonly trace: Trace | undefined;
@@ -82,11 +91,14 @@ export class RowParser {
     if (cells.unclosed) {
       return { cause: "a quote opens and does not close", remedy: "If quotes are only text here, give --no-quotes." };
     }
-    if (layout.kind === "plain") return this.parsePlainRow(ids, count);
+    if (layout.kind === "plain") return this.parsePlainRow(ids, count >= 2 && filled <= 2);
     if (filled === 0 || (count === 1 && first === END_OF_DOS_FILE)) return this.skip("blankLines");
     const isMarked = layout.comments === undefined && layout.kind !== "list" && isMarker(first.charCodeAt(0));
     if (isMarked && (count === 1 || (filled === 1 && first[1] === " "))) return this.dropComment(cells);
+    const isFirstRow = this.isAtFileStart;
+    this.isAtFileStart = false;
     if (isHeading(cells, ids, layout)) return this.skip("headers");
+    if (isFirstRow && isOtherHeader(cells, ids, layout)) return OTHER_HEADER;
     if (holdsNul(cells)) return { cause: "the line holds a NUL byte, as UTF-16, binary and damaged files do" };
     if (count < layout.minCells || filled > layout.maxCells) return describeWidth(cells, count, filled, layout);
     const fault = layout.kind === "cliques" ? this.parseClique(cells) : this.parseIds(ids, score);
@@ -96,9 +108,8 @@ export class RowParser {
     return undefined;
   }
 
-  private parsePlainRow(ids: string[], count: number): Fault | undefined {
-    const cause =
-      count === 2 ? (findIdFault(ids[0]) ?? findIdFault(ids[1])) : "expected two IDs and a TAB between them";
+  private parsePlainRow(ids: string[], isPair: boolean): Fault | undefined {
+    const cause = isPair ? (findIdFault(ids[0]) ?? findIdFault(ids[1])) : "expected two IDs and a TAB between them";
     if (cause) return { cause };
     this.addPair(ids[0], ids[1], Number.NaN);
     this.report.edges++;
@@ -264,11 +275,21 @@ function isHeading(cells: Cells, ids: string[], { headings, idNames }: Layout): 
   );
 }
 
+function isOtherHeader(cells: Cells, ids: string[], { refusesHeaders }: Layout): boolean {
+  if (refusesHeaders === undefined || refusesHeaders === "any") return refusesHeaders === "any";
+  const isWord = (cell: string): boolean => /^[^\d@]+\d?$/.test(cell) && !DEFAULT_NULLS.includes(cell);
+  if (refusesHeaders === "text" && ids.length === 2 && ids.every(isWord)) return true;
+  const names: string[] = [];
+  for (cells.open(cells.recordStart); cells.next(); ) if (names.length < MAX_NAMES) names.push(textOf(cells));
+  return (
+    findUsualPair(names) !== undefined || (names.every((name) => name === "" || isWord(name)) && names.some(isIdName))
+  );
+}
+
 /** Whether a line that was taken for a comment could be a row whose first ID starts with a marker. */
 function mayBeData(text: string, { kind, separator, minCells }: Layout): boolean {
-  const cells = text.split(separator === BLANKS || separator === "" ? /[ \t]+/ : separator);
-  if (/^[#%]+\w/.test(text)) return kind === "cliques" || cells.length >= minCells;
-  return false;
+  if (!/^[#%]+\w/.test(text)) return false;
+  return kind !== "edges" || text.split(separator === BLANKS ? /[ \t]+/ : separator).length >= minCells;
 }
 
 function describeWidth(cells: Cells, count: number, filled: number, layout: Layout): Fault {

@@ -59,7 +59,10 @@ function isPadding(view: DataView, at: number): boolean {
   return two === 0xc2a0 || two === 0xefbb;
 }
 
-/** The value of a plain decimal, or NaN if it is none or is too near to `threshold` to tell its side. */
+/**
+ * The value of a plain decimal, or NaN if it is none. A long one may be off in its last digits, so it is NaN too unless
+ * it is clear of `threshold`; with a threshold of NaN, every value is exact.
+ */
 export function readScore(view: DataView, start: number, end: number, threshold: number): number {
   const negative = view.getUint8(start) === MINUS;
   let digits = 0;

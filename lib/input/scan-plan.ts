@@ -57,7 +57,7 @@ export interface ScanPlan {
   minScore: number;
   /** The byte that stands, with a separator, before each edge; or -1. */
   prefix: number;
-  /** Whether a line that starts with two small integers is an edge between them, and whether no other line is clean. */
+  /** Whether a line that starts with two small integers is an edge between them, and whether IDs must be integers. */
   integers: boolean;
   onlyIntegers: boolean;
   /** 1 for each first byte of a line that the general parser must see. */
@@ -76,7 +76,6 @@ export function planScan(layout: Layout, setup: ParserSetup, excluded: Watchlist
   const { kind, columns, scoreColumn = -1 } = layout;
   const separator = layout.separator === "" ? 0 : layout.separator.charCodeAt(0);
   if (layout.separator.length > 1 || separator > 126 || /[\w+.-]/.test(layout.separator)) return undefined;
-  if (kind === "numbered" && scoreColumn >= 0) return undefined;
   const isPlain = kind === "plain";
   const watched = new Watchlist(isPlain ? [] : listWatched(layout, setup));
   const doubtfulStarts = new Uint8Array(256);

@@ -1,5 +1,6 @@
 // The fast path of the reader. It takes clean lines, and stops at any other for the general parser (rows.ts) to judge.
 import { QUOTE, SPACE, TAB } from "../bytes";
+import { signedDigitCount } from "../ids/byte-keys";
 import type { PairBatch } from "../table/pair-batch";
 import { findCellEnd, isDoubtful, passBreak, readScore } from "./scan-cells";
 import { fillWithIntegerPairs, fillWithIntegerRows } from "./scan-integers";
@@ -9,6 +10,7 @@ import type { ScanPlan } from "./scan-plan";
 const STRETCH = 8192;
 /** A clique of more IDs than this goes to the general parser. */
 const MAX_IDS = 8192;
+const TWO_QUOTES = 0x2222;
 
 /** Is told of each pair just before it ends: its line, from 0 at the block's start, and its score or NaN. */
 export type Trace = (line: number, score: number) => void;
@@ -38,7 +40,6 @@ export class Scanner {
     let at = start;
     while (at < end) {
       if (plan.integers && !this.trace) at = this.scanIntegers(view, at, end, plan);
-      if (plan.onlyIntegers) break;
       const stop = Math.min(end, at + STRETCH);
       at = this.scanLines(view, at, stop, plan);
       if (at < stop) break;
@@ -97,6 +98,7 @@ export class Scanner {
     const blanks = separator === SPACE;
     let count = 0;
     let at = line;
+    if (plan.prefix >= 0 && view.getUint16(at) === ((plan.prefix << 8) | SPACE)) at += 2;
     for (let cell = 0; ; cell++) {
       const isId = cell === plan.firstColumn || cell === plan.secondColumn || plan.cliques;
       const highBytes = plan.highBytes || !isId;
@@ -106,6 +108,7 @@ export class Scanner {
       let end: number;
       if (first === QUOTE && plan.quotes) {
         end = findCellEnd(view, ++start, QUOTE, highBytes);
+        while (!isId && view.getUint16(end) === TWO_QUOTES) end = findCellEnd(view, end + 2, QUOTE, true);
         if (view.getUint8(end) !== QUOTE) return -1;
         at = end + 1;
       } else {
@@ -116,12 +119,13 @@ export class Scanner {
       if (cell === 0 && (plan.doubtfulStarts[first] | plan.doubtfulStarts[view.getUint8(start)]) !== 0) return -1;
       if (isId) {
         if (count === spans.length || isDoubtful(view, start, end, plan)) return -1;
+        if (plan.onlyIntegers && signedDigitCount(view, start, end) <= 0) return -1;
         const span = plan.cliques ? count : cell === plan.firstColumn ? 0 : 2;
         spans[span] = start;
         spans[span + 1] = end;
         count += 2;
       } else if (cell === plan.scoreColumn) {
-        this.score[0] = readScore(view, start, end, plan.minScore);
+        this.score[0] = readScore(view, start, end, this.trace ? Number.NaN : plan.minScore);
         if (Number.isNaN(this.score[0]) || plan.watched.mayHold(view, start, end)) return -1;
       } else if (cell >= plan.maxCells && start < end) return -1;
       const after = view.getUint8(at);

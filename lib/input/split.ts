@@ -72,7 +72,8 @@ class SplitReader implements Split {
     const excluded = excludedFile ? readFileSync(excludedFile, "latin1").split("\n").slice(0, -1) : [];
     this.reporter = reporter;
     this.layout = layout;
-    this.parser = new Parser({ ...setup, excluded }, batch, { singleLines: true });
+    const atFileStart = env.mapreduce_map_input_start === "0";
+    this.parser = new Parser({ ...setup, excluded }, batch, { singleLines: true, atFileStart });
     this.place = { file: env.mapreduce_map_input_file ?? "", offset: Number(env.mapreduce_map_input_start ?? 0) };
     reporter.count(SplitCounter.edges, 0);
   }
