@@ -4,14 +4,17 @@ import { defineDoctor } from "./commands/doctor";
 import { defineExplain } from "./commands/explain";
 import { defineGenerate } from "./commands/generate";
 import { definePairs } from "./commands/pairs";
+import { defineRefresh } from "./commands/refresh";
 import { defineReport } from "./commands/report";
 import { defineRun } from "./commands/run";
+import { defineStatus } from "./commands/status";
 import { defineVerify } from "./commands/verify";
 
 const COMMANDS: ((program: Command) => void)[] = [
   defineRun,
   definePairs,
-  // refresh, status
+  defineRefresh,
+  defineStatus,
 
   defineVerify,
   defineExplain,

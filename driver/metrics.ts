@@ -4,7 +4,7 @@ import { CcfError, Exit } from "../lib/errors";
 import { escapeControls } from "../lib/text";
 import { explainFailure } from "./failure";
 import type { Summary } from "./run/summary";
-import { replaceFile } from "./work/replace-file";
+import { isStream, replaceFile } from "./work/replace-file";
 
 const HELP = {
   ccf_last_run_timestamp_seconds: "When the last run ended.",
@@ -27,7 +27,7 @@ export type Outcome = { summary: Summary; generation?: number } | { error: unkno
 /** The values in an earlier metrics file. Any other file is the user's, and must stay. */
 function readEarlier(file: string): Values {
   const stats = statSync(file, { throwIfNoEntry: false });
-  if (stats === undefined) return {};
+  if (stats === undefined || isStream(file)) return {};
   const text = stats.isFile() ? readFileSync(file, "latin1") : undefined;
   if (text === undefined || (text !== "" && !text.startsWith("# HELP ccf_"))) {
     const message = `${escapeControls(file)} exists and holds no metrics of ccf. Give --metrics a file of its own.`;

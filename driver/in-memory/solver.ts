@@ -11,6 +11,7 @@ import type { Context } from "../log";
 import { Gate } from "./gate";
 import { Hand, type Parsed, type RowKind, type Shared } from "./hand";
 import { createBlockBuffer, RemoteHand } from "./remote-hand";
+import type { Snapshot } from "./snapshot";
 
 /** What the process takes besides the table, and what each worker adds. */
 const BASE_BYTES: number = 64 * MiB;
@@ -38,6 +39,8 @@ function countThreads({ memory, tableNodes }: SolverLimits, inputBytes: number |
 export class Solver {
   /** Pairs that found the table full. Whoever empties the table takes these too. */
   readonly overflow: NonNullable<Parsed["overflow"]>[] = [];
+  /** The labels as they stood after the plain files, if the caller asked for that. */
+  readonly earlier: Snapshot | undefined;
   private readonly shared: Shared;
   private readonly hand: Hand;
   private readonly buffer: Uint8Array = createBlockBuffer();
@@ -47,14 +50,15 @@ export class Solver {
   private readonly reader: Reader;
   private readonly context: Context;
 
-  constructor(reader: Reader, limits: SolverLimits, context: Context) {
+  constructor(reader: Reader, limits: SolverLimits, context: Context, earlier?: Snapshot) {
     const { inputBytes, setup } = reader;
     const threads = countThreads(limits, inputBytes);
-    const bytes = limits.memory - BASE_BYTES - (threads - 1) * WORKER_BYTES;
+    const bytes = limits.memory - BASE_BYTES - (threads - 1) * WORKER_BYTES - (earlier?.bytes ?? 0);
     const memory = reserveTable({ bytes, nodes: limits.tableNodes, inputBytes, threads });
     this.shared = { memory, gate: new Gate().state, setup };
     if (inputBytes !== undefined) this.hire();
     this.hand = new Hand(this.shared);
+    this.earlier = earlier;
     this.reader = reader;
     this.context = context;
   }
@@ -119,10 +123,16 @@ export class Solver {
       return buffer !== undefined;
     });
     const info = await this.reader.next(buffer ?? this.buffer);
+    if (this.earlier?.isTaken === false && info?.layout.kind !== "plain") await this.takeSnapshot();
     if (info === undefined) return false;
     if (worker) worker.parse(info, (parsed) => this.parsed.push([info, parsed]));
     else this.parsed.push([info, this.hand.parse(this.buffer, info)]);
     return true;
+  }
+
+  private async takeSnapshot(): Promise<void> {
+    for (const worker of this.workers) await worker.drain();
+    this.earlier?.take(this.table);
   }
 
   private account(): void {

@@ -1,14 +1,13 @@
 // The lock of a state folder, by Burns and Lamport's one-bit algorithm. A contender writes a claim under a name of its
 // own and lists the claims: it gives way to a smaller name, and waits for larger ones to give way. Whoever sees no
 // other claim has the lock. No name is used twice, so any number of contenders may remove a dead run's claim.
-import { randomBytes } from "node:crypto";
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CcfError, codeOf, Exit } from "../../lib/errors";
 import { escapeControls } from "../../lib/text";
 import type { Context } from "../log";
 import { childOf, type StoredFile } from "../stores/store";
-import { isDead, isRunning, LEASE_MS, nameOwner, OWNER_PATTERN, startHeartbeat } from "../work/owner";
+import { drawId, isDead, isRunning, LEASE_MS, nameOwner, OWNER_PATTERN, startHeartbeat } from "../work/owner";
 import { tidy } from "../work/sweep";
 import type { State } from "./state";
 
@@ -104,7 +103,7 @@ async function contend(state: State, name: string, signal: AbortSignal): Promise
 
 export async function takeLock(state: State, context: Context): Promise<Lock> {
   const { store } = state;
-  const name = `${randomBytes(4).toString("hex")}-${nameOwner()}`;
+  const name = `${drawId(8)}-${nameOwner()}`;
   const claim = childOf(state.locks, `${name}.claim`);
   const held = childOf(state.locks, `${name}.held`);
   const withdraw = (): Promise<void> => tidy(claim, context, () => store.remove([held, claim]));

@@ -1,4 +1,5 @@
 // The layout of a state folder, which docs/cron.md describes.
+import { lstatSync, statSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { CcfError, Exit } from "../../lib/errors";
 import { escapeControls } from "../../lib/text";
@@ -48,12 +49,21 @@ export async function openState(given: string, context: Context): Promise<State>
 }
 
 /** Whether a refresh has run here. Refuses a folder in which the state's names belong to someone else. */
-export async function checkState({ store, path }: State): Promise<boolean> {
+export async function checkState({ store, path, isLocal, current }: State): Promise<boolean> {
+  const refuse = (what: string, remedy: string): CcfError =>
+    new CcfError(Exit.usage, `${escapeControls(path)} ${what}. ${remedy}.`);
+  if (isLocal && statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) {
+    throw refuse("is a file", "Give --state a folder");
+  }
   const names = (await store.names(path)) ?? [];
   const taken = names.find((name) => name === GENERATIONS || name === CURRENT);
-  if (names.includes(OWN) || taken === undefined) return names.includes(OWN);
-  const cause = `${escapeControls(path)} holds "${taken}", which ccf did not make`;
-  throw new CcfError(Exit.usage, `${cause}. Give --state a folder of its own.`);
+  if (taken !== undefined && !names.includes(OWN)) {
+    throw refuse(`holds "${taken}", which ccf did not make`, "Give --state a folder of its own");
+  }
+  if (isLocal && names.includes(CURRENT) && !lstatSync(current).isSymbolicLink()) {
+    throw refuse(`holds a "${CURRENT}" that is no link`, "Move it away, and the next refresh makes the link");
+  }
+  return names.includes(OWN);
 }
 
 export function generationPath(state: State, generation: number): string {

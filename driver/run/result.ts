@@ -9,6 +9,8 @@ import type { WorkFolder } from "../work/folder";
 export interface Extras {
   /** Files of earlier labels, which count as pairs but not as edges. */
   plainFiles?: string[];
+  /** How many nodes they hold. If given, and memory allows, the solver notes their labels in `solver.earlier`. */
+  plainNodes?: number;
   /** The same files, where Hadoop's jobs can read them in place. */
   plainDataset?: Dataset;
   /** Adds files to the output's draft, when the graph was solved in memory. The solver's table is labelled. */

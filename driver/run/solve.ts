@@ -1,5 +1,6 @@
 // Chooses how a graph is solved: in this process's memory if it can be, and otherwise by jobs.
 import { labelInMemory } from "../in-memory/result";
+import { planSnapshot } from "../in-memory/snapshot";
 import { Solver } from "../in-memory/solver";
 import { openReader, type ReadTotals } from "../input/reader";
 import type { Context } from "../log";
@@ -45,7 +46,8 @@ export async function solve<T>(
     },
   };
   try {
-    state.solver = new Solver(reader, { memory: localMemoryOf(plan), tableNodes: tableNodesOf(plan) }, context);
+    const limits = { memory: localMemoryOf(plan), tableNodes: tableNodesOf(plan) };
+    state.solver = new Solver(reader, limits, context, planSnapshot(extras.plainNodes, plan.order, limits.memory));
     if (!(await state.solver.fill())) return await byJobs(state);
     const totals = reader.finish();
     const labels = labelInMemory(state.solver, plan, extras, context);

@@ -46,7 +46,7 @@ async function adopt(place: Place, from: ClosedName, path: string, context: Cont
 
 export async function openWorkFolder(request: WorkRequest, context: Context): Promise<WorkFolder> {
   const { store, parent, resume, keep } = request;
-  const own = makeName(request.fingerprint);
+  const own = await makeName(request.fingerprint);
   const path = childOf(parent, formatName(own));
   const earlier = await sweep(request, own.key, resume, context);
   const adopted = earlier && (await adopt(request, earlier, path, context));

@@ -1,7 +1,6 @@
 // A work folder's name tells its whole state, so that one listing of the parent is enough to decide what to do, and
 // one rename changes that state or claims the folder.
-import { randomBytes } from "node:crypto";
-import { digest, nameOwner, OWNER_PATTERN } from "./owner";
+import { abbreviate, drawId, nameOwner, OWNER_PATTERN } from "./owner";
 
 /** Stands for the fingerprint of a run that cannot be resumed. */
 export const NO_KEY = "0000000000000000";
@@ -25,14 +24,19 @@ export interface ClosedName {
 
 export type FolderName = OpenName | ClosedName;
 
-const USER: string = digest(`${process.getuid?.()} ${process.env.HADOOP_USER_NAME ?? ""}`, 6);
+const USER: string = abbreviate(`${process.getuid?.()} ${process.env.HADOOP_USER_NAME ?? ""}`);
 const REST = `${USER}-([0-9a-f]{16})-([0-9a-f]{12})`;
 const OPEN: RegExp = new RegExp(`^ccf-(work|scratch)-${REST}-(${OWNER_PATTERN})$`);
 const CLOSED: RegExp = new RegExp(`^ccf-(resume|kept)-${REST}-(\\d+)$`);
 
-export function makeName(fingerprint: string | undefined): OpenName {
-  const key = fingerprint === undefined ? NO_KEY : digest(fingerprint, 16);
-  return { state: "work", key, id: randomBytes(6).toString("hex"), owner: nameOwner() };
+async function digest(fingerprint: string): Promise<string> {
+  const { createHash } = await import("node:crypto");
+  return createHash("sha256").update(fingerprint).digest("hex").slice(0, NO_KEY.length);
+}
+
+export async function makeName(fingerprint: string | undefined): Promise<OpenName> {
+  const key = fingerprint === undefined ? NO_KEY : await digest(fingerprint);
+  return { state: "work", key, id: drawId(12), owner: nameOwner() };
 }
 
 export function formatName(name: FolderName): string {

@@ -1,5 +1,4 @@
 // Who made a lock or a work folder, in a form that fits a file name, and whether that process still runs.
-import { createHash } from "node:crypto";
 import { readFileSync, readlinkSync } from "node:fs";
 import { hostname, uptime } from "node:os";
 import { codeOf } from "../../lib/errors";
@@ -14,8 +13,18 @@ export const LEASE_MS: number = 15 * BEAT_MS;
 
 const UNKNOWN_START = "0";
 
-export function digest(text: string, length: number): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, length);
+/** Eight hex digits for a text, by FNV-1a. Loading node:crypto would add several milliseconds to every run. */
+export function abbreviate(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, "0");
+}
+
+/** Up to twelve random hex digits. */
+export function drawId(digits: number): string {
+  return Math.floor(Math.random() * 16 ** digits)
+    .toString(16)
+    .padStart(digits, "0");
 }
 
 /** What the system says, or nothing where it has no such file. */
@@ -39,7 +48,7 @@ export function nameOwner(): string {
   const host = hostname() + ask(() => readFileSync("/etc/machine-id", "latin1"));
   const boot = ask(() => readFileSync("/proc/sys/kernel/random/boot_id", "latin1"));
   const space = boot + ask(() => readlinkSync("/proc/self/ns/pid"));
-  return [digest(host, 8), digest(space, 8), process.pid, readProcess(process.pid)?.start ?? UNKNOWN_START].join("-");
+  return [abbreviate(host), abbreviate(space), process.pid, readProcess(process.pid)?.start ?? UNKNOWN_START].join("-");
 }
 
 function exists(pid: number): boolean {

@@ -10,13 +10,15 @@ import { JOURNAL } from "./journal";
 import { type ClosedName, formatName, NO_KEY, type OpenName, parseName, tagOf } from "./names";
 import { isDead, isRunning } from "./owner";
 
-const MOST_RESUMABLE = 3;
+const USUAL_SPARE = 2;
 const RESUMABLE_MS: number = 7 * 24 * 3_600_000;
 
 export interface Place {
   store: Store;
   parent: string;
   onOrphan?: (tag: string) => Promise<void>;
+  /** How many folders may wait for the resume of some other run. */
+  spare?: number;
 }
 
 /** Housekeeping, whose failure is no reason to fail a run. Undefined if it failed. */
@@ -77,7 +79,7 @@ export async function sweep(
   const others = closed.filter((name) => name.state === "resume" && name !== wanted);
   const spared = others
     .filter((name) => name.key !== key && Date.now() - name.closedAt < RESUMABLE_MS)
-    .slice(0, MOST_RESUMABLE - 1);
+    .slice(0, place.spare ?? USUAL_SPARE);
   const useless = others.filter((name) => !spared.includes(name)).map((name) => childOf(parent, formatName(name)));
   if (useless.length > 0) await tidy(parent, context, () => store.remove(useless));
   return wanted;

@@ -1,0 +1,36 @@
+import { isatty } from "node:tty";
+import type { Command } from "commander";
+import { withContext } from "./context";
+import { addRunOptions, type RunFlags, toRunOptions } from "./run-options";
+import { wholeNumber } from "./values";
+
+type RefreshFlags = RunFlags & { state: string; keep?: number; full?: boolean };
+
+/** Shared with `run`, but of no use here: the first two are refused with the reason, and a refresh always resumes. */
+const HIDDEN: string[] = ["--omit-roots", "--output-format", "--resume"];
+
+const EXAMPLES = `
+Examples:
+  ccf refresh /data/matches --state /var/lib/ccf/customers --max-component-size 10000
+  ccf refresh hdfs:///data/matches --state hdfs:///data/customers --metrics ccf.prom`;
+
+export function defineRefresh(program: Command): void {
+  const command = program
+    .command("refresh")
+    .description("keep labels up to date from cron: locked, incremental, published whole")
+    .argument("<input...>", "files, folders, globs or Hadoop URIs")
+    .requiredOption("--state <dir>", "the folder of generations, local or on HDFS")
+    .option("--keep <n>", "how many generations to keep (default: 3)", wholeNumber(1))
+    .option("--full", "recompute from all the input, even if it has not changed");
+  addRunOptions(command)
+    .addHelpText("after", EXAMPLES)
+    .action(
+      (inputs: string[], { state, keep, full, ...flags }: RefreshFlags): Promise<void> =>
+        // Cron mails whatever a job prints.
+        withContext({ quiet: flags.quiet || !isatty(2) }, async (context): Promise<void> => {
+          const { refresh } = await import("../refresh/refresh");
+          await refresh({ ...toRunOptions(inputs, flags), state, keep, full }, context);
+        }),
+    );
+  for (const option of command.options) if (HIDDEN.includes(option.long ?? "")) option.hideHelp();
+}

@@ -1,0 +1,90 @@
+// Makes one generation: labels it among the drafts, describes it, and publishes it.
+import { CcfError, Exit, messageOf } from "../../lib/errors";
+import type { Context } from "../log";
+import { SUMMARY_FILE, secondsSince } from "../run/summary";
+import { childOf } from "../stores/store";
+import { tidy } from "../work/sweep";
+import { labelDraft } from "./label-draft";
+import type { Lock } from "./lock";
+import {
+  extendHistory,
+  FORMAT_VERSION,
+  listFolder,
+  MANIFEST,
+  type Manifest,
+  measureParts,
+  type RefreshSummary,
+} from "./manifest";
+import { type RefreshOptions, silence } from "./options";
+import { describePlan, type Plan } from "./plan";
+import { publish } from "./publish";
+import { findDifference, listSources, pickLabelOptions, type Sources } from "./sources";
+import { formatJson, type State } from "./state";
+
+/** A refresh that holds the lock and has made its plan. */
+export interface Refresh {
+  state: State;
+  options: RefreshOptions;
+  sources: Sources;
+  plan: Plan;
+  generation: number;
+  /** By `performance.now()`. */
+  started: number;
+}
+
+/** Files that arrived meanwhile were not read, and wait for the next refresh. */
+async function checkSourcesHeld({ state, options, sources }: Refresh, context: Context): Promise<void> {
+  const change = await listSources(state, options, silence(context)).then(
+    (now) => findDifference(sources, now),
+    (error: unknown) => messageOf(error).replace(/\.$/, ""),
+  );
+  if (change === undefined) return;
+  const cause = `the input changed during the run: ${change}`;
+  throw new CcfError(Exit.failed, `${cause}. Nothing was published. Refresh again once the files are at rest.`);
+}
+
+function addCounts(a: Record<string, number>, b: Record<string, number>): Record<string, number> {
+  return Object.fromEntries(Object.keys({ ...a, ...b }).map((name) => [name, (a[name] ?? 0) + (b[name] ?? 0)]));
+}
+
+export async function makeGeneration(refresh: Refresh, lock: Lock, context: Context): Promise<RefreshSummary> {
+  const { state, options, sources, plan, generation, started } = refresh;
+  const { store } = state;
+  const draft = childOf(state.drafts, lock.name);
+  try {
+    const { summary: own, changes } = await labelDraft(refresh, draft, context);
+    const [files] = await Promise.all([listFolder(state, draft), checkSourcesHeld(refresh, context)]);
+    const earlier = plan.mode === "incremental" ? plan.previous.summary : { edges: 0, skipped: {} };
+    const changesSince = plan.previous?.manifest.generation ?? null;
+    const summary: RefreshSummary = {
+      ...own,
+      seconds: secondsSince(started),
+      finishedAt: new Date().toISOString(),
+      notices: [describePlan(plan), ...own.notices],
+      edges: earlier.edges + own.edges,
+      skipped: addCounts(earlier.skipped, own.skipped),
+      refresh: { generation, mode: plan.mode, reason: plan.reason, edgesRead: own.edges, changesSince, changes },
+    };
+    const manifest: Manifest = {
+      formatVersion: FORMAT_VERSION,
+      generation,
+      options: pickLabelOptions(options),
+      ...sources,
+      parts: measureParts(files),
+      history: extendHistory(plan.previous?.manifest.history ?? [], summary),
+    };
+    const describe = (name: string, value: object): Promise<void> =>
+      store.write(childOf(draft, name), [Buffer.from(formatJson(value))]);
+    await describe(SUMMARY_FILE, summary);
+    await describe(MANIFEST, manifest);
+    context.signal.throwIfAborted();
+    const paths = [...files.keys(), MANIFEST].map((name) => childOf(draft, name));
+    await publish(state, lock, draft, paths, generation);
+    return summary;
+  } catch (error) {
+    await tidy(draft, context, () => store.remove([draft]));
+    // Whatever broke, a run that took the lock and cleared the drafts is the cause to report.
+    await lock.confirm();
+    throw error;
+  }
+}

@@ -1,0 +1,92 @@
+// Turns a refresh's plan into a labelling, with `_changes` beside the labels.
+import { CcfError, Exit } from "../../lib/errors";
+import { type ChangeCounts, createChangeCounts } from "../../lib/rows/changes";
+import { countOf, escapeControls } from "../../lib/text";
+import type { ReadOptions } from "../input/options";
+import type { Context } from "../log";
+import { writeStdout } from "../output/stdout";
+import { labelGraph } from "../run/label";
+import type { RunOptions } from "../run/options";
+import type { Extras } from "../run/result";
+import type { Summary } from "../run/summary";
+import type { Dataset } from "../runners/runner";
+import { childOf } from "../stores/store";
+import { writeChanges } from "./changes-in-memory";
+import type { Refresh } from "./generation";
+import { CHANGES, type Generation } from "./manifest";
+import { describePlan } from "./plan";
+import { chooseWorkDir } from "./work";
+
+function asDataset({ path, summary, parts }: Generation): Dataset {
+  return { kind: "dataset", path, rows: summary.nodes, bytes: parts.reduce((sum, part) => sum + part.bytes, 0) };
+}
+
+function countEarlierBadLines({ plan }: Refresh): number {
+  return plan.mode === "incremental" ? (plan.previous.summary.skipped.badLines ?? 0) : 0;
+}
+
+/** A resume needs all of these to be the same, so `follows` keeps it from using changes against another generation. */
+function toRunOptions(refresh: Refresh, output: string): RunOptions & ReadOptions & { follows?: string } {
+  const { state, options, sources, plan } = refresh;
+  const { keep: _keep, full: _full, summary: _summary, metrics: _metrics, ...shared } = options;
+  return {
+    ...shared,
+    output,
+    resume: true,
+    workDir: chooseWorkDir(state, options),
+    listed: sources.inputs,
+    known: plan.mode === "incremental" ? [...plan.known, ...sources.nodes.map((file) => file.path)] : undefined,
+    maxBadLines: options.maxBadLines && options.maxBadLines - countEarlierBadLines(refresh),
+    follows: plan.previous?.summary.finishedAt,
+  };
+}
+
+function explainAllowance(error: unknown, earlier: number): unknown {
+  if (earlier === 0 || !(error instanceof CcfError) || error.exitCode !== Exit.badInput) return error;
+  const note = `The files of earlier refreshes already take ${countOf(earlier, "line")} of --max-bad-lines.`;
+  return new CcfError(Exit.badInput, `${error.message} ${note}`, { cause: error });
+}
+
+/** Makes the output folder `draft`. */
+export async function labelDraft(
+  refresh: Refresh,
+  draft: string,
+  context: Context,
+): Promise<{ summary: Summary; changes: ChangeCounts }> {
+  const { state, plan } = refresh;
+  const old = plan.previous && asDataset(plan.previous);
+  let changes = createChangeCounts();
+  const extras: Extras = {
+    ...(plan.mode === "incremental" && {
+      plainFiles: plan.previous.parts.map((part) => part.path),
+      plainNodes: old?.rows,
+      plainDataset: state.isLocal ? undefined : old,
+    }),
+    async afterMemory(solver, folder): Promise<void> {
+      changes = await writeChanges(solver, state.store, old, childOf(folder, CHANGES), context.signal);
+    },
+    async afterJobs(chain, labels): Promise<(folder: string) => Promise<void>> {
+      const { joinLabels } = await import("./changes-by-job");
+      const joined = await joinLabels(chain, state, old, labels);
+      changes = joined.counts;
+      return (folder) => joined.moveTo(childOf(folder, CHANGES));
+    },
+  };
+  const summary = await labelGraph(toRunOptions(refresh, draft), context, extras).catch((error: unknown): never => {
+    throw explainAllowance(error, countEarlierBadLines(refresh));
+  });
+  if ((old?.rows ?? 0) + changes.added - changes.removed !== summary.nodes) {
+    const cause = `the changes do not lead from ${countOf(old?.rows ?? 0, "node")} to ${summary.nodes}`;
+    const remedy = `Check ${escapeControls(old?.path ?? state.path)} with ccf verify, and restore or remove it`;
+    throw new CcfError(Exit.failed, `${cause}, so nothing was published. ${remedy}.`);
+  }
+  return { summary, changes };
+}
+
+/** `--dry-run`: the plan and, if it is to recompute all, the commands that find the labels. */
+export async function printPlan({ state, options, plan }: Refresh, context: Context): Promise<void> {
+  await writeStdout(`# ${describePlan(plan)}\n`);
+  if (plan.mode !== "full") return;
+  const { printCommands } = await import("../jobs/dry-run");
+  await printCommands({ ...options, runner: options.runner ?? (state.isLocal ? undefined : "hadoop") }, context);
+}

@@ -1,0 +1,34 @@
+// How the last refresh that held the lock ended.
+import type { ExitCode } from "../../lib/errors";
+import { childOf } from "../stores/store";
+import { replaceFile } from "../work/replace-file";
+import { formatJson, readJson, type State } from "./state";
+
+export interface LastRun {
+  /** In ISO 8601. */
+  at: string;
+  exitCode: ExitCode;
+  message: string;
+}
+
+function pathOf(state: State): string {
+  return childOf(state.own, "last-run.json");
+}
+
+export async function writeLastRun(state: State, exitCode: ExitCode, message: string): Promise<void> {
+  const text = formatJson({ at: new Date().toISOString(), exitCode, message } satisfies LastRun);
+  try {
+    if (state.isLocal) return replaceFile(pathOf(state), text, ".tmp");
+  } catch {
+    // On a full disk there may still be room in the old file's block.
+  }
+  await state.store.write(pathOf(state), [Buffer.from(text)]);
+}
+
+export async function readLastRun(state: State): Promise<LastRun | undefined> {
+  const [file] = (await state.store.files(pathOf(state))) ?? [];
+  if (file === undefined) return undefined;
+  const message = "the last run could not record how it ended. The disk may be full.";
+  const at = new Date(file.modified).toISOString();
+  return (await readJson<LastRun>(state.store, file.path)) ?? { at, exitCode: 1, message };
+}

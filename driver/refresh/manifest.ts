@@ -1,0 +1,96 @@
+// `_manifest.json`: what a generation was made from, and what it holds.
+import { CcfError, Exit } from "../../lib/errors";
+import type { ChangeCounts } from "../../lib/rows/changes";
+import { escapeControls } from "../../lib/text";
+import { SUMMARY_FILE, type Summary } from "../run/summary";
+import { childOf, type StoredFile } from "../stores/store";
+import type { LabelOptions, Sources } from "./sources";
+import { generationPath, readJson, type State } from "./state";
+
+export const MANIFEST = "_manifest.json";
+export const CHANGES = "_changes";
+export const FORMAT_VERSION = 1;
+
+/** Over a year of nightly runs. */
+const LONGEST_HISTORY = 400;
+
+/** What a refresh adds to the summary. */
+export interface RefreshFacts {
+  generation: number;
+  mode: "full" | "incremental" | "unchanged";
+  reason: string;
+  /** The summary's `edges` are those of the whole input. These are the ones that this run read. */
+  edgesRead: number;
+  /** The generation that `_changes` starts from; null if it starts from nothing. */
+  changesSince: number | null;
+  changes: ChangeCounts;
+}
+
+export interface RefreshSummary extends Summary {
+  refresh: RefreshFacts;
+}
+
+export interface HistoryEntry
+  extends Pick<Summary, "finishedAt" | "seconds" | "edges" | "nodes" | "components" | "largestComponent"> {
+  generation: number;
+}
+
+export interface Manifest extends Sources {
+  formatVersion: typeof FORMAT_VERSION;
+  generation: number;
+  options: LabelOptions;
+  /** The size of each file of labels, by name. */
+  parts: Record<string, number>;
+  /** This generation and those before it, oldest first. */
+  history: HistoryEntry[];
+}
+
+/** A published generation that is whole. */
+export interface Generation {
+  path: string;
+  manifest: Manifest;
+  summary: RefreshSummary;
+  parts: StoredFile[];
+}
+
+export function extendHistory(earlier: HistoryEntry[], summary: RefreshSummary): HistoryEntry[] {
+  const { refresh, finishedAt, seconds, edges, nodes, components, largestComponent } = summary;
+  const entry = { generation: refresh.generation, finishedAt, seconds, edges, nodes, components, largestComponent };
+  return [...earlier, entry].slice(-LONGEST_HISTORY);
+}
+
+/** The files at and below an output folder, by their paths within it. */
+export async function listFolder(state: State, folder: string): Promise<Map<string, StoredFile>> {
+  // Hadoop may spell the start of a URI in its own way.
+  const start = `${folder.slice(folder.lastIndexOf("/"))}/`;
+  const files = (await state.store.files(folder)) ?? [];
+  return new Map(files.map((file) => [file.path.slice(file.path.lastIndexOf(start) + start.length), file]));
+}
+
+export function measureParts(files: Map<string, StoredFile>): Record<string, number> {
+  return Object.fromEntries([...files].filter(([name]) => /^part-[^/]*$/.test(name)).map(([n, f]) => [n, f.bytes]));
+}
+
+/** A generation, or what is wrong with it. */
+export async function readGeneration(state: State, generation: number): Promise<Generation | { damage: string }> {
+  const path = generationPath(state, generation);
+  const files = await listFolder(state, path);
+  const read = async <T>(name: string): Promise<T | undefined> =>
+    files.has(name) ? readJson<T>(state.store, childOf(path, name)) : undefined;
+  const [manifest, summary] = await Promise.all([read<Manifest>(MANIFEST), read<RefreshSummary>(SUMMARY_FILE)]);
+  if (manifest && manifest.formatVersion > FORMAT_VERSION) {
+    const cause = `${escapeControls(path)} has format ${manifest.formatVersion}, which a later version of ccf wrote`;
+    throw new CcfError(Exit.usage, `${cause}. Upgrade ccf, or give --state a new folder.`);
+  }
+  const damaged = (what: string): { damage: string } => ({ damage: escapeControls(`${path} is damaged: ${what}`) });
+  if (!manifest?.parts) return damaged(`${MANIFEST} is missing or unreadable`);
+  if (!summary?.refresh) return damaged(`${SUMMARY_FILE} is missing or unreadable`);
+  const found = measureParts(files);
+  for (const name of Object.keys({ ...manifest.parts, ...found })) {
+    const [bytes, written] = [found[name], manifest.parts[name]];
+    if (bytes === undefined) return damaged(`${name} is missing`);
+    if (written === undefined) return damaged(`${name} does not belong to it`);
+    if (bytes !== written) return damaged(`${name} has ${bytes} bytes, not ${written}`);
+  }
+  return { path, manifest, summary, parts: Object.keys(found).map((name) => files.get(name) as StoredFile) };
+}

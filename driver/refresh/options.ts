@@ -1,0 +1,27 @@
+import { CcfError, Exit } from "../../lib/errors";
+import type { Context } from "../log";
+import type { RunOptions } from "../run/options";
+import { makePlan } from "../run/plan";
+
+/** The arguments of `ccf refresh`. */
+export interface RefreshOptions extends Omit<RunOptions, "output" | "overwrite"> {
+  state: string;
+  keep?: number;
+  full?: boolean;
+}
+
+export const DEFAULT_KEEP = 3;
+
+/** For work that is done twice, and has its say the other time. */
+export function silence({ signal }: Context): Context {
+  const ignore = (): void => {};
+  return { signal, log: { notice: ignore, warn: ignore, progress: ignore } };
+}
+
+export function checkRefreshOptions(options: RefreshOptions, context: Context): void {
+  const { omitRoots, outputFormat } = makePlan(options, silence(context).log);
+  const flag = omitRoots ? "--omit-roots" : outputFormat === "groups" ? "--output-format groups" : undefined;
+  if (flag === undefined) return;
+  const cause = `refresh cannot take ${flag}, as each generation starts from every label of the one before`;
+  throw new CcfError(Exit.usage, `${cause}. For that form, give the generation to ccf run as its input.`);
+}

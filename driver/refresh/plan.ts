@@ -1,0 +1,69 @@
+// Decides how much a refresh has to do, and says why.
+import { CcfError, Exit } from "../../lib/errors";
+import { countOf } from "../../lib/text";
+import { canSkipKnown } from "../input/known";
+import type { Context } from "../log";
+import { type Generation, readGeneration } from "./manifest";
+import { type RefreshOptions, silence } from "./options";
+import { findDifference, type LabelOptions, pickLabelOptions, type Sources } from "./sources";
+import type { State } from "./state";
+
+export type Plan = { reason: string } & (
+  | { mode: "full"; previous: Generation | undefined }
+  | { mode: "incremental"; previous: Generation; known: string[] }
+  | { mode: "unchanged"; previous: Generation }
+);
+
+function findChangedOption(before: LabelOptions, after: LabelOptions): string | undefined {
+  const names = Object.keys({ ...before, ...after }) as (keyof LabelOptions)[];
+  const name = names.find((option) => JSON.stringify(before[option]) !== JSON.stringify(after[option]));
+  return name && `--${name.replace(/[A-Z]/g, (letter: string): string => `-${letter.toLowerCase()}`)} has changed`;
+}
+
+/** The newest generation. If it is damaged, `_changes` cannot start from it, which only the user may accept. */
+export async function readPrevious(
+  state: State,
+  newest: number | undefined,
+  options: RefreshOptions,
+  context: Context,
+): Promise<Generation | undefined> {
+  const found = newest === undefined ? undefined : await readGeneration(state, newest);
+  if (found === undefined || !("damage" in found)) return found;
+  if (!options.full) {
+    const remedy = "Restore it, or add --full once, and then reload any table that is patched from _changes";
+    throw new CcfError(Exit.failed, `${found.damage}. ${remedy}.`);
+  }
+  context.log.warn(`${found.damage}. So the new _changes lists every node as added: reload what is patched from it.`);
+  return undefined;
+}
+
+export async function makePlan(
+  previous: Generation | undefined,
+  sources: Sources,
+  options: RefreshOptions,
+  context: Context,
+): Promise<Plan> {
+  const full = (reason: string): Plan => ({ mode: "full", reason, previous });
+  if (options.full) return full("--full was given");
+  if (previous === undefined) return full("there is no generation yet");
+  const { manifest } = previous;
+  const change = findChangedOption(manifest.options, pickLabelOptions(options)) ?? findDifference(manifest, sources);
+  if (change !== undefined) return full(change);
+
+  const known = manifest.inputs.map((file) => file.path);
+  const isKnown = new Set(known);
+  const kept = sources.inputs.map((file) => file.path).filter((path) => isKnown.has(path));
+  // A file may take its layout from the one before it.
+  if (kept.join("\0") !== known.join("\0")) return full("the files come in another order");
+  const added = sources.inputs.length - known.length;
+  if (added === 0) return { mode: "unchanged", reason: "the input is the same", previous };
+  if (!(await canSkipKnown(options.inputs, { ...options, listed: sources.inputs, known }, silence(context)))) {
+    return full("a new file changes how an old one is read");
+  }
+  return { mode: "incremental", reason: countOf(added, "new file"), previous, known };
+}
+
+export function describePlan({ mode, reason }: Plan): string {
+  const action = { full: "recomputing all", incremental: "adding to the last labels", unchanged: "nothing to do" };
+  return `${action[mode]}: ${reason}.`;
+}

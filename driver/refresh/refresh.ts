@@ -1,0 +1,58 @@
+// `ccf refresh`: checks, the lock, and the record of how the run ended.
+import { CcfError, Exit, messageOf } from "../../lib/errors";
+import { escapeControls } from "../../lib/text";
+import { explainFailure } from "../failure";
+import type { Context } from "../log";
+import { checkMetricsFile, writeMetrics } from "../metrics";
+import { formatSummary, secondsSince } from "../run/summary";
+import { resolvePath } from "../stores/open";
+import { isRemote } from "../stores/store";
+import { replaceFile } from "../work/replace-file";
+import { printPlan } from "./label-draft";
+import { writeLastRun } from "./last-run";
+import { type Lock, takeLock } from "./lock";
+import { checkRefreshOptions, type RefreshOptions } from "./options";
+import { checkInputs } from "./sources";
+import { checkState, listGenerations, openState, type State } from "./state";
+import { prepare, update } from "./update";
+
+async function openChecked(options: RefreshOptions, context: Context): Promise<State> {
+  checkRefreshOptions(options, context);
+  const state = await openState(options.state, context);
+  checkInputs(state, options);
+  await checkState(state);
+  return state;
+}
+
+export async function refresh(options: RefreshOptions, context: Context): Promise<void> {
+  const started = performance.now();
+  if (options.dryRun) {
+    const state = await openChecked(options, context);
+    const newest = (await listGenerations(state)).at(-1);
+    return printPlan(await prepare({ state, options, started }, newest, context), context);
+  }
+  const metrics = options.metrics && !isRemote(options.metrics) ? resolvePath(options.metrics) : undefined;
+  if (metrics) checkMetricsFile(metrics);
+  let held: { state: State; lock: Lock } | undefined;
+  try {
+    const state = await openChecked(options, context);
+    held = { state, lock: await takeLock(state, context) };
+    const summary = await update(state, held.lock, options, started, context);
+    const { generation, mode } = summary.refresh;
+    if (options.summary) replaceFile(resolvePath(options.summary), formatSummary(summary));
+    if (metrics) await writeMetrics(metrics, { summary, generation });
+    await writeLastRun(state, Exit.done, mode === "unchanged" ? "nothing to do" : `published generation ${generation}`);
+  } catch (thrown) {
+    const { aborted, reason } = context.signal;
+    const error = aborted ? new CcfError(Exit.failed, messageOf(reason)) : explainFailure(thrown);
+    // The run that holds the lock is the one to tell how things stand.
+    if (error.exitCode === Exit.locked) throw thrown;
+    const warn = (failure: unknown): void =>
+      context.log.warn(`could not record the failure: ${escapeControls(messageOf(failure))}`);
+    if (held) await writeLastRun(held.state, error.exitCode, error.message).catch(warn);
+    if (metrics) await writeMetrics(metrics, { error, seconds: secondsSince(started) }).catch(warn);
+    throw thrown;
+  } finally {
+    await held?.lock.release();
+  }
+}

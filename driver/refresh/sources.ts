@@ -1,0 +1,110 @@
+// All that labels depend on: the files, and the options that say how to read them.
+import { statSync } from "node:fs";
+import { CcfError, Exit } from "../../lib/errors";
+import { escapeControls } from "../../lib/text";
+import { listInputFiles } from "../input/files";
+import type { InputOptions } from "../input/options";
+import type { Context } from "../log";
+import type { RunOptions } from "../run/options";
+import { resolvePath } from "../stores/open";
+import { isRemote, type StoredFile } from "../stores/store";
+import type { State } from "./state";
+
+export interface Source extends StoredFile {
+  /** A local file's ctime, which also moves when new content comes with the old size and time, as after `cp -p`. */
+  changed?: number;
+}
+
+/** The files of the arguments, of `--nodes` and of `--exclude`, each in reading order. */
+export interface Sources {
+  inputs: Source[];
+  nodes: Source[];
+  exclude: Source[];
+}
+
+/** The other options choose how the labels are found, and all give the same. */
+export type LabelOptions = Omit<InputOptions, "nodes" | "exclude"> & Pick<RunOptions, "order">;
+
+export function pickLabelOptions(options: RunOptions): LabelOptions {
+  // The type makes a new input option an error until it is listed here.
+  const picked: { [Name in keyof Required<LabelOptions>]: LabelOptions[Name] } = {
+    format: options.format,
+    sep: options.sep,
+    header: options.header,
+    comment: options.comment,
+    encoding: options.encoding,
+    quotes: options.quotes,
+    columns: options.columns,
+    score: options.score,
+    minScore: options.minScore,
+    null: options.null,
+    maxBadLines: options.maxBadLines ?? 0,
+    order: options.order ?? "natural",
+  };
+  return picked;
+}
+
+function refuseStream(path: string): CcfError {
+  const cause = `refresh needs files that it can look at again, and ${escapeControls(path)} is a stream`;
+  return new CcfError(Exit.usage, `${cause}. Save it to a file, or use ccf run.`);
+}
+
+function refuseOverlap(state: State, path: string): CcfError {
+  const cause = `the input ${escapeControls(path)} overlaps the state folder ${escapeControls(state.path)}`;
+  return new CcfError(Exit.usage, `${cause}, so labels would be read as edges. Keep the two apart.`);
+}
+
+/** Refuses what can never be a refresh's input. */
+export function checkInputs(state: State, { inputs, nodes, exclude }: RunOptions): void {
+  for (const given of [...inputs, nodes, exclude].filter((path) => path !== undefined)) {
+    if (given === "-") throw refuseStream("standard input");
+    const folder = `${resolvePath(given).replace(/\/$/, "")}/`;
+    const isInside = `${state.path}/`.startsWith(folder);
+    // The reader passes over names that start with a dot or an underscore.
+    if (isInside && !/\/[._]/.test(state.path.slice(folder.length - 1))) throw refuseOverlap(state, given);
+  }
+}
+
+function stamp(state: State, { path, bytes, modified }: StoredFile): Source {
+  if (resolvePath(path).startsWith(`${state.generations}/`)) {
+    throw refuseOverlap(state, path);
+  }
+  if (isRemote(path)) return { path, bytes, modified };
+  const stats = statSync(path);
+  if (!stats.isFile()) throw refuseStream(path);
+  return { path: resolvePath(path), bytes: stats.size, modified: stats.mtimeMs, changed: stats.ctimeMs };
+}
+
+export async function listSources(state: State, options: RunOptions, context: Context): Promise<Sources> {
+  const list = async (paths: string[]): Promise<Source[]> =>
+    paths.length === 0 ? [] : (await listInputFiles(paths, context)).map((file) => stamp(state, file));
+  return {
+    inputs: await list(options.inputs),
+    nodes: await list(options.nodes === undefined ? [] : [options.nodes]),
+    exclude: await list(options.exclude === undefined ? [] : [options.exclude]),
+  };
+}
+
+function findLoss(before: Source[], after: Source[]): string | undefined {
+  const now = new Map(after.map((file) => [file.path, file]));
+  for (const { path, bytes, modified, changed } of before) {
+    const file = now.get(path);
+    if (file === undefined) return `${path} is no longer among the files`;
+    if (file.bytes !== bytes || file.modified !== modified) return `${path} has changed`;
+    if (file.changed !== changed) return `${path} was rewritten, or its owner, mode or links changed`;
+  }
+  return undefined;
+}
+
+/** The first difference between two listings, other than new input files. */
+export function findDifference(before: Sources, after: Sources): string | undefined {
+  const loss = findLoss(before.inputs, after.inputs);
+  if (loss !== undefined) return escapeControls(loss);
+  for (const option of ["nodes", "exclude"] as const) {
+    const known = new Set(before[option].map((file) => file.path));
+    const added = after[option].find((file) => !known.has(file.path));
+    const change = added ? `${added.path} is new` : findLoss(before[option], after[option]);
+    if (change !== undefined) return escapeControls(`${change} (--${option})`);
+  }
+  return undefined;
+}

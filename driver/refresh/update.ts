@@ -1,0 +1,79 @@
+// What a refresh does while it holds the lock. Whenever it dies, the state holds only whole generations, and the next
+// run clears away the rest.
+import { CcfError, Exit } from "../../lib/errors";
+import { formatCount, quote } from "../../lib/text";
+import type { Context } from "../log";
+import { describeSummary, secondsSince } from "../run/summary";
+import { makeGeneration, type Refresh } from "./generation";
+import type { Lock } from "./lock";
+import type { RefreshSummary } from "./manifest";
+import { DEFAULT_KEEP, type RefreshOptions } from "./options";
+import { describePlan, makePlan, readPrevious } from "./plan";
+import { clearDrafts, linkCurrent, prune } from "./publish";
+import { listSources } from "./sources";
+import { listGenerations, type State } from "./state";
+import { describeChanges } from "./status";
+import { clearWork } from "./work";
+
+export async function prepare(
+  request: Pick<Refresh, "state" | "options" | "started">,
+  newest: number | undefined,
+  context: Context,
+): Promise<Refresh> {
+  const { state, options } = request;
+  const [previous, sources] = await Promise.all([
+    readPrevious(state, newest, options, context),
+    listSources(state, options, context),
+  ]);
+  const plan = await makePlan(previous, sources, options, context);
+  return { ...request, sources, plan, generation: (newest ?? 0) + 1 };
+}
+
+/** The summary of a run that had nothing to do. */
+function repeatSummary({ options, plan, started }: Refresh, summary: RefreshSummary): RefreshSummary {
+  const { maxComponentSize = Number.POSITIVE_INFINITY } = options;
+  const [largest] = summary.largestComponents;
+  if (largest !== undefined && largest.size > maxComponentSize) {
+    const cause = `in generation ${summary.refresh.generation}, the component of ${quote(largest.label)} already has`;
+    const size = `${formatCount(largest.size)} nodes, more than --max-component-size ${maxComponentSize}`;
+    throw new CcfError(Exit.checkFailed, `${cause} ${size}. Raise the limit, or --exclude what joins it.`);
+  }
+  return {
+    ...summary,
+    iterations: 0,
+    seconds: secondsSince(started),
+    finishedAt: new Date().toISOString(),
+    notices: [describePlan(plan)],
+    jobs: [],
+    refresh: { ...summary.refresh, mode: "unchanged", reason: plan.reason, edgesRead: 0 },
+  };
+}
+
+export async function update(
+  state: State,
+  lock: Lock,
+  options: RefreshOptions,
+  started: number,
+  context: Context,
+): Promise<RefreshSummary> {
+  await clearDrafts(state, lock);
+  const generations = await listGenerations(state);
+  const newest = generations.at(-1);
+  if (newest !== undefined) linkCurrent(state, lock, newest);
+  const refresh = await prepare({ state, options, started }, newest, context);
+  const { plan, generation } = refresh;
+  context.log.notice(describePlan(plan));
+  let summary: RefreshSummary;
+  if (plan.mode === "unchanged") {
+    summary = repeatSummary(refresh, plan.previous.summary);
+  } else {
+    summary = await makeGeneration(refresh, lock, context);
+    linkCurrent(state, lock, generation);
+    generations.push(generation);
+    const changes = describeChanges(summary.refresh.changes);
+    context.log.notice(`generation ${generation}: ${describeSummary(summary)}; ${changes}`);
+  }
+  await prune(state, lock, generations, options.keep ?? DEFAULT_KEEP, context);
+  await clearWork(state, options, lock.wasAbandoned, context);
+  return summary;
+}

@@ -1,0 +1,160 @@
+// Kills and full disks, at every moment of a refresh.
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { bundle, ccf, execute, readJson, rowsIn } from "../support/ccf";
+import { dice, linesIn, randomEdges, site, trapped } from "../support/refresh";
+
+const THROUGH_JOBS = ["--local-limit", "60", "--reducers", "1"];
+
+/** A state that grows by one file for each fault. */
+async function growing(flags) {
+  const roll = dice(11);
+  const place = site({ flags: ["--keep", "2", ...flags] });
+  let files = 0;
+  const grow = () => place.put(`${++files}.tsv`, randomEdges(roll, files === 1 ? 100 : 3, 150 + files));
+  for (let generation = 1; generation <= 2; generation++) {
+    grow();
+    await place.refresh();
+  }
+  return {
+    ...place,
+    /** Runs `fault` on new input. What it leaves must be whole, and the next refresh right. */
+    async survive(fault) {
+      const before = place.rows();
+      grow();
+      const result = await fault();
+      expect([before, place.expected()]).toContainEqual(place.rows());
+      for (const name of place.generations()) {
+        const path = join(place.state, "generations", name);
+        const { nodes, refresh } = readJson(path, "_summary.json");
+        const { added, removed, relabelled } = refresh.changes;
+        expect([rowsIn(path).length, rowsIn(join(path, "_changes")).length]).toEqual([
+          nodes,
+          added + removed + relabelled,
+        ]);
+        expect([readJson(path, "_manifest.json").generation, existsSync(join(path, "_SUCCESS"))]).toEqual([
+          Number(name),
+          true,
+        ]);
+      }
+      const summary = await place.refresh();
+      place.expectFresh(before);
+      expect([place.generations().length, place.litter()]).toEqual([2, []]);
+      return { ...result, summary };
+    },
+    async countCalls(match) {
+      const trace = join(place.root, "trace");
+      grow();
+      expect((await trapped({ match, trace }, place.args(), place)).status).toBe(0);
+      return linesIn(trace).length;
+    },
+  };
+}
+
+test("SIGKILL before each change to the disk, publishing and pruning included", async () => {
+  const place = await growing([]);
+  const calls = await place.countCalls("");
+  const modes = new Set();
+  for (let at = 1; at <= calls; at++) {
+    const { signal, summary } = await place.survive(() => trapped({ at, signal: "SIGKILL" }, place.args(), place));
+    expect(signal).toBe("SIGKILL");
+    modes.add(summary.refresh.mode);
+  }
+  expect([...modes]).toEqual(["incremental", "unchanged"]);
+});
+
+test("SIGKILL at every job boundary; the next refresh goes on from there", async () => {
+  const place = await growing(THROUGH_JOBS);
+  const match = "writeFile .*/journal/";
+  const steps = await place.countCalls(match);
+  expect(steps).toBeGreaterThan(3);
+  for (let at = 1; at <= steps; at++) {
+    const { signal, summary } = await place.survive(() =>
+      trapped({ match, at, signal: "SIGKILL" }, place.args(), place),
+    );
+    const resumed = Number(/resuming after (\d+)/.exec(summary.notices.join())?.[1] ?? 0);
+    expect([signal, resumed]).toEqual(["SIGKILL", at - 1]);
+  }
+});
+
+test.each([
+  { name: "in memory", moments: 40, flags: [] },
+  { name: "through jobs", moments: 10, flags: THROUGH_JOBS },
+])("SIGKILL at $moments seeded random moments, $name", async ({ moments, flags }) => {
+  const roll = dice(moments);
+  const place = await growing(flags);
+  let { seconds } = readJson(place.current, "_summary.json");
+  for (let kills = 0, tries = 0; kills < moments; tries++) {
+    expect(tries).toBeLessThan(5 * moments);
+    // Timed from when the lock is claimed, as nothing happens to the state before.
+    const trap = { match: "\\.claim", killAfterMs: roll(1000) * seconds };
+    const { signal, summary } = await place.survive(() => trapped(trap, place.args(), place));
+    if (signal === "SIGKILL") kills++;
+    else seconds *= 0.9;
+    if (summary.refresh.mode === "incremental" && flags.length === 0) seconds = summary.seconds;
+  }
+});
+
+test("no space at each write gives a clear error, or does no harm", async () => {
+  const place = await growing([]);
+  const match = "^(mkdir|open|writeFile|symlink|rename)";
+  const calls = await place.countCalls(match);
+  for (let at = 1; at <= calls; at++) {
+    const { status, stderr } = await place.survive(() => trapped({ match, at, code: "ENOSPC" }, place.args(), place));
+    if (status !== 0) expect([status, stderr]).toEqual([1, expect.stringMatching(/^ccf: the disk is full[^\n]*\n$/)]);
+  }
+});
+
+const canMount = spawnSync("unshare", ["-rm", "mount", "-t", "tmpfs", "none", "/mnt"]).status === 0;
+
+test.runIf(canMount).each([[[]], [["--local-limit", "20000"]]])(
+  "a disk that really fills up, with %j",
+  async (flags) => {
+    const place = site();
+    place.put("a.tsv", [[1, 2]]);
+    const rows = place.expected();
+    place.put("_b.tsv", randomEdges(dice(3), 60_000, 100_000));
+    mkdirSync(place.state);
+    const script = `
+    mount -t tmpfs -o size=400k none state && "$@" && mv edges/_b.tsv edges/b.tsv || exit
+    "$@" ${flags.join(" ")}; echo "exit $?"; cp -a state seen
+    mount -o remount,size=50m state && "$@" && cp -a state/current/. last`;
+    const command = ["-rm", "sh", "-c", script, "sh", process.execPath, bundle("ccf"), ...place.args()];
+    const result = await execute("unshare", command, { cwd: place.root, env: place.env });
+    expect(result).toMatchObject({ status: 0, stdout: "exit 1\n", stderr: expect.stringContaining("disk is full") });
+    const seen = join(place.root, "seen");
+    expect([rowsIn(join(seen, "current")), readdirSync(join(seen, "_ccf/drafts"))]).toEqual([rows, []]);
+    expect((await ccf(["status", "--state", seen])).stdout).toContain("disk is full");
+    expect(rowsIn(join(place.root, "last"))).toEqual(place.expected());
+  },
+);
+
+test.each(["SIGINT", "SIGTERM"])("%s frees the lock and is recorded, and the next refresh goes on", async (signal) => {
+  const place = await growing(THROUGH_JOBS);
+  const { summary } = await place.survive(async () => {
+    const trap = { match: "writeFile .*/journal/", at: 2, signal };
+    expect((await trapped(trap, place.args(), place)).signal).toBe(signal);
+    expect(readdirSync(join(place.state, "_ccf/locks"))).toEqual([]);
+    expect((await place.status()).lastFailure.message).toBe(`stopped by ${signal}`);
+  });
+  expect(summary.notices.join()).toContain("resuming after 2");
+});
+
+test("a dead run's work is not used for other input, and goes even if there is nothing to do", async () => {
+  const place = await growing(THROUGH_JOBS);
+  const crash = () => trapped({ match: "writeFile .*/journal/", at: 3, signal: "SIGKILL" }, place.args(), place);
+  const before = place.rows();
+  place.put("x.tsv", [[1000, 1001]]);
+  expect((await crash()).signal).toBe("SIGKILL");
+  place.put("x.tsv", [[1000, 1002]]);
+  expect((await place.refresh()).notices.join()).not.toContain("resuming");
+  place.expectFresh(before);
+
+  place.put("y.tsv", [[1, 1000]]);
+  expect((await crash()).signal).toBe("SIGKILL");
+  rmSync(join(place.input, "y.tsv"));
+  expect((await place.refresh()).refresh.mode).toBe("unchanged");
+  expect(place.litter()).toEqual([]);
+});

@@ -1,0 +1,70 @@
+// The files that ship for schedulers, run as those run them, and a state that an earlier version wrote.
+import { cpSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { shellWords } from "../../driver/shell";
+import { bundle, execute, ROOT, readJson } from "../support/ccf";
+import { linesIn, site } from "../support/refresh";
+
+const SCHEDULERS = {
+  crontab: (text) => [...text.match(/^[A-Z_]+=.*/gm), "/bin/sh", "-c", /^(?:[\d*]+ ){5}(.*)/m.exec(text)[1]],
+  "ccf-refresh.service": (text) => [
+    ...text.match(/(?<=^Environment=).*/gm),
+    .../^ExecStart=(.*)/m.exec(text)[1].split(" "),
+  ],
+};
+
+test.each(Object.keys(SCHEDULERS))("%s works in a bare environment, in silence", async (name) => {
+  const place = site({ state: "labels" });
+  const bin = join(place.root, "bin");
+  mkdirSync(bin);
+  symlinkSync(process.execPath, join(bin, "node"));
+  symlinkSync(bundle("ccf"), join(bin, "ccf"));
+  const text = readFileSync(join(ROOT, "hadoop-conf", name), "utf8")
+    .replace(/\/(srv|var\/lib)\/ccf/g, place.root)
+    .replace("/usr/local/bin", bin);
+  let rows = [];
+  // The second run starts tasks and `sort`, which must be found too.
+  for (const [batch, flags] of ["", "--algorithm ccf --reducers 1 "].entries()) {
+    place.put(`${batch}.tsv`, [[5 - batch, 6]]);
+    const command = SCHEDULERS[name](text.replace("--metrics", `${flags}--metrics`));
+    expect(await execute("env", ["-i", ...command], { cwd: "/" })).toMatchObject({ status: 0, stdout: "", stderr: "" });
+    rows = place.expectFresh(rows);
+  }
+  expect(linesIn(join(place.root, "metrics/ccf.prom"))).toContain("ccf_generation 2");
+});
+
+test.runIf(process.platform === "linux" && existsSync("/usr/bin/script"))(
+  "on a terminal, a refresh says what it does",
+  async () => {
+    const place = site();
+    place.put("a.tsv", [[1, 2]]);
+    const command = shellWords([process.execPath, bundle("ccf"), ...place.args()]);
+    const { stdout } = await execute("script", ["-qec", command, "/dev/null"]);
+    expect(stdout).toMatch(/recomputing all: there is no generation yet.*generation 1: 2 nodes/s);
+  },
+);
+
+test("a state of format 1 is read, and built on without its old edges", async () => {
+  const place = site();
+  cpSync(join(ROOT, "test/fixtures/state-1"), place.root, { recursive: true, verbatimSymlinks: true });
+  expect(await place.status()).toMatchObject({ generation: 2, nodes: 7, damage: null, lastFailure: null });
+  const rows = place.rows();
+
+  // A checkout gives the input other paths and times. Their content is not to be read again, so any will do.
+  const manifest = readJson(place.current, "_manifest.json");
+  for (const [index, file] of manifest.inputs.entries()) {
+    place.put(`${index}.tsv`, [[900 + index, 900]]);
+    const { size, mtimeMs, ctimeMs } = statSync(join(place.input, `${index}.tsv`));
+    Object.assign(file, { path: join(place.input, `${index}.tsv`), bytes: size, modified: mtimeMs, changed: ctimeMs });
+  }
+  const save = (more) => writeFileSync(join(place.current, "_manifest.json"), JSON.stringify({ ...manifest, ...more }));
+  save({ formatVersion: 2 });
+  expect(await place.attempt()).toMatchObject({ status: 2, stderr: expect.stringContaining("later version") });
+  save({});
+  place.put("new.tsv", [[0, 6]]);
+  expect((await place.refresh()).refresh).toMatchObject({ generation: 3, mode: "incremental", changesSince: 2 });
+  expect(rows).toEqual(["1\t1", "2\t1", "3\t1", "5\t5", "6\t5", "ann\tann", "bob\tann"]);
+  expect(place.rows()).toEqual(["0\t0", "1\t1", "2\t1", "3\t1", "5\t0", "6\t0", "ann\tann", "bob\tann"]);
+  expect(place.changes()).toEqual(["0\t\t0", "5\t5\t0", "6\t5\t0"]);
+});
