@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, beforeEach } from "vitest";
-import { ccf, execute, ROOT, rowsOf, scratch } from "./ccf";
+import { ccf, execute, ROOT, rowsOf, scratch, utf8 } from "./ccf";
 
 const NO_NAMESPACE = 3;
 
@@ -68,3 +68,31 @@ export function useHadoop(mode) {
   beforeEach(({ skip }) => skip(hadoop.state === "", "no network namespace for the cluster"));
   return hadoop;
 }
+
+/** Options that run a job in the client's own JVM, which is far quicker, while its files stay on HDFS. */
+export const IN_LOCAL_MODE = ["-D", "mapreduce.framework.name=local"];
+
+/** Options that put shell lines before each task's Node. They see the task's arguments and Hadoop's variables. */
+export function beforeEachTask(lines) {
+  const path = join(scratch(), "node");
+  writeFileSync(path, `#!/bin/sh\nnode=${process.execPath}\n${lines}\nexec "$node" "$@"\n`, { mode: 0o755 });
+  return ["--node", path];
+}
+
+/** IDs that engines like to damage, in components of their own and in one chain; latin1, as `tsv` takes them. */
+export const ODD_EDGES = [
+  ["-5", "2"],
+  ["2", "10"],
+  ["10", "007"],
+  ["10", "2"],
+  ["9007199254740993", "18446744073709551615"],
+  ["9007199254740992", "-9223372036854775808"],
+  [utf8("é"), utf8("日本")],
+  ["\xff", "\xfe"],
+  ["\xfd", "a\xe9"],
+  ["\xfd", "two words"],
+  ["x", "#tag"],
+  ["#tag", "%"],
+  ["reporter:counter:CCF,NewPair,1", "x"],
+  ["alone", "alone"],
+];

@@ -1,0 +1,40 @@
+// The commands that docs/hadoop.md shows, as they stand there.
+import { readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { bundle, ccf, ROOT, rowsOf, scratch } from "../support/ccf";
+import { useHadoop } from "../support/hadoop";
+import { expectedRows } from "../support/oracle";
+
+const page = readFileSync(join(ROOT, "docs/hadoop.md"), "utf8");
+const [withDriver, byHand, ...others] = [...page.matchAll(/^```sh\n(.*?)^```/gms)].map(([, block]) => block);
+
+async function paste(hadoop, block, files) {
+  const cwd = scratch(files);
+  const bin = scratch();
+  symlinkSync(bundle("ccf"), join(bin, "ccf"));
+  const env = { PATH: `${bin}:${hadoop.env.PATH}`, CCF_HOME: ROOT };
+  const { status, stdout, stderr } = await hadoop.execute("sh", ["-ec", block], { cwd, env });
+  expect(status, stdout + stderr).toBe(0);
+  return rowsOf(readFileSync(join(cwd, "labels.tsv"), "latin1"));
+}
+
+test("no block of commands is left out", () => expect(others).toEqual([]));
+
+describe("on YARN", () => {
+  const hadoop = useHadoop("yarn");
+
+  test("with the driver", async () => {
+    const { stdout } = await ccf(/^ccf (generate .*) -o /m.exec(withDriver)[1].split(" "));
+    expect(await paste(hadoop, withDriver)).toEqual(expectedRows(rowsOf(stdout).map((row) => row.split("\t"))));
+  });
+});
+
+describe("in local mode", () => {
+  const hadoop = useHadoop("local");
+
+  test("by hand", async () => {
+    const rows = await paste(hadoop, byHand, { "edges.txt": "# a comment\n10 9\n9 100\n-1 a\n" });
+    expect(rows).toEqual(["10\t9", "100\t9", "a\t-1"]);
+  });
+});
