@@ -1,5 +1,8 @@
 import { defineConfig } from "vitest/config";
 
+// No test uses TLS, and loading certificates doubles the start-up time of each Node process.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const MINUTE = 60_000;
 const slow = { testTimeout: 20 * MINUTE, hookTimeout: 10 * MINUTE };
 

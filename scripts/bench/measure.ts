@@ -47,7 +47,8 @@ export async function measure(command: Command, folder: string, { signal }: Benc
   const [program, ...args] = HAS_GNU_TIME ? ["time", "-f", "%M", "-o", peakFile, ...command.argv] : command.argv;
   const stdin = command.stdin ? openSync(resolve(folder, command.stdin), "r") : undefined;
   const stdout = command.stdout ? openSync(resolve(folder, command.stdout), "w") : undefined;
-  const env = { ...process.env, ...command.env };
+  // Node loads the certificates that this names at every start, needed or not.
+  const env = { ...process.env, ...command.env, NODE_EXTRA_CA_CERTS: undefined };
   const peak: Memory = { resident: 0, unshared: 0 };
   const raise = ({ resident, unshared }: Memory): void => {
     peak.resident = Math.max(peak.resident, resident);

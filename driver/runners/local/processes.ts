@@ -9,9 +9,11 @@ import { bundlePath } from "../../paths";
 
 const COUNTER: RegExp = new RegExp(`^reporter:counter:${COUNTER_GROUP},(\\w+),(\\d+)$`);
 
-/** The driver's environment, without any setting that was meant for a task run by hand. */
+/** Settings that were meant for a task run by hand, and certificates, whose loading doubles Node's start-up time. */
+const NOT_INHERITED: RegExp = /^(CCF_|NODE_EXTRA_CA_CERTS$)/;
+
 function inheritEnv(): NodeJS.ProcessEnv {
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("CCF_")));
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name)));
 }
 
 /** Starts a task of dist/, and adds what it counts to `counters`. */
