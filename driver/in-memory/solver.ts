@@ -27,6 +27,8 @@ export interface SolverLimits {
   /** For the whole process. */
   memory: number;
   tableNodes?: number;
+  /** The size of the text that the table is tuned for, if not that of the input. */
+  graphBytes?: number;
 }
 
 function countThreads({ memory, tableNodes }: SolverLimits, inputBytes: number | undefined): number {
@@ -54,7 +56,12 @@ export class Solver {
     const { inputBytes, setup } = reader;
     const threads = countThreads(limits, inputBytes);
     const bytes = limits.memory - BASE_BYTES - (threads - 1) * WORKER_BYTES - (earlier?.bytes ?? 0);
-    const memory = reserveTable({ bytes, nodes: limits.tableNodes, inputBytes, threads });
+    const memory = reserveTable({
+      bytes,
+      nodes: limits.tableNodes,
+      inputBytes: limits.graphBytes ?? inputBytes,
+      threads,
+    });
     this.shared = { memory, gate: new Gate().state, setup };
     if (inputBytes !== undefined) this.hire();
     this.hand = new Hand(this.shared);

@@ -87,6 +87,7 @@ export async function solveByJobs<T>(
       fingerprint,
       resume: plan.resume ?? false,
       keep: plan.keepWork ?? false,
+      spare: extras.ownsWorkDir ? 0 : undefined,
       onOrphan: plan.runner === "hadoop" ? (tag) => killTaggedJobs(tag, context, plan.defines) : undefined,
     },
     context,

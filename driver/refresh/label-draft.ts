@@ -2,6 +2,7 @@
 import { CcfError, Exit } from "../../lib/errors";
 import { type ChangeCounts, createChangeCounts } from "../../lib/rows/changes";
 import { countOf, escapeControls } from "../../lib/text";
+import { guessTextBytes } from "../input/blocks";
 import type { ReadOptions } from "../input/options";
 import type { Context } from "../log";
 import { writeStdout } from "../output/stdout";
@@ -53,14 +54,16 @@ export async function labelDraft(
   draft: string,
   context: Context,
 ): Promise<{ summary: Summary; changes: ChangeCounts }> {
-  const { state, plan } = refresh;
+  const { state, options, sources, plan } = refresh;
   const old = plan.previous && asDataset(plan.previous);
   let changes = createChangeCounts();
   const extras: Extras = {
+    ownsWorkDir: chooseWorkDir(state, options) === state.work,
     ...(plan.mode === "incremental" && {
       plainFiles: plan.previous.parts.map((part) => part.path),
       plainNodes: old?.rows,
       plainDataset: state.isLocal ? undefined : old,
+      graphBytes: sources.inputs.reduce((sum, file) => sum + guessTextBytes(file), old?.bytes ?? 0),
     }),
     async afterMemory(solver, folder): Promise<void> {
       changes = await writeChanges(solver, state.store, old, childOf(folder, CHANGES), context.signal);

@@ -13,6 +13,10 @@ export interface Extras {
   plainNodes?: number;
   /** The same files, where Hadoop's jobs can read them in place. */
   plainDataset?: Dataset;
+  /** About how much text a run would read without them. It tunes the table as for that run. */
+  graphBytes?: number;
+  /** No other run has a use for the folders below `workDir`, so none is kept for another's resume. */
+  ownsWorkDir?: boolean;
   /** Adds files to the output's draft, when the graph was solved in memory. The solver's table is labelled. */
   afterMemory?(solver: Solver, folder: string): Promise<void>;
   /** The same when jobs solved it. It runs jobs on the labels, and returns what adds their files to the draft. */

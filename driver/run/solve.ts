@@ -46,7 +46,7 @@ export async function solve<T>(
     },
   };
   try {
-    const limits = { memory: localMemoryOf(plan), tableNodes: tableNodesOf(plan) };
+    const limits = { memory: localMemoryOf(plan), tableNodes: tableNodesOf(plan), graphBytes: extras.graphBytes };
     state.solver = new Solver(reader, limits, context, planSnapshot(extras.plainNodes, plan.order, limits.memory));
     if (!(await state.solver.fill())) return await byJobs(state);
     const totals = reader.finish();

@@ -34,13 +34,21 @@ export interface WorkFolder {
   close(outcome: "done" | "failed" | "resumable"): Promise<void>;
 }
 
+/** Removes all that no finished step wrote. */
+async function dropUnfinished({ store }: Place, path: string, entries: Entry[], context: Context): Promise<void> {
+  await tidy(path, context, async (): Promise<void> => {
+    const names = (await store.names(path)) ?? [];
+    const unfinished = names.filter((name) => name !== JOURNAL && !entries.some((entry) => entry.folder === name));
+    if (unfinished.length > 0) await store.remove(unfinished.map((name) => childOf(path, name)));
+  });
+}
+
 /** Claims a closed folder by renaming it to `path`, and returns its journal. Undefined if another run came first. */
 async function adopt(place: Place, from: ClosedName, path: string, context: Context): Promise<Entry[] | undefined> {
   const { store, parent } = place;
   if (!(await store.rename(childOf(parent, formatName(from)), path).catch((): boolean => false))) return undefined;
-  const [entries, names = []] = await Promise.all([readJournal(store, path), store.names(path)]);
-  const unfinished = names.filter((name) => name !== JOURNAL && !entries.some((entry) => entry.folder === name));
-  if (unfinished.length > 0) await tidy(path, context, () => store.remove(unfinished.map((n) => childOf(path, n))));
+  const entries = await readJournal(store, path);
+  await dropUnfinished(place, path, entries, context);
   return entries;
 }
 
@@ -85,6 +93,8 @@ export async function openWorkFolder(request: WorkRequest, context: Context): Pr
     await tidy(localScratch, context, () => rm(localScratch, { recursive: true, force: true }));
     const isResumable = outcome === "resumable" && own.key !== NO_KEY && entries.length > 0;
     if (!keep && !isResumable) return tidy(path, context, () => store.remove([path]));
+    // The step that failed may be what filled the disk. Hadoop removes a failed job's files by itself.
+    if (!keep && isLocal) await dropUnfinished(request, path, entries, context);
     const key = isResumable ? own.key : NO_KEY;
     const left = childOf(
       parent,

@@ -65,6 +65,9 @@ test("a resume replays finished steps with paths that work, and drops the unfini
   };
   await expect(first.step("job", crash)).rejects.toThrow("crash");
   await first.close("resumable");
+  expect(readdirSync(join(parent, readdirSync(parent)[0]))).not.toContain(basename(unfinished));
+  // As after SIGKILL.
+  writeFileSync(join(parent, readdirSync(parent)[0], basename(unfinished)), "half");
 
   const second = await open(parent, { resume: true });
   expect(existsSync(join(second.path, basename(unfinished)))).toBe(false);
