@@ -1,7 +1,7 @@
 import { CcfError, codeOf, Exit, messageOf } from "../lib/errors";
 import { escapeControls } from "../lib/text";
 
-const DISK_REMEDY = "Free some space, or choose another disk with -o or --work-dir.";
+const DISK_REMEDY = "Free some space, or choose another disk with -o, --state or --work-dir.";
 
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOSPC: `the disk is full. ${DISK_REMEDY}`,

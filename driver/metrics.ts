@@ -3,6 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { CcfError, Exit } from "../lib/errors";
 import { escapeControls } from "../lib/text";
 import { explainFailure } from "./failure";
+import { checkWritable } from "./output/folder";
 import type { Summary } from "./run/summary";
 import { isStream, replaceFile } from "./work/replace-file";
 
@@ -38,6 +39,7 @@ function readEarlier(file: string): Values {
 
 /** Refuses, before any work is done, a path that `writeMetrics` would refuse. */
 export function checkMetricsFile(file: string): void {
+  checkWritable(file);
   readEarlier(file);
 }
 

@@ -8,6 +8,7 @@ import { pathToWrite } from "../runners/hadoop/hadoop-paths";
 import { openStore } from "../stores/open";
 import { childOf, isRemote, type Store } from "../stores/store";
 import type { WorkFolder } from "../work/folder";
+import { isStream } from "../work/replace-file";
 
 const SUCCESS = "_SUCCESS";
 
@@ -34,6 +35,7 @@ async function findEarlier(store: Store, { path, overwrite, marker, command }: T
 
 /** Fails if a local path cannot be made, before any work is done for it. */
 export function checkWritable(path: string): void {
+  if (isStream(path)) return;
   let above = dirname(path);
   while (!existsSync(above)) above = dirname(above);
   accessSync(`${above}/.`, constants.W_OK);

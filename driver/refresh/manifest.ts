@@ -78,9 +78,10 @@ export async function readGeneration(state: State, generation: number): Promise<
   const read = async <T>(name: string): Promise<T | undefined> =>
     files.has(name) ? readJson<T>(state.store, childOf(path, name)) : undefined;
   const [manifest, summary] = await Promise.all([read<Manifest>(MANIFEST), read<RefreshSummary>(SUMMARY_FILE)]);
-  if (manifest && manifest.formatVersion > FORMAT_VERSION) {
-    const cause = `${escapeControls(path)} has format ${manifest.formatVersion}, which a later version of ccf wrote`;
-    throw new CcfError(Exit.usage, `${cause}. Upgrade ccf, or give --state a new folder.`);
+  if (manifest?.formatVersion !== undefined && manifest.formatVersion !== FORMAT_VERSION) {
+    const cause = escapeControls(`${path} has format ${JSON.stringify(manifest.formatVersion)}`);
+    const limit = `from a later version of ccf; this one reads format ${FORMAT_VERSION}`;
+    throw new CcfError(Exit.usage, `${cause}, ${limit}. Upgrade ccf, or give --state a new folder.`);
   }
   const damaged = (what: string): { damage: string } => ({ damage: escapeControls(`${path} is damaged: ${what}`) });
   if (!manifest?.parts) return damaged(`${MANIFEST} is missing or unreadable`);

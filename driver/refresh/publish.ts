@@ -10,6 +10,9 @@ import { tidy } from "../work/sweep";
 import type { Lock } from "./lock";
 import { generationPath, type State } from "./state";
 
+/** Flushes that overlap share a commit of the file system's journal. */
+const FLUSHES_AT_ONCE = 16;
+
 /** Makes a local file or folder outlast a power cut. */
 async function flush(path: string): Promise<void> {
   const handle = await open(path);
@@ -51,7 +54,8 @@ export async function publish(
   generation: number,
 ): Promise<void> {
   const { store } = state;
-  if (state.isLocal) for (const path of new Set([...files, ...files.map(dirname)])) await flush(path);
+  const waiting = state.isLocal ? [...new Set([...files, ...files.map(dirname)])] : [];
+  while (waiting.length > 0) await Promise.all(waiting.splice(0, FLUSHES_AT_ONCE).map(flush));
   if (generation === 1) await store.makeFolder(state.generations);
   await lock.confirm();
   const path = generationPath(state, generation);

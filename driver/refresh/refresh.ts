@@ -4,6 +4,7 @@ import { escapeControls } from "../../lib/text";
 import { explainFailure } from "../failure";
 import type { Context } from "../log";
 import { checkMetricsFile, writeMetrics } from "../metrics";
+import { checkWritable } from "../output/folder";
 import { formatSummary, secondsSince } from "../run/summary";
 import { resolvePath } from "../stores/open";
 import { isRemote } from "../stores/store";
@@ -21,6 +22,7 @@ async function openChecked(options: RefreshOptions, context: Context): Promise<S
   const state = await openState(options.state, context);
   checkInputs(state, options);
   await checkState(state);
+  if (options.summary) checkWritable(resolvePath(options.summary));
   return state;
 }
 

@@ -33,7 +33,7 @@ export function pickLabelOptions(options: RunOptions): LabelOptions {
     header: options.header,
     comment: options.comment,
     encoding: options.encoding,
-    quotes: options.quotes,
+    quotes: options.quotes ?? true,
     columns: options.columns,
     score: options.score,
     minScore: options.minScore,

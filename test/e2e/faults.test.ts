@@ -148,6 +148,9 @@ test("a dead run's work is not used for other input, and goes even if there is n
   const before = place.rows();
   place.put("x.tsv", [[1000, 1001]]);
   expect((await crash()).signal).toBe("SIGKILL");
+  place.put("x.tsv", [[1000, 1003]]);
+  expect((await crash()).signal).toBe("SIGKILL");
+  expect(readdirSync(join(place.state, "_ccf/work"))).toHaveLength(1);
   place.put("x.tsv", [[1000, 1002]]);
   expect((await place.refresh()).notices.join()).not.toContain("resuming");
   place.expectFresh(before);

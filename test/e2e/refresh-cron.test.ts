@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync, wri
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { shellWords } from "../../driver/shell";
-import { bundle, execute, ROOT, readJson } from "../support/ccf";
+import { bundle, ccf, execute, ROOT, readJson } from "../support/ccf";
 import { linesIn, site } from "../support/refresh";
 
 const SCHEDULERS = {
@@ -45,11 +45,44 @@ test.runIf(process.platform === "linux" && existsSync("/usr/bin/script"))(
   },
 );
 
-test("a state of format 1 is read, and built on without its old edges", async () => {
+/** Never regenerate the fixture: users hold states like it. A new format gets a new one. */
+function openFixture() {
   const place = site();
   cpSync(join(ROOT, "test/fixtures/state-1"), place.root, { recursive: true, verbatimSymlinks: true });
-  expect(await place.status()).toMatchObject({ generation: 2, nodes: 7, damage: null, lastFailure: null });
+  return place;
+}
+
+test("a state of format 1 opens as it is, and its labels, history and numbering go on", async () => {
+  const place = openFixture();
+  expect(await place.status()).toMatchObject({
+    generation: 2,
+    nodes: 7,
+    changes: { added: 3, removed: 0, relabelled: 0 },
+    damage: null,
+    lastRunAt: expect.any(String),
+    lastFailure: null,
+  });
   const rows = place.rows();
+  expect(rows).toEqual(["1\t1", "2\t1", "3\t1", "5\t5", "6\t5", "ann\tann", "bob\tann"]);
+  place.put("other.tsv", [[3, 5]]);
+  expect((await place.refresh("--keep", "2")).refresh.reason).toMatch(/1.tsv is no longer among/);
+  place.expectFresh(rows);
+  expect(readJson(place.current, "_manifest.json").history.map((entry) => entry.nodes)).toEqual([4, 7, 2]);
+  expect(place.generations()).toEqual(["000002", "000003"]);
+});
+
+test.each([2, "next"])("format %j is refused, even with --full", async (formatVersion) => {
+  const place = openFixture();
+  place.put("a.tsv", [[1, 2]]);
+  writeFileSync(join(place.current, "_manifest.json"), JSON.stringify({ formatVersion }));
+  for (const args of [place.args("--full", "--keep", "1"), ["status", "--state", place.state]]) {
+    expect(await ccf(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(/later version.*Upgrade/) });
+  }
+  expect(place.generations()).toEqual(["000001", "000002"]);
+});
+
+test("a state of format 1 is built on without its old edges", async () => {
+  const place = openFixture();
 
   // A checkout gives the input other paths and times. Their content is not to be read again, so any will do.
   const manifest = readJson(place.current, "_manifest.json");
@@ -58,13 +91,9 @@ test("a state of format 1 is read, and built on without its old edges", async ()
     const { size, mtimeMs, ctimeMs } = statSync(join(place.input, `${index}.tsv`));
     Object.assign(file, { path: join(place.input, `${index}.tsv`), bytes: size, modified: mtimeMs, changed: ctimeMs });
   }
-  const save = (more) => writeFileSync(join(place.current, "_manifest.json"), JSON.stringify({ ...manifest, ...more }));
-  save({ formatVersion: 2 });
-  expect(await place.attempt()).toMatchObject({ status: 2, stderr: expect.stringContaining("later version") });
-  save({});
+  writeFileSync(join(place.current, "_manifest.json"), JSON.stringify(manifest));
   place.put("new.tsv", [[0, 6]]);
   expect((await place.refresh()).refresh).toMatchObject({ generation: 3, mode: "incremental", changesSince: 2 });
-  expect(rows).toEqual(["1\t1", "2\t1", "3\t1", "5\t5", "6\t5", "ann\tann", "bob\tann"]);
   expect(place.rows()).toEqual(["0\t0", "1\t1", "2\t1", "3\t1", "5\t0", "6\t0", "ann\tann", "bob\tann"]);
   expect(place.changes()).toEqual(["0\t\t0", "5\t5\t0", "6\t5\t0"]);
 });

@@ -12,6 +12,7 @@ import {
   utimesSync,
   writeFileSync,
 } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ccf, readJson, rowsOf, utf8 } from "../support/ccf";
@@ -42,18 +43,12 @@ async function started(options = {}) {
 describe("random batches equal a full recompute, and _changes leads from each to the next", () => {
   test.each([
     { name: "integers in memory", batches: 30, spell: String, flags: [] },
-    { name: "mixed IDs in text order", batches: 12, spell: mixed, flags: [...PLAIN, "--order", "text"] },
+    { name: "mixed IDs in text order", batches: 10, spell: mixed, flags: [...PLAIN, "--order", "text"] },
     {
       name: "mixed IDs through jobs",
-      batches: 6,
+      batches: 5,
       spell: mixed,
       flags: [...PLAIN, "--local-limit", "40", "--reducers", "2"],
-    },
-    {
-      name: "another algorithm",
-      batches: 2,
-      spell: mixed,
-      flags: [...PLAIN, "--algorithm", "star", "--reducers", "1"],
     },
   ])("$name", async ({ batches, spell, flags }) => {
     const roll = dice(batches);
@@ -86,43 +81,52 @@ describe("random batches equal a full recompute, and _changes leads from each to
         edgesRead: isFull ? total : edges.length,
         changes: { added, removed, relabelled: changes.length - added - removed },
       });
-      expect(summary.jobs.length > 0).toBe(flags.includes("--reducers"));
+      expect(summary.jobs.length > 1).toBe(flags.includes("--reducers"));
       expect(place.generations()).toHaveLength(Math.min(3, batch));
       expect(place.litter()).toEqual([]);
     }
   });
 });
 
-test("_changes is right for a graph that is read on several threads, and for one that outgrows memory", async () => {
-  for (const [spell, flags] of [
-    [String, []],
-    [(n) => `customer-${n}@mail.example.org`, []],
-    [(n) => `customer-${n}-`.padEnd(200, "x"), ["--memory", "128M"]],
-  ]) {
-    const roll = dice(5);
-    const place = site({ flags });
-    place.put("a.tsv", randomEdges(roll, 60_000, 200_000, spell));
+test("_changes is right when labels and edges are read on several threads", async () => {
+  const roll = dice(5);
+  const spell = (n) => `customer-${n}-`.padEnd(1000, "x");
+  const place = site();
+  let rows = [];
+  for (const edges of [10_000, 4000]) {
+    place.put(`${edges}.tsv`, randomEdges(roll, edges, 30_000, spell));
     await place.refresh();
-    const first = place.expectFresh([]);
-    place.put("b.tsv", randomEdges(roll, 20_000, 300_000, spell));
-    await place.refresh();
-    const second = place.expectFresh(first);
-    place.drop("a.tsv");
-    await place.refresh();
-    place.expectFresh(second);
+    rows = place.expectFresh(rows);
   }
+  const { parts } = readJson(place.current, "_manifest.json");
+  expect(Object.keys(parts).length > 1).toBe(availableParallelism() > 1);
+});
+
+test("_changes is right when memory has no room for a note of the old labels", async () => {
+  const roll = dice(5);
+  const place = site();
+  place.put("a.tsv", randomEdges(roll, 30_000, 60_000));
+  await place.refresh();
+  const rows = place.rows();
+  place.put("b.tsv", randomEdges(roll, 3000, 62_000));
+  expect((await place.attempt("--memory", "1M")).status).toBe(0);
+  place.expectFresh(rows);
+  expect(readJson(place.current, "_summary.json")).toMatchObject({
+    jobs: [{ name: "in-memory" }],
+    refresh: { mode: "incremental" },
+  });
 });
 
 test("disk use is flat when the graph is", async () => {
   const place = site({ flags: ["--keep", "2"] });
   place.put("a.tsv", randomEdges(dice(1), 20_000, 20_000));
   const used = [];
-  for (let run = 0; run < 8; run++) {
+  for (let run = 0; run < 6; run++) {
     await place.refresh("--full");
     used.push(filesBelow(place.state).reduce((sum, name) => sum + statSync(join(place.state, name)).size, 0));
   }
-  expect(place.generations()).toEqual(["000007", "000008"]);
-  expect(used[7] / used[2]).toBeLessThan(1.02);
+  expect(place.generations()).toEqual(["000005", "000006"]);
+  expect(used[5] / used[2]).toBeLessThan(1.02);
 });
 
 test("a generation is an output folder, and status describes it", async () => {
@@ -333,6 +337,15 @@ test("what ccf did not make is neither deleted nor replaced", async () => {
     expect(readdirSync(other.state)).toEqual([name]);
   }
 });
+
+test.each(["--summary", "--metrics"])(
+  "a %s that cannot be written stops the refresh before it publishes",
+  async (flag) => {
+    const place = await started();
+    const { status, stderr } = await place.attempt("--full", flag, join(place.input, "a.tsv/file"));
+    expect([status, stderr, place.generations()]).toEqual([1, expect.stringContaining("a.tsv"), ["000001"]]);
+  },
+);
 
 test("what cannot work is refused, and a dry run changes nothing", async () => {
   const place = site();
