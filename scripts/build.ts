@@ -28,6 +28,8 @@ const { outputFiles } = buildSync({
   target: "node20",
   // Node's own streams serve through2, and take a task from 226 KB to a tenth of that.
   alias: { "readable-stream": "node:stream" },
+  // The package behind globs passes this to createRequire, and a CommonJS bundle has none.
+  define: { "import.meta.url": "__filename" },
   banner: { js: "#!/usr/bin/env node" },
   write: false,
 });
