@@ -1,4 +1,5 @@
 // Breadth, in Hadoop's local mode: the same streaming, partitioner and shuffle code as on a cluster.
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ALGORITHMS } from "../../driver/run/options";
@@ -7,27 +8,34 @@ import { ODD_EDGES, splitsOf, useHadoop } from "../support/hadoop";
 import { componentsOf, expectedRows } from "../support/oracle";
 
 const hadoop = useHadoop("local");
+const JOB = {
+  jobId: expect.stringMatching(/^job_local/),
+  seconds: expect.any(Number),
+  shuffledRecords: expect.any(Number),
+  outputRecords: expect.any(Number),
+};
 
+/** Labels on Hadoop, and checks that the local runner's summary says the same. */
 async function label(edges, ...options) {
   const cwd = scratch({ "edges.tsv": tsv(edges) });
   const args = ["run", "edges.tsv", "--encoding", "bytes", "--reducers", "3", ...options];
-  const run = await hadoop.ccf([...args, "--runner", "hadoop", ...splitsOf(tsv(edges).length >> 1), "-o", "out"], {
-    cwd,
-  });
+  const onHadoop = ["--runner", "hadoop", ...splitsOf(tsv(edges).length >> 1)];
+  const run = await hadoop.ccf([...args, ...onHadoop, "-o", "out"], { cwd });
   expect(run.status, run.stderr).toBe(0);
-  return { rows: rowsIn(join(cwd, "out")), summary: readJson(cwd, "out/_summary.json"), args, cwd };
+  await ccf([...args, "-o", "local"], { cwd });
+  const [summary, local] = ["out", "local"].map((folder) => readJson(cwd, folder, "_summary.json"));
+  const { runner, iterations, seconds, finishedAt, notices, jobs, ...aboutGraph } = local;
+  expect(summary).toMatchObject({ ...aboutGraph, runner: "hadoop", components: componentsOf(edges).length });
+  for (const job of summary.jobs) expect(job).toMatchObject(JOB);
+  return { rows: rowsIn(join(cwd, "out")), summary, local };
 }
 
 test.each(ALGORITHMS)("%s labels odd IDs, and its jobs move what the local runner's do", async (algorithm) => {
-  const { rows, summary, args, cwd } = await label(ODD_EDGES, "--algorithm", algorithm);
+  const { rows, summary, local } = await label(ODD_EDGES, "--algorithm", algorithm);
   expect(rows).toEqual(expectedRows(ODD_EDGES));
-  expect(summary).toMatchObject({ runner: "hadoop", components: componentsOf(ODD_EDGES).length });
-  for (const job of summary.jobs) expect(job.jobId).toMatch(/^job_local/);
   if (algorithm === "auto") return expect(summary.jobs).toHaveLength(1);
-
-  await ccf([...args, "--summary", "local.json"], { cwd });
-  const figures = ({ jobs }) => jobs.map(({ name, newPairs, outputRecords }) => [name, newPairs, outputRecords]);
-  expect(figures(summary)).toEqual(figures(readJson(cwd, "local.json")));
+  const figures = ({ jobs }) => jobs.map((job) => [job.name, job.iteration, job.newPairs, job.outputRecords]);
+  expect(figures(summary)).toEqual(figures(local));
 });
 
 test("auto goes through its rounds", async () => {
@@ -37,6 +45,13 @@ test("auto goes through its rounds", async () => {
   const { rows, summary } = await label(edges, "--local-limit", "12");
   expect(rows).toEqual(expectedRows(edges));
   expect(summary.jobs.filter(({ reducers }) => reducers === 3).length).toBeGreaterThan(2);
+});
+
+test("--format cliques", async () => {
+  const cliques = [["7", "3", "x", "9"], ["alone"], ["9", "-1", "y"], ["b", "a"]];
+  const { rows, summary } = await label(cliques, "--format", "cliques");
+  expect(rows).toEqual(expectedRows(cliques));
+  expect(summary).toMatchObject({ nodes: 9, largestComponent: 6, sizeHistogram: { 1: 1, 2: 1, 6: 1 } });
 });
 
 test("--order text with --omit-roots", async () => {
@@ -64,4 +79,14 @@ test("IDs that start with a byte order mark, which Hadoop drops from the start o
 
 test("empty input gives empty output", async () => {
   expect(await hadoop.ccf(["run", "-", "--runner", "hadoop"])).toMatchObject({ status: 0, stdout: "" });
+});
+
+test.each([
+  ["a malformed line", "1\t2\n3\t4\nbroken\n5\t6\n", [], 3, /edges\.tsv:3: .*"broken"/],
+  ["--max-iterations", "1\t2\n2\t3\n", ["--algorithm", "ccf", "--max-iterations", "1"], 4, /has not converged/],
+])("%s fails the run, and leaves nothing", async (_, text, options, status, message) => {
+  const cwd = scratch({ "edges.tsv": text });
+  const args = ["run", "edges.tsv", "--runner", "hadoop", "--work-dir", ".", "-o", "out", ...options];
+  expect(await hadoop.ccf(args, { cwd })).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(message) });
+  expect(readdirSync(cwd)).toEqual(["edges.tsv"]);
 });

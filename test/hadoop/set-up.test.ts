@@ -78,7 +78,7 @@ test("the next run ends the client that a killed driver left", async () => {
   const cwd = withEdges();
   const args = [...RUN, "--work-dir", "work"];
   const hanging = beforeEachTask(
-    `echo $PPID >${cwd}/client; while kill -0 $PPID; do sleep 0.1; done; rm ${cwd}/client; exit 1`,
+    `echo $PPID >${cwd}/client; while kill -0 $PPID 2>/dev/null; do sleep 0.1; done; rm ${cwd}/client; exit 1`,
   );
   const started = async (driver) => {
     onTestFinished(() => void driver.kill());

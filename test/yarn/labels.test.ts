@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { bundle, ccf, readJson, rowsOf, scratch, tsv } from "../support/ccf";
-import { ODD_EDGES, splitsOf, useHadoop } from "../support/hadoop";
+import { ccf, readJson, rowsOf, scratch, tsv } from "../support/ccf";
+import { ODD_EDGES, useHadoop } from "../support/hadoop";
 import { expectedRows } from "../support/oracle";
 import { digestOf, realGraphs } from "../support/real-graphs";
 
@@ -19,7 +19,7 @@ async function label(input, ...options) {
 
 describe.skipIf(!epinions)("soc-Epinions1", () => {
   test("with ccf", async () => {
-    const { rows, jobs, iterations } = await label(epinions.path, "--algorithm", "ccf", "--reducers", "3");
+    const { rows, jobs, iterations } = await label(epinions.path, "--algorithm", "ccf");
     expect(digestOf(rows)).toBe(epinions.sha256);
     expect(iterations).toBe(5);
     expect(jobs.flatMap(({ newPairs }) => newPairs ?? [])).toEqual(epinions.newPairs);
@@ -35,19 +35,20 @@ describe.skipIf(!epinions)("soc-Epinions1", () => {
 });
 
 test("negative, 64-bit, non-ASCII and non-UTF-8 IDs give ccf the same rows as locally", async () => {
-  const input = join(scratch({ "edges.tsv": tsv(ODD_EDGES) }), "edges.tsv");
+  // Without the chains, since each iteration costs ten containers.
+  const edges = [["2", "-5"], ["007", "-5"], ...ODD_EDGES.slice(4, 9)];
+  const input = join(scratch({ "edges.tsv": tsv(edges) }), "edges.tsv");
   const options = ["--encoding", "bytes", "--algorithm", "ccf", "--reducers", "3"];
-  const { rows } = await label(input, ...options, ...splitsOf(150));
-  expect(rows).toEqual(expectedRows(ODD_EDGES));
+  const { rows } = await label(input, ...options);
+  expect(rows).toEqual(expectedRows(edges));
   expect(rows).toEqual(rowsOf((await ccf(["run", input, ...options])).stdout));
 });
 
 test("auto goes through its rounds in containers that its graph does not fit", async () => {
-  const input = join(scratch(), "edges.tsv");
-  const graph = ["generate", "rmat", "--scale", "21", "--edges", "3000000", "--ids", "int64", "--seed", "1"];
-  const made = await hadoop.execute("sh", ["-c", `"$@" >${input}`, "-", process.execPath, bundle("ccf"), ...graph]);
-  expect(made.status, made.stderr).toBe(0);
-  const { rows, jobs } = await label(input, "--memory", "100M", "--reducers", "3");
-  expect(digestOf(rows)).toBe(digestOf(rowsOf((await ccf(["run", input])).stdout)));
-  expect(jobs.filter(({ reducers, livePairs }) => reducers >= 3 && livePairs !== undefined).length).toBeGreaterThan(0);
+  const { stdout } = await ccf(["generate", "rmat", "--scale", "22", "--edges", "1500000", "--ids", "int64"]);
+  const input = join(scratch({ "edges.tsv": Buffer.concat([Buffer.from(stdout), tsv(ODD_EDGES)]) }), "edges.tsv");
+  const { rows, jobs } = await label(input, "--encoding", "bytes", "--memory", "100M", "--reducers", "3");
+  expect(digestOf(rows)).toBe(digestOf(rowsOf((await ccf(["run", input, "--encoding", "bytes"])).stdout)));
+  expect(jobs).toContainEqual(expect.objectContaining({ name: "small-star", reducers: 3 }));
+  expect(jobs).toContainEqual(expect.objectContaining({ name: "resolve", reducers: 3 }));
 });
