@@ -51,7 +51,8 @@ export class Ledger {
 
   /** Tells the user how a file is read, unless the same has been said of another. */
   open(name: string, role: Role, detection: Detection): Account {
-    for (const text of detection.warnings) if (this.isNew(text)) this.log.warn(`${name}: ${text}`);
+    // Each part of a folder would quote another ID.
+    for (const text of detection.warnings) if (this.isNew(text.replace(/".*"/, ""))) this.log.warn(`${name}: ${text}`);
     for (const text of detection.notices) {
       if (this.judgements >= SHOWN_JUDGEMENTS || !this.isNew(text)) continue;
       this.judgements++;

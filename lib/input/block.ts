@@ -41,7 +41,8 @@ export const SKIPS = [
 export type Skip = (typeof SKIPS)[number];
 
 /** Things that are read, but that the user should hear of. */
-export type Remark = "windows1252" | "float" | "scientific" | "nullLike" | "markerKept" | "markerDropped" | "multiline";
+export type Remark =
+  "windows1252" | "float" | "scientific" | "nullLike" | "total" | "markerKept" | "markerDropped" | "multiline";
 
 export interface Sample {
   /** From 0 at the block's start. */

@@ -3,6 +3,7 @@ import { CR, LF, QUOTE, SPACE, TAB } from "../bytes";
 import { BLANKS, type Dialect } from "./layout";
 
 export const COMMENT_MARKERS = "#%";
+const BACKSLASH = 0x5c;
 
 export function isBreak(byte: number): boolean {
   return byte === LF || byte === CR;
@@ -19,7 +20,8 @@ export class Cells {
   /** The cell in hand, without its quotes or the blanks outside them. */
   start = 0;
   stop = 0;
-  quoted = false;
+  /** How a quote is written inside the cell in hand, if that is quoted. */
+  private escape: "doubled" | "backslash" | undefined;
   /** Where the record's text starts, after any byte-order mark. */
   recordStart = 0;
   /** Line breaks inside the record's quoted cells so far. */
@@ -84,7 +86,7 @@ export class Cells {
       while (stop > start && (bytes[stop - 1] === SPACE || bytes[stop - 1] === TAB)) stop--;
       this.start = start;
       this.stop = stop;
-      this.quoted = false;
+      this.escape = undefined;
     }
     if (this.blanks) end = this.skipBlanks(end);
     if (isBreak(bytes[end])) this.endAt(end);
@@ -92,10 +94,11 @@ export class Cells {
     return true;
   }
 
-  /** The cell in hand as latin1, with doubled quotes made single. */
+  /** The cell in hand as latin1, with its escapes undone. */
   text(): string {
     const text = this.bytes.toString("latin1", this.start, this.stop);
-    return this.quoted ? text.replaceAll('""', '"') : text;
+    if (this.escape === "backslash") return text.replace(/\\(["\\])/g, "$1");
+    return this.escape ? text.replaceAll('""', '"') : text;
   }
 
   /** Where the text of a record that has been passed ends. */
@@ -117,20 +120,41 @@ export class Cells {
     let closing = bytes.indexOf(QUOTE, opening + 1);
     while (closing >= 0 && bytes[closing + 1] === QUOTE) closing = bytes.indexOf(QUOTE, closing + 2);
     const breaks = closing < 0 ? 0 : this.countBreaks(opening, closing);
+    const end = closing < 0 ? -1 : this.findEndAfter(closing);
+    const escapedEnd = end < 0 || breaks > 0 ? this.takeEscaped(opening) : -1;
+    if (escapedEnd >= 0) return escapedEnd;
     if (closing < 0 || (breaks > 0 && !this.spansLines)) {
       this.unclosed = "open";
       return -1;
     }
-    const end = this.blanks ? closing + 1 : this.skipBlanks(closing + 1);
-    if (!this.endsCell(end)) {
+    if (end < 0) {
       if (breaks > 0) this.unclosed = "malformed";
       return -1;
     }
     this.start = opening + 1;
     this.stop = closing;
-    this.quoted = true;
+    this.escape = "doubled";
     this.breaks += breaks;
     return end;
+  }
+
+  /** The same for a cell on one line with `\"` for a quote, as Spark writes it. */
+  private takeEscaped(opening: number): number {
+    const { bytes } = this;
+    let at = opening + 1;
+    while (bytes[at] !== QUOTE && !isBreak(bytes[at])) at += bytes[at] === BACKSLASH && !isBreak(bytes[at + 1]) ? 2 : 1;
+    const end = bytes[at] === QUOTE ? this.findEndAfter(at) : -1;
+    if (end < 0) return -1;
+    this.start = opening + 1;
+    this.stop = at;
+    this.escape = "backslash";
+    return end;
+  }
+
+  /** Where the cell ends that a quote closes, or -1 if text follows the quote. */
+  private findEndAfter(closing: number): number {
+    const end = this.blanks ? closing + 1 : this.skipBlanks(closing + 1);
+    return this.endsCell(end) ? end : -1;
   }
 
   private countBreaks(start: number, end: number): number {

@@ -8,7 +8,13 @@ import { type Encoding, toByteString, toBytes } from "./layout";
 export const DEFAULT_NULLS: string[] = ["", "\\N", "NULL", "null"];
 
 /** Other tools' markers of a missing value. They can be real IDs, so they only earn a warning. */
-export const NULL_LIKE: string[] = "NA N/A n/a #N/A <NA> NaN nan None Null (null) undefined #REF! #VALUE!".split(" ");
+export const NULL_LIKE: string[] = [
+  ..."NA N/A n/a <NA> NaN nan None none Null (null) nil undefined - ?".split(" "),
+  ..."#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL!".split(" "),
+];
+
+/** How spreadsheets start a row of sums. */
+export const TOTALS: string[] = ["Total", "TOTAL", "Totals", "Grand Total", "Sum"];
 
 const UNDEFINED = "\ufffd";
 const UNDEFINED_IN_UTF8: string = toByteString(UNDEFINED);

@@ -2,10 +2,10 @@
 import { PADDING, viewOf } from "../bytes";
 import { MAX_ID_BYTES } from "../ids/order";
 import type { PairBatch } from "../table/pair-batch";
-import { countOf } from "../text";
 import { type BadLine, type BlockReport, createReport, type ParserSetup, type Remark, type Skip } from "./block";
 import { type Cells, isMarker } from "./cells";
-import { findUsualPair, isIdName } from "./column-names";
+import { describeWidth, type Fault, OPEN_QUOTE, OTHER_HEADER } from "./faults";
+import { findHeading, isOtherHeader } from "./headings";
 import {
   DEFAULT_NULLS,
   decodeCell,
@@ -15,23 +15,14 @@ import {
   needsFallback,
   parseScore,
   TOO_LONG,
+  TOTALS,
 } from "./ids";
 import { BLANKS, type Layout, PLAIN_LAYOUT, toBytes } from "./layout";
+import { holdsNul, MAX_CELL_BYTES, sampleOf, splitRow, textOf } from "./record";
 import type { Trace } from "./scan";
 
 const KEPT_SAMPLES = 100;
-const SAMPLE_BYTES = 200;
-/** No longer cell is made a string. It leaves room for padding and doubled quotes around the longest ID. */
-const MAX_CELL_BYTES: number = 4 * MAX_ID_BYTES;
-const MAX_NAMES = 256;
 const END_OF_DOS_FILE = "\x1a";
-
-type Fault = Pick<BadLine, "cause" | "remedy">;
-
-const OTHER_HEADER: Fault = {
-  cause: "this file's header is not that of the first file",
-  remedy: "Files that are read in place must have one layout; --runner local reads each on its own.",
-};
 
 export class RowParser {
   report: BlockReport = createReport();
@@ -88,16 +79,15 @@ export class RowParser {
   private parseRow(cells: Cells): Fault | undefined {
     const { layout } = this;
     const { count, filled, first, ids, score } = splitRow(cells, layout);
-    if (cells.unclosed) {
-      return { cause: "a quote opens and does not close", remedy: "If quotes are only text here, give --no-quotes." };
-    }
+    if (cells.unclosed) return OPEN_QUOTE;
     if (layout.kind === "plain") return this.parsePlainRow(ids, count >= 2 && filled <= 2);
     if (filled === 0 || (count === 1 && first === END_OF_DOS_FILE)) return this.skip("blankLines");
     const isMarked = layout.comments === undefined && layout.kind !== "list" && isMarker(first.charCodeAt(0));
     if (isMarked && (count === 1 || (filled === 1 && first[1] === " "))) return this.dropComment(cells);
     const isFirstRow = this.isAtFileStart;
-    this.isAtFileStart = false;
-    if (isHeading(cells, ids, layout)) return this.skip("headers");
+    const heading = findHeading(cells, ids, layout);
+    if (heading !== "title") this.isAtFileStart = false;
+    if (heading) return this.skip("headers");
     if (isFirstRow && isOtherHeader(cells, ids, layout)) return OTHER_HEADER;
     if (holdsNul(cells)) return { cause: "the line holds a NUL byte, as UTF-16, binary and damaged files do" };
     if (count < layout.minCells || filled > layout.maxCells) return describeWidth(cells, count, filled, layout);
@@ -131,6 +121,9 @@ export class RowParser {
       return { cause: "the score is not a number", remedy: "If it marks a missing score, name it with --null." };
     }
     const kept = ids.filter((id: string, i: number): boolean => this.admit(id, cells[i]));
+    if (TOTALS.includes(ids[0]) && (this.nulls.has(ids[1]) || !Number.isNaN(parseScore(ids[1] ?? "")))) {
+      this.remark("total", ids[0]);
+    }
     if (kept.length === 2) {
       if (isMissing) this.skip("missingScores");
       else if (score < (this.setup.minScore ?? 0)) this.skip("lowScores");
@@ -224,87 +217,8 @@ export class RowParser {
   }
 }
 
-interface Row {
-  count: number;
-  /** How many cells there are up to the last that is not empty. */
-  filled: number;
-  first: string;
-  ids: string[];
-  score?: string;
-}
-
-function splitRow(cells: Cells, { columns, scoreColumn, prefixes }: Layout): Row {
-  const row: Row = { count: 0, filled: 0, first: "", ids: [] };
-  let mayBePrefix = prefixes !== undefined;
-  while (cells.next()) {
-    const isPrefix = mayBePrefix && cells.stop === cells.start + 1 && prefixes?.includes(cells.text());
-    mayBePrefix = false;
-    if (isPrefix) continue;
-    const column = row.count++;
-    if (cells.start < cells.stop) row.filled = row.count;
-    if (column === 0) row.first = textOf(cells);
-    if (columns.includes(column)) row.ids[columns.indexOf(column)] = column === 0 ? row.first : textOf(cells);
-    else if (column === scoreColumn) row.score = textOf(cells);
-  }
-  // A prefix alone is a cut line, not a blank one.
-  if (row.count === 0) row.filled = 1;
-  return row;
-}
-
-/** The cell in hand, or just enough of it to be too long. */
-function textOf(cells: Cells): string {
-  if (cells.stop - cells.start <= MAX_CELL_BYTES) return cells.text();
-  return cells.bytes.toString("latin1", cells.start, cells.start + MAX_CELL_BYTES + 1);
-}
-
-function sampleOf(cells: Cells): string {
-  return cells.bytes.toString("utf8", cells.recordStart, Math.min(cells.recordEnd(), cells.recordStart + SAMPLE_BYTES));
-}
-
-function holdsNul({ bytes, recordStart, at }: Cells): boolean {
-  for (let i = recordStart; i < at; i++) if (bytes[i] === 0) return true;
-  return false;
-}
-
-function isHeading(cells: Cells, ids: string[], { headings, idNames }: Layout): boolean {
-  if (idNames?.every((name: string, i: number): boolean => name === ids[i])) return true;
-  const end = cells.recordEnd();
-  return headings.some(
-    (heading: string): boolean =>
-      heading.length === end - cells.recordStart && heading === cells.bytes.toString("latin1", cells.recordStart, end),
-  );
-}
-
-function isOtherHeader(cells: Cells, ids: string[], { refusesHeaders }: Layout): boolean {
-  if (refusesHeaders === undefined || refusesHeaders === "any") return refusesHeaders === "any";
-  const isWord = (cell: string): boolean => /^[^\d@]+\d?$/.test(cell) && !DEFAULT_NULLS.includes(cell);
-  if (refusesHeaders === "text" && ids.length === 2 && ids.every(isWord)) return true;
-  const names: string[] = [];
-  for (cells.open(cells.recordStart); cells.next(); ) if (names.length < MAX_NAMES) names.push(textOf(cells));
-  return (
-    findUsualPair(names) !== undefined || (names.every((name) => name === "" || isWord(name)) && names.some(isIdName))
-  );
-}
-
 /** Whether a line that was taken for a comment could be a row whose first ID starts with a marker. */
 function mayBeData(text: string, { kind, separator, minCells }: Layout): boolean {
   if (!/^[#%]+\w/.test(text)) return false;
   return kind !== "edges" || text.split(separator === BLANKS ? /[ \t]+/ : separator).length >= minCells;
-}
-
-function describeWidth(cells: Cells, count: number, filled: number, layout: Layout): Fault {
-  const isShort = count < layout.minCells;
-  const cause = `expected ${countOf(isShort ? layout.minCells : layout.maxCells, "column")}, found ${isShort ? count : filled}`;
-  if (layout.kind !== "edges") return { cause };
-  if (count > Math.max(...layout.columns, layout.scoreColumn ?? 0)) {
-    return {
-      cause,
-      remedy: "If each line is a group of IDs, give --format cliques; if only two columns are IDs, --columns.",
-    };
-  }
-  const mayBeSplit = count === 1 && /\S[\s,;|]+\S/.test(sampleOf(cells));
-  return {
-    cause,
-    remedy: mayBeSplit ? "Name the separator with --sep, or a title and header with --header." : undefined,
-  };
 }

@@ -2,7 +2,7 @@
 import { SPACE, TAB, viewOf } from "../bytes";
 import type { ParserSetup } from "./block";
 import { Cells, COMMENT_MARKERS } from "./cells";
-import { DEFAULT_NULLS, NULL_LIKE } from "./ids";
+import { DEFAULT_NULLS, NULL_LIKE, TOTALS } from "./ids";
 import { BLANKS, type Layout, toBytes } from "./layout";
 
 /** Few enough false alarms, each of which costs one line in the general parser. */
@@ -106,7 +106,7 @@ export function planScan(layout: Layout, setup: ParserSetup, excluded: Watchlist
 }
 
 function listWatched(layout: Layout, { nulls }: ParserSetup): string[] {
-  const words = [...(nulls ?? [...DEFAULT_NULLS, ...NULL_LIKE]), ...(layout.idNames ?? [])];
+  const words = [...(nulls ?? [...DEFAULT_NULLS, ...NULL_LIKE]), ...TOTALS, ...(layout.idNames ?? [])];
   for (const heading of layout.headings) {
     const cells = new Cells(toBytes(`${heading}\n`), layout);
     cells.open(0);

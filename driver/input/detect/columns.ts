@@ -8,6 +8,7 @@ import { type Detection, type Evidence, isFraction, isInteger, isNumber, type Ro
 
 const INDEX_NAME = /^(|Unnamed: ?\d+(\.\d+)?|index|idx|level_0|\.\.\.1|#|row(_?(no|num|number))?)$/i;
 const SCORE_NAME = /(^|[\W_])(score|weight|prob|probability|similarity|sim|confidence|distance)$/i;
+const ARROW = /^(<?[-=]{1,2}>|--|\xe2\x86[\x92\x94])$/;
 
 export type Columns = Pick<Layout, "columns" | "scoreColumn">;
 
@@ -66,7 +67,18 @@ function findColumn(wanted: string, option: string, { names, rows, width }: Tabl
 
 function holdsScores(rows: Row[], column: number): boolean {
   const cells = rows.map((row: Row): string => row.cells[column]).filter(Boolean);
-  return cells.every(isNumber) && cells.some(isFraction);
+  return cells.every(isNumber) && (cells.some(isFraction) || (cells.length > 0 && cells.every(isOne)));
+}
+
+/** The score of an exact match. */
+function isOne(cell: string): boolean {
+  return /^1[.,]0+$/.test(cell);
+}
+
+/** R's `write.table` numbers the rows and gives that column no name, so its header is one cell short. */
+export function hasRowNumbers(names: string[], rows: Row[]): boolean {
+  const isShort = rows.every((row: Row): boolean => row.filled === names.length + 1);
+  return isShort && countsUp(rows, 1) && !(names.length === 2 && holdsScores(rows, 2));
 }
 
 function countsUp(rows: Row[], from: number): boolean {
@@ -108,6 +120,14 @@ function chooseByNames(
   return columns;
 }
 
+/** Whether a column is empty throughout, or holds one word, such as a relation's name, while `next` may hold IDs. */
+function isIdle(rows: Row[], column: number, next: number): boolean {
+  const value = rows[0].cells[column];
+  if (rows.length < 2 || rows.some((row: Row): boolean => row.cells[column] !== value)) return false;
+  const isLike = (row: Row): boolean => isNumber(row.cells[next]) === isNumber(row.cells[column === 0 ? 1 : 0]);
+  return value === "" || (!isNumber(value) && rows.every(isLike));
+}
+
 function chooseByValues(
   { rows, width, separator }: Table,
   score: number | undefined,
@@ -121,7 +141,17 @@ function chooseByValues(
     said.notices.push(`column ${first + 1} looks like a score, so it is read as with ${advice}.`);
     return [second, third];
   }
-  if (first === 0 && countsUp(rows, 0) && !holdsScores(rows, third)) {
+  if (rows.every((row: Row): boolean => ARROW.test(row.cells[second]))) {
+    said.notices.push(`column ${second + 1} holds arrows, so it is read as with --columns ${first + 1},${third + 1}.`);
+    return [first, third];
+  }
+  const idle = holdsScores(rows, third) ? undefined : [first, second].find((column) => isIdle(rows, column, third));
+  if (idle !== undefined) {
+    const other = idle === first ? second : first;
+    said.warnings.push(
+      `column ${idle + 1} is read as IDs, but is the same in all the first rows. To pass over it, give --columns ${other + 1},${third + 1}.`,
+    );
+  } else if (first === 0 && countsUp(rows, 0) && !holdsScores(rows, third)) {
     const doubt = `column 1 counts the rows from 0, as a pandas index does. Give ${advice} to pass over it, or --columns 1,${second + 1} to link it.`;
     // A path or a tree with weights starts so too, but its second column holds numbers of the first.
     const isApart = rows.every(

@@ -2,42 +2,60 @@
 import { findUsualPair, isIdName } from "../../../lib/input/column-names";
 import { DEFAULT_NULLS, NULL_LIKE } from "../../../lib/input/ids";
 import { type Dialect, toBytes } from "../../../lib/input/layout";
-import { type Evidence, isInteger, isNumber, type Row, sampleRows } from "./sample";
+import { type Evidence, isInteger, isNumber, type Row, sampleRows, startsWithIntegers } from "./sample";
 
-const MAX_TITLE_ROWS = 6;
+const MAX_TITLE_ROWS = 10;
 
 export interface Header {
-  names: string[];
-  /** How many of the sample's rows are title and header: 0 if the names stand in a comment. */
+  /** Undefined if there is only a title. */
+  names?: string[];
+  /** How many of the sample's rows are title, header and the rule below it: 0 if the names stand in a comment. */
   rows: number;
-  /** Set if it is known only by the numbers below it. */
-  isGuess?: boolean;
+  /** The row with the names, or the last of a title. */
+  row?: Row;
 }
 
 export function findHeader(rows: Row[], dialect: Dialect, evidence: Evidence): Header | undefined {
   const { settings } = evidence;
   if (settings.header === false || rows.length === 0) return undefined;
   const isCliques = settings.format === "cliques";
-  if (isCliques && settings.header) return { names: rows[0].cells, rows: 1 };
-  let guess: Header | undefined;
-  for (let at = 0; at < Math.min(rows.length, MAX_TITLE_ROWS + 1); at++) {
-    const names = namesOf(rows[at]);
-    const below = rows.slice(at + 1).filter((row: Row): boolean => row.text !== rows[at].text);
-    const isTitle = !isCliques && mayBeTitle(rows[at], below);
-    if (hasUsualNames(names, below, evidence)) return { names, rows: at + 1 };
-    if (!isCliques && isTextAboveNumbers(names, below, evidence)) {
-      if (!isTitle) return { names, rows: at + 1, isGuess: !settings.header };
-      guess = { names, rows: at + 1, isGuess: !settings.header };
-    }
-    if (!isTitle) break;
+  const belowOf = (at: number): Row[] => rows.slice(at + 1).filter(({ text }: Row): boolean => text !== rows[at].text);
+  if (isCliques) {
+    return settings.header || hasUsualNames(namesOf(rows[0]), belowOf(0), evidence) ? headerAt(rows, 0) : undefined;
   }
-  const commented = findCommentedHeader(rows, dialect, evidence);
-  if (guess || commented || !settings.header) return guess ?? commented;
-  const first = Math.max(
-    0,
-    rows.findIndex((row: Row): boolean => row.filled > 1),
+  let guess: Header | undefined;
+  let isBelowTitles = true;
+  for (let at = 0; at < Math.min(rows.length, MAX_TITLE_ROWS + 1); at++) {
+    const [row, names, below] = [rows[at], namesOf(rows[at]), belowOf(at)];
+    const isTitle = mayBeTitle(row, below);
+    const isSure = isBelowTitles || findUsualPair(names) !== undefined;
+    if (isSure && hasUsualNames(names, below, evidence)) return headerAt(rows, at);
+    if (isBelowTitles) {
+      if (isTitle && !settings.header && isWordy(names[0]) && below.every(startsWithIntegers)) {
+        return { ...findCommentedHeader(below, dialect, evidence), rows: at + 1, row };
+      }
+      if (isTextAboveNumbers(names, below, evidence) || (at > 0 && isWordsAboveIds(names, below))) {
+        guess = headerAt(rows, at);
+      }
+    }
+    if (!isTitle && !mayBeCaption(row, below)) break;
+    isBelowTitles &&= isTitle;
+  }
+  const found = guess ?? findCommentedHeader(rows, dialect, evidence);
+  if (found || !settings.header) return found;
+  return headerAt(
+    rows,
+    Math.max(
+      0,
+      rows.findIndex((row: Row): boolean => row.filled > 1),
+    ),
   );
-  return { names: namesOf(rows[first]), rows: first + 1 };
+}
+
+/** Database shells and Markdown underline a header. */
+function headerAt(rows: Row[], at: number): Header {
+  const isUnderlined = /^[\s|+,;:]*[-=]+[\s|+,;:]+[-=][-=\s|+,;:]*$/.test(rows[at + 1]?.text ?? "");
+  return { names: namesOf(rows[at]), rows: at + (isUnderlined ? 2 : 1), row: rows[at] };
 }
 
 function namesOf({ cells }: Row): string[] {
@@ -51,6 +69,20 @@ function mayBeTitle(row: Row, below: Row[]): boolean {
     row.filled === 1 ||
     (row.text.includes(" ") && below.slice(-3).every(({ count }: Row): boolean => count !== row.count))
   );
+}
+
+/** A row such as `Exported:,2024-03-01`, or a spreadsheet's merged cells. Only a usual header shows that it is no edge. */
+function mayBeCaption({ cells, count }: Row, below: Row[]): boolean {
+  const last = below.at(-1);
+  if (!last || !isWordy(cells[0] || "x")) return false;
+  const hasGap = last.cells.some((cell: string, i: number): boolean => cell !== "" && !cells[i]);
+  return hasGap || count !== last.count || cells[0].endsWith(":") || isNumber(last.cells[0]);
+}
+
+/** Whether a row of words stands above rows that all have an address, a code or the like in an ID column. */
+function isWordsAboveIds(names: string[], below: Row[]): boolean {
+  const hasId = ({ cells }: Row): boolean => cells.slice(0, 2).some((cell: string) => cell !== "" && !isWordy(cell));
+  return names.length > 1 && names.every(isWordy) && below.length > 1 && below.every(hasId);
 }
 
 export function isNull(cell: string | undefined, { settings }: Evidence): boolean {
@@ -74,14 +106,19 @@ function hasUsualNames(names: string[], below: Row[], evidence: Evidence): boole
   const isIndexed =
     names.length > 2 && names[0] === "" && below.length > 0 && below.every((row) => isInteger(row.cells[0]));
   if (isIndexed && names.slice(1).every((name: string, i: number): boolean => name === String(i))) return true;
-  if (isIndexed && below[0].cells[0] === "0" && names.slice(1).every(isWordy)) return true;
+  const isLaterPart = isSibling && previous !== undefined && !previous.names;
+  const isDistinct = new Set(below.map((row: Row): string => row.cells[0])).size === below.length;
+  if (isIndexed && (below[0].cells[0] === "0" || (isDistinct && !isLaterPart)) && names.slice(1).every(isWordy))
+    return true;
+  // Spark's names for columns that have none.
+  if (names.every((name: string, i: number): boolean => name === `_c${i}`)) return true;
 
   const pair = findUsualPair(names);
   const isAllWords = names.length > 1 && names.every((name: string): boolean => name === "" || isWordy(name));
   const columns = pair ?? (isAllWords ? [...names.keys()].filter((i: number): boolean => isIdName(names[i])) : []);
   if (columns.length === 0 || (settings.format === "cliques" && !isAllWords)) return false;
   const usual = columns.map((column: number): string => names[column]);
-  if (below.length === 0) return !(isSibling && previous && !previous.names && /\d/.test(usual.join("")));
+  if (below.length === 0) return !(isLaterPart && /\d/.test(usual.join("")));
   return !below.some((row: Row): boolean => looksLike(row, usual, columns));
 }
 

@@ -88,6 +88,15 @@ export function isInteger(cell: string | undefined): boolean {
   return cell !== undefined && /^-?\d+$/.test(cell);
 }
 
+export function startsWithIntegers({ cells }: Row): boolean {
+  return isInteger(cells[0]) && isInteger(cells[1]);
+}
+
+/** Whether a row is as networkx's `write_edgelist` writes it: two IDs and a dictionary. */
+export function hasAttributes({ text }: Row): boolean {
+  return /^[^\s,;|]+ \S+ \{('.*)?\}$/.test(text);
+}
+
 export function isNumber(cell: string | undefined): boolean {
   return cell !== undefined && /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i.test(cell);
 }

@@ -1,6 +1,6 @@
 import { isMarker } from "../../../lib/input/cells";
 import { BLANKS, type Dialect } from "../../../lib/input/layout";
-import { type Evidence, isFraction, isInteger, isNumber, type Row, sampleRows } from "./sample";
+import { type Evidence, hasAttributes, isFraction, isNumber, type Row, sampleRows, startsWithIntegers } from "./sample";
 
 const CTRL_A = "\x01";
 /** Where several fit equally, the first wins: it is the less likely to be part of an ID. */
@@ -37,11 +37,15 @@ export function detectSeparator(evidence: Evidence, from: number, notices: strin
   const usual = isSibling ? previous?.layout.separator : undefined;
   // A clique's line may well have one cell.
   const least = settings.format === "cliques" ? Number.MIN_VALUE : 0.5;
-  const best = pickBest(
-    trials.filter((trial: Trial): boolean => trial.split > 0 && !isOnlyPadding(trial)),
-    usual,
-    settings.format === "cliques",
-  );
+  const candidates = trials.filter((trial: Trial): boolean => trial.split > 0 && !isOnlyPadding(trial));
+  const best = pickBest(candidates, usual, settings.format === "cliques");
+  if (best?.rows.every(hasAttributes)) return BLANKS;
+  const rival = best && best.separator !== usual && candidates.find((trial: Trial): boolean => isRival(trial, best));
+  if (rival) {
+    notices.push(
+      `the cells are taken as separated by "${best.separator}"; if "${rival.separator}" separates them, give --sep.`,
+    );
+  }
   if (best && !head.includes(" ", from) && best.separator !== "\t") return best.separator;
   if (best?.separator === "\t" && best.even === 1 && best.rows[0].count === 2 && !head.includes(" ", from)) return "\t";
 
@@ -59,8 +63,21 @@ function pickBest(trials: Trial[], usual: string | undefined, isRagged: boolean)
   // No ID holds a control character, so one that splits most rows is the separator, however unevenly.
   const control = trials.find((trial: Trial): boolean => trial.separator < " " && (trial.split > 0.5 || isRagged));
   const merit = (trial: Trial): number =>
-    (isRagged ? trial.split : trial.even) + (trial.separator === usual ? 1e-6 : 0);
+    (isRagged ? trial.split : trial.even) +
+    (trial.separator === usual ? 2e-6 : 0) +
+    (trial.rows.every(startsWithIntegers) ? 1e-6 : 0);
   return control ?? trials.toSorted((a: Trial, b: Trial): number => merit(b) - merit(a))[0];
+}
+
+/** Whether another separator fits as well, and stands in the first row's IDs as something else than a decimal comma. */
+function isRival({ separator, even }: Trial, best: Trial): boolean {
+  const isInId = (cell: string): boolean => cell.includes(separator) && !isNumber(cell);
+  return (
+    best.separator > " " &&
+    even >= best.even &&
+    separator !== best.separator &&
+    best.rows[0].cells.slice(0, 2).some(isInId)
+  );
 }
 
 /** Whether TABs only follow the rows, or another separator. */
@@ -79,10 +96,6 @@ function isTitled({ rows }: Trial): boolean {
       i < first ? !startsWithIntegers({ ...row, cells: row.text.split(/\s+/) }) : row.count > 1,
     ) && rows.length - first > 1
   );
-}
-
-function startsWithIntegers({ cells }: Row): boolean {
-  return isInteger(cells[0]) && isInteger(cells[1]);
 }
 
 /** Blanks win where they give two integer columns and the other separator does not. */

@@ -1,10 +1,20 @@
 // The layout of a file of edges or cliques.
 import { ANY_WIDTH, type Dialect, type Layout, toBytes } from "../../../lib/input/layout";
 import { quote } from "../../../lib/text";
-import { type Columns, chooseColumns } from "./columns";
-import { findHeader, type Header, isNull } from "./header";
-import { type Detection, type Evidence, isInteger, isLoneComment, isNumber, type Row, sampleRows } from "./sample";
+import { type Columns, chooseColumns, hasRowNumbers } from "./columns";
+import { findHeader, isNull } from "./header";
+import {
+  type Detection,
+  type Evidence,
+  hasAttributes,
+  isInteger,
+  isLoneComment,
+  isNumber,
+  type Row,
+  sampleRows,
+} from "./sample";
 import { detectSeparator, dialectOf } from "./separator";
+import { findSuspects } from "./suspects";
 
 /** Excel's first line `sep=;`, and the separator that it names. */
 export function findSeparatorLine(head: Buffer): { row: Row; separator: string } | undefined {
@@ -41,40 +51,45 @@ export function detectTable(evidence: Evidence): Detection {
     headings,
   };
   const detection: Detection = { layout, preamble, names: header?.names, notices, warnings };
-  if (header && header.rows > 0 && !settings.header) {
-    const what = `${quote(toBytes(sample[header.rows - 1].text))} is taken as a header${header.rows > 1 ? ", below a title" : ""}`;
-    notices.push(`${what}; if it is data, give --no-header.`);
+  if (header?.row && !settings.header) {
+    const what = header.names ? `header${header.row === sample[0] ? "" : ", below a title"}` : "title";
+    notices.push(`${quote(toBytes(header.row.text))} is taken as a ${what}; if it is data, give --no-header.`);
   }
-  if (settings.format !== "cliques" && sample.length > 0) shapeEdges(detection, rows, header, dialect, evidence);
+  if (settings.format !== "cliques" && (header?.names || rows.length > 0))
+    shapeEdges(detection, rows, dialect, evidence);
+  warnings.push(...findSuspects(detection, rows, evidence));
   return detection;
 }
 
-function shapeEdges(
-  detection: Detection,
-  rows: Row[],
-  header: Header | undefined,
-  dialect: Dialect,
-  evidence: Evidence,
-): void {
+function shapeEdges(detection: Detection, rows: Row[], dialect: Dialect, evidence: Evidence): void {
   const { settings, previous } = evidence;
   const { layout } = detection;
   // A cut first line is a bad line, not the measure of the others.
   const whole = rows.filter((row: Row): boolean => row.count > 1);
   const model = whole[0] ?? rows[0];
-  const width = header?.names.length ?? model.count;
-  const inherits = !header && previous?.names !== undefined && fits(previous, model, dialect);
-  const table = { names: header?.names, rows: whole.length > 0 ? whole : rows, width, separator: dialect.separator };
+  if (detection.names && hasRowNumbers(detection.names, whole)) {
+    detection.names = ["", ...detection.names];
+    if (!settings.columns?.every(isInteger)) {
+      detection.warnings.push(
+        "its header is one name short, so column 1 is taken for row numbers. To link it, give --columns 1,2.",
+      );
+    }
+  }
+  const width = detection.names?.length ?? model.count;
+  const inherits = !detection.names && previous?.names !== undefined && fits(previous, model, dialect);
+  const table = { names: detection.names, rows: whole.length > 0 ? whole : rows, width, separator: dialect.separator };
   const { columns, scoreColumn }: Columns = inherits ? previous.layout : chooseColumns(table, evidence, detection);
   const needed = Math.max(...columns, scoreColumn ?? 0) + 1;
   if (inherits) detection.names = previous.names;
   const { names } = detection;
   const idNames = columns.map((column: number): string => names?.[column] ?? "");
+  const isRagged = settings.columns || (rows.every(hasAttributes) && rows.some(({ count }: Row) => count > 3));
   Object.assign(layout, {
     kind: "edges",
     columns,
     scoreColumn,
-    minCells: settings.columns || names ? needed : Math.max(needed, model.filled),
-    maxCells: settings.columns ? ANY_WIDTH : Math.max(needed, names?.length ?? width),
+    minCells: isRagged || names ? needed : Math.max(needed, model.filled),
+    maxCells: isRagged ? ANY_WIDTH : Math.max(needed, names?.length ?? width),
     idNames: idNames.some((name: string): boolean => name === "" || isNumber(name)) ? undefined : idNames,
   } satisfies Partial<Layout>);
   if (!names && settings.header === undefined) judgeFirstRow(detection, rows, evidence);
@@ -92,7 +107,11 @@ function fits({ layout, names = [] }: Detection, row: Row, { separator }: Dialec
 
 function judgeFirstRow(detection: Detection, [first, ...below]: Row[], evidence: Evidence): void {
   const ids = detection.layout.columns.map((column: number): string => first.cells[column] ?? "");
-  if (ids.every((id: string): boolean => /^[^\d@]+\d?$/.test(id) && !isNull(id, evidence))) {
+  if (first.filled === 1 && /\p{L}{3}/u.test(first.text) && below[0]?.filled > 1 && !evidence.previous) {
+    detection.notices.push(
+      `if ${quote(toBytes(first.text))} is a title above the names of the columns, give --header.`,
+    );
+  } else if (ids.every((id: string): boolean => /^[^\d@]+\d?$/.test(id) && !isNull(id, evidence))) {
     if (evidence.isSibling && evidence.previous) return;
     detection.notices.push(
       `the first row, ${quote(toBytes(first.text))}, is taken as an edge; if it names the columns, give --header.`,
