@@ -1,5 +1,6 @@
 // Reads input in this process, as every command does, and gives what was read as strings.
 import { join } from "node:path";
+import { expect } from "vitest";
 import { readPairs } from "../../driver/input/read-pairs";
 import { PairBatch } from "../../lib/table/pair-batch";
 import { scratch } from "./ccf";
@@ -44,3 +45,9 @@ export function read(content, options = {}) {
     exclude: placed(options.exclude),
   });
 }
+
+/** What was read, as `a-b c-d`. */
+export const spell = ({ pairs }) => pairs.map((pair) => pair.replace("\t", "-")).join(" ");
+
+/** Matches the error that gives this exit code and message. */
+export const refusal = (exitCode, message) => ({ exitCode, message: expect.stringMatching(message) });

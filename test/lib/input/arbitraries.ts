@@ -72,6 +72,7 @@ const odd = fc.constantFrom(
     ' "7" ',
     '"#x"',
   ],
+  ...['"a\\"b"', '"a\\""', '"a\\"', '"\\", b\\\\"', "Total"],
   ...['"a,b"', '"a;b c"', "x".repeat(4096), "x".repeat(4097)],
 );
 const quoted = fc.oneof(integer, word).map((cell) => `"${cell}"`);

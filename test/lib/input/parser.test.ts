@@ -85,7 +85,7 @@ test("wherever a buffer ends, the blocks that are cut from it read as the whole 
 });
 
 test("the look back from a buffer's end finds the boundary that a walk from its start does", () => {
-  const pieces = fc.constantFrom('"', '"', '""', ",", " ", "\t", "a", "\n", "\n", "\r", "# ", "\xef\xbb\xbf");
+  const pieces = fc.constantFrom('"', '"', '""', ",", " ", "\t", "a", "\n", "\n", "\r", "# ", "\\", "\xef\xbb\xbf");
   const text = fc.array(pieces, { maxLength: 24, size: "max" }).map((list) => `${list.join("")}\n`);
   check(fc.tuple(text, fc.constantFrom(",", " ", "\t", "")), 10_000, ([text, separator]) => {
     const dialect = { separator, quotes: true };

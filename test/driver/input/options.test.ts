@@ -1,0 +1,81 @@
+import { expect, test } from "vitest";
+import { read, refusal, spell } from "../../support/read";
+
+const SCORED = "p;l;r\n0,95;1;2\n0,9;2;3\n8.9e-1;3;4\n;5;6\n";
+
+test.for([
+  [{ sep: "," }, "a|1,b\n", "a|1-b"],
+  [{ sep: "," }, "(a,b)\n", "(a-b)"],
+  [{ sep: "::" }, "1::2::5\n", "1-2"],
+  [{ sep: "\\t" }, "a b\tc\n", "a b-c"],
+  [{ sep: "\\001" }, "a\x01b\n", "a-b"],
+  [{ sep: "space" }, "a,1 b,2\n", "a,1-b,2"],
+  [{ header: true }, "4 2\n1 2\n4 2\n", "1-2 4-2"],
+  [{ header: true }, "Matches\ncustomer,friend\nann,bo\n", "ann-bo"],
+  [{ header: false }, "src,dst\n1,2\n", "src-dst 1-2"],
+  [{ comment: "" }, "#\t1\n%%\t2\n", "#-1 %%-2"],
+  [{ comment: "#" }, "#go\t1\n%x\t2\n", "%x-2"],
+  [{ comment: "//" }, "// note\n/a /b\n", "/a-/b"],
+  [{ quotes: false }, '"a\tb\nc\td"\n', '"a-b c-d"'],
+  [{ columns: "3,1" }, "1 2 3\n4 5 6 7\n", "3-1 6-4"],
+  [{ columns: "Email,größe" }, "n,email,größe\nx,a,b\n", "a-b"],
+  [{ columns: "1,2" }, "0,a,b\n1,b,c\n", "0-a 1-b"],
+  [{ columns: "from,to" }, "from\tto\n1\t10\t11\n2\t11\t12\n", "10-11 11-12"],
+  [{ score: "p", minScore: 0.9 }, SCORED, "1-2 2-3 3-3 4-4 5-5 6-6"],
+  [{ score: "3", minScore: 0 }, "1 2 -1\n2 3 0\n", "1-1 2-2 2-3"],
+  [{ null: ["NA", "0"] }, "src,dst\nNA,1\n2,0\nNULL,3\n", "1-1 2-2 NULL-3"],
+  [{ maxBadLines: 2 }, "1 2\n3\n4 5 6\n7 8\n", "1-2 7-8"],
+  [{ format: "cliques" }, "4 9 2\n7\n", "4-9 4-2 7-7"],
+  [{ format: "cliques", sep: "\t", comment: "" }, '"a"\t# b\n#\n', '"a"-# b #-#'],
+  [{ format: "mtx" }, "2 3 1\n1 2\n", "1-1 2-2 3-3 1-2"],
+  [{ format: "edges", columns: "1,2" }, "p a 1 2\n", "p-a"],
+])("%j reads %j", async ([options, text, pairs]) => {
+  expect(spell(await read(text, options))).toBe(pairs);
+});
+
+test.for([
+  [{ columns: "l,dest" }, 2, /unknown column, "dest"\. Its columns are "p", "l", "r"/],
+  [{ columns: "1,4" }, 2, /unknown column, "4"/],
+  [{ columns: "0,1" }, 2, /count from 1/],
+  [{ columns: "l" }, 2, /takes two names/],
+  [{ columns: "l,2" }, 2, /one column twice/],
+  [{ score: "p" }, 2, /needs --min-score/],
+  [{ minScore: 1 }, 2, /needs --score/],
+  [{ score: "q", minScore: 1 }, 2, /--score names an unknown column, "q"/],
+  [{ score: "l", minScore: 1, columns: "l,r" }, 2, /names an ID column/],
+  [{ format: "cliques", columns: "1,2" }, 2, /neither --columns/],
+  [{ sep: "" }, 2, /--sep cannot be/],
+  [{ encoding: "klingon" }, 2, /"klingon" is unknown/],
+  [{ format: "dimacs" }, 3, /expected DIMACS's/],
+  [{ nodes: "absent" }, 3, /absent: no such file/],
+])("%j is refused", async ([options, code, message]) => {
+  await expect(read(SCORED, options)).rejects.toMatchObject(refusal(code, message));
+});
+
+test("a score that is no number is a bad line, unless it is a null marker", async () => {
+  const text = "src,dst,w\n1,2,0.9\n3,4,high\n";
+  const options = { score: "w", minScore: 0.5 };
+  await expect(read(text, options)).rejects.toMatchObject(refusal(3, /edges:3: the score is not a number.*--null/));
+  expect((await read(text, { ...options, null: ["high"] })).skipped.missingScores).toBe(1);
+});
+
+test("bad lines are allowed over all files together, and the first over the allowance is named", async () => {
+  const files = { "in/a": "1 2\n3\n", "in/b": `${"4 5\n".repeat(400_000)}6\n` };
+  await expect(read(files, { maxBadLines: 1 })).rejects.toMatchObject(refusal(3, /b:400001: .*than the 1 of --max/));
+});
+
+test.for([
+  ["a plain list", "1\n9\n#tag\nDoe, J.\n", "1-1 9-9 #tag-#tag Doe, J.-Doe, J."],
+  ["a table with a header", 'id,name\r\n9,"Doe, J."\r\n8,x\r\n', "9-9 8-8"],
+])("--nodes takes %s", async ([, nodes, pairs]) => {
+  expect(spell(await read({ "in/e": "1\t2\n", nodes }, { nodes: "nodes" }))).toBe(`1-2 ${pairs}`);
+});
+
+test("--exclude takes IDs from edges, cliques, --nodes and declared nodes, in any encoding", async () => {
+  const lists = { deny: Buffer.from("\ufeff2\r\nZoë\r\n", "utf16le"), nodes: "2\n7\n" };
+  const options = { exclude: "deny", nodes: "nodes" };
+  const readWith = async (text, format) => spell(await read({ "in/e": text, ...lists }, { ...options, format }));
+  expect(await readWith("1 2\n3 Zoë\n2 2\n4 5\n")).toBe("1-1 3-3 4-5 7-7");
+  expect(await readWith("2 1 Zoë 3\n", "cliques")).toBe("1-3 7-7");
+  expect(await readWith("p tw 3 1\n1 2\n")).toBe("1-1 3-3 1-1 7-7");
+});

@@ -1,0 +1,74 @@
+// The reader through the built command: its flags, exit codes, counts and limits.
+import { truncateSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { ccf, readJson, rowsOf, scratch } from "../support/ccf";
+
+const run = (files, args, options = {}) => ccf(["run", ...args], { cwd: scratch(files), ...options });
+
+test("every input option reaches the reader, and what is skipped is counted twice", async () => {
+  const lines = ["! note", "p:to:from", "0,9:a:caf\xe9", "0,1:a:b", "1:c:none", "1:d:-", "", "cut", ":e:e"];
+  const cwd = scratch({ edges: Buffer.from(lines.join("\r\n"), "latin1"), nodes: "z\n", deny: "none\n" });
+  const flags = "--sep : --header --comment ! --encoding latin1 --columns from,to --score p --min-score 0,5";
+  const more = "--nodes nodes --exclude deny --null - --null x --max-bad-lines 1 --summary summary.json";
+  const { status, stdout, stderr } = await ccf(["run", "edges", ...`${flags} ${more}`.split(" ")], { cwd });
+  expect(status).toBe(0);
+  expect(rowsOf(stdout)).toEqual(["a\ta", "b\tb", "c\tc", "caf\xc3\xa9\ta", "d\td", "e\te", "z\tz"]);
+  const { edges, skipped } = readJson(cwd, "summary.json");
+  const kinds = ["badLines", "nulls", "excluded", "lowScores", "missingScores", "headers", "comments", "blankLines"];
+  expect([edges, skipped]).toEqual([1, Object.fromEntries(kinds.map((kind) => [kind, 1]))]);
+  expect(stderr).toContain('skipped edges:8: expected 3 columns, found 1: "cut"');
+  expect(/skipped 1 bad line.*/.exec(stderr)[0].match(/\b1 /g)).toHaveLength(kinds.length);
+});
+
+test("a quoted glob and compressed standard input are read together", async () => {
+  const files = { "in/a.csv": "src,dst\n1,2\n", "in/day/b.csv": "src,dst\n2,3\n", "in/notes.txt": "x y\n" };
+  const { stdout } = await run(files, ["in/**/*.csv", "-"], { input: gzipSync("3\t4\n") });
+  expect(rowsOf(stdout)).toEqual(["1\t1", "2\t1", "3\t1", "4\t1"]);
+});
+
+test("IDs that look like comments, headers, quotes or nulls survive between jobs", async () => {
+  const text = 'src,dst\n# a,"""q"""\n"""q""",NULL\nNULL,\\N\n\\N,source\nsource,target\n';
+  const flags = ["--comment", "", "--null", "", "--algorithm", "ccf", "--reducers", "1"];
+  const { stdout } = await run({ "e.csv": text }, ["e.csv", ...flags]);
+  expect(rowsOf(stdout)).toEqual(['"q"', "# a", "NULL", "\\N", "source", "target"].map((id) => `${id}\t"q"`));
+});
+
+test("--quiet keeps the warnings", async () => {
+  const { stderr } = await run({ "e.csv": "src,dst\n1,2.0\n" }, ["e.csv", "--quiet"]);
+  expect(stderr).toMatch(/^ccf: warning: e\.csv:2: the ID "2\.0"[^\n]*\n$/);
+});
+
+test.for([
+  ["absent.csv", 3, /absent\.csv: no such file/],
+  ["*.tsv", 3, /\*\.tsv: no file matches/],
+  ["cut.gz", 3, /cut\.gz: this is a truncated gzip file/],
+  ["e.csv --columns src,dest", 2, /unknown column, "dest"/],
+  ["e.csv --min-score 1", 2, /needs --score/],
+])("%s exits %i and prints no row", async ([args, code, message]) => {
+  const files = { "e.csv": "src,dst\n1,2\n", "cut.gz": gzipSync("1 2\n".repeat(1e6)).subarray(0, -9) };
+  const { status, stdout, stderr } = await run(files, args.split(" "));
+  expect([status, stdout]).toEqual([code, ""]);
+  expect(stderr).toMatch(message);
+});
+
+test("a missing decompressor is named", async () => {
+  const { status, stderr } = await run({ e: Buffer.from("\xfd7zXZ\0", "latin1") }, ["e"], { env: { PATH: scratch() } });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/xz file.*Install it/)]);
+});
+
+test.for([
+  ["no line break", "x".repeat(2000), /e:1: the line is longer than 64 MiB/],
+  ["no line break after some rows", `${"1 2\n".repeat(500)}3 `, /e:501: the line is longer than 64 MiB/],
+  ["a quote that never closes", `src,dst\n1,"2\n${"3,4\n".repeat(500)}`, /e:2: a quote opens and does not close/],
+])("a gigabyte with %s is refused in little memory", async ([, start, message]) => {
+  const cwd = scratch({
+    e: start,
+    "peak.cjs": 'process.on("exit", () => console.log(process.resourceUsage().maxRSS));',
+  });
+  truncateSync(join(cwd, "e"), 2 ** 30);
+  const { status, stdout, stderr } = await ccf(["run", "e"], { cwd, env: { NODE_OPTIONS: "--require ./peak.cjs" } });
+  expect([status, stderr]).toEqual([3, expect.stringMatching(message)]);
+  expect(Number.parseInt(stdout, 10) / 1024).toBeLessThan(400);
+});
