@@ -13,7 +13,7 @@ async function growing(flags) {
   const roll = dice(11);
   const place = site({ flags: ["--keep", "2", ...flags] });
   let files = 0;
-  const grow = () => place.put(`${++files}.tsv`, randomEdges(roll, files === 1 ? 100 : 3, 150 + files));
+  const grow = () => place.put(`${++files}.tsv`, randomEdges(roll, files === 1 ? 100 : 3, 400 + files));
   for (let generation = 1; generation <= 2; generation++) {
     grow();
     await place.refresh();

@@ -9,7 +9,7 @@ import { dice, filesBelow, randomEdges, site, stoppedAt, trapped } from "../supp
 const JOURNAL = "writeFile .*/journal/";
 const AUTO = ["--local-limit", "60", "--reducers", "2"];
 
-function prepare(flags, edges = randomEdges(dice(2), 100, 120)) {
+function prepare(flags, edges = randomEdges(dice(2), 100, 400)) {
   const place = site();
   place.put("a.tsv", edges);
   const output = join(place.root, "out");
@@ -38,7 +38,7 @@ const figures = (output) => {
 test.each([[AUTO], [["--algorithm", "ccf", "--reducers", "1"]]])(
   "--resume gives the rows and figures of an unbroken run, with %j",
   async (flags) => {
-    const run = prepare(flags, randomEdges(dice(2), 100, 400));
+    const run = prepare(flags);
     await run.finish();
     const unbroken = figures(run.output);
     rmSync(run.output, { recursive: true });
@@ -54,7 +54,7 @@ test("--resume starts anew if the input or an option has changed", async () => {
   const run = prepare(AUTO);
   await run.crash(3);
   expect(await run.finish("--resume", "--null", "none")).toBe(0);
-  run.put("a.tsv", randomEdges(dice(3), 100, 120));
+  run.put("a.tsv", randomEdges(dice(3), 100, 400));
   expect(await run.finish("--resume", "--overwrite")).toBe(0);
 });
 
@@ -69,7 +69,7 @@ test.each([
   ["lost", (part) => rmSync(part)],
   ["cut at the end of a row", (part) => truncateSync(part, readFileSync(part).indexOf("\n") + 1)],
   ["cut inside its last row", (part) => truncateSync(part, statSync(part).size - 2)],
-])("a part file that is %s fails the run, and the next starts anew", async (_, damage) => {
+])("a part file that is %s fails the run, and leaves nothing to resume", async (_, damage) => {
   const run = prepare(AUTO);
   for (const step of ["001-", "002-"]) {
     const stopped = await stoppedAt(`${JOURNAL}00000${Number.parseInt(step, 10) - 1}`, run.args(), run);
