@@ -49,5 +49,5 @@ export function addRunOptions(command: Command): Command {
 }
 
 export function toRunOptions(inputs: string[], { D, quiet: _, ...flags }: RunFlags): RunOptions {
-  return { ...flags, inputs, defines: D };
+  return { ...flags, inputs, defines: D, output: flags.output === "-" ? undefined : flags.output };
 }

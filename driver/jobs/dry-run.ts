@@ -113,5 +113,8 @@ export async function printCommands(options: RunOptions, context: Context): Prom
         : `# The jobs that follow depend on the ${error.message} counter. See docs/algorithms.md.`,
     );
   }
+  if (plan.omitRoots || plan.outputFormat === "groups") {
+    lines.push("# These commands leave out --omit-roots and --output-format: they give every node's row.");
+  }
   await writeStdout(`${lines.join("\n")}\n`);
 }

@@ -1,4 +1,5 @@
 // A run's options with their defaults filled in.
+import { statSync } from "node:fs";
 import { totalmem } from "node:os";
 import { MiB } from "../../lib/bytes";
 import { CcfError, Exit } from "../../lib/errors";
@@ -47,6 +48,9 @@ export function makePlan(options: RunOptions, log: Log): Plan {
   }
   if (isRemote(options.summary ?? "") || isRemote(options.metrics ?? "")) {
     throw usage("--summary and --metrics take a local file. An output folder holds its own _summary.json.");
+  }
+  if (options.summary && statSync(resolvePath(options.summary), { throwIfNoEntry: false })?.isDirectory()) {
+    throw usage("the path of --summary is a folder. Name a file.");
   }
   warnOfIdleOptions(options, isHadoop, log);
   return {
