@@ -1,0 +1,76 @@
+// Graphs large enough for worker threads, and for a small --memory to run out.
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { ccf, readJson, rowsIn, rowsOf, scratch, tsv } from "../support/ccf";
+import { randomEdges } from "../support/graphs";
+import { componentsOf, expectedRows } from "../support/oracle";
+import { digestOf, realGraphs } from "../support/real-graphs";
+
+/** Integers, 64-bit integers and strings, which a table holds in three ways. */
+const idOf = (node) =>
+  [`${node}`, `${9_000_000_000_000_000_000n + BigInt(node)}`, `customer-${node}@example.com`][node % 3];
+
+describe("a file of some tens of megabytes", () => {
+  // Near the threshold of a giant component, so that most edges matter. The copies only add bulk.
+  const edges = randomEdges(400_000, 240_000, idOf);
+  const text = tsv(edges);
+  const copies = 4;
+  const bulk = Buffer.concat([text, ...Array(copies - 1).fill(tsv(edges.slice(0, -10_000)))].reverse());
+  const rows = expectedRows(edges);
+  const digest = digestOf(rows);
+
+  test.each([
+    ["a file", "edges", ""],
+    ["standard input", "-", bulk],
+  ])("is solved on all threads from %s", async (_, path, input) => {
+    const cwd = scratch({ edges: bulk });
+    expect(bulk.length).toBeGreaterThan(30e6);
+    const { status, stdout } = await ccf(["run", path, "--summary", "summary.json"], { cwd, input });
+    expect([status, digestOf(rowsOf(stdout))]).toEqual([0, digest]);
+    expect(readJson(cwd, "summary.json")).toMatchObject({ edges: 930_000, jobs: [{ name: "in-memory" }] });
+  });
+
+  test("is written to a folder by all threads, as rows or as groups", async () => {
+    const cwd = scratch({ edges: bulk });
+    await ccf(["run", "edges", "-o", "rows"], { cwd });
+    expect(digestOf(rowsIn(join(cwd, "rows")))).toBe(digest);
+    await ccf(["run", "edges", "-o", "groups", "--output-format", "groups"], { cwd });
+    const groups = rowsIn(join(cwd, "groups")).map((line) => line.split("\t"));
+    expect(digestOf(groups.flatMap((ids) => ids.map((id) => `${id}\t${ids[0]}`)).sort())).toBe(digest);
+  });
+
+  test("names the line of a fault that a worker may have met", async () => {
+    const cwd = scratch({ edges: Buffer.concat([bulk, Buffer.from("alone\n"), text]) });
+    const result = await ccf(["run", "edges"], { cwd });
+    expect(result).toMatchObject({ status: 3, stdout: "", stderr: expect.stringContaining("edges:930001: ") });
+  });
+
+  test.each([
+    ["a file", "edges", ""],
+    ["standard input", "-", text],
+  ])("goes on in rounds when %s outgrows --memory", async (_, path, input) => {
+    const cwd = scratch({ edges: text });
+    const { status, stderr } = await ccf(["run", path, "--memory", "68M", "-o", "out"], { cwd, input });
+    expect([status, stderr]).toEqual([0, expect.stringContaining("does not fit in --memory")]);
+    expect(digestOf(rowsIn(join(cwd, "out")))).toBe(digest);
+    const summary = readJson(cwd, "out/_summary.json");
+    const sizes = componentsOf(edges).map((members) => members.length);
+    const largestComponent = sizes.reduce((a, b) => Math.max(a, b));
+    expect(summary).toMatchObject({
+      edges: edges.length,
+      nodes: rows.length,
+      components: sizes.length,
+      largestComponent,
+    });
+    expect(summary.jobs.map(({ name }) => name)).toEqual(expect.arrayContaining(["contract", "small-star", "resolve"]));
+  });
+});
+
+describe.skipIf(realGraphs.length === 0)("real graphs", () => {
+  test.each(realGraphs)("$file $args", async ({ path, args, nodes, components, largest, sha256 }) => {
+    const cwd = scratch();
+    const { status, stdout } = await ccf(["run", path, ...args, "--summary", "summary.json"], { cwd });
+    expect([status, digestOf(rowsOf(stdout))]).toEqual([0, sha256]);
+    expect(readJson(cwd, "summary.json")).toMatchObject({ nodes, components, largestComponent: largest });
+  });
+});
