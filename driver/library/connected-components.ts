@@ -1,19 +1,11 @@
-import { GiB } from "../../lib/bytes";
 import { CcfError, Exit } from "../../lib/errors";
-import { MAX_ID_BYTES, ORDERS, type Order } from "../../lib/ids/order";
-import { NodeTable } from "../../lib/table/node-table";
-import { PairBatch } from "../../lib/table/pair-batch";
-import { reserveTable } from "../../lib/table/table-memory";
+import { MAX_ID_BYTES, ORDERS, type Order, toKey } from "../../lib/ids/order";
 import { formatCount, quote } from "../../lib/text";
-import { Forest } from "../../lib/union-find/forest";
-import { labelForest, labelOf } from "../../lib/union-find/labels";
 
 type Id = string | number | bigint;
 
 /** The most entries of a Map. */
 const MOST_IDS: number = 2 ** 24;
-/** Only the pages in use take memory. */
-const TABLE_BYTES: number = 4 * GiB;
 /** A control character, a blank at either end, or half of a surrogate pair, which has no UTF-8 form. */
 const FORBIDDEN: RegExp = /[\x00-\x1f\x7f]|^ | $|\p{Surrogate}/u;
 
@@ -21,7 +13,8 @@ function refuse(position: number, problem: string): never {
   throw new CcfError(Exit.badInput, `group ${position}: ${problem}.`);
 }
 
-function bytesOf(id: Id, position: number): Buffer {
+/** The ID's UTF-8 bytes as latin1, so that `<` compares bytes. */
+function bytesOf(id: Id, position: number): string {
   if (typeof id === "number" && !Number.isSafeInteger(id)) {
     refuse(position, `the number ${id} is no exact integer. Pass it as a string or a bigint`);
   }
@@ -36,7 +29,23 @@ function bytesOf(id: Id, position: number): Buffer {
       `${quote(text)} is no ID, which is 1 to ${MAX_ID_BYTES} bytes with no control character and no blank at an end`,
     );
   }
-  return bytes;
+  return bytes.length === text.length ? text : bytes.toString("latin1");
+}
+
+/** A node of a union-find forest in which each root has the smallest key of its tree. */
+interface Member<T> {
+  id: T;
+  key: string;
+  parent: Member<T> | undefined;
+}
+
+function rootOf<T>(member: Member<T>): Member<T> {
+  let at = member;
+  while (at.parent !== undefined) {
+    at.parent = at.parent.parent ?? at.parent;
+    at = at.parent;
+  }
+  return at;
 }
 
 /**
@@ -48,41 +57,37 @@ export function connectedComponents<T extends Id>(
   { order = "natural" }: { order?: Order } = {},
 ): Map<T, T> {
   if (!ORDERS.includes(order)) throw new CcfError(Exit.usage, `order must be ${ORDERS.join(" or ")}.`);
-  const table = new NodeTable(reserveTable({ bytes: TABLE_BYTES, nodes: 2 * MOST_IDS }));
-  const forest = new Forest(table);
-  const batch = new PairBatch((): void => {}, 1);
-  const nodes = new Map<T, number>();
-  const ids = new Map<number, T>();
+  // Not the solver's table: that reserves its largest size at once, which a program that calls this in a loop cannot afford.
+  const byId = new Map<T, Member<T>>();
+  const byKey = new Map<string, Member<T>>();
   let position = 0;
 
-  function nodeOf(id: T): number {
-    const known = nodes.get(id);
+  function memberOf(id: T): Member<T> {
+    const known = byId.get(id);
     if (known !== undefined) return known;
-    batch.clear();
-    batch.addCopy(bytesOf(id, position));
-    if (nodes.size === MOST_IDS || !(table.hasRoom(batch) || table.makeRoom(batch))) {
-      refuse(position, `${formatCount(nodes.size)} IDs are all that fit. Write the graph to a file, and use run`);
+    const key = toKey(bytesOf(id, position), order);
+    if (byId.size === MOST_IDS) {
+      refuse(position, `${formatCount(MOST_IDS)} IDs are all that fit. Write the graph to a file, and use run`);
     }
-    table.resolve(batch);
-    const node = batch.refs[0];
-    nodes.set(id, node);
-    if (!ids.has(node)) ids.set(node, id);
-    return node;
+    const member = byKey.get(key) ?? { id, key, parent: undefined };
+    byKey.set(key, member);
+    byId.set(id, member);
+    return member;
   }
 
   for (const group of groups) {
     position++;
     if (typeof group !== "object" || !group?.[Symbol.iterator])
       refuse(position, "it is no list of IDs. Pass [a, b] for an edge");
-    let first: number | undefined;
+    let root: Member<T> | undefined;
     for (const id of group) {
-      const node = nodeOf(id);
-      first ??= node;
-      forest.link(first, node);
+      const other = rootOf(memberOf(id));
+      if (root === undefined || root === other) root = other;
+      else if (root.key < other.key) other.parent = root;
+      else root = root.parent = other;
     }
   }
-  labelForest(table, order);
   const labels = new Map<T, T>();
-  for (const [id, node] of nodes) labels.set(id, ids.get(labelOf(table.heap, node)) as T);
+  for (const [id, member] of byId) labels.set(id, rootOf(member).id);
   return labels;
 }

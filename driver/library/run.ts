@@ -1,4 +1,5 @@
 import { explainFailure } from "../failure";
+import { collectGarbage } from "../in-memory/spill";
 import type { Log, Progress } from "../log";
 import type { RunOptions } from "../run/options";
 import { runWithMetrics } from "../run/run";
@@ -27,5 +28,8 @@ export async function run(request: RunRequest): Promise<Summary> {
     return await runWithMetrics(options, { log, signal });
   } catch (error) {
     throw signal.aborted ? signal.reason : explainFailure(error);
+  } finally {
+    // A table reserves up to half the machine's memory. With a few left uncollected, the program could start no child.
+    collectGarbage();
   }
 }

@@ -1,3 +1,4 @@
+import { totalmem } from "node:os";
 import { PADDING, viewOf } from "../../lib/bytes";
 import { MAX_ID_BYTES } from "../../lib/ids/order";
 import { ABSENT, NodeTable } from "../../lib/table/node-table";
@@ -6,6 +7,9 @@ import { reserveTable, State } from "../../lib/table/table-memory";
 import { quote } from "../../lib/text";
 import type { Budget } from "./budget";
 import { growTo } from "./grow";
+
+/** A table reserves a third more than it may use, and Linux starts no `hadoop` for a process that maps all its memory. */
+const LARGEST_SHARE = 0.65;
 
 /** Room for one ID's bytes. */
 export function createIdBuffer(): DataView {
@@ -25,7 +29,7 @@ export class IdNumbers {
 
   /** `bytesPerId` is what the caller keeps for each ID, and is charged to the budget with the table's own. */
   constructor(budget: Budget, bytesPerId: number) {
-    this.table = new NodeTable(reserveTable({ bytes: budget.bytes }));
+    this.table = new NodeTable(reserveTable({ bytes: Math.min(budget.bytes, LARGEST_SHARE * totalmem()) }));
     this.budget = budget;
     this.bytesPerId = bytesPerId + Int32Array.BYTES_PER_ELEMENT;
   }
