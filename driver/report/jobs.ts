@@ -78,8 +78,7 @@ function drawBars(series: Series): Plot.Markish {
   return Plot.rectY(series.points, { ...edges, y: "y", title: "tip", fill: colourOf(series) });
 }
 
-function renderMeasure(runs: (Run & Key)[], measure: Measure): Content {
-  const isAlone = runs.length === 1;
+function renderMeasure(runs: (Run & Key)[], isAlone: boolean, measure: Measure): Content {
   const { jobs } = runs[0].summary;
   const all: Series[] = isAlone
     ? [...new Set(jobs.map(kindOf))].map((name, index) => ({ name, index, points: listPoints(jobs, measure, name) }))
@@ -108,11 +107,11 @@ function listPairs(jobs: JobSummary[]): { counted: string; points: Point[] } {
   return { counted, points: [...byIteration.values()] };
 }
 
-function renderPairs(runs: (Run & Key)[]): Content {
+function renderPairs(runs: (Run & Key)[], isAlone: boolean): Content {
   const series = runs
     .map((run): Series => {
       const { counted, points } = listPairs(run.summary.jobs);
-      return { index: run.index, name: runs.length === 1 ? counted : `${run.name} (${counted})`, points };
+      return { index: run.index, name: isAlone ? counted : `${run.name} (${counted})`, points };
     })
     .filter(({ points }) => points.length > 0);
   if (series.length === 0) return undefined;
@@ -124,6 +123,14 @@ function renderPairs(runs: (Run & Key)[]): Content {
   ]);
 }
 
-export function renderJobCharts(runs: (Run & Key)[]): Content {
-  return [renderPairs(runs), MEASURES.map((measure) => renderMeasure(runs, measure))];
+/** Such a run has one step and no shuffle, and so nothing to chart. */
+export function isInMemory(jobs: JobSummary[]): boolean {
+  return jobs.every(({ name }) => name === "in-memory");
+}
+
+export function renderJobCharts(all: (Run & Key)[]): Content {
+  const runs = all.filter(({ summary }) => !isInMemory(summary.jobs));
+  const isAlone = all.length === 1;
+  if (runs.length === 0) return undefined;
+  return [renderPairs(runs, isAlone), MEASURES.map((measure) => renderMeasure(runs, isAlone, measure))];
 }

@@ -1,3 +1,4 @@
+import type { HistoryEntry } from "../refresh/manifest";
 import type { Summary } from "../run/summary";
 
 export interface Run {
@@ -5,16 +6,10 @@ export interface Run {
   summary: Summary;
 }
 
-/** One generation of a refresh state. */
-export interface TrendPoint
-  extends Pick<Summary, "finishedAt" | "seconds" | "edges" | "nodes" | "components" | "largestComponent"> {
-  generation: number;
-}
-
 export interface Trend {
   name: string;
   /** Oldest first. */
-  points: TrendPoint[];
+  points: HistoryEntry[];
 }
 
 /** All that a page shows. A state gives a trend and, for its newest generation, a run. */

@@ -1,6 +1,7 @@
 import { MiB } from "../../lib/bytes";
 import { CcfError, Exit } from "../../lib/errors";
 import { escapeControls } from "../../lib/text";
+import type { HistoryEntry } from "../refresh/manifest";
 import type { Summary } from "../run/summary";
 import type { Store } from "../stores/store";
 
@@ -29,18 +30,23 @@ function shaped(shape: Record<string, Test>): Test {
   return (value) => findBadField(value, shape) === undefined;
 }
 
-/** The fields that a report shows. */
-const SUMMARY: Record<string, Test> = {
-  formatVersion: (value) => value === 1,
-  algorithm: isText,
-  runner: isText,
+/** What a run shares with an entry of a state's history. */
+const FIGURES: Record<string, Test> = {
   finishedAt: isText,
-  iterations: isAmount,
   seconds: isAmount,
   edges: isAmount,
   nodes: isAmount,
   components: isAmount,
   largestComponent: isAmount,
+};
+
+/** The fields that a report shows. */
+const SUMMARY: Record<string, Test> = {
+  formatVersion: (value) => value === 1,
+  algorithm: isText,
+  runner: isText,
+  iterations: isAmount,
+  ...FIGURES,
   largestComponents: listOf(shaped({ label: isText, size: isAmount })),
   sizeHistogram: (value) =>
     isObject(value) && Object.entries(value as object).every(([size, count]) => /^[1-9]\d*$/.test(size) && count > 0),
@@ -67,7 +73,7 @@ const DEFAULTS: Partial<Summary> = { finishedAt: "", largestComponents: [], skip
 
 function refuse(path: string, reason: string): CcfError {
   const remedy = "Give an output folder, a file from --summary, or a refresh state.";
-  return new CcfError(Exit.badInput, `${escapeControls(path)} is not a summary of ccf: ${reason}. ${remedy}`);
+  return new CcfError(Exit.badInput, `${escapeControls(path)} is no record of a ccf run: ${reason}. ${remedy}`);
 }
 
 async function readJson(store: Store, path: string): Promise<object> {
@@ -93,4 +99,11 @@ export async function readSummary(store: Store, path: string): Promise<Summary> 
   const field = findBadField(summary, SUMMARY);
   if (field !== undefined) throw refuse(path, `its "${field}" is missing or malformed`);
   return summary;
+}
+
+/** The history in a generation's manifest. */
+export async function readHistory(store: Store, path: string): Promise<HistoryEntry[]> {
+  const { history }: { history?: HistoryEntry[] } = { ...(await readJson(store, path)) };
+  if (history?.length && listOf(shaped({ generation: isAmount, ...FIGURES }))(history)) return history;
+  throw refuse(path, 'its "history" is missing or malformed');
 }

@@ -4,7 +4,7 @@ import { type Key, renderKey } from "./chart";
 import { renderLargest, renderSizes } from "./components";
 import { formatSeconds, formatShare, formatTime } from "./format";
 import { type Content, type Html, html, renderTable } from "./html";
-import { imbalanceOf, renderJobCharts } from "./jobs";
+import { imbalanceOf, isInMemory, renderJobCharts } from "./jobs";
 import type { Run } from "./model";
 
 export function countShuffled({ jobs }: Summary): number {
@@ -13,7 +13,7 @@ export function countShuffled({ jobs }: Summary): number {
 
 function renderTiles({ name, summary }: Run): Html {
   const { nodes, components, largestComponent, jobs, iterations } = summary;
-  const work = jobs.length === 0 ? "in memory" : `${countOf(iterations, "iteration")}, ${countOf(jobs.length, "job")}`;
+  const work = isInMemory(jobs) ? "in memory" : `${countOf(iterations, "iteration")}, ${countOf(jobs.length, "job")}`;
   const tiles: string[][] = [
     ["Nodes", formatCount(nodes), countOf(summary.edges, "edge")],
     ["Components", formatCount(components), `${formatCount(summary.sizeHistogram[1] ?? 0)} of a single node`],
@@ -60,7 +60,7 @@ function renderDetails({ name, summary }: Run, isNamed: boolean): Content {
   return [
     notes.length > 0 &&
       fold(countOf(notes.length, "notice"), html`<ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`),
-    summary.jobs.length > 0 && fold(countOf(summary.jobs.length, "job"), renderJobs(summary.jobs)),
+    !isInMemory(summary.jobs) && fold(countOf(summary.jobs.length, "job"), renderJobs(summary.jobs)),
   ];
 }
 

@@ -3,12 +3,13 @@ import { basename } from "node:path";
 import { CcfError, Exit } from "../../lib/errors";
 import { escapeControls } from "../../lib/text";
 import type { Context } from "../log";
+import { MANIFEST } from "../refresh/manifest";
+import { generationPath, listGenerations, openState } from "../refresh/state";
+import { SUMMARY_FILE } from "../run/summary";
 import { openStore, resolvePath } from "../stores/open";
-import { childOf, type Store } from "../stores/store";
-import type { Report, TrendPoint } from "./model";
-import { readSummary } from "./read-summary";
-
-const SUMMARY_FILE = "_summary.json";
+import { childOf } from "../stores/store";
+import type { Report } from "./model";
+import { readHistory, readSummary } from "./read-summary";
 
 function refuse(path: string, message: string): CcfError {
   return new CcfError(Exit.badInput, `${escapeControls(path)} ${message}`);
@@ -32,18 +33,15 @@ function nameAll(paths: string[]): string[] {
   });
 }
 
-async function readState(store: Store, path: string, name: string): Promise<Report> {
-  const folder = childOf(path, "generations");
-  const numbers = ((await store.names(folder)) ?? []).filter((entry) => /^\d+$/.test(entry)).sort((a, b) => +a - +b);
-  if (numbers.length === 0) throw refuse(path, "has no generation yet. Run ccf refresh first.");
-  const points: TrendPoint[] = [];
-  const report: Report = { runs: [], trends: [{ name, points }] };
-  for (const number of numbers) {
-    const summary = await readSummary(store, childOf(childOf(folder, number), SUMMARY_FILE));
-    points.push({ ...summary, generation: +number });
-    report.runs = [{ name: `${name}, generation ${+number}`, summary }];
-  }
-  return report;
+/** The newest generation's manifest holds the figures of those before it, also of those that are no longer kept. */
+async function readState(path: string, name: string, context: Context): Promise<Report> {
+  const state = await openState(path, context);
+  const newest = (await listGenerations(state)).at(-1);
+  if (newest === undefined) throw refuse(path, "has no generation yet. Run ccf refresh first.");
+  const folder = generationPath(state, newest);
+  const summary = await readSummary(state.store, childOf(folder, SUMMARY_FILE));
+  const points = await readHistory(state.store, childOf(folder, MANIFEST));
+  return { runs: [{ name: `${name}, generation ${newest}`, summary }], trends: [{ name, points }] };
 }
 
 async function readSource(path: string, name: string, context: Context): Promise<Report> {
@@ -51,7 +49,7 @@ async function readSource(path: string, name: string, context: Context): Promise
   const entries = await store.names(path);
   if (entries === undefined) throw refuse(path, "does not exist.");
   const isFile = entries.length === 1 && entries[0] === basename(path);
-  if (!isFile && entries.includes("generations")) return readState(store, path, name);
+  if (!isFile && (entries.includes("generations") || entries.includes("_ccf"))) return readState(path, name, context);
   if (!isFile && !entries.includes(SUMMARY_FILE)) {
     throw refuse(path, `has no ${SUMMARY_FILE}. Give a folder from ccf run -o, a file from --summary, or a state.`);
   }

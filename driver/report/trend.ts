@@ -1,8 +1,9 @@
 import { countOf, formatCount } from "../../lib/text";
+import type { HistoryEntry } from "../refresh/manifest";
 import { drawLine, linearAxis, renderChart, type Series, stepAxis, valuesOf } from "./chart";
 import { formatSeconds, formatTime } from "./format";
 import { type Content, type Html, html, renderCard, renderTable } from "./html";
-import type { Trend, TrendPoint } from "./model";
+import type { Trend } from "./model";
 
 const FIGURES = [
   { field: "nodes", title: "Nodes", unit: "nodes", format: formatCount },
@@ -14,7 +15,7 @@ const FIGURES = [
 
 type Figure = (typeof FIGURES)[number];
 
-function describeChange(points: TrendPoint[], { field, format }: Figure): string {
+function describeChange(points: HistoryEntry[], { field, format }: Figure): string {
   const [last, before] = points.slice(-2).reverse();
   if (before === undefined) return format(last[field]);
   const change = last[field] - before[field];
@@ -37,7 +38,7 @@ function renderFigure({ name, points }: Trend, figure: Figure): Html {
 
 /** A refresh state's figures, generation by generation. */
 export function renderTrend(trend: Trend): Html {
-  const renderRow = (point: TrendPoint): Content[] => [
+  const renderRow = (point: HistoryEntry): Content[] => [
     html`${point.generation} <small>${formatTime(point.finishedAt)}</small>`,
     ...FIGURES.map(({ field, format }) => format(point[field])),
   ];

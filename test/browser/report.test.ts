@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { ccf, scratch } from "../support/ccf";
-import { ccfJobs, jobOf, summaryOf } from "../support/summaries";
+import { ccfJobs, growState, jobOf, summaryOf } from "../support/summaries";
 import { launchChromium } from "./chromium";
 
 const MARKUP = ["<script>window.ran=1</script>", '"><img src=x onerror="window.ran=1">', "</title></svg><b>&amp;"];
@@ -114,6 +114,12 @@ describe.each([
     const page = await open(PAGES[name], device);
     expect(await page.locator(".chart").count()).toBe(5);
     await expectReadable(page, name);
+  });
+
+  test("a refresh state reads well", async () => {
+    const page = await show(await growState(4), ["state"], device);
+    expect(await page.locator('.chart[aria-label$="by generation"]').count()).toBe(5);
+    await expectReadable(page, "a state");
   });
 });
 

@@ -1,4 +1,17 @@
 // Summaries with chosen figures, for the tests of the report.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { ccf, scratch } from "./ccf";
+
+/** A folder with a real `state`, which keeps only the last of its generations. Each added three nodes. */
+export async function growState(generations) {
+  const cwd = scratch({ "edges/.keep": "" });
+  for (let day = 1; day <= generations; day++) {
+    writeFileSync(join(cwd, `edges/${day}.tsv`), `${day}0\t${day}1\n${day}2\t10\n`);
+    await ccf(["refresh", "edges", "--state", "state", "--keep", "1"], { cwd });
+  }
+  return cwd;
+}
 
 export const jobOf = (fields) => ({
   name: "iterate",

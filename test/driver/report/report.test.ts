@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
 import { bundle, ccf, scratch } from "../../support/ccf";
-import { jobOf, summaryOf } from "../../support/summaries";
+import { growState, jobOf, summaryOf } from "../../support/summaries";
 
 const json = (fields) => JSON.stringify(summaryOf(fields));
 
@@ -40,6 +40,20 @@ test("several runs are overlaid, under names that tell them apart", async () => 
   expect(texts("h3").filter((title) => title === "Largest components")).toHaveLength(1);
 });
 
+test("a run in memory has no charts of jobs", async () => {
+  const cwd = scratch({ edges: "1\t2\n" });
+  await ccf(["run", "edges", "-o", "out"], { cwd });
+  const { texts } = await report(cwd, ["out"]);
+  expect(texts("h3")).toEqual(["Component sizes", "Largest components"]);
+  expect(texts("dd small")).toContain("in memory");
+});
+
+test("a state's trend reaches back beyond the generations that it keeps", async () => {
+  const { tips, texts } = await report(await growState(3), ["state"]);
+  expect(tips("Nodes by generation")).toEqual(["generation 1: 3", "generation 2: 6", "generation 3: 9"]);
+  expect(texts("bdi")).toContain("state, generation 3");
+});
+
 test("an empty graph has figures and no charts", async () => {
   const empty = { nodes: 0, components: 0, largestComponent: 0, largestComponents: [], sizeHistogram: {}, jobs: [] };
   const { texts } = await report(scratch({ "s.json": json(empty) }), ["s.json"]);
@@ -50,6 +64,7 @@ test("an empty graph has figures and no charts", async () => {
 test.each([
   ["a missing path", {}, /does not exist/],
   ["a folder of other files", { "x/edges.tsv": "1\t2\n" }, /has no _summary\.json/],
+  ["a state with no generation", { "x/_ccf/last-run.json": "{}" }, /no generation yet/],
   ["labels", { x: "1\t1\n2\t1\n" }, /not JSON/],
   ["a summary that is cut short", { x: json().slice(0, 100) }, /cut short/],
   ["other JSON", { x: "[1]" }, /"formatVersion" is missing/],
