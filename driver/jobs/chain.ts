@@ -10,8 +10,8 @@ import { type JobSummary, secondsSince } from "../run/summary";
 import type { Dataset, Job, JobResult, RawInput, Runner, Shuffle } from "../runners/runner";
 import { isRemote } from "../stores/store";
 import type { WorkFolder } from "../work/folder";
-import { readNotes } from "./datasets";
-import { countIn, reconcile } from "./reconcile";
+import { checkParts, readNotes } from "./datasets";
+import { countIn, LostRecords, reconcile } from "./reconcile";
 
 /** A `hadoop fs` call takes longer than it is worth to remove less than this early. */
 const WORTH_REMOVING: number = 2 ** 28;
@@ -148,9 +148,20 @@ export class JobChain {
     };
   }
 
+  /** A job that failed on damaged input would fail again at every resume, and its own message would not say why. */
+  private async findCause({ inputs }: Job, error: unknown): Promise<never> {
+    for (const input of inputs) {
+      if (input.kind !== "dataset" || this.context.signal.aborted) continue;
+      await checkParts(this.runner.store, input).catch((failure: unknown): void => {
+        if (failure instanceof LostRecords) throw failure;
+      });
+    }
+    throw error;
+  }
+
   private async execute(job: Job, path: string, source: RawSource | undefined): Promise<Finished> {
     const started = performance.now();
-    const result = await this.runner.run(job, path);
+    const result = await this.runner.run(job, path).catch((error: unknown) => this.findCause(job, error));
     const output = reconcile(job, result, path);
     const seconds = secondsSince(started);
     const totals = await source?.settle(result.counters, () => readNotes(this.runner.store, output));

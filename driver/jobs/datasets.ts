@@ -1,12 +1,26 @@
 // The driver's own reading of a job's output.
+import { basename, dirname } from "node:path";
 import { type Row, RowSplitter } from "../../lib/rows/row-splitter";
+import { escapeControls, formatCount } from "../../lib/text";
 import type { Dataset } from "../runners/runner";
 import { childOf, type Store } from "../stores/store";
-import { checkRead } from "./reconcile";
+import { checkRead, LostRecords } from "./reconcile";
 
 export async function listParts(store: Store, { path, rows }: Dataset): Promise<string[]> {
   const names = rows === 0 ? [] : ((await store.names(path)) ?? []);
   return names.filter((name) => name.startsWith("part-")).map((name) => childOf(path, name));
+}
+
+/** Checks by their sizes that a dataset's parts are still whole. */
+export async function checkParts(store: Store, dataset: Dataset): Promise<void> {
+  const files = dataset.rows === 0 ? [] : ((await store.files(dataset.path)) ?? []);
+  // Hadoop may spell the start of a URI in its own way, and a generation has more parts in a folder below.
+  const isOwn = (path: string): boolean => basename(dirname(path)) === basename(dataset.path);
+  const parts = files.filter(({ path }) => isOwn(path) && basename(path).startsWith("part-"));
+  const bytes = parts.reduce((sum, file) => sum + file.bytes, 0);
+  if (bytes === dataset.bytes) return;
+  const sizes = `${formatCount(bytes)} bytes, but ${formatCount(dataset.bytes)} were written`;
+  throw new LostRecords(`the parts of ${escapeControls(dataset.path)} hold ${sizes}.`);
 }
 
 /** Passes each row to `onRow`, yields each chunk of bytes after that, and at the end checks that none was lost. */

@@ -10,8 +10,7 @@ import type { Dataset } from "../runners/runner";
 import { childOf, isRemote, partName, type Store } from "../stores/store";
 import { countComponents } from "./census";
 import type { JobChain, JobRequest } from "./chain";
-import { listParts, readRows } from "./datasets";
-import { checkRead } from "./reconcile";
+import { checkParts, listParts, readRows } from "./datasets";
 
 /** Whether two Hadoop URIs surely name one file system. No host stands for the default one. */
 function sharesFileSystem(work: string, output: string): boolean {
@@ -44,13 +43,6 @@ export async function shapeLabels(chain: JobChain, labels: Dataset): Promise<Dat
   if (outputFormat === "labels") return labels;
   const reduce = { reducer: "dedup-reducer", shuffle: "secondary" } as const;
   return (await chain.run({ name: "groups", inputs: [labels], mapper: "groups-mapper", reduce })).output;
-}
-
-/** Checks by their sizes that a dataset's parts are still whole, just before they are moved or printed. */
-async function checkParts(store: Store, dataset: Dataset): Promise<void> {
-  const files = dataset.rows === 0 ? [] : ((await store.files(dataset.path)) ?? []);
-  const bytes = files.reduce((sum, file) => sum + (/\/part-[^/]*$/.test(file.path) ? file.bytes : 0), 0);
-  checkRead("the driver", [dataset], dataset.rows, bytes);
 }
 
 export async function prepareLabels(chain: JobChain, labels: Dataset, extras: Extras): Promise<Labels> {

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { CHANGE_COUNTERS, type ChangeCounts } from "../../lib/rows/changes";
 import { Setting } from "../../lib/task/settings";
 import type { JobChain } from "../jobs/chain";
-import { listParts } from "../jobs/datasets";
+import { checkParts, listParts } from "../jobs/datasets";
 import { checkRead } from "../jobs/reconcile";
 import type { Dataset } from "../runners/runner";
 import { childOf, isRemote, partName, type Store } from "../stores/store";
@@ -35,16 +35,11 @@ function fileSystemOf(path: string): string {
 async function moveParts({ runner, work }: JobChain, rows: Dataset, { store }: State, path: string): Promise<void> {
   if (rows.rows === 0) return store.write(childOf(path, partName(0)), []);
   if (fileSystemOf(rows.path) !== fileSystemOf(path)) return void (await copyParts(runner.store, rows, store, path));
-  const parts = ((await store.files(rows.path)) ?? []).filter((file) => basename(file.path).startsWith("part-"));
-  const bytes = parts.reduce((sum, file) => sum + file.bytes, 0);
-  checkRead("the driver", [rows], rows.rows, bytes);
+  await checkParts(store, rows);
   await work.forget();
   if (isRemote(path)) return void (await store.rename(rows.path, path));
   await store.makeFolder(path);
-  await store.import(
-    parts.map((file) => file.path),
-    path,
-  );
+  await store.import(await listParts(store, rows), path);
 }
 
 export async function joinLabels(

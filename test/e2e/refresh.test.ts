@@ -48,7 +48,7 @@ describe("random batches equal a full recompute, and _changes leads from each to
       name: "mixed IDs through jobs",
       batches: 5,
       spell: mixed,
-      flags: [...PLAIN, "--local-limit", "40", "--reducers", "2"],
+      flags: [...PLAIN, "--local-limit", "20", "--reducers", "2"],
     },
   ])("$name", async ({ batches, spell, flags }) => {
     const roll = dice(batches);

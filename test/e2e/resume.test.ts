@@ -77,7 +77,10 @@ test.each([
       .filter((name) => name.includes(`/${step}`) && name.includes("/part-"))
       .map((name) => join(run.work, name));
     damage(parts.sort((a, b) => statSync(b).size - statSync(a).size)[0]);
-    expect((await stopped.end("SIGCONT")).status).toBe(1);
+    expect(await stopped.end("SIGCONT")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("lost or damaged"),
+    });
     expect([existsSync(run.output), readdirSync(run.work)]).toEqual([false, []]);
   }
 });
