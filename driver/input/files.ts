@@ -56,7 +56,7 @@ async function listInput(input: string, context: Context): Promise<InputFile[]> 
 }
 
 /** Markers, checksums and files still being written, as Hadoop and Spark name them. */
-function isSkipped(name: string): boolean {
+export function isSkipped(name: string): boolean {
   return /^[._]|\._COPYING_$|_\$folder\$$/.test(name) && !/^_[^=]+=/.test(name);
 }
 

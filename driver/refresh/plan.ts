@@ -47,6 +47,10 @@ export async function makePlan(
   if (options.full) return full("--full was given");
   if (previous === undefined) return full("there is no generation yet");
   const { manifest } = previous;
+  if (sources.inputs.length === 0 && manifest.inputs.length > 0) {
+    const cause = "every input file is gone, as when a disk is not mounted, so nothing was published";
+    throw new CcfError(Exit.badInput, `${cause}. If that is meant, add --full once.`);
+  }
   const change = findChangedOption(manifest.options, pickLabelOptions(options)) ?? findDifference(manifest, sources);
   if (change !== undefined) return full(change);
 

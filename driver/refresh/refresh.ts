@@ -5,6 +5,7 @@ import { explainFailure } from "../failure";
 import type { Context } from "../log";
 import { checkMetricsFile, writeMetrics } from "../metrics";
 import { checkWritable } from "../output/folder";
+import { checkApart } from "../run/overlap";
 import { formatSummary, secondsSince } from "../run/summary";
 import { resolvePath } from "../stores/open";
 import { isRemote } from "../stores/store";
@@ -28,6 +29,8 @@ async function openChecked(options: RefreshOptions, context: Context): Promise<S
 
 export async function refresh(options: RefreshOptions, context: Context): Promise<void> {
   const started = performance.now();
+  // Not even a failure may be recorded there.
+  checkApart(options, { "--metrics": options.metrics });
   if (options.dryRun) {
     const state = await openChecked(options, context);
     const newest = (await listGenerations(state)).at(-1);

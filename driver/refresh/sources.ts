@@ -2,12 +2,14 @@
 import { statSync } from "node:fs";
 import { CcfError, Exit } from "../../lib/errors";
 import { escapeControls } from "../../lib/text";
-import { listInputFiles } from "../input/files";
+import { listInputFiles, STDIN } from "../input/files";
 import type { InputOptions } from "../input/options";
 import type { Context } from "../log";
 import type { RunOptions } from "../run/options";
+import { checkApart, realPathOf, refuseOverlap } from "../run/overlap";
 import { resolvePath } from "../stores/open";
 import { isRemote, type StoredFile } from "../stores/store";
+import { isStream } from "../work/replace-file";
 import type { State } from "./state";
 
 export interface Source extends StoredFile {
@@ -49,26 +51,26 @@ function refuseStream(path: string): CcfError {
   return new CcfError(Exit.usage, `${cause}. Save it to a file, or use ccf run.`);
 }
 
-function refuseOverlap(state: State, path: string): CcfError {
-  const cause = `the input ${escapeControls(path)} overlaps the state folder ${escapeControls(state.path)}`;
-  return new CcfError(Exit.usage, `${cause}, so labels would be read as edges. Keep the two apart.`);
-}
-
 /** Refuses what can never be a refresh's input. */
-export function checkInputs(state: State, { inputs, nodes, exclude }: RunOptions): void {
-  for (const given of [...inputs, nodes, exclude].filter((path) => path !== undefined)) {
-    if (given === "-") throw refuseStream("standard input");
-    const folder = `${resolvePath(given).replace(/\/$/, "")}/`;
-    const isInside = `${state.path}/`.startsWith(folder);
-    // The reader passes over names that start with a dot or an underscore.
-    if (isInside && !/\/[._]/.test(state.path.slice(folder.length - 1))) throw refuseOverlap(state, given);
+export function checkInputs(state: State, options: RunOptions): void {
+  const { inputs, nodes, exclude, summary, workDir } = options;
+  if ([...inputs, nodes, exclude].includes(STDIN)) throw refuseStream("standard input");
+  checkApart(options, { "--state": state.path, "--summary": summary, "--work-dir": workDir });
+}
+
+/** A pattern or a link may lead to ccf's own files, which only a listing shows. */
+function checkListed(state: State, { summary, metrics }: RunOptions, files: StoredFile[]): void {
+  const own = Object.entries({ "--state": state.generations, "--summary": summary, "--metrics": metrics });
+  const found = files.map(({ path }) => `${realPathOf(path)}/`);
+  for (const [flag, path] of own) {
+    if (!path || isStream(path)) continue;
+    const start = `${realPathOf(path)}/`;
+    const index = found.findIndex((file) => file.startsWith(start));
+    if (index >= 0) throw refuseOverlap(files[index].path, flag, path);
   }
 }
 
-function stamp(state: State, { path, bytes, modified }: StoredFile): Source {
-  if (resolvePath(path).startsWith(`${state.generations}/`)) {
-    throw refuseOverlap(state, path);
-  }
+function stamp({ path, bytes, modified }: StoredFile): Source {
   if (isRemote(path)) return { path, bytes, modified };
   const stats = statSync(path);
   if (!stats.isFile()) throw refuseStream(path);
@@ -76,8 +78,11 @@ function stamp(state: State, { path, bytes, modified }: StoredFile): Source {
 }
 
 export async function listSources(state: State, options: RunOptions, context: Context): Promise<Sources> {
-  const list = async (paths: string[]): Promise<Source[]> =>
-    paths.length === 0 ? [] : (await listInputFiles(paths, context)).map((file) => stamp(state, file));
+  const list = async (paths: string[]): Promise<Source[]> => {
+    const files = (await listInputFiles(paths, context)).map(stamp);
+    checkListed(state, options, files);
+    return files;
+  };
   return {
     inputs: await list(options.inputs),
     nodes: await list(options.nodes === undefined ? [] : [options.nodes]),

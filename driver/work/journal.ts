@@ -1,5 +1,4 @@
 // The steps that a run has finished, one small file each, so that a write that is cut short loses only its own.
-import { buffer } from "node:stream/consumers";
 import { childOf, type Store } from "../stores/store";
 
 export const JOURNAL = "journal";
@@ -30,7 +29,8 @@ export function writeEntry(store: Store, work: string, index: number, entry: Ent
 export async function readJournal(store: Store, work: string): Promise<Entry[]> {
   const files = (await store.files(childOf(work, JOURNAL))) ?? [];
   const paths = files.map((file) => file.path).filter((path) => path.endsWith(".json"));
-  const text = paths.length === 0 ? "" : (await buffer(store.read(paths))).toString();
+  const { text: readText } = await import("node:stream/consumers");
+  const text = paths.length === 0 ? "" : await readText(store.read(paths));
   const entries: Entry[] = [];
   for (const line of text.split("\n").filter(Boolean)) {
     let entry: Entry;

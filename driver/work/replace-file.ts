@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 
 /** A device, a FIFO or one of the process's own descriptors, whatever that is open on. */
 export function isStream(path: string): boolean {
-  const stats = statSync(path, { throwIfNoEntry: false });
+  const stats = existsSync(path) ? statSync(path) : undefined;
   const isSpecial = stats !== undefined && !stats.isFile() && !stats.isDirectory();
   return isSpecial || /^\/(dev\/(std|fd\/)|proc\/)/.test(resolve(path));
 }

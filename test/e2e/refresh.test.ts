@@ -8,6 +8,7 @@ import {
   readlinkSync,
   rmSync,
   statSync,
+  symlinkSync,
   truncateSync,
   utimesSync,
   writeFileSync,
@@ -342,10 +343,48 @@ test.each(["--summary", "--metrics"])(
   "a %s that cannot be written stops the refresh before it publishes",
   async (flag) => {
     const place = await started();
-    const { status, stderr } = await place.attempt("--full", flag, join(place.input, "a.tsv/file"));
-    expect([status, stderr, place.generations()]).toEqual([1, expect.stringContaining("a.tsv"), ["000001"]]);
+    const { status, stderr } = await place.attempt("--full", flag, join(place.current, "_SUCCESS/file"));
+    expect([status, stderr, place.generations()]).toEqual([1, expect.stringContaining("_SUCCESS"), ["000001"]]);
   },
 );
+
+test("ccf's own files are never read as edges, and no input is written over", async () => {
+  const place = await started();
+  const [edges, metrics, link] = [join(place.input, "a.tsv"), join(place.input, "m.prom"), join(place.root, "link")];
+  const expectRefused = async (args) =>
+    expect(await ccf(args)).toMatchObject({ status: 2, stderr: expect.stringContaining("overlaps") });
+  symlinkSync(place.input, link);
+  for (const args of [
+    place.args("--metrics", metrics),
+    place.args("--summary", join(link, "s.json")),
+    place.args(place.current),
+    ["run", edges, "--summary", edges],
+    ["run", link, "--work-dir", join(place.input, "work")],
+  ]) {
+    await expectRefused(args);
+  }
+  expect(readdirSync(place.input)).toEqual(["a.tsv"]);
+  await place.refresh("--metrics", join(place.input, "_hidden/m.prom"));
+
+  const once = ["run", place.input, "--metrics", metrics];
+  expect(rowsOf((await ccf(once)).stdout)).toEqual(place.expected());
+  await expectRefused(once);
+  await expectRefused(["refresh", `${place.input}/*`, "--state", place.state, "--metrics", metrics]);
+});
+
+test("an input folder that has become empty is not published without --full", async () => {
+  const place = await started();
+  const rows = place.rows();
+  place.drop("a.tsv");
+  expect(await place.attempt()).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining("every input file is gone"),
+  });
+  expect(place.rows()).toEqual(rows);
+  expect((await place.attempt("--full")).status).toBe(0);
+  place.expectFresh(rows);
+  expect((await place.attempt()).status).toBe(0);
+});
 
 test("what cannot work is refused, and a dry run changes nothing", async () => {
   const place = site();
