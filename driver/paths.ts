@@ -3,9 +3,13 @@ import { join } from "node:path";
 
 const ROOT: string = join(__dirname, "..");
 
+export function distPath(name: string): string {
+  return join(ROOT, "dist", name);
+}
+
 /** A program of dist/, by its name without `.cjs`. */
 export function bundlePath(name: string): string {
-  return join(ROOT, "dist", `${name}.cjs`);
+  return distPath(`${name}.cjs`);
 }
 
 export function confPath(name: string): string {

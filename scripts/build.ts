@@ -1,7 +1,8 @@
 // Bundles every program into one file of dist/ that runs with no node_modules.
-import { chmodSync, mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
+import loadWabt from "wabt";
 
 const root: string = join(__dirname, "..");
 
@@ -30,15 +31,29 @@ const { outputFiles } = buildSync({
   alias: { "readable-stream": "node:stream" },
   // The package behind globs passes this to createRequire, and a CommonJS bundle has none.
   define: { "import.meta.url": "__filename" },
+  // A real import() would start Node's loader of ES modules, which takes longer than what it loads.
+  supported: { "dynamic-import": false },
   banner: { js: "#!/usr/bin/env node" },
   write: false,
 });
 
-mkdirSync(join(root, "dist"), { recursive: true });
-for (const { path, contents } of outputFiles) {
-  // By rename, so that a run in progress never starts half a task.
+/** By rename, so that a run in progress never starts half a task. */
+function publish(path: string, contents: Uint8Array, mode: number): void {
   const draft = `${path}.${process.pid}`;
-  writeFileSync(draft, contents);
-  chmodSync(draft, 0o755);
+  writeFileSync(draft, contents, { mode });
   renameSync(draft, path);
 }
+
+async function assemble(source: string): Promise<Uint8Array> {
+  const features = { simd: true, threads: true };
+  const module = (await loadWabt()).parseWat(source, readFileSync(join(root, source), "utf8"), features);
+  return module.toBinary({ write_debug_names: true }).buffer;
+}
+
+async function main(): Promise<void> {
+  mkdirSync(join(root, "dist"), { recursive: true });
+  publish(join(root, "dist", "scan.wasm"), await assemble("driver/in-memory/simd/scan.wat"), 0o644);
+  for (const { path, contents } of outputFiles) publish(path, contents, 0o755);
+}
+
+void main();

@@ -10,6 +10,9 @@ import type { TableMemory } from "../../lib/table/table-memory";
 import type { Volume } from "../../lib/task/report";
 import { Forest } from "../../lib/union-find/forest";
 import { Gate } from "./gate";
+import { BLOCK_SLOTS, batchStorageOf, blockOf, type Desk } from "./simd/desk";
+import { Giant } from "./simd/giant";
+import { openLane } from "./simd/lane";
 
 /** What all hands share. It survives `postMessage`. */
 export interface Shared {
@@ -43,23 +46,29 @@ export function writeChunk(table: NodeTable, chunk: number, kind: RowKind, out: 
 
 export class Hand {
   readonly table: NodeTable;
+  /** Where the blocks to parse are put. */
+  readonly blocks: Uint8Array[];
   private readonly forest: Forest;
+  private readonly giant: Giant;
   private readonly gate: Gate;
   private readonly batch: PairBatch;
   private readonly parser: Parser;
   private overflow: { writer: RowWriter; pieces: Uint8Array[] } | undefined;
 
-  constructor({ memory, gate, setup }: Shared) {
+  constructor({ memory, gate, setup }: Shared, desk: Desk) {
+    const pairs = fittingBatchPairs(memory.maxNodes);
+    this.blocks = Array.from({ length: BLOCK_SLOTS }, (_, slot) => blockOf(desk, slot));
     this.table = new NodeTable(memory);
     this.forest = new Forest(this.table);
+    this.giant = new Giant(desk, this.table);
     this.gate = new Gate(gate);
-    this.batch = new PairBatch((batch) => this.add(batch), fittingBatchPairs(memory.maxNodes));
-    this.parser = new Parser(setup, this.batch);
+    this.batch = new PairBatch((batch) => this.add(batch), pairs, batchStorageOf(desk, pairs));
+    this.parser = new Parser(setup, this.batch, { lane: openLane(desk, this.batch, this.giant) });
   }
 
   /** Parses a block, and links its pairs. */
-  parse(buffer: Uint8Array, info: BlockInfo): Parsed {
-    const report = this.parser.parse(buffer, info);
+  parse(slot: number, info: BlockInfo): Parsed {
+    const report = this.parser.parse(this.blocks[slot], info);
     this.batch.flush();
     if (this.overflow === undefined) return { report };
     const { writer, pieces } = this.overflow;
@@ -93,9 +102,10 @@ export class Hand {
   private tryToAdd(batch: PairBatch): boolean {
     this.gate.enter();
     try {
-      const hasRoom = this.table.hasRoom(batch);
-      if (hasRoom) this.forest.add(batch);
-      return hasRoom;
+      if (!this.table.hasRoom(batch)) return false;
+      this.forest.add(batch);
+      this.giant.learn(batch);
+      return true;
     } finally {
       this.gate.leave();
     }

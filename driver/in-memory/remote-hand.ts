@@ -1,22 +1,16 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { BLOCK_BYTES, type BlockInfo } from "../../lib/input/block";
+import type { BlockInfo } from "../../lib/input/block";
 import type { Volume } from "../../lib/task/report";
 import { bundlePath } from "../paths";
 import type { Parsed, Shared, WriteOrder } from "./hand";
+import { BLOCK_SLOTS, blockOf, createDesk, type Desk } from "./simd/desk";
 import type { Reply, Request } from "./worker";
-
-/** Blocks in a worker's queue: enough that it is busy while the main thread parses one of its own. */
-const QUEUE = 3;
-
-export function createBlockBuffer(): Uint8Array {
-  return new Uint8Array(new SharedArrayBuffer(BLOCK_BYTES));
-}
 
 /** The main thread's end of a worker. Replies are taken by `poll` too, so that it need not return to its event loop. */
 export class RemoteHand {
   private readonly worker: Worker;
   private readonly port: MessagePort;
-  private readonly buffers: Uint8Array[] = Array.from({ length: QUEUE }, createBlockBuffer);
+  private readonly desk: Desk = createDesk();
   private readonly waiting: ((value: never) => void)[] = [];
   private slot = 0;
   private isReady = false;
@@ -33,7 +27,7 @@ export class RemoteHand {
   }
 
   start(shared: Shared): void {
-    this.send({ start: { ...shared, buffers: this.buffers } }, (): void => {
+    this.send({ start: shared, desk: this.desk }, (): void => {
       this.isReady = true;
     });
   }
@@ -42,13 +36,13 @@ export class RemoteHand {
   poll(): Uint8Array | undefined {
     for (let got = receiveMessageOnPort(this.port); got; got = receiveMessageOnPort(this.port)) this.take(got.message);
     if (this.failure) throw this.failure;
-    return this.isReady && this.waiting.length < QUEUE ? this.buffers[this.slot] : undefined;
+    return this.isReady && this.waiting.length < BLOCK_SLOTS ? blockOf(this.desk, this.slot) : undefined;
   }
 
   /** Hands over the block in the buffer that `poll` gave. */
   parse(info: BlockInfo, onParsed: (parsed: Parsed) => void): void {
     this.send({ parse: { slot: this.slot, info } }, onParsed);
-    this.slot = (this.slot + 1) % QUEUE;
+    this.slot = (this.slot + 1) % BLOCK_SLOTS;
   }
 
   write(order: WriteOrder, onWritten: (volume: Volume) => void): void {

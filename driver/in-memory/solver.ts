@@ -10,7 +10,8 @@ import type { Reader } from "../input/reader";
 import type { Context } from "../log";
 import { Gate } from "./gate";
 import { Hand, type Parsed, type RowKind, type Shared } from "./hand";
-import { createBlockBuffer, RemoteHand } from "./remote-hand";
+import { RemoteHand } from "./remote-hand";
+import { createDesk } from "./simd/desk";
 import type { Snapshot } from "./snapshot";
 
 /** What the process takes besides the table, and what each worker adds. */
@@ -45,7 +46,6 @@ export class Solver {
   readonly earlier: Snapshot | undefined;
   private readonly shared: Shared;
   private readonly hand: Hand;
-  private readonly buffer: Uint8Array = createBlockBuffer();
   private readonly workers: RemoteHand[] = [];
   private readonly parsed: [BlockInfo, Parsed][] = [];
   private blocks = 0;
@@ -64,7 +64,7 @@ export class Solver {
     });
     this.shared = { memory, gate: new Gate().state, setup };
     if (inputBytes !== undefined) this.hire();
-    this.hand = new Hand(this.shared);
+    this.hand = new Hand(this.shared, createDesk());
     this.earlier = earlier;
     this.reader = reader;
     this.context = context;
@@ -129,11 +129,11 @@ export class Solver {
       buffer = candidate.poll();
       return buffer !== undefined;
     });
-    const info = await this.reader.next(buffer ?? this.buffer);
+    const info = await this.reader.next(buffer ?? this.hand.blocks[0]);
     if (this.earlier?.isTaken === false && info?.layout.kind !== "plain") await this.takeSnapshot();
     if (info === undefined) return false;
     if (worker) worker.parse(info, (parsed) => this.parsed.push([info, parsed]));
-    else this.parsed.push([info, this.hand.parse(this.buffer, info)]);
+    else this.parsed.push([info, this.hand.parse(0, info)]);
     return true;
   }
 

@@ -2,21 +2,20 @@
 import { type MessagePort, workerData } from "node:worker_threads";
 import type { BlockInfo } from "../../lib/input/block";
 import { Hand, type Shared, type WriteOrder } from "./hand";
+import type { Desk } from "./simd/desk";
 
 export type Request =
-  { start: Shared & { buffers: Uint8Array[] } } | { parse: { slot: number; info: BlockInfo } } | { write: WriteOrder };
+  { start: Shared; desk: Desk } | { parse: { slot: number; info: BlockInfo } } | { write: WriteOrder };
 
 export type Reply = { value: unknown } | { failure: { message: string; code?: string; stack?: string } };
 
 const port: MessagePort = workerData;
 let hand: Hand;
-let buffers: Uint8Array[];
 
 function serve(request: Request): unknown {
-  if ("parse" in request) return hand.parse(buffers[request.parse.slot], request.parse.info);
+  if ("parse" in request) return hand.parse(request.parse.slot, request.parse.info);
   if ("write" in request) return hand.write(request.write);
-  hand = new Hand(request.start);
-  buffers = request.start.buffers;
+  hand = new Hand(request.start, request.desk);
   return undefined;
 }
 

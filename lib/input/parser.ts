@@ -5,11 +5,12 @@ import { type BlockInfo, type BlockReport, createReport, type ParserSetup } from
 import { Cells } from "./cells";
 import type { Encoding } from "./layout";
 import { RowParser } from "./rows";
-import { Scanner, type Trace } from "./scan";
+import { type Lane, Scanner, type Trace } from "./scan";
 import { planScan, type ScanPlan, Watchlist } from "./scan-plan";
 
 export interface ParserOptions {
   trace?: Trace;
+  lane?: Lane;
   /** Lines come one by one, as Hadoop cuts them, so a quote must close on its line. */
   singleLines?: boolean;
   /** The first block is the start of a file that detection has not seen. */
@@ -31,7 +32,7 @@ export class Parser {
   constructor(setup: ParserSetup, batch: PairBatch, options: ParserOptions = {}) {
     this.setup = setup;
     this.options = options;
-    this.scanner = new Scanner(batch, options.trace);
+    this.scanner = new Scanner(batch, options.trace, options.lane);
     this.rows = new RowParser(setup, batch, options.trace);
     this.rows.isAtFileStart = options.atFileStart === true;
     this.excluded = setup.excluded.length > 0 ? new Watchlist(setup.excluded) : undefined;

@@ -13,7 +13,7 @@ const MAX_HASH_BITS: number = 2 ** 28;
 export class Watchlist {
   readonly hasSmallInteger: boolean;
   /** For each first byte, a bit for each length modulo 32. */
-  private readonly shapes: Int32Array = new Int32Array(256);
+  readonly shapes: Int32Array = new Int32Array(256);
   private readonly hashes: Int32Array;
 
   constructor(words: string[]) {

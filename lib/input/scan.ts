@@ -6,7 +6,7 @@ import { findCellEnd, isDoubtful, passBreak, readScore } from "./scan-cells";
 import { fillWithIntegerPairs, fillWithIntegerRows } from "./scan-integers";
 import type { ScanPlan } from "./scan-plan";
 
-/** After a line that is not two small integers, this many bytes go to the slower scanner before the next try. */
+/** While the faster scanners take no line, the slower one gets ever more bytes before their next try, up to this. */
 const STRETCH = 8192;
 /** A clique of more IDs than this goes to the general parser. */
 const MAX_IDS = 8192;
@@ -15,6 +15,14 @@ const TWO_QUOTES = 0x2222;
 /** Is told of each pair just before it ends: its line, from 0 at the block's start, and its score or NaN. */
 export type Trace = (line: number, score: number) => void;
 
+/** A faster scanner of some clean lines, one pair each, into the same batch. */
+export interface Lane {
+  /** Returns where it stopped. */
+  take(view: DataView, start: number, end: number, plan: ScanPlan): number;
+  /** How many lines the last call took. */
+  readonly pairs: number;
+}
+
 export class Scanner {
   /** Running totals of the block, which the parser resets. It adds the lines that it reads itself. */
   lines = 0;
@@ -22,14 +30,16 @@ export class Scanner {
   lowScores = 0;
   private readonly batch: PairBatch;
   private readonly trace: Trace | undefined;
+  private readonly lane: Lane | undefined;
   /** The start and end of each ID of the line in hand. */
   private readonly spans: Int32Array = new Int32Array(2 * MAX_IDS);
   private spanCount = 0;
   private readonly score: Float64Array = new Float64Array(1);
 
-  constructor(batch: PairBatch, trace?: Trace) {
+  constructor(batch: PairBatch, trace?: Trace, lane?: Lane) {
     this.batch = batch;
     this.trace = trace;
+    this.lane = lane;
   }
 
   /**
@@ -37,10 +47,18 @@ export class Scanner {
    * The byte before `end` is a line break, and `PADDING` follows it, which does not start with a line feed.
    */
   scan(view: DataView, start: number, end: number, plan: ScanPlan): number {
+    const { lane } = this;
     let at = start;
-    while (at < end) {
+    for (let stretch = 1; at < end; stretch = Math.min(STRETCH, 4 * stretch)) {
+      const { lines } = this;
+      if (lane) {
+        at = lane.take(view, at, end, plan);
+        this.lines += lane.pairs;
+        this.edges += lane.pairs;
+      }
       if (plan.integers && !this.trace) at = this.scanIntegers(view, at, end, plan);
-      const stop = Math.min(end, at + STRETCH);
+      if (this.lines > lines) stretch = 1;
+      const stop = Math.min(end, at + stretch);
       at = this.scanLines(view, at, stop, plan);
       if (at < stop) break;
     }

@@ -1,6 +1,7 @@
 import { PADDING, viewOf } from "../bytes";
 import { MAX_ID_BYTES } from "../ids/order";
 import { hashPacked, packedLength, packSmall, spellPacked, spellSmall } from "../ids/packed";
+import { BatchFinder } from "./batch-finder";
 import { BATCH_PAIRS, type PairBatch } from "./pair-batch";
 import { BLOCK_WORDS, FULL_LOAD, PAGE_SHIFT, State, type TableMemory, UNDECIDED, USUAL_LOAD } from "./table-memory";
 
@@ -22,21 +23,20 @@ export class NodeTable {
   readonly heap: Int32Array;
   private readonly slots: Int32Array;
   private readonly state: Int32Array;
-  private readonly homes: Int32Array = new Int32Array(2 * BATCH_PAIRS);
+  private readonly finder: BatchFinder;
   private readonly chunk: Int32Array = new Int32Array(BLOCK_WORDS);
   /** This thread's block: the next free word, the end, and the epoch that it belongs to. */
   private free = 0;
   private blockEnd = 0;
   private epoch = 0;
   private added = 0;
-  /** Keeps the compiler from dropping the loads that only warm the cache. */
-  warmed = 0;
 
   constructor(memory: TableMemory) {
     this.memory = memory;
-    this.heap = memory.heap;
-    this.slots = memory.slots;
+    this.heap = new Int32Array(memory.heap);
+    this.slots = new Int32Array(memory.slots);
     this.state = memory.state;
+    this.finder = new BatchFinder(this.heap, this.slots);
   }
 
   /** Whether the batch can be resolved as the table stands. If not, call `makeRoom`. */
@@ -59,29 +59,19 @@ export class NodeTable {
 
   /** Replaces each of the batch's refs by its node. A new record's word starts as its node plus one. */
   resolve(batch: PairBatch): void {
-    const { heap, slots, state, homes } = this;
-    const { refs, refCount, words } = batch;
-    const denseLimit = state[State.denseLimit];
-    if (batch.wordCount === 0 && largestOf(refs, refCount) < denseLimit) return;
+    const { state, finder } = this;
+    packFrom(state[State.denseLimit], batch);
+    if (batch.wordCount === 0) return;
     if (this.epoch !== state[State.epoch]) {
       this.epoch = state[State.epoch];
       this.free = this.blockEnd = 0;
     }
-    const scale = state[State.slotCount] / 2 ** 31;
-    for (let i = 0; i < refCount; i++) {
-      if (refs[i] >= denseLimit) {
-        const at = batch.wordCount;
-        batch.wordCount = packSmall(refs[i], words, at);
-        refs[i] = ~at;
-      }
-      homes[i] = refs[i] < 0 ? hashPacked(words, ~refs[i]) * scale : 0;
+    const { refs, words } = batch;
+    const { missed, homes } = finder;
+    for (let at = 0, count = finder.findAtHome(batch, state[State.slotCount]); at < count; at++) {
+      const i = missed[at];
+      refs[i] = this.probe(words, ~refs[i], homes[i], true);
     }
-    // These loads depend on no branch and not on each other, so the processor overlaps their cache misses.
-    let warmed = 0;
-    for (let i = 0; i < refCount; i++) warmed ^= slots[homes[i]];
-    for (let i = 0; i < refCount; i++) warmed ^= heap[slots[homes[i]]];
-    this.warmed = warmed;
-    for (let i = 0; i < refCount; i++) if (refs[i] < 0) refs[i] = this.probe(words, ~refs[i], homes[i], true);
     if (this.added > 0) Atomics.add(state, State.recordCount, this.added);
     this.added = 0;
   }
@@ -266,8 +256,13 @@ export class NodeTable {
   }
 }
 
-function largestOf(values: Int32Array, count: number): number {
-  let largest = 0;
-  for (let i = 0; i < count; i++) if (values[i] > largest) largest = values[i];
-  return largest;
+/** Packs a batch's small integers from `limit` on, which are too large to stand at their own value. */
+function packFrom(limit: number, batch: PairBatch): void {
+  const { refs, refCount, words } = batch;
+  for (let i = 0; i < refCount; i++) {
+    if (refs[i] < limit) continue;
+    const at = batch.wordCount;
+    batch.wordCount = packSmall(refs[i], words, at);
+    refs[i] = ~at;
+  }
 }

@@ -13,13 +13,15 @@ import {
 } from "../ids/packed";
 
 /** Enough look-ups for their cache misses to overlap, and few enough that what they fetch stays in the cache. */
-export const BATCH_PAIRS = 1024;
-const FULL_WORDS = 24 * BATCH_PAIRS;
+export const BATCH_PAIRS = 256;
+export const FULL_WORDS: number = 24 * BATCH_PAIRS;
 /** A batch's packed IDs never take more words than this, even once a table has packed its small integers too. */
 export const MAX_BATCH_WORDS: number = FULL_WORDS + 2 * MAX_PACKED_WORDS + 6 * BATCH_PAIRS;
 
 const scratch: Uint8Array = new Uint8Array(MAX_ID_BYTES + PADDING);
 const scratchView: DataView = viewOf(scratch);
+
+export type BatchStorage = Pick<PairBatch, "refs" | "words">;
 
 /**
  * Pairs of IDs on their way from a parser to a table or a writer. A node with no edge is a pair with itself.
@@ -29,14 +31,15 @@ const scratchView: DataView = viewOf(scratch);
 export class PairBatch {
   /** Two a pair. An integer of up to nine digits stands for itself, any other ID as `~offset` into `words`. */
   readonly refs: Int32Array;
-  readonly words: Int32Array = new Int32Array(MAX_BATCH_WORDS);
+  readonly words: Int32Array;
   refCount = 0;
   wordCount = 0;
   private readonly drain: (batch: PairBatch) => void;
 
-  constructor(drain: (batch: PairBatch) => void, pairs: number = BATCH_PAIRS) {
+  constructor(drain: (batch: PairBatch) => void, pairs: number = BATCH_PAIRS, storage?: BatchStorage) {
     this.drain = drain;
-    this.refs = new Int32Array(2 * pairs);
+    this.refs = storage?.refs ?? new Int32Array(2 * pairs);
+    this.words = storage?.words ?? new Int32Array(MAX_BATCH_WORDS);
   }
 
   /** Adds a valid ID. The view must have `PADDING` after it. */

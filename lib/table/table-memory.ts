@@ -13,12 +13,15 @@ export interface TableLimits {
   threads?: number;
 }
 
-/** What a thread needs to open a table. It survives `postMessage`. */
+/**
+ * What a thread needs to open a table. It survives `postMessage`, which would cut a typed array's size in bytes to 32
+ * bits: so the two large ones pass as buffers.
+ */
 export interface TableMemory {
   /** The words of small integers, at their own values, and from `recordsStart` on the records of all other IDs. */
-  heap: Int32Array;
+  heap: SharedArrayBuffer;
   /** The hash index of the records. */
-  slots: Int32Array;
+  slots: SharedArrayBuffer;
   /** 1 for each page of small integers that is in use. */
   pages: Uint8Array;
   /** The counters named by `State`. */
@@ -88,8 +91,8 @@ function reserve(limits: TableLimits, budgetWords: number): TableMemory {
   state[State.slotCount] = Math.min(maxSlots, spareSlots + Math.min(inputBytes / 96, budgetWords / 8, 2 ** 23));
   state[State.growAt] = USUAL_LOAD * state[State.slotCount];
   return {
-    heap: new Int32Array(share(4 * (heapWords + threads * BATCH_HEAP_WORDS))),
-    slots: new Int32Array(share(4 * maxSlots)),
+    heap: share(4 * (heapWords + threads * BATCH_HEAP_WORDS)),
+    slots: share(4 * maxSlots),
     pages: new Uint8Array(share(recordsStart >> PAGE_SHIFT)),
     state,
     recordsStart,

@@ -67,7 +67,7 @@ function listUnlinked(heap: Int32Array, nodes: Int32Array, count: number, unlink
 }
 
 /** Halves the path on the way. An absent node is its own root. */
-function findRoot(heap: Int32Array, start: number): number {
+export function findRoot(heap: Int32Array, start: number): number {
   let node = start;
   for (;;) {
     const parent = heap[node] - 1;
