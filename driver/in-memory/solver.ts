@@ -1,7 +1,5 @@
 // `auto` on one machine: every core parses blocks of the input into one shared union-find table.
-import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { MiB } from "../../lib/bytes";
 import { BLOCK_BYTES, type BlockInfo } from "../../lib/input/block";
 import type { NodeTable } from "../../lib/table/node-table";
 import { reserveTable } from "../../lib/table/table-memory";
@@ -10,34 +8,13 @@ import type { Reader } from "../input/reader";
 import type { Context } from "../log";
 import { Gate } from "./gate";
 import { Hand, type Parsed, type RowKind, type Shared } from "./hand";
+import { BYTES_PER_THREAD, type SolverLimits, shareMemory } from "./limits";
 import { RemoteHand } from "./remote-hand";
 import { createDesk } from "./simd/desk";
 import type { Snapshot } from "./snapshot";
 
-/** What the process takes besides the table, and what each worker adds. */
-const BASE_BYTES: number = 64 * MiB;
-const WORKER_BYTES: number = 20 * MiB;
-/** Below this, the main thread is done before a worker has started. */
-const BYTES_PER_THREAD: number = 12 * MiB;
-/** One thread reads for all, and cannot feed more than this. */
-const MAX_THREADS = 12;
 /** Signals and the progress line get their turn once in so many blocks. */
 const BLOCKS_PER_TURN = 16;
-
-export interface SolverLimits {
-  /** For the whole process. */
-  memory: number;
-  tableNodes?: number;
-  /** The size of the text that the table is tuned for, if not that of the input. */
-  graphBytes?: number;
-}
-
-function countThreads({ memory, tableNodes }: SolverLimits, inputBytes: number | undefined): number {
-  if (tableNodes !== undefined) return 1;
-  const useful = (inputBytes ?? Number.POSITIVE_INFINITY) / BYTES_PER_THREAD;
-  const affordable = 1 + (memory - BASE_BYTES) / (4 * WORKER_BYTES);
-  return Math.max(1, Math.floor(Math.min(availableParallelism(), MAX_THREADS, useful, affordable)));
-}
 
 export class Solver {
   /** Pairs that found the table full. Whoever empties the table takes these too. */
@@ -54,14 +31,7 @@ export class Solver {
 
   constructor(reader: Reader, limits: SolverLimits, context: Context, earlier?: Snapshot) {
     const { inputBytes, setup } = reader;
-    const threads = countThreads(limits, inputBytes);
-    const bytes = limits.memory - BASE_BYTES - (threads - 1) * WORKER_BYTES - (earlier?.bytes ?? 0);
-    const memory = reserveTable({
-      bytes,
-      nodes: limits.tableNodes,
-      inputBytes: limits.graphBytes ?? inputBytes,
-      threads,
-    });
+    const memory = reserveTable(shareMemory(limits, inputBytes, earlier?.bytes ?? 0));
     this.shared = { memory, gate: new Gate().state, setup };
     if (inputBytes !== undefined) this.hire();
     this.hand = new Hand(this.shared, createDesk());

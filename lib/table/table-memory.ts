@@ -1,5 +1,6 @@
 // The memory of a node table. It is reserved once, at its largest, and the system backs only the pages that get
 // used. So a table never moves, and threads can share it.
+import { totalmem } from "node:os";
 import { BATCH_PAIRS, MAX_BATCH_WORDS } from "./pair-batch";
 
 export interface TableLimits {
@@ -59,6 +60,8 @@ export const FULL_LOAD = 0.7;
 
 /** Nodes are positive 32-bit offsets into the heap. */
 const MAX_HEAP_WORDS: number = 2 ** 31 - 2 ** 24;
+/** The index never takes more of the budget, as the smallest record has three words. */
+const INDEX_SHARE: number = 1 / 3;
 const MAX_DENSE: number = 2 ** 29;
 const DENSE_FOR_UNKNOWN_INPUT: number = 2 ** 25;
 const MIN_BUDGET_WORDS: number = 2 ** 18;
@@ -81,10 +84,9 @@ function reserve(limits: TableLimits, budgetWords: number): TableMemory {
   const share = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes);
   const recordsStart = chooseDenseWords(limits, budgetWords);
   const heapWords = Math.min(recordsStart + budgetWords, MAX_HEAP_WORDS);
-  // The index is never more than a third of the budget, as the smallest record has three words. Each thread may
-  // add one more batch after the last check, which must still find free slots.
+  // Each thread may add one more batch after the last check, which must still find free slots.
   const spareSlots = 8 * BATCH_PAIRS * threads;
-  const maxSlots = Math.ceil(Math.min(budgetWords / 3, nodes / USUAL_LOAD)) + spareSlots;
+  const maxSlots = Math.ceil(Math.min(INDEX_SHARE * budgetWords, nodes / USUAL_LOAD)) + spareSlots;
   const state = new Int32Array(share(4 * State.size));
   state[State.denseLimit] = recordsStart === 0 ? 0 : UNDECIDED;
   state[State.recordsEnd] = recordsStart;
@@ -102,8 +104,15 @@ function reserve(limits: TableLimits, budgetWords: number): TableMemory {
   };
 }
 
+/** Linux starts no child of a process that has reserved more than the machine's memory in one piece. */
+function fitMachine(limits: TableLimits, wanted: number): number {
+  const most = (0.9 * totalmem()) / 4;
+  return Math.min(wanted, Math.max(most / 2, most - chooseDenseWords(limits, wanted)) / (1 + INDEX_SHARE));
+}
+
 export function reserveTable(limits: TableLimits): TableMemory {
-  const wanted = Math.max(MIN_BUDGET_WORDS, Math.floor(Math.min(limits.bytes / 4, MAX_HEAP_WORDS)));
+  const allowed = fitMachine(limits, Math.min(limits.bytes / 4, MAX_HEAP_WORDS));
+  const wanted = Math.max(MIN_BUDGET_WORDS, Math.floor(allowed));
   for (let budgetWords = wanted; ; budgetWords >>= 1) {
     try {
       return reserve(limits, budgetWords);
