@@ -1,13 +1,16 @@
 // Bundles every program into one file of dist/ that runs with no node_modules.
+import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
 import loadWabt from "wabt";
+import { HASH_LENGTH } from "../driver/code-cache";
 
 const root: string = join(__dirname, "..");
 
 const PROGRAMS: Record<string, string> = {
-  ccf: "driver/main.ts",
+  ccf: "driver/launch.ts",
+  cli: "driver/main.ts",
   "solver-worker": "driver/in-memory/worker.ts",
   index: "driver/index.ts",
   "report-page": "driver/report/page.ts",
@@ -33,12 +36,11 @@ const { outputFiles } = buildSync({
   define: { "import.meta.url": "__filename" },
   // A real import() would start Node's loader of ES modules, which takes longer than what it loads.
   supported: { "dynamic-import": false },
-  banner: { js: "#!/usr/bin/env node" },
   write: false,
 });
 
 /** By rename, so that a run in progress never starts half a task. */
-function publish(path: string, contents: Uint8Array, mode: number): void {
+function publish(path: string, contents: Uint8Array | string, mode: number): void {
   const draft = `${path}.${process.pid}`;
   writeFileSync(draft, contents, { mode });
   renameSync(draft, path);
@@ -53,7 +55,11 @@ async function assemble(source: string): Promise<Uint8Array> {
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
   publish(join(root, "dist", "scan.wasm"), await assemble("driver/in-memory/simd/scan.wat"), 0o644);
-  for (const { path, contents } of outputFiles) publish(path, contents, 0o755);
+  for (const { path, text } of outputFiles) {
+    const hash = createHash("sha256").update(text).digest("hex").slice(0, HASH_LENGTH);
+    if (basename(path) === "cli.cjs") publish(path, `${text}// ${hash}`, 0o644);
+    else publish(path, `#!/usr/bin/env node\n${text}`, 0o755);
+  }
 }
 
 void main();

@@ -1,0 +1,4 @@
+// The program `ccf`, which only starts main.ts.
+import { launch } from "./code-cache";
+
+launch();
