@@ -22,6 +22,7 @@ try {
     noCheck: true,
     declaration: true,
     emitDeclarationOnly: true,
+    stripInternal: true,
     rootDir: root,
     outDir: all,
     types: [],

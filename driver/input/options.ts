@@ -23,6 +23,7 @@ export interface InputOptions {
   maxBadLines?: number;
 }
 
+/** @internal It would bring the store, and so a need for the types of Node, into the declarations of the library. */
 export interface ReadOptions extends InputOptions {
   /** Files of the input, as `listInputFiles` names them, that earlier runs have read. They only lend their layout. */
   known?: string[];
