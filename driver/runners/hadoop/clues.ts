@@ -5,6 +5,8 @@ import { escapeControls } from "../../../lib/text";
 interface Cause {
   pattern: RegExp;
   remedy: string;
+  /** What it means, with exit 3, in a job that reads the user's own files. In other jobs it explains nothing. */
+  ofInput?: string;
 }
 
 const MORE_MEMORY = "Raise --memory, and leave the container's size to ccf.";
@@ -33,12 +35,22 @@ const CAUSES: Cause[] = [
       /(No space left on device|(DiskSpace|NameSpace) quota .*exceeded|Could not find any valid local directory).*/,
     remedy: "Free some space, or choose another disk with --work-dir.",
   },
+  {
+    pattern: /Unexpected end of input stream|unexpected end of stream|(crc|CRC) error|gzip stream|not a gzip file/,
+    ofInput: "a compressed input file is truncated or damaged",
+    remedy: "To learn which, run ccf pairs on the same input.",
+  },
+  {
+    pattern: /native zStandard library not available/,
+    ofInput: "this Hadoop cannot read zstd files in place",
+    remedy: "Compress them with gzip or bzip2, or read them with --runner local, or give a local copy.",
+  },
 ];
 
 export interface Clues {
   /** The first failed task's own message. */
   taskMessage?: string;
-  cause?: { rank: number; text: string };
+  cause?: { rank: number; text: string; ofInput?: string };
 }
 
 /** Keeps what a line tells. Returns whether it told anything. */
@@ -47,12 +59,13 @@ export function noteClue(clues: Clues, line: string): boolean {
     clues.taskMessage ??= escapeControls(line.slice(TASK_ERROR_PREFIX.length));
     return true;
   }
-  for (const [rank, { pattern, remedy }] of CAUSES.entries()) {
+  for (const [rank, { pattern, remedy, ofInput }] of CAUSES.entries()) {
     const [found] = pattern.exec(line) ?? [];
     if (found === undefined) continue;
     if (rank < (clues.cause?.rank ?? CAUSES.length)) {
       clues.cause = {
         rank,
+        ofInput,
         text: `${escapeControls(found.replace(/^is running/, "a task ran").replace(/\.$/, ""))}. ${remedy}`,
       };
     }
@@ -62,5 +75,5 @@ export function noteClue(clues: Clues, line: string): boolean {
 }
 
 export function explainClues({ taskMessage, cause }: Clues): string | undefined {
-  return taskMessage ?? cause?.text;
+  return taskMessage ?? (cause?.ofInput ? undefined : cause?.text);
 }

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { CcfError, Exit } from "../../../lib/errors";
 import type { Ending } from "../../child";
 import type { Context } from "../../log";
+import type { Job } from "../runner";
 import type { Settings } from "../settings";
 import type { ClientLog } from "./client-log";
 import { type Clues, explainClues, noteClue } from "./clues";
@@ -32,7 +33,7 @@ async function searchLogs(application: string, clues: Clues, defines: Settings, 
 
 /** The error for a failed job: a task's own message where one can be had, and otherwise where to look. */
 export async function explainJobFailure(
-  name: string,
+  { name, inputs }: Job,
   log: ClientLog,
   ending: Ending,
   defines: Settings,
@@ -40,6 +41,9 @@ export async function explainJobFailure(
 ): Promise<CcfError> {
   const { clues, jobId } = log;
   const what = `job ${name}${jobId ? ` (${jobId})` : ""}`;
+  if (clues.cause?.ofInput && inputs[0]?.kind === "raw") {
+    return new CcfError(Exit.badInput, `${clues.cause.ofInput}: ${clues.cause.text}`);
+  }
   const application = jobId && !log.isLocalMode && log.outcome === "failed" ? applicationOf(jobId) : undefined;
   if (application && !explainClues(clues) && findTool("yarn")) {
     context.log.progress({ step: `${name} failed; reading its logs` });
