@@ -46,6 +46,11 @@ const REMARK_TEXTS: Record<Remark, [level: "notice" | "warn", describe: (text: s
       `${id} is read as an ID, and joins all that it is linked to. If it marks a missing value, name it with --null.`,
   ],
   total: ["warn", (id) => `${id} is read as an ID. If its row holds a spreadsheet's sums, delete the row.`],
+  otherHeader: [
+    "warn",
+    (line) =>
+      `the rows below the header ${line} are read with the first file's columns; --runner local reads each file on its own.`,
+  ],
   markerKept: [
     "notice",
     (line) => `${line} is read as data; if such lines are comments, name their marker with --comment.`,

@@ -42,7 +42,15 @@ export type Skip = (typeof SKIPS)[number];
 
 /** Things that are read, but that the user should hear of. */
 export type Remark =
-  "windows1252" | "float" | "scientific" | "nullLike" | "total" | "markerKept" | "markerDropped" | "multiline";
+  | "windows1252"
+  | "float"
+  | "scientific"
+  | "nullLike"
+  | "total"
+  | "otherHeader"
+  | "markerKept"
+  | "markerDropped"
+  | "multiline";
 
 export interface Sample {
   /** From 0 at the block's start. */

@@ -9,7 +9,8 @@ export type Fault = Pick<BadLine, "cause" | "remedy">;
 
 export const OTHER_HEADER: Fault = {
   cause: "this file's header is not that of the first file",
-  remedy: "Files that are read in place must have one layout; --runner local reads each on its own.",
+  remedy:
+    "Files that are read in place must have one layout; --runner local reads each on its own. If no file has a header, give --no-header.",
 };
 
 export const OPEN_QUOTE: Fault = {

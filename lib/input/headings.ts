@@ -3,17 +3,18 @@ import type { Cells } from "./cells";
 import { findUsualPair, isIdName } from "./column-names";
 import { DEFAULT_NULLS } from "./ids";
 import type { Layout } from "./layout";
-import { textOf } from "./record";
+import { type Row, textOf } from "./record";
 
 const MAX_NAMES = 256;
 
 /** Whether the record that has been passed is the layout's header, or a title line that the header follows. */
 export function findHeading(
   cells: Cells,
-  ids: string[],
-  { headings, idNames }: Layout,
+  { ids, score }: Row,
+  { headings, idNames, scoreName }: Layout,
 ): "title" | "header" | undefined {
-  if (idNames?.every((name: string, i: number): boolean => name === ids[i])) return "header";
+  if (idNames?.every((name: string, i: number): boolean => name === ids[i]) && score === (scoreName ?? score))
+    return "header";
   const end = cells.recordEnd();
   const at = headings.findIndex(
     (heading: string): boolean =>

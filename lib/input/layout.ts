@@ -43,6 +43,8 @@ export interface Layout extends Dialect {
   headings: string[];
   /** The header's cells in the ID columns. A row that has them is a header too. */
   idNames?: string[];
+  /** The same for the score column, if it has a name. */
+  scoreName?: string;
   /**
    * For files that share a layout unseen: which first rows, if not headings, are bad lines since their file's columns
    * may be others. Those of usual column names; those too whose IDs are words; or all.

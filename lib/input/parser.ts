@@ -13,8 +13,6 @@ export interface ParserOptions {
   lane?: Lane;
   /** Lines come one by one, as Hadoop cuts them, so a quote must close on its line. */
   singleLines?: boolean;
-  /** The first block is the start of a file that detection has not seen. */
-  atFileStart?: boolean;
   /** Leaves every line to the general parser, which is how the scanners are checked. */
   withoutScanners?: boolean;
 }
@@ -34,8 +32,12 @@ export class Parser {
     this.options = options;
     this.scanner = new Scanner(batch, options.trace, options.lane);
     this.rows = new RowParser(setup, batch, options.trace);
-    this.rows.isAtFileStart = options.atFileStart === true;
     this.excluded = setup.excluded.length > 0 ? new Watchlist(setup.excluded) : undefined;
+  }
+
+  /** The next block is the start of a file that detection has not seen. */
+  startFile(): void {
+    this.rows.isAtFileStart = true;
   }
 
   /** Blocks may come in any order. The batch is not flushed, and the padding after the block is overwritten. */

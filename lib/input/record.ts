@@ -7,7 +7,7 @@ const SAMPLE_BYTES = 200;
 /** No longer cell is made a string. It leaves room for padding and doubled quotes around the longest ID. */
 export const MAX_CELL_BYTES: number = 4 * MAX_ID_BYTES;
 
-interface Row {
+export interface Row {
   count: number;
   /** How many cells there are up to the last that is not empty. */
   filled: number;

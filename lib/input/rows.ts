@@ -78,17 +78,21 @@ export class RowParser {
 
   private parseRow(cells: Cells): Fault | undefined {
     const { layout } = this;
-    const { count, filled, first, ids, score } = splitRow(cells, layout);
+    const row = splitRow(cells, layout);
+    const { count, filled, first, ids, score } = row;
     if (cells.unclosed) return OPEN_QUOTE;
     if (layout.kind === "plain") return this.parsePlainRow(ids, count >= 2 && filled <= 2);
     if (filled === 0 || (count === 1 && first === END_OF_DOS_FILE)) return this.skip("blankLines");
     const isMarked = layout.comments === undefined && layout.kind !== "list" && isMarker(first.charCodeAt(0));
     if (isMarked && (count === 1 || (filled === 1 && first[1] === " "))) return this.dropComment(cells);
     const isFirstRow = this.isAtFileStart;
-    const heading = findHeading(cells, ids, layout);
+    const heading = findHeading(cells, row, layout);
     if (heading !== "title") this.isAtFileStart = false;
     if (heading) return this.skip("headers");
-    if (isFirstRow && isOtherHeader(cells, ids, layout)) return OTHER_HEADER;
+    if (isFirstRow && isOtherHeader(cells, ids, layout)) {
+      this.remark("otherHeader", sampleOf(cells));
+      return OTHER_HEADER;
+    }
     if (holdsNul(cells)) return { cause: "the line holds a NUL byte, as UTF-16, binary and damaged files do" };
     if (count < layout.minCells || filled > layout.maxCells) return describeWidth(cells, count, filled, layout);
     const fault = layout.kind === "cliques" ? this.parseClique(cells) : this.parseIds(ids, score);

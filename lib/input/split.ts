@@ -8,6 +8,7 @@ import { type BadLine, type BlockReport, MAX_LINE_BYTES, type ParserSetup, type 
 import { findLastLineEnd } from "./boundary";
 import { isBreak } from "./cells";
 import type { Layout } from "./layout";
+import { dropOffsets, OFFSETS_VARIABLE } from "./offsets";
 import { Parser } from "./parser";
 
 const VARIABLE = "CCF_INPUT";
@@ -50,13 +51,19 @@ export function isRawSplit(env: NodeJS.ProcessEnv): boolean {
 
 /** What it gives does not depend on how the split is chunked. It does not flush the batch. */
 export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: TaskReporter): Split {
-  return new SplitReader(env, batch, reporter);
+  const split = new SplitReader(env, batch, reporter);
+  const startFile = (): void => split.parser.startFile();
+  if (env[OFFSETS_VARIABLE]) {
+    return { write: dropOffsets((chunk: Buffer): void => split.write(chunk), startFile), end: (): void => split.end() };
+  }
+  if (env.mapreduce_map_input_start === "0") startFile();
+  return split;
 }
 
 class SplitReader implements Split {
+  readonly parser: Parser;
   private readonly reporter: TaskReporter;
   private readonly layout: Layout;
-  private readonly parser: Parser;
   private readonly place: Pick<SplitNote, "file" | "offset">;
   /** Written at the end, so that their place among the rows does not depend on chunks either. */
   private readonly notes: SplitNote[] = [];
@@ -72,8 +79,7 @@ class SplitReader implements Split {
     const excluded = excludedFile ? readFileSync(excludedFile, "latin1").split("\n").slice(0, -1) : [];
     this.reporter = reporter;
     this.layout = layout;
-    const atFileStart = env.mapreduce_map_input_start === "0";
-    this.parser = new Parser({ ...setup, excluded }, batch, { singleLines: true, atFileStart });
+    this.parser = new Parser({ ...setup, excluded }, batch, { singleLines: true });
     this.place = { file: env.mapreduce_map_input_file ?? "", offset: Number(env.mapreduce_map_input_start ?? 0) };
     reporter.count(SplitCounter.edges, 0);
   }

@@ -88,6 +88,7 @@ function shapeEdges(detection: Detection, rows: Row[], dialect: Dialect, evidenc
     kind: "edges",
     columns,
     scoreColumn,
+    scoreName: names?.[scoreColumn ?? -1],
     minCells: isRagged || names ? needed : Math.max(needed, model.filled),
     maxCells: isRagged ? ANY_WIDTH : Math.max(needed, names?.length ?? width),
     idNames: idNames.some((name: string): boolean => name === "" || isNumber(name)) ? undefined : idNames,

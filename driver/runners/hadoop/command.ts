@@ -45,12 +45,14 @@ export function buildCommand(job: Job, output: string, { jar, tag, defines, cont
   const { reduce, inputs } = job;
   const shuffle = reduce ? readShuffle(reduce.shuffle) : {};
   const { "mapred.partitioner.class": partitioner, ...keyFields } = shuffle;
+  const { args: inputArgs, settings: inputSettings, list } = describeInputs(job);
   const settings: Settings = {
     "mapreduce.job.name": `ccf ${job.name}`,
     ...tuneJob(job, container, defines),
     ...defines,
     "mapreduce.job.tags": [tag, defines["mapreduce.job.tags"]].filter(Boolean).join(","),
     ...readSettings("job.xml"),
+    ...inputSettings,
     ...keyFields,
   };
   const links: Record<string, string> = {};
@@ -62,7 +64,6 @@ export function buildCommand(job: Job, output: string, { jar, tag, defines, cont
   const heapLimit = `--max-old-space-size=${Math.ceil(container.nodeBytes / MiB)}`;
   const task = (name: string): string => [node.command, ...TASK_NODE_FLAGS, heapLimit, `${name}.cjs`].join(" ");
   const env = { ...job.env, ...(inputs[0]?.kind === "raw" ? inputs[0].env : {}) };
-  const { args: inputArgs, list } = describeInputs(job);
   const args = [
     ...["jar", jar, ...(list ? ["-conf", INPUT_LIST] : []), ...toDefineArgs(settings), "-files", files.join(",")],
     ...inputArgs,

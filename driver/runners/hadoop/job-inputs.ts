@@ -2,8 +2,10 @@
 import { basename } from "node:path";
 import { MiB } from "../../../lib/bytes";
 import { CcfError, Exit } from "../../../lib/errors";
+import { OFFSETS_VARIABLE } from "../../../lib/input/offsets";
 import { quote } from "../../../lib/text";
 import type { Dataset, Job, RawInput } from "../runner";
+import type { Settings } from "../settings";
 import { pathToRead } from "./hadoop-paths";
 
 /** More files than this, of less than this size on average, share tasks: each would cost a container. */
@@ -15,6 +17,7 @@ const MOST_PATH_ARGS = 200;
 
 export interface JobInputs {
   args: string[];
+  settings: Settings;
   /** A configuration file with the paths that are not among `args`. */
   list?: string;
 }
@@ -44,6 +47,7 @@ function combineSmallFiles({ files, bytes }: RawInput): string[] {
   return [
     ...["-inputformat", "org.apache.hadoop.mapred.lib.CombineTextInputFormat"],
     ...["-cmdenv", `mapreduce_map_input_file=${place}`, "-cmdenv", "mapreduce_map_input_start=0"],
+    ...["-cmdenv", `${OFFSETS_VARIABLE}=1`],
   ];
 }
 
@@ -58,5 +62,11 @@ export function describeInputs({ inputs }: Job): JobInputs {
   // Streaming adds its -input paths to those that the configuration already has.
   const listed = paths.length > MOST_PATH_ARGS ? paths.splice(1) : undefined;
   const format = inputs[0]?.kind === "raw" ? combineSmallFiles(inputs[0]) : [];
-  return { args: [...paths.flatMap((path) => ["-input", path]), ...format], list: listed && writeList(listed) };
+  // Mappers check each file's header, and only the lines' offsets tell them where a file starts.
+  const settings: Settings = format.length > 0 ? { "stream.map.input.ignoreKey": "false" } : {};
+  return {
+    args: [...paths.flatMap((path) => ["-input", path]), ...format],
+    settings,
+    list: listed && writeList(listed),
+  };
 }

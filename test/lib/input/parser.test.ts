@@ -5,6 +5,7 @@ import { PADDING } from "../../../lib/bytes";
 import { findLastRecordEnd } from "../../../lib/input/boundary";
 import { Cells } from "../../../lib/input/cells";
 import { ANY_WIDTH, PLAIN_LAYOUT } from "../../../lib/input/layout";
+import { OFFSETS_VARIABLE } from "../../../lib/input/offsets";
 import { Parser } from "../../../lib/input/parser";
 import { RowParser } from "../../../lib/input/rows";
 import { encodeSplitPlan, openSplit } from "../../../lib/input/split";
@@ -35,7 +36,7 @@ function parseBlocks(blocks, { layout, setup }, options = {}) {
   return { pairs, ...total };
 }
 
-function readSplits(splits, { layout, setup }) {
+function readSplits(splits, { layout, setup }, env = {}) {
   const { batch, pairs } = collector("latin1");
   const counters = {};
   const notes = [];
@@ -44,7 +45,11 @@ function readSplits(splits, { layout, setup }) {
     note: (note) => notes.push(note),
   };
   for (const chunks of splits) {
-    const split = openSplit(encodeSplitPlan({ layout, nulls: setup.nulls, minScore: setup.minScore }), batch, reporter);
+    const split = openSplit(
+      { ...encodeSplitPlan({ layout, nulls: setup.nulls, minScore: setup.minScore }), ...env },
+      batch,
+      reporter,
+    );
     for (const chunk of chunks) split.write(Buffer.from(chunk, "latin1"));
     split.end();
   }
@@ -127,6 +132,28 @@ test("wherever Hadoop ends a split, mappers read what the local reader does, or 
 });
 
 const CSV = { ...PLAIN_LAYOUT, kind: "edges", separator: ",", quotes: true, encoding: { kind: "guess" } };
+
+test("where files share a split, each one's header is checked, wherever a chunk ends", () => {
+  const headings = ["sep=,", "src,dst,p,w"];
+  const shape = { scoreColumn: 2, minCells: 3, maxCells: 4, idNames: ["src", "dst"], scoreName: "p" };
+  const input = { layout: { ...CSV, ...shape, headings, refusesHeaders: "usual" }, setup: { minScore: 0 } };
+  const files = [
+    [...headings, "0,1,1,1", "", "from,to,1,1"],
+    ["sep=,", "p,w,src,dst"],
+    ['"src","dst",p', "10,20,1"],
+    ["src,dst,w,p"],
+  ];
+  const text = files.flatMap((lines) => lines.map((line, at) => `${10 * at}\t${line}\n`)).join("");
+  for (const at of cutsOf(text)) {
+    const { pairs, notes } = readSplits([[text.slice(0, at), text.slice(at)]], input, { [OFFSETS_VARIABLE]: "1" });
+    expect(pairs).toEqual(["0\t1", "from\tto", "10\t20"]);
+    expect(notes.map((note) => `${note.input} ${note.text}`)).toEqual([
+      "badLine p,w,src,dst",
+      "badLine src,dst,w,p",
+      "otherHeader p,w,src,dst",
+    ]);
+  }
+});
 
 test("well-formed CSV is read as csv-parse reads it", () => {
   const textOf = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 5 }).map((list) => list.join(""));
