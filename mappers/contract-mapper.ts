@@ -1,5 +1,5 @@
 // Contract, of `auto` (after PACC: Park et al., 2020): union-find over the split, giving (node, local root).
-import { writeContracted } from "../lib/rows/table-rows";
+import { writeRows } from "../lib/rows/table-rows";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 import { Counter } from "../lib/task/counters";
 import { takePairs } from "../lib/task/pair-intake";
@@ -8,7 +8,7 @@ import { Contractor } from "../lib/union-find/contractor";
 
 runByteTask("map", (task): Steps => {
   const contractor = new Contractor(readTableLimits(), task.order, (table, nodes): void => {
-    writeContracted(table, nodes, task.out);
+    writeRows(table, nodes, "contracted", task.out);
     task.count(Counter.tableNodes, nodes.length);
   });
   task.count(Counter.tableNodes, 0);

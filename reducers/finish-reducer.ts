@@ -1,6 +1,6 @@
 // Finish, of `auto` and `label-prop`: one union-find over all live pairs, in any order, giving every node's label.
 // Should they not fit after all, it only contracts them, and its counters say so.
-import { writeContracted, writeLabels } from "../lib/rows/table-rows";
+import { writeRows } from "../lib/rows/table-rows";
 import { Tag } from "../lib/rows/tags";
 import { runByteTask, type Steps, takeRows } from "../lib/task/byte-task";
 import { Counter } from "../lib/task/counters";
@@ -12,10 +12,10 @@ runByteTask("reduce", ({ order, out, count, note }): Steps => {
   const tag = isSet(Setting.settle) ? Tag.settled : Tag.none;
   const contractor = new Contractor({ bytes: readTableLimits().bytes }, order, (table, nodes, isWhole): void => {
     if (isWhole) {
-      writeLabels(table, nodes, out, false, tag);
+      writeRows(table, nodes, "labels", out, tag);
     } else {
       const before = out.rows;
-      writeContracted(table, nodes, out);
+      writeRows(table, nodes, "contracted", out);
       count(Counter.livePairs, out.rows - before);
       count(Counter.liveNodes, nodes.length);
     }

@@ -2,7 +2,7 @@
 import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/input/block";
 import { Parser } from "../../lib/input/parser";
 import { RowWriter } from "../../lib/rows/row-writer";
-import { writeContracted, writeLabels } from "../../lib/rows/table-rows";
+import { type RowKind, writeRows } from "../../lib/rows/table-rows";
 import { writeAll } from "../../lib/sync-io";
 import { NodeTable } from "../../lib/table/node-table";
 import { fittingBatchPairs, PairBatch } from "../../lib/table/pair-batch";
@@ -27,9 +27,6 @@ export interface Parsed {
   overflow?: { rows: number; pieces: Uint8Array[] };
 }
 
-/** Which rows a labelled table gives: one for every node, none for roots, or those of contract. */
-export type RowKind = "labels" | "members" | "contracted";
-
 export interface WriteOrder {
   kind: RowKind;
   fd: number;
@@ -37,11 +34,6 @@ export interface WriteOrder {
   isShared: boolean;
   /** The next chunk of nodes that no hand has taken. */
   cursor: Int32Array;
-}
-
-export function writeChunk(table: NodeTable, chunk: number, kind: RowKind, out: RowWriter): void {
-  if (kind === "contracted") writeContracted(table, table.listChunk(chunk), out);
-  else writeLabels(table, table.listChunk(chunk), out, kind === "members");
 }
 
 export class Hand {
@@ -82,7 +74,7 @@ export class Hand {
     const { table, gate } = this;
     const out = new RowWriter((piece) => (isShared ? gate.alone(() => writeAll(fd, piece)) : writeAll(fd, piece)));
     for (let chunk = Atomics.add(cursor, 0, 1); chunk < table.chunkCount; chunk = Atomics.add(cursor, 0, 1)) {
-      writeChunk(table, chunk, kind, out);
+      writeRows(table, table.listChunk(chunk), kind, out);
     }
     out.flush();
     return { rows: out.rows, bytes: out.bytes };

@@ -3,6 +3,7 @@ import { closeSync, fstatSync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { gatherPieces } from "../../lib/rows/pieces";
 import type { RowWriter } from "../../lib/rows/row-writer";
+import { type RowKind, writeRows } from "../../lib/rows/table-rows";
 import { labelForest, takeCensus } from "../../lib/union-find/labels";
 import type { Context } from "../log";
 import { printAll, STDOUT } from "../output/stdout";
@@ -10,7 +11,6 @@ import type { Plan } from "../run/plan";
 import type { Extras, Labels } from "../run/result";
 import { childOf, isRemote, partName, type Store } from "../stores/store";
 import { writeGroups } from "./groups";
-import { type RowKind, writeChunk } from "./hand";
 import type { Solver } from "./solver";
 
 export function labelInMemory(solver: Solver, plan: Plan, extras: Extras, { signal }: Context): Labels {
@@ -22,7 +22,7 @@ export function labelInMemory(solver: Solver, plan: Plan, extras: Extras, { sign
     if (isGroups) return yield* writeGroups(table, out);
     for (let chunk = 0; chunk < table.chunkCount; chunk++) {
       signal.throwIfAborted();
-      yield writeChunk(table, chunk, kind, out);
+      yield writeRows(table, table.listChunk(chunk), kind, out);
     }
   }
 

@@ -1,13 +1,14 @@
 // `auto` on one machine: every core parses blocks of the input into one shared union-find table.
 import { setImmediate } from "node:timers/promises";
 import { BLOCK_BYTES, type BlockInfo } from "../../lib/input/block";
+import type { RowKind } from "../../lib/rows/table-rows";
 import type { NodeTable } from "../../lib/table/node-table";
 import { reserveTable } from "../../lib/table/table-memory";
 import type { Volume } from "../../lib/task/report";
 import type { Reader } from "../input/reader";
 import type { Context } from "../log";
 import { Gate } from "./gate";
-import { Hand, type Parsed, type RowKind, type Shared } from "./hand";
+import { Hand, type Parsed, type Shared } from "./hand";
 import { BYTES_PER_THREAD, type SolverLimits, shareMemory } from "./limits";
 import { RemoteHand } from "./remote-hand";
 import { createDesk } from "./simd/desk";

@@ -87,6 +87,44 @@ export class RowWriter {
     }
   }
 
+  /**
+   * The rows of a labelled table's nodes, from `from` until a flush is due. Returns the index of the next one.
+   * Most rows end as the row before them does, and copy that.
+   */
+  labels(table: NodeTable, nodes: Int32Array, from: number, leastRootWord: number, tag: number): number {
+    const { view } = this;
+    const { heap } = table;
+    let { at, rows } = this;
+    let label = -1;
+    let tail = 0;
+    let tailEnd = 0;
+    let i = from;
+    for (; i < nodes.length && at < FLUSH_BYTES; i++) {
+      const word = heap[nodes[i]];
+      if (word < leastRootWord) continue;
+      const next = word < 0 ? nodes[i] : word - 1;
+      at = table.spell(nodes[i], view, at);
+      rows++;
+      if (next === label) {
+        at = copyShort(view, tail, tailEnd, view, at);
+        continue;
+      }
+      label = next;
+      tail = at;
+      view.setUint8(at, TAB);
+      at = table.spell(label, view, at + 1);
+      if (tag !== Tag.none) {
+        view.setUint16(at, (TAB << 8) | tag);
+        at += 2;
+      }
+      view.setUint8(at++, LF);
+      tailEnd = at;
+    }
+    this.at = at;
+    this.rows = rows;
+    return i;
+  }
+
   /** A line of any length, as UTF-8. */
   line(text: string): void {
     this.flush();

@@ -1,35 +1,28 @@
 // The rows that some nodes of a labelled table give.
 import type { NodeTable } from "../table/node-table";
-import { labelOf } from "../union-find/labels";
 import type { RowWriter } from "./row-writer";
 import { Tag } from "./tags";
 
 const LONE = -1;
 
-export function writeLabels(
+/** Which nodes give a row: all, all but roots, or the fewest that keep the table's nodes and components. */
+export type RowKind = "labels" | "members" | "contracted";
+
+/** A root gives a row if its word, minus its component's size, is at least this. */
+const LEAST_ROOT_WORD: Record<RowKind, number> = { labels: -(2 ** 31), members: 0, contracted: LONE };
+
+export function writeRows(
   table: NodeTable,
   nodes: Int32Array,
+  kind: RowKind,
   out: RowWriter,
-  omitRoots: boolean,
   tag: number = Tag.none,
 ): void {
-  const { heap } = table;
-  for (let i = 0; i < nodes.length; i++) {
-    const label = labelOf(heap, nodes[i]);
-    if (label !== nodes[i] || !omitRoots) out.node(table, nodes[i]).tab().node(table, label).endRow(tag);
-  }
+  for (let done = 0; done < nodes.length; out.endPart())
+    done = out.labels(table, nodes, done, LEAST_ROOT_WORD[kind], tag);
 }
 
 /** Whether a node of a labelled table is a component of one. */
 export function isLone(table: NodeTable, node: number): boolean {
   return table.heap[node] === LONE;
-}
-
-/** The fewest pairs that keep the table's nodes and components: a root has a row only if it is alone. */
-export function writeContracted(table: NodeTable, nodes: Int32Array, out: RowWriter): void {
-  for (let i = 0; i < nodes.length; i++) {
-    const node = nodes[i];
-    const label = labelOf(table.heap, node);
-    if (label !== node || isLone(table, node)) out.node(table, node).tab().node(table, label).endRow();
-  }
 }
