@@ -18,6 +18,15 @@ const ODD_IDS: [pattern: RegExp, doubt: string][] = [
   [/^\d+:$/, "keeps its colon. For an adjacency list, take the colons out and give --format cliques."],
   [/^=".*"$/, `is a spreadsheet's formula, and is read as it stands. ${AS_TEXT}`],
   [/^\d+ +#/, "is read with its comment. Only whole lines are comments."],
+  [
+    /[a-z]\xcc[\x80-\xa8]/i,
+    "has an accent as a character of its own (NFD), and is not the same node as its usual spelling.",
+  ],
+  [
+    /\xc2\xa0|\xe2\x80\x8b/,
+    "holds a no-break or zero-width space, and is not the same node as the ID that it looks like.",
+  ],
+  [/^(\xef\xbc[\x90-\x99])+$/, "has full-width digits, and is not the same node as that number."],
 ];
 
 /** Warnings about the rows below the header. It throws exit 3 for rows that cannot mean what they would be read as. */

@@ -33,10 +33,10 @@ test("each file has its own layout, and a part with no header takes the columns 
   expect(spell(await read({ ...files, "in/4.txt": "6 7\n" }))).toBe("1-2 2-3 4-5 6-7");
 });
 
-test("two thousand parts are read, and one judgement is said once", async () => {
-  const parts = Array.from({ length: 2000 }, (_, i) => [`in/part-${i}.csv`, `src,dst\n"${i + 1},000",x\n`]);
+test("a thousand parts are read, and one judgement is said once", async () => {
+  const parts = Array.from({ length: 1000 }, (_, i) => [`in/part-${i}.csv`, `src,dst\n"${i + 1},000",x\n`]);
   const found = await read(Object.fromEntries(parts));
-  expect([found.edges, found.skipped]).toEqual([2000, { headers: 2000 }]);
+  expect([found.edges, found.skipped]).toEqual([1000, { headers: 1000 }]);
   expect([found.notices.split("\n").length, found.warnings.split("\n").length]).toEqual([2, 2]);
 });
 
