@@ -89,6 +89,7 @@ export async function readLabels(
     const message = named
       .replace(/ (If each line is a group|Name the separator|To take empty cells)[^.]*\.(?= Fix the line)/, "")
       .replace(describeAllowance(0), "Each row must hold a node and its label.")
+      .replace("The file is damaged.", "Each row must hold a node and its label; groups need their output folder.")
       .replaceAll("--columns", "--label-columns");
     throw new CcfError(error.exitCode, message, { cause: error });
   } finally {

@@ -154,7 +154,7 @@ describe("other tools' labels", () => {
   test.each([
     ["columns that could be any", "a,b,c\n2,2,2\n", 2, /--label-columns NODE,LABEL/],
     ["an empty label", "id,component\n2,1\n10,\n", 3, /labels:3: .*Each row must hold a node and its label/],
-    ["a row of three", `${LABELS}1\t2\t3\n`, 3, /labels:7: /],
+    ["a row of three", `${LABELS}1\t2\t3\n`, 3, /labels:7: .*groups need their output folder/],
   ])("refuses %s", async (_, labels, code, message) => {
     const { status, stderr } = await verify({ labels }, ["--partition-only"]);
     expect([status, stderr]).toEqual([code, expect.stringMatching(message)]);
