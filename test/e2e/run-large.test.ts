@@ -16,8 +16,7 @@ describe("a file of some tens of megabytes", () => {
   const text = tsv(edges);
   const copies = 4;
   const bulk = Buffer.concat([text, ...Array(copies - 1).fill(tsv(edges.slice(0, -10_000)))].reverse());
-  const rows = expectedRows(edges);
-  const digest = digestOf(rows);
+  const digest = digestOf(expectedRows(edges));
 
   test.each([
     ["a file", "edges", ""],
@@ -44,26 +43,23 @@ describe("a file of some tens of megabytes", () => {
     const result = await ccf(["run", "edges"], { cwd });
     expect(result).toMatchObject({ status: 3, stdout: "", stderr: expect.stringContaining("edges:930001: ") });
   });
+});
 
-  test.each([
-    ["a file", "edges", ""],
-    ["standard input", "-", text],
-  ])("goes on in rounds when %s outgrows --memory", async (_, path, input) => {
-    const cwd = scratch({ edges: text });
-    const { status, stderr } = await ccf(["run", path, "--memory", "68M", "-o", "out"], { cwd, input });
-    expect([status, stderr]).toEqual([0, expect.stringContaining("does not fit in --memory")]);
-    expect(digestOf(rowsIn(join(cwd, "out")))).toBe(digest);
-    const summary = readJson(cwd, "out/_summary.json");
-    const sizes = componentsOf(edges).map((members) => members.length);
-    const largestComponent = sizes.reduce((a, b) => Math.max(a, b));
-    expect(summary).toMatchObject({
-      edges: edges.length,
-      nodes: rows.length,
-      components: sizes.length,
-      largestComponent,
-    });
-    expect(summary.jobs.map(({ name }) => name)).toEqual(expect.arrayContaining(["contract", "small-star", "resolve"]));
+test.each(["edges", "-"])("goes on in rounds when %s outgrows --memory", async (path) => {
+  // Long IDs fill a table with few edges, and small components settle in few rounds.
+  const edges = randomEdges(60_000, 20_000, (node) => `${node}`.padEnd(200, "x"));
+  const cwd = scratch({ edges: tsv(edges) });
+  const { status, stderr } = await ccf(["run", path, "--memory", "66M", "-o", "out"], { cwd, input: tsv(edges) });
+  expect([status, stderr]).toEqual([0, expect.stringContaining("does not fit in --memory")]);
+  expect(digestOf(rowsIn(join(cwd, "out")))).toBe(digestOf(expectedRows(edges)));
+  const { jobs, ...summary } = readJson(cwd, "out/_summary.json");
+  const sizes = componentsOf(edges).map((members) => members.length);
+  expect(summary).toMatchObject({
+    edges: edges.length,
+    components: sizes.length,
+    largestComponent: Math.max(...sizes),
   });
+  expect(jobs.map(({ name }) => name)).toEqual(expect.arrayContaining(["contract", "small-star", "resolve"]));
 });
 
 describe.skipIf(realGraphs.length === 0)("real graphs", () => {
