@@ -1,9 +1,13 @@
 // The labels of a forest that goes on growing. A refresh finds its changes from them, without reading the old ones twice.
 import type { Order } from "../../lib/ids/order";
 import type { NodeTable } from "../../lib/table/node-table";
+import { State } from "../../lib/table/table-memory";
 import { NodeOrder } from "../../lib/union-find/node-order";
 
-const BYTES_PER_NODE = 8;
+/** Room for a node and its label, or for the words of small integers of which a third are nodes. */
+const BYTES_PER_NODE = 12;
+/** A copy of so few words needs no room of its own. */
+const FEW_WORDS: number = 2 ** 16;
 /** The most of a run's memory that a snapshot may take from the table. */
 const MOST_SHARE = 0.25;
 
@@ -37,25 +41,34 @@ function replaceRoots(heap: Int32Array, pairs: Int32Array, order: NodeOrder): vo
 export class Snapshot {
   readonly bytes: number;
   isTaken = false;
-  /** Each node and its label, in ascending order. Undefined if the table did not hold the expected number of nodes. */
+  /** The forest's words, if all nodes are small integers that lie close together. A root is then its tree's label. */
+  words: Int32Array | undefined;
+  /** Otherwise each node and its label, in ascending order, if the table held the expected number of nodes. */
   pairs: Int32Array | undefined;
+  private readonly nodes: number;
   private readonly order: Order;
 
   constructor(nodes: number, order: Order) {
     this.bytes = BYTES_PER_NODE * nodes;
+    this.nodes = nodes;
     this.order = order;
   }
 
   /** No thread may be at work on the table. */
   take(table: NodeTable): void {
-    const pairs = new Int32Array(this.bytes / 4);
+    const order = new NodeOrder(table, this.order);
+    const denseEnd = table.memory.state[State.denseEnd];
+    this.isTaken = true;
+    if (order.followsNodes && denseEnd <= Math.max(FEW_WORDS, this.bytes / 4)) {
+      this.words = table.heap.slice(0, denseEnd);
+      return;
+    }
+    const pairs = new Int32Array(2 * this.nodes);
     let at = 0;
     table.forEachChunk((nodes): void => {
       at = listRoots(table.heap, nodes, pairs, at);
     });
-    this.isTaken = true;
     if (at !== pairs.length) return;
-    const order = new NodeOrder(table, this.order);
     if (!order.followsNodes) replaceRoots(table.heap, pairs, order);
     this.pairs = pairs;
   }

@@ -5,11 +5,19 @@ import type { Row } from "../../lib/rows/row-splitter";
 import type { RowWriter } from "../../lib/rows/row-writer";
 import { ABSENT, type NodeTable } from "../../lib/table/node-table";
 import { PairBatch } from "../../lib/table/pair-batch";
+import { PAGE_SHIFT } from "../../lib/table/table-memory";
 import { labelOf } from "../../lib/union-find/labels";
 import type { Solver } from "../in-memory/solver";
 import { readRows } from "../jobs/datasets";
 import type { Dataset } from "../runners/runner";
 import { childOf, partName, type Store } from "../stores/store";
+
+/** The first node from `start` on whose words differ, or the end of `words`. */
+function findDifferent(words: Int32Array, heap: Int32Array, start: number): number {
+  let node = start;
+  while (node < words.length && words[node] === heap[node]) node++;
+  return node;
+}
 
 /** Compares a labelled table with the labels before. */
 class Comparer {
@@ -20,6 +28,30 @@ class Comparer {
   constructor(table: NodeTable, signal: AbortSignal) {
     this.table = table;
     this.signal = signal;
+  }
+
+  /**
+   * From a copy of the old forest. Nearly every word is the same in both: that of an absent node, or of one whose old
+   * parent is its new label, and so was its old label too. The others are pointed at their roots. Parents come first.
+   */
+  *compareWords(words: Int32Array, out: RowWriter): Generator<void> {
+    const { table, signal } = this;
+    const { heap } = table;
+    let { bytes } = out;
+    for (let node = findDifferent(words, heap, 0); node < words.length; node = findDifferent(words, heap, node + 1)) {
+      if (words[node] === 0) this.add(node, out);
+      else {
+        words[node] = words[words[node] - 1];
+        this.relabel(node, words[node] - 1, out);
+      }
+      if (out.bytes === bytes) continue;
+      bytes = out.bytes;
+      yield signal.throwIfAborted();
+    }
+    for (let chunk = words.length >> PAGE_SHIFT; chunk < table.chunkCount; chunk++) {
+      for (const node of table.listChunk(chunk)) this.add(node, out);
+      yield signal.throwIfAborted();
+    }
   }
 
   /** From the old nodes and their labels as the solver noted them, all of which are still in the table. */
@@ -56,8 +88,6 @@ class Comparer {
   }
 
   private merge(nodes: Int32Array, pairs: Int32Array, start: number, out: RowWriter): number {
-    const { table } = this;
-    const { heap } = table;
     let at = start;
     for (let i = 0; i < nodes.length; i++) {
       const node = nodes[i];
@@ -65,14 +95,20 @@ class Comparer {
         this.add(node, out);
         continue;
       }
-      const old = pairs[at + 1];
+      this.relabel(node, pairs[at + 1], out);
       at += 2;
-      if (old === labelOf(heap, node)) continue;
-      this.counts.relabelled++;
-      out.node(table, node).tab().endPart();
-      out.node(table, old).tab().node(table, labelOf(heap, node)).endRow();
     }
     return at;
+  }
+
+  /** Writes a row if the node's label is no longer `old`. */
+  private relabel(node: number, old: number, out: RowWriter): void {
+    const { table } = this;
+    const label = labelOf(table.heap, node);
+    if (old === label) return;
+    this.counts.relabelled++;
+    out.node(table, node).tab().endPart();
+    out.node(table, old).tab().node(table, label).endRow();
   }
 
   private addUnmarked(nodes: Int32Array, marks: Int32Array, out: RowWriter): void {
@@ -95,10 +131,10 @@ export async function writeChanges(
   signal: AbortSignal,
 ): Promise<ChangeCounts> {
   const comparer = new Comparer(table, signal);
-  const noted = earlier?.pairs;
-  const rows = gatherPieces((out) =>
-    noted ? comparer.compareNoted(noted, out) : comparer.compareStored(store, old, out),
-  );
+  const rows = gatherPieces((out) => {
+    if (earlier?.words) return comparer.compareWords(earlier.words, out);
+    return earlier?.pairs ? comparer.compareNoted(earlier.pairs, out) : comparer.compareStored(store, old, out);
+  });
   await store.write(childOf(path, partName(0)), rows);
   return comparer.counts;
 }

@@ -103,6 +103,29 @@ test("_changes is right when labels and edges are read on several threads", asyn
   expect(Object.keys(parts).length > 1).toBe(availableParallelism() > 1);
 });
 
+test.each([
+  ["lie close together", 1],
+  ["lie far apart", 5],
+])("_changes is right for integers that %s, when higher ones and other IDs join them", async (_, stride) => {
+  const roll = dice(stride);
+  const spell = (n) => String(stride * n + 9);
+  const place = site({ flags: PLAIN });
+  const old = randomEdges(roll, 12_000, 20_000, spell);
+  // Repeats make the input large enough for a wide range of integers to stand at their own values.
+  place.put("a.tsv", Array(10).fill(old).flat());
+  let rows = [];
+  for (const other of [(n) => String(stride * n), (n) => String(3 * n + 100_000), mixed]) {
+    await place.refresh();
+    rows = place.expectFresh(rows);
+    place.put(
+      `b${rows.length}.tsv`,
+      Array.from({ length: 2000 }, () => [spell(roll(20_000)), other(roll(20_000))]),
+    );
+  }
+  expect((await place.refresh()).refresh.mode).toBe("incremental");
+  place.expectFresh(rows);
+});
+
 test("_changes is right when memory has no room for a note of the old labels", async () => {
   const roll = dice(5);
   const place = site();
