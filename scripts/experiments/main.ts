@@ -1,5 +1,6 @@
 // `npm run experiments`: graphs through every algorithm, to a CSV, a report and a Markdown table on standard output.
 import { mkdirSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { wholeNumber } from "../../driver/commands/values";
@@ -48,6 +49,7 @@ async function runExperiments(paths: string[], flags: Flags): Promise<void> {
   }
   writeFileSync(join(output, "report.html"), renderExperiments(trials));
   console.error(`Wrote results.csv and report.html in ${output}`);
+  console.log(`${availableParallelism()} cores (${cpus()[0]?.model}), Node ${process.version}.`);
   console.log(`Iterations / jobs / shuffled records / seconds:\n\n${formatMarkdown(trials)}`);
 }
 
