@@ -4,7 +4,7 @@ import { Census } from "../lib/census";
 import { type LineSteps, runLineTask } from "../lib/task/line-task";
 import { gatherValues } from "../lib/task/reduce-lines";
 
-runLineTask("reduce", ({ write }): LineSteps => {
+runLineTask("reduce", ({ writer }): LineSteps => {
   const census = new Census<string>((a, b) => a < b);
   const { line, end } = gatherValues((key, counts): void => {
     census.add(
@@ -17,8 +17,8 @@ runLineTask("reduce", ({ write }): LineSteps => {
     end(): void {
       end();
       const { histogram, largest } = census.result((key) => key);
-      for (const [size, count] of histogram) write(`${size}\t${count}`);
-      for (const { label, size } of largest) write(`${label}\t${size}\tL`);
+      for (const [size, count] of histogram) writer.text(`${size}\t${count}`).endRow();
+      for (const { label, size } of largest) writer.text(`${label}\t${size}\tL`).endRow();
     },
   };
 });

@@ -41,10 +41,15 @@ export function toKey(id: string, order: Order): string {
   return String.fromCharCode(INTEGER_CLASS + digits) + id;
 }
 
+/** Whether a key in natural order is a class and then the ID as it is. */
+export function holdsItsId(key: string): boolean {
+  const kind = key.charCodeAt(0);
+  return kind === TEXT_CLASS || kind === INTEGER_CLASS + key.length - 1;
+}
+
 export function fromKey(key: string, order: Order): string {
   if (order === "text") return key;
-  const kind = key.charCodeAt(0);
-  if (kind === TEXT_CLASS || kind === INTEGER_CLASS + key.length - 1) return key.slice(1);
-  if (kind === INTEGER_CLASS - key.length + 1) return `-${complement(key.slice(1))}`;
+  if (holdsItsId(key)) return key.slice(1);
+  if (key.charCodeAt(0) === INTEGER_CLASS - key.length + 1) return `-${complement(key.slice(1))}`;
   throw new Error(`${quote(Buffer.from(key, "latin1"))} is no sort key. Give a reducer its mapper's sorted output.`);
 }

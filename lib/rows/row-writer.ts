@@ -8,6 +8,8 @@ import { Tag } from "./tags";
 
 /** A write for each row would be ten times slower. */
 const FLUSH_BYTES: number = 256 * KiB;
+/** Up to this length, a loop copies a string sooner than a native call. */
+const SHORT_TEXT = 40;
 const MAX_ROW_BYTES: number = 2 * MAX_ID_BYTES + PADDING;
 
 /** Builds rows field by field, and hands them on in large pieces. `sink` must use or copy a piece at once. */
@@ -42,9 +44,13 @@ export class RowWriter {
     return this.copy(view, 0, length);
   }
 
-  /** Text of at most an ID's length, as latin1. */
-  text(text: string): this {
-    this.at += this.buffer.write(text, this.at, "latin1");
+  /** Latin1 text, from its character `from` on. */
+  text(text: string, from = 0): this {
+    const { buffer } = this;
+    if (text.length > SHORT_TEXT) return this.longText(text.slice(from));
+    let { at } = this;
+    for (let i = from; i < text.length; i++) buffer[at++] = text.charCodeAt(i);
+    this.at = at;
     return this;
   }
 
@@ -135,6 +141,16 @@ export class RowWriter {
   flush(): void {
     if (this.at > 0) this.send(this.buffer.subarray(0, this.at));
     this.at = 0;
+  }
+
+  private longText(text: string): this {
+    if (this.at + text.length <= FLUSH_BYTES) {
+      this.at += this.buffer.write(text, this.at, "latin1");
+    } else {
+      this.flush();
+      this.send(Buffer.from(text, "latin1"));
+    }
+    return this;
   }
 
   private send(piece: Buffer): void {

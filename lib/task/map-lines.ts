@@ -21,8 +21,8 @@ export interface MapOptions {
 }
 
 export function mapPairs(map: Mapper, { takesEdgeLists, takesTriples }: MapOptions = {}): void {
-  runLineTask("map", ({ order, counters, write }) => {
-    const out: MapOutput = { counters, emit: (key, value) => write(`${key}\t${value}`) };
+  runLineTask("map", ({ order, counters, writer }) => {
+    const out: MapOutput = { counters, emit: (key, value) => writer.text(key).tab().text(value).endRow() };
     const isPlain = isSet(Setting.plain);
     return {
       line(text: string): void {

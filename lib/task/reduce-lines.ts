@@ -1,5 +1,6 @@
 // Reducers of the classic algorithms. They see IDs as sort keys, so `<` is the order of IDs.
-import { fromKey } from "../ids/order";
+import { fromKey, holdsItsId } from "../ids/order";
+import type { RowWriter } from "../rows/row-writer";
 import { quote } from "../text";
 import { type LineSteps, type LineTask, runLineTask } from "./line-task";
 import { UNSORTED } from "./report";
@@ -15,12 +16,19 @@ export interface ReduceOutput {
 export type Rest = ((value: string) => void) | undefined;
 
 function runReducer(counter: string | undefined, start: (out: ReduceOutput) => LineSteps): void {
-  runLineTask("reduce", ({ order, counters, write }: LineTask): LineSteps => {
+  runLineTask("reduce", ({ order, counters, writer }: LineTask): LineSteps => {
     let total = 0;
+    const writeId = (key: string): RowWriter =>
+      order === "natural" && holdsItsId(key) ? writer.text(key, 1) : writer.text(fromKey(key, order));
     const { line, end } = start({
       emit(a: string, b: string, third?: string): void {
-        const pair = `${fromKey(a, order)}\t${fromKey(b, order)}`;
-        write(third === undefined ? pair : `${pair}\t${fromKey(third, order)}`);
+        writeId(a).tab();
+        writeId(b);
+        if (third !== undefined) {
+          writer.tab();
+          writeId(third);
+        }
+        writer.endRow();
       },
       count: (): void => void total++,
     });
