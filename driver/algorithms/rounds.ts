@@ -8,7 +8,10 @@ import type { Dataset } from "../runners/runner";
 import type { Answer } from "./answer";
 import { canFinish, capacityOf, finishJob } from "./finish";
 
-/** Small-star is worth repeating only while it removes at least this share of the pairs. */
+/**
+ * Small-star is worth repeating only while it removes at least this share of the pairs. The first of a series is not
+ * judged: it makes the repeats that the second removes, and a large-star on those would crowd one reducer.
+ */
 const LEAST_GAIN = 0.05;
 
 export interface Live {
@@ -51,20 +54,21 @@ export async function solveInRounds(
     return { name, iteration, inputs: live.inputs, mapper: `auto-${name}-mapper`, reduce, env };
   }
 
-  for (let isLargeNext = false; live.pairs > 0; ) {
+  for (let next: "small" | "small again" | "large" = "small"; live.pairs > 0; ) {
     const { pairs } = live;
     if (pairs <= limit && canFinish(chain, start.inputs, pairs, live.nodes)) {
       await advance(finishJob(live.inputs, 0, true));
       limit = pairs / 2;
-      isLargeNext = false;
-    } else if (isLargeNext) {
+      next = "small";
+    } else if (next === "large") {
       await advance(star("large-star"));
-      isLargeNext = false;
+      next = "small";
     } else {
       chain.checkIteration(++iteration);
       const count = await advance(star("small-star", { [Setting.anchors]: String(Math.floor(anchorRoom / 2)) }));
       anchorRoom -= count(Counter.anchors) / reducers;
-      isLargeNext = live.pairs <= 2 * live.nodes || live.pairs > (1 - LEAST_GAIN) * pairs;
+      const hasStalled: boolean = next === "small again" && live.pairs > (1 - LEAST_GAIN) * pairs;
+      next = live.pairs <= 2 * live.nodes || hasStalled ? "large" : "small again";
     }
   }
 
