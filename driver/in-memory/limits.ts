@@ -1,4 +1,5 @@
 // How many threads the in-memory solver takes, and how much of its memory is left for the table.
+import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { GiB, MiB } from "../../lib/bytes";
 import type { TableLimits } from "../../lib/table/table-memory";
@@ -14,12 +15,24 @@ const MAX_THREADS = 12;
 /** No text needs a table of more than so many times its size, even if it was compressed unusually well. */
 const MOST_GROWTH = 32;
 
+/** Address space, if that is limited: V8's own, and the 10 GiB that a WebAssembly memory reserves. */
+const SPACE_PER_THREAD: number = 16 * GiB;
+
 export interface SolverLimits {
   /** For the whole process. */
   memory: number;
   tableNodes?: number;
   /** The size of the text that the table is tuned for, if not that of the input. */
   graphBytes?: number;
+}
+
+/** Linux's `ulimit -v`. V8 dies, past catching, if it cannot reserve a worker's share. */
+function readAddressSpace(): number {
+  try {
+    return Number(/^Max address space +(\d+)/m.exec(readFileSync("/proc/self/limits", "latin1"))?.[1] ?? Infinity);
+  } catch {
+    return Infinity;
+  }
 }
 
 function countThreads({ memory, tableNodes }: SolverLimits, inputBytes: number): number {
@@ -32,10 +45,11 @@ function countThreads({ memory, tableNodes }: SolverLimits, inputBytes: number):
 /** `inputBytes` is undefined for a pipe. `takenBytes` are the caller's. */
 export function shareMemory(limits: SolverLimits, inputBytes: number | undefined, takenBytes: number): TableLimits {
   const size = inputBytes ?? Number.POSITIVE_INFINITY;
-  const threads = countThreads(limits, size);
+  const space = readAddressSpace();
+  const threads = Math.max(1, Math.min(countThreads(limits, size), Math.floor(space / SPACE_PER_THREAD)));
   // Each thread has a mark of one bit for each word of small integers.
   const marks = threads * Math.min(MARK_LIMIT / 8, limits.memory / 32);
   const left = limits.memory - BASE_BYTES - (threads - 1) * WORKER_BYTES - marks - takenBytes;
-  const bytes = Math.min(left, GiB + MOST_GROWTH * size);
+  const bytes = Math.min(left, GiB + MOST_GROWTH * size, space / 8);
   return { bytes, nodes: limits.tableNodes, inputBytes: limits.graphBytes ?? inputBytes, threads };
 }

@@ -35,3 +35,11 @@ test("marks stay right when the table is cleared and the rounds follow", async (
   const edges = [...giant(1), ...filler, ...randomEdges(2600, 5000), ...giant(2)];
   expect(await label(edges, [], "--memory", "1M")).toEqual(expectedRows(edges));
 });
+
+test.runIf(process.platform === "linux")("a file that wants workers is labelled under ulimit -v too", async () => {
+  const edges = randomEdges(1000, 1200, (node) => `node-${node}`);
+  const cwd = scratch({ edges: Buffer.concat(range(1500).fill(tsv(edges))) });
+  const script = 'ulimit -v 2000000; exec "$@" run edges';
+  const { stdout, stderr } = await execute("sh", ["-c", script, "sh", process.execPath, bundle("ccf")], { cwd });
+  expect(rowsOf(stdout), stderr).toEqual(expectedRows(edges));
+});
