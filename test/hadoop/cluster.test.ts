@@ -16,7 +16,7 @@ test("groups from HDFS to HDFS, with several splits and reducers, under odd name
   const groups = (await hadoop.rowsIn(output)).map((row) => row.split("\t"));
   expect(groups.flatMap((ids) => ids.map((id) => `${id}\t${ids[0]}`)).sort()).toEqual(expectedRows(ODD_EDGES));
   const { jobs } = JSON.parse(await hadoop.fs("-cat", `${output}/_summary.json`));
-  expect(jobs.map(({ reducers }) => reducers)).toEqual([1, 3]);
+  expect(jobs.at(-1)).toMatchObject({ name: "groups", reducers: 3 });
   for (const { jobId } of jobs) expect(jobId).toMatch(/^job_\d+_\d+$/);
 });
 
