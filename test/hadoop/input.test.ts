@@ -1,0 +1,75 @@
+// Input that mappers read in place, on HDFS.
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { readJson, rowsOf, scratch, utf8 } from "../support/ccf";
+import { beforeEachTask, IN_LOCAL_MODE, splitsOf, useHadoop } from "../support/hadoop";
+import { expectedRows } from "../support/oracle";
+
+const hadoop = useHadoop("yarn");
+
+const EDGES = Array.from({ length: 60 }, (_, i) => [`Doe, "${i}"`, i % 3 ? `#café${i % 7}` : `${i}`]);
+const ROWS = EDGES.map(([a, b], i) => `${i},0.9,"${a.replaceAll('"', '""')}",${b}\r\n`);
+const HEADER = "Matches for March\r\n,score,id_l,id_r\r\n";
+const MANY = Array.from({ length: 50_000 }, (_, i) => `${i}\t${(i * 2654435761) % 1e9}\n`).join("");
+const cut = (bytes) => bytes.subarray(0, Math.floor(0.7 * bytes.length));
+
+const FILES = {
+  "csv/dt=1/part-0.csv": `\ufeff${HEADER}${ROWS.slice(0, 40).join("")}60,0.1,low,0\r\n61,1,NULL,lone\r\n62,1,deny,0`,
+  "csv/dt=2/part-0.csv.gz": gzipSync(Buffer.from(HEADER + ROWS.slice(40).join(""), "latin1")),
+  "csv/dt=2/part-1.csv": "",
+  "csv/_SUCCESS": "",
+  ...Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`bad/${i + 10}.csv`, `src,dst,w\n${i},a,1\n`])),
+  "bad/20.csv": "w,src,dst\n",
+  "bad/30.csv": "src,dst,w\nbroken\n",
+  "late-break.csv": `src,dst,note\n${"1,2,\n".repeat(20_000)}3,4,"two\n5,6,lines"\n`,
+  "graph.mtx": "%%MatrixMarket matrix coordinate pattern general\n4 4 1\n3 2\n",
+  "wide.csv": Buffer.from("\ufeffsrc,dst\n1,2\n", "utf16le"),
+  "edges.xz": "\xfd7zXZ",
+  "cut-gzip/a.tsv": "1\t2\n",
+  "cut-gzip/b.tsv.gz": cut(gzipSync(MANY)),
+};
+
+let folder = "";
+async function run(name, ...args) {
+  folder ||= await hadoop.upload(FILES);
+  return hadoop.ccf(["run", `${folder}/${name}`, ...args]);
+}
+
+test("a folder of CSV with titles and headers, in several splits, with scores and lists", async () => {
+  const local = scratch({ deny: "deny\n", nodes: "extra\n" });
+  const lists = ["--exclude", `${local}/deny`, "--nodes", `${local}/nodes`, "--summary", `${local}/summary.json`];
+  // On YARN, since local mode cuts a file only at its blocks.
+  const splits = [...splitsOf(400), ...beforeEachTask(`echo "$mapreduce_map_input_start" >> ${local}/starts`)];
+  const { status, stdout, stderr } = await run("csv", "--score", "score", "--min-score", "0.5", ...lists, ...splits);
+  expect(status, stderr).toBe(0);
+  const lone = ["low", "lone", "extra"].map((id) => [id, id]);
+  expect(rowsOf(stdout)).toEqual(expectedRows([...EDGES.map((ids) => ids.map(utf8)), ...lone]));
+  const summary = readJson(local, "summary.json");
+  expect(summary).toMatchObject({ edges: 60, skipped: { headers: 4, nulls: 1, excluded: 1, lowScores: 1 } });
+  expect(stderr).toMatch(/part-0\.csv\.gz.*Windows-1252/);
+  expect(new Set(readFileSync(`${local}/starts`, "utf8").match(/\d+/g)).size).toBeGreaterThan(2);
+});
+
+test("bad lines come with samples, and another header is one also where small files share a task", async () => {
+  const { status, stdout, stderr } = await run("bad", ...IN_LOCAL_MODE, "--max-bad-lines", "1");
+  expect([status, stdout], stderr).toEqual([3, ""]);
+  expect(stderr).toContain("2 bad lines, and --max-bad-lines allows 1");
+  expect(stderr).toContain('header is not that of the first file: "w,src,dst"');
+  expect(stderr).toContain('expected 2 columns, found 1: "broken"');
+});
+
+test("Matrix Market's size line is no edge, and its nodes get rows", async () => {
+  const { stdout, stderr } = await run("graph.mtx", ...IN_LOCAL_MODE);
+  expect(rowsOf(stdout), stderr).toEqual(["1\t1", "2\t2", "3\t2", "4\t4"]);
+});
+
+test.for([
+  ["wide.csv", /wide\.csv: Hadoop cannot read UTF-16LE text in place.*--runner local/],
+  ["edges.xz", /edges\.xz: Hadoop cannot read an xz file in place/],
+  ["late-break.csv", /late-break\.csv.*Hadoop cannot read a line break inside quotes/],
+  ["cut-gzip", /compressed input file is truncated/],
+])("%s is refused by name", async ([name, message]) => {
+  const { status, stdout, stderr } = await run(name, ...IN_LOCAL_MODE, "--max-bad-lines", "9");
+  expect([status, stdout, stderr]).toEqual([3, "", expect.stringMatching(message)]);
+});
