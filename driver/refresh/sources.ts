@@ -6,10 +6,9 @@ import { listInputFiles, STDIN } from "../input/files";
 import type { InputOptions } from "../input/options";
 import type { Context } from "../log";
 import type { RunOptions } from "../run/options";
-import { checkApart, realPathOf, refuseOverlap } from "../run/overlap";
+import { checkApart, checkListed } from "../run/overlap";
 import { resolvePath } from "../stores/open";
 import { isRemote, type StoredFile } from "../stores/store";
-import { isStream } from "../work/replace-file";
 import type { State } from "./state";
 
 export interface Source extends StoredFile {
@@ -58,18 +57,6 @@ export function checkInputs(state: State, options: RunOptions): void {
   checkApart(options, { "--state": state.path, "--summary": summary, "--work-dir": workDir });
 }
 
-/** A pattern or a link may lead to ccf's own files, which only a listing shows. */
-function checkListed(state: State, { summary, metrics }: RunOptions, files: StoredFile[]): void {
-  const own = Object.entries({ "--state": state.generations, "--summary": summary, "--metrics": metrics });
-  const found = files.map(({ path }) => `${realPathOf(path)}/`);
-  for (const [flag, path] of own) {
-    if (!path || isStream(path)) continue;
-    const start = `${realPathOf(path)}/`;
-    const index = found.findIndex((file) => file.startsWith(start));
-    if (index >= 0) throw refuseOverlap(files[index].path, flag, path);
-  }
-}
-
 function stamp({ path, bytes, modified }: StoredFile): Source {
   if (isRemote(path)) return { path, bytes, modified };
   const stats = statSync(path);
@@ -80,7 +67,7 @@ function stamp({ path, bytes, modified }: StoredFile): Source {
 export async function listSources(state: State, options: RunOptions, context: Context): Promise<Sources> {
   const list = async (paths: string[]): Promise<Source[]> => {
     const files = (await listInputFiles(paths, context)).map(stamp);
-    checkListed(state, options, files);
+    checkListed(files, { "--state": state.generations, "--summary": options.summary, "--metrics": options.metrics });
     return files;
   };
   return {

@@ -3,26 +3,30 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { CcfError, Exit } from "../../lib/errors";
 import { escapeControls } from "../../lib/text";
-import { isSkipped, STDIN } from "../input/files";
+import { isSkipped, listInputFiles, STDIN } from "../input/files";
+import type { Context } from "../log";
 import { resolvePath } from "../stores/open";
-import { isRemote } from "../stores/store";
+import { isRemote, type StoredFile } from "../stores/store";
 import { isStream } from "../work/replace-file";
 import type { RunOptions } from "./options";
 
+/** What ccf writes, by the flag that names it. */
+type OwnPaths = Record<string, string | undefined>;
+
 /** A path with its links resolved, as far as it exists. */
-export function realPathOf(given: string): string {
+function realPathOf(given: string): string {
   const path = resolvePath(given);
   if (isRemote(path)) return path;
   return existsSync(path) ? realpathSync.native(path) : join(realPathOf(dirname(path)), basename(path));
 }
 
-export function refuseOverlap(input: string, flag: string, path: string): CcfError {
+function refuseOverlap(input: string, flag: string, path: string): CcfError {
   const cause = escapeControls(`the input ${input} overlaps ${flag} ${path}`);
   return new CcfError(Exit.usage, `${cause}, so ccf would read its own files as edges. Keep the two apart.`);
 }
 
-/** Refuses each path, given by its flag, that is an input or lies where the listing of one would find it. */
-export function checkApart({ inputs, nodes, exclude }: RunOptions, paths: Record<string, string | undefined>): void {
+/** Refuses each path that is an input or lies where the listing of one would find it. */
+export function checkApart({ inputs, nodes, exclude }: RunOptions, paths: OwnPaths): void {
   for (const [flag, path] of Object.entries(paths)) {
     if (!path || isStream(path)) continue;
     const own = `${realPathOf(path)}/`;
@@ -33,4 +37,33 @@ export function checkApart({ inputs, nodes, exclude }: RunOptions, paths: Record
       if (isFound) throw refuseOverlap(input, flag, path);
     }
   }
+}
+
+/** A pattern or a link may lead to ccf's own files, which only a listing shows. */
+export function checkListed(files: StoredFile[], paths: OwnPaths): void {
+  const found = files.map(({ path }) => `${realPathOf(path)}/`);
+  for (const [flag, path] of Object.entries(paths)) {
+    if (!path || isStream(path)) continue;
+    const start = `${realPathOf(path)}/`;
+    const index = found.findIndex((file) => file.startsWith(start));
+    if (index >= 0) throw refuseOverlap(files[index].path, flag, path);
+  }
+}
+
+/** Both checks for `ccf run`. A path that is written at the end does no harm among the input until it exists. */
+export async function checkRunApart(options: RunOptions, { log, signal }: Context): Promise<void> {
+  const { inputs, output, overwrite, summary, metrics, workDir } = options;
+  const ifThere = (path: string | undefined): string | undefined =>
+    path && (isRemote(path) || existsSync(resolvePath(path))) ? path : undefined;
+  const earlier: OwnPaths = {
+    "-o": overwrite ? ifThere(output) : undefined,
+    "--summary": ifThere(summary),
+    "--metrics": ifThere(metrics),
+  };
+  checkApart(options, { ...earlier, "--work-dir": workDir });
+  if (!Object.values(earlier).some(Boolean)) return;
+  // The reader lists the input again, and says what is wrong with it.
+  const silent: Context = { signal, log: { ...log, warn: (): void => {} } };
+  const local = inputs.filter((input) => input !== STDIN && !isRemote(input));
+  checkListed(await listInputFiles(local, silent).catch((): StoredFile[] => []), earlier);
 }

@@ -1,20 +1,13 @@
 // `ccf run`: a labelling, and its metrics.
-import { existsSync } from "node:fs";
 import type { Context } from "../log";
 import { ClosedPipe } from "../output/stdout";
 import { labelGraph } from "./label";
 import type { RunOptions } from "./options";
-import { checkApart } from "./overlap";
+import { checkRunApart } from "./overlap";
 import { type Summary, secondsSince } from "./summary";
 
 export async function runWithMetrics(options: RunOptions, context: Context): Promise<Summary> {
-  // A file that is written at the end, and only once, does no harm among the input.
-  const ifThere = (path: string | undefined): string | undefined => (path && existsSync(path) ? path : undefined);
-  checkApart(options, {
-    "--summary": ifThere(options.summary),
-    "--metrics": ifThere(options.metrics),
-    "--work-dir": options.workDir,
-  });
+  await checkRunApart(options, context);
   if (!options.metrics) return labelGraph(options, context);
   const started = performance.now();
   const { checkMetricsFile, writeMetrics } = await import("../metrics");

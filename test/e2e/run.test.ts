@@ -21,6 +21,13 @@ function setUp(files = {}) {
   return { cwd, run, list: (folder = "") => readdirSync(join(cwd, folder)).sort() };
 }
 
+test("never reads an earlier run's metrics through a pattern", async () => {
+  const { run } = setUp();
+  expect((await run(["*", "--metrics", "ccf.prom"])).status).toBe(0);
+  const again = await run(["*", "--metrics", "ccf.prom"]);
+  expect(again).toMatchObject({ status: 2, stderr: expect.stringContaining("overlaps --metrics") });
+});
+
 test("prints only rows, and ends with one line of totals, which --quiet drops", async () => {
   const { run } = setUp();
   const { status, stdout, stderr } = await run(["edges"]);
@@ -115,6 +122,13 @@ describe("-o", () => {
     const { cwd, run, list } = setUp({ "notes/part-00000": "mine" });
     expect((await run(["edges", "-o", target, "--overwrite"])).status).toBe(2);
     expect([list(), readFileSync(join(cwd, "notes/part-00000"), "utf8")]).toEqual([["edges", "notes"], "mine"]);
+  });
+
+  test.each(["data", "data/*", "data/out"])("--overwrite refuses an output that the input %s holds", async (input) => {
+    const { run } = setUp({ "data/edges": "1\t2\n" });
+    expect((await run(["data", "-o", "data/out", "--overwrite"])).status).toBe(0);
+    const again = await run([input, "-o", "data/out", "--overwrite"]);
+    expect(again).toMatchObject({ status: 2, stderr: expect.stringContaining("overlaps -o") });
   });
 
   test("takes - for standard output", async () => {
