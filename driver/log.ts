@@ -22,3 +22,9 @@ export interface Context {
   /** Stops the run: children are ended, jobs killed, and the call in progress rejects. */
   signal: AbortSignal;
 }
+
+/** For work that is done twice, and has its say the other time. */
+export function silence({ signal }: Context): Context {
+  const ignore = (): void => {};
+  return { signal, log: { notice: ignore, warn: ignore, progress: ignore } };
+}

@@ -1,6 +1,6 @@
 // Makes one generation: labels it among the drafts, describes it, and publishes it.
 import { CcfError, Exit, messageOf } from "../../lib/errors";
-import type { Context } from "../log";
+import { type Context, silence } from "../log";
 import { SUMMARY_FILE, secondsSince } from "../run/summary";
 import { childOf } from "../stores/store";
 import { tidy } from "../work/sweep";
@@ -15,7 +15,7 @@ import {
   measureParts,
   type RefreshSummary,
 } from "./manifest";
-import { type RefreshOptions, silence } from "./options";
+import type { RefreshOptions } from "./options";
 import { describePlan, type Plan } from "./plan";
 import { publish } from "./publish";
 import { findDifference, listSources, pickLabelOptions, type Sources } from "./sources";

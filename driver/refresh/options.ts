@@ -1,5 +1,5 @@
 import { CcfError, Exit } from "../../lib/errors";
-import type { Context } from "../log";
+import { type Context, silence } from "../log";
 import type { RunOptions } from "../run/options";
 import { makePlan } from "../run/plan";
 
@@ -11,12 +11,6 @@ export interface RefreshOptions extends Omit<RunOptions, "output" | "overwrite">
 }
 
 export const DEFAULT_KEEP = 3;
-
-/** For work that is done twice, and has its say the other time. */
-export function silence({ signal }: Context): Context {
-  const ignore = (): void => {};
-  return { signal, log: { notice: ignore, warn: ignore, progress: ignore } };
-}
 
 export function checkRefreshOptions(options: RefreshOptions, context: Context): void {
   const { omitRoots, outputFormat } = makePlan(options, silence(context).log);

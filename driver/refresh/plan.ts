@@ -2,9 +2,9 @@
 import { CcfError, Exit } from "../../lib/errors";
 import { countOf } from "../../lib/text";
 import { canSkipKnown } from "../input/known";
-import type { Context } from "../log";
+import { type Context, silence } from "../log";
 import { type Generation, readGeneration } from "./manifest";
-import { type RefreshOptions, silence } from "./options";
+import type { RefreshOptions } from "./options";
 import { findDifference, type LabelOptions, pickLabelOptions, type Sources } from "./sources";
 import type { State } from "./state";
 

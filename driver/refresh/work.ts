@@ -1,10 +1,10 @@
 // Where a refresh's jobs work.
-import type { Context } from "../log";
+import { type Context, silence } from "../log";
 import { choosesHadoop, makePlan } from "../run/plan";
 import { openStore } from "../stores/open";
 import { NO_KEY } from "../work/names";
 import { sweep, sweepScratch, tidy } from "../work/sweep";
-import { type RefreshOptions, silence } from "./options";
+import type { RefreshOptions } from "./options";
 import type { State } from "./state";
 
 /** In the state if the runner can work there: that outlasts a reboot, and lets parts be published by rename. */

@@ -1,10 +1,10 @@
 // Keeps what ccf writes out of what it reads. A line of metrics, for one, would pass for an edge.
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { CcfError, Exit } from "../../lib/errors";
 import { escapeControls } from "../../lib/text";
 import { isSkipped, listInputFiles, STDIN } from "../input/files";
-import type { Context } from "../log";
+import { type Context, silence } from "../log";
 import { resolvePath } from "../stores/open";
 import { isRemote, type StoredFile } from "../stores/store";
 import { isStream } from "../work/replace-file";
@@ -50,20 +50,26 @@ export function checkListed(files: StoredFile[], paths: OwnPaths): void {
   }
 }
 
-/** Both checks for `ccf run`. A path that is written at the end does no harm among the input until it exists. */
-export async function checkRunApart(options: RunOptions, { log, signal }: Context): Promise<void> {
+/** The checks of `ccf run`. What it writes at the end does no harm among the input until it exists. */
+export async function checkRunApart(options: RunOptions, context: Context): Promise<void> {
   const { inputs, output, overwrite, summary, metrics, workDir } = options;
-  const ifThere = (path: string | undefined): string | undefined =>
-    path && (isRemote(path) || existsSync(resolvePath(path))) ? path : undefined;
-  const earlier: OwnPaths = {
-    "-o": overwrite ? ifThere(output) : undefined,
-    "--summary": ifThere(summary),
-    "--metrics": ifThere(metrics),
+  if (output && workDir && `${realPathOf(workDir)}/`.startsWith(`${realPathOf(output)}/`)) {
+    throw new CcfError(
+      Exit.usage,
+      "--work-dir lies in the output folder, which appears only at the end. Keep the two apart.",
+    );
+  }
+  const ifFile = (path: string | undefined): string | undefined =>
+    path && existsSync(resolvePath(path)) && statSync(resolvePath(path)).isFile() ? path : undefined;
+  const isReplacing = overwrite && output && (isRemote(output) || existsSync(resolvePath(output)));
+  const earlier = {
+    "-o": isReplacing ? output : undefined,
+    "--summary": ifFile(summary),
+    "--metrics": ifFile(metrics),
   };
   checkApart(options, { ...earlier, "--work-dir": workDir });
   if (!Object.values(earlier).some(Boolean)) return;
-  // The reader lists the input again, and says what is wrong with it.
-  const silent: Context = { signal, log: { ...log, warn: (): void => {} } };
   const local = inputs.filter((input) => input !== STDIN && !isRemote(input));
-  checkListed(await listInputFiles(local, silent).catch((): StoredFile[] => []), earlier);
+  // The reader lists the input again, and says what is wrong with it.
+  checkListed(await listInputFiles(local, silence(context)).catch((): StoredFile[] => []), earlier);
 }

@@ -49,6 +49,9 @@ export function makePlan(options: RunOptions, log: Log): Plan {
   if (isRemote(options.summary ?? "") || isRemote(options.metrics ?? "")) {
     throw usage("--summary and --metrics take a local file. An output folder holds its own _summary.json.");
   }
+  if (options.summary === "-" || options.metrics === "-") {
+    throw usage("--summary and --metrics take a file. For standard output, name /dev/stdout.");
+  }
   if (options.summary && statSync(resolvePath(options.summary), { throwIfNoEntry: false })?.isDirectory()) {
     throw usage("the path of --summary is a folder. Name a file.");
   }
