@@ -9,19 +9,17 @@ import { defineReport } from "./commands/report";
 import { defineRun } from "./commands/run";
 import { defineStatus } from "./commands/status";
 import { defineVerify } from "./commands/verify";
+import { writeStderr } from "./output/stderr";
 
 const COMMANDS: ((program: Command) => void)[] = [
   defineRun,
   definePairs,
   defineRefresh,
   defineStatus,
-
   defineVerify,
   defineExplain,
   defineReport,
-
   defineGenerate,
-
   defineDoctor,
 ];
 
@@ -35,7 +33,11 @@ export function buildProgram(): Command {
     .description(description)
     .version(version)
     .exitOverride()
-    .configureOutput({ writeOut: printHelp, outputError: (text, write) => write(text.replace(/^error:/, "ccf:")) })
+    .configureOutput({
+      writeOut: printHelp,
+      writeErr: writeStderr,
+      outputError: (text, write) => write(text.replace(/^error:/, "ccf:")),
+    })
     .showHelpAfterError("Add --help for the options.")
     .addHelpText("after", "\nExample:\n  ccf run edges.csv > labels.tsv");
   for (const define of COMMANDS) define(program);

@@ -4,6 +4,7 @@ import { Exit } from "../lib/errors";
 import { buildProgram } from "./cli";
 import { Interrupted } from "./commands/context";
 import { explainFailure } from "./failure";
+import { writeStderr } from "./output/stderr";
 import { ClosedPipe } from "./output/stdout";
 
 function fail(error: unknown): void {
@@ -16,7 +17,7 @@ function fail(error: unknown): void {
   } else {
     const { message, exitCode } = explainFailure(error);
     process.exitCode = exitCode;
-    process.stderr.write(`ccf: ${message}\n`);
+    writeStderr(`ccf: ${message}\n`);
   }
 }
 

@@ -1,5 +1,6 @@
 import { isatty } from "node:tty";
 import type { Log, Progress } from "../log";
+import { writeStderr } from "../output/stderr";
 
 export interface Verbosity {
   /** Only warnings and errors are printed. */
@@ -24,18 +25,18 @@ export function openTerminalLog({ quiet }: Verbosity): Log & { close(): void } {
   let latest: Progress | undefined;
   let isDrawn = false;
   const erase = (): void => {
-    if (isDrawn) process.stderr.write(CLEAR_LINE);
+    if (isDrawn) writeStderr(CLEAR_LINE);
     isDrawn = false;
   };
   const print = (line: string): void => {
     erase();
-    process.stderr.write(`ccf: ${line}\n`);
+    writeStderr(`ccf: ${line}\n`);
   };
   const draw = (): void => {
     const elapsed = Date.now() - started;
     if (latest === undefined || elapsed < FIRST_DRAW_MS) return;
     const line = drawProgress(latest, Math.round(elapsed / 1000));
-    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    writeStderr(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
     isDrawn = true;
   };
   const timer = !quiet && isatty(2) ? setInterval(draw, REDRAW_MS).unref() : undefined;

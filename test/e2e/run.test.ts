@@ -100,10 +100,21 @@ test.each([
   [["edges", "--memory", "512"], "512M"],
   [["edges", "--omit-roots", "--output-format", "groups"], "--omit-roots"],
   [["edges", "--summary", "."], "is a folder"],
+  [["edges", "--summary", "-"], "/dev/stdout"],
+  [["edges", "--work-dir", "out/work"], "lies in the output"],
 ])("%j is a usage error", async (args, words) => {
   const { run, list } = setUp();
   expect(await run([...args, "-o", "out"])).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
   expect(list()).toEqual(["edges"]);
+});
+
+test("a standard error that nobody reads changes neither the result nor the exit code", async () => {
+  const { cwd, run } = setUp({ headed: "source,target\n1,2\n" });
+  const started = (child) => child.stderr.destroy();
+  expect((await run(["headed", "-o", "out", "--algorithm", "star"], { started })).status).toBe(0);
+  expect(rowsIn(join(cwd, "out"))).toEqual(["1\t1", "2\t1"]);
+  expect((await run(["missing"], { started })).status).toBe(3);
+  expect((await run(["--frobnicate"], { started })).status).toBe(2);
 });
 
 describe("-o", () => {
