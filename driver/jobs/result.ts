@@ -37,7 +37,7 @@ function copyJob(labels: Dataset, omitRoots: boolean): JobRequest {
 }
 
 /** The rows that the output holds or, for groups, is joined from. */
-export async function shapeLabels(chain: JobChain, labels: Dataset): Promise<Dataset> {
+async function shapeLabels(chain: JobChain, labels: Dataset): Promise<Dataset> {
   const { omitRoots, outputFormat } = chain.plan;
   if (omitRoots) return (await chain.run(copyJob(labels, true))).output;
   if (outputFormat === "labels") return labels;

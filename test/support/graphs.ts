@@ -38,7 +38,7 @@ export const pathThrough = (ids) => ids.slice(1).map((id, i) => [ids[i], id]);
 export const range = (count, from = 0) => Array.from({ length: count }, (_, i) => from + i);
 
 /** A seeded source of integers below a bound. */
-export function seededDice(seed) {
+function seededDice(seed) {
   let state = seed;
   return (bound) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
