@@ -21,4 +21,13 @@ function fail(error: unknown): void {
   }
 }
 
-buildProgram().parseAsync().catch(fail);
+/** Node ends with exit 0 when nothing is left to wait for, finished or not. */
+function failUnfinished(): void {
+  fail(new Error("the command stopped before it was done. This is a bug in ccf; its output is not whole."));
+}
+
+process.once("beforeExit", failUnfinished);
+void buildProgram()
+  .parseAsync()
+  .catch(fail)
+  .finally(() => process.off("beforeExit", failUnfinished));

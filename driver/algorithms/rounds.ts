@@ -31,7 +31,7 @@ export async function solveInRounds(
   const { rows, bytes } = sumOf(start.inputs);
   const capacity = capacityOf(runner.tableBytes, start.inputs);
   // Every round has the same reducers, so that a settled node and its anchor meet again in resolve.
-  const reducers =
+  let reducers =
     plan.reducers ?? roundReducers(Math.max(runner.reducersFor(2 * rows, 2 * bytes), start.nodes / capacity));
   const outputs: Dataset[] = [];
   let live = start;
@@ -45,6 +45,8 @@ export async function solveInRounds(
     if (live === start) for (const input of start.inputs) await chain.discard(input);
     live = { inputs: [output], pairs: count(Counter.livePairs), nodes: count(Counter.liveNodes) };
     summary.livePairs = live.pairs;
+    // A resumed run may have other cores or memory than the one that ran this job.
+    if (request.reduce?.shuffle === "secondary") reducers = summary.reducers;
     outputs.push(output);
     return count;
   }

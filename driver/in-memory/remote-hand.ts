@@ -1,4 +1,5 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import { codeOf } from "../../lib/errors";
 import type { BlockInfo } from "../../lib/input/block";
 import type { Volume } from "../../lib/task/report";
 import { bundlePath } from "../paths";
@@ -23,7 +24,10 @@ export class RemoteHand {
     // With stdout and stderr set, Node does not open the process's own as streams, which would make them non-blocking.
     const options = { workerData: port2, transferList: [port2], stdout: true, stderr: true };
     this.worker = new Worker(bundlePath("solver-worker"), { ...options, execArgv: [] });
-    this.worker.on("error", (error: Error) => this.take({ failure: error }));
+    this.worker.on("error", (error: Error): void => {
+      // Where the system allows no more threads, this hand never gets ready, and the others do its work.
+      if (codeOf(error) !== "ERR_WORKER_INIT_FAILED") this.take({ failure: error });
+    });
   }
 
   start(shared: Shared): void {

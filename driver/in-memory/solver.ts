@@ -34,7 +34,6 @@ export class Solver {
     const { inputBytes, setup } = reader;
     const memory = reserveTable(shareMemory(limits, inputBytes, earlier?.bytes ?? 0));
     this.shared = { memory, gate: new Gate().state, setup };
-    if (inputBytes !== undefined) this.hire();
     this.hand = new Hand(this.shared, createDesk());
     this.earlier = earlier;
     this.reader = reader;
@@ -51,6 +50,7 @@ export class Solver {
 
   /** Links the input's pairs until it ends (true) or the table is full (false). No thread is at work afterwards. */
   async fill(): Promise<boolean> {
+    if (this.reader.inputBytes !== undefined) this.hire();
     let hasEnded = false;
     while (!hasEnded && this.overflow.length === 0) {
       hasEnded = !(await this.takeBlock());

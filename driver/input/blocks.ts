@@ -14,7 +14,7 @@ import type { Settings } from "./settings";
 const BLOCKS_PER_TURN = 16;
 const DECLARED_PER_BLOCK: number = 2 ** 18;
 /** A guess at how much larger an edge list is than its compressed file. */
-export const COMPRESSION_RATIO = 4;
+const COMPRESSION_RATIO = 4;
 
 export interface Item extends InputFile {
   role: Role;

@@ -1,9 +1,10 @@
 // From what the user typed to the files to read.
-import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
-import { isAbsolute, join, relative } from "node:path";
+import { existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { dirname, isAbsolute, join, relative } from "node:path";
 import { CcfError, codeOf, Exit, messageOf } from "../../lib/errors";
 import { escapeControls } from "../../lib/text";
 import type { Context } from "../log";
+import { SUMMARY_FILE } from "../run/summary";
 import { openStore, resolvePath } from "../stores/open";
 import { isRemote, type StoredFile } from "../stores/store";
 
@@ -52,7 +53,18 @@ async function listInput(input: string, context: Context): Promise<InputFile[]> 
   }
   if (files.length === 0)
     context.log.warn(`${nameOf(path)} holds no input file (names that start with . or _ are skipped).`);
+  const labels = isRemote(input) ? undefined : findLabels(files, path);
+  if (labels !== undefined) {
+    const remedy = "Move it, or start its name with _, if that is not meant.";
+    context.log.warn(`${nameOf(labels)} is an output of ccf, and its labels are read as edges. ${remedy}`);
+  }
   return files;
+}
+
+/** A folder of earlier labels below an input. They would keep components joined after their edges have gone. */
+function findLabels(files: InputFile[], input: string): string | undefined {
+  const folders = new Set(files.map((file: InputFile): string => dirname(file.path)));
+  return [...folders].find((folder) => folder.startsWith(`${input}/`) && existsSync(join(folder, SUMMARY_FILE)));
 }
 
 /** Markers, checksums and files still being written, as Hadoop and Spark name them. */

@@ -48,6 +48,7 @@ export interface Outcome {
 interface Finished extends JobResult {
   output: Dataset;
   seconds: number;
+  reducers: number;
   totals?: ReadTotals;
 }
 
@@ -99,9 +100,7 @@ export class JobChain {
       this.execute(job, path, Array.isArray(inputs) ? undefined : inputs);
     const { output, counters, totals, ...figures } = await (into ? execute(into) : this.work.step(name, execute));
     this.totals = totals ?? this.totals;
-    this.jobs.push(
-      Object.assign(summary, figures, { reducers: job.reduce?.reducers ?? 0, outputRecords: output.rows }),
-    );
+    this.jobs.push(Object.assign(summary, figures, { outputRecords: output.rows }));
     const mapped = counters[Flow.map.rowsIn] ?? 0;
     return {
       output,
@@ -165,6 +164,6 @@ export class JobChain {
     const output = reconcile(job, result, path);
     const seconds = secondsSince(started);
     const totals = await source?.settle(result.counters, () => readNotes(this.runner.store, output));
-    return { ...result, output, seconds, totals };
+    return { ...result, output, seconds, reducers: job.reduce?.reducers ?? 0, totals };
   }
 }

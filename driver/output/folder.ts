@@ -1,5 +1,5 @@
 // An output folder appears by one rename, whole or not at all.
-import { accessSync, constants, existsSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { CcfError, Exit } from "../../lib/errors";
 import { escapeControls } from "../../lib/text";
@@ -38,6 +38,12 @@ export function checkWritable(path: string): void {
   if (isStream(path)) return;
   let above = dirname(path);
   while (!existsSync(above)) above = dirname(above);
+  if (!statSync(above).isDirectory()) {
+    throw new CcfError(
+      Exit.usage,
+      escapeControls(`${path} cannot be made, as ${above} is a file. Choose another path.`),
+    );
+  }
   accessSync(`${above}/.`, constants.W_OK);
 }
 

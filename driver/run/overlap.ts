@@ -53,10 +53,11 @@ export function checkListed(files: StoredFile[], paths: OwnPaths): void {
 /** The checks of `ccf run`. What it writes at the end does no harm among the input until it exists. */
 export async function checkRunApart(options: RunOptions, context: Context): Promise<void> {
   const { inputs, output, overwrite, summary, metrics, workDir } = options;
-  if (output && workDir && `${realPathOf(workDir)}/`.startsWith(`${realPathOf(output)}/`)) {
+  for (const [flag, path] of Object.entries({ "--work-dir": workDir, "--summary": summary, "--metrics": metrics })) {
+    if (!output || !path || !`${realPathOf(path)}/`.startsWith(`${realPathOf(output)}/`)) continue;
     throw new CcfError(
       Exit.usage,
-      "--work-dir lies in the output folder, which appears only at the end. Keep the two apart.",
+      `${flag} lies in the output folder, which appears only at the end. Keep the two apart.`,
     );
   }
   const ifFile = (path: string | undefined): string | undefined =>

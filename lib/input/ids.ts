@@ -26,7 +26,7 @@ const HIGH_BYTE = /[\x80-\xff]/;
 const PADDING_OF_BYTES: string[] = [" ", "\t", "\xef\xbb\xbf"];
 const PADDING_OF_TEXT: string[] = [...PADDING_OF_BYTES, "\xc2\xa0"];
 
-export function hasHighBytes(cell: string): boolean {
+function hasHighBytes(cell: string): boolean {
   return HIGH_BYTE.test(cell);
 }
 

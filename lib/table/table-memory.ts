@@ -53,7 +53,7 @@ export const PAGE_SHIFT = 10;
 /** Threads take room for records in blocks of this many words. */
 export const BLOCK_WORDS = 4096;
 /** The most words that one batch can take: its IDs, a word before each, and the unused ends of blocks. */
-export const BATCH_HEAP_WORDS: number = 2 * (MAX_BATCH_WORDS + 2 * BATCH_PAIRS);
+const BATCH_HEAP_WORDS: number = 2 * (MAX_BATCH_WORDS + 2 * BATCH_PAIRS);
 export const USUAL_LOAD = 0.5;
 /** The load that the index may reach once memory keeps it from growing. */
 export const FULL_LOAD = 0.7;

@@ -4,7 +4,7 @@ import { MiB } from "../bytes";
 export const TASK_NODE_FLAGS: string[] = ["--max-semi-space-size=4"];
 
 /** What a task's process takes besides its tables: Node itself, its young heap and the streams' buffers. */
-export const TASK_OVERHEAD_BYTES: number = 80 * MiB;
+const TASK_OVERHEAD_BYTES: number = 80 * MiB;
 
 const MIN_TABLE_BYTES: number = 4 * MiB;
 

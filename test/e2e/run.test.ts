@@ -102,10 +102,19 @@ test.each([
   [["edges", "--summary", "."], "is a folder"],
   [["edges", "--summary", "-"], "/dev/stdout"],
   [["edges", "--work-dir", "out/work"], "lies in the output"],
+  [["edges", "--summary", "out"], "lies in the output"],
+  [["edges", "--summary", "edges/summary.json"], "is a file"],
 ])("%j is a usage error", async (args, words) => {
   const { run, list } = setUp();
   expect(await run([...args, "-o", "out"])).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
   expect(list()).toEqual(["edges"]);
+});
+
+test("an earlier output inside an input folder earns a warning", async () => {
+  const { run } = setUp({ "data/edges": "1\t2\n" });
+  expect((await run(["data", "-o", "data/first"])).stderr).not.toContain("warning");
+  expect((await run(["data"])).stderr).toContain("warning: data/first is an output of ccf");
+  expect((await run(["data/first"])).stderr).not.toContain("warning");
 });
 
 test("a standard error that nobody reads changes neither the result nor the exit code", async () => {

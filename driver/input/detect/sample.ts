@@ -3,7 +3,7 @@ import { Cells, isMarker } from "../../../lib/input/cells";
 import type { Dialect, Layout } from "../../../lib/input/layout";
 import type { Settings } from "../settings";
 
-export const SAMPLE_ROWS = 40;
+const SAMPLE_ROWS = 40;
 const MAX_CELLS = 4096;
 const MAX_TEXT_BYTES: number = 2 ** 14;
 
