@@ -1,5 +1,5 @@
 // A run's options with their defaults filled in.
-import { statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { totalmem } from "node:os";
 import { MiB } from "../../lib/bytes";
 import { CcfError, Exit } from "../../lib/errors";
@@ -52,7 +52,7 @@ export function makePlan(options: RunOptions, log: Log): Plan {
   if (options.summary === "-" || options.metrics === "-") {
     throw usage("--summary and --metrics take a file. For standard output, name /dev/stdout.");
   }
-  if (options.summary && statSync(resolvePath(options.summary), { throwIfNoEntry: false })?.isDirectory()) {
+  if (options.summary && existsSync(`${resolvePath(options.summary)}/.`)) {
     throw usage("the path of --summary is a folder. Name a file.");
   }
   warnOfIdleOptions(options, isHadoop, log);
