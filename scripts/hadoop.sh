@@ -9,6 +9,7 @@ USAGE='usage: scripts/hadoop.sh [--no-namespace] ACTION
   yarn COMMAND...    start HDFS, YARN and the history server, run a command, and stop them
   start [local]      the same until stopped:  eval "$(scripts/hadoop.sh start)"
   stop               stop what this shell started, and delete its files
+  warm               run one job, unless one has run before, so that every JVM starts faster from then on
   fetch              only fill the cache, and print the path of the streaming jar if there is one
 The cluster lives in a network namespace that has only loopback. With --no-namespace it does not, and two of
 its services then listen on every interface, with no authentication.'
@@ -122,6 +123,13 @@ case $action in
     eval "$(print_environment)"
     stop_after $$
     "${@:-${SHELL:-sh}}"
+    ;;
+  warm)
+    [ ! -f "$archive" ] || exit 0
+    set_up yarn
+    stop_after $$
+    "$state/bin/hadoop" jar "$jar" -D mapreduce.job.maps=1 -input "file://$state/launch.env" -output /warm \
+      -mapper cat -reducer cat >"$state/logs/warm.log" 2>&1 || die "a first job failed: $(tail -n 15 "$state/logs/warm.log")"
     ;;
   start)
     set_up "${1:-yarn}"
