@@ -79,7 +79,7 @@ test("workers without Node are named, and --ship-node serves them", async () => 
   const bin = scratch();
   await hadoop.execute("sh", [
     "-c",
-    `for tool in bash sh ls ln cp chmod find mkdir setsid; do ln -s $(command -v $tool) ${bin}; done`,
+    `for tool in env bash sh ls ln cp chmod find mkdir setsid; do ln -s $(command -v $tool) ${bin}; done`,
   ]);
   const withoutNode = ["-D", `yarn.app.mapreduce.am.env=PATH=${bin}`];
   const doctor = await hadoop.ccf(["doctor", "--runner", "hadoop", ...withoutNode]);

@@ -5,10 +5,8 @@ import { CcfError, Exit } from "../../../lib/errors";
 import type { Ending } from "../../child";
 import type { Context } from "../../log";
 import type { Job } from "../runner";
-import type { Settings } from "../settings";
 import type { ClientLog } from "./client-log";
 import { type Clues, explainClues, noteClue } from "./clues";
-import { toDefineArgs } from "./defines";
 import { applicationOf } from "./kill";
 import { findTool, startTool, toolFailure } from "./tools";
 
@@ -18,11 +16,12 @@ const LOG_PAUSE_MS = 3_000;
 const LOG_READ_MS = 30_000;
 
 /** Looks through the containers' logs, until a task's own message. Returns whether there were any. */
-async function searchLogs(application: string, clues: Clues, defines: Settings, context: Context): Promise<boolean> {
+async function searchLogs(application: string, clues: Clues, context: Context): Promise<boolean> {
   const enough = new AbortController();
   const signal = AbortSignal.any([context.signal, enough.signal]);
   const timer = setTimeout((): void => enough.abort(), LOG_READ_MS);
-  const args = ["logs", ...toDefineArgs(defines), "-applicationId", application, "-log_files", "stderr", "syslog"];
+  // Unlike Hadoop's other commands, this one refuses -D.
+  const args = ["logs", "-applicationId", application, "-log_files", "stderr", "syslog"];
   const child = startTool("yarn", args, { signal, stdout: "pipe", isBrief: true });
   createInterface({ input: child.process.stdout as Readable }).on("line", (line: string): void => {
     if (noteClue(clues, line) && clues.taskMessage) enough.abort();
@@ -36,7 +35,6 @@ export async function explainJobFailure(
   { name, inputs }: Job,
   log: ClientLog,
   ending: Ending,
-  defines: Settings,
   context: Context,
 ): Promise<CcfError> {
   const { clues, jobId } = log;
@@ -48,7 +46,7 @@ export async function explainJobFailure(
   if (application && !explainClues(clues) && findTool("yarn")) {
     context.log.progress({ step: `${name} failed; reading its logs` });
     for (let tries = 1; tries <= LOG_TRIES; tries++) {
-      if ((await searchLogs(application, clues, defines, context)) || tries === LOG_TRIES) break;
+      if ((await searchLogs(application, clues, context)) || tries === LOG_TRIES) break;
       await sleep(LOG_PAUSE_MS, undefined, { signal: context.signal });
     }
   }

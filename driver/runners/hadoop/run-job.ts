@@ -41,7 +41,7 @@ export async function runJob(
     }
     signal.throwIfAborted();
     if (ending.code === 0 && log.outcome !== "failed") return checkResult(job, log);
-    throw await explainJobFailure(job, log, ending, setup.defines, context);
+    throw await explainJobFailure(job, log, ending, context);
   } finally {
     rmSync(cwd, { recursive: true, force: true });
   }
