@@ -10,6 +10,8 @@ const EDGES = Array.from({ length: 3000 }, (_, at) => [at % 100, at + 100]);
 
 /** A job that is no uber task, and so gets more than one attempt. */
 const IN_CONTAINERS = ["-D", "mapreduce.job.ubertask.enable=false"];
+/** The commands that list and kill jobs are given the settings too, and must accept them. */
+const IN_QUEUE = ["-D", "mapreduce.job.queuename=default"];
 const UNSORTED = 'case "$*" in *reducer*) sort -r | "$node" "$@"; exit ;; esac';
 
 function run(options, settings = {}) {
@@ -49,14 +51,14 @@ test("a task that is killed after it wrote rows and counters is run again", asyn
 });
 
 test("SIGTERM kills the job", async () => {
-  expect(await stateOf(await interrupt("SIGTERM", []))).toBe("KILLED");
+  expect(await stateOf(await interrupt("SIGTERM", IN_QUEUE))).toBe("KILLED");
 });
 
 test("the next run kills the job of a driver that was killed", async () => {
   const work = hadoop.newPath();
   const orphan = await interrupt("SIGKILL", ["--work-dir", work]);
   expect(await stateOf(orphan)).toBe("RUNNING");
-  const next = await run(["--work-dir", work]);
+  const next = await run(["--work-dir", work, ...IN_QUEUE]);
   expectLabels(next);
   expect(next.stderr).toContain(`killing ${orphan}`);
   expect(await stateOf(orphan)).toBe("KILLED");
