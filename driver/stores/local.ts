@@ -1,5 +1,4 @@
 import { cpSync, createReadStream, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
-import { writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { MiB } from "../../lib/bytes";
 import { codeOf } from "../../lib/errors";
@@ -44,6 +43,7 @@ export const localStore: Store = {
 
   async write(path: string, content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
     mkdirSync(dirname(path), { recursive: true });
+    const { writeFile } = await import("node:fs/promises");
     await writeFile(path, content);
   },
 

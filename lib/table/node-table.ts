@@ -96,11 +96,12 @@ export class NodeTable {
     return this.pageCount + (this.state[State.recordsEnd] - this.memory.recordsStart) / BLOCK_WORDS;
   }
 
-  /** A chunk's nodes, in ascending order. The next call reuses the array. */
-  listChunk(index: number): Int32Array {
+  /** A chunk's nodes in ascending order, or only those with a negative word. The next call reuses the array. */
+  listChunk(index: number, onlyNegative = false): Int32Array {
     const { pageCount } = this;
-    if (index >= pageCount) return this.listBlock(this.memory.recordsStart + (index - pageCount) * BLOCK_WORDS);
-    return this.memory.pages[index] === 0 ? NO_NODES : this.listPage(index);
+    const mask = onlyNegative ? 0 : -1;
+    if (index >= pageCount) return this.listBlock(this.memory.recordsStart + (index - pageCount) * BLOCK_WORDS, mask);
+    return this.memory.pages[index] === 0 ? NO_NODES : this.listPage(index, mask);
   }
 
   /** Calls `visit` with each chunk. */
@@ -185,7 +186,7 @@ export class NodeTable {
       state[State.slotCount] = count;
       const scale = count / 2 ** 31;
       for (let block = recordsStart; block < state[State.recordsEnd]; block += BLOCK_WORDS) {
-        const nodes = this.listBlock(block);
+        const nodes = this.listBlock(block, -1);
         for (let i = 0; i < nodes.length; i++) {
           let slot = (hashPacked(heap, nodes[i] + 1) * scale) | 0;
           while (slots[slot] !== 0) slot = slot + 1 === count ? 0 : slot + 1;
@@ -236,24 +237,30 @@ export class NodeTable {
     return node + 1;
   }
 
-  private listPage(page: number): Int32Array {
+  private listPage(page: number, mask: number): Int32Array {
     const { heap, chunk } = this;
     let count = 0;
     for (let node = page << PAGE_SHIFT, end = node + (1 << PAGE_SHIFT); node < end; node++) {
       chunk[count] = node;
-      count += (heap[node] | -heap[node]) >>> 31;
+      count += countWord(heap[node], mask);
     }
     return chunk.subarray(0, count);
   }
 
-  private listBlock(block: number): Int32Array {
+  private listBlock(block: number, mask: number): Int32Array {
     const { heap, chunk } = this;
     let count = 0;
     for (let node = block; node < block + BLOCK_WORDS && heap[node] !== 0; node += 1 + packedLength(heap[node + 1])) {
-      chunk[count++] = node;
+      chunk[count] = node;
+      count += countWord(heap[node], mask);
     }
     return chunk.subarray(0, count);
   }
+}
+
+/** 1 for a negative word and, with a mask of all ones, for a positive one. It takes no branch. */
+function countWord(word: number, mask: number): number {
+  return (word | ((0 - word) & mask)) >>> 31;
 }
 
 /** Packs a batch's small integers from `limit` on, which are too large to stand at their own value. */

@@ -48,8 +48,9 @@ export function takeCensus(table: NodeTable, order: Order): CensusResult {
   const { heap } = table;
   const nodeOrder = new NodeOrder(table, order);
   const census = new Census<number>((a, b) => nodeOrder.isSmaller(a, b));
-  table.forEachChunk((nodes): void => {
-    for (let i = 0; i < nodes.length; i++) if (heap[nodes[i]] < 0) census.add(nodes[i], -heap[nodes[i]]);
-  });
+  for (let chunk = 0; chunk < table.chunkCount; chunk++) {
+    const labels = table.listChunk(chunk, true);
+    for (let i = 0; i < labels.length; i++) census.add(labels[i], -heap[labels[i]]);
+  }
   return census.result((node) => table.idOf(node));
 }
