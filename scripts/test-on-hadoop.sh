@@ -21,7 +21,6 @@ sh scripts/hadoop.sh warm || true
 # The first suite that needs local mode or the cluster starts it (test/support/hadoop.ts), and notes it here.
 CCF_TEST_CLUSTERS=$(mktemp -d)
 export CCF_TEST_CLUSTERS CCF_HADOOP_OWNER=$$ HADOOP_STREAMING_JAR="$jar"
-export CCF_REAL_GRAPHS="${CCF_REAL_GRAPHS:-../shared/graphs/real}"
 stop_clusters() {
   for started in "$CCF_TEST_CLUSTERS"/*; do
     [ ! -s "$started" ] || CCF_HADOOP_STATE=$(cat "$started") sh scripts/hadoop.sh stop

@@ -5,9 +5,9 @@ import { describe, expect, test } from "vitest";
 import { bundle, ccf, ROOT, rowsOf, scratch } from "../support/ccf";
 import { useHadoop } from "../support/hadoop";
 import { expectedRows } from "../support/oracle";
+import { blocksOf } from "../support/pages";
 
-const page = readFileSync(join(ROOT, "docs/hadoop.md"), "utf8");
-const [withDriver, byHand, ...others] = [...page.matchAll(/^```sh\n(.*?)^```/gms)].map(([, block]) => block);
+const [withDriver, byHand, ...others] = blocksOf("docs/hadoop.md");
 
 async function paste(hadoop, block, files) {
   const cwd = scratch(files);

@@ -11,8 +11,8 @@ export function casesIn(folder) {
   }));
 }
 
-const folder = process.env.CCF_REAL_GRAPHS && resolve(process.env.CCF_REAL_GRAPHS);
-const isPresent = folder && existsSync(join(folder, "cases.json"));
+const folder = resolve(process.env.CCF_REAL_GRAPHS ?? join(__dirname, "../../../shared/graphs/real"));
+const isPresent = existsSync(join(folder, "cases.json"));
 if (!isPresent) console.warn("SKIPPED: the tests on real graphs. Set CCF_REAL_GRAPHS to their folder.");
 
 /** Empty where the folder is absent: use `describe.skipIf(realGraphs.length === 0)`. */
