@@ -367,7 +367,7 @@ test.each(["--summary", "--metrics"])(
   async (flag) => {
     const place = await started();
     const { status, stderr } = await place.attempt("--full", flag, join(place.current, "_SUCCESS/file"));
-    expect([status, stderr, place.generations()]).toEqual([1, expect.stringContaining("_SUCCESS"), ["000001"]]);
+    expect([status, stderr, place.generations()]).toEqual([2, expect.stringContaining("_SUCCESS"), ["000001"]]);
   },
 );
 
