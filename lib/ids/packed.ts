@@ -79,13 +79,27 @@ export function packBytes(
   return next;
 }
 
+// The next two take the words after the first in twos, and an odd one twice, which halves their loops' overhead.
+
+export function isSamePacked(left: Int32Array, a: number, right: Int32Array, b: number): boolean {
+  const head = right[b];
+  if (left[a] !== head) return false;
+  const last = packedLength(head) - 1;
+  let differs = 0;
+  for (let i = 1, j = last; i <= j; i++, j--) {
+    differs |= (left[(a + i) | 0] ^ right[(b + i) | 0]) | (left[(a + j) | 0] ^ right[(b + j) | 0]);
+  }
+  return differs === 0;
+}
+
 export function hashPacked(words: Int32Array, at: number): number {
-  let hash = 0x2545f491;
-  for (let i = at, end = at + packedLength(words[at]); i < end; i++) {
+  let hash = Math.imul(words[at], 0x2545f491);
+  for (let i = (at + 1) | 0, j = (at + packedLength(words[at]) - 1) | 0; i <= j; i++, j--) {
     hash = Math.imul(hash ^ words[i], 0x9e3779b1);
+    hash = Math.imul(hash ^ (hash >>> 15) ^ words[j], 0x85ebca6b);
     hash ^= hash >>> 15;
   }
-  return Math.imul(hash, 0x85ebca6b) >>> 1;
+  return Math.imul(hash, 0x9e3779b1) >>> 1;
 }
 
 function spellLeadingQuad(value: number, to: DataView, at: number): number {

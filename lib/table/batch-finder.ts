@@ -1,4 +1,4 @@
-import { hashPacked, packedLength } from "../ids/packed";
+import { hashPacked, isSamePacked } from "../ids/packed";
 import { BATCH_PAIRS, type PairBatch } from "./pair-batch";
 
 /**
@@ -62,10 +62,7 @@ export class BatchFinder {
       const at = ~refs[i];
       if (at < 0) continue;
       const tenant = tenants[i];
-      const length = packedLength(words[at]);
-      let same = 0;
-      while (same < length && heap[(tenant + same) | 0] === words[(at + same) | 0]) same++;
-      if (same === length && tenant !== 0) refs[i] = tenant - 1;
+      if (tenant !== 0 && isSamePacked(heap, tenant, words, at)) refs[i] = tenant - 1;
       else missed[count++] = i;
     }
     return count;

@@ -1,6 +1,6 @@
 import { PADDING, viewOf } from "../bytes";
 import { MAX_ID_BYTES } from "../ids/order";
-import { hashPacked, packedLength, packSmall, spellPacked, spellSmall } from "../ids/packed";
+import { hashPacked, isSamePacked, packedLength, packSmall, spellPacked, spellSmall } from "../ids/packed";
 import { BatchFinder } from "./batch-finder";
 import { BATCH_PAIRS, type PairBatch } from "./pair-batch";
 import { BLOCK_WORDS, FULL_LOAD, PAGE_SHIFT, State, type TableMemory, UNDECIDED, USUAL_LOAD } from "./table-memory";
@@ -203,23 +203,21 @@ export class NodeTable {
   /** Looks for a packed ID from its home slot on. A slot holds the offset of a record's ID, or 0. */
   private probe(words: Int32Array, at: number, home: number, insert: boolean): number {
     const { heap, slots } = this;
-    const length = packedLength(words[at]);
     const slotCount = this.state[State.slotCount];
     for (let slot = home; ; slot = slot + 1 === slotCount ? 0 : slot + 1) {
       let stored = slots[slot];
       if (stored === 0) {
         if (!insert) return ABSENT;
-        stored = this.insert(words, at, length, slot);
+        stored = this.insert(words, at, slot);
       }
-      let same = 0;
-      while (same < length && heap[stored + same] === words[at + same]) same++;
-      if (same === length) return stored - 1;
+      if (isSamePacked(heap, stored, words, at)) return stored - 1;
     }
   }
 
   /** Offers a new record to an empty slot, and returns what the slot then holds: another thread may come first. */
-  private insert(words: Int32Array, at: number, length: number, slot: number): number {
+  private insert(words: Int32Array, at: number, slot: number): number {
     const { heap } = this;
+    const length = packedLength(words[at]);
     if (this.free + 1 + length > this.blockEnd) {
       this.free = Atomics.add(this.state, State.recordsEnd, BLOCK_WORDS);
       this.blockEnd = this.free + BLOCK_WORDS;
