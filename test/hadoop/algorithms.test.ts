@@ -1,10 +1,10 @@
 // Breadth, in Hadoop's local mode: the same streaming, partitioner and shuffle code as on a cluster.
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ALGORITHMS } from "../../driver/run/options";
 import { ccf, readJson, rowsIn, rowsOf, scratch, tsv, utf8 } from "../support/ccf";
-import { ODD_EDGES, splitsOf, useHadoop } from "../support/hadoop";
+import { beforeEachTask, ODD_EDGES, splitsOf, useHadoop } from "../support/hadoop";
 import { componentsOf, expectedRows } from "../support/oracle";
 
 const hadoop = useHadoop("local");
@@ -36,6 +36,12 @@ test.each(ALGORITHMS)("%s labels odd IDs, and its jobs move what the local runne
   if (algorithm === "auto") return expect(summary.jobs).toHaveLength(1);
   const figures = ({ jobs }) => jobs.map((job) => [job.name, job.iteration, job.newPairs, job.outputRecords]);
   expect(figures(summary)).toEqual(figures(local));
+});
+
+test("these runs' input is cut into several splits", async () => {
+  const starts = join(scratch(), "starts");
+  await label(ODD_EDGES, ...beforeEachTask(`echo "$mapreduce_map_input_start" >> ${starts}`));
+  expect(new Set(readFileSync(starts, "utf8").match(/\d+/g)).size).toBeGreaterThan(1);
 });
 
 test("auto goes through its rounds", async () => {

@@ -1,4 +1,4 @@
-// The commands that docs/hadoop.md shows, as they stand there.
+// The commands that docs/hadoop.md and the README show for a cluster, as they stand there.
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -27,6 +27,15 @@ describe("on YARN", () => {
   test("with the driver", async () => {
     const { stdout } = await ccf(/^ccf (generate .*) -o /m.exec(withDriver)[1].split(" "));
     expect(await paste(hadoop, withDriver)).toEqual(expectedRows(rowsOf(stdout).map((row) => row.split("\t"))));
+  });
+
+  test("the README's", async () => {
+    const block = [
+      "hadoop fs -mkdir /data && hadoop fs -put edges /data/edges",
+      blocksOf("README.md")[1],
+      "hadoop fs -cat '/data/labels/part-*' > labels.tsv",
+    ];
+    expect(await paste(hadoop, block.join("\n"), { edges: "3 2\n2 1\n" })).toEqual(["1\t1", "2\t1", "3\t1"]);
   });
 });
 

@@ -39,7 +39,7 @@ async function run(name, ...args) {
 test("a folder of CSV with titles and headers, in several splits, with scores and lists", async () => {
   const local = scratch({ deny: "deny\n", nodes: "extra\n" });
   const lists = ["--exclude", `${local}/deny`, "--nodes", `${local}/nodes`, "--summary", `${local}/summary.json`];
-  // On YARN, since local mode cuts a file only at its blocks.
+  // On YARN, since local mode cuts a file of HDFS only at its blocks.
   const splits = [...splitsOf(400), ...beforeEachTask(`echo "$mapreduce_map_input_start" >> ${local}/starts`)];
   const { status, stdout, stderr } = await run("csv", "--score", "score", "--min-score", "0.5", ...lists, ...splits);
   expect(status, stderr).toBe(0);

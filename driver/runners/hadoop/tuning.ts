@@ -42,6 +42,8 @@ function tuneSplits(bytes: number, defines: Settings): Settings {
     "mapreduce.job.maps": String(splits),
     "mapreduce.input.fileinputformat.split.minsize": size,
     "mapreduce.input.fileinputformat.split.maxsize": size,
+    // Local mode ignores the number of maps, and cuts a local file only at its blocks.
+    ...(limit < LARGEST_SPLIT_BYTES && { "fs.local.block.size": size }),
   };
 }
 
