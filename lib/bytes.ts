@@ -32,6 +32,14 @@ export function markControl(word: number): number {
   return (word - 0x20202020) & ~word & 0x80808080;
 }
 
+/** The first byte below a space, from `from` on. There must be one. */
+export function findControl(view: DataView, from: number): number {
+  for (let at = from; ; at += 4) {
+    const marks = markControl(view.getInt32(at, true));
+    if (marks !== 0) return at + firstMarkedByte(marks);
+  }
+}
+
 /** The value of four digits in a little-endian word. NUL bytes count as zeros. */
 export function fourDigits(word: number): number {
   const pairs = (Math.imul(word & 0x0f0f0f0f, 2561) >>> 8) & 0x00ff00ff;

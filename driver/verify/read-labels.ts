@@ -11,6 +11,7 @@ import { readEdges } from "../input/read-edges";
 import { readPairs } from "../input/read-pairs";
 import type { Context } from "../log";
 import { readSummary } from "../report/read-summary";
+import { SUMMARY_FILE } from "../run/summary";
 import { openStore, resolvePath } from "../stores/open";
 import { childOf } from "../stores/store";
 import type { Evidence } from "./evidence";
@@ -21,8 +22,8 @@ const GROUPS: InputOptions = { format: "cliques", sep: "\t", comment: "", header
 /** The layout of a folder that ccf wrote. Nothing else in its summary is believed. */
 async function findOwnLayout(path: string, context: Context): Promise<LabelLayout | undefined> {
   const store = await openStore(path, context);
-  if (!(await store.names(path))?.includes("_summary.json")) return undefined;
-  const summary = await readSummary(store, childOf(path, "_summary.json")).catch((): undefined => undefined);
+  if (!(await store.names(path))?.includes(SUMMARY_FILE)) return undefined;
+  const summary = await readSummary(store, childOf(path, SUMMARY_FILE)).catch((): undefined => undefined);
   return { kind: summary?.outputFormat === "groups" ? "groups" : "plain" };
 }
 

@@ -1,4 +1,4 @@
-import { firstMarkedByte, KiB, LF, markControl, PADDING, TAB, viewOf } from "../bytes";
+import { findControl, KiB, LF, PADDING, TAB, viewOf } from "../bytes";
 import { MAX_ID_BYTES } from "../ids/order";
 import { quote } from "../text";
 
@@ -13,13 +13,6 @@ export interface Row {
   readonly middle: number;
   readonly end: number;
   readonly tag: number;
-}
-
-function findControl(view: DataView, from: number): number {
-  for (let at = from; ; at += 4) {
-    const marks = markControl(view.getInt32(at, true));
-    if (marks !== 0) return at + firstMarkedByte(marks);
-  }
 }
 
 /** Cuts the bytes that pass between jobs into rows. It detects nothing, and allows the TAB that Hadoop appends. */

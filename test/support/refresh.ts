@@ -6,14 +6,7 @@ import { expect, onTestFinished } from "vitest";
 import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "./ccf";
 import { expectedRows } from "./oracle";
 
-/** Seeded whole numbers below a limit. */
-export function dice(seed) {
-  let state = seed;
-  return (limit) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * limit);
-  };
-}
+export { dice } from "./graphs";
 
 export const randomEdges = (roll, count, nodes, spell = String) =>
   Array.from({ length: count }, () => [spell(roll(nodes)), spell(roll(nodes))]);

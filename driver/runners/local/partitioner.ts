@@ -1,6 +1,6 @@
 // Deals mappers' lines into one file for each reducer, as Hadoop's KeyFieldBasedPartitioner would.
 import { appendFileSync } from "node:fs";
-import { copyShort, firstMarkedByte, KiB, LF, MiB, markControl, PADDING, TAB, viewOf } from "../../../lib/bytes";
+import { copyShort, findControl, KiB, LF, MiB, PADDING, TAB, viewOf } from "../../../lib/bytes";
 
 const ALL_BUFFERS: number = 8 * MiB;
 const LEAST_BUFFER: number = 8 * KiB;
@@ -91,13 +91,7 @@ export class Partitioner {
 
 /** Just past the next line feed. */
 function findLineEnd(view: DataView, from: number): number {
-  for (let at = from; ; ) {
-    const marks = markControl(view.getInt32(at, true));
-    if (marks === 0) {
-      at += 4;
-    } else {
-      at += firstMarkedByte(marks);
-      if (view.getUint8(at++) === LF) return at;
-    }
-  }
+  let at = findControl(view, from);
+  while (view.getUint8(at) !== LF) at = findControl(view, at + 1);
+  return at + 1;
 }
