@@ -1,11 +1,12 @@
 // Large-star of `auto`, map. A leaf's pair goes only to its target. The other live pairs are contracted, and go to
 // both of their ends.
+
+import { Contractor } from "../lib/graph/contractor";
+import { labelOf } from "../lib/graph/labels";
 import { Mark, Tag } from "../lib/rows/tags";
 import { runByteTask, type Steps, takeRows } from "../lib/task/byte-task";
 import { addRow } from "../lib/task/pair-intake";
 import { readTableLimits } from "../lib/task/settings";
-import { Contractor } from "../lib/union-find/contractor";
-import { labelOf } from "../lib/union-find/labels";
 
 runByteTask("map", ({ order, out }): Steps => {
   const contractor = new Contractor(readTableLimits(), order, (table, nodes): void => {

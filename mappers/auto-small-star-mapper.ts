@@ -1,12 +1,13 @@
 // Small-star of `auto`, map. It contracts the live pairs, sends each node its root, and tells each root, once, that
 // it has a larger neighbour.
+
+import { Contractor } from "../lib/graph/contractor";
+import { labelOf } from "../lib/graph/labels";
 import { isLone } from "../lib/rows/table-rows";
 import { Mark } from "../lib/rows/tags";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 import { takePairs } from "../lib/task/pair-intake";
 import { readTableLimits } from "../lib/task/settings";
-import { Contractor } from "../lib/union-find/contractor";
-import { labelOf } from "../lib/union-find/labels";
 
 runByteTask("map", (task): Steps => {
   const { order, out } = task;

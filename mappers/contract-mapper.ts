@@ -1,10 +1,11 @@
 // Contract, of `auto` (after PACC: Park et al., 2020): union-find over the split, giving (node, local root).
+
+import { Contractor } from "../lib/graph/contractor";
 import { writeRows } from "../lib/rows/table-rows";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 import { Counter } from "../lib/task/counters";
 import { takePairs } from "../lib/task/pair-intake";
 import { readTableLimits } from "../lib/task/settings";
-import { Contractor } from "../lib/union-find/contractor";
 
 runByteTask("map", (task): Steps => {
   const contractor = new Contractor(readTableLimits(), task.order, (table, nodes): void => {

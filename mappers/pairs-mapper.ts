@@ -1,5 +1,5 @@
 // The first pass of the classic algorithms, map only: the user's own files become plain pairs.
-import { PairBatch } from "../lib/table/pair-batch";
+import { PairBatch } from "../lib/ids/pair-batch";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 import { takePairs } from "../lib/task/pair-intake";
 

@@ -1,5 +1,5 @@
 // The census of more components than the driver can count, map: how many of this split's rows each label has.
-import { LabelCounter } from "../lib/table/label-counter";
+import { LabelCounter } from "../lib/graph/label-counter";
 import { runByteTask, type Steps, takeRows } from "../lib/task/byte-task";
 import { readTableLimits } from "../lib/task/settings";
 

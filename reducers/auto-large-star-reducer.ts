@@ -1,6 +1,6 @@
 // Large-star of `auto`, reduce. A node's values are its smaller neighbours, its larger ones, then its leaves. The
 // last two move to the smallest of it and its neighbours. A node with only leaves is a whole component, and is settled.
-import { IdBuffer } from "../lib/rows/id-buffer";
+import { IdBuffer } from "../lib/ids/id-buffer";
 import { Mark, Tag } from "../lib/rows/tags";
 import { takeGroups } from "../lib/task/byte-groups";
 import { runByteTask, type Steps } from "../lib/task/byte-task";

@@ -1,10 +1,11 @@
 // Small-star of `auto`, reduce. A node and its smaller neighbours move to the smallest, its target. A node with no
 // larger neighbour is then a leaf. Of this reducer's leaves with one target the first stays live, and each later one
 // is settled, pointing at that first: so a hub keeps one leaf for each reducer.
-import { IdBuffer } from "../lib/rows/id-buffer";
+
+import { IdMap } from "../lib/graph/id-map";
+import { ABSENT } from "../lib/graph/node-table";
+import { IdBuffer } from "../lib/ids/id-buffer";
 import { Mark, Tag } from "../lib/rows/tags";
-import { IdMap } from "../lib/table/id-map";
-import { ABSENT } from "../lib/table/node-table";
 import { takeGroups } from "../lib/task/byte-groups";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 import { Counter } from "../lib/task/counters";

@@ -1,6 +1,7 @@
 // The changes job of a refresh, reduce: `node TAB old TAB new` wherever the two differ, with an empty cell for none.
+
+import { IdBuffer } from "../lib/ids/id-buffer";
 import { Age, CHANGE_COUNTERS, createChangeCounts } from "../lib/rows/changes";
-import { IdBuffer } from "../lib/rows/id-buffer";
 import { takeGroups } from "../lib/task/byte-groups";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 

@@ -1,12 +1,13 @@
 // Finish, of `auto` and `label-prop`: one union-find over all live pairs, in any order, giving every node's label.
 // Should they not fit after all, it only contracts them, and its counters say so.
+
+import { Contractor } from "../lib/graph/contractor";
 import { writeRows } from "../lib/rows/table-rows";
 import { Tag } from "../lib/rows/tags";
 import { runByteTask, type Steps, takeRows } from "../lib/task/byte-task";
 import { Counter } from "../lib/task/counters";
 import { addRow } from "../lib/task/pair-intake";
 import { isSet, readTableLimits, Setting } from "../lib/task/settings";
-import { Contractor } from "../lib/union-find/contractor";
 
 runByteTask("reduce", ({ order, out, count, note }): Steps => {
   const tag = isSet(Setting.settle) ? Tag.settled : Tag.none;

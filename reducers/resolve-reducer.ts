@@ -1,9 +1,10 @@
 // Resolve, of `auto`, reduce. A settled node has its label, or points at an anchor, which is a smaller node of this
 // reducer. So one ascending pass that remembers the anchors' labels gives every label.
-import type { IdBuffer } from "../lib/rows/id-buffer";
+
+import { IdMap } from "../lib/graph/id-map";
+import { ABSENT } from "../lib/graph/node-table";
+import type { IdBuffer } from "../lib/ids/id-buffer";
 import { Tag } from "../lib/rows/tags";
-import { IdMap } from "../lib/table/id-map";
-import { ABSENT } from "../lib/table/node-table";
 import { takeGroups } from "../lib/task/byte-groups";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 import { readTableLimits } from "../lib/task/settings";

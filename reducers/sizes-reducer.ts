@@ -1,6 +1,6 @@
 // The census of more components than the driver can count, reduce. It writes `size TAB count` for each size of this
 // reducer's components, and `key TAB size TAB L` for the largest of them.
-import { Census } from "../lib/census";
+import { Census } from "../lib/graph/census";
 import { type LineSteps, runLineTask } from "../lib/task/line-task";
 import { gatherValues } from "../lib/task/reduce-lines";
 

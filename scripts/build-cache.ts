@@ -2,7 +2,7 @@
 import { mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { CODE_CACHE, launch } from "../driver/code-cache";
+import { CODE_CACHE, launch } from "../driver/commands/code-cache";
 
 const scratch: string = mkdtempSync(join(tmpdir(), "ccf-build-"));
 process.argv.push("run", join(__dirname, "../examples/customers.tsv"), "--quiet", "--output", join(scratch, "labels"));

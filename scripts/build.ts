@@ -4,16 +4,16 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 
 import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
 import loadWabt from "wabt";
-import { HASH_LENGTH } from "../driver/code-cache";
+import { HASH_LENGTH } from "../driver/commands/code-cache";
 
 const root: string = join(__dirname, "..");
 
 const PROGRAMS: Record<string, string> = {
-  ccf: "driver/launch.ts",
-  cli: "driver/main.ts",
-  "solver-worker": "driver/in-memory/worker.ts",
+  ccf: "driver/commands/launch.ts",
+  cli: "driver/commands/main.ts",
+  "solver-worker": "driver/solve/in-memory/worker.ts",
   index: "driver/index.ts",
-  "report-page": "driver/report/page.ts",
+  "report-page": "driver/tools/report/page.ts",
 };
 
 function listTasks(folder: string): [string, string][] {
@@ -54,7 +54,7 @@ async function assemble(source: string): Promise<Uint8Array> {
 
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
-  publish(join(root, "dist", "scan.wasm"), await assemble("driver/in-memory/simd/scan.wat"), 0o644);
+  publish(join(root, "dist", "scan.wasm"), await assemble("driver/solve/in-memory/simd/scan.wat"), 0o644);
   for (const { path, text } of outputFiles) {
     const hash = createHash("sha256").update(text).digest("hex").slice(0, HASH_LENGTH);
     if (basename(path) === "cli.cjs") publish(path, `${text}// ${hash}`, 0o644);

@@ -1,5 +1,5 @@
 import type { JobChain } from "../jobs/chain";
-import type { Source } from "../jobs/source";
+import type { JobInput } from "../jobs/job-input";
 import type { Dataset } from "../runners/runner";
 
 export interface Answer {
@@ -9,4 +9,4 @@ export interface Answer {
 }
 
 /** A loop that asks for jobs and reads their counters. It never knows which runner runs them. */
-export type Algorithm = (chain: JobChain, source: Source) => Promise<Answer>;
+export type Algorithm = (chain: JobChain, source: JobInput) => Promise<Answer>;

@@ -2,7 +2,7 @@
 // task as soon as the rest fits.
 import { Counter } from "../../lib/task/counters";
 import { type JobChain, type JobRequest, sizeOf, sumOf } from "../jobs/chain";
-import type { Source } from "../jobs/source";
+import type { JobInput } from "../jobs/job-input";
 import type { Dataset } from "../runners/runner";
 import type { Answer } from "./answer";
 import { canFinish, finishJob } from "./finish";
@@ -29,7 +29,7 @@ export function solveContracted(chain: JobChain, inputs: Dataset[], nodes: numbe
     : solveInRounds(chain, { inputs, pairs, nodes });
 }
 
-export async function solveByAuto(chain: JobChain, { inPlace, datasets }: Source): Promise<Answer> {
+export async function solveByAuto(chain: JobChain, { inPlace, datasets }: JobInput): Promise<Answer> {
   const inputs = inPlace ?? datasets;
   const others = inPlace ? datasets : [];
   const { rows } = sizeOf(inputs);

@@ -1,8 +1,9 @@
 // CCF (Kardes, Agrawal, Wang and Sun, 2014): iterate and dedup, until an iteration makes no new pair.
+
+import { formatCount } from "../../lib/base/text";
 import { Counter } from "../../lib/task/counters";
-import { formatCount } from "../../lib/text";
 import { type JobChain, type JobRequest, sumOf } from "../jobs/chain";
-import type { Source } from "../jobs/source";
+import type { JobInput } from "../jobs/job-input";
 import type { Dataset } from "../runners/runner";
 import type { Answer } from "./answer";
 import { iterateToLabels } from "./classic";
@@ -21,7 +22,7 @@ function keepsDoubling(sizes: number[]): boolean {
   return last.length === DOUBLING.times && isDoubling && sizes[sizes.length - 1] > DOUBLING.total * sizes[0];
 }
 
-export function solveByCcf(chain: JobChain, source: Source, reduce: JobRequest["reduce"]): Promise<Answer> {
+export function solveByCcf(chain: JobChain, source: JobInput, reduce: JobRequest["reduce"]): Promise<Answer> {
   const sizes: number[] = [];
   let hasWarned = false;
   return iterateToLabels(chain, source, async (inputs, iteration) => {

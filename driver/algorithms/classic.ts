@@ -1,10 +1,10 @@
 // The frame of `ccf`, `star` and `cc-mr`: iterate over plain pairs until nothing changes, then give every node its row.
 import { basename } from "node:path";
-import { CcfError, Exit } from "../../lib/errors";
+import { CcfError, Exit } from "../../lib/base/errors";
 import { Counter } from "../../lib/task/counters";
 import { Setting } from "../../lib/task/settings";
 import type { JobChain } from "../jobs/chain";
-import { readSource, type Source } from "../jobs/source";
+import { type JobInput, readSource } from "../jobs/job-input";
 import type { Dataset } from "../runners/runner";
 import type { Answer } from "./answer";
 
@@ -26,7 +26,7 @@ async function complete(chain: JobChain, pairs: Dataset, first: Dataset[]): Prom
   );
 }
 
-export async function iterateToLabels(chain: JobChain, source: Source, iterate: Iterate): Promise<Answer> {
+export async function iterateToLabels(chain: JobChain, source: JobInput, iterate: Iterate): Promise<Answer> {
   const first = await readSource(chain, source);
   let inputs = first;
   for (let iteration = 1; ; iteration++) {

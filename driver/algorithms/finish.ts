@@ -1,5 +1,5 @@
 // Finishing in one union-find task, and judging whether a graph is small enough for that.
-import { bytesPerNode } from "../../lib/table/table-memory";
+import { bytesPerNode } from "../../lib/graph/table-memory";
 import { Setting } from "../../lib/task/settings";
 import { type JobChain, type JobRequest, sizeOf } from "../jobs/chain";
 
@@ -16,12 +16,12 @@ export function capacityOf(tableBytes: number, inputs: JobRequest["inputs"]): nu
 
 /** Whether one task can finish `pairs` pairs like those of `inputs`, over at most `nodes` nodes. */
 export function canFinish(
-  { plan, runner }: JobChain,
+  { config, runner }: JobChain,
   inputs: JobRequest["inputs"],
   pairs: number,
   nodes: number,
 ): boolean {
-  if (plan.localLimit !== undefined) return pairs <= plan.localLimit;
+  if (config.localLimit !== undefined) return pairs <= config.localLimit;
   const capacity = capacityOf(runner.gatherTableBytes ?? runner.tableBytes, inputs);
   return nodes <= capacity && pairs <= MOST_PAIRS_PER_NODE * capacity;
 }

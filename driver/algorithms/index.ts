@@ -1,4 +1,4 @@
-import type { AlgorithmName } from "../run/options";
+import type { AlgorithmName } from "../base/run-options";
 import type { Algorithm } from "./answer";
 import { solveByAuto } from "./auto";
 import { solveByCcMr } from "./cc-mr";

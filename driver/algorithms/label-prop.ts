@@ -2,7 +2,7 @@
 // graph by the graph between its labels; at the end the answer is joined back through all of them.
 import { Counter } from "../../lib/task/counters";
 import type { JobChain } from "../jobs/chain";
-import { readSource, type Source } from "../jobs/source";
+import { type JobInput, readSource } from "../jobs/job-input";
 import type { Dataset } from "../runners/runner";
 import type { Answer } from "./answer";
 import { dedupJob } from "./ccf";
@@ -28,8 +28,8 @@ async function expand(chain: JobChain, levels: Dataset[], top: Dataset[]): Promi
   return answer[0];
 }
 
-export async function solveByLabelProp(chain: JobChain, source: Source): Promise<Answer> {
-  const { compressEvery } = chain.plan;
+export async function solveByLabelProp(chain: JobChain, source: JobInput): Promise<Answer> {
+  const { compressEvery } = chain.config;
   const reduce = { reducer: "propagate-reducer", shuffle: "tertiary" } as const;
   const levels: Dataset[] = [];
   let inputs = await readSource(chain, source);

@@ -27,12 +27,12 @@ export async function solveInRounds(
   start: Live,
   finishLimit: number = Number.POSITIVE_INFINITY,
 ): Promise<Answer> {
-  const { plan, runner } = chain;
+  const { config, runner } = chain;
   const { rows, bytes } = sumOf(start.inputs);
   const capacity = capacityOf(runner.tableBytes, start.inputs);
   // Every round has the same reducers, so that a settled node and its anchor meet again in resolve.
   let reducers =
-    plan.reducers ?? roundReducers(Math.max(runner.reducersFor(2 * rows, 2 * bytes), start.nodes / capacity));
+    config.reducers ?? roundReducers(Math.max(runner.reducersFor(2 * rows, 2 * bytes), start.nodes / capacity));
   const outputs: Dataset[] = [];
   let live = start;
   let limit = finishLimit;

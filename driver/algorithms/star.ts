@@ -1,11 +1,11 @@
 // Large-star and small-star in turn (Kiveris et al., 2014), until neither moves a pair.
 import { Counter } from "../../lib/task/counters";
 import type { JobChain } from "../jobs/chain";
-import type { Source } from "../jobs/source";
+import type { JobInput } from "../jobs/job-input";
 import type { Answer } from "./answer";
 import { iterateToLabels } from "./classic";
 
-export function solveByStar(chain: JobChain, source: Source): Promise<Answer> {
+export function solveByStar(chain: JobChain, source: JobInput): Promise<Answer> {
   return iterateToLabels(chain, source, async (inputs, iteration) => {
     const large = await chain.run({
       name: "large-star",

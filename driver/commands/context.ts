@@ -1,4 +1,4 @@
-import type { Context } from "../log";
+import type { Context } from "../base/log";
 import { openTerminalLog, type Verbosity } from "./terminal-log";
 
 const SIGNALS: NodeJS.Signals[] = ["SIGINT", "SIGTERM"];

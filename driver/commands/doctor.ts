@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { RUNNERS } from "../run/options";
+import { RUNNERS } from "../base/run-options";
 import { withContext } from "./context";
 import { type RunFlags, toRunOptions } from "./run-options";
 import { byteSize, collect } from "./values";
@@ -24,7 +24,7 @@ export function defineDoctor(program: Command): void {
     .action(
       (flags: RunFlags): Promise<void> =>
         withContext({ quiet: true }, async (context): Promise<void> => {
-          const { examine } = await import("../doctor/examine");
+          const { examine } = await import("../tools/doctor/examine");
           await examine(toRunOptions([], flags), context);
         }),
     );

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ExplainOptions } from "../explain/explain";
+import type { ExplainOptions } from "../tools/explain/explain";
 import { withContext } from "./context";
 import { addInputOptions } from "./input-options";
 import { byteSize } from "./values";
@@ -25,7 +25,7 @@ export function defineExplain(program: Command): void {
     .action(
       (a: string, b: string, inputs: string[], flags: ExplainOptions & { quiet?: boolean }): Promise<void> =>
         withContext(flags, async (context): Promise<void> => {
-          const { explainLink } = await import("../explain/explain");
+          const { explainLink } = await import("../tools/explain/explain");
           await explainLink([a, b], inputs, flags, context);
         }),
     );

@@ -1,5 +1,5 @@
 import { Argument, type Command, Option } from "commander";
-import { type GenerateOptions, ID_FORMS, KINDS, type Kind, type ShapeOptions } from "../generate/options";
+import { type GenerateOptions, ID_FORMS, KINDS, type Kind, type ShapeOptions } from "../tools/generate/options";
 import { withContext } from "./context";
 import type { Verbosity } from "./terminal-log";
 import { decimal, wholeNumber } from "./values";
@@ -15,7 +15,7 @@ Examples:
 async function generateGraph(kind: Kind, flags: Flags): Promise<void> {
   const { seed, ids, shuffleIds, shuffleLines, output, overwrite, quiet, ...shape } = flags;
   const options: GenerateOptions = { kind, shape, seed, ids, shuffleIds, shuffleLines, output, overwrite };
-  const { generate } = await import("../generate/generate");
+  const { generate } = await import("../tools/generate/generate");
   await withContext({ quiet }, (context): Promise<void> => generate(options, context));
 }
 

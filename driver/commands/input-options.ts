@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { ORDERS } from "../../lib/ids/order";
-import { FORMATS } from "../run/options";
+import { FORMATS } from "../base/run-options";
 import { collect, decimal, wholeNumber } from "./values";
 
 /** Adds the flags of `InputOptions`, under the same names, and `--order`. */

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { InputOptions } from "../input/options";
-import { printAll } from "../output/stdout";
+import type { InputOptions } from "../base/input-options";
+import { printAll } from "../base/stdout";
 import { withContext } from "./context";
 import { addInputOptions } from "./input-options";
 
@@ -15,7 +15,7 @@ export function definePairs(program: Command): void {
     .action(
       (inputs: string[], flags: InputOptions & { quiet?: boolean }): Promise<void> =>
         withContext(flags, async (context): Promise<void> => {
-          const { streamPairs } = await import("../jobs/source");
+          const { streamPairs } = await import("../jobs/job-input");
           const { readPairs } = await import("../input/read-pairs");
           await streamPairs(
             (batch, afterBlock) => readPairs(inputs, flags, context, batch, { afterBlock }),

@@ -18,7 +18,7 @@ export function defineReport(program: Command): void {
     .action(
       (paths: string[], flags: { output: string; quiet?: boolean }): Promise<void> =>
         withContext(flags, async (context): Promise<void> => {
-          const { writeReport } = await import("../report/report");
+          const { writeReport } = await import("../tools/report/report");
           await writeReport(paths, flags.output, context);
         }),
     );

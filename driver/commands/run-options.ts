@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { ALGORITHMS, OUTPUT_FORMATS, RUNNERS, type RunOptions } from "../run/options";
+import { ALGORITHMS, OUTPUT_FORMATS, RUNNERS, type RunOptions } from "../base/run-options";
 import { addInputOptions } from "./input-options";
 import { byteSize, collect, wholeNumber } from "./values";
 

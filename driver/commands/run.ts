@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { describeSummary } from "../run/summary";
+import { describeSummary } from "../base/summary";
 import { withContext } from "./context";
 import { addRunOptions, type RunFlags, toRunOptions } from "./run-options";
 
@@ -22,7 +22,7 @@ export function defineRun(program: Command): void {
       (inputs: string[], flags: RunFlags): Promise<void> =>
         withContext(flags, async (context): Promise<void> => {
           const options = toRunOptions(inputs, flags);
-          if (options.dryRun) return (await import("../jobs/dry-run")).printCommands(options, context);
+          if (options.dryRun) return (await import("../solve/dry-run")).printCommands(options, context);
           const { runWithMetrics } = await import("../run/run");
           context.log.notice(describeSummary(await runWithMetrics(options, context)));
         }),

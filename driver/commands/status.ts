@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { writeStdout } from "../output/stdout";
+import { writeStdout } from "../base/stdout";
 import { withContext } from "./context";
 
 const EXAMPLES = `

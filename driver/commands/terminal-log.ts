@@ -1,6 +1,6 @@
 import { isatty } from "node:tty";
-import type { Log, Progress } from "../log";
-import { writeStderr } from "../output/stderr";
+import type { Log, Progress } from "../base/log";
+import { writeStderr } from "../base/stderr";
 
 export interface Verbosity {
   /** Only warnings and errors are printed. */

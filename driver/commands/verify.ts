@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { VerifyOptions } from "../verify/verify";
+import type { VerifyOptions } from "../tools/verify/verify";
 import { withContext } from "./context";
 import { addInputOptions } from "./input-options";
 import { byteSize } from "./values";
@@ -28,7 +28,7 @@ export function defineVerify(program: Command): void {
     .action(
       (inputs: string[], flags: VerifyOptions & { quiet?: boolean }): Promise<void> =>
         withContext(flags, async (context): Promise<void> => {
-          const { verifyLabels } = await import("../verify/verify");
+          const { verifyLabels } = await import("../tools/verify/verify");
           await verifyLabels(inputs, flags, context);
         }),
     );

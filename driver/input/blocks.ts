@@ -1,14 +1,14 @@
 // The serial part of reading: from files to blocks of whole records.
 import { setImmediate } from "node:timers/promises";
-import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/input/block";
-import type { Context } from "../log";
+import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/formats/text/block";
+import type { Context } from "../base/log";
 import { StoredFiles } from "./bytes/stored";
 import { cutBlock } from "./cut-block";
 import { type InputFile, nameOf } from "./files";
-import { type Account, Ledger } from "./ledger";
 import { logSkipped, type ReadTotals } from "./messages";
 import { type OpenInput, openInput, type Predecessor, type Role } from "./open-input";
-import type { Settings } from "./settings";
+import { type FileTotals, ReadProgress } from "./read-progress";
+import type { InputSettings } from "./settings";
 
 /** Reads from a disk never wait, so the event loop gets a turn, for signals and timers, after this many blocks. */
 const BLOCKS_PER_TURN = 16;
@@ -27,20 +27,20 @@ export class Reader {
   readonly inputBytes: number | undefined;
   readonly setup: ParserSetup;
   private readonly items: Item[];
-  private readonly settings: Settings;
+  private readonly settings: InputSettings;
   private readonly context: Context;
   private readonly stored: StoredFiles;
-  private readonly ledger: Ledger;
+  private readonly progress: ReadProgress;
   private readonly totalBytes: number;
   private nextItem = 0;
-  private current: { input: OpenInput; account: Account; declared: number } | undefined;
+  private current: { input: OpenInput; account: FileTotals; declared: number } | undefined;
   private previous: Predecessor | undefined;
   private layoutKey = "";
   private layoutNumber = 0;
   private turn: Promise<unknown> = Promise.resolve();
 
   /** `previous` stands for the files before the first. */
-  constructor(items: Item[], setup: ParserSetup, settings: Settings, context: Context, previous?: Predecessor) {
+  constructor(items: Item[], setup: ParserSetup, settings: InputSettings, context: Context, previous?: Predecessor) {
     const fresh = items.filter((item: Item): boolean => !item.isKnown);
     this.items = items;
     this.setup = setup;
@@ -48,7 +48,7 @@ export class Reader {
     this.context = context;
     this.previous = previous;
     this.stored = new StoredFiles(items, context);
-    this.ledger = new Ledger(context.log, settings.maxBadLines);
+    this.progress = new ReadProgress(context.log, settings.maxBadLines);
     this.totalBytes = fresh.reduce((sum: number, item: Item): number => sum + item.bytes, 0);
     const textBytes = fresh.reduce((sum: number, item: Item): number => sum + guessTextBytes(item), 0);
     this.inputBytes = fresh.some((item: Item): boolean => item.isStream === true) ? undefined : textBytes;
@@ -66,18 +66,18 @@ export class Reader {
   }
 
   /** The name, for messages, of the file of a block that has not been accounted for; and the lines before that block. */
-  locate({ sequence }: BlockInfo): Pick<Account, "name" | "lines"> {
-    return this.ledger.accountOf(sequence);
+  locate({ sequence }: BlockInfo): Pick<FileTotals, "name" | "lines"> {
+    return this.progress.accountOf(sequence);
   }
 
   /** Takes reports in any order, and throws exit 3 for the first bad line over the allowance. */
   account({ sequence }: BlockInfo, report: BlockReport): void {
-    this.ledger.receive(sequence, report);
+    this.progress.receive(sequence, report);
   }
 
   /** Once every block is accounted for. It logs what was skipped. */
   finish(): ReadTotals {
-    const totals = this.ledger.close();
+    const totals = this.progress.close();
     logSkipped(this.context.log, totals);
     return totals;
   }
@@ -107,8 +107,8 @@ export class Reader {
     return { sequence: await this.issue(account, cut), length: cut.length, layout, layoutNumber, bytes: cut.bytes };
   }
 
-  private async issue(...entry: Parameters<Ledger["expect"]>): Promise<number> {
-    const sequence = this.ledger.expect(...entry);
+  private async issue(...entry: Parameters<ReadProgress["expect"]>): Promise<number> {
+    const sequence = this.progress.expect(...entry);
     if (sequence % BLOCKS_PER_TURN === BLOCKS_PER_TURN - 1) await setImmediate();
     return sequence;
   }
@@ -127,7 +127,7 @@ export class Reader {
       const key = JSON.stringify(input.detection.layout);
       if (key !== this.layoutKey) this.layoutNumber++;
       this.layoutKey = key;
-      this.current = { input, account: this.ledger.open(nameOf(path), role, input.detection), declared: 0 };
+      this.current = { input, account: this.progress.open(nameOf(path), role, input.detection), declared: 0 };
       return this.current;
     }
     return undefined;

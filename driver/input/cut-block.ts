@@ -1,9 +1,9 @@
-import { LF, PADDING } from "../../lib/bytes";
-import { MAX_LINE_BYTES } from "../../lib/input/block";
-import { findLastLineEnd, findLastRecordEnd } from "../../lib/input/boundary";
-import { isBreak } from "../../lib/input/cells";
-import type { Dialect } from "../../lib/input/layout";
-import type { Source } from "./bytes/source";
+import { LF, PADDING } from "../../lib/base/bytes";
+import { MAX_LINE_BYTES } from "../../lib/formats/text/block";
+import { findLastLineEnd, findLastRecordEnd } from "../../lib/formats/text/boundary";
+import { isBreak } from "../../lib/formats/text/cells";
+import type { Dialect } from "../../lib/formats/text/layout";
+import type { ByteReader } from "./bytes/byte-reader";
 
 /** The longest record, its CRLF, and a byte to show that nothing else follows the CR. */
 const MAX_RECORD_BYTES: number = MAX_LINE_BYTES + 3;
@@ -18,7 +18,7 @@ export interface Cut {
 }
 
 /** Reads whole records into a buffer, and puts the start of the next one back. */
-export async function cutBlock(source: Source, given: Uint8Array, dialect: Dialect): Promise<Cut> {
+export async function cutBlock(source: ByteReader, given: Uint8Array, dialect: Dialect): Promise<Cut> {
   let buffer = Buffer.from(given.buffer, given.byteOffset, given.length);
   let filled = 0;
   for (;;) {

@@ -1,6 +1,6 @@
-import { BLOCK_BYTES, type BlockInfo } from "../../lib/input/block";
-import { Parser, type ParserOptions } from "../../lib/input/parser";
-import type { PairBatch } from "../../lib/table/pair-batch";
+import { BLOCK_BYTES, type BlockInfo } from "../../lib/formats/text/block";
+import { Parser, type ParserOptions } from "../../lib/formats/text/parser";
+import type { PairBatch } from "../../lib/ids/pair-batch";
 import type { Reader } from "./blocks";
 import type { ReadTotals } from "./messages";
 

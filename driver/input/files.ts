@@ -1,12 +1,14 @@
 // From what the user typed to the files to read.
+
 import { existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative } from "node:path";
-import { CcfError, codeOf, Exit, messageOf } from "../../lib/errors";
-import { escapeControls } from "../../lib/text";
-import type { Context } from "../log";
-import { SUMMARY_FILE } from "../run/summary";
-import { openStore, resolvePath } from "../stores/open";
-import { isRemote, type StoredFile } from "../stores/store";
+import { CcfError, codeOf, Exit, messageOf } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import { isRemote, resolvePath } from "../base/locations";
+import type { Context } from "../base/log";
+import { SUMMARY_FILE } from "../base/summary";
+import { openStore } from "../storage/open";
+import type { StoredFile } from "../storage/store";
 
 export const STDIN = "-";
 

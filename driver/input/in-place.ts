@@ -1,6 +1,6 @@
 // What Hadoop cannot hand to mappers as lines. Such files are refused by name.
-import { CcfError, Exit } from "../../lib/errors";
-import { quote } from "../../lib/text";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { quote } from "../../lib/base/text";
 import type { Compression } from "./bytes/decompress";
 import { nameOf } from "./files";
 import type { Inspection } from "./inspect";

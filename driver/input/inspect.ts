@@ -1,11 +1,11 @@
 // Detection alone, for callers that need a file's layout and not its rows.
-import { toBytes } from "../../lib/input/layout";
-import type { Context } from "../log";
+import { toBytes } from "../../lib/formats/text/layout";
+import type { InputOptions } from "../base/input-options";
+import type { Context } from "../base/log";
 import { StoredFiles } from "./bytes/stored";
 import { type InputFile, listInputFiles } from "./files";
 import { type OpenInput, openInput, type Predecessor } from "./open-input";
-import type { InputOptions } from "./options";
-import { checkOptions, type Settings } from "./settings";
+import { checkOptions, type InputSettings } from "./settings";
 
 export interface Inspection extends Omit<OpenInput, "source"> {
   /** The first bytes of its text, with the preamble blanked out. */
@@ -15,7 +15,7 @@ export interface Inspection extends Omit<OpenInput, "source"> {
 /** Detects each file in turn, as a run would. */
 export async function* inspectFiles(
   files: InputFile[],
-  settings: Settings,
+  settings: InputSettings,
   context: Context,
   startBytes = 0,
 ): AsyncIterable<Inspection> {

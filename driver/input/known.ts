@@ -1,8 +1,8 @@
-import type { Context } from "../log";
-import { isRemote } from "../stores/store";
+import { isRemote } from "../base/locations";
+import type { Context } from "../base/log";
 import { type InputFile, listInputFiles } from "./files";
 import { inspectFiles } from "./inspect";
-import type { ReadOptions } from "./options";
+import type { ReadOptions } from "./read-options";
 import { checkOptions } from "./settings";
 
 /** False if a new file comes before one of `options.known` and may change how that one is read. */

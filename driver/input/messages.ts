@@ -1,8 +1,8 @@
 // What the user is told of bad, skipped and suspect lines, whichever runner met them.
-import { MiB } from "../../lib/bytes";
-import { type BadLine, MAX_LINE_BYTES, type Remark, SKIPS, type Skip } from "../../lib/input/block";
-import { countOf, formatCount, quote } from "../../lib/text";
-import type { Log } from "../log";
+import { MiB } from "../../lib/base/bytes";
+import { countOf, formatCount, quote } from "../../lib/base/text";
+import { type BadLine, MAX_LINE_BYTES, type Remark, SKIPS, type Skip } from "../../lib/formats/text/block";
+import type { Log } from "../base/log";
 import type { Detection } from "./detect/sample";
 
 export interface ReadTotals {

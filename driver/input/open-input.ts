@@ -1,18 +1,18 @@
 // Opens one input file: undoes its compression and encoding, reads its head, and detects its layout.
 import { extname } from "node:path";
-import { KiB, LF } from "../../lib/bytes";
-import { MAX_LINE_BYTES } from "../../lib/input/block";
-import { findLastLineEnd } from "../../lib/input/boundary";
-import { isBreak } from "../../lib/input/cells";
-import { PLAIN_LAYOUT } from "../../lib/input/layout";
-import type { Source } from "./bytes/source";
+import { KiB, LF } from "../../lib/base/bytes";
+import { MAX_LINE_BYTES } from "../../lib/formats/text/block";
+import { findLastLineEnd } from "../../lib/formats/text/boundary";
+import { isBreak } from "../../lib/formats/text/cells";
+import { PLAIN_LAYOUT } from "../../lib/formats/text/layout";
+import type { ByteReader } from "./bytes/byte-reader";
 import { openText, type Text } from "./bytes/text";
 import { detectList } from "./detect/list";
 import { detectNumbered } from "./detect/numbered";
 import { type Detection, type Evidence, sampleRows } from "./detect/sample";
 import { detectTable } from "./detect/table";
 import { nameOf } from "./files";
-import type { Settings } from "./settings";
+import type { InputSettings } from "./settings";
 
 const HEAD_BYTES: number = 8 * KiB;
 /** The head grows until it has this many lines that are no comments, or has one and is this long. */
@@ -34,14 +34,14 @@ export type Predecessor = Pick<OpenInput, "path" | "detection">;
 export interface OpenRequest {
   path: string;
   role: Role;
-  settings: Settings;
+  settings: InputSettings;
   previous?: Predecessor;
   signal: AbortSignal;
 }
 
 /** In the source that it returns, the lines of the preamble are empty, so that the others keep their numbers. */
 export async function openInput(
-  stored: Source,
+  stored: ByteReader,
   { path, role, settings, previous, signal }: OpenRequest,
 ): Promise<OpenInput> {
   if (role === "plain") {
@@ -69,7 +69,7 @@ function endingOf(path: string): string {
 }
 
 /** The first whole lines of a source, which stay to be read. */
-async function peekHead(source: Source, { comments }: Settings): Promise<{ head: Buffer; hasRows: boolean }> {
+async function peekHead(source: ByteReader, { comments }: InputSettings): Promise<{ head: Buffer; hasRows: boolean }> {
   for (let size = HEAD_BYTES; ; size = Math.min(8 * size, MAX_LINE_BYTES)) {
     const bytes = await source.peek(size);
     const isWhole = bytes.length < size;
@@ -83,7 +83,7 @@ async function peekHead(source: Source, { comments }: Settings): Promise<{ head:
   }
 }
 
-async function blankPreamble(source: Source, { preamble }: Detection): Promise<void> {
+async function blankPreamble(source: ByteReader, { preamble }: Detection): Promise<void> {
   if (preamble.length === 0) return;
   const bytes = await source.take(preamble[preamble.length - 1].end);
   // Spaces keep the length, and with it the kind of each line break.

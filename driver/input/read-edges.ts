@@ -1,8 +1,8 @@
-import type { BlockInfo } from "../../lib/input/block";
-import { BATCH_PAIRS, PairBatch } from "../../lib/table/pair-batch";
-import type { Context } from "../log";
+import type { BlockInfo } from "../../lib/formats/text/block";
+import { BATCH_PAIRS, PairBatch } from "../../lib/ids/pair-batch";
+import type { InputOptions } from "../base/input-options";
+import type { Context } from "../base/log";
 import { drainReader } from "./drain";
-import type { InputOptions } from "./options";
 import { openReader, type ReadTotals } from "./reader";
 
 /** Where the pairs of a batch come from, by each pair's index. */

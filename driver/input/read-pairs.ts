@@ -1,7 +1,7 @@
-import type { PairBatch } from "../../lib/table/pair-batch";
-import type { Context } from "../log";
+import type { PairBatch } from "../../lib/ids/pair-batch";
+import type { Context } from "../base/log";
 import { drainReader } from "./drain";
-import type { ReadOptions } from "./options";
+import type { ReadOptions } from "./read-options";
 import { openReader, type ReadTotals } from "./reader";
 
 export interface ReadExtras {

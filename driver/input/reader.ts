@@ -1,8 +1,8 @@
-import { CcfError, Exit } from "../../lib/errors";
-import type { Context } from "../log";
+import { CcfError, Exit } from "../../lib/base/errors";
+import type { Context } from "../base/log";
 import { type Item, Reader } from "./blocks";
 import { type InputFile, listInputFiles, STDIN } from "./files";
-import type { ReadOptions } from "./options";
+import type { ReadOptions } from "./read-options";
 import { checkOptions } from "./settings";
 import { listItems, loadSetup } from "./setup";
 

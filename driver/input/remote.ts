@@ -1,27 +1,27 @@
 // Input at Hadoop URIs, which mappers parse in place: the driver detects the layout once, from the first file.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { KiB, LF } from "../../lib/bytes";
-import { CcfError, Exit } from "../../lib/errors";
-import { BLOCK_BYTES, type ParserSetup } from "../../lib/input/block";
-import { findLastLineEnd } from "../../lib/input/boundary";
-import { findUsualPair, isIdName } from "../../lib/input/column-names";
-import { type Layout, PLAIN_LAYOUT } from "../../lib/input/layout";
-import { Parser } from "../../lib/input/parser";
-import { encodeSplitPlan } from "../../lib/input/split";
-import { PairBatch } from "../../lib/table/pair-batch";
+import { KiB, LF } from "../../lib/base/bytes";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { BLOCK_BYTES, type ParserSetup } from "../../lib/formats/text/block";
+import { findLastLineEnd } from "../../lib/formats/text/boundary";
+import { findUsualPair, isIdName } from "../../lib/formats/text/column-names";
+import { type Layout, PLAIN_LAYOUT } from "../../lib/formats/text/layout";
+import { Parser } from "../../lib/formats/text/parser";
+import { PairBatch } from "../../lib/ids/pair-batch";
 import type { Counters } from "../../lib/task/counters";
-import type { Context } from "../log";
+import { encodeSplitPlan } from "../../lib/task/split";
+import type { Context } from "../base/log";
 import type { RawInput } from "../runners/runner";
 import { guessTextBytes, Reader } from "./blocks";
-import { isInteger, type Row, sampleRows } from "./detect/sample";
+import { isInteger, type SampleRow, sampleRows } from "./detect/sample";
 import { drainReader } from "./drain";
 import { type InputFile, listInputFiles, nameOf } from "./files";
 import { refuseByContent, refuseByName, refuseLineBreak } from "./in-place";
 import { type Inspection, inspectFiles } from "./inspect";
 import type { ReadTotals } from "./messages";
-import type { ReadOptions } from "./options";
-import { checkOptions, type Settings } from "./settings";
+import type { ReadOptions } from "./read-options";
+import { checkOptions, type InputSettings } from "./settings";
 import { settleSplits } from "./settle-splits";
 import { listItems, loadSetup } from "./setup";
 
@@ -109,7 +109,11 @@ export async function planRemoteInput(
 }
 
 /** The first file with rows. */
-async function inspectFirst(files: InputFile[], settings: Settings, context: Context): Promise<Inspection | undefined> {
+async function inspectFirst(
+  files: InputFile[],
+  settings: InputSettings,
+  context: Context,
+): Promise<Inspection | undefined> {
   for await (const inspection of inspectFiles(files, settings, context, SAMPLE_BYTES)) {
     refuseByContent(inspection);
     if (inspection.hasRows) return inspection;
@@ -118,22 +122,23 @@ async function inspectFirst(files: InputFile[], settings: Settings, context: Con
 }
 
 /** Mappers meet the preamble as it is stored, in any of the files, and know it by its text. */
-function fitToSplits(first: Inspection, settings: Settings): Layout {
+function fitToSplits(first: Inspection, settings: InputSettings): Layout {
   const { layout, preamble } = first.detection;
   for (const { text } of preamble) if (/[\r\n]/.test(text)) refuseLineBreak(nameOf(first.path), text);
-  const headings = preamble.map(({ text }: Row): string => text);
+  const headings = preamble.map(({ text }: SampleRow): string => text);
   return { ...layout, headings, refusesHeaders: chooseRefusedHeaders(first, settings) };
 }
 
 /** The other files are not looked at, so a first row that the local reader might take for a header is a bad line. */
-function chooseRefusedHeaders({ detection, start }: Inspection, { header }: Settings): Layout["refusesHeaders"] {
+function chooseRefusedHeaders({ detection, start }: Inspection, { header }: InputSettings): Layout["refusesHeaders"] {
   const { layout, preamble } = detection;
   if (header === false || layout.kind === "numbered") return undefined;
   if (header && preamble.length > 0) return "any";
   const rows = sampleRows(Buffer.concat([start, Buffer.of(LF)]), layout);
-  if (rows.some(({ cells }: Row): boolean => findUsualPair(cells) !== undefined || cells.some(isIdName)))
+  if (rows.some(({ cells }: SampleRow): boolean => findUsualPair(cells) !== undefined || cells.some(isIdName)))
     return undefined;
-  const hasIntegers = ({ cells }: Row): boolean => layout.columns.some((column: number) => isInteger(cells[column]));
+  const hasIntegers = ({ cells }: SampleRow): boolean =>
+    layout.columns.some((column: number) => isInteger(cells[column]));
   return rows.length > 0 && rows.every(hasIntegers) ? "text" : "usual";
 }
 

@@ -1,12 +1,12 @@
 // The input options, checked and put in the form that detection and the parsers use.
-import { CcfError, Exit } from "../../lib/errors";
-import { toByteString } from "../../lib/input/layout";
-import { quote } from "../../lib/text";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { quote } from "../../lib/base/text";
+import { toByteString } from "../../lib/formats/text/layout";
+import type { InputOptions } from "../base/input-options";
 import { type NamedEncoding, resolveEncoding } from "./bytes/encodings";
-import type { InputOptions } from "./options";
 
 /** Users' text is held as in a `Layout`. */
-export interface Settings extends Pick<InputOptions, "format" | "header" | "minScore"> {
+export interface InputSettings extends Pick<InputOptions, "format" | "header" | "minScore"> {
   separator?: string;
   quotes: boolean;
   comments?: string[];
@@ -34,7 +34,7 @@ function refuse(message: string): never {
   throw new CcfError(Exit.usage, message);
 }
 
-export async function checkOptions(options: InputOptions): Promise<Settings> {
+export async function checkOptions(options: InputOptions): Promise<InputSettings> {
   const { format, header, score, minScore, sep, comment, encoding, columns } = options;
   if (score !== undefined && minScore === undefined) refuse("--score needs --min-score, the least score that links.");
   if (score === undefined && minScore !== undefined) refuse("--min-score needs --score, the column that it tests.");

@@ -1,16 +1,16 @@
 // Adds up what the mappers found in input that they read in place.
-import { CcfError, Exit } from "../../lib/errors";
-import { type Remark, SKIPS } from "../../lib/input/block";
-import { SplitCounter, type SplitNote } from "../../lib/input/split";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
+import { type Remark, SKIPS } from "../../lib/formats/text/block";
 import type { Counters } from "../../lib/task/counters";
-import { countOf, escapeControls, formatCount, quote } from "../../lib/text";
-import type { Log } from "../log";
+import { SplitCounter, type SplitNote } from "../../lib/task/split";
+import type { Log } from "../base/log";
 import { isNumber } from "./detect/sample";
 import { nameOf } from "./files";
 import { refuseLineBreak } from "./in-place";
 import type { Inspection } from "./inspect";
 import { checkStatedEdges, describeBadLine, LINE_LIMIT, logRemark, logSkipped, type ReadTotals } from "./messages";
-import type { Settings } from "./settings";
+import type { InputSettings } from "./settings";
 
 const SHOWN_SAMPLES = 5;
 
@@ -27,7 +27,7 @@ function placeOf({ file, offset }: SplitNote): string {
   return `${escapeControls(file)} (in the split from byte ${formatCount(offset)})`;
 }
 
-export async function settleSplits(findings: Findings, { maxBadLines }: Settings, log: Log): Promise<ReadTotals> {
+export async function settleSplits(findings: Findings, { maxBadLines }: InputSettings, log: Log): Promise<ReadTotals> {
   const { counters, first, earlier } = findings;
   const totals: ReadTotals = { edges: counters[SplitCounter.edges] ?? 0, skipped: {} };
   for (const skip of SKIPS)

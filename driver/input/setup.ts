@@ -1,15 +1,15 @@
-import { PADDING, viewOf } from "../../lib/bytes";
-import { CcfError, Exit } from "../../lib/errors";
+import { PADDING, viewOf } from "../../lib/base/bytes";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { formatCount } from "../../lib/base/text";
+import type { ParserSetup } from "../../lib/formats/text/block";
 import { MAX_ID_BYTES } from "../../lib/ids/order";
-import type { ParserSetup } from "../../lib/input/block";
-import { PairBatch } from "../../lib/table/pair-batch";
-import { formatCount } from "../../lib/text";
-import type { Context } from "../log";
+import { PairBatch } from "../../lib/ids/pair-batch";
+import type { Context } from "../base/log";
 import { type Item, Reader } from "./blocks";
 import { drainReader } from "./drain";
 import { type InputFile, listInputFiles, nameOf } from "./files";
 import type { Role } from "./open-input";
-import type { Settings } from "./settings";
+import type { InputSettings } from "./settings";
 
 /** Every parser holds them all in a `Set`. */
 const MAX_EXCLUDED = 5_000_000;
@@ -21,7 +21,7 @@ export async function listItems(inputs: string[], role: Role, context: Context):
 /** What the parsers need for a whole run. This reads the file of `--exclude`. */
 export async function loadSetup(
   exclude: string | undefined,
-  settings: Settings,
+  settings: InputSettings,
   context: Context,
 ): Promise<ParserSetup> {
   const setup: ParserSetup = { nulls: settings.nulls, minScore: settings.minScore, excluded: [] };

@@ -1,11 +1,11 @@
 // Counts the components of a job's labels: in the driver if their labels fit in its memory, and otherwise by a job.
-import { GiB, MiB } from "../../lib/bytes";
-import { Census, type CensusResult } from "../../lib/census";
+import { GiB, MiB } from "../../lib/base/bytes";
+import { Census, type CensusResult } from "../../lib/graph/census";
+import { LabelCounter } from "../../lib/graph/label-counter";
+import { takeCensus } from "../../lib/graph/labels";
 import { fromKey } from "../../lib/ids/order";
-import type { Row } from "../../lib/rows/row-splitter";
+import type { PairRow } from "../../lib/rows/row-splitter";
 import { Tag } from "../../lib/rows/tags";
-import { LabelCounter } from "../../lib/table/label-counter";
-import { takeCensus } from "../../lib/union-find/labels";
 import type { Dataset } from "../runners/runner";
 import type { JobChain } from "./chain";
 import { readRows } from "./datasets";
@@ -14,11 +14,11 @@ import { readRows } from "./datasets";
 const MOST_FETCHED: number = 2 * GiB;
 const MOST_TABLE_BYTES: number = 512 * MiB;
 
-async function countHere({ runner, plan, context }: JobChain, labels: Dataset): Promise<CensusResult | undefined> {
+async function countHere({ runner, config, context }: JobChain, labels: Dataset): Promise<CensusResult | undefined> {
   const counter = new LabelCounter({ bytes: Math.min(MOST_TABLE_BYTES, runner.tableBytes) });
   let fits = true;
   let read = 0;
-  const count = (row: Row): void => {
+  const count = (row: PairRow): void => {
     fits &&= counter.add(row);
   };
   for await (const chunk of readRows(runner.store, labels, count)) {
@@ -27,7 +27,7 @@ async function countHere({ runner, plan, context }: JobChain, labels: Dataset): 
     context.signal.throwIfAborted();
     context.log.progress({ step: "counting components", fraction: read / labels.bytes });
   }
-  return takeCensus(counter.table, plan.order);
+  return takeCensus(counter.table, config.order);
 }
 
 async function countByJob(chain: JobChain, labels: Dataset): Promise<CensusResult> {
@@ -38,14 +38,14 @@ async function countByJob(chain: JobChain, labels: Dataset): Promise<CensusResul
     reduce: { reducer: "sizes-reducer", shuffle: "by-node" },
   });
   const census = new Census<string>((a, b) => a < b);
-  const take = ({ view, start, middle, end, tag }: Row): void => {
+  const take = ({ view, start, middle, end, tag }: PairRow): void => {
     const text = (from: number, to: number): string =>
       Buffer.from(view.buffer, view.byteOffset + from, to - from).toString("latin1");
     if (tag === Tag.none) census.tally(Number(text(start, middle)), Number(text(middle + 1, end)));
     else census.rank(text(start, middle), Number(text(middle + 1, end)));
   };
   for await (const _ of readRows(chain.runner.store, output, take));
-  return census.result((key) => fromKey(key, chain.plan.order));
+  return census.result((key) => fromKey(key, chain.config.order));
 }
 
 export async function countComponents(chain: JobChain, labels: Dataset): Promise<CensusResult> {

@@ -1,15 +1,16 @@
 // What an algorithm asks for jobs. It gives them their settings, journals them, reconciles their records, and keeps
 // their figures.
-import { CcfError, Exit } from "../../lib/errors";
+
+import { CcfError, Exit } from "../../lib/base/errors";
 import { Flow } from "../../lib/task/counters";
 import { Setting } from "../../lib/task/settings";
+import { type RunConfig, tableNodesOf } from "../base/config";
+import { isRemote } from "../base/locations";
+import type { Context } from "../base/log";
+import { type JobSummary, secondsSince } from "../base/summary";
 import type { ReadTotals } from "../input/reader";
-import type { Context } from "../log";
-import { type Plan, tableNodesOf } from "../run/plan";
-import { type JobSummary, secondsSince } from "../run/summary";
 import type { Dataset, Job, JobResult, RawInput, Runner, Shuffle } from "../runners/runner";
-import { isRemote } from "../stores/store";
-import type { WorkFolder } from "../work/folder";
+import type { WorkFolder } from "../storage/work-folder";
 import { checkParts, readNotes } from "./datasets";
 import { countIn, LostRecords, reconcile } from "./reconcile";
 
@@ -71,13 +72,13 @@ export class JobChain {
   totals: ReadTotals = { edges: 0, skipped: {} };
   readonly runner: Runner;
   readonly work: WorkFolder;
-  readonly plan: Plan;
+  readonly config: RunConfig;
   readonly context: Context;
 
-  constructor(runner: Runner, work: WorkFolder, plan: Plan, context: Context) {
+  constructor(runner: Runner, work: WorkFolder, config: RunConfig, context: Context) {
     this.runner = runner;
     this.work = work;
-    this.plan = plan;
+    this.config = config;
     this.context = context;
   }
 
@@ -112,7 +113,7 @@ export class JobChain {
 
   /** Fails if an algorithm would begin an iteration beyond the limit. */
   checkIteration(iteration: number): void {
-    const { algorithm, maxIterations } = this.plan;
+    const { algorithm, maxIterations } = this.config;
     if (iteration <= maxIterations) return;
     const remedy = algorithm === "auto" ? "Raise it, or --memory." : "Raise it, or use --algorithm auto.";
     const problem = `${algorithm} has not converged at --max-iterations ${maxIterations}, so nothing was written.`;
@@ -122,15 +123,15 @@ export class JobChain {
   /** Frees the space of a job's output that no later job reads. */
   async discard({ path, bytes }: Dataset): Promise<void> {
     const isOurs = path.startsWith(`${this.work.path}/`);
-    if (!isOurs || this.plan.keepWork || (isRemote(path) && bytes < WORTH_REMOVING)) return;
+    if (!isOurs || this.config.keepWork || (isRemote(path) && bytes < WORTH_REMOVING)) return;
     await this.runner.store.remove([path]);
   }
 
   protected describe({ name, iteration, inputs, mapper, reduce, env }: JobRequest): Job {
-    const { plan, runner } = this;
+    const { config, runner } = this;
     const { rows, bytes } = sizeOf(inputs);
-    const tableNodes = tableNodesOf(plan);
-    const reducers = reduce?.shuffle === "gather" ? 1 : (reduce?.reducers ?? plan.reducers);
+    const tableNodes = tableNodesOf(config);
+    const reducers = reduce?.shuffle === "gather" ? 1 : (reduce?.reducers ?? config.reducers);
     return {
       name: iteration ? `${name} ${iteration}` : name,
       inputs: Array.isArray(inputs) ? inputs.filter((dataset) => dataset.rows > 0) : [inputs.raw],
@@ -138,7 +139,7 @@ export class JobChain {
       // Most mappers write up to two records for a row.
       reduce: reduce && { ...reduce, reducers: reducers ?? runner.reducersFor(2 * rows, 2 * bytes) },
       env: {
-        [Setting.order]: plan.order,
+        [Setting.order]: config.order,
         [Setting.plain]: "1",
         [Setting.tableBytes]: String(runner.tableBytes),
         ...(tableNodes !== undefined && { [Setting.tableNodes]: String(tableNodes) }),

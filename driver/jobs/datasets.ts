@@ -1,9 +1,11 @@
 // The driver's own reading of a job's output.
+
 import { basename, dirname } from "node:path";
-import { type Row, RowSplitter } from "../../lib/rows/row-splitter";
-import { escapeControls, formatCount } from "../../lib/text";
+import { escapeControls, formatCount } from "../../lib/base/text";
+import { type PairRow, RowSplitter } from "../../lib/rows/row-splitter";
+import { childOf } from "../base/locations";
 import type { Dataset } from "../runners/runner";
-import { childOf, type Store } from "../stores/store";
+import type { Store } from "../storage/store";
 import { checkRead, LostRecords } from "./reconcile";
 
 export async function listParts(store: Store, { path, rows }: Dataset): Promise<string[]> {
@@ -27,7 +29,7 @@ export async function checkParts(store: Store, dataset: Dataset): Promise<void> 
 export async function* readRows(
   store: Store,
   dataset: Dataset,
-  onRow: (row: Row) => void,
+  onRow: (row: PairRow) => void,
   onNote?: (json: string) => void,
 ): AsyncGenerator<Buffer> {
   const splitter = new RowSplitter(onRow, onNote);

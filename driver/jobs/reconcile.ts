@@ -1,7 +1,7 @@
 // Checks that no record was lost or made up between one job's output, the next one's mappers and its reducers.
-import { CcfError, Exit } from "../../lib/errors";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { countOf, escapeControls, formatCount } from "../../lib/base/text";
 import { type Counters, Flow } from "../../lib/task/counters";
-import { countOf, escapeControls, formatCount } from "../../lib/text";
 import type { Dataset, Job, JobResult } from "../runners/runner";
 
 /** Files of the work folder are not as a job wrote them, so the run cannot be resumed either. */

@@ -1,8 +1,8 @@
 // JavaScript callers have no compiler, and a misspelt `minScore` would silently link too much.
-import { CcfError, Exit } from "../../lib/errors";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { quote } from "../../lib/base/text";
 import { ORDERS } from "../../lib/ids/order";
-import { quote } from "../../lib/text";
-import { ALGORITHMS, FORMATS, OUTPUT_FORMATS, RUNNERS } from "../run/options";
+import { ALGORITHMS, FORMATS, OUTPUT_FORMATS, RUNNERS } from "../base/run-options";
 import type { RunRequest } from "./run";
 
 type Rule = [expected: string, isValid: (value: unknown) => boolean];

@@ -1,6 +1,6 @@
-import { CcfError, Exit } from "../../lib/errors";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { formatCount, quote } from "../../lib/base/text";
 import { MAX_ID_BYTES, ORDERS, type Order, toKey } from "../../lib/ids/order";
-import { formatCount, quote } from "../../lib/text";
 
 type Id = string | number | bigint;
 

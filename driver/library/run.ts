@@ -1,9 +1,9 @@
-import { explainFailure } from "../failure";
-import { collectGarbage } from "../in-memory/spill";
-import type { Log, Progress } from "../log";
-import type { RunOptions } from "../run/options";
+import { explainFailure } from "../base/failure";
+import type { Log, Progress } from "../base/log";
+import type { RunOptions } from "../base/run-options";
+import type { Summary } from "../base/summary";
 import { runWithMetrics } from "../run/run";
-import type { Summary } from "../run/summary";
+import { collectGarbage } from "../solve/in-memory/spill";
 import { checkRequest } from "./check-request";
 
 /** The flags of `ccf run`, in camel case. */

@@ -1,13 +1,15 @@
 // `_changes` of a graph that jobs solved: one more job joins the old labels with the new.
+
 import { basename } from "node:path";
 import { CHANGE_COUNTERS, type ChangeCounts } from "../../lib/rows/changes";
 import { Setting } from "../../lib/task/settings";
+import { childOf, isRemote } from "../base/locations";
 import type { JobChain } from "../jobs/chain";
 import { checkParts, listParts } from "../jobs/datasets";
 import { checkRead } from "../jobs/reconcile";
 import type { Dataset } from "../runners/runner";
-import { childOf, isRemote, partName, type Store } from "../stores/store";
-import type { State } from "./state";
+import { partName, type Store } from "../storage/store";
+import type { StateFolder } from "./state";
 
 export interface JoinedChanges {
   counts: ChangeCounts;
@@ -32,7 +34,12 @@ function fileSystemOf(path: string): string {
   return isRemote(path) ? path.split("/", 3).join("/") : "";
 }
 
-async function moveParts({ runner, work }: JobChain, rows: Dataset, { store }: State, path: string): Promise<void> {
+async function moveParts(
+  { runner, work }: JobChain,
+  rows: Dataset,
+  { store }: StateFolder,
+  path: string,
+): Promise<void> {
   if (rows.rows === 0) return store.write(childOf(path, partName(0)), []);
   if (fileSystemOf(rows.path) !== fileSystemOf(path)) return void (await copyParts(runner.store, rows, store, path));
   await checkParts(store, rows);
@@ -44,7 +51,7 @@ async function moveParts({ runner, work }: JobChain, rows: Dataset, { store }: S
 
 export async function joinLabels(
   chain: JobChain,
-  state: State,
+  state: StateFolder,
   old: Dataset | undefined,
   labels: Dataset,
 ): Promise<JoinedChanges> {

@@ -1,16 +1,18 @@
 // `_changes` of a graph that was solved in memory. Each writer yields often, so that few rows wait for the disk.
+
+import { labelOf } from "../../lib/graph/labels";
+import { ABSENT, type NodeTable } from "../../lib/graph/node-table";
+import { PAGE_SHIFT } from "../../lib/graph/table-memory";
+import { PairBatch } from "../../lib/ids/pair-batch";
 import { type ChangeCounts, createChangeCounts } from "../../lib/rows/changes";
 import { gatherPieces } from "../../lib/rows/pieces";
-import type { Row } from "../../lib/rows/row-splitter";
+import type { PairRow } from "../../lib/rows/row-splitter";
 import type { RowWriter } from "../../lib/rows/row-writer";
-import { ABSENT, type NodeTable } from "../../lib/table/node-table";
-import { PairBatch } from "../../lib/table/pair-batch";
-import { PAGE_SHIFT } from "../../lib/table/table-memory";
-import { labelOf } from "../../lib/union-find/labels";
-import type { Solver } from "../in-memory/solver";
+import { childOf } from "../base/locations";
 import { readRows } from "../jobs/datasets";
 import type { Dataset } from "../runners/runner";
-import { childOf, partName, type Store } from "../stores/store";
+import type { Solver } from "../solve/in-memory/solver";
+import { partName, type Store } from "../storage/store";
 
 /** The first node from `start` on whose words differ, or the end of `words`. */
 function findDifferent(words: Int32Array, heap: Int32Array, start: number): number {
@@ -68,7 +70,7 @@ class Comparer {
     const { table, counts, signal } = this;
     const isOld = new Int32Array((table.heap.length >>> 5) + 1);
     const ids = new PairBatch((): void => {}, 1);
-    const compare = ({ view, start, middle, end }: Row): void => {
+    const compare = ({ view, start, middle, end }: PairRow): void => {
       ids.clear();
       ids.add(view, start, middle);
       ids.add(view, middle + 1, end);

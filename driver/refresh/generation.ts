@@ -1,9 +1,10 @@
 // Makes one generation: labels it among the drafts, describes it, and publishes it.
-import { CcfError, Exit, messageOf } from "../../lib/errors";
-import { type Context, silence } from "../log";
-import { SUMMARY_FILE, secondsSince } from "../run/summary";
-import { childOf } from "../stores/store";
-import { tidy } from "../work/sweep";
+
+import { CcfError, Exit, messageOf } from "../../lib/base/errors";
+import { childOf } from "../base/locations";
+import { type Context, silence } from "../base/log";
+import { SUMMARY_FILE, secondsSince } from "../base/summary";
+import { tidy } from "../storage/sweep";
 import { labelDraft } from "./label-draft";
 import type { Lock } from "./lock";
 import {
@@ -16,17 +17,17 @@ import {
   type RefreshSummary,
 } from "./manifest";
 import type { RefreshOptions } from "./options";
-import { describePlan, type Plan } from "./plan";
+import { describePlan, type RefreshPlan } from "./plan";
 import { publish } from "./publish";
 import { findDifference, listSources, pickLabelOptions, type Sources } from "./sources";
-import { formatJson, type State } from "./state";
+import { formatJson, type StateFolder } from "./state";
 
 /** A refresh that holds the lock and has made its plan. */
 export interface Refresh {
-  state: State;
+  state: StateFolder;
   options: RefreshOptions;
   sources: Sources;
-  plan: Plan;
+  plan: RefreshPlan;
   generation: number;
   /** By `performance.now()`. */
   started: number;

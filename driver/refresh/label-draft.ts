@@ -1,17 +1,18 @@
 // Turns a refresh's plan into a labelling, with `_changes` beside the labels.
-import { CcfError, Exit } from "../../lib/errors";
+
+import { CcfError, Exit } from "../../lib/base/errors";
+import { countOf, escapeControls } from "../../lib/base/text";
 import { type ChangeCounts, createChangeCounts } from "../../lib/rows/changes";
-import { countOf, escapeControls } from "../../lib/text";
+import { childOf } from "../base/locations";
+import type { Context } from "../base/log";
+import type { RunOptions } from "../base/run-options";
+import { writeStdout } from "../base/stdout";
+import type { Summary } from "../base/summary";
 import { guessTextBytes } from "../input/blocks";
-import type { ReadOptions } from "../input/options";
-import type { Context } from "../log";
-import { writeStdout } from "../output/stdout";
+import type { ReadOptions } from "../input/read-options";
 import { labelGraph } from "../run/label";
-import type { RunOptions } from "../run/options";
-import type { Extras } from "../run/result";
-import type { Summary } from "../run/summary";
 import type { Dataset } from "../runners/runner";
-import { childOf } from "../stores/store";
+import type { Extras } from "../solve/solution";
 import { writeChanges } from "./changes-in-memory";
 import type { Refresh } from "./generation";
 import { CHANGES, type Generation } from "./manifest";
@@ -90,6 +91,6 @@ export async function labelDraft(
 export async function printPlan({ state, options, plan }: Refresh, context: Context): Promise<void> {
   await writeStdout(`# ${describePlan(plan)}\n`);
   if (plan.mode !== "full") return;
-  const { printCommands } = await import("../jobs/dry-run");
+  const { printCommands } = await import("../solve/dry-run");
   await printCommands({ ...options, runner: options.runner ?? (state.isLocal ? undefined : "hadoop") }, context);
 }

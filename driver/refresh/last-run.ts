@@ -1,8 +1,9 @@
 // How the last refresh that held the lock ended.
-import type { ExitCode } from "../../lib/errors";
-import { childOf } from "../stores/store";
-import { replaceFile } from "../work/replace-file";
-import { formatJson, readJson, type State } from "./state";
+
+import type { ExitCode } from "../../lib/base/errors";
+import { childOf } from "../base/locations";
+import { replaceFile } from "../storage/replace-file";
+import { formatJson, readJson, type StateFolder } from "./state";
 
 export interface LastRun {
   /** In ISO 8601. */
@@ -11,11 +12,11 @@ export interface LastRun {
   message: string;
 }
 
-function pathOf(state: State): string {
+function pathOf(state: StateFolder): string {
   return childOf(state.own, "last-run.json");
 }
 
-export async function writeLastRun(state: State, exitCode: ExitCode, message: string): Promise<void> {
+export async function writeLastRun(state: StateFolder, exitCode: ExitCode, message: string): Promise<void> {
   const text = formatJson({ at: new Date().toISOString(), exitCode, message } satisfies LastRun);
   try {
     if (state.isLocal) return replaceFile(pathOf(state), text, ".tmp");
@@ -25,7 +26,7 @@ export async function writeLastRun(state: State, exitCode: ExitCode, message: st
   await state.store.write(pathOf(state), [Buffer.from(text)]);
 }
 
-export async function readLastRun(state: State): Promise<LastRun | undefined> {
+export async function readLastRun(state: StateFolder): Promise<LastRun | undefined> {
   const [file] = (await state.store.files(pathOf(state))) ?? [];
   if (file === undefined) return undefined;
   const message = "the last run could not record how it ended. The disk may be full.";

@@ -1,15 +1,17 @@
 // The lock of a state folder, by Burns and Lamport's one-bit algorithm. A contender writes a claim under a name of its
 // own and lists the claims: it gives way to a smaller name, and waits for larger ones to give way. Whoever sees no
 // other claim has the lock. No name is used twice, so any number of contenders may remove a dead run's claim.
+
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { CcfError, codeOf, Exit } from "../../lib/errors";
-import { escapeControls } from "../../lib/text";
-import type { Context } from "../log";
-import { childOf, type StoredFile } from "../stores/store";
-import { drawId, isDead, isRunning, LEASE_MS, nameOwner, OWNER_PATTERN, startHeartbeat } from "../work/owner";
-import { tidy } from "../work/sweep";
-import type { State } from "./state";
+import { CcfError, codeOf, Exit } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import { childOf } from "../base/locations";
+import type { Context } from "../base/log";
+import { drawId, isDead, isRunning, LEASE_MS, nameOwner, OWNER_PATTERN, startHeartbeat } from "../storage/owner";
+import type { StoredFile } from "../storage/store";
+import { tidy } from "../storage/sweep";
+import type { StateFolder } from "./state";
 
 /** A holder adds a `held` file, which turns later contenders away at once and carries its heartbeat. */
 const LOCK_FILE: RegExp = new RegExp(`^(([0-9a-f]{8})-(${OWNER_PATTERN}))\\.(claim|held)`);
@@ -37,7 +39,7 @@ export interface Lock {
   release(): Promise<void>;
 }
 
-async function listLockFiles(state: State): Promise<StoredFile[]> {
+async function listLockFiles(state: StateFolder): Promise<StoredFile[]> {
   for (;;) {
     try {
       return (await state.store.files(state.locks)) ?? [];
@@ -50,7 +52,7 @@ async function listLockFiles(state: State): Promise<StoredFile[]> {
   }
 }
 
-export async function listContenders(state: State): Promise<Contender[]> {
+export async function listContenders(state: StateFolder): Promise<Contender[]> {
   const found = new Map<string, Contender>();
   for (const { path, modified } of await listLockFiles(state)) {
     const [, name, , owner, kind] = LOCK_FILE.exec(basename(path)) ?? [];
@@ -68,7 +70,7 @@ export function isLive({ owner, hasClaim, seen }: Contender, now: number): boole
   return hasClaim && !isDead(owner, now - seen);
 }
 
-function refuse(state: State, { owner }: Contender): CcfError {
+function refuse(state: StateFolder, { owner }: Contender): CcfError {
   const holder = `another refresh holds the lock of ${escapeControls(state.path)}`;
   const pid = owner.split("-")[2];
   return new CcfError(
@@ -80,13 +82,13 @@ function refuse(state: State, { owner }: Contender): CcfError {
   );
 }
 
-function loseLock(state: State): CcfError {
+function loseLock(state: StateFolder): CcfError {
   const cause = `this run has lost the lock of ${escapeControls(state.path)} to another, which took it for dead`;
   return new CcfError(Exit.locked, `${cause}. It has published nothing.`);
 }
 
 /** Waits until no live claim but `name` is left, and returns the dead ones. */
-async function contend(state: State, name: string, signal: AbortSignal): Promise<Contender[]> {
+async function contend(state: StateFolder, name: string, signal: AbortSignal): Promise<Contender[]> {
   for (const started = Date.now(); ; await sleep(POLL_MS, undefined, { signal })) {
     const all = await listContenders(state);
     const own = all.find((contender) => contender.name === name);
@@ -101,7 +103,7 @@ async function contend(state: State, name: string, signal: AbortSignal): Promise
   }
 }
 
-export async function takeLock(state: State, context: Context): Promise<Lock> {
+export async function takeLock(state: StateFolder, context: Context): Promise<Lock> {
   const { store } = state;
   const name = `${drawId(8)}-${nameOwner()}`;
   const claim = childOf(state.locks, `${name}.claim`);

@@ -1,11 +1,13 @@
 // `_manifest.json`: what a generation was made from, and what it holds.
-import { CcfError, Exit } from "../../lib/errors";
+
+import { CcfError, Exit } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
 import type { ChangeCounts } from "../../lib/rows/changes";
-import { escapeControls } from "../../lib/text";
-import { SUMMARY_FILE, type Summary } from "../run/summary";
-import { childOf, type StoredFile } from "../stores/store";
+import { childOf } from "../base/locations";
+import { SUMMARY_FILE, type Summary } from "../base/summary";
+import type { StoredFile } from "../storage/store";
 import type { LabelOptions, Sources } from "./sources";
-import { generationPath, readJson, type State } from "./state";
+import { generationPath, readJson, type StateFolder } from "./state";
 
 export const MANIFEST = "_manifest.json";
 export const CHANGES = "_changes";
@@ -60,7 +62,7 @@ export function extendHistory(earlier: HistoryEntry[], summary: RefreshSummary):
 }
 
 /** The files at and below an output folder, by their paths within it. */
-export async function listFolder(state: State, folder: string): Promise<Map<string, StoredFile>> {
+export async function listFolder(state: StateFolder, folder: string): Promise<Map<string, StoredFile>> {
   // Hadoop may spell the start of a URI in its own way.
   const start = `${folder.slice(folder.lastIndexOf("/"))}/`;
   const files = (await state.store.files(folder)) ?? [];
@@ -72,7 +74,7 @@ export function measureParts(files: Map<string, StoredFile>): Record<string, num
 }
 
 /** A generation, or what is wrong with it. */
-export async function readGeneration(state: State, generation: number): Promise<Generation | { damage: string }> {
+export async function readGeneration(state: StateFolder, generation: number): Promise<Generation | { damage: string }> {
   const path = generationPath(state, generation);
   const files = await listFolder(state, path);
   const read = async <T>(name: string): Promise<T | undefined> =>

@@ -1,7 +1,7 @@
-import { CcfError, Exit } from "../../lib/errors";
-import { type Context, silence } from "../log";
-import type { RunOptions } from "../run/options";
-import { makePlan } from "../run/plan";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { makeConfig } from "../base/config";
+import { type Context, silence } from "../base/log";
+import type { RunOptions } from "../base/run-options";
 
 /** The arguments of `ccf refresh`. */
 export interface RefreshOptions extends Omit<RunOptions, "output" | "overwrite"> {
@@ -13,7 +13,7 @@ export interface RefreshOptions extends Omit<RunOptions, "output" | "overwrite">
 export const DEFAULT_KEEP = 3;
 
 export function checkRefreshOptions(options: RefreshOptions, context: Context): void {
-  const { omitRoots, outputFormat } = makePlan(options, silence(context).log);
+  const { omitRoots, outputFormat } = makeConfig(options, silence(context).log);
   const flag = omitRoots ? "--omit-roots" : outputFormat === "groups" ? "--output-format groups" : undefined;
   if (flag === undefined) return;
   const cause = `refresh cannot take ${flag}, as each generation starts from every label of the one before`;

@@ -1,14 +1,14 @@
 // Decides how much a refresh has to do, and says why.
-import { CcfError, Exit } from "../../lib/errors";
-import { countOf } from "../../lib/text";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { countOf } from "../../lib/base/text";
+import { type Context, silence } from "../base/log";
 import { canSkipKnown } from "../input/known";
-import { type Context, silence } from "../log";
 import { type Generation, readGeneration } from "./manifest";
 import type { RefreshOptions } from "./options";
 import { findDifference, type LabelOptions, pickLabelOptions, type Sources } from "./sources";
-import type { State } from "./state";
+import type { StateFolder } from "./state";
 
-export type Plan = { reason: string } & (
+export type RefreshPlan = { reason: string } & (
   | { mode: "full"; previous: Generation | undefined }
   | { mode: "incremental"; previous: Generation; known: string[] }
   | { mode: "unchanged"; previous: Generation }
@@ -22,7 +22,7 @@ function findChangedOption(before: LabelOptions, after: LabelOptions): string | 
 
 /** The newest generation. If it is damaged, `_changes` cannot start from it, which only the user may accept. */
 export async function readPrevious(
-  state: State,
+  state: StateFolder,
   newest: number | undefined,
   options: RefreshOptions,
   context: Context,
@@ -37,13 +37,13 @@ export async function readPrevious(
   return undefined;
 }
 
-export async function makePlan(
+export async function planRefresh(
   previous: Generation | undefined,
   sources: Sources,
   options: RefreshOptions,
   context: Context,
-): Promise<Plan> {
-  const full = (reason: string): Plan => ({ mode: "full", reason, previous });
+): Promise<RefreshPlan> {
+  const full = (reason: string): RefreshPlan => ({ mode: "full", reason, previous });
   if (options.full) return full("--full was given");
   if (previous === undefined) return full("there is no generation yet");
   const { manifest } = previous;
@@ -67,7 +67,7 @@ export async function makePlan(
   return { mode: "incremental", reason: countOf(added, "new file"), previous, known };
 }
 
-export function describePlan({ mode, reason }: Plan): string {
+export function describePlan({ mode, reason }: RefreshPlan): string {
   const action = { full: "recomputing all", incremental: "adding to the last labels", unchanged: "nothing to do" };
   return `${action[mode]}: ${reason}.`;
 }

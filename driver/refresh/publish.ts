@@ -1,14 +1,15 @@
 // A generation is built among the drafts and published by one rename. Old ones leave the same way.
+
 import { lstatSync, mkdirSync, readlinkSync, renameSync, symlinkSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { basename, dirname, relative } from "node:path";
-import { CcfError, codeOf, Exit } from "../../lib/errors";
-import { escapeControls } from "../../lib/text";
-import type { Context } from "../log";
-import { childOf } from "../stores/store";
-import { tidy } from "../work/sweep";
+import { CcfError, codeOf, Exit } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import { childOf } from "../base/locations";
+import type { Context } from "../base/log";
+import { tidy } from "../storage/sweep";
 import type { Lock } from "./lock";
-import { generationPath, type State } from "./state";
+import { generationPath, type StateFolder } from "./state";
 
 /** Flushes that overlap share a commit of the file system's journal. */
 const FLUSHES_AT_ONCE = 16;
@@ -27,7 +28,7 @@ async function flush(path: string): Promise<void> {
 }
 
 /** Removes folders so that none is ever seen half gone. HDFS does that by itself. */
-async function discard(state: State, lock: Lock, paths: string[]): Promise<void> {
+async function discard(state: StateFolder, lock: Lock, paths: string[]): Promise<void> {
   if (!state.isLocal) return state.store.remove(paths);
   const bin = childOf(state.drafts, `${lock.name}.bin`);
   await state.store.makeFolder(bin);
@@ -39,7 +40,7 @@ async function discard(state: State, lock: Lock, paths: string[]): Promise<void>
  * Removes the drafts of earlier runs. A run that was taken for dead, and wakes up after its last look at the lock,
  * then has nothing to publish. So this comes before the first look at the generations.
  */
-export async function clearDrafts(state: State, lock: Lock): Promise<void> {
+export async function clearDrafts(state: StateFolder, lock: Lock): Promise<void> {
   const names = (await state.store.names(state.drafts)) ?? [];
   const paths = names.map((name) => childOf(state.drafts, name));
   if (paths.length > 0) await discard(state, lock, paths);
@@ -47,7 +48,7 @@ export async function clearDrafts(state: State, lock: Lock): Promise<void> {
 
 /** `files` are all those of the draft. */
 export async function publish(
-  state: State,
+  state: StateFolder,
   lock: Lock,
   draft: string,
   files: string[],
@@ -66,7 +67,7 @@ export async function publish(
 }
 
 /** Points `current` at a generation, if the state is local and it does not yet. */
-export function linkCurrent(state: State, lock: Lock, generation: number): void {
+export function linkCurrent(state: StateFolder, lock: Lock, generation: number): void {
   if (!state.isLocal) return;
   const target = relative(state.path, generationPath(state, generation));
   const stats = lstatSync(state.current, { throwIfNoEntry: false });
@@ -79,7 +80,7 @@ export function linkCurrent(state: State, lock: Lock, generation: number): void 
 
 /** Removes all but the last `keep` of `generations`. */
 export async function prune(
-  state: State,
+  state: StateFolder,
   lock: Lock,
   generations: number[],
   keep: number,

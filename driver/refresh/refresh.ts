@@ -1,24 +1,24 @@
 // `ccf refresh`: checks, the lock, and the record of how the run ended.
-import { CcfError, Exit, messageOf } from "../../lib/errors";
-import { escapeControls } from "../../lib/text";
-import { explainFailure } from "../failure";
-import type { Context } from "../log";
-import { checkMetricsFile, writeMetrics } from "../metrics";
-import { checkWritable } from "../output/folder";
+
+import { CcfError, Exit, messageOf } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import { explainFailure } from "../base/failure";
+import { isRemote, resolvePath } from "../base/locations";
+import type { Context } from "../base/log";
+import { formatSummary, secondsSince } from "../base/summary";
+import { checkMetricsFile, writeMetrics } from "../run/metrics";
 import { checkApart } from "../run/overlap";
-import { formatSummary, secondsSince } from "../run/summary";
-import { resolvePath } from "../stores/open";
-import { isRemote } from "../stores/store";
-import { replaceFile } from "../work/replace-file";
+import { checkWritable } from "../storage/publish";
+import { replaceFile } from "../storage/replace-file";
 import { printPlan } from "./label-draft";
 import { writeLastRun } from "./last-run";
 import { type Lock, takeLock } from "./lock";
 import { checkRefreshOptions, type RefreshOptions } from "./options";
 import { checkInputs } from "./sources";
-import { checkState, listGenerations, openState, type State } from "./state";
+import { checkState, listGenerations, openState, type StateFolder } from "./state";
 import { prepare, update } from "./update";
 
-async function openChecked(options: RefreshOptions, context: Context): Promise<State> {
+async function openChecked(options: RefreshOptions, context: Context): Promise<StateFolder> {
   checkRefreshOptions(options, context);
   const state = await openState(options.state, context);
   checkInputs(state, options);
@@ -38,7 +38,7 @@ export async function refresh(options: RefreshOptions, context: Context): Promis
   }
   const metrics = options.metrics && !isRemote(options.metrics) ? resolvePath(options.metrics) : undefined;
   if (metrics) checkMetricsFile(metrics);
-  let held: { state: State; lock: Lock } | undefined;
+  let held: { state: StateFolder; lock: Lock } | undefined;
   try {
     const state = await openChecked(options, context);
     held = { state, lock: await takeLock(state, context) };

@@ -1,26 +1,27 @@
 // All that labels depend on: the files, and the options that say how to read them.
-import { statSync } from "node:fs";
-import { CcfError, Exit } from "../../lib/errors";
-import { escapeControls } from "../../lib/text";
-import { listInputFiles, STDIN } from "../input/files";
-import type { InputOptions } from "../input/options";
-import type { Context } from "../log";
-import type { RunOptions } from "../run/options";
-import { checkApart, checkListed } from "../run/overlap";
-import { resolvePath } from "../stores/open";
-import { isRemote, type StoredFile } from "../stores/store";
-import type { State } from "./state";
 
-export interface Source extends StoredFile {
+import { statSync } from "node:fs";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import type { InputOptions } from "../base/input-options";
+import { isRemote, resolvePath } from "../base/locations";
+import type { Context } from "../base/log";
+import type { RunOptions } from "../base/run-options";
+import { listInputFiles, STDIN } from "../input/files";
+import { checkApart, checkListed } from "../run/overlap";
+import type { StoredFile } from "../storage/store";
+import type { StateFolder } from "./state";
+
+export interface FileStamp extends StoredFile {
   /** A local file's ctime, which also moves when new content comes with the old size and time, as after `cp -p`. */
   changed?: number;
 }
 
 /** The files of the arguments, of `--nodes` and of `--exclude`, each in reading order. */
 export interface Sources {
-  inputs: Source[];
-  nodes: Source[];
-  exclude: Source[];
+  inputs: FileStamp[];
+  nodes: FileStamp[];
+  exclude: FileStamp[];
 }
 
 /** The other options choose how the labels are found, and all give the same. */
@@ -51,21 +52,21 @@ function refuseStream(path: string): CcfError {
 }
 
 /** Refuses what can never be a refresh's input. */
-export function checkInputs(state: State, options: RunOptions): void {
+export function checkInputs(state: StateFolder, options: RunOptions): void {
   const { inputs, nodes, exclude, summary, workDir } = options;
   if ([...inputs, nodes, exclude].includes(STDIN)) throw refuseStream("standard input");
   checkApart(options, { "--state": state.path, "--summary": summary, "--work-dir": workDir });
 }
 
-function stamp({ path, bytes, modified }: StoredFile): Source {
+function stamp({ path, bytes, modified }: StoredFile): FileStamp {
   if (isRemote(path)) return { path, bytes, modified };
   const stats = statSync(path);
   if (!stats.isFile()) throw refuseStream(path);
   return { path: resolvePath(path), bytes: stats.size, modified: stats.mtimeMs, changed: stats.ctimeMs };
 }
 
-export async function listSources(state: State, options: RunOptions, context: Context): Promise<Sources> {
-  const list = async (paths: string[]): Promise<Source[]> => {
+export async function listSources(state: StateFolder, options: RunOptions, context: Context): Promise<Sources> {
+  const list = async (paths: string[]): Promise<FileStamp[]> => {
     const files = (await listInputFiles(paths, context)).map(stamp);
     checkListed(files, { "--state": state.generations, "--summary": options.summary, "--metrics": options.metrics });
     return files;
@@ -77,7 +78,7 @@ export async function listSources(state: State, options: RunOptions, context: Co
   };
 }
 
-function findLoss(before: Source[], after: Source[]): string | undefined {
+function findLoss(before: FileStamp[], after: FileStamp[]): string | undefined {
   const now = new Map(after.map((file) => [file.path, file]));
   for (const { path, bytes, modified, changed } of before) {
     const file = now.get(path);

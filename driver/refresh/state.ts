@@ -1,11 +1,13 @@
 // The layout of a state folder, which docs/cron.md describes.
+
 import { lstatSync, statSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { CcfError, Exit } from "../../lib/errors";
-import { escapeControls } from "../../lib/text";
-import type { Context } from "../log";
-import { openStore, resolvePath } from "../stores/open";
-import { childOf, isRemote, type Store } from "../stores/store";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import { childOf, isRemote, resolvePath } from "../base/locations";
+import type { Context } from "../base/log";
+import { openStore } from "../storage/open";
+import type { Store } from "../storage/store";
 
 const OWN = "_ccf";
 const GENERATIONS = "generations";
@@ -13,7 +15,7 @@ const CURRENT = "current";
 /** Stores on which a rename is a copy, which readers would see half done. */
 const OBJECT_STORES = /^(s3[an]?|gs|wasbs?|oss|cosn?|swift):/i;
 
-export interface State {
+export interface StateFolder {
   store: Store;
   path: string;
   isLocal: boolean;
@@ -27,7 +29,7 @@ export interface State {
   work: string;
 }
 
-export async function openState(given: string, context: Context): Promise<State> {
+export async function openState(given: string, context: Context): Promise<StateFolder> {
   if (given === "") throw new CcfError(Exit.usage, "--state is empty. Give it a folder.");
   const path = resolvePath(given);
   if (OBJECT_STORES.test(path)) {
@@ -49,7 +51,7 @@ export async function openState(given: string, context: Context): Promise<State>
 }
 
 /** Whether a refresh has run here. Refuses a folder in which the state's names belong to someone else. */
-export async function checkState({ store, path, isLocal, current }: State): Promise<boolean> {
+export async function checkState({ store, path, isLocal, current }: StateFolder): Promise<boolean> {
   const refuse = (what: string, remedy: string): CcfError =>
     new CcfError(Exit.usage, `${escapeControls(path)} ${what}. ${remedy}.`);
   if (isLocal && statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) {
@@ -66,12 +68,12 @@ export async function checkState({ store, path, isLocal, current }: State): Prom
   return names.includes(OWN);
 }
 
-export function generationPath(state: State, generation: number): string {
+export function generationPath(state: StateFolder, generation: number): string {
   return childOf(state.generations, String(generation).padStart(6, "0"));
 }
 
 /** The numbers of the published generations, oldest first. */
-export async function listGenerations(state: State): Promise<number[]> {
+export async function listGenerations(state: StateFolder): Promise<number[]> {
   const names = (await state.store.names(state.generations)) ?? [];
   return names
     .filter((name) => /^(\d{6}|[1-9]\d{6,})$/.test(name))

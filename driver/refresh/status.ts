@@ -1,12 +1,12 @@
 // `ccf status`. It takes no lock and writes nothing.
-import { CcfError, Exit } from "../../lib/errors";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { countOf, escapeControls, formatCount } from "../../lib/base/text";
 import type { ChangeCounts } from "../../lib/rows/changes";
-import { countOf, escapeControls, formatCount } from "../../lib/text";
-import type { Context } from "../log";
+import type { Context } from "../base/log";
 import { readLastRun } from "./last-run";
 import { isLive, listContenders } from "./lock";
 import { type Generation, readGeneration } from "./manifest";
-import { checkState, generationPath, listGenerations, openState, type State } from "./state";
+import { checkState, generationPath, listGenerations, openState, type StateFolder } from "./state";
 
 export interface Failure {
   /** In ISO 8601. For a run that died, its last sign of life. */
@@ -35,7 +35,7 @@ export interface Status {
   lastFailure: Failure | null;
 }
 
-async function readNewest(state: State): Promise<[number, Generation | { damage: string }] | []> {
+async function readNewest(state: StateFolder): Promise<[number, Generation | { damage: string }] | []> {
   const generation = (await listGenerations(state)).at(-1);
   if (generation === undefined) return [];
   const [found] = await Promise.allSettled([readGeneration(state, generation)]);

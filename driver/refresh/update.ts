@@ -1,17 +1,17 @@
 // What a refresh does while it holds the lock. Whenever it dies, the state holds only whole generations, and the next
 // run clears away the rest.
-import { CcfError, Exit } from "../../lib/errors";
-import { formatCount, quote } from "../../lib/text";
-import type { Context } from "../log";
-import { describeSummary, secondsSince } from "../run/summary";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { formatCount, quote } from "../../lib/base/text";
+import type { Context } from "../base/log";
+import { describeSummary, secondsSince } from "../base/summary";
 import { makeGeneration, type Refresh } from "./generation";
 import type { Lock } from "./lock";
 import type { RefreshSummary } from "./manifest";
 import { DEFAULT_KEEP, type RefreshOptions } from "./options";
-import { describePlan, makePlan, readPrevious } from "./plan";
+import { describePlan, planRefresh, readPrevious } from "./plan";
 import { clearDrafts, linkCurrent, prune } from "./publish";
 import { listSources } from "./sources";
-import { listGenerations, type State } from "./state";
+import { listGenerations, type StateFolder } from "./state";
 import { describeChanges } from "./status";
 import { clearWork } from "./work";
 
@@ -25,7 +25,7 @@ export async function prepare(
     readPrevious(state, newest, options, context),
     listSources(state, options, context),
   ]);
-  const plan = await makePlan(previous, sources, options, context);
+  const plan = await planRefresh(previous, sources, options, context);
   return { ...request, sources, plan, generation: (newest ?? 0) + 1 };
 }
 
@@ -50,7 +50,7 @@ function repeatSummary({ options, plan, started }: Refresh, summary: RefreshSumm
 }
 
 export async function update(
-  state: State,
+  state: StateFolder,
   lock: Lock,
   options: RefreshOptions,
   started: number,

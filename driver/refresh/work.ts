@@ -1,21 +1,22 @@
 // Where a refresh's jobs work.
-import { type Context, silence } from "../log";
-import { choosesHadoop, makePlan } from "../run/plan";
-import { openStore } from "../stores/open";
-import { NO_KEY } from "../work/names";
-import { sweep, sweepScratch, tidy } from "../work/sweep";
+
+import { choosesHadoop, makeConfig } from "../base/config";
+import { type Context, silence } from "../base/log";
+import { openStore } from "../storage/open";
+import { sweep, sweepScratch, tidy } from "../storage/sweep";
+import { NO_KEY } from "../storage/work-names";
 import type { RefreshOptions } from "./options";
-import type { State } from "./state";
+import type { StateFolder } from "./state";
 
 /** In the state if the runner can work there: that outlasts a reboot, and lets parts be published by rename. */
-export function chooseWorkDir(state: State, options: RefreshOptions): string | undefined {
+export function chooseWorkDir(state: StateFolder, options: RefreshOptions): string | undefined {
   const isInReach = state.isLocal !== choosesHadoop({ ...options, output: state.path });
   return options.workDir ?? (isInReach ? state.work : undefined);
 }
 
 /** After a success, which may have started no job, ends the jobs and removes the folders that dead runs left. */
 export async function clearWork(
-  state: State,
+  state: StateFolder,
   options: RefreshOptions,
   followsCrash: boolean,
   context: Context,
@@ -23,13 +24,13 @@ export async function clearWork(
   const workDir = chooseWorkDir(state, options);
   const isOwn = workDir === state.work;
   if (!isOwn && !followsCrash) return;
-  const plan = makePlan({ ...options, output: state.path, workDir }, silence(context).log);
+  const config = makeConfig({ ...options, output: state.path, workDir }, silence(context).log);
   const onOrphan = async (tag: string): Promise<void> => {
-    if (plan.runner === "hadoop")
-      await (await import("../runners/hadoop/kill")).killTaggedJobs(tag, context, plan.defines);
+    if (config.runner === "hadoop")
+      await (await import("../runners/hadoop/kill")).killTaggedJobs(tag, context, config.defines);
   };
   await tidy(workDir ?? "the work folders", context, async (): Promise<void> => {
-    const parent = plan.workDir ?? (await (await import("../jobs/solve")).findWorkParent(plan, context));
+    const parent = config.workDir ?? (await (await import("../solve/by-jobs")).findWorkParent(config, context));
     const store = await openStore(parent, context);
     await sweep({ store, parent, onOrphan, spare: isOwn ? 0 : undefined }, NO_KEY, false, context);
     if (followsCrash) await sweepScratch(context);

@@ -1,17 +1,17 @@
 // One labelling from start to end: solve, check, publish, summarise.
-import type { CensusResult } from "../../lib/census";
-import { CcfError, Exit } from "../../lib/errors";
-import { formatCount, quote } from "../../lib/text";
-import type { Context } from "../log";
-import { checkTarget, checkWritable, publishFolder, type Target } from "../output/folder";
-import { resolvePath } from "../stores/open";
-import { childOf } from "../stores/store";
-import { replaceFile } from "../work/replace-file";
-import type { RunOptions } from "./options";
-import { makePlan, type Plan } from "./plan";
-import type { Extras } from "./result";
-import { type Solution, solve } from "./solve";
-import { type ComponentSize, formatSummary, SUMMARY_FILE, type Summary, secondsSince } from "./summary";
+
+import { CcfError, Exit } from "../../lib/base/errors";
+import { formatCount, quote } from "../../lib/base/text";
+import type { CensusResult } from "../../lib/graph/census";
+import { makeConfig, type RunConfig } from "../base/config";
+import { childOf, resolvePath } from "../base/locations";
+import type { Context } from "../base/log";
+import type { RunOptions } from "../base/run-options";
+import { type ComponentSize, formatSummary, SUMMARY_FILE, type Summary, secondsSince } from "../base/summary";
+import type { Extras } from "../solve/solution";
+import { type Solution, solve } from "../solve/solve";
+import { checkTarget, checkWritable, publishFolder, type Target } from "../storage/publish";
+import { replaceFile } from "../storage/replace-file";
 
 function recordMessages({ log, signal }: Context, notices: string[]): Context {
   const record = (print: (message: string) => void) => (message: string) => {
@@ -35,9 +35,9 @@ function checkComponentSize(census: CensusResult, limit: number | undefined): vo
   );
 }
 
-function summarize(plan: Plan, solution: Solution, notices: string[], started: number): Summary {
+function summarize(config: RunConfig, solution: Solution, notices: string[], started: number): Summary {
   const { census } = solution.labels;
-  const { algorithm, runner, order, omitRoots, outputFormat } = plan;
+  const { algorithm, runner, order, omitRoots, outputFormat } = config;
   return {
     formatVersion: 1,
     algorithm,
@@ -66,24 +66,24 @@ export async function labelGraph(options: RunOptions, outer: Context, extras: Ex
   const started = performance.now();
   const notices: string[] = [];
   const context = recordMessages(outer, notices);
-  const plan = makePlan(options, context.log);
-  const { output, overwrite } = plan;
+  const config = makeConfig(options, context.log);
+  const { output, overwrite } = config;
   const target: Target | undefined = output
     ? { path: output, overwrite, marker: SUMMARY_FILE, command: "ccf run" }
     : undefined;
-  const summaryFile = plan.summary && resolvePath(plan.summary);
+  const summaryFile = config.summary && resolvePath(config.summary);
   if (target) await checkTarget(target, context);
   if (summaryFile) checkWritable(summaryFile);
 
-  return solve(plan, extras, context, async (solution: Solution): Promise<Summary> => {
+  return solve(config, extras, context, async (solution: Solution): Promise<Summary> => {
     const { labels } = solution;
-    checkComponentSize(labels.census, plan.maxComponentSize);
+    checkComponentSize(labels.census, config.maxComponentSize);
     context.log.progress({ step: "writing", isPrinting: target === undefined });
     let summary: Summary | undefined;
     if (target) {
       const fill: Parameters<typeof publishFolder>[1] = async (store, draft) => {
         const folder = await labels.writeFolder(store, draft);
-        summary = summarize(plan, solution, notices, started);
+        summary = summarize(config, solution, notices, started);
         await store.write(childOf(folder, SUMMARY_FILE), [Buffer.from(formatSummary(summary))]);
         return folder;
       };
@@ -91,7 +91,7 @@ export async function labelGraph(options: RunOptions, outer: Context, extras: Ex
     } else {
       await labels.print();
     }
-    summary ??= summarize(plan, solution, notices, started);
+    summary ??= summarize(config, solution, notices, started);
     if (summaryFile) replaceFile(summaryFile, formatSummary(summary));
     return summary;
   });

@@ -1,14 +1,15 @@
 // Keeps what ccf writes out of what it reads. A line of metrics, for one, would pass for an edge.
+
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { CcfError, Exit } from "../../lib/errors";
-import { escapeControls } from "../../lib/text";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import { isRemote, resolvePath } from "../base/locations";
+import { type Context, silence } from "../base/log";
+import type { RunOptions } from "../base/run-options";
 import { isSkipped, listInputFiles, STDIN } from "../input/files";
-import { type Context, silence } from "../log";
-import { resolvePath } from "../stores/open";
-import { isRemote, type StoredFile } from "../stores/store";
-import { isStream } from "../work/replace-file";
-import type { RunOptions } from "./options";
+import { isStream } from "../storage/replace-file";
+import type { StoredFile } from "../storage/store";
 
 /** What ccf writes, by the flag that names it. */
 type OwnPaths = Record<string, string | undefined>;

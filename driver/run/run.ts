@@ -1,16 +1,16 @@
 // `ccf run`: a labelling, and its metrics.
-import type { Context } from "../log";
-import { ClosedPipe } from "../output/stdout";
+import type { Context } from "../base/log";
+import type { RunOptions } from "../base/run-options";
+import { ClosedPipe } from "../base/stdout";
+import { type Summary, secondsSince } from "../base/summary";
 import { labelGraph } from "./label";
-import type { RunOptions } from "./options";
 import { checkRunApart } from "./overlap";
-import { type Summary, secondsSince } from "./summary";
 
 export async function runWithMetrics(options: RunOptions, context: Context): Promise<Summary> {
   await checkRunApart(options, context);
   if (!options.metrics) return labelGraph(options, context);
   const started = performance.now();
-  const { checkMetricsFile, writeMetrics } = await import("../metrics");
+  const { checkMetricsFile, writeMetrics } = await import("./metrics");
   checkMetricsFile(options.metrics);
   let summary: Summary;
   try {

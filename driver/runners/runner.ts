@@ -1,5 +1,5 @@
 import type { Counters } from "../../lib/task/counters";
-import type { Store } from "../stores/store";
+import type { Store } from "../storage/store";
 
 /** A folder of `part-*` files, with the totals of what was written to them. */
 export interface Dataset {

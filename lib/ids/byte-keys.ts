@@ -1,5 +1,5 @@
 // Sort keys (see order.ts) for IDs held as bytes.
-import { copyShort, MINUS, markNonDigit, ZERO } from "../bytes";
+import { copyShort, MINUS, markNonDigit, ZERO } from "../base/bytes";
 import { COMPLEMENT, INTEGER_CLASS, MAX_INTEGER_DIGITS, TEXT_CLASS } from "./order";
 
 /** The number of digits of a canonical integer, negated for a negative one. 0 for any other ID. */

@@ -3,8 +3,8 @@
 // In `text` order an ID is its own key. In `natural` order a key starts with one character for the ID's class: below
 // `O` a negative integer (longer ones first, digits complemented), above it any other integer (shorter ones first),
 // and `~` for text. Every key byte is above TAB, so sorting whole lines sorts by field.
-import { MINUS, ZERO } from "../bytes";
-import { quote } from "../text";
+import { MINUS, ZERO } from "../base/bytes";
+import { quote } from "../base/text";
 
 export const ORDERS = ["natural", "text"] as const;
 export type Order = (typeof ORDERS)[number];

@@ -2,7 +2,7 @@
 //
 // The first word's two low bits give the kind. An integer of up to 20 digits takes three words: its top four digits
 // above the kind, then two groups of eight. Any other ID has its length above the kind, then its bytes, zero-padded.
-import { fourDigits, MINUS, ZERO } from "../bytes";
+import { fourDigits, MINUS, ZERO } from "../base/bytes";
 import { MAX_ID_BYTES } from "./order";
 
 export const Kind = { text: 0, positive: 1, longInteger: 2, negative: 3 } as const;

@@ -1,13 +1,13 @@
-import { findControl, KiB, LF, PADDING, TAB, viewOf } from "../bytes";
+import { findControl, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
+import { quote } from "../base/text";
 import { MAX_ID_BYTES } from "../ids/order";
-import { quote } from "../text";
 
 const CAPACITY: number = 256 * KiB;
 /** An ID, with the mark and the class that a shuffle puts before it. */
 const MAX_FIELD_BYTES: number = MAX_ID_BYTES + 2;
 
 /** The row in hand. Its first field lies from `start` to `middle`, and its second from `middle + 1` to `end`. */
-export interface Row {
+export interface PairRow {
   readonly view: DataView;
   readonly start: number;
   readonly middle: number;
@@ -16,7 +16,7 @@ export interface Row {
 }
 
 /** Cuts the bytes that pass between jobs into rows. It detects nothing, and allows the TAB that Hadoop appends. */
-export class RowSplitter implements Row {
+export class RowSplitter implements PairRow {
   readonly view: DataView;
   start = 0;
   middle = 0;
@@ -27,10 +27,10 @@ export class RowSplitter implements Row {
   bytes = 0;
   private readonly buffer: Buffer = Buffer.alloc(CAPACITY + PADDING);
   private held = 0;
-  private readonly onRow: (row: Row) => void;
+  private readonly onRow: (row: PairRow) => void;
   private readonly onNote: ((json: string) => void) | undefined;
 
-  constructor(onRow: (row: Row) => void, onNote?: (json: string) => void) {
+  constructor(onRow: (row: PairRow) => void, onNote?: (json: string) => void) {
     this.view = viewOf(this.buffer);
     this.onRow = onRow;
     this.onNote = onNote;

@@ -1,9 +1,9 @@
-import { copyShort, KiB, LF, PADDING, TAB, viewOf } from "../bytes";
+import { copyShort, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
+import type { NodeTable } from "../graph/node-table";
 import { encodeKey } from "../ids/byte-keys";
+import type { IdBuffer } from "../ids/id-buffer";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
-import type { NodeTable } from "../table/node-table";
-import type { PairBatch } from "../table/pair-batch";
-import type { IdBuffer } from "./id-buffer";
+import type { PairBatch } from "../ids/pair-batch";
 import { Tag } from "./tags";
 
 /** A write for each row would be ten times slower. */

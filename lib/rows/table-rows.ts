@@ -1,5 +1,5 @@
 // The rows that some nodes of a labelled table give.
-import type { NodeTable } from "../table/node-table";
+import type { NodeTable } from "../graph/node-table";
 import type { RowWriter } from "./row-writer";
 import { Tag } from "./tags";
 

@@ -1,7 +1,7 @@
 // A mapper that is run by hand gets lines that no reader has checked.
-import { CcfError, Exit } from "../errors";
+import { CcfError, Exit } from "../base/errors";
+import { quote } from "../base/text";
 import { MAX_ID_BYTES } from "../ids/order";
-import { quote } from "../text";
 
 const CLEAN_PAIR: RegExp = /^[!-"$-~][!-~]{0,255}\t[!-~]{1,256}$/;
 const BOM: RegExp = /^\xef\xbb\xbf/;

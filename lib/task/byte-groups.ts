@@ -1,6 +1,6 @@
+import { IdBuffer } from "../ids/id-buffer";
 import type { Order } from "../ids/order";
-import { IdBuffer } from "../rows/id-buffer";
-import type { Row } from "../rows/row-splitter";
+import type { PairRow } from "../rows/row-splitter";
 import { type Steps, takeRows } from "./byte-task";
 import { UNSORTED } from "./report";
 
@@ -20,7 +20,7 @@ export function takeGroups(order: Order, reducer: GroupReducer): Steps {
   const key = new IdBuffer();
   const value = new IdBuffer();
   const node = new IdBuffer();
-  const onRow = ({ view, start, middle, end }: Row): void => {
+  const onRow = ({ view, start, middle, end }: PairRow): void => {
     const byKey = key.compare(view, start, middle);
     const byRow = byKey || value.compare(view, middle + 1, end);
     if (byRow > 0) throw new Error(UNSORTED);

@@ -1,10 +1,10 @@
 // The frame of the tasks of `auto`, which scan bytes and make no string. Their reads and writes block, so that a
 // table of any size can be emitted without a queue.
-import { KiB } from "../bytes";
+import { KiB } from "../base/bytes";
+import { readSome, writeAll } from "../base/sync-io";
 import type { Order } from "../ids/order";
-import { type Row, RowSplitter } from "../rows/row-splitter";
+import { type PairRow, RowSplitter } from "../rows/row-splitter";
 import { RowWriter } from "../rows/row-writer";
-import { readSome, writeAll } from "../sync-io";
 import type { Counters, Phase, TaskReporter } from "./counters";
 import { reportCounters, reportFailure, type Volume } from "./report";
 import { readOrder } from "./settings";
@@ -31,7 +31,7 @@ export interface Steps {
 }
 
 /** The intake of a task that reads rows. Notes are skipped, unless there is an `onNote`. */
-export function takeRows(onRow: (row: Row) => void, onNote?: (json: string) => void): Intake {
+export function takeRows(onRow: (row: PairRow) => void, onNote?: (json: string) => void): Intake {
   return new RowSplitter(onRow, onNote);
 }
 

@@ -3,7 +3,7 @@
 import { pipeline } from "node:stream";
 import split2 from "split2";
 import { transform } from "through2";
-import { MiB } from "../bytes";
+import { MiB } from "../base/bytes";
 import type { Order } from "../ids/order";
 import { RowWriter } from "../rows/row-writer";
 import type { Counters, Phase } from "./counters";

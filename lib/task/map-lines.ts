@@ -1,6 +1,7 @@
 // Mappers of the classic algorithms. They see IDs as sort keys, so `<` is the order of IDs.
+
+import { quote } from "../base/text";
 import { toKey } from "../ids/order";
-import { quote } from "../text";
 import { tidyLine } from "./by-hand";
 import type { Counters } from "./counters";
 import { runLineTask } from "./line-task";

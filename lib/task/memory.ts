@@ -1,4 +1,4 @@
-import { MiB } from "../bytes";
+import { MiB } from "../base/bytes";
 
 /** Node's flags for a task. Tables are typed arrays, outside this heap, which holds only passing strings. */
 export const TASK_NODE_FLAGS: string[] = ["--max-semi-space-size=4"];

@@ -1,11 +1,11 @@
-import { LF } from "../bytes";
-import { isRawSplit, openSplit } from "../input/split";
-import type { Row } from "../rows/row-splitter";
+import { LF } from "../base/bytes";
+import type { PairBatch } from "../ids/pair-batch";
+import type { PairRow } from "../rows/row-splitter";
 import { isLive } from "../rows/tags";
-import type { PairBatch } from "../table/pair-batch";
 import { type ByteTask, type Intake, takeRows } from "./byte-task";
+import { isRawSplit, openSplit } from "./split";
 
-export function addRow(batch: PairBatch, { view, start, middle, end }: Row): void {
+export function addRow(batch: PairBatch, { view, start, middle, end }: PairRow): void {
   batch.add(view, start, middle);
   batch.add(view, middle + 1, end);
   batch.endPair();
@@ -28,7 +28,7 @@ function takeRawSplit(task: ByteTask, batch: PairBatch): Intake {
 /** Fills a batch from a mapper's input: a split of the user's own files, or an earlier job's live pairs. */
 export function takePairs(task: ByteTask, batch: PairBatch): Intake {
   if (isRawSplit(process.env)) return takeRawSplit(task, batch);
-  return takeRows((row: Row): void => {
+  return takeRows((row: PairRow): void => {
     if (isLive(row.tag)) addRow(batch, row);
   });
 }

@@ -1,7 +1,8 @@
 // Reducers of the classic algorithms. They see IDs as sort keys, so `<` is the order of IDs.
+
+import { quote } from "../base/text";
 import { fromKey, holdsItsId } from "../ids/order";
 import type { RowWriter } from "../rows/row-writer";
-import { quote } from "../text";
 import { type LineSteps, type LineTask, runLineTask } from "./line-task";
 import { UNSORTED } from "./report";
 

@@ -1,7 +1,7 @@
 // What a task says on standard error: its counters when it succeeds, and why it did not.
-import { CcfError, codeOf, Exit, messageOf } from "../errors";
-import { writeAll } from "../sync-io";
-import { escapeControls } from "../text";
+import { CcfError, codeOf, Exit, messageOf } from "../base/errors";
+import { writeAll } from "../base/sync-io";
+import { escapeControls } from "../base/text";
 import { COUNTER_GROUP, type Counters, Flow, type Phase, TASK_ERROR_PREFIX } from "./counters";
 import { INPUT_FILE_VARIABLE } from "./settings";
 

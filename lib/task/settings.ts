@@ -1,7 +1,7 @@
 // The variables through which the driver steers its tasks. Run by hand, a task needs none.
-import { MiB } from "../bytes";
+import { MiB } from "../base/bytes";
+import type { TableLimits } from "../graph/table-memory";
 import { ORDERS, type Order } from "../ids/order";
-import type { TableLimits } from "../table/table-memory";
 
 export const Setting = {
   order: "CCF_ORDER",

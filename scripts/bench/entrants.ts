@@ -1,7 +1,7 @@
 // The other tools, each from the same text file to a file of labels. Their programs are in peers/.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf } from "../../lib/errors";
+import { messageOf } from "../../lib/base/errors";
 import { type Bench, passes, tell } from "./bench";
 import { installJar, installPython, JARS, listVersions, PYTHON } from "./install";
 import type { Labels } from "./labels";

@@ -1,8 +1,8 @@
 // A job's twin has the same settings, splits and shuffled records, but `cat` for tasks. It shows what the engine costs.
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
+import { shellWords } from "../../driver/base/shell";
 import { bundlePath } from "../../driver/paths";
-import { shellWords } from "../../driver/shell";
 import type { Bench } from "./bench";
 import { listParts } from "./labels";
 import { measure } from "./measure";

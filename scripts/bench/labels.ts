@@ -1,8 +1,8 @@
 // Whether two tools found the same components, whatever the order of their rows and whatever they use as labels.
 import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { scramble } from "../../driver/generate/dice";
-import { LF, MiB, TAB } from "../../lib/bytes";
+import { scramble } from "../../driver/tools/generate/random";
+import { LF, MiB, TAB } from "../../lib/base/bytes";
 
 /** What is known of a result. Two results agree if they are equal in every field that both have. */
 export interface Labels {

@@ -2,10 +2,10 @@
 import { spawnSync } from "node:child_process";
 import { closeSync, openSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { describeEnding, startChild } from "../../driver/child";
+import { describeEnding, startChild } from "../../driver/base/child";
+import { shellWords } from "../../driver/base/shell";
 import { bundlePath } from "../../driver/paths";
-import { shellWords } from "../../driver/shell";
-import { KiB } from "../../lib/bytes";
+import { KiB } from "../../lib/base/bytes";
 import type { Bench } from "./bench";
 import { type Memory, ProcessTree } from "./process-tree";
 

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { KiB } from "../../lib/bytes";
+import { KiB } from "../../lib/base/bytes";
 
 export interface Memory {
   /** The sum of the processes' resident sizes, as `ps` shows them. */

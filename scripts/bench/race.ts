@@ -1,8 +1,8 @@
 // Times several commands in alternation, so that a change in the machine's speed meets them all alike.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Summary } from "../../driver/run/summary";
-import { messageOf } from "../../lib/errors";
+import type { Summary } from "../../driver/base/summary";
+import { messageOf } from "../../lib/base/errors";
 import { type Bench, complain, withFolder } from "./bench";
 import { agree, type Labels, readLabels } from "./labels";
 import { type Command, ccf, combine, type Measurement, measure } from "./measure";

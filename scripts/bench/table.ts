@@ -1,6 +1,6 @@
 // Markdown tables on standard output, a row at a time.
-import { MiB } from "../../lib/bytes";
-import { formatCount } from "../../lib/text";
+import { MiB } from "../../lib/base/bytes";
+import { formatCount } from "../../lib/base/text";
 
 export function printRow(...cells: (string | number | undefined)[]): void {
   console.log(`| ${cells.map((cell) => (typeof cell === "number" ? formatCount(cell) : (cell ?? ""))).join(" | ")} |`);

@@ -1,3 +1,4 @@
+import type { Summary } from "../../driver/base/summary";
 import {
   drawLine,
   linearAxis,
@@ -6,12 +7,11 @@ import {
   renderLegend,
   type Series,
   valuesOf,
-} from "../../driver/report/chart";
-import { formatCompact } from "../../driver/report/format";
-import { type Content, type Html, html, renderCard } from "../../driver/report/html";
-import { renderDocument } from "../../driver/report/page";
-import { countShuffled, renderRuns } from "../../driver/report/runs";
-import type { Summary } from "../../driver/run/summary";
+} from "../../driver/tools/report/chart";
+import { formatCompact } from "../../driver/tools/report/format";
+import { type Content, type Html, html, renderCard } from "../../driver/tools/report/html";
+import { renderDocument } from "../../driver/tools/report/page";
+import { countShuffled, renderRuns } from "../../driver/tools/report/runs";
 import { groupTrials } from "./tables";
 import type { Trial } from "./trial";
 

@@ -1,5 +1,5 @@
-import { formatCompact } from "../../driver/report/format";
-import { countShuffled } from "../../driver/report/runs";
+import { formatCompact } from "../../driver/tools/report/format";
+import { countShuffled } from "../../driver/tools/report/runs";
 import type { Trial } from "./trial";
 
 /** The trials in groups, in the order in which each key first occurs. */

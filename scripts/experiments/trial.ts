@@ -1,11 +1,11 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { describeEnding, type Ending, startChild } from "../../driver/child";
+import { describeEnding, type Ending, startChild } from "../../driver/base/child";
+import type { AlgorithmName } from "../../driver/base/run-options";
+import type { Summary } from "../../driver/base/summary";
 import { bundlePath } from "../../driver/paths";
-import type { AlgorithmName } from "../../driver/run/options";
-import type { Summary } from "../../driver/run/summary";
-import { Exit } from "../../lib/errors";
+import { Exit } from "../../lib/base/errors";
 import type { Graph } from "./graphs";
 
 /** One algorithm on one graph. */

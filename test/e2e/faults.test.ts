@@ -4,13 +4,13 @@ import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { bundle, ccf, execute, readJson, rowsIn } from "../support/ccf";
-import { dice, linesIn, randomEdges, site, trapped } from "../support/refresh";
+import { linesIn, randomEdges, seededRandom, site, trapped } from "../support/refresh";
 
 const THROUGH_JOBS = ["--local-limit", "60", "--reducers", "1"];
 
 /** A state that grows by one file for each fault. */
 async function growing(flags) {
-  const roll = dice(11);
+  const roll = seededRandom(11);
   const place = site({ flags: ["--keep", "2", ...flags] });
   let files = 0;
   const grow = () => place.put(`${++files}.tsv`, randomEdges(roll, files === 1 ? 100 : 3, 400 + files));
@@ -83,7 +83,7 @@ test.each([
   { name: "in memory", moments: 40, flags: [] },
   { name: "through jobs", moments: 10, flags: THROUGH_JOBS },
 ])("SIGKILL at $moments seeded random moments, $name", async ({ moments, flags }) => {
-  const roll = dice(moments);
+  const roll = seededRandom(moments);
   const place = await growing(flags);
   let { seconds } = readJson(place.current, "_summary.json");
   for (let kills = 0, tries = 0; kills < moments; tries++) {
@@ -115,7 +115,7 @@ test.runIf(canMount).each([[[]], [["--local-limit", "20000"]]])(
     const place = site();
     place.put("a.tsv", [[1, 2]]);
     const rows = place.expected();
-    place.put("_b.tsv", randomEdges(dice(3), 60_000, 100_000));
+    place.put("_b.tsv", randomEdges(seededRandom(3), 60_000, 100_000));
     mkdirSync(place.state);
     const script = `
     mount -t tmpfs -o size=400k none state && "$@" && mv edges/_b.tsv edges/b.tsv || exit

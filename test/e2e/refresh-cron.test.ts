@@ -2,7 +2,7 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { shellWords } from "../../driver/shell";
+import { shellWords } from "../../driver/base/shell";
 import { bundle, ccf, execute, ROOT, readJson } from "../support/ccf";
 import { linesIn, site } from "../support/refresh";
 

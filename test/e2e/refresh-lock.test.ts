@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { takeLock } from "../../driver/refresh/lock";
 import { openState } from "../../driver/refresh/state";
-import { localStore } from "../../driver/stores/local";
+import { localStore } from "../../driver/storage/local";
 import { scratch } from "../support/ccf";
-import { dice, runUpTo, site, stoppedAt, trapped } from "../support/refresh";
+import { runUpTo, seededRandom, site, stoppedAt, trapped } from "../support/refresh";
 
 const FOREIGN = "00000000-00000000-00000000-77-1";
 
@@ -46,7 +46,7 @@ test.each(["no state yet", "a dead holder"])(
 );
 
 test("exactly one contender wins, however their calls to the store interleave", async () => {
-  const roll = dice(7);
+  const roll = seededRandom(7);
   const context = { log: { notice() {}, warn: expect.fail, progress() {} }, signal: new AbortController().signal };
   const dawdle =
     (name) =>

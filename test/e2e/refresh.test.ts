@@ -17,7 +17,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ccf, readJson, rowsOf, utf8 } from "../support/ccf";
-import { applyChanges, dice, filesBelow, randomEdges, site, stoppedAt } from "../support/refresh";
+import { applyChanges, filesBelow, randomEdges, seededRandom, site, stoppedAt } from "../support/refresh";
 
 const SPELLINGS = [
   String,
@@ -52,7 +52,7 @@ describe("random batches equal a full recompute, and _changes leads from each to
       flags: [...PLAIN, "--local-limit", "20", "--reducers", "2"],
     },
   ])("$name", async ({ batches, spell, flags }) => {
-    const roll = dice(batches);
+    const roll = seededRandom(batches);
     const place = site({ flags });
     const order = flags.includes("text") ? "text" : "natural";
     const sizes = new Map();
@@ -90,7 +90,7 @@ describe("random batches equal a full recompute, and _changes leads from each to
 });
 
 test("_changes is right when labels and edges are read on several threads", async () => {
-  const roll = dice(5);
+  const roll = seededRandom(5);
   const spell = (n) => `customer-${n}-`.padEnd(1000, "x");
   const place = site();
   let rows = [];
@@ -107,7 +107,7 @@ test.each([
   ["lie close together", 1],
   ["lie far apart", 5],
 ])("_changes is right for integers that %s, when higher ones and other IDs join them", async (_, stride) => {
-  const roll = dice(stride);
+  const roll = seededRandom(stride);
   const spell = (n) => String(stride * n + 9);
   const place = site({ flags: PLAIN });
   const old = randomEdges(roll, 12_000, 20_000, spell);
@@ -127,7 +127,7 @@ test.each([
 });
 
 test("_changes is right when memory has no room for a note of the old labels", async () => {
-  const roll = dice(5);
+  const roll = seededRandom(5);
   const place = site();
   place.put("a.tsv", randomEdges(roll, 30_000, 60_000));
   await place.refresh();
@@ -143,7 +143,7 @@ test("_changes is right when memory has no room for a note of the old labels", a
 
 test("disk use is flat when the graph is", async () => {
   const place = site({ flags: ["--keep", "2"] });
-  place.put("a.tsv", randomEdges(dice(1), 20_000, 20_000));
+  place.put("a.tsv", randomEdges(seededRandom(1), 20_000, 20_000));
   const used = [];
   for (let run = 0; run < 6; run++) {
     await place.refresh("--full");

@@ -4,12 +4,12 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync }
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ccf, readJson, rowsIn } from "../support/ccf";
-import { dice, filesBelow, randomEdges, site, stoppedAt, trapped } from "../support/refresh";
+import { filesBelow, randomEdges, seededRandom, site, stoppedAt, trapped } from "../support/refresh";
 
 const JOURNAL = "writeFile .*/journal/";
 const AUTO = ["--local-limit", "60", "--reducers", "2"];
 
-function prepare(flags, edges = randomEdges(dice(2), 100, 400)) {
+function prepare(flags, edges = randomEdges(seededRandom(2), 100, 400)) {
   const place = site();
   place.put("a.tsv", edges);
   const output = join(place.root, "out");
@@ -54,7 +54,7 @@ test("--resume starts anew if the input or an option has changed", async () => {
   const run = prepare(AUTO);
   await run.crash(3);
   expect(await run.finish("--resume", "--null", "none")).toBe(0);
-  run.put("a.tsv", randomEdges(dice(3), 100, 400));
+  run.put("a.tsv", randomEdges(seededRandom(3), 100, 400));
   expect(await run.finish("--resume", "--overwrite")).toBe(0);
 });
 
@@ -86,7 +86,7 @@ test.each([
 });
 
 test.each(["SIGINT", "SIGTERM"])("%s in the middle of a job ends every child", async (signal) => {
-  const run = prepare(["--algorithm", "ccf"], randomEdges(dice(4), 200_000, 200_000));
+  const run = prepare(["--algorithm", "ccf"], randomEdges(seededRandom(4), 200_000, 200_000));
   let driver: ChildProcess;
   const ended = ccf(run.args(), { env: run.env, started: (child) => (driver = child) });
   const processes = () =>

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ALGORITHMS } from "../../driver/run/options";
+import { ALGORITHMS } from "../../driver/base/run-options";
 import { ccf, readJson, rowsIn, rowsOf, scratch, tsv, utf8 } from "../support/ccf";
 import { beforeEachTask, ODD_EDGES, splitsOf, useHadoop } from "../support/hadoop";
 import { componentsOf, expectedRows } from "../support/oracle";

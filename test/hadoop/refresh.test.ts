@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { useHadoop } from "../support/hadoop";
-import { dice, randomEdges, site } from "../support/refresh";
+import { randomEdges, seededRandom, site } from "../support/refresh";
 
 const hadoop = useHadoop("local");
 
 test("Hadoop's jobs refresh a local state: incremental, then full with removed nodes", async () => {
-  const roll = dice(6);
+  const roll = seededRandom(6);
   const spell = (n) => (n % 2 ? String(n - 100) : `id ${n}`);
   const place = site({ state: "st ate,[1]", flags: ["--sep", "\t", "--no-header"] });
   place.put("a.tsv", randomEdges(roll, 150, 400, spell));

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
 import { findDefaultWorkFolder } from "../../driver/runners/hadoop/work-parent";
-import { createHadoopStore } from "../../driver/stores/hadoop";
+import { createHadoopStore } from "../../driver/storage/hadoop/store";
 import { scratch } from "../support/ccf";
 import { useHadoop } from "../support/hadoop";
 

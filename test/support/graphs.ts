@@ -38,7 +38,7 @@ export const pathThrough = (ids) => ids.slice(1).map((id, i) => [ids[i], id]);
 export const range = (count, from = 0) => Array.from({ length: count }, (_, i) => from + i);
 
 /** A seeded source of integers below a bound. */
-export function dice(seed) {
+export function seededRandom(seed) {
   let state = seed;
   return (bound) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
@@ -48,6 +48,6 @@ export function dice(seed) {
 
 /** `edges` random edges over `nodes` nodes, each spelled by `idOf`. */
 export function randomEdges(nodes, edges, idOf = String, seed = 1) {
-  const roll = dice(seed);
+  const roll = seededRandom(seed);
   return range(edges).map(() => [idOf(roll(nodes)), idOf(roll(nodes))]);
 }

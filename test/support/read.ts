@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { expect } from "vitest";
 import { readPairs } from "../../driver/input/read-pairs";
-import { PairBatch } from "../../lib/table/pair-batch";
+import { PairBatch } from "../../lib/ids/pair-batch";
 import { scratch } from "./ccf";
 
 const spelled = Buffer.alloc(8192);

@@ -6,7 +6,7 @@ import { expect, onTestFinished } from "vitest";
 import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "./ccf";
 import { expectedRows } from "./oracle";
 
-export { dice } from "./graphs";
+export { seededRandom } from "./graphs";
 
 export const randomEdges = (roll, count, nodes, spell = String) =>
   Array.from({ length: count }, () => [spell(roll(nodes)), spell(roll(nodes))]);

@@ -4,12 +4,12 @@ import { expect, test } from "vitest";
 import { readJson, scratch, tsv } from "../support/ccf";
 import { useHadoop } from "../support/hadoop";
 import { expectedRows } from "../support/oracle";
-import { changesBetween, dice, randomEdges } from "../support/refresh";
+import { changesBetween, randomEdges, seededRandom } from "../support/refresh";
 
 const hadoop = useHadoop("yarn");
 
 test("a state on HDFS is refreshed incrementally, by one of several runs, after a killed one", async () => {
-  const roll = dice(8);
+  const roll = seededRandom(8);
   const [old, added] = [randomEdges(roll, 2000, 5000), randomEdges(roll, 300, 6000)];
   const input = await hadoop.upload({ "1.tsv": tsv(old) });
   const state = `${hadoop.newPath()}/my state`;

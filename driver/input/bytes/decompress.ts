@@ -1,9 +1,9 @@
 // Compression, known by a file's first bytes. gzip is inflated on Node's thread pool, the rest by the system's tools.
 import { type Duplex, pipeline } from "node:stream";
-import { KiB, MiB } from "../../../lib/bytes";
-import { CcfError, codeOf, Exit, messageOf } from "../../../lib/errors";
-import { escapeControls } from "../../../lib/text";
-import { Source, supplyOfChunks } from "./source";
+import { KiB, MiB } from "../../../lib/base/bytes";
+import { CcfError, codeOf, Exit, messageOf } from "../../../lib/base/errors";
+import { escapeControls } from "../../../lib/base/text";
+import { ByteReader, supplyOfChunks } from "./byte-reader";
 
 export type Compression = "gzip" | "bzip2" | "xz" | "zstd";
 
@@ -27,14 +27,14 @@ export function findCompression(head: Buffer): Compression | undefined {
 }
 
 /** `name` is for messages. */
-export function decompress(source: Source, kind: Compression, name: string, signal: AbortSignal): Source {
+export function decompress(source: ByteReader, kind: Compression, name: string, signal: AbortSignal): ByteReader {
   const stopper = new AbortController();
   const stop = async (): Promise<void> => {
     stopper.abort();
     await source.close();
   };
   const chunks = kind === "gzip" ? inflate(source, name) : runTool(source, kind, name, signal, stopper.signal);
-  return new Source(supplyOfChunks(chunks, stop));
+  return new ByteReader(supplyOfChunks(chunks, stop));
 }
 
 function describeDamage(name: string, kind: Compression, isCut: boolean, detail: string): CcfError {
@@ -44,7 +44,7 @@ function describeDamage(name: string, kind: Compression, isCut: boolean, detail:
   return new CcfError(Exit.badInput, `${name}: this is ${cause}. Copy or download it again.`);
 }
 
-async function* inflate(source: Source, name: string): AsyncIterable<Buffer> {
+async function* inflate(source: ByteReader, name: string): AsyncIterable<Buffer> {
   const { createGunzip, gunzipSync } = await import("node:zlib");
   // zlib takes a zero byte after a member for the end of the file, and drops whatever follows.
   let offset = 0;
@@ -78,7 +78,7 @@ async function* inflate(source: Source, name: string): AsyncIterable<Buffer> {
 }
 
 /** Not `pipeline`: the source is watched to its end even if the stream has ended before it. */
-async function feedAll(source: Source, watch: (chunk: Buffer) => Buffer, stream: Duplex): Promise<void> {
+async function feedAll(source: ByteReader, watch: (chunk: Buffer) => Buffer, stream: Duplex): Promise<void> {
   let resume = (): void => {};
   stream.on("close", (): void => resume());
   for await (const chunk of source.chunks(CHUNK_BYTES)) {
@@ -99,13 +99,13 @@ interface Inflated {
 }
 
 async function* runTool(
-  source: Source,
+  source: ByteReader,
   kind: Compression,
   name: string,
   signal: AbortSignal,
   closed: AbortSignal,
 ): AsyncIterable<Buffer> {
-  const { describeEnding, startChild } = await import("../../child");
+  const { describeEnding, startChild } = await import("../../base/child");
   const { process: tool, ended } = startChild(kind, ["-dc"], { signal, stdin: "pipe", stdout: "pipe" });
   closed.addEventListener("abort", (): void => void tool.kill());
   let readError: unknown;

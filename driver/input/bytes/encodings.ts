@@ -1,8 +1,8 @@
-import { KiB } from "../../../lib/bytes";
-import { CcfError, Exit } from "../../../lib/errors";
-import type { Encoding } from "../../../lib/input/layout";
-import { quote } from "../../../lib/text";
-import { Source, supplyOfChunks } from "./source";
+import { KiB } from "../../../lib/base/bytes";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { quote } from "../../../lib/base/text";
+import type { Encoding } from "../../../lib/formats/text/layout";
+import { ByteReader, supplyOfChunks } from "./byte-reader";
 
 export interface NamedEncoding extends Encoding {
   name: string;
@@ -55,7 +55,7 @@ function guessUtf16(head: Buffer): string | undefined {
 }
 
 /** A source's text as UTF-8, with U+FFFD for what is not valid. `name` is the file's, for messages. */
-export function transcode(source: Source, encoding: NamedEncoding, name: string): Source {
+export function transcode(source: ByteReader, encoding: NamedEncoding, name: string): ByteReader {
   const decode = async function* (): AsyncIterable<Buffer> {
     const { default: iconv } = await import("iconv-lite");
     const decoder = iconv.getDecoder(encoding.name);
@@ -73,5 +73,5 @@ export function transcode(source: Source, encoding: NamedEncoding, name: string)
     }
     yield Buffer.from(held + (decoder.end() ?? ""));
   };
-  return new Source(supplyOfChunks(decode(), (): Promise<void> => source.close()));
+  return new ByteReader(supplyOfChunks(decode(), (): Promise<void> => source.close()));
 }

@@ -1,5 +1,5 @@
 // Files that are no edge lists, and what to tell their owners.
-import { CcfError, Exit } from "../../../lib/errors";
+import { CcfError, Exit } from "../../../lib/base/errors";
 
 const SAMPLE_BYTES = 1024;
 const EXPORT = "Export the two ID columns as CSV or TSV.";

@@ -1,12 +1,13 @@
 // Opens input files as they are stored: on a disk, behind a pipe, or at a Hadoop URI.
+
 import { closeSync, constants, createReadStream, fstatSync, openSync, readSync } from "node:fs";
 import { addAbortSignal, type Readable } from "node:stream";
-import { CcfError, Exit } from "../../../lib/errors";
-import type { Context } from "../../log";
-import { openStore } from "../../stores/open";
-import { isRemote } from "../../stores/store";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { isRemote } from "../../base/locations";
+import type { Context } from "../../base/log";
+import { openStore } from "../../storage/open";
 import { describeUnreadable, type InputFile, nameOf, STDIN } from "../files";
-import { Source, type Supply, supplyOfChunks } from "./source";
+import { ByteReader, type Supply, supplyOfChunks } from "./byte-reader";
 
 /** One `hadoop fs` call takes seconds, so it serves up to this many files in a row. */
 const FILES_PER_CALL = 500;
@@ -18,21 +19,21 @@ export class StoredFiles {
   private readonly files: InputFile[];
   private readonly context: Context;
   /** The bytes of the remote files from `next` to just before `end`. */
-  private run: { source: Source; next: number; end: number } | undefined;
+  private run: { source: ByteReader; next: number; end: number } | undefined;
 
   constructor(files: InputFile[], context: Context) {
     this.files = files;
     this.context = context;
   }
 
-  async open(index: number, isCounted = true): Promise<Source> {
+  async open(index: number, isCounted = true): Promise<ByteReader> {
     const supply = await this.openSupply(index);
     const read = async (into: Uint8Array): Promise<number> => {
       const count = await supply.read(into);
       if (isCounted) this.bytesRead += count;
       return count;
     };
-    return new Source({ read, close: supply.close });
+    return new ByteReader({ read, close: supply.close });
   }
 
   private async openSupply(index: number): Promise<Supply> {
@@ -71,7 +72,11 @@ export class StoredFiles {
       let end = index + 1;
       while (end < files.length && end < index + FILES_PER_CALL && isRemote(files[end].path)) end++;
       const paths = files.slice(index, end).map((file: InputFile): string => file.path);
-      this.run = { source: new Source(supplyOfChunks((await openStore(path, context)).read(paths))), next: index, end };
+      this.run = {
+        source: new ByteReader(supplyOfChunks((await openStore(path, context)).read(paths))),
+        next: index,
+        end,
+      };
     }
     const { run } = this;
     let left = bytes;

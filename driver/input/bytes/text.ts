@@ -1,10 +1,10 @@
-import { KiB } from "../../../lib/bytes";
-import type { Encoding } from "../../../lib/input/layout";
-import type { Settings } from "../settings";
+import { KiB } from "../../../lib/base/bytes";
+import type { Encoding } from "../../../lib/formats/text/layout";
+import type { InputSettings } from "../settings";
+import type { ByteReader } from "./byte-reader";
 import { type Compression, decompress, findCompression } from "./decompress";
 import { findWideEncoding, isWide, type NamedEncoding, transcode } from "./encodings";
 import { refuseForeign } from "./foreign";
-import type { Source } from "./source";
 
 const HEAD_BYTES: number = 2 * KiB;
 /** A file that was compressed again by mistake is ordinary; a deeper nest is not. */
@@ -12,7 +12,7 @@ const MAX_LAYERS = 3;
 
 /** A file's content, decompressed and in an encoding that keeps ASCII as it is. */
 export interface Text {
-  source: Source;
+  source: ByteReader;
   encoding: Encoding;
   /** What was undone to get it, outermost first. */
   compressions: Compression[];
@@ -20,7 +20,12 @@ export interface Text {
 }
 
 /** Takes over `stored`, which is closed with the text, or at once on a failure. */
-export async function openText(stored: Source, name: string, settings: Settings, signal: AbortSignal): Promise<Text> {
+export async function openText(
+  stored: ByteReader,
+  name: string,
+  settings: InputSettings,
+  signal: AbortSignal,
+): Promise<Text> {
   let source = stored;
   try {
     const compressions: Compression[] = [];

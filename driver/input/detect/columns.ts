@@ -1,10 +1,10 @@
 // Which columns hold the two IDs and the score.
-import { CcfError, Exit } from "../../../lib/errors";
-import { findUsualPair, isIdName } from "../../../lib/input/column-names";
-import { BLANKS, type Layout, toBytes } from "../../../lib/input/layout";
-import { countOf, quote } from "../../../lib/text";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { countOf, quote } from "../../../lib/base/text";
+import { findUsualPair, isIdName } from "../../../lib/formats/text/column-names";
+import { BLANKS, type Layout, toBytes } from "../../../lib/formats/text/layout";
 import { findName } from "./header";
-import { type Detection, type Evidence, isFraction, isInteger, isNumber, type Row } from "./sample";
+import { type Detection, type Evidence, isFraction, isInteger, isNumber, type SampleRow } from "./sample";
 
 const INDEX_NAME = /^(|Unnamed: ?\d+(\.\d+)?|index|idx|level_0|\.\.\.1|#|row(_?(no|num|number))?)$/i;
 const SCORE_NAME = /(^|[\W_])(score|weight|prob|probability|similarity|sim|confidence|distance)$/i;
@@ -15,7 +15,7 @@ export type Columns = Pick<Layout, "columns" | "scoreColumn">;
 export interface Table {
   names?: string[];
   /** Without title and header. */
-  rows: Row[];
+  rows: SampleRow[];
   width: number;
   separator: string;
 }
@@ -47,7 +47,7 @@ function showName(name: string): string {
 }
 
 function findColumn(wanted: string, option: string, { names, rows, width }: Table, { name }: Evidence): number {
-  const widest = Math.max(width, ...rows.map((row: Row): number => row.count));
+  const widest = Math.max(width, ...rows.map((row: SampleRow): number => row.count));
   const column = isInteger(wanted) ? Number(wanted) - 1 : findName(names ?? [], wanted);
   if (column >= 0 && column < widest) {
     if (isInteger(wanted) || names?.lastIndexOf(names[column]) === column) return column;
@@ -65,8 +65,8 @@ function findColumn(wanted: string, option: string, { names, rows, width }: Tabl
   );
 }
 
-function holdsScores(rows: Row[], column: number): boolean {
-  const cells = rows.map((row: Row): string => row.cells[column]).filter(Boolean);
+function holdsScores(rows: SampleRow[], column: number): boolean {
+  const cells = rows.map((row: SampleRow): string => row.cells[column]).filter(Boolean);
   return cells.every(isNumber) && (cells.some(isFraction) || (cells.length > 0 && cells.every(isOne)));
 }
 
@@ -76,13 +76,13 @@ function isOne(cell: string): boolean {
 }
 
 /** R's `write.table` numbers the rows and gives that column no name, so its header is one cell short. */
-export function hasRowNumbers(names: string[], rows: Row[]): boolean {
-  const isShort = rows.every((row: Row): boolean => row.filled === names.length + 1);
+export function hasRowNumbers(names: string[], rows: SampleRow[]): boolean {
+  const isShort = rows.every((row: SampleRow): boolean => row.filled === names.length + 1);
   return isShort && countsUp(rows, 1) && !(names.length === 2 && holdsScores(rows, 2));
 }
 
-function countsUp(rows: Row[], from: number): boolean {
-  return rows.length > 1 && rows.every((row: Row, i: number): boolean => row.cells[0] === String(from + i));
+function countsUp(rows: SampleRow[], from: number): boolean {
+  return rows.length > 1 && rows.every((row: SampleRow, i: number): boolean => row.cells[0] === String(from + i));
 }
 
 function chooseByNames(
@@ -121,10 +121,10 @@ function chooseByNames(
 }
 
 /** Whether a column is empty throughout, or holds one word, such as a relation's name, while `next` may hold IDs. */
-function isIdle(rows: Row[], column: number, next: number): boolean {
+function isIdle(rows: SampleRow[], column: number, next: number): boolean {
   const value = rows[0].cells[column];
-  if (rows.length < 2 || rows.some((row: Row): boolean => row.cells[column] !== value)) return false;
-  const isLike = (row: Row): boolean => isNumber(row.cells[next]) === isNumber(row.cells[column === 0 ? 1 : 0]);
+  if (rows.length < 2 || rows.some((row: SampleRow): boolean => row.cells[column] !== value)) return false;
+  const isLike = (row: SampleRow): boolean => isNumber(row.cells[next]) === isNumber(row.cells[column === 0 ? 1 : 0]);
   return value === "" || (!isNumber(value) && rows.every(isLike));
 }
 
@@ -141,7 +141,7 @@ function chooseByValues(
     said.notices.push(`column ${first + 1} looks like a score, so it is read as with ${advice}.`);
     return [second, third];
   }
-  if (rows.every((row: Row): boolean => ARROW.test(row.cells[second]))) {
+  if (rows.every((row: SampleRow): boolean => ARROW.test(row.cells[second]))) {
     said.notices.push(`column ${second + 1} holds arrows, so it is read as with --columns ${first + 1},${third + 1}.`);
     return [first, third];
   }
@@ -155,7 +155,7 @@ function chooseByValues(
     const doubt = `column 1 counts the rows from 0, as a pandas index does. Give ${advice} to pass over it, or --columns 1,${second + 1} to link it.`;
     // A path or a tree with weights starts so too, but its second column holds numbers of the first.
     const isApart = rows.every(
-      (row: Row): boolean => !isInteger(row.cells[second]) || Number(row.cells[second]) > rows.length,
+      (row: SampleRow): boolean => !isInteger(row.cells[second]) || Number(row.cells[second]) > rows.length,
     );
     if (isApart && separator !== BLANKS) throw new CcfError(Exit.badInput, `${name}: ${doubt}`);
     said.warnings.push(doubt);

@@ -1,8 +1,8 @@
 // Which row, if any, names the columns.
-import { findUsualPair, isIdName } from "../../../lib/input/column-names";
-import { DEFAULT_NULLS, NULL_LIKE } from "../../../lib/input/ids";
-import { type Dialect, toBytes } from "../../../lib/input/layout";
-import { type Evidence, isInteger, isNumber, type Row, sampleRows, startsWithIntegers } from "./sample";
+import { findUsualPair, isIdName } from "../../../lib/formats/text/column-names";
+import { DEFAULT_NULLS, NULL_LIKE } from "../../../lib/formats/text/ids";
+import { type Dialect, toBytes } from "../../../lib/formats/text/layout";
+import { type Evidence, isInteger, isNumber, type SampleRow, sampleRows, startsWithIntegers } from "./sample";
 
 const MAX_TITLE_ROWS = 10;
 
@@ -12,14 +12,15 @@ export interface Header {
   /** How many of the sample's rows are title, header and the rule below it: 0 if the names stand in a comment. */
   rows: number;
   /** The row with the names, or the last of a title. */
-  row?: Row;
+  row?: SampleRow;
 }
 
-export function findHeader(rows: Row[], dialect: Dialect, evidence: Evidence): Header | undefined {
+export function findHeader(rows: SampleRow[], dialect: Dialect, evidence: Evidence): Header | undefined {
   const { settings } = evidence;
   if (settings.header === false || rows.length === 0) return undefined;
   const isCliques = settings.format === "cliques";
-  const belowOf = (at: number): Row[] => rows.slice(at + 1).filter(({ text }: Row): boolean => text !== rows[at].text);
+  const belowOf = (at: number): SampleRow[] =>
+    rows.slice(at + 1).filter(({ text }: SampleRow): boolean => text !== rows[at].text);
   if (isCliques) {
     return settings.header || hasUsualNames(namesOf(rows[0]), belowOf(0), evidence) ? headerAt(rows, 0) : undefined;
   }
@@ -47,32 +48,32 @@ export function findHeader(rows: Row[], dialect: Dialect, evidence: Evidence): H
     rows,
     Math.max(
       0,
-      rows.findIndex((row: Row): boolean => row.filled > 1),
+      rows.findIndex((row: SampleRow): boolean => row.filled > 1),
     ),
   );
 }
 
 /** Database shells and Markdown underline a header. */
-function headerAt(rows: Row[], at: number): Header {
+function headerAt(rows: SampleRow[], at: number): Header {
   const isUnderlined = /^[\s|+,;:]*[-=]+[\s|+,;:]+[-=][-=\s|+,;:]*$/.test(rows[at + 1]?.text ?? "");
   return { names: namesOf(rows[at]), rows: at + (isUnderlined ? 2 : 1), row: rows[at] };
 }
 
-function namesOf({ cells }: Row): string[] {
+function namesOf({ cells }: SampleRow): string[] {
   return cells.with(0, cells[0].replace(/^[#%]+ *(?=\S)/, ""));
 }
 
 /** A row of one cell, or of prose that the separator happens to split unlike the rows below. */
-function mayBeTitle(row: Row, below: Row[]): boolean {
+function mayBeTitle(row: SampleRow, below: SampleRow[]): boolean {
   if (below.length === 0 || isNumber(row.cells[0])) return false;
   return (
     row.filled === 1 ||
-    (row.text.includes(" ") && below.slice(-3).every(({ count }: Row): boolean => count !== row.count))
+    (row.text.includes(" ") && below.slice(-3).every(({ count }: SampleRow): boolean => count !== row.count))
   );
 }
 
 /** A row such as `Exported:,2024-03-01`, or a spreadsheet's merged cells. Only a usual header shows that it is no edge. */
-function mayBeCaption({ cells, count }: Row, below: Row[]): boolean {
+function mayBeCaption({ cells, count }: SampleRow, below: SampleRow[]): boolean {
   const last = below.at(-1);
   if (!last || !isWordy(cells[0] || "x")) return false;
   const hasGap = last.cells.some((cell: string, i: number): boolean => cell !== "" && !cells[i]);
@@ -80,8 +81,9 @@ function mayBeCaption({ cells, count }: Row, below: Row[]): boolean {
 }
 
 /** Whether a row of words stands above rows that all have an address, a code or the like in an ID column. */
-function isWordsAboveIds(names: string[], below: Row[]): boolean {
-  const hasId = ({ cells }: Row): boolean => cells.slice(0, 2).some((cell: string) => cell !== "" && !isWordy(cell));
+function isWordsAboveIds(names: string[], below: SampleRow[]): boolean {
+  const hasId = ({ cells }: SampleRow): boolean =>
+    cells.slice(0, 2).some((cell: string) => cell !== "" && !isWordy(cell));
   return names.length > 1 && names.every(isWordy) && below.length > 1 && below.every(hasId);
 }
 
@@ -95,7 +97,7 @@ export function findName(names: string[], name: string): number {
   return exact >= 0 ? exact : names.findIndex((other: string): boolean => other.toLowerCase() === name.toLowerCase());
 }
 
-function hasUsualNames(names: string[], below: Row[], evidence: Evidence): boolean {
+function hasUsualNames(names: string[], below: SampleRow[], evidence: Evidence): boolean {
   const { settings, previous, isSibling } = evidence;
   const asked = [...(settings.columns ?? []), settings.score ?? "1"].filter(
     (column: string): boolean => !isInteger(column),
@@ -107,7 +109,7 @@ function hasUsualNames(names: string[], below: Row[], evidence: Evidence): boole
     names.length > 2 && names[0] === "" && below.length > 0 && below.every((row) => isInteger(row.cells[0]));
   if (isIndexed && names.slice(1).every((name: string, i: number): boolean => name === String(i))) return true;
   const isLaterPart = isSibling && previous !== undefined && !previous.names;
-  const isDistinct = new Set(below.map((row: Row): string => row.cells[0])).size === below.length;
+  const isDistinct = new Set(below.map((row: SampleRow): string => row.cells[0])).size === below.length;
   if (isIndexed && (below[0].cells[0] === "0" || (isDistinct && !isLaterPart)) && names.slice(1).every(isWordy))
     return true;
   // Spark's names for columns that have none.
@@ -119,11 +121,11 @@ function hasUsualNames(names: string[], below: Row[], evidence: Evidence): boole
   if (columns.length === 0 || (settings.format === "cliques" && !isAllWords)) return false;
   const usual = columns.map((column: number): string => names[column]);
   if (below.length === 0) return !(isLaterPart && /\d/.test(usual.join("")));
-  return !below.some((row: Row): boolean => looksLike(row, usual, columns));
+  return !below.some((row: SampleRow): boolean => looksLike(row, usual, columns));
 }
 
 /** Whether a row shows that the supposed names are IDs: `node1 node2` above `node2 node3`. */
-function looksLike({ cells }: Row, names: string[], columns: number[]): boolean {
+function looksLike({ cells }: SampleRow, names: string[], columns: number[]): boolean {
   const stemOf = (cell: string): string => cell.replace(/\d+|(?<=[_-])[a-z]$|(?<=[a-z])[A-Z]$/g, "0");
   const stems = names.map(stemOf);
   return columns.some((column: number): boolean => stems.includes(stemOf(cells[column] ?? "")));
@@ -134,10 +136,10 @@ function isWordy(cell: string): boolean {
   return /^[^\d+-]/.test(cell) && /[a-z\x80-\xff]/i.test(cell) && !/@|:\/\/|\d{3}|\d[a-f]+\d/i.test(cell);
 }
 
-function isTextAboveNumbers(names: string[], below: Row[], evidence: Evidence): boolean {
+function isTextAboveNumbers(names: string[], below: SampleRow[], evidence: Evidence): boolean {
   const { columns, score } = evidence.settings;
   const isAboveNumbers = (column: number): boolean => {
-    const cells = below.map((row: Row): string => row.cells[column]).filter((cell) => !isNull(cell, evidence));
+    const cells = below.map((row: SampleRow): string => row.cells[column]).filter((cell) => !isNull(cell, evidence));
     const numbers = cells.filter(isNumber).length;
     return (
       isWordy(names[column] ?? "") && !isNull(names[column], evidence) && numbers > 0 && numbers >= 0.9 * cells.length
@@ -152,7 +154,7 @@ function isTextAboveNumbers(names: string[], below: Row[], evidence: Evidence): 
 }
 
 /** Names in the comment just above the data, as SNAP and NumPy write them. */
-function findCommentedHeader(rows: Row[], dialect: Dialect, evidence: Evidence): Header | undefined {
+function findCommentedHeader(rows: SampleRow[], dialect: Dialect, evidence: Evidence): Header | undefined {
   const { comment, count } = rows[0];
   if (comment === undefined || evidence.settings.format === "cliques") return undefined;
   const line = toBytes(`${comment.replace(/^[^\w"]+/, "")}\n`);

@@ -1,8 +1,9 @@
 // The layout of the files of --nodes and --exclude: an ID a line, perhaps with other columns after it.
-import { isNodeName } from "../../../lib/input/column-names";
-import { ANY_WIDTH, BLANKS, type Layout, toBytes } from "../../../lib/input/layout";
-import { quote } from "../../../lib/text";
-import { type Detection, type Evidence, isInteger, type Row, sampleRows } from "./sample";
+
+import { quote } from "../../../lib/base/text";
+import { isNodeName } from "../../../lib/formats/text/column-names";
+import { ANY_WIDTH, BLANKS, type Layout, toBytes } from "../../../lib/formats/text/layout";
+import { type Detection, type Evidence, isInteger, type SampleRow, sampleRows } from "./sample";
 import { dialectOf, SEPARATORS, trySeparator } from "./separator";
 import { findSeparatorLine } from "./table";
 
@@ -40,14 +41,15 @@ function findSeparator(evidence: Evidence): string {
     if (split > 0 && (separator < " " || (separator === ofEdges && split > 0.5))) return separator;
     if (even < 1 || separator === BLANKS) continue;
     const isTable = /\.csv(\.\w+)?$/i.test(name) || isNodeName(rows[0].cells[0]);
-    if (isTable || rows.every((row: Row): boolean => isInteger(row.cells[0]) || row.filled === 1)) return separator;
+    if (isTable || rows.every((row: SampleRow): boolean => isInteger(row.cells[0]) || row.filled === 1))
+      return separator;
   }
   return ofEdges === BLANKS ? BLANKS : "";
 }
 
-function isHeader({ cells: [first] }: Row, below: Row[], { settings, previous }: Evidence): boolean {
+function isHeader({ cells: [first] }: SampleRow, below: SampleRow[], { settings, previous }: Evidence): boolean {
   if (settings.header === false || isInteger(first)) return false;
   const name = first.replace(/^[#%]/, "");
   if (isNodeName(name) || previous?.names?.includes(name)) return true;
-  return /^\D+$/.test(name) && below.length > 1 && below.every((row: Row): boolean => isInteger(row.cells[0]));
+  return /^\D+$/.test(name) && below.length > 1 && below.every((row: SampleRow): boolean => isInteger(row.cells[0]));
 }

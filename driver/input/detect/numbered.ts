@@ -1,8 +1,8 @@
 // Matrix Market and DIMACS: a size line declares nodes 1 to N, and each other line is an edge between two of them.
-import { CcfError, Exit } from "../../../lib/errors";
-import { ANY_WIDTH, BLANKS, type Dialect, type Layout, toBytes } from "../../../lib/input/layout";
-import { formatCount, quote } from "../../../lib/text";
-import { type Detection, type Evidence, isInteger, type Row, sampleRows } from "./sample";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { formatCount, quote } from "../../../lib/base/text";
+import { ANY_WIDTH, BLANKS, type Dialect, type Layout, toBytes } from "../../../lib/formats/text/layout";
+import { type Detection, type Evidence, isInteger, type SampleRow, sampleRows } from "./sample";
 
 /** Declared nodes go into a batch as small integers. */
 const MAX_NODES = 999_999_999;
@@ -44,7 +44,7 @@ function detectMatrixMarket(evidence: Evidence, banner: string): Detection | und
   return describe(evidence, MATRIX_MARKET, size, Math.max(rows, columns), undefined);
 }
 
-function refuse({ name }: Evidence, cause: string, row: Row): never {
+function refuse({ name }: Evidence, cause: string, row: SampleRow): never {
   throw new CcfError(
     Exit.badInput,
     `${name}: ${cause}, found ${quote(toBytes(row.text))}. For a plain edge list, give --format edges.`,
@@ -54,7 +54,7 @@ function refuse({ name }: Evidence, cause: string, row: Row): never {
 function describe(
   evidence: Evidence,
   dialect: Dialect,
-  size: Row,
+  size: SampleRow,
   nodes: number,
   prefixes: string | undefined,
 ): Detection {

@@ -1,13 +1,13 @@
 // The first rows of a file, as detection sees them. All text is latin1, as in a `Layout`.
-import { Cells, isMarker } from "../../../lib/input/cells";
-import type { Dialect, Layout } from "../../../lib/input/layout";
-import type { Settings } from "../settings";
+import { Cells, isMarker } from "../../../lib/formats/text/cells";
+import type { Dialect, Layout } from "../../../lib/formats/text/layout";
+import type { InputSettings } from "../settings";
 
 const SAMPLE_ROWS = 40;
 const MAX_CELLS = 4096;
 const MAX_TEXT_BYTES: number = 2 ** 14;
 
-export interface Row {
+export interface SampleRow {
   /** No more than a few thousand, and each cut short if it is very long. */
   cells: string[];
   /** How many cells there are, and how many up to the last that is not empty. */
@@ -25,7 +25,7 @@ export interface Row {
 export interface Detection {
   layout: Layout;
   /** The lines that are no data (a title, a header, a size line), in order. The reader blanks them out. */
-  preamble: Row[];
+  preamble: SampleRow[];
   /** The header's names, or those that the file takes from the part before it. */
   names?: string[];
   /** Nodes 1 to this get rows. */
@@ -43,18 +43,18 @@ export interface Evidence {
   head: Buffer;
   name: string;
   encoding: Layout["encoding"];
-  settings: Settings;
+  settings: InputSettings;
   /** Of the last file that had rows; `isSibling` if its name ends as this one's does. */
   previous?: Detection;
   isSibling: boolean;
 }
 
 /** The first rows that are neither blank nor comments. */
-export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: number = SAMPLE_ROWS): Row[] {
+export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: number = SAMPLE_ROWS): SampleRow[] {
   const cells = new Cells(head, dialect);
   const textOf = (): string =>
     head.toString("latin1", cells.recordStart, Math.min(cells.recordEnd(), cells.recordStart + MAX_TEXT_BYTES));
-  const rows: Row[] = [];
+  const rows: SampleRow[] = [];
   let comment: string | undefined;
   for (let start = from; start < head.length && rows.length < most; start = cells.at) {
     cells.open(start);
@@ -62,7 +62,7 @@ export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: numbe
       comment = textOf();
       continue;
     }
-    const row: Row = { cells: [], count: 0, filled: 0, text: "", start, end: 0, comment };
+    const row: SampleRow = { cells: [], count: 0, filled: 0, text: "", start, end: 0, comment };
     while (cells.next()) {
       row.count++;
       if (cells.start < cells.stop) row.filled = row.count;
@@ -80,7 +80,7 @@ export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: numbe
 }
 
 /** Whether a row is a comment for having one cell, which starts with a marker. */
-export function isLoneComment({ cells, count, filled }: Row, { comments }: Dialect): boolean {
+export function isLoneComment({ cells, count, filled }: SampleRow, { comments }: Dialect): boolean {
   return !comments && isMarker(cells[0].charCodeAt(0)) && (count === 1 || (filled === 1 && cells[0][1] === " "));
 }
 
@@ -88,12 +88,12 @@ export function isInteger(cell: string | undefined): boolean {
   return cell !== undefined && /^-?\d+$/.test(cell);
 }
 
-export function startsWithIntegers({ cells }: Row): boolean {
+export function startsWithIntegers({ cells }: SampleRow): boolean {
   return isInteger(cells[0]) && isInteger(cells[1]);
 }
 
 /** Whether a row is as networkx's `write_edgelist` writes it: two IDs and a dictionary. */
-export function hasAttributes({ text }: Row): boolean {
+export function hasAttributes({ text }: SampleRow): boolean {
   return /^[^\s,;|]+ \S+ \{('.*)?\}$/.test(text);
 }
 

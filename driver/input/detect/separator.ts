@@ -1,6 +1,14 @@
-import { isMarker } from "../../../lib/input/cells";
-import { BLANKS, type Dialect } from "../../../lib/input/layout";
-import { type Evidence, hasAttributes, isFraction, isNumber, type Row, sampleRows, startsWithIntegers } from "./sample";
+import { isMarker } from "../../../lib/formats/text/cells";
+import { BLANKS, type Dialect } from "../../../lib/formats/text/layout";
+import {
+  type Evidence,
+  hasAttributes,
+  isFraction,
+  isNumber,
+  type SampleRow,
+  sampleRows,
+  startsWithIntegers,
+} from "./sample";
 
 const CTRL_A = "\x01";
 /** Where several fit equally, the first wins: it is the less likely to be part of an ID. */
@@ -8,7 +16,7 @@ export const SEPARATORS: string[] = [CTRL_A, "\t", ";", "|", ","];
 
 export interface Trial {
   separator: string;
-  rows: Row[];
+  rows: SampleRow[];
   /** The share of rows that it splits, and of those that it splits into the commonest number of cells. */
   split: number;
   even: number;
@@ -21,7 +29,7 @@ export function dialectOf(separator: string, { settings }: Evidence): Dialect {
 
 export function trySeparator(separator: string, evidence: Evidence, from: number): Trial {
   const all = sampleRows(evidence.head, dialectOf(separator, evidence), from);
-  const unmarked = all.filter((row: Row): boolean => !isMarker(row.cells[0].charCodeAt(0)) || row.count > 1);
+  const unmarked = all.filter((row: SampleRow): boolean => !isMarker(row.cells[0].charCodeAt(0)) || row.count > 1);
   const rows = unmarked.length > 0 ? unmarked : all;
   const widths = new Map<number, number>();
   for (const { count } of rows) if (count > 1) widths.set(count, (widths.get(count) ?? 0) + 1);
@@ -83,16 +91,16 @@ function isRival({ separator, even }: Trial, best: Trial): boolean {
 /** Whether TABs only follow the rows, or another separator. */
 function isOnlyPadding({ separator, rows }: Trial): boolean {
   if (separator !== "\t") return false;
-  const follows = (row: Row): boolean => row.count === 1 || /[,;|]$/.test(row.cells[0]);
-  const trails = (row: Row): boolean => row.filled === 1 && /^-?\d+ +-?\d+( |$)|[,;|]/.test(row.cells[0]);
+  const follows = (row: SampleRow): boolean => row.count === 1 || /[,;|]$/.test(row.cells[0]);
+  const trails = (row: SampleRow): boolean => row.filled === 1 && /^-?\d+ +-?\d+( |$)|[,;|]/.test(row.cells[0]);
   return rows.every(follows) || rows.every(trails);
 }
 
 /** Whether the rows that it does not split all come first, as the lines of a title do. */
 function isTitled({ rows }: Trial): boolean {
-  const first = rows.findIndex((row: Row): boolean => row.count > 1);
+  const first = rows.findIndex((row: SampleRow): boolean => row.count > 1);
   return (
-    rows.every((row: Row, i: number): boolean =>
+    rows.every((row: SampleRow, i: number): boolean =>
       i < first ? !startsWithIntegers({ ...row, cells: row.text.split(/\s+/) }) : row.count > 1,
     ) && rows.length - first > 1
   );
@@ -104,14 +112,15 @@ function prefersBlanks(other: Trial, blanks: Trial): boolean {
   const rows = blanks.rows.slice(hasHeader && !startsWithIntegers(blanks.rows[0]) ? 1 : 0);
   if (!rows.every(startsWithIntegers) || other.rows.every(startsWithIntegers)) return false;
   if (other.separator === "\t") {
-    const isWeighted = rows.every((row: Row): boolean => row.count === 3 && isNumber(row.cells[2]));
-    const isAligned = other.even < 1 || other.rows.every((row: Row): boolean => row.cells[1] === "");
+    const isWeighted = rows.every((row: SampleRow): boolean => row.count === 3 && isNumber(row.cells[2]));
+    const isAligned = other.even < 1 || other.rows.every((row: SampleRow): boolean => row.cells[1] === "");
     return (
-      blanks.even === 1 && (isAligned || (isWeighted && rows.some((row: Row): boolean => isFraction(row.cells[2]))))
+      blanks.even === 1 &&
+      (isAligned || (isWeighted && rows.some((row: SampleRow): boolean => isFraction(row.cells[2]))))
     );
   }
   // Telephone and card numbers are groups of digits too, but then the separator follows a group and starts no fraction.
-  const isGrouped = ({ cells }: Row): boolean => {
+  const isGrouped = ({ cells }: SampleRow): boolean => {
     const at = cells.findIndex((cell: string): boolean => cell.includes(other.separator));
     return at >= 0 && /^\d+[,;|]/.test(cells[at]) && !(isNumber(cells[at]) && cells.length <= 4);
   };

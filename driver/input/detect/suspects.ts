@@ -1,9 +1,9 @@
 // Signs, in a file's first rows, that its IDs are not what its owner means.
-import { CcfError, Exit } from "../../../lib/errors";
-import { findUsualPair } from "../../../lib/input/column-names";
-import { toBytes } from "../../../lib/input/layout";
-import { quote } from "../../../lib/text";
-import { type Detection, type Evidence, isInteger, type Row } from "./sample";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { quote } from "../../../lib/base/text";
+import { findUsualPair } from "../../../lib/formats/text/column-names";
+import { toBytes } from "../../../lib/formats/text/layout";
+import { type Detection, type Evidence, isInteger, type SampleRow } from "./sample";
 
 const AS_TEXT = "Export the column as text.";
 const LIST = "is read as one ID. If it is a list, use one separator throughout and give --format cliques.";
@@ -30,18 +30,21 @@ const ODD_IDS: [pattern: RegExp, doubt: string][] = [
 ];
 
 /** Warnings about the rows below the header. It throws exit 3 for rows that cannot mean what they would be read as. */
-export function findSuspects({ layout, names }: Detection, rows: Row[], { name, settings }: Evidence): string[] {
+export function findSuspects({ layout, names }: Detection, rows: SampleRow[], { name, settings }: Evidence): string[] {
   const show = (text: string): string => quote(toBytes(text));
   if (settings.separator === undefined && rows.length > 0 && rows.every(isTuple)) {
     const remedy = "Take the brackets out, as tr -d '()' does; if they belong to the IDs, give --sep.";
     throw new CcfError(Exit.badInput, `${name}: its rows are tuples, such as ${show(rows[0].text)}. ${remedy}`);
   }
-  const ids = rows.flatMap(({ cells }: Row): string[] => layout.columns.map((column: number) => cells[column] ?? ""));
+  const ids = rows.flatMap(({ cells }: SampleRow): string[] =>
+    layout.columns.map((column: number) => cells[column] ?? ""),
+  );
   const warnings = [findOddId(ids), findCutId(ids)].flatMap((found) =>
     found ? `the ID ${show(found[0])} ${found[1]}` : [],
   );
   if (layout.kind !== "edges" || settings.header === false) return warnings;
-  const late = names || ids.every(isInteger) ? [] : rows.filter(({ cells }: Row) => findUsualPair(cells.slice(0, 20)));
+  const late =
+    names || ids.every(isInteger) ? [] : rows.filter(({ cells }: SampleRow) => findUsualPair(cells.slice(0, 20)));
   if (late.length === 1 && late[0] !== rows[0] && !/\d/.test(late[0].text)) {
     warnings.push(
       `${show(late[0].text)} looks like a header, but it and the rows above it are read as edges. Make it the first row.`,
@@ -73,6 +76,6 @@ function findCutId(ids: string[]): [id: string, doubt: string] | undefined {
 }
 
 /** `(1,2)`, as Spark's `saveAsTextFile` and Python's `print` write a pair. */
-function isTuple({ cells, count }: Row): boolean {
+function isTuple({ cells, count }: SampleRow): boolean {
   return count > 1 && /^\([^)]*$/.test(cells[0]) && /\)[,;]?$/.test(cells.findLast(Boolean) ?? "");
 }

@@ -1,6 +1,7 @@
 // The layout of a file of edges or cliques.
-import { ANY_WIDTH, type Dialect, type Layout, toBytes } from "../../../lib/input/layout";
-import { quote } from "../../../lib/text";
+
+import { quote } from "../../../lib/base/text";
+import { ANY_WIDTH, type Dialect, type Layout, toBytes } from "../../../lib/formats/text/layout";
 import { type Columns, chooseColumns, hasRowNumbers } from "./columns";
 import { findHeader, isNull } from "./header";
 import {
@@ -10,14 +11,14 @@ import {
   isInteger,
   isLoneComment,
   isNumber,
-  type Row,
+  type SampleRow,
   sampleRows,
 } from "./sample";
 import { detectSeparator, dialectOf } from "./separator";
 import { findSuspects } from "./suspects";
 
 /** Excel's first line `sep=;`, and the separator that it names. */
-export function findSeparatorLine(head: Buffer): { row: Row; separator: string } | undefined {
+export function findSeparatorLine(head: Buffer): { row: SampleRow; separator: string } | undefined {
   const [row] = sampleRows(head, { separator: "", quotes: false, comments: [] }, 0, 1);
   const separator = row && /^"?sep=(.)"?[,;\t]*$/i.exec(row.text)?.[1];
   return separator ? { row, separator } : undefined;
@@ -33,14 +34,14 @@ export function detectTable(evidence: Evidence): Detection {
     settings.separator ?? stated?.separator ?? detectSeparator(evidence, from, notices),
     evidence,
   );
-  const sample = sampleRows(head, dialect, from).filter((row: Row): boolean => !isLoneComment(row, dialect));
+  const sample = sampleRows(head, dialect, from).filter((row: SampleRow): boolean => !isLoneComment(row, dialect));
   const header = findHeader(sample, dialect, evidence);
   const preamble = [...(stated ? [stated.row] : []), ...sample.slice(0, header?.rows ?? 0)];
   const rows = sample.slice(header?.rows ?? 0);
   // A header of numbers could be an edge too, so it is not dropped where it comes again.
   const headings = preamble
-    .filter((row: Row): boolean => !row.cells.every(isNumber))
-    .map((row: Row): string => row.text);
+    .filter((row: SampleRow): boolean => !row.cells.every(isNumber))
+    .map((row: SampleRow): string => row.text);
   const layout: Layout = {
     ...dialect,
     kind: "cliques",
@@ -61,11 +62,11 @@ export function detectTable(evidence: Evidence): Detection {
   return detection;
 }
 
-function shapeEdges(detection: Detection, rows: Row[], dialect: Dialect, evidence: Evidence): void {
+function shapeEdges(detection: Detection, rows: SampleRow[], dialect: Dialect, evidence: Evidence): void {
   const { settings, previous } = evidence;
   const { layout } = detection;
   // A cut first line is a bad line, not the measure of the others.
-  const whole = rows.filter((row: Row): boolean => row.count > 1);
+  const whole = rows.filter((row: SampleRow): boolean => row.count > 1);
   const model = whole[0] ?? rows[0];
   if (detection.names && hasRowNumbers(detection.names, whole)) {
     detection.names = ["", ...detection.names];
@@ -83,7 +84,7 @@ function shapeEdges(detection: Detection, rows: Row[], dialect: Dialect, evidenc
   if (inherits) detection.names = previous.names;
   const { names } = detection;
   const idNames = columns.map((column: number): string => names?.[column] ?? "");
-  const isRagged = settings.columns || (rows.every(hasAttributes) && rows.some(({ count }: Row) => count > 3));
+  const isRagged = settings.columns || (rows.every(hasAttributes) && rows.some(({ count }: SampleRow) => count > 3));
   Object.assign(layout, {
     kind: "edges",
     columns,
@@ -97,7 +98,7 @@ function shapeEdges(detection: Detection, rows: Row[], dialect: Dialect, evidenc
 }
 
 /** Whether a part with no header can have the columns of the part before it. */
-function fits({ layout, names = [] }: Detection, row: Row, { separator }: Dialect): boolean {
+function fits({ layout, names = [] }: Detection, row: SampleRow, { separator }: Dialect): boolean {
   return (
     layout.kind === "edges" &&
     layout.separator === separator &&
@@ -106,7 +107,7 @@ function fits({ layout, names = [] }: Detection, row: Row, { separator }: Dialec
   );
 }
 
-function judgeFirstRow(detection: Detection, [first, ...below]: Row[], evidence: Evidence): void {
+function judgeFirstRow(detection: Detection, [first, ...below]: SampleRow[], evidence: Evidence): void {
   const ids = detection.layout.columns.map((column: number): string => first.cells[column] ?? "");
   if (first.filled === 1 && /\p{L}{3}/u.test(first.text) && below[0]?.filled > 1 && !evidence.previous) {
     detection.notices.push(
@@ -120,7 +121,7 @@ function judgeFirstRow(detection: Detection, [first, ...below]: Row[], evidence:
   } else if (first.filled <= 3 && first.cells.slice(0, first.filled).every(isInteger) && below.length > 0) {
     const nodes = Math.max(...ids.slice(0, first.filled - 1).map(Number));
     const isWithin = (cell: string): boolean => isInteger(cell) && Number(cell) <= nodes;
-    if (!below.every(({ cells }: Row): boolean => isWithin(cells[0]) && isWithin(cells[1]))) return;
+    if (!below.every(({ cells }: SampleRow): boolean => isWithin(cells[0]) && isWithin(cells[1]))) return;
     detection.statedEdges = { count: Number(first.cells[first.filled - 1]), isCertain: false, text: first.text };
   }
 }

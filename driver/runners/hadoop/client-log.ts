@@ -1,7 +1,7 @@
 // What the job's client says on standard error is all that the driver learns about a job.
 import { COUNTER_GROUP, type Counters } from "../../../lib/task/counters";
+import { isNoise } from "../../storage/hadoop/tools";
 import { type Clues, noteClue } from "./clues";
-import { isNoise } from "./tools";
 
 const ENGINE_GROUP = "Map-Reduce Framework";
 export const REDUCE_INPUT = "Reduce input records";

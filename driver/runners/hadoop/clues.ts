@@ -1,6 +1,7 @@
 // The lines, in the client's log or a container's, that say why a job failed.
+
+import { escapeControls } from "../../../lib/base/text";
 import { TASK_ERROR_PREFIX } from "../../../lib/task/counters";
-import { escapeControls } from "../../../lib/text";
 
 interface Cause {
   pattern: RegExp;

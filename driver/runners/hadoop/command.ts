@@ -1,14 +1,14 @@
 // A job as the arguments of `hadoop jar`.
 import { basename } from "node:path";
-import { MiB } from "../../../lib/bytes";
+import { MiB } from "../../../lib/base/bytes";
 import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
 import { bundlePath } from "../../paths";
+import { isPlainPath, pathToWrite } from "../../storage/hadoop/paths";
 import type { Job } from "../runner";
 import { readSettings, type Settings } from "../settings";
 import { readShuffle } from "../shuffles";
 import type { Container } from "./containers";
 import { toDefineArgs } from "./defines";
-import { isPlainPath, pathToWrite } from "./hadoop-paths";
 import { describeInputs } from "./job-inputs";
 import type { NodeChoice } from "./node";
 import { tuneJob } from "./tuning";

@@ -1,5 +1,5 @@
 // A container holds a JVM and, beside it, the task's Node process. YARN counts both.
-import { GiB, MiB } from "../../../lib/bytes";
+import { GiB, MiB } from "../../../lib/base/bytes";
 import type { Settings } from "../settings";
 
 const DEFAULT_NODE_BYTES: number = GiB;

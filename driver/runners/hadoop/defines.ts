@@ -1,5 +1,5 @@
-import { CcfError, Exit } from "../../../lib/errors";
-import { quote } from "../../../lib/text";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { quote } from "../../../lib/base/text";
 import { readSettings, type Settings } from "../settings";
 import { readShuffle } from "../shuffles";
 

@@ -1,4 +1,4 @@
-import { shellWords } from "../../shell";
+import { shellWords } from "../../base/shell";
 import { type Command, INPUT_LIST, LINK_FOLDER } from "./command";
 
 /** A job's command for a shell, an option a line. Like the driver, it works in a fresh folder. */

@@ -1,14 +1,14 @@
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { CcfError, Exit } from "../../../lib/errors";
-import type { Ending } from "../../child";
-import type { Context } from "../../log";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import type { Ending } from "../../base/child";
+import type { Context } from "../../base/log";
+import { findTool, startTool, toolFailure } from "../../storage/hadoop/tools";
 import type { Job } from "../runner";
 import type { ClientLog } from "./client-log";
 import { type Clues, explainClues, noteClue } from "./clues";
 import { applicationOf } from "./kill";
-import { findTool, startTool, toolFailure } from "./tools";
 
 /** Logs are aggregated some seconds after a job ends, or never. */
 const LOG_TRIES = 4;

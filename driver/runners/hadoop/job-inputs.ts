@@ -1,12 +1,12 @@
 // A job's inputs as options of the streaming command.
 import { basename } from "node:path";
-import { MiB } from "../../../lib/bytes";
-import { CcfError, Exit } from "../../../lib/errors";
-import { OFFSETS_VARIABLE } from "../../../lib/input/offsets";
-import { quote } from "../../../lib/text";
+import { MiB } from "../../../lib/base/bytes";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { quote } from "../../../lib/base/text";
+import { OFFSETS_VARIABLE } from "../../../lib/task/offsets";
+import { pathToRead } from "../../storage/hadoop/paths";
 import type { Dataset, Job, RawInput } from "../runner";
 import type { Settings } from "../settings";
-import { pathToRead } from "./hadoop-paths";
 
 /** More files than this, of less than this size on average, share tasks: each would cost a container. */
 const MANY_FILES = 32;

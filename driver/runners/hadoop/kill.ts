@@ -1,10 +1,10 @@
 // A job outlives its client, so it has to be killed by name.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { messageOf } from "../../../lib/errors";
-import type { Context } from "../../log";
+import { messageOf } from "../../../lib/base/errors";
+import type { Context } from "../../base/log";
+import { askTool, isNoise, type Tool, tidySignal, toolFailure } from "../../storage/hadoop/tools";
 import type { Settings } from "../settings";
 import { parseDefines, toDefineArgs } from "./defines";
-import { askTool, isNoise, type Tool, tidySignal, toolFailure } from "./tools";
 
 export function applicationOf(jobId: string): string {
   return jobId.replace(/^job/, "application");

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { CcfError, Exit } from "../../../lib/errors";
-import { quote } from "../../../lib/text";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { quote } from "../../../lib/base/text";
 
 /** How tasks start Node. */
 export interface NodeChoice {

@@ -1,6 +1,6 @@
-import { CcfError, Exit } from "../../../lib/errors";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { formatCount } from "../../../lib/base/text";
 import { Flow } from "../../../lib/task/counters";
-import { formatCount } from "../../../lib/text";
 import type { Job, JobResult } from "../runner";
 import { type ClientLog, REDUCE_INPUT } from "./client-log";
 

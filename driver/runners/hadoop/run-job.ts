@@ -1,14 +1,14 @@
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Context } from "../../log";
+import type { Context } from "../../base/log";
+import { isPlainPath } from "../../storage/hadoop/paths";
+import { startTool } from "../../storage/hadoop/tools";
 import type { Job, JobResult } from "../runner";
 import { ClientLog } from "./client-log";
 import { buildCommand, type Command, INPUT_LIST, LINK_FOLDER, type Setup } from "./command";
-import { isPlainPath } from "./hadoop-paths";
 import { explainJobFailure } from "./job-failure";
 import { applicationOf, killApplication } from "./kill";
 import { checkResult } from "./result";
-import { startTool } from "./tools";
 
 /** A fresh working folder for the client, whose path `-files` can take. */
 function makeJobFolder(scratch: string, { links, inputList }: Command): string {

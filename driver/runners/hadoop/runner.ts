@@ -1,7 +1,8 @@
 // Runs each job with `hadoop jar hadoop-streaming.jar`.
 import { tableBytesWithin } from "../../../lib/task/memory";
-import type { Context } from "../../log";
-import { createHadoopStore } from "../../stores/hadoop";
+import type { Context } from "../../base/log";
+import { createHadoopStore } from "../../storage/hadoop/store";
+import { findTool, requireTool } from "../../storage/hadoop/tools";
 import type { Job, JobResult, Runner } from "../runner";
 import { isLocalJob, LOCAL_MODE } from "./client-log";
 import { buildCommand, type Setup } from "./command";
@@ -11,7 +12,6 @@ import { describeCommand } from "./describe";
 import { chooseNode } from "./node";
 import { runJob } from "./run-job";
 import { findStreamingJar, requireStreamingJar } from "./streaming-jar";
-import { findTool, requireTool } from "./tools";
 import { chooseReducers } from "./tuning";
 
 export interface HadoopOptions {

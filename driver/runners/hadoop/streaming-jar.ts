@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { CcfError, Exit } from "../../../lib/errors";
-import { quote } from "../../../lib/text";
-import { findTool } from "./tools";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { quote } from "../../../lib/base/text";
+import { findTool } from "../../storage/hadoop/tools";
 
 /** Below a Hadoop home: Apache's layout, then those of packaged distributions. */
 const BELOW_HOME: string[] = ["share/hadoop/tools/lib", ".", "../hadoop-mapreduce", "lib/hadoop-mapreduce"];

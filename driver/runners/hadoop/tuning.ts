@@ -1,6 +1,6 @@
 // The settings that only make a job fit and run fast. The user's own replace them.
 import { availableParallelism, totalmem } from "node:os";
-import { MiB } from "../../../lib/bytes";
+import { MiB } from "../../../lib/base/bytes";
 import { roundReducers } from "../reducer-count";
 import type { Job } from "../runner";
 import type { Settings } from "../settings";

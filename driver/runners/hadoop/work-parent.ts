@@ -1,9 +1,9 @@
 import { tmpdir, userInfo } from "node:os";
-import type { Context } from "../../log";
-import { childOf, isRemote } from "../../stores/store";
+import { childOf, isRemote } from "../../base/locations";
+import type { Context } from "../../base/log";
+import { askTool, isNoise, toolFailure } from "../../storage/hadoop/tools";
 import { parseSettings } from "../settings";
 import { parseDefines } from "./defines";
-import { askTool, isNoise, toolFailure } from "./tools";
 
 /** Hadoop prints its own configuration, and needs no cluster for that. */
 async function askFileSystem({ signal }: Context): Promise<string> {

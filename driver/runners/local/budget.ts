@@ -1,6 +1,6 @@
 // How a local run's memory is shared among the processes that run at once.
 import { availableParallelism } from "node:os";
-import { MiB } from "../../../lib/bytes";
+import { MiB } from "../../../lib/base/bytes";
 import { tableBytesWithin } from "../../../lib/task/memory";
 import { roundReducers } from "../reducer-count";
 

@@ -1,6 +1,6 @@
 // Deals mappers' lines into one file for each reducer, as Hadoop's KeyFieldBasedPartitioner would.
 import { appendFileSync } from "node:fs";
-import { copyShort, findControl, KiB, LF, MiB, PADDING, TAB, viewOf } from "../../../lib/bytes";
+import { copyShort, findControl, KiB, LF, MiB, PADDING, TAB, viewOf } from "../../../lib/base/bytes";
 
 const ALL_BUFFERS: number = 8 * MiB;
 const LEAST_BUFFER: number = 8 * KiB;

@@ -1,10 +1,10 @@
 // The processes of a local job: its tasks, and `sort`.
-import { KiB } from "../../../lib/bytes";
-import { CcfError, Exit } from "../../../lib/errors";
+import { KiB } from "../../../lib/base/bytes";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { escapeControls } from "../../../lib/base/text";
 import { COUNTER_GROUP, type Counters, TASK_ERROR_PREFIX } from "../../../lib/task/counters";
 import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
-import { escapeControls } from "../../../lib/text";
-import { type Child, type ChildOptions, describeEnding, type Ending, startChild } from "../../child";
+import { type Child, type ChildOptions, describeEnding, type Ending, startChild } from "../../base/child";
 import { bundlePath } from "../../paths";
 
 const COUNTER: RegExp = new RegExp(`^reporter:counter:${COUNTER_GROUP},(\\w+),(\\d+)$`);

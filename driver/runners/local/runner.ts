@@ -1,9 +1,10 @@
 // Runs each job on this machine's cores, with the same bundles as Hadoop and the system's `sort`.
-import type { Context } from "../../log";
+import { childOf } from "../../base/locations";
+import type { Context } from "../../base/log";
+import { shellWords } from "../../base/shell";
 import { bundlePath } from "../../paths";
-import { shellWords } from "../../shell";
-import { localStore } from "../../stores/local";
-import { childOf, partName } from "../../stores/store";
+import { localStore } from "../../storage/local";
+import { partName } from "../../storage/store";
 import type { Dataset, Job, Runner } from "../runner";
 import { chooseReducers, divideMemory } from "./budget";
 import { LocalJob } from "./job";

@@ -1,7 +1,7 @@
 // Cuts a job's input into the shares of its mappers.
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
-import { KiB, LF, MiB } from "../../../lib/bytes";
-import { localStore } from "../../stores/local";
+import { KiB, LF, MiB } from "../../../lib/base/bytes";
+import { localStore } from "../../storage/local";
 import type { Dataset } from "../runner";
 
 /** A smaller share is not worth a process of its own. */

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { JobSummary } from "../../../driver/run/summary";
-import { messageOf } from "../../../lib/errors";
+import type { JobSummary } from "../../../driver/base/summary";
+import { messageOf } from "../../../lib/base/errors";
 import { type Bench, passes, type Suite, tell, withFolder } from "../bench";
 import { provideGraph, RMAT } from "../graphs";
 import { readRecordedJobs, recordJobs, timeTwin } from "../hadoop-twins";

@@ -1,4 +1,4 @@
-import { MiB } from "../../../lib/bytes";
+import { MiB } from "../../../lib/base/bytes";
 import { type Bench, passes, type Suite, scaled } from "../bench";
 import { provideGraph, type Recipe } from "../graphs";
 import { COST_HEADS, costCells, enterCcf, race } from "../race";

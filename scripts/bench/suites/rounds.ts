@@ -1,4 +1,4 @@
-import type { Summary } from "../../../driver/run/summary";
+import type { Summary } from "../../../driver/base/summary";
 import { type Bench, passes, type Suite, scaled } from "../bench";
 import { provideGraph, type Recipe } from "../graphs";
 import { enterCcf, race } from "../race";

@@ -1,0 +1,81 @@
+// A run's options with their defaults filled in.
+
+import { existsSync } from "node:fs";
+import { totalmem } from "node:os";
+import { MiB } from "../../lib/base/bytes";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { isRemote, resolvePath } from "./locations";
+import type { Log } from "./log";
+import type { RunOptions } from "./run-options";
+
+type Defaulted = "order" | "omitRoots" | "outputFormat" | "runner" | "algorithm" | "maxIterations" | "compressEvery";
+
+export type RunConfig = RunOptions & Required<Pick<RunOptions, Defaulted>>;
+
+/** Two Node processes and a `sort` need about this much. */
+const LEAST_LOCAL_MEMORY: number = 160 * MiB;
+
+function usage(message: string): CcfError {
+  return new CcfError(Exit.usage, message);
+}
+
+export function choosesHadoop({ runner, inputs, output, workDir }: RunOptions): boolean {
+  return runner ? runner === "hadoop" : [...inputs, output ?? "", workDir ?? ""].some(isRemote);
+}
+
+function warnOfIdleOptions(options: RunOptions, isHadoop: boolean, log: Log): void {
+  const { defines, streamingJar, node, shipNode, compressEvery, algorithm, memory } = options;
+  if (!isHadoop && (defines?.length || streamingJar || node || shipNode)) {
+    log.warn("-D, --streaming-jar, --node and --ship-node do nothing without --runner hadoop.");
+  }
+  if (compressEvery !== undefined && algorithm !== "label-prop") {
+    log.warn("--compress-every does nothing without --algorithm label-prop.");
+  }
+  if (!isHadoop && memory !== undefined && memory < LEAST_LOCAL_MEMORY) {
+    log.warn(`a run with jobs takes about ${LEAST_LOCAL_MEMORY / MiB}M, even with a smaller --memory.`);
+  }
+}
+
+export function makeConfig(options: RunOptions, log: Log): RunConfig {
+  const { output, workDir, omitRoots = false, outputFormat = "labels" } = options;
+  const isHadoop = choosesHadoop(options);
+  if (omitRoots && outputFormat === "groups") {
+    throw usage("--omit-roots drops rows, and --output-format groups has none to drop. Give one of the two.");
+  }
+  if (!isHadoop && isRemote(workDir ?? "")) throw usage("the local runner needs a local --work-dir.");
+  for (const name of ["output", "workDir", "summary", "metrics"] as const) {
+    if (options[name] === "") throw usage(`the ${name === "workDir" ? "work folder" : name}'s path is empty.`);
+  }
+  if (isRemote(options.summary ?? "") || isRemote(options.metrics ?? "")) {
+    throw usage("--summary and --metrics take a local file. An output folder holds its own _summary.json.");
+  }
+  if (options.summary === "-" || options.metrics === "-") {
+    throw usage("--summary and --metrics take a file. For standard output, name /dev/stdout.");
+  }
+  if (options.summary && existsSync(`${resolvePath(options.summary)}/.`)) {
+    throw usage("the path of --summary is a folder. Name a file.");
+  }
+  warnOfIdleOptions(options, isHadoop, log);
+  return {
+    ...options,
+    output: output && resolvePath(output),
+    workDir: workDir && resolvePath(workDir),
+    order: options.order ?? "natural",
+    omitRoots,
+    outputFormat,
+    runner: isHadoop ? "hadoop" : "local",
+    algorithm: options.algorithm ?? "auto",
+    maxIterations: options.maxIterations ?? 100,
+    compressEvery: options.compressEvery ?? 3,
+  };
+}
+
+/** The memory of a whole local run: as given, or half of the machine's or the container's. */
+export function localMemoryOf({ memory }: RunConfig): number {
+  return memory ?? Math.floor(Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2);
+}
+
+/** A task that may finish `--local-limit` pairs holds twice as many nodes, and so does every table that can be flushed. */
+export function tableNodesOf({ localLimit }: RunConfig): number | undefined {
+  return localLimit === undefined ? undefined : Math.max(4, 2 * localLimit);
+}

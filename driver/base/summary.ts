@@ -1,0 +1,71 @@
+import { countOf, formatCount } from "../../lib/base/text";
+import type { Order } from "../../lib/ids/order";
+import type { AlgorithmName, OutputFormat, RunnerName } from "./run-options";
+
+export interface JobSummary {
+  name: string;
+  /** From 1. A job before or after the algorithm's loop has 0. */
+  iteration: number;
+  seconds: number;
+  /** 0 for a job with no reducers. */
+  reducers: number;
+  shuffledRecords: number;
+  /** The busiest reducer's input, where the engine tells. */
+  maxReducerRecords?: number;
+  outputRecords: number;
+  /** The `NewPair` counter of a CCF-Iterate job. */
+  newPairs?: number;
+  /** The pairs that a job of `auto` left unsettled. */
+  livePairs?: number;
+  jobId?: string;
+}
+
+export const SUMMARY_FILE = "_summary.json";
+
+export interface ComponentSize {
+  label: string;
+  size: number;
+}
+
+/** `_summary.json`. Later versions may add fields. */
+export interface Summary {
+  formatVersion: 1;
+  algorithm: AlgorithmName;
+  runner: RunnerName;
+  order: Order;
+  omitRoots: boolean;
+  outputFormat: OutputFormat;
+  converged: boolean;
+  iterations: number;
+  seconds: number;
+  /** In ISO 8601. */
+  finishedAt: string;
+  edges: number;
+  nodes: number;
+  components: number;
+  /** Its size. */
+  largestComponent: number;
+  /** The ten largest, largest first. */
+  largestComponents: ComponentSize[];
+  /** For each size that occurs, how many components have it. */
+  sizeHistogram: Record<string, number>;
+  /** What the reader left out, by reason. */
+  skipped: Record<string, number>;
+  /** The run's notices and warnings. */
+  notices: string[];
+  jobs: JobSummary[];
+}
+
+export function formatSummary(summary: Summary): string {
+  return `${JSON.stringify(summary, null, 2)}\n`;
+}
+
+/** Seconds since a `performance.now()`, to the millisecond. */
+export function secondsSince(start: number): number {
+  return Math.round(performance.now() - start) / 1000;
+}
+
+export function describeSummary({ nodes, components, largestComponent, seconds }: Summary): string {
+  const sizes = `${countOf(nodes, "node")}, ${countOf(components, "component")}`;
+  return `${sizes}, largest ${formatCount(largestComponent)}, ${seconds.toFixed(seconds < 10 ? 2 : 1)} s`;
+}

@@ -1,0 +1,156 @@
+// Adds up the parsers' reports in the order of the input, which gives lines their numbers.
+import { CcfError, Exit } from "../../lib/base/errors";
+import { quote } from "../../lib/base/text";
+import type { BlockReport, Remark } from "../../lib/formats/text/block";
+import type { Log } from "../base/log";
+import type { Cut } from "./cut-block";
+import type { Detection } from "./detect/sample";
+import {
+  checkStatedEdges,
+  describeAllowance,
+  describeBadLine,
+  LINE_LIMIT,
+  logRemark,
+  type ReadTotals,
+} from "./messages";
+import type { Role } from "./open-input";
+
+/** How many allowed bad lines are shown, and how many files' judgements. */
+const SHOWN_BAD_LINES = 5;
+const SHOWN_JUDGEMENTS = 10;
+
+/** A file's running totals. */
+export interface FileTotals {
+  name: string;
+  role: Role;
+  detection: Detection;
+  lines: number;
+  /** Lines that are meant as edges, whether they link or not. */
+  rows: number;
+}
+
+interface Entry extends Pick<Cut, "isLast" | "overlong"> {
+  account: FileTotals;
+  report?: BlockReport;
+}
+
+export class ReadProgress {
+  readonly totals: ReadTotals = { edges: 0, skipped: {} };
+  private readonly log: Log;
+  private readonly maxBadLines: number;
+  private readonly entries = new Map<number, Entry>();
+  private readonly said = new Set<string>();
+  private issued = 0;
+  private settled = 0;
+  private judgements = 0;
+
+  constructor(log: Log, maxBadLines: number) {
+    this.log = log;
+    this.maxBadLines = maxBadLines;
+  }
+
+  /** Tells the user how a file is read, unless the same has been said of another. */
+  open(name: string, role: Role, detection: Detection): FileTotals {
+    // Each part of a folder would quote another ID.
+    for (const text of detection.warnings) if (this.isNew(text.replace(/".*"/, ""))) this.log.warn(`${name}: ${text}`);
+    for (const text of detection.notices) {
+      if (this.judgements >= SHOWN_JUDGEMENTS || !this.isNew(text)) continue;
+      this.judgements++;
+      this.log.notice(`${name}: ${text}`);
+    }
+    this.add("headers", detection.preamble.length);
+    return { name, role, detection, lines: 0, rows: 0 };
+  }
+
+  /** Notes a block that is about to be parsed, and returns its number. */
+  expect(account: FileTotals, { isLast, overlong }: Pick<Cut, "isLast" | "overlong">): number {
+    this.entries.set(this.issued, { account, isLast, overlong });
+    return this.issued++;
+  }
+
+  /** The file of a block that has not been reported yet. */
+  accountOf(sequence: number): FileTotals {
+    return this.entryOf(sequence).account;
+  }
+
+  receive(sequence: number, report: BlockReport): void {
+    this.entryOf(sequence).report = report;
+    for (let entry = this.entries.get(this.settled); entry?.report; entry = this.entries.get(this.settled)) {
+      this.entries.delete(this.settled++);
+      this.settle(entry, entry.report);
+    }
+  }
+
+  close(): ReadTotals {
+    if (this.settled < this.issued) throw new Error("a block of the input was never parsed");
+    const counts = Object.entries(this.totals.skipped).filter(([, count]): boolean => count > 0);
+    return { edges: this.totals.edges, skipped: Object.fromEntries(counts) };
+  }
+
+  private entryOf(sequence: number): Entry {
+    const entry = this.entries.get(sequence);
+    if (!entry || entry.report) throw new Error(`block ${sequence} of the input was parsed twice`);
+    return entry;
+  }
+
+  private settle({ account, isLast, overlong }: Entry, report: BlockReport): void {
+    const placeOf = (line: number): string => `${account.name}:${account.lines + line + 1}`;
+    this.judgeBadLines(account, report, placeOf);
+    if (overlong) {
+      const cause = overlong.isQuoted
+        ? `a quote opens and does not close within ${LINE_LIMIT}`
+        : `the line is longer than ${LINE_LIMIT}`;
+      const remedy = overlong.isQuoted
+        ? "Close it, or give --no-quotes if quotes are only text."
+        : "Check that the file has line breaks.";
+      throw new CcfError(Exit.badInput, `${placeOf(0)}: ${cause}: ${quote(overlong.start)}. ${remedy}`);
+    }
+    if (account.role === "edges" || account.role === "nodes") {
+      for (const [skip, count] of Object.entries(report.skipped)) this.add(skip, count);
+      for (const [remark, { line, text }] of Object.entries(report.remarks)) {
+        if (this.isNew(remark)) logRemark(this.log, remark as Remark, placeOf(line), text);
+      }
+    }
+    if (account.role === "edges") this.totals.edges += report.edges;
+    const { comments = 0, blankLines = 0, headers = 0 } = report.skipped;
+    account.lines += report.lines;
+    account.rows += report.lines - comments - blankLines - headers;
+    if (!isLast) return;
+    // The parser was given the preamble's lines as blank ones.
+    this.add("blankLines", -countLines(account.detection));
+    checkStatedEdges(this.log, account.name, account.detection.statedEdges, account.rows);
+  }
+
+  private judgeBadLines(
+    { role }: FileTotals,
+    { badLines, badSamples }: BlockReport,
+    placeOf: (line: number) => string,
+  ): void {
+    if (badLines.length === 0) return;
+    if (role === "plain" || role === "exclude") {
+      const remedy = role === "plain" ? "The file is damaged." : "Fix the line.";
+      throw new CcfError(Exit.badInput, `${describeBadLine(placeOf(badLines[0]), badSamples[0])} ${remedy}`);
+    }
+    const before = this.totals.skipped.badLines ?? 0;
+    const left = this.maxBadLines - before;
+    for (const sample of badSamples.slice(0, Math.max(0, Math.min(left, SHOWN_BAD_LINES - before)))) {
+      this.log.notice(`skipped ${describeBadLine(placeOf(sample.line), { ...sample, remedy: undefined })}`);
+    }
+    if (badLines.length <= left) return;
+    const place = placeOf(badLines[left]);
+    const description = badSamples[left] ? describeBadLine(place, badSamples[left]) : `${place}: another bad line.`;
+    throw new CcfError(Exit.badInput, `${description} ${describeAllowance(this.maxBadLines)}`);
+  }
+
+  private add(skip: string, count: number): void {
+    this.totals.skipped[skip] = (this.totals.skipped[skip] ?? 0) + count;
+  }
+
+  private isNew(text: string): boolean {
+    return this.said.size < this.said.add(text).size;
+  }
+}
+
+function countLines({ preamble }: Detection): number {
+  return preamble.reduce((sum: number, { text }): number => sum + text.split(/\r\n?|\n/).length, 0);
+}

@@ -1,0 +1,89 @@
+// How the input reaches the first job: staged as plain pairs, or read in place at Hadoop URIs.
+
+import { once } from "node:events";
+import { PassThrough } from "node:stream";
+import { PairBatch } from "../../lib/ids/pair-batch";
+import { RowWriter } from "../../lib/rows/row-writer";
+import type { Volume } from "../../lib/task/report";
+import { childOf, isRemote } from "../base/locations";
+import { readPairs } from "../input/read-pairs";
+import type { ReadTotals } from "../input/reader";
+import { planRemoteInput } from "../input/remote";
+import type { Dataset } from "../runners/runner";
+import type { Extras } from "../solve/solution";
+import { partName } from "../storage/store";
+import type { JobChain, RawSource } from "./chain";
+
+/** The input of an algorithm: either part may be absent. */
+export interface JobInput {
+  inPlace?: RawSource;
+  datasets: Dataset[];
+}
+
+/** Fills a batch, awaits `afterBlock` now and then, and flushes. */
+type Fill<T> = (batch: PairBatch, afterBlock: () => Promise<void>) => Promise<T>;
+
+/** Gives `consume` the plain pairs that `fill` makes, as fast as it takes them. */
+export async function streamPairs<T>(
+  fill: Fill<T>,
+  consume: (pieces: AsyncIterable<Buffer>) => Promise<void>,
+): Promise<Volume & { totals: T }> {
+  const stream = new PassThrough();
+  const out = new RowWriter((piece) => void stream.write(Buffer.from(piece)));
+  const consumed = consume(stream);
+  const afterBlock = async (): Promise<void> => {
+    if (stream.writableNeedDrain || stream.destroyed)
+      await Promise.race([consumed, once(stream, "drain").catch(() => consumed)]);
+  };
+  // Whichever side fails first stops the other, and its error is the one that counts.
+  stream.on("error", (): void => {});
+  consumed.catch((): void => void stream.destroy());
+  try {
+    const batch = new PairBatch((full) => out.pairs(full));
+    const totals = await fill(batch, afterBlock);
+    out.flush();
+    stream.end();
+    await consumed;
+    return { rows: out.rows, bytes: out.bytes, totals };
+  } catch (error) {
+    stream.destroy(error as Error);
+    await consumed.catch((): void => {});
+    throw error;
+  }
+}
+
+export function readsInPlace({ runner, config }: JobChain): boolean {
+  return runner.name === "hadoop" && config.inputs.every(isRemote);
+}
+
+export async function openSource(chain: JobChain, extras: Extras): Promise<JobInput> {
+  const { config, context, work, runner } = chain;
+  const earlier = runner.name === "hadoop" ? extras.plainDataset : undefined;
+  const plainFiles = earlier ? undefined : extras.plainFiles;
+  const datasets = earlier ? [earlier] : [];
+  const remote = readsInPlace(chain)
+    ? await planRemoteInput(config.inputs, config, context, work.localScratch)
+    : undefined;
+  const fill: Fill<ReadTotals> = async (batch, afterBlock) => {
+    await remote?.extraNodes?.(batch, afterBlock);
+    return readPairs(remote ? [] : config.inputs, remote ? {} : config, context, batch, { plainFiles, afterBlock });
+  };
+  if (remote === undefined || remote.extraNodes || plainFiles?.length) {
+    const { totals, ...staged } = await work.step("stage", async (path) => {
+      const part = childOf(path, partName(0));
+      return { path, ...(await streamPairs(fill, (pieces) => runner.store.write(part, pieces))) };
+    });
+    chain.totals = totals;
+    datasets.push({ kind: "dataset", ...staged });
+  }
+  if (remote?.raw.files.length !== 0) return { inPlace: remote, datasets };
+  chain.totals = await remote.settle({}, async () => []);
+  return { datasets };
+}
+
+/** The whole input as datasets of plain pairs. */
+export async function readSource(chain: JobChain, { inPlace, datasets }: JobInput): Promise<Dataset[]> {
+  if (inPlace === undefined) return datasets;
+  const { output } = await chain.run({ name: "read", inputs: inPlace, mapper: "pairs-mapper" });
+  return [...datasets, output];
+}

@@ -1,0 +1,78 @@
+// `--metrics`: a file for the text-file collector of Prometheus's node exporter.
+import { readFileSync, statSync } from "node:fs";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import { explainFailure } from "../base/failure";
+import type { Summary } from "../base/summary";
+import { checkWritable } from "../storage/publish";
+import { isStream, replaceFile } from "../storage/replace-file";
+
+const HELP = {
+  ccf_last_run_timestamp_seconds: "When the last run ended.",
+  ccf_last_run_duration_seconds: "How long the last run took.",
+  ccf_last_run_failed: "1 if the last run failed, otherwise 0.",
+  ccf_last_run_exit_code: "The last run's exit code.",
+  ccf_last_success_timestamp_seconds: "When the last successful run ended.",
+  ccf_generation: "The number of the newest generation.",
+  ccf_edges: "Edges in the input of the last good result.",
+  ccf_nodes: "Nodes in the last good result.",
+  ccf_components: "Components in the last good result.",
+  ccf_largest_component_nodes: "Nodes in its largest component.",
+  ccf_skipped_records: "Lines and IDs that were left out of it.",
+} as const;
+
+type Values = Partial<Record<keyof typeof HELP, number>>;
+
+export type Outcome = { summary: Summary; generation?: number } | { error: unknown; seconds: number };
+
+/** The values in an earlier metrics file. Any other file is the user's, and must stay. */
+function readEarlier(file: string): Values {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  if (stats === undefined || isStream(file)) return {};
+  const text = stats.isFile() ? readFileSync(file, "latin1") : undefined;
+  if (text === undefined || (text !== "" && !text.startsWith("# HELP ccf_"))) {
+    const message = `${escapeControls(file)} exists and holds no metrics of ccf. Give --metrics a file of its own.`;
+    throw new CcfError(Exit.usage, message);
+  }
+  return Object.fromEntries([...text.matchAll(/^(ccf_\w+) (\S+)$/gm)].map(([, name, value]) => [name, Number(value)]));
+}
+
+/** Refuses, before any work is done, a path that `writeMetrics` would refuse. */
+export function checkMetricsFile(file: string): void {
+  checkWritable(file);
+  readEarlier(file);
+}
+
+/** Replaces the file. After a failure it still tells of the last success. */
+export async function writeMetrics(file: string, outcome: Outcome): Promise<void> {
+  const earlier = readEarlier(file);
+  const now = Date.now() / 1000;
+  const values: Values =
+    "summary" in outcome
+      ? {
+          ccf_last_run_duration_seconds: outcome.summary.seconds,
+          ccf_last_run_failed: 0,
+          ccf_last_run_exit_code: Exit.done,
+          ccf_last_success_timestamp_seconds: now,
+          ccf_generation: outcome.generation,
+          ccf_edges: outcome.summary.edges,
+          ccf_nodes: outcome.summary.nodes,
+          ccf_components: outcome.summary.components,
+          ccf_largest_component_nodes: outcome.summary.largestComponent,
+          ccf_skipped_records: Object.values(outcome.summary.skipped).reduce((sum, count) => sum + count, 0),
+        }
+      : {
+          // 0 rather than absent, so that an alert on its age also fires for a job that has never worked.
+          ccf_last_success_timestamp_seconds: 0,
+          ...earlier,
+          ccf_last_run_duration_seconds: outcome.seconds,
+          ccf_last_run_failed: 1,
+          ccf_last_run_exit_code: explainFailure(outcome.error).exitCode,
+        };
+  values.ccf_last_run_timestamp_seconds = now;
+  const gauges = Object.entries(HELP).map(([name, help]): string => {
+    const value = values[name as keyof Values];
+    return value === undefined ? "" : `# HELP ${name} ${help}\n# TYPE ${name} gauge\n${name} ${value}\n`;
+  });
+  replaceFile(file, gauges.join(""));
+}

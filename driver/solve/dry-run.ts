@@ -1,0 +1,131 @@
+// `--dry-run`: the algorithm's own loop, on a chain that prints each job, until the loop needs a counter.
+
+import { tmpdir } from "node:os";
+import { ALGORITHM_LOOPS } from "../algorithms";
+import { makeConfig, type RunConfig } from "../base/config";
+import type { InputOptions } from "../base/input-options";
+import { childOf, isRemote } from "../base/locations";
+import type { Context } from "../base/log";
+import type { RunOptions } from "../base/run-options";
+import { shellWords } from "../base/shell";
+import { writeStdout } from "../base/stdout";
+import { listInputFiles } from "../input/files";
+import { planRemoteInput } from "../input/remote";
+import { JobChain, type JobRequest, type Outcome, sizeOf } from "../jobs/chain";
+import { type JobInput, readsInPlace } from "../jobs/job-input";
+import { bundlePath } from "../paths";
+import type { Dataset } from "../runners/runner";
+import { partName } from "../storage/store";
+import type { WorkFolder } from "../storage/work-folder";
+import { createRunner, findWorkParent } from "./by-jobs";
+
+/** Sizes only choose reducer counts here, so a pair is taken to be this long. */
+const BYTES_PER_PAIR = 14;
+
+class CounterNeeded extends Error {}
+
+class DryChain extends JobChain {
+  readonly lines: string[] = [];
+  last: string = "";
+
+  override async run(request: JobRequest): Promise<Outcome> {
+    const job = this.describe(request);
+    const path = childOf(this.work.path, job.name.replace(" ", "-"));
+    this.lines.push(`# ${job.name}`, this.runner.describe(job, path));
+    this.last = path;
+    const count = (name: string): never => {
+      throw new CounterNeeded(name);
+    };
+    const summary = { name: job.name, iteration: 0, seconds: 0, reducers: 0, shuffledRecords: 0, outputRecords: 0 };
+    return { output: { kind: "dataset", path, ...sizeOf(request.inputs) }, count, countMapped: count, summary };
+  }
+
+  override async discard(): Promise<void> {}
+}
+
+function inputFlagsOf(config: RunConfig): string[] {
+  const { format, sep, comment, encoding, columns, score, minScore, nodes, exclude, maxBadLines, header } = config;
+  const valued: InputOptions = {
+    format,
+    sep,
+    comment,
+    encoding,
+    columns,
+    score,
+    minScore,
+    nodes,
+    exclude,
+    maxBadLines,
+  };
+  const flags = Object.entries(valued)
+    .filter(([, value]) => value !== undefined)
+    .flatMap(([name, value]) => [
+      `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`,
+      String(value),
+    ]);
+  const headerFlag = header === undefined ? [] : [header ? "--header" : "--no-header"];
+  return [
+    ...flags,
+    ...headerFlag,
+    ...(config.quotes === false ? ["--no-quotes"] : []),
+    ...(config.null ?? []).flatMap((token) => ["--null", token]),
+  ];
+}
+
+async function describeStaging({ config, work, lines, context }: DryChain): Promise<Dataset> {
+  const files = await listInputFiles(config.inputs, context);
+  const bytes = Math.max(
+    BYTES_PER_PAIR,
+    files.reduce((sum, file) => sum + file.bytes, 0),
+  );
+  const path = childOf(work.path, "pairs");
+  const read = shellWords([
+    process.execPath,
+    bundlePath("ccf"),
+    "pairs",
+    ...inputFlagsOf(config),
+    "--",
+    ...config.inputs,
+  ]);
+  const part = shellWords([childOf(path, partName(0))]);
+  lines.push("# Stage the input as plain pairs.");
+  if (isRemote(path)) lines.push(`${read} \\\n  | hadoop fs -put - ${part}`);
+  else lines.push(shellWords(["mkdir", "-p", path]), `${read} > ${part}`);
+  return { kind: "dataset", path, rows: Math.ceil(bytes / BYTES_PER_PAIR), bytes };
+}
+
+export async function printCommands(options: RunOptions, context: Context): Promise<void> {
+  const config = makeConfig(options, context.log);
+  // The commands may be meant for another machine, so Hadoop need not be installed on this one.
+  const parent = await findWorkParent(config, context).catch((): string => "hdfs:///tmp");
+  const name = `ccf-by-hand-${Date.now()}`;
+  const work = { path: childOf(parent, name), tag: name, localScratch: tmpdir() } as WorkFolder;
+  const chain = new DryChain(await createRunner(config, work, context), work, config, context);
+  const { lines } = chain;
+  if (config.algorithm === "auto" && config.runner === "local") {
+    lines.push(
+      "# A real run solves the graph in one process while it fits in memory. These commands give the same rows.",
+    );
+  }
+  const remote = readsInPlace(chain)
+    ? await planRemoteInput(config.inputs, config, context, work.localScratch)
+    : undefined;
+  // What only the driver can add to input that is read in place, the staging command adds too.
+  const isWhole = remote !== undefined && !remote.extraNodes && remote.raw.sideFiles.length === 0;
+  const source: JobInput = isWhole ? { inPlace: remote, datasets: [] } : { datasets: [await describeStaging(chain)] };
+  try {
+    await ALGORITHM_LOOPS[config.algorithm](chain, source);
+  } catch (error) {
+    if (!(error instanceof CounterNeeded)) throw error;
+    const isLast = chain.last.endsWith("/finish-1");
+    lines.push(
+      isLast
+        ? `# If the ${error.message} counter is 0, the last job's output holds the labels.`
+        : `# The jobs that follow depend on the ${error.message} counter. See docs/algorithms.md.`,
+    );
+  }
+  if (config.omitRoots || config.outputFormat === "groups") {
+    lines.push("# These commands leave out --omit-roots and --output-format: they give every node's row.");
+  }
+  await writeStdout(`${lines.join("\n")}\n`);
+}

@@ -1,0 +1,48 @@
+// A thread's own memory: its batch, its marks and its blocks. WebAssembly can only reach memory of its own kind.
+import { readFileSync } from "node:fs";
+import { KiB } from "../../../../lib/base/bytes";
+import { BLOCK_BYTES } from "../../../../lib/formats/text/block";
+import { BATCH_PAIRS, type BatchStorage, MAX_BATCH_WORDS } from "../../../../lib/ids/pair-batch";
+import { distPath } from "../../../paths";
+
+const PAGE_BYTES: number = 64 * KiB;
+/** A larger set of marks would miss the caches as the table does. */
+export const MARK_LIMIT: number = 2 ** 26;
+/** Blocks in a worker's queue: enough that it is busy while the main thread parses one of its own. */
+export const BLOCK_SLOTS = 3;
+/** Room for loads that run past either end of a block. */
+const MARGIN = 64;
+
+const shapes = 0;
+const refs: number = shapes + 4 * 256;
+const words: number = refs + 8 * BATCH_PAIRS;
+const marks: number = words + 4 * MAX_BATCH_WORDS;
+const blocks: number = marks + MARK_LIMIT / 8 + MARGIN;
+const PAGES: number = Math.ceil((blocks + BLOCK_SLOTS * BLOCK_BYTES + MARGIN) / PAGE_BYTES);
+
+export const Address = { shapes, refs, words, marks } as const;
+
+/** It survives `postMessage`. */
+export type Desk =
+  { memory: WebAssembly.Memory; module: WebAssembly.Module } | { memory: { buffer: SharedArrayBuffer } };
+
+let compiled: WebAssembly.Module | undefined;
+
+/** Without a module where WebAssembly, its SIMD or the address space that it reserves cannot be had. */
+export function createDesk(): Desk {
+  const code = readFileSync(distPath("scan.wasm"));
+  try {
+    compiled ??= new WebAssembly.Module(code);
+    return { memory: new WebAssembly.Memory({ initial: PAGES, maximum: PAGES, shared: true }), module: compiled };
+  } catch {
+    return { memory: { buffer: new SharedArrayBuffer(PAGES * PAGE_BYTES) } };
+  }
+}
+
+export function blockOf({ memory }: Desk, slot: number): Uint8Array {
+  return new Uint8Array(memory.buffer, blocks + slot * BLOCK_BYTES, BLOCK_BYTES);
+}
+
+export function batchStorageOf({ memory: { buffer } }: Desk, pairs: number): BatchStorage {
+  return { refs: new Int32Array(buffer, refs, 2 * pairs), words: new Int32Array(buffer, words, MAX_BATCH_WORDS) };
+}

@@ -1,0 +1,96 @@
+// Runs scan.wat over the blocks of a desk.
+import { QUOTE, SPACE } from "../../../../lib/base/bytes";
+import type { Lane } from "../../../../lib/formats/text/scan";
+import type { ScanPlan } from "../../../../lib/formats/text/scan-plan";
+import { FULL_WORDS, type PairBatch } from "../../../../lib/ids/pair-batch";
+import { Address, type Desk, MARK_LIMIT } from "./desk";
+import { type Giant, NO_ANCHOR } from "./giant";
+
+const EVERY_LENGTH = -1;
+const MAX_CELLS: number = 2 ** 31 - 1;
+
+type Settings = Record<
+  "separator" | "otherSeparator" | "quote" | "minCells" | "maxCells" | "highBit",
+  { value: number }
+>;
+
+interface Kernel extends Settings {
+  takeIntegers(at: number, end: number, ref: number, refsEnd: number): [at: number, ref: number];
+  takeIds(
+    at: number,
+    end: number,
+    ref: number,
+    refsEnd: number,
+    word: number,
+    wordsEnd: number,
+  ): [at: number, ref: number, word: number];
+  sieve(from: number, end: number, anchor: number): number;
+}
+
+class SimdLane implements Lane {
+  pairs = 0;
+  private readonly kernel: Kernel;
+  private readonly buffer: ArrayBufferLike;
+  private readonly batch: PairBatch;
+  private readonly giant: Pick<Giant, "anchor">;
+  private plan: ScanPlan | undefined;
+
+  constructor(kernel: Kernel, buffer: ArrayBufferLike, batch: PairBatch, giant: Pick<Giant, "anchor">) {
+    this.kernel = kernel;
+    this.buffer = buffer;
+    this.batch = batch;
+    this.giant = giant;
+  }
+
+  take(view: DataView, start: number, end: number, plan: ScanPlan): number {
+    this.pairs = 0;
+    if (view.buffer !== this.buffer || !plan.integers || plan.prefix >= 0) return start;
+    if (plan !== this.plan) this.adopt(plan);
+    this.kernel.highBit.value = plan.highBytes ? 0 : 0x80;
+    const base = view.byteOffset;
+    let at = base + start;
+    for (let from = -1; at > from; ) {
+      from = at;
+      at = this.fillBatch(at, base + end, plan.minCells === 2);
+    }
+    return at - base;
+  }
+
+  private fillBatch(start: number, end: number, mayBePairs: boolean): number {
+    const { kernel, batch } = this;
+    const { anchor } = this.giant;
+    const first = Address.refs + 4 * batch.refCount;
+    const refsEnd = Address.refs + 4 * batch.refs.length;
+    const [middle, next] = mayBePairs ? kernel.takeIntegers(start, end, first, refsEnd) : [start, first];
+    const word = Address.words + 4 * batch.wordCount;
+    const [at, last, lastWord] = kernel.takeIds(middle, end, next, refsEnd, word, Address.words + 4 * FULL_WORDS);
+    this.pairs += (last - first) >> 3;
+    batch.refCount = ((anchor === NO_ANCHOR ? last : kernel.sieve(first, last, anchor)) - Address.refs) >> 2;
+    batch.wordCount = (lastWord - Address.words) >> 2;
+    if (2 * batch.refCount >= batch.refs.length || batch.wordCount >= FULL_WORDS) batch.flush();
+    return at;
+  }
+
+  private adopt(plan: ScanPlan): void {
+    const { kernel } = this;
+    this.plan = plan;
+    kernel.separator.value = plan.separator;
+    kernel.otherSeparator.value = plan.otherSeparator;
+    kernel.quote.value = plan.quotes ? QUOTE : -1;
+    kernel.minCells.value = plan.minCells;
+    kernel.maxCells.value = Math.min(plan.maxCells, MAX_CELLS);
+    const shapes = new Int32Array(this.buffer, Address.shapes, 256);
+    for (let byte = 0; byte < shapes.length; byte++) {
+      const isDoubtful = plan.onlyIntegers || byte === SPACE || byte > 127 || plan.doubtfulStarts[byte] !== 0;
+      shapes[byte] = isDoubtful ? EVERY_LENGTH : plan.watched.shapes[byte] | (plan.excluded?.shapes[byte] ?? 0);
+    }
+  }
+}
+
+/** `batch` must lie on the desk. Pairs that the giant makes needless never reach it. */
+export function openLane(desk: Desk, batch: PairBatch, giant: Pick<Giant, "anchor">): Lane | undefined {
+  if (!("module" in desk)) return undefined;
+  const { module, memory } = desk;
+  const { exports } = new WebAssembly.Instance(module, { host: { ...Address, memory, markLimit: MARK_LIMIT } });
+  return new SimdLane(exports as Kernel, memory.buffer, batch, giant);
+}

@@ -1,0 +1,52 @@
+// Calls of `hadoop fs`. Each starts a JVM and takes about a second, so each takes as many paths as it can.
+import { KiB } from "../../../lib/base/bytes";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { quote } from "../../../lib/base/text";
+import { askTool, isNoise, toolFailure } from "./tools";
+
+/** Well below any system's limit on a command's arguments. */
+const BATCH_BYTES: number = 128 * KiB;
+
+/** Paths in runs that each fit one command. */
+export function* inBatches(paths: string[]): Iterable<string[]> {
+  let batch: string[] = [];
+  let bytes = 0;
+  for (const path of paths) {
+    batch.push(path);
+    bytes += Buffer.byteLength(path);
+    if (bytes < BATCH_BYTES) continue;
+    yield batch;
+    batch = [];
+    bytes = 0;
+  }
+  if (batch.length > 0) yield batch;
+}
+
+export function nameCall(args: string[]): string {
+  return `hadoop fs ${args.find((arg) => /^-[a-z]/.test(arg))} ${quote(args.at(-1) ?? "")}`;
+}
+
+export async function callFs(args: string[], signal: AbortSignal): Promise<void> {
+  const answer = await askTool("hadoop", ["fs", ...args], { signal, onErrorLine: isNoise });
+  if (answer.code !== 0) throw toolFailure(nameCall(args), answer);
+}
+
+/** The lines that a listing prints. Paths that do not exist give none; any other failure throws. */
+export async function listFs(args: string[], signal: AbortSignal): Promise<string[]> {
+  let isAnyAbsent = false;
+  const onErrorLine = (line: string): boolean => {
+    const isAbsent = /^\w+: `.*': No such file or directory$/.test(line);
+    isAnyAbsent ||= isAbsent;
+    return isAbsent || isNoise(line);
+  };
+  const answer = await askTool("hadoop", ["fs", ...args], { signal, onErrorLine });
+  // The exit code is 1 for "absent" and for errors alike; only the words tell them apart.
+  const hasError = answer.lastLines.some((line) => /^(-?(ls|stat): |Exception)/.test(line));
+  if (answer.code !== 0 && (answer.code !== 1 || !isAnyAbsent || hasError)) throw toolFailure(nameCall(args), answer);
+  return answer.output.split("\n").slice(0, -1);
+}
+
+export function unreadableListing(path: string, line: string): CcfError {
+  const cause = `cannot read Hadoop's listing of ${quote(path)} at ${quote(line)}`;
+  return new CcfError(Exit.failed, `${cause}. Rename any file there whose name holds a control character.`);
+}

@@ -1,0 +1,71 @@
+// Listings come from `-stat`, as `-ls` gives times only to the minute, which would hide a rewritten file.
+import { childOf } from "../../base/locations";
+import type { StoredFile } from "../store";
+import { inBatches, listFs, unreadableListing } from "./fs-shell";
+import { pathToRead } from "./paths";
+
+const FORMAT = "%F/%b/%Y/%n";
+const LINE = /^([a-z ]+)\/(\d+)\/(-?\d+)\/([^\x00-\x1f]*)$/;
+
+export interface Entry extends StoredFile {
+  name: string;
+  isFolder: boolean;
+}
+
+/** What each glob matches, in one call for many. `-stat` prints only names, so the nameless root parts the answers. */
+async function statGlobs(globs: string[], signal: AbortSignal): Promise<Omit<Entry, "path">[][]> {
+  const answers: Omit<Entry, "path">[][] = [];
+  for (const batch of inBatches(globs)) {
+    const args = batch.flatMap((glob) => [glob.replace(/^([^/]*\/\/[^/]*).*/s, "$1/"), glob]);
+    const before = answers.length;
+    for (const line of await listFs(["-stat", FORMAT, ...args], signal)) {
+      const [, kind, bytes, modified, name] = LINE.exec(line) ?? [];
+      // Some sites' scripts print a banner first.
+      if (name === undefined && answers.length === before) continue;
+      if (name === undefined) throw unreadableListing(batch[0], line);
+      if (name === "") answers.push([]);
+      else
+        answers
+          .at(-1)
+          ?.push({ name, isFolder: kind === "directory", bytes: Number(bytes), modified: Number(modified) });
+    }
+    if (answers.length !== before + batch.length) throw unreadableListing(batch[0], "its end");
+  }
+  return answers;
+}
+
+function isRoot(path: string): boolean {
+  return /^[^/]*\/\/[^/]*\/?$/.test(path);
+}
+
+/** For each path: whether it is a folder, and its entries (a file's is itself). Undefined where there is none. */
+export async function listEntries(
+  paths: string[],
+  signal: AbortSignal,
+): Promise<({ isFolder: boolean; entries: Entry[] } | undefined)[]> {
+  const globs = paths.flatMap((path) => [...(isRoot(path) ? [] : [pathToRead(path)]), childOf(pathToRead(path), "*")]);
+  const answers = await statGlobs(globs, signal);
+  let next = 0;
+  return paths.map((path) => {
+    const [self] = isRoot(path) ? [{ name: "", isFolder: true, bytes: 0, modified: 0 }] : answers[next++];
+    const children = answers[next++].map((child) => ({ ...child, path: childOf(path, child.name) }));
+    return self && { isFolder: self.isFolder, entries: self.isFolder ? children : [{ ...self, path }] };
+  });
+}
+
+/** The files at or below some paths, with one call for each level. Undefined if none of the paths exists. */
+export async function listFiles(paths: string[], signal: AbortSignal): Promise<StoredFile[] | undefined> {
+  const listings = await listEntries(paths, signal);
+  if (!listings.some(Boolean)) return undefined;
+  const entries = listings.flatMap((listing) => listing?.entries ?? []);
+  const folders = entries.filter((entry) => entry.isFolder).map((entry) => entry.path);
+  const files = entries
+    .filter((entry) => !entry.isFolder)
+    .map(({ path, bytes, modified }) => ({ path, bytes, modified }));
+  return files.concat((await listFiles(folders, signal)) ?? []).sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** The paths that a user's glob matches. */
+export async function expandGlob(glob: string, signal: AbortSignal): Promise<string[]> {
+  return (await listFs(["-ls", "-d", "-C", glob], signal)).filter((line) => /^[\w+.-]+:\//.test(line));
+}

@@ -1,0 +1,118 @@
+// What `hadoop fs` reaches. Local paths go to the local store, which needs no JVM.
+
+import { basename } from "node:path";
+import type { Readable, Writable } from "node:stream";
+import { pathToFileURL } from "node:url";
+import { childOf, isRemote } from "../../base/locations";
+import type { Context } from "../../base/log";
+import { localStore } from "../local";
+import type { Store, StoredFile } from "../store";
+import { callFs, inBatches, nameCall } from "./fs-shell";
+import { expandGlob, listEntries, listFiles } from "./listing";
+import { pathToRead, pathToWrite } from "./paths";
+import { isNoise, startTool, tidySignal, toolFailure } from "./tools";
+
+type Content = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+async function* readFiles(paths: string[], signal: AbortSignal): AsyncIterable<Buffer> {
+  for (const batch of inBatches(paths.map(pathToRead))) {
+    const args = ["fs", "-cat", ...batch];
+    const child = startTool("hadoop", args, { signal, stdout: "pipe", onErrorLine: isNoise });
+    try {
+      yield* child.process.stdout as Readable;
+      const ending = await child.ended;
+      signal.throwIfAborted();
+      if (ending.code !== 0) throw toolFailure(nameCall(args), ending);
+    } finally {
+      child.process.kill();
+    }
+  }
+}
+
+async function writeFile(path: string, content: Content, signal: AbortSignal): Promise<void> {
+  const args = ["fs", "-put", "-f", "-", pathToWrite(path)];
+  const child = startTool("hadoop", args, { signal, stdin: "pipe", onErrorLine: isNoise });
+  // A broken pipe means that the command failed, and its ending says why.
+  const stdin = (child.process.stdin as Writable).on("error", (): void => {});
+  try {
+    for await (const chunk of content) if (await new Promise((resolve) => stdin.write(chunk, resolve))) break;
+  } catch (error) {
+    // The end of its input would make the command keep half a file.
+    child.process.kill();
+    await child.ended;
+    throw error;
+  }
+  stdin.end();
+  const ending = await child.ended;
+  signal.throwIfAborted();
+  if (ending.code !== 0) throw toolFailure(nameCall(args), ending);
+}
+
+/** `-mv` onto a folder moves into it and reports success, so this looks before and, for a folder, after. */
+async function rename(from: string, to: string, signal: AbortSignal): Promise<boolean> {
+  const target = pathToWrite(to);
+  const [source, existing] = await listEntries([from, to], signal);
+  if (existing) return false;
+  try {
+    await callFs(["-mv", pathToRead(from), target], signal);
+  } catch (error) {
+    const [stillThere, winner] = await listEntries([from, to], signal);
+    if (stillThere && winner) return false;
+    throw error;
+  }
+  if (!source?.isFolder || source.entries.some((entry) => entry.name === basename(from))) return true;
+  const inside = childOf(to, basename(from));
+  const [misplaced] = await listEntries([inside], signal);
+  if (misplaced) await callFs(["-mv", pathToRead(inside), pathToWrite(from)], signal);
+  return !misplaced;
+}
+
+export function createHadoopStore(context: Context): Store {
+  const signal = (): AbortSignal => tidySignal(context.signal);
+  return {
+    async names(path: string): Promise<string[] | undefined> {
+      if (!isRemote(path)) return localStore.names(path);
+      const [listing] = await listEntries([path], signal());
+      return listing?.entries.map((entry) => entry.name).sort();
+    },
+
+    async files(path: string, { glob }: { glob?: boolean } = {}): Promise<StoredFile[] | undefined> {
+      if (!isRemote(path)) return localStore.files(path);
+      return listFiles(glob && /[\\*?[{]/.test(path) ? await expandGlob(path, signal()) : [path], signal());
+    },
+
+    read(paths: string[]): AsyncIterable<Buffer> {
+      return paths.some(isRemote) ? readFiles(paths, signal()) : localStore.read(paths);
+    },
+
+    write(path: string, content: Content): Promise<void> {
+      return isRemote(path) ? writeFile(path, content, signal()) : localStore.write(path, content);
+    },
+
+    async import(localPaths: string[], path: string): Promise<void> {
+      if (!isRemote(path)) return localStore.import(localPaths, path);
+      // Unlike every other path, a local source is a real URI, with percent escapes, and no glob.
+      for (const batch of inBatches(localPaths.map((local) => pathToFileURL(local).href))) {
+        await callFs(["-put", ...batch, pathToWrite(path)], signal());
+      }
+      await localStore.remove(localPaths);
+    },
+
+    async makeFolder(path: string, options: { isPrivate?: boolean } = {}): Promise<void> {
+      if (!isRemote(path)) return localStore.makeFolder(path, options);
+      const mode = options.isPrivate ? ["-D", "fs.permissions.umask-mode=077"] : [];
+      await callFs([...mode, "-mkdir", "-p", pathToWrite(path)], signal());
+    },
+
+    rename(from: string, to: string): Promise<boolean> {
+      return isRemote(from) || isRemote(to) ? rename(from, to, signal()) : localStore.rename(from, to);
+    },
+
+    async remove(paths: string[]): Promise<void> {
+      await localStore.remove(paths.filter((path) => !isRemote(path)));
+      for (const batch of inBatches(paths.filter(isRemote).map(pathToRead))) {
+        await callFs(["-rm", "-r", "-f", "-skipTrash", ...batch], signal());
+      }
+    },
+  };
+}

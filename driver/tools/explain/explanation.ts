@@ -1,0 +1,74 @@
+import { countOf } from "../../../lib/base/text";
+import { toByteString } from "../../../lib/formats/text/layout";
+import type { IdNumbers } from "../numbering/id-numbers";
+import type { Chain } from "./chain";
+import { type Cuts, findCuts } from "./cuts";
+import type { Graph } from "./graph";
+import { findHubs } from "./hubs";
+import type { Links } from "./links";
+
+/** A chain, with what a user needs in order to break it. */
+export class Explanation {
+  private readonly chain: Chain;
+  private readonly links: Links;
+  private readonly ids: IdNumbers;
+  private readonly cuts: Cuts;
+  private readonly hubs: Int32Array;
+  /** The first step with the lowest score. */
+  private readonly weakest: number | undefined;
+
+  constructor(graph: Graph, chain: Chain, ids: IdNumbers) {
+    const { scores } = graph.links;
+    this.chain = chain;
+    this.links = graph.links;
+    this.ids = ids;
+    this.cuts = findCuts(graph, chain);
+    this.hubs = findHubs(graph, chain);
+    this.weakest =
+      scores && chain.links.reduce((best, link, i) => (scores[link] < scores[chain.links[best]] ? i : best), 0);
+  }
+
+  /** The cells of one step, as latin1 strings of their bytes: from, to, place, score and remarks. */
+  describeStep(step: number): string[] {
+    const { chain, links, ids, hubs } = this;
+    const link = chain.links[step];
+    const size = links.startOf(link + 1) - links.startOf(link);
+    const describeHub = (at: number): string | false =>
+      hubs[at] > 0 && `hub ${ids.quote(chain.nodes[at])} (${countOf(hubs[at], "link")})`;
+    const remarks = [
+      step === this.weakest && "weakest link",
+      this.cuts.links[step] === 1 && "bridge",
+      size > 2 && `line of ${countOf(size, "ID")}`,
+      step === 0 && describeHub(0),
+      describeHub(step + 1),
+    ];
+    const ends = [step, step + 1].map((at) => ids.bytesOf(chain.nodes[at]).toString("latin1"));
+    const [place, notes] = [links.placeOf(link), remarks.filter(Boolean).join("; ")].map(toByteString);
+    return [...ends, place, String(links.scores?.[link] ?? ""), notes];
+  }
+
+  /** What would part the two ends, a sentence a line. */
+  advise(): string[] {
+    const { chain, links, ids, hubs, cuts, weakest } = this;
+    const [a, b] = [0, chain.links.length].map((at) => ids.quote(chain.nodes[at]));
+    const lines = [`${a} and ${b} are joined by ${countOf(chain.links.length, "link")}.`];
+    if (weakest !== undefined) {
+      const link = chain.links[weakest];
+      const effect = cuts.links[weakest] === 1 ? "a higher --min-score parts them" : "other chains pass it by";
+      lines.push(`the weakest is ${links.placeOf(link)}, with ${links.scores?.[link]}; ${effect}.`);
+    }
+    // Excluding an end is no remedy. Of the IDs between them, a cut is the surest, and a hub the likeliest to be junk.
+    const rank = (at: number): number => cuts.nodes[at] * 2 ** 31 + hubs[at];
+    let best = 0;
+    for (let at = 1; at < chain.links.length; at++) if (rank(at) > (best === 0 ? 0 : rank(best))) best = at;
+    if (best > 0) {
+      const id = `${hubs[best] > 0 ? "the hub " : ""}${ids.quote(chain.nodes[best])}`;
+      lines.push(
+        cuts.nodes[best] === 1
+          ? `every chain passes through ${id}; list it in a file for --exclude to part them.`
+          : `${id} can be left out with --exclude, but other chains pass it by.`,
+      );
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,109 @@
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { formatCount } from "../../../lib/base/text";
+import type { PairBatch } from "../../../lib/ids/pair-batch";
+import type { Origins } from "../../input/read-edges";
+import type { Budget } from "../numbering/budget";
+import { growTo } from "../numbering/grow";
+
+/** Members are found by 32-bit offsets. */
+const MAX_MEMBERS: number = 2 ** 31 - 2 ** 16;
+
+/** Links that come from successive lines of one file. A clean file is one stretch. */
+interface Stretches {
+  count: number;
+  firstLinks: Int32Array;
+  firstLines: Float64Array;
+}
+
+/** The input lines that link anything, numbered from 0: an edge with its two nodes, or a clique with all of its. */
+export class Links {
+  count = 0;
+  /** The nodes of each link, one link after the other. */
+  members: Int32Array = new Int32Array(0);
+  memberCount = 0;
+  scores: Float64Array | undefined;
+  /** Only for cliques: where each link's members start, and where the last one's end. */
+  private starts: Int32Array | undefined;
+  private readonly stretches: Stretches = { count: 0, firstLinks: new Int32Array(0), firstLines: new Float64Array(0) };
+  private readonly files: { name: string; firstLink: number }[] = [];
+  private lastLine = 0;
+  private readonly budget: Budget;
+
+  constructor(budget: Budget, { areCliques, areScored }: { areCliques: boolean; areScored: boolean }) {
+    this.budget = budget;
+    if (areCliques) this.starts = new Int32Array(1);
+    if (areScored) this.scores = new Float64Array(0);
+  }
+
+  /** Where a link's members start. They end at the start of `link + 1`. */
+  startOf(link: number): number {
+    return this.starts === undefined ? 2 * link : this.starts[link];
+  }
+
+  /** `FILE:LINE`. */
+  placeOf(link: number): string {
+    const { count, firstLinks, firstLines } = this.stretches;
+    const stretch = findLastAtMost(count, (i) => firstLinks[i], link);
+    const file = this.files[findLastAtMost(this.files.length, (i) => this.files[i].firstLink, link)];
+    return `${file.name}:${firstLines[stretch] + link - firstLinks[stretch]}`;
+  }
+
+  /** Takes a batch whose refs are node numbers. */
+  add({ refs, refCount }: PairBatch, { file, lines, scores: given }: Origins): void {
+    const before = this.countBytes();
+    this.makeRoom(refCount);
+    const { members, starts, scores, stretches } = this;
+    if (file !== this.files.at(-1)?.name) {
+      this.files.push({ name: file, firstLink: this.count });
+      this.lastLine = Number.NaN;
+    }
+    for (let i = 0; i < refCount; i += 2) {
+      if (refs[i] === refs[i + 1]) continue;
+      const line = lines[i >> 1];
+      if (starts === undefined || line !== this.lastLine) {
+        if (line !== this.lastLine + 1) {
+          stretches.firstLinks[stretches.count] = this.count;
+          stretches.firstLines[stretches.count++] = line;
+        }
+        if (scores) scores[this.count] = given[i >> 1];
+        members[this.memberCount++] = refs[i];
+        this.lastLine = line;
+        this.count++;
+      }
+      members[this.memberCount++] = refs[i + 1];
+      if (starts) starts[this.count] = this.memberCount;
+    }
+    this.budget.spend(this.countBytes() - before);
+  }
+
+  private countBytes(): number {
+    const perLink = (this.starts ? 4 : 0) + (this.scores ? 8 : 0);
+    return 4 * this.memberCount + perLink * this.count + 12 * this.stretches.count;
+  }
+
+  private makeRoom(ids: number): void {
+    if (this.memberCount + ids > MAX_MEMBERS) {
+      throw new CcfError(
+        Exit.failed,
+        `ccf explain takes at most ${formatCount(MAX_MEMBERS / 2)} edges. Give it a part of the input.`,
+      );
+    }
+    const { stretches } = this;
+    this.members = growTo(this.members, this.memberCount + ids);
+    this.starts &&= growTo(this.starts, this.count + ids);
+    this.scores &&= growTo(this.scores, this.count + ids);
+    stretches.firstLinks = growTo(stretches.firstLinks, stretches.count + ids);
+    stretches.firstLines = growTo(stretches.firstLines, stretches.count + ids);
+  }
+}
+
+/** The last index below `count` whose key, in rising order, is at most `value`. */
+function findLastAtMost(count: number, keyAt: (index: number) => number, value: number): number {
+  let low = 0;
+  for (let high = count; high - low > 1; ) {
+    const middle = (low + high) >>> 1;
+    if (keyAt(middle) <= value) low = middle;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,26 @@
+import { createRequire } from "node:module";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { escapeControls } from "../../../lib/base/text";
+import { isRemote, resolvePath } from "../../base/locations";
+import type { Context } from "../../base/log";
+import { writeStdout } from "../../base/stdout";
+import { bundlePath } from "../../paths";
+import { openStore } from "../../storage/open";
+import { replaceFile } from "../../storage/replace-file";
+import { readSources } from "./sources";
+
+/** Writes the report of outputs, summaries and states to a file, or for `-` to standard output. */
+export async function writeReport(paths: string[], output: string, context: Context): Promise<void> {
+  // The file is replaced without asking, so a slip of the hand must not be able to name a summary or an input.
+  if (output !== "-" && !/\.html?$/i.test(output)) {
+    throw new CcfError(Exit.usage, `-o ${escapeControls(output)}: give a name that ends in .html, or -.`);
+  }
+  const report = await readSources(paths, context);
+  const { renderPage }: typeof import("./page") = createRequire(__filename)(bundlePath("report-page"));
+  const page = renderPage(report);
+  if (output === "-") return writeStdout(page);
+  const path = resolvePath(output);
+  if (isRemote(path)) await (await openStore(path, context)).write(path, [Buffer.from(page)]);
+  else replaceFile(path, page);
+  context.log.notice(`wrote ${escapeControls(output)}`);
+}

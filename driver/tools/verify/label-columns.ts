@@ -1,0 +1,31 @@
+// Which columns of another tool's table hold the node and its label.
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { quote } from "../../../lib/base/text";
+import { isNodeName } from "../../../lib/formats/text/column-names";
+
+/** The most telling first. */
+const LABEL_NAMES: RegExp[] = [
+  /^#? ?((connected)?[_ ]?component|comp|cluster|w?cc)s?[_ ]?(id|label|number)?$/i,
+  /^(community|partition|membership|group|root|canonical|representative|label)s?[_ ]?(id)?$/i,
+];
+const NODE_NAME = /^(unique|node|vertex|record)?[_ ]?id$|^(node|vertex)$/i;
+/** What pandas and R call the row numbers that they write. */
+const INDEX_NAME = /^(|Unnamed: \d+)$/;
+
+export function findLabelColumn(names: string[]): number | undefined {
+  return LABEL_NAMES.map((pattern) => names.findIndex((name) => pattern.test(name))).find((column) => column >= 0);
+}
+
+/** The node's column and the label's, from 0. */
+export function chooseColumns(names: string[], file: string): [number, number] {
+  const label = findLabelColumn(names);
+  // A pandas Series is written with its index, which is then the node.
+  const all = [...names.keys()].filter((column) => names.length === 2 || !INDEX_NAME.test(names[column]));
+  if (label === undefined && all.length === 2) return [all[0], all[1]];
+  const others = all.filter((column) => column !== label);
+  const named = (test: (name: string) => boolean): number[] => others.filter((column) => test(names[column]));
+  const node = [others, named((name) => NODE_NAME.test(name)), named(isNodeName)].find((found) => found.length === 1);
+  if (label !== undefined && node !== undefined) return [node[0], label];
+  const cause = `${file}: cannot tell the node and its label among ${names.slice(0, 20).map(quote).join(", ")}`;
+  throw new CcfError(Exit.usage, `${cause}. Name them with --label-columns NODE,LABEL.`);
+}

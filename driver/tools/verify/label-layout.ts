@@ -1,0 +1,80 @@
+// How a file of labels is to be read. Ours are read as they stand, since any ID may come first: `#tag`, `NULL`, `id`.
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { quote } from "../../../lib/base/text";
+import type { InputOptions } from "../../base/input-options";
+import type { Context } from "../../base/log";
+import { findName } from "../../input/detect/header";
+import { type InputFile, nameOf } from "../../input/files";
+import { readHeaderNames } from "../../input/inspect";
+import { openStore } from "../../storage/open";
+import { chooseColumns, findLabelColumn } from "./label-columns";
+
+export interface LabelOptions {
+  /** `NODE,LABEL`, by header name or number from 1. */
+  labelColumns?: string;
+  partitionOnly?: boolean;
+}
+
+/** Plain rows, our groups, or another tool's table, which goes through the reader of edges. */
+export type LabelLayout = { kind: "plain" | "groups" } | { kind: "table"; options: InputOptions };
+
+/** Two IDs and a TAB, in latin1, with no byte-order mark. */
+const PLAIN_ROW = /^(?!\xef\xbb\xbf|\xff\xfe|\xfe\xff)([^\x00-\x1f]+)\t([^\x00-\x1f]+)(\n|$)/;
+
+/** No cell of a table of labels is a null marker: an empty one is a bad line. */
+const TABLE: InputOptions = { format: "edges", null: [] };
+
+async function readPlainRow({ path }: InputFile, context: Context): Promise<string[] | undefined> {
+  for await (const chunk of (await openStore(path, context)).read([path])) {
+    return PLAIN_ROW.exec(chunk.toString("latin1"))?.slice(1, 3);
+  }
+  return undefined;
+}
+
+/** The reader knows the headers of edge lists. One that names a label column is a header too. */
+async function readNames({ path }: InputFile, isSure: boolean, context: Context): Promise<string[] | undefined> {
+  const options: InputOptions = { ...TABLE, columns: "1,2" };
+  const first = await readHeaderNames([path], { ...options, header: true }, context);
+  if (first !== undefined && (isSure || findLabelColumn(first) !== undefined)) return first;
+  return readHeaderNames([path], options, context);
+}
+
+async function followColumns(file: InputFile, columns: string, context: Context): Promise<LabelLayout> {
+  const given = columns.split(",").map((column) => column.trim());
+  const isNumbered = (column: string): boolean => /^\d+$/.test(column);
+  const names = await readNames(file, !given.every(isNumbered), context);
+  const [node, label] = given.map((column) => (isNumbered(column) ? +column - 1 : findName(names ?? [], column)));
+  if (given.length === 2 && node >= 0 && label >= 0) return describeTable(names, node, label);
+  const known = names ? ` ${nameOf(file.path)} has ${names.slice(0, 20).map(quote).join(", ")}.` : "";
+  throw new CcfError(Exit.usage, `--label-columns takes two columns, NODE,LABEL, not ${quote(columns)}.${known}`);
+}
+
+function describeTable(names: string[] | undefined, node: number, label: number): LabelLayout {
+  // By name where that is possible, which also tells the reader that the row of names is a header.
+  const refer = (column: number): string => {
+    const name = names?.[column] ?? "";
+    return /^\d*$|,/.test(name) || names?.lastIndexOf(name) !== names?.indexOf(name) ? String(column + 1) : name;
+  };
+  return { kind: "table", options: { ...TABLE, columns: `${refer(node)},${refer(label)}` } };
+}
+
+/** Judges all the files by the first that is not empty. */
+export async function detectLabelLayout(
+  files: InputFile[],
+  options: LabelOptions,
+  context: Context,
+): Promise<LabelLayout> {
+  const file = files.find(({ bytes }) => bytes > 0);
+  if (file === undefined) return { kind: "plain" };
+  if (options.labelColumns !== undefined) return followColumns(file, options.labelColumns, context);
+  const row = await readPlainRow(file, context);
+  const cells = row?.map((cell) => cell.replace(/^"(.*)"$/, "$1"));
+  const mayBeHeader = cells && cells[0] !== cells[1] && (options.partitionOnly || findLabelColumn(cells) !== undefined);
+  const names = row && !mayBeHeader ? undefined : await readNames(file, false, context);
+  if (names === undefined) return row ? { kind: "plain" } : { kind: "table", options: TABLE };
+  const [node, label] = chooseColumns(names, nameOf(file.path));
+  context.log.notice(
+    `${nameOf(file.path)}: the column ${quote(names[label])} is read as the label of ${quote(names[node])}; choose others with --label-columns.`,
+  );
+  return describeTable(names, node, label);
+}

@@ -1,0 +1,63 @@
+// `ccf verify`. It shares the reader and the table of IDs with the solvers, and neither their union-find nor their order.
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { countOf } from "../../../lib/base/text";
+import type { Order } from "../../../lib/ids/order";
+import { PairBatch } from "../../../lib/ids/pair-batch";
+import type { InputOptions } from "../../base/input-options";
+import type { Context } from "../../base/log";
+import { ClosedPipe, writeStdout } from "../../base/stdout";
+import { STDIN } from "../../input/files";
+import { readPairs } from "../../input/read-pairs";
+import { checkOptions } from "../../input/settings";
+import { Budget } from "../numbering/budget";
+import { Evidence } from "./evidence";
+import type { Faults } from "./faults";
+import { judgeComponents, type Rules } from "./judge";
+import type { LabelOptions } from "./label-layout";
+import { readLabels } from "./read-labels";
+
+export interface VerifyOptions extends InputOptions, LabelOptions {
+  labels: string;
+  order?: Order;
+  omitRoots?: boolean;
+  memory?: number;
+}
+
+const MEMORY_ADVICE =
+  "ccf verify holds no edges, but about 30 bytes for each small integer ID, and 45 plus its length for any other.";
+
+/** The option that would account for all the faults, if one might. */
+function suggestOption(faults: Faults, components: number, { order, omitRoots, partitionOnly }: Rules): string {
+  const kinds = faults.kinds().join();
+  if (kinds === "wrong label" && !partitionOnly) {
+    const other = order === "text" ? "natural" : "text";
+    return ` The grouping is right: if another tool chose the labels, give --partition-only; if they follow the other order, --order ${other}.`;
+  }
+  if (kinds === "missing row" && faults.total === components && !omitRoots) {
+    return " One row is missing for each component: if the labels were written with --omit-roots, give it here too.";
+  }
+  return kinds === "root row" ? " If the labels were written without --omit-roots, leave it out." : "";
+}
+
+export async function verifyLabels(inputs: string[], options: VerifyOptions, context: Context): Promise<void> {
+  const { labels, order = "natural", omitRoots = false, partitionOnly } = options;
+  if (labels === STDIN && [...inputs, options.nodes, options.exclude].includes(STDIN)) {
+    throw new CcfError(Exit.usage, "standard input cannot serve both --labels and the input.");
+  }
+  await checkOptions(options);
+  const evidence = new Evidence(new Budget(options.memory, MEMORY_ADVICE), omitRoots);
+  await readLabels(labels, options, evidence, context);
+  const { edges } = await readPairs(inputs, options, context, new PairBatch((batch): void => evidence.addEdges(batch)));
+  const rules: Rules = { order, omitRoots, partitionOnly };
+  const { nodes, components } = judgeComponents(evidence, rules);
+  const graph = `${countOf(nodes, "node")}, ${countOf(edges, "edge")}, ${countOf(components, "component")}`;
+  const { faults } = evidence;
+  if (faults.total === 0)
+    return writeStdout(`ok: the ${partitionOnly ? "grouping is" : "labels are"} right (${graph})\n`);
+  await writeStdout(`${faults.describe().join("\n")}\n`).catch((error: unknown): void => {
+    // Elsewhere a closed pipe is success, which here would pass wrong labels.
+    if (!(error instanceof ClosedPipe)) throw error;
+  });
+  const verdict = `the labels are wrong: ${countOf(faults.total, "fault")}. The input has ${graph}.`;
+  throw new CcfError(Exit.checkFailed, verdict + suggestOption(faults, components, rules));
+}

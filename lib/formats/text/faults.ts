@@ -1,0 +1,36 @@
+// What is wrong with a bad line, and what its owner can do.
+import { countOf } from "../../base/text";
+import type { BadLine } from "./block";
+import type { Cells } from "./cells";
+import type { Layout } from "./layout";
+import { sampleOf } from "./record";
+
+export type Fault = Pick<BadLine, "cause" | "remedy">;
+
+export const OTHER_HEADER: Fault = {
+  cause: "this file's header is not that of the first file",
+  remedy:
+    "Files that are read in place must have one layout; --runner local reads each on its own. If no file has a header, give --no-header.",
+};
+
+export const OPEN_QUOTE: Fault = {
+  cause: "a quote opens and does not close",
+  remedy: "If quotes are only text here, give --no-quotes.",
+};
+
+export function describeWidth(cells: Cells, count: number, filled: number, layout: Layout): Fault {
+  const isShort = count < layout.minCells;
+  const cause = `expected ${countOf(isShort ? layout.minCells : layout.maxCells, "column")}, found ${isShort ? count : filled}`;
+  if (layout.kind !== "edges") return { cause };
+  if (count > Math.max(...layout.columns, layout.scoreColumn ?? 0)) {
+    return {
+      cause,
+      remedy: "If each line is a group of IDs, give --format cliques; if only two columns are IDs, --columns.",
+    };
+  }
+  const mayBeSplit = count === 1 && /\S[\s,;|]+\S/.test(sampleOf(cells));
+  return {
+    cause,
+    remedy: mayBeSplit ? "Name the separator with --sep, or a title and header with --header." : undefined,
+  };
+}

@@ -1,0 +1,88 @@
+import { isUtf8 } from "node:buffer";
+import { viewOf } from "../../base/bytes";
+import type { PairBatch } from "../../ids/pair-batch";
+import { type BlockInfo, type BlockReport, createReport, type ParserSetup } from "./block";
+import { Cells } from "./cells";
+import type { Encoding } from "./layout";
+import { RowParser } from "./rows";
+import { type Lane, Scanner, type Trace } from "./scan";
+import { planScan, type ScanPlan, Watchlist } from "./scan-plan";
+
+export interface ParserOptions {
+  trace?: Trace;
+  lane?: Lane;
+  /** Lines come one by one, as Hadoop cuts them, so a quote must close on its line. */
+  singleLines?: boolean;
+  /** Leaves every line to the general parser, which is how the scanners are checked. */
+  withoutScanners?: boolean;
+}
+
+/** Turns blocks into pairs: clean lines through the scanners, and the rest through the general parser. */
+export class Parser {
+  private readonly setup: ParserSetup;
+  private readonly options: ParserOptions;
+  private readonly scanner: Scanner;
+  private readonly rows: RowParser;
+  private readonly excluded: Watchlist | undefined;
+  private plan: ScanPlan | undefined;
+  private plannedFor = -1;
+
+  constructor(setup: ParserSetup, batch: PairBatch, options: ParserOptions = {}) {
+    this.setup = setup;
+    this.options = options;
+    this.scanner = new Scanner(batch, options.trace, options.lane);
+    this.rows = new RowParser(setup, batch, options.trace);
+    this.excluded = setup.excluded.length > 0 ? new Watchlist(setup.excluded) : undefined;
+  }
+
+  /** The next block is the start of a file that detection has not seen. */
+  startFile(): void {
+    this.rows.isAtFileStart = true;
+  }
+
+  /** Blocks may come in any order. The batch is not flushed, and the padding after the block is overwritten. */
+  parse(buffer: Uint8Array, info: BlockInfo): BlockReport {
+    const { scanner, rows } = this;
+    const { layout, length } = info;
+    const padded = info.bytes ?? buffer;
+    const bytes = Buffer.from(padded.buffer, padded.byteOffset, length);
+    const report = createReport();
+    rows.report = report;
+    if (info.declared) rows.addDeclared(info.declared.from, info.declared.to);
+    if (length === 0) return report;
+
+    padded[length] = 0;
+    const view = viewOf(padded);
+    const plan = this.planFor(info);
+    if (plan) plan.highBytes = isClean(bytes, layout.encoding);
+    const cells = new Cells(bytes, layout, !this.options.singleLines);
+    scanner.lines = 0;
+    scanner.edges = 0;
+    scanner.lowScores = 0;
+    for (let at = 0; at < length; at = cells.at) {
+      if (plan && !rows.isAtFileStart) at = scanner.scan(view, at, length, plan);
+      if (at === length) break;
+      rows.parseRecord(cells, at, scanner.lines, layout);
+      scanner.lines += 1 + cells.breaks;
+      if (plan && report.remarks.float) plan.watchesFloats = false;
+    }
+    report.lines = scanner.lines;
+    report.edges += scanner.edges;
+    if (scanner.lowScores > 0) report.skipped.lowScores = (report.skipped.lowScores ?? 0) + scanner.lowScores;
+    return report;
+  }
+
+  private planFor({ layout, layoutNumber }: BlockInfo): ScanPlan | undefined {
+    if (layoutNumber !== this.plannedFor && !this.options.withoutScanners) {
+      this.plan = planScan(layout, this.setup, this.excluded);
+      this.plannedFor = layoutNumber;
+    }
+    return this.plan;
+  }
+}
+
+/** Whether the block's bytes above 127 may go into IDs as they are. */
+function isClean(bytes: Buffer, { kind }: Encoding): boolean {
+  if (kind === "bytes" || kind === "code-page") return kind === "bytes";
+  return isUtf8(bytes) && !(kind === "decoded" && bytes.includes("\ufffd"));
+}

@@ -1,0 +1,161 @@
+// The fast path of the reader. It takes clean lines, and stops at any other for the general parser (rows.ts) to judge.
+import { QUOTE, SPACE, TAB } from "../../base/bytes";
+import { signedDigitCount } from "../../ids/byte-keys";
+import type { PairBatch } from "../../ids/pair-batch";
+import { findCellEnd, isDoubtful, passBreak, readScore } from "./scan-cells";
+import { fillWithIntegerPairs, fillWithIntegerRows } from "./scan-integers";
+import type { ScanPlan } from "./scan-plan";
+
+/** While the faster scanners take no line, the slower one gets ever more bytes before their next try, up to this. */
+const STRETCH = 8192;
+/** A clique of more IDs than this goes to the general parser. */
+const MAX_IDS = 8192;
+const TWO_QUOTES = 0x2222;
+
+/** Is told of each pair just before it ends: its line, from 0 at the block's start, and its score or NaN. */
+export type Trace = (line: number, score: number) => void;
+
+/** A faster scanner of some clean lines, one pair each, into the same batch. */
+export interface Lane {
+  /** Returns where it stopped. */
+  take(view: DataView, start: number, end: number, plan: ScanPlan): number;
+  /** How many lines the last call took. */
+  readonly pairs: number;
+}
+
+export class Scanner {
+  /** Running totals of the block, which the parser resets. It adds the lines that it reads itself. */
+  lines = 0;
+  edges = 0;
+  lowScores = 0;
+  private readonly batch: PairBatch;
+  private readonly trace: Trace | undefined;
+  private readonly lane: Lane | undefined;
+  /** The start and end of each ID of the line in hand. */
+  private readonly spans: Int32Array = new Int32Array(2 * MAX_IDS);
+  private spanCount = 0;
+  private readonly score: Float64Array = new Float64Array(1);
+
+  constructor(batch: PairBatch, trace?: Trace, lane?: Lane) {
+    this.batch = batch;
+    this.trace = trace;
+    this.lane = lane;
+  }
+
+  /**
+   * Takes clean lines from `start` on, and returns the start of the first other line, or `end`.
+   * The byte before `end` is a line break, and `PADDING` follows it, which does not start with a line feed.
+   */
+  scan(view: DataView, start: number, end: number, plan: ScanPlan): number {
+    const { lane } = this;
+    let at = start;
+    for (let stretch = 1; at < end; stretch = Math.min(STRETCH, 4 * stretch)) {
+      const { lines } = this;
+      if (lane) {
+        at = lane.take(view, at, end, plan);
+        this.lines += lane.pairs;
+        this.edges += lane.pairs;
+      }
+      if (plan.integers && !this.trace) at = this.scanIntegers(view, at, end, plan);
+      if (this.lines > lines) stretch = 1;
+      const stop = Math.min(end, at + stretch);
+      at = this.scanLines(view, at, stop, plan);
+      if (at < stop) break;
+    }
+    return at;
+  }
+
+  private scanIntegers(view: DataView, start: number, end: number, plan: ScanPlan): number {
+    const { batch } = this;
+    const mayBePairs = plan.minCells === 2 && plan.prefix < 0;
+    let at = start;
+    while (at < end) {
+      const before = batch.refCount;
+      if (mayBePairs) at = fillWithIntegerPairs(view, at, end, plan.separator, batch);
+      at = fillWithIntegerRows(view, at, end, plan, batch);
+      this.lines += (batch.refCount - before) >> 1;
+      this.edges += (batch.refCount - before) >> 1;
+      if (batch.refCount < batch.refs.length) break;
+      batch.flush();
+    }
+    return at;
+  }
+
+  private scanLines(view: DataView, start: number, stop: number, plan: ScanPlan): number {
+    const { spans } = this;
+    let at = start;
+    while (at < stop) {
+      const next = this.splitLine(view, at, plan);
+      if (next < 0) break;
+      const count = this.spanCount;
+      if (count === 2 || (plan.scoreColumn >= 0 && this.score[0] < plan.minScore)) {
+        for (let i = 0; i < count; i += 2) this.addPair(view, spans[i], spans[i + 1], i, plan);
+        if (count > 2) this.lowScores++;
+      } else {
+        for (let i = 2; i < count; i += 2) this.addPair(view, spans[0], spans[1], i, plan);
+        this.edges += (count >> 1) - 1;
+      }
+      this.lines++;
+      at = next;
+    }
+    return at;
+  }
+
+  private addPair(view: DataView, start: number, end: number, otherSpan: number, plan: ScanPlan): void {
+    const { batch, spans } = this;
+    batch.add(view, start, end);
+    batch.add(view, spans[otherSpan], spans[otherSpan + 1]);
+    this.trace?.(this.lines, plan.scoreColumn < 0 ? Number.NaN : this.score[0]);
+    batch.endPair();
+  }
+
+  /** Finds a clean line's IDs and score, and returns the next line's start; or returns -1. */
+  private splitLine(view: DataView, line: number, plan: ScanPlan): number {
+    const { spans } = this;
+    const { separator, otherSeparator } = plan;
+    const blanks = separator === SPACE;
+    let count = 0;
+    let at = line;
+    if (plan.prefix >= 0 && view.getUint16(at) === ((plan.prefix << 8) | SPACE)) at += 2;
+    for (let cell = 0; ; cell++) {
+      const isId = cell === plan.firstColumn || cell === plan.secondColumn || plan.cliques;
+      const highBytes = plan.highBytes || !isId;
+      let first = view.getUint8(at);
+      while (first === SPACE || (blanks && first === TAB)) first = view.getUint8(++at);
+      let start = at;
+      let end: number;
+      if (first === QUOTE && plan.quotes) {
+        end = findCellEnd(view, ++start, QUOTE, highBytes);
+        while (!isId && view.getUint16(end) === TWO_QUOTES) end = findCellEnd(view, end + 2, QUOTE, true);
+        if (view.getUint8(end) !== QUOTE) return -1;
+        at = end + 1;
+      } else {
+        end = findCellEnd(view, start, separator, highBytes);
+        at = end;
+        if (blanks && start === end) return this.endLine(view, at, cell, count, plan);
+      }
+      if (cell === 0 && (plan.doubtfulStarts[first] | plan.doubtfulStarts[view.getUint8(start)]) !== 0) return -1;
+      if (isId) {
+        if (count === spans.length || isDoubtful(view, start, end, plan)) return -1;
+        if (plan.onlyIntegers && signedDigitCount(view, start, end) <= 0) return -1;
+        const span = plan.cliques ? count : cell === plan.firstColumn ? 0 : 2;
+        spans[span] = start;
+        spans[span + 1] = end;
+        count += 2;
+      } else if (cell === plan.scoreColumn) {
+        this.score[0] = readScore(view, start, end, this.trace ? Number.NaN : plan.minScore);
+        if (Number.isNaN(this.score[0]) || plan.watched.mayHold(view, start, end)) return -1;
+      } else if (cell >= plan.maxCells && start < end) return -1;
+      const after = view.getUint8(at);
+      if ((after !== separator && after !== otherSeparator) || after === 0) {
+        return this.endLine(view, at, cell + 1, count, plan);
+      }
+      at++;
+    }
+  }
+
+  private endLine(view: DataView, at: number, cells: number, spanCount: number, plan: ScanPlan): number {
+    this.spanCount = spanCount;
+    return cells < plan.minCells ? -1 : passBreak(view, at + 1, view.getUint8(at));
+  }
+}

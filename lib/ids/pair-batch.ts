@@ -1,0 +1,96 @@
+import { PADDING, viewOf } from "../base/bytes";
+import { signedDigitCount } from "./byte-keys";
+import { MAX_ID_BYTES } from "./order";
+import {
+  Kind,
+  MAX_PACKED_DIGITS,
+  MAX_PACKED_WORDS,
+  packBytes,
+  packDigits,
+  readDigits,
+  spellPacked,
+  spellSmall,
+} from "./packed";
+
+/** Enough look-ups for their cache misses to overlap, and few enough that what they fetch stays in the cache. */
+export const BATCH_PAIRS = 256;
+export const FULL_WORDS: number = 24 * BATCH_PAIRS;
+/** A batch's packed IDs never take more words than this, even once a table has packed its small integers too. */
+export const MAX_BATCH_WORDS: number = FULL_WORDS + 2 * MAX_PACKED_WORDS + 6 * BATCH_PAIRS;
+
+const scratch: Uint8Array = new Uint8Array(MAX_ID_BYTES + PADDING);
+const scratchView: DataView = viewOf(scratch);
+
+export type BatchStorage = Pick<PairBatch, "refs" | "words">;
+
+/**
+ * Pairs of IDs on their way from a parser to a table or a writer. A node with no edge is a pair with itself.
+ *
+ * Add two IDs, then call `endPair`; call `flush` after the last pair. `drain` may overwrite the batch.
+ */
+export class PairBatch {
+  /** Two a pair. An integer of up to nine digits stands for itself, any other ID as `~offset` into `words`. */
+  readonly refs: Int32Array;
+  readonly words: Int32Array;
+  refCount = 0;
+  wordCount = 0;
+  private readonly drain: (batch: PairBatch) => void;
+
+  constructor(drain: (batch: PairBatch) => void, pairs: number = BATCH_PAIRS, storage?: BatchStorage) {
+    this.drain = drain;
+    this.refs = storage?.refs ?? new Int32Array(2 * pairs);
+    this.words = storage?.words ?? new Int32Array(MAX_BATCH_WORDS);
+  }
+
+  /** Adds a valid ID. The view must have `PADDING` after it. */
+  add(view: DataView, start: number, end: number): void {
+    const digits = signedDigitCount(view, start, end);
+    if (digits > 0 && digits <= 9) {
+      this.refs[this.refCount++] = readDigits(view, start, end);
+      return;
+    }
+    const { words, wordCount } = this;
+    this.refs[this.refCount++] = ~wordCount;
+    const size = Math.abs(digits);
+    this.wordCount =
+      size === 0 || size > MAX_PACKED_DIGITS
+        ? packBytes(view, start, end, size === 0 ? Kind.text : Kind.longInteger, words, wordCount)
+        : packDigits(view, end - size, end, digits < 0 ? Kind.negative : Kind.positive, words, wordCount);
+  }
+
+  /** Adds a valid ID that has no padding. */
+  addCopy(id: Uint8Array): void {
+    scratch.set(id);
+    this.add(scratchView, 0, id.length);
+  }
+
+  /** Adds the ID at `refs[index]` of the pair in hand once more. */
+  repeat(index: number): void {
+    this.refs[this.refCount++] = this.refs[index];
+  }
+
+  endPair(): void {
+    if (this.refCount === this.refs.length || this.wordCount >= FULL_WORDS) this.flush();
+  }
+
+  flush(): void {
+    if (this.refCount > 0) this.drain(this);
+    this.clear();
+  }
+
+  clear(): void {
+    this.refCount = 0;
+    this.wordCount = 0;
+  }
+
+  /** Writes the bytes of the ID at `refs[index]`, and returns their end. */
+  spell(index: number, to: DataView, at: number): number {
+    const ref = this.refs[index];
+    return ref >= 0 ? spellSmall(ref, to, at) : spellPacked(this.words, ~ref, to, at);
+  }
+}
+
+/** The pairs of a batch for a table of at most so many nodes, such that the table is nearly full when one does not fit. */
+export function fittingBatchPairs(nodes: number = Number.POSITIVE_INFINITY): number {
+  return Math.max(1, Math.min(BATCH_PAIRS, Math.floor(nodes / 32)));
+}

@@ -1,0 +1,196 @@
+import { parse } from "csv-parse/sync";
+import fc from "fast-check";
+import { expect, test, vi } from "vitest";
+import { PADDING } from "../../../lib/base/bytes";
+import { findLastRecordEnd } from "../../../lib/formats/text/boundary";
+import { Cells } from "../../../lib/formats/text/cells";
+import { ANY_WIDTH, PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
+import { Parser } from "../../../lib/formats/text/parser";
+import { RowParser } from "../../../lib/formats/text/rows";
+import { OFFSETS_VARIABLE } from "../../../lib/task/offsets";
+import { encodeSplitPlan, openSplit } from "../../../lib/task/split";
+import { collector } from "../../support/read";
+import { sample } from "./arbitraries";
+
+const RUNS = Number(process.env.CCF_TEST_RUNS ?? 1);
+const check = (arbitrary, numRuns, holds) =>
+  fc.assert(fc.property(arbitrary, holds), { seed: 5, numRuns: RUNS * numRuns });
+
+/** What one parser makes of the blocks, with lines numbered through all of them. */
+function parseBlocks(blocks, { layout, setup }, options = {}) {
+  const { batch, pairs } = collector("latin1");
+  const parser = new Parser(setup, batch, options);
+  const total = { lines: 0, edges: 0, skipped: {}, bad: [], remarks: {} };
+  for (const block of blocks) {
+    // What an earlier block left in the buffer must not matter.
+    const buffer = Buffer.from(block + "\n1".repeat(PADDING / 2), "latin1");
+    const report = parser.parse(buffer, { sequence: 0, length: block.length, layout, layoutNumber: 0 });
+    for (const [skip, count] of Object.entries(report.skipped))
+      total.skipped[skip] = (total.skipped[skip] ?? 0) + count;
+    for (const bad of report.badSamples) total.bad.push({ ...bad, line: total.lines + bad.line });
+    for (const [remark, { line }] of Object.entries(report.remarks)) total.remarks[remark] ??= total.lines + line;
+    total.lines += report.lines;
+    total.edges += report.edges;
+  }
+  batch.flush();
+  return { pairs, ...total };
+}
+
+function readSplits(splits, { layout, setup }, env = {}) {
+  const { batch, pairs } = collector("latin1");
+  const counters = {};
+  const notes = [];
+  const reporter = {
+    count: (name, amount) => Object.assign(counters, { [name]: (counters[name] ?? 0) + amount }),
+    note: (note) => notes.push(note),
+  };
+  for (const chunks of splits) {
+    const split = openSplit(
+      { ...encodeSplitPlan({ layout, nulls: setup.nulls, minScore: setup.minScore }), ...env },
+      batch,
+      reporter,
+    );
+    for (const chunk of chunks) split.write(Buffer.from(chunk, "latin1"));
+    split.end();
+  }
+  batch.flush();
+  return { pairs, counters, notes };
+}
+
+const short = sample.filter(({ text }) => text.length < 1000);
+const cutsOf = (text) => Array.from({ length: text.length + 1 }, (_, at) => at);
+
+test("the scanners agree with the general parser on pairs, counts, bad lines and remarks", () => {
+  check(sample, 4000, (input) => {
+    expect(parseBlocks([input.text], input)).toEqual(parseBlocks([input.text], input, { withoutScanners: true }));
+  });
+});
+
+test("they trace each pair to the same line and score", () => {
+  check(sample, 500, (input) => {
+    const [fast, general] = [false, true].map((withoutScanners) => {
+      const traced = [];
+      const trace = (line, score) => traced.push([line, score]);
+      expect(parseBlocks([input.text], input, { withoutScanners, trace }).pairs).toHaveLength(traced.length);
+      return traced;
+    });
+    expect(fast).toEqual(general);
+  });
+});
+
+test("wherever a buffer ends, the blocks that are cut from it read as the whole does", () => {
+  check(short, 400, (input) => {
+    const { text, layout } = input;
+    const whole = parseBlocks([text], input, { withoutScanners: true });
+    const bytes = Buffer.from(text, "latin1");
+    for (const at of new Set(cutsOf(text).map((end) => findLastRecordEnd(bytes.subarray(0, end), layout)))) {
+      expect(parseBlocks([text.slice(0, at), text.slice(at)], input)).toEqual(whole);
+    }
+  });
+});
+
+test("the look back from a buffer's end finds the boundary that a walk from its start does", () => {
+  const pieces = fc.constantFrom('"', '"', '""', ",", " ", "\t", "a", "\n", "\n", "\r", "# ", "\\", "\xef\xbb\xbf");
+  const text = fc.array(pieces, { maxLength: 24, size: "max" }).map((list) => `${list.join("")}\n`);
+  check(fc.tuple(text, fc.constantFrom(",", " ", "\t", "")), 10_000, ([text, separator]) => {
+    const dialect = { separator, quotes: true };
+    const cells = new Cells(Buffer.from(text, "latin1"), dialect);
+    let end = 0;
+    for (; end < text.length; end = cells.at) {
+      cells.open(end);
+      if (!cells.passComment()) while (cells.next());
+      if (cells.unclosed === "open") break;
+    }
+    return findLastRecordEnd(cells.bytes, dialect) === end;
+  });
+});
+
+test("a split gives the same pairs, counters and notes wherever its chunks end", () => {
+  check(short, 40, (input) => {
+    const { text } = input;
+    const whole = readSplits([[text]], input);
+    expect(readSplits([text.split("")], input)).toEqual(whole);
+    for (const at of cutsOf(text)) expect(readSplits([[text.slice(0, at), text.slice(at)]], input)).toEqual(whole);
+  });
+});
+
+test("wherever Hadoop ends a split, mappers read what the local reader does, or refuse", () => {
+  check(short, 300, (input) => {
+    const local = parseBlocks([input.text], { ...input, setup: { ...input.setup, excluded: [] } });
+    const lines = input.text
+      .split(/\r\n|\r|\n/)
+      .slice(0, -1)
+      .map((line) => `${line}\n`);
+    for (const at of cutsOf(lines)) {
+      const { pairs, counters } = readSplits([lines.slice(0, at), lines.slice(at)], input);
+      if (local.remarks.multiline !== undefined) expect(counters.InputRefusals).toBeGreaterThan(0);
+      if (counters.InputRefusals) continue;
+      expect(pairs).toEqual(local.pairs);
+      expect([counters.InputEdges, counters.Input_badLines]).toEqual([local.edges, local.skipped.badLines]);
+    }
+  });
+});
+
+const CSV = { ...PLAIN_LAYOUT, kind: "edges", separator: ",", quotes: true, encoding: { kind: "guess" } };
+
+test("where files share a split, each one's header is checked, wherever a chunk ends", () => {
+  const headings = ["sep=,", "src,dst,p,w"];
+  const shape = { scoreColumn: 2, minCells: 3, maxCells: 4, idNames: ["src", "dst"], scoreName: "p" };
+  const input = { layout: { ...CSV, ...shape, headings, refusesHeaders: "usual" }, setup: { minScore: 0 } };
+  const files = [
+    [...headings, "0,1,1,1", "", "from,to,1,1"],
+    ["sep=,", "p,w,src,dst"],
+    ['"src","dst",p', "10,20,1"],
+    ["src,dst,w,p"],
+  ];
+  const text = files.flatMap((lines) => lines.map((line, at) => `${10 * at}\t${line}\n`)).join("");
+  for (const at of cutsOf(text)) {
+    const { pairs, notes } = readSplits([[text.slice(0, at), text.slice(at)]], input, { [OFFSETS_VARIABLE]: "1" });
+    expect(pairs).toEqual(["0\t1", "from\tto", "10\t20"]);
+    expect(notes.map((note) => `${note.input} ${note.text}`)).toEqual([
+      "badLine p,w,src,dst",
+      "badLine src,dst,w,p",
+      "otherHeader p,w,src,dst",
+    ]);
+  }
+});
+
+test("well-formed CSV is read as csv-parse reads it", () => {
+  const textOf = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 5 }).map((list) => list.join(""));
+  const id = textOf("a", "7", ",", '"', " ", "#").map((inner) => `<${inner}>`);
+  const row = fc.tuple(id, textOf("a", ",", '"', "\n", "\r\n", " "), id, fc.boolean());
+  const spell = ([a, note, b, always]) =>
+    [a, note, b].map((cell) => (always || /[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(",");
+  check(fc.array(row, { minLength: 1 }), 500, (rows) => {
+    const text = `${rows.map(spell).join("\r\n")}\r\n`;
+    const layout = { ...CSV, columns: [0, 2], minCells: 3, maxCells: 3 };
+    const { pairs } = parseBlocks([text], { layout, setup: { excluded: [] } });
+    expect(pairs).toEqual(parse(text).map(([a, , b]) => `${a}\t${b}`));
+  });
+});
+
+test.each([
+  ["integers", "12,34\r\n", {}],
+  ["integers with a lone CR", "12,34\r", {}],
+  ["64-bit integers", "-9007199254740993,18446744073709551615\n", {}],
+  ["quoted integers", '"12","34"\n', {}],
+  ["quoted text with commas", '"Doe, J.","Zo\xc3\xab"\n', {}],
+  ["a space after the comma", "ann, bo\n", {}],
+  ["a trailing separator", "ann,bo,\n", {}],
+  ["a weight", "12,34,0.5\n", { minCells: 3, maxCells: 3 }],
+  ["a quoted note", 'ann,bo,"say ""hi"", twice"\n', { minCells: 3, maxCells: 3 }],
+  ["scores", "12,34,0.91234567890123456\n56,78,0.25\n", { minCells: 3, maxCells: 3, scoreColumn: 2 }],
+  ["aligned columns", "  12 \t 34 \n", { separator: " " }],
+  ["cliques", "1,2,3,ann\n4\n", { kind: "cliques", columns: [], minCells: 1, maxCells: ANY_WIDTH }],
+  ["DIMACS", "a 12 34 56\n", { kind: "numbered", separator: " ", prefixes: "ae", maxCells: ANY_WIDTH }],
+])("lines with %s stay on the fast path, across batches", (_, line, changes) => {
+  const input = { layout: { ...CSV, ...changes }, setup: { excluded: ["cy"], minScore: 0.5 } };
+  const general = parseBlocks([line.repeat(3000)], input, { withoutScanners: true });
+  const spy = vi.spyOn(RowParser.prototype, "parseRecord");
+  const fast = parseBlocks([line.repeat(3000)], input);
+  const calls = spy.mock.calls.length;
+  spy.mockRestore();
+  expect(calls).toBe(0);
+  expect(fast.edges).toBeGreaterThanOrEqual(3000);
+  expect(fast).toEqual(general);
+});
