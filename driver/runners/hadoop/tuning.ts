@@ -1,6 +1,7 @@
 // The settings that only make a job fit and run fast. The user's own replace them.
-import { availableParallelism, totalmem } from "node:os";
+
 import { MiB } from "../../../lib/base/bytes";
+import { measureMachine } from "../../base/machine";
 import { roundReducers } from "../reducer-count";
 import type { Job } from "../runner";
 import type { Settings } from "../settings";
@@ -75,8 +76,9 @@ function tuneUber({ heapMb, totalMb }: Container): Settings {
 }
 
 function tuneLocalMode({ heapMb }: Container): Settings {
+  const { cores, memory } = measureMachine();
   // Tasks share the client's heap, which is a quarter of the machine's memory unless set.
-  const tasks = String(Math.max(1, Math.min(availableParallelism(), Math.floor(totalmem() / 4 / (heapMb * MiB)))));
+  const tasks = String(Math.max(1, Math.min(cores, Math.floor(memory / 4 / (heapMb * MiB)))));
   return { "mapreduce.local.map.tasks.maximum": tasks, "mapreduce.local.reduce.tasks.maximum": tasks };
 }
 

@@ -1,7 +1,8 @@
 // How a local run's memory is shared among the processes that run at once.
-import { availableParallelism } from "node:os";
+
 import { MiB } from "../../../lib/base/bytes";
 import { tableBytesWithin } from "../../../lib/task/memory";
+import { measureMachine } from "../../base/machine";
 import { roundReducers } from "../reducer-count";
 
 /** The driver itself, which feeds the mappers and partitions their output. */
@@ -27,7 +28,7 @@ export interface Budget {
 
 export function divideMemory(memory: number): Budget {
   const free = memory - DRIVER_BYTES;
-  const slots = Math.max(1, Math.min(availableParallelism(), Math.floor(free / LEAST_SLOT_BYTES)));
+  const slots = Math.max(1, Math.min(measureMachine().cores, Math.floor(free / LEAST_SLOT_BYTES)));
   const mapperTableBytes = tableBytesWithin(free / slots);
   const half = Math.floor(mapperTableBytes / 2);
   return {

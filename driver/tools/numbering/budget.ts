@@ -1,8 +1,8 @@
-import { totalmem } from "node:os";
 import { MiB } from "../../../lib/base/bytes";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { formatCount } from "../../../lib/base/text";
 import { tableBytesWithin } from "../../../lib/task/memory";
+import { measureMachine } from "../../base/machine";
 
 /** Of the machine's memory, or the container's. */
 const DEFAULT_SHARE = 0.75;
@@ -17,7 +17,7 @@ export class Budget {
 
   /** `advice` tells the user what the command needs memory for. */
   constructor(processBytes: number | undefined, advice: string) {
-    this.processBytes = processBytes ?? DEFAULT_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+    this.processBytes = processBytes ?? DEFAULT_SHARE * measureMachine().memory;
     this.bytes = tableBytesWithin(this.processBytes);
     this.advice = advice;
   }

@@ -1,10 +1,10 @@
-import { totalmem } from "node:os";
 import { PADDING, viewOf } from "../../../lib/base/bytes";
 import { quote } from "../../../lib/base/text";
 import { ABSENT, NodeTable } from "../../../lib/graph/node-table";
 import { reserveTable, State } from "../../../lib/graph/table-memory";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
 import { PairBatch } from "../../../lib/ids/pair-batch";
+import { measureMachine } from "../../base/machine";
 import type { Budget } from "./budget";
 import { growTo } from "./grow";
 
@@ -29,7 +29,9 @@ export class IdNumbers {
 
   /** `bytesPerId` is what the caller keeps for each ID, and is charged to the budget with the table's own. */
   constructor(budget: Budget, bytesPerId: number) {
-    this.table = new NodeTable(reserveTable({ bytes: Math.min(budget.bytes, LARGEST_SHARE * totalmem()) }));
+    this.table = new NodeTable(
+      reserveTable({ bytes: Math.min(budget.bytes, LARGEST_SHARE * measureMachine().memory) }),
+    );
     this.budget = budget;
     this.bytesPerId = bytesPerId + Int32Array.BYTES_PER_ELEMENT;
   }
