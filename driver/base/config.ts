@@ -10,7 +10,11 @@ import type { RunOptions } from "./run-options";
 
 type Defaulted = "order" | "omitRoots" | "outputFormat" | "runner" | "algorithm" | "maxIterations" | "compressEvery";
 
-export type RunConfig = RunOptions & Required<Pick<RunOptions, Defaulted>>;
+export type RunConfig = RunOptions &
+  Required<Pick<RunOptions, Defaulted>> & {
+    /** No other run has a use for the folders below `workDir`, so none is kept for another's resume. */
+    ownsWorkDir?: boolean;
+  };
 
 /** Two Node processes and a `sort` need about this much. */
 const LEAST_LOCAL_MEMORY: number = 160 * MiB;

@@ -9,8 +9,8 @@ import { childOf, isRemote } from "../base/locations";
 import { readPairs } from "../input/read-pairs";
 import type { ReadTotals } from "../input/reader";
 import { planRemoteInput } from "../input/remote";
+import type { PriorLabels } from "../labels/prior";
 import type { Dataset } from "../runners/runner";
-import type { Extras } from "../solve/solution";
 import { partName } from "../storage/store";
 import type { JobChain, RawSource } from "./chain";
 
@@ -56,10 +56,10 @@ export function readsInPlace({ runner, config }: JobChain): boolean {
   return runner.name === "hadoop" && config.inputs.every(isRemote);
 }
 
-export async function openSource(chain: JobChain, extras: Extras): Promise<JobInput> {
+export async function openSource(chain: JobChain, { labels, parts }: PriorLabels): Promise<JobInput> {
   const { config, context, work, runner } = chain;
-  const earlier = runner.name === "hadoop" ? extras.plainDataset : undefined;
-  const plainFiles = earlier ? undefined : extras.plainFiles;
+  const earlier = runner.name === "hadoop" && parts?.some(isRemote) ? labels : undefined;
+  const plainFiles = earlier ? undefined : parts;
   const datasets = earlier ? [earlier] : [];
   const remote = readsInPlace(chain)
     ? await planRemoteInput(config.inputs, config, context, work.localScratch)

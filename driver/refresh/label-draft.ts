@@ -3,19 +3,17 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf, escapeControls } from "../../lib/base/text";
 import { type ChangeCounts, createChangeCounts } from "../../lib/rows/changes";
-import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { writeStdout } from "../base/stdout";
 import type { Summary } from "../base/summary";
 import { guessTextBytes } from "../input/blocks";
 import type { ReadOptions } from "../input/read-options";
+import type { PriorLabels } from "../labels/prior";
 import { labelGraph } from "../run/label";
 import type { Dataset } from "../runners/runner";
-import type { Extras } from "../solve/solution";
-import { writeChanges } from "./changes-in-memory";
 import type { Refresh } from "./generation";
-import { CHANGES, type Generation } from "./manifest";
+import type { Generation } from "./manifest";
 import { describePlan } from "./plan";
 import { chooseWorkDir } from "./work";
 
@@ -23,12 +21,22 @@ function asDataset({ path, summary, parts }: Generation): Dataset {
   return { kind: "dataset", path, rows: summary.nodes, bytes: parts.reduce((sum, part) => sum + part.bytes, 0) };
 }
 
+function describePrior({ plan, sources }: Refresh): PriorLabels {
+  const labels = plan.previous && asDataset(plan.previous);
+  if (plan.mode !== "incremental") return { labels };
+  const graphBytes = sources.inputs.reduce((sum, file) => sum + guessTextBytes(file), labels?.bytes ?? 0);
+  return { labels, parts: plan.previous.parts.map((part) => part.path), graphBytes };
+}
+
 function countEarlierBadLines({ plan }: Refresh): number {
   return plan.mode === "incremental" ? (plan.previous.summary.skipped.badLines ?? 0) : 0;
 }
 
 /** A resume needs all of these to be the same, so `follows` keeps it from using changes against another generation. */
-function toRunOptions(refresh: Refresh, output: string): RunOptions & ReadOptions & { follows?: string } {
+function toRunOptions(
+  refresh: Refresh,
+  output: string,
+): RunOptions & ReadOptions & { follows?: string; ownsWorkDir: boolean } {
   const { state, options, sources, plan } = refresh;
   const { keep: _keep, full: _full, summary: _summary, metrics: _metrics, ...shared } = options;
   return {
@@ -36,6 +44,7 @@ function toRunOptions(refresh: Refresh, output: string): RunOptions & ReadOption
     output,
     resume: true,
     workDir: chooseWorkDir(state, options),
+    ownsWorkDir: chooseWorkDir(state, options) === state.work,
     listed: sources.inputs,
     known: plan.mode === "incremental" ? [...plan.known, ...sources.nodes.map((file) => file.path)] : undefined,
     maxBadLines: options.maxBadLines && options.maxBadLines - countEarlierBadLines(refresh),
@@ -55,33 +64,15 @@ export async function labelDraft(
   draft: string,
   context: Context,
 ): Promise<{ summary: Summary; changes: ChangeCounts }> {
-  const { state, options, sources, plan } = refresh;
-  const old = plan.previous && asDataset(plan.previous);
-  let changes = createChangeCounts();
-  const extras: Extras = {
-    ownsWorkDir: chooseWorkDir(state, options) === state.work,
-    ...(plan.mode === "incremental" && {
-      plainFiles: plan.previous.parts.map((part) => part.path),
-      plainNodes: old?.rows,
-      plainDataset: state.isLocal ? undefined : old,
-      graphBytes: sources.inputs.reduce((sum, file) => sum + guessTextBytes(file), old?.bytes ?? 0),
-    }),
-    async afterMemory(solver, folder): Promise<void> {
-      changes = await writeChanges(solver, state.store, old, childOf(folder, CHANGES), context.signal);
-    },
-    async afterJobs(chain, labels): Promise<(folder: string) => Promise<void>> {
-      const { joinLabels } = await import("./changes-by-job");
-      const joined = await joinLabels(chain, state, old, labels);
-      changes = joined.counts;
-      return (folder) => joined.moveTo(childOf(folder, CHANGES));
-    },
-  };
-  const summary = await labelGraph(toRunOptions(refresh, draft), context, extras).catch((error: unknown): never => {
+  const prior = describePrior(refresh);
+  const old = prior.labels;
+  const labelling = labelGraph(toRunOptions(refresh, draft), context, prior);
+  const { summary, changes = createChangeCounts() } = await labelling.catch((error: unknown): never => {
     throw explainAllowance(error, countEarlierBadLines(refresh));
   });
   if ((old?.rows ?? 0) + changes.added - changes.removed !== summary.nodes) {
     const cause = `the changes do not lead from ${countOf(old?.rows ?? 0, "node")} to ${summary.nodes}`;
-    const remedy = `Check ${escapeControls(old?.path ?? state.path)} with ccf verify, and restore or remove it`;
+    const remedy = `Check ${escapeControls(old?.path ?? refresh.state.path)} with ccf verify, and restore or remove it`;
     throw new CcfError(Exit.failed, `${cause}, so nothing was published. ${remedy}.`);
   }
   return { summary, changes };

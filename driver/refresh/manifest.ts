@@ -10,7 +10,6 @@ import type { LabelOptions, Sources } from "./sources";
 import { generationPath, readJson, type StateFolder } from "./state";
 
 export const MANIFEST = "_manifest.json";
-export const CHANGES = "_changes";
 export const FORMAT_VERSION = 1;
 
 /** Over a year of nightly runs. */

@@ -1,24 +1,46 @@
-// One labelling from start to end: solve, check, publish, summarise.
+// One labelling from start to end: read and solve, check, publish.
 
 import { CcfError, Exit } from "../../lib/base/errors";
 import { formatCount, quote } from "../../lib/base/text";
 import type { CensusResult } from "../../lib/graph/census";
+import type { ChangeCounts } from "../../lib/rows/changes";
 import { makeConfig, type RunConfig } from "../base/config";
 import { childOf, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { type ComponentSize, formatSummary, SUMMARY_FILE, type Summary, secondsSince } from "../base/summary";
-import type { Extras } from "../solve/solution";
-import { type Solution, solve } from "../solve/solve";
+import { CHANGES, type Changes, type PriorLabels } from "../labels/prior";
+import { printRows, writeParts } from "../labels/write";
+import type { Solution } from "../solve/solution";
+import { solve } from "../solve/solve";
 import { checkTarget, checkWritable, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
 
-function recordMessages({ log, signal }: Context, notices: string[]): Context {
+interface Run {
+  config: RunConfig;
+  context: Context;
+  /** All that the context's log has been told. */
+  notices: string[];
+  started: number;
+  /** The output folder, unless the rows are printed. */
+  target?: Target;
+}
+
+/** Refuses, before any work is done, options that clash and outputs that could not be written. */
+async function startRun(options: RunOptions, { log, signal }: Context): Promise<Run> {
+  const started = performance.now();
+  const notices: string[] = [];
   const record = (print: (message: string) => void) => (message: string) => {
     notices.push(message);
     print(message);
   };
-  return { signal, log: { notice: record(log.notice), warn: record(log.warn), progress: log.progress } };
+  const context = { signal, log: { notice: record(log.notice), warn: record(log.warn), progress: log.progress } };
+  const config = makeConfig(options, context.log);
+  const { output, overwrite } = config;
+  const target = output ? { path: output, overwrite, marker: SUMMARY_FILE, command: "ccf run" } : undefined;
+  if (target) await checkTarget(target, context);
+  if (config.summary) checkWritable(resolvePath(config.summary));
+  return { config, context, notices, started, target };
 }
 
 function listLargest({ largest }: CensusResult): ComponentSize[] {
@@ -35,8 +57,8 @@ function checkComponentSize(census: CensusResult, limit: number | undefined): vo
   );
 }
 
-function summarize(config: RunConfig, solution: Solution, notices: string[], started: number): Summary {
-  const { census } = solution.labels;
+function summarize({ config, notices, started }: Run, solution: Solution): Summary {
+  const { census } = solution;
   const { algorithm, runner, order, omitRoots, outputFormat } = config;
   return {
     formatVersion: 1,
@@ -61,38 +83,39 @@ function summarize(config: RunConfig, solution: Solution, notices: string[], sta
   };
 }
 
-/** Labels the input, and writes the rows to `options.output` or to standard output. */
-export async function labelGraph(options: RunOptions, outer: Context, extras: Extras = {}): Promise<Summary> {
-  const started = performance.now();
-  const notices: string[] = [];
-  const context = recordMessages(outer, notices);
-  const config = makeConfig(options, context.log);
-  const { output, overwrite } = config;
-  const target: Target | undefined = output
-    ? { path: output, overwrite, marker: SUMMARY_FILE, command: "ccf run" }
-    : undefined;
-  const summaryFile = config.summary && resolvePath(config.summary);
-  if (target) await checkTarget(target, context);
-  if (summaryFile) checkWritable(summaryFile);
+async function publish(run: Run, solution: Solution, changes: Changes | undefined): Promise<Summary> {
+  const { target, context } = run;
+  let summary: Summary | undefined;
+  const fill: Parameters<typeof publishFolder>[1] = async (store, draft) => {
+    const folder = await writeParts(solution.labels, store, draft);
+    if (changes) await writeParts(changes, store, childOf(folder, CHANGES));
+    summary = summarize(run, solution);
+    await store.write(childOf(folder, SUMMARY_FILE), [Buffer.from(formatSummary(summary))]);
+    return folder;
+  };
+  context.log.progress({ step: "writing", isPrinting: target === undefined });
+  await (target ? publishFolder(target, fill, context, solution.holder) : printRows(solution.labels, context.signal));
+  return summary ?? summarize(run, solution);
+}
 
-  return solve(config, extras, context, async (solution: Solution): Promise<Summary> => {
-    const { labels } = solution;
-    checkComponentSize(labels.census, config.maxComponentSize);
-    context.log.progress({ step: "writing", isPrinting: target === undefined });
-    let summary: Summary | undefined;
-    if (target) {
-      const fill: Parameters<typeof publishFolder>[1] = async (store, draft) => {
-        const folder = await labels.writeFolder(store, draft);
-        summary = summarize(config, solution, notices, started);
-        await store.write(childOf(folder, SUMMARY_FILE), [Buffer.from(formatSummary(summary))]);
-        return folder;
-      };
-      await publishFolder(target, fill, context, labels.holder);
-    } else {
-      await labels.print();
-    }
-    summary ??= summarize(config, solution, notices, started);
-    if (summaryFile) replaceFile(summaryFile, formatSummary(summary));
-    return summary;
-  });
+/** Labels the input, into `options.output` or to standard output. With `prior`, the folder also gets `_changes`. */
+export async function labelGraph(
+  options: RunOptions,
+  outer: Context,
+  prior?: PriorLabels,
+): Promise<{ summary: Summary; changes?: ChangeCounts }> {
+  const run = await startRun(options, outer);
+  const { config, context } = run;
+  const solution = await solve(config, context, prior);
+  try {
+    checkComponentSize(solution.census, config.maxComponentSize);
+    const changes = prior && (await solution.findChanges(prior.labels));
+    const summary = await publish(run, solution, changes);
+    if (config.summary) replaceFile(resolvePath(config.summary), formatSummary(summary));
+    await solution.close();
+    return { summary, changes: changes?.counts };
+  } catch (error) {
+    await solution.close(error);
+    throw error;
+  }
 }

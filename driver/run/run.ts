@@ -8,13 +8,13 @@ import { checkRunApart } from "./overlap";
 
 export async function runWithMetrics(options: RunOptions, context: Context): Promise<Summary> {
   await checkRunApart(options, context);
-  if (!options.metrics) return labelGraph(options, context);
+  if (!options.metrics) return (await labelGraph(options, context)).summary;
   const started = performance.now();
   const { checkMetricsFile, writeMetrics } = await import("./metrics");
   checkMetricsFile(options.metrics);
   let summary: Summary;
   try {
-    summary = await labelGraph(options, context);
+    ({ summary } = await labelGraph(options, context));
   } catch (error) {
     // The run's own failure matters more than one to record it.
     const outcome = { error, seconds: secondsSince(started) };

@@ -4,7 +4,7 @@ import type { RunConfig } from "../base/config";
 import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
 import { listInputFiles } from "../input/files";
-import type { Extras } from "./solution";
+import type { PriorLabels } from "../labels/prior";
 
 /** These change nothing in the jobs. */
 const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([
@@ -22,19 +22,19 @@ const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([
 /** A text that is the same only for runs with the same jobs. Undefined if some input is a pipe. */
 export async function takeFingerprint(
   config: RunConfig,
-  extras: Extras,
+  prior: PriorLabels,
   context: Context,
 ): Promise<string | undefined> {
   const paths = [...config.inputs, config.nodes ?? [], config.exclude ?? []].flat();
   if (paths.includes("-")) return undefined;
   const files = await listInputFiles(paths, context);
   const isLocal = (path: string): boolean => !isRemote(path);
-  const stats = [...files.map(({ path }) => path), ...(extras.plainFiles ?? [])]
+  const stats = [...files.map(({ path }) => path), ...(prior.parts ?? [])]
     .filter(isLocal)
     .map((path) => statSync(path));
   if (stats.some((file) => !file.isFile())) return undefined;
   const options = Object.entries(config).filter(([name, value]) => !IRRELEVANT.has(name) && value !== undefined);
   // A file's ctime also tells of an edit after which its mtime was set back.
   const stamps = stats.map(({ size, ctimeMs }) => [size, ctimeMs]);
-  return JSON.stringify([version, options.sort(), files, stamps, extras.plainFiles, extras.plainDataset]);
+  return JSON.stringify([version, options.sort(), files, stamps, prior.parts, prior.labels]);
 }

@@ -1,34 +1,24 @@
 import type { CensusResult } from "../../lib/graph/census";
-import type { JobChain } from "../jobs/chain";
+import type { JobSummary } from "../base/summary";
+import type { ReadTotals } from "../input/reader";
+import type { Changes } from "../labels/prior";
+import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";
-import type { Store } from "../storage/store";
 import type { WorkFolder } from "../storage/work-folder";
-import type { Solver } from "./in-memory/solver";
 
-/** What `refresh` adds to a run. */
-export interface Extras {
-  /** Files of earlier labels, which count as pairs but not as edges. */
-  plainFiles?: string[];
-  /** How many nodes they hold. If given, and memory allows, the solver notes their labels in `solver.earlier`. */
-  plainNodes?: number;
-  /** The same files, where Hadoop's jobs can read them in place. */
-  plainDataset?: Dataset;
-  /** About how much text a run would read without them. It tunes the table as for that run. */
-  graphBytes?: number;
-  /** No other run has a use for the folders below `workDir`, so none is kept for another's resume. */
-  ownsWorkDir?: boolean;
-  /** Adds files to the output's draft, when the graph was solved in memory. The solver's table is labelled. */
-  afterMemory?(solver: Solver, folder: string): Promise<void>;
-  /** The same when jobs solved it. It runs jobs on the labels, and returns what adds their files to the draft. */
-  afterJobs?(chain: JobChain, labels: Dataset): Promise<(folder: string) => Promise<void>>;
-}
-
-/** A graph's labels, ready to be written in the form that the user asked for. */
-export interface Labels {
+/** A solved graph. It holds memory or a work folder until its owner closes it. */
+export interface Solution {
   census: CensusResult;
-  print(): Promise<void>;
-  /** Puts the part files in a folder, `draft` or another, and returns its path. */
-  writeFolder(store: Store, draft: string): Promise<string>;
+  totals: ReadTotals;
+  iterations: number;
+  /** Writing may add to them. */
+  jobs: JobSummary[];
+  /** In the form that the user asked for. */
+  labels: RowSource;
   /** The run's work folder, if it is on the output's own Hadoop file system. */
   holder?: WorkFolder;
+  /** To be called before the labels are written, which may move them away. */
+  findChanges(earlier: Dataset | undefined): Promise<Changes>;
+  /** After a `failure`, it keeps what a resume could use. */
+  close(failure?: unknown): Promise<void>;
 }

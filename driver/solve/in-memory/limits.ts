@@ -42,14 +42,14 @@ function countThreads({ memory, tableNodes }: SolverLimits, inputBytes: number):
   return Math.max(1, Math.floor(most));
 }
 
-/** `inputBytes` is undefined for a pipe. `takenBytes` are the caller's. */
-export function shareMemory(limits: SolverLimits, inputBytes: number | undefined, takenBytes: number): TableLimits {
+/** `inputBytes` is undefined for a pipe. */
+export function shareMemory(limits: SolverLimits, inputBytes: number | undefined): TableLimits {
   const size = inputBytes ?? Number.POSITIVE_INFINITY;
   const space = readAddressSpace();
   const threads = Math.max(1, Math.min(countThreads(limits, size), Math.floor(space / SPACE_PER_THREAD)));
   // Each thread has a mark of one bit for each word of small integers.
   const marks = threads * Math.min(MARK_LIMIT / 8, limits.memory / 32);
-  const left = limits.memory - BASE_BYTES - (threads - 1) * WORKER_BYTES - marks - takenBytes;
+  const left = limits.memory - BASE_BYTES - (threads - 1) * WORKER_BYTES - marks;
   const bytes = Math.min(left, GiB + MOST_GROWTH * size, space / 8);
   return { bytes, nodes: limits.tableNodes, inputBytes: limits.graphBytes ?? inputBytes, threads };
 }

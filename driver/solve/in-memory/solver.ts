@@ -12,7 +12,6 @@ import { Hand, type Parsed, type Shared } from "./hand";
 import { BYTES_PER_THREAD, type SolverLimits, shareMemory } from "./limits";
 import { RemoteHand } from "./remote-hand";
 import { createDesk } from "./simd/desk";
-import type { Snapshot } from "./snapshot";
 
 /** Signals and the progress line get their turn once in so many blocks. */
 const BLOCKS_PER_TURN = 16;
@@ -20,8 +19,6 @@ const BLOCKS_PER_TURN = 16;
 export class Solver {
   /** Pairs that found the table full. Whoever empties the table takes these too. */
   readonly overflow: NonNullable<Parsed["overflow"]>[] = [];
-  /** The labels as they stood after the plain files, if the caller asked for that. */
-  readonly earlier: Snapshot | undefined;
   private readonly shared: Shared;
   private readonly hand: Hand;
   private readonly workers: RemoteHand[] = [];
@@ -30,12 +27,11 @@ export class Solver {
   private readonly reader: Reader;
   private readonly context: Context;
 
-  constructor(reader: Reader, limits: SolverLimits, context: Context, earlier?: Snapshot) {
+  constructor(reader: Reader, limits: SolverLimits, context: Context) {
     const { inputBytes, setup } = reader;
-    const memory = reserveTable(shareMemory(limits, inputBytes, earlier?.bytes ?? 0));
+    const memory = reserveTable(shareMemory(limits, inputBytes));
     this.shared = { memory, gate: new Gate().state, setup };
     this.hand = new Hand(this.shared, createDesk());
-    this.earlier = earlier;
     this.reader = reader;
     this.context = context;
   }
@@ -101,16 +97,10 @@ export class Solver {
       return buffer !== undefined;
     });
     const info = await this.reader.next(buffer ?? this.hand.blocks[0]);
-    if (this.earlier?.isTaken === false && info?.layout.kind !== "plain") await this.takeSnapshot();
     if (info === undefined) return false;
     if (worker) worker.parse(info, (parsed) => this.parsed.push([info, parsed]));
     else this.parsed.push([info, this.hand.parse(0, info)]);
     return true;
-  }
-
-  private async takeSnapshot(): Promise<void> {
-    for (const worker of this.workers) await worker.drain();
-    this.earlier?.take(this.table);
   }
 
   private account(): void {

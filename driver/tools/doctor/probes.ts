@@ -44,7 +44,7 @@ export async function labelSample(options: RunOptions, context: Context): Promis
   try {
     const [input, output] = [join(folder, "edges.tsv"), join(folder, "labels")];
     writeFileSync(input, EDGES);
-    const summary = await labelGraph({ ...options, inputs: [input], output }, context);
+    const { summary } = await labelGraph({ ...options, inputs: [input], output }, context);
     const parts = readdirSync(output).filter((name) => name.startsWith("part-"));
     const text = parts.map((name) => readFileSync(join(output, name), "utf8")).join("");
     if (text.trimEnd().split("\n").sort().join("\n") === LABELS) return summary;

@@ -1,0 +1,61 @@
+// `_changes` of labels that lie in a dataset: one more job joins the earlier labels with them.
+
+import { basename } from "node:path";
+import { CHANGE_COUNTERS } from "../../lib/rows/changes";
+import { Setting } from "../../lib/task/settings";
+import { childOf, isRemote } from "../base/locations";
+import type { Changes } from "../labels/prior";
+import type { Dataset } from "../runners/runner";
+import { openStore } from "../storage/open";
+import { partName, type Store } from "../storage/store";
+import type { JobChain } from "./chain";
+import { checkParts, listParts } from "./datasets";
+import { checkRead } from "./reconcile";
+
+async function* readBytes(store: Store, dataset: Dataset): AsyncIterable<Buffer> {
+  let bytes = 0;
+  for await (const chunk of store.read(await listParts(store, dataset))) {
+    bytes += chunk.length;
+    yield chunk;
+  }
+  checkRead("the driver", [dataset], dataset.rows, bytes);
+}
+
+function fileSystemOf(path: string): string {
+  return isRemote(path) ? path.split("/", 3).join("/") : "";
+}
+
+/** The earlier labels, where the runner's jobs can read them. */
+async function fetchEarlier({ runner, work, context }: JobChain, earlier: Dataset): Promise<Dataset> {
+  if (isRemote(earlier.path) === (runner.name === "hadoop")) return earlier;
+  return work.step("old-labels", async (path) => {
+    await runner.store.write(childOf(path, partName(0)), readBytes(await openStore(earlier.path, context), earlier));
+    return { ...earlier, path };
+  });
+}
+
+export async function findChangesByJob(chain: JobChain, labels: Dataset, earlier?: Dataset): Promise<Changes> {
+  const { output, count } = await chain.run({
+    name: "changes",
+    inputs: earlier ? [await fetchEarlier(chain, earlier), labels] : [labels],
+    mapper: "changes-mapper",
+    reduce: { reducer: "changes-reducer", shuffle: "secondary" },
+    env: { [Setting.labelsFolder]: basename(labels.path) || "none" },
+  });
+  const { added, removed, relabelled } = CHANGE_COUNTERS;
+  return {
+    counts: { added: count(added), removed: count(removed), relabelled: count(relabelled) },
+    text: () => readBytes(chain.runner.store, output),
+    async placeParts(store: Store, folder: string): Promise<string | undefined> {
+      if (output.rows === 0 || fileSystemOf(output.path) !== fileSystemOf(folder)) return undefined;
+      await checkParts(store, output);
+      await chain.work.forget();
+      if (isRemote(folder)) await store.rename(output.path, folder);
+      else {
+        await store.makeFolder(folder);
+        await store.import(await listParts(store, output), folder);
+      }
+      return folder;
+    },
+  };
+}

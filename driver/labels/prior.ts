@@ -1,0 +1,21 @@
+import type { ChangeCounts } from "../../lib/rows/changes";
+import type { Dataset } from "../runners/runner";
+import type { RowSource } from "./write";
+
+export const CHANGES = "_changes";
+
+/** The generation that a refresh follows. */
+export interface PriorLabels {
+  /** What the changes are found against. The first generation has none. */
+  labels?: Dataset;
+  /** The part files of `labels`, if they stand in for the input that they came from. They count as pairs, not as edges. */
+  parts?: string[];
+  /** With `parts`: about how much text the whole graph is, so that the solver is tuned as for a full run. */
+  graphBytes?: number;
+}
+
+/** Rows `node TAB old TAB new`. Their parts are placed in no folder but the one asked for. */
+export interface Changes extends RowSource {
+  /** Complete once the rows have been written. */
+  counts: ChangeCounts;
+}

@@ -1,0 +1,27 @@
+// The one way out for labels and changes, whatever holds them: to standard output, or to the part files of a folder.
+import { fstatSync } from "node:fs";
+import { childOf } from "../base/locations";
+import { printAll, STDOUT } from "../base/stdout";
+import { partName, type Store } from "../storage/store";
+
+/** Rows that are ready to be written, once. Only `text` is needed: the others are faster ways to the same rows. */
+export interface RowSource {
+  /** The rows as lines of TAB-separated IDs, in pieces that may end within a line. */
+  text(): AsyncIterable<Buffer>;
+  /** Writes them to an open regular file. */
+  writeFile?(fd: number): Promise<void>;
+  /** Puts them in part files, in the new `folder` or another on its file system, and returns which. Undefined if it cannot. */
+  placeParts?(store: Store, folder: string): Promise<string | undefined>;
+}
+
+export async function printRows(rows: RowSource, signal: AbortSignal): Promise<void> {
+  // A thread that blocks on a full pipe cannot take a signal.
+  await (rows.writeFile && fstatSync(STDOUT).isFile() ? rows.writeFile(STDOUT) : printAll(rows.text(), signal));
+}
+
+/** Returns the folder that holds the parts. */
+export async function writeParts(rows: RowSource, store: Store, folder: string): Promise<string> {
+  const placed = await rows.placeParts?.(store, folder);
+  if (placed === undefined) await store.write(childOf(folder, partName(0)), rows.text());
+  return placed ?? folder;
+}
