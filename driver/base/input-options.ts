@@ -1,22 +1,86 @@
-/** How to read the input. What is left out is detected. */
-export interface InputOptions {
-  format?: "edges" | "cliques" | "mtx" | "dimacs";
-  sep?: string;
-  header?: boolean;
-  /** The characters that start a comment; empty for none. */
-  comment?: string;
-  encoding?: string;
-  /** False if quotes are only text. */
-  quotes?: boolean;
-  /** The two ID columns, as `A,B`: header names, or numbers from 1. */
-  columns?: string;
-  score?: string;
-  minScore?: number;
-  /** A file of IDs that get a row even with no edge. */
-  nodes?: string;
-  /** A file of IDs that link nothing and get no row. */
-  exclude?: string;
-  /** Replaces the default null markers. */
-  null?: string[];
-  maxBadLines?: number;
+// The one list of the input options. Their type, their flags, the library's checks, the flags that --dry-run prints
+// and what a refresh compares all follow from it.
+
+interface ValueTypes {
+  text: string;
+  /** A file, whose content a refresh watches. */
+  path: string;
+  /** A repeatable option. */
+  texts: string[];
+  number: number;
+  count: number;
+  switch: boolean;
+}
+
+export interface InputOption {
+  type: keyof ValueTypes;
+  /** What `--help` calls the value. */
+  value?: string;
+  choices?: readonly string[];
+  help?: string;
+  /** The help of a switch's `--no-` form, if it has one. */
+  helpIfOff?: string;
+  /** What leaving it out means, where that is a value too. */
+  fallback?: boolean | number;
+  /** Set if it can only stop a run, and never changes a label. */
+  isCheck?: boolean;
+}
+
+export const INPUT_OPTIONS = {
+  format: {
+    type: "text",
+    value: "format",
+    choices: ["edges", "cliques", "mtx", "dimacs"],
+    help: "`cliques` (all IDs of a line are linked) is never guessed",
+  },
+  sep: { type: "text", value: "char", help: "the separator between cells, such as , or '\\t'" },
+  header: {
+    type: "switch",
+    help: "the first row of each file names the columns",
+    helpIfOff: "the first row is an edge",
+  },
+  quotes: { type: "switch", helpIfOff: "double quotes are only text", fallback: true },
+  comment: { type: "text", value: "chars", help: "the characters that start a comment; '' for none" },
+  encoding: {
+    type: "text",
+    value: "name",
+    help: "such as utf-8, utf-16 or windows-1252; `bytes` leaves IDs untouched",
+  },
+  columns: { type: "text", value: "a,b", help: "the two ID columns, by header name or by number from 1" },
+  score: { type: "text", value: "column", help: "the column that --min-score tests" },
+  minScore: { type: "number", value: "x", help: "an edge links only at this score or more; its ends stay as nodes" },
+  nodes: { type: "path", value: "path", help: "IDs (first column) that get a row even with no edge" },
+  exclude: { type: "path", value: "path", help: "IDs, one a line, that link nothing and get no row" },
+  null: {
+    type: "texts",
+    value: "token",
+    help: "a cell that means no ID; repeatable (default: empty, \\N, NULL, null)",
+  },
+  maxBadLines: { type: "count", value: "n", help: "how many malformed lines may be skipped (default: 0)", fallback: 0 },
+} as const satisfies Record<string, InputOption>;
+
+type ValueOf<Option extends InputOption> = Option extends { choices: readonly (infer Choice)[] }
+  ? Choice
+  : ValueTypes[Option["type"]];
+
+/** How to read the input. Each is the flag of the same name, and what is left out is detected. */
+export type InputOptions = { -readonly [Name in keyof typeof INPUT_OPTIONS]?: ValueOf<(typeof INPUT_OPTIONS)[Name]> };
+
+export function listInputOptions(): [keyof InputOptions, InputOption][] {
+  return Object.entries(INPUT_OPTIONS) as [keyof InputOptions, InputOption][];
+}
+
+/** `minScore` as `--min-score`, or as `--no-min-score`. */
+export function flagOf(name: string, isOn = true): string {
+  return `--${isOn ? "" : "no-"}${name.replace(/[A-Z]/g, (capital: string): string => `-${capital.toLowerCase()}`)}`;
+}
+
+/** The words of a command line that gives these input options. */
+export function toInputFlags(options: InputOptions): string[] {
+  return listInputOptions().flatMap(([name, { type, help, helpIfOff }]): string[] => {
+    const value = options[name];
+    if (value === undefined) return [];
+    if (type === "switch") return (value ? help : helpIfOff) ? [flagOf(name, value === true)] : [];
+    return [value].flat().flatMap((each): string[] => [flagOf(name), String(each)]);
+  });
 }

@@ -4,7 +4,6 @@ import type { InputOptions } from "./input-options";
 export const ALGORITHMS = ["auto", "ccf", "ccf-basic", "star", "label-prop", "cc-mr"] as const;
 export const RUNNERS = ["local", "hadoop"] as const;
 export const OUTPUT_FORMATS = ["labels", "groups"] as const;
-export const FORMATS = ["edges", "cliques", "mtx", "dimacs"] as const;
 
 export type AlgorithmName = (typeof ALGORITHMS)[number];
 export type RunnerName = (typeof RUNNERS)[number];

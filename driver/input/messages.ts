@@ -1,5 +1,6 @@
 // What the user is told of bad, skipped and suspect lines, whichever runner met them.
 import { MiB } from "../../lib/base/bytes";
+import type { InputFault } from "../../lib/base/errors";
 import { countOf, formatCount, quote } from "../../lib/base/text";
 import { type BadLine, MAX_LINE_BYTES, type Remark, SKIPS, type Skip } from "../../lib/formats/text/block";
 import type { Log } from "../base/log";
@@ -62,8 +63,11 @@ const REMARK_TEXTS: Record<Remark, [level: "notice" | "warn", describe: (text: s
   ],
 };
 
-export function describeBadLine(place: string, { cause, text, remedy }: Omit<BadLine, "line">): string {
-  return `${place}: ${cause}: ${quote(text)}.${remedy ? ` ${remedy}` : ""}`;
+export type Place = Pick<InputFault, "file" | "line">;
+
+/** `more` follows the line's own remedy. */
+export function faultOf(place: Place, { cause, text, remedy }: Omit<BadLine, "line">, more?: string): InputFault {
+  return { ...place, cause: `${cause}: ${quote(text)}`, remedy: [remedy, more].filter(Boolean).join(" ") };
 }
 
 /** What follows the description of the bad line that ends a run. */
@@ -72,9 +76,9 @@ export function describeAllowance(allowed: number): string {
   return `That is more bad lines than the ${formatCount(allowed)} of --max-bad-lines.`;
 }
 
-export function logRemark(log: Log, remark: Remark, place: string, text: string): void {
+export function logRemark(log: Log, remark: Remark, { file, line }: Place, text: string): void {
   const [level, describe] = REMARK_TEXTS[remark];
-  log[level](`${place}: ${describe(quote(text))}`);
+  log[level](`${file}${line ? `:${line}` : ""}: ${describe(quote(text))}`);
 }
 
 export function logSkipped(log: Log, { skipped }: ReadTotals): void {

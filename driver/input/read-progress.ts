@@ -1,5 +1,5 @@
 // Adds up the parsers' reports in the order of the input, which gives lines their numbers.
-import { CcfError, Exit } from "../../lib/base/errors";
+import { describeFault, InputError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import type { BlockReport, Remark } from "../../lib/formats/text/block";
 import type { Log } from "../base/log";
@@ -8,9 +8,10 @@ import type { Detection } from "./detect/sample";
 import {
   checkStatedEdges,
   describeAllowance,
-  describeBadLine,
+  faultOf,
   LINE_LIMIT,
   logRemark,
+  type Place,
   type ReadTotals,
 } from "./messages";
 import type { Role } from "./open-input";
@@ -94,7 +95,7 @@ export class ReadProgress {
   }
 
   private settle({ account, isLast, overlong }: Entry, report: BlockReport): void {
-    const placeOf = (line: number): string => `${account.name}:${account.lines + line + 1}`;
+    const placeOf = (line: number): Place => ({ file: account.name, line: account.lines + line + 1 });
     this.judgeBadLines(account, report, placeOf);
     if (overlong) {
       const cause = overlong.isQuoted
@@ -103,7 +104,7 @@ export class ReadProgress {
       const remedy = overlong.isQuoted
         ? "Close it, or give --no-quotes if quotes are only text."
         : "Check that the file has line breaks.";
-      throw new CcfError(Exit.badInput, `${placeOf(0)}: ${cause}: ${quote(overlong.start)}. ${remedy}`);
+      throw new InputError({ ...placeOf(0), cause: `${cause}: ${quote(overlong.start)}`, remedy });
     }
     if (account.role === "edges" || account.role === "nodes") {
       for (const [skip, count] of Object.entries(report.skipped)) this.add(skip, count);
@@ -124,22 +125,23 @@ export class ReadProgress {
   private judgeBadLines(
     { role }: FileTotals,
     { badLines, badSamples }: BlockReport,
-    placeOf: (line: number) => string,
+    placeOf: (line: number) => Place,
   ): void {
     if (badLines.length === 0) return;
     if (role === "plain" || role === "exclude") {
       const remedy = role === "plain" ? "The file is damaged." : "Fix the line.";
-      throw new CcfError(Exit.badInput, `${describeBadLine(placeOf(badLines[0]), badSamples[0])} ${remedy}`);
+      throw new InputError(faultOf(placeOf(badLines[0]), badSamples[0], remedy));
     }
     const before = this.totals.skipped.badLines ?? 0;
     const left = this.maxBadLines - before;
     for (const sample of badSamples.slice(0, Math.max(0, Math.min(left, SHOWN_BAD_LINES - before)))) {
-      this.log.notice(`skipped ${describeBadLine(placeOf(sample.line), { ...sample, remedy: undefined })}`);
+      this.log.notice(`skipped ${describeFault(faultOf(placeOf(sample.line), { ...sample, remedy: undefined }))}`);
     }
     if (badLines.length <= left) return;
-    const place = placeOf(badLines[left]);
-    const description = badSamples[left] ? describeBadLine(place, badSamples[left]) : `${place}: another bad line.`;
-    throw new CcfError(Exit.badInput, `${description} ${describeAllowance(this.maxBadLines)}`);
+    const [place, remedy] = [placeOf(badLines[left]), describeAllowance(this.maxBadLines)];
+    throw new InputError(
+      badSamples[left] ? faultOf(place, badSamples[left], remedy) : { ...place, cause: "another bad line", remedy },
+    );
   }
 
   private add(skip: string, count: number): void {

@@ -1,5 +1,5 @@
 // Adds up what the mappers found in input that they read in place.
-import { CcfError, Exit } from "../../lib/base/errors";
+import { CcfError, describeFault, Exit } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
 import { type Remark, SKIPS } from "../../lib/formats/text/block";
 import type { Counters } from "../../lib/task/counters";
@@ -9,7 +9,7 @@ import { isNumber } from "./detect/sample";
 import { nameOf } from "./files";
 import { refuseLineBreak } from "./in-place";
 import type { Inspection } from "./inspect";
-import { checkStatedEdges, describeBadLine, LINE_LIMIT, logRemark, logSkipped, type ReadTotals } from "./messages";
+import { checkStatedEdges, faultOf, LINE_LIMIT, logRemark, logSkipped, type ReadTotals } from "./messages";
 import type { InputSettings } from "./settings";
 
 const SHOWN_SAMPLES = 5;
@@ -42,7 +42,9 @@ export async function settleSplits(findings: Findings, { maxBadLines }: InputSet
   if (counters[SplitCounter.refusals]) refuse(notes);
   const badLines = (totals.skipped.badLines ?? 0) + (earlier.badLines ?? 0);
   const samples = notes.filter((note: SplitNote): boolean => note.input === "badLine").slice(0, SHOWN_SAMPLES);
-  const described = samples.map((note: SplitNote): string => describeBadLine(placeOf(note), { cause: "", ...note }));
+  const described = samples.map((note: SplitNote): string =>
+    describeFault(faultOf({ file: placeOf(note) }, { cause: "", ...note })),
+  );
   if (badLines > maxBadLines) {
     const summary = `the input has ${countOf(badLines, "bad line")}, and --max-bad-lines allows ${formatCount(maxBadLines)}.`;
     throw new CcfError(Exit.badInput, [summary, ...described].join("\n  "));
@@ -50,7 +52,7 @@ export async function settleSplits(findings: Findings, { maxBadLines }: InputSet
   for (const text of described) log.notice(`skipped ${text}`);
   for (const remark of new Set(notes.map((note: SplitNote): SplitNote["input"] => note.input))) {
     const note = notes.find(({ input }: SplitNote): boolean => input === remark);
-    if (note && remark !== "badLine") logRemark(log, remark as Remark, placeOf(note), note.text);
+    if (note && remark !== "badLine") logRemark(log, remark as Remark, { file: placeOf(note) }, note.text);
   }
   if (first) checkPreamble(first, findings.fileCount, totals, log);
   logSkipped(log, totals);

@@ -2,7 +2,8 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import { ORDERS } from "../../lib/ids/order";
-import { ALGORITHMS, FORMATS, OUTPUT_FORMATS, RUNNERS } from "../base/run-options";
+import { type InputOption, type InputOptions, listInputOptions } from "../base/input-options";
+import { ALGORITHMS, OUTPUT_FORMATS, RUNNERS } from "../base/run-options";
 import type { RunRequest } from "./run";
 
 type Rule = [expected: string, isValid: (value: unknown) => boolean];
@@ -19,23 +20,20 @@ function oneOf(names: readonly string[]): Rule {
   return [`one of ${names.join(", ")}`, (value) => names.includes(value as string)];
 }
 
+function ruleOf({ type, choices }: InputOption): Rule {
+  const number: Rule = ["a number", Number.isFinite];
+  return choices
+    ? oneOf(choices)
+    : { text: TEXT, path: TEXT, texts: TEXTS, switch: FLAG, number, count: from(0) }[type];
+}
+
+const INPUT_RULES = Object.fromEntries(listInputOptions().map(([name, option]) => [name, ruleOf(option)]));
+
 const RULES: Record<keyof RunRequest, Rule> = {
+  ...(INPUT_RULES as Record<keyof InputOptions, Rule>),
   inputs: TEXTS,
   output: TEXT,
   overwrite: FLAG,
-  format: oneOf(FORMATS),
-  sep: TEXT,
-  header: FLAG,
-  quotes: FLAG,
-  comment: TEXT,
-  encoding: TEXT,
-  columns: TEXT,
-  score: TEXT,
-  minScore: ["a number", Number.isFinite],
-  nodes: TEXT,
-  exclude: TEXT,
-  null: TEXTS,
-  maxBadLines: from(0),
   order: oneOf(ORDERS),
   omitRoots: FLAG,
   outputFormat: oneOf(OUTPUT_FORMATS),

@@ -1,6 +1,7 @@
 // Decides how much a refresh has to do, and says why.
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf } from "../../lib/base/text";
+import { flagOf } from "../base/input-options";
 import { type Context, silence } from "../base/log";
 import { canSkipKnown } from "../input/known";
 import { type Generation, readGeneration } from "./manifest";
@@ -17,7 +18,7 @@ export type RefreshPlan = { reason: string } & (
 function findChangedOption(before: LabelOptions, after: LabelOptions): string | undefined {
   const names = Object.keys({ ...before, ...after }) as (keyof LabelOptions)[];
   const name = names.find((option) => JSON.stringify(before[option]) !== JSON.stringify(after[option]));
-  return name && `--${name.replace(/[A-Z]/g, (letter: string): string => `-${letter.toLowerCase()}`)} has changed`;
+  return name && `${flagOf(name)} has changed`;
 }
 
 /** The newest generation. If it is damaged, `_changes` cannot start from it, which only the user may accept. */

@@ -3,7 +3,7 @@
 import { statSync } from "node:fs";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
-import type { InputOptions } from "../base/input-options";
+import { type InputOptions, listInputOptions } from "../base/input-options";
 import { isRemote, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
@@ -28,22 +28,10 @@ export interface Sources {
 export type LabelOptions = Omit<InputOptions, "nodes" | "exclude"> & Pick<RunOptions, "order">;
 
 export function pickLabelOptions(options: RunOptions): LabelOptions {
-  // The type makes a new input option an error until it is listed here.
-  const picked: { [Name in keyof Required<LabelOptions>]: LabelOptions[Name] } = {
-    format: options.format,
-    sep: options.sep,
-    header: options.header,
-    comment: options.comment,
-    encoding: options.encoding,
-    quotes: options.quotes ?? true,
-    columns: options.columns,
-    score: options.score,
-    minScore: options.minScore,
-    null: options.null,
-    maxBadLines: options.maxBadLines ?? 0,
-    order: options.order ?? "natural",
-  };
-  return picked;
+  const picked = listInputOptions()
+    .filter(([, { type, isCheck }]): boolean => type !== "path" && !isCheck)
+    .map(([name, { fallback }]) => [name, options[name] ?? fallback]);
+  return { ...Object.fromEntries(picked), order: options.order ?? "natural" };
 }
 
 function refuseStream(path: string): CcfError {

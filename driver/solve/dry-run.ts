@@ -2,8 +2,8 @@
 
 import { tmpdir } from "node:os";
 import { ALGORITHM_LOOPS } from "../algorithms";
-import { makeConfig, type RunConfig } from "../base/config";
-import type { InputOptions } from "../base/input-options";
+import { makeConfig } from "../base/config";
+import { toInputFlags } from "../base/input-options";
 import { childOf, isRemote } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
@@ -43,35 +43,6 @@ class DryChain extends JobChain {
   override async discard(): Promise<void> {}
 }
 
-function inputFlagsOf(config: RunConfig): string[] {
-  const { format, sep, comment, encoding, columns, score, minScore, nodes, exclude, maxBadLines, header } = config;
-  const valued: InputOptions = {
-    format,
-    sep,
-    comment,
-    encoding,
-    columns,
-    score,
-    minScore,
-    nodes,
-    exclude,
-    maxBadLines,
-  };
-  const flags = Object.entries(valued)
-    .filter(([, value]) => value !== undefined)
-    .flatMap(([name, value]) => [
-      `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`,
-      String(value),
-    ]);
-  const headerFlag = header === undefined ? [] : [header ? "--header" : "--no-header"];
-  return [
-    ...flags,
-    ...headerFlag,
-    ...(config.quotes === false ? ["--no-quotes"] : []),
-    ...(config.null ?? []).flatMap((token) => ["--null", token]),
-  ];
-}
-
 async function describeStaging({ config, work, lines, context }: DryChain): Promise<Dataset> {
   const files = await listInputFiles(config.inputs, context);
   const bytes = Math.max(
@@ -83,7 +54,7 @@ async function describeStaging({ config, work, lines, context }: DryChain): Prom
     process.execPath,
     bundlePath("ccf"),
     "pairs",
-    ...inputFlagsOf(config),
+    ...toInputFlags(config),
     "--",
     ...config.inputs,
   ]);

@@ -21,6 +21,31 @@ export class CcfError extends Error {
   }
 }
 
+/** What is wrong with an input. Users' text in it is already escaped. */
+export interface InputFault {
+  /** The file, as messages name it, and for a fault of one line its number from 1. */
+  file: string;
+  line?: number;
+  /** With no full stop. It names no option, so it holds for any file that is read: edges, labels or a list. */
+  cause: string;
+  /** Whole sentences, which may name the options for reading edges. */
+  remedy?: string;
+}
+
+/** A fault of an input, in fields, so that a caller can give it another name or remedy. */
+export class InputError extends CcfError {
+  readonly fault: InputFault;
+
+  constructor(fault: InputFault, exitCode: ExitCode = Exit.badInput, options?: ErrorOptions) {
+    super(exitCode, describeFault(fault), options);
+    this.fault = fault;
+  }
+}
+
+export function describeFault({ file, line, cause, remedy }: InputFault): string {
+  return `${file}${line === undefined ? "" : `:${line}`}: ${cause}.${remedy ? ` ${remedy}` : ""}`;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,7 +1,7 @@
 // Compression, known by a file's first bytes. gzip is inflated on Node's thread pool, the rest by the system's tools.
 import { type Duplex, pipeline } from "node:stream";
 import { KiB, MiB } from "../../../lib/base/bytes";
-import { CcfError, codeOf, Exit, messageOf } from "../../../lib/base/errors";
+import { CcfError, codeOf, Exit, InputError, messageOf } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
 import { ByteReader, supplyOfChunks } from "./byte-reader";
 
@@ -41,7 +41,7 @@ function describeDamage(name: string, kind: Compression, isCut: boolean, detail:
   const cause = isCut
     ? `a truncated ${kind} file: it ends in mid-stream`
     : `a damaged ${kind} file (${escapeControls(detail)})`;
-  return new CcfError(Exit.badInput, `${name}: this is ${cause}. Copy or download it again.`);
+  return new InputError({ file: name, cause: `this is ${cause}`, remedy: "Copy or download it again." });
 }
 
 async function* inflate(source: ByteReader, name: string): AsyncIterable<Buffer> {

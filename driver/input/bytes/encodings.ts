@@ -1,5 +1,5 @@
 import { KiB } from "../../../lib/base/bytes";
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { CcfError, Exit, InputError } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
 import type { Encoding } from "../../../lib/formats/text/layout";
 import { ByteReader, supplyOfChunks } from "./byte-reader";
@@ -69,7 +69,11 @@ export function transcode(source: ByteReader, encoding: NamedEncoding, name: str
       yield Buffer.from(text.slice(0, text.length - held.length));
     }
     if (isWide(encoding) && length % 2 !== 0) {
-      throw new CcfError(Exit.badInput, `${name}: this ${encoding.name} file ends in mid-character. Copy it again.`);
+      throw new InputError({
+        file: name,
+        cause: `this ${encoding.name} file ends in mid-character`,
+        remedy: "Copy it again.",
+      });
     }
     yield Buffer.from(held + (decoder.end() ?? ""));
   };

@@ -1,5 +1,5 @@
 // Files that are no edge lists, and what to tell their owners.
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { InputError } from "../../../lib/base/errors";
 
 const SAMPLE_BYTES = 1024;
 const EXPORT = "Export the two ID columns as CSV or TSV.";
@@ -55,5 +55,9 @@ export function refuseForeign(head: Buffer, name: string, separator: string | un
   const other: Kind | undefined = controls > 3 && controls > text.length / 20 ? [/^/, "a binary file"] : undefined;
   const kind = (controls > 0 ? BINARY.find(matches) : undefined) ?? TEXT.find(matches) ?? other;
   if (kind)
-    throw new CcfError(Exit.badInput, `${name}: this is ${kind[1]}, which ccf does not read. ${kind[2] ?? EXPORT}`);
+    throw new InputError({
+      file: name,
+      cause: `this is ${kind[1]}, which ccf does not read`,
+      remedy: kind[2] ?? EXPORT,
+    });
 }

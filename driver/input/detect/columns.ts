@@ -1,5 +1,5 @@
 // Which columns hold the two IDs and the score.
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { CcfError, Exit, InputError } from "../../../lib/base/errors";
 import { countOf, quote } from "../../../lib/base/text";
 import { findUsualPair, isIdName } from "../../../lib/formats/text/column-names";
 import { BLANKS, type Layout, toBytes } from "../../../lib/formats/text/layout";
@@ -51,18 +51,14 @@ function findColumn(wanted: string, option: string, { names, rows, width }: Tabl
   const column = isInteger(wanted) ? Number(wanted) - 1 : findName(names ?? [], wanted);
   if (column >= 0 && column < widest) {
     if (isInteger(wanted) || names?.lastIndexOf(names[column]) === column) return column;
-    throw new CcfError(
-      Exit.usage,
-      `${name}: two columns are named ${showName(wanted)}. Give ${option} a number instead.`,
-    );
+    const cause = `two columns are named ${showName(wanted)}`;
+    throw new InputError({ file: name, cause, remedy: `Give ${option} a number instead.` }, Exit.usage);
   }
   const known = names
     ? `Its columns are ${names.slice(0, 20).map(showName).join(", ")}`
     : `It has ${countOf(widest, "column")} and no header`;
-  throw new CcfError(
-    Exit.usage,
-    `${name}: ${option} names an unknown column, ${showName(wanted)}. ${known}; numbers count from 1.`,
-  );
+  const cause = `an unknown column, ${showName(wanted)}. ${known}; numbers count from 1`;
+  throw new InputError({ file: name, cause, remedy: `Correct ${option}.` }, Exit.usage);
 }
 
 function holdsScores(rows: SampleRow[], column: number): boolean {

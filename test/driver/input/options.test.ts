@@ -41,7 +41,7 @@ test.for([
   [{ columns: "l,2" }, 2, /one column twice/],
   [{ score: "p" }, 2, /needs --min-score/],
   [{ minScore: 1 }, 2, /needs --score/],
-  [{ score: "q", minScore: 1 }, 2, /--score names an unknown column, "q"/],
+  [{ score: "q", minScore: 1 }, 2, /unknown column, "q".*--score/],
   [{ score: "l", minScore: 1, columns: "l,r" }, 2, /names an ID column/],
   [{ format: "cliques", columns: "1,2" }, 2, /neither --columns/],
   [{ sep: "" }, 2, /--sep cannot be/],
