@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Readable, Writable } from "node:stream";
 import { ALGORITHM_LOOPS } from "../../driver/algorithms";
-import { makePlan } from "../../driver/base/config";
+import { makeConfig } from "../../driver/base/config";
 import { JobChain } from "../../driver/jobs/chain";
 import { partitionOf } from "../../driver/runners/local/partitioner";
 import { describeShuffle } from "../../driver/runners/shuffles";
@@ -111,7 +111,7 @@ export async function labelThroughBundles(pairs, { splitRows = 1e9, tableBytes =
   const files = new Map([["/work/pairs", lines]]);
   let steps = 0;
   const work = { path: "/work", step: (_, action) => action(`/work/${++steps}`) };
-  const plan = makePlan({ inputs: [], ...options }, log);
+  const plan = makeConfig({ inputs: [], ...options }, log);
   const context = { log, signal: new AbortController().signal };
   const chain = new JobChain(createRunner(files, { splitRows, tableBytes }), work, plan, context);
   const bytes = lines.reduce((sum, line) => sum + line.length + 1, 0);
