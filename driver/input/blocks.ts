@@ -2,13 +2,13 @@
 import { setImmediate } from "node:timers/promises";
 import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/formats/text/block";
 import type { Context } from "../base/log";
-import { StoredFiles } from "./bytes/stored";
 import { cutBlock } from "./cut-block";
 import { type InputFile, nameOf } from "./files";
 import { logSkipped, type ReadTotals } from "./messages";
 import { type OpenInput, openInput, type Predecessor, type Role } from "./open-input";
 import { type FileTotals, ReadProgress } from "./read-progress";
 import type { InputSettings } from "./settings";
+import { StoredFiles } from "./stored";
 
 /** Reads from a disk never wait, so the event loop gets a turn, for signals and timers, after this many blocks. */
 const BLOCKS_PER_TURN = 16;

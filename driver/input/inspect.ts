@@ -2,10 +2,10 @@
 import { toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
-import { StoredFiles } from "./bytes/stored";
 import { type InputFile, listInputFiles } from "./files";
 import { type OpenInput, openInput, type Predecessor } from "./open-input";
 import { checkOptions, type InputSettings } from "./settings";
+import { StoredFiles } from "./stored";
 
 export interface Inspection extends Omit<OpenInput, "source"> {
   /** The first bytes of its text, with the preamble blanked out. */

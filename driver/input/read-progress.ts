@@ -1,7 +1,7 @@
 // Adds up the parsers' reports in the order of the input, which gives lines their numbers.
 import { describeFault, InputError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
-import type { BlockReport, Remark } from "../../lib/formats/text/block";
+import type { BlockReport, Remark } from "../../lib/formats/common/report";
 import type { Log } from "../base/log";
 import type { Cut } from "./cut-block";
 import type { Detection } from "./detect/sample";

@@ -3,20 +3,10 @@ import { CcfError, Exit } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import { toByteString } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
-import { type NamedEncoding, resolveEncoding } from "./bytes/encodings";
+import { resolveEncoding } from "./bytes/encodings";
+import type { InputSettings } from "./detect/sample";
 
-/** Users' text is held as in a `Layout`. */
-export interface InputSettings extends Pick<InputOptions, "format" | "header" | "minScore"> {
-  separator?: string;
-  quotes: boolean;
-  comments?: string[];
-  encoding?: NamedEncoding;
-  /** Names, or numbers from 1. */
-  columns?: string[];
-  score?: string;
-  nulls?: string[];
-  maxBadLines: number;
-}
+export type { InputSettings };
 
 const SEPARATOR_NAMES: Record<string, string> = {
   "\\t": "\t",

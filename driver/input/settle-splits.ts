@@ -1,7 +1,7 @@
 // Adds up what the mappers found in input that they read in place.
 import { CcfError, describeFault, Exit } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
-import { type Remark, SKIPS } from "../../lib/formats/text/block";
+import { type Remark, SKIPS } from "../../lib/formats/common/report";
 import type { Counters } from "../../lib/task/counters";
 import { SplitCounter, type SplitNote } from "../../lib/task/split";
 import type { Log } from "../base/log";

@@ -1,6 +1,5 @@
 import { KiB } from "../../../lib/base/bytes";
 import type { Encoding } from "../../../lib/formats/text/layout";
-import type { InputSettings } from "../settings";
 import type { ByteReader } from "./byte-reader";
 import { type Compression, decompress, findCompression } from "./decompress";
 import { findWideEncoding, isWide, type NamedEncoding, transcode } from "./encodings";
@@ -23,7 +22,7 @@ export interface Text {
 export async function openText(
   stored: ByteReader,
   name: string,
-  settings: InputSettings,
+  settings: { encoding?: NamedEncoding; separator?: string },
   signal: AbortSignal,
 ): Promise<Text> {
   let source = stored;

@@ -1,7 +1,7 @@
 // Which columns hold the two IDs and the score.
 import { CcfError, Exit, InputError } from "../../../lib/base/errors";
 import { countOf, quote } from "../../../lib/base/text";
-import { findUsualPair, isIdName } from "../../../lib/formats/text/column-names";
+import { findUsualPair, isIdName } from "../../../lib/formats/common/column-names";
 import { BLANKS, type Layout, toBytes } from "../../../lib/formats/text/layout";
 import { findName } from "./header";
 import { type Detection, type Evidence, isFraction, isInteger, isNumber, type SampleRow } from "./sample";

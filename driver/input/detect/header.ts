@@ -1,6 +1,6 @@
 // Which row, if any, names the columns.
-import { findUsualPair, isIdName } from "../../../lib/formats/text/column-names";
-import { DEFAULT_NULLS, NULL_LIKE } from "../../../lib/formats/text/ids";
+import { findUsualPair, isIdName } from "../../../lib/formats/common/column-names";
+import { DEFAULT_NULLS, NULL_LIKE } from "../../../lib/formats/common/ids";
 import { type Dialect, toBytes } from "../../../lib/formats/text/layout";
 import { type Evidence, isInteger, isNumber, type SampleRow, sampleRows, startsWithIntegers } from "./sample";
 

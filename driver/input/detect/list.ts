@@ -1,7 +1,7 @@
 // The layout of the files of --nodes and --exclude: an ID a line, perhaps with other columns after it.
 
 import { quote } from "../../../lib/base/text";
-import { isNodeName } from "../../../lib/formats/text/column-names";
+import { isNodeName } from "../../../lib/formats/common/column-names";
 import { ANY_WIDTH, BLANKS, type Layout, toBytes } from "../../../lib/formats/text/layout";
 import { type Detection, type Evidence, isInteger, type SampleRow, sampleRows } from "./sample";
 import { dialectOf, SEPARATORS, trySeparator } from "./separator";

@@ -1,11 +1,25 @@
 // The first rows of a file, as detection sees them. All text is latin1, as in a `Layout`.
 import { Cells, isMarker } from "../../../lib/formats/text/cells";
 import type { Dialect, Layout } from "../../../lib/formats/text/layout";
-import type { InputSettings } from "../settings";
+import type { InputOptions } from "../../base/input-options";
+import type { NamedEncoding } from "../bytes/encodings";
 
 const SAMPLE_ROWS = 40;
 const MAX_CELLS = 4096;
 const MAX_TEXT_BYTES: number = 2 ** 14;
+
+/** Users' text is held as in a `Layout`. */
+export interface InputSettings extends Pick<InputOptions, "format" | "header" | "minScore"> {
+  separator?: string;
+  quotes: boolean;
+  comments?: string[];
+  encoding?: NamedEncoding;
+  /** Names, or numbers from 1. */
+  columns?: string[];
+  score?: string;
+  nulls?: string[];
+  maxBadLines: number;
+}
 
 export interface SampleRow {
   /** No more than a few thousand, and each cut short if it is very long. */

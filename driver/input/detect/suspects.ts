@@ -1,7 +1,7 @@
 // Signs, in a file's first rows, that its IDs are not what its owner means.
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
-import { findUsualPair } from "../../../lib/formats/text/column-names";
+import { findUsualPair } from "../../../lib/formats/common/column-names";
 import { toBytes } from "../../../lib/formats/text/layout";
 import { type Detection, type Evidence, isInteger, type SampleRow } from "./sample";
 

@@ -1,7 +1,7 @@
 // Which columns of another tool's table hold the node and its label.
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
-import { isNodeName } from "../../../lib/formats/text/column-names";
+import { isNodeName } from "../../../lib/formats/common/column-names";
 
 /** The most telling first. */
 const LABEL_NAMES: RegExp[] = [

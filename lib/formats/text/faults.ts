@@ -1,6 +1,6 @@
 // What is wrong with a bad line, and what its owner can do.
 import { countOf } from "../../base/text";
-import type { BadLine } from "./block";
+import type { BadLine } from "../common/report";
 import type { Cells } from "./cells";
 import type { Layout } from "./layout";
 import { sampleOf } from "./record";

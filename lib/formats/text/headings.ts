@@ -1,7 +1,8 @@
 // Titles and headers that the parser meets among the rows: in joined files, and in files that are read in place.
+
+import { findUsualPair, isIdName } from "../common/column-names";
+import { DEFAULT_NULLS } from "../common/ids";
 import type { Cells } from "./cells";
-import { findUsualPair, isIdName } from "./column-names";
-import { DEFAULT_NULLS } from "./ids";
 import type { Layout } from "./layout";
 import { type ParsedRecord, textOf } from "./record";
 

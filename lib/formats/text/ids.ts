@@ -1,17 +1,6 @@
-// From a cell to an ID: decoding, trimming, and what makes one invalid or suspect. All text here is latin1.
+// From a cell to an ID: decoding and trimming. All text here is latin1.
 import { isUtf8 } from "node:buffer";
-import { formatCount } from "../../base/text";
-import { MAX_ID_BYTES } from "../../ids/order";
-import type { Remark } from "./block";
 import { type Encoding, toByteString, toBytes } from "./layout";
-
-export const DEFAULT_NULLS: string[] = ["", "\\N", "NULL", "null"];
-
-/** Other tools' markers of a missing value. They can be real IDs, so they only earn a warning. */
-export const NULL_LIKE: string[] = [
-  ..."NA N/A n/a <NA> NaN nan None none Null (null) nil undefined - ?".split(" "),
-  ..."#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL!".split(" "),
-];
 
 /** How spreadsheets start a row of sums. */
 export const TOTALS: string[] = ["Total", "TOTAL", "Totals", "Grand Total", "Sum"];
@@ -58,22 +47,6 @@ function trim(cell: string, paddings: string[]): string {
     }
   }
   return cell.slice(start, end);
-}
-
-export const TOO_LONG: string = `an ID is longer than ${formatCount(MAX_ID_BYTES)} bytes`;
-
-/** Why this cannot be an ID, if it cannot. */
-export function findIdFault(id: string): string | undefined {
-  if (id === "") return "an ID is empty";
-  if (id.length > MAX_ID_BYTES) return TOO_LONG;
-  if (!/[\x00-\x1f\x7f]/.test(id)) return undefined;
-  return /[\r\n]/.test(id) ? "an ID holds a line break" : "an ID holds a control character";
-}
-
-/** How an ID seems to have been rewritten by a spreadsheet or a data frame, if it does. */
-export function findDamage(id: string): Remark | undefined {
-  if (/^-?\d+\.00?$/.test(id)) return "float";
-  return /^-?\d([.,]\d+)?e\+\d\d$/i.test(id) ? "scientific" : undefined;
 }
 
 /** A score's value, with a decimal point or comma. NaN if the cell is no number. */

@@ -1,11 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { viewOf } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
-import { type BlockInfo, type BlockReport, createReport, type ParserSetup } from "./block";
+import { PairFilter, type Trace } from "../common/filter";
+import { type BlockReport, createReport, type ParserSetup } from "../common/report";
+import type { BlockInfo } from "./block";
 import { Cells } from "./cells";
 import type { Encoding } from "./layout";
 import { RowParser } from "./rows";
-import { type Lane, Scanner, type Trace } from "./scan";
+import { type Lane, Scanner } from "./scan";
 import { planScan, type ScanPlan, Watchlist } from "./scan-plan";
 
 export interface ParserOptions {
@@ -22,6 +24,7 @@ export class Parser {
   private readonly setup: ParserSetup;
   private readonly options: ParserOptions;
   private readonly scanner: Scanner;
+  private readonly filter: PairFilter;
   private readonly rows: RowParser;
   private readonly excluded: Watchlist | undefined;
   private plan: ScanPlan | undefined;
@@ -31,7 +34,8 @@ export class Parser {
     this.setup = setup;
     this.options = options;
     this.scanner = new Scanner(batch, options.trace, options.lane);
-    this.rows = new RowParser(setup, batch, options.trace);
+    this.filter = new PairFilter(setup, batch, options.trace);
+    this.rows = new RowParser(this.filter);
     this.excluded = setup.excluded.length > 0 ? new Watchlist(setup.excluded) : undefined;
   }
 
@@ -47,8 +51,8 @@ export class Parser {
     const padded = info.bytes ?? buffer;
     const bytes = Buffer.from(padded.buffer, padded.byteOffset, length);
     const report = createReport();
-    rows.report = report;
-    if (info.declared) rows.addDeclared(info.declared.from, info.declared.to);
+    this.filter.report = report;
+    if (info.declared) this.filter.addDeclared(info.declared.from, info.declared.to);
     if (length === 0) return report;
 
     padded[length] = 0;

@@ -1,8 +1,9 @@
 // Tells the scanners which lines of a layout are clean, so that the general parser need not see them.
 import { SPACE, TAB, viewOf } from "../../base/bytes";
-import type { ParserSetup } from "./block";
+import { DEFAULT_NULLS, NULL_LIKE } from "../common/ids";
+import type { ParserSetup } from "../common/report";
 import { Cells, COMMENT_MARKERS } from "./cells";
-import { DEFAULT_NULLS, NULL_LIKE, TOTALS } from "./ids";
+import { TOTALS } from "./ids";
 import { BLANKS, type Layout, toBytes } from "./layout";
 
 /** Few enough false alarms, each of which costs one line in the general parser. */

@@ -2,6 +2,7 @@
 import { QUOTE, SPACE, TAB } from "../../base/bytes";
 import { signedDigitCount } from "../../ids/byte-keys";
 import type { PairBatch } from "../../ids/pair-batch";
+import type { Trace } from "../common/filter";
 import { findCellEnd, isDoubtful, passBreak, readScore } from "./scan-cells";
 import { fillWithIntegerPairs, fillWithIntegerRows } from "./scan-integers";
 import type { ScanPlan } from "./scan-plan";
@@ -11,9 +12,6 @@ const STRETCH = 8192;
 /** A clique of more IDs than this goes to the general parser. */
 const MAX_IDS = 8192;
 const TWO_QUOTES = 0x2222;
-
-/** Is told of each pair just before it ends: its line, from 0 at the block's start, and its score or NaN. */
-export type Trace = (line: number, score: number) => void;
 
 /** A faster scanner of some clean lines, one pair each, into the same batch. */
 export interface Lane {

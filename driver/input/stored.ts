@@ -2,12 +2,12 @@
 
 import { closeSync, constants, createReadStream, fstatSync, openSync, readSync } from "node:fs";
 import { addAbortSignal, type Readable } from "node:stream";
-import { CcfError, Exit } from "../../../lib/base/errors";
-import { isRemote } from "../../base/locations";
-import type { Context } from "../../base/log";
-import { openStore } from "../../storage/open";
-import { describeUnreadable, type InputFile, nameOf, STDIN } from "../files";
-import { ByteReader, type Supply, supplyOfChunks } from "./byte-reader";
+import { CcfError, Exit } from "../../lib/base/errors";
+import { isRemote } from "../base/locations";
+import type { Context } from "../base/log";
+import { openStore } from "../storage/open";
+import { ByteReader, type Supply, supplyOfChunks } from "./bytes/byte-reader";
+import { describeUnreadable, type InputFile, nameOf, STDIN } from "./files";
 
 /** One `hadoop fs` call takes seconds, so it serves up to this many files in a row. */
 const FILES_PER_CALL = 500;

@@ -1,0 +1,88 @@
+// The one filter for nulls, exclusions and scores. A format's parser gives it valid IDs, and it fills the batch.
+import { PADDING, viewOf } from "../../base/bytes";
+import { MAX_ID_BYTES } from "../../ids/order";
+import type { PairBatch } from "../../ids/pair-batch";
+import { DEFAULT_NULLS, findDamage, NULL_LIKE } from "./ids";
+import { type BlockReport, createReport, type ParserSetup, type Remark, type Skip } from "./report";
+
+/** Is told of each pair just before it ends: its line, from 0 at the block's start, and its score or NaN. */
+export type Trace = (line: number, score: number) => void;
+
+export class PairFilter {
+  /** The parser sets these for each block and row. */
+  report: BlockReport = createReport();
+  line = 0;
+  readonly nulls: Set<string>;
+  private readonly setup: ParserSetup;
+  private readonly batch: PairBatch;
+  private readonly trace: Trace | undefined;
+  private readonly excluded: Set<string>;
+  private readonly scratch: Buffer = Buffer.alloc(MAX_ID_BYTES + PADDING);
+  private readonly scratchView: DataView = viewOf(this.scratch);
+
+  constructor(setup: ParserSetup, batch: PairBatch, trace?: Trace) {
+    this.setup = setup;
+    this.batch = batch;
+    this.trace = trace;
+    this.nulls = new Set(setup.nulls ?? DEFAULT_NULLS);
+    this.excluded = new Set(setup.excluded);
+  }
+
+  /** Whether an ID gets a row. */
+  admit(id: string): boolean {
+    if (this.nulls.has(id)) this.skip("nulls");
+    else if (this.excluded.has(id)) this.skip("excluded");
+    else {
+      const remark = findDamage(id) ?? (!this.setup.nulls && NULL_LIKE.includes(id) ? "nullLike" : undefined);
+      if (remark) this.remark(remark, id);
+      return true;
+    }
+    return false;
+  }
+
+  /** A row's admitted IDs link if there are two and its score passes; otherwise each is a node. A missing score is NaN. */
+  addRow(ids: string[], score: number | undefined): void {
+    if (ids.length === 2) {
+      if (Number.isNaN(score)) this.skip("missingScores");
+      else if (score !== undefined && score < (this.setup.minScore ?? 0)) this.skip("lowScores");
+      else {
+        this.addEdge(ids[0], ids[1], score);
+        return;
+      }
+    }
+    for (const id of ids) this.addPair(id, id, score);
+  }
+
+  addEdge(a: string, b: string, score?: number): void {
+    this.addPair(a, b, score);
+    this.report.edges++;
+  }
+
+  /** Nodes `from` to `to`, both included. */
+  addDeclared(from: number, to: number): void {
+    const { batch, excluded } = this;
+    for (let node = from; node <= to; node++) {
+      if (excluded.size > 0 && excluded.has(String(node))) continue;
+      batch.refs[batch.refCount++] = node;
+      batch.refs[batch.refCount++] = node;
+      this.trace?.(0, Number.NaN);
+      batch.endPair();
+    }
+  }
+
+  skip(what: Skip): undefined {
+    this.report.skipped[what] = (this.report.skipped[what] ?? 0) + 1;
+  }
+
+  remark(what: Remark, text: string): void {
+    this.report.remarks[what] ??= { line: this.line, text };
+  }
+
+  private addPair(a: string, b: string, score: number = Number.NaN): void {
+    const { batch, scratch, scratchView } = this;
+    batch.add(scratchView, 0, scratch.write(a, "latin1"));
+    batch.add(scratchView, 0, scratch.write(b, "latin1"));
+    this.trace?.(this.line, score);
+    batch.endPair();
+  }
+}

@@ -1,0 +1,28 @@
+// What makes an ID null, invalid or suspect, in any format. IDs are latin1 strings of their UTF-8 bytes.
+import { formatCount } from "../../base/text";
+import { MAX_ID_BYTES } from "../../ids/order";
+import type { Remark } from "./report";
+
+export const DEFAULT_NULLS: string[] = ["", "\\N", "NULL", "null"];
+
+/** Other tools' markers of a missing value. They can be real IDs, so they only earn a warning. */
+export const NULL_LIKE: string[] = [
+  ..."NA N/A n/a <NA> NaN nan None none Null (null) nil undefined - ?".split(" "),
+  ..."#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL!".split(" "),
+];
+
+export const TOO_LONG: string = `an ID is longer than ${formatCount(MAX_ID_BYTES)} bytes`;
+
+/** Why this cannot be an ID, if it cannot. */
+export function findIdFault(id: string): string | undefined {
+  if (id === "") return "an ID is empty";
+  if (id.length > MAX_ID_BYTES) return TOO_LONG;
+  if (!/[\x00-\x1f\x7f]/.test(id)) return undefined;
+  return /[\r\n]/.test(id) ? "an ID holds a line break" : "an ID holds a control character";
+}
+
+/** How an ID seems to have been rewritten by a spreadsheet or a data frame, if it does. */
+export function findDamage(id: string): Remark | undefined {
+  if (/^-?\d+\.00?$/.test(id)) return "float";
+  return /^-?\d([.,]\d+)?e\+\d\d$/i.test(id) ? "scientific" : undefined;
+}
