@@ -1,8 +1,7 @@
 // The serial part of reading: from files to blocks of whole records.
 import { setImmediate } from "node:timers/promises";
-import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/formats/text/block";
+import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/formats";
 import type { Context } from "../base/log";
-import { cutBlock } from "./cut-block";
 import { type InputFile, nameOf } from "./files";
 import { logSkipped, type ReadTotals } from "./messages";
 import { type OpenInput, openInput, type Predecessor, type Role } from "./open-input";
@@ -101,7 +100,7 @@ export class Reader {
       const sequence = await this.issue(account, { isLast: false });
       return { sequence, length: 0, layout, layoutNumber, declared: { from, to: current.declared } };
     }
-    const cut = await cutBlock(input.source, buffer, layout);
+    const cut = await input.nextBlock(buffer);
     if (cut.overlong) await this.close();
     else if (cut.isLast) await this.closeCurrent();
     return { sequence: await this.issue(account, cut), length: cut.length, layout, layoutNumber, bytes: cut.bytes };

@@ -1,5 +1,5 @@
 import { LF, PADDING } from "../../lib/base/bytes";
-import { MAX_LINE_BYTES } from "../../lib/formats/text/block";
+import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
 import { findLastLineEnd, findLastRecordEnd } from "../../lib/formats/text/boundary";
 import { isBreak } from "../../lib/formats/text/cells";
 import type { Dialect } from "../../lib/formats/text/layout";

@@ -1,5 +1,4 @@
-import { BLOCK_BYTES, type BlockInfo } from "../../lib/formats/text/block";
-import { Parser, type ParserOptions } from "../../lib/formats/text/parser";
+import { BLOCK_BYTES, type BlockInfo, createParser, type ParserOptions } from "../../lib/formats";
 import type { PairBatch } from "../../lib/ids/pair-batch";
 import type { Reader } from "./blocks";
 import type { ReadTotals } from "./messages";
@@ -12,7 +11,7 @@ export interface DrainHooks extends ParserOptions {
 /** Parses all that a reader has on this thread, flushes the batch and closes the reader. */
 export async function drainReader(reader: Reader, batch: PairBatch, hooks: DrainHooks = {}): Promise<ReadTotals> {
   try {
-    const parser = new Parser(reader.setup, batch, hooks);
+    const parser = createParser(reader.setup, batch, hooks);
     const buffer = new Uint8Array(BLOCK_BYTES);
     for (let info = await reader.next(buffer); info; info = await reader.next(buffer)) {
       hooks.beforeBlock?.(info);

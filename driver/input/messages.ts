@@ -2,8 +2,8 @@
 import { MiB } from "../../lib/base/bytes";
 import type { InputFault } from "../../lib/base/errors";
 import { countOf, formatCount, quote } from "../../lib/base/text";
+import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
 import { type BadLine, type Remark, SKIPS, type Skip } from "../../lib/formats/common/report";
-import { MAX_LINE_BYTES } from "../../lib/formats/text/block";
 import type { Log } from "../base/log";
 import type { Detection } from "./detect/sample";
 

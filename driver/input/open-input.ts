@@ -1,12 +1,13 @@
 // Opens one input file: undoes its compression and encoding, reads its head, and detects its layout.
 import { extname } from "node:path";
 import { KiB, LF } from "../../lib/base/bytes";
-import { MAX_LINE_BYTES } from "../../lib/formats/text/block";
+import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
 import { findLastLineEnd } from "../../lib/formats/text/boundary";
 import { isBreak } from "../../lib/formats/text/cells";
 import { PLAIN_LAYOUT } from "../../lib/formats/text/layout";
 import type { ByteReader } from "./bytes/byte-reader";
 import { openText, type Text } from "./bytes/text";
+import { type Cut, cutBlock } from "./cut-block";
 import { detectList } from "./detect/list";
 import { detectNumbered } from "./detect/numbered";
 import { type Detection, type Evidence, sampleRows } from "./detect/sample";
@@ -26,6 +27,8 @@ export interface OpenInput extends Omit<Text, "encoding"> {
   detection: Detection;
   /** Whether it has anything but comments and blank lines. */
   hasRows: boolean;
+  /** Fills a buffer with the next whole records. */
+  nextBlock(buffer: Uint8Array): Promise<Cut>;
 }
 
 /** The file before, from which a part with no header takes its columns. */
@@ -46,7 +49,8 @@ export async function openInput(
 ): Promise<OpenInput> {
   if (role === "plain") {
     const detection: Detection = { layout: PLAIN_LAYOUT, preamble: [], notices: [], warnings: [] };
-    return { path, source: stored, compressions: [], detection, hasRows: true };
+    const nextBlock = (buffer: Uint8Array): Promise<Cut> => cutBlock(stored, buffer, PLAIN_LAYOUT);
+    return { path, source: stored, compressions: [], detection, hasRows: true, nextBlock };
   }
   const name = nameOf(path);
   const { encoding, ...text } = await openText(stored, name, settings, signal);
@@ -57,7 +61,8 @@ export async function openInput(
     const detection =
       role === "edges" ? (detectNumbered(evidence) ?? detectTable(evidence)) : detectList(evidence, role === "nodes");
     await blankPreamble(text.source, detection);
-    return { ...text, path, detection, hasRows };
+    const nextBlock = (buffer: Uint8Array): Promise<Cut> => cutBlock(text.source, buffer, detection.layout);
+    return { ...text, path, detection, hasRows, nextBlock };
   } catch (error) {
     await text.source.close();
     throw error;

@@ -1,4 +1,4 @@
-import type { BlockInfo } from "../../lib/formats/text/block";
+import type { BlockInfo } from "../../lib/formats";
 import { BATCH_PAIRS, PairBatch } from "../../lib/ids/pair-batch";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";

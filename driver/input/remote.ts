@@ -3,11 +3,10 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { KiB, LF } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
+import { BLOCK_BYTES, createParser, type ParserSetup } from "../../lib/formats";
 import { findUsualPair, isIdName } from "../../lib/formats/common/column-names";
-import { BLOCK_BYTES, type ParserSetup } from "../../lib/formats/text/block";
 import { findLastLineEnd } from "../../lib/formats/text/boundary";
 import { type Layout, PLAIN_LAYOUT } from "../../lib/formats/text/layout";
-import { Parser } from "../../lib/formats/text/parser";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import type { Counters } from "../../lib/task/counters";
 import { encodeSplitPlan } from "../../lib/task/split";
@@ -88,7 +87,7 @@ export async function planRemoteInput(
   const declared = first?.detection.declaredNodes ?? 0;
   let ofNodes: ReadTotals = { edges: 0, skipped: {} };
   const extraNodes = async (batch: PairBatch, afterBlock?: () => Promise<void>): Promise<void> => {
-    const parser = new Parser(setup, batch);
+    const parser = createParser(setup, batch);
     for (let from = 1; from <= declared; from += BLOCK_BYTES) {
       const range = { from, to: Math.min(declared, from + BLOCK_BYTES - 1) };
       parser.parse(new Uint8Array(0), { sequence: 0, length: 0, layout, layoutNumber: 0, declared: range });
@@ -156,7 +155,7 @@ function measure(first: Inspection | undefined, setup: ParserSetup): { pairsPerB
     pairs += full.refCount / 2;
     for (let i = 0; i < full.refCount; i++) idBytes += full.spell(i, spelled, 0);
   });
-  const { remarks } = new Parser(setup, batch).parse(bytes, {
+  const { remarks } = createParser(setup, batch).parse(bytes, {
     sequence: 0,
     length,
     layout: first.detection.layout,

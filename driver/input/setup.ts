@@ -1,7 +1,7 @@
 import { PADDING, viewOf } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { formatCount } from "../../lib/base/text";
-import type { ParserSetup } from "../../lib/formats/text/block";
+import type { ParserSetup } from "../../lib/formats";
 import { MAX_ID_BYTES } from "../../lib/ids/order";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import type { Context } from "../base/log";

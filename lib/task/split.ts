@@ -1,10 +1,9 @@
 // A mapper's reading of the user's own file, in the layout that the driver detected.
 import { readFileSync } from "node:fs";
 import { CcfError, Exit } from "../base/errors";
+import { createSplitReader, type FileLayout } from "../formats";
+import type { SplitListener, SplitReader } from "../formats/common/format";
 import { type BadLine, type BlockReport, type ParserSetup, type Remark, SKIPS } from "../formats/common/report";
-import type { SplitListener, SplitReader } from "../formats/common/split";
-import type { Layout } from "../formats/text/layout";
-import { TextSplitReader } from "../formats/text/split";
 import type { PairBatch } from "../ids/pair-batch";
 import type { TaskReporter } from "./counters";
 import { dropOffsets, OFFSETS_VARIABLE } from "./offsets";
@@ -13,7 +12,7 @@ const VARIABLE = "CCF_INPUT";
 const SAMPLES_PER_SPLIT = 3;
 
 export interface SplitPlan extends Omit<ParserSetup, "excluded"> {
-  layout: Layout;
+  layout: FileLayout;
   /** A file of excluded IDs, one a line, in the task's working folder. */
   excludedFile?: string;
 }
@@ -52,7 +51,7 @@ export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: Ta
   if (!layout) throw new CcfError(Exit.usage, `${VARIABLE} holds no layout.`);
   const excluded = excludedFile ? readFileSync(excludedFile, "latin1").split("\n").slice(0, -1) : [];
   const findings = new SplitFindings(env, reporter);
-  const reader: SplitReader = new TextSplitReader(layout, { ...setup, excluded }, batch, findings);
+  const reader = createSplitReader(layout, { ...setup, excluded }, batch, findings);
   const write = (chunk: Buffer): void => reader.write(chunk);
   if (!env[OFFSETS_VARIABLE] && env.mapreduce_map_input_start === "0") reader.startFile();
   return {

@@ -1,8 +1,13 @@
 // One thread's part in solving a graph in memory. The main thread has a hand too.
 
 import { writeAll } from "../../../lib/base/sync-io";
-import type { BlockInfo, BlockReport, ParserSetup } from "../../../lib/formats/text/block";
-import { Parser } from "../../../lib/formats/text/parser";
+import {
+  type BlockInfo,
+  type BlockReport,
+  createParser,
+  type InputParser,
+  type ParserSetup,
+} from "../../../lib/formats";
 import { Forest } from "../../../lib/graph/forest";
 import { NodeTable } from "../../../lib/graph/node-table";
 import type { TableMemory } from "../../../lib/graph/table-memory";
@@ -45,7 +50,7 @@ export class Hand {
   private readonly giant: Giant;
   private readonly gate: Gate;
   private readonly batch: PairBatch;
-  private readonly parser: Parser;
+  private readonly parser: InputParser;
   private overflow: { writer: RowWriter; pieces: Uint8Array[] } | undefined;
 
   constructor({ memory, gate, setup }: Shared, desk: Desk) {
@@ -56,7 +61,7 @@ export class Hand {
     this.giant = new Giant(desk, this.table);
     this.gate = new Gate(gate);
     this.batch = new PairBatch((batch) => this.add(batch), pairs, batchStorageOf(desk, pairs));
-    this.parser = new Parser(setup, this.batch, { lane: openLane(desk, this.batch, this.giant) });
+    this.parser = createParser(setup, this.batch, { lane: openLane(desk, this.batch, this.giant) });
   }
 
   /** Parses a block, and links its pairs. */

@@ -1,6 +1,6 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { codeOf } from "../../../lib/base/errors";
-import type { BlockInfo } from "../../../lib/formats/text/block";
+import type { BlockInfo } from "../../../lib/formats";
 import type { Volume } from "../../../lib/task/report";
 import { bundlePath } from "../../paths";
 import type { Parsed, Shared, WriteOrder } from "./hand";

@@ -1,6 +1,6 @@
 // `auto` on one machine: every core parses blocks of the input into one shared union-find table.
 import { setImmediate } from "node:timers/promises";
-import { BLOCK_BYTES, type BlockInfo } from "../../../lib/formats/text/block";
+import { BLOCK_BYTES, type BlockInfo } from "../../../lib/formats";
 import type { NodeTable } from "../../../lib/graph/node-table";
 import { reserveTable } from "../../../lib/graph/table-memory";
 import type { RowKind } from "../../../lib/rows/table-rows";

@@ -1,6 +1,6 @@
 // A worker thread of the in-memory solver: a hand that takes its orders as messages, and answers each.
 import { type MessagePort, workerData } from "node:worker_threads";
-import type { BlockInfo } from "../../../lib/formats/text/block";
+import type { BlockInfo } from "../../../lib/formats";
 import { Hand, type Shared, type WriteOrder } from "./hand";
 import type { Desk } from "./simd/desk";
 

@@ -2,10 +2,10 @@ import { isUtf8 } from "node:buffer";
 import { viewOf } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
 import { PairFilter, type Trace } from "../common/filter";
+import type { Block, BlockParser } from "../common/format";
 import { type BlockReport, createReport, type ParserSetup } from "../common/report";
-import type { BlockInfo } from "./block";
 import { Cells } from "./cells";
-import type { Encoding } from "./layout";
+import type { Encoding, Layout } from "./layout";
 import { RowParser } from "./rows";
 import { type Lane, Scanner } from "./scan";
 import { planScan, type ScanPlan, Watchlist } from "./scan-plan";
@@ -20,7 +20,7 @@ export interface ParserOptions {
 }
 
 /** Turns blocks into pairs: clean lines through the scanners, and the rest through the general parser. */
-export class Parser {
+export class Parser implements BlockParser<Layout> {
   private readonly setup: ParserSetup;
   private readonly options: ParserOptions;
   private readonly scanner: Scanner;
@@ -44,8 +44,7 @@ export class Parser {
     this.rows.isAtFileStart = true;
   }
 
-  /** Blocks may come in any order. The batch is not flushed, and the padding after the block is overwritten. */
-  parse(buffer: Uint8Array, info: BlockInfo): BlockReport {
+  parse(buffer: Uint8Array, info: Block<Layout>): BlockReport {
     const { scanner, rows } = this;
     const { layout, length } = info;
     const padded = info.bytes ?? buffer;
@@ -76,7 +75,7 @@ export class Parser {
     return report;
   }
 
-  private planFor({ layout, layoutNumber }: BlockInfo): ScanPlan | undefined {
+  private planFor({ layout, layoutNumber }: Block<Layout>): ScanPlan | undefined {
     if (layoutNumber !== this.plannedFor && !this.options.withoutScanners) {
       this.plan = planScan(layout, this.setup, this.excluded);
       this.plannedFor = layoutNumber;

@@ -1,9 +1,8 @@
 // Text as Hadoop hands it to a mapper: whole lines, in chunks that may end anywhere.
 import { LF, PADDING } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
+import { MAX_LINE_BYTES, type SplitListener, type SplitReader } from "../common/format";
 import type { ParserSetup } from "../common/report";
-import type { SplitListener, SplitReader } from "../common/split";
-import { MAX_LINE_BYTES } from "./block";
 import { findLastLineEnd } from "./boundary";
 import { isBreak } from "./cells";
 import type { Layout } from "./layout";

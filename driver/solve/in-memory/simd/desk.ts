@@ -1,7 +1,7 @@
 // A thread's own memory: its batch, its marks and its blocks. WebAssembly can only reach memory of its own kind.
 import { readFileSync } from "node:fs";
 import { KiB } from "../../../../lib/base/bytes";
-import { BLOCK_BYTES } from "../../../../lib/formats/text/block";
+import { BLOCK_BYTES } from "../../../../lib/formats";
 import { BATCH_PAIRS, type BatchStorage, MAX_BATCH_WORDS } from "../../../../lib/ids/pair-batch";
 import { distPath } from "../../../paths";
 

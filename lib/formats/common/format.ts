@@ -1,0 +1,44 @@
+// What a format must offer. A local run cuts a file into blocks, which any thread parses; a mapper is given a split.
+// Both end in a batch of pairs, by way of a `PairFilter`, and in a `BlockReport` of all else.
+import { MiB } from "../../base/bytes";
+import type { BlockReport } from "./report";
+
+export const BLOCK_BYTES: number = MiB;
+export const MAX_LINE_BYTES: number = 64 * MiB;
+
+/** What a parser must know of a block besides its bytes. It survives postMessage. */
+export interface Block<Layout> {
+  /** The block's place in the whole input, from 0. */
+  sequence: number;
+  /** Of whole records. */
+  length: number;
+  /** How the block's file is read. */
+  layout: Layout;
+  /** Blocks with the same number have equal layouts. */
+  layoutNumber: number;
+  /** Stands for the caller's buffer, where a record is too long for that. */
+  bytes?: Uint8Array;
+  /** Nodes that a size line declares: `from` to `to`, both included. */
+  declared?: { from: number; to: number };
+}
+
+export interface BlockParser<Layout> {
+  /** Blocks may come in any order. The batch is not flushed, and the padding after the block is overwritten. */
+  parse(buffer: Uint8Array, block: Block<Layout>): BlockReport;
+}
+
+/** Takes one split's bytes, in chunks of any size. */
+export interface SplitReader {
+  /** The next byte is the first of a file. */
+  startFile(): void;
+  write(chunk: Buffer): void;
+  /** It does not flush the batch. */
+  end(): void;
+}
+
+/** Is told what a split holds besides pairs. */
+export interface SplitListener {
+  account(report: BlockReport): void;
+  /** A record cannot be read in place, whatever --max-bad-lines allows. */
+  refuse(why: "unclosed" | "longLine", text: string): void;
+}
