@@ -22,8 +22,6 @@ export interface InputOption {
   helpIfOff?: string;
   /** What leaving it out means, where that is a value too. */
   fallback?: boolean | number;
-  /** Set if it can only stop a run, and never changes a label. */
-  isCheck?: boolean;
 }
 
 export const INPUT_OPTIONS = {
@@ -57,6 +55,7 @@ export const INPUT_OPTIONS = {
     help: "a cell that means no ID; repeatable (default: empty, \\N, NULL, null)",
   },
   maxBadLines: { type: "count", value: "n", help: "how many malformed lines may be skipped (default: 0)", fallback: 0 },
+  strict: { type: "switch", help: "any warning about the input is an error (exit 3), and nothing is published" },
 } as const satisfies Record<string, InputOption>;
 
 type ValueOf<Option extends InputOption> = Option extends { choices: readonly (infer Choice)[] }

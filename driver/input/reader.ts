@@ -5,6 +5,7 @@ import { type InputFile, listInputFiles, STDIN } from "./files";
 import type { ReadOptions } from "./read-options";
 import { checkOptions } from "./settings";
 import { listItems, loadSetup } from "./setup";
+import { applyStrict } from "./strict";
 
 export type { Reader } from "./blocks";
 export type { ReadTotals } from "./messages";
@@ -13,9 +14,10 @@ export type { ReadTotals } from "./messages";
 export async function openReader(
   inputs: string[],
   options: ReadOptions,
-  context: Context,
+  given: Context,
   plainFiles: string[] = [],
 ): Promise<Reader> {
+  const context = applyStrict(given, options);
   const settings = await checkOptions(options);
   if ([inputs.includes(STDIN), options.nodes === STDIN, options.exclude === STDIN].filter(Boolean).length > 1) {
     throw new CcfError(Exit.usage, "standard input can serve only one of the input, --nodes and --exclude.");

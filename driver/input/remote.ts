@@ -23,6 +23,7 @@ import type { ReadOptions } from "./read-options";
 import { checkOptions, type InputSettings } from "./settings";
 import { settleSplits } from "./settle-splits";
 import { listItems, loadSetup } from "./setup";
+import { applyStrict } from "./strict";
 
 const SAMPLE_BYTES: number = 64 * KiB;
 const EXCLUDED_FILE = "ccf-excluded-ids";
@@ -41,9 +42,10 @@ export interface RemoteInput {
 export async function planRemoteInput(
   inputs: string[],
   options: ReadOptions,
-  context: Context,
+  given: Context,
   localScratch: string,
 ): Promise<RemoteInput> {
+  const context = applyStrict(given, options);
   const settings = await checkOptions(options);
   const known = new Set(options.known);
   const all = (options.listed ?? (await listInputFiles(inputs, context))).filter(

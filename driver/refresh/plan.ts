@@ -17,7 +17,12 @@ export type RefreshPlan = { reason: string } & (
 
 function findChangedOption(before: LabelOptions, after: LabelOptions): string | undefined {
   const names = Object.keys({ ...before, ...after }) as (keyof LabelOptions)[];
-  const name = names.find((option) => JSON.stringify(before[option]) !== JSON.stringify(after[option]));
+  // --strict changes no label, but the files that were read without it have yet to pass it.
+  const name = names.find((option) =>
+    option === "strict"
+      ? after.strict && !before.strict
+      : JSON.stringify(before[option]) !== JSON.stringify(after[option]),
+  );
   return name && `${flagOf(name)} has changed`;
 }
 

@@ -8,6 +8,7 @@ import { isRemote, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { listInputFiles, STDIN } from "../input/files";
+import { applyStrict } from "../input/strict";
 import { checkApart, checkListed } from "../run/overlap";
 import type { StoredFile } from "../storage/store";
 import type { StateFolder } from "./state";
@@ -29,7 +30,7 @@ export type LabelOptions = Omit<InputOptions, "nodes" | "exclude"> & Pick<RunOpt
 
 export function pickLabelOptions(options: RunOptions): LabelOptions {
   const picked = listInputOptions()
-    .filter(([, { type, isCheck }]): boolean => type !== "path" && !isCheck)
+    .filter(([, { type }]): boolean => type !== "path")
     .map(([name, { fallback }]) => [name, options[name] ?? fallback]);
   return { ...Object.fromEntries(picked), order: options.order ?? "natural" };
 }
@@ -55,7 +56,7 @@ function stamp({ path, bytes, modified }: StoredFile): FileStamp {
 
 export async function listSources(state: StateFolder, options: RunOptions, context: Context): Promise<Sources> {
   const list = async (paths: string[]): Promise<FileStamp[]> => {
-    const files = (await listInputFiles(paths, context)).map(stamp);
+    const files = (await listInputFiles(paths, applyStrict(context, options))).map(stamp);
     checkListed(files, { "--state": state.generations, "--summary": options.summary, "--metrics": options.metrics });
     return files;
   };
