@@ -1,4 +1,5 @@
 import type { PairBatch } from "../../../lib/ids/pair-batch";
+import type { LabelSink } from "../../labels/read";
 import type { Budget } from "../numbering/budget";
 import { growTo } from "../numbering/grow";
 import { IdNumbers } from "../numbering/id-numbers";
@@ -11,7 +12,7 @@ export const NONE = -1;
 const BYTES_PER_ID = 22;
 
 /** Takes in the rows and then the edges, keeping no edge, and notes the faults that show in a single row or edge. */
-export class Evidence {
+export class Evidence implements LabelSink {
   readonly ids: IdNumbers;
   readonly truth: Partition = new Partition();
   readonly faults: Faults = new Faults();
@@ -57,7 +58,6 @@ export class Evidence {
     for (let i = 0; i < refCount; i += 2) truth.join(refs[i], refs[i + 1]);
   }
 
-  /** Replaces a batch's refs by the numbers that `addRow` takes. */
   number(batch: PairBatch): void {
     this.ids.number(batch);
     const { count } = this.ids;

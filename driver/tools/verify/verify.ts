@@ -9,12 +9,12 @@ import { ClosedPipe, writeStdout } from "../../base/stdout";
 import { STDIN } from "../../input/files";
 import { readPairs } from "../../input/read-pairs";
 import { checkOptions } from "../../input/settings";
+import type { LabelOptions } from "../../labels/layout";
+import { readLabels } from "../../labels/read";
 import { Budget } from "../numbering/budget";
 import { Evidence } from "./evidence";
 import type { Faults } from "./faults";
 import { judgeComponents, type Rules } from "./judge";
-import type { LabelOptions } from "./label-layout";
-import { readLabels } from "./read-labels";
 
 export interface VerifyOptions extends InputOptions, LabelOptions {
   labels: string;

@@ -216,10 +216,10 @@ test("says so when the IDs do not fit its memory", async () => {
 
 test("uses none of the solvers' code", () => {
   const sources = ["evidence", "id-order", "judge", "partition"].map((name) =>
-    readFileSync(join(ROOT, `driver/verify/${name}.ts`), "utf8"),
+    readFileSync(join(ROOT, `driver/tools/verify/${name}.ts`), "utf8"),
   );
   const imported = sources.flatMap((source) =>
     [...source.matchAll(/^import (?!type).* from "(\.\..*)"/gm)].map(([, path]) => path),
   );
-  expect(imported.filter((path) => !/numbering\/|lib\/text$/.test(path))).toEqual([]);
+  expect(imported.filter((path) => !/numbering\/|base\/text$/.test(path))).toEqual([]);
 });

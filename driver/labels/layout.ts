@@ -1,13 +1,16 @@
 // How a file of labels is to be read. Ours are read as they stand, since any ID may come first: `#tag`, `NULL`, `id`.
-import { CcfError, Exit } from "../../../lib/base/errors";
-import { quote } from "../../../lib/base/text";
-import type { InputOptions } from "../../base/input-options";
-import type { Context } from "../../base/log";
-import { findName } from "../../input/detect/header";
-import { type InputFile, nameOf } from "../../input/files";
-import { readHeaderNames } from "../../input/inspect";
-import { openStore } from "../../storage/open";
-import { chooseColumns, findLabelColumn } from "./label-columns";
+import { json } from "node:stream/consumers";
+import { Exit, InputError } from "../../lib/base/errors";
+import { quote } from "../../lib/base/text";
+import type { InputOptions } from "../base/input-options";
+import { childOf, resolvePath } from "../base/locations";
+import type { Context } from "../base/log";
+import { SUMMARY_FILE, type Summary } from "../base/summary";
+import { findName } from "../input/detect/header";
+import { type InputFile, nameOf } from "../input/files";
+import { readHeaderNames } from "../input/inspect";
+import { openStore } from "../storage/open";
+import { chooseColumns, findLabelColumn } from "./columns";
 
 export interface LabelOptions {
   /** `NODE,LABEL`, by header name or number from 1. */
@@ -44,9 +47,12 @@ async function followColumns(file: InputFile, columns: string, context: Context)
   const isNumbered = (column: string): boolean => /^\d+$/.test(column);
   const names = await readNames(file, !given.every(isNumbered), context);
   const [node, label] = given.map((column) => (isNumbered(column) ? +column - 1 : findName(names ?? [], column)));
-  if (given.length === 2 && node >= 0 && label >= 0) return describeTable(names, node, label);
-  const known = names ? ` ${nameOf(file.path)} has ${names.slice(0, 20).map(quote).join(", ")}.` : "";
-  throw new CcfError(Exit.usage, `--label-columns takes two columns, NODE,LABEL, not ${quote(columns)}.${known}`);
+  if (given.length === 2 && node >= 0 && label >= 0 && node !== label) return describeTable(names, node, label);
+  const known = names ? ` among ${names.slice(0, 20).map(quote).join(", ")}` : "";
+  throw new InputError(
+    { file: nameOf(file.path), cause: `${quote(columns)} names no two columns${known}` },
+    Exit.usage,
+  );
 }
 
 function describeTable(names: string[] | undefined, node: number, label: number): LabelLayout {
@@ -58,12 +64,23 @@ function describeTable(names: string[] | undefined, node: number, label: number)
   return { kind: "table", options: { ...TABLE, columns: `${refer(node)},${refer(label)}` } };
 }
 
-/** Judges all the files by the first that is not empty. */
-export async function detectLabelLayout(
+/** The layout of a folder that ccf wrote. Nothing else in its summary is believed. */
+async function findOwnLayout(path: string, context: Context): Promise<LabelLayout | undefined> {
+  const store = await openStore(path, context);
+  if (!(await store.names(path))?.includes(SUMMARY_FILE)) return undefined;
+  const summary = await json(store.read([childOf(path, SUMMARY_FILE)])).catch((): undefined => undefined);
+  return { kind: (summary as Summary | undefined)?.outputFormat === "groups" ? "groups" : "plain" };
+}
+
+/** Judges the `files` of a path by its summary, or else by the first that is not empty. */
+export async function findLabelLayout(
+  path: string,
   files: InputFile[],
   options: LabelOptions,
   context: Context,
 ): Promise<LabelLayout> {
+  const own = await findOwnLayout(resolvePath(path), context);
+  if (own) return own;
   const file = files.find(({ bytes }) => bytes > 0);
   if (file === undefined) return { kind: "plain" };
   if (options.labelColumns !== undefined) return followColumns(file, options.labelColumns, context);

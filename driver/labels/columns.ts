@@ -1,7 +1,7 @@
 // Which columns of another tool's table hold the node and its label.
-import { CcfError, Exit } from "../../../lib/base/errors";
-import { quote } from "../../../lib/base/text";
-import { isNodeName } from "../../../lib/formats/common/column-names";
+import { Exit, InputError } from "../../lib/base/errors";
+import { quote } from "../../lib/base/text";
+import { isNodeName } from "../../lib/formats/common/column-names";
 
 /** The most telling first. */
 const LABEL_NAMES: RegExp[] = [
@@ -26,6 +26,6 @@ export function chooseColumns(names: string[], file: string): [number, number] {
   const named = (test: (name: string) => boolean): number[] => others.filter((column) => test(names[column]));
   const node = [others, named((name) => NODE_NAME.test(name)), named(isNodeName)].find((found) => found.length === 1);
   if (label !== undefined && node !== undefined) return [node[0], label];
-  const cause = `${file}: cannot tell the node and its label among ${names.slice(0, 20).map(quote).join(", ")}`;
-  throw new CcfError(Exit.usage, `${cause}. Name them with --label-columns NODE,LABEL.`);
+  const cause = `cannot tell the node and its label among ${names.slice(0, 20).map(quote).join(", ")}`;
+  throw new InputError({ file, cause }, Exit.usage);
 }
