@@ -16,6 +16,8 @@ export interface BenchOptions {
   peer?: string[];
   /** The `cc` binary of the GAP Benchmark Suite. */
   gap?: string;
+  /** The `ccf.cjs` of another build, with its other programs beside it. */
+  baseline?: string;
 }
 
 export interface Bench extends BenchOptions {

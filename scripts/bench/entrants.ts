@@ -3,15 +3,17 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../lib/base/errors";
 import { type Bench, passes, tell } from "./bench";
-import { installJar, installPython, JARS, listVersions, PYTHON } from "./install";
+import { installJar, installProgram, installPython, JARS, listVersions, PYTHON } from "./install";
 import type { Labels } from "./labels";
 import { measure } from "./measure";
-import { COST_HEADS, checkLabels, costCells, type Entrant, enterCcf, LABELS, race } from "./race";
+import { COST_HEADS, checkComponents, checkLabels, costCells, type Entrant, enterCcf, LABELS, race } from "./race";
 import { formatRatio, printHead, printRow } from "./table";
 
 export interface Input {
   file: string;
   ids: "integer" | "text";
+  /** For a tool that sizes its table in advance. */
+  mostNodes?: number;
 }
 
 export interface Peer {
@@ -21,13 +23,18 @@ export interface Peer {
 }
 
 function runPython(script: string, file: string, ...args: string[]): Omit<Entrant, "name"> {
-  return { argv: [PYTHON, join(__dirname, "peers", script), file, LABELS, ...args], check: checkLabels };
+  return { argv: [PYTHON, join(__dirname, "peers", script), file, LABELS, ...args], check: checkComponents };
 }
 
-function definePython(name: string, script: string, packages: string[]): Peer {
+function definePython(
+  name: string,
+  script: string,
+  packages: string[],
+  check: Entrant["check"] = checkComponents,
+): Peer {
   async function enter({ file, ids }: Input, bench: Bench): Promise<Omit<Entrant, "name">> {
     await installPython(packages, bench);
-    return runPython(script, file, ids);
+    return { ...runPython(script, file, ids), check };
   }
   return { name, enter };
 }
@@ -72,7 +79,14 @@ async function runGapOnItsFormat({ file }: Input, bench: Bench): Promise<Omit<En
   return runGap(converted, bench);
 }
 
+async function runYardstick({ file, mostNodes = 0 }: Input, bench: Bench): Promise<Omit<Entrant, "name">> {
+  const program = await installProgram(join(__dirname, "peers", "yardstick.cpp"), bench);
+  return { argv: [program, file, LABELS, String(Math.ceil(mostNodes))], check: checkLabels };
+}
+
 export const PEERS = {
+  yardstick: { name: "C++ yardstick", enter: runYardstick },
+  fastdsu: definePython("polars + fastdsu", "polars_fastdsu.py", ["polars>=2.2", "pyarrow", "fastdsu"], checkLabels),
   gap: { name: "GAP Afforest (writes no labels)", enter: async ({ file }, bench) => runGap(file, bench) },
   gapBinary: { name: "GAP Afforest, from its binary format (writes no labels)", enter: runGapOnItsFormat },
   scipy: definePython("polars + scipy", "polars_scipy.py", ["polars>=2.2", "scipy"]),
@@ -88,9 +102,9 @@ export function printPeersHead(): void {
   printHead(["Graph", "Tool"], [...COST_HEADS, "Time against ccf"]);
 }
 
-/** Races `ccf run` against those of the peers that are wanted and can be had, and prints a row for each. */
-export async function racePeers(graph: string, input: Input, peers: Peer[], bench: Bench): Promise<void> {
-  const entrants = [enterCcf("ccf", input.file)];
+/** Those of the peers that are wanted and can be had. Each that cannot gets a row that says so. */
+export async function enterPeers(graph: string, input: Input, peers: Peer[], bench: Bench): Promise<Entrant[]> {
+  const entrants: Entrant[] = [];
   for (const { name, enter } of peers.filter((peer) => passes(peer.name, bench.peer))) {
     try {
       entrants.push({ name, ...(await enter(input, bench)) });
@@ -100,12 +114,17 @@ export async function racePeers(graph: string, input: Input, peers: Peer[], benc
       printRow(graph, name, "skipped", "", "", "");
     }
   }
-  const results = await race(entrants, bench);
+  return entrants;
+}
+
+/** Races `ccf run` against the peers, and prints a row for each. */
+export async function racePeers(graph: string, input: Input, peers: Peer[], bench: Bench): Promise<void> {
+  const results = await race([enterCcf("ccf", input.file), ...(await enterPeers(graph, input, peers, bench))], bench);
   const base = results.find(({ name }) => name === "ccf")?.seconds;
   for (const result of results) printRow(graph, result.name, ...costCells(result), formatRatio(result.seconds, base));
 }
 
 export function printPeerVersions(): void {
-  const versions = listVersions(["polars", "scipy", "splink", "duckdb", "pyspark", "graphframes_py"]);
+  const versions = listVersions(["polars", "fastdsu", "scipy", "splink", "duckdb", "pyspark", "graphframes_py"]);
   if (versions.length > 0) console.log(`\nInstalled: ${versions.join(", ")}.`);
 }

@@ -1,6 +1,9 @@
 // The peers' packages, in the cache and apart from the product's dependencies.
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { quote } from "../../lib/base/text";
 import { type Bench, CACHE, tell } from "./bench";
 import { measure } from "./measure";
 
@@ -36,6 +39,26 @@ export async function installPython(packages: string[], bench: Bench): Promise<v
 export function installJar(artifact: string, bench: Bench): Promise<void> {
   const argv = ["mvn", "-q", "-B", "dependency:copy", `-Dartifact=${artifact}`, `-DoutputDirectory=${JARS}`];
   return install(JARS, artifact, argv, bench);
+}
+
+/** Compiles a C++ program for this machine, once for each version of its source, and returns its path. */
+export async function installProgram(source: string, bench: Bench): Promise<string> {
+  const folder = join(CACHE, "programs");
+  const name = `${basename(source, ".cpp")}-${createHash("sha1").update(readFileSync(source)).digest("hex").slice(0, 8)}`;
+  const argv = ["g++", "-std=c++17", "-O3", "-march=native", "-pthread", "-o", join(folder, name), source];
+  await install(folder, name, argv, bench);
+  return join(folder, name);
+}
+
+/** Builds a commit of this repository, once, and returns its `ccf.cjs`. */
+export async function installCommit(revision: string, bench: Bench): Promise<string> {
+  const git = ["-C", __dirname, "rev-parse", "--show-toplevel", "--verify", "--end-of-options", `${revision}^{commit}`];
+  const [root, commit] = spawnSync("git", git, { encoding: "utf8" }).stdout?.split("\n") ?? [];
+  if (!commit) throw new Error(`--baseline takes a commit, or the dist/ccf.cjs of a build, not ${quote(revision)}.`);
+  const folder = join(CACHE, "commits", commit);
+  const script = 'git -C "$0" archive "$1" | tar -x -C "$2" && cd "$2" && sh scripts/setup.sh';
+  await install(folder, "build", ["sh", "-c", script, root, commit, folder], bench);
+  return join(folder, "dist", "ccf.cjs");
 }
 
 /** Those of the named Python packages that are installed, as `name version`. */

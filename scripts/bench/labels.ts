@@ -14,6 +14,8 @@ export interface Labels {
   sizes?: number;
   /** A hash of the components' sets of IDs. */
   members?: number;
+  /** A hash of those sets with their labels, for tools that choose the same label. */
+  names?: number;
 }
 
 interface Component {
@@ -80,17 +82,24 @@ export function countRows(path: string): number {
   return count;
 }
 
+function hashText(text: string, seed: number): number {
+  let hash = seed;
+  for (let i = 0; i < text.length; i++) hash = scramble(hash ^ text.charCodeAt(i));
+  return hash;
+}
+
 /** Reads `node TAB label` rows. */
 export function readLabels(path: string): Labels {
   const components = new Map<string, Component>();
   for (const part of listParts(path)) for (const rows of readWholeLines(part)) addRows(rows, components);
-  const labels: Required<Labels> = { nodes: 0, merges: 0, largest: 0, sizes: 0, members: 0 };
-  for (const { size, hash } of components.values()) {
+  const labels: Required<Labels> = { nodes: 0, merges: 0, largest: 0, sizes: 0, members: 0, names: 0 };
+  for (const [label, { size, hash }] of components) {
     labels.nodes += size;
     labels.merges += size - 1;
     labels.largest = Math.max(labels.largest, size);
     labels.sizes = (labels.sizes + scramble(size)) | 0;
     labels.members = (labels.members + scramble(hash)) | 0;
+    labels.names = (labels.names + hashText(label, hash)) | 0;
   }
   return labels;
 }

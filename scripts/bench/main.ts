@@ -1,16 +1,19 @@
 // `npm run bench`. Tables go to standard output, and all else to standard error.
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, totalmem } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { Argument, Command, InvalidArgumentError } from "commander";
 import { withContext } from "../../driver/commands/context";
 import { collect, decimal, wholeNumber } from "../../driver/commands/values";
 import { GiB } from "../../lib/base/bytes";
 import { messageOf } from "../../lib/base/errors";
+import { printComparisons } from "./baseline";
 import { type Bench, type BenchOptions, CACHE, complain, type Suite } from "./bench";
+import { installCommit } from "./install";
 import { formats } from "./suites/formats";
 import { growth } from "./suites/growth";
 import { hadoop } from "./suites/hadoop";
+import { identity } from "./suites/identity";
 import { losses } from "./suites/losses";
 import { memory } from "./suites/memory";
 import { peers } from "./suites/peers";
@@ -18,7 +21,18 @@ import { refresh } from "./suites/refresh";
 import { rounds } from "./suites/rounds";
 import { tasks } from "./suites/tasks";
 
-const SUITES: Record<string, Suite> = { peers, losses, formats, refresh, tasks, growth, hadoop, rounds, memory };
+const SUITES: Record<string, Suite> = {
+  identity,
+  peers,
+  losses,
+  formats,
+  refresh,
+  tasks,
+  growth,
+  hadoop,
+  rounds,
+  memory,
+};
 
 const HELP = `
 Suites:
@@ -26,10 +40,11 @@ ${Object.entries(SUITES)
   .map(([name, { about }]) => `  ${name.padEnd(8)} ${about.split(". ")[0]}`)
   .join("\n")}
 
-Graphs and peers are kept in ${CACHE}. All the graphs take about 13 GB.
+Graphs and peers are kept in ${CACHE}. All the graphs take about 25 GB.
 
 Examples:
   npm run bench -- peers --graph 5.1M --peer scipy --peer gap --gap ../gapbs/cc
+  npm run bench -- identity --graph uuid --peer yardstick --baseline HEAD~1
   npm run bench -- all --scale 0.01 --runs 1`;
 
 function positive(text: string): number {
@@ -42,7 +57,12 @@ function typedPath(text: string): string {
   return resolve(process.env.INIT_CWD ?? ".", text);
 }
 
+async function findBaseline(text: string, bench: Bench): Promise<string> {
+  return basename(text) === "ccf.cjs" && existsSync(typedPath(text)) ? typedPath(text) : installCommit(text, bench);
+}
+
 async function runSuites(names: string[], bench: Bench): Promise<void> {
+  bench.baseline &&= await findBaseline(bench.baseline, bench);
   const machine = `${availableParallelism()} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / GiB)} GiB`;
   console.log(`${machine}, Node ${process.version}${bench.scale === 1 ? "" : `, graphs scaled by ${bench.scale}`}.`);
   console.log("Times are medians of whole processes. A peak is of the sum of all their resident sizes.");
@@ -54,6 +74,7 @@ async function runSuites(names: string[], bench: Bench): Promise<void> {
       bench.signal.throwIfAborted();
       complain(`the suite ${name} failed: ${messageOf(error)}`);
     }
+    printComparisons();
   }
 }
 
@@ -70,7 +91,7 @@ async function runBench(names: string[], options: BenchOptions): Promise<void> {
 
 new Command("npm run bench --")
   .addArgument(
-    new Argument("[suite...]", "what to measure").choices([...Object.keys(SUITES), "all"]).default(["peers"]),
+    new Argument("[suite...]", "what to measure").choices([...Object.keys(SUITES), "all"]).default(["identity"]),
   )
   .option("--graph <text>", "only graphs with this in their name; repeatable", collect)
   .option("--peer <text>", "only peers, paths or algorithms with this in their name; repeatable", collect)
@@ -78,6 +99,7 @@ new Command("npm run bench --")
   .option("--budget <seconds>", "repeat a command only while its runs fit in this", positive, 30)
   .option("--scale <factor>", "of every graph's size", positive, 1)
   .option("--gap <path>", "the cc binary of the GAP Benchmark Suite, with its converter beside it", typedPath)
+  .option("--baseline <commit>", "a commit, or the dist/ccf.cjs of a build, to race beside this one")
   .addHelpText("after", HELP)
   .action(runBench)
   .parseAsync()

@@ -1,9 +1,11 @@
 // Times several commands in alternation, so that a change in the machine's speed meets them all alike.
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Summary } from "../../driver/base/summary";
 import { messageOf } from "../../lib/base/errors";
-import { type Bench, complain, withFolder } from "./bench";
+import { describeCommand, noteComparison, toBaseline } from "./baseline";
+import { type Bench, complain, tell, withFolder } from "./bench";
 import { agree, type Labels, readLabels } from "./labels";
 import { type Command, ccf, combine, type Measurement, measure } from "./measure";
 import { formatFigure, formatMiB } from "./table";
@@ -16,6 +18,8 @@ export interface Entrant extends Command {
   name: string;
   /** The most runs that it can take. */
   runs?: number;
+  /** What the baseline runs, if not the same command. */
+  forBaseline?: Entrant;
   /** Reads the result of the first run, untimed. Absent if there is none to compare. */
   check?(folder: string): Labels | Promise<Labels>;
 }
@@ -31,6 +35,21 @@ export function checkLabels(folder: string): Labels {
   return readLabels(join(folder, LABELS));
 }
 
+/** For a tool whose labels are arbitrary names. */
+export function checkComponents(folder: string): Labels {
+  return { ...checkLabels(folder), names: undefined };
+}
+
+export function canPinCores(): boolean {
+  if (spawnSync("taskset", ["-c", "1", "true"]).status === 0) return true;
+  tell("skipping 1 against 2 cores, which needs taskset and two cores");
+  return false;
+}
+
+export function pinCores(entrant: Entrant, cores: number): Entrant {
+  return { ...entrant, argv: ["taskset", "-c", `0-${cores - 1}`, ...entrant.argv] };
+}
+
 /** `ccf run`, with its rows sent to a file. */
 export function enterCcf(name: string, file: string, ...flags: (string | number)[]): Entrant {
   return { name, argv: ccf("run", file, "--summary", SUMMARY, ...flags), stdout: LABELS, check: checkLabels };
@@ -40,53 +59,66 @@ export function readSummary(path: string): Summary | undefined {
   return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;
 }
 
-interface Lane extends Pick<Result, "labels" | "summary"> {
+interface Timing extends Pick<Result, "labels" | "summary"> {
   entrant: Entrant;
   runs: Measurement[];
   hasFailed?: boolean;
+  /** The baseline's runs of the same command. */
+  baseline?: Timing;
 }
 
-function wantsLap({ entrant, runs, hasFailed }: Lane, bench: Bench): boolean {
+function wantsRun({ entrant, runs, hasFailed }: Timing, bench: Bench): boolean {
   if (hasFailed || runs.length === entrant.runs) return false;
   return runs.length === 0 || (runs.length + 1) * combine(runs).seconds <= bench.budget;
 }
 
-async function runLap(lane: Lane, folder: string, bench: Bench): Promise<void> {
+async function runOnce(timing: Timing, folder: string, bench: Bench): Promise<void> {
   try {
-    if (lane.runs.push(await measure(lane.entrant, folder, bench)) > 1) return;
-    lane.labels = await lane.entrant.check?.(folder);
-    lane.summary = readSummary(join(folder, SUMMARY));
+    if (timing.runs.push(await measure(timing.entrant, folder, bench)) > 1) return;
+    timing.labels = await timing.entrant.check?.(folder);
+    timing.summary = readSummary(join(folder, SUMMARY));
   } catch (error) {
     bench.signal.throwIfAborted();
-    complain(`${lane.entrant.name} failed: ${messageOf(error)}`);
-    lane.hasFailed = true;
+    complain(`${timing.entrant.name} failed: ${messageOf(error)}`);
+    timing.hasFailed = true;
   }
+}
+
+function toTiming(entrant: Entrant, bench: Bench): Timing {
+  const other = toBaseline(entrant.forBaseline ?? entrant, bench);
+  return {
+    entrant,
+    runs: [],
+    baseline: other && { entrant: { ...other, name: `the baseline's ${entrant.name}` }, runs: [] },
+  };
 }
 
 /** The results of the entrants that succeeded and agree with the first. Any other is reported, and has no figures. */
 export async function race(entrants: Entrant[], bench: Bench): Promise<Result[]> {
-  const lanes: Lane[] = entrants.map((entrant) => ({ entrant, runs: [] }));
-  for (let lap = 1; lap <= bench.runs; lap++) {
-    for (const lane of lanes) {
-      if (!wantsLap(lane, bench)) continue;
-      await withFolder(bench, (folder) => runLap(lane, folder, bench));
-      const first = lanes.find((other) => other.labels);
-      if (first?.labels && lane.labels && !agree(first.labels, lane.labels)) {
-        const [mine, theirs] = [lane, first].map(({ entrant, labels }) => `${entrant.name} ${JSON.stringify(labels)}`);
+  const ours = entrants.map((entrant) => toTiming(entrant, bench));
+  const timings = ours.flatMap((timing) => (timing.baseline ? [timing, timing.baseline] : [timing]));
+  for (let turn = 1; turn <= bench.runs; turn++) {
+    for (const timing of timings) {
+      if (!wantsRun(timing, bench)) continue;
+      await withFolder(bench, (folder) => runOnce(timing, folder, bench));
+      const first = timings.find((other) => other.labels);
+      if (first?.labels && timing.labels && !agree(first.labels, timing.labels)) {
+        const [mine, theirs] = [timing, first].map(
+          ({ entrant, labels }) => `${entrant.name} ${JSON.stringify(labels)}`,
+        );
         complain(`the components differ: ${mine}, but ${theirs}`);
-        lane.hasFailed = true;
+        timing.hasFailed = true;
       }
     }
   }
-  return lanes
-    .filter((lane) => !lane.hasFailed)
-    .map(({ entrant, runs, labels, summary }) => ({
-      name: entrant.name,
-      runs: runs.length,
-      labels,
-      summary,
-      ...combine(runs),
-    }));
+  return ours
+    .filter((timing) => !timing.hasFailed)
+    .map(({ entrant, runs, labels, summary, baseline }): Result => {
+      const cost = combine(runs);
+      if (baseline && !baseline.hasFailed)
+        noteComparison(describeCommand(entrant.name, entrant), cost, combine(baseline.runs));
+      return { name: entrant.name, runs: runs.length, labels, summary, ...cost };
+    });
 }
 
 export const COST_HEADS: string[] = ["Runs", "Seconds", "Peak MiB"];

@@ -8,7 +8,7 @@ const TO_CSV = 'BEGIN { print "\\"source\\",\\"target\\"" } { print "\\"" $1 "\\
 
 /** Other IDs leave only the sizes to compare. */
 function checkSizes(folder: string): Labels {
-  return { ...checkLabels(folder), members: undefined };
+  return { ...checkLabels(folder), members: undefined, names: undefined };
 }
 
 async function run(bench: Bench): Promise<void> {

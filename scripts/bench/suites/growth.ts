@@ -1,7 +1,6 @@
-import { spawnSync } from "node:child_process";
-import { type Bench, passes, type Suite, scaled, tell } from "../bench";
+import { type Bench, passes, type Suite, scaled } from "../bench";
 import { provideGraph, RMAT, rmat } from "../graphs";
-import { COST_HEADS, costCells, type Entrant, enterCcf, race } from "../race";
+import { COST_HEADS, canPinCores, costCells, type Entrant, enterCcf, pinCores, race } from "../race";
 import { abbreviate, formatRatio, printHead, printRow } from "../table";
 
 /** Edges, by R-MAT's scale. */
@@ -42,22 +41,15 @@ async function compareSizes(bench: Bench): Promise<void> {
 }
 
 async function compareCores(bench: Bench): Promise<void> {
-  if (spawnSync("taskset", ["-c", "1", "true"]).status !== 0) {
-    return tell("skipping 1 against 2 cores, which needs taskset and two cores");
-  }
+  if (!canPinCores()) return;
   printHead(["Graph", "Cores"], [...COST_HEADS, "Speed against 1 core"]);
   const graphs: [string, string][] = [
     [`${abbreviate(scaled(69e6, bench))} edges`, RMAT.large(bench)],
     [`${abbreviate(scaled(10e6, bench))} string edges`, `${RMAT.medium(bench)} --ids hex`],
   ];
   for (const [graph, recipe] of graphs.filter(([name]) => passes(name, bench.graph))) {
-    const free = enterCcf("", await provideGraph(recipe, bench));
-    const pin = (name: string, cores: string): Entrant => ({
-      ...free,
-      name,
-      argv: ["taskset", "-c", cores, ...free.argv],
-    });
-    const results = await race([pin("1", "0"), pin("2", "0,1")], bench);
+    const file = await provideGraph(recipe, bench);
+    const results = await race([pinCores(enterCcf("1 core", file), 1), pinCores(enterCcf("2 cores", file), 2)], bench);
     for (const result of results) {
       printRow(graph, result.name, ...costCells(result), formatRatio(results[0].seconds, result.seconds));
     }

@@ -43,8 +43,9 @@ async function compareAlgorithms(env: Env, folder: string, bench: Bench): Promis
   const workDir = join(folder, "work");
   const entrants = [enterCcf("auto, without Hadoop", file), { ...enterCcf("auto", file, ...flags), env }];
   const ccf = enterCcf("ccf", file, ...flags, "--algorithm", "ccf", "--keep-work", "--work-dir", workDir);
+  const forBaseline = { ...enterCcf("ccf", file, ...flags, "--algorithm", "ccf"), env, runs: 1 };
   // Its jobs are recorded, so it runs once.
-  if (passes("ccf", bench.peer)) entrants.push({ ...ccf, env: recordJobs(folder, env), runs: 1 });
+  if (passes("ccf", bench.peer)) entrants.push({ ...ccf, env: recordJobs(folder, env), runs: 1, forBaseline });
   const results = await race(entrants, bench);
   const [auto, classic] = ["auto", "ccf"].map((wanted) => results.find(({ name }) => name === wanted));
   printHead(["Algorithm"], ["Jobs", ...COST_HEADS, "Time against auto"]);

@@ -1,5 +1,6 @@
 import { linkSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { noteComparison, toBaseline } from "../baseline";
 import { type Bench, complain, type Suite, scaled, withFolder } from "../bench";
 import { provideFiltered, provideGraph, RMAT, rmat } from "../graphs";
 import { agree, readLabels } from "../labels";
@@ -10,9 +11,15 @@ import { formatRatio, printHead, printRow } from "../table";
 const STEPS: string[] = ["first, into an empty state", "1% more edges", "nothing new", "`--full`"];
 
 /** The life of one state folder, with a measurement for each step. */
-async function liveOnce(old: string, added: string, folder: string, bench: Bench): Promise<Measurement[]> {
+async function liveOnce(
+  program: string[],
+  old: string,
+  added: string,
+  folder: string,
+  bench: Bench,
+): Promise<Measurement[]> {
   const refresh = (...flags: string[]): Promise<Measurement> =>
-    measure({ argv: ccf("refresh", "edges", "--state", "state", ...flags) }, folder, bench);
+    measure({ argv: [...program, "refresh", "edges", "--state", "state", ...flags] }, folder, bench);
   const current = join(folder, "state", "current");
   mkdirSync(join(folder, "edges"));
   linkSync(old, join(folder, "edges", "day-1.tsv"));
@@ -31,16 +38,23 @@ async function run(bench: Bench): Promise<void> {
   // A longer graph of the same seed starts with the same edges, so its end is more of the same.
   const count = scaled(0.69e6, bench);
   const added = await provideFiltered(rmat(23, 69.69e6, bench), "tail", ["tail", "-n", String(count)], bench);
-  const lives: Measurement[][] = [];
-  const deadline = performance.now() + 1000 * bench.budget;
-  do lives.push(await withFolder(bench, (folder) => liveOnce(old, added, folder, bench)));
-  while (lives.length < bench.runs && performance.now() < deadline);
+  const programs = [{ argv: ccf() }, toBaseline({ argv: ccf() }, bench) ?? []].flat();
+  const lives: Measurement[][][] = programs.map(() => []);
+  const deadline = performance.now() + 1000 * bench.budget * programs.length;
+  do {
+    for (const [i, { argv }] of programs.entries()) {
+      lives[i].push(await withFolder(bench, (folder) => liveOnce(argv, old, added, folder, bench)));
+    }
+  } while (lives[0].length < bench.runs && performance.now() < deadline);
 
-  const costs = STEPS.map((_, step) => ({ runs: lives.length, ...combine(lives.map((life) => life[step])) }));
+  const [costs, baseline] = lives.map((own) =>
+    STEPS.map((_, step) => ({ runs: own.length, ...combine(own.map((life) => life[step])) })),
+  );
   printHead(["Refresh"], [...COST_HEADS, "Time against first", "Time against `--full`"]);
   for (const [step, cost] of costs.entries()) {
     const ratios = [costs[0], costs[3]].map((base) => formatRatio(cost.seconds, base.seconds));
     printRow(STEPS[step], ...costCells(cost), ...ratios);
+    if (baseline) noteComparison(STEPS[step], cost, baseline[step]);
   }
 }
 

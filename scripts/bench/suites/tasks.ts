@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { bundlePath } from "../../../driver/paths";
 import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
 import { Setting } from "../../../lib/task/settings";
+import { noteComparison, toBaseline } from "../baseline";
 import { type Bench, complain, passes, type Suite, scaled, withFolder } from "../bench";
 import { provideGraph } from "../graphs";
 import { agree, countRows, readLabels } from "../labels";
@@ -24,7 +25,11 @@ async function rateTasks(file: string, tableNodes: number, folder: string, bench
   const env = { [Setting.tableNodes]: String(tableNodes) };
   const perform = (command: Command): Promise<unknown> => measure(command, folder, bench);
   async function rate(task: string, input: string, output: string, more?: Record<string, string>): Promise<void> {
-    const { seconds, resident } = await measure(runTask(task, input, output, { ...env, ...more }), folder, bench);
+    const command = runTask(task, input, output, { ...env, ...more });
+    const other = toBaseline({ ...command, stdout: "baseline" }, bench);
+    const cost = await measure(command, folder, bench);
+    if (other) noteComparison(task, cost, await measure(other, folder, bench));
+    const { seconds, resident } = cost;
     const rows = countRows(input === file ? file : join(folder, input));
     printRow(task, rows, formatFigure(seconds), formatMiB(resident), formatFigure(rows / seconds / 1e6));
   }

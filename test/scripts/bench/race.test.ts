@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { printComparisons } from "../../../scripts/bench/baseline";
 import { measure } from "../../../scripts/bench/measure";
-import { checkLabels, LABELS, race } from "../../../scripts/bench/race";
+import { checkLabels, enterCcf, LABELS, race } from "../../../scripts/bench/race";
 import { scratch } from "../../support/ccf";
 
 const benchIn = (folder, more) => ({
@@ -44,6 +45,29 @@ test("entrants alternate, and one that fails or disagrees gets no figures and fa
 
 test("an entrant beyond the budget runs once", async () => {
   expect(await race([shell("a", RIGHT)], benchIn(scratch(), { budget: 0 }))).toMatchObject([{ runs: 1 }]);
+});
+
+test("a baseline runs ccf's commands and no other, and must give the same labels", async () => {
+  const folder = scratch({
+    edges: "1 2\n",
+    "good/ccf.cjs": 'console.log("1\\t1\\n2\\t1")',
+    "bad/ccf.cjs": 'console.log("1\\t2\\n2\\t2")',
+  });
+  const [told, printed] = [vi.spyOn(process.stderr, "write"), vi.spyOn(console, "log")].map((spy) =>
+    spy.mockReturnValue(true),
+  );
+  onTestFinished(() => {
+    vi.restoreAllMocks();
+    process.exitCode = 0;
+  });
+  for (const build of ["good", "bad"]) {
+    const bench = benchIn(folder, { runs: 1, baseline: join(folder, build, "ccf.cjs") });
+    await race([enterCcf(build, join(folder, "edges")), shell("a", RIGHT)], bench);
+  }
+  printComparisons();
+  expect(printed.mock.calls.slice(3).flat()).toEqual([expect.stringMatching(/^\| good \| .*×/)]);
+  expect(told.mock.calls.join()).toMatch(/differ: the baseline's bad/);
+  expect(readFileSync(join(folder, "order"), "utf8")).toBe("aa");
 });
 
 test.skipIf(process.platform !== "linux")("the peak is that of all processes together", async () => {
