@@ -12,6 +12,7 @@ const PROGRAMS: Record<string, string> = {
   ccf: "driver/commands/launch.ts",
   cli: "driver/commands/main.ts",
   "solver-worker": "driver/solve/in-memory/worker.ts",
+  "numbering-worker": "driver/tools/numbering/worker.ts",
   index: "driver/index.ts",
   "report-page": "driver/tools/report/page.ts",
 };

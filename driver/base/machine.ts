@@ -52,6 +52,11 @@ export function readLimits(root: string): Machine {
   return { cores: Math.ceil(leastOf(quotas)), memory: leastOf(sizes) };
 }
 
+/** Linux's `ulimit -v`, in bytes. */
+export function readAddressSpace(): number {
+  return Number(/^Max address space +(\d+)/m.exec(readSystemFile("/proc/self/limits"))?.[1] ?? Infinity);
+}
+
 let measured: Machine | undefined;
 
 export function measureMachine(): Machine {

@@ -16,6 +16,8 @@ export interface LabelOptions {
   /** `NODE,LABEL`, by header name or number from 1. */
   labelColumns?: string;
   partitionOnly?: boolean;
+  /** Whether the first ID of a group gives no row of its own. */
+  omitRoots?: boolean;
 }
 
 /** Plain rows, our groups, or another tool's table, which goes through the reader of edges. */

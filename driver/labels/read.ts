@@ -3,51 +3,44 @@ import { createReadStream, createWriteStream, mkdtempSync, rmSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { PADDING, viewOf } from "../../lib/base/bytes";
 import { Exit, InputError } from "../../lib/base/errors";
+import { compareBytes } from "../../lib/ids/byte-keys";
+import { MAX_ID_BYTES } from "../../lib/ids/order";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
-import { type InputFile, listInputFiles, nameOf, STDIN } from "../input/files";
+import { listInputFiles, nameOf, STDIN } from "../input/files";
 import { readEdges } from "../input/read-edges";
 import { readPairs } from "../input/read-pairs";
 import { findLabelLayout, type LabelLayout, type LabelOptions } from "./layout";
 
-/** Takes the rows of a label file. */
-export interface LabelSink {
-  /** Replaces a batch's refs by the numbers that `addRow` takes. */
-  number(batch: PairBatch): void;
-  addRow(node: number, label: number): void;
-  /** Whether the first ID of a group gives no row of its own. */
-  omitRoots: boolean;
-}
+/** Takes rows as pairs of a node and its label. It may overwrite the batch. */
+export type RowDrain = (rows: PairBatch) => void;
 
 const GROUPS: InputOptions = { format: "cliques", sep: "\t", comment: "", header: false, encoding: "bytes", null: [] };
 
-async function readGroups(paths: string[], sink: LabelSink, context: Context): Promise<void> {
+async function readGroups(paths: string[], omitRoots: boolean, context: Context, drain: RowDrain): Promise<void> {
+  const rows = new PairBatch(drain);
+  const id = viewOf(new Uint8Array(2 * (MAX_ID_BYTES + PADDING)));
   let place = { file: "", line: 0 };
   await readEdges(paths, GROUPS, context, (batch, { file, lines }): void => {
-    sink.number(batch);
     for (let i = 0; i < batch.refCount; i += 2) {
-      const [label, node] = [batch.refs[i], batch.refs[i + 1]];
+      // A pair is a line's first ID, which is the label, and another. A lone ID is paired with itself.
+      const middle = batch.spell(i, id, 0);
+      const end = batch.spell(i + 1, id, middle);
+      const addRow = (start: number, stop: number): void => {
+        rows.add(id, start, stop);
+        rows.add(id, 0, middle);
+        rows.endPair();
+      };
       const isFirst = lines[i / 2] !== place.line || file !== place.file;
       if (isFirst) place = { file, line: lines[i / 2] };
-      if (isFirst && !sink.omitRoots) sink.addRow(label, label);
-      if (!isFirst || node !== label) sink.addRow(node, label);
+      if (isFirst && !omitRoots) addRow(0, middle);
+      if (!isFirst || compareBytes(id, 0, middle, id, middle, end) !== 0) addRow(middle, end);
     }
   });
-}
-
-async function readRows(files: InputFile[], layout: LabelLayout, sink: LabelSink, outer: Context): Promise<void> {
-  // The reader's notices offer options that apply only to edges.
-  const context = { ...outer, log: { ...outer.log, notice: (): void => {} } };
-  const paths = files.map(({ path }) => path);
-  if (layout.kind === "groups") return readGroups(paths, sink, context);
-  const batch = new PairBatch((full: PairBatch): void => {
-    sink.number(full);
-    for (let i = 0; i < full.refCount; i += 2) sink.addRow(full.refs[i], full.refs[i + 1]);
-  });
-  if (layout.kind === "table") await readPairs([], { ...layout.options, listed: files }, context, batch);
-  else await readPairs([], {}, context, batch, { plainFiles: paths });
+  rows.flush();
 }
 
 /** The reader's own remedies for lines and columns name options that apply only to edges. */
@@ -61,8 +54,8 @@ function findRemedy({ fault, exitCode }: InputError, layout: LabelLayout | undef
 export async function readLabels(
   path: string,
   options: LabelOptions,
-  sink: LabelSink,
   context: Context,
+  drain: RowDrain,
 ): Promise<void> {
   let files = await listInputFiles([path], context);
   const pipe = files.find(({ isStream }) => isStream);
@@ -77,7 +70,13 @@ export async function readLabels(
       files = await listInputFiles([copy], context);
     }
     layout = await findLabelLayout(copy ?? path, files, options, context);
-    await readRows(files, layout, sink, context);
+    // The reader's notices offer options that apply only to edges.
+    const quiet = { ...context, log: { ...context.log, notice: (): void => {} } };
+    const paths = files.map((file) => file.path);
+    if (layout.kind === "groups") await readGroups(paths, options.omitRoots ?? false, quiet, drain);
+    else if (layout.kind === "table")
+      await readPairs([], { ...layout.options, listed: files }, quiet, new PairBatch(drain));
+    else await readPairs([], {}, quiet, new PairBatch(drain), { plainFiles: paths });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const file = pipe ? nameOf(pipe.path) : error.fault.file;

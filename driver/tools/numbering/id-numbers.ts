@@ -1,72 +1,94 @@
-import { PADDING, viewOf } from "../../../lib/base/bytes";
+import { GiB, PADDING, viewOf } from "../../../lib/base/bytes";
 import { quote } from "../../../lib/base/text";
-import { ABSENT, NodeTable } from "../../../lib/graph/node-table";
-import { reserveTable, State } from "../../../lib/graph/table-memory";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
-import { PairBatch } from "../../../lib/ids/pair-batch";
-import { measureMachine } from "../../base/machine";
+import { spellPacked, spellSmall } from "../../../lib/ids/packed";
+import { MAX_BATCH_WORDS, PairBatch } from "../../../lib/ids/pair-batch";
+import { measureMachine, readAddressSpace } from "../../base/machine";
 import type { Budget } from "./budget";
-import { growTo } from "./grow";
+import { BATCH_IDS, type IdBatch, IdTable, reserveIdMemory, Size, SLOT_WORDS_PER_ID } from "./id-table";
+import { RING_BATCHES } from "./ring";
 
-/** A table reserves a third more than it may use, and Linux starts no `hadoop` for a process that maps all its memory. */
+/** Of the machine's memory. Linux starts no `hadoop` for a process that maps all of it. */
 const LARGEST_SHARE = 0.65;
+/** Of what is reserved. The rest is for slots and refs. */
+const RECORDS_SHARE = 0.55;
+/** With this, no offset passes 31 bits. */
+const LARGEST_RESERVE: number = 14 * GiB;
+const TABLE_BYTES_PER_ID: number = 4 * (SLOT_WORDS_PER_ID + 1);
 
 /** Room for one ID's bytes. */
 export function createIdBuffer(): DataView {
   return viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
 }
 
-/** Numbers IDs from 0 in the order of their arrival, so that all else about them can live in typed arrays. */
+/** Numbers IDs within a budget, so that all else about them can live in typed arrays, and spells them again. */
 export class IdNumbers {
+  /** As of the last `charge`. */
   count = 0;
-  /** A table node's word holds `~number`: a new node's word is never negative. */
-  private readonly table: NodeTable;
-  private tableNodes: Int32Array = new Int32Array(0);
-  private readonly budget: Budget;
+  readonly table: IdTable;
+  readonly budget: Budget;
   private readonly bytesPerId: number;
+  private readonly mostIds: number;
+  private readonly mostWords: number;
   private spent = 0;
   private readonly buffer: DataView = createIdBuffer();
 
   /** `bytesPerId` is what the caller keeps for each ID, and is charged to the budget with the table's own. */
   constructor(budget: Budget, bytesPerId: number) {
-    this.table = new NodeTable(
-      reserveTable({ bytes: Math.min(budget.bytes, LARGEST_SHARE * measureMachine().memory) }),
-    );
+    const limits = [LARGEST_SHARE * measureMachine().memory, readAddressSpace() / 4, LARGEST_RESERVE];
+    const bytes = Math.min(2 * budget.bytes, ...limits);
+    this.mostIds = ((1 - RECORDS_SHARE) * bytes) / TABLE_BYTES_PER_ID;
+    this.mostWords = (RECORDS_SHARE * bytes) / 4;
+    // The limits are checked after batches are added, up to a ring of them. A record adds a word to its ID.
+    const spareIds = (RING_BATCHES + 1) * BATCH_IDS;
+    const spareWords = (RING_BATCHES + 1) * MAX_BATCH_WORDS + spareIds;
+    this.table = new IdTable(reserveIdMemory(this.mostIds + spareIds, this.mostWords + spareWords));
     this.budget = budget;
-    this.bytesPerId = bytesPerId + Int32Array.BYTES_PER_ELEMENT;
+    this.bytesPerId = bytesPerId + TABLE_BYTES_PER_ID;
   }
 
   /** Replaces each of the batch's refs by its ID's number. */
-  number(batch: PairBatch): void {
-    const { table } = this;
-    if (!table.hasRoom(batch) && !table.makeRoom(batch)) throw this.budget.exceeded();
-    table.resolve(batch);
-    const { heap } = table;
-    const { refs, refCount } = batch;
-    this.tableNodes = growTo(this.tableNodes, this.count + refCount);
-    for (let i = 0; i < refCount; i++) {
-      const node = refs[i];
-      if (heap[node] >= 0) {
-        this.tableNodes[this.count] = node;
-        heap[node] = ~this.count++;
-      }
-      refs[i] = ~heap[node];
-    }
+  number(batch: IdBatch): void {
+    this.table.number(batch);
     this.charge();
   }
 
-  /** The number of an ID, if it has one. */
+  /** Takes note of what has been added to the table, and throws if that is too much. */
+  charge(): void {
+    const { sizes } = this.table.memory;
+    const words = sizes[Size.recordWords];
+    this.count = sizes[Size.ids];
+    if (this.count > this.mostIds || words > this.mostWords) throw this.budget.exceeded();
+    const bytes = 4 * words + this.count * this.bytesPerId;
+    this.budget.spend(bytes - this.spent);
+    this.spent = bytes;
+  }
+
+  /** The number of an ID, if it has one. An ID that has none gets one past `count`, so this comes after all others. */
   find(id: Uint8Array): number | undefined {
-    if (this.count === 0 || id.length === 0 || id.length > MAX_ID_BYTES) return undefined;
+    if (id.length === 0 || id.length > MAX_ID_BYTES) return undefined;
     const batch = new PairBatch((): void => {}, 1);
     batch.addCopy(id);
-    const node = this.table.find(batch, 0);
-    return node === ABSENT ? undefined : ~this.table.heap[node];
+    this.table.number(batch);
+    return batch.refs[0] < this.count ? batch.refs[0] : undefined;
+  }
+
+  /** Brings IDs into the cache, to be spelled. */
+  prefetch(ids: Int32Array, count: number): void {
+    const { refs, records } = this.table.memory;
+    let sum = 0;
+    for (let i = 0; i < count; i++) sum ^= refs[ids[i]];
+    for (let i = 0; i < count; i++) {
+      const offset = ~refs[ids[i]] & (refs[ids[i]] >> 31);
+      sum ^= records[offset] ^ records[offset + 4];
+    }
+    this.table.touched ^= sum;
   }
 
   /** Writes an ID at the start of a buffer from `createIdBuffer`, and returns its length. */
   spell(id: number, to: DataView): number {
-    return this.table.spell(this.tableNodes[id], to, 0);
+    const { refs, records } = this.table.memory;
+    return refs[id] >= 0 ? spellSmall(refs[id], to, 0) : spellPacked(records, ~refs[id], to, 0);
   }
 
   bytesOf(id: number): Buffer {
@@ -76,13 +98,5 @@ export class IdNumbers {
   /** An ID as it stands in a message. */
   quote(id: number): string {
     return quote(this.bytesOf(id));
-  }
-
-  private charge(): void {
-    const { state, recordsStart } = this.table.memory;
-    const words = state[State.denseEnd] + state[State.recordsEnd] - recordsStart + state[State.slotCount];
-    const bytes = 4 * words + this.count * this.bytesPerId;
-    this.budget.spend(bytes - this.spent);
-    this.spent = bytes;
   }
 }

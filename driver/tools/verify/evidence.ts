@@ -1,25 +1,21 @@
-import type { PairBatch } from "../../../lib/ids/pair-batch";
-import type { LabelSink } from "../../labels/read";
 import type { Budget } from "../numbering/budget";
-import { growTo } from "../numbering/grow";
 import { IdNumbers } from "../numbering/id-numbers";
+import type { IdBatch } from "../numbering/id-table";
 import { Faults } from "./faults";
 import { Partition } from "./partition";
 
 export const NONE = -1;
 
-/** A label, a link of the partition and a row mark here, and three words and a mark in `judgeComponents`. */
-const BYTES_PER_ID = 22;
+/** A link and a label here, and three words and a mark in `judgeComponents`. */
+const BYTES_PER_ID = 21;
 
 /** Takes in the rows and then the edges, keeping no edge, and notes the faults that show in a single row or edge. */
-export class Evidence implements LabelSink {
+export class Evidence {
   readonly ids: IdNumbers;
+  /** An ID's note is its label plus one, negated for a root whose row is rightly left out. */
   readonly truth: Partition = new Partition();
   readonly faults: Faults = new Faults();
-  /** For each ID, its label plus one. A root whose row is rightly left out has its label all the same. */
-  private labels: Int32Array = new Int32Array(0);
-  private rowMarks: Uint8Array = new Uint8Array(0);
-  readonly omitRoots: boolean;
+  private readonly omitRoots: boolean;
 
   constructor(budget: Budget, omitRoots: boolean) {
     this.ids = new IdNumbers(budget, BYTES_PER_ID);
@@ -27,43 +23,43 @@ export class Evidence implements LabelSink {
   }
 
   labelOf(id: number): number {
-    return this.labels[id] - 1;
+    return Math.abs(this.truth.noteOf(id)) - 1;
   }
 
   hasRow(id: number): boolean {
-    return this.rowMarks[id] === 1;
+    return this.truth.noteOf(id) > 0;
   }
 
-  addRow(node: number, label: number): void {
+  /** Takes the numbers of nodes and their labels. */
+  addRows({ refs, refCount }: IdBatch): void {
+    this.prepare(refs, refCount);
+    for (let i = 0; i < refCount; i += 2) this.addRow(refs[i], refs[i + 1]);
+  }
+
+  addEdges({ refs, refCount }: IdBatch): void {
+    this.prepare(refs, refCount);
+    for (let i = 0; i < refCount; i += 2) {
+      const first = this.labelOf(refs[i]);
+      const second = this.labelOf(refs[i + 1]);
+      if (first !== second && first !== NONE && second !== NONE) this.noteSplit(refs[i], refs[i + 1]);
+      this.truth.join(refs[i], refs[i + 1]);
+    }
+  }
+
+  private prepare(ids: Int32Array, count: number): void {
+    this.truth.cover(this.ids.count);
+    this.truth.prefetch(ids, count);
+  }
+
+  private addRow(node: number, label: number): void {
     if (this.hasRow(node)) {
       this.noteRepeat(node, label);
       return;
     }
-    this.rowMarks[node] = 1;
-    this.labels[node] = label + 1;
+    this.truth.setNote(node, label + 1);
     if (!this.omitRoots) return;
     if (node === label) this.noteRootRow(node);
-    if (!this.hasRow(label)) this.labels[label] = label + 1;
-  }
-
-  addEdges(batch: PairBatch): void {
-    this.number(batch);
-    const { labels, truth } = this;
-    const { refs, refCount } = batch;
-    for (let i = 0; i < refCount; i += 2) {
-      const first = labels[refs[i]];
-      const second = labels[refs[i + 1]];
-      if (first !== second && first !== 0 && second !== 0) this.noteSplit(refs[i], refs[i + 1]);
-    }
-    for (let i = 0; i < refCount; i += 2) truth.join(refs[i], refs[i + 1]);
-  }
-
-  number(batch: PairBatch): void {
-    this.ids.number(batch);
-    const { count } = this.ids;
-    this.labels = growTo(this.labels, count);
-    this.rowMarks = growTo(this.rowMarks, count);
-    this.truth.cover(count);
+    if (!this.hasRow(label)) this.truth.setNote(label, -(label + 1));
   }
 
   private noteRepeat(node: number, label: number): void {

@@ -2,45 +2,70 @@ import { growTo } from "../numbering/grow";
 
 /** The true components, by the textbook union-find: by size, with path halving. The solvers have their own. */
 export class Partition {
-  /** For each ID, 0 if it is no node; else its parent plus one or, for a root, minus its component's size. */
-  private links: Int32Array = new Int32Array(0);
+  /**
+   * Two words for each ID. The first is its link: 0 if it is no node; else its parent plus one or, for a root, minus
+   * its component's size. The second is a note of the caller's, which so comes with the same cache miss.
+   */
+  private words: Int32Array = new Int32Array(0);
+  /** The sum of words that were read only to bring them into the cache, which the compiler must not drop. */
+  touched = 0;
 
   /** Makes room for the IDs below `count`. */
   cover(count: number): void {
-    this.links = growTo(this.links, count);
+    this.words = growTo(this.words, 2 * count);
+  }
+
+  noteOf(id: number): number {
+    return this.words[2 * id + 1];
+  }
+
+  setNote(id: number, note: number): void {
+    this.words[2 * id + 1] = note;
+  }
+
+  /** Brings IDs and their parents into the cache. Loops that only read let their cache misses overlap. */
+  prefetch(ids: Int32Array, count: number): void {
+    const { words } = this;
+    let sum = 0;
+    for (let i = 0; i < count; i++) sum ^= words[2 * ids[i]];
+    for (let i = 0; i < count; i++) {
+      const parent = words[2 * ids[i]] - 1;
+      sum ^= words[2 * (parent & ~(parent >> 31))];
+    }
+    this.touched ^= sum;
   }
 
   has(id: number): boolean {
-    return this.links[id] !== 0;
+    return this.words[2 * id] !== 0;
   }
 
   join(a: number, b: number): void {
-    const { links } = this;
-    if (links[a] === 0) links[a] = -1;
-    if (links[b] === 0) links[b] = -1;
+    const { words } = this;
+    if (words[2 * a] === 0) words[2 * a] = -1;
+    if (words[2 * b] === 0) words[2 * b] = -1;
     const first = this.rootOf(a);
     const second = this.rootOf(b);
     if (first === second) return;
-    const larger = links[first] <= links[second] ? first : second;
+    const larger = words[2 * first] <= words[2 * second] ? first : second;
     const smaller = larger === first ? second : first;
-    links[larger] += links[smaller];
-    links[smaller] = larger + 1;
+    words[2 * larger] += words[2 * smaller];
+    words[2 * smaller] = larger + 1;
   }
 
   /** The node that stands for a node's component. */
   rootOf(node: number): number {
-    const { links } = this;
+    const { words } = this;
     let at = node;
-    while (links[at] > 0) {
-      const parent = links[at] - 1;
-      if (links[parent] < 0) return parent;
-      links[at] = links[parent];
-      at = links[parent] - 1;
+    while (words[2 * at] > 0) {
+      const parent = words[2 * at] - 1;
+      if (words[2 * parent] < 0) return parent;
+      words[2 * at] = words[2 * parent];
+      at = words[2 * parent] - 1;
     }
     return at;
   }
 
   sizeOf(root: number): number {
-    return -this.links[root];
+    return -this.words[2 * root];
   }
 }

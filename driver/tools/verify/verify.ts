@@ -1,4 +1,4 @@
-// `ccf verify`. It shares the reader and the table of IDs with the solvers, and neither their union-find nor their order.
+// `ccf verify`. It shares the reader with the solvers, and neither their table of IDs, their union-find nor their order.
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import type { Order } from "../../../lib/ids/order";
@@ -8,10 +8,12 @@ import type { Context } from "../../base/log";
 import { ClosedPipe, writeStdout } from "../../base/stdout";
 import { STDIN } from "../../input/files";
 import { readPairs } from "../../input/read-pairs";
+import type { ReadTotals } from "../../input/reader";
 import { checkOptions } from "../../input/settings";
 import type { LabelOptions } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
 import { Budget } from "../numbering/budget";
+import { NumberingQueue } from "../numbering/queue";
 import { Evidence } from "./evidence";
 import type { Faults } from "./faults";
 import { judgeComponents, type Rules } from "./judge";
@@ -19,12 +21,11 @@ import { judgeComponents, type Rules } from "./judge";
 export interface VerifyOptions extends InputOptions, LabelOptions {
   labels: string;
   order?: Order;
-  omitRoots?: boolean;
   memory?: number;
 }
 
 const MEMORY_ADVICE =
-  "ccf verify holds no edges, but about 30 bytes for each small integer ID, and 45 plus its length for any other.";
+  "ccf verify holds no edges, but about 40 bytes for each small integer ID, and 50 plus its length for any other.";
 
 /** The option that would account for all the faults, if one might. */
 function suggestOption(faults: Faults, components: number, { order, omitRoots, partitionOnly }: Rules): string {
@@ -39,6 +40,27 @@ function suggestOption(faults: Faults, components: number, { order, omitRoots, p
   return kinds === "root row" ? " If the labels were written without --omit-roots, leave it out." : "";
 }
 
+async function gatherEvidence(
+  evidence: Evidence,
+  inputs: string[],
+  options: VerifyOptions,
+  context: Context,
+): Promise<ReadTotals> {
+  const queue = new NumberingQueue(evidence.ids);
+  try {
+    await queue.pass(
+      (add) => readLabels(options.labels, options, context, add),
+      (rows) => evidence.addRows(rows),
+    );
+    return await queue.pass(
+      (add) => readPairs(inputs, options, context, new PairBatch(add)),
+      (edges) => evidence.addEdges(edges),
+    );
+  } finally {
+    await queue.close();
+  }
+}
+
 export async function verifyLabels(inputs: string[], options: VerifyOptions, context: Context): Promise<void> {
   const { labels, order = "natural", omitRoots = false, partitionOnly } = options;
   if (labels === STDIN && [...inputs, options.nodes, options.exclude].includes(STDIN)) {
@@ -46,8 +68,7 @@ export async function verifyLabels(inputs: string[], options: VerifyOptions, con
   }
   await checkOptions(options);
   const evidence = new Evidence(new Budget(options.memory, MEMORY_ADVICE), omitRoots);
-  await readLabels(labels, options, evidence, context);
-  const { edges } = await readPairs(inputs, options, context, new PairBatch((batch): void => evidence.addEdges(batch)));
+  const { edges } = await gatherEvidence(evidence, inputs, options, context);
   const rules: Rules = { order, omitRoots, partitionOnly };
   const { nodes, components } = judgeComponents(evidence, rules);
   const graph = `${countOf(nodes, "node")}, ${countOf(edges, "edge")}, ${countOf(components, "component")}`;
