@@ -11,6 +11,11 @@ export function childOf(folder: string, name: string): string {
   return `${folder.replace(/\/$/, "")}/${name}`;
 }
 
+/** The folder that holds a path which `resolvePath` gave. */
+export function parentOf(path: string): string {
+  return resolvePath(path.slice(0, path.lastIndexOf("/") + 1));
+}
+
 /** A user's path as a store takes it: a Hadoop URI with no slash at its end, or an absolute local path. */
 export function resolvePath(path: string): string {
   if (isRemote(path)) return path.replace(/(?<=[^/:])\/+$/, "");

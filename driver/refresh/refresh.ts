@@ -8,7 +8,7 @@ import type { Context } from "../base/log";
 import { formatSummary, secondsSince } from "../base/summary";
 import { checkMetricsFile, writeMetrics } from "../run/metrics";
 import { checkApart } from "../run/overlap";
-import { checkWritable } from "../storage/publish";
+import { checkWritable } from "../storage/local";
 import { replaceFile } from "../storage/replace-file";
 import { printPlan } from "./label-draft";
 import { writeLastRun } from "./last-run";

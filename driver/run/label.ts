@@ -13,7 +13,8 @@ import { CHANGES, type Changes, type PriorLabels } from "../labels/prior";
 import { printRows, writeParts } from "../labels/write";
 import type { Solution } from "../solve/solution";
 import { solve } from "../solve/solve";
-import { checkTarget, checkWritable, publishFolder, type Target } from "../storage/publish";
+import { checkWritable } from "../storage/local";
+import { checkTarget, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
 
 interface Run {

@@ -4,7 +4,7 @@ import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { explainFailure } from "../base/failure";
 import type { Summary } from "../base/summary";
-import { checkWritable } from "../storage/publish";
+import { checkWritable } from "../storage/local";
 import { isStream, replaceFile } from "../storage/replace-file";
 
 const HELP = {

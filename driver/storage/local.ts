@@ -1,8 +1,25 @@
-import { cpSync, createReadStream, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  cpSync,
+  createReadStream,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { MiB } from "../../lib/base/bytes";
-import { codeOf } from "../../lib/base/errors";
+import { CcfError, codeOf, Exit } from "../../lib/base/errors";
+import { escapeControls } from "../../lib/base/text";
+import { isStream, replaceFile } from "./replace-file";
 import type { Store, StoredFile } from "./store";
+
+/** Flushes that overlap share a commit of the file system's journal. */
+const FLUSHES_AT_ONCE = 16;
 
 function listFiles(path: string): StoredFile[] {
   const stats = statSync(path);
@@ -26,6 +43,28 @@ function move(from: string, to: string): void {
   }
 }
 
+async function flushOne(path: string): Promise<void> {
+  const handle = await (await import("node:fs/promises")).open(path);
+  try {
+    await handle.sync();
+  } catch (error) {
+    // Some file systems cannot, or not for folders.
+    if (codeOf(error) !== "EINVAL" && codeOf(error) !== "ENOTSUP") throw error;
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Fails if a local path cannot be made, before any work is done for it. */
+export function checkWritable(path: string): void {
+  if (isStream(path)) return;
+  let above = dirname(path);
+  while (!existsSync(above)) above = dirname(above);
+  const problem = `${path} cannot be made, as ${above} is a file. Choose another path.`;
+  if (!statSync(above).isDirectory()) throw new CcfError(Exit.usage, escapeControls(problem));
+  accessSync(`${above}/.`, constants.W_OK);
+}
+
 /** The local disk. It expands no globs. */
 export const localStore: Store = {
   async names(path: string): Promise<string[] | undefined> {
@@ -46,6 +85,8 @@ export const localStore: Store = {
     const { writeFile } = await import("node:fs/promises");
     await writeFile(path, content);
   },
+
+  replace: async (path: string, text: string): Promise<void> => replaceFile(path, text),
 
   async import(localPaths: string[], path: string): Promise<void> {
     const isInto = exists(path);
@@ -71,4 +112,13 @@ export const localStore: Store = {
   async remove(paths: string[]): Promise<void> {
     for (const path of paths) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
   },
+
+  async flush(path: string, { isShallow }: { isShallow?: boolean } = {}): Promise<void> {
+    const files = isShallow ? [] : listFiles(path).map((file) => file.path);
+    const waiting = [...new Set([...files, ...files.map(dirname), path])];
+    while (waiting.length > 0) await Promise.all(waiting.splice(0, FLUSHES_AT_ONCE).map(flushOne));
+  },
+
+  checkWritable,
+  renamesWhole: (): boolean => true,
 };

@@ -1,14 +1,10 @@
 // An output folder appears by one rename, whole or not at all.
 
-import { accessSync, constants, existsSync, statSync } from "node:fs";
-import { dirname } from "node:path";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
-import { childOf, isRemote } from "../base/locations";
+import { childOf, parentOf } from "../base/locations";
 import type { Context } from "../base/log";
-import { pathToWrite } from "./hadoop/paths";
 import { openStore } from "./open";
-import { isStream } from "./replace-file";
 import type { Store } from "./store";
 import type { WorkFolder } from "./work-folder";
 
@@ -35,25 +31,28 @@ async function findEarlier(store: Store, { path, overwrite, marker, command }: T
   throw new CcfError(Exit.usage, `${escapeControls(path)} ${problem}.`);
 }
 
-/** Fails if a local path cannot be made, before any work is done for it. */
-export function checkWritable(path: string): void {
-  if (isStream(path)) return;
-  let above = dirname(path);
-  while (!existsSync(above)) above = dirname(above);
-  if (!statSync(above).isDirectory()) {
-    throw new CcfError(
-      Exit.usage,
-      escapeControls(`${path} cannot be made, as ${above} is a file. Choose another path.`),
-    );
-  }
-  accessSync(`${above}/.`, constants.W_OK);
-}
-
 /** Refuses, before any work is done, what `publishFolder` would refuse. */
 export async function checkTarget(target: Target, context: Context): Promise<void> {
-  if (isRemote(target.path)) pathToWrite(target.path);
-  else checkWritable(target.path);
-  await findEarlier(await openStore(target.path, context), target);
+  const store = await openStore(target.path, context);
+  store.checkWritable(target.path);
+  await findEarlier(store, target);
+}
+
+/** Marks a finished draft as whole and renames it to `path`. What is there goes to `replaced` first, if that is given. */
+export async function publishDraft(store: Store, draft: string, path: string, replaced?: string): Promise<void> {
+  // An object store renames file by file, so there the mark of a whole output must come last.
+  const isAtomic = store.renamesWhole(path);
+  await (isAtomic ? store.write(childOf(draft, SUCCESS), []) : store.remove([childOf(draft, SUCCESS)]));
+  if (replaced) await store.rename(path, replaced);
+  let isPublished = false;
+  try {
+    isPublished = await store.rename(draft, path);
+  } finally {
+    if (replaced && !isPublished) await store.rename(replaced, path);
+  }
+  if (!isPublished)
+    throw new CcfError(Exit.usage, `${escapeControls(path)} appeared during the run. Choose another folder.`);
+  if (!isAtomic) await store.write(childOf(path, SUCCESS), []);
 }
 
 /**
@@ -68,28 +67,16 @@ export async function publishFolder(
 ): Promise<void> {
   const { path } = target;
   const store = await openStore(path, context);
-  const parent = isRemote(path) ? path.slice(0, path.lastIndexOf("/") + 1) : dirname(path);
+  const parent = parentOf(path);
   const { openWorkFolder } = await import("./work-folder");
   const request = { store, parent, fingerprint: undefined, resume: false, keep: false };
   const work = holder ?? (await openWorkFolder(request, context));
   try {
     const draft = await fill(store, childOf(work.path, "draft"));
-    // An object store renames file by file, so there the mark of a whole output must come last.
-    const isAtomic = !isRemote(path) || /^(hdfs|viewfs|s?webhdfs):/i.test(path);
-    await (isAtomic ? store.write(childOf(draft, SUCCESS), []) : store.remove([childOf(draft, SUCCESS)]));
     if (holder) await store.makeFolder(parent);
     context.signal.throwIfAborted();
-    const replaced = target.overwrite && (await findEarlier(store, target)) && childOf(work.path, "replaced");
-    if (replaced) await store.rename(path, replaced);
-    let isPublished = false;
-    try {
-      isPublished = await store.rename(draft, path);
-    } finally {
-      if (replaced && !isPublished) await store.rename(replaced, path);
-    }
-    if (!isPublished)
-      throw new CcfError(Exit.usage, `${escapeControls(path)} appeared during the run. Choose another folder.`);
-    if (!isAtomic) await store.write(childOf(path, SUCCESS), []);
+    const replaces = target.overwrite && (await findEarlier(store, target));
+    await publishDraft(store, draft, path, replaces ? childOf(work.path, "replaced") : undefined);
   } finally {
     if (!holder) await work.close("done");
   }

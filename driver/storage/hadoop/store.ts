@@ -1,11 +1,11 @@
-// What `hadoop fs` reaches. Local paths go to the local store, which needs no JVM.
+// What `hadoop fs` reaches.
 
+import { rm } from "node:fs/promises";
 import { basename } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
-import { childOf, isRemote } from "../../base/locations";
+import { childOf } from "../../base/locations";
 import type { Context } from "../../base/log";
-import { localStore } from "../local";
 import type { Store, StoredFile } from "../store";
 import { callFs, inBatches, nameCall } from "./fs-shell";
 import { expandGlob, listEntries, listFiles } from "./listing";
@@ -71,48 +71,42 @@ export function createHadoopStore(context: Context): Store {
   const signal = (): AbortSignal => tidySignal(context.signal);
   return {
     async names(path: string): Promise<string[] | undefined> {
-      if (!isRemote(path)) return localStore.names(path);
       const [listing] = await listEntries([path], signal());
       return listing?.entries.map((entry) => entry.name).sort();
     },
 
     async files(path: string, { glob }: { glob?: boolean } = {}): Promise<StoredFile[] | undefined> {
-      if (!isRemote(path)) return localStore.files(path);
       return listFiles(glob && /[\\*?[{]/.test(path) ? await expandGlob(path, signal()) : [path], signal());
     },
 
-    read(paths: string[]): AsyncIterable<Buffer> {
-      return paths.some(isRemote) ? readFiles(paths, signal()) : localStore.read(paths);
-    },
-
-    write(path: string, content: Content): Promise<void> {
-      return isRemote(path) ? writeFile(path, content, signal()) : localStore.write(path, content);
-    },
+    read: (paths: string[]): AsyncIterable<Buffer> => readFiles(paths, signal()),
+    write: (path: string, content: Content): Promise<void> => writeFile(path, content, signal()),
+    replace: (path: string, text: string): Promise<void> => writeFile(path, [Buffer.from(text)], signal()),
 
     async import(localPaths: string[], path: string): Promise<void> {
-      if (!isRemote(path)) return localStore.import(localPaths, path);
       // Unlike every other path, a local source is a real URI, with percent escapes, and no glob.
       for (const batch of inBatches(localPaths.map((local) => pathToFileURL(local).href))) {
         await callFs(["-put", ...batch, pathToWrite(path)], signal());
       }
-      await localStore.remove(localPaths);
+      for (const local of localPaths) await rm(local, { recursive: true });
     },
 
     async makeFolder(path: string, options: { isPrivate?: boolean } = {}): Promise<void> {
-      if (!isRemote(path)) return localStore.makeFolder(path, options);
       const mode = options.isPrivate ? ["-D", "fs.permissions.umask-mode=077"] : [];
       await callFs([...mode, "-mkdir", "-p", pathToWrite(path)], signal());
     },
 
-    rename(from: string, to: string): Promise<boolean> {
-      return isRemote(from) || isRemote(to) ? rename(from, to, signal()) : localStore.rename(from, to);
-    },
+    rename: (from: string, to: string): Promise<boolean> => rename(from, to, signal()),
 
     async remove(paths: string[]): Promise<void> {
-      await localStore.remove(paths.filter((path) => !isRemote(path)));
-      for (const batch of inBatches(paths.filter(isRemote).map(pathToRead))) {
+      for (const batch of inBatches(paths.map(pathToRead))) {
         await callFs(["-rm", "-r", "-f", "-skipTrash", ...batch], signal());
       }
     },
+
+    // A file that is closed is in the hands of the cluster.
+    async flush(): Promise<void> {},
+    checkWritable: (path: string): void => void pathToWrite(path),
+    renamesWhole: (path: string): boolean => /^(hdfs|viewfs|s?webhdfs):/i.test(path),
   };
 }

@@ -1,12 +1,29 @@
+import { childOf, resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
 import { writeStdout } from "../../base/stdout";
+import { checkTarget, publishFolder, type Target } from "../../storage/publish";
+import { partName, type Store } from "../../storage/store";
 import { buildGraph } from "./build-graph";
 import type { GenerateOptions } from "./options";
 import { spellGraph } from "./spell-graph";
-import { writeGraphFolder } from "./write-folder";
+
+const RECIPE = "_graph.json";
 
 export async function generate(options: GenerateOptions, context: Context): Promise<void> {
+  const { output, overwrite, ...recipe } = options;
   const chunks = spellGraph(buildGraph(options), options, context);
-  if (options.output !== undefined) return writeGraphFolder(options.output, chunks, options, context);
-  for await (const chunk of chunks) await writeStdout(chunk);
+  if (output === undefined) {
+    for await (const chunk of chunks) await writeStdout(chunk);
+    return;
+  }
+  const target: Target = { path: resolvePath(output), overwrite, marker: RECIPE, command: "ccf generate" };
+  const fill = async (store: Store, draft: string): Promise<string> => {
+    // On HDFS, a folder that a write makes on its way would be as private as the work folder.
+    await store.makeFolder(draft);
+    await store.write(childOf(draft, partName(0)), chunks);
+    await store.write(childOf(draft, RECIPE), [Buffer.from(`${JSON.stringify(recipe)}\n`)]);
+    return draft;
+  };
+  await checkTarget(target, context);
+  await publishFolder(target, fill, context);
 }
