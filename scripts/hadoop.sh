@@ -7,12 +7,13 @@ here=$(cd "$(dirname "$0")/hadoop" && pwd)
 USAGE='usage: scripts/hadoop.sh [--no-namespace] ACTION
   local COMMAND...   run a command with Hadoop in local mode
   yarn COMMAND...    start HDFS, YARN and the history server, run a command, and stop them
-  start [local]      the same until stopped:  eval "$(scripts/hadoop.sh start)"
+  strict COMMAND...  the same with three NodeManagers, the virtual-memory check, an encryption key and an S3 server
+  start [MODE]       local, yarn or strict, until stopped:  eval "$(scripts/hadoop.sh start)"
   stop               stop what this shell started, and delete its files
   warm               run one job, unless one has run before, so that every JVM starts faster from then on
-  fetch              only fill the cache, and print the path of the streaming jar if there is one
+  fetch [s3]         only fill the cache, and print the path of the streaming jar if there is one
 The cluster lives in a network namespace that has only loopback. With --no-namespace it does not, and two of
-its services then listen on every interface, with no authentication.'
+its services then listen on every interface, with no authentication. CCF_HADOOP_VERSION chooses another Hadoop.'
 START_SECONDS=300
 
 # For a shell, in single quotes.
@@ -20,7 +21,7 @@ quoted() { printf "'%s'" "$(printf %s "$1" | sed "s/'/'\\\\''/g")"; }
 
 # A private folder with the configuration and the three commands. Nothing is shared between two of them but the jars.
 make_state() {
-  jar=$(sh "$here/fetch.sh")
+  jar=$(sh "$here/fetch.sh" $([ "$mode" != strict ] || echo s3))
   [ -n "$jar" ] || say "Maven does not serve hadoop-streaming. Set HADOOP_STREAMING_JAR, or put it at $cache/hadoop-streaming.jar"
   : "${JAVA_HOME:=$(java -XshowSettings:properties -version 2>&1 | sed -n 's/^ *java.home = //p')}"
   nsenter=$(command -v nsenter || true)
@@ -31,7 +32,7 @@ make_state() {
   else
     java_flags="$java_flags -XX:DumpLoadedClassList=$state/classes/%p"
   fi
-  for name in JAVA_HOME jars java_flags brief_flags nsenter; do
+  for name in JAVA_HOME mode jars moto java_flags brief_flags nsenter; do
     eval "value=\$$name"
     echo "$name=$(quoted "$value")"
   done >"$state/launch.env"
@@ -47,11 +48,23 @@ make_state() {
 
 has_logged() { grep -qs "$2" "$state/logs/$1.log"; }
 
+is_ready() {
+  has_logged datanode "Successfully sent block report" && has_logged historyserver "Instantiated HistoryClientService" || return 1
+  for log in "$state"/logs/nodemanager-*.log; do grep -qs "Registered with ResourceManager" "$log" || return 1; done
+  [ "$mode" != strict ] || has_logged s3 'PUT /bucket .* 200'
+}
+
 start_cluster() {
-  for file in "$here"/../../hadoop-conf/test-cluster/*.xml; do
-    sed -e "s|@STATE@|$state|" -e "s|@JARS@|$jars/*|" -e "s|@JAVA_FLAGS@|$java_flags $brief_flags|" \
-      "$file" >"$state/conf/$(basename "$file")"
+  templates=$here/../../hadoop-conf/test-cluster
+  for name in $(cd "$templates" && echo *.xml); do
+    # The strict cluster's properties come last, and so win.
+    {
+      sed '/<\/configuration>/d' "$templates/$name"
+      [ "$mode" != strict ] || grep -hs '<property>' "$templates/strict/$name" || true
+      echo '</configuration>'
+    } | sed -e "s|@STATE@|$state|" -e "s|@JARS@|$jars/*|" -e "s|@JAVA_FLAGS@|$java_flags $brief_flags|" >"$state/conf/$name"
   done
+  [ "$mode" != strict ] || ln -s "$s3_jars" "$state/s3-jars"
   # The daemons' web pages are not in these jars, but their folders must exist.
   mkdir -p "$state/conf/webapps/hdfs" "$state/conf/webapps/datanode" "$state/conf/webapps/static"
   touch "$state/running"
@@ -67,8 +80,7 @@ start_cluster() {
   echo $holder >"$state/holder"
   ! $isolated || cp "$state/holder" "$state/namespace"
   waited=0
-  until has_logged datanode "Successfully sent block report" && has_logged nodemanager "Registered with ResourceManager" &&
-    has_logged historyserver "Instantiated HistoryClientService"; do
+  until is_ready; do
     waited=$((waited + 1))
     is_alive $holder && [ $waited -lt $START_SECONDS ] || die "the cluster did not start: $(tail -n 15 "$state"/logs/*.log)"
     sleep 1
@@ -106,10 +118,12 @@ print_environment() {
 }
 
 set_up() {
+  mode=$1
+  $isolated || [ "$mode" != strict ] || die "the strict cluster runs only in a network namespace."
   make_state
   trap stop_cluster EXIT
   trap 'exit 130' INT HUP TERM
-  [ "$1" = local ] || start_cluster
+  [ "$mode" = local ] || start_cluster
 }
 
 isolated=true
@@ -117,8 +131,8 @@ isolated=true
 action=${1:-}
 [ $# -eq 0 ] || shift
 case $action in
-  fetch) exec sh "$here/fetch.sh" ;;
-  local | yarn)
+  fetch) exec sh "$here/fetch.sh" "$@" ;;
+  local | yarn | strict)
     set_up "$action"
     eval "$(print_environment)"
     stop_after $$

@@ -9,7 +9,6 @@
   <property><name>yarn.nodemanager.aux-services</name><value>mapreduce_shuffle</value></property>
   <property><name>yarn.application.classpath</name><value>@JARS@,@STATE@/conf</value></property>
   <property><name>yarn.nodemanager.env-whitelist</name><value>JAVA_HOME,PATH,LANG,LC_ALL</value></property>
-  <property><name>yarn.nodemanager.log-dirs</name><value>@STATE@/logs/containers</value></property>
   <property><name>yarn.log-aggregation-enable</name><value>true</value></property>
   <property><name>yarn.nodemanager.disk-health-checker.max-disk-utilization-per-disk-percentage</name><value>99.5</value></property>
   <!-- A master and three tasks of the default size. -->

@@ -19,9 +19,12 @@ case "$tool $command" in
   *) echo "$tool $command is not part of the test cluster" >&2; exit 2 ;;
 esac
 
+# As in Hadoop's own scripts, a site's hadoop-env.sh has the last word on the variables.
+conf=${HADOOP_CONF_DIR:-$state/conf}
+[ ! -f "$conf/hadoop-env.sh" ] || . "$conf/hadoop-env.sh"
 set -f
-set -- "$JAVA_HOME/bin/java" $java_flags ${HADOOP_CLIENT_OPTS:-} -Dhadoop.root.logger="${HADOOP_ROOT_LOGGER:-INFO,console}" \
-  -cp "$jars/*:${HADOOP_CONF_DIR:-$state/conf}" "org.apache.hadoop.$class" "$@"
+set -- "$JAVA_HOME/bin/java" $java_flags ${HADOOP_OPTS:-} ${HADOOP_CLIENT_OPTS:-} \
+  -Dhadoop.root.logger="${HADOOP_ROOT_LOGGER:-INFO,console}" -cp "$jars/*:$conf${HADOOP_CLASSPATH:+:$HADOOP_CLASSPATH}" "org.apache.hadoop.$class" "$@"
 if [ -f "$state/namespace" ]; then
   read -r holder <"$state/namespace"
   set -- "$nsenter" --target "$holder" --user --net --uts --preserve-credentials "$@"
