@@ -73,26 +73,14 @@ export class IdNumbers {
     return batch.refs[0] < this.count ? batch.refs[0] : undefined;
   }
 
-  /** Brings IDs into the cache, to be spelled. */
-  prefetch(ids: Int32Array, count: number): void {
+  /** Writes an ID, and returns its end. */
+  spell(id: number, to: DataView, at: number): number {
     const { refs, records } = this.table.memory;
-    let sum = 0;
-    for (let i = 0; i < count; i++) sum ^= refs[ids[i]];
-    for (let i = 0; i < count; i++) {
-      const offset = ~refs[ids[i]] & (refs[ids[i]] >> 31);
-      sum ^= records[offset] ^ records[offset + 4];
-    }
-    this.table.touched ^= sum;
-  }
-
-  /** Writes an ID at the start of a buffer from `createIdBuffer`, and returns its length. */
-  spell(id: number, to: DataView): number {
-    const { refs, records } = this.table.memory;
-    return refs[id] >= 0 ? spellSmall(refs[id], to, 0) : spellPacked(records, ~refs[id], to, 0);
+    return refs[id] >= 0 ? spellSmall(refs[id], to, at) : spellPacked(records, ~refs[id], to, at);
   }
 
   bytesOf(id: number): Buffer {
-    return Buffer.from(new Uint8Array(this.buffer.buffer, 0, this.spell(id, this.buffer)));
+    return Buffer.from(new Uint8Array(this.buffer.buffer, 0, this.spell(id, this.buffer, 0)));
   }
 
   /** An ID as it stands in a message. */

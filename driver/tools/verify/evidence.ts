@@ -1,12 +1,22 @@
+import type { Order } from "../../../lib/ids/order";
+import type { PairBatch } from "../../../lib/ids/pair-batch";
 import type { Budget } from "../numbering/budget";
 import { IdNumbers } from "../numbering/id-numbers";
 import type { IdBatch } from "../numbering/id-table";
 import { Faults } from "./faults";
+import { createIsBefore, type IsBefore } from "./id-order";
 import { Partition } from "./partition";
 
 export const NONE = -1;
 
-/** A link and a label here, and three words and a mark in `judgeComponents`. */
+export interface Rules {
+  order: Order;
+  omitRoots?: boolean;
+  /** Labels are arbitrary names, and only the grouping counts. */
+  partitionOnly?: boolean;
+}
+
+/** A link and a label here, and three words and a mark in `diagnoseLabels`. */
 const BYTES_PER_ID = 21;
 
 /** Takes in the rows and then the edges, keeping no edge, and notes the faults that show in a single row or edge. */
@@ -15,9 +25,12 @@ export class Evidence {
   /** An ID's note is its label plus one, negated for a root whose row is rightly left out. */
   readonly truth: Partition = new Partition();
   readonly faults: Faults = new Faults();
+  hasNodeBeforeLabel = false;
   private readonly omitRoots: boolean;
+  private readonly isBefore: IsBefore;
 
-  constructor(budget: Budget, omitRoots: boolean) {
+  constructor(budget: Budget, { order, omitRoots = false }: Rules) {
+    this.isBefore = createIsBefore(order);
     this.ids = new IdNumbers(budget, BYTES_PER_ID);
     this.omitRoots = omitRoots;
   }
@@ -30,25 +43,27 @@ export class Evidence {
     return this.truth.noteOf(id) > 0;
   }
 
+  /** Takes rows before they are numbered, while both IDs are in the cache. */
+  compareRows(rows: PairBatch): void {
+    for (let i = 0; i < rows.refCount; i += 2) this.hasNodeBeforeLabel ||= this.isBefore(rows, i, i + 1);
+  }
+
   /** Takes the numbers of nodes and their labels. */
   addRows({ refs, refCount }: IdBatch): void {
-    this.prepare(refs, refCount);
+    this.truth.cover(this.ids.count);
+    if (this.omitRoots) this.truth.prefetch(refs, refCount);
     for (let i = 0; i < refCount; i += 2) this.addRow(refs[i], refs[i + 1]);
   }
 
   addEdges({ refs, refCount }: IdBatch): void {
-    this.prepare(refs, refCount);
+    this.truth.cover(this.ids.count);
+    this.truth.prefetch(refs, refCount);
     for (let i = 0; i < refCount; i += 2) {
       const first = this.labelOf(refs[i]);
       const second = this.labelOf(refs[i + 1]);
       if (first !== second && first !== NONE && second !== NONE) this.noteSplit(refs[i], refs[i + 1]);
       this.truth.join(refs[i], refs[i + 1]);
     }
-  }
-
-  private prepare(ids: Int32Array, count: number): void {
-    this.truth.cover(this.ids.count);
-    this.truth.prefetch(ids, count);
   }
 
   private addRow(node: number, label: number): void {

@@ -1,6 +1,6 @@
 // The order of IDs, written again from its definition. It must not use lib/ids, whose faults it is there to catch.
 import type { Order } from "../../../lib/ids/order";
-import { createIdBuffer, type IdNumbers } from "../numbering/id-numbers";
+import { createIdBuffer } from "../numbering/id-numbers";
 
 const HYPHEN = 45;
 const DIGIT_0 = 48;
@@ -21,7 +21,10 @@ function rankOf(id: DataView, length: number): number {
 }
 
 function compareAsText(a: DataView, aLength: number, b: DataView, bLength: number): number {
-  for (let at = 0; at < aLength && at < bLength; at++) {
+  const shared = Math.min(aLength, bLength);
+  let at = 0;
+  while (at + 4 <= shared && a.getInt32(at) === b.getInt32(at)) at += 4;
+  for (; at < shared; at++) {
     if (a.getUint8(at) !== b.getUint8(at)) return a.getUint8(at) - b.getUint8(at);
   }
   return aLength - bLength;
@@ -36,10 +39,16 @@ function compareNaturally(a: DataView, aLength: number, b: DataView, bLength: nu
   return rank === Rank.negative ? -byMagnitude : byMagnitude;
 }
 
-/** A test of whether one numbered ID comes before another. */
-export function createIsBefore(ids: IdNumbers, order: Order): (a: number, b: number) => boolean {
+/** IDs that can be spelled by an index: a batch's, or all that have a number. */
+interface Ids {
+  spell(index: number, to: DataView, at: number): number;
+}
+
+export type IsBefore = (ids: Ids, a: number, b: number) => boolean;
+
+export function createIsBefore(order: Order): IsBefore {
   const compare = order === "text" ? compareAsText : compareNaturally;
   const first = createIdBuffer();
   const second = createIdBuffer();
-  return (a: number, b: number): boolean => compare(first, ids.spell(a, first), second, ids.spell(b, second)) < 0;
+  return (ids, a, b): boolean => compare(first, ids.spell(a, first, 0), second, ids.spell(b, second, 0)) < 0;
 }

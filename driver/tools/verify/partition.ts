@@ -2,6 +2,8 @@ import { growTo } from "../numbering/grow";
 
 /** The true components, by the textbook union-find: by size, with path halving. The solvers have their own. */
 export class Partition {
+  nodes = 0;
+  private joins = 0;
   /**
    * Two words for each ID. The first is its link: 0 if it is no node; else its parent plus one or, for a root, minus
    * its component's size. The second is a note of the caller's, which so comes with the same cache miss.
@@ -41,8 +43,8 @@ export class Partition {
 
   join(a: number, b: number): void {
     const { words } = this;
-    if (words[2 * a] === 0) words[2 * a] = -1;
-    if (words[2 * b] === 0) words[2 * b] = -1;
+    if (words[2 * a] === 0) this.addNode(a);
+    if (words[2 * b] === 0) this.addNode(b);
     const first = this.rootOf(a);
     const second = this.rootOf(b);
     if (first === second) return;
@@ -50,6 +52,16 @@ export class Partition {
     const smaller = larger === first ? second : first;
     words[2 * larger] += words[2 * smaller];
     words[2 * smaller] = larger + 1;
+    this.joins++;
+  }
+
+  private addNode(id: number): void {
+    this.words[2 * id] = -1;
+    this.nodes++;
+  }
+
+  get components(): number {
+    return this.nodes - this.joins;
   }
 
   /** The node that stands for a node's component. */
@@ -65,6 +77,7 @@ export class Partition {
     return at;
   }
 
+  /** Negative for a node that is no root. */
   sizeOf(root: number): number {
     return -this.words[2 * root];
   }

@@ -14,9 +14,10 @@ import type { LabelOptions } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
 import { Budget } from "../numbering/budget";
 import { NumberingQueue } from "../numbering/queue";
-import { Evidence } from "./evidence";
+import { diagnoseLabels } from "./diagnose";
+import { Evidence, type Rules } from "./evidence";
 import type { Faults } from "./faults";
-import { judgeComponents, type Rules } from "./judge";
+import { proveLabels } from "./proof";
 
 export interface VerifyOptions extends InputOptions, LabelOptions {
   labels: string;
@@ -49,7 +50,11 @@ async function gatherEvidence(
   const queue = new NumberingQueue(evidence.ids);
   try {
     await queue.pass(
-      (add) => readLabels(options.labels, options, context, add),
+      (add) =>
+        readLabels(options.labels, options, context, (rows): void => {
+          evidence.compareRows(rows);
+          add(rows);
+        }),
       (rows) => evidence.addRows(rows),
     );
     return await queue.pass(
@@ -67,10 +72,11 @@ export async function verifyLabels(inputs: string[], options: VerifyOptions, con
     throw new CcfError(Exit.usage, "standard input cannot serve both --labels and the input.");
   }
   await checkOptions(options);
-  const evidence = new Evidence(new Budget(options.memory, MEMORY_ADVICE), omitRoots);
-  const { edges } = await gatherEvidence(evidence, inputs, options, context);
   const rules: Rules = { order, omitRoots, partitionOnly };
-  const { nodes, components } = judgeComponents(evidence, rules);
+  const evidence = new Evidence(new Budget(options.memory, MEMORY_ADVICE), rules);
+  const { edges } = await gatherEvidence(evidence, inputs, options, context);
+  if (!proveLabels(evidence, rules)) diagnoseLabels(evidence, rules);
+  const { nodes, components } = evidence.truth;
   const graph = `${countOf(nodes, "node")}, ${countOf(edges, "edge")}, ${countOf(components, "component")}`;
   const { faults } = evidence;
   if (faults.total === 0)

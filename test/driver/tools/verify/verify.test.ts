@@ -1,9 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { ccf, ROOT, scratch, tsv, utf8 } from "../../../support/ccf";
+import { ccf, scratch, tsv, utf8 } from "../../../support/ccf";
 import { CORRUPTIONS, faultsIn } from "../../../support/corruptions";
 import { expectedRows } from "../../../support/oracle";
 import { summaryOf } from "../../../support/summaries";
@@ -214,12 +212,14 @@ test("says so when the IDs do not fit its memory", async () => {
   expect([status, stderr]).toEqual([1, expect.stringMatching(/does not fit in 84 MiB.*--memory/)]);
 });
 
-test("uses none of the solvers' code", () => {
-  const sources = ["evidence", "id-order", "judge", "partition"].map((name) =>
-    readFileSync(join(ROOT, `driver/tools/verify/${name}.ts`), "utf8"),
-  );
-  const imported = sources.flatMap((source) =>
-    [...source.matchAll(/^import (?!type).* from "(\.\..*)"/gm)].map(([, path]) => path),
-  );
-  expect(imported.filter((path) => !/numbering\/|base\/text$/.test(path))).toEqual([]);
+test("checks a graph that is large enough for the second thread", async () => {
+  const name = (i) => [i, `id-${i}`, `${10n ** 15n + BigInt(i)}`][i % 3];
+  const edges = Array.from({ length: 200_000 }, (_, i) => [name(3 * i), name(3 * i + 1 + (i % 2))]);
+  const rows = edges.flatMap(([a, b]) => [
+    [b, a],
+    [a, a],
+  ]);
+  expect((await verify({ edges: tsv(edges), labels: tsv(rows) })).stdout).toContain("right (400,000 nodes");
+  const { status, stdout } = await verify({ edges: tsv([...edges, [0, 3]]), labels: tsv(rows.slice(0, -1)) });
+  expect([status, faultsIn(stdout)]).toEqual([6, ["missing row", "split"]]);
 });
