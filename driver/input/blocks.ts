@@ -2,9 +2,12 @@
 import { setImmediate } from "node:timers/promises";
 import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/formats";
 import type { Context } from "../base/log";
+import { COMPRESSED_NAME } from "./bytes/decompress";
+import type { Precedent } from "./detect/evidence";
 import { type InputFile, nameOf } from "./files";
-import { logSkipped, type ReadTotals } from "./messages";
-import { type OpenInput, openInput, type Predecessor, type Role } from "./open-input";
+import { checkExclusions, logSkipped, type ReadTotals } from "./messages";
+import { type OpenInput, openInput, type Role } from "./open-input";
+import type { Precedents } from "./read-options";
 import { type FileTotals, ReadProgress } from "./read-progress";
 import type { InputSettings } from "./settings";
 import { StoredFiles } from "./stored";
@@ -21,6 +24,14 @@ export interface Item extends InputFile {
   isKnown?: boolean;
 }
 
+export interface Earlier {
+  /** Stands for the files before the first. */
+  previous?: Precedent;
+  precedents?: Precedents;
+  /** Whether others read some of the edges, or have read them. */
+  isPartial?: boolean;
+}
+
 export class Reader {
   /** About how much text there is in all, after decompression; undefined for a pipe. */
   readonly inputBytes: number | undefined;
@@ -30,24 +41,25 @@ export class Reader {
   private readonly context: Context;
   private readonly stored: StoredFiles;
   private readonly progress: ReadProgress;
+  private readonly earlier: Earlier;
   private readonly totalBytes: number;
   private nextItem = 0;
   private current: { input: OpenInput; account: FileTotals; declared: number } | undefined;
-  private previous: Predecessor | undefined;
+  private previous: Precedent | undefined;
   private layoutKey = "";
   private layoutNumber = 0;
   private turn: Promise<unknown> = Promise.resolve();
 
-  /** `previous` stands for the files before the first. */
-  constructor(items: Item[], setup: ParserSetup, settings: InputSettings, context: Context, previous?: Predecessor) {
+  constructor(items: Item[], setup: ParserSetup, settings: InputSettings, context: Context, earlier: Earlier = {}) {
     const fresh = items.filter((item: Item): boolean => !item.isKnown);
     this.items = items;
     this.setup = setup;
     this.settings = settings;
     this.context = context;
-    this.previous = previous;
+    this.previous = earlier.previous;
+    this.earlier = earlier;
     this.stored = new StoredFiles(items, context);
-    this.progress = new ReadProgress(context.log, settings.maxBadLines);
+    this.progress = new ReadProgress(context.log, settings);
     this.totalBytes = fresh.reduce((sum: number, item: Item): number => sum + item.bytes, 0);
     const textBytes = fresh.reduce((sum: number, item: Item): number => sum + guessTextBytes(item), 0);
     this.inputBytes = fresh.some((item: Item): boolean => item.isStream === true) ? undefined : textBytes;
@@ -76,7 +88,9 @@ export class Reader {
 
   /** Once every block is accounted for. It logs what was skipped. */
   finish(): ReadTotals {
-    const totals = this.progress.close();
+    const isWhole = !this.earlier.isPartial;
+    const totals = this.progress.close(isWhole);
+    if (isWhole) checkExclusions(this.context.log, this.setup, totals);
     logSkipped(this.context.log, totals);
     return totals;
   }
@@ -114,11 +128,19 @@ export class Reader {
 
   private async openNext(): Promise<Reader["current"]> {
     const { items, settings, context } = this;
+    const { precedents } = this.earlier;
     while (this.nextItem < items.length) {
-      const { path, role, isKnown } = items[this.nextItem];
-      const stored = await this.stored.open(this.nextItem++, !isKnown);
-      const input = await openInput(stored, { path, role, settings, previous: this.previous, signal: context.signal });
-      if (role === "edges" && input.hasRows) this.previous = { path, detection: input.detection };
+      const index = this.nextItem++;
+      const file = items[index];
+      const { path, role, isKnown } = file;
+      if (isKnown && precedents?.has(path)) {
+        this.previous = precedents.get(path) ?? this.previous;
+        continue;
+      }
+      const stored = await this.stored.open(index, !isKnown);
+      const input = await openInput(stored, { file, role, settings, previous: this.previous, signal: context.signal });
+      this.previous = input.precedent ?? this.previous;
+      if (role === "edges") precedents?.set(path, input.precedent ?? null);
       if (isKnown) {
         await input.source.close();
         continue;
@@ -140,5 +162,5 @@ export class Reader {
 }
 
 export function guessTextBytes({ path, bytes }: InputFile): number {
-  return /\.(gz|bz2|xz|zst)$/i.test(path) ? COMPRESSION_RATIO * bytes : bytes;
+  return COMPRESSED_NAME.test(path) ? COMPRESSION_RATIO * bytes : bytes;
 }

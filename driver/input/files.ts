@@ -1,20 +1,22 @@
 // From what the user typed to the files to read.
 
-import { existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { existsSync, fstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative } from "node:path";
 import { CcfError, codeOf, Exit, messageOf } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { isRemote, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
-import { SUMMARY_FILE } from "../base/summary";
 import { openStore } from "../storage/open";
 import type { StoredFile } from "../storage/store";
+import { type OwnFormat, readOwnFormat, summaryBeside } from "./own-output";
 
 export const STDIN = "-";
 
 export interface InputFile extends StoredFile {
   /** Standard input, a FIFO or a device: it has no size, and can be read only once. */
   isStream?: boolean;
+  /** Set for a part of an output of ccf. */
+  own?: OwnFormat;
 }
 
 const GLOB = /[*?[{]/;
@@ -48,14 +50,14 @@ async function listInput(input: string, context: Context): Promise<InputFile[]> 
   if (input === STDIN || input === "/dev/stdin") return [{ path: STDIN, bytes: 0, modified: 0, isStream: true }];
   if (input === "") throw new CcfError(Exit.usage, "an input's name is empty.");
   const path = resolvePath(input);
-  const files = isRemote(input) ? await listRemote(path, context) : await listLocal(input, path);
+  const files = isRemote(input) ? await listRemote(path, context) : await listLocal(input, path, context);
   if (!files) {
     const cause = GLOB.test(input) ? "no file matches this pattern" : "no such file or folder";
     throw new CcfError(Exit.badInput, `${escapeControls(input)}: ${cause}.`);
   }
   if (files.length === 0)
     context.log.warn(`${nameOf(path)} holds no input file (names that start with . or _ are skipped).`);
-  const labels = isRemote(input) ? undefined : findLabels(files, path);
+  const labels = findLabels(files, path);
   if (labels !== undefined) {
     const remedy = "Move it, or start its name with _, if that is not meant.";
     context.log.warn(`${nameOf(labels)} is an output of ccf, and its labels are read as edges. ${remedy}`);
@@ -65,8 +67,24 @@ async function listInput(input: string, context: Context): Promise<InputFile[]> 
 
 /** A folder of earlier labels below an input. They would keep components joined after their edges have gone. */
 function findLabels(files: InputFile[], input: string): string | undefined {
-  const folders = new Set(files.map((file: InputFile): string => dirname(file.path)));
-  return [...folders].find((folder) => folder.startsWith(`${input}/`) && existsSync(join(folder, SUMMARY_FILE)));
+  const part = files.find((file: InputFile) => file.own && dirname(file.path).startsWith(`${input}/`));
+  return part && dirname(part.path);
+}
+
+async function markOwnParts(
+  files: InputFile[],
+  exists: (path: string) => boolean,
+  context: Context,
+): Promise<InputFile[]> {
+  const formats = new Map<string, OwnFormat | undefined>();
+  for (const file of files) {
+    const summary = summaryBeside(file.path);
+    if (summary === undefined) continue;
+    if (!formats.has(summary))
+      formats.set(summary, exists(summary) ? await readOwnFormat(summary, context) : undefined);
+    file.own = formats.get(summary);
+  }
+  return files;
 }
 
 /** Markers, checksums and files still being written, as Hadoop and Spark name them. */
@@ -74,7 +92,7 @@ export function isSkipped(name: string): boolean {
   return /^[._]|\._COPYING_$|_\$folder\$$/.test(name) && !/^_[^=]+=/.test(name);
 }
 
-async function listRemote(uri: string, context: Context): Promise<StoredFile[] | undefined> {
+async function listRemote(uri: string, context: Context): Promise<InputFile[] | undefined> {
   const store = await openStore(uri, context);
   const files = await store.files(uri, { glob: true });
   // Parts of the URI that were spelled out are never skipped.
@@ -86,10 +104,16 @@ async function listRemote(uri: string, context: Context): Promise<StoredFile[] |
   const typed = countParts(uri);
   const isWanted = ({ path }: StoredFile): boolean =>
     countParts(path).every((name: string, i: number): boolean => name === typed[i] || !isSkipped(name));
-  return files?.filter(isWanted);
+  const paths = new Set(files?.map(({ path }: StoredFile): string => path));
+  return files && markOwnParts(files.filter(isWanted), (path: string): boolean => paths.has(path), context);
 }
 
-async function listLocal(input: string, path: string): Promise<InputFile[] | undefined> {
+async function listLocal(input: string, path: string, context: Context): Promise<InputFile[] | undefined> {
+  const files = await expand(input, path);
+  return files && markOwnParts(files, existsSync, context);
+}
+
+async function expand(input: string, path: string): Promise<InputFile[] | undefined> {
   if (!GLOB.test(input) || statOrNothing(path)) return walk(path, []);
   const { glob } = await import("tinyglobby");
   // Not the resolved path: the current folder's own name is no pattern.
@@ -107,19 +131,29 @@ function isTyped(name: string, patternParts: string[]): boolean {
   return patternParts.some((part: string): boolean => part === name || (GLOB.test(part) && part[0] === name[0]));
 }
 
-function statOrNothing(path: string): Stats | undefined {
+function statOrNothing(file: string | number): Stats | undefined {
   try {
-    return statSync(path);
+    return typeof file === "number" ? fstatSync(file) : statSync(file);
   } catch {
     return undefined;
   }
+}
+
+let ownStreams: (Stats | undefined)[] | undefined;
+
+/** Whether the shell sends standard output or error to this file, as in `ccf pairs . > pairs.tsv`. */
+function isOwnStream(path: string, { dev, ino, size }: Stats): boolean {
+  ownStreams ??= [1, 2].map((descriptor: number) => statOrNothing(descriptor));
+  const [isOutput, isLog] = ownStreams.map((stream): boolean => stream?.dev === dev && stream.ino === ino && ino !== 0);
+  if (isLog || !isOutput || size === 0) return isLog || isOutput;
+  throw new CcfError(Exit.usage, `${nameOf(path)} is both an input and standard output. Write to another file.`);
 }
 
 /** `above` holds the real paths of the folders on the way here, since a link may lead back to one. */
 function walk(path: string, above: string[]): InputFile[] {
   try {
     const stats = statSync(path);
-    if (stats.isFile()) return [{ path, bytes: stats.size, modified: stats.mtimeMs }];
+    if (stats.isFile()) return isOwnStream(path, stats) ? [] : [{ path, bytes: stats.size, modified: stats.mtimeMs }];
     if (!stats.isDirectory()) return [{ path, bytes: 0, modified: stats.mtimeMs, isStream: true }];
     const real = realpathSync(path);
     if (above.includes(real)) return [];

@@ -8,7 +8,13 @@ import type { Inspection } from "./inspect";
 const OTHERWISE = "or read it with --runner local, or give a local copy.";
 
 /** Hadoop picks its codec by a name's ending. */
-const ENDINGS: Record<Compression, string | undefined> = { gzip: ".gz", bzip2: ".bz2", zstd: ".zst", xz: undefined };
+const ENDINGS: Record<Compression, string | undefined> = {
+  gzip: ".gz",
+  deflate: ".deflate",
+  bzip2: ".bz2",
+  zstd: ".zst",
+  xz: undefined,
+};
 
 function refuse(place: string, what: string, remedy: string): never {
   throw new CcfError(Exit.badInput, `${place}: Hadoop cannot read ${what} in place. ${remedy}, ${OTHERWISE}`);
@@ -33,7 +39,7 @@ export function refuseByContent({ path, compressions, transcodedFrom }: Inspecti
   if (compression && !ending) refuse(name, `an ${compression} file`, "Compress it with gzip or bzip2");
   if (ending && !path.endsWith(ending))
     refuse(name, `a ${compression} file whose name does not end in ${ending}`, "Rename it");
-  if (!compression && /\.(gz|bz2|zst)$/.test(path))
+  if (!compression && /\.(gz|deflate|bz2|zst)$/.test(path))
     refuse(name, "plain text under the name of a compressed file", "Rename it");
 }
 

@@ -2,8 +2,9 @@
 import { toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
+import type { Precedent } from "./detect/evidence";
 import { type InputFile, listInputFiles } from "./files";
-import { type OpenInput, openInput, type Predecessor } from "./open-input";
+import { type OpenInput, openInput } from "./open-input";
 import { checkOptions, type InputSettings } from "./settings";
 import { StoredFiles } from "./stored";
 
@@ -12,25 +13,20 @@ export interface Inspection extends Omit<OpenInput, "source"> {
   start: Buffer;
 }
 
-/** Detects each file in turn, as a run would. */
-export async function* inspectFiles(
-  files: InputFile[],
+export async function inspectFile(
+  file: InputFile,
   settings: InputSettings,
   context: Context,
+  previous?: Precedent,
   startBytes = 0,
-): AsyncIterable<Inspection> {
-  let previous: Predecessor | undefined;
-  for (const file of files) {
-    const stored = new StoredFiles([file], context);
-    try {
-      const request = { path: file.path, role: "edges", settings, previous, signal: context.signal } as const;
-      const { source, ...input } = await openInput(await stored.open(0), request);
-      const start = await source.take(startBytes).finally((): Promise<void> => source.close());
-      if (input.hasRows) previous = input;
-      yield { ...input, start };
-    } finally {
-      await stored.close();
-    }
+): Promise<Inspection> {
+  const stored = new StoredFiles([file], context);
+  try {
+    const request = { file, role: "edges", settings, previous, signal: context.signal } as const;
+    const { source, ...input } = await openInput(await stored.open(0), request);
+    return { ...input, start: await source.take(startBytes).finally((): Promise<void> => source.close()) };
+  } finally {
+    await stored.close();
   }
 }
 
@@ -41,8 +37,9 @@ export async function readHeaderNames(
   context: Context,
 ): Promise<string[] | undefined> {
   const files = (await listInputFiles(inputs, context)).filter((file: InputFile): boolean => file.bytes > 0);
-  for await (const { hasRows, detection } of inspectFiles(files, await checkOptions(options), context)) {
-    if (hasRows) return detection.names?.map((name: string): string => toBytes(name).toString());
+  for (const file of files) {
+    const { precedent } = await inspectFile(file, await checkOptions(options), context);
+    if (precedent) return precedent.names?.map((name: string): string => toBytes(name).toString());
   }
   return undefined;
 }

@@ -1,11 +1,20 @@
 // What the user is told of bad, skipped and suspect lines, whichever runner met them.
 import { MiB } from "../../lib/base/bytes";
-import type { InputFault } from "../../lib/base/errors";
-import { countOf, formatCount, quote } from "../../lib/base/text";
+import { describeFault, InputError, type InputFault } from "../../lib/base/errors";
+import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
 import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
-import { type BadLine, type Remark, SKIPS, type Skip } from "../../lib/formats/common/report";
+import { DEFAULT_NULL_FLAGS } from "../../lib/formats/common/ids";
+import {
+  type BadLine,
+  MANY_TEXT_ROWS,
+  type ParserSetup,
+  type Remark,
+  SKIPS,
+  type Skip,
+} from "../../lib/formats/common/report";
 import type { Log } from "../base/log";
-import type { Detection } from "./detect/sample";
+import { shellWords } from "../base/shell";
+import type { Detection } from "./detect/evidence";
 
 export interface ReadTotals {
   /** Rows that link, and k - 1 for a clique of k. */
@@ -27,10 +36,32 @@ const SKIP_TEXTS: Record<Skip, (count: number) => string> = {
   blankLines: (count) => countOf(count, "blank line"),
 };
 
-const REMARK_TEXTS: Record<Remark, [level: "notice" | "warn", describe: (text: string) => string]> = {
+const REMARK_TEXTS: Record<
+  Remark,
+  [level: "notice" | "warn", describe: (text: string, nullFlag: string, hasNulls: boolean) => string]
+> = {
   windows1252: [
     "notice",
     (id) => `IDs that are not UTF-8, such as ${id}, are read as Windows-1252; name another encoding with --encoding.`,
+  ],
+  notWestern: [
+    "warn",
+    (id) =>
+      `an ID that is not UTF-8 is read as Windows-1252, which gives ${id}: no Western text. Name the encoding, as with --encoding windows-1251 or shift_jis, or give --encoding windows-1252 to confirm.`,
+  ],
+  strayText: [
+    "warn",
+    (line) =>
+      `${line} is read as an edge, but the other rows hold integers. If it is a header or a note, delete it, or skip lines that start so with --comment; give --format edges to confirm.`,
+  ],
+  elided: [
+    "warn",
+    (id) =>
+      `the ID ${id} looks cut short for display, which can join different IDs. Export the table instead of printing it.`,
+  ],
+  partial: [
+    "warn",
+    (line) => `${line} shows that rows were left out for display. Export the table instead of printing it.`,
   ],
   float: [
     "warn",
@@ -44,8 +75,10 @@ const REMARK_TEXTS: Record<Remark, [level: "notice" | "warn", describe: (text: s
   ],
   nullLike: [
     "warn",
-    (id) =>
-      `${id} is read as an ID, and joins all that it is linked to. If it marks a missing value, name it with --null.`,
+    (id, flag, hasNulls) =>
+      hasNulls
+        ? `${id} is read as an ID, since --null replaces the usual markers, and joins all that it is linked to. If it marks a missing value, add ${flag}.`
+        : `${id} is read as an ID, and joins all that it is linked to. Give ${DEFAULT_NULL_FLAGS} ${flag} if it marks a missing value, or ${DEFAULT_NULL_FLAGS} to confirm.`,
   ],
   total: ["warn", (id) => `${id} is read as an ID. If its row holds a spreadsheet's sums, delete the row.`],
   otherHeader: [
@@ -72,14 +105,16 @@ export function faultOf(place: Place, { cause, text, remedy }: Omit<BadLine, "li
 }
 
 /** What follows the description of the bad line that ends a run. */
-export function describeAllowance(allowed: number): string {
+export function describeAllowance(allowed: number, { remedy }: Pick<Detection, "remedy">): string {
+  if (remedy) return remedy;
   if (allowed === 0) return "Fix the line, or allow it with --max-bad-lines.";
   return `That is more bad lines than the ${formatCount(allowed)} of --max-bad-lines.`;
 }
 
-export function logRemark(log: Log, remark: Remark, { file, line }: Place, text: string): void {
+export function logRemark(log: Log, remark: Remark, { file, line }: Place, text: string, nulls?: string[]): void {
   const [level, describe] = REMARK_TEXTS[remark];
-  log[level](`${file}${line ? `:${line}` : ""}: ${describe(quote(text))}`);
+  const nullFlag = escapeControls(shellWords(["--null", text]));
+  log[level](`${file}${line ? `:${line}` : ""}: ${describe(quote(text), nullFlag, nulls !== undefined)}`);
 }
 
 export function logSkipped(log: Log, { skipped }: ReadTotals): void {
@@ -87,18 +122,58 @@ export function logSkipped(log: Log, { skipped }: ReadTotals): void {
   if (texts.length > 0) log.notice(`skipped ${texts.join(", ")}.`);
 }
 
+/** What only the whole of a file shows. In place, all files count as one. */
+export interface FileCounts {
+  name: string;
+  detection: Detection;
+  /** Lines that are meant as edges, whether they link or not. */
+  rows: number;
+  badLines: number;
+}
+
 /** Warns if a size line disagrees with the rows that were read, or if a first row agrees as only a size line would. */
-export function checkStatedEdges(log: Log, name: string, stated: Detection["statedEdges"], rows: number): void {
-  if (!stated) return;
-  const { count, isCertain, text } = stated;
-  // Some DIMACS files count each edge in both directions.
-  if (isCertain && rows !== count && 2 * rows !== count) {
+export function checkStatedEdges(log: Log, { name, detection, rows }: FileCounts): void {
+  if (!detection.statedEdges) return;
+  const { counts, isCertain, text } = detection.statedEdges;
+  if (isCertain && !counts.includes(rows)) {
     log.warn(
-      `${name}: its size line states ${countOf(count, "edge")}, but it has ${formatCount(rows)}. Is the file whole?`,
+      `${name}: its size line states ${countOf(counts[0], "edge")}, but it has ${formatCount(rows)}. Is the file whole?`,
     );
-  } else if (!isCertain && count === rows - 1) {
+  } else if (!isCertain && counts.includes(rows)) {
     log.warn(
-      `${name}: the first line, ${quote(text)}, looks like node and edge counts, but is read as an edge. To skip it, give --header.`,
+      `${name}: the first line, ${quote(text)}, looks like node and edge counts, but is read as an edge. Give --header to skip it, or --no-header to confirm.`,
     );
   }
+}
+
+/** --max-bad-lines is for a few damaged lines. Where most are bad, the file is not read as it was written. */
+export function findMostlyBad({ name, detection, rows, badLines }: FileCounts): InputFault | undefined {
+  if (2 * badLines <= rows) return undefined;
+  const cause =
+    badLines >= rows
+      ? "every row is a bad line"
+      : `${formatCount(badLines)} of its ${countOf(rows, "row")} are bad lines`;
+  return {
+    file: name,
+    cause,
+    remedy: detection.remedy ?? "Check --sep and --columns; a run without --max-bad-lines shows what is wrong.",
+  };
+}
+
+/** `isNothingRead` is said of the whole input. */
+export function reportMostlyBad(log: Log, fault: InputFault, isNothingRead: boolean): void {
+  if (isNothingRead) throw new InputError(fault);
+  log.warn(describeFault(fault));
+}
+
+export function isStray(textRows: number): boolean {
+  return textRows < MANY_TEXT_ROWS;
+}
+
+export function checkExclusions(log: Log, { excluded }: ParserSetup, { skipped }: ReadTotals): void {
+  if (excluded.length === 0 || skipped.excluded) return;
+  const first = quote(Buffer.from(excluded[0], "latin1"));
+  log.warn(
+    `no ID of --exclude occurs in the input. The first is read as ${first}. Write one ID a line, spelled as in the input; a TAB may follow it.`,
+  );
 }

@@ -1,90 +1,118 @@
 // Opens one input file: undoes its compression and encoding, reads its head, and detects its layout.
 import { extname } from "node:path";
-import { KiB, LF } from "../../lib/base/bytes";
+import { KiB, LF, MiB } from "../../lib/base/bytes";
 import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
 import { findLastLineEnd } from "../../lib/formats/text/boundary";
 import { isBreak } from "../../lib/formats/text/cells";
 import { PLAIN_LAYOUT } from "../../lib/formats/text/layout";
 import type { ByteReader } from "./bytes/byte-reader";
+import { COMPRESSED_NAME } from "./bytes/decompress";
+import { refuseForeignText } from "./bytes/foreign";
 import { openText, type Text } from "./bytes/text";
 import { type Cut, cutBlock } from "./cut-block";
+import { detectEdges } from "./detect/edges";
+import type { Detection, Evidence, Precedent } from "./detect/evidence";
 import { detectList } from "./detect/list";
 import { detectNumbered } from "./detect/numbered";
-import { type Detection, type Evidence, sampleRows } from "./detect/sample";
-import { detectTable } from "./detect/table";
-import { nameOf } from "./files";
+import { isMarked, type SampleRow, sampleRows } from "./detect/sample";
+import { type InputFile, nameOf } from "./files";
+import { describeOwnOutput } from "./own-output";
 import type { InputSettings } from "./settings";
 
-const HEAD_BYTES: number = 8 * KiB;
-/** The head grows until it has this many lines that are no comments, or has one and is this long. */
+/** How many bytes of rows detection is given: fewer for a further part of a table, which has the part before to go by. */
+const SAMPLE_BYTES: number = 64 * KiB;
+const PART_SAMPLE_BYTES: number = 4 * KiB;
+/** The head grows until it has this many rows below its comments, or has one and is this long. */
 const WANTED_ROWS = 12;
 const AMPLE_BYTES: number = 512 * KiB;
+/** Lines such as `#note here` are taken for rows once they fill this much. */
+const MAX_MARKED_BYTES: number = 2 * MiB;
 
 export type Role = "plain" | "edges" | "nodes" | "exclude";
 
 export interface OpenInput extends Omit<Text, "encoding"> {
   path: string;
   detection: Detection;
-  /** Whether it has anything but comments and blank lines. */
-  hasRows: boolean;
+  /** What a file of edges hands on to the next, unless it has only comments and blank lines. */
+  precedent?: Precedent;
   /** Fills a buffer with the next whole records. */
   nextBlock(buffer: Uint8Array): Promise<Cut>;
 }
 
-/** The file before, from which a part with no header takes its columns. */
-export type Predecessor = Pick<OpenInput, "path" | "detection">;
-
 export interface OpenRequest {
-  path: string;
+  file: InputFile;
   role: Role;
   settings: InputSettings;
-  previous?: Predecessor;
+  previous?: Precedent;
   signal: AbortSignal;
 }
 
 /** In the source that it returns, the lines of the preamble are empty, so that the others keep their numbers. */
-export async function openInput(
-  stored: ByteReader,
-  { path, role, settings, previous, signal }: OpenRequest,
-): Promise<OpenInput> {
-  if (role === "plain") {
-    const detection: Detection = { layout: PLAIN_LAYOUT, preamble: [], notices: [], warnings: [] };
-    const nextBlock = (buffer: Uint8Array): Promise<Cut> => cutBlock(stored, buffer, PLAIN_LAYOUT);
-    return { path, source: stored, compressions: [], detection, hasRows: true, nextBlock };
-  }
+export async function openInput(stored: ByteReader, request: OpenRequest): Promise<OpenInput> {
+  const { file, role, settings, previous, signal } = request;
+  const { path } = file;
+  const fixed: Detection | undefined =
+    role === "plain"
+      ? { layout: PLAIN_LAYOUT, preamble: [], hasData: true, notices: [], warnings: [] }
+      : file.own && describeOwnOutput(file.own, role !== "edges", settings);
+  const ending = extname(path.replace(COMPRESSED_NAME, ""));
+  const finish = (text: Omit<Text, "encoding">, detection: Detection, hasRows: boolean): OpenInput => ({
+    ...text,
+    path,
+    detection,
+    precedent: role === "edges" && hasRows ? toPrecedent(detection, ending) : undefined,
+    nextBlock: (buffer: Uint8Array): Promise<Cut> => cutBlock(text.source, buffer, detection.layout),
+  });
+  if (fixed) return finish({ source: stored, compressions: [] }, fixed, file.bytes > 0);
+
   const name = nameOf(path);
   const { encoding, ...text } = await openText(stored, name, settings, signal);
   try {
-    const { head, hasRows } = await peekHead(text.source, settings);
-    const isSibling = previous !== undefined && endingOf(previous.path) === endingOf(path);
-    const evidence: Evidence = { head, name, encoding, settings, previous: previous?.detection, isSibling };
+    const sibling = role === "edges" && previous?.ending === ending ? previous : undefined;
+    const { hasRows, ...sample } = await peekHead(
+      text.source,
+      sibling?.hasData ? PART_SAMPLE_BYTES : SAMPLE_BYTES,
+      settings,
+    );
+    refuseForeignText(sample.head, name);
+    const evidence: Evidence = { ...sample, name, ending, encoding, settings, previous, sibling };
     const detection =
-      role === "edges" ? (detectNumbered(evidence) ?? detectTable(evidence)) : detectList(evidence, role === "nodes");
+      role === "edges" ? (detectNumbered(evidence) ?? detectEdges(evidence)) : detectList(evidence, role === "nodes");
     await blankPreamble(text.source, detection);
-    const nextBlock = (buffer: Uint8Array): Promise<Cut> => cutBlock(text.source, buffer, detection.layout);
-    return { ...text, path, detection, hasRows, nextBlock };
+    return finish(text, detection, hasRows);
   } catch (error) {
     await text.source.close();
     throw error;
   }
 }
 
-function endingOf(path: string): string {
-  return extname(path.replace(/\.(gz|bz2|xz|zst)$/i, ""));
+function toPrecedent({ layout, names, hasData }: Detection, ending: string): Precedent {
+  const { kind, separator, columns, scoreColumn, minCells, maxCells } = layout;
+  return { kind, separator, columns, scoreColumn, minCells, maxCells, ending, names, hasData };
 }
 
-/** The first whole lines of a source, which stay to be read. */
-async function peekHead(source: ByteReader, { comments }: InputSettings): Promise<{ head: Buffer; hasRows: boolean }> {
-  for (let size = HEAD_BYTES; ; size = Math.min(8 * size, MAX_LINE_BYTES)) {
+/** The first whole lines of a source, which stay to be read. However many comments come first, `wanted` bytes follow. */
+async function peekHead(
+  source: ByteReader,
+  wanted: number,
+  { comments }: InputSettings,
+): Promise<Pick<Evidence, "head" | "isWhole"> & { hasRows: boolean }> {
+  const dialect = { separator: "", quotes: false, comments };
+  for (let size = 2 * wanted, from = 0; ; size = Math.min(4 * size, MAX_LINE_BYTES)) {
     const bytes = await source.peek(size);
     const isWhole = bytes.length < size;
     const head = isWhole ? Buffer.concat([bytes, Buffer.of(LF)]) : bytes.subarray(0, findLastLineEnd(bytes));
-    const rows = sampleRows(head, { separator: "", quotes: false, comments }, 0, WANTED_ROWS);
-    // DIMACS's comments may fill the head too.
-    const isEnough = rows.length === WANTED_ROWS && (size > HEAD_BYTES || !/^c( |$)/.test(rows[0].text));
-    if (isWhole || isEnough || (rows.length > 0 && size >= AMPLE_BYTES) || size === MAX_LINE_BYTES) {
-      return { head, hasRows: rows.length > 0 };
-    }
+    // DIMACS's comments start with a `c`.
+    const mayBeComment = (row: SampleRow): boolean =>
+      row.start < MAX_MARKED_BYTES && (isMarked(row) || /^c( |$)/.test(row.text));
+    let rows = sampleRows(head, dialect, from, 1);
+    for (; rows.length > 0 && mayBeComment(rows[0]); rows = sampleRows(head, dialect, from, 1)) from = rows[0].end;
+    const hasRows = from > 0 || rows.length > 0;
+    const length = rows.length > 0 ? size - rows[0].start : 0;
+    const isEnough =
+      length >= AMPLE_BYTES ||
+      (length >= wanted && sampleRows(head, dialect, from, WANTED_ROWS).length === WANTED_ROWS);
+    if (isWhole || isEnough || size === MAX_LINE_BYTES) return { head, isWhole, hasRows };
   }
 }
 

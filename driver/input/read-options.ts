@@ -1,9 +1,18 @@
 import type { InputOptions } from "../base/input-options";
-import type { StoredFile } from "../storage/store";
+import type { Precedent } from "./detect/evidence";
+import type { InputFile } from "./files";
+
+/** What each file of edges hands on to the next, by its path; null if it has no rows. */
+export type Precedents = Map<string, Precedent | null>;
 
 export interface ReadOptions extends InputOptions {
-  /** Files of the input, as `listInputFiles` names them, that earlier runs have read. They only lend their layout. */
+  /**
+   * Files of the input, as `listInputFiles` names them, that earlier runs have read, along with all of `--nodes`.
+   * They only lend their layout.
+   */
   known?: string[];
+  /** A known file that is here is not opened. The reader adds each file that it opens. */
+  precedents?: Precedents;
   /** The input's files, if the caller has listed them, so that one that arrives later is not read. */
-  listed?: StoredFile[];
+  listed?: InputFile[];
 }

@@ -1,18 +1,22 @@
 // Adds up the parsers' reports in the order of the input, which gives lines their numbers.
-import { describeFault, InputError } from "../../lib/base/errors";
+import { describeFault, InputError, type InputFault } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
-import type { BlockReport, Remark } from "../../lib/formats/common/report";
+import type { BlockReport, Remark, Sample } from "../../lib/formats/common/report";
 import type { Log } from "../base/log";
 import type { Cut } from "./cut-block";
-import type { Detection } from "./detect/sample";
+import type { Detection, InputSettings } from "./detect/evidence";
 import {
   checkStatedEdges,
   describeAllowance,
+  type FileCounts,
   faultOf,
+  findMostlyBad,
+  isStray,
   LINE_LIMIT,
   logRemark,
   type Place,
   type ReadTotals,
+  reportMostlyBad,
 } from "./messages";
 import type { Role } from "./open-input";
 
@@ -21,13 +25,12 @@ const SHOWN_BAD_LINES = 5;
 const SHOWN_JUDGEMENTS = 10;
 
 /** A file's running totals. */
-export interface FileTotals {
-  name: string;
+export interface FileTotals extends FileCounts {
   role: Role;
-  detection: Detection;
   lines: number;
-  /** Lines that are meant as edges, whether they link or not. */
-  rows: number;
+  textRows: number;
+  /** The first row of text among integers. */
+  stray?: Sample;
 }
 
 interface Entry extends Pick<Cut, "isLast" | "overlong"> {
@@ -38,29 +41,32 @@ interface Entry extends Pick<Cut, "isLast" | "overlong"> {
 export class ReadProgress {
   readonly totals: ReadTotals = { edges: 0, skipped: {} };
   private readonly log: Log;
-  private readonly maxBadLines: number;
+  private readonly settings: InputSettings;
   private readonly entries = new Map<number, Entry>();
   private readonly said = new Set<string>();
+  private mostlyBad: InputFault | undefined;
+  private goodRows = 0;
   private issued = 0;
   private settled = 0;
   private judgements = 0;
 
-  constructor(log: Log, maxBadLines: number) {
+  constructor(log: Log, settings: InputSettings) {
     this.log = log;
-    this.maxBadLines = maxBadLines;
+    this.settings = settings;
   }
 
   /** Tells the user how a file is read, unless the same has been said of another. */
   open(name: string, role: Role, detection: Detection): FileTotals {
     // Each part of a folder would quote another ID.
-    for (const text of detection.warnings) if (this.isNew(text.replace(/".*"/, ""))) this.log.warn(`${name}: ${text}`);
+    for (const text of detection.warnings)
+      if (this.isNew(text.replace(/"[^"]*"/g, ""))) this.log.warn(`${name}: ${text}`);
     for (const text of detection.notices) {
       if (this.judgements >= SHOWN_JUDGEMENTS || !this.isNew(text)) continue;
       this.judgements++;
       this.log.notice(`${name}: ${text}`);
     }
     this.add("headers", detection.preamble.length);
-    return { name, role, detection, lines: 0, rows: 0 };
+    return { name, role, detection, lines: 0, rows: 0, badLines: 0, textRows: 0 };
   }
 
   /** Notes a block that is about to be parsed, and returns its number. */
@@ -82,8 +88,10 @@ export class ReadProgress {
     }
   }
 
-  close(): ReadTotals {
+  /** `isWhole` unless others read some of the edges. */
+  close(isWhole: boolean): ReadTotals {
     if (this.settled < this.issued) throw new Error("a block of the input was never parsed");
+    if (this.mostlyBad) reportMostlyBad(this.log, this.mostlyBad, isWhole && this.goodRows === 0);
     const counts = Object.entries(this.totals.skipped).filter(([, count]): boolean => count > 0);
     return { edges: this.totals.edges, skipped: Object.fromEntries(counts) };
   }
@@ -109,21 +117,35 @@ export class ReadProgress {
     if (account.role === "edges" || account.role === "nodes") {
       for (const [skip, count] of Object.entries(report.skipped)) this.add(skip, count);
       for (const [remark, { line, text }] of Object.entries(report.remarks)) {
-        if (this.isNew(remark)) logRemark(this.log, remark as Remark, placeOf(line), text);
+        if (remark === "strayText") account.stray ??= { line: account.lines + line, text };
+        else if (this.isNew(remark)) logRemark(this.log, remark as Remark, placeOf(line), text, this.settings.nulls);
       }
     }
     if (account.role === "edges") this.totals.edges += report.edges;
     const { comments = 0, blankLines = 0, headers = 0 } = report.skipped;
     account.lines += report.lines;
     account.rows += report.lines - comments - blankLines - headers;
-    if (!isLast) return;
+    account.badLines += report.badLines.length;
+    const isRepeat = account.textRows > 0 && report.remarks.strayText?.text === (account.stray?.text ?? "");
+    account.textRows += report.textRows - Number(isRepeat && report.textRows === 1);
+    if (isLast) this.closeFile(account);
+  }
+
+  private closeFile(account: FileTotals): void {
+    const { name, role, stray, textRows, rows, badLines } = account;
     // The parser was given the preamble's lines as blank ones.
     this.add("blankLines", -countLines(account.detection));
-    checkStatedEdges(this.log, account.name, account.detection.statedEdges, account.rows);
+    checkStatedEdges(this.log, account);
+    if (stray && isStray(textRows) && this.isNew("strayText")) {
+      logRemark(this.log, "strayText", { file: name, line: stray.line + 1 }, stray.text);
+    }
+    if (role !== "edges") return;
+    this.mostlyBad ??= findMostlyBad(account);
+    this.goodRows += rows - badLines;
   }
 
   private judgeBadLines(
-    { role }: FileTotals,
+    { role, detection }: FileTotals,
     { badLines, badSamples }: BlockReport,
     placeOf: (line: number) => Place,
   ): void {
@@ -133,12 +155,12 @@ export class ReadProgress {
       throw new InputError(faultOf(placeOf(badLines[0]), badSamples[0], remedy));
     }
     const before = this.totals.skipped.badLines ?? 0;
-    const left = this.maxBadLines - before;
+    const left = this.settings.maxBadLines - before;
     for (const sample of badSamples.slice(0, Math.max(0, Math.min(left, SHOWN_BAD_LINES - before)))) {
       this.log.notice(`skipped ${describeFault(faultOf(placeOf(sample.line), { ...sample, remedy: undefined }))}`);
     }
     if (badLines.length <= left) return;
-    const [place, remedy] = [placeOf(badLines[left]), describeAllowance(this.maxBadLines)];
+    const [place, remedy] = [placeOf(badLines[left]), describeAllowance(this.settings.maxBadLines, detection)];
     throw new InputError(
       badSamples[left] ? faultOf(place, badSamples[left], remedy) : { ...place, cause: "another bad line", remedy },
     );

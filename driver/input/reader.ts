@@ -4,7 +4,7 @@ import { type Item, Reader } from "./blocks";
 import { type InputFile, listInputFiles, STDIN } from "./files";
 import type { ReadOptions } from "./read-options";
 import { checkOptions } from "./settings";
-import { listItems, loadSetup } from "./setup";
+import { listItems, listNodeItems, loadSetup } from "./setup";
 import { applyStrict } from "./strict";
 
 export type { Reader } from "./blocks";
@@ -26,10 +26,11 @@ export async function openReader(
   const edges = (options.listed ?? (await listInputFiles(inputs, context))).map(
     (file: InputFile): Item => ({ ...file, role: "edges", isKnown: known.has(file.path) }),
   );
-  const nodes = (await listItems(options.nodes === undefined ? [] : [options.nodes], "nodes", context)).filter(
-    (item: Item): boolean => !known.has(item.path),
-  );
-  const needed = nodes.length > 0 ? edges.length : edges.findLastIndex((item: Item): boolean => !item.isKnown) + 1;
-  const items = [...(await listItems(plainFiles, "plain", context)), ...edges.slice(0, needed), ...nodes];
-  return new Reader(items, await loadSetup(options.exclude, settings, context), settings, context);
+  const items = [
+    ...(await listItems(plainFiles, "plain", context)),
+    ...edges.slice(0, edges.findLastIndex((item: Item): boolean => !item.isKnown) + 1),
+    ...(await listNodeItems(options, context)),
+  ];
+  const setup = await loadSetup(options.exclude, settings, context);
+  return new Reader(items, setup, settings, context, { precedents: options.precedents, isPartial: known.size > 0 });
 }

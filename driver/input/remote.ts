@@ -17,12 +17,12 @@ import { isInteger, type SampleRow, sampleRows } from "./detect/sample";
 import { drainReader } from "./drain";
 import { type InputFile, listInputFiles, nameOf } from "./files";
 import { refuseByContent, refuseByName, refuseLineBreak } from "./in-place";
-import { type Inspection, inspectFiles } from "./inspect";
+import { type Inspection, inspectFile } from "./inspect";
 import type { ReadTotals } from "./messages";
 import type { ReadOptions } from "./read-options";
 import { checkOptions, type InputSettings } from "./settings";
 import { settleSplits } from "./settle-splits";
-import { listItems, loadSetup } from "./setup";
+import { listNodeItems, loadSetup } from "./setup";
 import { applyStrict } from "./strict";
 
 const SAMPLE_BYTES: number = 64 * KiB;
@@ -83,9 +83,7 @@ export async function planRemoteInput(
     sideFiles,
   };
 
-  const nodeItems = (await listItems(options.nodes === undefined ? [] : [options.nodes], "nodes", context)).filter(
-    ({ path }): boolean => !known.has(path),
-  );
+  const nodeItems = await listNodeItems(options, context);
   const declared = first?.detection.declaredNodes ?? 0;
   let ofNodes: ReadTotals = { edges: 0, skipped: {} };
   const extraNodes = async (batch: PairBatch, afterBlock?: () => Promise<void>): Promise<void> => {
@@ -95,14 +93,23 @@ export async function planRemoteInput(
       parser.parse(new Uint8Array(0), { sequence: 0, length: 0, layout, layoutNumber: 0, declared: range });
       await afterBlock?.();
     }
-    ofNodes = await drainReader(new Reader(nodeItems, setup, settings, context, first), batch, { afterBlock });
+    const reader = new Reader(nodeItems, setup, settings, context, { previous: first?.precedent, isPartial: true });
+    ofNodes = await drainReader(reader, batch, { afterBlock });
   };
   return {
     raw,
     extraNodes: declared > 0 || nodeItems.length > 0 ? extraNodes : undefined,
     settle: (counters: Counters, readNotes: () => Promise<object[]>): Promise<ReadTotals> =>
       settleSplits(
-        { counters, readNotes, first, fileCount: files.length, earlier: ofNodes.skipped },
+        {
+          counters,
+          readNotes,
+          first,
+          fileCount: files.length,
+          earlier: ofNodes.skipped,
+          setup,
+          isWhole: known.size === 0,
+        },
         settings,
         context.log,
       ),
@@ -115,9 +122,10 @@ async function inspectFirst(
   settings: InputSettings,
   context: Context,
 ): Promise<Inspection | undefined> {
-  for await (const inspection of inspectFiles(files, settings, context, SAMPLE_BYTES)) {
+  for (const file of files) {
+    const inspection = await inspectFile(file, settings, context, undefined, SAMPLE_BYTES);
     refuseByContent(inspection);
-    if (inspection.hasRows) return inspection;
+    if (inspection.precedent) return inspection;
   }
   return undefined;
 }
@@ -133,7 +141,7 @@ function fitToSplits(first: Inspection, settings: InputSettings): Layout {
 /** The other files are not looked at, so a first row that the local reader might take for a header is a bad line. */
 function chooseRefusedHeaders({ detection, start }: Inspection, { header }: InputSettings): Layout["refusesHeaders"] {
   const { layout, preamble } = detection;
-  if (header === false || layout.kind === "numbered") return undefined;
+  if (header === false || layout.isVerbatim || layout.kind === "numbered") return undefined;
   if (header && preamble.length > 0) return "any";
   const rows = sampleRows(Buffer.concat([start, Buffer.of(LF)]), layout);
   if (rows.some(({ cells }: SampleRow): boolean => findUsualPair(cells) !== undefined || cells.some(isIdName)))

@@ -4,7 +4,7 @@ import { quote } from "../../lib/base/text";
 import { toByteString } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
 import { resolveEncoding } from "./bytes/encodings";
-import type { InputSettings } from "./detect/sample";
+import type { InputSettings } from "./detect/evidence";
 
 export type { InputSettings };
 
@@ -29,8 +29,8 @@ export async function checkOptions(options: InputOptions): Promise<InputSettings
   if (score !== undefined && minScore === undefined) refuse("--score needs --min-score, the least score that links.");
   if (score === undefined && minScore !== undefined) refuse("--min-score needs --score, the column that it tests.");
   if (Number.isNaN(minScore)) refuse("--min-score must be a number.");
-  if (format === "cliques" && (columns !== undefined || score !== undefined)) {
-    refuse("--format cliques links all the cells of a line, so it takes neither --columns nor --score.");
+  if ((format === "cliques" || format === "sif") && (columns !== undefined || score !== undefined)) {
+    refuse(`--format ${format} links all the IDs of a line, so it takes neither --columns nor --score.`);
   }
   return {
     format,

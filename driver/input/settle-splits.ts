@@ -1,7 +1,7 @@
 // Adds up what the mappers found in input that they read in place.
 import { CcfError, describeFault, Exit } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
-import { type Remark, SKIPS } from "../../lib/formats/common/report";
+import { type ParserSetup, type Remark, SKIPS } from "../../lib/formats/common/report";
 import type { Counters } from "../../lib/task/counters";
 import { SplitCounter, type SplitNote } from "../../lib/task/split";
 import type { Log } from "../base/log";
@@ -9,7 +9,18 @@ import { isNumber } from "./detect/sample";
 import { nameOf } from "./files";
 import { refuseLineBreak } from "./in-place";
 import type { Inspection } from "./inspect";
-import { checkStatedEdges, faultOf, LINE_LIMIT, logRemark, logSkipped, type ReadTotals } from "./messages";
+import {
+  checkExclusions,
+  checkStatedEdges,
+  faultOf,
+  findMostlyBad,
+  isStray,
+  LINE_LIMIT,
+  logRemark,
+  logSkipped,
+  type ReadTotals,
+  reportMostlyBad,
+} from "./messages";
 import type { InputSettings } from "./settings";
 
 const SHOWN_SAMPLES = 5;
@@ -21,13 +32,20 @@ export interface Findings {
   fileCount: number;
   /** What the driver itself skipped, and has logged, in the file of `--nodes`. */
   earlier: Record<string, number>;
+  setup: ParserSetup;
+  /** False if earlier runs have read some of the edges. */
+  isWhole: boolean;
 }
 
 function placeOf({ file, offset }: SplitNote): string {
   return `${escapeControls(file)} (in the split from byte ${formatCount(offset)})`;
 }
 
-export async function settleSplits(findings: Findings, { maxBadLines }: InputSettings, log: Log): Promise<ReadTotals> {
+export async function settleSplits(
+  findings: Findings,
+  { maxBadLines, nulls }: InputSettings,
+  log: Log,
+): Promise<ReadTotals> {
   const { counters, first, earlier } = findings;
   const totals: ReadTotals = { edges: counters[SplitCounter.edges] ?? 0, skipped: {} };
   for (const skip of SKIPS)
@@ -47,16 +65,20 @@ export async function settleSplits(findings: Findings, { maxBadLines }: InputSet
   );
   if (badLines > maxBadLines) {
     const summary = `the input has ${countOf(badLines, "bad line")}, and --max-bad-lines allows ${formatCount(maxBadLines)}.`;
-    throw new CcfError(Exit.badInput, [summary, ...described].join("\n  "));
+    throw new CcfError(Exit.badInput, [summary, ...described, first?.detection.remedy ?? []].flat().join("\n  "));
   }
   for (const text of described) log.notice(`skipped ${text}`);
   for (const remark of new Set(notes.map((note: SplitNote): SplitNote["input"] => note.input))) {
     const note = notes.find(({ input }: SplitNote): boolean => input === remark);
-    if (note && remark !== "badLine") logRemark(log, remark as Remark, { file: placeOf(note) }, note.text);
+    const isSaid =
+      remark === "strayText" ? isStray(counters[SplitCounter.textRows] / findings.fileCount) : remark !== "badLine";
+    if (note && isSaid) logRemark(log, remark as Remark, { file: placeOf(note) }, note.text, nulls);
   }
-  if (first) checkPreamble(first, findings.fileCount, totals, log);
+  if (first) checkCounts(first, findings, totals, log);
   logSkipped(log, totals);
   for (const [skip, count] of Object.entries(earlier)) totals.skipped[skip] = (totals.skipped[skip] ?? 0) + count;
+  // The driver gives declared nodes, and does not count those that it leaves out.
+  if (findings.isWhole && !first?.detection.declaredNodes) checkExclusions(log, findings.setup, totals);
   return totals;
 }
 
@@ -69,13 +91,13 @@ function refuse(notes: SplitNote[]): never {
   throw new CcfError(Exit.badInput, `${cause}. Check that the file has line breaks.`);
 }
 
-function checkPreamble(
+function checkCounts(
   { path, detection }: Inspection,
-  fileCount: number,
+  { fileCount, isWhole }: Findings,
   { edges, skipped }: ReadTotals,
   log: Log,
 ): void {
-  const { layout, preamble, statedEdges } = detection;
+  const { layout, preamble } = detection;
   const header = preamble.at(-1);
   if (
     layout.kind !== "numbered" &&
@@ -88,9 +110,12 @@ function checkPreamble(
       `${nameOf(path)}: ${cause}. Give the columns names, or read it with --runner local.`,
     );
   }
-  // Where cells were null or excluded, the number of rows is not known.
-  if (fileCount === 1 && !skipped.nulls && !skipped.excluded) {
-    const rows = edges + (skipped.badLines ?? 0) + (skipped.lowScores ?? 0) + (skipped.missingScores ?? 0);
-    checkStatedEdges(log, nameOf(path), statedEdges, rows);
-  }
+  const { badLines = 0, lowScores = 0, missingScores = 0, nulls = 0, excluded = 0 } = skipped;
+  // Where cells were null or excluded, the number of rows is known only roughly.
+  const rows = edges + badLines + lowScores + missingScores + nulls + excluded;
+  const counts = { name: nameOf(path), detection, rows, badLines };
+  if (fileCount === 1 && nulls + excluded === 0) checkStatedEdges(log, counts);
+  const fault = layout.kind === "cliques" ? undefined : findMostlyBad(counts);
+  const file = fileCount === 1 ? counts.name : "the input";
+  if (fault) reportMostlyBad(log, { ...fault, file }, isWhole && rows === badLines);
 }

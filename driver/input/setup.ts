@@ -9,6 +9,7 @@ import { type Item, Reader } from "./blocks";
 import { drainReader } from "./drain";
 import { type InputFile, listInputFiles, nameOf } from "./files";
 import type { Role } from "./open-input";
+import type { ReadOptions } from "./read-options";
 import type { InputSettings } from "./settings";
 
 /** Every parser holds them all in a `Set`. */
@@ -16,6 +17,11 @@ const MAX_EXCLUDED = 5_000_000;
 
 export async function listItems(inputs: string[], role: Role, context: Context): Promise<Item[]> {
   return (await listInputFiles(inputs, context)).map((file: InputFile): Item => ({ ...file, role }));
+}
+
+/** The files of `--nodes`, unless an earlier run has read them. */
+export function listNodeItems({ nodes, known }: ReadOptions, context: Context): Promise<Item[]> {
+  return listItems(nodes === undefined || known ? [] : [nodes], "nodes", context);
 }
 
 /** What the parsers need for a whole run. This reads the file of `--exclude`. */

@@ -37,7 +37,7 @@ export class StoredFiles {
   }
 
   private async openSupply(index: number): Promise<Supply> {
-    const { path, isStream } = this.files[index];
+    const { path, bytes, isStream } = this.files[index];
     if (isRemote(path)) return this.openRemote(index);
     if (path === STDIN) return fstatSync(0).isFile() ? supplyOfFile(0, path) : this.supplyOfStream(process.stdin);
     let descriptor: number;
@@ -46,6 +46,12 @@ export class StoredFiles {
       descriptor = openSync(path, constants.O_RDONLY | (isStream ? constants.O_NONBLOCK : 0));
     } catch (error) {
       throw describeUnreadable(path, error);
+    }
+    if (!isStream && bytes === 0 && fstatSync(descriptor).size > 0) {
+      // As in `ccf pairs . | tee pairs.tsv`, which would never end.
+      closeSync(descriptor);
+      this.context.log.warn(`${nameOf(path)} was empty when the run began and is being written, so it is left out.`);
+      return { read: (): number => 0, close(): void {} };
     }
     if (!isStream) return supplyOfFile(descriptor, path);
     if (!fstatSync(descriptor).isFIFO()) return this.supplyOfStream(createReadStream(path, { fd: descriptor }));

@@ -19,7 +19,7 @@ import {
 import type { RefreshOptions } from "./options";
 import { describePlan, type RefreshPlan } from "./plan";
 import { publish } from "./publish";
-import { findDifference, listSources, pickLabelOptions, type Sources } from "./sources";
+import { findDifference, listSources, pickLabelOptions, type Sources, storePrecedents } from "./sources";
 import { formatJson, type StateFolder } from "./state";
 
 /** A refresh that holds the lock and has made its plan. */
@@ -71,6 +71,7 @@ export async function makeGeneration(refresh: Refresh, lock: Lock, context: Cont
       generation,
       options: pickLabelOptions(options),
       ...sources,
+      precedents: storePrecedents(plan.precedents, sources),
       parts: measureParts(files),
       history: extendHistory(plan.previous?.manifest.history ?? [], summary),
     };

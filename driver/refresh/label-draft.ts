@@ -46,7 +46,8 @@ function toRunOptions(
     workDir: chooseWorkDir(state, options),
     ownsWorkDir: chooseWorkDir(state, options) === state.work,
     listed: sources.inputs,
-    known: plan.mode === "incremental" ? [...plan.known, ...sources.nodes.map((file) => file.path)] : undefined,
+    known: plan.mode === "incremental" ? plan.known : undefined,
+    precedents: plan.precedents,
     maxBadLines: options.maxBadLines && options.maxBadLines - countEarlierBadLines(refresh),
     follows: plan.previous?.summary.finishedAt,
   };

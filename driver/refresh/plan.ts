@@ -4,12 +4,14 @@ import { countOf } from "../../lib/base/text";
 import { flagOf } from "../base/input-options";
 import { type Context, silence } from "../base/log";
 import { canSkipKnown } from "../input/known";
+import type { Precedents } from "../input/read-options";
 import { type Generation, readGeneration } from "./manifest";
 import type { RefreshOptions } from "./options";
-import { findDifference, type LabelOptions, pickLabelOptions, type Sources } from "./sources";
+import { findDifference, type LabelOptions, loadPrecedents, pickLabelOptions, type Sources } from "./sources";
 import type { StateFolder } from "./state";
 
-export type RefreshPlan = { reason: string } & (
+/** `precedents` has those of the known files, and the reader adds the others.  */
+export type RefreshPlan = { reason: string; precedents: Precedents } & (
   | { mode: "full"; previous: Generation | undefined }
   | { mode: "incremental"; previous: Generation; known: string[] }
   | { mode: "unchanged"; previous: Generation }
@@ -49,7 +51,7 @@ export async function planRefresh(
   options: RefreshOptions,
   context: Context,
 ): Promise<RefreshPlan> {
-  const full = (reason: string): RefreshPlan => ({ mode: "full", reason, previous });
+  const full = (reason: string): RefreshPlan => ({ mode: "full", reason, previous, precedents: new Map() });
   if (options.full) return full("--full was given");
   if (previous === undefined) return full("there is no generation yet");
   const { manifest } = previous;
@@ -66,11 +68,12 @@ export async function planRefresh(
   // A file may take its layout from the one before it.
   if (kept.join("\0") !== known.join("\0")) return full("the files come in another order");
   const added = sources.inputs.length - known.length;
-  if (added === 0) return { mode: "unchanged", reason: "the input is the same", previous };
-  if (!(await canSkipKnown(options.inputs, { ...options, listed: sources.inputs, known }, silence(context)))) {
+  const precedents = loadPrecedents(manifest.precedents ?? [], manifest);
+  if (added === 0) return { mode: "unchanged", reason: "the input is the same", previous, precedents };
+  if (!(await canSkipKnown(sources.inputs, { ...options, known, precedents }, silence(context)))) {
     return full("a new file changes how an old one is read");
   }
-  return { mode: "incremental", reason: countOf(added, "new file"), previous, known };
+  return { mode: "incremental", reason: countOf(added, "new file"), previous, known, precedents };
 }
 
 export function describePlan({ mode, reason }: RefreshPlan): string {

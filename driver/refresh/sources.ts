@@ -7,13 +7,14 @@ import { type InputOptions, listInputOptions } from "../base/input-options";
 import { isRemote, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
-import { listInputFiles, STDIN } from "../input/files";
+import type { Precedent } from "../input/detect/evidence";
+import { type InputFile, listInputFiles, STDIN } from "../input/files";
+import type { Precedents } from "../input/read-options";
 import { applyStrict } from "../input/strict";
 import { checkApart, checkListed } from "../run/overlap";
-import type { StoredFile } from "../storage/store";
 import type { StateFolder } from "./state";
 
-export interface FileStamp extends StoredFile {
+export interface FileStamp extends InputFile {
   /** A local file's ctime, which also moves when new content comes with the old size and time, as after `cp -p`. */
   changed?: number;
 }
@@ -23,6 +24,25 @@ export interface Sources {
   inputs: FileStamp[];
   nodes: FileStamp[];
   exclude: FileStamp[];
+}
+
+/** Each distinct precedent, with the places in `inputs` of the files that have it. */
+export type StoredPrecedents = { precedent: Precedent | null; inputs: number[] }[];
+
+export function storePrecedents(precedents: Precedents, { inputs }: Sources): StoredPrecedents {
+  const stored = new Map<string, StoredPrecedents[number]>();
+  for (const [at, { path }] of inputs.entries()) {
+    const precedent = precedents.get(path);
+    if (precedent === undefined) continue;
+    const key = JSON.stringify(precedent);
+    if (!stored.has(key)) stored.set(key, { precedent, inputs: [] });
+    stored.get(key)?.inputs.push(at);
+  }
+  return [...stored.values()];
+}
+
+export function loadPrecedents(stored: StoredPrecedents, sources: Sources): Precedents {
+  return new Map(stored.flatMap(({ precedent, inputs }) => inputs.map((at) => [sources.inputs[at].path, precedent])));
 }
 
 /** The other options choose how the labels are found, and all give the same. */
@@ -47,11 +67,11 @@ export function checkInputs(state: StateFolder, options: RunOptions): void {
   checkApart(options, { "--state": state.path, "--summary": summary, "--work-dir": workDir });
 }
 
-function stamp({ path, bytes, modified }: StoredFile): FileStamp {
-  if (isRemote(path)) return { path, bytes, modified };
+function stamp({ path, bytes, modified, own }: InputFile): FileStamp {
+  if (isRemote(path)) return { path, bytes, modified, own };
   const stats = statSync(path);
   if (!stats.isFile()) throw refuseStream(path);
-  return { path: resolvePath(path), bytes: stats.size, modified: stats.mtimeMs, changed: stats.ctimeMs };
+  return { path: resolvePath(path), bytes: stats.size, modified: stats.mtimeMs, changed: stats.ctimeMs, own };
 }
 
 export async function listSources(state: StateFolder, options: RunOptions, context: Context): Promise<Sources> {

@@ -19,6 +19,7 @@ export interface SplitPlan extends Omit<ParserSetup, "excluded"> {
 
 export const SplitCounter = {
   edges: "InputEdges",
+  textRows: "InputTextRows",
   notes: "InputNotes",
   /** Lines that cannot be read in place, whatever --max-bad-lines allows. */
   refusals: "InputRefusals",
@@ -82,8 +83,9 @@ class SplitFindings implements SplitListener {
     if (this.notes.length > 0) this.reporter.count(SplitCounter.notes, this.notes.length);
   }
 
-  account({ edges, skipped, badSamples, remarks }: BlockReport): void {
+  account({ edges, textRows, skipped, badSamples, remarks }: BlockReport): void {
     this.reporter.count(SplitCounter.edges, edges);
+    if (textRows > 0) this.reporter.count(SplitCounter.textRows, textRows);
     for (const skip of SKIPS) if (skipped[skip]) this.reporter.count(SplitCounter.skipped(skip), skipped[skip]);
     for (const { text, cause, remedy } of badSamples)
       this.note({ input: "badLine", text, cause, remedy }, SAMPLES_PER_SPLIT);

@@ -1,11 +1,13 @@
-// Compression, known by a file's first bytes. gzip is inflated on Node's thread pool, the rest by the system's tools.
+// Compression, known by a file's first bytes. gzip and deflate are inflated on Node's thread pool, the rest by the system's tools.
 import { type Duplex, pipeline } from "node:stream";
 import { KiB, MiB } from "../../../lib/base/bytes";
 import { CcfError, codeOf, Exit, InputError, messageOf } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
 import { ByteReader, supplyOfChunks } from "./byte-reader";
 
-export type Compression = "gzip" | "bzip2" | "xz" | "zstd";
+export type Compression = "gzip" | "deflate" | "bzip2" | "xz" | "zstd";
+
+export const COMPRESSED_NAME: RegExp = /\.(gz|deflate|bz2|xz|zst)$/i;
 
 const SIGNATURES: [Compression, RegExp][] = [
   ["gzip", /^\x1f\x8b/],
@@ -19,10 +21,13 @@ const SIGNATURES: [Compression, RegExp][] = [
 const SMALL_GZIP_BYTES: number = 16 * KiB;
 /** Each chunk costs a turn of the event loop, which a busy parser on this thread makes rare. */
 const CHUNK_BYTES: number = MiB;
-const READ_AHEAD_BYTES: number = 4 * MiB;
+const STREAM_OPTIONS: object = { chunkSize: CHUNK_BYTES, readableHighWaterMark: 4 * MiB };
 
-export function findCompression(head: Buffer): Compression | undefined {
-  const start = head.toString("latin1", 0, 10);
+export function findCompression(head: Buffer, name: string): Compression | undefined {
+  const start = head.toString("latin1", 0, 256);
+  // Text may start as zlib's streams do, which Hadoop names `.deflate`.
+  const isBinary = /[\0\x02-\x08\x0e-\x19]/.test(start) || name.endsWith(".deflate");
+  if (/^x[\x01^\x9c\xda]/.test(start) && isBinary) return "deflate";
   return SIGNATURES.find(([, signature]): boolean => signature.test(start))?.[0];
 }
 
@@ -33,7 +38,12 @@ export function decompress(source: ByteReader, kind: Compression, name: string, 
     stopper.abort();
     await source.close();
   };
-  const chunks = kind === "gzip" ? inflate(source, name) : runTool(source, kind, name, signal, stopper.signal);
+  const chunks =
+    kind === "gzip"
+      ? gunzip(source, name)
+      : kind === "deflate"
+        ? inflate(source, name)
+        : runTool(source, kind, name, signal, stopper.signal);
   return new ByteReader(supplyOfChunks(chunks, stop));
 }
 
@@ -44,7 +54,38 @@ function describeDamage(name: string, kind: Compression, isCut: boolean, detail:
   return new InputError({ file: name, cause: `this is ${cause}`, remedy: "Copy or download it again." });
 }
 
+function explainZlib(error: unknown, name: string, kind: Compression): unknown {
+  const code = codeOf(error);
+  return code?.startsWith("Z_") ? describeDamage(name, kind, code === "Z_BUF_ERROR", messageOf(error)) : error;
+}
+
+/** zlib stops at the end of a stream, and parts that were joined have several. */
 async function* inflate(source: ByteReader, name: string): AsyncIterable<Buffer> {
+  const { createInflate } = await import("node:zlib");
+  while ((await source.peek(1)).length > 0) {
+    const stream = createInflate(STREAM_OPTIONS);
+    const feed = async (): Promise<void> => {
+      let offered = 0;
+      for await (const chunk of source.chunks(64 * KiB)) {
+        offered += chunk.length;
+        await writeChunk(stream, chunk);
+        if (stream.bytesWritten === offered) continue;
+        source.putBack(chunk.subarray(stream.bytesWritten - offered));
+        break;
+      }
+      stream.end();
+    };
+    const fed = feed().catch((error: Error): unknown => stream.destroy(error));
+    try {
+      yield* stream;
+      await fed;
+    } catch (error) {
+      throw explainZlib(error, name, "deflate");
+    }
+  }
+}
+
+async function* gunzip(source: ByteReader, name: string): AsyncIterable<Buffer> {
   const { createGunzip, gunzipSync } = await import("node:zlib");
   // zlib takes a zero byte after a member for the end of the file, and drops whatever follows.
   let offset = 0;
@@ -63,34 +104,39 @@ async function* inflate(source: ByteReader, name: string): AsyncIterable<Buffer>
       used = engine.bytesWritten;
       yield buffer;
     } else {
-      const gunzip = createGunzip({ chunkSize: CHUNK_BYTES, readableHighWaterMark: READ_AHEAD_BYTES } as object);
-      const fed = feedAll(source, watch, gunzip);
-      fed.catch((error: Error): unknown => gunzip.destroy(error));
-      yield* gunzip;
+      const stream = createGunzip(STREAM_OPTIONS);
+      const fed = feedAll(source, watch, stream);
+      fed.catch((error: Error): unknown => stream.destroy(error));
+      yield* stream;
       await fed;
-      used = gunzip.bytesWritten;
+      used = stream.bytesWritten;
     }
   } catch (error) {
-    if (!codeOf(error)?.startsWith("Z_")) throw error;
-    throw describeDamage(name, "gzip", codeOf(error) === "Z_BUF_ERROR", messageOf(error));
+    throw explainZlib(error, name, "gzip");
   }
   if (lastFilled >= used) throw describeDamage(name, "gzip", false, "other bytes follow its end");
 }
 
 /** Not `pipeline`: the source is watched to its end even if the stream has ended before it. */
 async function feedAll(source: ByteReader, watch: (chunk: Buffer) => Buffer, stream: Duplex): Promise<void> {
-  let resume = (): void => {};
-  stream.on("close", (): void => resume());
   for await (const chunk of source.chunks(CHUNK_BYTES)) {
     watch(chunk);
     if (stream.errored) return;
-    if (stream.destroyed) continue;
-    await new Promise<void>((resolve): void => {
-      resume = resolve;
-      stream.write(chunk, (): void => resolve());
-    });
+    await writeChunk(stream, chunk);
   }
   stream.end();
+}
+
+/** Waits until the stream has taken the chunk, or has closed. */
+function writeChunk(stream: Duplex, chunk: Buffer): Promise<void> {
+  if (stream.destroyed) return Promise.resolve();
+  return new Promise<void>((resolve): void => {
+    const done = (): void => {
+      stream.off("close", done);
+      resolve();
+    };
+    stream.on("close", done).write(chunk, done);
+  });
 }
 
 interface Inflated {
@@ -106,7 +152,9 @@ async function* runTool(
   closed: AbortSignal,
 ): AsyncIterable<Buffer> {
   const { describeEnding, startChild } = await import("../../base/child");
-  const { process: tool, ended } = startChild(kind, ["-dc"], { signal, stdin: "pipe", stdout: "pipe" });
+  // zstd refuses a window over 128 MiB unless it is allowed one.
+  const flags = kind === "zstd" ? ["-dc", "--long=31"] : ["-dc"];
+  const { process: tool, ended } = startChild(kind, flags, { signal, stdin: "pipe", stdout: "pipe" });
   closed.addEventListener("abort", (): void => void tool.kill());
   let readError: unknown;
   const feed = async function* (): AsyncIterable<Buffer> {

@@ -35,29 +35,62 @@ const BINARY: Kind[] = [
   ],
 ];
 
+/** Tried on the text below any comments, which starts with no blank. */
 const TEXT: Kind[] = [
-  [/^%PDF-\d/, "a PDF document"],
-  [/^\s*(\[\s*)*\{\s*("([^"\\\n]|\\.)*"\s*:|\}\s*[,\]]?\s*$)/, "JSON"],
-  [/^\s*(\[\s*){2,}["\d-]|^\s*\[\s*(\]\s*$|("[^"\n]*"|-?\d+)\s*,\s*["\d-][^\n]*\]|\n\s*["\d])/, "JSON"],
-  [/^\s*<(\?xml|!doctype|html|graphml|gexf)\b/i, "XML or HTML"],
+  [/^[[\s]*\{\s*("([^"\\\n]|\\.)*"\s*:|\}[\s,\]]*$)/, "JSON"],
+  [/^\[\s*\[[[\s]*["\d-]|^\[\s*(\]\s*$|("[^"\n]*"|-?\d+)\s*,\s*["\d-][^\n]*\])|^\[[ \t]*\r?\n\s*["\d]/, "JSON"],
+  [/^<(\?xml|!doctype|html|graphml|gexf)\b/i, "XML or HTML"],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer, not the data", "Fetch the data with git lfs pull."],
-  [/^(%.*\s+)*\*(vertices|network)\s/i, "a Pajek network"],
-  [/^((Creator|Version) .*\s+)*graph\s*\[/, "a GML graph"],
-  [/^\s*(strict\s+)?(di)?graph(\s+(\w+|"[^"]*"))?\s*\{/, "a Graphviz graph"],
+  [/^\*(vertices|network)\s/i, "a Pajek network"],
+  [/^((Creator|Version) .*[\r\n]+){0,2}graph\s*\[/, "a GML graph"],
+  [/^(strict\s+)?(di)?graph(\s+(\w+|"[^"]*"))?\s*\{/, "a Graphviz graph"],
+  [/^dl[\s,]+n\s*=/i, "a UCINET DL network"],
+  [/^nodedef>/, "a GDF graph"],
+  [/^LEDA\.GRAPH/, "a LEDA graph"],
+  [/^(Weighted)?AdjacencyGraph\s/, "a Ligra graph"],
+  [/^(-\[ RECORD 1 \]|\*{9,} 1\. row \*)/, "a table that is printed with one cell a line"],
+  [
+    /^(INSERT INTO|CREATE TABLE|PRAGMA foreign_keys|BEGIN TRANSACTION;|-- (MySQL|MariaDB|PostgreSQL) .*dump)/,
+    "a dump in SQL",
+  ],
 ];
 
-/** Throws exit 3 if a file's first bytes, decompressed and decoded, show that it is no table of text. */
-export function refuseForeign(head: Buffer, name: string, separator: string | undefined): void {
-  const text = head.toString("latin1", 0, SAMPLE_BYTES).replace(/^\xef\xbb\xbf/, "");
-  const controls = text.replaceAll(separator ?? "\x01", "").match(/[\0\x02-\x08\x0e-\x19\x1c-\x1f]/g)?.length ?? 0;
-  const matches = ([signature]: Kind): boolean => signature.test(text);
-  // A few stray control bytes are bad lines, which can be allowed.
-  const other: Kind | undefined = controls > 3 && controls > text.length / 20 ? [/^/, "a binary file"] : undefined;
-  const kind = (controls > 0 ? BINARY.find(matches) : undefined) ?? TEXT.find(matches) ?? other;
+/** Hadoop's Snappy and LZ4 files have no signature. */
+const HADOOP_CODEC: Kind = [
+  /\.(snappy|lz4|lzo_deflate)$/,
+  "compressed with a codec of Hadoop's",
+  "Pipe in what hadoop fs -text makes of it.",
+];
+
+function refuseKind(file: string, kind: Kind | undefined): void {
   if (kind)
-    throw new InputError({
-      file: name,
-      cause: `this is ${kind[1]}, which ccf does not read`,
-      remedy: kind[2] ?? EXPORT,
-    });
+    throw new InputError({ file, cause: `this is ${kind[1]}, which ccf does not read`, remedy: kind[2] ?? EXPORT });
+}
+
+/** Throws exit 3 if a file's first bytes, decompressed and decoded, show that it is no text. */
+export function refuseBinary(head: Buffer, name: string, separator: string | undefined): void {
+  const text = head.toString("latin1", 0, SAMPLE_BYTES);
+  if (/^%PDF-\d/.test(text)) refuseKind(name, [/^/, "a PDF document"]);
+  const controls = text.replaceAll(separator ?? "\x01", "").match(/[\0\x02-\x08\x0e-\x19\x1c-\x1f]/g)?.length ?? 0;
+  if (controls === 0) return;
+  refuseKind(
+    name,
+    BINARY.find(([signature]: Kind): boolean => signature.test(text)),
+  );
+  if (HADOOP_CODEC[0].test(name)) refuseKind(name, HADOOP_CODEC);
+  // A few stray control bytes are bad lines, which can be allowed.
+  if (controls > 3 && controls > text.length / 20) refuseKind(name, [/^/, "a binary file"]);
+}
+
+/** The same for text that is no table, below any number of comments. */
+export function refuseForeignText(head: Buffer, name: string): void {
+  const whole = head.toString("latin1");
+  const skipped = /\xef\xbb\xbf|[ \t\r\n]+|(#|%|\/\/|--(?=\r?\n)).*|\/\*[^*]*\*\//y;
+  let start = 0;
+  while (skipped.test(whole)) start = skipped.lastIndex;
+  const text = whole.slice(start, start + SAMPLE_BYTES);
+  refuseKind(
+    name,
+    TEXT.find(([signature]: Kind): boolean => signature.test(text)),
+  );
 }

@@ -3,7 +3,7 @@ import type { Encoding } from "../../../lib/formats/text/layout";
 import type { ByteReader } from "./byte-reader";
 import { type Compression, decompress, findCompression } from "./decompress";
 import { findWideEncoding, isWide, type NamedEncoding, transcode } from "./encodings";
-import { refuseForeign } from "./foreign";
+import { refuseBinary } from "./foreign";
 
 const HEAD_BYTES: number = 2 * KiB;
 /** A file that was compressed again by mistake is ordinary; a deeper nest is not. */
@@ -29,7 +29,11 @@ export async function openText(
   try {
     const compressions: Compression[] = [];
     let head = await source.peek(HEAD_BYTES);
-    for (let kind = findCompression(head); kind && compressions.length < MAX_LAYERS; kind = findCompression(head)) {
+    for (
+      let kind = findCompression(head, name);
+      kind && compressions.length < MAX_LAYERS;
+      kind = findCompression(head, "")
+    ) {
       compressions.push(kind);
       source = decompress(source, kind, name, signal);
       head = await source.peek(HEAD_BYTES);
@@ -40,7 +44,7 @@ export async function openText(
       source = transcode(source, { ...encoding, name: encodingName }, name);
       head = await source.peek(HEAD_BYTES);
     }
-    refuseForeign(head, name, settings.separator);
+    refuseBinary(head, name, settings.separator);
     return { source, encoding, compressions, transcodedFrom: isTranscoded ? encodingName : undefined };
   } catch (error) {
     await source.close();

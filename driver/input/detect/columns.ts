@@ -1,164 +1,199 @@
-// Which columns hold the two IDs and the score.
+// Which columns hold the two IDs and the score. Names decide wherever they can, since rows differ from part to part.
 import { CcfError, Exit, InputError } from "../../../lib/base/errors";
-import { countOf, quote } from "../../../lib/base/text";
-import { findUsualPair, isIdName } from "../../../lib/formats/common/column-names";
-import { BLANKS, type Layout, toBytes } from "../../../lib/formats/text/layout";
-import { findName } from "./header";
-import { type Detection, type Evidence, isFraction, isInteger, isNumber, type SampleRow } from "./sample";
+import { countOf } from "../../../lib/base/text";
+import { findSidedPairs, isIdName, Rank, type SidedPair, wordsOf } from "../../../lib/formats/common/column-names";
+import { ATTRIBUTES, ID_WORDS, MEASURES, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
+import { checkColumns, findLikeliestPair } from "./column-doubts";
+import { findName, isDefaultNames } from "./header";
+import { holdsScores, numbersRows } from "./profile";
+import { cellsOf, isInteger, isNumber, mostly, type SampleRow } from "./sample";
+import type { Table } from "./table";
+import { type Answer, columnsFlag, type Rules, show, type Verdict } from "./verdict";
 
-const INDEX_NAME = /^(|Unnamed: ?\d+(\.\d+)?|index|idx|level_0|\.\.\.1|#|row(_?(no|num|number))?)$/i;
-const SCORE_NAME = /(^|[\W_])(score|weight|prob|probability|similarity|sim|confidence|distance)$/i;
+const INDEX_NAME = /^(|Unnamed: ?\d+(\.\d+)?|index|idx|level_0|\.\.\.1|#|~id|row(_?(no|num|number))?)$/i;
 const ARROW = /^(<?[-=]{1,2}>|--|\xe2\x86[\x92\x94])$/;
 
-export type Columns = Pick<Layout, "columns" | "scoreColumn">;
+const RULES: Rules<Table, number[]> = {
+  "--columns": (table) => {
+    const value = table.evidence.settings.columns?.map((column: string) => findColumn(column, "--columns", table));
+    return value && { value };
+  },
+  "the columns of the part before": ({ names, evidence: { previous } }) =>
+    names && previous?.hasData && previous.kind === "edges" && previous.names?.join("\n") === names.join("\n")
+      ? { value: previous.columns }
+      : undefined,
+  "the only two columns": (table) => {
+    const { columns, names, rows } = table;
+    const isUsed = (column: number): boolean => Boolean(names ? names[column] : cellsOf(rows, column).length > 0);
+    if (columns.slice(2).some(isUsed)) return undefined;
+    return {
+      value: columns.length > 1 ? columns.slice(0, 2) : [0, 1, 2].filter((at) => at !== table.scoreColumn).slice(0, 2),
+    };
+  },
+  "names that differ by side": chooseSidedPair,
+  "an unnamed pair of indexes": (table) => {
+    const { names, columns, rows } = table;
+    const [a, b, ...rest] = columns;
+    if (names?.[a] !== "" || names[b] !== "" || cellsOf(rows, a).length === 0) return undefined;
+    const isSure = rest.every((column: number): boolean => cellsOf(rows, column).every(isNumber));
+    return isSure ? link(table, [a, b], "pandas leaves a pair of indexes unnamed") : guess(table, [a, b]);
+  },
+  "names of IDs": chooseByNames,
+  "a score first": (table) => {
+    const [first, ...next] = table.columns.slice(0, 3);
+    const isScore = (column: number): boolean => holdsScores(table.rows, column);
+    return isScore(first) && !next.some(isScore)
+      ? link(table, next, `${table.describe(first)} looks like a score`)
+      : undefined;
+  },
+  "arrows between the IDs": (table) => {
+    const [first, second, third] = table.columns;
+    const isArrows = mostly(table.rows, ({ cells }: SampleRow): boolean => ARROW.test(cells[second] ?? ""));
+    return isArrows ? link(table, [first, third], `${table.describe(second)} holds arrows`) : undefined;
+  },
+  // Its scores may all be whole numbers.
+  "as the unnamed part before": ({ evidence: { sibling }, width, rows }) => {
+    if (!sibling?.hasData || sibling.names || sibling.kind !== "edges" || sibling.maxCells !== width) return undefined;
+    const isScoreFirst =
+      sibling.columns[0] === 1 && cellsOf(rows, 0).every((cell) => /^(0|1|100)([.,]0+)?$/.test(cell));
+    return isScoreFirst && !holdsScores(rows, 2) ? { value: sibling.columns } : undefined;
+  },
+  "the first two": (table) => {
+    const value = table.columns.slice(0, 2);
+    const others = "choose others with --columns, or link all with --format cliques";
+    return { value, notice: `linking ${table.describeBoth(value)} of ${table.width}; ${others}.` };
+  },
+};
 
-export interface Table {
-  names?: string[];
-  /** Without title and header. */
-  rows: SampleRow[];
-  width: number;
-  separator: string;
-}
-
-export function chooseColumns(
-  table: Table,
-  evidence: Evidence,
-  said: Pick<Detection, "notices" | "warnings">,
-): Columns {
-  const { settings } = evidence;
-  const scoreColumn = settings.score === undefined ? undefined : findColumn(settings.score, "--score", table, evidence);
-  const columns =
-    settings.columns?.map((column: string): number => findColumn(column, "--columns", table, evidence)) ??
-    (table.names
-      ? chooseByNames(table, table.names, scoreColumn, said)
-      : chooseByValues(table, scoreColumn, evidence, said));
+/** Also sets the table's score column. */
+export function chooseColumns(table: Table, verdict: Verdict): number[] {
+  const { settings, name } = table.evidence;
+  if (settings.score !== undefined) table.scoreColumn = findColumn(settings.score, "--score", table);
+  const columns = verdict.ask(RULES, table, (value, rule) => checkColumns(table, value, rule)) ?? [];
   if (columns[0] === columns[1]) throw new CcfError(Exit.usage, "--columns names one column twice.");
-  if (scoreColumn !== undefined && columns.includes(scoreColumn)) {
-    throw new CcfError(
-      Exit.usage,
-      `${evidence.name}: --score names an ID column. Name the two ID columns with --columns.`,
-    );
-  }
-  return { columns, scoreColumn };
-}
-
-function showName(name: string): string {
-  return quote(toBytes(name));
-}
-
-function findColumn(wanted: string, option: string, { names, rows, width }: Table, { name }: Evidence): number {
-  const widest = Math.max(width, ...rows.map((row: SampleRow): number => row.count));
-  const column = isInteger(wanted) ? Number(wanted) - 1 : findName(names ?? [], wanted);
-  if (column >= 0 && column < widest) {
-    if (isInteger(wanted) || names?.lastIndexOf(names[column]) === column) return column;
-    const cause = `two columns are named ${showName(wanted)}`;
-    throw new InputError({ file: name, cause, remedy: `Give ${option} a number instead.` }, Exit.usage);
-  }
-  const known = names
-    ? `Its columns are ${names.slice(0, 20).map(showName).join(", ")}`
-    : `It has ${countOf(widest, "column")} and no header`;
-  const cause = `an unknown column, ${showName(wanted)}. ${known}; numbers count from 1`;
-  throw new InputError({ file: name, cause, remedy: `Correct ${option}.` }, Exit.usage);
-}
-
-function holdsScores(rows: SampleRow[], column: number): boolean {
-  const cells = rows.map((row: SampleRow): string => row.cells[column]).filter(Boolean);
-  return cells.every(isNumber) && (cells.some(isFraction) || (cells.length > 0 && cells.every(isOne)));
-}
-
-/** The score of an exact match. */
-function isOne(cell: string): boolean {
-  return /^1[.,]0+$/.test(cell);
-}
-
-/** R's `write.table` numbers the rows and gives that column no name, so its header is one cell short. */
-export function hasRowNumbers(names: string[], rows: SampleRow[]): boolean {
-  const isShort = rows.every((row: SampleRow): boolean => row.filled === names.length + 1);
-  return isShort && countsUp(rows, 1) && !(names.length === 2 && holdsScores(rows, 2));
-}
-
-function countsUp(rows: SampleRow[], from: number): boolean {
-  return rows.length > 1 && rows.every((row: SampleRow, i: number): boolean => row.cells[0] === String(from + i));
-}
-
-function chooseByNames(
-  { rows }: Table,
-  names: string[],
-  score: number | undefined,
-  said: Pick<Detection, "notices" | "warnings">,
-): number[] {
-  const named = names.findLastIndex((name: string): boolean => name !== "") + 1;
-  if (named <= 2 && score === undefined) return [0, 1];
-  const mayBeId = (column: number): boolean =>
-    column !== score &&
-    !INDEX_NAME.test(names[column]) &&
-    (isIdName(names[column]) || !(SCORE_NAME.test(names[column]) || holdsScores(rows, column)));
-  const candidates = [...names.keys()].filter(mayBeId);
-  const ids = candidates.filter((column: number): boolean => isIdName(names[column]));
-  // A plain `id` or a count from 0 before two other columns numbers the rows.
-  const numbersRows =
-    (countsUp(rows, 0) || (countsUp(rows, 1) && /^(id|no\.?|nr\.?|n|x)$/i.test(names[0]))) && candidates[0] === 0;
-  const others = numbersRows && candidates.length > 2 && !/.id|id./i.test(names[0]) ? candidates.slice(1) : candidates;
-  const otherIds = ids.filter((column: number): boolean => others.includes(column));
-  const fallback = [...names.keys()].filter((column: number): boolean => column !== score);
-  const columns =
-    findUsualPair(names) ??
-    [otherIds.length === 2 ? otherIds : others, fallback, [0, 1]].find((list) => list.length > 1)?.slice(0, 2) ??
-    [];
-  const [a, b] = columns.map((column: number): string => showName(names[column] ?? ""));
-  if (named > (score === undefined ? 2 : 3))
-    said.notices.push(`linking the columns ${a} and ${b}; choose others with --columns.`);
-  if (names.includes("source_dataset_l")) {
-    said.warnings.push(
-      `equal IDs of different datasets ("source_dataset_l") become one node. Make ${a} and ${b} unique across datasets.`,
-    );
+  if (table.scoreColumn !== undefined && columns.includes(table.scoreColumn)) {
+    throw new CcfError(Exit.usage, `${name}: --score names an ID column. Name the two ID columns with --columns.`);
   }
   return columns;
 }
 
-/** Whether a column is empty throughout, or holds one word, such as a relation's name, while `next` may hold IDs. */
-function isIdle(rows: SampleRow[], column: number, next: number): boolean {
-  const value = rows[0].cells[column];
-  if (rows.length < 2 || rows.some((row: SampleRow): boolean => row.cells[column] !== value)) return false;
-  const isLike = (row: SampleRow): boolean => isNumber(row.cells[next]) === isNumber(row.cells[column === 0 ? 1 : 0]);
-  return value === "" || (!isNumber(value) && rows.every(isLike));
+function findColumn(wanted: string, option: string, { names, rows, width, evidence }: Table): number {
+  const file = evidence.name;
+  const widest = Math.max(width, ...rows.map((row: SampleRow): number => row.count));
+  const column = isInteger(wanted) ? Number(wanted) - 1 : findName(names ?? [], wanted);
+  if (column >= 0 && column < widest) {
+    if (isInteger(wanted) || names?.lastIndexOf(names[column]) === column) return column;
+    const cause = `two columns are named ${show(wanted)}`;
+    throw new InputError({ file, cause, remedy: `Give ${option} a number instead.` }, Exit.usage);
+  }
+  const known = names
+    ? `Its columns are ${names.slice(0, 20).map(show).join(", ")}`
+    : `It has ${countOf(widest, "column")} and no header`;
+  const cause = `an unknown column, ${show(wanted)}. ${known}; numbers count from 1`;
+  throw new InputError({ file, cause, remedy: `Correct ${option}.` }, Exit.usage);
 }
 
-function chooseByValues(
-  { rows, width, separator }: Table,
-  score: number | undefined,
-  { name }: Evidence,
-  said: Pick<Detection, "notices" | "warnings">,
-): number[] {
-  const [first, second, third] = [0, 1, 2, 3].filter((column: number): boolean => column !== score);
-  if (rows[0].filled <= third) return [first, second];
-  const advice = `--columns ${second + 1},${third + 1}`;
-  if (holdsScores(rows, first) && !holdsScores(rows, second) && !holdsScores(rows, third)) {
-    said.notices.push(`column ${first + 1} looks like a score, so it is read as with ${advice}.`);
-    return [second, third];
+function link(table: Table, value: number[], why: string): Answer<number[]> {
+  const flag = columnsFlag(value, table.names);
+  return { value, notice: `linking the ${table.describeBoth(value)}, as with ${flag}, since ${why}.` };
+}
+
+function guess(
+  table: Table,
+  value: number[],
+  other: number[] | undefined = findLikeliestPair(table, value),
+): Answer<number[]> {
+  const reason = `no two names show which columns hold the IDs, so the ${table.describeBoth(value)} are a guess`;
+  return { value, doubt: table.doubt(reason, value, other) };
+}
+
+/** The names, unless they are such as `V1,V2,V3`. */
+function tellingNames({ names, columns }: Table): string[] | undefined {
+  return names && !isDefaultNames(columns.map((column: number): string => names[column])) ? names : undefined;
+}
+
+/** The columns that are neither an index nor a quantity. */
+function listPossible(table: Table, names: string[]): number[] {
+  return table.columns.filter((column: number): boolean => {
+    const name = names[column];
+    if (INDEX_NAME.test(name)) return false;
+    return isIdName(name) || !(MEASURES.has(wordsOf(name).at(-1) ?? "") || holdsScores(table.rows, column));
+  });
+}
+
+/** Whether a name is that of an attribute, such as `type`, or of a number for the row, such as `edge_id`. */
+function isAttribute(name: string): boolean {
+  const words = wordsOf(name);
+  return isIdName(name) ? ROW_WORDS.has(words.at(-2) ?? "") : ATTRIBUTES.has(words.at(-1) ?? "");
+}
+
+function chooseSidedPair(table: Table): Answer<number[]> | undefined {
+  const names = tellingNames(table);
+  if (!names) return undefined;
+  const isId = ({ stem }: SidedPair): boolean => stem.some((word: string): boolean => ID_WORDS.has(word));
+  const pairs = findSidedPairs(names).filter(
+    (pair: SidedPair): boolean =>
+      (pair.rank < Rank.attribute || isId(pair)) &&
+      !(pair.rank >= Rank.rarer && pair.columns.includes(table.scoreColumn ?? -1)),
+  );
+  const possible = listPossible(table, names);
+  const isPossible = ({ columns }: SidedPair): boolean => columns.every((column) => possible.includes(column));
+  // Without a word for an ID or an end, two names may as well be those of two scores.
+  const fitting = pairs.filter((pair: SidedPair): boolean => pair.rank < Rank.anyWord || isPossible(pair));
+  if (fitting.length === 0) return undefined;
+  const leading = fitting.find(({ columns }: SidedPair): boolean => columns.join() === possible.slice(0, 2).join());
+  const best = fitting[0].rank >= Rank.rarer && leading && leading.rank < Rank.attribute ? leading : fitting[0];
+  const { columns: value, rank } = best;
+
+  const others = possible.filter((column: number): boolean => !value.includes(column) && !isAttribute(names[column]));
+  const before = others.filter((column: number): boolean => column < value[0]);
+  const ids = others.filter((column: number): boolean => isIdName(names[column]));
+  if (rank >= Rank.rarer && !isId(best)) {
+    if (ids.length === 2 && (rank >= Rank.anyWord || before.length > 1)) return guess(table, ids, value);
+    if (rank === Rank.bareSide && before.length > 1) return guess(table, before.slice(0, 2), value);
   }
-  if (rows.every((row: SampleRow): boolean => ARROW.test(row.cells[second]))) {
-    said.notices.push(`column ${second + 1} holds arrows, so it is read as with --columns ${first + 1},${third + 1}.`);
-    return [first, third];
+  const rival = fitting.find((pair: SidedPair): boolean => pair !== best && isRival(pair, best, table));
+  if (rival) {
+    const reason = `the ${table.describeBoth(value)} name a pair, but so do the ${table.describeBoth(rival.columns)}`;
+    return { value, doubt: table.doubt(reason, value, rival.columns) };
   }
-  const idle = holdsScores(rows, third) ? undefined : [first, second].find((column) => isIdle(rows, column, third));
-  if (idle !== undefined) {
-    const other = idle === first ? second : first;
-    said.warnings.push(
-      `column ${idle + 1} is read as IDs, but is the same in all the first rows. To pass over it, give --columns ${other + 1},${third + 1}.`,
-    );
-  } else if (first === 0 && countsUp(rows, 0) && !holdsScores(rows, third)) {
-    const doubt = `column 1 counts the rows from 0, as a pandas index does. Give ${advice} to pass over it, or --columns 1,${second + 1} to link it.`;
-    // A path or a tree with weights starts so too, but its second column holds numbers of the first.
-    const isApart = rows.every(
-      (row: SampleRow): boolean => !isInteger(row.cells[second]) || Number(row.cells[second]) > rows.length,
-    );
-    if (isApart && separator !== BLANKS) throw new CcfError(Exit.badInput, `${name}: ${doubt}`);
-    said.warnings.push(doubt);
-  } else {
-    said.notices.push(
-      `linking columns ${first + 1} and ${second + 1} of ${width}; choose others with --columns, or link all with --format cliques.`,
-    );
-  }
-  return [first, second];
+  if (rank >= Rank.anyWord && before.length > 1) return guess(table, value, before.slice(0, 2));
+  return link(table, value, "their names differ only by side");
+}
+
+/** `name_l` is no rival of `id_l`, nor is `order_id_l`; `source_id` is one of `source`. Values can only rule one out. */
+function isRival(pair: SidedPair, best: SidedPair, table: Table): boolean {
+  if (best.rank === Rank.uniqueId || pair.rank === Rank.attribute) return pair.rank === best.rank;
+  if (pair.rank >= Rank.anyWord && pair.rank > best.rank) return false;
+  const isPlain = ({ stem }: SidedPair): boolean => stem.every((word: string): boolean => NODE_WORDS.has(word));
+  if (isPlain(best) && best.rank < Rank.end && !isPlain(pair)) return false;
+  return table.rows.length === 0 || pair.columns.every((column: number): boolean => table.profile(column).mayBeIds);
+}
+
+function chooseByNames(table: Table): Answer<number[]> | undefined {
+  const names = tellingNames(table);
+  if (!names) return undefined;
+  const possible = listPossible(table, names);
+  if (possible.length < 2) return guess(table, table.columns.slice(0, 2));
+  const [first] = names;
+  const isRowNumber = /^(id|no\.?|nr\.?|n|x)$/i.test(first)
+    ? numbersRows(table.rows, 0) || numbersRows(table.rows, 1)
+    : !/id/i.test(first) &&
+      !wordsOf(first).some((word) => NODE_WORDS.has(word)) &&
+      table.rows.length > 1 &&
+      numbersRows(table.rows, 0);
+  // As in `id,duplicate_of,name`, where the second column refers to the first.
+  const isReferred = /^(dup|duplicate|match|matched|parent|master|canonical|same|nearest|neighbou?r)/i.test(
+    names[possible[1]],
+  );
+  const hasRowNumbers = isRowNumber && !isReferred && possible[0] === 0 && possible.length > 2;
+  const unnumbered = hasRowNumbers ? possible.slice(1) : possible;
+  const likely = unnumbered.filter((column: number): boolean => !isAttribute(names[column]));
+  const pickIds = (columns: number[]): number[] => columns.filter((column) => isIdName(names[column]));
+  const lists = [pickIds(likely), pickIds(unnumbered)].filter((list: number[]): boolean => list.length === 2);
+  const value = (lists[0] ?? (likely.length > 1 ? likely : unnumbered)).slice(0, 2);
+  const isFirstTwo = value.join() === possible.slice(0, 2).join();
+  const isSure = lists.length > 0 ? likely.length <= 3 && !hasRowNumbers : likely.length <= 2 && isFirstTwo;
+  if (isSure) return link(table, value, lists.length > 0 ? "they are named as IDs" : "the others are named as no IDs");
+  return isFirstTwo ? guess(table, value) : guess(table, value, possible.slice(0, 2));
 }

@@ -1,75 +1,192 @@
-// Which row, if any, names the columns.
-import { findUsualPair, isIdName } from "../../../lib/formats/common/column-names";
+// Which row, if any, names the columns, and which rows above it are a title.
+import { findSidedPairs, findUsualPair, isIdName, isUsualName } from "../../../lib/formats/common/column-names";
 import { DEFAULT_NULLS, NULL_LIKE } from "../../../lib/formats/common/ids";
 import { type Dialect, toBytes } from "../../../lib/formats/text/layout";
-import { type Evidence, isInteger, isNumber, type SampleRow, sampleRows, startsWithIntegers } from "./sample";
+import type { Evidence } from "./evidence";
+import {
+  cellsOf,
+  isInteger,
+  isNumber,
+  isWordy,
+  mostly,
+  type SampleRow,
+  sampleRows,
+  startsWithIntegers,
+} from "./sample";
+import { type Answer, type Rules, show, type Verdict } from "./verdict";
 
-const MAX_TITLE_ROWS = 10;
+export const MAX_TITLE_ROWS = 10;
+const TYPE_NAME =
+  /^(u?(big|small|tiny|huge)?int(eger|\d+)?|[iuf](32|64)|long|double|float\d*|real|numeric|decimal\(.*|(var)?char(\(.*)?|str|string|text|uuid|bool|boolean|date|timestamp|<(chr|int|dbl)>)$/i;
 
 export interface Header {
   /** Undefined if there is only a title. */
   names?: string[];
-  /** How many of the sample's rows are title, header and the rule below it: 0 if the names stand in a comment. */
+  /** How many of the sample's rows are title and header: 0 if the names stand in a comment. */
   rows: number;
-  /** The row with the names, or the last of a title. */
-  row?: SampleRow;
 }
 
-export function findHeader(rows: SampleRow[], dialect: Dialect, evidence: Evidence): Header | undefined {
-  const { settings } = evidence;
-  if (settings.header === false || rows.length === 0) return undefined;
-  const isCliques = settings.format === "cliques";
-  const belowOf = (at: number): SampleRow[] =>
-    rows.slice(at + 1).filter(({ text }: SampleRow): boolean => text !== rows[at].text);
-  if (isCliques) {
-    return settings.header || hasUsualNames(namesOf(rows[0]), belowOf(0), evidence) ? headerAt(rows, 0) : undefined;
-  }
-  let guess: Header | undefined;
+/** A row that may be the header, since those above it may be a title. */
+interface Candidate {
+  at: number;
+  row: SampleRow;
+  names: string[];
+  /** Without repeats of the row itself. */
+  below: SampleRow[];
+  /** False if a row above it could be an edge too. */
+  isBelowTitles: boolean;
+  isTitle: boolean;
+}
+
+interface Question {
+  rows: SampleRow[];
+  candidates: Candidate[];
+  dialect: Dialect;
+  evidence: Evidence;
+}
+
+type Test = (candidate: Candidate, evidence: Evidence) => boolean;
+
+/** A rule that takes the first candidate that passes. With no `why`, it says nothing. */
+function firstThat(test: Test, why: string): Rules<Question, Header>[string] {
+  return (question: Question): Answer<Header> | undefined => {
+    const found = question.candidates.find(
+      (each: Candidate): boolean =>
+        (each.isBelowTitles || findUsualPair(each.names) !== undefined) && test(each, question.evidence),
+    );
+    return found && take(found, why, question);
+  };
+}
+
+const RULES: Rules<Question, Header> = {
+  "the header of the part before": firstThat(repeatsPrevious, ""),
+  "names that were asked for": firstThat(hasAskedName, "it has the names that were asked for"),
+  "a data frame's header": firstThat(isFrameHeader, "data frames write such names"),
+  "usual names": firstThat(hasUsualNames, "its names are usual"),
+  "an underlined row": (question) => {
+    const at = question.rows.slice(0, MAX_TITLE_ROWS + 2).findIndex(isUnderlined);
+    if (at < 0) return undefined;
+    const isTyped = at > 0 && isRowOfTypes(question.rows[at]);
+    const [found] = listCandidates(question.rows.slice(isTyped ? at - 1 : at), true);
+    const isAlone = at === 0 || question.candidates.length > at - Number(isTyped) || found.row.hasRuleAbove;
+    const isLastOfBox = found.row.hasRuleAbove && found.below.length === 0;
+    if (!isAlone || isLastOfBox) return undefined;
+    return take({ ...found, at: isTyped ? at - 1 : at }, "it is underlined", question);
+  },
+  "a title above integers": ({ candidates, dialect, evidence }) => {
+    const found = candidates.find(isTitleAboveIntegers);
+    if (!found || evidence.settings.header) return undefined;
+    const value = { names: findCommentedNames(found.below, dialect, evidence), rows: found.at + 1 };
+    return { value, notice: `${show(found.row.text)} is taken as a title; if it is data, give --no-header.` };
+  },
+  "text above numbers": (question) => {
+    const found = question.candidates.findLast(
+      (each) => each.isBelowTitles && isTextAboveNumbers(each, question.evidence),
+    );
+    if (!found) return undefined;
+    const isId = found.names.slice(0, 2).some((name: string): boolean => occursIn(found.below, name));
+    return take(
+      found,
+      "it has text above numbers",
+      question,
+      isId ? "one of its cells is an ID further down" : undefined,
+    );
+  },
+  "words below a title": (question) => {
+    const found = question.candidates.findLast((each) => each.at > 0 && each.isBelowTitles && isWordsAboveIds(each));
+    const doubt = found?.names.every(isUsualName) ? undefined : "its names are unusual";
+    return found && take(found, "it has words above IDs", question, doubt);
+  },
+  "names that differ by side": (question) => {
+    const [found] = question.candidates;
+    const sides = findUnusualPair(found, question.evidence);
+    const doubt = sides && /\d/.test(sides[0]) ? "IDs may end in 1 and 2 too" : undefined;
+    return sides && take(found, "two of its names differ only by side", question, doubt);
+  },
+  "names in a comment": ({ rows, dialect, evidence }) => {
+    const names = findCommentedNames(rows, dialect, evidence);
+    return names && { value: { names, rows: 0 } };
+  },
+  "--header": (question) => {
+    if (!question.evidence.settings.header) return undefined;
+    const at = Math.max(
+      0,
+      question.rows.findIndex(({ filled }: SampleRow): boolean => filled > 1),
+    );
+    return take({ ...listCandidates(question.rows.slice(at), true)[0], at }, "", question);
+  },
+};
+
+/** Cliques have no columns, so only names or the option show a header. */
+const CLIQUE_RULES: Rules<Question, Header> = {
+  "--header": (question) =>
+    question.evidence.settings.header ? take(question.candidates[0], "", question) : undefined,
+  "the header of the part before": RULES["the header of the part before"],
+  "a data frame's header": RULES["a data frame's header"],
+  "usual names": RULES["usual names"],
+};
+
+export function findHeader(
+  rows: SampleRow[],
+  dialect: Dialect,
+  evidence: Evidence,
+  verdict: Verdict,
+): Header | undefined {
+  const { header, format } = evidence.settings;
+  if (header === false || rows.length === 0) return undefined;
+  const isCliques = format === "cliques";
+  const candidates = listCandidates(rows, isCliques);
+  return verdict.ask(isCliques ? CLIQUE_RULES : RULES, { rows, candidates, dialect, evidence });
+}
+
+function listCandidates(rows: SampleRow[], isOnlyFirst: boolean): Candidate[] {
+  const candidates: Candidate[] = [];
   let isBelowTitles = true;
-  for (let at = 0; at < Math.min(rows.length, MAX_TITLE_ROWS + 1); at++) {
-    const [row, names, below] = [rows[at], namesOf(rows[at]), belowOf(at)];
+  for (const [at, row] of rows.slice(0, isOnlyFirst ? 1 : MAX_TITLE_ROWS + 1).entries()) {
+    const below = rows.slice(at + 1).filter(({ text }: SampleRow): boolean => text !== row.text);
     const isTitle = mayBeTitle(row, below);
-    const isSure = isBelowTitles || findUsualPair(names) !== undefined;
-    if (isSure && hasUsualNames(names, below, evidence)) return headerAt(rows, at);
-    if (isBelowTitles) {
-      if (isTitle && !settings.header && isWordy(names[0]) && below.every(startsWithIntegers)) {
-        return { ...findCommentedHeader(below, dialect, evidence), rows: at + 1, row };
-      }
-      if (isTextAboveNumbers(names, below, evidence) || (at > 0 && isWordsAboveIds(names, below))) {
-        guess = headerAt(rows, at);
-      }
-    }
+    const names = row.cells.with(0, row.cells[0].replace(/^[#%]+ */, "") || row.cells[0]);
+    candidates.push({ at, row, names, below, isBelowTitles, isTitle });
     if (!isTitle && !mayBeCaption(row, below)) break;
     isBelowTitles &&= isTitle;
   }
-  const found = guess ?? findCommentedHeader(rows, dialect, evidence);
-  if (found || !settings.header) return found;
-  return headerAt(
-    rows,
-    Math.max(
-      0,
-      rows.findIndex((row: SampleRow): boolean => row.filled > 1),
-    ),
-  );
+  return candidates;
 }
 
-/** Database shells and Markdown underline a header. */
-function headerAt(rows: SampleRow[], at: number): Header {
-  const isUnderlined = /^[\s|+,;:]*[-=]+[\s|+,;:]+[-=][-=\s|+,;:]*$/.test(rows[at + 1]?.text ?? "");
-  return { names: namesOf(rows[at]), rows: at + (isUnderlined ? 2 : 1), row: rows[at] };
+function take(
+  { at, row, names }: Candidate,
+  why: string,
+  { rows, evidence }: Question,
+  doubt?: string,
+): Answer<Header> {
+  const next = rows[at + 1];
+  // DuckDB prints the columns' types above its rule, and SQLite underlines a name of one letter with one dash.
+  const isHeaderToo =
+    next && ((next.hasRuleBelow && isRowOfTypes(next)) || next.cells.every((cell) => /^[-=]?$/.test(cell)));
+  const value = { names, rows: at + (isHeaderToo ? 2 : 1) };
+  if (evidence.settings.header || why === "") return { value };
+  const taken = `${show(row.text)} is taken as a header${at > 0 ? ", below a title" : ""}`;
+  const remedy = "Give --no-header to read it as data, or --header to confirm.";
+  return {
+    value,
+    notice: `${taken}, since ${why}; if it is data, give --no-header.`,
+    doubt: doubt === undefined ? undefined : { reason: `${taken}, but ${doubt}`, remedy },
+  };
 }
 
-function namesOf({ cells }: SampleRow): string[] {
-  return cells.with(0, cells[0].replace(/^[#%]+ *(?=\S)/, ""));
+function isUnderlined({ hasRuleBelow, filled, cells }: SampleRow): boolean {
+  return hasRuleBelow === true && filled > 1 && !cells.some(isNumber);
+}
+
+export function isRowOfTypes({ cells }: SampleRow): boolean {
+  return cells.every((cell: string): boolean => cell === "" || TYPE_NAME.test(cell));
 }
 
 /** A row of one cell, or of prose that the separator happens to split unlike the rows below. */
 function mayBeTitle(row: SampleRow, below: SampleRow[]): boolean {
   if (below.length === 0 || isNumber(row.cells[0])) return false;
-  return (
-    row.filled === 1 ||
-    (row.text.includes(" ") && below.slice(-3).every(({ count }: SampleRow): boolean => count !== row.count))
-  );
+  const isUnlike = ({ count }: SampleRow): boolean => count !== row.count;
+  return row.filled === 1 || (row.text.includes(" ") && below.slice(-3).every(isUnlike));
 }
 
 /** A row such as `Exported:,2024-03-01`, or a spreadsheet's merged cells. Only a usual header shows that it is no edge. */
@@ -80,15 +197,24 @@ function mayBeCaption({ cells, count }: SampleRow, below: SampleRow[]): boolean 
   return hasGap || count !== last.count || cells[0].endsWith(":") || isNumber(last.cells[0]);
 }
 
+function isTitleAboveIntegers({ isBelowTitles, isTitle, names, below }: Candidate): boolean {
+  return (
+    isBelowTitles && isTitle && isWordy(names[0]) && startsWithIntegers(below[0]) && mostly(below, startsWithIntegers)
+  );
+}
+
 /** Whether a row of words stands above rows that all have an address, a code or the like in an ID column. */
-function isWordsAboveIds(names: string[], below: SampleRow[]): boolean {
-  const hasId = ({ cells }: SampleRow): boolean =>
-    cells.slice(0, 2).some((cell: string) => cell !== "" && !isWordy(cell));
-  return names.length > 1 && names.every(isWordy) && below.length > 1 && below.every(hasId);
+function isWordsAboveIds({ names, below }: Candidate): boolean {
+  const hasId = ({ cells }: SampleRow): boolean => cells.slice(0, 2).some((cell) => cell !== "" && !isWordy(cell));
+  return names.length > 1 && names.every(isWordy) && below.length > 1 && mostly(below, hasId);
 }
 
 export function isNull(cell: string | undefined, { settings }: Evidence): boolean {
   return !cell || (settings.nulls ?? DEFAULT_NULLS).includes(cell) || NULL_LIKE.includes(cell);
+}
+
+export function occursIn(rows: SampleRow[], id: string, columns: number[] = [0, 1]): boolean {
+  return id !== "" && rows.some(({ cells }: SampleRow): boolean => columns.some((column) => cells[column] === id));
 }
 
 /** Where a name stands in a header: spelled exactly, or else in any letter case. -1 if nowhere. */
@@ -97,55 +223,83 @@ export function findName(names: string[], name: string): number {
   return exact >= 0 ? exact : names.findIndex((other: string): boolean => other.toLowerCase() === name.toLowerCase());
 }
 
-function hasUsualNames(names: string[], below: SampleRow[], evidence: Evidence): boolean {
-  const { settings, previous, isSibling } = evidence;
-  const asked = [...(settings.columns ?? []), settings.score ?? "1"].filter(
-    (column: string): boolean => !isInteger(column),
+function hasAskedName({ names }: Pick<Candidate, "names">, { settings }: Evidence): boolean {
+  const asked = [...(settings.columns ?? []), settings.score ?? "1"];
+  return asked.some((name: string): boolean => !isInteger(name) && findName(names, name) >= 0);
+}
+
+/** The names before may start with an empty one for the rows' names, which the header lacks. */
+function repeatsPrevious({ names }: Pick<Candidate, "names">, { previous }: Evidence): boolean {
+  const text = names.join("\n");
+  return [text, `\n${text}`].includes(previous?.names?.join("\n") ?? "\0") && !names.every(isNumber);
+}
+
+/** `_c0,_c1` of Spark, `V1,V2` of R and the like, which say nothing of the columns. */
+export function isDefaultNames(names: string[]): boolean {
+  const [, stem, start] = /^(_c|V|X|Var|col_?|column_?|field_?|_)([01])$/i.exec(names[0] ?? "") ?? [];
+  return names.length > 1 && stem !== undefined && names.every((name, i) => name === `${stem}${Number(start) + i}`);
+}
+
+function isFrameHeader({ names, below }: Pick<Candidate, "names" | "below">, { sibling }: Evidence): boolean {
+  if (isDefaultNames(names)) return names[0] === "_c0" || (below.length > 0 && !areIds(names, [0, 1], below));
+  // pandas leaves its index columns unnamed, and numbers the others if they have no names.
+  const indexes = names.findIndex(Boolean);
+  const rest = names.slice(indexes);
+  if (indexes < 1 || indexes > 2 || names.length < 3 || below.length === 0) return false;
+  const isCounted = rest.every((name: string, i: number): boolean => name === String(i));
+  if (indexes === 2)
+    return (
+      (isCounted || rest.every(isWordy)) &&
+      below.every(({ cells }) => cells[0] && cells[1]) &&
+      (rest.length > 1 || isNumber(below[0].cells[2]))
+    );
+  const index = cellsOf(below, 0);
+  if (index.length < below.length || !index.every(isInteger)) return false;
+  const isLaterPart = sibling !== undefined && !sibling.names;
+  return (
+    isCounted ||
+    ((index.includes("0") || (new Set(index).size === index.length && !isLaterPart)) && rest.every(isWordy))
   );
-  if (asked.some((name: string): boolean => findName(names, name) >= 0)) return true;
-  if (previous?.names?.join("\n") === names.join("\n") && !names.every(isNumber)) return true;
-  // pandas leaves its index column unnamed, and numbers the others if they have no names.
-  const isIndexed =
-    names.length > 2 && names[0] === "" && below.length > 0 && below.every((row) => isInteger(row.cells[0]));
-  if (isIndexed && names.slice(1).every((name: string, i: number): boolean => name === String(i))) return true;
-  const isLaterPart = isSibling && previous !== undefined && !previous.names;
-  const isDistinct = new Set(below.map((row: SampleRow): string => row.cells[0])).size === below.length;
-  if (isIndexed && (below[0].cells[0] === "0" || (isDistinct && !isLaterPart)) && names.slice(1).every(isWordy))
-    return true;
-  // Spark's names for columns that have none.
-  if (names.every((name: string, i: number): boolean => name === `_c${i}`)) return true;
+}
 
-  const pair = findUsualPair(names);
+function hasUsualNames({ names, below }: Pick<Candidate, "names" | "below">, { settings, sibling }: Evidence): boolean {
   const isAllWords = names.length > 1 && names.every((name: string): boolean => name === "" || isWordy(name));
-  const columns = pair ?? (isAllWords ? [...names.keys()].filter((i: number): boolean => isIdName(names[i])) : []);
+  const columns = findUsualPair(names) ?? (isAllWords ? [...names.keys()].filter((i) => isIdName(names[i])) : []);
   if (columns.length === 0 || (settings.format === "cliques" && !isAllWords)) return false;
-  const usual = columns.map((column: number): string => names[column]);
-  if (below.length === 0) return !(isLaterPart && /\d/.test(usual.join("")));
-  return !below.some((row: SampleRow): boolean => looksLike(row, usual, columns));
+  if (below.length > 0) return !areIds(names, columns, below);
+  const isLaterPart = sibling !== undefined && !sibling.names;
+  return !(isLaterPart && columns.some((column: number): boolean => /\d/.test(names[column])));
 }
 
-/** Whether a row shows that the supposed names are IDs: `node1 node2` above `node2 node3`. */
-function looksLike({ cells }: SampleRow, names: string[], columns: number[]): boolean {
-  const stemOf = (cell: string): string => cell.replace(/\d+|(?<=[_-])[a-z]$|(?<=[a-z])[A-Z]$/g, "0");
-  const stems = names.map(stemOf);
-  return columns.some((column: number): boolean => stems.includes(stemOf(cells[column] ?? "")));
+/** The sides of a pair such as `alloy_a,alloy_b`, if the row is all words and no row below has such cells. */
+function findUnusualPair({ names, below }: Candidate, { sibling }: Evidence): string[] | undefined {
+  if (below.length === 0 || sibling || !names.every((name: string): boolean => name === "" || isWordy(name)))
+    return undefined;
+  const pair = findSidedPairs(names).find(({ stem }): boolean => stem.join("").length > 3);
+  if (!pair || pair.columns.some((column: number): boolean => !/^[A-Z]?[a-z][\w.]*$/.test(names[column])))
+    return undefined;
+  const isSided = (cell: string): boolean => /^[A-Z]?[a-z][a-z_]*([_.]?\d|[_.][a-zA-Z]|[A-Z])$/.test(cell);
+  const cells = pair.columns.flatMap((column: number): string[] => cellsOf(below, column));
+  return cells.some(isSided) || areIds(names, pair.columns, below) ? undefined : pair.sides;
 }
 
-/** Whether a cell could name a column, rather than be a number, a date, an address or a hash. */
-function isWordy(cell: string): boolean {
-  return /^[^\d+-]/.test(cell) && /[a-z\x80-\xff]/i.test(cell) && !/@|:\/\/|\d{3}|\d[a-f]+\d/i.test(cell);
+/** Whether the rows show that supposed names are IDs: `node1 node2` above `node2 node3`. One row in forty is enough. */
+function areIds(names: string[], columns: number[], below: SampleRow[]): boolean {
+  const stemOf = (cell = ""): string => cell.replace(/\d+|(?<=[_-])[a-z]$|(?<=[a-z])[A-Z]$/g, "0");
+  const stems = columns.map((column: number): string => stemOf(names[column]));
+  const alike = below.filter(({ cells }) => columns.some((column: number) => stems.includes(stemOf(cells[column]))));
+  return 40 * alike.length >= below.length;
 }
 
-function isTextAboveNumbers(names: string[], below: SampleRow[], evidence: Evidence): boolean {
+function isTextAboveNumbers({ names, below }: Candidate, evidence: Evidence): boolean {
   const { columns, score } = evidence.settings;
   const isAboveNumbers = (column: number): boolean => {
-    const cells = below.map((row: SampleRow): string => row.cells[column]).filter((cell) => !isNull(cell, evidence));
+    if (!isWordy(names[column] ?? "") || isNull(names[column], evidence)) return false;
+    const cells = cellsOf(below, column).filter((cell: string): boolean => !isNull(cell, evidence));
     const numbers = cells.filter(isNumber).length;
-    return (
-      isWordy(names[column] ?? "") && !isNull(names[column], evidence) && numbers > 0 && numbers >= 0.9 * cells.length
-    );
+    return numbers > 0 && numbers >= 0.9 * cells.length;
   };
-  const filled = names.filter((name: string): boolean => name !== "");
+  const filled = names.filter(Boolean);
   if (filled.length < 2) return false;
   const chosen = columns?.every(isInteger) ? columns.map((column: string): number => Number(column) - 1) : [0, 1];
   if (chosen.some((column: number): boolean => isNumber(names[column]))) return false;
@@ -153,11 +307,18 @@ function isTextAboveNumbers(names: string[], below: SampleRow[], evidence: Evide
   return filled.every(isWordy) && [...names.keys()].some(isAboveNumbers);
 }
 
-/** Names in the comment just above the data, as SNAP and NumPy write them. */
-function findCommentedHeader(rows: SampleRow[], dialect: Dialect, evidence: Evidence): Header | undefined {
-  const { comment, count } = rows[0];
-  if (comment === undefined || evidence.settings.format === "cliques") return undefined;
-  const line = toBytes(`${comment.replace(/^[^\w"]+/, "")}\n`);
-  const names = sampleRows(line, { ...dialect, comments: [] })[0]?.cells;
-  return names?.length === count && hasUsualNames(names, rows, evidence) ? { names, rows: 0 } : undefined;
+/** Names in a comment above the data, as SNAP and NumPy write them. The last that fits counts. */
+function findCommentedNames(below: SampleRow[], dialect: Dialect, evidence: Evidence): string[] | undefined {
+  const { comments, count } = below[0];
+  return comments
+    .map((comment: string) => toBytes(`${comment.replace(/^[^\w"]+/, "")}\n`))
+    .map((line: Buffer): string[] => sampleRows(line, { ...dialect, comments: [] })[0]?.cells ?? [])
+    .findLast((names: string[], at: number): boolean => {
+      if (names.length !== count) return false;
+      const candidate = { names, below };
+      if (hasAskedName(candidate, evidence)) return true;
+      // Further up, prose is likelier, so only a pair of names counts.
+      if (at < comments.length - 1) return names.every(isUsualName) && findUsualPair(names) !== undefined;
+      return [repeatsPrevious, isFrameHeader, hasUsualNames].some((test): boolean => test(candidate, evidence));
+    });
 }

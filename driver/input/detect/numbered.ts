@@ -1,14 +1,16 @@
 // Matrix Market and DIMACS: a size line declares nodes 1 to N, and each other line is an edge between two of them.
-import { CcfError, Exit } from "../../../lib/base/errors";
-import { formatCount, quote } from "../../../lib/base/text";
-import { ANY_WIDTH, BLANKS, type Dialect, type Layout, toBytes } from "../../../lib/formats/text/layout";
-import { type Detection, type Evidence, isInteger, type SampleRow, sampleRows } from "./sample";
+import { Exit, InputError } from "../../../lib/base/errors";
+import { formatCount } from "../../../lib/base/text";
+import { ANY_WIDTH, BLANKS, type Dialect, type Layout } from "../../../lib/formats/text/layout";
+import type { Detection, Evidence } from "./evidence";
+import { isInteger, type SampleRow, sampleRows } from "./sample";
+import { refuse, show } from "./verdict";
 
 /** Declared nodes go into a batch as small integers. */
 const MAX_NODES = 999_999_999;
 const MATRIX_MARKET: Dialect = { separator: BLANKS, quotes: false, comments: ["%"] };
-/** `n` lines give a node's weight or role. */
-const DIMACS: Dialect = { separator: BLANKS, quotes: false, comments: ["c", "n ", "%", "#"] };
+/** `n` lines give a node's weight or role, and `d`, `v` and `x` lines the geometry and parameters of a generated graph. */
+const DIMACS: Dialect = { separator: BLANKS, quotes: false, comments: ["c", "n ", "d ", "v ", "x ", "%", "#"] };
 
 /** Undefined if the file is in neither format. */
 export function detectNumbered(evidence: Evidence): Detection | undefined {
@@ -18,37 +20,41 @@ export function detectNumbered(evidence: Evidence): Detection | undefined {
   if (format === "mtx" || (banner && !format)) return detectMatrixMarket(evidence, banner ?? "");
   if (format && format !== "dimacs") return undefined;
   const [size, edge] = sampleRows(head, DIMACS, 0, 2);
+  if (size?.cells[0] === "p" && /^(w?cnf|sate?x?)$/.test(size.cells[1]) && isInteger(size.cells[2])) {
+    const program = '/^[cp%]/ {next} {gsub(/-/, ""); sub(/(^|[ \\t])0[ \\t\\r]*$/, ""); print}';
+    const remedy = `To link the variables of each clause, pipe it through awk '${program}' and give --format cliques.`;
+    refuse(
+      evidence,
+      "this is a DIMACS formula, whose lines are clauses and not edges",
+      size.cells[1] === "cnf" ? remedy : "Write one row for each pair that links.",
+    );
+  }
   const isSizeLine = size?.count === 4 && /^p [a-z]\S* \d+ \d+$/i.test(size.cells.join(" "));
-  if (!isSizeLine) return format && size ? refuse(evidence, "expected DIMACS's `p WORD NODES EDGES`", size) : undefined;
+  if (!isSizeLine)
+    return format && size ? refuseLine(evidence, "expected DIMACS's `p WORD NODES EDGES`", size) : undefined;
   const prefixes = edge?.cells[0] === "a" ? "ae" : edge?.cells[0] === "e" ? "ea" : " ae";
   return describe(evidence, DIMACS, size, Number(size.cells[2]), prefixes);
 }
 
 function detectMatrixMarket(evidence: Evidence, banner: string): Detection | undefined {
   if (/\barray\b/i.test(banner)) {
-    throw new CcfError(
-      Exit.badInput,
-      `${evidence.name}: this is a dense Matrix Market array. Save it in coordinate format.`,
-    );
+    refuse(evidence, "this is a dense Matrix Market array", "Save it in coordinate format.");
   }
   const [size] = sampleRows(evidence.head, MATRIX_MARKET, 0, 1);
   if (!size) return undefined;
   if (size.count !== 3 || !size.cells.every((cell: string): boolean => /^\d+$/.test(cell))) {
-    refuse(evidence, "expected Matrix Market's size line, `ROWS COLUMNS ENTRIES`", size);
+    refuseLine(evidence, "expected Matrix Market's size line, `ROWS COLUMNS ENTRIES`", size);
   }
   const [rows, columns] = size.cells.map(Number);
   if (rows !== columns && !evidence.settings.format) {
     const cause = `the matrix is not square (${formatCount(rows)} by ${formatCount(columns)}), so row 1 and column 1 may be different things`;
-    throw new CcfError(Exit.badInput, `${evidence.name}: ${cause}. If they are one node, give --format mtx.`);
+    refuse(evidence, cause, "If they are one node, give --format mtx.");
   }
   return describe(evidence, MATRIX_MARKET, size, Math.max(rows, columns), undefined);
 }
 
-function refuse({ name }: Evidence, cause: string, row: SampleRow): never {
-  throw new CcfError(
-    Exit.badInput,
-    `${name}: ${cause}, found ${quote(toBytes(row.text))}. For a plain edge list, give --format edges.`,
-  );
+function refuseLine(evidence: Evidence, cause: string, row: SampleRow): never {
+  refuse(evidence, `${cause}, found ${show(row.text)}`, "For a plain edge list, give --format edges.");
 }
 
 function describe(
@@ -61,11 +67,12 @@ function describe(
   const { name, settings, encoding } = evidence;
   const { columns, score } = settings;
   if (nodes > MAX_NODES)
-    throw new CcfError(Exit.badInput, `${name}: it declares more than ${formatCount(MAX_NODES)} nodes.`);
+    refuse(evidence, `it declares more than ${formatCount(MAX_NODES)} nodes`, "Check its size line.");
   if ((columns && columns.join() !== "1,2") || (score !== undefined && !(isInteger(score) && Number(score) > 2))) {
-    throw new CcfError(
+    const cause = "in Matrix Market and DIMACS, the IDs are columns 1 and 2";
+    throw new InputError(
+      { file: name, cause, remedy: "Leave out --columns, and give --score 3 for the weight." },
       Exit.usage,
-      `${name}: in Matrix Market and DIMACS, the IDs are columns 1 and 2, and --score 3 is the weight.`,
     );
   }
   const scoreColumn = score === undefined ? undefined : Number(score) - 1;
@@ -80,6 +87,8 @@ function describe(
     prefixes,
     headings: [],
   };
-  const statedEdges = { count: Number(size.cells.at(-1)), isCertain: true, text: size.text };
-  return { layout, preamble: [size], declaredNodes: nodes, statedEdges, notices: [], warnings: [] };
+  const count = Number(size.cells.at(-1));
+  // Some DIMACS files count each edge in both directions. Half of a matrix's entries is half of a file.
+  const statedEdges = { counts: dialect === DIMACS ? [count, count / 2] : [count], isCertain: true, text: size.text };
+  return { layout, preamble: [size], declaredNodes: nodes, statedEdges, hasData: true, notices: [], warnings: [] };
 }

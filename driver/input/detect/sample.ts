@@ -1,25 +1,12 @@
 // The first rows of a file, as detection sees them. All text is latin1, as in a `Layout`.
 import { Cells, isMarker } from "../../../lib/formats/text/cells";
-import type { Dialect, Layout } from "../../../lib/formats/text/layout";
-import type { InputOptions } from "../../base/input-options";
-import type { NamedEncoding } from "../bytes/encodings";
+import { trimText } from "../../../lib/formats/text/ids";
+import type { Dialect } from "../../../lib/formats/text/layout";
+import { isFooter, isRule } from "../../../lib/formats/text/printed";
 
-const SAMPLE_ROWS = 40;
+const SAMPLE_ROWS = 1000;
 const MAX_CELLS = 4096;
 const MAX_TEXT_BYTES: number = 2 ** 14;
-
-/** Users' text is held as in a `Layout`. */
-export interface InputSettings extends Pick<InputOptions, "format" | "header" | "minScore"> {
-  separator?: string;
-  quotes: boolean;
-  comments?: string[];
-  encoding?: NamedEncoding;
-  /** Names, or numbers from 1. */
-  columns?: string[];
-  score?: string;
-  nulls?: string[];
-  maxBadLines: number;
-}
 
 export interface SampleRow {
   /** No more than a few thousand, and each cut short if it is very long. */
@@ -31,71 +18,75 @@ export interface SampleRow {
   /** Offsets in the head: of the row, and of what follows it. */
   start: number;
   end: number;
-  /** The comment just above it, if there is one. */
-  comment?: string;
+  /** The comments just above it. */
+  comments: string[];
+  /** Whether a rule such as `----+----` stands just above it, or just below. */
+  hasRuleAbove?: boolean;
+  hasRuleBelow?: boolean;
 }
 
-/** What detection finds in the head of a file. */
-export interface Detection {
-  layout: Layout;
-  /** The lines that are no data (a title, a header, a size line), in order. The reader blanks them out. */
-  preamble: SampleRow[];
-  /** The header's names, or those that the file takes from the part before it. */
-  names?: string[];
-  /** Nodes 1 to this get rows. */
-  declaredNodes?: number;
-  /** The number of edges that a size line gives, or that the first row would give if it were one. */
-  statedEdges?: { count: number; isCertain: boolean; text: string };
-  /** Judgements to tell the user, each without the file's name. */
-  notices: string[];
-  warnings: string[];
-}
-
-/** What detection is given. */
-export interface Evidence {
-  /** Whole lines. */
-  head: Buffer;
-  name: string;
-  encoding: Layout["encoding"];
-  settings: InputSettings;
-  /** Of the last file that had rows; `isSibling` if its name ends as this one's does. */
-  previous?: Detection;
-  isSibling: boolean;
-}
-
-/** The first rows that are neither blank nor comments. */
+/** The first rows that are not blank, comments, rules or footers. */
 export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: number = SAMPLE_ROWS): SampleRow[] {
   const cells = new Cells(head, dialect);
   const textOf = (): string =>
     head.toString("latin1", cells.recordStart, Math.min(cells.recordEnd(), cells.recordStart + MAX_TEXT_BYTES));
   const rows: SampleRow[] = [];
-  let comment: string | undefined;
+  let comments: string[] = [];
+  let hasRuleAbove = false;
   for (let start = from; start < head.length && rows.length < most; start = cells.at) {
     cells.open(start);
     if (cells.passComment()) {
-      comment = textOf();
+      if (comments.length < SAMPLE_ROWS) comments.push(textOf());
+      else comments[SAMPLE_ROWS - 1] = textOf();
       continue;
     }
-    const row: SampleRow = { cells: [], count: 0, filled: 0, text: "", start, end: 0, comment };
+    const row: SampleRow = { cells: [], count: 0, filled: 0, text: "", start, end: 0, comments, hasRuleAbove };
     while (cells.next()) {
       row.count++;
       if (cells.start < cells.stop) row.filled = row.count;
       cells.stop = Math.min(cells.stop, cells.start + MAX_TEXT_BYTES);
-      if (row.count <= MAX_CELLS)
-        row.cells.push(cells.text().replace(/^(?:[ \t]|\xc2\xa0)+|(?<![ \t])(?:[ \t]|\xc2\xa0)+$/g, ""));
+      if (row.count <= MAX_CELLS) row.cells.push(trimText(cells.text()));
     }
     if (row.filled === 0) continue;
     row.text = textOf();
     row.end = cells.at;
+    hasRuleAbove = isRule(row.text);
+    if (hasRuleAbove && rows.length > 0) rows[rows.length - 1].hasRuleBelow = true;
+    if (hasRuleAbove || isFooter(row.text) || isLoneComment(row, dialect)) continue;
     rows.push(row);
-    comment = undefined;
+    comments = [];
   }
   return rows;
 }
 
-/** Whether a row is a comment for having one cell, which starts with a marker. */
-export function isLoneComment({ cells, count, filled }: SampleRow, { comments }: Dialect): boolean {
-  return !comments && isMarker(cells[0].charCodeAt(0)) && (count === 1 || (filled === 1 && cells[0][1] === " "));
+/** Whether a row is a comment for having one cell, which starts with a marker. A list has only such rows. */
+function isLoneComment({ cells, count, filled }: SampleRow, { comments, separator }: Dialect): boolean {
+  if (comments || !isMarker(cells[0].charCodeAt(0))) return false;
+  if (separator === "") return !/[\s,;|\x01]/.test(cells[0]);
+  return count === 1 || (filled === 1 && cells[0][1] === " ");
+}
+
+/** Whether there are items, and all but one in forty pass, so that a few bad lines sway nothing. */
+export function mostly<Item>(items: Item[], passes: (item: Item) => boolean): boolean {
+  let spare = Math.floor(items.length / 40);
+  return items.length > 0 && items.every((item: Item): boolean => passes(item) || spare-- > 0);
+}
+
+/** A column's cells that are not empty. */
+export function cellsOf(rows: SampleRow[], column: number): string[] {
+  return rows.map(({ cells }: SampleRow): string => cells[column]).filter(Boolean);
+}
+
+/** The number of cells that most rows have, leaving aside rows of one cell. The smaller wins a tie. */
+export function findUsualWidth(rows: SampleRow[]): { width: number; rows: number } {
+  const counts = new Map<number, number>();
+  for (const { count } of rows) if (count > 1) counts.set(count, (counts.get(count) ?? 0) + 1);
+  const [width, most] = [...counts].sort((a, b): number => b[1] - a[1] || a[0] - b[0])[0] ?? [1, 0];
+  return { width, rows: most };
+}
+
+export function isMarked({ cells }: SampleRow): boolean {
+  return isMarker(cells[0].charCodeAt(0));
 }
 
 export function isInteger(cell: string | undefined): boolean {
@@ -117,4 +108,9 @@ export function isNumber(cell: string | undefined): boolean {
 
 export function isFraction(cell: string | undefined): boolean {
   return isNumber(cell) && /[.,]\d*[1-9]|e-/i.test(cell ?? "") && !/e\+/i.test(cell ?? "");
+}
+
+/** Whether a cell could name a column, rather than be a number, a date, an address or a hash. */
+export function isWordy(cell: string): boolean {
+  return /^[^\d+-]/.test(cell) && /[a-z\x80-\xff]/i.test(cell) && !/@|:\/\/|\d{3}|\d[a-f]+\d/i.test(cell);
 }

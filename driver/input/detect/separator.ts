@@ -1,19 +1,28 @@
-import { isMarker } from "../../../lib/formats/text/cells";
+// What separates the cells of a row.
 import { BLANKS, type Dialect } from "../../../lib/formats/text/layout";
+import { BOX_BAR } from "../../../lib/formats/text/printed";
+import type { Evidence } from "./evidence";
 import {
-  type Evidence,
+  cellsOf,
+  findUsualWidth,
   hasAttributes,
   isFraction,
+  isMarked,
   isNumber,
+  mostly,
   type SampleRow,
   sampleRows,
   startsWithIntegers,
 } from "./sample";
+import { type Doubt, type Rules, separatorFlag, showAll, showSeparator, type Verdict } from "./verdict";
 
 const CTRL_A = "\x01";
 /** Where several fit equally, the first wins: it is the less likely to be part of an ID. */
-export const SEPARATORS: string[] = [CTRL_A, "\t", ";", "|", ","];
+export const SEPARATORS: string[] = [CTRL_A, "\t", BOX_BAR, ";", "|", ","];
+/** The share of rows that counts as all. */
+const NEARLY_ALL = 0.975;
 
+/** The rows as one separator splits them. */
 export interface Trial {
   separator: string;
   rows: SampleRow[];
@@ -22,70 +31,130 @@ export interface Trial {
   even: number;
 }
 
+interface Question {
+  /** Those that split some row, the best first. Blanks are not among them. */
+  trials: Trial[];
+  blanks: Trial;
+  /** The separator of the part before. */
+  usual?: string;
+  /** Whether rows may well have one cell, as cliques do. */
+  isRagged: boolean;
+}
+
+const RULES: Rules<Question, Trial | string> = {
+  "networkx's attributes": ({ blanks }) => (mostly(blanks.rows, hasAttributes) ? { value: BLANKS } : undefined),
+  "as the part before": ({ trials, blanks, usual }) =>
+    usual !== undefined && (trials[0] ? trials[0].separator === usual : !blanks.rows.every(startsWithIntegers))
+      ? { value: usual }
+      : undefined,
+  "only blanks": ({ trials: [best], blanks, isRagged }) =>
+    !best || (best.split < 0.5 && !isRagged && !isTitled(best) && blanks.split > best.split)
+      ? { value: blanks }
+      : undefined,
+  "integers between blanks": ({ trials: [best], blanks }) => {
+    if (!prefersBlanks(best, blanks)) return undefined;
+    const notice = `the cells are taken as separated by blanks, which leave two integers; otherwise give ${separatorFlag(best.separator)}.`;
+    return { value: blanks, notice: best.separator === "\t" ? undefined : notice };
+  },
+  // As in `sp|P04637 sp|Q00987`, which a bar would cut into three.
+  "bars inside IDs": ({ trials: [best, ...others], blanks }) => {
+    const rival = best.separator === "|" && [...others, blanks].find((trial) => leavesTwins(trial, best));
+    return rival ? { value: rival, doubt: describeRival(rival, best) } : undefined;
+  },
+  "the most even": ({ trials: [best, ...others], blanks }) => {
+    const rival = best.separator > " " && [...others, blanks].find((trial) => isRival(trial, best));
+    return { value: best, doubt: rival ? describeRival(best, rival) : undefined };
+  },
+};
+
 export function dialectOf(separator: string, { settings }: Evidence): Dialect {
   // Hive quotes nothing.
   return { separator, quotes: settings.quotes && separator !== CTRL_A, comments: settings.comments };
 }
 
+/** Excel's first line `sep=;`, and the separator that it names. */
+export function findSeparatorLine(head: Buffer): { row: SampleRow; separator: string } | undefined {
+  const [row] = sampleRows(head, { separator: "", quotes: false, comments: [] }, 0, 1);
+  const separator = row && /^"?sep=(.)"?[,;\t]*$/i.exec(row.text)?.[1];
+  return separator ? { row, separator } : undefined;
+}
+
 export function trySeparator(separator: string, evidence: Evidence, from: number): Trial {
-  const all = sampleRows(evidence.head, dialectOf(separator, evidence), from);
-  const unmarked = all.filter((row: SampleRow): boolean => !isMarker(row.cells[0].charCodeAt(0)) || row.count > 1);
-  const rows = unmarked.length > 0 ? unmarked : all;
-  const widths = new Map<number, number>();
-  for (const { count } of rows) if (count > 1) widths.set(count, (widths.get(count) ?? 0) + 1);
-  const split = [...widths.values()].reduce((sum: number, count: number): number => sum + count, 0);
-  return { separator, rows, split: split / rows.length, even: Math.max(0, ...widths.values()) / rows.length };
+  const rows = sampleRows(evidence.head, dialectOf(separator, evidence), from);
+  const total = rows.length || 1;
+  const split = rows.filter(({ count }: SampleRow): boolean => count > 1).length / total;
+  return { separator, rows, split, even: findUsualWidth(rows).rows / total };
 }
 
-/** The separator of the rows from `from` on. `notices` is told of a close call. */
-export function detectSeparator(evidence: Evidence, from: number, notices: string[]): string {
-  const { head, previous, isSibling, settings } = evidence;
-  const present = SEPARATORS.filter((separator: string): boolean => head.includes(separator, from, "latin1"));
-  const trials = present.map((separator: string): Trial => trySeparator(separator, evidence, from));
-  const usual = isSibling ? previous?.layout.separator : undefined;
-  // A clique's line may well have one cell.
-  const least = settings.format === "cliques" ? Number.MIN_VALUE : 0.5;
-  const candidates = trials.filter((trial: Trial): boolean => trial.split > 0 && !isOnlyPadding(trial));
-  const best = pickBest(candidates, usual, settings.format === "cliques");
-  if (best?.rows.every(hasAttributes)) return BLANKS;
-  const rival = best && best.separator !== usual && candidates.find((trial: Trial): boolean => isRival(trial, best));
-  if (rival) {
-    notices.push(
-      `the cells are taken as separated by "${best.separator}"; if "${rival.separator}" separates them, give --sep.`,
-    );
-  }
-  if (best && !head.includes(" ", from) && best.separator !== "\t") return best.separator;
-  if (best?.separator === "\t" && best.even === 1 && best.rows[0].count === 2 && !head.includes(" ", from)) return "\t";
-
-  const blanks = trySeparator(BLANKS, evidence, from);
-  if (!best) return usual !== undefined && !blanks.rows.every(startsWithIntegers) ? usual : BLANKS;
-  if (best.split < least && !isTitled(best))
-    return blanks.split > best.split && best.separator !== usual ? BLANKS : best.separator;
-  if (best.separator === usual || !prefersBlanks(best, blanks)) return best.separator;
-  if (best.separator !== "\t")
-    notices.push(`the cells are taken as separated by blanks; if "${best.separator}" separates them, give --sep.`);
-  return BLANKS;
-}
-
-function pickBest(trials: Trial[], usual: string | undefined, isRagged: boolean): Trial | undefined {
+/** The separator of the rows from `from` on, and those rows. */
+export function detectSeparator(evidence: Evidence, from: number, isRagged: boolean, verdict: Verdict): Trial {
+  const usual = evidence.sibling?.separator;
+  const holds = (separator: string): boolean => evidence.head.includes(separator, from, "latin1");
+  const isControl = ({ separator, split }: Trial): boolean => separator < " " && (split > 0.5 || isRagged);
   // No ID holds a control character, so one that splits most rows is the separator, however unevenly.
-  const control = trials.find((trial: Trial): boolean => trial.separator < " " && (trial.split > 0.5 || isRagged));
   const merit = (trial: Trial): number =>
-    (isRagged ? trial.split : trial.even) +
-    (trial.separator === usual ? 2e-6 : 0) +
-    (trial.rows.every(startsWithIntegers) ? 1e-6 : 0);
-  return control ?? trials.toSorted((a: Trial, b: Trial): number => merit(b) - merit(a))[0];
+    isControl(trial)
+      ? 2
+      : (isRagged ? trial.split : trial.even) +
+        (trial.separator === usual ? 2e-6 : 0) +
+        (mostly(trial.rows, startsWithIntegers) ? 1e-6 : 0);
+  const trials = SEPARATORS.filter(holds)
+    .map((separator: string): Trial => trySeparator(separator, evidence, from))
+    .filter((trial: Trial): boolean => trial.split > 0 && !isOnlyPadding(trial))
+    .sort((a: Trial, b: Trial): number => merit(b) - merit(a));
+  const isPlainTabs = trials[0]?.separator === "\t" && trials[0].even === 1 && trials[0].rows[0].count === 2;
+  const mayBeBlanks = holds(" ") || trials.length === 0 || (holds("\t") && !isPlainTabs);
+  const blanks = trySeparator(BLANKS, evidence, mayBeBlanks ? from : evidence.head.length);
+  const found = verdict.ask(RULES, { trials, blanks, usual, isRagged }) ?? blanks;
+  if (typeof found !== "string") return found;
+  return trials.find(({ separator }: Trial): boolean => separator === found) ?? trySeparator(found, evidence, from);
 }
 
-/** Whether another separator fits as well, and stands in the first row's IDs as something else than a decimal comma. */
-function isRival({ separator, even }: Trial, best: Trial): boolean {
-  const isInId = (cell: string): boolean => cell.includes(separator) && !isNumber(cell);
-  return (
-    best.separator > " " &&
-    even >= best.even &&
-    separator !== best.separator &&
-    best.rows[0].cells.slice(0, 2).some(isInId)
-  );
+/** For rows that were not split: the run of punctuation or blanks that would split them evenly, if one would. */
+export function guessSeparator(rows: SampleRow[], evidence: Evidence): string | undefined {
+  const runs = rows[rows.length >> 1].text.slice(0, 200).match(/[-=]{1,2}>|--|[\t\x01!#$&*+,/:;<=>^|~]+| /g) ?? [];
+  return [...new Set(runs)]
+    .slice(0, 8)
+    .sort((a: string, b: string): number => Number(/[ /:]/.test(a)) - Number(/[ /:]/.test(b)))
+    .find((separator: string): boolean => trySeparator(separator, evidence, 0).even > 0.5);
+}
+
+function describeRival(taken: Trial, rival: Trial): Doubt {
+  const pair = showAll(rival.rows[0].cells.slice(0, 2));
+  return {
+    reason: `the cells are taken as separated by ${showSeparator(taken.separator)}, but ${showSeparator(rival.separator)} would fit as well`,
+    remedy: `Give ${separatorFlag(rival.separator)} to read ${pair}, or ${separatorFlag(taken.separator)} to confirm.`,
+  };
+}
+
+/** `sp|P04637` as `a|a9`. */
+function patternOf(cell = ""): string {
+  return cell.replace(/[a-z]+|\d+/gi, (run: string): string => (run < "A" ? "9" : "a")).replace(/[a9]{2,}/g, "a");
+}
+
+/** Whether a trial leaves two cells of one pattern in every row, each with the other trial's separator inside. */
+function leavesTwins({ rows, even }: Trial, other: Trial): boolean {
+  const isTwin = ({ cells: [a, b] }: SampleRow): boolean =>
+    a.includes(other.separator) && patternOf(a) === patternOf(b);
+  return even >= other.even && mostly(rows, isTwin);
+}
+
+/** Whether another separator splits the rows as evenly as the best, and through its IDs. */
+function isRival(trial: Trial, best: Trial): boolean {
+  const { separator, rows, even } = trial;
+  if (even < best.even || even < NEARLY_ALL || leavesTwins(best, trial)) return false;
+  if (leavesTwins(trial, best)) return true;
+  if (separator === BLANKS) {
+    // Names have blanks too, so the two words must also behave as IDs do, or stand before a weight.
+    const firsts = new Set(cellsOf(rows, 0));
+    const isWhole = ({ cells }: SampleRow): boolean => !cells.slice(0, 2).join(" ").includes(best.separator);
+    const isLinked = cellsOf(rows, 1).some((cell: string): boolean => firsts.has(cell));
+    return mostly(rows, isWhole) && (isLinked || mostly(rows, ({ cells }: SampleRow) => isFraction(cells[2])));
+  }
+  // Not a decimal comma, nor one in prose.
+  const isInside = (cell: string): boolean =>
+    cell.includes(separator) && !isNumber(cell) && !cell.includes(`${separator} `);
+  return mostly(best.rows, ({ cells }: SampleRow): boolean => cells.slice(0, 2).some(isInside));
 }
 
 /** Whether TABs only follow the rows, or another separator. */
@@ -99,25 +168,21 @@ function isOnlyPadding({ separator, rows }: Trial): boolean {
 /** Whether the rows that it does not split all come first, as the lines of a title do. */
 function isTitled({ rows }: Trial): boolean {
   const first = rows.findIndex((row: SampleRow): boolean => row.count > 1);
-  return (
-    rows.every((row: SampleRow, i: number): boolean =>
-      i < first ? !startsWithIntegers({ ...row, cells: row.text.split(/\s+/) }) : row.count > 1,
-    ) && rows.length - first > 1
-  );
+  const fits = (row: SampleRow, i: number): boolean =>
+    i < first ? !/^-?\d+\s+-?\d+(\s|$)/.test(row.text) : row.count > 1;
+  return rows.every(fits) && rows.length - first > 1;
 }
 
 /** Blanks win where they give two integer columns and the other separator does not. */
 function prefersBlanks(other: Trial, blanks: Trial): boolean {
-  const hasHeader = blanks.rows.length > 1 && blanks.rows[0].count > 1 && other.rows[0].count === 1;
-  const rows = blanks.rows.slice(hasHeader && !startsWithIntegers(blanks.rows[0]) ? 1 : 0);
-  if (!rows.every(startsWithIntegers) || other.rows.every(startsWithIntegers)) return false;
+  const [first] = blanks.rows;
+  const hasHeader = blanks.rows.length > 1 && first.count > 1 && (other.rows[0].count === 1 || isMarked(first));
+  const rows = blanks.rows.slice(hasHeader && !startsWithIntegers(first) ? 1 : 0);
+  if (!mostly(rows, startsWithIntegers) || mostly(other.rows, startsWithIntegers)) return false;
   if (other.separator === "\t") {
-    const isWeighted = rows.every((row: SampleRow): boolean => row.count === 3 && isNumber(row.cells[2]));
+    const isWeighted = mostly(rows, (row: SampleRow): boolean => row.count === 3 && isNumber(row.cells[2]));
     const isAligned = other.even < 1 || other.rows.every((row: SampleRow): boolean => row.cells[1] === "");
-    return (
-      blanks.even === 1 &&
-      (isAligned || (isWeighted && rows.some((row: SampleRow): boolean => isFraction(row.cells[2]))))
-    );
+    return blanks.even >= NEARLY_ALL && (isAligned || (isWeighted && cellsOf(rows, 2).some(isFraction)));
   }
   // Telephone and card numbers are groups of digits too, but then the separator follows a group and starts no fraction.
   const isGrouped = ({ cells }: SampleRow): boolean => {

@@ -2,7 +2,7 @@
 import { PADDING, viewOf } from "../../base/bytes";
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { PairBatch } from "../../ids/pair-batch";
-import { DEFAULT_NULLS, findDamage, NULL_LIKE } from "./ids";
+import { DEFAULT_NULLS, findDamage, listSuspectNulls } from "./ids";
 import { type BlockReport, createReport, type ParserSetup, type Remark, type Skip } from "./report";
 
 /** Is told of each pair just before it ends: its line, from 0 at the block's start, and its score or NaN. */
@@ -16,6 +16,7 @@ export class PairFilter {
   private readonly setup: ParserSetup;
   private readonly batch: PairBatch;
   private readonly trace: Trace | undefined;
+  private readonly suspects: Set<string>;
   private readonly excluded: Set<string>;
   private readonly scratch: Buffer = Buffer.alloc(MAX_ID_BYTES + PADDING);
   private readonly scratchView: DataView = viewOf(this.scratch);
@@ -25,16 +26,17 @@ export class PairFilter {
     this.batch = batch;
     this.trace = trace;
     this.nulls = new Set(setup.nulls ?? DEFAULT_NULLS);
+    this.suspects = new Set(listSuspectNulls(setup.nulls));
     this.excluded = new Set(setup.excluded);
   }
 
-  /** Whether an ID gets a row. */
-  admit(id: string): boolean {
-    if (this.nulls.has(id)) this.skip("nulls");
+  /** Whether an ID gets a row. One that `isVerbatim` is null only if `--null` says so. */
+  admit(id: string, isVerbatim = false): boolean {
+    if (this.nulls.has(id) && (!isVerbatim || this.setup.nulls)) this.skip("nulls");
     else if (this.excluded.has(id)) this.skip("excluded");
     else {
-      const remark = findDamage(id) ?? (!this.setup.nulls && NULL_LIKE.includes(id) ? "nullLike" : undefined);
-      if (remark) this.remark(remark, id);
+      const remark = findDamage(id) ?? (this.suspects.has(id) ? "nullLike" : undefined);
+      if (remark && !isVerbatim) this.remark(remark, id);
       return true;
     }
     return false;
@@ -62,7 +64,10 @@ export class PairFilter {
   addDeclared(from: number, to: number): void {
     const { batch, excluded } = this;
     for (let node = from; node <= to; node++) {
-      if (excluded.size > 0 && excluded.has(String(node))) continue;
+      if (excluded.size > 0 && excluded.has(String(node))) {
+        this.skip("excluded");
+        continue;
+      }
       batch.refs[batch.refCount++] = node;
       batch.refs[batch.refCount++] = node;
       this.trace?.(0, Number.NaN);

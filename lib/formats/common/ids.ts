@@ -11,6 +11,20 @@ export const NULL_LIKE: string[] = [
   ..."#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL!".split(" "),
 ];
 
+/** What keeps the default markers when `--null` names another. */
+export const DEFAULT_NULL_FLAGS = "--null '' --null '\\N' --null NULL --null null";
+
+/** The markers that earn a warning. Whoever gives `--null` only default markers has said that the rest are IDs. */
+export function listSuspectNulls(nulls: string[] | undefined): string[] {
+  if (nulls?.every((marker: string): boolean => DEFAULT_NULLS.includes(marker))) return [];
+  return [...DEFAULT_NULLS, ...NULL_LIKE].filter((marker) => !(nulls ?? DEFAULT_NULLS).includes(marker));
+}
+
+/** No score is spelled as a marker is, so it needs no `--null`. A spreadsheet's errors are faults, though. */
+export function isMissingScore(cell: string): boolean {
+  return DEFAULT_NULLS.includes(cell) || (NULL_LIKE.includes(cell) && !/^#.*[!?]$/.test(cell));
+}
+
 export const TOO_LONG: string = `an ID is longer than ${formatCount(MAX_ID_BYTES)} bytes`;
 
 /** Why this cannot be an ID, if it cannot. */

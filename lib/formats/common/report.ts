@@ -23,6 +23,10 @@ export type Skip = (typeof SKIPS)[number];
 /** Things that are read, but that the user should hear of. */
 export type Remark =
   | "windows1252"
+  | "notWestern"
+  | "strayText"
+  | "elided"
+  | "partial"
   | "float"
   | "scientific"
   | "nullLike"
@@ -31,6 +35,9 @@ export type Remark =
   | "markerKept"
   | "markerDropped"
   | "multiline";
+
+/** From this many rows of text on, a file of integers has IDs of both kinds, and none of those rows is a stray. */
+export const MANY_TEXT_ROWS = 16;
 
 export interface Sample {
   /** From 0 at the block's start. */
@@ -47,6 +54,8 @@ export interface BadLine extends Sample {
 export interface BlockReport {
   lines: number;
   edges: number;
+  /** In a file of integers, the rows that start with a letter, up to `MANY_TEXT_ROWS`. A repeated stray counts once. */
+  textRows: number;
   skipped: Partial<Record<Skip, number>>;
   /** Where every bad line is, and what is wrong with the first few. */
   badLines: number[];
@@ -58,5 +67,5 @@ export interface BlockReport {
 }
 
 export function createReport(): BlockReport {
-  return { lines: 0, edges: 0, skipped: {}, badLines: [], badSamples: [], remarks: {} };
+  return { lines: 0, edges: 0, textRows: 0, skipped: {}, badLines: [], badSamples: [], remarks: {} };
 }

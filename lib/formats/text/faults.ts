@@ -1,9 +1,7 @@
 // What is wrong with a bad line, and what its owner can do.
 import { countOf } from "../../base/text";
 import type { BadLine } from "../common/report";
-import type { Cells } from "./cells";
 import type { Layout } from "./layout";
-import { sampleOf } from "./record";
 
 export type Fault = Pick<BadLine, "cause" | "remedy">;
 
@@ -18,7 +16,7 @@ export const OPEN_QUOTE: Fault = {
   remedy: "If quotes are only text here, give --no-quotes.",
 };
 
-export function describeWidth(cells: Cells, count: number, filled: number, layout: Layout): Fault {
+export function describeWidth(count: number, filled: number, layout: Layout): Fault {
   const isShort = count < layout.minCells;
   const cause = `expected ${countOf(isShort ? layout.minCells : layout.maxCells, "column")}, found ${isShort ? count : filled}`;
   if (layout.kind !== "edges") return { cause };
@@ -28,9 +26,5 @@ export function describeWidth(cells: Cells, count: number, filled: number, layou
       remedy: "If each line is a group of IDs, give --format cliques; if only two columns are IDs, --columns.",
     };
   }
-  const mayBeSplit = count === 1 && /\S[\s,;|]+\S/.test(sampleOf(cells));
-  return {
-    cause,
-    remedy: mayBeSplit ? "Name the separator with --sep, or a title and header with --header." : undefined,
-  };
+  return { cause };
 }

@@ -7,6 +7,8 @@ import type { Layout } from "./layout";
 import { type ParsedRecord, textOf } from "./record";
 
 const MAX_NAMES = 256;
+/** How a header or a note starts, and no integer. */
+export const TEXT_START: RegExp = /^[#%A-Za-z]/;
 
 /** Whether the record that has been passed is the layout's header, or a title line that the header follows. */
 export function findHeading(

@@ -36,6 +36,25 @@ export function decodeCell(cell: string, { kind, upperHalf }: Encoding): string 
   return text.includes(UNDEFINED) ? undefined : trim(toByteString(text), PADDING_OF_TEXT);
 }
 
+export function trimText(cell: string): string {
+  const isPlain =
+    cell.charCodeAt(0) > 32 &&
+    cell.charCodeAt(0) < 128 &&
+    cell.charCodeAt(cell.length - 1) > 32 &&
+    cell.charCodeAt(cell.length - 1) < 128;
+  return isPlain ? cell : trim(cell, PADDING_OF_TEXT);
+}
+
+/**
+ * Whether an ID that was read as Windows-1252 could be a word of a language that it serves. Other code pages come out
+ * as runs of accents, as signs inside words, or as capitals after small letters.
+ */
+export function isWestern(id: string): boolean {
+  return !/[^ -~]{3}|^[^ -~]{2}$|[a-z][^\p{L} -~’‘´–—·…®™°\xa0\xad]\p{L}|[a-z](?![A-Z])\p{Lu}|[a-z][‚„ƒ†‡ˆ‰¤¥¦¨¯±¸]/u.test(
+    id,
+  );
+}
+
 function trim(cell: string, paddings: string[]): string {
   let start = 0;
   let end = cell.length;

@@ -45,6 +45,14 @@ export interface Layout extends Dialect {
   idNames?: string[];
   /** The same for the score column, if it has a name. */
   scoreName?: string;
+  /** For cliques: a column that holds no ID, as SIF's relation. */
+  relationColumn?: number;
+  /** A table that a program printed, with rules and footers among its rows. */
+  isPrinted?: boolean;
+  /** Its rows start with integers, so a few that start with a letter may be headers or notes. */
+  isNumeric?: boolean;
+  /** An output of ccf, in which no ID is a usual null marker or suspect. */
+  isVerbatim?: boolean;
   /**
    * For files that share a layout unseen: which first rows, if not headings, are bad lines since their file's columns
    * may be others. Those of usual column names; those too whose IDs are words; or all.

@@ -3,12 +3,12 @@ import { viewOf } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
 import { PairFilter, type Trace } from "../common/filter";
 import type { Block, BlockParser } from "../common/format";
-import { type BlockReport, createReport, type ParserSetup } from "../common/report";
+import { type BlockReport, createReport, MANY_TEXT_ROWS, type ParserSetup } from "../common/report";
 import { Cells } from "./cells";
 import type { Encoding, Layout } from "./layout";
 import { RowParser } from "./rows";
 import { type Lane, Scanner } from "./scan";
-import { planScan, type ScanPlan, Watchlist } from "./scan-plan";
+import { planScan, type ScanPlan, Watchlist, watchText } from "./scan-plan";
 
 export interface ParserOptions {
   trace?: Trace;
@@ -27,7 +27,8 @@ export class Parser implements BlockParser<Layout> {
   private readonly filter: PairFilter;
   private readonly rows: RowParser;
   private readonly excluded: Watchlist | undefined;
-  private plan: ScanPlan | undefined;
+  /** For a block's start, and for its rest once that has shown enough rows of text. */
+  private plans: ScanPlan[] = [];
   private plannedFor = -1;
 
   constructor(setup: ParserSetup, batch: PairBatch, options: ParserOptions = {}) {
@@ -56,13 +57,15 @@ export class Parser implements BlockParser<Layout> {
 
     padded[length] = 0;
     const view = viewOf(padded);
-    const plan = this.planFor(info);
-    if (plan) plan.highBytes = isClean(bytes, layout.encoding);
+    const plans = this.planFor(info);
+    const highBytes = plans.length > 0 && isClean(bytes, layout.encoding);
+    for (const plan of plans) plan.highBytes = highBytes;
     const cells = new Cells(bytes, layout, !this.options.singleLines);
     scanner.lines = 0;
     scanner.edges = 0;
     scanner.lowScores = 0;
     for (let at = 0; at < length; at = cells.at) {
+      const plan = plans.at(report.textRows < MANY_TEXT_ROWS ? 0 : -1);
       if (plan && !rows.isAtFileStart) at = scanner.scan(view, at, length, plan);
       if (at === length) break;
       rows.parseRecord(cells, at, scanner.lines, layout);
@@ -75,12 +78,13 @@ export class Parser implements BlockParser<Layout> {
     return report;
   }
 
-  private planFor({ layout, layoutNumber }: Block<Layout>): ScanPlan | undefined {
+  private planFor({ layout, layoutNumber }: Block<Layout>): ScanPlan[] {
     if (layoutNumber !== this.plannedFor && !this.options.withoutScanners) {
-      this.plan = planScan(layout, this.setup, this.excluded);
+      const plan = planScan(layout, this.setup, this.excluded);
+      this.plans = plan ? (layout.isNumeric ? [watchText(plan), plan] : [plan]) : [];
       this.plannedFor = layoutNumber;
     }
-    return this.plan;
+    return this.plans;
   }
 }
 

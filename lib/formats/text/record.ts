@@ -44,6 +44,15 @@ export function sampleOf(cells: Cells): string {
   return cells.bytes.toString("utf8", cells.recordStart, Math.min(cells.recordEnd(), cells.recordStart + SAMPLE_BYTES));
 }
 
+/** The start of a record that has been passed, as latin1. */
+export function lineOf(cells: Cells): string {
+  return cells.bytes.toString(
+    "latin1",
+    cells.recordStart,
+    Math.min(cells.recordEnd(), cells.recordStart + MAX_CELL_BYTES),
+  );
+}
+
 export function holdsNul({ bytes, recordStart, at }: Cells): boolean {
   for (let i = recordStart; i < at; i++) if (bytes[i] === 0) return true;
   return false;

@@ -1,13 +1,14 @@
 // The general parser: every rule for a row, one record at a time. The scanners take only lines on which it would agree.
 import type { PairFilter } from "../common/filter";
-import { findIdFault, TOO_LONG } from "../common/ids";
-import type { BadLine } from "../common/report";
+import { DEFAULT_NULL_FLAGS, findIdFault, isMissingScore, TOO_LONG } from "../common/ids";
+import { type BadLine, MANY_TEXT_ROWS } from "../common/report";
 import { type Cells, isMarker } from "./cells";
 import { describeWidth, type Fault, OPEN_QUOTE, OTHER_HEADER } from "./faults";
-import { findHeading, isOtherHeader } from "./headings";
-import { decodeCell, needsFallback, parseScore, TOTALS } from "./ids";
+import { findHeading, isOtherHeader, TEXT_START } from "./headings";
+import { decodeCell, isWestern, needsFallback, parseScore, TOTALS } from "./ids";
 import { BLANKS, type Layout, PLAIN_LAYOUT, toBytes } from "./layout";
-import { holdsNul, MAX_CELL_BYTES, sampleOf, splitRow, textOf } from "./record";
+import { FOOTER_CELLS, isElided, isFooter, isPartial, isRule } from "./printed";
+import { holdsNul, lineOf, MAX_CELL_BYTES, sampleOf, splitRow, textOf } from "./record";
 
 const KEPT_SAMPLES = 100;
 const END_OF_DOS_FILE = "\x1a";
@@ -32,7 +33,7 @@ export class RowParser {
       return;
     }
     const fault = this.parseRow(cells);
-    if (!fault) return;
+    if (!fault || this.dropFooter(cells)) return;
     const { report } = this.filter;
     const describe = (): BadLine => ({ line, text: sampleOf(cells), ...fault });
     this.filter.skip("badLines");
@@ -48,6 +49,8 @@ export class RowParser {
     if (cells.unclosed) return OPEN_QUOTE;
     if (layout.kind === "plain") return this.parsePlainRow(ids, count >= 2 && filled <= 2);
     if (filled === 0 || (count === 1 && first === END_OF_DOS_FILE)) return this.filter.skip("blankLines");
+    if (layout.isPrinted && isRule(lineOf(cells))) return this.filter.skip("headers");
+    if ((layout.isPrinted || FOOTER_CELLS.includes(ids[1])) && this.dropFooter(cells)) return undefined;
     const isMarked = layout.comments === undefined && layout.kind !== "list" && isMarker(first.charCodeAt(0));
     if (isMarked && (count === 1 || (filled === 1 && first[1] === " "))) return this.dropComment(cells);
     const isFirstRow = this.isAtFileStart;
@@ -59,9 +62,10 @@ export class RowParser {
       return OTHER_HEADER;
     }
     if (holdsNul(cells)) return { cause: "the line holds a NUL byte, as UTF-16, binary and damaged files do" };
-    if (count < layout.minCells || filled > layout.maxCells) return describeWidth(cells, count, filled, layout);
+    if (count < layout.minCells || filled > layout.maxCells) return describeWidth(count, filled, layout);
     const fault = layout.kind === "cliques" ? this.parseClique(cells) : this.parseIds(ids, score);
     if (fault) return fault;
+    if (layout.isNumeric && TEXT_START.test(first)) this.countTextRow(cells, ids);
     if (isMarked) this.filter.remark("markerKept", sampleOf(cells));
     if (cells.breaks > 0) this.filter.remark("multiline", sampleOf(cells));
     return undefined;
@@ -83,10 +87,11 @@ export class RowParser {
       ids.push(id);
     }
     const scoreText = scoreCell?.trim();
-    const isMissing = scoreText !== undefined && (scoreText === "" || this.filter.nulls.has(scoreText));
+    const isMissing = scoreText !== undefined && (isMissingScore(scoreText) || this.filter.nulls.has(scoreText));
     const score = scoreText === undefined || isMissing ? Number.NaN : parseScore(scoreText);
     if (scoreText !== undefined && !isMissing && Number.isNaN(score)) {
-      return { cause: "the score is not a number", remedy: "If it marks a missing score, name it with --null." };
+      const remedy = `If it marks a missing score, name it with --null, beside ${DEFAULT_NULL_FLAGS}.`;
+      return { cause: "the score is not a number", remedy };
     }
     const kept = ids.filter((id: string, i: number): boolean => this.admit(id, cells[i]));
     if (TOTALS.includes(ids[0]) && (this.filter.nulls.has(ids[1]) || !Number.isNaN(parseScore(ids[1] ?? "")))) {
@@ -106,8 +111,9 @@ export class RowParser {
     if (fault) return fault;
     let first: string | undefined;
     let links = 0;
-    for (cells.open(cells.recordStart); cells.next(); ) {
-      if (cells.start === cells.stop) continue;
+    cells.open(cells.recordStart);
+    for (let column = 0; cells.next(); column++) {
+      if (cells.start === cells.stop || column === this.layout.relationColumn) continue;
       const cell = cells.text();
       const id = this.readId(cell) as string;
       if (!this.admit(id, cell)) continue;
@@ -137,9 +143,30 @@ export class RowParser {
   }
 
   private admit(id: string, cell: string): boolean {
-    if (!this.filter.admit(id)) return false;
-    if (this.layout.encoding.kind === "guess" && needsFallback(cell))
-      this.filter.remark("windows1252", toBytes(id).toString());
+    const { encoding, isPrinted, isVerbatim } = this.layout;
+    if (!this.filter.admit(id, isVerbatim)) return false;
+    if (encoding.kind === "guess" && needsFallback(cell)) {
+      const text = toBytes(id).toString();
+      this.filter.remark(isWestern(text) ? "windows1252" : "notWestern", text);
+    }
+    if (id === "..." || (isPrinted && isElided(id))) this.filter.remark("elided", toBytes(id).toString());
+    return true;
+  }
+
+  private countTextRow(cells: Cells, ids: string[]): void {
+    const { report, nulls } = this.filter;
+    if (report.textRows === MANY_TEXT_ROWS) return;
+    const text = sampleOf(cells);
+    if (text !== report.remarks.strayText?.text) report.textRows++;
+    if (ids.every((id: string): boolean => TEXT_START.test(id) && !nulls.has(id)))
+      this.filter.remark("strayText", text);
+  }
+
+  private dropFooter(cells: Cells): boolean {
+    const line = lineOf(cells);
+    if (this.layout.kind === "plain" || !isFooter(line)) return false;
+    if (isPartial(line)) this.filter.remark("partial", sampleOf(cells));
+    this.filter.skip("comments");
     return true;
   }
 

@@ -1,10 +1,12 @@
 // Tells the scanners which lines of a layout are clean, so that the general parser need not see them.
 import { SPACE, TAB, viewOf } from "../../base/bytes";
-import { DEFAULT_NULLS, NULL_LIKE } from "../common/ids";
+import { DEFAULT_NULLS, listSuspectNulls } from "../common/ids";
 import type { ParserSetup } from "../common/report";
 import { Cells, COMMENT_MARKERS } from "./cells";
+import { TEXT_START } from "./headings";
 import { TOTALS } from "./ids";
 import { BLANKS, type Layout, toBytes } from "./layout";
+import { FOOTER_CELLS } from "./printed";
 
 /** Few enough false alarms, each of which costs one line in the general parser. */
 const BITS_PER_WORD = 64;
@@ -77,6 +79,7 @@ export function planScan(layout: Layout, setup: ParserSetup, excluded: Watchlist
   const { kind, columns, scoreColumn = -1 } = layout;
   const separator = layout.separator === "" ? 0 : layout.separator.charCodeAt(0);
   if (layout.separator.length > 1 || separator > 126 || /[\w+.-]/.test(layout.separator)) return undefined;
+  if (layout.isPrinted || layout.relationColumn !== undefined) return undefined;
   const isPlain = kind === "plain";
   const watched = new Watchlist(isPlain ? [] : listWatched(layout, setup));
   const doubtfulStarts = new Uint8Array(256);
@@ -106,8 +109,21 @@ export function planScan(layout: Layout, setup: ParserSetup, excluded: Watchlist
   };
 }
 
+/** The same plan, but one that also stops at lines that start with a letter. */
+export function watchText(plan: ScanPlan): ScanPlan {
+  const doubtfulStarts = plan.doubtfulStarts.map((is, byte) => is | Number(TEXT_START.test(String.fromCharCode(byte))));
+  return { ...plan, doubtfulStarts };
+}
+
 function listWatched(layout: Layout, { nulls }: ParserSetup): string[] {
-  const words = [...(nulls ?? [...DEFAULT_NULLS, ...NULL_LIKE]), ...TOTALS, ...(layout.idNames ?? [])];
+  const words = [
+    nulls ?? DEFAULT_NULLS,
+    listSuspectNulls(nulls),
+    TOTALS,
+    FOOTER_CELLS,
+    "...",
+    layout.idNames ?? [],
+  ].flat();
   for (const heading of layout.headings) {
     const cells = new Cells(toBytes(`${heading}\n`), layout);
     cells.open(0);

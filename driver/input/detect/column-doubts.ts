@@ -1,0 +1,206 @@
+// Tests the chosen columns against the data. A test may raise a doubt, and never changes the choice.
+import { findSidedPairs, wordsOf } from "../../../lib/formats/common/column-names";
+import { numbersRows, type Profile } from "./profile";
+import { cellsOf, isInteger, type SampleRow } from "./sample";
+import type { Table } from "./table";
+import { columnsFlag, type Doubt, refuse, show } from "./verdict";
+
+type Test = (table: Table, taken: number[]) => Doubt | undefined;
+
+/** From this many columns on, a table with no header is wide. */
+const WIDE = 5;
+const ALIKE = 0.6;
+const UNLIKE = 0.2;
+const GROUP_WORD = /^(cluster|group|component|community|partition|block)$/;
+
+const ALWAYS: Test[] = [findEmptyColumn];
+const OF_ANY_CHOICE: Test[] = [findTwoSides, findDatasets, findGroupNumbers, findChangeOfColumns];
+const OF_NAMED: Test[] = [findNoIds];
+const OF_UNNAMED: Test[] = [findNoIds, findFewValues, findRowNumbers, findLikerPair];
+
+/** `rule` is the name of the rule that chose them. */
+export function checkColumns(table: Table, taken: number[], rule: string): Doubt | undefined {
+  if (table.rows.length === 0) return undefined;
+  const tests = [...ALWAYS];
+  if (rule !== "--columns") {
+    tests.push(...OF_ANY_CHOICE);
+    if (rule === "the first two" || rule === "names of IDs")
+      tests.push(...(rule === "the first two" ? OF_UNNAMED : [findNoIds, findFewValues]));
+    else if (rule !== "the only two columns") tests.push(...OF_NAMED);
+  }
+  for (const test of tests) {
+    const doubt = test(table, taken);
+    if (doubt) return doubt;
+  }
+  return undefined;
+}
+
+/** The other pair of columns that looks most like IDs, among those that `fits` passes. */
+export function findLikeliestPair(
+  table: Table,
+  taken: number[],
+  fits: (pair: number[], a: Profile, b: Profile) => boolean = (): boolean => true,
+): number[] | undefined {
+  const columns = table.columns.filter((column: number): boolean => table.profile(column).mayBeIds);
+  let best: { pair: number[]; merit: number } | undefined;
+  for (const [at, first] of columns.entries()) {
+    for (const second of columns.slice(at + 1)) {
+      const [pair, a, b] = [[first, second], table.profile(first), table.profile(second)];
+      if (pair.join() === taken.join() || !fits(pair, a, b)) continue;
+      // Small integers are alike, and overlap, whatever they count.
+      const merit = (a.likeness(b) + Math.min(0.5, 2 * a.overlap(b))) * (a.isInteger && a.length < 6 ? 0.6 : 1);
+      if (!best || merit > best.merit + 0.01) best = { pair, merit };
+    }
+  }
+  return best?.pair;
+}
+
+/** Whether two columns look like the two ends of edges. Integers must overlap or be long, as weights seldom do. */
+function isIdPair(_: number[], a: Profile, b: Profile): boolean {
+  return a.likeness(b) >= ALIKE && (!a.isInteger || a.overlap(b) >= 0.25 || Math.min(a.length, b.length) > 4);
+}
+
+function findEmptyColumn(table: Table, taken: number[]): Doubt | undefined {
+  const empty = taken.find(
+    (column: number): boolean => cellsOf(table.rows, column).length === 0 && !table.names?.[column],
+  );
+  const filled = table.width > 2 ? table.columns.filter((column) => cellsOf(table.rows, column).length > 0) : [];
+  if (empty === undefined || filled.length < 2 || table.rows.length < 2) return undefined;
+  const reason = `${table.describe(empty)} is read as IDs, but is empty`;
+  if (!table.evidence.settings.columns) return table.doubt(reason, taken, filled.slice(0, 2));
+  return { reason, remedy: `Give ${columnsFlag(filled.slice(0, 2), table.names)} for the first two that are not.` };
+}
+
+/** Both columns hold dates, fractions or a few values, while another pair could be IDs. */
+function findNoIds(table: Table, taken: number[]): Doubt | undefined {
+  const profiles = taken.map((column: number): Profile => table.profile(column));
+  if (!profiles.every(({ isMeasure, hasFewValues }: Profile): boolean => isMeasure || hasFewValues)) return undefined;
+  const other = findLikeliestPair(table, taken, (_, a, b): boolean => a.likeness(b) >= ALIKE);
+  const what = profiles[0].isMeasure ? "dates or fractions" : "only a few values";
+  return other && table.doubt(`the ${table.describeBoth(taken)} are read as IDs, but hold ${what}`, taken, other);
+}
+
+/** One column holds a few values, as a relation's name does. So does the hub of a star, but it is like its neighbours. */
+function findFewValues(table: Table, taken: number[]): Doubt | undefined {
+  const few = taken.find((column: number): boolean => table.profile(column).hasFewValues);
+  if (few === undefined) return undefined;
+  const [values, rest] = [table.profile(few), table.profile(taken[0] + taken[1] - few)];
+  const mayBeHub = values.likeness(rest) >= ALIKE && (values.isInteger || few === taken[0]);
+  // The first rows of a file that is sorted by its first column show only a few of that column's values.
+  if (mayBeHub && ((few === taken[0] && !table.evidence.isWhole) || values.overlap(rest) > 0)) return undefined;
+  const other = findLikeliestPair(
+    table,
+    taken,
+    (pair, a, b) => isIdPair(pair, a, b) && (!mayBeHub || (a.overlap(b) >= 0.25 && (!a.isInteger || a.count >= 8))),
+  );
+  return other && table.doubt(`${table.describe(few)} is read as IDs, but holds only a few values`, taken, other);
+}
+
+/** The first column numbers the rows, as a pandas index does. So does that of a path or a tree, with weights. */
+function findRowNumbers(table: Table, taken: number[]): Doubt | undefined {
+  const { rows, columns } = table;
+  const other = columns.slice(1, 3);
+  if (taken[0] !== 0 || rows.length < 2 || !numbersRows(rows, 0)) return undefined;
+  const [second, third] = other.map((column: number): Profile => table.profile(column));
+  const isApart = cellsOf(rows, other[0]).every(
+    (cell: string): boolean => !isInteger(cell) || Number(cell) > rows.length,
+  );
+  if (third.isMeasure || (third.hasFewValues && rows.length > 2)) return undefined;
+  const hasBlanks = /^\S+ /.test(rows[0].text);
+  if (!isApart && (hasBlanks || second.overlap(third) < 0.5)) return undefined;
+  const reason = "column 1 counts the rows from 0, as a pandas index does";
+  if (!isApart || hasBlanks) return table.doubt(`${reason}, but is read as IDs`, taken, other);
+  refuse(table.evidence, reason, `Give ${columnsFlag(other)} to pass over it, or ${columnsFlag(taken)} to link it.`);
+}
+
+/** Another pair is alike where the chosen one is not, or shares values where the chosen one shares none. */
+function findLikerPair(table: Table, taken: number[]): Doubt | undefined {
+  const [a, b] = taken.map((column: number): Profile => table.profile(column));
+  const both = table.describeBoth(taken);
+  if (a.count === 0 || b.count === 0) return undefined;
+  const isLinked = a.overlap(b) > 0;
+  const isWide = table.columns.length >= WIDE;
+  if (a.likeness(b) < UNLIKE && !isLinked) {
+    const other = findLikeliestPair(table, taken, isIdPair);
+    if (other || isWide)
+      return table.doubt(
+        `the ${both} are read as IDs, but their values are of unlike shapes`,
+        taken,
+        other ?? findLikeliestPair(table, taken),
+      );
+  }
+  const isFirstUnique = a.values.size === a.count;
+  const other = findLikeliestPair(table, taken, (pair, c, d): boolean => {
+    if (!isIdPair(pair, c, d)) return false;
+    if (c.isInteger) return !isLinked && isFirstUnique && pair[0] === taken[1] && c.count > 2 && c.overlap(d) >= 0.25;
+    if (isWide && a.isInteger && !isLinked) return true;
+    return !isLinked && c.overlap(d) > 0 && (isWide || taken.includes(pair[0]));
+  });
+  return (
+    other &&
+    table.doubt(`the ${both} are read as IDs, but have no value in common, and others look more like IDs`, taken, other)
+  );
+}
+
+function describeOneNumbering(reason: string, table: Table, taken: number[]): Doubt {
+  const remedy = `If they are different things, give each kind of ID a prefix; give ${columnsFlag(taken, table.names)} to confirm that they are not.`;
+  return { reason: `${reason}, and equal IDs of both become one node`, remedy };
+}
+
+/** KONECT and Neo4j say where each side has a numbering of its own. */
+function findTwoSides(table: Table, taken: number[]): Doubt | undefined {
+  const isBipartite = table.rows[0].comments.some((comment: string): boolean => /^% *bip\b/.test(comment));
+  const spaces = taken.map((column: number) => /_ID\(([^()]*)\)$/.exec(table.names?.[column]?.slice(-200) ?? "")?.[1]);
+  if (!isBipartite && spaces[0] === spaces[1]) return undefined;
+  const [a, b] = taken.map((column: number): Profile => table.profile(column));
+  if (a.overlap(b) === 0 && !isBipartite && (table.evidence.isWhole || !a.isInteger || !b.isInteger)) return undefined;
+  const why = isBipartite ? "its comment calls the graph bipartite" : "its header names two ID spaces";
+  return describeOneNumbering(`${why}, so it has two sides`, table, taken);
+}
+
+/** Splink's IDs are unique within a dataset, and PLINK's within a family. */
+function findDatasets(table: Table, taken: number[]): Doubt | undefined {
+  const { names, rows, evidence } = table;
+  if (!names || names.length < 4) return undefined;
+  const pair = findSidedPairs(names).find(({ stem }): boolean => /^(source dataset|fid)$/.test(stem.join(" ")));
+  if (!pair || pair.columns.join() === taken.join()) return undefined;
+  const ends = rows.flatMap(({ cells }: SampleRow) =>
+    [0, 1].map((side) => [cells[taken[side]], cells[pair.columns[side]]]),
+  );
+  const ownerOf = new Map(ends as [string, string][]);
+  const isClash = ends.some(([id, owner]): boolean => ownerOf.get(id) !== owner);
+  // Splink writes these columns only when it links datasets, so a second one may well come later.
+  const mayClash = pair.stem[0] === "source" && (new Set(ownerOf.values()).size > 1 || !evidence.isWhole);
+  if (!isClash && !mayClash) return undefined;
+  const reason = `equal IDs with different values in ${show(names[pair.columns[0]])} become one node`;
+  const remedy = `Join the two into one ID, or give ${columnsFlag(pair.columns, names)} if those are the IDs; give ${columnsFlag(taken, names)} to confirm that the IDs are unique.`;
+  return { reason, remedy: pair.stem[0] === "fid" ? remedy : remedy.replace(/, or give .* the IDs;/, ";") };
+}
+
+/** A table of records and their clusters, where a cluster's number is also the ID of a record of another cluster. */
+function findGroupNumbers(table: Table, taken: number[]): Doubt | undefined {
+  const isGroup = (column: number): boolean =>
+    wordsOf(table.names?.[column] ?? "").some((word) => GROUP_WORD.test(word));
+  const [group, other] = taken.filter(isGroup);
+  if (group === undefined || other !== undefined) return undefined;
+  const member = taken[0] + taken[1] - group;
+  const groups = table.profile(group).values;
+  if (!table.rows.some(({ cells }) => groups.has(cells[member]) && cells[group] !== cells[member])) return undefined;
+  return describeOneNumbering(
+    `${table.describe(group)} numbers groups and ${table.describe(member)} their members`,
+    table,
+    taken,
+  );
+}
+
+/** Two parts of one shape, with no header, in which the values point to different columns. */
+function findChangeOfColumns(table: Table, taken: number[]): Doubt | undefined {
+  const { sibling } = table.evidence;
+  if (table.names || !sibling?.hasData || sibling.names || sibling.kind !== "edges") return undefined;
+  if (sibling.maxCells !== table.width || sibling.columns.join() === taken.join()) return undefined;
+  return table.doubt(
+    `the ${table.describeBoth(taken)} are read as IDs, but others were in the file before`,
+    taken,
+    sibling.columns,
+  );
+}

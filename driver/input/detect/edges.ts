@@ -1,0 +1,236 @@
+// The layout of a file of edges or cliques: its separator, format, header and columns, in that order.
+import { ANY_WIDTH, type Dialect, type Layout } from "../../../lib/formats/text/layout";
+import { chooseColumns } from "./columns";
+import type { Detection, Evidence, Precedent } from "./evidence";
+import { FORMAT_RULES, refuseTuples } from "./graph-formats";
+import { findHeader, isNull, MAX_TITLE_ROWS } from "./header";
+import { findHeaderDoubt, isNumeric } from "./header-doubts";
+import { findIdDoubts } from "./id-doubts";
+import { holdsScores, numbersRows } from "./profile";
+import {
+  cellsOf,
+  findUsualWidth,
+  hasAttributes,
+  isInteger,
+  isMarked,
+  isNumber,
+  mostly,
+  type SampleRow,
+  sampleRows,
+  startsWithIntegers,
+} from "./sample";
+import { detectSeparator, dialectOf, findSeparatorLine, guessSeparator, trySeparator } from "./separator";
+import { Table } from "./table";
+import { separatorFlag, show, Verdict } from "./verdict";
+
+export function detectEdges(evidence: Evidence): Detection {
+  const { settings, encoding } = evidence;
+  const verdict = new Verdict();
+  const { dialect, above, sample } = splitHead(evidence, verdict);
+  const format =
+    sample.length > 0 ? verdict.ask(FORMAT_RULES, { rows: sample, separator: dialect.separator, evidence }) : undefined;
+  const header =
+    format === "sif" && !settings.header && !sample[0].text.match(/^source\W/i)
+      ? undefined
+      : findHeader(sample, dialect, evidence, verdict);
+  const preamble = [...above, ...sample.slice(0, header?.rows ?? 0)];
+  // A header of numbers could be an edge too, so it is not dropped where it comes again.
+  const headings = preamble.filter(({ cells }: SampleRow): boolean => !cells.every(isNumber)).map(({ text }) => text);
+  const repeats = new Set(headings);
+  const rows = sample.slice(header?.rows ?? 0).filter(({ text }: SampleRow): boolean => !repeats.has(text));
+  refuseTuples(rows, evidence);
+  const layout: Layout = {
+    ...dialect,
+    kind: "cliques",
+    encoding,
+    columns: [],
+    minCells: 1,
+    maxCells: ANY_WIDTH,
+    headings,
+    isPrinted: isPrinted(sample) || undefined,
+    relationColumn: format === "sif" ? 1 : undefined,
+  };
+  const { notices } = verdict;
+  const detection: Detection = {
+    layout,
+    preamble,
+    names: header?.names,
+    hasData: rows.length > 0,
+    notices,
+    warnings: [],
+  };
+  if (settings.format !== "cliques" && format !== "sif" && (header?.names || rows.length > 0)) {
+    shapeEdges(detection, rows, evidence, verdict);
+  }
+  const idColumns = layout.kind === "edges" ? layout.columns : format === "sif" ? [0, 2] : [0, 1];
+  const first = rows.find(({ count }: SampleRow): boolean => count > idColumns[1]);
+  for (const doubt of findIdDoubts(rows, layout)) verdict.doubt(doubt);
+  detection.warnings = verdict.listWarnings(
+    first && idColumns.map((column: number): string => first.cells[column] ?? ""),
+  );
+  return detection;
+}
+
+export function isPrinted(sample: SampleRow[]): boolean {
+  return sample.slice(0, MAX_TITLE_ROWS + 2).some((row: SampleRow) => row.hasRuleAbove || row.hasRuleBelow);
+}
+
+/** The separator, the rows that it gives, and the lines above them that are neither rows nor plain comments. */
+function splitHead(
+  evidence: Evidence,
+  verdict: Verdict,
+): { dialect: Dialect; above: SampleRow[]; sample: SampleRow[] } {
+  const { head, settings } = evidence;
+  const stated = findSeparatorLine(head);
+  const start = stated?.row.end ?? 0;
+  const given = settings.separator ?? stated?.separator;
+  const isRagged = settings.format === "cliques" || settings.format === "sif" || evidence.ending === ".sif";
+  // Of the first lines that start as `#note` does, only the last has a say, so that their number does not matter.
+  const from = findLastMarked(evidence, start) ?? start;
+  const { separator, rows } =
+    given === undefined ? detectSeparator(evidence, from, isRagged, verdict) : trySeparator(given, evidence, from);
+  const dialect = dialectOf(separator, evidence);
+  const all =
+    from === start ? rows : [...sampleRows(head.subarray(0, from), dialect, start, Number.POSITIVE_INFINITY), ...rows];
+  const marked = settings.comments || settings.header === false ? 0 : countMarkedComments(all, isRagged);
+  const sample = all.slice(marked);
+  if (marked > 0) {
+    const { text, comments } = all[marked - 1];
+    sample[0].comments = [
+      ...comments,
+      ...all.slice(0, marked).map((row: SampleRow): string => row.text),
+      ...sample[0].comments,
+    ];
+    verdict.notices.push(
+      `${show(text)} is taken as a comment, since it is unlike the rows below; if it is data, give --comment ''.`,
+    );
+  }
+  return { dialect, above: [...(stated ? [stated.row] : []), ...all.slice(0, marked)], sample };
+}
+
+/** Where the last of the lines starts that come first and start with a marker, if other lines follow them. */
+function findLastMarked({ head, settings }: Evidence, from: number): number | undefined {
+  if (settings.comments) return undefined;
+  let last: number | undefined;
+  for (let at = from; ; ) {
+    const [line] = sampleRows(head, { separator: "", quotes: false }, at, 1);
+    if (!line || !isMarked(line)) return line && last;
+    // The comments above it stay with it.
+    [last, at] = [at, line.end];
+  }
+}
+
+/** How many of the first rows are comments with no blank after their marker. One alone may be a header, and stays. */
+function countMarkedComments(rows: SampleRow[], isRagged: boolean): number {
+  const marked = rows.findIndex((row: SampleRow): boolean => !isMarked(row));
+  if (marked < 1) return 0;
+  const body = rows.slice(marked);
+  const { width } = findUsualWidth(body);
+  const isAboveIntegers = mostly(body.slice(body.length > 1 ? 1 : 0), startsWithIntegers);
+  const isComment = (row: SampleRow): boolean =>
+    (!isRagged && row.count !== width) || (isAboveIntegers && !isNumber(row.cells[1]));
+  const last = rows[marked - 1];
+  const mayBeHeader = last.count === width && !isRagged && (marked === 1 || !isAboveIntegers);
+  const count = mayBeHeader ? marked - 1 : marked;
+  return rows.slice(0, count).every(isComment) ? count : 0;
+}
+
+function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence, verdict: Verdict): void {
+  const { settings, previous } = evidence;
+  const { layout } = detection;
+  const hasHeader = detection.names !== undefined;
+  // Cut lines are bad lines, and say nothing of the others.
+  const whole = rows.filter(({ count }: SampleRow): boolean => count > 1);
+  if (2 * whole.length < rows.length) detection.remedy = describeUnsplit(rows, evidence);
+  if (detection.names) detection.names = nameRowNames(detection.names, whole, evidence, verdict);
+  const width = detection.names?.length ?? findUsualWidth(rows).width;
+  const filled = Math.min(
+    ...whole.filter((row) => row.count === width).map((row: SampleRow): number => row.filled),
+    width,
+  );
+
+  const inherited = !hasHeader && previous?.names && fits(previous, width, filled, layout) ? previous : undefined;
+  const table = new Table(detection.names, whole.length > 0 ? whole : rows, width, evidence);
+  const columns = inherited?.columns ?? chooseColumns(table, verdict);
+  const { scoreColumn, names } = inherited ?? table;
+  const needed = Math.max(...columns, scoreColumn ?? 0) + 1;
+  const idNames = columns.map((column: number): string => names?.[column] ?? "");
+  const isRagged = settings.columns || (mostly(rows, hasAttributes) && rows.some(({ count }: SampleRow) => count > 3));
+  // A row may end in empty cells, and then others may fill them.
+  const widest = names?.length ?? Math.max(width, ...whole.map((row) => (row.filled <= width ? row.count : 0)));
+  const body = { rows, columns, hasHeader };
+  detection.names = names;
+  Object.assign(layout, {
+    kind: "edges",
+    columns,
+    scoreColumn,
+    scoreName: names?.[scoreColumn ?? -1],
+    minCells: isRagged || names ? needed : Math.max(needed, filled),
+    maxCells: isRagged ? ANY_WIDTH : Math.max(needed, widest),
+    idNames: idNames.some((name: string): boolean => name === "" || isNumber(name)) ? undefined : idNames,
+    isNumeric: isNumeric(body, evidence) || undefined,
+  } satisfies Partial<Layout>);
+  const doubt = layout.isNumeric || (inherited && !isMarked(rows[0])) ? undefined : findHeaderDoubt(body, evidence);
+  verdict.doubt(doubt);
+  if (!names && !doubt && settings.header === undefined) judgeFirstRow(detection, rows, evidence);
+}
+
+function describeUnsplit(rows: SampleRow[], evidence: Evidence): string {
+  const separator = guessSeparator(rows, evidence);
+  if (separator === undefined)
+    return "Most rows have one cell. If they hold two IDs, name what stands between them with --sep.";
+  return `Most rows have one cell. Give ${separatorFlag(separator)} to split them.`;
+}
+
+/** R's `write.table` and pandas' `to_string` give the rows' names no name, so their header is one cell short. */
+function nameRowNames(names: string[], rows: SampleRow[], evidence: Evidence, verdict: Verdict): string[] {
+  const { settings, previous } = evidence;
+  const longer = ["", ...names];
+  if (
+    !mostly(rows, ({ count }: SampleRow): boolean => count === longer.length) ||
+    !rows.some((row) => row.filled === longer.length)
+  )
+    return names;
+  if (previous?.hasData && previous.names?.join("\n") === longer.join("\n")) return longer;
+  const isWeight = names.length === 2 && holdsScores(rows, 2);
+  const isDistinct = new Set(cellsOf(rows, 0)).size === rows.length;
+  const isQuoted = isDistinct && rows.every(({ text }: SampleRow): boolean => /^"\d+"/.test(text));
+  const isCounted = numbersRows(rows, 1) || (numbersRows(rows, 0) && /^\d+ {2}/.test(rows[0].text));
+  if (isWeight || !(isQuoted || isCounted)) {
+    if (!settings.columns || settings.columns.every(isInteger)) return names;
+    const remedy = "If the first cell is a row's name, give --columns as numbers.";
+    verdict.doubt({ reason: "its rows have more cells than its header has names", remedy });
+    return names;
+  }
+  const reason = "its header is one name short, so column 1 is taken for row numbers";
+  if (isQuoted || settings.columns) verdict.notices.push(`${reason}.`);
+  else verdict.doubt({ reason, remedy: "Give --columns 1,2 to link it, or --columns 2,3 to link the next two." });
+  return longer;
+}
+
+/** Whether a part with no header can have the columns of the part before it. */
+function fits(previous: Precedent, width: number, filled: number, { separator }: Dialect): boolean {
+  const { kind, minCells, maxCells, names = [] } = previous;
+  return (
+    kind === "edges" &&
+    previous.separator === separator &&
+    width >= minCells &&
+    filled <= Math.max(names.length, maxCells)
+  );
+}
+
+/** A first row of words may be a header that nothing gives away, and one of numbers may count nodes and edges. */
+function judgeFirstRow(detection: Detection, [first, ...below]: SampleRow[], evidence: Evidence): void {
+  const ids = detection.layout.columns.map((column: number): string => first.cells[column] ?? "");
+  if (ids.every((id: string): boolean => /^[^\d@]+\d?$/.test(id) && !isNull(id, evidence))) {
+    if (evidence.sibling) return;
+    detection.notices.push(
+      `the first row, ${show(first.text)}, is taken as an edge; if it names the columns, give --header.`,
+    );
+  } else if (first.filled <= 3 && first.cells.slice(0, first.filled).every(isInteger) && below.length > 0) {
+    const nodes = Math.max(...ids.slice(0, first.filled - 1).map(Number));
+    const isWithin = (cell: string): boolean => isInteger(cell) && Number(cell) <= nodes;
+    if (!below.every(({ cells }: SampleRow): boolean => isWithin(cells[0]) && isWithin(cells[1]))) return;
+    detection.statedEdges = { counts: [Number(first.cells[first.filled - 1]) + 1], isCertain: false, text: first.text };
+  }
+}

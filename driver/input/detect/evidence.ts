@@ -1,0 +1,60 @@
+// What detection is given, and what it gives back. Users' text is latin1, as in a `Layout`.
+import type { Layout } from "../../../lib/formats/text/layout";
+import type { InputOptions } from "../../base/input-options";
+import type { NamedEncoding } from "../bytes/encodings";
+import type { SampleRow } from "./sample";
+
+/** The input options, checked. */
+export interface InputSettings extends Pick<InputOptions, "format" | "header" | "minScore"> {
+  separator?: string;
+  quotes: boolean;
+  comments?: string[];
+  encoding?: NamedEncoding;
+  /** Names, or numbers from 1. */
+  columns?: string[];
+  score?: string;
+  nulls?: string[];
+  maxBadLines: number;
+}
+
+/** All that a file hands on to the next, so that the parts of one table are read alike. A refresh stores it as JSON. */
+export interface Precedent
+  extends Pick<Layout, "kind" | "separator" | "columns" | "scoreColumn" | "minCells" | "maxCells"> {
+  /** Of the file's name, without that of a compression. */
+  ending: string;
+  names?: string[];
+  /** Whether it had rows below its header, by which its columns were chosen. */
+  hasData: boolean;
+}
+
+export interface Evidence {
+  /** The file's first whole lines; `isWhole` if it has no others. */
+  head: Buffer;
+  isWhole: boolean;
+  /** For messages. */
+  name: string;
+  ending: string;
+  encoding: Layout["encoding"];
+  settings: InputSettings;
+  /** Of the last file that had rows. It is also the `sibling` if its name ends as this one's does. */
+  previous?: Precedent;
+  sibling?: Precedent;
+}
+
+export interface Detection {
+  layout: Layout;
+  /** The lines that are no data (a title, a header, a size line), in order. The reader blanks them out. */
+  preamble: SampleRow[];
+  /** The header's names, or those that the file takes from the part before it. */
+  names?: string[];
+  hasData: boolean;
+  /** Nodes 1 to this get rows. */
+  declaredNodes?: number;
+  /** The numbers of edges that agree with a size line, or that would show that the first row is one. */
+  statedEdges?: { counts: number[]; isCertain: boolean; text: string };
+  /** What is sure and what is in doubt, each without the file's name. */
+  notices: string[];
+  warnings: string[];
+  /** Set if most of the first rows are bad lines for one reason: what to do about that. */
+  remedy?: string;
+}

@@ -1,0 +1,218 @@
+// Graphs whose lines look like edges and are not: METIS, LGL, matrices and tuples are refused, and SIF is read.
+import { BLANKS } from "../../../lib/formats/text/layout";
+import type { Evidence } from "./evidence";
+import { Profile } from "./profile";
+import { cellsOf, findUsualWidth, isFraction, isInteger, isNumber, mostly, type SampleRow } from "./sample";
+import { type Answer, type Doubt, type Rules, refuse, show } from "./verdict";
+
+export interface Question {
+  rows: SampleRow[];
+  separator: string;
+  evidence: Evidence;
+}
+
+/** What Cytoscape's manual suggests as the names of interactions. */
+const RELATION = /^(pp|pd|pr|rc|cr|gl|pm|mp|interacts(.with)?|activates|inhibits|binds)$/;
+const AS_EDGES = "If its rows are edges after all, give --format edges.";
+
+/** An answer of `other` goes with a doubt: the file is read as it was asked for. */
+export const FORMAT_RULES: Rules<Question, "sif" | "other"> = {
+  "--format": ({ evidence: { settings } }) => {
+    if (settings.format === "sif") return { value: "sif" };
+    return settings.format === "edges" || settings.columns ? { value: "other" } : undefined;
+  },
+  METIS: findMetis,
+  LGL: findLgl,
+  "a matrix": findMatrix,
+  SIF: findSif,
+};
+
+/** A refusal; or a doubt, where the file could be what it is read as. */
+function name(what: string, remedy: string, isSure: boolean, { evidence }: Question): Answer<"other"> {
+  const isCliques = evidence.settings.format === "cliques";
+  if (isSure && !isCliques) refuse(evidence, `this is ${what}, which ccf does not read`, `${remedy} ${AS_EDGES}`);
+  const doubt: Doubt = { reason: `this may be ${what}`, remedy: isCliques ? remedy : `${remedy} ${AS_EDGES}` };
+  return { value: "other", doubt };
+}
+
+function convertWith(program: string): string {
+  return `Make pairs of it with awk '${program}' and read those.`;
+}
+
+function linesOf({ head }: Evidence): string[] {
+  return head
+    .toString("latin1")
+    .replace(/\r?\n$|\r$/, "")
+    .split(/\r\n?|\n/);
+}
+
+/** `NODES EDGES [FORMAT [WEIGHTS]]`, and then line i lists the neighbours of node i, so each edge stands twice. */
+function findMetis(question: Question): Answer<"other"> | undefined {
+  const { rows, separator, evidence } = question;
+  const [size] = rows;
+  if (separator > BLANKS || size.count < 2 || size.count > 4 || !size.cells.every(isInteger)) return undefined;
+  const [nodes, edges, , weights = 1] = size.cells.map(Number);
+  const flags = (size.cells[2] ?? "").padStart(3, "0");
+  if (!/^[01]{3}$/.test(flags) || nodes < 2 || (evidence.isWhole && rows.length > nodes + 1)) return undefined;
+  const first = Number(flags[0]) + Number(flags[1]) * weights;
+  const step = 1 + Number(flags[2]);
+  const neighbours: Set<number>[] = [];
+  for (const line of linesOf(evidence)
+    .filter((text: string): boolean => !text.startsWith("%"))
+    .slice(1)) {
+    const numbers = line
+      .split(/[ \t]+/)
+      .filter(Boolean)
+      .slice(first)
+      .filter((_, i: number): boolean => i % step === 0)
+      .map(Number);
+    if (!numbers.every((node: number): boolean => node >= 1 && node <= nodes && node !== neighbours.length + 1))
+      return undefined;
+    neighbours.push(new Set(numbers));
+  }
+  let [entries, mirrored] = [0, 0];
+  for (const [at, others] of neighbours.entries()) {
+    for (const other of others) {
+      entries++;
+      if (other > neighbours.length) continue;
+      if (!neighbours[other - 1].has(at + 1)) return undefined;
+      mirrored++;
+    }
+  }
+  const isRagged = findUsualWidth(rows).rows < rows.length;
+  const isNamed = /^\.(graph|metis)$/i.test(evidence.ending);
+  if (evidence.isWhole ? entries !== 2 * edges || entries === 0 : mirrored < 8 && !(isNamed && isRagged))
+    return undefined;
+  const program = `/^%/ {next} i++ && i <= ${nodes + 1} {print i-1, i-1; for (j = ${first + 1}; j <= NF; j += ${step}) print i-1, $j+0}`;
+  return name(
+    "a METIS graph, whose line i lists the neighbours of node i",
+    convertWith(program),
+    isRagged || isNamed,
+    question,
+  );
+}
+
+/** A line `# NODE`, and below it that node's neighbours, one a line, each perhaps with a weight. */
+function findLgl(question: Question): Answer<"other"> | undefined {
+  const { rows, evidence } = question;
+  const isNode = (comment: string): boolean => /^# \S+\s?$/.test(comment);
+  if (rows[0].comments.length === 0 || !rows.every(({ comments }: SampleRow) => comments.every(isNode)))
+    return undefined;
+  const lines = rows.map(({ text }: SampleRow): string[] => text.trim().split(/[ \t]+/));
+  if (
+    question.separator > BLANKS ||
+    !lines.every((cells) => cells.length === 1 || (cells.length === 2 && isNumber(cells[1])))
+  )
+    return undefined;
+  const heads = new Set(
+    rows.flatMap(({ comments }: SampleRow): string[] => comments.map((text) => text.slice(2).trim())),
+  );
+  const isLinked = heads.size > 1 && lines.some(([node]: string[]): boolean => heads.has(node));
+  const isNoEdges =
+    heads.size > 1 && (lines.every((cells) => cells.length === 1) || lines.some((cells) => isFraction(cells[1])));
+  const isSure = /^\.lgl$/i.test(evidence.ending) || isNoEdges;
+  if (!isSure && !isLinked) return undefined;
+  const program = '{sub(/\\r$/, "")} /^#/ {a = $2; print a "\\t" a; next} NF {print a "\\t" $1}';
+  return name(
+    "an LGL graph, which lists neighbours below lines such as `# node`",
+    convertWith(program),
+    isSure,
+    question,
+  );
+}
+
+/** A square of numbers, perhaps with labels above it and to its left, or the lower half of one. */
+function findMatrix(question: Question): Answer<"other"> | undefined {
+  const { rows, evidence } = question;
+  const remedy = "Write one row for each pair that links.";
+  const found = (isSure: boolean): Answer<"other"> => name("an adjacency or distance matrix", remedy, isSure, question);
+  const [top, ...below] = rows;
+  const hasNumbers = ({ cells, filled }: SampleRow): boolean =>
+    cells.slice(1, filled).every((cell) => isNumber(cell) || /^(|-|NA|NaN)$/i.test(cell));
+  if (below.length < 2 || !below.every(hasNumbers)) return undefined;
+  const fits = (count: number, size: number): boolean =>
+    evidence.isWhole && rows.length < 1000 ? count === size : count <= size;
+
+  // PHYLIP and Mash start with the number of rows.
+  const stated = top.cells.filter(Boolean);
+  const isTriangle = below.every(
+    ({ filled }: SampleRow, i: number): boolean => filled === i + 1 || filled === below.length + 1,
+  );
+  if (stated.length === 1 && fits(below.length, Number(stated[0])) && isTriangle && !isNumber(below[0].cells[0]))
+    return found(true);
+
+  const size = findUsualWidth(below).width - 1;
+  const labels = new Set(top.cells.slice(-size));
+  if (
+    size > 1 &&
+    labels.size === size &&
+    fits(below.length, size) &&
+    below.every(({ cells }) => labels.has(cells[0]))
+  ) {
+    const isOnlyNumbered = [...labels].every(isNumber);
+    if (!isOnlyNumbered || (size > 2 && top.cells[0] === "" && isSquareOfLinks(below, 1))) return found(true);
+  }
+  for (const [body, from] of [
+    [rows, 0],
+    [rows, 1],
+    [below, 0],
+  ] as [SampleRow[], number][]) {
+    const width = body[0].filled - from;
+    if (width < 3 || !fits(body.length, width) || (from === 1 && isNumber(body[0].cells[0]))) continue;
+    if (body.every(({ filled }) => filled === width + from) && isSquareOfLinks(body, from)) return found(width > 3);
+  }
+  return undefined;
+}
+
+/** Whether the cells from column `from` on are all 0 or 1, or are symmetric around a diagonal of one value. */
+function isSquareOfLinks(rows: SampleRow[], from: number): boolean {
+  const at = (i: number, j: number): string => rows[i].cells[from + j];
+  if (!rows.every(({ cells, filled }: SampleRow): boolean => cells.slice(from, filled).every(isNumber))) return false;
+  if (rows.every(({ cells, filled }) => cells.slice(from, filled).every((cell) => [0, 1].includes(Number(cell)))))
+    return true;
+  return rows.every((_, i: number): boolean => at(i, i) === at(0, 0) && rows.every((_, j) => at(i, j) === at(j, i)));
+}
+
+/** Cytoscape's `NODE RELATION NODE...`, where a line may also be one node. */
+function findSif({ rows, evidence }: Question): Answer<"sif" | "other"> | undefined {
+  const { format, score } = evidence.settings;
+  const linked = rows.filter(({ filled }: SampleRow): boolean => filled > 1);
+  if (score !== undefined || !linked.every(({ filled }: SampleRow): boolean => filled > 2)) return undefined;
+  const relations = cellsOf(linked, 1);
+  const isNamed = /^\.sif$/i.test(evidence.ending) && !relations.some(isNumber);
+  const isKnown = mostly(relations, (cell: string): boolean => RELATION.test(cell));
+  const isRagged = findUsualWidth(rows).rows < 0.9 * rows.length;
+  const isFew = (): boolean => {
+    const profile = new Profile(relations);
+    return (
+      profile.hasFewValues &&
+      !profile.isInteger &&
+      profile.overlap(new Profile([0, 2].flatMap((at) => cellsOf(rows, at)))) === 0
+    );
+  };
+  if (!isNamed && !(isKnown && (isRagged || format)) && !(isRagged && isFew())) return undefined;
+  const what = `Cytoscape's SIF, in which column 2${relations[0] ? ` (${show(relations[0])})` : ""} names a relation`;
+  if (format)
+    return {
+      value: "other",
+      doubt: { reason: `this may be ${what}`, remedy: "Give --format sif instead, to pass over that column." },
+    };
+  if (isNamed || isKnown) return { value: "sif", notice: `it is read as ${what}; otherwise give --format edges.` };
+  const remedy = "Give --format cliques to link that column too, or --format sif to confirm.";
+  return { value: "sif", doubt: { reason: `it is read as ${what}`, remedy } };
+}
+
+/** `(1,2)`, as Spark's `saveAsTextFile` and Python's `print` write a pair; or networkx's `(0, 0) (0, 1) {}`. */
+export function refuseTuples(rows: SampleRow[], evidence: Evidence): void {
+  const isCut = ({ cells, count, text }: SampleRow): boolean =>
+    count > 1 && /^\w*\([^)]*$/.test(cells[0]) && text.includes(")") && text[0] !== '"';
+  if (evidence.settings.separator !== undefined || !mostly(rows, isCut)) return;
+  const { text } = rows[0];
+  if (/^\([^()]*\)[ ,;]+\(/.test(text)) {
+    const remedy = "Put a TAB between the two, as sed -E 's/\\)[ ,;]+\\(/)\\t(/; s/\\) .*/)/' does.";
+    refuse(evidence, `its IDs are tuples, as in ${show(text)}, and the separator stands inside them`, remedy);
+  }
+  const remedy =
+    "Take the brackets out, as sed -E 's/^[A-Za-z]*\\(//; s/\\)[,;]?\\s*$//' does; if they belong to the IDs, give --sep.";
+  refuse(evidence, `its rows are tuples, such as ${show(text)}`, remedy);
+}

@@ -1,0 +1,103 @@
+// Signs that a row which is read as an edge is a title, a header or a comment.
+import { findUsualPair, isUsualName } from "../../../lib/formats/common/column-names";
+import { TEXT_START } from "../../../lib/formats/text/headings";
+import type { Evidence } from "./evidence";
+import { isNull, isRowOfTypes, MAX_TITLE_ROWS, occursIn } from "./header";
+import { cellsOf, isMarked, isNumber, isWordy, mostly, type SampleRow } from "./sample";
+import { type Doubt, show } from "./verdict";
+
+export interface Body {
+  /** The rows that are read as edges. */
+  rows: SampleRow[];
+  columns: number[];
+  hasHeader: boolean;
+}
+
+/** Whether the rows start with integers, but for a few of words, which the parser then warns of wherever they stand. */
+export function isNumeric({ rows, columns }: Body, evidence: Evidence): boolean {
+  const { header, format } = evidence.settings;
+  if (header === false || format === "edges") return false;
+  const cellsIn = ({ cells }: SampleRow): string[] => [0, ...columns].map((column: number): string => cells[column]);
+  const others = rows.filter((row) => !cellsIn(row).every((id) => isNumber(id) || isNull(id, evidence)));
+  const isText = (row: SampleRow): boolean => row.count === 1 || cellsIn(row).every((id = "") => TEXT_START.test(id));
+  const integers = rows.length - others.length;
+  return others.every(isText) && integers >= Math.max(1, others.length);
+}
+
+export function findHeaderDoubt(body: Body, evidence: Evidence): Doubt | undefined {
+  if (evidence.settings.header === false || body.rows.length === 0) return undefined;
+  return (
+    findMarkedRows(body, evidence) ?? findTitle(body, evidence) ?? findNames(body, evidence) ?? findLateHeader(body)
+  );
+}
+
+/** `#made by hand`, as wide as the rows. Hashtags as IDs would stand in other rows too. */
+function findMarkedRows({ rows }: Body, { settings }: Evidence): Doubt | undefined {
+  const plain = rows.findIndex((row: SampleRow): boolean => !isMarked(row));
+  if (settings.comments || plain < 1) return undefined;
+  if (rows.slice(plain).some(({ cells }: SampleRow) => cells.some((cell: string) => /^[#%]/.test(cell))))
+    return undefined;
+  return {
+    reason: `${show(rows[0].text)} is read as an edge, but may be a comment`,
+    remedy: `Give --comment '${rows[0].cells[0][0]}' to skip such lines, or --comment '' to confirm.`,
+  };
+}
+
+/** A first row of one cell, above a row of words that are no IDs. */
+function findTitle({ rows, hasHeader, columns }: Body, { sibling }: Evidence): Doubt | undefined {
+  const at = rows.findIndex(({ filled }: SampleRow): boolean => filled > 1);
+  if (hasHeader || sibling || at < 1 || at > MAX_TITLE_ROWS || !isWordy(rows[0].cells[0])) return undefined;
+  const isProse =
+    rows[0].count === 1 || rows[0].cells[0].includes(" ") || rows.slice(at).every((row) => row.filled > 1);
+  const isName = (cell: string): boolean => isWordy(cell) && !occursIn(rows.slice(at + 1), cell, columns);
+  if (!isProse || rows.length < at + 2 || !rows[at].cells.filter(Boolean).every(isName)) return undefined;
+  return {
+    reason: `${show(rows[0].text)} may be a title, and ${show(rows[at].text)} the names of the columns`,
+    remedy: "Give --header to skip both, or --no-header to confirm that they are data.",
+  };
+}
+
+/** One of the first two rows has words that no other row has, and they are usual names or unlike the IDs below. */
+function findNames({ rows, columns, hasHeader }: Body, evidence: Evidence): Doubt | undefined {
+  const at = rows.slice(0, 2).findLastIndex((row: SampleRow, i: number): boolean => {
+    const ids = columns.map((column: number): string => row.cells[column] ?? "");
+    const others = rows.toSpliced(i, 1).filter(({ text }: SampleRow): boolean => text !== row.text);
+    const below = others.slice(i);
+    if (below.length === 0 || !ids.every((id) => isWordy(id) && !isNull(id, evidence))) return false;
+    if (!hasHeader && i === 0 && findUsualPair(row.cells) && !/\d|\b[a-z]\b/i.test(ids.join(" ").replaceAll("_", " ")))
+      return true;
+    if (ids.some((id: string): boolean => /\d/.test(id) || occursIn(others, id, columns))) return false;
+    if (isRowOfTypes(row)) return true;
+    if (
+      ids.every(isUsualName) &&
+      !below.some(({ cells }) => columns.some((column) => isUsualName(cells[column] ?? "")))
+    )
+      return true;
+    const isCoded = (column: number): boolean => mostly(cellsOf(below, column), (cell) => /[\d@]/.test(cell));
+    return below.length > 1 && (hasHeader || i > 0 ? columns.every(isCoded) : columns.some(isCoded));
+  });
+  if (at < 0) return undefined;
+  const reason = `${show(rows[at].text)} is read as an edge, but looks like the names of the columns`;
+  if (at === 0 && !hasHeader) return { reason, remedy: "Give --header to skip it, or --no-header to confirm." };
+  return {
+    reason,
+    remedy: `If it is a second header, delete it.${hasHeader ? "" : " Give --no-header to confirm that every row is an edge."}`,
+  };
+}
+
+/** As after `sort`, which moves a header among the rows. */
+function findLateHeader({ rows, columns, hasHeader }: Body): Doubt | undefined {
+  if (hasHeader) return undefined;
+  const isPair = ({ cells }: SampleRow): boolean =>
+    columns.every((column: number): boolean => /^\D{2,}[12]?$/.test(cells[column] ?? "")) &&
+    findUsualPair(cells.slice(0, 20)) !== undefined;
+  const [late, other] = rows.filter(isPair);
+  if (!late || other || late === rows[0]) return undefined;
+  const stem = late.cells[columns[0]].replace(/[12]$|[_-]?[a-zA-Z]$/, "");
+  if (rows.some((row) => row !== late && columns.some((column) => row.cells[column]?.startsWith(stem))))
+    return undefined;
+  return {
+    reason: `${show(late.text)} looks like a header, but is read as an edge`,
+    remedy: "Make it the first row, or give --no-header to confirm.",
+  };
+}

@@ -1,0 +1,87 @@
+// What a column's values look like. None of it depends on the order of the rows.
+import { cellsOf, isFraction, isInteger, isNumber, mostly, type SampleRow } from "./sample";
+
+/** The first that fits is a cell's shape. */
+const SHAPES = {
+  timestamp: /^1[0-9]{9}([0-9]{3})?$/,
+  integer: /^-?\d+$/,
+  fraction: /^[+-]?(\d+[.,]\d*|[.,]\d+|\d+(?=e-))(e[+-]?\d+)?%?$/i,
+  date: /^\d{4}[-/]\d\d[-/]\d\d([ T]\d|$)|^\d\d?[/.]\d\d?[/.]\d{4}( |$)|^\d\d?:\d\d(:\d\d)?$/,
+  address: /@/,
+  hash: /^[\da-f-]{16,}$/i,
+  path: /\//,
+  code: /\d/,
+  word: /^/,
+} as const;
+type Shape = keyof typeof SHAPES;
+const SHAPE_NAMES = Object.keys(SHAPES) as Shape[];
+
+export class Profile {
+  readonly values: Set<string>;
+  readonly count: number;
+  /** The median length of a cell. */
+  readonly length: number;
+  private readonly shares = new Map<Shape, number>();
+
+  /** Takes cells that are not null. */
+  constructor(cells: string[]) {
+    this.values = new Set(cells);
+    this.count = cells.length;
+    this.length = cells.map((cell: string): number => cell.length).sort((a, b) => a - b)[cells.length >> 1] ?? 0;
+    for (const cell of cells) {
+      const shape = SHAPE_NAMES.find((name: Shape): boolean => SHAPES[name].test(cell)) ?? "word";
+      this.shares.set(shape, this.share(shape) + 1 / cells.length);
+    }
+  }
+
+  get isInteger(): boolean {
+    return this.share("integer") + this.share("timestamp") > 0.9;
+  }
+
+  /** Whether it holds fractions or dates. */
+  get isMeasure(): boolean {
+    const fractions = this.share("fraction");
+    return (fractions > 0 && fractions + this.share("integer") > 0.9) || this.share("date") > 0.9;
+  }
+
+  /** Whether it has so few values that they look like kinds. */
+  get hasFewValues(): boolean {
+    const { size } = this.values;
+    return this.count > 1 && size <= Math.max(1, Math.min(20, this.count / 4));
+  }
+
+  get mayBeIds(): boolean {
+    return this.count > 0 && !this.isMeasure && !this.hasFewValues && this.share("timestamp") < 0.9;
+  }
+
+  /** From 0 to 1: how far two columns have the same shapes. Integers of very different lengths do not. */
+  likeness(other: Profile): number {
+    if (this.isInteger && other.isInteger) return Math.abs(this.length - other.length) < 3 ? 1 : 0;
+    return SHAPE_NAMES.reduce((sum: number, shape: Shape) => sum + Math.min(this.share(shape), other.share(shape)), 0);
+  }
+
+  /** From 0 to 1: the share of the larger column's values that the other has too. */
+  overlap(other: Profile): number {
+    let shared = 0;
+    for (const value of this.values) if (other.values.has(value)) shared++;
+    return shared / Math.max(1, this.values.size, other.values.size);
+  }
+
+  private share(shape: Shape): number {
+    return this.shares.get(shape) ?? 0;
+  }
+}
+
+export function holdsScores(rows: SampleRow[], column: number): boolean {
+  const cells = cellsOf(rows, column);
+  // `1.0` is the score of an exact match.
+  return mostly(cells, isNumber) && (cells.some(isFraction) || cells.every((cell) => /^1[.,]0+$/.test(cell)));
+}
+
+/** Whether the first column has each number from `from` on once, in any order. */
+export function numbersRows(rows: SampleRow[], from: number): boolean {
+  const cells = new Set(cellsOf(rows, 0));
+  const isWithin = (cell: string): boolean =>
+    isInteger(cell) && Number(cell) >= from && Number(cell) < from + rows.length;
+  return rows.length > 0 && cells.size === rows.length && [...cells].every(isWithin);
+}

@@ -1,0 +1,43 @@
+// The lines that database shells and data frames print around a table. All text here is latin1.
+
+/** Longer lines are no footers, and only their start shows whether they are rules. */
+const MAX_LINE = 400;
+/** Unicode's box-drawing characters, in UTF-8. */
+const BOX_CHARACTER = /\xe2[\x94\x95][\x80-\xbf]/g;
+export const BOX_BAR = "\xe2\x94\x82";
+const TOP_LEFT_CORNER = "\xe2\x94\x8c";
+
+const FOOTERS: RegExp[] = [
+  /^\(\d+ rows?( affected)?\)$/,
+  /^(\d[\d,]*|no) (rows?|row\(s\)|record\(s\))(\.?$| +(in set|selected|affected|returned|available|fetched|\(?\d))/i,
+  /^\[\d+ rows x \d+ columns\]$/,
+  /^(Empty set \(|Time taken: \d|Time: \d|Elapsed: \d|only showing top \d|ready to start consuming query)/,
+];
+/** The second cell of psql's footer, where blanks separate. */
+export const FOOTER_CELLS: string[] = ["rows)", "row)"];
+
+/** `-----+-----`, `+---+---+`, `|:--|--:|` and the like. ClickHouse writes the names into its top rule. */
+export function isRule(line: string): boolean {
+  const text = line.slice(0, MAX_LINE).trimStart();
+  if (text.startsWith(TOP_LEFT_CORNER)) return true;
+  if (!/^[-=+|:\xe2]/.test(text)) return false;
+  const plain = text.replaceAll(BOX_BAR, "|").replace(BOX_CHARACTER, "--");
+  return /^[-=+|:,;\s]+(\xe2[\x94\x95]?)?$/.test(plain) && /--|==|:-|\+-\+/.test(plain);
+}
+
+/** A count of rows, or a timing. */
+export function isFooter(line: string): boolean {
+  if (line.length > MAX_LINE || !/ro|record|set|Time|Elapsed|query/i.test(line)) return false;
+  const text = line.replaceAll(BOX_BAR, "").trim();
+  return FOOTERS.some((footer: RegExp): boolean => footer.test(text));
+}
+
+/** Whether a footer says that rows were left out. */
+export function isPartial(footer: string): boolean {
+  return /only showing|\d shown\)|rows x \d/.test(footer);
+}
+
+/** Whether a cell stands for rows that were left out, or ends as one that was cut to its column's width does. */
+export function isElided(cell: string): boolean {
+  return cell.endsWith("...") || cell.endsWith("\xe2\x80\xa6") || cell === "\xc2\xb7";
+}
