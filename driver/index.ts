@@ -2,4 +2,5 @@
 
 export type { Summary } from "./base/summary";
 export { connectedComponents } from "./library/connected-components";
-export { type RunRequest, run } from "./library/run";
+export type { RunRequest } from "./library/request";
+export { run } from "./library/run";

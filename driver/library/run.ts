@@ -1,19 +1,9 @@
 import { explainFailure } from "../base/failure";
-import type { Log, Progress } from "../base/log";
-import type { RunOptions } from "../base/run-options";
+import type { Log } from "../base/log";
 import type { Summary } from "../base/summary";
 import { runWithMetrics } from "../run/run";
 import { collectGarbage } from "../solve/in-memory/spill";
-import { checkRequest } from "./check-request";
-
-/** The flags of `ccf run`, in camel case. */
-export interface RunRequest extends Omit<RunOptions, "dryRun"> {
-  /** The output folder. The library never prints, so there must be one. */
-  output: string;
-  /** Stops the run and its jobs, and rejects with the signal's reason. */
-  signal?: AbortSignal;
-  onProgress?: (progress: Pick<Progress, "step" | "fraction">) => void;
-}
+import { checkRequest, type RunRequest } from "./request";
 
 /**
  * Labels every node of the input files, as `ccf run` does. Its notices and warnings are in the summary. A failure

@@ -5,7 +5,7 @@ import { childOf } from "../base/locations";
 import { type Context, silence } from "../base/log";
 import { SUMMARY_FILE, secondsSince } from "../base/summary";
 import { tidy } from "../storage/sweep";
-import { labelDraft } from "./label-draft";
+import { labelDraft, type Refresh } from "./label-draft";
 import type { Lock } from "./lock";
 import {
   extendHistory,
@@ -16,22 +16,10 @@ import {
   measureParts,
   type RefreshSummary,
 } from "./manifest";
-import type { RefreshOptions } from "./options";
-import { describePlan, type RefreshPlan } from "./plan";
+import { describePlan } from "./plan";
 import { publish } from "./publish";
-import { findDifference, listSources, pickLabelOptions, type Sources, storePrecedents } from "./sources";
-import { formatJson, type StateFolder } from "./state";
-
-/** A refresh that holds the lock and has made its plan. */
-export interface Refresh {
-  state: StateFolder;
-  options: RefreshOptions;
-  sources: Sources;
-  plan: RefreshPlan;
-  generation: number;
-  /** By `performance.now()`. */
-  started: number;
-}
+import { findDifference, listSources, pickLabelOptions, storePrecedents } from "./sources";
+import { formatJson } from "./state";
 
 /** Files that arrived meanwhile were not read, and wait for the next refresh. */
 async function checkSourcesHeld({ state, options, sources }: Refresh, context: Context): Promise<void> {

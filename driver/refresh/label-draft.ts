@@ -12,10 +12,23 @@ import type { ReadOptions } from "../input/read-options";
 import type { PriorLabels } from "../labels/prior";
 import { labelGraph } from "../run/label";
 import type { Dataset } from "../runners/runner";
-import type { Refresh } from "./generation";
 import type { Generation } from "./manifest";
-import { describePlan } from "./plan";
+import type { RefreshOptions } from "./options";
+import { describePlan, type RefreshPlan } from "./plan";
+import type { Sources } from "./sources";
+import type { StateFolder } from "./state";
 import { chooseWorkDir } from "./work";
+
+/** A refresh that holds the lock and has made its plan. */
+export interface Refresh {
+  state: StateFolder;
+  options: RefreshOptions;
+  sources: Sources;
+  plan: RefreshPlan;
+  generation: number;
+  /** By `performance.now()`. */
+  started: number;
+}
 
 function asDataset({ path, summary, parts }: Generation): Dataset {
   return { kind: "dataset", path, rows: summary.nodes, bytes: parts.reduce((sum, part) => sum + part.bytes, 0) };

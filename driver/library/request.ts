@@ -3,8 +3,17 @@ import { CcfError, Exit } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import { ORDERS } from "../../lib/ids/order";
 import { type InputOption, type InputOptions, listInputOptions } from "../base/input-options";
-import { ALGORITHMS, OUTPUT_FORMATS, RUNNERS } from "../base/run-options";
-import type { RunRequest } from "./run";
+import type { Progress } from "../base/log";
+import { ALGORITHMS, OUTPUT_FORMATS, RUNNERS, type RunOptions } from "../base/run-options";
+
+/** The flags of `ccf run`, in camel case. */
+export interface RunRequest extends Omit<RunOptions, "dryRun"> {
+  /** The output folder. The library never prints, so there must be one. */
+  output: string;
+  /** Stops the run and its jobs, and rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Pick<Progress, "step" | "fraction">) => void;
+}
 
 type Rule = [expected: string, isValid: (value: unknown) => boolean];
 
