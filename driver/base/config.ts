@@ -1,11 +1,11 @@
 // A run's options with their defaults filled in.
 
 import { existsSync } from "node:fs";
-import { totalmem } from "node:os";
 import { MiB } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { isRemote, resolvePath } from "./locations";
 import type { Log } from "./log";
+import { measureMachine } from "./machine";
 import type { RunOptions } from "./run-options";
 
 type Defaulted = "order" | "omitRoots" | "outputFormat" | "runner" | "algorithm" | "maxIterations" | "compressEvery";
@@ -76,7 +76,7 @@ export function makeConfig(options: RunOptions, log: Log): RunConfig {
 
 /** The memory of a whole local run: as given, or half of the machine's or the container's. */
 export function localMemoryOf({ memory }: RunConfig): number {
-  return memory ?? Math.floor(Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2);
+  return memory ?? Math.floor(measureMachine().memory / 2);
 }
 
 /** A task that may finish `--local-limit` pairs holds twice as many nodes, and so does every table that can be flushed. */

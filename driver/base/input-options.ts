@@ -24,7 +24,7 @@ export interface InputOption {
   fallback?: boolean | number;
 }
 
-export const INPUT_OPTIONS = {
+const INPUT_OPTIONS = {
   format: {
     type: "text",
     value: "format",

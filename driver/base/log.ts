@@ -23,7 +23,7 @@ export interface Context {
   signal: AbortSignal;
 }
 
-/** For work that is done twice, and has its say the other time. */
+/** Drops every message, for work that is done twice and logged the other time. */
 export function silence({ signal }: Context): Context {
   const ignore = (): void => {};
   return { signal, log: { notice: ignore, warn: ignore, progress: ignore } };

@@ -1,5 +1,5 @@
 import { Argument, type Command, Option } from "commander";
-import { type GenerateOptions, ID_FORMS, KINDS, type Kind, type ShapeOptions } from "../tools/generate/options";
+import { type GenerateOptions, type GraphKind, ID_FORMS, KINDS, type ShapeOptions } from "../tools/generate/options";
 import { withContext } from "./context";
 import type { Verbosity } from "./terminal-log";
 import { decimal, wholeNumber } from "./values";
@@ -12,7 +12,7 @@ Examples:
   ccf generate rmat --scale 20 --edges 5e6 --shuffle-ids -o graph
   ccf generate cliques --groups 1e5 --ids uuid | ccf run - --format cliques`;
 
-async function generateGraph(kind: Kind, flags: Flags): Promise<void> {
+async function generateGraph(kind: GraphKind, flags: Flags): Promise<void> {
   const { seed, ids, shuffleIds, shuffleLines, output, overwrite, quiet, ...shape } = flags;
   const options: GenerateOptions = { kind, shape, seed, ids, shuffleIds, shuffleLines, output, overwrite };
   const { generate } = await import("../tools/generate/generate");

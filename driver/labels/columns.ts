@@ -17,7 +17,7 @@ export function findLabelColumn(names: string[]): number | undefined {
 }
 
 /** The node's column and the label's, from 0. */
-export function chooseColumns(names: string[], file: string): [number, number] {
+export function chooseLabelColumns(names: string[], file: string): [number, number] {
   const label = findLabelColumn(names);
   // A pandas Series is written with its index, which is then the node.
   const all = [...names.keys()].filter((column) => names.length === 2 || !INDEX_NAME.test(names[column]));

@@ -10,9 +10,9 @@ import { findName } from "../input/detect/header";
 import { type InputFile, nameOf } from "../input/files";
 import { readHeaderNames } from "../input/inspect";
 import { openStore } from "../storage/open";
-import { chooseColumns, findLabelColumn } from "./columns";
+import { chooseLabelColumns, findLabelColumn } from "./columns";
 
-export interface LabelOptions {
+export interface LabelFileOptions {
   /** `NODE,LABEL`, by header name or number from 1. */
   labelColumns?: string;
   partitionOnly?: boolean;
@@ -78,7 +78,7 @@ async function findOwnLayout(path: string, context: Context): Promise<LabelLayou
 export async function findLabelLayout(
   path: string,
   files: InputFile[],
-  options: LabelOptions,
+  options: LabelFileOptions,
   context: Context,
 ): Promise<LabelLayout> {
   const own = await findOwnLayout(resolvePath(path), context);
@@ -91,7 +91,7 @@ export async function findLabelLayout(
   const mayBeHeader = cells && cells[0] !== cells[1] && (options.partitionOnly || findLabelColumn(cells) !== undefined);
   const names = row && !mayBeHeader ? undefined : await readNames(file, false, context);
   if (names === undefined) return row ? { kind: "plain" } : { kind: "table", options: TABLE };
-  const [node, label] = chooseColumns(names, nameOf(file.path));
+  const [node, label] = chooseLabelColumns(names, nameOf(file.path));
   context.log.notice(
     `${nameOf(file.path)}: the column ${quote(names[label])} is read as the label of ${quote(names[node])}; choose others with --label-columns.`,
   );

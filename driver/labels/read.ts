@@ -13,7 +13,7 @@ import type { Context } from "../base/log";
 import { listInputFiles, nameOf, STDIN } from "../input/files";
 import { readEdges } from "../input/read-edges";
 import { readPairs } from "../input/read-pairs";
-import { findLabelLayout, type LabelLayout, type LabelOptions } from "./layout";
+import { findLabelLayout, type LabelFileOptions, type LabelLayout } from "./layout";
 
 /** Takes rows as pairs of a node and its label. It may overwrite the batch. */
 export type RowDrain = (rows: PairBatch) => void;
@@ -53,7 +53,7 @@ function findRemedy({ fault, exitCode }: InputError, layout: LabelLayout | undef
 /** Reads the rows of a file, folder, glob, URI or pipe. */
 export async function readLabels(
   path: string,
-  options: LabelOptions,
+  options: LabelFileOptions,
   context: Context,
   drain: RowDrain,
 ): Promise<void> {

@@ -2,7 +2,7 @@
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { bundlePath } from "../../driver/paths";
 import type { Bench } from "./bench";
-import type { Command, Measurement } from "./measure";
+import type { Invocation, Measurement } from "./measure";
 import { formatFigure, formatMiB, formatRatio, printHead, printRow } from "./table";
 
 const rows: string[][] = [];
@@ -12,14 +12,14 @@ function isOurProgram(arg: string): boolean {
 }
 
 /** The same command in the baseline's programs. Undefined if there is no baseline, or the command is another tool's. */
-export function toBaseline<T extends Command>(command: T, { baseline }: Bench): T | undefined {
+export function toBaseline<T extends Invocation>(command: T, { baseline }: Bench): T | undefined {
   if (baseline === undefined || !command.argv.some(isOurProgram)) return undefined;
   const argv = command.argv.map((arg) => (isOurProgram(arg) ? join(dirname(baseline), basename(arg)) : arg));
   return { ...command, argv };
 }
 
 /** A command's name with the graph that it reads, whose file's name spells its recipe. */
-export function describeCommand(name: string, { argv, stdin = "" }: Command): string {
+export function describeInvocation(name: string, { argv, stdin = "" }: Invocation): string {
   const graph = [...argv, stdin].find((arg) => isAbsolute(arg) && basename(dirname(arg)) === "graphs");
   return graph ? `${name}, on \`${basename(graph)}\`` : name;
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { messageOf } from "../../lib/base/errors";
 import { type Bench, passes, tell } from "./bench";
 import { installJar, installProgram, installPython, JARS, listVersions, PYTHON } from "./install";
-import type { Labels } from "./labels";
+import type { LabelDigest } from "./labels";
 import { measure } from "./measure";
 import { COST_HEADS, checkComponents, checkLabels, costCells, type Entrant, enterCcf, LABELS, race } from "./race";
 import { formatRatio, printHead, printRow } from "./table";
@@ -63,7 +63,7 @@ function requireGap({ gap }: Bench): string {
 /** GAP writes no labels. It counts components if asked, which takes time, and so is left to a run of its own. */
 function runGap(file: string, bench: Bench): Omit<Entrant, "name"> {
   const argv = [requireGap(bench), "-n", "1", "-s", "-f", file];
-  async function check(folder: string): Promise<Labels> {
+  async function check(folder: string): Promise<LabelDigest> {
     await measure({ argv: [...argv, "-a"], stdout: "counts" }, folder, bench);
     const text = readFileSync(join(folder, "counts"), "utf8");
     const find = (pattern: RegExp): number => Number(pattern.exec(text)?.[1]);

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { type Bench, CACHE, scaled, tell, withFolder } from "./bench";
-import { type Command, ccf, measure } from "./measure";
+import { ccf, type Invocation, measure } from "./measure";
 
 const FOLDER: string = join(CACHE, "graphs");
 
@@ -22,7 +22,7 @@ export const RMAT = {
   large: (bench: Bench): Recipe => rmat(23, 69e6, bench),
 };
 
-async function cacheOutput(name: string, command: () => Promise<Command>, bench: Bench): Promise<string> {
+async function cacheOutput(name: string, command: () => Promise<Invocation>, bench: Bench): Promise<string> {
   const path = join(FOLDER, name);
   await withFolder(bench, async (folder): Promise<void> => {
     if (existsSync(path)) {
@@ -44,12 +44,12 @@ function nameOf(recipe: Recipe): string {
 
 /** The graph's file. GAP knows an edge list by the ending `.el`. */
 export function provideGraph(recipe: Recipe, bench: Bench): Promise<string> {
-  const generate = async (): Promise<Command> => ({ argv: ccf("generate", ...recipe.split(" ")) });
+  const generate = async (): Promise<Invocation> => ({ argv: ccf("generate", ...recipe.split(" ")) });
   return cacheOutput(`${nameOf(recipe)}.el`, generate, bench);
 }
 
 /** The graph's file after a filter such as `gzip`. */
 export function provideFiltered(recipe: Recipe, ending: string, argv: string[], bench: Bench): Promise<string> {
-  const filter = async (): Promise<Command> => ({ argv, stdin: await provideGraph(recipe, bench) });
+  const filter = async (): Promise<Invocation> => ({ argv, stdin: await provideGraph(recipe, bench) });
   return cacheOutput(`${nameOf(recipe)}.${ending}`, filter, bench);
 }

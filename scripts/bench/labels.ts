@@ -5,7 +5,7 @@ import { scramble } from "../../driver/tools/generate/random";
 import { LF, MiB, TAB } from "../../lib/base/bytes";
 
 /** What is known of a result. Two results agree if they are equal in every field that both have. */
-export interface Labels {
+export interface LabelDigest {
   nodes?: number;
   /** Nodes less components, which a tool that labels unused numbers too also gets right. */
   merges: number;
@@ -89,10 +89,10 @@ function hashText(text: string, seed: number): number {
 }
 
 /** Reads `node TAB label` rows. */
-export function readLabels(path: string): Labels {
+export function digestLabels(path: string): LabelDigest {
   const components = new Map<string, Component>();
   for (const part of listParts(path)) for (const rows of readWholeLines(part)) addRows(rows, components);
-  const labels: Required<Labels> = { nodes: 0, merges: 0, largest: 0, sizes: 0, members: 0, names: 0 };
+  const labels: Required<LabelDigest> = { nodes: 0, merges: 0, largest: 0, sizes: 0, members: 0, names: 0 };
   for (const [label, { size, hash }] of components) {
     labels.nodes += size;
     labels.merges += size - 1;
@@ -104,7 +104,7 @@ export function readLabels(path: string): Labels {
   return labels;
 }
 
-export function agree(a: Labels, b: Labels): boolean {
-  const fields = Object.keys(a) as (keyof Labels)[];
+export function agree(a: LabelDigest, b: LabelDigest): boolean {
+  const fields = Object.keys(a) as (keyof LabelDigest)[];
   return fields.every((field) => a[field] === undefined || b[field] === undefined || a[field] === b[field]);
 }

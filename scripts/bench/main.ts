@@ -1,12 +1,11 @@
 // `npm run bench`. Tables go to standard output, and all else to standard error.
 import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
-import { availableParallelism, cpus, totalmem } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { basename, join } from "node:path";
 import { Argument, Command, InvalidArgumentError } from "commander";
 import { withContext } from "../../driver/commands/context";
 import { collect, decimal, wholeNumber } from "../../driver/commands/values";
-import { GiB } from "../../lib/base/bytes";
 import { messageOf } from "../../lib/base/errors";
+import { describeMachine, resolveTyped } from "../host";
 import { printComparisons } from "./baseline";
 import { type Bench, type BenchOptions, CACHE, complain, type Suite } from "./bench";
 import { installCommit } from "./install";
@@ -52,19 +51,15 @@ function positive(text: string): number {
   throw new InvalidArgumentError("Give a number above 0.");
 }
 
-/** npm runs scripts in the project's root, and notes where the command was typed. */
-function typedPath(text: string): string {
-  return resolve(process.env.INIT_CWD ?? ".", text);
-}
-
 async function findBaseline(text: string, bench: Bench): Promise<string> {
-  return basename(text) === "ccf.cjs" && existsSync(typedPath(text)) ? typedPath(text) : installCommit(text, bench);
+  return basename(text) === "ccf.cjs" && existsSync(resolveTyped(text))
+    ? resolveTyped(text)
+    : installCommit(text, bench);
 }
 
 async function runSuites(names: string[], bench: Bench): Promise<void> {
   bench.baseline &&= await findBaseline(bench.baseline, bench);
-  const machine = `${availableParallelism()} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / GiB)} GiB`;
-  console.log(`${machine}, Node ${process.version}${bench.scale === 1 ? "" : `, graphs scaled by ${bench.scale}`}.`);
+  console.log(`${describeMachine()}${bench.scale === 1 ? "" : `, graphs scaled by ${bench.scale}`}.`);
   console.log("Times are medians of whole processes. A peak is of the sum of all their resident sizes.");
   for (const name of names) {
     console.log(`\n## ${name}\n\n${SUITES[name].about}`);
@@ -98,7 +93,7 @@ new Command("npm run bench --")
   .option("--runs <n>", "of each command", wholeNumber(1), 5)
   .option("--budget <seconds>", "repeat a command only while its runs fit in this", positive, 30)
   .option("--scale <factor>", "of every graph's size", positive, 1)
-  .option("--gap <path>", "the cc binary of the GAP Benchmark Suite, with its converter beside it", typedPath)
+  .option("--gap <path>", "the cc binary of the GAP Benchmark Suite, with its converter beside it", resolveTyped)
   .option("--baseline <commit>", "a commit, or the dist/ccf.cjs of a build, to race beside this one")
   .addHelpText("after", HELP)
   .action(runBench)

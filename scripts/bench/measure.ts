@@ -14,7 +14,7 @@ const SAMPLE_MS = 100;
 /** GNU time gives the largest process's exact peak, which samples would miss in a short run. */
 const HAS_GNU_TIME: boolean = spawnSync("time", ["-f", "%M", "true"]).status === 0;
 
-export interface Command {
+export interface Invocation {
   argv: string[];
   /** Files, relative to the folder that the command runs in. */
   stdin?: string;
@@ -42,7 +42,7 @@ function endTree(tree: ProcessTree): void {
 }
 
 /** Rejects, with the command's last words, unless it exits 0. */
-export async function measure(command: Command, folder: string, { signal }: Bench): Promise<Measurement> {
+export async function measure(command: Invocation, folder: string, { signal }: Bench): Promise<Measurement> {
   const peakFile = join(folder, ".peak");
   const [program, ...args] = HAS_GNU_TIME ? ["time", "-f", "%M", "-o", peakFile, ...command.argv] : command.argv;
   const stdin = command.stdin ? openSync(resolve(folder, command.stdin), "r") : undefined;

@@ -4,39 +4,39 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Summary } from "../../driver/base/summary";
 import { messageOf } from "../../lib/base/errors";
-import { describeCommand, noteComparison, toBaseline } from "./baseline";
+import { describeInvocation, noteComparison, toBaseline } from "./baseline";
 import { type Bench, complain, tell, withFolder } from "./bench";
-import { agree, type Labels, readLabels } from "./labels";
-import { type Command, ccf, combine, type Measurement, measure } from "./measure";
+import { agree, digestLabels, type LabelDigest } from "./labels";
+import { ccf, combine, type Invocation, type Measurement, measure } from "./measure";
 import { formatFigure, formatMiB } from "./table";
 
 /** Where an entrant writes its rows, in the fresh folder that it runs in. */
 export const LABELS = "labels";
-export const SUMMARY = "summary.json";
+const SUMMARY = "summary.json";
 
-export interface Entrant extends Command {
+export interface Entrant extends Invocation {
   name: string;
   /** The most runs that it can take. */
   runs?: number;
   /** What the baseline runs, if not the same command. */
   forBaseline?: Entrant;
   /** Reads the result of the first run, untimed. Absent if there is none to compare. */
-  check?(folder: string): Labels | Promise<Labels>;
+  check?(folder: string): LabelDigest | Promise<LabelDigest>;
 }
 
 export interface Result extends Measurement {
   name: string;
   runs: number;
-  labels?: Labels;
+  labels?: LabelDigest;
   summary?: Summary;
 }
 
-export function checkLabels(folder: string): Labels {
-  return readLabels(join(folder, LABELS));
+export function checkLabels(folder: string): LabelDigest {
+  return digestLabels(join(folder, LABELS));
 }
 
 /** For a tool whose labels are arbitrary names. */
-export function checkComponents(folder: string): Labels {
+export function checkComponents(folder: string): LabelDigest {
   return { ...checkLabels(folder), names: undefined };
 }
 
@@ -55,7 +55,7 @@ export function enterCcf(name: string, file: string, ...flags: (string | number)
   return { name, argv: ccf("run", file, "--summary", SUMMARY, ...flags), stdout: LABELS, check: checkLabels };
 }
 
-export function readSummary(path: string): Summary | undefined {
+function readSummary(path: string): Summary | undefined {
   return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;
 }
 
@@ -116,7 +116,7 @@ export async function race(entrants: Entrant[], bench: Bench): Promise<Result[]>
     .map(({ entrant, runs, labels, summary, baseline }): Result => {
       const cost = combine(runs);
       if (baseline && !baseline.hasFailed)
-        noteComparison(describeCommand(entrant.name, entrant), cost, combine(baseline.runs));
+        noteComparison(describeInvocation(entrant.name, entrant), cost, combine(baseline.runs));
       return { name: entrant.name, runs: runs.length, labels, summary, ...cost };
     });
 }

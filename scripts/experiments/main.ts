@@ -1,11 +1,11 @@
 // `npm run experiments`: graphs through every algorithm, to a CSV, a report and a Markdown table on standard output.
 import { mkdirSync, writeFileSync } from "node:fs";
-import { availableParallelism, cpus } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { ALGORITHMS, type AlgorithmName } from "../../driver/base/run-options";
 import { wholeNumber } from "../../driver/commands/values";
 import { messageOf } from "../../lib/base/errors";
+import { describeMachine, resolveTyped } from "../host";
 import { listGivenGraphs, listPublishedGraphs } from "./graphs";
 import { renderExperiments } from "./page";
 import { describeTrial, formatCsv, formatMarkdown } from "./tables";
@@ -23,11 +23,6 @@ function parseAlgorithms(text: string): AlgorithmName[] {
   const names = [...new Set(text.split(","))] as AlgorithmName[];
   if (names.every((name) => ALGORITHMS.includes(name))) return names;
   throw new InvalidArgumentError(`Choose from ${ALGORITHMS.join(", ")}.`);
-}
-
-/** npm runs a script in the project's root, and tells it where the command was typed. */
-function resolveTyped(path: string): string {
-  return resolve(process.env.INIT_CWD ?? ".", path);
 }
 
 async function runExperiments(paths: string[], flags: Flags): Promise<void> {
@@ -49,7 +44,7 @@ async function runExperiments(paths: string[], flags: Flags): Promise<void> {
   }
   writeFileSync(join(output, "report.html"), renderExperiments(trials));
   console.error(`Wrote results.csv and report.html in ${output}`);
-  console.log(`${availableParallelism()} cores (${cpus()[0]?.model}), Node ${process.version}.`);
+  console.log(`${describeMachine()}.`);
   console.log(`Iterations / jobs / shuffled records / seconds:\n\n${formatMarkdown(trials)}`);
 }
 

@@ -9,7 +9,7 @@ import {
   valuesOf,
 } from "../../driver/tools/report/chart";
 import { formatCompact } from "../../driver/tools/report/format";
-import { type Content, type Html, html, renderCard } from "../../driver/tools/report/html";
+import { type Fragment, type Html, html, renderCard } from "../../driver/tools/report/html";
 import { renderDocument } from "../../driver/tools/report/page";
 import { countShuffled, renderRuns } from "../../driver/tools/report/runs";
 import { groupTrials } from "./tables";
@@ -23,7 +23,7 @@ const MEASURES: [title: string, unit: string, read: (summary: Summary) => number
 
 /** How each algorithm's cost grows along one series of graphs. */
 function renderGrowth(name: string, trials: Trial[]): Html {
-  const cards = MEASURES.map(([title, unit, read]): Content => {
+  const cards = MEASURES.map(([title, unit, read]): Fragment => {
     const series = groupTrials(trials, ({ algorithm }) => algorithm).map(([algorithm, own], index): Series => {
       const points = own.flatMap(({ graph, summary }) =>
         summary ? [{ x: summary.edges, y: read(summary), tip: `${graph.name}: ${formatCompact(read(summary))}` }] : [],

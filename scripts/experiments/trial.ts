@@ -6,11 +6,11 @@ import type { AlgorithmName } from "../../driver/base/run-options";
 import type { Summary } from "../../driver/base/summary";
 import { bundlePath } from "../../driver/paths";
 import { Exit } from "../../lib/base/errors";
-import type { Graph } from "./graphs";
+import type { GraphFile } from "./graphs";
 
 /** One algorithm on one graph. */
 export interface Trial {
-  graph: Graph;
+  graph: GraphFile;
   algorithm: AlgorithmName;
   /** An algorithm may be too slow for a graph, which is a result. Any other failure ends the experiments. */
   outcome: "verified" | "timed out" | "not converged";
@@ -32,7 +32,7 @@ function checkEnding(ending: Ending, what: string): void {
     throw new Error([`${what} ended with ${describeEnding(ending)}`, ...ending.lastLines].join("\n"));
 }
 
-export async function runTrial(graph: Graph, algorithm: AlgorithmName, settings: TrialSettings): Promise<Trial> {
+export async function runTrial(graph: GraphFile, algorithm: AlgorithmName, settings: TrialSettings): Promise<Trial> {
   const folder = mkdtempSync(join(tmpdir(), "ccf-experiment-"));
   try {
     const output = join(folder, "labels");

@@ -1,4 +1,4 @@
-import type { Graph } from "./graph";
+import type { IncidenceGraph } from "./graph";
 
 /** Link `i` joins node `i` to node `i + 1`. */
 export interface Chain {
@@ -13,7 +13,7 @@ export const SEARCH_BYTES_PER_NODE = 24;
  * A breadth-first search, in which a clique is one step. Of the shortest chains to a node it keeps one whose lowest
  * score is highest, so that a link is not blamed where a better one does the same.
  */
-export class Search {
+export class BreadthFirstSearch {
   /** How many nodes it reached: the whole component, if it did not find its target. */
   reached = 0;
   /** For each node, its distance plus one; 0 if it was not reached. */
@@ -21,7 +21,7 @@ export class Search {
   private readonly previous: Int32Array;
   private readonly via: Int32Array;
 
-  constructor({ links, nodeCount, offsets, incident }: Graph, source: number, target: number) {
+  constructor({ links, nodeCount, offsets, incident }: IncidenceGraph, source: number, target: number) {
     const { members, scores } = links;
     const depths = new Int32Array(nodeCount);
     const previous = new Int32Array(nodeCount);

@@ -1,7 +1,7 @@
 import type { Chain } from "./chain";
-import type { Graph } from "./graph";
+import type { IncidenceGraph } from "./graph";
 
-const FLOODED = -1;
+const VISITED = -1;
 
 /** 1 for each node and link of a chain that every chain between its ends needs. The ends themselves have 0. */
 export interface Cuts {
@@ -10,10 +10,10 @@ export interface Cuts {
 }
 
 /**
- * Finds the cuts in linear time. The chain's nodes and links take the positions 1, 2, 3 and so on, in turn. From each
- * position the graph is flooded, stopping at the chain; a position is a cut if no earlier flood came out beyond it.
+ * Finds the cuts in linear time. The chain's nodes and links take the positions 1, 2, 3 and so on, in turn. A search
+ * starts at each and stops wherever it meets the chain; a position is a cut if no earlier search met it further on.
  */
-export function findCuts({ links, nodeCount, offsets, incident }: Graph, chain: Chain): Cuts {
+export function findCuts({ links, nodeCount, offsets, incident }: IncidenceGraph, chain: Chain): Cuts {
   const { members } = links;
   const nodePositions = new Int32Array(nodeCount);
   const linkPositions = new Int32Array(links.count);
@@ -29,7 +29,7 @@ export function findCuts({ links, nodeCount, offsets, incident }: Graph, chain: 
       const node = members[at];
       furthest = Math.max(furthest, nodePositions[node]);
       if (nodePositions[node] !== 0) continue;
-      nodePositions[node] = FLOODED;
+      nodePositions[node] = VISITED;
       stack[height++] = node;
     }
   };
@@ -39,7 +39,7 @@ export function findCuts({ links, nodeCount, offsets, incident }: Graph, chain: 
       if (linkPositions[link] !== 0) {
         furthest = Math.max(furthest, linkPositions[link]);
       } else {
-        linkPositions[link] = FLOODED;
+        linkPositions[link] = VISITED;
         crossLink(link);
       }
     }

@@ -7,11 +7,11 @@ import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import { writeStdout } from "../../base/stdout";
 import { readEdges } from "../../input/read-edges";
-import { Budget } from "../numbering/budget";
+import { TableBudget } from "../numbering/budget";
 import { IdNumbers } from "../numbering/id-numbers";
-import { type Chain, SEARCH_BYTES_PER_NODE, Search } from "./chain";
+import { BreadthFirstSearch, type Chain, SEARCH_BYTES_PER_NODE } from "./chain";
 import { Explanation } from "./explanation";
-import { Graph } from "./graph";
+import { IncidenceGraph } from "./graph";
 import { Links } from "./links";
 
 export interface ExplainOptions extends InputOptions {
@@ -31,8 +31,8 @@ function findNode(id: string, ids: IdNumbers, { exclude }: InputOptions): number
   throw new CcfError(Exit.checkFailed, `no path: ${cause}. IDs are compared byte for byte, so 7 is not 007.`);
 }
 
-function findChain(graph: Graph, ids: IdNumbers, source: number, target: number): Chain {
-  const search = new Search(graph, source, target);
+function findChain(graph: IncidenceGraph, ids: IdNumbers, source: number, target: number): Chain {
+  const search = new BreadthFirstSearch(graph, source, target);
   const chain = search.chainTo(target);
   if (chain !== undefined) return chain;
   const place = `${ids.quote(source)} is in a component of ${countOf(search.reached, "node")}`;
@@ -67,7 +67,7 @@ export async function explainLink(
   const areScored = options.score !== undefined;
   // Here --score is of use by itself, to show the scores.
   const minScore = options.minScore ?? (areScored ? Number.NEGATIVE_INFINITY : undefined);
-  const budget = new Budget(options.memory, MEMORY_ADVICE);
+  const budget = new TableBudget(options.memory, MEMORY_ADVICE);
   const ids = new IdNumbers(budget, SEARCH_BYTES_PER_NODE + WALK_BYTES_PER_NODE);
   const links = new Links(budget, { areCliques: options.format === "cliques", areScored });
   await readEdges(inputs, { ...options, minScore }, context, (batch, origins): void => {
@@ -77,7 +77,7 @@ export async function explainLink(
   const [source, target] = ends.map((id) => findNode(id, ids, options));
   if (source === target) return context.log.notice(`${ids.quote(source)} is the same ID twice, which needs no link.`);
   budget.spend(WALK_BYTES_PER_LINK * links.count);
-  const graph = new Graph(links, ids.count, budget);
+  const graph = new IncidenceGraph(links, ids.count, budget);
   const chain = findChain(graph, ids, source, target);
   const explanation = new Explanation(graph, chain, ids);
   context.log.progress({ step: "printing", isPrinting: true });

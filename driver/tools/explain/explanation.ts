@@ -3,7 +3,7 @@ import { toByteString } from "../../../lib/formats/text/layout";
 import type { IdNumbers } from "../numbering/id-numbers";
 import type { Chain } from "./chain";
 import { type Cuts, findCuts } from "./cuts";
-import type { Graph } from "./graph";
+import type { IncidenceGraph } from "./graph";
 import { findHubs } from "./hubs";
 import type { Links } from "./links";
 
@@ -17,7 +17,7 @@ export class Explanation {
   /** The first step with the lowest score. */
   private readonly weakest: number | undefined;
 
-  constructor(graph: Graph, chain: Chain, ids: IdNumbers) {
+  constructor(graph: IncidenceGraph, chain: Chain, ids: IdNumbers) {
     const { scores } = graph.links;
     this.chain = chain;
     this.links = graph.links;
@@ -57,7 +57,7 @@ export class Explanation {
       const effect = cuts.links[weakest] === 1 ? "a higher --min-score parts them" : "other chains pass it by";
       lines.push(`the weakest is ${links.placeOf(link)}, with ${links.scores?.[link]}; ${effect}.`);
     }
-    // Excluding an end is no remedy. Of the IDs between them, a cut is the surest, and a hub the likeliest to be junk.
+    // Excluding an end is no remedy. Of the IDs between them, a cut is the surest, and a hub the likeliest to be a placeholder.
     const rank = (at: number): number => cuts.nodes[at] * 2 ** 31 + hubs[at];
     let best = 0;
     for (let at = 1; at < chain.links.length; at++) if (rank(at) > (best === 0 ? 0 : rank(best))) best = at;

@@ -1,15 +1,15 @@
-import type { Budget } from "../numbering/budget";
+import type { TableBudget } from "../numbering/budget";
 import type { Links } from "./links";
 
 /** A graph that can be walked: the nodes of each link, and the links of each node. */
-export class Graph {
+export class IncidenceGraph {
   readonly links: Links;
   readonly nodeCount: number;
   /** The links of node `n` are `incident[offsets[n]]` up to `incident[offsets[n + 1]]`, in the input's order. */
   readonly offsets: Int32Array;
   readonly incident: Int32Array;
 
-  constructor(links: Links, nodeCount: number, budget: Budget) {
+  constructor(links: Links, nodeCount: number, budget: TableBudget) {
     const { members, memberCount } = links;
     budget.spend(4 * (memberCount + nodeCount));
     const offsets = new Int32Array(nodeCount + 1);

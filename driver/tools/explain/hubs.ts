@@ -1,5 +1,5 @@
 import type { Chain } from "./chain";
-import type { Graph } from "./graph";
+import type { IncidenceGraph } from "./graph";
 
 /** A hub has at least this many links, and this many times the mean. */
 const LEAST_LINKS = 10;
@@ -9,7 +9,7 @@ const TIMES_THE_MEAN = 3;
  * For each node of a chain, its number of links if it is a hub, and else 0. Only links that bring a new neighbour
  * count: an edge that is repeated makes no hub, and neither does one large clique.
  */
-export function findHubs({ links, nodeCount, offsets, incident }: Graph, chain: Chain): Int32Array {
+export function findHubs({ links, nodeCount, offsets, incident }: IncidenceGraph, chain: Chain): Int32Array {
   const threshold = Math.max(LEAST_LINKS, (TIMES_THE_MEAN * links.memberCount) / nodeCount);
   const lastMetBy = new Int32Array(nodeCount);
   return chain.nodes.map((node: number, i: number): number => {

@@ -2,14 +2,14 @@ import { CcfError, Exit } from "../../../lib/base/errors";
 import { formatCount } from "../../../lib/base/text";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
 import type { Origins } from "../../input/read-edges";
-import type { Budget } from "../numbering/budget";
+import type { TableBudget } from "../numbering/budget";
 import { growTo } from "../numbering/grow";
 
 /** Members are found by 32-bit offsets. */
 const MAX_MEMBERS: number = 2 ** 31 - 2 ** 16;
 
-/** Links that come from successive lines of one file. A clean file is one stretch. */
-interface Stretches {
+/** Links that come from successive lines of one file. A clean file is one run. */
+interface LineRuns {
   count: number;
   firstLinks: Int32Array;
   firstLines: Float64Array;
@@ -24,12 +24,12 @@ export class Links {
   scores: Float64Array | undefined;
   /** Only for cliques: where each link's members start, and where the last one's end. */
   private starts: Int32Array | undefined;
-  private readonly stretches: Stretches = { count: 0, firstLinks: new Int32Array(0), firstLines: new Float64Array(0) };
+  private readonly runs: LineRuns = { count: 0, firstLinks: new Int32Array(0), firstLines: new Float64Array(0) };
   private readonly files: { name: string; firstLink: number }[] = [];
   private lastLine = 0;
-  private readonly budget: Budget;
+  private readonly budget: TableBudget;
 
-  constructor(budget: Budget, { areCliques, areScored }: { areCliques: boolean; areScored: boolean }) {
+  constructor(budget: TableBudget, { areCliques, areScored }: { areCliques: boolean; areScored: boolean }) {
     this.budget = budget;
     if (areCliques) this.starts = new Int32Array(1);
     if (areScored) this.scores = new Float64Array(0);
@@ -42,17 +42,17 @@ export class Links {
 
   /** `FILE:LINE`. */
   placeOf(link: number): string {
-    const { count, firstLinks, firstLines } = this.stretches;
-    const stretch = findLastAtMost(count, (i) => firstLinks[i], link);
+    const { count, firstLinks, firstLines } = this.runs;
+    const run = findLastAtMost(count, (i) => firstLinks[i], link);
     const file = this.files[findLastAtMost(this.files.length, (i) => this.files[i].firstLink, link)];
-    return `${file.name}:${firstLines[stretch] + link - firstLinks[stretch]}`;
+    return `${file.name}:${firstLines[run] + link - firstLinks[run]}`;
   }
 
   /** Takes a batch whose refs are node numbers. */
   add({ refs, refCount }: PairBatch, { file, lines, scores: given }: Origins): void {
     const before = this.countBytes();
     this.makeRoom(refCount);
-    const { members, starts, scores, stretches } = this;
+    const { members, starts, scores, runs } = this;
     if (file !== this.files.at(-1)?.name) {
       this.files.push({ name: file, firstLink: this.count });
       this.lastLine = Number.NaN;
@@ -62,8 +62,8 @@ export class Links {
       const line = lines[i >> 1];
       if (starts === undefined || line !== this.lastLine) {
         if (line !== this.lastLine + 1) {
-          stretches.firstLinks[stretches.count] = this.count;
-          stretches.firstLines[stretches.count++] = line;
+          runs.firstLinks[runs.count] = this.count;
+          runs.firstLines[runs.count++] = line;
         }
         if (scores) scores[this.count] = given[i >> 1];
         members[this.memberCount++] = refs[i];
@@ -78,7 +78,7 @@ export class Links {
 
   private countBytes(): number {
     const perLink = (this.starts ? 4 : 0) + (this.scores ? 8 : 0);
-    return 4 * this.memberCount + perLink * this.count + 12 * this.stretches.count;
+    return 4 * this.memberCount + perLink * this.count + 12 * this.runs.count;
   }
 
   private makeRoom(ids: number): void {
@@ -88,12 +88,12 @@ export class Links {
         `ccf explain takes at most ${formatCount(MAX_MEMBERS / 2)} edges. Give it a part of the input.`,
       );
     }
-    const { stretches } = this;
+    const { runs } = this;
     this.members = growTo(this.members, this.memberCount + ids);
     this.starts &&= growTo(this.starts, this.count + ids);
     this.scores &&= growTo(this.scores, this.count + ids);
-    stretches.firstLinks = growTo(stretches.firstLinks, stretches.count + ids);
-    stretches.firstLines = growTo(stretches.firstLines, stretches.count + ids);
+    runs.firstLinks = growTo(runs.firstLinks, runs.count + ids);
+    runs.firstLines = growTo(runs.firstLines, runs.count + ids);
   }
 }
 

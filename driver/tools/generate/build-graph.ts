@@ -1,12 +1,13 @@
 import { CcfError, Exit } from "../../../lib/base/errors";
+import { flagOf } from "../../base/input-options";
 import { buildCliques } from "./cliques";
-import { checkRange, type Graph } from "./graph";
-import { type GenerateOptions, KINDS, type Kind, type ShapeOptions } from "./options";
+import { checkRange, type SyntheticGraph } from "./graph";
+import { type GenerateOptions, type GraphKind, KINDS, type ShapeOptions } from "./options";
 import { Purpose, Random } from "./random";
 import { buildClusters, buildRandom, buildRmat } from "./random-graphs";
 import { buildChain, buildGrid, buildHub } from "./regular-graphs";
 
-const BUILDERS: Record<Kind, (options: ShapeOptions, random: Random) => Graph> = {
+const BUILDERS: Record<GraphKind, (options: ShapeOptions, random: Random) => SyntheticGraph> = {
   random: buildRandom,
   chain: buildChain,
   clusters: buildClusters,
@@ -16,17 +17,13 @@ const BUILDERS: Record<Kind, (options: ShapeOptions, random: Random) => Graph> =
   cliques: buildCliques,
 };
 
-function spellFlag(name: string): string {
-  return `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
-}
-
 /** The graph that the options describe, or a usage error. */
-export function buildGraph({ kind, shape, seed }: GenerateOptions): Graph {
+export function buildGraph({ kind, shape, seed }: GenerateOptions): SyntheticGraph {
   const own = Object.keys(KINDS[kind]);
   const foreign = Object.keys(shape).find((name) => !own.includes(name));
   if (foreign !== undefined) {
-    const remedy = `Its options are ${own.map(spellFlag).join(", ")}.`;
-    throw new CcfError(Exit.usage, `${spellFlag(foreign)} does not apply to ${kind}. ${remedy}`);
+    const remedy = `Its options are ${own.map((name) => flagOf(name)).join(", ")}.`;
+    throw new CcfError(Exit.usage, `${flagOf(foreign)} does not apply to ${kind}. ${remedy}`);
   }
   const graph = BUILDERS[kind]({ ...KINDS[kind], ...shape } as ShapeOptions, new Random(seed, Purpose.shape));
   checkRange("the number of nodes", graph.nodes, 0);

@@ -1,14 +1,14 @@
 // Groups such as the identifiers of one customer record. With chance `overlap`, a group's last member is one that an
 // earlier group has too, so that about that share of the groups joins another.
 
-import { checkRange, type Graph, putEdge } from "./graph";
+import { checkRange, putEdge, type SyntheticGraph } from "./graph";
 import type { ShapeOptions } from "./options";
 import type { Random } from "./random";
 
 /** Keeps a line of any ID form far below the longest that `ccf run` reads. */
 const LARGEST_GROUP = 100_000;
 
-export function buildCliques(options: ShapeOptions, random: Random): Graph {
+export function buildCliques(options: ShapeOptions, random: Random): SyntheticGraph {
   const { groups, overlap, format } = options;
   const { minSize = Math.min(2, options.maxSize || 2), maxSize = Math.max(5, minSize) } = options;
   checkRange("--groups", groups, 0);

@@ -5,7 +5,7 @@ import { formatCount } from "../../../lib/base/text";
 export const MAX_COUNT: number = 2 ** 48;
 
 /** A graph whose lines can be made one at a time, in any order. */
-export interface Graph {
+export interface SyntheticGraph {
   /** Nodes are numbered from 0 and below this. Not every number need occur. */
   nodes: number;
   lines: number;

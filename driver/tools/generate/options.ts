@@ -11,7 +11,7 @@ export const KINDS = {
   cliques: { groups: 1000, minSize: undefined, maxSize: undefined, overlap: 0.2, format: "cliques" },
 } as const satisfies Record<string, Partial<Record<keyof ShapeOptions, unknown>>>;
 
-export type Kind = keyof typeof KINDS;
+export type GraphKind = keyof typeof KINDS;
 
 export const ID_FORMS = ["integer", "int64", "uuid", "hex"] as const;
 
@@ -34,7 +34,7 @@ export interface ShapeOptions {
 }
 
 export interface GenerateOptions {
-  kind: Kind;
+  kind: GraphKind;
   /** Only those that the user gave. */
   shape: Partial<ShapeOptions>;
   seed: number;

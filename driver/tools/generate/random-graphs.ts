@@ -1,9 +1,9 @@
-import { checkRange, type Graph, MAX_COUNT, putEdge } from "./graph";
+import { checkRange, MAX_COUNT, putEdge, type SyntheticGraph } from "./graph";
 import type { ShapeOptions } from "./options";
 import type { Random } from "./random";
 
 /** Each edge joins two different nodes, drawn evenly. */
-export function buildRandom({ nodes, edges = 3 * nodes }: ShapeOptions, random: Random): Graph {
+export function buildRandom({ nodes, edges = 3 * nodes }: ShapeOptions, random: Random): SyntheticGraph {
   checkRange("--nodes", nodes, 2);
   checkRange("--edges", edges, 0);
   function fill(line: number, to: Float64Array): number {
@@ -19,7 +19,7 @@ export function buildRandom({ nodes, edges = 3 * nodes }: ShapeOptions, random: 
  * In a cluster, each node is linked to the next two. Bridge i joins a random node of cluster i to one of cluster
  * i + 1, so that each bridge takes away one component.
  */
-export function buildClusters({ clusters, size, bridges }: ShapeOptions, random: Random): Graph {
+export function buildClusters({ clusters, size, bridges }: ShapeOptions, random: Random): SyntheticGraph {
   checkRange("--clusters", clusters, 1);
   checkRange("--size", size, 2);
   checkRange("--bridges", bridges, 0, clusters - 1);
@@ -45,7 +45,7 @@ const TOP_RIGHT_END: number = Math.round(0.76 * 2 ** 16);
 const BOTTOM_LEFT_END: number = Math.round(0.95 * 2 ** 16);
 
 /** R-MAT (Chakrabarti, Zhan and Faloutsos, 2004): an edge picks a quarter of the adjacency matrix, `scale` times. */
-export function buildRmat({ scale, edges = 8 * 2 ** scale }: ShapeOptions, random: Random): Graph {
+export function buildRmat({ scale, edges = 8 * 2 ** scale }: ShapeOptions, random: Random): SyntheticGraph {
   checkRange("--scale", scale, 1, Math.log2(MAX_COUNT));
   checkRange("--edges", edges, 0);
   function fill(line: number, to: Float64Array): number {

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { LF, MiB, PADDING, TAB, viewOf } from "../../../lib/base/bytes";
 import type { Context } from "../../base/log";
-import type { Graph } from "./graph";
+import type { SyntheticGraph } from "./graph";
 import type { GenerateOptions } from "./options";
 import { Permutation } from "./permutation";
 import { Purpose, Random } from "./random";
@@ -10,7 +10,11 @@ import { createSpeller, LONGEST_ID } from "./spell-ids";
 const CHUNK_BYTES: number = MiB;
 
 /** The graph's text, in chunks of whole lines. */
-export async function* spellGraph(graph: Graph, options: GenerateOptions, context: Context): AsyncGenerator<Buffer> {
+export async function* spellGraph(
+  graph: SyntheticGraph,
+  options: GenerateOptions,
+  context: Context,
+): AsyncGenerator<Buffer> {
   const { seed } = options;
   const idOrder = options.shuffleIds ? new Permutation(graph.nodes, new Random(seed, Purpose.idOrder)) : undefined;
   const lineOrder = options.shuffleLines

@@ -38,14 +38,14 @@ function spellHexQuad(value: number, to: DataView, at: number): number {
   return at + 4;
 }
 
-/** Gives each node an equal stretch of the form's range, and a random place within it. */
+/** Gives each node an equal interval of the form's range, and a random place within it. */
 export function createSpeller(form: IdForm, nodes: number, random: Random): SpellId {
-  const stretch = Math.floor((form === "int64" ? INT64_LEADS : MAX_COUNT) / nodes);
+  const interval = Math.floor((form === "int64" ? INT64_LEADS : MAX_COUNT) / nodes);
   const isUuid = form === "uuid";
 
   function drawLead(node: number): number {
     random.seek(node);
-    return node * stretch + random.below(stretch);
+    return node * interval + random.below(interval);
   }
 
   function spellInt64(node: number, to: DataView, at: number): number {

@@ -8,7 +8,7 @@ import { measureMachine } from "../../base/machine";
 const DEFAULT_SHARE = 0.75;
 
 /** The memory of a command that holds a whole graph. It has no slower way to fall back on, so it fails beyond it. */
-export class Budget {
+export class TableBudget {
   /** What the command's tables may take together. */
   readonly bytes: number;
   private used = 0;

@@ -4,7 +4,7 @@ import { MAX_ID_BYTES } from "../../../lib/ids/order";
 import { spellPacked, spellSmall } from "../../../lib/ids/packed";
 import { MAX_BATCH_WORDS, PairBatch } from "../../../lib/ids/pair-batch";
 import { measureMachine, readAddressSpace } from "../../base/machine";
-import type { Budget } from "./budget";
+import type { TableBudget } from "./budget";
 import { BATCH_IDS, type IdBatch, IdTable, reserveIdMemory, Size, SLOT_WORDS_PER_ID } from "./id-table";
 import { RING_BATCHES } from "./ring";
 
@@ -26,7 +26,7 @@ export class IdNumbers {
   /** As of the last `charge`. */
   count = 0;
   readonly table: IdTable;
-  readonly budget: Budget;
+  readonly budget: TableBudget;
   private readonly bytesPerId: number;
   private readonly mostIds: number;
   private readonly mostWords: number;
@@ -34,7 +34,7 @@ export class IdNumbers {
   private readonly buffer: DataView = createIdBuffer();
 
   /** `bytesPerId` is what the caller keeps for each ID, and is charged to the budget with the table's own. */
-  constructor(budget: Budget, bytesPerId: number) {
+  constructor(budget: TableBudget, bytesPerId: number) {
     const limits = [LARGEST_SHARE * measureMachine().memory, readAddressSpace() / 4, LARGEST_RESERVE];
     const bytes = Math.min(2 * budget.bytes, ...limits);
     this.mostIds = ((1 - RECORDS_SHARE) * bytes) / TABLE_BYTES_PER_ID;

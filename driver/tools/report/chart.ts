@@ -15,7 +15,7 @@ const SYMBOLS: Plot.SymbolName[] = ["circle", "square", "triangle", "diamond", "
 const { document } = parseHTML("<html></html>");
 
 /** A run or a kind of job. Its index gives its colour and shape. */
-export interface Key {
+export interface SeriesKey {
   name: string;
   index: number;
 }
@@ -27,11 +27,11 @@ export interface Point {
   tip: string;
 }
 
-export interface Series extends Key {
+export interface Series extends SeriesKey {
   points: Point[];
 }
 
-export function colourOf({ index }: Key): string {
+export function colourOf({ index }: SeriesKey): string {
   return `var(--series-${index % SERIES_COLOURS})`;
 }
 
@@ -46,20 +46,20 @@ function toSvg(options: Plot.PlotOptions, className: string, label?: string): Ht
 }
 
 /** Hollow, so that series with the same values all stay visible. */
-function styleDots(key: Key): Plot.DotOptions {
+function styleDots(key: SeriesKey): Plot.DotOptions {
   const colour = colourOf(key);
   const symbol = SYMBOLS[key.index % SYMBOLS.length];
   return { symbol, r: 3, stroke: colour, strokeWidth: 1.3, fill: colour, fillOpacity: 0.15 };
 }
 
 /** A series' shape and name, as in a legend. */
-export function renderKey(key: Key, isBar = false): Html {
+export function renderKey(key: SeriesKey, isBar = false): Html {
   const style: Plot.DotOptions = isBar ? { symbol: "square", r: 6, fill: colourOf(key) } : { ...styleDots(key), r: 4 };
   const dot = Plot.dot([0], { ...style, frameAnchor: "middle" });
   return html`${toSvg({ width: 14, height: 14, margin: 0, marks: [dot] }, "key")}<bdi>${key.name}</bdi>`;
 }
 
-export function renderLegend(keys: Key[], areBars = false): Html {
+export function renderLegend(keys: SeriesKey[], areBars = false): Html {
   return html`<ul class="legend">${keys.map((key) => html`<li>${renderKey(key, areBars)}</li>`)}</ul>`;
 }
 

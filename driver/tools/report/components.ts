@@ -1,15 +1,15 @@
 // The cards about the result.
 import { countOf, formatCount } from "../../../lib/base/text";
 import type { ComponentSize } from "../../base/summary";
-import { colourOf, drawDots, type Key, logAxis, type Point, renderChart, renderLegend, valuesOf } from "./chart";
+import { colourOf, drawDots, logAxis, type Point, renderChart, renderLegend, type SeriesKey, valuesOf } from "./chart";
 import { formatShare } from "./format";
-import { type Content, type Html, html, renderCard, renderTable } from "./html";
-import type { Run } from "./model";
+import { type Fragment, type Html, html, renderCard, renderTable } from "./html";
+import type { ReportedRun } from "./model";
 
 /** Points closer than this, in decades, fall on the same pixel. */
 const RESOLUTION = 0.01;
 
-function listSizes({ summary }: Run): Point[] {
+function listSizes({ summary }: ReportedRun): Point[] {
   const drawn = new Set<string>();
   return Object.entries(summary.sizeHistogram)
     .map(([size, y]): Point => ({ x: +size, y, tip: `${countOf(y, "component")} of ${countOf(+size, "node")}` }))
@@ -19,7 +19,7 @@ function listSizes({ summary }: Run): Point[] {
     });
 }
 
-export function renderSizes(runs: (Run & Key)[]): Content {
+export function renderSizes(runs: (ReportedRun & SeriesKey)[]): Fragment {
   const series = runs.map((run) => ({ ...run, points: listSizes(run) })).filter(({ points }) => points.length > 0);
   if (series.length === 0) return undefined;
   const x = logAxis("nodes in the component", valuesOf(series, "x"));
@@ -30,9 +30,9 @@ export function renderSizes(runs: (Run & Key)[]): Content {
   ]);
 }
 
-function renderRanking(run: Run & Key): Html {
+function renderRanking(run: ReportedRun & SeriesKey): Html {
   const { largestComponents, largestComponent, nodes } = run.summary;
-  const renderRow = ({ label, size }: ComponentSize): Content[] => {
+  const renderRow = ({ label, size }: ComponentSize): Fragment[] => {
     const bar = `width:${((100 * size) / largestComponent).toFixed(1)}%;background:${colourOf(run)}`;
     const name = html`<bdi class="id">${label}</bdi><span class="bar" style="${bar}"></span>`;
     return [name, formatCount(size), formatShare(size, nodes)];
@@ -41,8 +41,8 @@ function renderRanking(run: Run & Key): Html {
 }
 
 /** One card for each distinct ranking, as runs over the same graph agree. */
-export function renderLargest(runs: (Run & Key)[]): Content {
-  const alike = new Map<string, (Run & Key)[]>();
+export function renderLargest(runs: (ReportedRun & SeriesKey)[]): Fragment {
+  const alike = new Map<string, (ReportedRun & SeriesKey)[]>();
   for (const run of runs.filter(({ summary }) => summary.largestComponents.length > 0)) {
     const ranking = JSON.stringify([run.summary.nodes, run.summary.largestComponents]);
     alike.set(ranking, [...(alike.get(ranking) ?? []), run]);

@@ -10,9 +10,9 @@ export class Html {
 }
 
 /** Strings and numbers are text. `false` and `undefined` are nothing, so that a part can have a condition. */
-export type Content = Html | string | number | false | undefined | Content[];
+export type Fragment = Html | string | number | false | undefined | Fragment[];
 
-function toMarkup(content: Content): string {
+function toMarkup(content: Fragment): string {
   if (content instanceof Html) return content.markup;
   if (Array.isArray(content)) return content.map(toMarkup).join("");
   if (content === false || content === undefined) return "";
@@ -20,19 +20,19 @@ function toMarkup(content: Content): string {
 }
 
 /** A template in which every value is escaped, unless it is `Html` already. */
-export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
+export function html(parts: TemplateStringsArray, ...values: Fragment[]): Html {
   return new Html(String.raw({ raw: parts }, ...values.map(toMarkup)));
 }
 
 /** A table that scrolls sideways by itself where the screen is too narrow. The first cell of a row names it. */
-export function renderTable(headings: string[], rows: Content[][]): Html {
-  const renderRow = ([name, ...cells]: Content[]): Html =>
+export function renderTable(headings: string[], rows: Fragment[][]): Html {
+  const renderRow = ([name, ...cells]: Fragment[]): Html =>
     html`<tr><th scope="row">${name}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`;
   return html`<div class="scroll" tabindex="0"><table>
 <thead><tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead>
 <tbody>${rows.map(renderRow)}</tbody></table></div>\n`;
 }
 
-export function renderCard(title: string, note: string, body: Content): Html {
+export function renderCard(title: string, note: string, body: Fragment): Html {
   return html`<figure><figcaption><h3>${title}</h3><p>${note}</p></figcaption>${body}</figure>\n`;
 }

@@ -5,21 +5,21 @@ import type { JobSummary } from "../../base/summary";
 import {
   colourOf,
   drawLine,
-  type Key,
   linearAxis,
   logAxis,
   type Point,
   renderChart,
   renderLegend,
   type Series,
+  type SeriesKey,
   stepAxis,
   valuesOf,
 } from "./chart";
 import { formatSeconds } from "./format";
-import { type Content, renderCard } from "./html";
-import type { Run } from "./model";
+import { type Fragment, renderCard } from "./html";
+import type { ReportedRun } from "./model";
 
-interface Measure {
+interface JobMetric {
   title: string;
   note: string;
   unit: string;
@@ -36,7 +36,7 @@ export function imbalanceOf({ reducers, maxReducerRecords, shuffledRecords }: Jo
   return (maxReducerRecords * reducers) / shuffledRecords;
 }
 
-const MEASURES: Measure[] = [
+const METRICS: JobMetric[] = [
   {
     title: "Time per job",
     note: "From the job's start to its end.",
@@ -61,10 +61,10 @@ const MEASURES: Measure[] = [
   },
 ];
 
-function listPoints(jobs: JobSummary[], measure: Measure, kind?: string): Point[] {
+function listPoints(jobs: JobSummary[], metric: JobMetric, kind?: string): Point[] {
   return jobs.flatMap((job, i): Point[] => {
-    const y = kind === undefined || kind === kindOf(job) ? measure.read(job) : undefined;
-    return y === undefined ? [] : [{ x: i + 1, y, tip: `job ${i + 1}, ${job.name}: ${measure.format(y)}` }];
+    const y = kind === undefined || kind === kindOf(job) ? metric.read(job) : undefined;
+    return y === undefined ? [] : [{ x: i + 1, y, tip: `job ${i + 1}, ${job.name}: ${metric.format(y)}` }];
   });
 }
 
@@ -78,18 +78,18 @@ function drawBars(series: Series): Plot.Markish {
   return Plot.rectY(series.points, { ...edges, y: "y", title: "tip", fill: colourOf(series) });
 }
 
-function renderMeasure(runs: (Run & Key)[], isAlone: boolean, measure: Measure): Content {
+function renderMetric(runs: (ReportedRun & SeriesKey)[], isAlone: boolean, metric: JobMetric): Fragment {
   const { jobs } = runs[0].summary;
   const all: Series[] = isAlone
-    ? [...new Set(jobs.map(kindOf))].map((name, index) => ({ name, index, points: listPoints(jobs, measure, name) }))
-    : runs.map((run) => ({ ...run, points: listPoints(run.summary.jobs, measure) }));
+    ? [...new Set(jobs.map(kindOf))].map((name, index) => ({ name, index, points: listPoints(jobs, metric, name) }))
+    : runs.map((run) => ({ ...run, points: listPoints(run.summary.jobs, metric) }));
   const series = all.filter(({ points }) => points.length > 0);
   if (series.length === 0) return undefined;
   const x = stepAxis("job", [1, ...runs.map(({ summary }) => summary.jobs.length)]);
-  const y = linearAxis(measure.unit, valuesOf(series, "y"));
-  const rule = measure.ideal === undefined ? Plot.ruleY([0]) : Plot.ruleY([measure.ideal], { strokeDasharray: "4 3" });
-  return renderCard(measure.title, measure.note, [
-    renderChart(measure.title, x, y, [...series.map(isAlone ? drawBars : drawLine), rule]),
+  const y = linearAxis(metric.unit, valuesOf(series, "y"));
+  const rule = metric.ideal === undefined ? Plot.ruleY([0]) : Plot.ruleY([metric.ideal], { strokeDasharray: "4 3" });
+  return renderCard(metric.title, metric.note, [
+    renderChart(metric.title, x, y, [...series.map(isAlone ? drawBars : drawLine), rule]),
     renderLegend(series, isAlone),
   ]);
 }
@@ -107,7 +107,7 @@ function listPairs(jobs: JobSummary[]): { counted: string; points: Point[] } {
   return { counted, points: [...byIteration.values()] };
 }
 
-function renderPairs(runs: (Run & Key)[], isAlone: boolean): Content {
+function renderPairs(runs: (ReportedRun & SeriesKey)[], isAlone: boolean): Fragment {
   const series = runs
     .map((run): Series => {
       const { counted, points } = listPairs(run.summary.jobs);
@@ -128,9 +128,9 @@ export function isInMemory(jobs: JobSummary[]): boolean {
   return jobs.every(({ name }) => name === "in-memory");
 }
 
-export function renderJobCharts(all: (Run & Key)[]): Content {
+export function renderJobCharts(all: (ReportedRun & SeriesKey)[]): Fragment {
   const runs = all.filter(({ summary }) => !isInMemory(summary.jobs));
   const isAlone = all.length === 1;
   if (runs.length === 0) return undefined;
-  return [renderPairs(runs, isAlone), MEASURES.map((measure) => renderMeasure(runs, isAlone, measure))];
+  return [renderPairs(runs, isAlone), METRICS.map((metric) => renderMetric(runs, isAlone, metric))];
 }

@@ -1,7 +1,7 @@
 import type { Summary } from "../../base/summary";
 import type { HistoryEntry } from "../../refresh/manifest";
 
-export interface Run {
+export interface ReportedRun {
   name: string;
   summary: Summary;
 }
@@ -14,6 +14,6 @@ export interface Trend {
 
 /** All that a page shows. A state gives a trend and, for its newest generation, a run. */
 export interface Report {
-  runs: Run[];
+  runs: ReportedRun[];
   trends: Trend[];
 }

@@ -8,30 +8,30 @@ import type { Store } from "../../storage/store";
 /** Far above any summary. A labels file given by mistake is not read whole. */
 const MAX_BYTES: number = 32 * MiB;
 
-type Test = (value: unknown) => boolean;
+type Predicate = (value: unknown) => boolean;
 
-const isAmount: Test = (value) => Number.isFinite(value) && (value as number) >= 0;
-const isText: Test = (value) => typeof value === "string";
-const isObject: Test = (value) => typeof value === "object" && value !== null;
+const isAmount: Predicate = (value) => Number.isFinite(value) && (value as number) >= 0;
+const isText: Predicate = (value) => typeof value === "string";
+const isObject: Predicate = (value) => typeof value === "object" && value !== null;
 
-function optional(test: Test): Test {
+function optional(test: Predicate): Predicate {
   return (value) => value === undefined || test(value);
 }
 
-function listOf(test: Test): Test {
+function listOf(test: Predicate): Predicate {
   return (value) => Array.isArray(value) && value.every(test);
 }
 
-function findBadField(value: unknown, shape: Record<string, Test>): string | undefined {
+function findBadField(value: unknown, shape: Record<string, Predicate>): string | undefined {
   return Object.keys(shape).find((field) => !shape[field]((value as Record<string, unknown> | null)?.[field]));
 }
 
-function shaped(shape: Record<string, Test>): Test {
+function shaped(shape: Record<string, Predicate>): Predicate {
   return (value) => findBadField(value, shape) === undefined;
 }
 
 /** What a run shares with an entry of a state's history. */
-const FIGURES: Record<string, Test> = {
+const FIGURES: Record<string, Predicate> = {
   finishedAt: isText,
   seconds: isAmount,
   edges: isAmount,
@@ -41,7 +41,7 @@ const FIGURES: Record<string, Test> = {
 };
 
 /** The fields that a report shows. */
-const SUMMARY: Record<string, Test> = {
+const SUMMARY: Record<string, Predicate> = {
   formatVersion: (value) => value === 1,
   algorithm: isText,
   runner: isText,

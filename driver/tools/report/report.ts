@@ -11,7 +11,7 @@ import { readSources } from "./sources";
 
 /** Writes the report of outputs, summaries and states to a file, or for `-` to standard output. */
 export async function writeReport(paths: string[], output: string, context: Context): Promise<void> {
-  // The file is replaced without asking, so a slip of the hand must not be able to name a summary or an input.
+  // The file is replaced without asking, so a typing error must not be able to name a summary or an input.
   if (output !== "-" && !/\.html?$/i.test(output)) {
     throw new CcfError(Exit.usage, `-o ${escapeControls(output)}: give a name that ends in .html, or -.`);
   }

@@ -1,17 +1,17 @@
 import { countOf, formatCount } from "../../../lib/base/text";
 import type { JobSummary, Summary } from "../../base/summary";
-import { type Key, renderKey } from "./chart";
+import { renderKey, type SeriesKey } from "./chart";
 import { renderLargest, renderSizes } from "./components";
 import { formatSeconds, formatShare, formatTime } from "./format";
-import { type Content, type Html, html, renderTable } from "./html";
+import { type Fragment, type Html, html, renderTable } from "./html";
 import { imbalanceOf, isInMemory, renderJobCharts } from "./jobs";
-import type { Run } from "./model";
+import type { ReportedRun } from "./model";
 
 export function countShuffled({ jobs }: Summary): number {
   return jobs.reduce((sum, job) => sum + job.shuffledRecords, 0);
 }
 
-function renderTiles({ name, summary }: Run): Html {
+function renderTiles({ name, summary }: ReportedRun): Html {
   const { nodes, components, largestComponent, jobs, iterations } = summary;
   const work = isInMemory(jobs) ? "in memory" : `${countOf(iterations, "iteration")}, ${countOf(jobs.length, "job")}`;
   const tiles: string[][] = [
@@ -25,8 +25,8 @@ function renderTiles({ name, summary }: Run): Html {
 <dl class="tiles">${tiles.map(([term, value, note]) => html`<div><dt>${term}</dt><dd>${value}<small>${note}</small></dd></div>`)}</dl>\n`;
 }
 
-function renderComparison(runs: (Run & Key)[]): Html {
-  const renderRow = (run: Run & Key): Content[] => {
+function renderComparison(runs: (ReportedRun & SeriesKey)[]): Html {
+  const renderRow = (run: ReportedRun & SeriesKey): Fragment[] => {
     const { algorithm, runner, seconds, iterations, jobs, edges, nodes, components, largestComponent } = run.summary;
     const counts = [iterations, jobs.length, countShuffled(run.summary), edges, nodes, components, largestComponent];
     return [renderKey(run), formatSeconds(seconds), ...counts.map(formatCount), algorithm, runner];
@@ -37,7 +37,7 @@ function renderComparison(runs: (Run & Key)[]): Html {
 }
 
 function renderJobs(jobs: JobSummary[]): Html {
-  const renderRow = (job: JobSummary, i: number): Content[] => {
+  const renderRow = (job: JobSummary, i: number): Fragment[] => {
     const counts = [job.reducers, job.shuffledRecords, job.outputRecords, job.newPairs ?? job.livePairs];
     return [
       html`${i + 1}. ${job.name} <small>${job.jobId}</small>`,
@@ -52,7 +52,7 @@ function renderJobs(jobs: JobSummary[]): Html {
   return renderTable(headings, jobs.map(renderRow));
 }
 
-function renderDetails({ name, summary }: Run, isNamed: boolean): Content {
+function renderDetails({ name, summary }: ReportedRun, isNamed: boolean): Fragment {
   const skipped = Object.entries(summary.skipped).filter(([, count]) => count > 0);
   const notes = [...skipped.map(([reason, count]) => `skipped, ${reason}: ${formatCount(count)}`), ...summary.notices];
   const fold = (title: string, body: Html): Html =>
@@ -65,7 +65,7 @@ function renderDetails({ name, summary }: Run, isNamed: boolean): Content {
 }
 
 /** The figures and charts of one run, or of several overlaid. */
-export function renderRuns(unkeyed: Run[]): Html {
+export function renderRuns(unkeyed: ReportedRun[]): Html {
   const runs = unkeyed.map((run, index) => ({ ...run, index }));
   return html`${runs.length === 1 ? renderTiles(runs[0]) : renderComparison(runs)}
 <div class="cards">${[renderSizes(runs), renderLargest(runs), renderJobCharts(runs)]}</div>

@@ -2,7 +2,7 @@ import { countOf, formatCount } from "../../../lib/base/text";
 import type { HistoryEntry } from "../../refresh/manifest";
 import { drawLine, linearAxis, renderChart, type Series, stepAxis, valuesOf } from "./chart";
 import { formatSeconds, formatTime } from "./format";
-import { type Content, type Html, html, renderCard, renderTable } from "./html";
+import { type Fragment, type Html, html, renderCard, renderTable } from "./html";
 import type { Trend } from "./model";
 
 const FIGURES = [
@@ -38,7 +38,7 @@ function renderFigure({ name, points }: Trend, figure: Figure): Html {
 
 /** A refresh state's figures, generation by generation. */
 export function renderTrend(trend: Trend): Html {
-  const renderRow = (point: HistoryEntry): Content[] => [
+  const renderRow = (point: HistoryEntry): Fragment[] => [
     html`${point.generation} <small>${formatTime(point.finishedAt)}</small>`,
     ...FIGURES.map(({ field, format }) => format(point[field])),
   ];

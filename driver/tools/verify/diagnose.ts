@@ -1,7 +1,7 @@
 // Finds the faults that show only once every edge is in.
 import { countOf } from "../../../lib/base/text";
-import { type Evidence, NONE, type Rules } from "./evidence";
 import { createIsBefore } from "./id-order";
+import { type LabelledGraph, type LabelRules, NONE } from "./labelled-graph";
 
 /** A component's label where its nodes do not agree. */
 const MIXED = -2;
@@ -14,8 +14,8 @@ interface Components {
   isMerged: Uint8Array;
 }
 
-function describeComponents(evidence: Evidence, { order }: Rules): Components {
-  const { ids, truth, faults } = evidence;
+function describeComponents(graph: LabelledGraph, { order }: LabelRules): Components {
+  const { ids, partition, faults } = graph;
   const isBefore = createIsBefore(order);
   const createColumn = (): Int32Array => new Int32Array(ids.count).fill(NONE);
   const [smallest, labels] = [createColumn(), createColumn()];
@@ -23,14 +23,14 @@ function describeComponents(evidence: Evidence, { order }: Rules): Components {
   /** By label, the first node that has it, or the label itself if that is such a node. */
   const owners = createColumn();
   for (let node = 0; node < ids.count; node++) {
-    if (!truth.has(node)) continue;
-    const root = truth.rootOf(node);
+    if (!partition.has(node)) continue;
+    const root = partition.rootOf(node);
     if (smallest[root] === NONE || isBefore(ids, node, smallest[root])) smallest[root] = node;
-    const label = evidence.labelOf(node);
+    const label = graph.labelOf(node);
     if (label === NONE || label === labels[root]) continue;
     labels[root] = labels[root] === NONE ? label : MIXED;
-    if (owners[label] === NONE) owners[label] = truth.has(label) && evidence.labelOf(label) === label ? label : node;
-    if (root === truth.rootOf(owners[label]) || isMerged[root] === 1) continue;
+    if (owners[label] === NONE) owners[label] = partition.has(label) && graph.labelOf(label) === label ? label : node;
+    if (root === partition.rootOf(owners[label]) || isMerged[root] === 1) continue;
     isMerged[root] = 1;
     faults.add(
       "merge",
@@ -40,36 +40,36 @@ function describeComponents(evidence: Evidence, { order }: Rules): Components {
   return { smallest, labels, isMerged };
 }
 
-function findRowFaults(evidence: Evidence, { smallest, labels }: Components, { omitRoots }: Rules): void {
-  const { ids, truth, faults } = evidence;
+function findRowFaults(graph: LabelledGraph, { smallest, labels }: Components, { omitRoots }: LabelRules): void {
+  const { ids, partition, faults } = graph;
   for (let id = 0; id < ids.count; id++) {
-    if (!truth.has(id)) {
-      if (evidence.hasRow(id)) faults.add("unknown node", (): string => ids.quote(id));
-    } else if (evidence.labelOf(id) === NONE) {
-      const root = truth.rootOf(id);
+    if (!partition.has(id)) {
+      if (graph.hasRow(id)) faults.add("unknown node", (): string => ids.quote(id));
+    } else if (graph.labelOf(id) === NONE) {
+      const root = partition.rootOf(id);
       const isOmittedRoot = omitRoots && smallest[root] === id && labels[root] === NONE;
       if (!isOmittedRoot) faults.add("missing row", (): string => ids.quote(id));
     }
   }
 }
 
-function findWrongLabels({ ids, truth, faults }: Evidence, components: Components, rules: Rules): void {
+function findWrongLabels({ ids, partition, faults }: LabelledGraph, components: Components, rules: LabelRules): void {
   for (let root = 0; root < ids.count; root++) {
     const smallest = components.smallest[root];
     const label = components.labels[root];
     // A component that is split, merged or without rows has been reported as that.
     if (label === smallest || label === NONE || label === MIXED || components.isMerged[root] === 1) continue;
     // With no self rows, a label that is no node would leave the grouping right but a root too many in the rows.
-    if (rules.partitionOnly && !(rules.omitRoots && !truth.has(label))) continue;
+    if (rules.partitionOnly && !(rules.omitRoots && !partition.has(label))) continue;
     faults.add("wrong label", (): string => {
-      const size = countOf(truth.sizeOf(root), "node");
+      const size = countOf(partition.sizeOf(root), "node");
       return `${ids.quote(label)} should be ${ids.quote(smallest)} (${size})`;
     });
   }
 }
 
-export function diagnoseLabels(evidence: Evidence, rules: Rules): void {
-  const components = describeComponents(evidence, rules);
-  findRowFaults(evidence, components, rules);
-  findWrongLabels(evidence, components, rules);
+export function diagnoseLabels(graph: LabelledGraph, rules: LabelRules): void {
+  const components = describeComponents(graph, rules);
+  findRowFaults(graph, components, rules);
+  findWrongLabels(graph, components, rules);
 }

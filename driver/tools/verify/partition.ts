@@ -5,24 +5,26 @@ export class Partition {
   nodes = 0;
   private joins = 0;
   /**
-   * Two words for each ID. The first is its link: 0 if it is no node; else its parent plus one or, for a root, minus
-   * its component's size. The second is a note of the caller's, which so comes with the same cache miss.
+   * Two words for each ID, side by side so that one cache miss brings both:
+   *
+   *   link   0 if the ID is no node; its parent plus one; or, for a root, minus its component's size
+   *   value  the caller's
    */
   private words: Int32Array = new Int32Array(0);
   /** The sum of words that were read only to bring them into the cache, which the compiler must not drop. */
   touched = 0;
 
   /** Makes room for the IDs below `count`. */
-  cover(count: number): void {
+  makeRoom(count: number): void {
     this.words = growTo(this.words, 2 * count);
   }
 
-  noteOf(id: number): number {
+  valueAt(id: number): number {
     return this.words[2 * id + 1];
   }
 
-  setNote(id: number, note: number): void {
-    this.words[2 * id + 1] = note;
+  setValue(id: number, value: number): void {
+    this.words[2 * id + 1] = value;
   }
 
   /** Brings IDs and their parents into the cache. Loops that only read let their cache misses overlap. */

@@ -10,16 +10,16 @@ import { STDIN } from "../../input/files";
 import { readPairs } from "../../input/read-pairs";
 import type { ReadTotals } from "../../input/reader";
 import { checkOptions } from "../../input/settings";
-import type { LabelOptions } from "../../labels/layout";
+import type { LabelFileOptions } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
-import { Budget } from "../numbering/budget";
+import { TableBudget } from "../numbering/budget";
 import { NumberingQueue } from "../numbering/queue";
 import { diagnoseLabels } from "./diagnose";
-import { Evidence, type Rules } from "./evidence";
 import type { Faults } from "./faults";
+import { LabelledGraph, type LabelRules } from "./labelled-graph";
 import { proveLabels } from "./proof";
 
-export interface VerifyOptions extends InputOptions, LabelOptions {
+export interface VerifyOptions extends InputOptions, LabelFileOptions {
   labels: string;
   order?: Order;
   memory?: number;
@@ -29,7 +29,7 @@ const MEMORY_ADVICE =
   "ccf verify holds no edges, but about 40 bytes for each small integer ID, and 50 plus its length for any other.";
 
 /** The option that would account for all the faults, if one might. */
-function suggestOption(faults: Faults, components: number, { order, omitRoots, partitionOnly }: Rules): string {
+function suggestOption(faults: Faults, components: number, { order, omitRoots, partitionOnly }: LabelRules): string {
   const kinds = faults.kinds().join();
   if (kinds === "wrong label" && !partitionOnly) {
     const other = order === "text" ? "natural" : "text";
@@ -41,25 +41,25 @@ function suggestOption(faults: Faults, components: number, { order, omitRoots, p
   return kinds === "root row" ? " If the labels were written without --omit-roots, leave it out." : "";
 }
 
-async function gatherEvidence(
-  evidence: Evidence,
+async function readGraph(
+  graph: LabelledGraph,
   inputs: string[],
   options: VerifyOptions,
   context: Context,
 ): Promise<ReadTotals> {
-  const queue = new NumberingQueue(evidence.ids);
+  const queue = new NumberingQueue(graph.ids);
   try {
     await queue.pass(
       (add) =>
         readLabels(options.labels, options, context, (rows): void => {
-          evidence.compareRows(rows);
+          graph.compareRows(rows);
           add(rows);
         }),
-      (rows) => evidence.addRows(rows),
+      (rows) => graph.addRows(rows),
     );
     return await queue.pass(
       (add) => readPairs(inputs, options, context, new PairBatch(add)),
-      (edges) => evidence.addEdges(edges),
+      (edges) => graph.addEdges(edges),
     );
   } finally {
     await queue.close();
@@ -72,19 +72,19 @@ export async function verifyLabels(inputs: string[], options: VerifyOptions, con
     throw new CcfError(Exit.usage, "standard input cannot serve both --labels and the input.");
   }
   await checkOptions(options);
-  const rules: Rules = { order, omitRoots, partitionOnly };
-  const evidence = new Evidence(new Budget(options.memory, MEMORY_ADVICE), rules);
-  const { edges } = await gatherEvidence(evidence, inputs, options, context);
-  if (!proveLabels(evidence, rules)) diagnoseLabels(evidence, rules);
-  const { nodes, components } = evidence.truth;
-  const graph = `${countOf(nodes, "node")}, ${countOf(edges, "edge")}, ${countOf(components, "component")}`;
-  const { faults } = evidence;
+  const rules: LabelRules = { order, omitRoots, partitionOnly };
+  const graph = new LabelledGraph(new TableBudget(options.memory, MEMORY_ADVICE), rules);
+  const { edges } = await readGraph(graph, inputs, options, context);
+  if (!proveLabels(graph, rules)) diagnoseLabels(graph, rules);
+  const { nodes, components } = graph.partition;
+  const sizes = `${countOf(nodes, "node")}, ${countOf(edges, "edge")}, ${countOf(components, "component")}`;
+  const { faults } = graph;
   if (faults.total === 0)
-    return writeStdout(`ok: the ${partitionOnly ? "grouping is" : "labels are"} right (${graph})\n`);
+    return writeStdout(`ok: the ${partitionOnly ? "grouping is" : "labels are"} right (${sizes})\n`);
   await writeStdout(`${faults.describe().join("\n")}\n`).catch((error: unknown): void => {
     // Elsewhere a closed pipe is success, which here would pass wrong labels.
     if (!(error instanceof ClosedPipe)) throw error;
   });
-  const verdict = `the labels are wrong: ${countOf(faults.total, "fault")}. The input has ${graph}.`;
+  const verdict = `the labels are wrong: ${countOf(faults.total, "fault")}. The input has ${sizes}.`;
   throw new CcfError(Exit.checkFailed, verdict + suggestOption(faults, components, rules));
 }

@@ -1,13 +1,13 @@
 import { type Bench, passes, type Suite } from "../bench";
 import { provideFiltered, provideGraph, RMAT } from "../graphs";
-import type { Labels } from "../labels";
+import type { LabelDigest } from "../labels";
 import { COST_HEADS, checkLabels, costCells, type Entrant, enterCcf, race } from "../race";
 import { formatRatio, printHead, printRow } from "../table";
 
 const TO_CSV = 'BEGIN { print "\\"source\\",\\"target\\"" } { print "\\"" $1 "\\",\\"" $2 "\\"" }';
 
 /** Other IDs leave only the sizes to compare. */
-function checkSizes(folder: string): Labels {
+function checkSizes(folder: string): LabelDigest {
   return { ...checkLabels(folder), members: undefined, names: undefined };
 }
 

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import type { JobSummary } from "../../../driver/base/summary";
 import { messageOf } from "../../../lib/base/errors";
 import { type Bench, passes, type Suite, tell, withFolder } from "../bench";
+import { readRecordedJobs, recordJobs, timeWithCat } from "../cat-jobs";
 import { provideGraph, RMAT } from "../graphs";
-import { readRecordedJobs, recordJobs, timeTwin } from "../hadoop-twins";
 import { measure } from "../measure";
 import { COST_HEADS, costCells, enterCcf, race } from "../race";
 import { formatFigure, formatRatio, printHead, printRow } from "../table";
@@ -27,13 +27,20 @@ async function startLocalMode(folder: string, bench: Bench): Promise<Env> {
   return started;
 }
 
-async function compareTwins(jobs: JobSummary[], calls: string[][], env: Env, bench: Bench): Promise<void> {
+async function compareWithCat(jobs: JobSummary[], calls: string[][], env: Env, bench: Bench): Promise<void> {
   if (calls.length !== jobs.length) throw new Error(`${calls.length} jobs ran, but the summary has ${jobs.length}.`);
   printHead(["Job"], ["Iteration", "Shuffled records", "Seconds", "With `cat` tasks", "Time against `cat`"]);
   for (const [index, { name, iteration, shuffledRecords, seconds }] of jobs.entries()) {
     if (iteration === 0) continue;
-    const twin = await withFolder(bench, (folder) => timeTwin(calls[index], env, folder, bench));
-    printRow(name, iteration, shuffledRecords, formatFigure(seconds), formatFigure(twin), formatRatio(seconds, twin));
+    const withCat = await withFolder(bench, (folder) => timeWithCat(calls[index], env, folder, bench));
+    printRow(
+      name,
+      iteration,
+      shuffledRecords,
+      formatFigure(seconds),
+      formatFigure(withCat),
+      formatRatio(seconds, withCat),
+    );
   }
 }
 
@@ -58,7 +65,7 @@ async function compareAlgorithms(env: Env, folder: string, bench: Bench): Promis
     );
   }
   if (classic?.summary && passes("cat", bench.peer)) {
-    await compareTwins(classic.summary.jobs, readRecordedJobs(folder, workDir), env, bench);
+    await compareWithCat(classic.summary.jobs, readRecordedJobs(folder, workDir), env, bench);
   }
 }
 

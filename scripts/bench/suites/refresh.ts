@@ -3,15 +3,15 @@ import { join } from "node:path";
 import { noteComparison, toBaseline } from "../baseline";
 import { type Bench, complain, type Suite, scaled, withFolder } from "../bench";
 import { provideFiltered, provideGraph, RMAT, rmat } from "../graphs";
-import { agree, readLabels } from "../labels";
+import { agree, digestLabels } from "../labels";
 import { ccf, combine, type Measurement, measure } from "../measure";
 import { COST_HEADS, costCells } from "../race";
 import { formatRatio, printHead, printRow } from "../table";
 
 const STEPS: string[] = ["first, into an empty state", "1% more edges", "nothing new", "`--full`"];
 
-/** The life of one state folder, with a measurement for each step. */
-async function liveOnce(
+/** Takes one state folder through the steps, and measures each. */
+async function runSteps(
   program: string[],
   old: string,
   added: string,
@@ -26,10 +26,10 @@ async function liveOnce(
   const first = await refresh();
   linkSync(added, join(folder, "edges", "day-2.tsv"));
   const incremental = await refresh();
-  const labels = readLabels(current);
+  const labels = digestLabels(current);
   const unchanged = await refresh();
   const full = await refresh("--full");
-  if (!agree(labels, readLabels(current))) complain("the incremental and the full refresh give different components");
+  if (!agree(labels, digestLabels(current))) complain("the incremental and the full refresh give different components");
   return [first, incremental, unchanged, full];
 }
 
@@ -39,16 +39,16 @@ async function run(bench: Bench): Promise<void> {
   const count = scaled(0.69e6, bench);
   const added = await provideFiltered(rmat(23, 69.69e6, bench), "tail", ["tail", "-n", String(count)], bench);
   const programs = [{ argv: ccf() }, toBaseline({ argv: ccf() }, bench) ?? []].flat();
-  const lives: Measurement[][][] = programs.map(() => []);
+  const series: Measurement[][][] = programs.map(() => []);
   const deadline = performance.now() + 1000 * bench.budget * programs.length;
   do {
     for (const [i, { argv }] of programs.entries()) {
-      lives[i].push(await withFolder(bench, (folder) => liveOnce(argv, old, added, folder, bench)));
+      series[i].push(await withFolder(bench, (folder) => runSteps(argv, old, added, folder, bench)));
     }
-  } while (lives[0].length < bench.runs && performance.now() < deadline);
+  } while (series[0].length < bench.runs && performance.now() < deadline);
 
-  const [costs, baseline] = lives.map((own) =>
-    STEPS.map((_, step) => ({ runs: own.length, ...combine(own.map((life) => life[step])) })),
+  const [costs, baseline] = series.map((own) =>
+    STEPS.map((_, step) => ({ runs: own.length, ...combine(own.map((steps) => steps[step])) })),
   );
   printHead(["Refresh"], [...COST_HEADS, "Time against first", "Time against `--full`"]);
   for (const [step, cost] of costs.entries()) {

@@ -5,25 +5,25 @@ import { Setting } from "../../../lib/task/settings";
 import { noteComparison, toBaseline } from "../baseline";
 import { type Bench, complain, passes, type Suite, scaled, withFolder } from "../bench";
 import { provideGraph } from "../graphs";
-import { agree, countRows, readLabels } from "../labels";
-import { type Command, measure } from "../measure";
+import { agree, countRows, digestLabels } from "../labels";
+import { type Invocation, measure } from "../measure";
 import { COST_HEADS, checkLabels, costCells, type Entrant, LABELS, race } from "../race";
 import { abbreviate, formatFigure, formatMiB, printHead, printRow } from "../table";
 
 const HUB_DEGREES: number[] = [1e4, 1e5, 1e6, 20e6];
 
-function runTask(name: string, stdin: string, stdout: string, env?: Record<string, string>): Command {
+function runTask(name: string, stdin: string, stdout: string, env?: Record<string, string>): Invocation {
   return { argv: [process.execPath, ...TASK_NODE_FLAGS, bundlePath(name)], stdin, stdout, env };
 }
 
-function sortInPlace(file: string): Command {
+function sortInPlace(file: string): Invocation {
   return { argv: ["sort", "-S", "1G", "-o", file, file], env: { LC_ALL: "C" } };
 }
 
 /** One pass through all of `auto` by hand, with one task for each phase. */
 async function rateTasks(file: string, tableNodes: number, folder: string, bench: Bench): Promise<void> {
   const env = { [Setting.tableNodes]: String(tableNodes) };
-  const perform = (command: Command): Promise<unknown> => measure(command, folder, bench);
+  const perform = (command: Invocation): Promise<unknown> => measure(command, folder, bench);
   async function rate(task: string, input: string, output: string, more?: Record<string, string>): Promise<void> {
     const command = runTask(task, input, output, { ...env, ...more });
     const other = toBaseline({ ...command, stdout: "baseline" }, bench);
@@ -48,7 +48,7 @@ async function rateTasks(file: string, tableNodes: number, folder: string, bench
   await perform({ argv: ["cat", "small", "large", "finished"], stdout: "settled" });
   await rateJob("resolve", "settled", LABELS);
   await perform(runTask("finish-reducer", file, "expected"));
-  if (!agree(checkLabels(folder), readLabels(join(folder, "expected")))) complain("the tasks gave wrong components");
+  if (!agree(checkLabels(folder), digestLabels(join(folder, "expected")))) complain("the tasks gave wrong components");
 }
 
 async function compareReducers(degree: number, folder: string, bench: Bench): Promise<void> {

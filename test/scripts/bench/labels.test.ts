@@ -1,15 +1,15 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { agree, readLabels } from "../../../scripts/bench/labels";
+import { agree, digestLabels } from "../../../scripts/bench/labels";
 import { scratch } from "../../support/ccf";
 
 const spell = (rows) => `${rows.replaceAll(":", "\t").replaceAll(" ", "\n")}\n`;
-const read = (rows) => readLabels(join(scratch({ labels: spell(rows) }), "labels"));
+const read = (rows) => digestLabels(join(scratch({ labels: spell(rows) }), "labels"));
 const RIGHT = "1:1 2:1 3:1 10:10 11:10";
 
 test("the order of rows, the names of labels and the cut into parts do not change the components", () => {
   const folder = scratch({ "part-0": spell("11:x 3:xy"), "part-1": spell("2:xy 10:x 1:xy"), _SUCCESS: "no rows" });
-  expect(readLabels(folder)).toEqual({ ...read(RIGHT), names: expect.any(Number) });
+  expect(digestLabels(folder)).toEqual({ ...read(RIGHT), names: expect.any(Number) });
   expect(read(RIGHT)).toMatchObject({ nodes: 5, merges: 3, largest: 3 });
 });
 

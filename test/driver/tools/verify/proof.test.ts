@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Budget } from "../../../../driver/tools/numbering/budget";
+import { TableBudget } from "../../../../driver/tools/numbering/budget";
 import { diagnoseLabels } from "../../../../driver/tools/verify/diagnose";
-import { Evidence } from "../../../../driver/tools/verify/evidence";
+import { LabelledGraph } from "../../../../driver/tools/verify/labelled-graph";
 import { proveLabels } from "../../../../driver/tools/verify/proof";
 import { PairBatch } from "../../../../lib/ids/pair-batch";
 import { expectedRows } from "../../../support/oracle";
@@ -17,17 +17,17 @@ function feed(pairs, drain) {
 }
 
 function gather(edges, rows, rules) {
-  const evidence = new Evidence(new Budget(90 * 2 ** 20, ""), rules);
+  const graph = new LabelledGraph(new TableBudget(90 * 2 ** 20, ""), rules);
   feed(rows, (batch) => {
-    evidence.compareRows(batch);
-    evidence.ids.number(batch);
-    evidence.addRows(batch);
+    graph.compareRows(batch);
+    graph.ids.number(batch);
+    graph.addRows(batch);
   });
   feed(edges, (batch) => {
-    evidence.ids.number(batch);
-    evidence.addEdges(batch);
+    graph.ids.number(batch);
+    graph.addEdges(batch);
   });
-  return evidence;
+  return graph;
 }
 
 const id = fc.constantFrom("2", "3", "10", "-1", "a");
@@ -45,10 +45,10 @@ test("labels are proved right exactly when no fault is found, and the oracle agr
     const right = expectedRows(edges, rules.order).map((row) => row.split("\t"));
     const changed = right.map(([node, label]) => [node, new Map(renamed).get(label) ?? label]);
     const rows = [...keep(changed).filter(([node]) => node !== dropped), ...added];
-    const evidence = gather(edges, rows, rules);
-    const isProved = proveLabels(evidence, rules);
-    diagnoseLabels(evidence, rules);
-    expect(isProved).toBe(evidence.faults.total === 0);
+    const graph = gather(edges, rows, rules);
+    const isProved = proveLabels(graph, rules);
+    diagnoseLabels(graph, rules);
+    expect(isProved).toBe(graph.faults.total === 0);
     if (!rules.partitionOnly) expect(isProved).toBe(rows.toSorted().join() === keep(right).toSorted().join());
     verdicts.add(isProved);
   };

@@ -1,4 +1,4 @@
-// A job's twin has the same settings, splits and shuffled records, but `cat` for tasks. It shows what the engine costs.
+// Repeats a job with the same settings, splits and shuffled records, but `cat` for tasks, to show what the engine costs.
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
 import { shellWords } from "../../driver/base/shell";
@@ -39,8 +39,8 @@ function sumSizes(files: string[]): number {
   return files.reduce((sum, file) => sum + statSync(file).size, 0);
 }
 
-/** Runs a job's mapper by hand, untimed, and returns the seconds that its twin takes on the result. */
-export async function timeTwin(
+/** Runs a job's mapper by hand, untimed, and returns the seconds that the job takes on the result with `cat`. */
+export async function timeWithCat(
   args: string[],
   env: Record<string, string>,
   folder: string,
@@ -64,8 +64,8 @@ export async function timeTwin(
   };
   const growSplit = (arg: string): string =>
     arg.replace(/(?<=split\.m(?:in|ax)size=)\d+$/, (bytes) => String(Math.ceil(Number(bytes) * growth)));
-  const twin = args
+  const withCat = args
     .map((arg, index) => swaps[args[index - 1]] ?? growSplit(arg))
     .filter((_, index) => args[index] !== "-files" && args[index - 1] !== "-files");
-  return (await measure({ argv: ["hadoop", ...twin], env }, folder, bench)).seconds;
+  return (await measure({ argv: ["hadoop", ...withCat], env }, folder, bench)).seconds;
 }

@@ -1,6 +1,6 @@
 import type { Order } from "../../../lib/ids/order";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
-import type { Budget } from "../numbering/budget";
+import type { TableBudget } from "../numbering/budget";
 import { IdNumbers } from "../numbering/id-numbers";
 import type { IdBatch } from "../numbering/id-table";
 import { Faults } from "./faults";
@@ -9,7 +9,7 @@ import { Partition } from "./partition";
 
 export const NONE = -1;
 
-export interface Rules {
+export interface LabelRules {
   order: Order;
   omitRoots?: boolean;
   /** Labels are arbitrary names, and only the grouping counts. */
@@ -20,27 +20,27 @@ export interface Rules {
 const BYTES_PER_ID = 21;
 
 /** Takes in the rows and then the edges, keeping no edge, and notes the faults that show in a single row or edge. */
-export class Evidence {
+export class LabelledGraph {
   readonly ids: IdNumbers;
-  /** An ID's note is its label plus one, negated for a root whose row is rightly left out. */
-  readonly truth: Partition = new Partition();
+  /** The true components. An ID's value is its label plus one, negated for a root whose row is rightly left out. */
+  readonly partition: Partition = new Partition();
   readonly faults: Faults = new Faults();
   hasNodeBeforeLabel = false;
   private readonly omitRoots: boolean;
   private readonly isBefore: IsBefore;
 
-  constructor(budget: Budget, { order, omitRoots = false }: Rules) {
+  constructor(budget: TableBudget, { order, omitRoots = false }: LabelRules) {
     this.isBefore = createIsBefore(order);
     this.ids = new IdNumbers(budget, BYTES_PER_ID);
     this.omitRoots = omitRoots;
   }
 
   labelOf(id: number): number {
-    return Math.abs(this.truth.noteOf(id)) - 1;
+    return Math.abs(this.partition.valueAt(id)) - 1;
   }
 
   hasRow(id: number): boolean {
-    return this.truth.noteOf(id) > 0;
+    return this.partition.valueAt(id) > 0;
   }
 
   /** Takes rows before they are numbered, while both IDs are in the cache. */
@@ -50,19 +50,19 @@ export class Evidence {
 
   /** Takes the numbers of nodes and their labels. */
   addRows({ refs, refCount }: IdBatch): void {
-    this.truth.cover(this.ids.count);
-    if (this.omitRoots) this.truth.prefetch(refs, refCount);
+    this.partition.makeRoom(this.ids.count);
+    if (this.omitRoots) this.partition.prefetch(refs, refCount);
     for (let i = 0; i < refCount; i += 2) this.addRow(refs[i], refs[i + 1]);
   }
 
   addEdges({ refs, refCount }: IdBatch): void {
-    this.truth.cover(this.ids.count);
-    this.truth.prefetch(refs, refCount);
+    this.partition.makeRoom(this.ids.count);
+    this.partition.prefetch(refs, refCount);
     for (let i = 0; i < refCount; i += 2) {
       const first = this.labelOf(refs[i]);
       const second = this.labelOf(refs[i + 1]);
       if (first !== second && first !== NONE && second !== NONE) this.noteSplit(refs[i], refs[i + 1]);
-      this.truth.join(refs[i], refs[i + 1]);
+      this.partition.join(refs[i], refs[i + 1]);
     }
   }
 
@@ -71,10 +71,10 @@ export class Evidence {
       this.noteRepeat(node, label);
       return;
     }
-    this.truth.setNote(node, label + 1);
+    this.partition.setValue(node, label + 1);
     if (!this.omitRoots) return;
     if (node === label) this.noteRootRow(node);
-    if (!this.hasRow(label)) this.truth.setNote(label, -(label + 1));
+    if (!this.hasRow(label)) this.partition.setValue(label, -(label + 1));
   }
 
   private noteRepeat(node: number, label: number): void {
