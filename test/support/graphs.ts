@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { utf8 } from "./ccf";
 
-export const ALGORITHMS = ["auto", "ccf", "ccf-basic", "star", "label-prop", "cc-mr"];
+export { ALGORITHMS } from "../../driver/base/run-options";
 
 /** IDs at the edges of the order, and of each form in which a table holds them. */
 export const AWKWARD_IDS = [
