@@ -12,6 +12,7 @@ import {
   SKIPS,
   type Skip,
 } from "../../lib/formats/common/report";
+import { countInFooter } from "../../lib/formats/text/printed";
 import type { Log } from "../base/log";
 import { shellWords } from "../base/shell";
 import type { Detection } from "./detect/evidence";
@@ -53,6 +54,11 @@ const REMARK_TEXTS: Record<
     "warn",
     (line) =>
       `${line} is read as an edge, but the other rows hold integers. If it is a header or a note, delete it, or skip lines that start so with --comment; give --format edges to confirm.`,
+  ],
+  rowCount: [
+    "warn",
+    (line) =>
+      `the footer ${line} counts one row less than are read, so the first may be a header. Give --header to skip it.`,
   ],
   elided: [
     "warn",
@@ -129,6 +135,7 @@ export interface FileCounts {
   /** Lines that are meant as edges, whether they link or not. */
   rows: number;
   badLines: number;
+  textRows: number;
 }
 
 /** Warns if a size line disagrees with the rows that were read, or if a first row agrees as only a size line would. */
@@ -166,9 +173,11 @@ export function reportMostlyBad(log: Log, fault: InputFault, isNothingRead: bool
   log.warn(describeFault(fault));
 }
 
-export function isStray(textRows: number): boolean {
-  return textRows < MANY_TEXT_ROWS;
-}
+/** Remarks that only a file's counts can bear out. */
+export const REMARK_TESTS: Partial<Record<Remark, (text: string, counts: FileCounts) => boolean>> = {
+  strayText: (_, { textRows }) => textRows < MANY_TEXT_ROWS,
+  rowCount: (text, { rows, detection }) => countInFooter(text) === rows - 1 && !detection.names,
+};
 
 export function checkExclusions(log: Log, { excluded }: ParserSetup, { skipped }: ReadTotals): void {
   if (excluded.length === 0 || skipped.excluded) return;

@@ -11,10 +11,10 @@ import {
   type FileCounts,
   faultOf,
   findMostlyBad,
-  isStray,
   LINE_LIMIT,
   logRemark,
   type Place,
+  REMARK_TESTS,
   type ReadTotals,
   reportMostlyBad,
 } from "./messages";
@@ -28,9 +28,8 @@ const SHOWN_JUDGEMENTS = 10;
 export interface FileTotals extends FileCounts {
   role: Role;
   lines: number;
-  textRows: number;
-  /** The first row of text among integers. */
-  stray?: Sample;
+  /** The first case of each remark that waits for the file's end. */
+  pending: Map<Remark, { place: Place; text: string }>;
 }
 
 interface Entry extends Pick<Cut, "isLast" | "overlong"> {
@@ -66,7 +65,7 @@ export class ReadProgress {
       this.log.notice(`${name}: ${text}`);
     }
     this.add("headers", detection.preamble.length);
-    return { name, role, detection, lines: 0, rows: 0, badLines: 0, textRows: 0 };
+    return { name, role, detection, lines: 0, rows: 0, badLines: 0, textRows: 0, pending: new Map() };
   }
 
   /** Notes a block that is about to be parsed, and returns its number. */
@@ -116,9 +115,11 @@ export class ReadProgress {
     }
     if (account.role === "edges" || account.role === "nodes") {
       for (const [skip, count] of Object.entries(report.skipped)) this.add(skip, count);
-      for (const [remark, { line, text }] of Object.entries(report.remarks)) {
-        if (remark === "strayText") account.stray ??= { line: account.lines + line, text };
-        else if (this.isNew(remark)) logRemark(this.log, remark as Remark, placeOf(line), text, this.settings.nulls);
+      for (const [remark, { line, text }] of Object.entries(report.remarks) as [Remark, Sample][]) {
+        if (!REMARK_TESTS[remark]) this.say(remark, placeOf(line), text);
+        else if (!account.pending.has(remark)) account.pending.set(remark, { place: placeOf(line), text });
+        // A header that stands in every block is still one stray.
+        else if (remark === "strayText" && account.pending.get(remark)?.text === text) account.textRows--;
       }
     }
     if (account.role === "edges") this.totals.edges += report.edges;
@@ -126,19 +127,17 @@ export class ReadProgress {
     account.lines += report.lines;
     account.rows += report.lines - comments - blankLines - headers;
     account.badLines += report.badLines.length;
-    const isRepeat = account.textRows > 0 && report.remarks.strayText?.text === (account.stray?.text ?? "");
-    account.textRows += report.textRows - Number(isRepeat && report.textRows === 1);
+    account.textRows += report.textRows;
     if (isLast) this.closeFile(account);
   }
 
   private closeFile(account: FileTotals): void {
-    const { name, role, stray, textRows, rows, badLines } = account;
+    const { role, pending, rows, badLines } = account;
     // The parser was given the preamble's lines as blank ones.
     this.add("blankLines", -countLines(account.detection));
     checkStatedEdges(this.log, account);
-    if (stray && isStray(textRows) && this.isNew("strayText")) {
-      logRemark(this.log, "strayText", { file: name, line: stray.line + 1 }, stray.text);
-    }
+    for (const [remark, { place, text }] of pending)
+      if (REMARK_TESTS[remark]?.(text, account)) this.say(remark, place, text);
     if (role !== "edges") return;
     this.mostlyBad ??= findMostlyBad(account);
     this.goodRows += rows - badLines;
@@ -164,6 +163,10 @@ export class ReadProgress {
     throw new InputError(
       badSamples[left] ? faultOf(place, badSamples[left], remedy) : { ...place, cause: "another bad line", remedy },
     );
+  }
+
+  private say(remark: Remark, place: Place, text: string): void {
+    if (this.isNew(remark)) logRemark(this.log, remark, place, text, this.settings.nulls);
   }
 
   private add(skip: string, count: number): void {

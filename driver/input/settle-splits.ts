@@ -1,5 +1,5 @@
 // Adds up what the mappers found in input that they read in place.
-import { CcfError, describeFault, Exit } from "../../lib/base/errors";
+import { CcfError, describeFault, Exit, InputError } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
 import { type ParserSetup, type Remark, SKIPS } from "../../lib/formats/common/report";
 import type { Counters } from "../../lib/task/counters";
@@ -12,12 +12,13 @@ import type { Inspection } from "./inspect";
 import {
   checkExclusions,
   checkStatedEdges,
+  type FileCounts,
   faultOf,
   findMostlyBad,
-  isStray,
   LINE_LIMIT,
   logRemark,
   logSkipped,
+  REMARK_TESTS,
   type ReadTotals,
   reportMostlyBad,
 } from "./messages";
@@ -68,13 +69,13 @@ export async function settleSplits(
     throw new CcfError(Exit.badInput, [summary, ...described, first?.detection.remedy ?? []].flat().join("\n  "));
   }
   for (const text of described) log.notice(`skipped ${text}`);
-  for (const remark of new Set(notes.map((note: SplitNote): SplitNote["input"] => note.input))) {
+  const counts = first && countRows(first, findings, totals);
+  for (const remark of new Set(notes.map((note: SplitNote) => note.input as Remark | "badLine"))) {
     const note = notes.find(({ input }: SplitNote): boolean => input === remark);
-    const isSaid =
-      remark === "strayText" ? isStray(counters[SplitCounter.textRows] / findings.fileCount) : remark !== "badLine";
-    if (note && isSaid) logRemark(log, remark as Remark, { file: placeOf(note) }, note.text, nulls);
+    if (!note || remark === "badLine" || (counts && REMARK_TESTS[remark]?.(note.text, counts) === false)) continue;
+    logRemark(log, remark, { file: placeOf(note) }, note.text, nulls);
   }
-  if (first) checkCounts(first, findings, totals, log);
+  if (counts) checkCounts(counts, findings, totals, log);
   logSkipped(log, totals);
   for (const [skip, count] of Object.entries(earlier)) totals.skipped[skip] = (totals.skipped[skip] ?? 0) + count;
   // The driver gives declared nodes, and does not count those that it leaves out.
@@ -91,31 +92,28 @@ function refuse(notes: SplitNote[]): never {
   throw new CcfError(Exit.badInput, `${cause}. Check that the file has line breaks.`);
 }
 
-function checkCounts(
-  { path, detection }: Inspection,
-  { fileCount, isWhole }: Findings,
-  { edges, skipped }: ReadTotals,
-  log: Log,
-): void {
-  const { layout, preamble } = detection;
+/** Where cells were null or excluded, the number of rows is known only roughly. */
+function countRows({ path, detection }: Inspection, { counters, fileCount }: Findings, totals: ReadTotals): FileCounts {
+  const { badLines = 0, lowScores = 0, missingScores = 0, nulls = 0, excluded = 0 } = totals.skipped;
+  const rows = totals.edges + badLines + lowScores + missingScores + nulls + excluded;
+  const textRows = (counters[SplitCounter.textRows] ?? 0) / fileCount;
+  return { name: nameOf(path), detection, rows, badLines, textRows };
+}
+
+function checkCounts(counts: FileCounts, { fileCount, isWhole }: Findings, { skipped }: ReadTotals, log: Log): void {
+  const { layout, preamble } = counts.detection;
   const header = preamble.at(-1);
-  if (
-    layout.kind !== "numbered" &&
-    header?.cells.every(isNumber) &&
-    (skipped.headers ?? 0) > fileCount * preamble.length
-  ) {
+  const isRepeated = (skipped.headers ?? 0) > fileCount * preamble.length;
+  if (layout.kind !== "numbered" && header?.cells.every(isNumber) && isRepeated) {
     const cause = `some rows equal the header, ${quote(header.text)}, and a mapper cannot tell them from it`;
-    throw new CcfError(
-      Exit.badInput,
-      `${nameOf(path)}: ${cause}. Give the columns names, or read it with --runner local.`,
-    );
+    throw new InputError({
+      file: counts.name,
+      cause,
+      remedy: "Give the columns names, or read it with --runner local.",
+    });
   }
-  const { badLines = 0, lowScores = 0, missingScores = 0, nulls = 0, excluded = 0 } = skipped;
-  // Where cells were null or excluded, the number of rows is known only roughly.
-  const rows = edges + badLines + lowScores + missingScores + nulls + excluded;
-  const counts = { name: nameOf(path), detection, rows, badLines };
-  if (fileCount === 1 && nulls + excluded === 0) checkStatedEdges(log, counts);
-  const fault = layout.kind === "cliques" ? undefined : findMostlyBad(counts);
-  const file = fileCount === 1 ? counts.name : "the input";
-  if (fault) reportMostlyBad(log, { ...fault, file }, isWhole && rows === badLines);
+  if (fileCount === 1 && !skipped.nulls && !skipped.excluded) checkStatedEdges(log, counts);
+  const fault = findMostlyBad({ ...counts, name: fileCount === 1 ? counts.name : "the input" });
+  // A clique of one ID is a row that no counter shows.
+  if (fault && layout.kind !== "cliques") reportMostlyBad(log, fault, isWhole && counts.rows === counts.badLines);
 }

@@ -45,6 +45,7 @@ const TEXT: Kind[] = [
   [/^((Creator|Version) .*[\r\n]+){0,2}graph\s*\[/, "a GML graph"],
   [/^(strict\s+)?(di)?graph(\s+(\w+|"[^"]*"))?\s*\{/, "a Graphviz graph"],
   [/^dl[\s,]+n\s*=/i, "a UCINET DL network"],
+  [/^shape: \([\d_]+, \d+\)\s+\xe2/, "a data frame as Polars prints it"],
   [/^nodedef>/, "a GDF graph"],
   [/^LEDA\.GRAPH/, "a LEDA graph"],
   [/^(Weighted)?AdjacencyGraph\s/, "a Ligra graph"],

@@ -13,22 +13,21 @@ const ALIKE = 0.6;
 const UNLIKE = 0.2;
 const GROUP_WORD = /^(cluster|group|component|community|partition|block)$/;
 
-const ALWAYS: Test[] = [findEmptyColumn];
-const OF_ANY_CHOICE: Test[] = [findTwoSides, findDatasets, findGroupNumbers, findChangeOfColumns];
-const OF_NAMED: Test[] = [findNoIds];
-const OF_UNNAMED: Test[] = [findNoIds, findFewValues, findRowNumbers, findLikerPair];
+const OF_ANY_CHOICE: Test[] = [findEmptyColumn, findTwoSides, findDatasets, findGroupNumbers, findChangeOfColumns];
 
-/** `rule` is the name of the rule that chose them. */
-export function checkColumns(table: Table, taken: number[], rule: string): Doubt | undefined {
-  if (table.rows.length === 0) return undefined;
-  const tests = [...ALWAYS];
-  if (rule !== "--columns") {
-    tests.push(...OF_ANY_CHOICE);
-    if (rule === "the first two" || rule === "names of IDs")
-      tests.push(...(rule === "the first two" ? OF_UNNAMED : [findNoIds, findFewValues]));
-    else if (rule !== "the only two columns") tests.push(...OF_NAMED);
-  }
-  for (const test of tests) {
+/** The less a choice rests on, the more it is tested. */
+const TESTS = {
+  given: [findEmptyColumn],
+  forced: OF_ANY_CHOICE,
+  named: [...OF_ANY_CHOICE, findNoIds],
+  likely: [...OF_ANY_CHOICE, findNoIds, findMeasure, findFewValues],
+  unnamed: [...OF_ANY_CHOICE, findNoIds, findMeasure, findFewValues, findRowNumbers, findLikerPair],
+} satisfies Record<string, Test[]>;
+
+export type Basis = keyof typeof TESTS;
+
+export function checkColumns(table: Table, taken: number[], basis: Basis): Doubt | undefined {
+  for (const test of table.rows.length > 0 ? TESTS[basis] : []) {
     const doubt = test(table, taken);
     if (doubt) return doubt;
   }
@@ -41,23 +40,36 @@ export function findLikeliestPair(
   taken: number[],
   fits: (pair: number[], a: Profile, b: Profile) => boolean = (): boolean => true,
 ): number[] | undefined {
-  const columns = table.columns.filter((column: number): boolean => table.profile(column).mayBeIds);
+  const columns = table.columns.filter((column: number): boolean => {
+    const { count, isMeasure, isTime } = table.profile(column);
+    return count > 0 && !isMeasure && !isTime;
+  });
   let best: { pair: number[]; merit: number } | undefined;
   for (const [at, first] of columns.entries()) {
     for (const second of columns.slice(at + 1)) {
       const [pair, a, b] = [[first, second], table.profile(first), table.profile(second)];
-      if (pair.join() === taken.join() || !fits(pair, a, b)) continue;
-      // Small integers are alike, and overlap, whatever they count.
-      const merit = (a.likeness(b) + Math.min(0.5, 2 * a.overlap(b))) * (a.isInteger && a.length < 6 ? 0.6 : 1);
-      if (!best || merit > best.merit + 0.01) best = { pair, merit };
+      if (pair.join() === taken.join() || (a.hasFewValues && b.hasFewValues) || !fits(pair, a, b)) continue;
+      const merit = ratePair(table, pair, a, b);
+      if (merit > (best?.merit ?? 0) + 0.01) best = { pair, merit };
     }
   }
   return best?.pair;
 }
 
+/** More for columns that are alike in their values and names, and share values without being copies. */
+function ratePair({ rows, names }: Table, [first, second]: number[], a: Profile, b: Profile): number {
+  if (rows.length > 1 && rows.every(({ cells }: SampleRow): boolean => cells[first] === cells[second])) return 0;
+  const words = wordsOf(names?.[first] ?? "");
+  const isNamedAlike = wordsOf(names?.[second] ?? "").some((word: string): boolean => words.includes(word));
+  const merit = 0.1 + a.likeness(b) * (1 + a.resemblance(b)) + Math.min(1, 4 * a.overlap(b));
+  // Small integers are alike, and overlap, whatever they count.
+  return merit * (a.isInteger && a.isPlain ? 0.5 : 1) * (a.mayBeIds && b.mayBeIds ? 1 : 0.6) + Number(isNamedAlike);
+}
+
 /** Whether two columns look like the two ends of edges. Integers must overlap or be long, as weights seldom do. */
 function isIdPair(_: number[], a: Profile, b: Profile): boolean {
-  return a.likeness(b) >= ALIKE && (!a.isInteger || a.overlap(b) >= 0.25 || Math.min(a.length, b.length) > 4);
+  if (!a.mayBeIds || !b.mayBeIds || a.likeness(b) < ALIKE) return false;
+  return !a.isInteger || a.overlap(b) >= 0.25 || Math.min(a.length, b.length) > 4;
 }
 
 function findEmptyColumn(table: Table, taken: number[]): Doubt | undefined {
@@ -73,11 +85,33 @@ function findEmptyColumn(table: Table, taken: number[]): Doubt | undefined {
 
 /** Both columns hold dates, fractions or a few values, while another pair could be IDs. */
 function findNoIds(table: Table, taken: number[]): Doubt | undefined {
-  const profiles = taken.map((column: number): Profile => table.profile(column));
-  if (!profiles.every(({ isMeasure, hasFewValues }: Profile): boolean => isMeasure || hasFewValues)) return undefined;
-  const other = findLikeliestPair(table, taken, (_, a, b): boolean => a.likeness(b) >= ALIKE);
-  const what = profiles[0].isMeasure ? "dates or fractions" : "only a few values";
+  const [a, b] = taken.map((column: number): Profile => table.profile(column));
+  if (![a, b].every(({ isMeasure, hasFewValues }: Profile): boolean => isMeasure || hasFewValues)) return undefined;
+  // A small graph with many parallel edges has few values too, but both its columns have the same.
+  const isSmallGraph = a.overlap(b) > 0 && !a.isMeasure;
+  const isNamed = table.names !== undefined;
+  const other = findLikeliestPair(table, taken, (pair, c, d) =>
+    isSmallGraph || isNamed ? isIdPair(pair, c, d) && !pair.some((at) => taken.includes(at)) : c.likeness(d) >= ALIKE,
+  );
+  const what = a.isMeasure ? "dates or fractions" : "only a few values";
   return other && table.doubt(`the ${table.describeBoth(taken)} are read as IDs, but hold ${what}`, taken, other);
+}
+
+/** One column holds dates, times or fractions. */
+function findMeasure(table: Table, taken: number[]): Doubt | undefined {
+  const [measure, also] = taken.filter(
+    (column: number) => table.profile(column).isMeasure || table.profile(column).isTime,
+  );
+  if (measure === undefined || also !== undefined) return undefined;
+  const [a, b] = taken.map((column: number): Profile => table.profile(column));
+  // Ten digits may as well be an ID, and `2.0` an integer that a data frame has rewritten.
+  if (a.overlap(b) > 0 || a.likeness(b) >= ALIKE) return undefined;
+  const other = findLikeliestPair(
+    table,
+    taken,
+    (_, c, d): boolean => !table.profile(measure).isTime || c.likeness(d) >= ALIKE,
+  );
+  return other && table.doubt(`${table.describe(measure)} is read as IDs, but holds times or fractions`, taken, other);
 }
 
 /** One column holds a few values, as a relation's name does. So does the hub of a star, but it is like its neighbours. */
@@ -87,7 +121,8 @@ function findFewValues(table: Table, taken: number[]): Doubt | undefined {
   const [values, rest] = [table.profile(few), table.profile(taken[0] + taken[1] - few)];
   const mayBeHub = values.likeness(rest) >= ALIKE && (values.isInteger || few === taken[0]);
   // The first rows of a file that is sorted by its first column show only a few of that column's values.
-  if (mayBeHub && ((few === taken[0] && !table.evidence.isWhole) || values.overlap(rest) > 0)) return undefined;
+  if (mayBeHub && ((few === taken[0] && (!table.evidence.isWhole || !values.isPlain)) || values.overlap(rest) > 0))
+    return undefined;
   const other = findLikeliestPair(
     table,
     taken,
@@ -100,12 +135,17 @@ function findFewValues(table: Table, taken: number[]): Doubt | undefined {
 function findRowNumbers(table: Table, taken: number[]): Doubt | undefined {
   const { rows, columns } = table;
   const other = columns.slice(1, 3);
-  if (taken[0] !== 0 || rows.length < 2 || !numbersRows(rows, 0)) return undefined;
+  const isFromZero = numbersRows(rows, 0);
+  if (taken[0] !== 0 || rows.length < 2 || !(isFromZero || numbersRows(rows, 1))) return undefined;
   const [second, third] = other.map((column: number): Profile => table.profile(column));
   const isApart = cellsOf(rows, other[0]).every(
     (cell: string): boolean => !isInteger(cell) || Number(cell) > rows.length,
   );
   if (third.isMeasure || (third.hasFewValues && rows.length > 2)) return undefined;
+  if (!isFromZero) {
+    const isPair = isApart && second.likeness(third) >= ALIKE;
+    return isPair ? table.doubt("column 1 is read as IDs, but counts the rows from 1", taken, other) : undefined;
+  }
   const hasBlanks = /^\S+ /.test(rows[0].text);
   if (!isApart && (hasBlanks || second.overlap(third) < 0.5)) return undefined;
   const reason = "column 1 counts the rows from 0, as a pandas index does";

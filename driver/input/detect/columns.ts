@@ -2,16 +2,15 @@
 import { CcfError, Exit, InputError } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import { findSidedPairs, isIdName, Rank, type SidedPair, wordsOf } from "../../../lib/formats/common/column-names";
-import { ATTRIBUTES, ID_WORDS, MEASURES, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
-import { checkColumns, findLikeliestPair } from "./column-doubts";
+import { ATTRIBUTES, ENDS, ID_WORDS, MEASURES, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
+import { type Basis, checkColumns, findLikeliestPair } from "./column-doubts";
 import { findName, isDefaultNames } from "./header";
 import { holdsScores, numbersRows } from "./profile";
-import { cellsOf, isInteger, isNumber, mostly, type SampleRow } from "./sample";
+import { ARROW, cellsOf, isInteger, isNumber, mostly, type SampleRow } from "./sample";
 import type { Table } from "./table";
 import { type Answer, columnsFlag, type Rules, show, type Verdict } from "./verdict";
 
-const INDEX_NAME = /^(|Unnamed: ?\d+(\.\d+)?|index|idx|level_0|\.\.\.1|#|~id|row(_?(no|num|number))?)$/i;
-const ARROW = /^(<?[-=]{1,2}>|--|\xe2\x86[\x92\x94])$/;
+const INDEX_NAME = /^(|Unnamed: ?\d+(\.\d+)?|index|idx|objectid|level_0|\.\.\.1|#|~id|row(_?(no|num|number))?)$/i;
 
 const RULES: Rules<Table, number[]> = {
   "--columns": (table) => {
@@ -65,11 +64,18 @@ const RULES: Rules<Table, number[]> = {
   },
 };
 
+const BASES: Record<string, Basis> = {
+  "--columns": "given",
+  "the only two columns": "forced",
+  "names of IDs": "likely",
+  "the first two": "unnamed",
+};
+
 /** Also sets the table's score column. */
 export function chooseColumns(table: Table, verdict: Verdict): number[] {
   const { settings, name } = table.evidence;
   if (settings.score !== undefined) table.scoreColumn = findColumn(settings.score, "--score", table);
-  const columns = verdict.ask(RULES, table, (value, rule) => checkColumns(table, value, rule)) ?? [];
+  const columns = verdict.ask(RULES, table, (value, rule) => checkColumns(table, value, BASES[rule] ?? "named")) ?? [];
   if (columns[0] === columns[1]) throw new CcfError(Exit.usage, "--columns names one column twice.");
   if (table.scoreColumn !== undefined && columns.includes(table.scoreColumn)) {
     throw new CcfError(Exit.usage, `${name}: --score names an ID column. Name the two ID columns with --columns.`);
@@ -131,7 +137,9 @@ function chooseSidedPair(table: Table): Answer<number[]> | undefined {
   const names = tellingNames(table);
   if (!names) return undefined;
   const isId = ({ stem }: SidedPair): boolean => stem.some((word: string): boolean => ID_WORDS.has(word));
-  const pairs = findSidedPairs(names).filter(
+  const all = findSidedPairs(names);
+  const described = all.flatMap(({ rank, columns }: SidedPair): number[] => (rank === Rank.attribute ? columns : []));
+  const pairs = all.filter(
     (pair: SidedPair): boolean =>
       (pair.rank < Rank.attribute || isId(pair)) &&
       !(pair.rank >= Rank.rarer && pair.columns.includes(table.scoreColumn ?? -1)),
@@ -145,20 +153,32 @@ function chooseSidedPair(table: Table): Answer<number[]> | undefined {
   const best = fitting[0].rank >= Rank.rarer && leading && leading.rank < Rank.attribute ? leading : fitting[0];
   const { columns: value, rank } = best;
 
-  const others = possible.filter((column: number): boolean => !value.includes(column) && !isAttribute(names[column]));
+  const others = possible.filter(
+    (column: number): boolean => ![...value, ...described].includes(column) && !isAttribute(names[column]),
+  );
   const before = others.filter((column: number): boolean => column < value[0]);
   const ids = others.filter((column: number): boolean => isIdName(names[column]));
   if (rank >= Rank.rarer && !isId(best)) {
     if (ids.length === 2 && (rank >= Rank.anyWord || before.length > 1)) return guess(table, ids, value);
     if (rank === Rank.bareSide && before.length > 1) return guess(table, before.slice(0, 2), value);
   }
-  const rival = fitting.find((pair: SidedPair): boolean => pair !== best && isRival(pair, best, table));
+  const rivals = [...fitting, ...findTwins(names, others)];
+  const rival = rivals.find((pair: SidedPair): boolean => pair !== best && isRival(pair, best, table));
   if (rival) {
     const reason = `the ${table.describeBoth(value)} name a pair, but so do the ${table.describeBoth(rival.columns)}`;
     return { value, doubt: table.doubt(reason, value, rival.columns) };
   }
-  if (rank >= Rank.anyWord && before.length > 1) return guess(table, value, before.slice(0, 2));
+  if (rank >= Rank.anyWord && before.length > 1 && !ENDS.includes(best.sides))
+    return guess(table, value, before.slice(0, 2));
   return link(table, value, "their names differ only by side");
+}
+
+/** Columns of one name, as in `From Bank,Account,To Bank,Account`. pandas adds `.1` to the second. */
+function findTwins(names: string[], columns: number[]): SidedPair[] {
+  return columns.flatMap((first: number): SidedPair[] => {
+    const second = columns.find((at: number) => at > first && [names[first], `${names[first]}.1`].includes(names[at]));
+    return second ? [{ columns: [first, second], stem: wordsOf(names[first]), sides: [], rank: Rank.anyWord }] : [];
+  });
 }
 
 /** `name_l` is no rival of `id_l`, nor is `order_id_l`; `source_id` is one of `source`. Values can only rule one out. */
@@ -193,7 +213,10 @@ function chooseByNames(table: Table): Answer<number[]> | undefined {
   const lists = [pickIds(likely), pickIds(unnumbered)].filter((list: number[]): boolean => list.length === 2);
   const value = (lists[0] ?? (likely.length > 1 ? likely : unnumbered)).slice(0, 2);
   const isFirstTwo = value.join() === possible.slice(0, 2).join();
-  const isSure = lists.length > 0 ? likely.length <= 3 && !hasRowNumbers : likely.length <= 2 && isFirstTwo;
+  const isSure =
+    lists.length > 0
+      ? likely.length <= 3 && !hasRowNumbers
+      : isFirstTwo && (likely.length === 2 || possible.length === 2);
   if (isSure) return link(table, value, lists.length > 0 ? "they are named as IDs" : "the others are named as no IDs");
   return isFirstTwo ? guess(table, value) : guess(table, value, possible.slice(0, 2));
 }

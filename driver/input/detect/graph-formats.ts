@@ -146,6 +146,7 @@ function findMatrix(question: Question): Answer<"other"> | undefined {
   if (
     size > 1 &&
     labels.size === size &&
+    !labels.has("") &&
     fits(below.length, size) &&
     below.every(({ cells }) => labels.has(cells[0]))
   ) {

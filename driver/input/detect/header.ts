@@ -17,7 +17,7 @@ import { type Answer, type Rules, show, type Verdict } from "./verdict";
 
 export const MAX_TITLE_ROWS = 10;
 const TYPE_NAME =
-  /^(u?(big|small|tiny|huge)?int(eger|\d+)?|[iuf](32|64)|long|double|float\d*|real|numeric|decimal\(.*|(var)?char(\(.*)?|str|string|text|uuid|bool|boolean|date|timestamp|<(chr|int|dbl)>)$/i;
+  /^(u?(big|small|tiny|huge)?int(eger|\d+)?|[iuf](32|64)|long|double|float\d*|real|numeric|(decimal|nullable|lowcardinality)\(.*|(var)?char(\(.*)?|str|string|text|uuid|bool|boolean|date|timestamp|<(chr|int|dbl)>)$/i;
 
 export interface Header {
   /** Undefined if there is only a title. */
@@ -162,7 +162,9 @@ function take(
   const next = rows[at + 1];
   // DuckDB prints the columns' types above its rule, and SQLite underlines a name of one letter with one dash.
   const isHeaderToo =
-    next && ((next.hasRuleBelow && isRowOfTypes(next)) || next.cells.every((cell) => /^[-=]?$/.test(cell)));
+    next &&
+    (((next.hasRuleBelow || /\d|\(|</.test(next.text)) && isRowOfTypes(next)) ||
+      next.cells.every((cell) => /^[-=]?$/.test(cell)));
   const value = { names, rows: at + (isHeaderToo ? 2 : 1) };
   if (evidence.settings.header || why === "") return { value };
   const taken = `${show(row.text)} is taken as a header${at > 0 ? ", below a title" : ""}`;
@@ -311,14 +313,15 @@ function isTextAboveNumbers({ names, below }: Candidate, evidence: Evidence): bo
 function findCommentedNames(below: SampleRow[], dialect: Dialect, evidence: Evidence): string[] | undefined {
   const { comments, count } = below[0];
   return comments
-    .map((comment: string) => toBytes(`${comment.replace(/^[^\w"]+/, "")}\n`))
+    .map((comment: string) => toBytes(`${comment.replace(/^[^\w"]+((fields|columns):?\s+)?/i, "")}\n`))
     .map((line: Buffer): string[] => sampleRows(line, { ...dialect, comments: [] })[0]?.cells ?? [])
     .findLast((names: string[], at: number): boolean => {
       if (names.length !== count) return false;
       const candidate = { names, below };
       if (hasAskedName(candidate, evidence)) return true;
       // Further up, prose is likelier, so only a pair of names counts.
-      if (at < comments.length - 1) return names.every(isUsualName) && findUsualPair(names) !== undefined;
+      if (at < comments.length - 1 && !/^\W+(fields|columns)\b/i.test(comments[at]))
+        return names.every(isUsualName) && findUsualPair(names) !== undefined;
       return [repeatsPrevious, isFrameHeader, hasUsualNames].some((test): boolean => test(candidate, evidence));
     });
 }

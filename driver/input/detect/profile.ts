@@ -21,6 +21,8 @@ export class Profile {
   readonly count: number;
   /** The median length of a cell. */
   readonly length: number;
+  /** That of a middle value. */
+  private readonly pattern: string;
   private readonly shares = new Map<Shape, number>();
 
   /** Takes cells that are not null. */
@@ -28,6 +30,8 @@ export class Profile {
     this.values = new Set(cells);
     this.count = cells.length;
     this.length = cells.map((cell: string): number => cell.length).sort((a, b) => a - b)[cells.length >> 1] ?? 0;
+    const middle = [...this.values].sort()[this.values.size >> 1] ?? "";
+    this.pattern = SHAPES.hash.test(middle) ? "hash" : patternOf(middle);
     for (const cell of cells) {
       const shape = SHAPE_NAMES.find((name: Shape): boolean => SHAPES[name].test(cell)) ?? "word";
       this.shares.set(shape, this.share(shape) + 1 / cells.length);
@@ -50,8 +54,24 @@ export class Profile {
     return this.count > 1 && size <= Math.max(1, Math.min(20, this.count / 4));
   }
 
+  get isTime(): boolean {
+    return this.share("timestamp") > 0.9;
+  }
+
+  /** Whether its values are words or short integers, as kinds and counts are too. */
+  get isPlain(): boolean {
+    return this.isInteger ? this.length < 6 : this.share("word") > 0.5;
+  }
+
+  /** A few codes may be the hubs of stars, while a few words are likelier to be kinds. */
   get mayBeIds(): boolean {
-    return this.count > 0 && !this.isMeasure && !this.hasFewValues && this.share("timestamp") < 0.9;
+    return this.count > 0 && !this.isMeasure && !this.isTime && !(this.hasFewValues && this.isPlain);
+  }
+
+  /** From 0 to 1: how far two columns agree in detail, by their cells' patterns and lengths. */
+  resemblance(other: Profile): number {
+    const lengths = Math.min(this.length, other.length) / Math.max(this.length, other.length, 1);
+    return (Number(this.pattern === other.pattern) + lengths) / 2;
   }
 
   /** From 0 to 1: how far two columns have the same shapes. Integers of very different lengths do not. */
@@ -70,6 +90,11 @@ export class Profile {
   private share(shape: Shape): number {
     return this.shares.get(shape) ?? 0;
   }
+}
+
+/** `sp|P04637` as `a|a9`. */
+export function patternOf(cell = ""): string {
+  return cell.replace(/[a-z]+|\d+/gi, (run: string): string => (run < "A" ? "9" : "a"));
 }
 
 export function holdsScores(rows: SampleRow[], column: number): boolean {

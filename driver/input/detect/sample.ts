@@ -8,6 +8,8 @@ const SAMPLE_ROWS = 1000;
 const MAX_CELLS = 4096;
 const MAX_TEXT_BYTES: number = 2 ** 14;
 
+export const ARROW: RegExp = /^(<?[-=]{1,2}>|--|\xe2\x86[\x92\x94])$/;
+
 export interface SampleRow {
   /** No more than a few thousand, and each cut short if it is very long. */
   cells: string[];

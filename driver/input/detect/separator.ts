@@ -2,7 +2,9 @@
 import { BLANKS, type Dialect } from "../../../lib/formats/text/layout";
 import { BOX_BAR } from "../../../lib/formats/text/printed";
 import type { Evidence } from "./evidence";
+import { patternOf } from "./profile";
 import {
+  ARROW,
   cellsOf,
   findUsualWidth,
   hasAttributes,
@@ -43,6 +45,12 @@ interface Question {
 
 const RULES: Rules<Question, Trial | string> = {
   "networkx's attributes": ({ blanks }) => (mostly(blanks.rows, hasAttributes) ? { value: BLANKS } : undefined),
+  "arrows between names": ({ trials, blanks: { rows } }) => {
+    const arrow = rows[0]?.cells.find((cell: string): boolean => ARROW.test(cell));
+    const has = ({ cells }: SampleRow): boolean => cells.includes(arrow ?? "");
+    const isFound = arrow && !trials.some(({ even }) => even >= NEARLY_ALL) && mostly(rows, has);
+    return isFound && rows.some(({ cells }) => cells.indexOf(arrow) > 1) ? { value: arrow } : undefined;
+  },
   "as the part before": ({ trials, blanks, usual }) =>
     usual !== undefined && (trials[0] ? trials[0].separator === usual : !blanks.rows.every(startsWithIntegers))
       ? { value: usual }
@@ -127,15 +135,11 @@ function describeRival(taken: Trial, rival: Trial): Doubt {
   };
 }
 
-/** `sp|P04637` as `a|a9`. */
-function patternOf(cell = ""): string {
-  return cell.replace(/[a-z]+|\d+/gi, (run: string): string => (run < "A" ? "9" : "a")).replace(/[a9]{2,}/g, "a");
-}
-
 /** Whether a trial leaves two cells of one pattern in every row, each with the other trial's separator inside. */
 function leavesTwins({ rows, even }: Trial, other: Trial): boolean {
+  const outline = (cell?: string): string => patternOf(cell).replace(/[a9]{2,}/g, "a");
   const isTwin = ({ cells: [a, b] }: SampleRow): boolean =>
-    a.includes(other.separator) && patternOf(a) === patternOf(b);
+    a.slice(0, -1).includes(other.separator) && outline(a) === outline(b);
   return even >= other.even && mostly(rows, isTwin);
 }
 

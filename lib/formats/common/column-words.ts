@@ -17,7 +17,7 @@ export const ENDS: string[][] = pairsOf(`
 export const RARER_ENDS: string[][] = pairsOf(`
   query/match query/target query/subject query/hit query/ref query/reference query/candidate query/neighbor
   query/neighbour subject/object bait/prey caller/callee citing/cited payer/payee original/duplicate lhs/rhs
-  predecessor/successor representative/member regulator/target follower/followed origin/dest orig/dest source/sink`);
+  predecessor/successor representative/member regulator/target follower/followed origin/dest orig/dest orig/resp source/sink`);
 
 /** These tell two sides apart, and name ends only beside another word: `start_id` does, `start` does not. */
 export const SIDES: string[][] = pairsOf("l/r 1/2 a/b x/y start/end ltable/rtable");
@@ -25,12 +25,12 @@ export const RARER_SIDES: string[][] = pairsOf("0/1 i/j u/v q/s q/t s/t n/m firs
 
 export const ID_WORDS: Set<string> = setOf("id uid uuid guid");
 /** PLINK's individual, BLAST's sequence, a data frame's row. */
-export const RARER_ID_WORDS: Set<string> = setOf("iid ids seqid acc accver accession index idx level pk");
+export const RARER_ID_WORDS: Set<string> = setOf("iid pid qid ids seqid acc accver accession index idx level pk");
 export const NODE_WORDS: Set<string> = new Set([...ID_WORDS, ...setOf("node vertex key record entity user")]);
 
 /** Things that graphs link. */
 export const NOUNS: Set<string> = setOf(`
-  account actor article author bin character city client cluster code company compound concept contact contig cookie
+  account actor addr address article author bin character city client cluster code company compound concept contact contig cookie
   customer device doc document domain drug duplicate email employee file friend gene genome group hash host image ind
   individual interactor ip item manager match member mention name neighbor neighbour number object page paper partner
   path patient person phone player product profile protein rec ref row sample seq sequence site sku station string
@@ -45,8 +45,8 @@ export const MEASURES: Set<string> = setOf(`
 /** What describes a node or an edge, and seldom is one. */
 export const ATTRIBUTES: Set<string> = setOf(`
   type types kind label labels relation relationship rel interaction predicate category class method rule reason status
-  note notes comment description dataset table fid family organism taxid tax species chr chrom strand pos position start
-  end port lat lon lng latitude longitude x y z year month day address line gender sex age country state zip directed`);
+  note notes comment description dataset table fid family organism taxid tax species bp chr chrom strand pos position start
+  end port lat lon lng latitude longitude x y z year month day line gender sex age country state zip directed`);
 
 /** What a number of a whole row is the ID of, as in `edge_id`. */
 export const ROW_WORDS: Set<string> = setOf("edge pair link row line run batch interaction relationship rel");

@@ -27,6 +27,7 @@ export type Remark =
   | "strayText"
   | "elided"
   | "partial"
+  | "rowCount"
   | "float"
   | "scientific"
   | "nullLike"

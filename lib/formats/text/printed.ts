@@ -9,9 +9,11 @@ const TOP_LEFT_CORNER = "\xe2\x94\x8c";
 
 const FOOTERS: RegExp[] = [
   /^\(\d+ rows?( affected)?\)$/,
-  /^(\d[\d,]*|no) (rows?|row\(s\)|record\(s\))(\.?$| +(in set|selected|affected|returned|available|fetched|\(?\d))/i,
+  /^(\d[\d,]*|no) (rows?|row\(s\)|record\(s\))(\.?$| +(in set|selected|affected|returned|available|produced|fetched|\(?\d))/i,
   /^\[\d+ rows x \d+ columns\]$/,
-  /^(Empty set \(|Time taken: \d|Time: \d|Elapsed: \d|only showing top \d|ready to start consuming query)/,
+  /^(Empty set \(|Time taken: \d|Time: \d|Elapsed: \d|Completion time: \d|only showing top \d|ready to start consuming query)/,
+  // Prompts.
+  /^((mysql|SQL|sqlite|hive|spark-sql|trino|MariaDB \[[^\]]*\])>|\w+=#)( |$)/,
 ];
 /** The second cell of psql's footer, where blanks separate. */
 export const FOOTER_CELLS: string[] = ["rows)", "row)"];
@@ -25,11 +27,17 @@ export function isRule(line: string): boolean {
   return /^[-=+|:,;\s]+(\xe2[\x94\x95]?)?$/.test(plain) && /--|==|:-|\+-\+/.test(plain);
 }
 
-/** A count of rows, or a timing. */
+/** A count of rows, a timing or a prompt. */
 export function isFooter(line: string): boolean {
-  if (line.length > MAX_LINE || !/ro|record|set|Time|Elapsed|query/i.test(line)) return false;
+  if (line.length > MAX_LINE || !/ro|record|set|time|Elapsed|query|[>#]/i.test(line)) return false;
   const text = line.replaceAll(BOX_BAR, "").trim();
   return FOOTERS.some((footer: RegExp): boolean => footer.test(text));
+}
+
+/** The number of rows that psql's footer states. */
+export function countInFooter(footer: string): number | undefined {
+  const count = /^\((\d+) rows?\)$/.exec(footer)?.[1];
+  return count === undefined ? undefined : Number(count);
 }
 
 /** Whether a footer says that rows were left out. */

@@ -7,7 +7,7 @@ import { describeWidth, type Fault, OPEN_QUOTE, OTHER_HEADER } from "./faults";
 import { findHeading, isOtherHeader, TEXT_START } from "./headings";
 import { decodeCell, isWestern, needsFallback, parseScore, TOTALS } from "./ids";
 import { BLANKS, type Layout, PLAIN_LAYOUT, toBytes } from "./layout";
-import { FOOTER_CELLS, isElided, isFooter, isPartial, isRule } from "./printed";
+import { countInFooter, FOOTER_CELLS, isElided, isFooter, isPartial, isRule } from "./printed";
 import { holdsNul, lineOf, MAX_CELL_BYTES, sampleOf, splitRow, textOf } from "./record";
 
 const KEPT_SAMPLES = 100;
@@ -52,7 +52,8 @@ export class RowParser {
     if (layout.isPrinted && isRule(lineOf(cells))) return this.filter.skip("headers");
     if ((layout.isPrinted || FOOTER_CELLS.includes(ids[1])) && this.dropFooter(cells)) return undefined;
     const isMarked = layout.comments === undefined && layout.kind !== "list" && isMarker(first.charCodeAt(0));
-    if (isMarked && (count === 1 || (filled === 1 && first[1] === " "))) return this.dropComment(cells);
+    if (isMarked && (count < Math.max(2, layout.minCells) || (filled === 1 && first[1] === " ")))
+      return this.dropComment(cells);
     const isFirstRow = this.isAtFileStart;
     const heading = findHeading(cells, row, layout);
     if (heading !== "title") this.isAtFileStart = false;
@@ -165,6 +166,7 @@ export class RowParser {
   private dropFooter(cells: Cells): boolean {
     const line = lineOf(cells);
     if (this.layout.kind === "plain" || !isFooter(line)) return false;
+    if (countInFooter(line) !== undefined) this.filter.remark("rowCount", line);
     if (isPartial(line)) this.filter.remark("partial", sampleOf(cells));
     this.filter.skip("comments");
     return true;

@@ -1,0 +1,30 @@
+// Follows the advice of a message, as a user who pastes it would.
+import { execFileSync } from "node:child_process";
+import { flagOf, listInputOptions } from "../../driver/base/input-options";
+
+const WORD = String.raw`(?:'[^']*'|[^\s']*[^\s',.;]|[,;])`;
+const FLAG = `--(?:no-header|header|no-quotes|(?:columns|sep|format|comment|encoding|null) ${WORD})`;
+const OFFER = new RegExp(`(?:[Gg]ive|add|or|with) (${FLAG}(?: ${FLAG})*)( to confirm)?`, "g");
+
+/** The options that some flags give, once a shell has read them. */
+function parseFlags(flags) {
+  const words = execFileSync("sh", ["-c", `printf '%s\\0' ${flags}`], { encoding: "utf8" })
+    .split("\0")
+    .slice(0, -1);
+  const options = {};
+  while (words.length > 0) {
+    const flag = words.shift();
+    const [name, { type }] = listInputOptions().find(([name]) => [flagOf(name), flagOf(name, false)].includes(flag));
+    if (type === "switch") options[name] = flag === flagOf(name);
+    else options[name] = type === "texts" ? [...(options[name] ?? []), words.shift()] : words.shift();
+  }
+  return options;
+}
+
+/** What a message offers: the options that read the file otherwise, and those that confirm how it was read. */
+export function listOffers(message) {
+  const offers = [...message.matchAll(OFFER)];
+  const pick = (confirms) =>
+    offers.filter((offer) => Boolean(offer[2]) === confirms).map((offer) => parseFlags(offer[1]));
+  return { others: pick(false), confirmations: pick(true) };
+}
