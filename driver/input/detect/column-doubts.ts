@@ -1,15 +1,12 @@
 // Tests the chosen columns against the data. A test may raise a doubt, and never changes the choice.
-import { findSidedPairs, wordsOf } from "../../../lib/formats/common/column-names";
-import { numbersRows, type Profile } from "./profile";
+import { findSidedPairs, isMeasureName, wordsOf } from "../../../lib/formats/common/column-names";
+import { ALIKE, numbersRows, type Profile } from "./profile";
 import { cellsOf, isInteger, type SampleRow } from "./sample";
 import type { Table } from "./table";
 import { columnsFlag, type Doubt, refuse, show } from "./verdict";
 
 type Test = (table: Table, taken: number[]) => Doubt | undefined;
 
-/** From this many columns on, a table with no header is wide. */
-const WIDE = 5;
-const ALIKE = 0.6;
 const UNLIKE = 0.2;
 const GROUP_WORD = /^(cluster|group|component|community|partition|block)$/;
 
@@ -42,7 +39,7 @@ export function findLikeliestPair(
 ): number[] | undefined {
   const columns = table.columns.filter((column: number): boolean => {
     const { count, isMeasure, isTime } = table.profile(column);
-    return count > 0 && !isMeasure && !isTime;
+    return count > 0 && !isMeasure && !isTime && !isMeasureName(table.names?.[column] ?? "");
   });
   let best: { pair: number[]; merit: number } | undefined;
   for (const [at, first] of columns.entries()) {
@@ -159,7 +156,7 @@ function findLikerPair(table: Table, taken: number[]): Doubt | undefined {
   const both = table.describeBoth(taken);
   if (a.count === 0 || b.count === 0) return undefined;
   const isLinked = a.overlap(b) > 0;
-  const isWide = table.columns.length >= WIDE;
+  const { isWide } = table;
   if (a.likeness(b) < UNLIKE && !isLinked) {
     const other = findLikeliestPair(table, taken, isIdPair);
     if (other || isWide)

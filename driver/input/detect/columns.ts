@@ -1,11 +1,18 @@
 // Which columns hold the two IDs and the score. Names decide wherever they can, since rows differ from part to part.
 import { CcfError, Exit, InputError } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
-import { findSidedPairs, isIdName, Rank, type SidedPair, wordsOf } from "../../../lib/formats/common/column-names";
-import { ATTRIBUTES, ENDS, ID_WORDS, MEASURES, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
+import {
+  findSidedPairs,
+  isIdName,
+  isMeasureName,
+  Rank,
+  type SidedPair,
+  wordsOf,
+} from "../../../lib/formats/common/column-names";
+import { ATTRIBUTES, ENDS, ID_WORDS, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
 import { type Basis, checkColumns, findLikeliestPair } from "./column-doubts";
 import { findName, isDefaultNames } from "./header";
-import { holdsScores, numbersRows } from "./profile";
+import { ALIKE, holdsScores, numbersRows } from "./profile";
 import { ARROW, cellsOf, isInteger, isNumber, mostly, type SampleRow } from "./sample";
 import type { Table } from "./table";
 import { type Answer, columnsFlag, type Rules, show, type Verdict } from "./verdict";
@@ -123,7 +130,7 @@ function listPossible(table: Table, names: string[]): number[] {
   return table.columns.filter((column: number): boolean => {
     const name = names[column];
     if (INDEX_NAME.test(name)) return false;
-    return isIdName(name) || !(MEASURES.has(wordsOf(name).at(-1) ?? "") || holdsScores(table.rows, column));
+    return isIdName(name) || !(isMeasureName(name) || holdsScores(table.rows, column));
   });
 }
 
@@ -190,33 +197,47 @@ function isRival(pair: SidedPair, best: SidedPair, table: Table): boolean {
   return table.rows.length === 0 || pair.columns.every((column: number): boolean => table.profile(column).mayBeIds);
 }
 
+/** Whether the first column only numbers the rows, though its name is not that of an index. */
+function hasRowNumbers(table: Table, names: string[], [first, second, third]: number[]): boolean {
+  // As in `id,duplicate_of,name`, where the second column refers to the first.
+  const isReferred = /^(dup|match|parent|master|canonical|same|nearest|neighbou?r)/i.test(names[second]);
+  if (first !== 0 || third === undefined || isReferred) return false;
+  if (/^(id|no\.?|nr\.?|n|x)$/i.test(names[0])) return numbersRows(table.rows, 0) || numbersRows(table.rows, 1);
+  const isNode = /id/i.test(names[0]) || wordsOf(names[0]).some((word: string): boolean => NODE_WORDS.has(word));
+  return (
+    !isNode &&
+    table.rows.length > 1 &&
+    numbersRows(table.rows, 0) &&
+    table.profile(second).likeness(table.profile(third)) >= ALIKE
+  );
+}
+
+/** Whether two columns of a narrow table are alike, and the others are neither named as IDs nor like them. */
+function standOut(table: Table, names: string[], pair: number[], others: number[]): boolean {
+  const [a, b] = pair.map((column: number) => table.profile(column));
+  const isApart = (column: number): boolean => {
+    const other = table.profile(column);
+    const isCount = other.isInteger && other.isPlain && other.overlap(b) < 0.5;
+    return !isIdName(names[column]) && (!other.mayBeIds || isCount || other.likeness(b) < ALIKE);
+  };
+  return !table.isWide && a.likeness(b) >= ALIKE && others.every(isApart);
+}
+
 function chooseByNames(table: Table): Answer<number[]> | undefined {
   const names = tellingNames(table);
   if (!names) return undefined;
   const possible = listPossible(table, names);
   if (possible.length < 2) return guess(table, table.columns.slice(0, 2));
-  const [first] = names;
-  const isRowNumber = /^(id|no\.?|nr\.?|n|x)$/i.test(first)
-    ? numbersRows(table.rows, 0) || numbersRows(table.rows, 1)
-    : !/id/i.test(first) &&
-      !wordsOf(first).some((word) => NODE_WORDS.has(word)) &&
-      table.rows.length > 1 &&
-      numbersRows(table.rows, 0);
-  // As in `id,duplicate_of,name`, where the second column refers to the first.
-  const isReferred = /^(dup|duplicate|match|matched|parent|master|canonical|same|nearest|neighbou?r)/i.test(
-    names[possible[1]],
-  );
-  const hasRowNumbers = isRowNumber && !isReferred && possible[0] === 0 && possible.length > 2;
-  const unnumbered = hasRowNumbers ? possible.slice(1) : possible;
+  const isNumbered = hasRowNumbers(table, names, possible);
+  const unnumbered = isNumbered ? possible.slice(1) : possible;
   const likely = unnumbered.filter((column: number): boolean => !isAttribute(names[column]));
-  const pickIds = (columns: number[]): number[] => columns.filter((column) => isIdName(names[column]));
-  const lists = [pickIds(likely), pickIds(unnumbered)].filter((list: number[]): boolean => list.length === 2);
-  const value = (lists[0] ?? (likely.length > 1 ? likely : unnumbered)).slice(0, 2);
-  const isFirstTwo = value.join() === possible.slice(0, 2).join();
-  const isSure =
-    lists.length > 0
-      ? likely.length <= 3 && !hasRowNumbers
-      : isFirstTwo && (likely.length === 2 || possible.length === 2);
-  if (isSure) return link(table, value, lists.length > 0 ? "they are named as IDs" : "the others are named as no IDs");
-  return isFirstTwo ? guess(table, value) : guess(table, value, possible.slice(0, 2));
+  const ids = [likely, unnumbered]
+    .map((columns: number[]): number[] => columns.filter((column) => isIdName(names[column])))
+    .find((columns: number[]): boolean => columns.length === 2);
+  const value = (ids ?? (likely.length > 1 ? likely : unnumbered)).slice(0, 2);
+  if (ids && !isNumbered && (likely.length <= 3 || !table.isWide)) return link(table, value, "they are named as IDs");
+  if (value.join() !== possible.slice(0, 2).join()) return guess(table, value, possible.slice(0, 2));
+  if (likely.length === 2 || possible.length === 2) return link(table, value, "the others are named as no IDs");
+  const isPlain = likely.length > 2 && standOut(table, names, value, likely.slice(2));
+  return isPlain ? link(table, value, "only they look like IDs") : guess(table, value);
 }

@@ -32,9 +32,9 @@ export function findHeaderDoubt(body: Body, evidence: Evidence): Doubt | undefin
 }
 
 /** `#made by hand`, as wide as the rows. Hashtags as IDs would stand in other rows too. */
-function findMarkedRows({ rows }: Body, { settings }: Evidence): Doubt | undefined {
+function findMarkedRows({ rows, hasHeader }: Body, { settings }: Evidence): Doubt | undefined {
   const plain = rows.findIndex((row: SampleRow): boolean => !isMarked(row));
-  if (settings.comments || plain < 1) return undefined;
+  if (settings.comments || plain < 1 || (hasHeader && !rows[0].text.includes(" "))) return undefined;
   if (rows.slice(plain).some(({ cells }: SampleRow) => cells.some((cell: string) => /^[#%]/.test(cell))))
     return undefined;
   return {
@@ -74,7 +74,19 @@ function findNames({ rows, columns, hasHeader }: Body, evidence: Evidence): Doub
     )
       return true;
     const isCoded = (column: number): boolean => mostly(cellsOf(below, column), (cell) => /[\d@]/.test(cell));
-    return below.length > 1 && (hasHeader || i > 0 ? columns.every(isCoded) : columns.some(isCoded));
+    if (hasHeader || i > 0) return below.length > 1 && columns.every(isCoded);
+    const isLetters =
+      ids.join("").length === 2 && columns.every((at) => cellsOf(below, at).every((id) => id.length > 1));
+    const isName = (cell: string, column: number): boolean =>
+      isWordy(cell) &&
+      !/\d/.test(cell) &&
+      !isNull(cell, evidence) &&
+      !occursIn(below, cell, [column]) &&
+      (isCoded(column) || (!columns.includes(column) && isUsualName(cell)));
+    return (
+      below.length > 1 &&
+      (isLetters || (row.cells.filter(Boolean).every(isWordy) && row.cells.slice(0, 64).some(isName)))
+    );
   });
   if (at < 0) return undefined;
   const reason = `${show(rows[at].text)} is read as an edge, but looks like the names of the columns`;

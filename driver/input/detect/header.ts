@@ -270,7 +270,7 @@ function hasUsualNames({ names, below }: Pick<Candidate, "names" | "below">, { s
   if (columns.length === 0 || (settings.format === "cliques" && !isAllWords)) return false;
   if (below.length > 0) return !areIds(names, columns, below);
   const isLaterPart = sibling !== undefined && !sibling.names;
-  return !(isLaterPart && columns.some((column: number): boolean => /\d/.test(names[column])));
+  return !columns.some((column: number): boolean => (isLaterPart ? /\d/ : /0/).test(names[column]));
 }
 
 /** The sides of a pair such as `alloy_a,alloy_b`, if the row is all words and no row below has such cells. */

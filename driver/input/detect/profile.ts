@@ -1,5 +1,5 @@
 // What a column's values look like. None of it depends on the order of the rows.
-import { cellsOf, isFraction, isInteger, isNumber, mostly, type SampleRow } from "./sample";
+import { cellsOf, isFraction, isNumber, mostly, type SampleRow } from "./sample";
 
 /** The first that fits is a cell's shape. */
 const SHAPES = {
@@ -7,6 +7,7 @@ const SHAPES = {
   integer: /^-?\d+$/,
   fraction: /^[+-]?(\d+[.,]\d*|[.,]\d+|\d+(?=e-))(e[+-]?\d+)?%?$/i,
   date: /^\d{4}[-/]\d\d[-/]\d\d([ T]\d|$)|^\d\d?[/.]\d\d?[/.]\d{4}( |$)|^\d\d?:\d\d(:\d\d)?$/,
+  truth: /^(true|false)$/i,
   address: /@/,
   hash: /^[\da-f-]{16,}$/i,
   path: /\//,
@@ -14,6 +15,8 @@ const SHAPES = {
   word: /^/,
 } as const;
 type Shape = keyof typeof SHAPES;
+/** From this likeness on, two columns are alike. */
+export const ALIKE = 0.6;
 const SHAPE_NAMES = Object.keys(SHAPES) as Shape[];
 
 export class Profile {
@@ -42,10 +45,10 @@ export class Profile {
     return this.share("integer") + this.share("timestamp") > 0.9;
   }
 
-  /** Whether it holds fractions or dates. */
+  /** Whether it holds fractions, dates or truth values. */
   get isMeasure(): boolean {
     const fractions = this.share("fraction");
-    return (fractions > 0 && fractions + this.share("integer") > 0.9) || this.share("date") > 0.9;
+    return (fractions > 0 && fractions + this.share("integer") > 0.9) || this.share("date") + this.share("truth") > 0.9;
   }
 
   /** Whether it has so few values that they look like kinds. */
@@ -107,6 +110,6 @@ export function holdsScores(rows: SampleRow[], column: number): boolean {
 export function numbersRows(rows: SampleRow[], from: number): boolean {
   const cells = new Set(cellsOf(rows, 0));
   const isWithin = (cell: string): boolean =>
-    isInteger(cell) && Number(cell) >= from && Number(cell) < from + rows.length;
+    /^(0|[1-9]\d*)$/.test(cell) && Number(cell) >= from && Number(cell) < from + rows.length;
   return rows.length > 0 && cells.size === rows.length && [...cells].every(isWithin);
 }

@@ -2,7 +2,7 @@
 import { BLANKS, type Dialect } from "../../../lib/formats/text/layout";
 import { BOX_BAR } from "../../../lib/formats/text/printed";
 import type { Evidence } from "./evidence";
-import { patternOf } from "./profile";
+import { Profile, patternOf } from "./profile";
 import {
   ARROW,
   cellsOf,
@@ -153,6 +153,14 @@ function isRival(trial: Trial, best: Trial): boolean {
     const firsts = new Set(cellsOf(rows, 0));
     const isWhole = ({ cells }: SampleRow): boolean => !cells.slice(0, 2).join(" ").includes(best.separator);
     const isLinked = cellsOf(rows, 1).some((cell: string): boolean => firsts.has(cell));
+    // As in `sp|P04637 TP53`, where the bar would leave a prefix.
+    if (
+      best.separator === "|" &&
+      best.rows[0].count > 2 &&
+      new Profile(cellsOf(best.rows, 0)).hasFewValues &&
+      !rows[0].cells[1]?.includes("|")
+    )
+      return true;
     return mostly(rows, isWhole) && (isLinked || mostly(rows, ({ cells }: SampleRow) => isFraction(cells[2])));
   }
   // Not a decimal comma, nor one in prose.

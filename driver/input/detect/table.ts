@@ -34,6 +34,10 @@ export class Table {
     return (isBoxed && this.width > 3 ? all.slice(1, -1) : all).filter((column) => column !== this.scoreColumn);
   }
 
+  get isWide(): boolean {
+    return this.columns.length >= 5;
+  }
+
   profile(column: number): Profile {
     this.profiles[column] ??= new Profile(cellsOf(this.rows, column).filter((cell) => !isNull(cell, this.evidence)));
     return this.profiles[column];

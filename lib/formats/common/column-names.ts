@@ -75,6 +75,10 @@ export function isIdName(name: string): boolean {
   return splitWords(bare).some((word: string): boolean => ID_WORDS.has(word));
 }
 
+export function isMeasureName(name: string): boolean {
+  return MEASURES.has(wordsOf(name).at(-1) ?? "") && !isIdName(name);
+}
+
 /** Whether a name is usual for the one column of a list of nodes. */
 export function isNodeName(name: string): boolean {
   return !/\d/.test(name) && (isIdName(name) || /^(nodes?|vertex|vertices|ids|name|label|key)$/i.test(name));

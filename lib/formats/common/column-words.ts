@@ -40,13 +40,13 @@ export const NOUNS: Set<string> = setOf(`
 export const MEASURES: Set<string> = setOf(`
   score weight prob probability similarity sim confidence distance dist count rank cost amount length len size evalue
   pvalue pval bitscore bits pident fident ani kinship jaccard cosine correlation corr rating frequency freq
-  timestamp ts time date datetime at since duration capacity strength percent pct ratio`);
+  timestamp ts time date datetime at since duration capacity quantity qty price total strength percent pct ratio`);
 
 /** What describes a node or an edge, and seldom is one. */
 export const ATTRIBUTES: Set<string> = setOf(`
   type types kind label labels relation relationship rel interaction predicate category class method rule reason status
   note notes comment description dataset table fid family organism taxid tax species bp chr chrom strand pos position start
-  end port lat lon lng latitude longitude x y z year month day line gender sex age country state zip directed`);
+  end port lat lon lng latitude longitude x y z year month day line gender sex age country state zip directed flag sign`);
 
 /** What a number of a whole row is the ID of, as in `edge_id`. */
 export const ROW_WORDS: Set<string> = setOf("edge pair link row line run batch interaction relationship rel");

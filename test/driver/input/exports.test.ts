@@ -13,7 +13,7 @@ const GRAPHS = {
   ],
   "a few stars, sorted": Array.from({ length: 60 }, (_, i) => [Math.floor(i / 12), 5 + i]),
   "pairs with nothing in common": Array.from({ length: 30 }, (_, i) => [(i * 7) % 30, 30 + ((i * 11) % 30)]),
-  "more than the sample": Array.from({ length: 2500 }, (_, i) => [scatter(i) % 900, (scatter(i) % 900) + 1 + (i % 50)]),
+  "more than the sample": Array.from({ length: 1100 }, (_, i) => [scatter(i) % 900, (scatter(i) % 900) + 1 + (i % 50)]),
 };
 
 function writeFile([, name, kind, above, row, below], edges) {
