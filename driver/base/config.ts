@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { MiB } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
-import { isRemote, resolvePath } from "./locations";
+import { isOnHdfs, isRemote, parentOf, resolvePath } from "./locations";
 import type { Log } from "./log";
 import { measureMachine } from "./machine";
 import type { RunOptions } from "./run-options";
@@ -72,6 +72,15 @@ export function makeConfig(options: RunOptions, log: Log): RunConfig {
     maxIterations: options.maxIterations ?? 100,
     compressEvery: options.compressEvery ?? 3,
   };
+}
+
+/**
+ * Whether the jobs work beside the output, so that the last one's folder is published by a rename. Only there is it
+ * sure to have the output's mount, encryption zone, group and default ACLs.
+ */
+export function worksBesideOutput({ runner, output, workDir, ownsWorkDir }: RunConfig): boolean {
+  if (runner !== "hadoop" || output === undefined || !isOnHdfs(output)) return false;
+  return workDir === undefined || workDir === parentOf(output) || ownsWorkDir === true;
 }
 
 /** The memory of a whole local run: as given, or half of the machine's or the container's. */

@@ -3,6 +3,7 @@
 import { basename } from "node:path";
 import { CHANGE_COUNTERS } from "../../lib/rows/changes";
 import { Setting } from "../../lib/task/settings";
+import { worksBesideOutput } from "../base/config";
 import { childOf, isRemote } from "../base/locations";
 import type { Changes } from "../labels/prior";
 import type { Dataset } from "../runners/runner";
@@ -19,10 +20,6 @@ async function* readBytes(store: Store, dataset: Dataset): AsyncIterable<Buffer>
     yield chunk;
   }
   checkRead("the driver", [dataset], dataset.rows, bytes);
-}
-
-function fileSystemOf(path: string): string {
-  return isRemote(path) ? path.split("/", 3).join("/") : "";
 }
 
 /** The earlier labels, where the runner's jobs can read them. */
@@ -47,7 +44,8 @@ export async function findChangesByJob(chain: JobChain, labels: Dataset, earlier
     counts: { added: count(added), removed: count(removed), relabelled: count(relabelled) },
     text: () => readBytes(chain.runner.store, output),
     async placeParts(store: Store, folder: string): Promise<string | undefined> {
-      if (output.rows === 0 || fileSystemOf(output.path) !== fileSystemOf(folder)) return undefined;
+      const canMove = isRemote(folder) ? worksBesideOutput(chain.config) : !isRemote(output.path);
+      if (output.rows === 0 || !canMove) return undefined;
       await checkParts(store, output);
       await chain.work.forget();
       if (isRemote(folder)) await store.rename(output.path, folder);

@@ -5,18 +5,13 @@ import { gatherPieces } from "../../lib/rows/pieces";
 import type { PairRow } from "../../lib/rows/row-splitter";
 import type { RowWriter } from "../../lib/rows/row-writer";
 import { Setting } from "../../lib/task/settings";
+import { worksBesideOutput } from "../base/config";
 import { isRemote } from "../base/locations";
 import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";
 import type { Store } from "../storage/store";
 import type { JobChain, JobRequest } from "./chain";
 import { checkParts, listParts, readRows } from "./datasets";
-
-/** Whether the work folder surely lies on the output's Hadoop file system. No host stands for the default one. */
-export function isBesideOutput({ work, config }: JobChain): boolean {
-  const [[scheme, , host], [outputScheme, , outputHost]] = [work.path.split("/"), (config.output ?? "").split("/")];
-  return isRemote(work.path) && scheme === outputScheme && (host === outputHost || outputHost === "");
-}
 
 /** Joins rows `label TAB node`, in which each label's rows are adjacent and its own comes first, into lines. */
 async function* joinGroups(store: Store, rows: Dataset, out: RowWriter): AsyncGenerator<void> {
@@ -60,7 +55,7 @@ export async function prepareLabels(chain: JobChain, labels: Dataset): Promise<R
 
   async function placeParts(store: Store, draft: string): Promise<string | undefined> {
     if (isGroups || rows.rows === 0 || isRemote(rows.path) !== isRemote(draft)) return undefined;
-    if (isRemote(draft) && !isBesideOutput(chain)) {
+    if (isRemote(draft) && !worksBesideOutput(config)) {
       await checkParts(store, (await chain.run({ ...copyJob(rows, false), into: draft })).output);
       return draft;
     }

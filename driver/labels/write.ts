@@ -22,6 +22,9 @@ export async function printRows(rows: RowSource, signal: AbortSignal): Promise<v
 /** Returns the folder that holds the parts. */
 export async function writeParts(rows: RowSource, store: Store, folder: string): Promise<string> {
   const placed = await rows.placeParts?.(store, folder);
-  if (placed === undefined) await store.write(childOf(folder, partName(0)), rows.text());
-  return placed ?? folder;
+  if (placed !== undefined) return placed;
+  // On HDFS, a folder that a write makes on its way would be as private as the work folder.
+  await store.makeFolder(folder);
+  await store.write(childOf(folder, partName(0)), rows.text());
+  return folder;
 }

@@ -68,8 +68,7 @@ export async function makeGeneration(refresh: Refresh, lock: Lock, context: Cont
     await describe(SUMMARY_FILE, summary);
     await describe(MANIFEST, manifest);
     context.signal.throwIfAborted();
-    const paths = [...files.keys(), MANIFEST].map((name) => childOf(draft, name));
-    await publish(state, lock, draft, paths, generation);
+    await publish(state, lock, draft, generation);
     return summary;
   } catch (error) {
     await tidy(draft, context, () => store.remove([draft]));

@@ -97,5 +97,5 @@ export async function printPlan({ state, options, plan }: Refresh, context: Cont
   await writeStdout(`# ${describePlan(plan)}\n`);
   if (plan.mode !== "full") return;
   const { printCommands } = await import("../solve/dry-run");
-  await printCommands({ ...options, runner: options.runner ?? (state.isLocal ? undefined : "hadoop") }, context);
+  await printCommands({ ...options, runner: options.runner ?? (state.store.isLocal ? undefined : "hadoop") }, context);
 }

@@ -2,7 +2,6 @@
 
 import type { ExitCode } from "../../lib/base/errors";
 import { childOf } from "../base/locations";
-import { replaceFile } from "../storage/replace-file";
 import { formatJson, readJson, type StateFolder } from "./state";
 
 export interface LastRun {
@@ -18,12 +17,8 @@ function pathOf(state: StateFolder): string {
 
 export async function writeLastRun(state: StateFolder, exitCode: ExitCode, message: string): Promise<void> {
   const text = formatJson({ at: new Date().toISOString(), exitCode, message } satisfies LastRun);
-  try {
-    if (state.isLocal) return replaceFile(pathOf(state), text, ".tmp");
-  } catch {
-    // On a full disk there may still be room in the old file's block.
-  }
-  await state.store.write(pathOf(state), [Buffer.from(text)]);
+  // On a full disk there may still be room in the old file's block.
+  await state.store.replace(pathOf(state), text).catch(() => state.store.write(pathOf(state), [Buffer.from(text)]));
 }
 
 export async function readLastRun(state: StateFolder): Promise<LastRun | undefined> {

@@ -4,7 +4,7 @@ import { lstatSync, statSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
-import { childOf, isRemote, resolvePath } from "../base/locations";
+import { childOf, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import { openStore } from "../storage/open";
 import type { Store } from "../storage/store";
@@ -18,7 +18,6 @@ const OBJECT_STORES = /^(s3[an]?|gs|wasbs?|oss|cosn?|swift):/i;
 export interface StateFolder {
   store: Store;
   path: string;
-  isLocal: boolean;
   generations: string;
   current: string;
   /** The folder of all that is not for readers. It also marks the state folder as made by ccf. */
@@ -40,7 +39,6 @@ export async function openState(given: string, context: Context): Promise<StateF
   return {
     store: await openStore(path, context),
     path,
-    isLocal: !isRemote(path),
     generations: childOf(path, GENERATIONS),
     current: childOf(path, CURRENT),
     own,
@@ -51,10 +49,10 @@ export async function openState(given: string, context: Context): Promise<StateF
 }
 
 /** Whether a refresh has run here. Refuses a folder in which the state's names belong to someone else. */
-export async function checkState({ store, path, isLocal, current }: StateFolder): Promise<boolean> {
+export async function checkState({ store, path, current }: StateFolder): Promise<boolean> {
   const refuse = (what: string, remedy: string): CcfError =>
     new CcfError(Exit.usage, `${escapeControls(path)} ${what}. ${remedy}.`);
-  if (isLocal && statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) {
+  if (store.isLocal && statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) {
     throw refuse("is a file", "Give --state a folder");
   }
   const names = (await store.names(path)) ?? [];
@@ -62,7 +60,7 @@ export async function checkState({ store, path, isLocal, current }: StateFolder)
   if (taken !== undefined && !names.includes(OWN)) {
     throw refuse(`holds "${taken}", which ccf did not make`, "Give --state a folder of its own");
   }
-  if (isLocal && names.includes(CURRENT) && !lstatSync(current).isSymbolicLink()) {
+  if (store.isLocal && names.includes(CURRENT) && !lstatSync(current).isSymbolicLink()) {
     throw refuse(`holds a "${CURRENT}" that is no link`, "Move it away, and the next refresh makes the link");
   }
   return names.includes(OWN);

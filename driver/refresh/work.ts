@@ -10,7 +10,7 @@ import type { StateFolder } from "./state";
 
 /** In the state if the runner can work there: that outlasts a reboot, and lets parts be published by rename. */
 export function chooseWorkDir(state: StateFolder, options: RefreshOptions): string | undefined {
-  const isInReach = state.isLocal !== choosesHadoop({ ...options, output: state.path });
+  const isInReach = state.store.isLocal !== choosesHadoop({ ...options, output: state.path });
   return options.workDir ?? (isInReach ? state.work : undefined);
 }
 

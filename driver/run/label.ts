@@ -4,8 +4,8 @@ import { CcfError, Exit } from "../../lib/base/errors";
 import { formatCount, quote } from "../../lib/base/text";
 import type { CensusResult } from "../../lib/graph/census";
 import type { ChangeCounts } from "../../lib/rows/changes";
-import { makeConfig, type RunConfig } from "../base/config";
-import { childOf, resolvePath } from "../base/locations";
+import { makeConfig, type RunConfig, worksBesideOutput } from "../base/config";
+import { childOf, parentOf, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { type ComponentSize, formatSummary, SUMMARY_FILE, type Summary, secondsSince } from "../base/summary";
@@ -14,6 +14,7 @@ import { printRows, writeParts } from "../labels/write";
 import type { Solution } from "../solve/solution";
 import { solve } from "../solve/solve";
 import { checkWritable } from "../storage/local";
+import { openStore } from "../storage/open";
 import { checkTarget, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
 
@@ -28,7 +29,7 @@ interface Run {
 }
 
 /** Refuses, before any work is done, options that clash and outputs that could not be written. */
-async function startRun(options: RunOptions, { log, signal }: Context): Promise<Run> {
+async function startRun(options: RunOptions, { log, signal }: Context, isDraft: boolean): Promise<Run> {
   const started = performance.now();
   const notices: string[] = [];
   const record = (print: (message: string) => void) => (message: string) => {
@@ -38,8 +39,10 @@ async function startRun(options: RunOptions, { log, signal }: Context): Promise<
   const context = { signal, log: { notice: record(log.notice), warn: record(log.warn), progress: log.progress } };
   const config = makeConfig(options, context.log);
   const { output, overwrite } = config;
-  const target = output ? { path: output, overwrite, marker: SUMMARY_FILE, command: "ccf run" } : undefined;
+  const target = output ? { path: output, overwrite, marker: SUMMARY_FILE, command: "ccf run", isDraft } : undefined;
   if (target) await checkTarget(target, context);
+  // A work folder beside the output is its own probe.
+  if (output && !worksBesideOutput(config)) await (await openStore(output, context)).probe(parentOf(output));
   if (config.summary) checkWritable(resolvePath(config.summary));
   return { config, context, notices, started, target };
 }
@@ -105,7 +108,7 @@ export async function labelGraph(
   outer: Context,
   prior?: PriorLabels,
 ): Promise<{ summary: Summary; changes?: ChangeCounts }> {
-  const run = await startRun(options, outer);
+  const run = await startRun(options, outer, prior !== undefined);
   const { config, context } = run;
   const solution = await solve(config, context, prior);
   try {

@@ -4,7 +4,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
-import { isRemote, resolvePath } from "../base/locations";
+import { isRemote, namesBetween, resolvePath } from "../base/locations";
 import { type Context, silence } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { isSkipped, listInputFiles, STDIN } from "../input/files";
@@ -30,32 +30,37 @@ function refuseOverlap(input: string, flag: string, path: string): CcfError {
 export function checkApart({ inputs, nodes, exclude }: RunOptions, paths: OwnPaths): void {
   for (const [flag, path] of Object.entries(paths)) {
     if (!path || isStream(path)) continue;
-    const own = `${realPathOf(path)}/`;
     for (const input of [...inputs, nodes, exclude]) {
       if (!input || input === STDIN) continue;
-      const folder = realPathOf(input).replace(/\/?$/, "/");
-      const isFound = own.startsWith(folder) && !own.slice(folder.length).split("/").some(isSkipped);
-      if (isFound) throw refuseOverlap(input, flag, path);
+      const names = namesBetween(realPathOf(input), realPathOf(path));
+      if (names && !names.some(isSkipped)) throw refuseOverlap(input, flag, path);
     }
   }
 }
 
 /** A pattern or a link may lead to ccf's own files, which only a listing shows. */
 export function checkListed(files: StoredFile[], paths: OwnPaths): void {
-  const found = files.map(({ path }) => `${realPathOf(path)}/`);
+  const found = files.map(({ path }) => realPathOf(path));
   for (const [flag, path] of Object.entries(paths)) {
     if (!path || isStream(path)) continue;
-    const start = `${realPathOf(path)}/`;
-    const index = found.findIndex((file) => file.startsWith(start));
+    const own = realPathOf(path);
+    const index = found.findIndex((file) => namesBetween(own, file));
     if (index >= 0) throw refuseOverlap(files[index].path, flag, path);
   }
 }
 
+/** Whether a listing of the input could find files of `path`. At a URI a listing is slow, and there are no links. */
+function mayReach(input: string, path: string): boolean {
+  if (!isRemote(input) || !isRemote(path)) return isRemote(input) === isRemote(path);
+  const [fixed, own] = [resolvePath(input).replace(/\/[^/]*[\\*?[{].*/s, "/"), resolvePath(path)];
+  return Boolean(namesBetween(fixed, own) ?? namesBetween(own, fixed));
+}
+
 /** The checks of `ccf run`. What it writes at the end does no harm among the input until it exists. */
 export async function checkRunApart(options: RunOptions, context: Context): Promise<void> {
-  const { inputs, output, overwrite, summary, metrics, workDir } = options;
+  const { inputs, nodes, exclude, output, overwrite, summary, metrics, workDir } = options;
   for (const [flag, path] of Object.entries({ "--work-dir": workDir, "--summary": summary, "--metrics": metrics })) {
-    if (!output || !path || !`${realPathOf(path)}/`.startsWith(`${realPathOf(output)}/`)) continue;
+    if (!output || !path || !namesBetween(realPathOf(output), realPathOf(path))) continue;
     throw new CcfError(
       Exit.usage,
       `${flag} lies in the output folder, which appears only at the end. Keep the two apart.`,
@@ -70,8 +75,14 @@ export async function checkRunApart(options: RunOptions, context: Context): Prom
     "--metrics": ifFile(metrics),
   };
   checkApart(options, { ...earlier, "--work-dir": workDir });
-  if (!Object.values(earlier).some(Boolean)) return;
-  const local = inputs.filter((input) => input !== STDIN && !isRemote(input));
-  // The reader lists the input again, and says what is wrong with it.
-  checkListed(await listInputFiles(local, silence(context)).catch((): StoredFile[] => []), earlier);
+  const own = Object.values(earlier).flatMap((path) => path || []);
+  for (const input of [...inputs, nodes, exclude]) {
+    if (!input || input === STDIN || !own.some((path) => mayReach(input, path))) continue;
+    // The reader lists the input again, and says what is wrong with it.
+    const files = await listInputFiles([input], silence(context)).catch((error: unknown): StoredFile[] => {
+      if (error instanceof CcfError && error.exitCode === Exit.badInput) return [];
+      throw error;
+    });
+    checkListed(files, earlier);
+  }
 }

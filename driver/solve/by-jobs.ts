@@ -3,14 +3,15 @@ import { tmpdir } from "node:os";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { ALGORITHM_LOOPS } from "../algorithms";
 import type { Answer } from "../algorithms/answer";
-import { localMemoryOf, type RunConfig } from "../base/config";
+import { localMemoryOf, type RunConfig, worksBesideOutput } from "../base/config";
+import { parentOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { ClosedPipe } from "../base/stdout";
 import { countComponents } from "../jobs/census";
 import { JobChain } from "../jobs/chain";
 import { findChangesByJob } from "../jobs/changes";
 import { openSource } from "../jobs/job-input";
-import { isBesideOutput, prepareLabels } from "../jobs/labels-out";
+import { prepareLabels } from "../jobs/labels-out";
 import { LostRecords } from "../jobs/reconcile";
 import type { PriorLabels } from "../labels/prior";
 import { killTaggedJobs } from "../runners/hadoop/kill";
@@ -23,8 +24,11 @@ import { openWorkFolder, type WorkFolder } from "../storage/work-folder";
 import { takeFingerprint } from "./fingerprint";
 import type { Solution } from "./solution";
 
-export async function findWorkParent({ workDir, runner, defines }: RunConfig, context: Context): Promise<string> {
-  return workDir ?? (runner === "hadoop" ? await findDefaultWorkFolder(context, defines) : tmpdir());
+export async function findWorkParent(config: RunConfig, context: Context): Promise<string> {
+  const { workDir, output, runner, defines } = config;
+  if (workDir !== undefined) return workDir;
+  if (output !== undefined && worksBesideOutput(config)) return parentOf(output);
+  return runner === "hadoop" ? findDefaultWorkFolder(context, defines) : tmpdir();
 }
 
 export async function createRunner(config: RunConfig, work: WorkFolder, context: Context): Promise<Runner> {
@@ -51,8 +55,9 @@ async function openWork(config: RunConfig, context: Context, prior: PriorLabels)
       store: await openStore(parent, context),
       parent,
       fingerprint,
-      resume: config.resume ?? false,
-      keep: config.keepWork ?? false,
+      resume: config.resume,
+      keep: config.keepWork,
+      isHidden: worksBesideOutput(config) && !config.ownsWorkDir,
       spare: config.ownsWorkDir ? 0 : undefined,
       onOrphan: config.runner === "hadoop" ? (tag) => killTaggedJobs(tag, context, config.defines) : undefined,
     },
@@ -80,7 +85,7 @@ export async function solveByJobs(
       iterations,
       jobs: chain.jobs,
       labels: await prepareLabels(chain, labels),
-      holder: isBesideOutput(chain) ? work : undefined,
+      holder: worksBesideOutput(config) ? work : undefined,
       findChanges: (earlier) => findChangesByJob(chain, labels, earlier),
       close,
     };

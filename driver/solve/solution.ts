@@ -15,7 +15,7 @@ export interface Solution {
   jobs: JobSummary[];
   /** In the form that the user asked for. */
   labels: RowSource;
-  /** The run's work folder, if it is on the output's own Hadoop file system. */
+  /** The run's work folder, if it lies beside the output. */
   holder?: WorkFolder;
   /** To be called before the labels are written, which may move them away. */
   findChanges(earlier: Dataset | undefined): Promise<Changes>;

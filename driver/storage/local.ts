@@ -7,11 +7,14 @@ import {
   lstatSync,
   mkdirSync,
   readdirSync,
+  readlinkSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
+  symlinkSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { MiB } from "../../lib/base/bytes";
 import { CcfError, codeOf, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
@@ -65,8 +68,17 @@ export function checkWritable(path: string): void {
   accessSync(`${above}/.`, constants.W_OK);
 }
 
+function followLinks(path: string): string {
+  if (!existsSync(`${dirname(path)}/.`) || !lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  // This throws for a circle of links.
+  const leadsSomewhere = statSync(path, { throwIfNoEntry: false }) !== undefined;
+  return leadsSomewhere ? realpathSync(path) : followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
+}
+
 /** The local disk. It expands no globs. */
 export const localStore: Store = {
+  isLocal: true,
+
   async names(path: string): Promise<string[] | undefined> {
     if (!exists(path)) return undefined;
     return statSync(path, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(path).sort() : [basename(path)];
@@ -86,7 +98,7 @@ export const localStore: Store = {
     await writeFile(path, content);
   },
 
-  replace: async (path: string, text: string): Promise<void> => replaceFile(path, text),
+  replace: async (path: string, text: string): Promise<void> => replaceFile(path, text, ".tmp"),
 
   async import(localPaths: string[], path: string): Promise<void> {
     const isInto = exists(path);
@@ -109,8 +121,20 @@ export const localStore: Store = {
     }
   },
 
-  async remove(paths: string[]): Promise<void> {
-    for (const path of paths) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  async remove(paths: string[], { by }: { by?: string } = {}): Promise<void> {
+    if (by) {
+      mkdirSync(by, { recursive: true });
+      for (const path of paths.filter(exists)) renameSync(path, join(by, basename(path)));
+    }
+    for (const path of by ? [by] : paths) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  },
+
+  link(path: string, target: string, draft: string): void {
+    const text = relative(dirname(path), target);
+    if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() && readlinkSync(path) === text) return;
+    mkdirSync(dirname(draft), { recursive: true });
+    symlinkSync(text, draft);
+    renameSync(draft, path);
   },
 
   async flush(path: string, { isShallow }: { isShallow?: boolean } = {}): Promise<void> {
@@ -120,5 +144,7 @@ export const localStore: Store = {
   },
 
   checkWritable,
+  async probe(): Promise<void> {},
+  followLinks,
   renamesWhole: (): boolean => true,
 };

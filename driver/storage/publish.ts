@@ -1,14 +1,15 @@
-// An output folder appears by one rename, whole or not at all.
+// The one way in which an output folder appears: written as a draft beside its place, and then renamed.
 
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
+import { explainFailure } from "../base/failure";
 import { childOf, parentOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { openStore } from "./open";
-import type { Store } from "./store";
+import { type Store, SUCCESS } from "./store";
+import { asideOf, type Earlier, SwapFailure, swapIn } from "./swap";
 import type { WorkFolder } from "./work-folder";
-
-const SUCCESS = "_SUCCESS";
+import { DRAFT } from "./work-names";
 
 export interface Target {
   path: string;
@@ -16,15 +17,19 @@ export interface Target {
   /** The file that marks an earlier output of the same command, and that command. */
   marker: string;
   command: string;
+  /** The path is itself a draft, the caller's, so what cannot be moved there is not kept. */
+  isDraft?: boolean;
 }
 
-/** Whether the path holds an earlier output that is to be replaced. Anything else there is a usage error. */
-async function findEarlier(store: Store, { path, overwrite, marker, command }: Target): Promise<boolean> {
-  const names = await store.names(path);
-  if (names === undefined) return false;
+/** Anything at the path but an earlier output that is to be replaced is a usage error. */
+async function findEarlier(store: Store, path: string, { overwrite, marker, command }: Target): Promise<Earlier> {
+  const [names, aside] = await Promise.all([store.names(path), overwrite ? store.names(asideOf(path)) : undefined]);
+  const hasAside = aside !== undefined;
+  if (names === undefined) return { output: "none", hasAside };
   const isOurs = (name: string): boolean => name === marker || name === SUCCESS || /^(part-\d+|\..+\.crc)$/.test(name);
+  if (hasAside && names.every(isOurs) && !names.includes(SUCCESS)) return { output: "partial", hasAside };
   const isOutput = names.includes(marker) && names.every(isOurs) && !path.endsWith(`/${marker}`);
-  if (isOutput && overwrite) return true;
+  if (isOutput && overwrite) return { output: "whole", hasAside };
   const problem = isOutput
     ? "exists. Choose another folder, or replace it with --overwrite"
     : `exists, and is not just an earlier output of ${command}, so nothing will replace it. Choose a new folder`;
@@ -34,30 +39,36 @@ async function findEarlier(store: Store, { path, overwrite, marker, command }: T
 /** Refuses, before any work is done, what `publishFolder` would refuse. */
 export async function checkTarget(target: Target, context: Context): Promise<void> {
   const store = await openStore(target.path, context);
-  store.checkWritable(target.path);
-  await findEarlier(store, target);
+  const path = store.followLinks(target.path);
+  store.checkWritable(path);
+  const { output, hasAside } = await findEarlier(store, path, target);
+  if (output === "whole" || !hasAside) return;
+  const [place, aside] = [path, asideOf(path)].map(escapeControls);
+  context.log.warn(`a run was cut short while it replaced ${place}. ${aside} stays until this one has published.`);
 }
 
-/** Marks a finished draft as whole and renames it to `path`. What is there goes to `replaced` first, if that is given. */
-export async function publishDraft(store: Store, draft: string, path: string, replaced?: string): Promise<void> {
-  // An object store renames file by file, so there the mark of a whole output must come last.
-  const isAtomic = store.renamesWhole(path);
-  await (isAtomic ? store.write(childOf(draft, SUCCESS), []) : store.remove([childOf(draft, SUCCESS)]));
-  if (replaced) await store.rename(path, replaced);
-  let isPublished = false;
-  try {
-    isPublished = await store.rename(draft, path);
-  } finally {
-    if (replaced && !isPublished) await store.rename(replaced, path);
-  }
-  if (!isPublished)
-    throw new CcfError(Exit.usage, `${escapeControls(path)} appeared during the run. Choose another folder.`);
-  if (!isAtomic) await store.write(childOf(path, SUCCESS), []);
+/** Keeps the draft, and says where both outputs are. */
+async function reportFailure(
+  failure: SwapFailure,
+  draft: string,
+  work: WorkFolder,
+  context: Context,
+): Promise<CcfError> {
+  const kept = escapeControls((await work.abandon()) + draft.slice(work.path.length));
+  const ofNew = failure.isDraftWhole
+    ? `The new output is whole in ${kept}. Move it, or remove its work folder.`
+    : `The new output is in ${kept}, but for any files that were moved already. Only a folder with ${SUCCESS} is whole.`;
+  const places = [failure.ofEarlier, ofNew].filter(Boolean).join("\n");
+  // An interrupted command prints no error.
+  if (context.signal.aborted) context.log.warn(`stopped while publishing. ${places}`);
+  return new CcfError(explainFailure(failure.cause).exitCode, `${failure.message}\n${places}`, {
+    cause: failure.cause,
+  });
 }
 
 /**
- * `fill` writes the files into a draft, and returns that path or another on the same file system. The draft lies in
- * `holder`, if that is given, and otherwise in a work folder beside the target.
+ * `fill` writes the files into a draft, and returns that path or another in the same work folder. That is `holder`,
+ * which must lie beside the target, or else a new one there. A link at the target stays, and leads to the new output.
  */
 export async function publishFolder(
   target: Target,
@@ -65,18 +76,21 @@ export async function publishFolder(
   context: Context,
   holder?: WorkFolder,
 ): Promise<void> {
-  const { path } = target;
-  const store = await openStore(path, context);
-  const parent = parentOf(path);
+  const store = await openStore(target.path, context);
+  const path = store.followLinks(target.path);
   const { openWorkFolder } = await import("./work-folder");
-  const request = { store, parent, fingerprint: undefined, resume: false, keep: false };
-  const work = holder ?? (await openWorkFolder(request, context));
+  const work = holder ?? (await openWorkFolder({ store, parent: parentOf(path), isHidden: true }, context));
   try {
-    const draft = await fill(store, childOf(work.path, "draft"));
-    if (holder) await store.makeFolder(parent);
+    const draft = await fill(store, childOf(work.path, DRAFT));
     context.signal.throwIfAborted();
-    const replaces = target.overwrite && (await findEarlier(store, target));
-    await publishDraft(store, draft, path, replaces ? childOf(work.path, "replaced") : undefined);
+    try {
+      if (target.isDraft) await store.makeFolder(parentOf(path));
+      await store.write(childOf(draft, SUCCESS), []);
+      await swapIn(store, draft, path, await findEarlier(store, path, target), context);
+    } catch (error) {
+      const failure = error instanceof SwapFailure ? error : new SwapFailure(error, true, "");
+      throw target.isDraft ? failure.cause : await reportFailure(failure, draft, work, context);
+    }
   } finally {
     if (!holder) await work.close("done");
   }

@@ -1,3 +1,6 @@
+/** The empty file that marks a folder as whole. */
+export const SUCCESS = "_SUCCESS";
+
 export interface StoredFile {
   path: string;
   bytes: number;
@@ -10,6 +13,8 @@ export interface StoredFile {
  * literally unless said otherwise. A failure is an error, never "absent".
  */
 export interface Store {
+  /** Whether its paths can be given to `node:fs`. */
+  readonly isLocal: boolean;
   /** The names in a folder; undefined if the path does not exist. A file lists as its own name. */
   names(path: string): Promise<string[] | undefined>;
   /** The files at or below a path, at any depth, sorted; undefined if there is no such path. */
@@ -18,20 +23,29 @@ export interface Store {
   read(paths: string[]): AsyncIterable<Buffer>;
   /** Writes a file, replacing any, and makes the folders above it. */
   write(path: string, content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void>;
-  /** The same for a small text. Readers see the old one or the new. */
+  /** The same for a small text that has one writer. Readers see the old one or the new. */
   replace(path: string, text: string): Promise<void>;
   /** Moves local files into a folder that exists, or one local folder to a path that does not. */
   import(localPaths: string[], path: string): Promise<void>;
-  /** Makes a folder, and those above it. If `isPrivate`, only its owner can enter it. */
+  /** Makes a folder, and those above it. If `isPrivate`, only its owner can enter it, but not so those above. */
   makeFolder(path: string, options?: { isPrivate?: boolean }): Promise<void>;
   /** Renames a file or folder. False, with nothing changed, if `to` exists. */
   rename(from: string, to: string): Promise<boolean>;
-  /** Removes files and whole folders. Those that do not exist are passed over. */
-  remove(paths: string[]): Promise<void>;
+  /**
+   * Removes files and whole folders. Those that do not exist are passed over. A store on which a folder could be seen
+   * half gone first moves each into the new folder `by`, if that is given.
+   */
+  remove(paths: string[], options?: { by?: string }): Promise<void>;
+  /** Makes `path` a relative link to `target`, in one step by way of `draft`. Only the local disk has links. */
+  link?(path: string, target: string, draft: string): void;
   /** Makes a file or folder, with all that is in it unless `isShallow`, outlast a power cut. */
   flush(path: string, options?: { isShallow?: boolean }): Promise<void>;
   /** Fails if a path is one that could not be made. It changes nothing. */
   checkWritable(path: string): void;
+  /** Tries out what `checkWritable` cannot see: whether this user may make something in a folder. It makes the folder. */
+  probe(folder: string): Promise<void>;
+  /** Where a link leads, even if nothing is there. Any other path is returned as it is. */
+  followLinks(path: string): string;
   /** Whether a folder there is renamed in one step. An object store copies file by file. */
   renamesWhole(path: string): boolean;
 }

@@ -1,6 +1,6 @@
 // Clears away what dead runs left: their jobs, and those of their folders that no resume is likely to want.
 
-import { readdir, rm } from "node:fs/promises";
+import { readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "../../lib/base/errors";
@@ -9,8 +9,8 @@ import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { JOURNAL } from "./journal";
 import { isDead, isRunning } from "./owner";
-import type { Store } from "./store";
-import { type ClosedName, formatName, NO_KEY, type OpenName, parseName, tagOf } from "./work-names";
+import { type Store, SUCCESS } from "./store";
+import { type ClosedName, DRAFT, formatName, NO_KEY, type OpenName, parseName, tagOf } from "./work-names";
 
 const USUAL_SPARE = 2;
 const RESUMABLE_MS: number = 7 * 24 * 3_600_000;
@@ -34,7 +34,7 @@ export async function tidy<T>(path: string, context: Context, action: () => Prom
 }
 
 /** If the folder's run is dead, ends its jobs, and removes the folder or returns its new, resumable name. */
-async function closeIfDead(place: Place, name: OpenName): Promise<ClosedName | undefined> {
+async function closeIfDead(place: Place, name: OpenName, context: Context): Promise<ClosedName | undefined> {
   const { store, parent, onOrphan } = place;
   if (isRunning(name.owner)) return undefined;
   const path = childOf(parent, formatName(name));
@@ -45,11 +45,17 @@ async function closeIfDead(place: Place, name: OpenName): Promise<ClosedName | u
     // A folder with no file yet does not tell its age.
     if (!isDead(name.owner, files.length === 0 ? 0 : Date.now() - newest)) return undefined;
     await onOrphan?.(tagOf(name));
+    // On an object store, the output that it was to replace may be half gone.
+    if (!store.renamesWhole(path) && files.some((file) => file.path === childOf(path, `${DRAFT}/${SUCCESS}`))) {
+      context.log.notice(`${escapeControls(path)} holds an output that was never published. It is yours to remove.`);
+      return undefined;
+    }
     if (name.key === NO_KEY || !files.some((file) => file.path.includes(`${name.owner}/${JOURNAL}/`))) {
       await store.remove([path]);
       return undefined;
     }
-    const closed: ClosedName = { state: "resume", key: name.key, id: name.id, closedAt: Math.floor(newest) };
+    const { isHidden, key, id } = name;
+    const closed: ClosedName = { isHidden, state: "resume", key, id, closedAt: Math.floor(newest) };
     return (await store.rename(path, childOf(parent, formatName(closed)))) ? closed : undefined;
   } catch (error) {
     // Another run may have been sweeping too.
@@ -73,7 +79,8 @@ export async function sweep(
   for (const text of (await store.names(parent)) ?? []) {
     const name = parseName(text);
     if (name === undefined || name.state === "scratch") continue;
-    const left = "owner" in name ? await tidy(childOf(parent, text), context, () => closeIfDead(place, name)) : name;
+    const left =
+      "owner" in name ? await tidy(childOf(parent, text), context, () => closeIfDead(place, name, context)) : name;
     if (left !== undefined) closed.push(left);
   }
   closed.sort((a, b) => b.closedAt - a.closedAt);
@@ -89,10 +96,10 @@ export async function sweep(
 
 /** Removes the local scratch folders of dead runs whose work folders were elsewhere. */
 export async function sweepScratch(context: Context): Promise<void> {
-  for (const text of (await tidy(tmpdir(), context, () => readdir(tmpdir()))) ?? []) {
+  for (const text of (await tidy(tmpdir(), context, async () => readdirSync(tmpdir()))) ?? []) {
     const name = parseName(text);
     if (name?.state !== "scratch" || isRunning(name.owner) !== false) continue;
     const path = join(tmpdir(), text);
-    await tidy(path, context, () => rm(path, { recursive: true, force: true }));
+    await tidy(path, context, async () => rmSync(path, { recursive: true, force: true }));
   }
 }

@@ -13,9 +13,11 @@ import { type ClosedName, formatName, makeName, NO_KEY, tagOf } from "./work-nam
 
 export interface WorkRequest extends Place {
   /** Covers the input files and the options. Undefined where a run cannot be resumed. */
-  fingerprint: string | undefined;
-  resume: boolean;
-  keep: boolean;
+  fingerprint?: string;
+  resume?: boolean;
+  keep?: boolean;
+  /** The parent holds the user's data, and its readers are to skip the folder. */
+  isHidden?: boolean;
 }
 
 export interface WorkFolder {
@@ -31,6 +33,8 @@ export interface WorkFolder {
   step<T>(name: string, action: (path: string) => Promise<T>): Promise<T>;
   /** Gives up resuming. To be called before a finished step's files are moved away. */
   forget(): Promise<void>;
+  /** Closes the folder and leaves it to the user. Returns its path from now on. Never rejects. */
+  abandon(): Promise<string>;
   /** Keeps the folder only if asked to, or if it is resumable and has finished steps. Never rejects. */
   close(outcome: "done" | "failed" | "resumable"): Promise<void>;
 }
@@ -54,8 +58,8 @@ async function adopt(place: Place, from: ClosedName, path: string, context: Cont
 }
 
 export async function openWorkFolder(request: WorkRequest, context: Context): Promise<WorkFolder> {
-  const { store, parent, resume, keep } = request;
-  const own = await makeName(request.fingerprint);
+  const { store, parent, resume = false, keep, isHidden = false } = request;
+  const own = await makeName(request.fingerprint, isHidden);
   const path = childOf(parent, formatName(own));
   const earlier = await sweep(request, own.key, resume, context);
   const adopted = earlier && (await adopt(request, earlier, path, context));
@@ -67,7 +71,7 @@ export async function openWorkFolder(request: WorkRequest, context: Context): Pr
   if (!isLocal) await sweepScratch(context);
   const localScratch = isLocal
     ? join(path, `scratch-${own.id}`)
-    : join(tmpdir(), formatName({ ...own, state: "scratch" }));
+    : join(tmpdir(), formatName({ ...own, isHidden: false, state: "scratch" }));
   await mkdir(localScratch, { mode: 0o700 });
   const stopHeartbeat = startHeartbeat(() => store.write(childOf(path, "heartbeat"), []));
   let done = 0;
@@ -89,22 +93,37 @@ export async function openWorkFolder(request: WorkRequest, context: Context): Pr
     if (own.key !== NO_KEY) await store.remove([childOf(path, JOURNAL)]);
   }
 
-  async function close(outcome: "done" | "failed" | "resumable"): Promise<void> {
+  let isOpen = true;
+
+  async function release(): Promise<void> {
+    isOpen = false;
     await stopHeartbeat();
     await tidy(localScratch, context, () => rm(localScratch, { recursive: true, force: true }));
+  }
+
+  /** Gives the folder its closed name. Undefined if that failed. */
+  async function leave(state: ClosedName["state"], key: string): Promise<string | undefined> {
+    const left = childOf(parent, formatName({ isHidden, state, key, id: own.id, closedAt: Date.now() }));
+    return (await tidy(path, context, () => store.rename(path, left))) ? left : undefined;
+  }
+
+  async function abandon(): Promise<string> {
+    await release();
+    // A rename that can fail halfway would put at risk what is to be kept.
+    return (store.renamesWhole(path) && (await leave("kept", NO_KEY))) || path;
+  }
+
+  async function close(outcome: "done" | "failed" | "resumable"): Promise<void> {
+    if (!isOpen) return;
+    await release();
     const isResumable = outcome === "resumable" && own.key !== NO_KEY && entries.length > 0;
     if (!keep && !isResumable) return tidy(path, context, () => store.remove([path]));
     // The step that failed may be what filled the disk. Hadoop removes a failed job's files by itself.
     if (!keep && isLocal) await dropUnfinished(request, path, entries, context);
-    const key = isResumable ? own.key : NO_KEY;
-    const left = childOf(
-      parent,
-      formatName({ state: keep ? "kept" : "resume", key, id: own.id, closedAt: Date.now() }),
-    );
-    if (!(await tidy(path, context, () => store.rename(path, left)))) return;
+    const left = await leave(keep ? "kept" : "resume", isResumable ? own.key : NO_KEY);
     const purpose = isResumable ? ", for a resume" : "";
-    context.log.notice(`the work folder is kept${purpose}: ${escapeControls(left)}`);
+    if (left) context.log.notice(`the work folder is kept${purpose}: ${escapeControls(left)}`);
   }
 
-  return { path, tag: tagOf(own), localScratch, step, forget, close };
+  return { path, tag: tagOf(own), localScratch, step, forget, abandon, close };
 }

@@ -32,7 +32,7 @@ export async function callFs(args: string[], signal: AbortSignal): Promise<void>
 }
 
 /** The lines that a listing prints. Paths that do not exist give none; any other failure throws. */
-export async function listFs(args: string[], signal: AbortSignal): Promise<string[]> {
+export async function listFs(args: string[], signal: AbortSignal): Promise<{ lines: string[]; isAnyAbsent: boolean }> {
   let isAnyAbsent = false;
   const onErrorLine = (line: string): boolean => {
     const isAbsent = /^\w+: `.*': No such file or directory$/.test(line);
@@ -40,10 +40,16 @@ export async function listFs(args: string[], signal: AbortSignal): Promise<strin
     return isAbsent || isNoise(line);
   };
   const answer = await askTool("hadoop", ["fs", ...args], { signal, onErrorLine });
+  const [, name] =
+    /(?:Relative path in absolute URI|in scheme name at index \d+): (.*)/.exec(answer.lastLines.join("\n")) ?? [];
+  if (name !== undefined) {
+    const cause = `Hadoop cannot search a folder in which a name holds a colon, as ${quote(name)} does`;
+    throw new CcfError(Exit.failed, `${nameCall(args)} failed: ${cause}. Rename it, or name the files one by one.`);
+  }
   // The exit code is 1 for "absent" and for errors alike; only the words tell them apart.
   const hasError = answer.lastLines.some((line) => /^(-?(ls|stat): |Exception)/.test(line));
   if (answer.code !== 0 && (answer.code !== 1 || !isAnyAbsent || hasError)) throw toolFailure(nameCall(args), answer);
-  return answer.output.split("\n").slice(0, -1);
+  return { lines: answer.output.split("\n"), isAnyAbsent };
 }
 
 export function unreadableListing(path: string, line: string): CcfError {

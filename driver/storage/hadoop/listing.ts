@@ -4,10 +4,12 @@ import type { StoredFile } from "../store";
 import { inBatches, listFs, unreadableListing } from "./fs-shell";
 import { pathToRead } from "./paths";
 
-const FORMAT = "%F/%b/%Y/%n";
-const LINE = /^([a-z ]+)\/(\d+)\/(-?\d+)\/([^\x00-\x1f]*)$/;
+/** The JVM and a site's scripts may print lines of their own, so ours are marked. */
+const MARK = "ccf-stat/";
+const FORMAT = `${MARK}%F/%b/%Y/%n/`;
+const LINE: RegExp = new RegExp(`${MARK}([a-z ]+)/(\\d+)/(-?\\d+)/([^\\x00-\\x1f]*)/$`);
 
-export interface Entry extends StoredFile {
+interface Entry extends StoredFile {
   name: string;
   isFolder: boolean;
 }
@@ -18,10 +20,9 @@ async function statGlobs(globs: string[], signal: AbortSignal): Promise<Omit<Ent
   for (const batch of inBatches(globs)) {
     const args = batch.flatMap((glob) => [glob.replace(/^([^/]*\/\/[^/]*).*/s, "$1/"), glob]);
     const before = answers.length;
-    for (const line of await listFs(["-stat", FORMAT, ...args], signal)) {
+    for (const line of (await listFs(["-stat", FORMAT, ...args], signal)).lines) {
+      if (!line.includes(MARK)) continue;
       const [, kind, bytes, modified, name] = LINE.exec(line) ?? [];
-      // Some sites' scripts print a banner first.
-      if (name === undefined && answers.length === before) continue;
       if (name === undefined) throw unreadableListing(batch[0], line);
       if (name === "") answers.push([]);
       else
@@ -39,7 +40,7 @@ function isRoot(path: string): boolean {
 }
 
 /** For each path: whether it is a folder, and its entries (a file's is itself). Undefined where there is none. */
-export async function listEntries(
+async function listEntries(
   paths: string[],
   signal: AbortSignal,
 ): Promise<({ isFolder: boolean; entries: Entry[] } | undefined)[]> {
@@ -51,6 +52,24 @@ export async function listEntries(
     const children = answers[next++].map((child) => ({ ...child, path: childOf(path, child.name) }));
     return self && { isFolder: self.isFolder, entries: self.isFolder ? children : [{ ...self, path }] };
   });
+}
+
+/** What is at each path, in one call. */
+export async function findKinds(paths: string[], signal: AbortSignal): Promise<("folder" | "file" | undefined)[]> {
+  return (await statGlobs(paths.map(pathToRead), signal)).map(
+    ([found]) => found && (found.isFolder ? "folder" : "file"),
+  );
+}
+
+function isUri(line: string): boolean {
+  return /^[\w+.-]+:\//.test(line);
+}
+
+/** By `-ls`, since a glob fails on any name in the folder that holds a colon. */
+export async function listNames(path: string, signal: AbortSignal): Promise<string[] | undefined> {
+  const { lines, isAnyAbsent } = await listFs(["-ls", "-C", pathToRead(path)], signal);
+  const names = lines.filter(isUri).map((line) => line.slice(line.lastIndexOf("/") + 1));
+  return isAnyAbsent && names.length === 0 ? undefined : names.sort();
 }
 
 /** The files at or below some paths, with one call for each level. Undefined if none of the paths exists. */
@@ -67,5 +86,5 @@ export async function listFiles(paths: string[], signal: AbortSignal): Promise<S
 
 /** The paths that a user's glob matches. */
 export async function expandGlob(glob: string, signal: AbortSignal): Promise<string[]> {
-  return (await listFs(["-ls", "-d", "-C", glob], signal)).filter((line) => /^[\w+.-]+:\//.test(line));
+  return (await listFs(["-ls", "-d", "-C", glob], signal)).lines.filter(isUri);
 }

@@ -2,32 +2,20 @@
 
 import { rm } from "node:fs/promises";
 import { basename } from "node:path";
-import type { Readable, Writable } from "node:stream";
+import type { Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
-import { childOf } from "../../base/locations";
+import { messageOf } from "../../../lib/base/errors";
+import { childOf, isOnHdfs, parentOf } from "../../base/locations";
 import type { Context } from "../../base/log";
+import { drawId } from "../owner";
 import type { Store, StoredFile } from "../store";
 import { callFs, inBatches, nameCall } from "./fs-shell";
-import { expandGlob, listEntries, listFiles } from "./listing";
+import { expandGlob, findKinds, listFiles, listNames } from "./listing";
 import { pathToRead, pathToWrite } from "./paths";
+import { readFiles } from "./read";
 import { isNoise, startTool, tidySignal, toolFailure } from "./tools";
 
 type Content = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
-
-async function* readFiles(paths: string[], signal: AbortSignal): AsyncIterable<Buffer> {
-  for (const batch of inBatches(paths.map(pathToRead))) {
-    const args = ["fs", "-cat", ...batch];
-    const child = startTool("hadoop", args, { signal, stdout: "pipe", onErrorLine: isNoise });
-    try {
-      yield* child.process.stdout as Readable;
-      const ending = await child.ended;
-      signal.throwIfAborted();
-      if (ending.code !== 0) throw toolFailure(nameCall(args), ending);
-    } finally {
-      child.process.kill();
-    }
-  }
-}
 
 async function writeFile(path: string, content: Content, signal: AbortSignal): Promise<void> {
   const args = ["fs", "-put", "-f", "-", pathToWrite(path)];
@@ -49,31 +37,48 @@ async function writeFile(path: string, content: Content, signal: AbortSignal): P
 }
 
 /** `-mv` onto a folder moves into it and reports success, so this looks before and, for a folder, after. */
-async function rename(from: string, to: string, signal: AbortSignal): Promise<boolean> {
+async function rename(from: string, to: string, signal: () => AbortSignal): Promise<boolean> {
   const target = pathToWrite(to);
-  const [source, existing] = await listEntries([from, to], signal);
+  const inside = childOf(to, basename(from));
+  const [source, existing, namesake] = await findKinds([from, to, childOf(from, basename(from))], signal());
   if (existing) return false;
   try {
-    await callFs(["-mv", pathToRead(from), target], signal);
+    await callFs(["-mv", pathToRead(from), target], signal());
   } catch (error) {
-    const [stillThere, winner] = await listEntries([from, to], signal);
-    if (stillThere && winner) return false;
-    throw error;
+    // A client that fails or is stopped may have done its work all the same.
+    const [left, arrived] = await findKinds([from, to], signal()).catch((): [] => []);
+    if (arrived && left && messageOf(error).includes("File exists")) return false;
+    if (!arrived || left) throw error;
   }
-  if (!source?.isFolder || source.entries.some((entry) => entry.name === basename(from))) return true;
-  const inside = childOf(to, basename(from));
-  const [misplaced] = await listEntries([inside], signal);
-  if (misplaced) await callFs(["-mv", pathToRead(inside), pathToWrite(from)], signal);
+  if (source !== "folder" || namesake) return true;
+  // The rename is done, so a failure to look is no reason to report otherwise.
+  const [misplaced] = await findKinds([inside], signal()).catch((): [] => []);
+  if (misplaced) await callFs(["-mv", pathToRead(inside), pathToWrite(from)], signal());
   return !misplaced;
+}
+
+async function makeFolder(path: string, isPrivate: boolean, signal: AbortSignal): Promise<void> {
+  if (!isPrivate) return callFs(["-mkdir", "-p", pathToWrite(path)], signal);
+  // With -p, the folders above would be private too.
+  const make = (): Promise<void> =>
+    callFs(["-D", "fs.permissions.umask-mode=077", "-mkdir", pathToWrite(path)], signal);
+  await make().catch(async (error: unknown): Promise<void> => {
+    if (!messageOf(error).includes("No such file or directory")) throw error;
+    await makeFolder(parentOf(path), false, signal);
+    await make();
+  });
+}
+
+async function remove(paths: string[], signal: AbortSignal): Promise<void> {
+  for (const batch of inBatches(paths.map(pathToRead)))
+    await callFs(["-rm", "-r", "-f", "-skipTrash", ...batch], signal);
 }
 
 export function createHadoopStore(context: Context): Store {
   const signal = (): AbortSignal => tidySignal(context.signal);
   return {
-    async names(path: string): Promise<string[] | undefined> {
-      const [listing] = await listEntries([path], signal());
-      return listing?.entries.map((entry) => entry.name).sort();
-    },
+    isLocal: false,
+    names: (path: string): Promise<string[] | undefined> => listNames(path, signal()),
 
     async files(path: string, { glob }: { glob?: boolean } = {}): Promise<StoredFile[] | undefined> {
       return listFiles(glob && /[\\*?[{]/.test(path) ? await expandGlob(path, signal()) : [path], signal());
@@ -91,22 +96,19 @@ export function createHadoopStore(context: Context): Store {
       for (const local of localPaths) await rm(local, { recursive: true });
     },
 
-    async makeFolder(path: string, options: { isPrivate?: boolean } = {}): Promise<void> {
-      const mode = options.isPrivate ? ["-D", "fs.permissions.umask-mode=077"] : [];
-      await callFs([...mode, "-mkdir", "-p", pathToWrite(path)], signal());
-    },
+    makeFolder: (path: string, { isPrivate = false } = {}): Promise<void> => makeFolder(path, isPrivate, signal()),
+    rename: (from: string, to: string): Promise<boolean> => rename(from, to, signal),
+    remove: (paths: string[]): Promise<void> => remove(paths, signal()),
 
-    rename: (from: string, to: string): Promise<boolean> => rename(from, to, signal()),
-
-    async remove(paths: string[]): Promise<void> {
-      for (const batch of inBatches(paths.map(pathToRead))) {
-        await callFs(["-rm", "-r", "-f", "-skipTrash", ...batch], signal());
-      }
+    async probe(folder: string): Promise<void> {
+      const path = childOf(folder, `_ccf-probe-${drawId(12)}`);
+      await makeFolder(path, false, signal()).finally(() => remove([path], signal()).catch((): void => {}));
     },
 
     // A file that is closed is in the hands of the cluster.
     async flush(): Promise<void> {},
     checkWritable: (path: string): void => void pathToWrite(path),
-    renamesWhole: (path: string): boolean => /^(hdfs|viewfs|s?webhdfs):/i.test(path),
+    followLinks: (path: string): string => path,
+    renamesWhole: isOnHdfs,
   };
 }

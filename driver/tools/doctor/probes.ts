@@ -33,7 +33,7 @@ export const NODE_CHECK: Check = {
 export async function probeWorkFolder(folder: string, context: Context): Promise<string> {
   const parent = resolvePath(folder);
   const store = await openStore(parent, context);
-  const work = await openWorkFolder({ store, parent, fingerprint: undefined, resume: false, keep: false }, context);
+  const work = await openWorkFolder({ store, parent }, context);
   await work.close("done");
   return `${escapeControls(parent)} can be written`;
 }
