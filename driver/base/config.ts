@@ -32,6 +32,7 @@ function warnOfIdleOptions(options: RunOptions, isHadoop: boolean, log: Log): vo
   if (!isHadoop && (defines?.length || streamingJar || node || shipNode)) {
     log.warn("-D, --streaming-jar, --node and --ship-node do nothing without --runner hadoop.");
   }
+  if (options.metricsLabels?.length && !options.metrics) log.warn("--metrics-label does nothing without --metrics.");
   if (compressEvery !== undefined && algorithm !== "label-prop") {
     log.warn("--compress-every does nothing without --algorithm label-prop.");
   }

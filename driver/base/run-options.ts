@@ -22,6 +22,8 @@ export interface RunOptions extends InputOptions {
   maxComponentSize?: number;
   summary?: string;
   metrics?: string;
+  /** Labels of every metric, each as `name=value`. */
+  metricsLabels?: string[];
   runner?: RunnerName;
   algorithm?: AlgorithmName;
   /** In bytes. */

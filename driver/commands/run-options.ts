@@ -4,7 +4,11 @@ import { addInputOptions } from "./input-options";
 import { byteSize, collect, wholeNumber } from "./values";
 
 /** What commander makes of the flags. */
-export type RunFlags = Omit<RunOptions, "inputs" | "defines"> & { D?: string[]; quiet?: boolean };
+export type RunFlags = Omit<RunOptions, "inputs" | "defines" | "metricsLabels"> & {
+  D?: string[];
+  metricsLabel?: string[];
+  quiet?: boolean;
+};
 
 /** Adds the flags that `run` and `refresh` share. */
 export function addRunOptions(command: Command): Command {
@@ -19,6 +23,7 @@ export function addRunOptions(command: Command): Command {
     .option("--max-component-size <n>", "fail rather than publish a larger component", wholeNumber(1))
     .option("--summary <file>", "write the run's summary as JSON")
     .option("--metrics <file>", "write metrics for Prometheus's text-file collector")
+    .option("--metrics-label <name=value>", "a label for those metrics, to tell jobs apart; repeatable", collect)
     .optionsGroup("Solving:")
     .addOption(new Option("--runner <runner>", "(default: local; hadoop if a path is a URI)").choices(RUNNERS))
     .addOption(new Option("--algorithm <name>", "all give the same rows (default: auto)").choices(ALGORITHMS))
@@ -41,13 +46,19 @@ export function addRunOptions(command: Command): Command {
     .option("--node <path>", "Node's path on the workers")
     .option("--ship-node", "send Node to workers that have none")
     .optionsGroup("Options:")
-    .option("--work-dir <dir>", "where the jobs' files go (default: the temporary folder)")
+    .option("--work-dir <dir>", "where the jobs' files go (default: beside an output on HDFS, or the temporary folder)")
     .option("--keep-work", "keep the jobs' files")
     .option("--resume", "go on from the last finished job of a run that crashed")
     .option("--dry-run", "print the commands instead of running them")
     .option("-q, --quiet", "print only warnings and errors");
 }
 
-export function toRunOptions(inputs: string[], { D, quiet: _, ...flags }: RunFlags): RunOptions {
-  return { ...flags, inputs, defines: D, output: flags.output === "-" ? undefined : flags.output };
+export function toRunOptions(inputs: string[], { D, metricsLabel, quiet: _, ...flags }: RunFlags): RunOptions {
+  return {
+    ...flags,
+    inputs,
+    defines: D,
+    metricsLabels: metricsLabel,
+    output: flags.output === "-" ? undefined : flags.output,
+  };
 }

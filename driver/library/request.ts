@@ -49,6 +49,7 @@ const RULES: Record<keyof RunRequest, Rule> = {
   maxComponentSize: from(1),
   summary: TEXT,
   metrics: TEXT,
+  metricsLabels: TEXTS,
   runner: oneOf(RUNNERS),
   algorithm: oneOf(ALGORITHMS),
   memory: from(1),

@@ -51,7 +51,7 @@ function toRunOptions(
   output: string,
 ): RunOptions & ReadOptions & { follows?: string; ownsWorkDir: boolean } {
   const { state, options, sources, plan } = refresh;
-  const { keep: _keep, full: _full, summary: _summary, metrics: _metrics, ...shared } = options;
+  const { keep: _keep, full: _full, summary: _summary, metrics: _metrics, metricsLabels: _labels, ...shared } = options;
   return {
     ...shared,
     output,

@@ -37,7 +37,7 @@ export async function refresh(options: RefreshOptions, context: Context): Promis
     return printPlan(await prepare({ state, options, started }, newest, context), context);
   }
   const metrics = options.metrics && !isRemote(options.metrics) ? resolvePath(options.metrics) : undefined;
-  if (metrics) checkMetricsFile(metrics);
+  if (metrics) checkMetricsFile(metrics, options.metricsLabels);
   let held: { state: StateFolder; lock: Lock } | undefined;
   try {
     const state = await openChecked(options, context);
@@ -45,7 +45,7 @@ export async function refresh(options: RefreshOptions, context: Context): Promis
     const summary = await update(state, held.lock, options, started, context);
     const { generation, mode } = summary.refresh;
     if (options.summary) replaceFile(resolvePath(options.summary), formatSummary(summary));
-    if (metrics) await writeMetrics(metrics, { summary, generation });
+    if (metrics) await writeMetrics(metrics, options.metricsLabels, { summary, generation });
     await writeLastRun(state, Exit.done, mode === "unchanged" ? "nothing to do" : `published generation ${generation}`);
   } catch (thrown) {
     const { aborted, reason } = context.signal;
@@ -55,7 +55,8 @@ export async function refresh(options: RefreshOptions, context: Context): Promis
     const warn = (failure: unknown): void =>
       context.log.warn(`could not record the failure: ${escapeControls(messageOf(failure))}`);
     if (held) await writeLastRun(held.state, error.exitCode, error.message).catch(warn);
-    if (metrics) await writeMetrics(metrics, { error, seconds: secondsSince(started) }).catch(warn);
+    if (metrics)
+      await writeMetrics(metrics, options.metricsLabels, { error, seconds: secondsSince(started) }).catch(warn);
     throw thrown;
   } finally {
     await held?.lock.release();

@@ -1,7 +1,7 @@
 // `--metrics`: a file for the text-file collector of Prometheus's node exporter.
 import { readFileSync, statSync } from "node:fs";
 import { CcfError, Exit } from "../../lib/base/errors";
-import { escapeControls } from "../../lib/base/text";
+import { escapeControls, quote } from "../../lib/base/text";
 import { explainFailure } from "../base/failure";
 import type { Summary } from "../base/summary";
 import { checkWritable } from "../storage/local";
@@ -34,17 +34,35 @@ function readEarlier(file: string): Values {
     const message = `${escapeControls(file)} exists and holds no metrics of ccf. Give --metrics a file of its own.`;
     throw new CcfError(Exit.usage, message);
   }
-  return Object.fromEntries([...text.matchAll(/^(ccf_\w+) (\S+)$/gm)].map(([, name, value]) => [name, Number(value)]));
+  return Object.fromEntries(
+    [...text.matchAll(/^(ccf_\w+)(?:\{[^\n]*\})? (\S+)$/gm)].map(([, name, value]) => [name, Number(value)]),
+  );
 }
 
-/** Refuses, before any work is done, a path that `writeMetrics` would refuse. */
-export function checkMetricsFile(file: string): void {
+/** Labels, each `NAME=VALUE`, as they follow a metric's name. */
+function formatLabels(labels: string[] = []): string {
+  const names = new Set<string>();
+  const pairs = labels.map((label): string => {
+    const [, name, value] = /^((?!__)[A-Za-z_]\w*)=(.+)$/s.exec(label) ?? [];
+    if (name === undefined || names.has(name)) {
+      const rule = "NAME=VALUE, with a name of letters, digits and _ that starts with no digit or __, and is used once";
+      throw new CcfError(Exit.usage, `--metrics-label ${quote(label)}: expected ${rule}.`);
+    }
+    names.add(name);
+    return `${name}="${value.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`;
+  });
+  return pairs.length === 0 ? "" : `{${pairs.join(",")}}`;
+}
+
+/** Refuses, before any work is done, what `writeMetrics` would refuse. */
+export function checkMetricsFile(file: string, labels: string[] | undefined): void {
+  formatLabels(labels);
   checkWritable(file);
   readEarlier(file);
 }
 
 /** Replaces the file. After a failure it still tells of the last success. */
-export async function writeMetrics(file: string, outcome: Outcome): Promise<void> {
+export async function writeMetrics(file: string, labels: string[] | undefined, outcome: Outcome): Promise<void> {
   const earlier = readEarlier(file);
   const now = Date.now() / 1000;
   const values: Values =
@@ -72,7 +90,9 @@ export async function writeMetrics(file: string, outcome: Outcome): Promise<void
   values.ccf_last_run_timestamp_seconds = now;
   const gauges = Object.entries(HELP).map(([name, help]): string => {
     const value = values[name as keyof Values];
-    return value === undefined ? "" : `# HELP ${name} ${help}\n# TYPE ${name} gauge\n${name} ${value}\n`;
+    return value === undefined
+      ? ""
+      : `# HELP ${name} ${help}\n# TYPE ${name} gauge\n${name}${formatLabels(labels)} ${value}\n`;
   });
   replaceFile(file, gauges.join(""));
 }

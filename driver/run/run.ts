@@ -11,16 +11,17 @@ export async function runWithMetrics(options: RunOptions, context: Context): Pro
   if (!options.metrics) return (await labelGraph(options, context)).summary;
   const started = performance.now();
   const { checkMetricsFile, writeMetrics } = await import("./metrics");
-  checkMetricsFile(options.metrics);
+  checkMetricsFile(options.metrics, options.metricsLabels);
   let summary: Summary;
   try {
     ({ summary } = await labelGraph(options, context));
   } catch (error) {
     // The run's own failure matters more than one to record it.
     const outcome = { error, seconds: secondsSince(started) };
-    if (!(error instanceof ClosedPipe)) await writeMetrics(options.metrics, outcome).catch((): void => {});
+    if (!(error instanceof ClosedPipe))
+      await writeMetrics(options.metrics, options.metricsLabels, outcome).catch((): void => {});
     throw error;
   }
-  await writeMetrics(options.metrics, { summary });
+  await writeMetrics(options.metrics, options.metricsLabels, { summary });
   return summary;
 }

@@ -13,6 +13,7 @@ const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([
   "overwrite",
   "summary",
   "metrics",
+  "metricsLabels",
   "resume",
   "keepWork",
   "maxComponentSize",

@@ -97,3 +97,22 @@ test("a state of format 1 is built on without its old edges", async () => {
   expect(place.rows()).toEqual(["0\t0", "1\t1", "2\t1", "3\t1", "5\t0", "6\t0", "ann\tann", "bob\tann"]);
   expect(place.changes()).toEqual(["0\t\t0", "5\t5\t0", "6\t5\t0"]);
 });
+
+test("labels tell two jobs' metrics apart, and a failure keeps the last success under them", async () => {
+  const place = site();
+  place.put("a.tsv", [[1, 2]]);
+  const file = join(place.root, "ccf.prom");
+  const options = ["--metrics", file, "--metrics-label", 'graph=é "a"\\\n}', "--metrics-label", "team=x"];
+  const labels = String.raw`{graph="é \"a\"\\\n}",team="x"}`;
+  await place.refresh(...options);
+  expect((await ccf(place.args(...options, "--max-component-size", "1"))).status).toBe(6);
+  const series = readFileSync(file, "utf8").match(/^ccf_.*/gm);
+  expect(series.filter((line) => !line.includes(labels))).toEqual([]);
+  expect(series).toEqual(expect.arrayContaining([`ccf_nodes${labels} 2`, `ccf_last_run_exit_code${labels} 6`]));
+  for (const label of ["team=y", "1st=x", "__name__=x", "empty=", "bare"]) {
+    expect(await ccf(place.args(...options, "--metrics-label", label))).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(label),
+    });
+  }
+});
