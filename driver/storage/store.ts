@@ -1,3 +1,8 @@
+import { CcfError } from "../../lib/base/errors";
+
+/** A folder that exists, but holds a name that keeps it from being listed. */
+export class UnlistableFolder extends CcfError {}
+
 /** The empty file that marks a folder as whole. */
 export const SUCCESS = "_SUCCESS";
 

@@ -9,7 +9,7 @@ import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { JOURNAL } from "./journal";
 import { isDead, isRunning } from "./owner";
-import { type Store, SUCCESS } from "./store";
+import { type Store, SUCCESS, UnlistableFolder } from "./store";
 import { type ClosedName, DRAFT, formatName, NO_KEY, type OpenName, parseName, tagOf } from "./work-names";
 
 const USUAL_SPARE = 2;
@@ -76,7 +76,11 @@ export async function sweep(
 ): Promise<ClosedName | undefined> {
   const { store, parent } = place;
   const closed: ClosedName[] = [];
-  for (const text of (await store.names(parent)) ?? []) {
+  const names = await store.names(parent).catch((error: unknown): undefined => {
+    if (!(error instanceof UnlistableFolder)) throw error;
+    context.log.notice(`earlier runs' work folders are neither resumed nor removed. ${error.message}`);
+  });
+  for (const text of names ?? []) {
     const name = parseName(text);
     if (name === undefined || name.state === "scratch") continue;
     const left =

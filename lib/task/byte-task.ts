@@ -6,6 +6,7 @@ import type { Order } from "../ids/order";
 import { type PairRow, RowSplitter } from "../rows/row-splitter";
 import { RowWriter } from "../rows/row-writer";
 import type { Counters, Phase, TaskReporter } from "./counters";
+import { checkPinned } from "./pinned";
 import { reportCounters, reportFailure, type Volume } from "./report";
 import { readOrder } from "./settings";
 
@@ -40,6 +41,7 @@ export function runByteTask(phase: Phase, start: (task: ByteTask) => Steps): voi
   const out = new RowWriter((piece) => writeAll(STDOUT, piece));
   let reading: Intake | undefined;
   try {
+    checkPinned();
     const { intake, end } = start({
       order: readOrder(),
       out,

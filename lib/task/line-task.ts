@@ -7,6 +7,7 @@ import { MiB } from "../base/bytes";
 import type { Order } from "../ids/order";
 import { RowWriter } from "../rows/row-writer";
 import type { Counters, Phase } from "./counters";
+import { checkPinned } from "./pinned";
 import { reportCounters, reportFailure, type Volume } from "./report";
 import { readOrder } from "./settings";
 
@@ -47,6 +48,7 @@ export function runLineTask(phase: Phase, start: (task: LineTask) => LineSteps):
   lines.on("error", (error: Error): void => void output.destroy(error));
 
   try {
+    checkPinned();
     steps = start({ order: readOrder(), counters, writer });
   } catch (error) {
     reportFailure(phase, error);

@@ -1,6 +1,6 @@
 // Real Hadoop for the suites that scripts/test-on-hadoop.sh runs. All files of one run share what is started here.
 import { randomUUID } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, beforeEach } from "vitest";
 import { ccf, execute, ROOT, rowsOf, scratch, utf8 } from "./ccf";
@@ -20,10 +20,20 @@ async function start(mode) {
   return readFileSync(note, "utf8");
 }
 
+/** A value is a string, or `{ final: string }`. */
+function addProperties(path, properties) {
+  const added = Object.entries(properties).map(
+    ([name, value]) =>
+      `<property><name>${name}</name><value>${value.final ?? value}</value><final>${"final" in Object(value)}</final></property>`,
+  );
+  const text = existsSync(path) ? readFileSync(path, "utf8") : "<configuration></configuration>";
+  return text.replace("</configuration>", () => `${added.join("\n")}</configuration>`);
+}
+
 /** Options that cut any input into splits of about this size. */
 export const splitsOf = (bytes) => ["-D", `mapreduce.input.fileinputformat.split.maxsize=${bytes}`];
 
-/** Call at the top of a file or a `describe`. `mode` is "local" (no daemons, local paths) or "yarn" (with HDFS). */
+/** Call at the top of a file or a `describe`. `mode` is "local" (no daemons, local paths), "yarn" (with HDFS) or "strict". */
 export function useHadoop(mode) {
   const hadoop = {
     /** The folder with bin/, conf/ and logs/. */
@@ -52,6 +62,26 @@ export function useHadoop(mode) {
       return folder;
     },
 
+    /** Variables for a copy of the configuration with more in it: properties by XML file, and text for any other file. */
+    withSite(files) {
+      const folder = scratch();
+      cpSync(`${hadoop.state}/conf`, folder, { recursive: true });
+      for (const [name, more] of Object.entries(files)) {
+        const path = join(folder, name);
+        writeFileSync(path, name.endsWith(".xml") ? addProperties(path, more) : more);
+      }
+      return { HADOOP_CONF_DIR: folder };
+    },
+
+    /** Variables with which `viewfs://test/NAME` is the local folder `mounts[NAME]`. */
+    withMounts(mounts, files = {}) {
+      const links = Object.entries(mounts).map(([name, path]) => [
+        `fs.viewfs.mounttable.test.link./${name}`,
+        `file://${path}`,
+      ]);
+      return hadoop.withSite({ ...files, "core-site.xml": Object.fromEntries(links) });
+    },
+
     /** The sorted rows of an output folder on HDFS. */
     rowsIn: async (folder) => rowsOf(await hadoop.fs("-cat", `${folder}/part-*`)),
   };
@@ -61,6 +91,7 @@ export function useHadoop(mode) {
       PATH: `${hadoop.state}/bin:${process.env.PATH}`,
       HADOOP_CONF_DIR: `${hadoop.state}/conf`,
       HADOOP_STREAMING_JAR: process.env.HADOOP_STREAMING_JAR,
+      ...(mode === "strict" && { HADOOP_CLASSPATH: `${hadoop.state}/s3-jars/*` }),
       // The tests' jobs are too short to gain from Java's optimising compiler.
       HADOOP_CLIENT_OPTS: "-XX:TieredStopAtLevel=1",
     });

@@ -26,7 +26,7 @@ function expectLabels({ status, stdout, stderr }) {
 }
 
 /** Starts a run whose first task hangs, and sends the driver a signal. Returns the task's application. */
-async function interrupt(signal, options) {
+async function interrupt(signal, options, env = {}) {
   const marks = scratch();
   const hanging = beforeEachTask(`touch ${marks}/$mapreduce_job_id; sleep 500`);
   const started = async (driver) => {
@@ -34,7 +34,7 @@ async function interrupt(signal, options) {
     await vi.waitUntil(() => readdirSync(marks).length > 0, 300_000);
     driver.kill(signal);
   };
-  expect((await run([...options, ...hanging], { started })).signal).toBe(signal);
+  expect((await run([...options, ...hanging], { started, env })).signal).toBe(signal);
   return readdirSync(marks)[0].replace("job", "application");
 }
 
@@ -50,8 +50,10 @@ test("a task that is killed after it wrote rows and counters is run again", asyn
   expect(readdirSync(marks)).toEqual(["died"]);
 });
 
-test("SIGTERM kills the job", async () => {
-  expect(await stateOf(await interrupt("SIGTERM", IN_QUEUE))).toBe("KILLED");
+test("SIGTERM kills the job, though JavaScript's Yarn comes first on PATH", async () => {
+  const bin = scratch();
+  writeFileSync(join(bin, "yarn"), "#!/usr/bin/env node\n", { mode: 0o755 });
+  expect(await stateOf(await interrupt("SIGTERM", IN_QUEUE, { PATH: `${bin}:${hadoop.env.PATH}` }))).toBe("KILLED");
 });
 
 test("the next run kills the job of a driver that was killed", async () => {
@@ -98,6 +100,7 @@ test("a failed task's own message is fetched from its log", async () => {
 
 test("where `yarn logs` has none, the message says where they are", async () => {
   const bin = scratch();
+  writeFileSync(join(bin, "hadoop"), `#!/bin/sh\nexec ${hadoop.state}/bin/hadoop "$@"\n`, { mode: 0o755 });
   writeFileSync(join(bin, "yarn"), "#!/bin/sh\nexit 255\n", { mode: 0o755 });
   const env = { PATH: `${bin}:${hadoop.env.PATH}` };
   const { status, stderr } = await run(["--algorithm", "ccf", ...beforeEachTask(UNSORTED)], { env });

@@ -5,10 +5,9 @@ import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
 import { bundlePath } from "../../paths";
 import { isPlainPath, pathToWrite } from "../../storage/hadoop/paths";
 import type { Job } from "../runner";
-import { readSettings, type Settings } from "../settings";
-import { readShuffle } from "../shuffles";
+import type { Settings } from "../settings";
 import type { Container } from "./containers";
-import { toDefineArgs } from "./defines";
+import { pinSettings, toDefineArgs, UNSET } from "./defines";
 import { describeInputs } from "./job-inputs";
 import type { NodeChoice } from "./node";
 import { tuneJob } from "./tuning";
@@ -28,6 +27,8 @@ export interface Command {
   links: Record<string, string>;
   /** What to write to `INPUT_LIST` there. */
   inputList?: string;
+  /** What each task must find its settings to be. */
+  pinned: Settings;
 }
 
 /** Local mode links shipped files into the working folder under their own names, so ours lie one level down. */
@@ -43,17 +44,15 @@ function listShipped(job: Job, node: NodeChoice): Record<string, string> {
 
 export function buildCommand(job: Job, output: string, { jar, tag, defines, container, node }: Setup): Command {
   const { reduce, inputs } = job;
-  const shuffle = reduce ? readShuffle(reduce.shuffle) : {};
-  const { "mapred.partitioner.class": partitioner, ...keyFields } = shuffle;
+  const { "mapred.partitioner.class": partitioner, ...pinned } = pinSettings(reduce?.shuffle);
   const { args: inputArgs, settings: inputSettings, list } = describeInputs(job);
   const settings: Settings = {
     "mapreduce.job.name": `ccf ${job.name}`,
     ...tuneJob(job, container, defines),
     ...defines,
     "mapreduce.job.tags": [tag, defines["mapreduce.job.tags"]].filter(Boolean).join(","),
-    ...readSettings("job.xml"),
+    ...pinned,
     ...inputSettings,
-    ...keyFields,
   };
   const links: Record<string, string> = {};
   const files = Object.entries(listShipped(job, node)).map(([name, path]): string => {
@@ -72,5 +71,6 @@ export function buildCommand(job: Job, output: string, { jar, tag, defines, cont
     ...["-numReduceTasks", String(reduce?.reducers ?? 0)],
     ...Object.entries(env).flatMap(([name, value]) => ["-cmdenv", `${name}=${value}`]),
   ];
-  return { args, links, inputList: list };
+  const checked = Object.entries({ ...UNSET, ...pinned }).map(([name, value]) => [name, settings[name] ?? value]);
+  return { args, links, inputList: list, pinned: Object.fromEntries(checked) };
 }

@@ -6,13 +6,17 @@ import { askTool, isNoise, type Tool, tidySignal, toolFailure } from "../../stor
 import type { Settings } from "../settings";
 import { parseDefines, toDefineArgs } from "./defines";
 
+/** Hadoop 2's `yarn application` rejects -D, so it gets only those without which it would not reach the cluster. */
+const CLUSTER_SETTINGS = /^(yarn\.resourcemanager|hadoop\.(security|rpc))\./;
+
 export function applicationOf(jobId: string): string {
   return jobId.replace(/^job/, "application");
 }
 
 async function ask(tool: Tool, [command, ...args]: string[], defines: Settings, context: Context): Promise<string> {
   const options = { signal: tidySignal(context.signal), onErrorLine: isNoise };
-  const answer = await askTool(tool, [command, ...toDefineArgs(defines), ...args], options);
+  const given = Object.entries(defines).filter(([name]) => tool !== "yarn" || CLUSTER_SETTINGS.test(name));
+  const answer = await askTool(tool, [command, ...toDefineArgs(Object.fromEntries(given)), ...args], options);
   // An application that was never submitted needs no killing.
   if (answer.code === 0 || answer.output.includes("doesn't exist in RM")) return answer.output;
   throw toolFailure(`${tool} ${command} ${args[0]}`, answer);

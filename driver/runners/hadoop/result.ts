@@ -17,6 +17,11 @@ const SAME_COUNTS: Record<string, string> = {
 /** The result of a job that succeeded. Throws if a counter was lost, or if a task did not see all its records. */
 export function checkResult(job: Job, { counters, engineCounters, jobId, maxReducerRecords }: ClientLog): JobResult {
   const fail = (cause: string): CcfError => new CcfError(Exit.failed, `job ${job.name} (${jobId}): ${cause}`);
+  if (jobId === undefined) {
+    const cause = "Hadoop's client logged neither the job's ID nor its counters";
+    const remedy = "Set the site's logging so that org.apache.hadoop.mapreduce writes level INFO to standard error.";
+    throw new CcfError(Exit.failed, `job ${job.name}: ${cause}, so its result cannot be checked. ${remedy}`);
+  }
   // A job without a single split runs no mapper.
   if (!(MAP_INPUT in engineCounters) && job.inputs.some((input) => input.bytes > 0)) {
     throw fail("Hadoop printed no counters. Check that its input is still there and that the history server runs.");

@@ -1,5 +1,6 @@
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { PINNED_VARIABLE } from "../../../lib/task/pinned";
 import type { Context } from "../../base/log";
 import { isPlainPath } from "../../storage/hadoop/paths";
 import { startTool } from "../../storage/hadoop/tools";
@@ -28,13 +29,13 @@ export async function runJob(
 ): Promise<JobResult> {
   const { signal } = context;
   const command = buildCommand(job, output, setup);
+  const args = [...command.args, "-cmdenv", `${PINNED_VARIABLE}=${new URLSearchParams(command.pinned)}`];
   const log = new ClientLog((map: number, reduce: number): void =>
     context.log.progress({ step: job.name, fraction: job.reduce ? (map + reduce) / 2 : map }),
   );
   const cwd = makeJobFolder(scratch, command);
   try {
-    const ending = await startTool("hadoop", command.args, { signal, cwd, onErrorLine: (line) => log.read(line) })
-      .ended;
+    const ending = await startTool("hadoop", args, { signal, cwd, onErrorLine: (line) => log.read(line) }).ended;
     // The client names the job before it submits it, so with no ID there is nothing to kill.
     if (log.jobId && !log.isLocalMode && !log.outcome) {
       await killApplication(applicationOf(log.jobId), setup.defines, context);

@@ -24,6 +24,12 @@ const REDUCER_BYTES: number = 256 * MiB;
 const UBER_BYTES: number = 32 * MiB;
 const MASTER_HEAP_MB = 256;
 
+/**
+ * A JVM reserves 1.2 GiB of address space for classes and compiled code, and a task uses a twentieth of that. Where
+ * YARN checks virtual memory, Node needs the room.
+ */
+const SMALL_RESERVES = "-XX:CompressedClassSpaceSize=96m -XX:ReservedCodeCacheSize=64m";
+
 /** The client asks for the job's state this often. Stock settings add up to six seconds to each job. */
 const POLL_MS = "100";
 
@@ -60,7 +66,7 @@ function tuneMemory(bytes: number, { heapMb, totalMb }: Container, defines: Sett
   for (const [phase, sized] of Object.entries(buffers)) {
     settings[`mapreduce.${phase}.memory.mb`] = String(totalMb);
     const heap = `mapreduce.${phase}.java.opts`;
-    if (!(heap in defines)) Object.assign(settings, { [heap]: `-Xmx${heapMb}m` }, sized);
+    if (!(heap in defines)) Object.assign(settings, { [heap]: `-Xmx${heapMb}m ${SMALL_RESERVES}` }, sized);
   }
   return settings;
 }
@@ -71,7 +77,7 @@ function tuneUber({ heapMb, totalMb }: Container): Settings {
     "mapreduce.job.ubertask.maxbytes": String(UBER_BYTES),
     "yarn.app.mapreduce.am.resource.mb": String(totalMb + MASTER_HEAP_MB),
     // This replaces the site's options, where the flag that the master needs on Java 17 may have been.
-    "yarn.app.mapreduce.am.command-opts": `-Xmx${heapMb + MASTER_HEAP_MB}m -XX:+IgnoreUnrecognizedVMOptions --add-opens=java.base/java.lang=ALL-UNNAMED`,
+    "yarn.app.mapreduce.am.command-opts": `-Xmx${heapMb + MASTER_HEAP_MB}m ${SMALL_RESERVES} -XX:+IgnoreUnrecognizedVMOptions --add-opens=java.base/java.lang=ALL-UNNAMED`,
   };
 }
 

@@ -2,6 +2,7 @@
 import { KiB } from "../../../lib/base/bytes";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
+import { UnlistableFolder } from "../store";
 import { askTool, isNoise, toolFailure } from "./tools";
 
 /** Well below any system's limit on a command's arguments. */
@@ -26,8 +27,13 @@ export function nameCall(args: string[]): string {
   return `hadoop fs ${args.find((arg) => /^-[a-z]/.test(arg))} ${quote(args.at(-1) ?? "")}`;
 }
 
+/** Some errors are followed by the whole usage, which would push them out of the message. */
+function isFsNoise(line: string): boolean {
+  return isNoise(line) || /^(\t\[-|Usage: hadoop fs|Generic options |-\w+ <|The general command|command \[)/.test(line);
+}
+
 export async function callFs(args: string[], signal: AbortSignal): Promise<void> {
-  const answer = await askTool("hadoop", ["fs", ...args], { signal, onErrorLine: isNoise });
+  const answer = await askTool("hadoop", ["fs", ...args], { signal, onErrorLine: isFsNoise });
   if (answer.code !== 0) throw toolFailure(nameCall(args), answer);
 }
 
@@ -37,14 +43,14 @@ export async function listFs(args: string[], signal: AbortSignal): Promise<{ lin
   const onErrorLine = (line: string): boolean => {
     const isAbsent = /^\w+: `.*': No such file or directory$/.test(line);
     isAnyAbsent ||= isAbsent;
-    return isAbsent || isNoise(line);
+    return isAbsent || isFsNoise(line);
   };
   const answer = await askTool("hadoop", ["fs", ...args], { signal, onErrorLine });
   const [, name] =
     /(?:Relative path in absolute URI|in scheme name at index \d+): (.*)/.exec(answer.lastLines.join("\n")) ?? [];
   if (name !== undefined) {
-    const cause = `Hadoop cannot search a folder in which a name holds a colon, as ${quote(name)} does`;
-    throw new CcfError(Exit.failed, `${nameCall(args)} failed: ${cause}. Rename it, or name the files one by one.`);
+    const cause = `Hadoop cannot list a folder in which a name holds a colon, as ${quote(name)} does`;
+    throw new UnlistableFolder(Exit.failed, `${nameCall(args)} failed: ${cause}. Rename it.`);
   }
   // The exit code is 1 for "absent" and for errors alike; only the words tell them apart.
   const hasError = answer.lastLines.some((line) => /^(-?(ls|stat): |Exception)/.test(line));

@@ -1,9 +1,12 @@
 // Finds and starts Hadoop's own commands.
-import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { accessSync, constants, readFileSync, realpathSync, statSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { KiB } from "../../../lib/base/bytes";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
 import { type Child, type ChildOptions, describeEnding, type Ending, startChild } from "../../base/child";
+import { confPath } from "../../paths";
 
 export type Tool = "hadoop" | "mapred" | "yarn";
 
@@ -19,6 +22,25 @@ export interface Answer extends Ending {
 /** Tidying up after an interrupt gets this long. */
 const TIDY_MS = 60_000;
 
+/** Keeps the JVM's own log, such as that of -verbose:gc, out of the data. Java 8 has no -Xlog, and ignores it. */
+const QUIET_JVM = "-XX:+IgnoreUnrecognizedVMOptions -XX:+DisplayVMOutputToStderr -Xlog:all=off:stdout";
+
+/** Failures of any Hadoop command that have one known remedy. */
+const REMEDIES: [RegExp, string][] = [
+  [
+    /No valid credentials provided|Failed to find any Kerberos tgt|cannot authenticate via:.*KERBEROS|Ticket expired/,
+    "There is no valid Kerberos ticket. Get one with kinit; under cron, set KRB5CCNAME and renew it from a keytab.",
+  ],
+  [
+    /SIMPLE authentication is not enabled/,
+    "The cluster wants Kerberos, and this client is not set up for it. Set HADOOP_CONF_DIR, and get a ticket with kinit.",
+  ],
+  [
+    /Invalid UID, could not determine|invalid null input/,
+    "Hadoop cannot log in, as this user ID has no name. Add it to /etc/passwd, or give it one with nss_wrapper.",
+  ],
+];
+
 function isProgram(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
@@ -28,13 +50,21 @@ function isProgram(path: string): boolean {
   }
 }
 
-/** A command's path: from PATH, below HADOOP_HOME, or beside `hadoop`. */
+/** JavaScript's package manager has the name of Hadoop's command. */
+function isJavaScriptYarn(path: string): boolean {
+  if (/\.[cm]?js$/.test(realpathSync(path))) return true;
+  return statSync(path).size < 64 * KiB && /^#!.*\bnode\b|\byarn\.c?js\b/.test(readFileSync(path, "latin1"));
+}
+
+/** A command's path: from PATH or below HADOOP_HOME, but for `yarn` and `mapred` first from beside `hadoop`. */
 export function findTool(tool: Tool): string | undefined {
   const { PATH = "", HADOOP_HOME } = process.env;
-  const folders = [...PATH.split(delimiter).filter(Boolean), ...(HADOOP_HOME ? [join(HADOOP_HOME, "bin")] : [])];
+  const home = HADOOP_HOME ? [join(HADOOP_HOME, "bin")] : [];
   const hadoop = tool === "hadoop" ? undefined : findTool("hadoop");
-  if (hadoop) folders.push(dirname(realpathSync(hadoop)));
-  return folders.map((folder) => resolve(folder, tool)).find(isProgram);
+  const beside = hadoop ? [dirname(realpathSync(hadoop)), dirname(hadoop)] : [];
+  return [...beside, ...PATH.split(delimiter).filter(Boolean), ...home]
+    .map((folder) => resolve(folder, tool))
+    .find((path) => isProgram(path) && !(tool === "yarn" && isJavaScriptYarn(path)));
 }
 
 export function requireTool(tool: Tool): string {
@@ -44,18 +74,19 @@ export function requireTool(tool: Tool): string {
 }
 
 function makeEnvironment(isBrief: boolean): NodeJS.ProcessEnv {
-  const { PATH, LC_ALL, LC_CTYPE, LANG, HADOOP_CLIENT_OPTS = "" } = process.env;
+  const { PATH, LC_ALL, LC_CTYPE, LANG, HADOOP_CLIENT_OPTS = "", _JAVA_OPTIONS = "" } = process.env;
   const isUtf8 = /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "");
+  const logSettings = pathToFileURL(confPath("client-log4j.properties")).href.replaceAll("'", "%27");
   return {
     ...process.env,
     // Under cron's locale Java would garble every path that is not ASCII.
     ...(isUtf8 ? {} : { LC_ALL: process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8" }),
     // Local mode's tasks look for `node` here, and cron's PATH seldom has it.
     PATH: [PATH, dirname(process.execPath)].filter(Boolean).join(delimiter),
-    // A job's ID and counters are log lines of this level.
-    HADOOP_ROOT_LOGGER: "INFO,console",
+    // A job's ID and counters are log lines. Java reads this variable last, so hadoop-env.sh cannot overrule it.
+    _JAVA_OPTIONS: `${_JAVA_OPTIONS} -Dhadoop.root.logger=INFO,console -Dlog4j.configuration=${logSettings}`.trim(),
     YARN_ROOT_LOGGER: undefined,
-    HADOOP_CLIENT_OPTS: isBrief ? `-XX:TieredStopAtLevel=1 ${HADOOP_CLIENT_OPTS}` : HADOOP_CLIENT_OPTS,
+    HADOOP_CLIENT_OPTS: [isBrief ? "-XX:TieredStopAtLevel=1" : "", HADOOP_CLIENT_OPTS, QUIET_JVM].join(" ").trim(),
   };
 }
 
@@ -80,11 +111,15 @@ export function tidySignal(signal: AbortSignal): AbortSignal {
 
 /** Whether a line of Hadoop's standard error tells a user nothing: a stack frame, a routine log line or a blank. */
 export function isNoise(line: string): boolean {
-  return /^\s*(at |\.\.\. \d+ more|$)|^[\d/:, -]*(INFO|DEBUG) |NativeCodeLoader|^SLF4J/.test(line);
+  return /^\s*(at |\.\.\. \d+ more|$)|^[\d/:, -]*(INFO|DEBUG) |NativeCodeLoader|^SLF4J|^Picked up _JAVA_OPTIONS|deprecated num\.key\.fields/.test(
+    line,
+  );
 }
 
 /** The error for a command that failed, with its last words. */
 export function toolFailure(what: string, ending: Ending): CcfError {
   const words = ending.lastLines.map((line) => `\n  ${escapeControls(line)}`).join("");
-  return new CcfError(Exit.failed, `${what} failed (${describeEnding(ending)})${words ? `:${words}` : "."}`);
+  const [, remedy] = REMEDIES.find(([pattern]) => pattern.test(words)) ?? [];
+  const message = `${what} failed (${describeEnding(ending)})${words ? `:${words}` : "."}`;
+  return new CcfError(Exit.failed, remedy ? `${message}\n${remedy}` : message);
 }

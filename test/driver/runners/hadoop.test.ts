@@ -1,8 +1,11 @@
 // What needs no Hadoop. The runner itself is tested on the real one, in test/hadoop and test/yarn.
+import { spawnSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { ccf, scratch } from "../../support/ccf";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { parseDefines } from "../../../driver/runners/hadoop/defines";
+import { findTool } from "../../../driver/storage/hadoop/tools";
+import { bundle, ccf, execute, scratch } from "../../support/ccf";
 
 const NO_HADOOP = { PATH: "/absent", HADOOP_HOME: "", HADOOP_MAPRED_HOME: "", HADOOP_STREAMING_JAR: "" };
 
@@ -44,6 +47,50 @@ test("the user's settings win, and their tags are kept", async () => {
   expect(Number(settingIn(text, "mapreduce.job.maps"))).toBeGreaterThanOrEqual(10);
   expect(settingIn(text, "mapreduce.job.tags")).toMatch(/^ccf-.*,nightly$/);
   expect(settingIn(text, "mapreduce.job.name")).toBe("mine");
+});
+
+test.each([
+  "mapreduce.input.linerecordreader.line.maxlength=100",
+  "mapred.linerecordreader.maxlength=100",
+  "mapreduce.output.textoutputformat.separator=,",
+  "mapred.textoutputformat.separator=,",
+  "mapreduce.map.output.key.field.separator=,",
+  "map.output.key.field.separator=,",
+  "num.key.fields.for.partition=2",
+  "mapred.text.key.partitioner.options=-k2,2",
+  "mapred.output.value.groupfn.class=x",
+  "mapred.combiner.class=x",
+  "mapred.input.pathFilter.class=x",
+  "mapreduce.input.fileinputformat.inputdir=/more",
+  "mapred.max.map.failures.percent=5",
+  "textinputformat.record.delimiter=;",
+  "stream.map.output=typedbytes",
+  "CCF.OMIT.ROOTS=1",
+])("-D %s is refused", (define) => {
+  expect(() => parseDefines([define])).toThrow("the jobs depend on this setting");
+});
+
+test.each(["#!/usr/bin/env node\n", '#!/bin/sh\nexec node "$basedir/yarn.js" "$@"\n'])(
+  "JavaScript's Yarn is not taken for Hadoop's: %j",
+  (script) => {
+    const root = scratch({ "js/yarn": script, "js/hadoop": "", "other/yarn": "", "home/hadoop": "", "home/yarn": "" });
+    for (const name of ["js/yarn", "js/hadoop", "other/yarn", "home/hadoop", "home/yarn"])
+      chmodSync(join(root, name), 0o755);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    vi.stubEnv("PATH", `${root}/js:${root}/other`);
+    expect(findTool("yarn")).toBe(`${root}/other/yarn`);
+    vi.stubEnv("PATH", `${root}/other:${root}/home`);
+    expect(findTool("yarn")).toBe(`${root}/home/yarn`);
+  },
+);
+
+test.runIf(spawnSync("unshare", ["--map-user=54321", "true"]).status === 0)("a user ID needs no name", async () => {
+  const cwd = scratch({ "edges.tsv": "1\t2\n" });
+  const run = (...options) =>
+    execute("unshare", ["--map-user=54321", process.execPath, bundle("ccf"), "run", "edges.tsv", ...options], { cwd });
+  expect(await run("--algorithm", "star")).toMatchObject({ status: 0, stdout: expect.stringContaining("2\t1\n") });
+  const { stdout } = await run("--runner", "hadoop", "--dry-run", "-D", "fs.defaultFS=hdfs://localhost");
+  expect(stdout).toContain("hdfs://localhost/tmp/ccf-54321/");
 });
 
 test.each([
