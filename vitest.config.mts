@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 // No test uses TLS, and loading certificates doubles the start-up time of each Node process.
@@ -15,6 +16,8 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           exclude: ["test/hadoop/**", "test/yarn/**", "test/package/**", "test/browser/**"],
           testTimeout: 5 * MINUTE,
+          // Vitest would leave one core idle.
+          maxWorkers: availableParallelism(),
         },
       },
       { test: { name: "hadoop", include: ["test/hadoop/**/*.test.ts"], ...slow } },

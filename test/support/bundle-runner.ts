@@ -53,10 +53,21 @@ function start(name, env, input) {
 /** A task's output depends only on its settings and input, and small graphs repeat those often. */
 function runTask(name, env, lines) {
   const input = lines.map((line) => `${line}\n`).join("");
+  if (lines.length > 1000) return start(name, env, input);
   const key = JSON.stringify([name, env, input]);
   if (results.size > 50_000) results.clear();
   if (!results.has(key)) results.set(key, start(name, env, input));
   return results.get(key);
+}
+
+/** The first `count` fields of a line. */
+function fields(line, count) {
+  let end = -1;
+  for (let field = 0; field < count; field++) {
+    end = line.indexOf("\t", end + 1);
+    if (end < 0) return line;
+  }
+  return line.slice(0, end);
 }
 
 /** As on Hadoop, a task with no input does not run, and a line that is all key ends with a TAB. */
@@ -80,13 +91,13 @@ function createRunner(files, { splitRows, tableBytes }) {
     if (!reduce) return { counters, shuffledRecords: 0 };
 
     const { keyFields, partitionFields } = describeShuffle(reduce.shuffle);
-    const fields = (line, count) => line.split("\t", count).join("\t");
     const partitions = Array.from({ length: reduce.reducers }, () => []);
     // Reversed, so that no reducer can lean on an order that the shuffle does not promise.
     for (const line of mapped.reverse()) {
       const key = fields(line, keyFields);
-      const partition = partitions[partitionOf(Buffer.from(fields(line, partitionFields), "latin1"), reduce.reducers)];
-      partition.push({ key, line: key === line ? `${line}\t` : line });
+      const index =
+        reduce.reducers === 1 ? 0 : partitionOf(Buffer.from(fields(line, partitionFields), "latin1"), reduce.reducers);
+      partitions[index].push({ key, line: key === line ? `${line}\t` : line });
     }
     for (const partition of partitions.filter((records) => records.length > 0)) {
       if (reduce.shuffle !== "gather") partition.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0));

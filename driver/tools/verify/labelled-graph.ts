@@ -1,7 +1,6 @@
 import type { Order } from "../../../lib/ids/order";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
-import type { TableBudget } from "../numbering/budget";
-import { IdNumbers } from "../numbering/id-numbers";
+import type { IdNumbers } from "../numbering/id-numbers";
 import type { IdBatch } from "../numbering/id-table";
 import { Faults } from "./faults";
 import { createIsBefore, type IsBefore } from "./id-order";
@@ -17,7 +16,7 @@ export interface LabelRules {
 }
 
 /** A link and a label here, and three words and a mark in `diagnoseLabels`. */
-const BYTES_PER_ID = 21;
+export const BYTES_PER_ID = 21;
 
 /** Takes in the rows and then the edges, keeping no edge, and notes the faults that show in a single row or edge. */
 export class LabelledGraph {
@@ -29,9 +28,9 @@ export class LabelledGraph {
   private readonly omitRoots: boolean;
   private readonly isBefore: IsBefore;
 
-  constructor(budget: TableBudget, { order, omitRoots = false }: LabelRules) {
+  constructor(ids: IdNumbers, { order, omitRoots = false }: LabelRules) {
     this.isBefore = createIsBefore(order);
-    this.ids = new IdNumbers(budget, BYTES_PER_ID);
+    this.ids = ids;
     this.omitRoots = omitRoots;
   }
 

@@ -13,10 +13,11 @@ import { checkOptions } from "../../input/settings";
 import type { LabelFileOptions } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
 import { TableBudget } from "../numbering/budget";
+import { IdNumbers } from "../numbering/id-numbers";
 import { NumberingQueue } from "../numbering/queue";
 import { diagnoseLabels } from "./diagnose";
 import type { Faults } from "./faults";
-import { LabelledGraph, type LabelRules } from "./labelled-graph";
+import { BYTES_PER_ID, LabelledGraph, type LabelRules } from "./labelled-graph";
 import { proveLabels } from "./proof";
 
 export interface VerifyOptions extends InputOptions, LabelFileOptions {
@@ -73,7 +74,8 @@ export async function verifyLabels(inputs: string[], options: VerifyOptions, con
   }
   await checkOptions(options);
   const rules: LabelRules = { order, omitRoots, partitionOnly };
-  const graph = new LabelledGraph(new TableBudget(options.memory, MEMORY_ADVICE), rules);
+  const ids = new IdNumbers(new TableBudget(options.memory, MEMORY_ADVICE), BYTES_PER_ID);
+  const graph = new LabelledGraph(ids, rules);
   const { edges } = await readGraph(graph, inputs, options, context);
   if (!proveLabels(graph, rules)) diagnoseLabels(graph, rules);
   const { nodes, components } = graph.partition;

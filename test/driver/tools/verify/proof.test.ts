@@ -1,11 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TableBudget } from "../../../../driver/tools/numbering/budget";
+import { IdNumbers } from "../../../../driver/tools/numbering/id-numbers";
 import { diagnoseLabels } from "../../../../driver/tools/verify/diagnose";
 import { LabelledGraph } from "../../../../driver/tools/verify/labelled-graph";
 import { proveLabels } from "../../../../driver/tools/verify/proof";
 import { PairBatch } from "../../../../lib/ids/pair-batch";
 import { expectedRows } from "../../../support/oracle";
+
+const ids = new IdNumbers(new TableBudget(2 ** 27, ""), 0);
 
 function feed(pairs, drain) {
   const batch = new PairBatch(drain);
@@ -17,7 +20,8 @@ function feed(pairs, drain) {
 }
 
 function gather(edges, rows, rules) {
-  const graph = new LabelledGraph(new TableBudget(90 * 2 ** 20, ""), rules);
+  const graph = new LabelledGraph(ids, rules);
+  graph.partition.makeRoom(ids.count);
   feed(rows, (batch) => {
     graph.compareRows(batch);
     graph.ids.number(batch);
@@ -53,6 +57,6 @@ test("labels are proved right exactly when no fault is found, and the oracle agr
     verdicts.add(isProved);
   };
   const dropped = fc.option(id, { freq: 2 });
-  fc.assert(fc.property(pairs(4), anyRules, pairs(2), dropped, pairs(1), check), { numRuns: 800, seed: 1 });
+  fc.assert(fc.property(pairs(4), anyRules, pairs(2), dropped, pairs(1), check), { numRuns: 5000, seed: 1 });
   expect(verdicts.size).toBe(2);
 });
