@@ -20,8 +20,8 @@ import { describeOwnOutput } from "./own-output";
 import type { InputSettings } from "./settings";
 
 /** How many bytes of rows detection is given: fewer for a further part of a table, which has the part before to go by. */
-const SAMPLE_BYTES: number = 64 * KiB;
-const PART_SAMPLE_BYTES: number = 4 * KiB;
+const SAMPLE_BYTES: number = 32 * KiB;
+const PART_SAMPLE_BYTES = 512;
 /** The head grows until it has this many rows below its comments, or has one and is this long. */
 const WANTED_ROWS = 12;
 const AMPLE_BYTES: number = 512 * KiB;

@@ -1,6 +1,7 @@
 // Tests the chosen columns against the data. A test may raise a doubt, and never changes the choice.
 import { findSidedPairs, isMeasureName, wordsOf } from "../../../lib/formats/common/column-names";
-import { ALIKE, numbersRows, type Profile } from "./profile";
+import { ID_WORDS, KINDS } from "../../../lib/formats/common/column-words";
+import { ALIKE, holdsScores, numbersRows, type Profile } from "./profile";
 import { cellsOf, isInteger, type SampleRow } from "./sample";
 import type { Table } from "./table";
 import { columnsFlag, type Doubt, refuse, show } from "./verdict";
@@ -10,7 +11,15 @@ type Test = (table: Table, taken: number[]) => Doubt | undefined;
 const UNLIKE = 0.2;
 const GROUP_WORD = /^(cluster|group|component|community|partition|block)$/;
 
-const OF_ANY_CHOICE: Test[] = [findEmptyColumn, findTwoSides, findDatasets, findGroupNumbers, findChangeOfColumns];
+const OF_ANY_CHOICE: Test[] = [
+  findEmptyColumn,
+  findNoEdges,
+  findTwoSides,
+  findTwoKinds,
+  findDatasets,
+  findGroupNumbers,
+  findChangeOfColumns,
+];
 
 /** The less a choice rests on, the more it is tested. */
 const TESTS = {
@@ -67,6 +76,20 @@ function ratePair({ rows, names }: Table, [first, second]: number[], a: Profile,
 function isIdPair(_: number[], a: Profile, b: Profile): boolean {
   if (!a.mayBeIds || !b.mayBeIds || a.likeness(b) < ALIKE) return false;
   return !a.isInteger || a.overlap(b) >= 0.25 || Math.min(a.length, b.length) > 4;
+}
+
+/** A table of nodes: beside the IDs stand only scores, or nothing. */
+function findNoEdges(table: Table, taken: number[]): Doubt | undefined {
+  const { rows, names, evidence } = table;
+  if (rows.length < 2 || evidence.sibling || table.columns.length > 2) return undefined;
+  const cells = cellsOf(rows, taken[1]);
+  const isScores =
+    holdsScores(rows, taken[1]) &&
+    !holdsScores(rows, taken[0]) &&
+    cells.every((cell) => /^-?[01]?([.,]\d+)?$/.test(cell));
+  if (!isScores && (cells.length > 0 || names || rows[0].count < 2)) return undefined;
+  const reason = `${table.describe(taken[1])} is read as IDs, but ${isScores ? "holds scores" : "is empty"}`;
+  return { reason, remedy: `Write two IDs in each row, or give ${columnsFlag(taken, names)} to confirm.` };
 }
 
 function findEmptyColumn(table: Table, taken: number[]): Doubt | undefined {
@@ -193,6 +216,18 @@ function findTwoSides(table: Table, taken: number[]): Doubt | undefined {
   if (a.overlap(b) === 0 && !isBipartite && (table.evidence.isWhole || !a.isInteger || !b.isInteger)) return undefined;
   const why = isBipartite ? "its comment calls the graph bipartite" : "its header names two ID spaces";
   return describeOneNumbering(`${why}, so it has two sides`, table, taken);
+}
+
+/** `user_id,movie_id`, where both are numbered from 1. */
+function findTwoKinds(table: Table, taken: number[]): Doubt | undefined {
+  const [one, other] = taken.map((column: number): string | undefined => {
+    const words = wordsOf(table.names?.[column] ?? "").filter((word: string): boolean => !ID_WORDS.has(word));
+    return words.length === 1 && KINDS.has(words[0]) ? words[0] : undefined;
+  });
+  if (!one || !other || one === other) return undefined;
+  const [a, b] = taken.map((column: number): Profile => table.profile(column));
+  if (!a.isInteger || !b.isInteger || a.overlap(b) === 0) return undefined;
+  return describeOneNumbering(`the ${table.describeBoth(taken)} name two kinds of things`, table, taken);
 }
 
 /** Splink's IDs are unique within a dataset, and PLINK's within a family. */

@@ -73,6 +73,7 @@ const RULES: Rules<Table, number[]> = {
 
 const BASES: Record<string, Basis> = {
   "--columns": "given",
+  "the columns of the part before": "forced",
   "the only two columns": "forced",
   "names of IDs": "likely",
   "the first two": "unnamed",

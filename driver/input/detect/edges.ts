@@ -1,5 +1,7 @@
 // The layout of a file of edges or cliques: its separator, format, header and columns, in that order.
-import { ANY_WIDTH, type Dialect, type Layout } from "../../../lib/formats/text/layout";
+import { findUsualPair } from "../../../lib/formats/common/column-names";
+import { isUnlikeRows } from "../../../lib/formats/text/headings";
+import { ANY_WIDTH, type Dialect, type Layout, type RowShape } from "../../../lib/formats/text/layout";
 import { chooseColumns } from "./columns";
 import type { Detection, Evidence, Precedent } from "./evidence";
 import { FORMAT_RULES, refuseTuples } from "./graph-formats";
@@ -15,6 +17,7 @@ import {
   isMarked,
   isNumber,
   mostly,
+  SAMPLE_ROWS,
   type SampleRow,
   sampleRows,
   startsWithIntegers,
@@ -26,7 +29,7 @@ import { separatorFlag, show, Verdict } from "./verdict";
 export function detectEdges(evidence: Evidence): Detection {
   const { settings, encoding } = evidence;
   const verdict = new Verdict();
-  const { dialect, above, sample } = splitHead(evidence, verdict);
+  const { dialect, above, sample, rowShape } = splitHead(evidence, verdict);
   const format =
     sample.length > 0 ? verdict.ask(FORMAT_RULES, { rows: sample, separator: dialect.separator, evidence }) : undefined;
   const header =
@@ -48,6 +51,7 @@ export function detectEdges(evidence: Evidence): Detection {
     maxCells: ANY_WIDTH,
     headings,
     isPrinted: isPrinted(sample) || undefined,
+    rowShape,
     relationColumn: format === "sif" ? 1 : undefined,
   };
   const { notices } = verdict;
@@ -75,11 +79,16 @@ export function isPrinted(sample: SampleRow[]): boolean {
   return sample.slice(0, MAX_TITLE_ROWS + 2).some((row: SampleRow) => row.hasRuleAbove || row.hasRuleBelow);
 }
 
-/** The separator, the rows that it gives, and the lines above them that are neither rows nor plain comments. */
-function splitHead(
-  evidence: Evidence,
-  verdict: Verdict,
-): { dialect: Dialect; above: SampleRow[]; sample: SampleRow[] } {
+interface Head {
+  dialect: Dialect;
+  /** Excel's `sep=` line, if there is one. */
+  above: SampleRow[];
+  sample: SampleRow[];
+  rowShape?: RowShape;
+}
+
+/** The separator, and the rows that it gives below the comments. */
+function splitHead(evidence: Evidence, verdict: Verdict): Head {
   const { head, settings } = evidence;
   const stated = findSeparatorLine(head);
   const start = stated?.row.end ?? 0;
@@ -90,22 +99,18 @@ function splitHead(
   const { separator, rows } =
     given === undefined ? detectSeparator(evidence, from, isRagged, verdict) : trySeparator(given, evidence, from);
   const dialect = dialectOf(separator, evidence);
-  const all =
-    from === start ? rows : [...sampleRows(head.subarray(0, from), dialect, start, Number.POSITIVE_INFINITY), ...rows];
-  const marked = settings.comments || settings.header === false ? 0 : countMarkedComments(all, isRagged);
-  const sample = all.slice(marked);
-  if (marked > 0) {
-    const { text, comments } = all[marked - 1];
-    sample[0].comments = [
-      ...comments,
-      ...all.slice(0, marked).map((row: SampleRow): string => row.text),
-      ...sample[0].comments,
-    ];
+  const all = sampleRows(head.subarray(0, from), dialect, start, Number.POSITIVE_INFINITY).concat(rows);
+  const found = settings.comments || settings.header === false ? undefined : findMarkedComments(all, isRagged);
+  const { count = 0, rowShape } = found ?? {};
+  const sample = all.slice(count, count + SAMPLE_ROWS);
+  if (count > 0) {
+    const comments = all.slice(Math.max(0, count - SAMPLE_ROWS), count).flatMap((row) => [...row.comments, row.text]);
+    sample[0].comments = comments.concat(sample[0].comments);
     verdict.notices.push(
-      `${show(text)} is taken as a comment, since it is unlike the rows below; if it is data, give --comment ''.`,
+      `${show(all[0].text)} is taken as a comment, since it is unlike the rows below; if it is data, give --comment ''.`,
     );
   }
-  return { dialect, above: [...(stated ? [stated.row] : []), ...all.slice(0, marked)], sample };
+  return { dialect, above: stated ? [stated.row] : [], sample, rowShape };
 }
 
 /** Where the last of the lines starts that come first and start with a marker, if other lines follow them. */
@@ -120,19 +125,20 @@ function findLastMarked({ head, settings }: Evidence, from: number): number | un
   }
 }
 
-/** How many of the first rows are comments with no blank after their marker. One alone may be a header, and stays. */
-function countMarkedComments(rows: SampleRow[], isRagged: boolean): number {
+/** How many of the first rows are comments with no blank after their marker. The last may be a header, and stays. */
+function findMarkedComments(rows: SampleRow[], isRagged: boolean): { count: number; rowShape: RowShape } | undefined {
   const marked = rows.findIndex((row: SampleRow): boolean => !isMarked(row));
-  if (marked < 1) return 0;
+  if (marked < 1) return undefined;
   const body = rows.slice(marked);
-  const { width } = findUsualWidth(body);
-  const isAboveIntegers = mostly(body.slice(body.length > 1 ? 1 : 0), startsWithIntegers);
-  const isComment = (row: SampleRow): boolean =>
-    (!isRagged && row.count !== width) || (isAboveIntegers && !isNumber(row.cells[1]));
+  const rowShape: RowShape = {
+    width: isRagged ? undefined : findUsualWidth(body).width,
+    startsWithIntegers: mostly(body.slice(body.length > 1 ? 1 : 0), startsWithIntegers),
+  };
   const last = rows[marked - 1];
-  const mayBeHeader = last.count === width && !isRagged && (marked === 1 || !isAboveIntegers);
-  const count = mayBeHeader ? marked - 1 : marked;
-  return rows.slice(0, count).every(isComment) ? count : 0;
+  const isNames = marked === 1 || !rowShape.startsWithIntegers || findUsualPair(last.cells) !== undefined;
+  const count = last.count === rowShape.width && isNames ? marked - 1 : marked;
+  const isComment = (row: SampleRow): boolean => isUnlikeRows(row.count, row.cells[1], rowShape);
+  return count > 0 && rows.slice(0, count).every(isComment) ? { count, rowShape } : undefined;
 }
 
 function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence, verdict: Verdict): void {

@@ -21,7 +21,9 @@ export const FORMAT_RULES: Rules<Question, "sif" | "other"> = {
     if (settings.format === "sif") return { value: "sif" };
     return settings.format === "edges" || settings.columns ? { value: "other" } : undefined;
   },
+  "a size line": findSizeLine,
   METIS: findMetis,
+  TGF: findTgf,
   LGL: findLgl,
   "a matrix": findMatrix,
   SIF: findSif,
@@ -46,6 +48,29 @@ function linesOf({ head }: Evidence): string[] {
     .split(/\r\n?|\n/);
 }
 
+/** Matrix Market and DIMACS come here only under `--format cliques`. */
+function findSizeLine({ rows, evidence }: Question): Answer<"other"> | undefined {
+  const isMatrixMarket = /^%+MatrixMarket/i.test(rows[0].comments[0] ?? "");
+  if (!isMatrixMarket && !rows.some(({ text }: SampleRow): boolean => /^p [a-z]+ \d+ \d+$/.test(text)))
+    return undefined;
+  const reason = `this may be ${isMatrixMarket ? "Matrix Market" : "DIMACS"}, with a size line`;
+  return evidence.settings.format && { value: "other", doubt: { reason, remedy: "Leave out --format." } };
+}
+
+/** The Trivial Graph Format: nodes with their labels, a line `#`, and edges between those nodes. */
+function findTgf(question: Question): Answer<"other"> | undefined {
+  const { rows, evidence } = question;
+  const at = rows.findIndex(({ comments }: SampleRow, i: number): boolean => i > 0 && comments.join() === "#");
+  const wordsOf = ({ text }: SampleRow): string[] => text.trim().split(" ", 2);
+  const [above, below] = [rows.slice(0, Math.max(0, at)).map(wordsOf), rows.slice(at).map(wordsOf)];
+  const nodes = new Set(above.map(([node]: string[]): string => node));
+  const isLabelled = nodes.size === at && above.every(([, label]: string[]): boolean => !nodes.has(label));
+  const isFound = at > 1 && isLabelled && below.every(([a, b]: string[]): boolean => nodes.has(a) && nodes.has(b));
+  if (!isFound && !/^\.tgf$/i.test(evidence.ending)) return undefined;
+  const program = "/^#/ {e = 1; next} NF {print $1, e ? $2 : $1}";
+  return name("a TGF graph, with its nodes above a line `#`", convertWith(program), isFound, question);
+}
+
 /** `NODES EDGES [FORMAT [WEIGHTS]]`, and then line i lists the neighbours of node i, so each edge stands twice. */
 function findMetis(question: Question): Answer<"other"> | undefined {
   const { rows, separator, evidence } = question;
@@ -54,6 +79,8 @@ function findMetis(question: Question): Answer<"other"> | undefined {
   const [nodes, edges, , weights = 1] = size.cells.map(Number);
   const flags = (size.cells[2] ?? "").padStart(3, "0");
   if (!/^[01]{3}$/.test(flags) || nodes < 2 || (evidence.isWhole && rows.length > nodes + 1)) return undefined;
+  if (!evidence.isWhole && findUsualWidth(rows).rows === rows.length && rows[0].count === 2 && edges !== nodes)
+    return undefined;
   const first = Number(flags[0]) + Number(flags[1]) * weights;
   const step = 1 + Number(flags[2]);
   const neighbours: Set<number>[] = [];
@@ -162,16 +189,27 @@ function findMatrix(question: Question): Answer<"other"> | undefined {
     if (width < 3 || !fits(body.length, width) || (from === 1 && isNumber(body[0].cells[0]))) continue;
     if (body.every(({ filled }) => filled === width + from) && isSquareOfLinks(body, from)) return found(width > 3);
   }
+  // Rows and columns may be different things, as in an incidence matrix.
+  if (size > 2 && below.length > 2 && below.every((row: SampleRow) => isBinary(row, 1))) return found(false);
   return undefined;
 }
 
-/** Whether the cells from column `from` on are all 0 or 1, or are symmetric around a diagonal of one value. */
+function isBinary({ cells, filled }: SampleRow, from: number): boolean {
+  return (
+    filled > from &&
+    cells.slice(from, filled).every((cell: string): boolean => isNumber(cell) && [0, 1].includes(Number(cell)))
+  );
+}
+
+/** Whether the cells from column `from` on are all 0 or 1, or have a diagonal of one value and are symmetric or sparse. */
 function isSquareOfLinks(rows: SampleRow[], from: number): boolean {
   const at = (i: number, j: number): string => rows[i].cells[from + j];
   if (!rows.every(({ cells, filled }: SampleRow): boolean => cells.slice(from, filled).every(isNumber))) return false;
-  if (rows.every(({ cells, filled }) => cells.slice(from, filled).every((cell) => [0, 1].includes(Number(cell)))))
-    return true;
-  return rows.every((_, i: number): boolean => at(i, i) === at(0, 0) && rows.every((_, j) => at(i, j) === at(j, i)));
+  if (rows.every((row: SampleRow): boolean => isBinary(row, from))) return true;
+  if (!rows.every((_, i: number): boolean => at(i, i) === at(0, 0))) return false;
+  const isSparse = ({ cells }: SampleRow): boolean =>
+    2 * cells.filter((cell) => Number(cell) === 0).length > cells.length;
+  return rows.every(isSparse) || rows.every((_, i: number): boolean => rows.every((_, j) => at(i, j) === at(j, i)));
 }
 
 /** Cytoscape's `NODE RELATION NODE...`, where a line may also be one node. */
@@ -186,12 +224,13 @@ function findSif({ rows, evidence }: Question): Answer<"sif" | "other"> | undefi
   const isFew = (): boolean => {
     const profile = new Profile(relations);
     return (
-      profile.hasFewValues &&
-      !profile.isInteger &&
+      profile.count > 0 &&
+      profile.values.size <= Math.min(20, 0.7 * profile.count) &&
+      relations.every((cell: string): boolean => !/[\d@]/.test(cell)) &&
       profile.overlap(new Profile([0, 2].flatMap((at) => cellsOf(rows, at)))) === 0
     );
   };
-  if (!isNamed && !(isKnown && (isRagged || format)) && !(isRagged && isFew())) return undefined;
+  if (!isNamed && !(isKnown && (isRagged || format)) && !((isRagged || format) && isFew())) return undefined;
   const what = `Cytoscape's SIF, in which column 2${relations[0] ? ` (${show(relations[0])})` : ""} names a relation`;
   if (format)
     return {
@@ -203,17 +242,17 @@ function findSif({ rows, evidence }: Question): Answer<"sif" | "other"> | undefi
   return { value: "sif", doubt: { reason: `it is read as ${what}`, remedy } };
 }
 
-/** `(1,2)`, as Spark's `saveAsTextFile` and Python's `print` write a pair; or networkx's `(0, 0) (0, 1) {}`. */
+/** `(1,2)`, `[a,b]` and the like, as programs print a pair; or networkx's `(0, 0) (0, 1) {}`. */
 export function refuseTuples(rows: SampleRow[], evidence: Evidence): void {
   const isCut = ({ cells, count, text }: SampleRow): boolean =>
-    count > 1 && /^\w*\([^)]*$/.test(cells[0]) && text.includes(")") && text[0] !== '"';
+    count > 1 && /^(\w*\(|(- )?\[|\{)[^)\]}]*$/.test(cells[0]) && /[)\]}]/.test(text) && text[0] !== '"';
   if (evidence.settings.separator !== undefined || !mostly(rows, isCut)) return;
   const { text } = rows[0];
   if (/^\([^()]*\)[ ,;]+\(/.test(text)) {
-    const remedy = "Put a TAB between the two, as sed -E 's/\\)[ ,;]+\\(/)\\t(/; s/\\) .*/)/' does.";
+    const remedy = String.raw`Put a TAB between the two, as sed -E 's/\)[ ,;]+\(/)\t(/; s/\) .*/)/' does.`;
     refuse(evidence, `its IDs are tuples, as in ${show(text)}, and the separator stands inside them`, remedy);
   }
-  const remedy =
-    "Take the brackets out, as sed -E 's/^[A-Za-z]*\\(//; s/\\)[,;]?\\s*$//' does; if they belong to the IDs, give --sep.";
+  const program = String.raw`s/^[^([{]*[([{]//; s/[])}][,;.]?\s*$//; s/(^|, *)\w+=/\1/g`;
+  const remedy = `Take the brackets out, as sed -E '${program}' does; if they belong to the IDs, give --sep.`;
   refuse(evidence, `its rows are tuples, such as ${show(text)}`, remedy);
 }

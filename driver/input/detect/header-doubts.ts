@@ -3,7 +3,7 @@ import { findUsualPair, isUsualName } from "../../../lib/formats/common/column-n
 import { TEXT_START } from "../../../lib/formats/text/headings";
 import type { Evidence } from "./evidence";
 import { isNull, isRowOfTypes, MAX_TITLE_ROWS, occursIn } from "./header";
-import { cellsOf, isMarked, isNumber, isWordy, mostly, type SampleRow } from "./sample";
+import { cellsOf, isNumber, isWordy, mostly, type SampleRow } from "./sample";
 import { type Doubt, show } from "./verdict";
 
 export interface Body {
@@ -19,27 +19,36 @@ export function isNumeric({ rows, columns }: Body, evidence: Evidence): boolean 
   if (header === false || format === "edges") return false;
   const cellsIn = ({ cells }: SampleRow): string[] => [0, ...columns].map((column: number): string => cells[column]);
   const others = rows.filter((row) => !cellsIn(row).every((id) => isNumber(id) || isNull(id, evidence)));
-  const isText = (row: SampleRow): boolean => row.count === 1 || cellsIn(row).every((id = "") => TEXT_START.test(id));
   const integers = rows.length - others.length;
+  const isText = (row: SampleRow): boolean =>
+    row.count === 1 ||
+    cellsIn(row)
+      .slice(0, integers < 10 * others.length ? 3 : 1)
+      .every((id = "") => TEXT_START.test(id));
   return others.every(isText) && integers >= Math.max(1, others.length);
 }
 
 export function findHeaderDoubt(body: Body, evidence: Evidence): Doubt | undefined {
   if (evidence.settings.header === false || body.rows.length === 0) return undefined;
   return (
-    findMarkedRows(body, evidence) ?? findTitle(body, evidence) ?? findNames(body, evidence) ?? findLateHeader(body)
+    findMarkedRows(body, evidence) ??
+    findTitle(body, evidence) ??
+    findNames(body, evidence) ??
+    findLateHeader(body) ??
+    findStray(body, evidence)
   );
 }
 
 /** `#made by hand`, as wide as the rows. Hashtags as IDs would stand in other rows too. */
 function findMarkedRows({ rows, hasHeader }: Body, { settings }: Evidence): Doubt | undefined {
-  const plain = rows.findIndex((row: SampleRow): boolean => !isMarked(row));
+  const marker = /^([#%]|\/\/|--|[!;](?= ))/.exec(rows[0].text)?.[0] ?? "\n";
+  const plain = rows.findIndex(({ text }: SampleRow): boolean => !text.startsWith(marker));
   if (settings.comments || plain < 1 || (hasHeader && !rows[0].text.includes(" "))) return undefined;
-  if (rows.slice(plain).some(({ cells }: SampleRow) => cells.some((cell: string) => /^[#%]/.test(cell))))
+  if (rows.slice(plain).some(({ cells }: SampleRow) => cells.some((cell: string) => cell.startsWith(marker))))
     return undefined;
   return {
     reason: `${show(rows[0].text)} is read as an edge, but may be a comment`,
-    remedy: `Give --comment '${rows[0].cells[0][0]}' to skip such lines, or --comment '' to confirm.`,
+    remedy: `Give --comment '${marker}' to skip such lines, or --comment '' to confirm.`,
   };
 }
 
@@ -111,5 +120,20 @@ function findLateHeader({ rows, columns, hasHeader }: Body): Doubt | undefined {
   return {
     reason: `${show(late.text)} looks like a header, but is read as an edge`,
     remedy: "Make it the first row, or give --no-header to confirm.",
+  };
+}
+
+/** As the parser finds, but in the first rows of a file whose first column holds text. */
+function findStray({ rows, columns }: Body, evidence: Evidence): Doubt | undefined {
+  const others = rows.filter(
+    ({ cells }) => !columns.every((at: number) => isNumber(cells[at]) || isNull(cells[at], evidence)),
+  );
+  const isText = ({ cells }: SampleRow): boolean =>
+    columns.every((at: number): boolean => /^\D+\d?$/.test(cells[at] ?? ""));
+  if (evidence.settings.format || others.length === 0 || 10 * others.length > rows.length || !others.every(isText))
+    return undefined;
+  return {
+    reason: `${show(others[0].text)} is read as an edge, but the other rows hold integers`,
+    remedy: "If it is a header or a note, delete it; give --format edges to confirm.",
   };
 }

@@ -1,6 +1,7 @@
 // Signs, in a file's first rows, that its IDs are not what its owner means.
+import { findUsualPair } from "../../../lib/formats/common/column-names";
 import type { Layout } from "../../../lib/formats/text/layout";
-import { isInteger, type SampleRow } from "./sample";
+import { cellsOf, isInteger, type SampleRow } from "./sample";
 import { type Doubt, show } from "./verdict";
 
 const AS_TEXT = "Export the column as text.";
@@ -18,9 +19,9 @@ const ODD_IDS: [pattern: RegExp, what: string, remedy: string][] = [
   ],
   [/^\d+(, ?\d+)+$/, "is read as one ID", AS_LIST],
   [/^[[{] ?['"\d][^,]*,.*[\]}]$/, "is read as one ID", "If it is a list, write one row for each of its elements."],
-  [/^\d+:$/, "keeps its colon", "For an adjacency list, take the colons out and give --format cliques."],
+  [/^[^\s:]+:$/, "keeps its colon", "For an adjacency list, take the colons out and give --format cliques."],
   [/^=".*"$/, "is a spreadsheet's formula, and is read as it stands", AS_TEXT],
-  [/^\d+ +#/, "is read with its comment", "Move the comment, since only whole lines are comments."],
+  [/^\d+ +#|^\S+ +# /, "is read with its comment", "Move the comment, since only whole lines are comments."],
   [
     /[a-z]\xcc[\x80-\xa8]/i,
     "has an accent as a character of its own (NFD), and is not the same node as its usual spelling",
@@ -36,9 +37,10 @@ const ODD_IDS: [pattern: RegExp, what: string, remedy: string][] = [
 
 /** Takes the rows below the header. */
 export function findIdDoubts(rows: SampleRow[], { columns }: Layout): Doubt[] {
-  const ids = rows.flatMap(({ cells }: SampleRow): string[] => columns.map((column: number) => cells[column] ?? ""));
-  return [findOddId(ids), findCutId(ids)].flatMap((found: Found | undefined): Doubt[] =>
-    found ? [{ reason: `the ID ${show(found[0])} ${found[1]}`, remedy: found[2] }] : [],
+  const ids = ([] as string[]).concat(...columns.map((column: number): string[] => cellsOf(rows, column)));
+  return [findOddId(ids) ?? findList(ids) ?? findKeys(rows[0], columns), findCutId(ids)].flatMap(
+    (found: Found | undefined): Doubt[] =>
+      found ? [{ reason: `the ID ${show(found[0])} ${found[1]}`, remedy: found[2] }] : [],
   );
 }
 
@@ -48,10 +50,23 @@ function findOddId(ids: string[]): Found | undefined {
     const id = texts.find((text: string): boolean => pattern.test(text));
     if (id !== undefined) return [id, what, remedy];
   }
-  // A telephone number has spaces too, but its groups are no IDs.
-  const all = new Set(ids);
-  const list = texts.find((text) => /^\d+( \d+)+$/.test(text) && text.split(" ").some((id) => all.has(id)));
+  return undefined;
+}
+
+/** A cell with a part that is an ID by itself. A telephone number has parts too, but they are no IDs. */
+function findList(ids: string[]): Found | undefined {
+  const lists = ids.filter((id: string): boolean => /^[^\s,;|]+([,;|][^\s,;|]+)+$|^\d+( \d+)+$/.test(id));
+  const all = new Set(lists.length > 0 ? ids : []);
+  const list = lists.find((text: string): boolean => text.split(/[ ,;|]/).some((id) => all.has(id)));
   return list === undefined ? undefined : [list, "is read as one ID", AS_LIST];
+}
+
+/** `src=1 dst=2`, as logs have it. */
+function findKeys(row: SampleRow | undefined, columns: number[]): Found | undefined {
+  const ids = columns.map((column: number): string => row?.cells[column] ?? "");
+  const keys = ids.flatMap((id: string): string[] => /^(\w+)[=:]/.exec(id)?.slice(1) ?? []);
+  const remedy = "Take the keys out, since they make two nodes of one.";
+  return keys.length === 2 && findUsualPair(keys) ? [ids[0], "is read with its key", remedy] : undefined;
 }
 
 function findCutId(ids: string[]): Found | undefined {

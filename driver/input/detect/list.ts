@@ -4,6 +4,7 @@ import { isNodeName } from "../../../lib/formats/common/column-names";
 import { ANY_WIDTH, BLANKS, type Layout } from "../../../lib/formats/text/layout";
 import { isPrinted } from "./edges";
 import type { Detection, Evidence } from "./evidence";
+import { findIdDoubts } from "./id-doubts";
 import { numbersRows } from "./profile";
 import { cellsOf, isFraction, isInteger, isNumber, type SampleRow, sampleRows } from "./sample";
 import { dialectOf, findSeparatorLine, SEPARATORS, type Trial, trySeparator } from "./separator";
@@ -46,7 +47,7 @@ const RULES: Rules<Question, string> = {
   "two columns, it seems": ({ trials }) => {
     const found = trials.find(({ separator, rows, even }: Trial): boolean => {
       if (separator === BLANKS) {
-        const isPairs = rows.every(({ cells, count }) => isInteger(cells[0]) && count === 2);
+        const isPairs = rows.every(({ cells, count }) => /\d/.test(cells[0]) && count === 2);
         return isPairs || numbersRows(rows, 0) || numbersRows(rows, 1);
       }
       return separator !== "|" && even === 1 && !rows.some(({ text }: SampleRow) => text.includes(`${separator} `));
@@ -93,6 +94,7 @@ export function detectList(evidence: Evidence, mayHaveHeader: boolean): Detectio
     isPrinted: isPrinted(rows) || undefined,
   };
   const notices = hasHeader ? [`${show(rows[0].text)} is taken as a header; if it is a node, give --no-header.`] : [];
+  for (const doubt of findIdDoubts(rows.slice(Number(hasHeader)), layout)) verdict.doubt(doubt);
   const warnings = verdict.listWarnings(cellsOf(rows.slice(Number(hasHeader)), column).slice(0, 1));
   return { layout, preamble, hasData: rows.length > Number(hasHeader), notices, warnings };
 }

@@ -4,7 +4,7 @@ import { trimText } from "../../../lib/formats/text/ids";
 import type { Dialect } from "../../../lib/formats/text/layout";
 import { isFooter, isRule } from "../../../lib/formats/text/printed";
 
-const SAMPLE_ROWS = 1000;
+export const SAMPLE_ROWS = 1000;
 const MAX_CELLS = 4096;
 const MAX_TEXT_BYTES: number = 2 ** 14;
 

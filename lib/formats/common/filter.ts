@@ -32,7 +32,7 @@ export class PairFilter {
 
   /** Whether an ID gets a row. One that `isVerbatim` is null only if `--null` says so. */
   admit(id: string, isVerbatim = false): boolean {
-    if (this.nulls.has(id) && (!isVerbatim || this.setup.nulls)) this.skip("nulls");
+    if (this.nulls.has(id) && (!isVerbatim || this.setup.nulls || id === "")) this.skip("nulls");
     else if (this.excluded.has(id)) this.skip("excluded");
     else {
       const remark = findDamage(id) ?? (this.suspects.has(id) ? "nullLike" : undefined);

@@ -3,12 +3,12 @@
 import { findUsualPair, isIdName } from "../common/column-names";
 import { DEFAULT_NULLS } from "../common/ids";
 import type { Cells } from "./cells";
-import type { Layout } from "./layout";
+import type { Layout, RowShape } from "./layout";
 import { type ParsedRecord, textOf } from "./record";
 
 const MAX_NAMES = 256;
 /** How a header or a note starts, and no integer. */
-export const TEXT_START: RegExp = /^[#%A-Za-z]/;
+export const TEXT_START: RegExp = /^[!#%(*/;<=A-Za-z]/;
 
 /** Whether the record that has been passed is the layout's header, or a title line that the header follows. */
 export function findHeading(
@@ -25,6 +25,11 @@ export function findHeading(
   );
   if (at < 0) return undefined;
   return at < headings.length - 1 ? "title" : "header";
+}
+
+/** Whether a row that starts with a marker is a comment, given how many cells it has, and its second. */
+export function isUnlikeRows(count: number, second: string | undefined, shape: RowShape): boolean {
+  return count !== (shape.width ?? count) || (shape.startsWithIntegers && !/^-?\d+$/.test(second ?? ""));
 }
 
 function isWord(cell: string): boolean {

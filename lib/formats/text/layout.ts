@@ -23,6 +23,13 @@ export interface Encoding {
   upperHalf?: string;
 }
 
+/** How the rows of a file differ from its comments that have no blank after their marker, such as `#made today`. */
+export interface RowShape {
+  /** The number of cells, unless it varies. */
+  width?: number;
+  startsWithIntegers: boolean;
+}
+
 export interface Layout extends Dialect {
   /**
    * - `numbered`: the entries of Matrix Market and DIMACS.
@@ -45,6 +52,8 @@ export interface Layout extends Dialect {
   idNames?: string[];
   /** The same for the score column, if it has a name. */
   scoreName?: string;
+  /** Set if the file starts with such comments. */
+  rowShape?: RowShape;
   /** For cliques: a column that holds no ID, as SIF's relation. */
   relationColumn?: number;
   /** A table that a program printed, with rules and footers among its rows. */

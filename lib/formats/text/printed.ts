@@ -29,7 +29,7 @@ export function isRule(line: string): boolean {
 
 /** A count of rows, a timing or a prompt. */
 export function isFooter(line: string): boolean {
-  if (line.length > MAX_LINE || !/ro|record|set|time|Elapsed|query|[>#]/i.test(line)) return false;
+  if (line.length > MAX_LINE || !/[ >#]/.test(line)) return false;
   const text = line.replaceAll(BOX_BAR, "").trim();
   return FOOTERS.some((footer: RegExp): boolean => footer.test(text));
 }

@@ -12,11 +12,13 @@ export interface ParsedRecord {
   /** How many cells there are up to the last that is not empty. */
   filled: number;
   first: string;
+  /** Only where the layout has a `rowShape`. */
+  second?: string;
   ids: string[];
   score?: string;
 }
 
-export function splitRow(cells: Cells, { columns, scoreColumn, prefixes }: Layout): ParsedRecord {
+export function splitRow(cells: Cells, { columns, scoreColumn, prefixes, rowShape }: Layout): ParsedRecord {
   const row: ParsedRecord = { count: 0, filled: 0, first: "", ids: [] };
   let mayBePrefix = prefixes !== undefined;
   while (cells.next()) {
@@ -26,6 +28,7 @@ export function splitRow(cells: Cells, { columns, scoreColumn, prefixes }: Layou
     const column = row.count++;
     if (cells.start < cells.stop) row.filled = row.count;
     if (column === 0) row.first = textOf(cells);
+    if (column === 1 && rowShape) row.second = textOf(cells);
     if (columns.includes(column)) row.ids[columns.indexOf(column)] = column === 0 ? row.first : textOf(cells);
     else if (column === scoreColumn) row.score = textOf(cells);
   }

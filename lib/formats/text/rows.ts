@@ -1,10 +1,10 @@
 // The general parser: every rule for a row, one record at a time. The scanners take only lines on which it would agree.
 import type { PairFilter } from "../common/filter";
-import { DEFAULT_NULL_FLAGS, findIdFault, isMissingScore, TOO_LONG } from "../common/ids";
+import { DEFAULT_NULL_FLAGS, findIdFault, isMissingScore, NULL_LIKE, TOO_LONG } from "../common/ids";
 import { type BadLine, MANY_TEXT_ROWS } from "../common/report";
 import { type Cells, isMarker } from "./cells";
 import { describeWidth, type Fault, OPEN_QUOTE, OTHER_HEADER } from "./faults";
-import { findHeading, isOtherHeader, TEXT_START } from "./headings";
+import { findHeading, isOtherHeader, isUnlikeRows, TEXT_START } from "./headings";
 import { decodeCell, isWestern, needsFallback, parseScore, TOTALS } from "./ids";
 import { BLANKS, type Layout, PLAIN_LAYOUT, toBytes } from "./layout";
 import { countInFooter, FOOTER_CELLS, isElided, isFooter, isPartial, isRule } from "./printed";
@@ -56,6 +56,8 @@ export class RowParser {
       return this.dropComment(cells);
     const isFirstRow = this.isAtFileStart;
     const heading = findHeading(cells, row, layout);
+    if (isMarked && !heading && layout.rowShape && isUnlikeRows(count, row.second, layout.rowShape))
+      return this.filter.skip("comments");
     if (heading !== "title") this.isAtFileStart = false;
     if (heading) return this.filter.skip("headers");
     if (isFirstRow && isOtherHeader(cells, ids, layout)) {
@@ -66,7 +68,7 @@ export class RowParser {
     if (count < layout.minCells || filled > layout.maxCells) return describeWidth(count, filled, layout);
     const fault = layout.kind === "cliques" ? this.parseClique(cells) : this.parseIds(ids, score);
     if (fault) return fault;
-    if (layout.isNumeric && TEXT_START.test(first)) this.countTextRow(cells, ids);
+    if (layout.isNumeric && TEXT_START.test(first)) this.countTextRow(cells, first);
     if (isMarked) this.filter.remark("markerKept", sampleOf(cells));
     if (cells.breaks > 0) this.filter.remark("multiline", sampleOf(cells));
     return undefined;
@@ -154,12 +156,13 @@ export class RowParser {
     return true;
   }
 
-  private countTextRow(cells: Cells, ids: string[]): void {
+  private countTextRow(cells: Cells, first: string): void {
     const { report, nulls } = this.filter;
     if (report.textRows === MANY_TEXT_ROWS) return;
     const text = sampleOf(cells);
     if (text !== report.remarks.strayText?.text) report.textRows++;
-    if (ids.every((id: string): boolean => TEXT_START.test(id) && !nulls.has(id)))
+    // Markers and sums have remarks of their own.
+    if (!nulls.has(first) && !NULL_LIKE.includes(first) && !TOTALS.includes(first))
       this.filter.remark("strayText", text);
   }
 

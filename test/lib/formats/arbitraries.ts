@@ -72,7 +72,7 @@ const odd = fc.constantFrom(
     ' "7" ',
     '"#x"',
   ],
-  ...['"a\\"b"', '"a\\""', '"a\\"', '"\\", b\\\\"', "Total"],
+  ...['"a\\"b"', '"a\\""', '"a\\"', '"\\", b\\\\"', "Total", "(3", "rows)", "...", "3 rows", "SQL>", "-----"],
   ...['"a,b"', '"a;b c"', "x".repeat(4096), "x".repeat(4097)],
 );
 const quoted = fc.oneof(integer, word).map((cell) => `"${cell}"`);
@@ -101,6 +101,9 @@ const shape = fc.constantFrom(
   { kind: "edges", columns: [2, 1], minCells: 3, maxCells: ANY_WIDTH },
   { kind: "edges", columns: [0, 1], scoreColumn: 2, minCells: 3, maxCells: 3 },
   { kind: "edges", columns: [1, 2], scoreColumn: 0, minCells: 3, maxCells: 4 },
+  { kind: "edges", columns: [0, 1], minCells: 2, maxCells: 2, isNumeric: true },
+  { kind: "edges", columns: [0, 1], minCells: 2, maxCells: 3, rowShape: { width: 2, startsWithIntegers: true } },
+  { kind: "edges", columns: [0, 1], minCells: 2, maxCells: ANY_WIDTH, isVerbatim: true },
   { kind: "cliques", columns: [], minCells: 1, maxCells: ANY_WIDTH },
   { kind: "list", columns: [0], minCells: 1, maxCells: ANY_WIDTH },
   { kind: "list", columns: [0], minCells: 1, maxCells: ANY_WIDTH, separator: "" },
