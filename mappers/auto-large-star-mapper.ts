@@ -2,19 +2,18 @@
 // both of their ends.
 
 import { Contractor } from "../lib/graph/contractor";
-import { labelOf } from "../lib/graph/labels";
 import { Mark, Tag } from "../lib/rows/tags";
 import { runByteTask, type Steps, takeRows } from "../lib/task/byte-task";
 import { addRow } from "../lib/task/pair-intake";
 import { readTableLimits } from "../lib/task/settings";
 
 runByteTask("map", ({ order, out }): Steps => {
-  const contractor = new Contractor(readTableLimits(), order, (table, nodes): void => {
-    for (const node of nodes) {
-      const root = labelOf(table.heap, node);
-      if (root === node) continue;
-      out.nodeKey(table, node, order).tab().byte(Mark.smaller).nodeKey(table, root, order).endRow();
-      out.nodeKey(table, root, order).tab().byte(Mark.larger).nodeKey(table, node, order).endRow();
+  const contractor = new Contractor(readTableLimits(), order, (table, chunk): void => {
+    const { records } = table;
+    const { nodes, labels, count } = table.list(chunk, "members");
+    for (let i = 0; i < count; i++) {
+      out.nodeKey(records, nodes[i], order).tab().byte(Mark.smaller).nodeKey(records, labels[i], order).endRow();
+      out.nodeKey(records, labels[i], order).tab().byte(Mark.larger).nodeKey(records, nodes[i], order).endRow();
     }
   });
   return {

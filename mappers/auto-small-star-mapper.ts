@@ -2,8 +2,6 @@
 // it has a larger neighbour.
 
 import { Contractor } from "../lib/graph/contractor";
-import { labelOf } from "../lib/graph/labels";
-import { isLone } from "../lib/rows/table-rows";
 import { Mark } from "../lib/rows/tags";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 import { takePairs } from "../lib/task/pair-intake";
@@ -11,12 +9,12 @@ import { readTableLimits } from "../lib/task/settings";
 
 runByteTask("map", (task): Steps => {
   const { order, out } = task;
-  const contractor = new Contractor(readTableLimits(), order, (table, nodes): void => {
-    for (const node of nodes) {
-      const root = labelOf(table.heap, node);
-      out.nodeKey(table, node, order).tab();
-      if (root !== node) out.byte(Mark.smaller).nodeKey(table, root, order);
-      else out.byte(isLone(table, node) ? Mark.lone : Mark.hasLarger);
+  const contractor = new Contractor(readTableLimits(), order, (table, chunk): void => {
+    const { nodes, labels, count } = table.list(chunk, "labels");
+    for (let i = 0; i < count; i++) {
+      out.nodeKey(table.records, nodes[i], order).tab();
+      if (labels[i] !== nodes[i]) out.byte(Mark.smaller).nodeKey(table.records, labels[i], order);
+      else out.byte(table.forest.sizeOf(nodes[i]) === 1 ? Mark.lone : Mark.hasLarger);
       out.endRow();
     }
   });

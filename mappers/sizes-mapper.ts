@@ -5,14 +5,12 @@ import { readTableLimits } from "../lib/task/settings";
 
 runByteTask("map", ({ order, out }): Steps => {
   const counter = new LabelCounter(readTableLimits());
-  const { table } = counter;
+  const { counts } = counter;
   const emit = (): void =>
-    table.forEachChunk((labels): void => {
-      for (const label of labels) out.nodeKey(table, label, order).tab().text(String(-table.heap[label])).endRow();
-    });
+    counts.forEachEntry((label, count) => out.nodeKey(counts.records, label, order).tab().text(String(count)).endRow());
   return {
-    intake: takeRows((row): void => {
-      while (!counter.add(row)) {
+    intake: takeRows(({ view, middle, end }): void => {
+      while (!counter.add(view, middle + 1, end)) {
         emit();
         counter.clear();
       }

@@ -2,8 +2,8 @@
 // larger neighbour is then a leaf. Of this reducer's leaves with one target the first stays live, and each later one
 // is settled, pointing at that first: so a hub keeps one leaf for each reducer.
 
+import { ABSENT } from "../lib/graph/dictionary";
 import { IdMap } from "../lib/graph/id-map";
-import { ABSENT } from "../lib/graph/node-table";
 import { IdBuffer } from "../lib/ids/id-buffer";
 import { Mark, Tag } from "../lib/rows/tags";
 import { takeGroups } from "../lib/task/byte-groups";
@@ -36,13 +36,13 @@ runByteTask("reduce", ({ order, out, count }): Steps => {
     const first = entry === ABSENT ? ABSENT : leaves.get(entry) - 1;
     if (first === ABSENT) {
       const leaf = entry === ABSENT ? ABSENT : leaves.enter(node.view, 0, node.length);
-      if (leaf === ABSENT) leaves.table.clear();
+      if (leaf === ABSENT) leaves.clear();
       else leaves.set(entry, leaf + 1);
     } else if (leaves.get(first) !== IS_ANCHOR) {
       if (anchors === maxAnchors) return ABSENT;
       anchors++;
       leaves.set(first, IS_ANCHOR);
-      out.node(leaves.table, first).tab().node(leaves.table, first).endRow(Tag.anchor);
+      out.node(leaves.records, first).tab().node(leaves.records, first).endRow(Tag.anchor);
     }
     return first;
   };
@@ -64,7 +64,7 @@ runByteTask("reduce", ({ order, out, count }): Steps => {
       const hasTarget = target.length > 0;
       const anchor = hasTarget && !hasLarger ? findAnchor() : ABSENT;
       if (anchor !== ABSENT) {
-        out.id(node).tab().node(leaves.table, anchor).endRow(Tag.pointer);
+        out.id(node).tab().node(leaves.records, anchor).endRow(Tag.pointer);
       } else if (!hasTarget && !hasLarger) {
         out.id(node).tab().id(node).endRow(Tag.settled);
       } else {

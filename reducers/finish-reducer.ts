@@ -2,7 +2,6 @@
 // Should they not fit after all, it only contracts them, and its counters say so.
 
 import { Contractor } from "../lib/graph/contractor";
-import { writeRows } from "../lib/rows/table-rows";
 import { Tag } from "../lib/rows/tags";
 import { runByteTask, type Steps, takeRows } from "../lib/task/byte-task";
 import { Counter } from "../lib/task/counters";
@@ -11,14 +10,14 @@ import { isSet, readTableLimits, Setting } from "../lib/task/settings";
 
 runByteTask("reduce", ({ order, out, count, note }): Steps => {
   const tag = isSet(Setting.settle) ? Tag.settled : Tag.none;
-  const contractor = new Contractor({ bytes: readTableLimits().bytes }, order, (table, nodes, isWhole): void => {
+  const contractor = new Contractor({ bytes: readTableLimits().bytes }, order, (table, chunk, isWhole): void => {
     if (isWhole) {
-      writeRows(table, nodes, "labels", out, tag);
+      out.labels(table.records, table.list(chunk, "labels"), tag);
     } else {
       const before = out.rows;
-      writeRows(table, nodes, "contracted", out);
+      out.labels(table.records, table.list(chunk, "contracted"));
       count(Counter.livePairs, out.rows - before);
-      count(Counter.liveNodes, nodes.length);
+      count(Counter.liveNodes, table.countNodes(chunk));
     }
   });
   for (const name of [Counter.livePairs, Counter.liveNodes, Counter.notes]) count(name, 0);

@@ -1,8 +1,8 @@
 // Resolve, of `auto`, reduce. A settled node has its label, or points at an anchor, which is a smaller node of this
 // reducer. So one ascending pass that remembers the anchors' labels gives every label.
 
+import { ABSENT } from "../lib/graph/dictionary";
 import { IdMap } from "../lib/graph/id-map";
-import { ABSENT } from "../lib/graph/node-table";
 import type { IdBuffer } from "../lib/ids/id-buffer";
 import { Tag } from "../lib/rows/tags";
 import { takeGroups } from "../lib/task/byte-groups";
@@ -46,7 +46,7 @@ runByteTask("reduce", ({ order, out }): Steps => {
       const label = tag === Tag.pointer ? follow(view, start, end) : isAnchor ? enter(view, start, end) : ABSENT;
       if (isAnchor) labels.set(enter(node.view, 0, node.length), label);
       out.id(node).tab();
-      (label === ABSENT ? out.copy(view, start, end) : out.node(labels.table, label)).endRow();
+      (label === ABSENT ? out.copy(view, start, end) : out.node(labels.records, label)).endRow();
     },
     close(): void {
       if (rows !== 1) throw new Error(`a node was settled ${rows} times. ${SAME_PARTITIONS}`);

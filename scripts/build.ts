@@ -11,7 +11,7 @@ const root: string = join(__dirname, "..");
 const PROGRAMS: Record<string, string> = {
   ccf: "driver/commands/launch.ts",
   cli: "driver/commands/main.ts",
-  "solver-worker": "driver/solve/in-memory/worker.ts",
+  "solver-worker": "driver/solve/worker.ts",
   "numbering-worker": "driver/tools/numbering/worker.ts",
   index: "driver/index.ts",
   "report-page": "driver/tools/report/page.ts",
@@ -55,7 +55,7 @@ async function assemble(source: string): Promise<Uint8Array> {
 
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
-  publish(join(root, "dist", "scan.wasm"), await assemble("driver/solve/in-memory/simd/scan.wat"), 0o644);
+  publish(join(root, "dist", "scan.wasm"), await assemble("driver/solve/simd/scan.wat"), 0o644);
   for (const { path, text } of outputFiles) {
     const hash = createHash("sha256").update(text).digest("hex").slice(0, HASH_LENGTH);
     if (basename(path) === "cli.cjs") publish(path, `${text}// ${hash}`, 0o644);

@@ -22,7 +22,7 @@ async function finishAtOnce(chain: JobChain, inputs: JobRequest["inputs"]): Prom
 }
 
 /** Goes on from contract's output, which has at most `nodes` nodes. */
-export function solveContracted(chain: JobChain, inputs: Dataset[], nodes: number): Promise<Answer> {
+function solveContracted(chain: JobChain, inputs: Dataset[], nodes: number): Promise<Answer> {
   const pairs = sumOf(inputs).rows;
   return canFinish(chain, inputs, pairs, nodes)
     ? finishAtOnce(chain, inputs)

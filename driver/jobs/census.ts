@@ -2,7 +2,6 @@
 import { GiB, MiB } from "../../lib/base/bytes";
 import { Census, type CensusResult } from "../../lib/graph/census";
 import { LabelCounter } from "../../lib/graph/label-counter";
-import { takeCensus } from "../../lib/graph/labels";
 import { fromKey } from "../../lib/ids/order";
 import type { PairRow } from "../../lib/rows/row-splitter";
 import { Tag } from "../../lib/rows/tags";
@@ -18,8 +17,8 @@ async function countHere({ runner, config, context }: JobChain, labels: Dataset)
   const counter = new LabelCounter({ bytes: Math.min(MOST_TABLE_BYTES, runner.tableBytes) });
   let fits = true;
   let read = 0;
-  const count = (row: PairRow): void => {
-    fits &&= counter.add(row);
+  const count = ({ view, middle, end }: PairRow): void => {
+    fits &&= counter.add(view, middle + 1, end);
   };
   for await (const chunk of readRows(runner.store, labels, count)) {
     if (!fits) return undefined;
@@ -27,7 +26,10 @@ async function countHere({ runner, config, context }: JobChain, labels: Dataset)
     context.signal.throwIfAborted();
     context.log.progress({ step: "counting components", fraction: read / labels.bytes });
   }
-  return takeCensus(counter.table, config.order);
+  const { records } = counter.counts;
+  const census = new Census<number>((a, b) => records.isSmaller(a, b, config.order === "natural"));
+  counter.counts.forEachEntry((label, size) => census.add(label, size));
+  return census.result((label) => records.idOf(label));
 }
 
 async function countByJob(chain: JobChain, labels: Dataset): Promise<CensusResult> {

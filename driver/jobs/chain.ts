@@ -3,6 +3,7 @@
 
 import { CcfError, Exit } from "../../lib/base/errors";
 import { Flow } from "../../lib/task/counters";
+import type { Volume } from "../../lib/task/report";
 import { Setting } from "../../lib/task/settings";
 import { type RunConfig, tableNodesOf } from "../base/config";
 import { isRemote } from "../base/locations";
@@ -53,7 +54,7 @@ interface Finished extends JobResult {
   totals?: ReadTotals;
 }
 
-export function sumOf(datasets: Dataset[]): { rows: number; bytes: number } {
+export function sumOf(datasets: Volume[]): Volume {
   return {
     rows: datasets.reduce((sum, { rows }) => sum + rows, 0),
     bytes: datasets.reduce((sum, { bytes }) => sum + bytes, 0),

@@ -10,8 +10,6 @@ export interface PriorLabels {
   labels?: Dataset;
   /** The part files of `labels`, if they stand in for the input that they came from. They count as pairs, not as edges. */
   parts?: string[];
-  /** With `parts`: about how much text the whole graph is, so that the solver is tuned as for a full run. */
-  graphBytes?: number;
 }
 
 /** Rows `node TAB old TAB new`. Their parts are placed in no folder but the one asked for. */

@@ -2,7 +2,7 @@ import { explainFailure } from "../base/failure";
 import type { Log } from "../base/log";
 import type { Summary } from "../base/summary";
 import { runWithMetrics } from "../run/run";
-import { collectGarbage } from "../solve/in-memory/spill";
+import { collectGarbage } from "../solve/limits";
 import { checkRequest, type RunRequest } from "./request";
 
 /**

@@ -7,7 +7,6 @@ import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { writeStdout } from "../base/stdout";
 import type { Summary } from "../base/summary";
-import { guessTextBytes } from "../input/blocks";
 import type { ReadOptions } from "../input/read-options";
 import type { PriorLabels } from "../labels/prior";
 import { labelGraph } from "../run/label";
@@ -34,11 +33,10 @@ function asDataset({ path, summary, parts }: Generation): Dataset {
   return { kind: "dataset", path, rows: summary.nodes, bytes: parts.reduce((sum, part) => sum + part.bytes, 0) };
 }
 
-function describePrior({ plan, sources }: Refresh): PriorLabels {
+function describePrior({ plan }: Refresh): PriorLabels {
   const labels = plan.previous && asDataset(plan.previous);
   if (plan.mode !== "incremental") return { labels };
-  const graphBytes = sources.inputs.reduce((sum, file) => sum + guessTextBytes(file), labels?.bytes ?? 0);
-  return { labels, parts: plan.previous.parts.map((part) => part.path), graphBytes };
+  return { labels, parts: plan.previous.parts.map((part) => part.path) };
 }
 
 function countEarlierBadLines({ plan }: Refresh): number {

@@ -65,32 +65,44 @@ async function openWork(config: RunConfig, context: Context, prior: PriorLabels)
   );
 }
 
-/** `findLabels` replaces the configured algorithm, for a caller that has begun on the input itself. */
-export async function solveByJobs(
+/** Lends `solve` a chain in a new work folder, which closes with the solution. So does what `release` frees. */
+export async function solveWithChain(
   config: RunConfig,
   context: Context,
   prior: PriorLabels,
-  findLabels?: (chain: JobChain) => Promise<Answer>,
+  solve: (chain: JobChain) => Promise<Omit<Solution, "close">>,
+  release?: () => Promise<void>,
 ): Promise<Solution> {
   const work = await openWork(config, context, prior);
-  const close = (failure?: unknown): Promise<void> =>
-    work.close(failure === undefined ? "done" : isResumable(failure) ? "resumable" : "failed");
+  const close = async (failure?: unknown): Promise<void> => {
+    await release?.();
+    await work.close(failure === undefined ? "done" : isResumable(failure) ? "resumable" : "failed");
+  };
   try {
-    const chain = new JobChain(await createRunner(config, work, context), work, config, context);
-    const { labels, iterations, census } = await (findLabels?.(chain) ??
-      ALGORITHM_LOOPS[config.algorithm](chain, await openSource(chain, prior)));
-    return {
-      census: census ?? (await countComponents(chain, labels)),
-      totals: chain.totals,
-      iterations,
-      jobs: chain.jobs,
-      labels: await prepareLabels(chain, labels),
-      holder: worksBesideOutput(config) ? work : undefined,
-      findChanges: (earlier) => findChangesByJob(chain, labels, earlier),
-      close,
-    };
+    return { ...(await solve(new JobChain(await createRunner(config, work, context), work, config, context))), close };
   } catch (error) {
     await close(error);
     throw error;
   }
+}
+
+export async function describeAnswer(
+  chain: JobChain,
+  { labels, iterations, census }: Answer,
+): Promise<Omit<Solution, "close">> {
+  return {
+    census: census ?? (await countComponents(chain, labels)),
+    totals: chain.totals,
+    iterations,
+    jobs: chain.jobs,
+    labels: await prepareLabels(chain, labels),
+    holder: worksBesideOutput(chain.config) ? chain.work : undefined,
+    findChanges: (earlier) => findChangesByJob(chain, labels, earlier),
+  };
+}
+
+export function solveByJobs(config: RunConfig, context: Context, prior: PriorLabels): Promise<Solution> {
+  return solveWithChain(config, context, prior, async (chain) =>
+    describeAnswer(chain, await ALGORITHM_LOOPS[config.algorithm](chain, await openSource(chain, prior))),
+  );
 }

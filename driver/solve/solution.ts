@@ -1,5 +1,5 @@
 import type { CensusResult } from "../../lib/graph/census";
-import type { JobSummary } from "../base/summary";
+import { type JobSummary, secondsSince } from "../base/summary";
 import type { ReadTotals } from "../input/reader";
 import type { Changes } from "../labels/prior";
 import type { RowSource } from "../labels/write";
@@ -21,4 +21,15 @@ export interface Solution {
   findChanges(earlier: Dataset | undefined): Promise<Changes>;
   /** After a `failure`, it keeps what a resume could use. */
   close(failure?: unknown): Promise<void>;
+}
+
+/** What the summary says of a graph that this process solved in one pass. */
+export function describePass(
+  name: string,
+  census: CensusResult,
+  started: number,
+): Pick<Solution, "census" | "iterations" | "jobs"> {
+  const outputRecords = census.histogram.reduce((sum, [size, count]) => sum + size * count, 0);
+  const job = { name, iteration: 1, seconds: secondsSince(started), reducers: 0, shuffledRecords: 0, outputRecords };
+  return { census, iterations: 1, jobs: [job] };
 }

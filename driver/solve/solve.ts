@@ -1,66 +1,62 @@
-// Chooses how a graph is solved: in this process's memory if it can be, and otherwise by jobs.
-
-import { countOf } from "../../lib/base/text";
-import type { Answer } from "../algorithms/answer";
+// Chooses how a graph is solved: in this process's memory if it can be, and otherwise on disk or by jobs.
+import { reserveTable } from "../../lib/graph/table-memory";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
 import type { Context } from "../base/log";
-import { secondsSince } from "../base/summary";
-import { openReader } from "../input/reader";
-import type { JobChain } from "../jobs/chain";
+import { openReader, type Reader } from "../input/reader";
 import type { PriorLabels } from "../labels/prior";
 import { findChangesInTable } from "./in-memory/changes";
-import { labelTable } from "./in-memory/label-table";
-import { Solver } from "./in-memory/solver";
-import { collectGarbage, spill } from "./in-memory/spill";
-import type { Solution } from "./solution";
+import { countTable, fillTable, labelsOfTable, spillTable, type TablePool } from "./in-memory/table";
+import { TableThread } from "./in-memory/table-thread";
+import { shareMemory } from "./limits";
+import type { Overflow } from "./past-memory";
+import { describePass, type Solution } from "./solution";
+import { ThreadPool } from "./threads/pool";
 
 export async function solve(config: RunConfig, context: Context, prior: PriorLabels = {}): Promise<Solution> {
-  const isInProcess = config.algorithm === "auto" && config.runner === "local";
-  return (isInProcess ? solveInProcess : (await import("./by-jobs")).solveByJobs)(config, context, prior);
-}
-
-async function solveInProcess(config: RunConfig, context: Context, prior: PriorLabels): Promise<Solution> {
+  if (config.algorithm !== "auto" || config.runner !== "local") {
+    return (await import("./by-jobs")).solveByJobs(config, context, prior);
+  }
   const started = performance.now();
   const reader = await openReader(config.inputs, config, context, prior.parts);
-  let solver: Solver | undefined;
-
-  async function close(): Promise<void> {
-    await solver?.close();
-    solver = undefined;
+  try {
+    const result = await solveInMemory(reader, config, context, started);
+    if ("census" in result) return result;
+    return await (await import("./past-memory")).solvePastMemory(result, config, context, prior);
+  } finally {
     await reader.close();
   }
+}
 
-  /** Writes the full table and the rest of the input as contracted pairs, frees the table, and solves those by jobs. */
-  async function goOnInRounds(chain: JobChain): Promise<Answer> {
-    const { localLimit } = config;
-    const limit = localLimit === undefined ? "--memory" : `a --local-limit of ${countOf(localLimit, "pair")}`;
-    context.log.notice(`the graph does not fit in ${limit}, so it is solved in rounds, on disk.`);
-    const { dataset, nodes, totals, seconds } = await chain.work.step("contract", async (path) => ({
-      ...(await spill(solver as Solver, config.order, path)),
-      totals: reader.finish(),
-      seconds: secondsSince(started),
-    }));
-    await close();
-    collectGarbage();
-    chain.totals = totals;
-    const job = { name: "contract", iteration: 0, seconds, reducers: 0, shuffledRecords: 0 };
-    chain.jobs.push({ ...job, outputRecords: dataset.rows, livePairs: dataset.rows });
-    return (await import("../algorithms/auto")).solveContracted(chain, [dataset], nodes);
-  }
-
+async function solveInMemory(
+  reader: Reader,
+  config: RunConfig,
+  context: Context,
+  started: number,
+): Promise<Solution | Overflow> {
+  const { table, disk } = shareMemory(localMemoryOf(config), tableNodesOf(config), reader.inputBytes);
+  // The only reference to the table, so that closing frees it.
+  let pool: TablePool | undefined = new ThreadPool(
+    TableThread,
+    { memory: reserveTable(table), order: config.order, setup: reader.setup },
+    table.threads,
+    context,
+  );
+  const close = async (): Promise<void> => {
+    await pool?.close();
+    pool = undefined;
+  };
   try {
-    const limits = { memory: localMemoryOf(config), tableNodes: tableNodesOf(config), graphBytes: prior.graphBytes };
-    solver = new Solver(reader, limits, context);
-    if (!(await solver.fill())) {
-      return await (await import("./by-jobs")).solveByJobs(config, context, prior, goOnInRounds);
+    if (!(await fillTable(pool, reader))) {
+      return { reader, started, limits: disk, spill: (scratch) => spillTable(pool as TablePool, scratch), close };
     }
     const totals = reader.finish();
-    const { census, labels } = labelTable(solver, config, context);
-    const { table } = solver;
-    const outputRecords = census.histogram.reduce((sum, [size, count]) => sum + size * count, 0);
-    const job = { name: "in-memory", iteration: 1, seconds: secondsSince(started), reducers: 0, shuffledRecords: 0 };
-    const findChanges: Solution["findChanges"] = async (earlier) => findChangesInTable(table, earlier, context);
-    return { census, totals, iterations: 1, jobs: [{ ...job, outputRecords }], labels, findChanges, close };
+    return {
+      ...describePass("in-memory", await countTable(pool), started),
+      totals,
+      labels: labelsOfTable(pool, config),
+      findChanges: async (earlier) => findChangesInTable(pool as TablePool, earlier),
+      close,
+    };
   } catch (error) {
     await close();
     throw error;

@@ -31,6 +31,8 @@ export interface WorkFolder {
    * journalled result instead, with the paths in it brought up to date. Steps run one at a time.
    */
   step<T>(name: string, action: (path: string) => Promise<T>): Promise<T>;
+  /** Whether the next step has this name and was finished by an earlier run. */
+  isFinished(name: string): boolean;
   /** Gives up resuming. To be called before a finished step's files are moved away. */
   forget(): Promise<void>;
   /** Closes the folder and leaves it to the user. Returns its path from now on. Never rejects. */
@@ -125,5 +127,14 @@ export async function openWorkFolder(request: WorkRequest, context: Context): Pr
     if (left) context.log.notice(`the work folder is kept${purpose}: ${escapeControls(left)}`);
   }
 
-  return { path, tag: tagOf(own), localScratch, step, forget, abandon, close };
+  return {
+    path,
+    tag: tagOf(own),
+    localScratch,
+    step,
+    isFinished: (name) => entries[done]?.name === name,
+    forget,
+    abandon,
+    close,
+  };
 }

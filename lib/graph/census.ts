@@ -2,11 +2,11 @@ const LARGEST_KEPT = 10;
 /** Most components are smaller than this, and are tallied without a look-up. */
 const COMMON_SIZES = 1024;
 
-export interface CensusResult {
+export interface CensusResult<Label = string> {
   /** Each size that occurs and how many components have it, by ascending size. */
   histogram: [size: number, count: number][];
-  /** Largest first; among equals, smallest label first. Labels are latin1. */
-  largest: { label: string; size: number }[];
+  /** Largest first; among equals, smallest label first. Labels that are strings are latin1. */
+  largest: { label: Label; size: number }[];
 }
 
 /** Tallies the sizes of components, and keeps the largest. */
@@ -14,6 +14,8 @@ export class Census<Label> {
   private readonly common: Float64Array = new Float64Array(COMMON_SIZES);
   private readonly rare: Map<number, number> = new Map();
   private readonly largest: { label: Label; size: number }[] = [];
+  /** No smaller component can enter the list of the largest. */
+  leastRanked = 0;
   private readonly isSmaller: (a: Label, b: Label) => boolean;
 
   constructor(isSmaller: (a: Label, b: Label) => boolean) {
@@ -22,7 +24,7 @@ export class Census<Label> {
 
   add(label: Label, size: number): void {
     this.tally(size, 1);
-    this.rank(label, size);
+    if (size >= this.leastRanked) this.rank(label, size);
   }
 
   tally(size: number, count: number): void {
@@ -41,9 +43,16 @@ export class Census<Label> {
     if (place === LARGEST_KEPT) return;
     largest.splice(place, 0, { label, size });
     largest.length = Math.min(largest.length, LARGEST_KEPT);
+    if (largest.length === LARGEST_KEPT) this.leastRanked = largest[LARGEST_KEPT - 1].size;
   }
 
-  result(spell: (label: Label) => string): CensusResult {
+  /** Adds the census of other components. */
+  merge({ histogram, largest }: CensusResult<Label>): void {
+    for (const [size, count] of histogram) this.tally(size, count);
+    for (const { label, size } of largest) this.rank(label, size);
+  }
+
+  result<Spelled>(spell: (label: Label) => Spelled): CensusResult<Spelled> {
     return {
       histogram: [...this.common.entries(), ...this.rare].filter(([, count]) => count > 0).sort(([a], [b]) => a - b),
       largest: this.largest.map(({ label, size }) => ({ label: spell(label), size })),

@@ -1,40 +1,68 @@
 import { PairBatch } from "../ids/pair-batch";
-import { ABSENT, NodeTable } from "./node-table";
-import { reserveTable, type TableLimits } from "./table-memory";
+import { Dictionary } from "./dictionary";
+import { makeRoom } from "./growth";
+import type { Records } from "./records";
+import { PAGE_SIZE, reserveTable, type TableLimits } from "./table-memory";
 
-/** A bounded map from IDs to integers from 0 to 2^31 - 2, for one thread and one ID at a time. */
+/** A bounded map from IDs to 32-bit integers, for one thread. A new entry has the value 0. */
 export class IdMap {
-  readonly table: NodeTable;
+  readonly records: Records;
+  private readonly dictionary: Dictionary;
+  private readonly values: Int32Array;
   private readonly one: PairBatch = new PairBatch((): void => {}, 1);
 
   constructor(limits: TableLimits) {
-    this.table = new NodeTable(reserveTable({ ...limits, nodes: limits.nodes ?? Number.POSITIVE_INFINITY }));
+    // A limit on nodes leaves no dense range, so entries are never renumbered.
+    const memory = reserveTable({ ...limits, nodes: limits.nodes ?? Number.POSITIVE_INFINITY });
+    this.dictionary = new Dictionary(memory);
+    this.records = this.dictionary.records;
+    this.values = new Int32Array(memory.values);
   }
 
-  /** An ID's entry, made with the value 0 if it is new. `ABSENT` if the map is full. */
+  /** Replaces each of a batch's refs by its entry. False, with nothing done, if the map is full. */
+  enterAll(batch: PairBatch): boolean {
+    const hasRoom = makeRoom(this.dictionary, batch);
+    if (hasRoom) this.dictionary.number(batch);
+    return hasRoom;
+  }
+
+  /** An ID's entry, or `ABSENT` if it is new and the map is full. */
   enter(view: DataView, start: number, end: number): number {
-    const { table, one } = this;
-    one.clear();
-    one.add(view, start, end);
-    const known = table.find(one, 0);
-    if (known !== ABSENT || !(table.hasRoom(one) || table.makeRoom(one))) return known;
-    table.resolve(one);
-    this.set(one.refs[0], 0);
+    const one = this.hold(view, start, end);
+    if (!this.enterAll(one)) this.dictionary.lookUp(one);
     return one.refs[0];
   }
 
   /** An ID's entry, or `ABSENT`. */
   find(view: DataView, start: number, end: number): number {
-    this.one.clear();
-    this.one.add(view, start, end);
-    return this.table.find(this.one, 0);
+    this.dictionary.lookUp(this.hold(view, start, end));
+    return this.one.refs[0];
   }
 
   get(entry: number): number {
-    return this.table.heap[entry] - 1;
+    return this.values[entry];
   }
 
   set(entry: number, value: number): void {
-    this.table.heap[entry] = value + 1;
+    this.values[entry] = value;
+  }
+
+  forEachEntry(visit: (entry: number, value: number) => void): void {
+    const entries = new Int32Array(PAGE_SIZE);
+    for (let page = 0; page < this.dictionary.pageCount; page++) {
+      const count = this.records.listPage(page, entries);
+      for (let i = 0; i < count; i++) visit(entries[i], this.values[entries[i]]);
+    }
+  }
+
+  clear(): void {
+    this.dictionary.dropRecords();
+    this.dictionary.clearIndex(0, 1);
+  }
+
+  private hold(view: DataView, start: number, end: number): PairBatch {
+    this.one.clear();
+    this.one.add(view, start, end);
+    return this.one;
   }
 }

@@ -1,39 +1,36 @@
 import { IdBuffer } from "../ids/id-buffer";
-import type { PairRow } from "../rows/row-splitter";
+import { ABSENT } from "./dictionary";
 import { IdMap } from "./id-map";
-import { ABSENT, type NodeTable } from "./node-table";
 import type { TableLimits } from "./table-memory";
 
 const MOST: number = 2 ** 31 - 1;
 
-/** Counts rows by label in bounded memory. A label's word is minus its count, as in a labelled table. */
+/** Counts labels in bounded memory. */
 export class LabelCounter {
-  readonly table: NodeTable;
-  private readonly map: IdMap;
+  /** From a label to its count. */
+  readonly counts: IdMap;
   /** The last label and its entry: most rows of a giant component repeat it. */
   private readonly last: IdBuffer = new IdBuffer();
   private entry: number = ABSENT;
 
   constructor(limits: TableLimits) {
-    this.map = new IdMap(limits);
-    this.table = this.map.table;
+    this.counts = new IdMap(limits);
   }
 
-  /** False, with the row not counted, if the counter is full. */
-  add({ view, middle, end }: PairRow): boolean {
-    if (this.entry === ABSENT || this.last.compare(view, middle + 1, end) !== 0) {
-      this.last.set(view, middle + 1, end);
-      this.entry = this.map.enter(view, middle + 1, end);
-      if (this.entry === ABSENT) return false;
+  /** False, with the label not counted, if the counter is full. */
+  add(view: DataView, start: number, end: number): boolean {
+    const { counts } = this;
+    if (this.entry === ABSENT || this.last.compare(view, start, end) !== 0) {
+      this.last.set(view, start, end);
+      this.entry = counts.enter(view, start, end);
     }
-    const word = Math.min(0, this.table.heap[this.entry]);
-    if (word === -MOST) return false;
-    this.table.heap[this.entry] = word - 1;
+    if (this.entry === ABSENT || counts.get(this.entry) === MOST) return false;
+    counts.set(this.entry, counts.get(this.entry) + 1);
     return true;
   }
 
   clear(): void {
-    this.table.clear();
+    this.counts.clear();
     this.entry = ABSENT;
   }
 }

@@ -1,273 +1,141 @@
-import { PADDING, viewOf } from "../base/bytes";
-import { MAX_ID_BYTES } from "../ids/order";
-import { hashPacked, isSamePacked, packedLength, packSmall, spellPacked, spellSmall } from "../ids/packed";
-import { BATCH_PAIRS, type PairBatch } from "../ids/pair-batch";
-import { BatchFinder } from "./batch-finder";
-import { BLOCK_WORDS, FULL_LOAD, PAGE_SHIFT, State, type TableMemory, UNDECIDED, USUAL_LOAD } from "./table-memory";
+import type { Order } from "../ids/order";
+import type { PairBatch } from "../ids/pair-batch";
+import { Census } from "./census";
+import { ABSENT, Dictionary } from "./dictionary";
+import { Forest } from "./forest";
+import { makeRoom, planGrowth, type Renumber } from "./growth";
+import type { Records } from "./records";
+import { PAGE_SHIFT, PAGE_SIZE, State, type TableMemory } from "./table-memory";
 
-export const ABSENT = -1;
+/** Which nodes to list: all, all but labels, or the fewest whose rows keep the table's nodes and components. */
+export type NodeKind = "labels" | "members" | "contracted";
 
-const NO_NODES: Int32Array = new Int32Array(0);
-const GROWTH = 3;
-/** Small integers stand at their own value if this share of the first batch's IDs can. */
-const DENSE_SHARE = 0.75;
+/** Some nodes and their labels. The table reuses it. */
+export interface Labelled {
+  nodes: Int32Array;
+  labels: Int32Array;
+  count: number;
+}
 
 /**
- * Gives each distinct ID a node: the offset of a word in `heap` that is the caller's to use, and is 0 only while
- * the node is absent. A small integer is its own node. Any other ID gets a record: that word, then the packed ID.
- *
- * Threads may call `hasRoom` and `resolve` at the same time. All that changes the table otherwise needs it alone.
+ * A graph's components: a dictionary from IDs to nodes, and a forest over those. Add pairs, flatten every chunk, and
+ * then read the labels. Each thread opens the table for itself, and all may take the same step at the same time.
  */
 export class NodeTable {
-  readonly memory: TableMemory;
-  readonly heap: Int32Array;
-  private readonly slots: Int32Array;
-  private readonly state: Int32Array;
-  private readonly finder: BatchFinder;
-  private readonly chunk: Int32Array = new Int32Array(BLOCK_WORDS);
-  /** This thread's block: the next free word, the end, and the epoch that it belongs to. */
-  private free = 0;
-  private blockEnd = 0;
-  private epoch = 0;
-  private added = 0;
+  readonly dictionary: Dictionary;
+  readonly records: Records;
+  readonly forest: Forest;
+  private readonly memory: TableMemory;
+  private readonly isNatural: boolean;
+  private readonly listed: Labelled = {
+    nodes: new Int32Array(PAGE_SIZE + 1),
+    labels: new Int32Array(PAGE_SIZE),
+    count: 0,
+  };
+  private readonly renumber: Renumber = (moves): void => {
+    const pages = Array.from({ length: this.chunkCount }, (_, chunk) => this.startOf(chunk));
+    this.forest.renumber(moves, pages);
+  };
 
-  constructor(memory: TableMemory) {
+  constructor(memory: TableMemory, order: Order) {
     this.memory = memory;
-    this.heap = new Int32Array(memory.heap);
-    this.slots = new Int32Array(memory.slots);
-    this.state = memory.state;
-    this.finder = new BatchFinder(this.heap, this.slots);
+    this.isNatural = order === "natural";
+    this.dictionary = new Dictionary(memory);
+    this.records = this.dictionary.records;
+    const { records, isNatural } = this;
+    this.forest = new Forest(new Int32Array(memory.values), memory.threads > 1, { records, isNatural });
   }
 
-  /** Whether the batch can be resolved as the table stands. If not, call `makeRoom`. */
-  hasRoom(batch: PairBatch): boolean {
-    const { state } = this;
-    if (state[State.denseLimit] === UNDECIDED) return false;
-    const denseEnd = this.denseEndWith(batch);
-    return denseEnd === state[State.denseEnd] && this.fits(batch, denseEnd) && !this.isCrowded();
+  /** Links a batch's pairs, and leaves their nodes in its refs. False, with nothing done, if there is no room. */
+  add(batch: PairBatch): boolean {
+    if (!this.dictionary.hasRoom(batch)) return false;
+    this.dictionary.number(batch);
+    this.forest.linkPairs(batch.refs, batch.refCount);
+    return true;
   }
 
-  /** Grows the table for a batch. False if it is full, and must be cleared first. */
-  makeRoom(batch: PairBatch): boolean {
-    const { state } = this;
-    if (state[State.denseLimit] === UNDECIDED) this.decideDenseLimit(batch);
-    const denseEnd = this.denseEndWith(batch);
-    if (!this.fits(batch, denseEnd)) return false;
-    state[State.denseEnd] = denseEnd;
-    return !this.isCrowded() || this.growIndex();
+  /** On one thread, while the others wait. False if the table is full; otherwise the index must be rebuilt. */
+  planGrowth(ids: number, fraction?: number): boolean {
+    return planGrowth(this.dictionary, ids, fraction, this.renumber);
   }
 
-  /** Replaces each of the batch's refs by its node. A new record's word starts as its node plus one. */
-  resolve(batch: PairBatch): void {
-    const { state, finder } = this;
-    packFrom(state[State.denseLimit], batch);
-    if (batch.wordCount === 0) return;
-    if (this.epoch !== state[State.epoch]) {
-      this.epoch = state[State.epoch];
-      this.free = this.blockEnd = 0;
-    }
-    const { refs, words } = batch;
-    const { missed, homes } = finder;
-    for (let at = 0, count = finder.findAtHome(batch, state[State.slotCount]); at < count; at++) {
-      const i = missed[at];
-      refs[i] = this.probe(words, ~refs[i], homes[i], true);
-    }
-    if (this.added > 0) Atomics.add(state, State.recordCount, this.added);
-    this.added = 0;
-  }
-
-  /** The node of the ID at `batch.refs[index]`, or `ABSENT`. Changes neither the table nor the batch's refs. */
-  find(batch: PairBatch, index: number): number {
-    const ref = batch.refs[index];
-    if (ref >= 0 && ref < this.state[State.denseLimit]) return this.heap[ref] === 0 ? ABSENT : ref;
-    if (ref >= 0) packSmall(ref, batch.words, batch.wordCount);
-    const at = ref < 0 ? ~ref : batch.wordCount;
-    const home = (hashPacked(batch.words, at) * (this.state[State.slotCount] / 2 ** 31)) | 0;
-    return this.probe(batch.words, at, home, false);
-  }
-
-  /** To be called when a small integer's word is first set, so that `listChunk` finds it. */
-  notePresent(node: number): void {
-    if (node < this.memory.recordsStart) this.memory.pages[node >> PAGE_SHIFT] = 1;
-  }
-
-  /** The nodes come in this many chunks, in ascending order. */
+  /** The nodes come in this many chunks. */
   get chunkCount(): number {
-    return this.pageCount + (this.state[State.recordsEnd] - this.memory.recordsStart) / BLOCK_WORDS;
+    const { state } = this.memory;
+    return (state[State.denseEnd] >> PAGE_SHIFT) + state[State.pageCount];
   }
 
-  /** A chunk's nodes in ascending order, or only those with a negative word. The next call reuses the array. */
-  listChunk(index: number, onlyNegative = false): Int32Array {
-    const { pageCount } = this;
-    const mask = onlyNegative ? 0 : -1;
-    if (index >= pageCount) return this.listBlock(this.memory.recordsStart + (index - pageCount) * BLOCK_WORDS, mask);
-    return this.memory.pages[index] === 0 ? NO_NODES : this.listPage(index, mask);
+  /** Every node is below this. */
+  get nodesEnd(): number {
+    return this.memory.firstRecord + (this.memory.state[State.pageCount] << PAGE_SHIFT);
   }
 
-  /** Calls `visit` with each chunk. */
-  forEachChunk(visit: (nodes: Int32Array) => void): void {
-    for (let index = 0, count = this.chunkCount; index < count; index++) visit(this.listChunk(index));
+  /** The first number of a chunk. */
+  startOf(chunk: number): number {
+    const dense = this.memory.state[State.denseEnd] >> PAGE_SHIFT;
+    return chunk < dense ? chunk << PAGE_SHIFT : this.memory.firstRecord + ((chunk - dense) << PAGE_SHIFT);
   }
 
-  /** Writes a node's ID, and returns its end. */
-  spell(node: number, to: DataView, at: number): number {
-    return node < this.memory.recordsStart ? spellSmall(node, to, at) : spellPacked(this.heap, node + 1, to, at);
+  flatten(chunk: number): void {
+    this.forest.flatten(this.startOf(chunk));
   }
 
-  /** A node's ID as latin1, one character a byte. */
-  idOf(node: number): string {
-    const bytes = Buffer.allocUnsafe(MAX_ID_BYTES + PADDING);
-    return bytes.toString("latin1", 0, this.spell(node, viewOf(bytes), 0));
+  /** A flat table's chunk, with the labels' IDs brought into the cache. */
+  list(chunk: number, kind: NodeKind, isWanted?: (node: number) => boolean): Labelled {
+    const { forest, listed } = this;
+    const { nodes, labels } = listed;
+    const found = forest.list(this.startOf(chunk), nodes, kind === "members" ? 0 : -1, -1);
+    const largestListed = kind === "contracted" ? 1 : 2 ** 31 - 1;
+    let count = 0;
+    for (let i = 0; i < found; i++) {
+      const node = nodes[i];
+      nodes[count] = node;
+      labels[count] = forest.rootOf(node);
+      if (forest.sizeOf(node) <= largestListed && (isWanted === undefined || isWanted(node))) count++;
+    }
+    this.records.prefetch(labels, count);
+    listed.count = count;
+    return listed;
   }
 
-  get recordCount(): number {
-    return this.state[State.recordCount];
+  countNodes(chunk: number): number {
+    return this.forest.list(this.startOf(chunk), this.listed.nodes, -1, -1);
+  }
+
+  /** Replaces each of a batch's refs by its node in a flat table, or by `ABSENT`. */
+  find(batch: PairBatch): void {
+    const { refs } = batch;
+    this.dictionary.lookUp(batch);
+    for (let i = 0; i < batch.refCount; i++)
+      if (refs[i] !== ABSENT && this.forest.sizeOf(refs[i]) === 0) refs[i] = ABSENT;
+  }
+
+  createCensus(): Census<number> {
+    return new Census((a, b) => this.records.isSmaller(a, b, this.isNatural));
+  }
+
+  /** Adds the components whose labels lie in a flat table's chunk. */
+  takeCensus(chunk: number, census: Census<number>): void {
+    const { nodes } = this.listed;
+    const count = this.forest.list(this.startOf(chunk), nodes, -1, 0);
+    for (let i = 0; i < count; i++) census.add(nodes[i], this.forest.sizeOf(nodes[i]));
+  }
+
+  // The rest is for a table that one thread has to itself.
+
+  /** Grows the table until it has room for a batch. False if it is full. */
+  makeRoom(batch: PairBatch): boolean {
+    return makeRoom(this.dictionary, batch, this.renumber);
   }
 
   clear(): void {
-    const { heap, state } = this;
-    const { pages, recordsStart } = this.memory;
-    for (let page = 0; page < this.pageCount; page++) {
-      if (pages[page] !== 0) heap.fill(0, page << PAGE_SHIFT, (page + 1) << PAGE_SHIFT);
-      pages[page] = 0;
+    const values = new Int32Array(this.memory.values);
+    const { nodes } = this.listed;
+    // Writing to all of a sparse range would make it resident.
+    for (let start = 0; start < this.memory.state[State.denseEnd]; start += PAGE_SIZE) {
+      if (this.forest.list(start, nodes, -1, -1) > 0) values.fill(0, start, start + PAGE_SIZE);
     }
-    heap.fill(0, recordsStart, state[State.recordsEnd]);
-    this.slots.fill(0, 0, state[State.slotCount]);
-    // The records' pages stay resident, so the small integers must not spread any further.
-    state[State.denseLimit] = state[State.denseEnd];
-    state[State.recordsEnd] = recordsStart;
-    state[State.recordCount] = 0;
-    state[State.epoch]++;
-  }
-
-  private get pageCount(): number {
-    return this.state[State.denseEnd] >> PAGE_SHIFT;
-  }
-
-  private decideDenseLimit({ refs, refCount }: PairBatch): void {
-    const { recordsStart } = this.memory;
-    let small = 0;
-    for (let i = 0; i < refCount; i++) if (refs[i] >= 0 && refs[i] < recordsStart) small++;
-    this.state[State.denseLimit] = small >= DENSE_SHARE * refCount ? recordsStart : 0;
-  }
-
-  /** Where the small integers end with this batch's, in steps large enough that it seldom moves. */
-  private denseEndWith({ refs, refCount }: PairBatch): number {
-    const limit = this.state[State.denseLimit];
-    let end = this.state[State.denseEnd];
-    if (end === limit) return end;
-    for (let i = 0; i < refCount; i++) if (refs[i] >= end && refs[i] < limit) end = (refs[i] | 0xffff) + 1;
-    return Math.min(end, limit);
-  }
-
-  private fits(batch: PairBatch, denseEnd: number): boolean {
-    const { state } = this;
-    const { recordsStart, budgetWords, maxNodes } = this.memory;
-    const records = state[State.recordCount];
-    const words = denseEnd + state[State.recordsEnd] - recordsStart + state[State.slotCount];
-    return records === 0 || (words <= budgetWords && records + batch.refCount <= maxNodes);
-  }
-
-  private isCrowded(): boolean {
-    return this.state[State.recordCount] > this.state[State.growAt];
-  }
-
-  /** Rebuilds the index, larger, from the records. False if memory allows neither that nor a higher load. */
-  private growIndex(): boolean {
-    const { state, slots, heap } = this;
-    const { recordsStart, budgetWords, threads } = this.memory;
-    const wordsPerRecord = (state[State.recordsEnd] - recordsStart) / state[State.recordCount];
-    const affordable = Math.min(slots.length, (budgetWords - state[State.denseEnd]) / (wordsPerRecord * FULL_LOAD + 1));
-    const old = state[State.slotCount];
-    const isLast = affordable < 1.5 * GROWTH * old;
-    const count = Math.floor(isLast ? affordable : GROWTH * old);
-    if (count > 1.1 * old) {
-      slots.fill(0, 0, old);
-      state[State.slotCount] = count;
-      const scale = count / 2 ** 31;
-      for (let block = recordsStart; block < state[State.recordsEnd]; block += BLOCK_WORDS) {
-        const nodes = this.listBlock(block, -1);
-        for (let i = 0; i < nodes.length; i++) {
-          let slot = (hashPacked(heap, nodes[i] + 1) * scale) | 0;
-          while (slots[slot] !== 0) slot = slot + 1 === count ? 0 : slot + 1;
-          slots[slot] = nodes[i] + 1;
-        }
-      }
-    }
-    const slotCount = state[State.slotCount];
-    const safe = slotCount - 2 * BATCH_PAIRS * (threads + 1);
-    state[State.growAt] = Math.min(safe, slotCount * (isLast ? FULL_LOAD : USUAL_LOAD));
-    return !this.isCrowded();
-  }
-
-  /** Looks for a packed ID from its home slot on. A slot holds the offset of a record's ID, or 0. */
-  private probe(words: Int32Array, at: number, home: number, insert: boolean): number {
-    const { heap, slots } = this;
-    const slotCount = this.state[State.slotCount];
-    for (let slot = home; ; slot = slot + 1 === slotCount ? 0 : slot + 1) {
-      let stored = slots[slot];
-      if (stored === 0) {
-        if (!insert) return ABSENT;
-        stored = this.insert(words, at, slot);
-      }
-      if (isSamePacked(heap, stored, words, at)) return stored - 1;
-    }
-  }
-
-  /** Offers a new record to an empty slot, and returns what the slot then holds: another thread may come first. */
-  private insert(words: Int32Array, at: number, slot: number): number {
-    const { heap } = this;
-    const length = packedLength(words[at]);
-    if (this.free + 1 + length > this.blockEnd) {
-      this.free = Atomics.add(this.state, State.recordsEnd, BLOCK_WORDS);
-      this.blockEnd = this.free + BLOCK_WORDS;
-    }
-    const node = this.free;
-    heap[node] = node + 1;
-    for (let i = 0; i < length; i++) heap[node + 1 + i] = words[at + i];
-    const rival = Atomics.compareExchange(this.slots, slot, 0, node + 1);
-    if (rival !== 0) {
-      heap.fill(0, node, node + 1 + length);
-      return rival;
-    }
-    this.free = node + 1 + length;
-    this.added++;
-    return node + 1;
-  }
-
-  private listPage(page: number, mask: number): Int32Array {
-    const { heap, chunk } = this;
-    let count = 0;
-    for (let node = page << PAGE_SHIFT, end = node + (1 << PAGE_SHIFT); node < end; node++) {
-      chunk[count] = node;
-      count += countWord(heap[node], mask);
-    }
-    return chunk.subarray(0, count);
-  }
-
-  private listBlock(block: number, mask: number): Int32Array {
-    const { heap, chunk } = this;
-    let count = 0;
-    for (let node = block; node < block + BLOCK_WORDS && heap[node] !== 0; node += 1 + packedLength(heap[node + 1])) {
-      chunk[count] = node;
-      count += countWord(heap[node], mask);
-    }
-    return chunk.subarray(0, count);
-  }
-}
-
-/** 1 for a negative word and, with a mask of all ones, for a positive one. It takes no branch. */
-function countWord(word: number, mask: number): number {
-  return (word | ((0 - word) & mask)) >>> 31;
-}
-
-/** Packs a batch's small integers from `limit` on, which are too large to stand at their own value. */
-function packFrom(limit: number, batch: PairBatch): void {
-  const { refs, refCount, words } = batch;
-  for (let i = 0; i < refCount; i++) {
-    if (refs[i] < limit) continue;
-    const at = batch.wordCount;
-    batch.wordCount = packSmall(refs[i], words, at);
-    refs[i] = ~at;
+    this.dictionary.dropRecords();
+    this.dictionary.clearIndex(0, 1);
   }
 }

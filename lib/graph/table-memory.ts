@@ -1,15 +1,13 @@
-// The memory of a node table. It is reserved once, at its largest, and the system backs only the pages that get
-// used. So a table never moves, and threads can share it.
+// The memory of a table. It is reserved once, at its largest, and the system backs only the pages that get used.
+// So a table never moves, and threads can share it.
 import { totalmem } from "node:os";
-import { BATCH_PAIRS, MAX_BATCH_WORDS } from "../ids/pair-batch";
+import { BATCH_PAIRS } from "../ids/pair-batch";
 
 export interface TableLimits {
   /** The most memory that the table may touch. */
   bytes: number;
   /** The most nodes that it may hold, where that is limited too. */
   nodes?: number;
-  /** The size of the text that will fill it, if known. It only tunes the table. */
-  inputBytes?: number;
   /** How many threads will share it. */
   threads?: number;
 }
@@ -19,103 +17,112 @@ export interface TableLimits {
  * bits: so the two large ones pass as buffers.
  */
 export interface TableMemory {
-  /** The words of small integers, at their own values, and from `recordsStart` on the records of all other IDs. */
-  heap: SharedArrayBuffer;
-  /** The hash index of the records. */
-  slots: SharedArrayBuffer;
-  /** 1 for each page of small integers that is in use. */
-  pages: Uint8Array;
+  /** The dictionary: its records from the start on, and its hash index at the end. */
+  dictionary: SharedArrayBuffer;
+  /** One word for each number, which is not the dictionary's concern. */
+  values: SharedArrayBuffer;
+  /** For each page, where its records start and how many words each takes. */
+  pageStarts: Int32Array;
+  pageWidths: Uint16Array;
   /** The counters named by `State`. */
   state: Int32Array;
-  recordsStart: number;
+  /** The number of the first record. The numbers below it are kept for small integers. */
+  firstRecord: number;
   budgetWords: number;
   maxNodes: number;
   threads: number;
 }
 
 export const State = {
-  /** Integers below this stand at their own value. `UNDECIDED` until the first batch. */
-  denseLimit: 0,
-  /** The end of the small integers seen so far. */
-  denseEnd: 1,
-  recordsEnd: 2,
-  recordCount: 3,
-  slotCount: 4,
-  /** The record count at which the index must grow. */
-  growAt: 5,
-  /** How often the table has been cleared. */
-  epoch: 6,
-  size: 7,
+  /** An integer below this is its own number, and has no record. */
+  denseEnd: 0,
+  slotCount: 1,
+  /** How many of a slot's bits hold a record's number. The others hold bits of its hash. */
+  numberBits: 2,
+  /** The counts of records and of pages at which the index must be rebuilt. */
+  recordLimit: 3,
+  pageLimit: 4,
+  /** Rises whenever the records are dropped. */
+  epoch: 5,
+  /** The most words that pages took before they were dropped, which stay resident. */
+  residentWords: 6,
+  /** 1 if a small integer has a record. */
+  hasSmallRecords: 7,
+  // These change with every batch, so they have a cache line of their own.
+  recordCount: 32,
+  pageCount: 33,
+  recordsEnd: 34,
+  size: 48,
 } as const;
 
-export const UNDECIDED = -1;
-export const PAGE_SHIFT = 10;
-/** Threads take room for records in blocks of this many words. */
-export const BLOCK_WORDS = 4096;
-/** The most words that one batch can take: its IDs, a word before each, and the unused ends of blocks. */
-const BATCH_HEAP_WORDS: number = 2 * (MAX_BATCH_WORDS + 2 * BATCH_PAIRS);
-export const USUAL_LOAD = 0.5;
-/** The load that the index may reach once memory keeps it from growing. */
-export const FULL_LOAD = 0.7;
+/** Numbers come in pages of this many. A page's records all have one width, so a number gives its record's place. */
+export const PAGE_SHIFT = 9;
+export const PAGE_SIZE: number = 1 << PAGE_SHIFT;
+/** A page of wide records leaves some of its numbers unused, to stay within this. */
+export const MAX_PAGE_WORDS = 8192;
+/** One batch opens fewer pages than this: one for each width, and a few that it fills. */
+export const BATCH_PAGES = 80;
+/** The dense range grows in steps of this. */
+export const DENSE_STEP: number = 2 ** 16;
+export const FULL_LOAD = 0.75;
 
-/** Nodes are positive 32-bit offsets into the heap. */
-const MAX_HEAP_WORDS: number = 2 ** 31 - 2 ** 24;
-/** The index never takes more of the budget, as the smallest record has three words. */
-const INDEX_SHARE: number = 1 / 3;
-const MAX_DENSE: number = 2 ** 29;
-const DENSE_FOR_UNKNOWN_INPUT: number = 2 ** 25;
+/** Records lie at positive 32-bit offsets. */
+const MAX_BUDGET_WORDS: number = 2 ** 31 - 2 ** 24;
 const MIN_BUDGET_WORDS: number = 2 ** 18;
+/** Small integers have up to nine digits. */
+const MAX_DENSE: number = 1e9 + DENSE_STEP;
+/** Values take no more of the budget than this, as the narrowest record has two words. */
+const VALUES_SHARE: number = 1 / 3;
+const FIRST_SLOTS: number = 2 ** 15;
 
-/** About how much of a table one node takes, for IDs of this length that are no small integers. */
+/** About how much of a table one node takes, at most, for IDs of this length. */
 export function bytesPerNode(idBytes: number): number {
-  return 4 * (2 + Math.max(2, Math.ceil(idBytes / 4)) + 1 / FULL_LOAD);
+  return 4 * (2 + Math.max(2, Math.ceil(idBytes / 4)) * (idBytes > 60 ? 1.2 : 1) + 1 / FULL_LOAD);
 }
 
-function chooseDenseWords({ nodes, inputBytes }: TableLimits, budgetWords: number): number {
-  // Only records are counted, so a table with a node limit keeps every ID in one.
-  if (nodes !== undefined) return 0;
-  // A range much wider than the input has IDs is sparse, and would cost a page of memory for each of them.
-  const plausible = inputBytes === undefined ? DENSE_FOR_UNKNOWN_INPUT : Math.max(2 ** 16, inputBytes / 6);
-  return Math.floor(Math.min(plausible, MAX_DENSE, 0.75 * budgetWords) / BLOCK_WORDS) * BLOCK_WORDS;
+/** Sets the index's size, and its limits for the records to come, taken to be like those so far. */
+export function sizeIndex({ state, threads }: TableMemory, slotCount: number): void {
+  // Each thread may add one more batch after the last check.
+  const recordLimit = Math.min(FULL_LOAD * slotCount, slotCount - 2 * BATCH_PAIRS * (threads + 1));
+  const sparePages = BATCH_PAGES * threads;
+  const growth = Math.min(recordLimit / Math.max(1, state[State.recordCount]), 8);
+  const pages = Math.max(recordLimit / PAGE_SIZE, state[State.pageCount] * Math.max(1, growth)) + 2 * sparePages;
+  const numberBits = Math.min(31, Math.ceil(Math.log2(pages * PAGE_SIZE)));
+  state[State.slotCount] = slotCount;
+  state[State.numberBits] = numberBits;
+  state[State.recordLimit] = recordLimit;
+  state[State.pageLimit] = 2 ** (numberBits - PAGE_SHIFT) - sparePages - 1;
 }
 
-function reserve(limits: TableLimits, budgetWords: number): TableMemory {
-  const { threads = 1, nodes = Number.POSITIVE_INFINITY, inputBytes = 0 } = limits;
+function reserve({ threads = 1, nodes }: TableLimits, budgetWords: number, denseWords: number): TableMemory {
   const share = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes);
-  const recordsStart = chooseDenseWords(limits, budgetWords);
-  const heapWords = Math.min(recordsStart + budgetWords, MAX_HEAP_WORDS);
-  // Each thread may add one more batch after the last check, which must still find free slots.
-  const spareSlots = 8 * BATCH_PAIRS * threads;
-  const maxSlots = Math.ceil(Math.min(INDEX_SHARE * budgetWords, nodes / USUAL_LOAD)) + spareSlots;
-  const state = new Int32Array(share(4 * State.size));
-  state[State.denseLimit] = recordsStart === 0 ? 0 : UNDECIDED;
-  state[State.recordsEnd] = recordsStart;
-  state[State.slotCount] = Math.min(maxSlots, spareSlots + Math.min(inputBytes / 96, budgetWords / 8, 2 ** 23));
-  state[State.growAt] = USUAL_LOAD * state[State.slotCount];
-  return {
-    heap: share(4 * (heapWords + threads * BATCH_HEAP_WORDS)),
-    slots: share(4 * maxSlots),
-    pages: new Uint8Array(share(recordsStart >> PAGE_SHIFT)),
-    state,
-    recordsStart,
-    budgetWords: heapWords - recordsStart,
-    maxNodes: nodes,
+  // Only records are counted, so a table with a node limit keeps every ID in one.
+  const dense = nodes === undefined ? Math.min(denseWords, 0.9 * budgetWords) : 0;
+  const firstRecord = Math.floor(dense / DENSE_STEP) * DENSE_STEP;
+  const pages = Math.ceil((VALUES_SHARE * budgetWords) / PAGE_SIZE) + threads * BATCH_PAGES;
+  const memory: TableMemory = {
+    dictionary: share(4 * (budgetWords + threads * BATCH_PAGES * MAX_PAGE_WORDS)),
+    values: share(4 * (firstRecord + pages * PAGE_SIZE)),
+    pageStarts: new Int32Array(share(4 * pages)),
+    pageWidths: new Uint16Array(share(2 * pages)),
+    state: new Int32Array(share(4 * State.size)),
+    firstRecord,
+    budgetWords,
+    maxNodes: nodes ?? Number.POSITIVE_INFINITY,
     threads,
   };
-}
-
-/** Linux starts no child of a process that has reserved more than the machine's memory in one piece. */
-function fitMachine(limits: TableLimits, wanted: number): number {
-  const most = (0.9 * totalmem()) / 4;
-  return Math.min(wanted, Math.max(most / 2, most - chooseDenseWords(limits, wanted)) / (1 + INDEX_SHARE));
+  memory.state[State.denseEnd] = Math.min(firstRecord, DENSE_STEP);
+  sizeIndex(memory, FIRST_SLOTS);
+  return memory;
 }
 
 export function reserveTable(limits: TableLimits): TableMemory {
-  const allowed = fitMachine(limits, Math.min(limits.bytes / 4, MAX_HEAP_WORDS));
-  const wanted = Math.max(MIN_BUDGET_WORDS, Math.floor(allowed));
-  for (let budgetWords = wanted; ; budgetWords >>= 1) {
+  // Linux starts no child of a process that has reserved more than the machine's memory in one piece.
+  const most = (0.9 * totalmem()) / 4;
+  const allowed = Math.min(limits.bytes / 4, MAX_BUDGET_WORDS, (0.85 * most) / (1 + VALUES_SHARE));
+  for (let budgetWords = Math.max(MIN_BUDGET_WORDS, Math.floor(allowed)); ; budgetWords >>= 1) {
     try {
-      return reserve(limits, budgetWords);
+      return reserve(limits, budgetWords, Math.min(MAX_DENSE, most - (1 + VALUES_SHARE) * budgetWords));
     } catch (error) {
       // Where address space is limited (ulimit -v), a smaller table gives the same labels.
       if (!(error instanceof RangeError) || budgetWords <= MIN_BUDGET_WORDS) throw error;

@@ -1,11 +1,15 @@
-// IDs packed into 32-bit words, the form in which tables hash, compare and store them.
+// IDs packed into 32-bit words, the form in which tables hash, compare and store them. An ID has exactly one packed
+// form, so two IDs are equal if their words are. The first word, the head, has the kind in its two low bits.
 //
-// The first word's two low bits give the kind. An integer of up to 20 digits takes three words: its top four digits
-// above the kind, then two groups of eight. Any other ID has its length above the kind, then its bytes, zero-padded.
-import { fourDigits, MINUS, ZERO } from "../base/bytes";
+//   positive, negative   An integer of up to 20 digits. Head: its top four digits. Then two words of eight digits.
+//   text                 Head: the length in bytes. Then the bytes, padded with zeros.
+//   special              As text, with a form from bit 16 of the head on. Form 0 is an integer of more than 20
+//                        digits. The others are those of hex.ts, where the length is that of the stored bytes.
+import { fourDigits, MINUS, PADDING, viewOf, ZERO } from "../base/bytes";
+import { NOT_HEX, readHex, spellHex } from "./hex";
 import { MAX_ID_BYTES } from "./order";
 
-export const Kind = { text: 0, positive: 1, longInteger: 2, negative: 3 } as const;
+export const Kind = { text: 0, positive: 1, special: 2, negative: 3 } as const;
 
 export const MAX_PACKED_DIGITS = 20;
 export const MAX_PACKED_WORDS: number = 1 + MAX_ID_BYTES / 4;
@@ -23,7 +27,7 @@ for (let high = 0, i = 0; high < 100; high++) {
 
 /** How many words a packed ID takes, from its first. */
 export function packedLength(head: number): number {
-  return (head & 1) === 1 ? 3 : 1 + (((head >> 2) + 3) >> 2);
+  return (head & 1) === 1 ? 3 : ((head & 0xfffc) + 28) >> 4;
 }
 
 /** The value of up to nine digits. */
@@ -79,7 +83,28 @@ export function packBytes(
   return next;
 }
 
-// The next two take the words after the first in twos, and an odd one twice, which halves their loops' overhead.
+/** Packs an ID that is no integer. Returns the next free word. */
+export function packText(view: DataView, start: number, end: number, to: Int32Array, at: number): number {
+  const form = readHex(view, start, end, to, at + 1);
+  if (form === NOT_HEX) return packBytes(view, start, end, Kind.text, to, at);
+  const count = (end - start) >> 3;
+  to[at] = (form << 16) | (count << 4) | Kind.special;
+  return at + 1 + count;
+}
+
+/** Returns the next free word. */
+export function copyPacked(words: Int32Array, from: number, to: Int32Array, at: number): number {
+  const length = packedLength(words[from]);
+  for (let i = 0; i < length; i++) to[(at + i) | 0] = words[(from + i) | 0];
+  return (at + length) | 0;
+}
+
+/** The value of a packed integer from 0 to 999,999,999, and -1 for any other ID. */
+export function unpackSmall(words: Int32Array, at: number): number {
+  return words[at] === Kind.positive && words[at + 1] < 10 ? words[at + 1] * GROUP + words[at + 2] : -1;
+}
+
+// To halve their loops' overhead, the next two walk the words after the head from both ends at once.
 
 export function isSamePacked(left: Int32Array, a: number, right: Int32Array, b: number): boolean {
   const head = right[b];
@@ -92,14 +117,15 @@ export function isSamePacked(left: Int32Array, a: number, right: Int32Array, b: 
   return differs === 0;
 }
 
-export function hashPacked(words: Int32Array, at: number): number {
-  let hash = Math.imul(words[at], 0x2545f491);
+/** 32 bits, all usable. Different seeds give independent hashes. */
+export function hashPacked(words: Int32Array, at: number, seed: number): number {
+  let hash = Math.imul(words[at] ^ seed, 0x2545f491);
   for (let i = (at + 1) | 0, j = (at + packedLength(words[at]) - 1) | 0; i <= j; i++, j--) {
     hash = Math.imul(hash ^ words[i], 0x9e3779b1);
     hash = Math.imul(hash ^ (hash >>> 15) ^ words[j], 0x85ebca6b);
     hash ^= hash >>> 15;
   }
-  return Math.imul(hash, 0x9e3779b1) >>> 1;
+  return Math.imul(hash, 0x9e3779b1);
 }
 
 function spellLeadingQuad(value: number, to: DataView, at: number): number {
@@ -132,6 +158,7 @@ export function spellPacked(words: Int32Array, from: number, to: DataView, at: n
   const head = words[from];
   const size = head >> 2;
   if ((head & 1) === 0) {
+    if (head > 0xffff) return spellHex(words, from + 1, (head & 0xffff) >> 4, head >> 16, to, at);
     for (let i = 0; 4 * i < size; i++) to.setInt32(at + 4 * i, words[from + 1 + i], true);
     return at + size;
   }
@@ -141,4 +168,11 @@ export function spellPacked(words: Int32Array, from: number, to: DataView, at: n
   if (size === 0 && middle === 0) return spellSmall(words[from + 2], to, next);
   next = size === 0 ? spellSmall(middle, to, next) : spellGroup(middle, to, spellLeadingQuad(size, to, next));
   return spellGroup(words[from + 2], to, next);
+}
+
+const spelled: Buffer = Buffer.alloc(MAX_ID_BYTES + PADDING);
+
+/** A packed ID as latin1, one character a byte. */
+export function idOfPacked(words: Int32Array, at: number): string {
+  return spelled.toString("latin1", 0, spellPacked(words, at, viewOf(spelled), 0));
 }

@@ -7,6 +7,7 @@ import {
   MAX_PACKED_WORDS,
   packBytes,
   packDigits,
+  packText,
   readDigits,
   spellPacked,
   spellSmall,
@@ -52,10 +53,10 @@ export class PairBatch {
     const { words, wordCount } = this;
     this.refs[this.refCount++] = ~wordCount;
     const size = Math.abs(digits);
-    this.wordCount =
-      size === 0 || size > MAX_PACKED_DIGITS
-        ? packBytes(view, start, end, size === 0 ? Kind.text : Kind.longInteger, words, wordCount)
-        : packDigits(view, end - size, end, digits < 0 ? Kind.negative : Kind.positive, words, wordCount);
+    if (size === 0) this.wordCount = packText(view, start, end, words, wordCount);
+    else if (size > MAX_PACKED_DIGITS) this.wordCount = packBytes(view, start, end, Kind.special, words, wordCount);
+    else
+      this.wordCount = packDigits(view, end - size, end, digits < 0 ? Kind.negative : Kind.positive, words, wordCount);
   }
 
   /** Adds a valid ID that has no padding. */
@@ -76,6 +77,19 @@ export class PairBatch {
   flush(): void {
     if (this.refCount > 0) this.drain(this);
     this.clear();
+  }
+
+  copy(): BatchStorage {
+    return { refs: this.refs.slice(0, this.refCount), words: this.words.slice(0, this.wordCount) };
+  }
+
+  /** Replaces the pairs by those of a copy. */
+  load({ refs, words }: BatchStorage): this {
+    this.refs.set(refs);
+    this.words.set(words);
+    this.refCount = refs.length;
+    this.wordCount = words.length;
+    return this;
   }
 
   clear(): void {

@@ -1,8 +1,10 @@
 import { copyShort, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
-import type { NodeTable } from "../graph/node-table";
+import type { Labelled } from "../graph/node-table";
+import type { Records } from "../graph/records";
 import { encodeKey } from "../ids/byte-keys";
 import type { IdBuffer } from "../ids/id-buffer";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
+import { spellPacked } from "../ids/packed";
 import type { PairBatch } from "../ids/pair-batch";
 import { Tag } from "./tags";
 
@@ -54,8 +56,18 @@ export class RowWriter {
     return this;
   }
 
-  node(table: NodeTable, node: number): this {
-    this.at = table.spell(node, this.view, this.at);
+  node(records: Records, node: number): this {
+    this.at = records.spell(node, this.view, this.at);
+    return this;
+  }
+
+  batchId(batch: PairBatch, index: number): this {
+    this.at = batch.spell(index, this.view, this.at);
+    return this;
+  }
+
+  packed(words: Int32Array, at: number): this {
+    this.at = spellPacked(words, at, this.view, this.at);
     return this;
   }
 
@@ -65,10 +77,10 @@ export class RowWriter {
     return this;
   }
 
-  nodeKey(table: NodeTable, node: number, order: Order): this {
-    if (order === "text") return this.node(table, node);
+  nodeKey(records: Records, node: number, order: Order): this {
+    if (order === "text") return this.node(records, node);
     const { view, at } = this;
-    this.at = encodeKey(view, at + 1, table.spell(node, view, at + 1), view, at);
+    this.at = encodeKey(view, at + 1, records.spell(node, view, at + 1), view, at);
     return this;
   }
 
@@ -85,50 +97,16 @@ export class RowWriter {
 
   /** A batch's pairs, as plain rows. */
   pairs(batch: PairBatch): void {
-    for (let i = 0; i < batch.refCount; i += 2) {
-      this.at = batch.spell(i, this.view, this.at);
-      this.tab();
-      this.at = batch.spell(i + 1, this.view, this.at);
-      this.endRow();
-    }
+    for (let i = 0; i < batch.refCount; i += 2)
+      this.batchId(batch, i)
+        .tab()
+        .batchId(batch, i + 1)
+        .endRow();
   }
 
-  /**
-   * The rows of a labelled table's nodes, from `from` until a flush is due. Returns the index of the next one.
-   * Most rows end as the row before them does, and copy that.
-   */
-  labels(table: NodeTable, nodes: Int32Array, from: number, leastRootWord: number, tag: number): number {
-    const { view } = this;
-    const { heap } = table;
-    let { at, rows } = this;
-    let label = -1;
-    let tail = 0;
-    let tailEnd = 0;
-    let i = from;
-    for (; i < nodes.length && at < FLUSH_BYTES; i++) {
-      const word = heap[nodes[i]];
-      if (word < leastRootWord) continue;
-      const next = word < 0 ? nodes[i] : word - 1;
-      at = table.spell(nodes[i], view, at);
-      rows++;
-      if (next === label) {
-        at = copyShort(view, tail, tailEnd, view, at);
-        continue;
-      }
-      label = next;
-      tail = at;
-      view.setUint8(at, TAB);
-      at = table.spell(label, view, at + 1);
-      if (tag !== Tag.none) {
-        view.setUint16(at, (TAB << 8) | tag);
-        at += 2;
-      }
-      view.setUint8(at++, LF);
-      tailEnd = at;
-    }
-    this.at = at;
-    this.rows = rows;
-    return i;
+  /** A row for each of some nodes, with its label. */
+  labels(records: Records, listed: Labelled, tag: number = Tag.none): void {
+    for (let done = 0; done < listed.count; this.endPart()) done = this.labelsFrom(done, records, listed, tag);
   }
 
   /** A line of any length, as UTF-8. */
@@ -141,6 +119,36 @@ export class RowWriter {
   flush(): void {
     if (this.at > 0) this.send(this.buffer.subarray(0, this.at));
     this.at = 0;
+  }
+
+  /** Stops when a flush is due, and returns where. In a giant component most rows end as the one before does. */
+  private labelsFrom(from: number, records: Records, { nodes, labels, count }: Labelled, tag: number): number {
+    const { view } = this;
+    let { at } = this;
+    let label = -1;
+    let tail = 0;
+    let tailEnd = 0;
+    let i = from;
+    for (; i < count && at < FLUSH_BYTES; i++) {
+      at = records.spell(nodes[i], view, at);
+      if (labels[i] === label) {
+        at = copyShort(view, tail, tailEnd, view, at);
+        continue;
+      }
+      label = labels[i];
+      tail = at;
+      view.setUint8(at, TAB);
+      at = records.spell(label, view, at + 1);
+      if (tag !== Tag.none) {
+        view.setUint16(at, (TAB << 8) | tag);
+        at += 2;
+      }
+      view.setUint8(at++, LF);
+      tailEnd = at;
+    }
+    this.at = at;
+    this.rows += i - from;
+    return i;
   }
 
   private longText(text: string): this {

@@ -1,7 +1,8 @@
-// Graphs large enough for worker threads, and for a small --memory to run out.
+// Graphs large enough for worker threads, and for rounds.
+import { copyFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { ccf, readJson, rowsIn, rowsOf, scratch, tsv } from "../support/ccf";
+import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "../support/ccf";
 import { randomEdges } from "../support/graphs";
 import { componentsOf, expectedRows } from "../support/oracle";
 import { digestOf, realGraphs } from "../support/real-graphs";
@@ -29,6 +30,24 @@ describe("a file of some tens of megabytes", () => {
     expect(readJson(cwd, "summary.json")).toMatchObject({ edges: 930_000, jobs: [{ name: "in-memory" }] });
   });
 
+  test("is solved by more threads than cores", async () => {
+    const cwd = scratch({ edges: bulk });
+    const args = [
+      "-r",
+      join(__dirname, "../support/many-cores.cjs"),
+      bundle("ccf"),
+      "run",
+      "edges",
+      "edges2",
+      "-o",
+      "out",
+    ];
+    copyFileSync(join(cwd, "edges"), join(cwd, "edges2"));
+    await execute(process.execPath, args, { cwd });
+    expect(readdirSync(join(cwd, "out")).filter((name) => name.startsWith("part-")).length).toBeGreaterThan(4);
+    expect(digestOf(rowsIn(join(cwd, "out")))).toBe(digest);
+  });
+
   test("is written to a folder by all threads, as rows or as groups", async () => {
     const cwd = scratch({ edges: bulk });
     await ccf(["run", "edges", "-o", "rows"], { cwd });
@@ -45,12 +64,12 @@ describe("a file of some tens of megabytes", () => {
   });
 });
 
-test.each(["edges", "-"])("goes on in rounds when %s outgrows --memory", async (path) => {
-  // Long IDs fill a table with few edges, and small components settle in few rounds.
-  const edges = randomEdges(60_000, 20_000, (node) => `${node}`.padEnd(200, "x"));
+test.each(["edges", "-"])("goes on in rounds when %s outgrows --local-limit", async (path) => {
+  // Small components settle in few rounds.
+  const edges = randomEdges(60_000, 20_000, (node) => `n${node}`);
   const cwd = scratch({ edges: tsv(edges) });
-  const { status, stderr } = await ccf(["run", path, "--memory", "66M", "-o", "out"], { cwd, input: tsv(edges) });
-  expect([status, stderr]).toEqual([0, expect.stringContaining("does not fit in --memory")]);
+  const { status, stderr } = await ccf(["run", path, "--local-limit", "2000", "-o", "out"], { cwd, input: tsv(edges) });
+  expect([status, stderr]).toEqual([0, expect.stringContaining("does not fit in a --local-limit")]);
   expect(digestOf(rowsIn(join(cwd, "out")))).toBe(digestOf(expectedRows(edges)));
   const { jobs, ...summary } = readJson(cwd, "out/_summary.json");
   const sizes = componentsOf(edges).map((members) => members.length);

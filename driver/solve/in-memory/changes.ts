@@ -1,55 +1,73 @@
-// `_changes` of a graph that was solved in memory: the earlier labels are streamed against the labelled table.
-
-import { labelOf } from "../../../lib/graph/labels";
-import { ABSENT, type NodeTable } from "../../../lib/graph/node-table";
-import { PairBatch } from "../../../lib/ids/pair-batch";
+// `_changes` of a graph that was solved in memory: the earlier labels are streamed against the table.
+import { LF } from "../../../lib/base/bytes";
 import { createChangeCounts } from "../../../lib/rows/changes";
-import { gatherPieces } from "../../../lib/rows/pieces";
-import type { PairRow } from "../../../lib/rows/row-splitter";
-import type { RowWriter } from "../../../lib/rows/row-writer";
-import type { Context } from "../../base/log";
-import { readRows } from "../../jobs/datasets";
+import { sumOf } from "../../jobs/chain";
+import { listParts } from "../../jobs/datasets";
+import { checkRead } from "../../jobs/reconcile";
 import type { Changes } from "../../labels/prior";
 import type { Dataset } from "../../runners/runner";
 import { openStore } from "../../storage/open";
+import { ThreadRows, takePiece } from "../threads/rows";
+import { type TablePool, tasksOf } from "./table";
 
-export function findChangesInTable(table: NodeTable, earlier: Dataset | undefined, context: Context): Changes {
+const STEP = "finding changes";
+/** The threads' rows are passed on after so many blocks each. */
+const BLOCKS_PER_ROUND = 8;
+
+/** Fills buffers with whole lines, and returns their length: 0 at the end. A last line without its end comes as it is. */
+function cutLines(chunks: AsyncIterator<Buffer>): (buffer: Uint8Array) => Promise<number> {
+  const held: Uint8Array[] = [];
+  return async (buffer): Promise<number> => {
+    let filled = 0;
+    while (filled < buffer.length) {
+      const chunk: Uint8Array | undefined = held.shift() ?? (await chunks.next()).value;
+      if (chunk === undefined) return filled;
+      const taken = Math.min(chunk.length, buffer.length - filled);
+      buffer.set(chunk.subarray(0, taken), filled);
+      filled += taken;
+      if (taken < chunk.length) held.unshift(chunk.subarray(taken));
+    }
+    const whole = buffer.lastIndexOf(LF) + 1 || filled;
+    held.unshift(buffer.slice(whole));
+    return whole;
+  };
+}
+
+async function* compareEarlier(pool: TablePool, earlier: Dataset, seen: SharedArrayBuffer): AsyncGenerator<Buffer> {
+  const store = await openStore(earlier.path, pool.context);
+  const chunks = store.read(await listParts(store, earlier))[Symbol.asyncIterator]();
+  const fill = cutLines(chunks);
+  let read = 0;
+  const report = (): void => pool.context.log.progress({ step: STEP, fraction: read / earlier.bytes });
+  try {
+    for (let length = 1; length > 0; yield await takePiece(pool)) {
+      let left = BLOCKS_PER_ROUND * pool.threads;
+      const next = async (buffer: Uint8Array): Promise<{ length: number; seen: SharedArrayBuffer } | undefined> => {
+        if (left-- === 0) return undefined;
+        length = await fill(buffer);
+        read += length;
+        return length === 0 ? undefined : { length, seen };
+      };
+      await pool.feed("compare", { next, take: (): void => {} }, report);
+    }
+  } finally {
+    await chunks.return?.();
+  }
+}
+
+export function findChangesInTable(pool: TablePool, earlier: Dataset | undefined): Changes {
   const counts = createChangeCounts();
-  /** A bit for each word of the table. */
-  const isEarlier = new Int32Array((table.heap.length >>> 5) + 1);
-  const ids = new PairBatch((): void => {}, 1);
 
-  function compare({ view, start, middle, end }: PairRow, out: RowWriter): void {
-    ids.clear();
-    ids.add(view, start, middle);
-    ids.add(view, middle + 1, end);
-    const node = table.find(ids, 0);
-    if (node !== ABSENT) isEarlier[node >>> 5] |= 1 << node;
-    if (node !== ABSENT && labelOf(table.heap, node) === table.find(ids, 1)) return;
-    counts[node === ABSENT ? "removed" : "relabelled"]++;
-    out.copy(view, start, end).tab().endPart();
-    (node === ABSENT ? out : out.node(table, labelOf(table.heap, node))).endRow();
+  async function* text(): AsyncGenerator<Buffer> {
+    const seen = new SharedArrayBuffer(4 * ((pool.main.table.nodesEnd >> 5) + 1));
+    if (earlier) yield* compareEarlier(pool, earlier, seen);
+    yield* new ThreadRows(pool, tasksOf(pool, STEP), (phase) => pool.forEach(phase, "writeAdded", seen)).text();
+    const found = await pool.each("endChanges", seen);
+    const { rows, bytes } = sumOf(found);
+    if (earlier) checkRead("the driver", [earlier], rows, bytes);
+    for (const name of ["added", "removed", "relabelled"] as const)
+      for (const part of found) counts[name] += part[name];
   }
 
-  function writeAdded(nodes: Int32Array, out: RowWriter): void {
-    for (let i = 0; i < nodes.length; i++) {
-      const node = nodes[i];
-      if ((isEarlier[node >>> 5] & (1 << node)) !== 0) continue;
-      counts.added++;
-      out.node(table, node).tab().tab().node(table, labelOf(table.heap, node)).endRow();
-    }
-  }
-
-  /** It yields often, so that few rows wait for the disk. */
-  async function* write(out: RowWriter): AsyncGenerator<void> {
-    const chunks = earlier ? readRows(await openStore(earlier.path, context), earlier, (row) => compare(row, out)) : [];
-    for await (const _ of chunks) yield context.signal.throwIfAborted();
-    for (let chunk = 0; chunk < table.chunkCount; chunk++) {
-      const { rows } = out;
-      writeAdded(table.listChunk(chunk), out);
-      if (out.rows > rows) yield context.signal.throwIfAborted();
-    }
-  }
-
-  return { counts, text: () => gatherPieces(write) };
+  return { counts, text };
 }

@@ -7,12 +7,12 @@ import { type BlockReport, createReport, MANY_TEXT_ROWS, type ParserSetup } from
 import { Cells } from "./cells";
 import type { Encoding, Layout } from "./layout";
 import { RowParser } from "./rows";
-import { type Lane, Scanner } from "./scan";
+import { type FastScanner, Scanner } from "./scan";
 import { planScan, type ScanPlan, Watchlist, watchText } from "./scan-plan";
 
 export interface ParserOptions {
   trace?: Trace;
-  lane?: Lane;
+  fast?: FastScanner;
   /** Lines come one by one, as Hadoop cuts them, so a quote must close on its line. */
   singleLines?: boolean;
   /** Leaves every line to the general parser, which is how the scanners are checked. */
@@ -34,7 +34,7 @@ export class Parser implements BlockParser<Layout> {
   constructor(setup: ParserSetup, batch: PairBatch, options: ParserOptions = {}) {
     this.setup = setup;
     this.options = options;
-    this.scanner = new Scanner(batch, options.trace, options.lane);
+    this.scanner = new Scanner(batch, options.trace, options.fast);
     this.filter = new PairFilter(setup, batch, options.trace);
     this.rows = new RowParser(this.filter);
     this.excluded = setup.excluded.length > 0 ? new Watchlist(setup.excluded) : undefined;

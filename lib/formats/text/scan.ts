@@ -14,7 +14,7 @@ const MAX_IDS = 8192;
 const TWO_QUOTES = 0x2222;
 
 /** A faster scanner of some clean lines, one pair each, into the same batch. */
-export interface Lane {
+export interface FastScanner {
   /** Returns where it stopped. */
   take(view: DataView, start: number, end: number, plan: ScanPlan): number;
   /** How many lines the last call took. */
@@ -28,16 +28,16 @@ export class Scanner {
   lowScores = 0;
   private readonly batch: PairBatch;
   private readonly trace: Trace | undefined;
-  private readonly lane: Lane | undefined;
+  private readonly fast: FastScanner | undefined;
   /** The start and end of each ID of the line in hand. */
   private readonly spans: Int32Array = new Int32Array(2 * MAX_IDS);
   private spanCount = 0;
   private readonly score: Float64Array = new Float64Array(1);
 
-  constructor(batch: PairBatch, trace?: Trace, lane?: Lane) {
+  constructor(batch: PairBatch, trace?: Trace, fast?: FastScanner) {
     this.batch = batch;
     this.trace = trace;
-    this.lane = lane;
+    this.fast = fast;
   }
 
   /**
@@ -45,14 +45,14 @@ export class Scanner {
    * The byte before `end` is a line break, and `PADDING` follows it, which does not start with a line feed.
    */
   scan(view: DataView, start: number, end: number, plan: ScanPlan): number {
-    const { lane } = this;
+    const { fast } = this;
     let at = start;
     for (let stretch = 1; at < end; stretch = Math.min(STRETCH, 4 * stretch)) {
       const { lines } = this;
-      if (lane) {
-        at = lane.take(view, at, end, plan);
-        this.lines += lane.pairs;
-        this.edges += lane.pairs;
+      if (fast) {
+        at = fast.take(view, at, end, plan);
+        this.lines += fast.pairs;
+        this.edges += fast.pairs;
       }
       if (plan.integers && !this.trace) at = this.scanIntegers(view, at, end, plan);
       if (this.lines > lines) stretch = 1;

@@ -29,7 +29,7 @@ test.each(Object.entries(GRAPHS))("%s get their labels, with and without WebAsse
   expect(await label(edges, ["--no-expose-wasm"])).toEqual(expected);
 });
 
-test("marks stay right when the table is cleared and the rounds follow", async () => {
+test("marks stay right when the table is full and the rest goes to disk", async () => {
   const giant = (seed) => randomEdges(2000, 30_000, String, seed);
   const filler = range(60_000).map((i) => [`left-${i}`, i % 3 ? `right-${i}` : String(i % 2500)]);
   const edges = [...giant(1), ...filler, ...randomEdges(2600, 5000), ...giant(2)];

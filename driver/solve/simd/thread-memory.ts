@@ -1,9 +1,9 @@
-// A thread's own memory: its batch, its marks and its blocks. WebAssembly can only reach memory of its own kind.
+// A thread's own memory: its batch, its giant filter's marks and its blocks. WebAssembly can only reach memory of its own kind.
 import { readFileSync } from "node:fs";
-import { KiB } from "../../../../lib/base/bytes";
-import { BLOCK_BYTES } from "../../../../lib/formats";
-import { BATCH_PAIRS, type BatchStorage, MAX_BATCH_WORDS } from "../../../../lib/ids/pair-batch";
-import { distPath } from "../../../paths";
+import { KiB } from "../../../lib/base/bytes";
+import { BLOCK_BYTES } from "../../../lib/formats";
+import { BATCH_PAIRS, type BatchStorage, MAX_BATCH_WORDS } from "../../../lib/ids/pair-batch";
+import { distPath } from "../../paths";
 
 const PAGE_BYTES: number = 64 * KiB;
 /** A larger set of marks would miss the caches as the table does. */
@@ -23,13 +23,13 @@ const PAGES: number = Math.ceil((blocks + BLOCK_SLOTS * BLOCK_BYTES + MARGIN) / 
 export const Address = { shapes, refs, words, marks } as const;
 
 /** It survives `postMessage`. */
-export type Desk =
+export type ThreadMemory =
   { memory: WebAssembly.Memory; module: WebAssembly.Module } | { memory: { buffer: SharedArrayBuffer } };
 
 let compiled: WebAssembly.Module | undefined;
 
 /** Without a module where WebAssembly, its SIMD or the address space that it reserves cannot be had. */
-export function createDesk(): Desk {
+export function createThreadMemory(): ThreadMemory {
   const code = readFileSync(distPath("scan.wasm"));
   try {
     compiled ??= new WebAssembly.Module(code);
@@ -39,10 +39,14 @@ export function createDesk(): Desk {
   }
 }
 
-export function blockOf({ memory }: Desk, slot: number): Uint8Array {
+export function blockOf({ memory }: ThreadMemory, slot: number): Uint8Array {
   return new Uint8Array(memory.buffer, blocks + slot * BLOCK_BYTES, BLOCK_BYTES);
 }
 
-export function batchStorageOf({ memory: { buffer } }: Desk, pairs: number): BatchStorage {
+export function marksOf({ memory }: ThreadMemory): Uint8Array {
+  return new Uint8Array(memory.buffer, marks, MARK_LIMIT / 8);
+}
+
+export function batchStorageOf({ memory: { buffer } }: ThreadMemory, pairs: number): BatchStorage {
   return { refs: new Int32Array(buffer, refs, 2 * pairs), words: new Int32Array(buffer, words, MAX_BATCH_WORDS) };
 }

@@ -1,35 +1,37 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { batchStorageOf, blockOf, createDesk } from "../../../driver/solve/in-memory/simd/desk";
-import { NO_ANCHOR } from "../../../driver/solve/in-memory/simd/giant";
-import { openLane } from "../../../driver/solve/in-memory/simd/lane";
+import { openScanner } from "../../../driver/solve/simd/scanner";
+import { batchStorageOf, blockOf, createThreadMemory } from "../../../driver/solve/simd/thread-memory";
 import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 import { Parser } from "../../../lib/formats/text/parser";
 import { Scanner } from "../../../lib/formats/text/scan";
+import { NO_ANCHOR } from "../../../lib/graph/giant-filter";
+import { packedLength } from "../../../lib/ids/packed";
 import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
 import { sample } from "../../lib/formats/arbitraries";
+import { hexLike } from "../../lib/ids/arbitraries";
 import { AWKWARD_IDS } from "../../support/graphs";
 
 vi.mock("../../../driver/paths", () => ({ distPath: (name) => `${__dirname}/../../../dist/${name}` }));
 
 const RUNS = Number(process.env.CCF_TEST_RUNS ?? 1);
 const CSV = { ...PLAIN_LAYOUT, kind: "edges", separator: ",", quotes: true, encoding: { kind: "guess" } };
-const desk = createDesk();
+const own = createThreadMemory();
 
 /** The report, and each ID as it is packed: two spellings of one ID would be two nodes. */
-function parse({ text, layout, setup }, withLane, pairs = BATCH_PAIRS) {
+function parse({ text, layout, setup }, withSimd, pairs = BATCH_PAIRS) {
   const ids = [];
   const keep = ({ refs, refCount, words }) => {
     for (const ref of refs.subarray(0, refCount)) {
-      const size = ref < 0 && (words[~ref] & 1 ? 3 : 1 + Math.ceil((words[~ref] >> 2) / 4));
+      const size = ref < 0 && packedLength(words[~ref]);
       ids.push(ref < 0 ? words.subarray(~ref, ~ref + size).join() : ref);
     }
   };
-  const batch = new PairBatch(keep, pairs, batchStorageOf(desk, pairs));
-  const options = withLane ? { lane: openLane(desk, batch, { anchor: NO_ANCHOR }) } : { withoutScanners: true };
-  const block = blockOf(desk, 1);
+  const batch = new PairBatch(keep, pairs, batchStorageOf(own, pairs));
+  const options = withSimd ? { fast: openScanner(own, batch, { anchor: NO_ANCHOR }) } : { withoutScanners: true };
+  const block = blockOf(own, 1);
   // What lies around a block must not matter.
-  blockOf(desk, 0).fill(0x37, -64);
+  blockOf(own, 0).fill(0x37, -64);
   block.set(Buffer.from(text + "\n1".repeat(32), "latin1"));
   const report = new Parser(setup, batch, options).parse(block, { length: text.length, layout, layoutNumber: 0 });
   batch.flush();
@@ -40,7 +42,7 @@ function expectAgreement(input, pairs) {
   expect(parse(input, true, pairs)).toEqual(parse(input, false));
 }
 
-test("the lane agrees with the general parser on any layout and any lines", () => {
+test("the SIMD scanner agrees with the general parser on any layout and any lines", () => {
   fc.assert(fc.property(sample, fc.constantFrom(1, 3, BATCH_PAIRS), expectAgreement), {
     seed: 8,
     numRuns: 2000 * RUNS,
@@ -56,6 +58,7 @@ test("and on IDs of every length, next to integers and next to doubtful ones", (
     digits.map((cell) => `-${cell}`),
     fc.tuple(digits, text).map((parts) => parts.join("")),
     text,
+    hexLike,
     fc.constantFrom(...AWKWARD_IDS),
   );
   const cell = fc.oneof(
@@ -79,9 +82,10 @@ test.each([
   ["integers", "0,12345678\r\n", {}],
   ["64-bit integers", "-9007199254740993,18446744073709551615\n", {}],
   ["quoted cells", '"12","Doe, Zo\xc3\xab J."\n', {}],
+  ["UUIDs and digests", `0a1b2c3d-0000-4000-8000-00000000000f,${"A0".repeat(20)}\n`, {}],
   ["long text", `${"x".repeat(200)},0a1b\n`, {}],
   ["further cells", 'ann,123456789,0.5,"a, b"\n', { minCells: 4, maxCells: 4 }],
-])("lines with %s stay in the lane, across batches", (_, line, changes) => {
+])("lines with %s stay in the SIMD scanner, across batches", (_, line, changes) => {
   const input = { text: line.repeat(3000), layout: { ...CSV, ...changes }, setup: { excluded: [] } };
   const spy = vi.spyOn(Scanner.prototype, "splitLine");
   const { report } = parse(input, true);

@@ -1,10 +1,10 @@
-// Runs scan.wat over the blocks of a desk.
-import { QUOTE, SPACE } from "../../../../lib/base/bytes";
-import type { Lane } from "../../../../lib/formats/text/scan";
-import type { ScanPlan } from "../../../../lib/formats/text/scan-plan";
-import { FULL_WORDS, type PairBatch } from "../../../../lib/ids/pair-batch";
-import { Address, type Desk, MARK_LIMIT } from "./desk";
-import { type Giant, NO_ANCHOR } from "./giant";
+// Runs scan.wat over the blocks in a thread's memory.
+import { QUOTE, SPACE } from "../../../lib/base/bytes";
+import type { FastScanner } from "../../../lib/formats/text/scan";
+import type { ScanPlan } from "../../../lib/formats/text/scan-plan";
+import { type GiantFilter, NO_ANCHOR } from "../../../lib/graph/giant-filter";
+import { FULL_WORDS, type PairBatch } from "../../../lib/ids/pair-batch";
+import { Address, MARK_LIMIT, type ThreadMemory } from "./thread-memory";
 
 const EVERY_LENGTH = -1;
 const MAX_CELLS: number = 2 ** 31 - 1;
@@ -27,15 +27,15 @@ interface Kernel extends Settings {
   sieve(from: number, end: number, anchor: number): number;
 }
 
-class SimdLane implements Lane {
+class SimdScanner implements FastScanner {
   pairs = 0;
   private readonly kernel: Kernel;
   private readonly buffer: ArrayBufferLike;
   private readonly batch: PairBatch;
-  private readonly giant: Pick<Giant, "anchor">;
+  private readonly giant: Pick<GiantFilter, "anchor">;
   private plan: ScanPlan | undefined;
 
-  constructor(kernel: Kernel, buffer: ArrayBufferLike, batch: PairBatch, giant: Pick<Giant, "anchor">) {
+  constructor(kernel: Kernel, buffer: ArrayBufferLike, batch: PairBatch, giant: Pick<GiantFilter, "anchor">) {
     this.kernel = kernel;
     this.buffer = buffer;
     this.batch = batch;
@@ -87,10 +87,14 @@ class SimdLane implements Lane {
   }
 }
 
-/** `batch` must lie on the desk. Pairs that the giant makes needless never reach it. */
-export function openLane(desk: Desk, batch: PairBatch, giant: Pick<Giant, "anchor">): Lane | undefined {
-  if (!("module" in desk)) return undefined;
-  const { module, memory } = desk;
+/** `batch` must lie in `own`. Pairs within the giant component never reach it. */
+export function openScanner(
+  own: ThreadMemory,
+  batch: PairBatch,
+  giant: Pick<GiantFilter, "anchor">,
+): FastScanner | undefined {
+  if (!("module" in own)) return undefined;
+  const { module, memory } = own;
   const { exports } = new WebAssembly.Instance(module, { host: { ...Address, memory, markLimit: MARK_LIMIT } });
-  return new SimdLane(exports as Kernel, memory.buffer, batch, giant);
+  return new SimdScanner(exports as Kernel, memory.buffer, batch, giant);
 }

@@ -1,5 +1,5 @@
 ;; Reads the commonest lines, 16 bytes at a time, into a PairBatch: two IDs, perhaps quoted, and perhaps more cells.
-;; It takes only lines that lib/input/scan.ts takes too, with the same result, and stops at any other.
+;; It takes only lines that lib/formats/text/scan.ts takes too, with the same result, and stops at any other.
 ;; All positions are addresses. A block ends with a line break, and loads may run 32 bytes past either end of it.
 (module
   (import "host" "memory" (memory 1 65536 shared))
@@ -186,6 +186,9 @@
       (br_if $doubtful (i32.eq (i32.and (local.get $last) (i32.const 0xff00)) (i32.const 0x2b00)))
       (br_if $doubtful (i32.eq (i32.and (local.get $last) (i32.const 0xffff0000)) (i32.const 0x302e0000)))
       (br_if $doubtful (i32.eq (i32.and (local.get $last) (i32.const 0xff00ff00)) (i32.const 0x30002e00)))
+      (if (i32.le_u (i32.sub (local.get $length) (i32.const 32)) (i32.const 32))
+        (then (if (call $takeHex (local.get $start) (local.get $length))
+          (then (return (i32.add (local.get $end) (local.get $isQuoted)))))))
       (local.set $word (global.get $word))
       (i32.store (local.get $word) (i32.shl (local.get $length) (i32.const 2)))
       (loop $copy
@@ -196,6 +199,55 @@
       (global.set $word (i32.add (local.get $word) (i32.and (i32.add (local.get $length) (i32.const 7)) (i32.const -4))))
       (return (i32.add (local.get $end) (local.get $isQuoted))))
     (i32.const 0))
+
+  ;; Packs an ID of 32 to 64 bytes as lib/ids/hex.ts does, and returns 1; or returns 0 if it has no such form.
+  (func $takeHex (param $start i32) (param $length i32) (result i32)
+    (local $form i32) (local $at i32) (local $last i32) (local $text v128) (local $next v128) (local $isDigit v128)
+    (local $lower v128) (local $upper v128) (local $nibbles v128)
+    (local.set $text (v128.load (local.get $start)))
+    (if (i32.eq (local.get $length) (i32.const 36))
+      (then
+        (local.set $next (v128.load offset=16 (local.get $start)))
+        (if (i32.ne (i32.const 0x0084_2100) (i32.or
+              (i8x16.bitmask (i8x16.eq (local.get $text) (i8x16.splat (i32.const 45))))
+              (i32.shl (i8x16.bitmask (i8x16.eq (local.get $next) (i8x16.splat (i32.const 45)))) (i32.const 16))))
+          (then (return (i32.const 0))))
+        (local.set $text (i8x16.shuffle 0 1 2 3 4 5 6 7 9 10 11 12 14 15 16 17 (local.get $text) (local.get $next)))
+        (local.set $next (i8x16.shuffle 3 4 5 6 20 21 22 23 24 25 26 27 28 29 30 31
+          (local.get $next) (v128.load offset=20 (local.get $start))))
+        (local.set $form (i32.const 4))
+        (local.set $length (i32.const 32)))
+      (else (if (i32.and (local.get $length) (i32.const 7)) (then (return (i32.const 0))))))
+    (local.set $last (i32.sub (local.get $length) (i32.const 16)))
+    (local.set $lower (local.tee $upper (i8x16.splat (i32.const -1))))
+    ;; 16 digits at a time. The last 16 may overlap those before them.
+    (loop $digits
+      (local.set $isDigit (i8x16.le_u (i8x16.sub (local.get $text) (i8x16.splat (i32.const 48))) (i8x16.splat (i32.const 9))))
+      (local.set $lower (v128.and (local.get $lower) (v128.or (local.get $isDigit)
+        (i8x16.le_u (i8x16.sub (local.get $text) (i8x16.splat (i32.const 97))) (i8x16.splat (i32.const 5))))))
+      (local.set $upper (v128.and (local.get $upper) (v128.or (local.get $isDigit)
+        (i8x16.le_u (i8x16.sub (local.get $text) (i8x16.splat (i32.const 65))) (i8x16.splat (i32.const 5))))))
+      (local.set $nibbles (i8x16.add (v128.and (local.get $text) (i8x16.splat (i32.const 15)))
+        (v128.andnot (i8x16.splat (i32.const 9)) (local.get $isDigit))))
+      (local.set $nibbles (i16x8.shr_u (i16x8.mul (local.get $nibbles) (i16x8.splat (i32.const 0x1001))) (i32.const 8)))
+      (v128.store64_lane offset=4 0 (i32.add (global.get $word) (i32.shr_u (local.get $at) (i32.const 1)))
+        (i8x16.narrow_i16x8_u (local.get $nibbles) (local.get $nibbles)))
+      (if (i32.lt_u (local.get $at) (local.get $last))
+        (then
+          (local.set $at (i32.add (local.get $at) (i32.const 16)))
+          (local.set $at (select (local.get $at) (local.get $last) (i32.lt_u (local.get $at) (local.get $last))))
+          (local.set $text (local.get $next))
+          (if (i32.eqz (local.get $form)) (then (local.set $text (v128.load (i32.add (local.get $start) (local.get $at))))))
+          (br $digits))))
+    (if (i8x16.all_true (local.get $lower))
+      (then (local.set $form (i32.or (local.get $form) (i32.const 1))))
+      (else
+        (if (i32.eqz (i8x16.all_true (local.get $upper))) (then (return (i32.const 0))))
+        (local.set $form (i32.or (local.get $form) (i32.const 2)))))
+    (i32.store (global.get $word)
+      (i32.or (i32.shl (local.get $form) (i32.const 16)) (i32.or (i32.shl (local.get $length) (i32.const 1)) (i32.const 2))))
+    (global.set $word (i32.add (global.get $word) (i32.add (i32.shr_u (local.get $length) (i32.const 1)) (i32.const 4))))
+    (i32.const 1))
 
   ;; The first $stop, control character or byte with $highBit.
   (func $findCellEnd (param $at i32) (param $stop i32) (param $highBit i32) (result i32)

@@ -1,0 +1,144 @@
+// One thread's part in solving a graph in a table that all threads share.
+import { type BlockInfo, createParser, type InputParser, type ParserSetup } from "../../../lib/formats";
+import type { Census, CensusResult } from "../../../lib/graph/census";
+import { GiantFilter } from "../../../lib/graph/giant-filter";
+import { type NodeKind, NodeTable } from "../../../lib/graph/node-table";
+import type { TableMemory } from "../../../lib/graph/table-memory";
+import type { Order } from "../../../lib/ids/order";
+import { type BatchStorage, fittingBatchPairs, PairBatch } from "../../../lib/ids/pair-batch";
+import type { ChangeCounts } from "../../../lib/rows/changes";
+import type { Volume } from "../../../lib/task/report";
+import { type Run, RunWriter } from "../on-disk/runs";
+import type { Scratch } from "../on-disk/scratch";
+import { openScanner } from "../simd/scanner";
+import { batchStorageOf, blockOf, marksOf, type ThreadMemory } from "../simd/thread-memory";
+import type { Parsed } from "../threads/input";
+import { type RowTarget, SolverThread, TO_CALLER } from "../threads/solver-thread";
+import { ChangeFinder } from "./change-finder";
+
+/** A task is this many chunks of the table, or pages of its dictionary. */
+export const CHUNKS_PER_TASK = 16;
+
+export interface SharedTable {
+  memory: TableMemory;
+  order: Order;
+  setup: ParserSetup;
+}
+
+export class TableThread extends SolverThread {
+  static readonly kind: string = "table";
+  readonly table: NodeTable;
+  private readonly giant: GiantFilter;
+  private readonly batch: PairBatch;
+  private readonly parser: InputParser;
+  /** Copies of the batches for which the table had no room. */
+  private readonly stalled: BatchStorage[] = [];
+  private readonly census: Census<number>;
+  private runs: RunWriter | undefined;
+  private changes: ChangeFinder | undefined;
+
+  constructor(index: number, own: ThreadMemory, { memory, order, setup }: SharedTable) {
+    super(index, own);
+    const pairs = fittingBatchPairs(memory.maxNodes);
+    this.table = new NodeTable(memory, order);
+    this.giant = new GiantFilter(marksOf(own), this.table);
+    this.batch = new PairBatch((batch) => this.add(batch), pairs, batchStorageOf(own, pairs));
+    this.parser = createParser(setup, this.batch, { fast: openScanner(own, this.batch, this.giant) });
+    this.census = this.table.createCensus();
+  }
+
+  /** Parses a block, and links its pairs. */
+  parse(slot: number, info: BlockInfo): Parsed {
+    const report = this.parser.parse(blockOf(this.own, slot), info);
+    this.batch.flush();
+    return { report, isStalled: this.stalled.length > 0 };
+  }
+
+  /** Tries the stalled pairs again, and returns whether some still find no room. */
+  retry(): boolean {
+    const { batch } = this;
+    for (const copy of this.stalled.splice(0)) {
+      batch.load(copy);
+      batch.flush();
+    }
+    return this.stalled.length > 0;
+  }
+
+  clearIndex(task: number, tasks: number): void {
+    this.table.dictionary.clearIndex(task, tasks);
+  }
+
+  reindex(task: number): void {
+    const { dictionary } = this.table;
+    forEachChunk(task, dictionary.pageCount, (page) => dictionary.reindex(page));
+  }
+
+  flatten(task: number): void {
+    forEachChunk(task, this.table.chunkCount, (chunk) => this.table.flatten(chunk));
+  }
+
+  count(task: number): void {
+    forEachChunk(task, this.table.chunkCount, (chunk) => this.table.takeCensus(chunk, this.census));
+  }
+
+  /** What this thread has counted. */
+  takeCensus(): CensusResult<number> {
+    return this.census.result((node) => node);
+  }
+
+  writeLabels(task: number, kind: NodeKind, target: RowTarget): void {
+    const { table } = this;
+    const out = this.rowsTo(target);
+    forEachChunk(task, table.chunkCount, (chunk) => out.labels(table.records, table.list(chunk, kind)));
+  }
+
+  /** Spills the fewest pairs that keep a flat table's nodes and components. */
+  spill(task: number, scratch: Scratch): void {
+    const { table } = this;
+    const runs = this.openRuns(scratch);
+    forEachChunk(task, table.chunkCount, (chunk) => runs.addNodes(table.records, table.list(chunk, "contracted")));
+  }
+
+  /** Spills the stalled pairs too, and returns all that this thread has spilled. */
+  endSpill(scratch: Scratch): Run[] {
+    const runs = this.openRuns(scratch);
+    for (const copy of this.stalled.splice(0)) runs.addPairs(this.batch.load(copy));
+    return runs.end();
+  }
+
+  /** Compares a block of whole rows of earlier labels with a flat table. */
+  compare(slot: number, { length, seen }: { length: number; seen: SharedArrayBuffer }): void {
+    this.openChanges(seen).compare(blockOf(this.own, slot).subarray(0, length));
+  }
+
+  /** Once all earlier labels have been compared. */
+  writeAdded(task: number, seen: SharedArrayBuffer): void {
+    const changes = this.openChanges(seen);
+    forEachChunk(task, this.table.chunkCount, (chunk) => changes.writeAdded(chunk));
+  }
+
+  endChanges(seen: SharedArrayBuffer): ChangeCounts & Volume {
+    return this.openChanges(seen).end();
+  }
+
+  private openRuns(scratch: Scratch): RunWriter {
+    this.runs ??= new RunWriter(scratch, this.index);
+    return this.runs;
+  }
+
+  private openChanges(seen: SharedArrayBuffer): ChangeFinder {
+    this.changes ??= new ChangeFinder(this.table, new Int32Array(seen), this.rowsTo(TO_CALLER));
+    this.rowsTo(TO_CALLER);
+    return this.changes;
+  }
+
+  private add(batch: PairBatch): void {
+    if (this.table.add(batch)) this.giant.learn(batch);
+    else this.stalled.push(batch.copy());
+  }
+}
+
+function forEachChunk(task: number, count: number, visit: (chunk: number) => void): void {
+  const end = Math.min(count, (task + 1) * CHUNKS_PER_TASK);
+  for (let chunk = task * CHUNKS_PER_TASK; chunk < end; chunk++) visit(chunk);
+}

@@ -1,0 +1,88 @@
+// `auto` on one machine, while the graph fits: every thread parses blocks of the input into one shared table.
+import type { CensusResult } from "../../../lib/graph/census";
+import { END, GroupLists } from "../../../lib/graph/groups";
+import { State } from "../../../lib/graph/table-memory";
+import { fittingBatchPairs } from "../../../lib/ids/pair-batch";
+import { gatherPieces } from "../../../lib/rows/pieces";
+import type { RowWriter } from "../../../lib/rows/row-writer";
+import type { RunConfig } from "../../base/config";
+import type { Reader } from "../../input/reader";
+import type { RowSource } from "../../labels/write";
+import type { Run } from "../on-disk/runs";
+import type { Scratch } from "../on-disk/scratch";
+import { parseInput } from "../threads/input";
+import type { Phase, ThreadPool } from "../threads/pool";
+import { ThreadRows } from "../threads/rows";
+import { CHUNKS_PER_TASK, type SharedTable, type TableThread } from "./table-thread";
+
+export type TablePool = ThreadPool<TableThread, SharedTable>;
+
+const SLOTS_PER_TASK: number = 2 ** 18;
+const MEMBERS_PER_STEP = 1024;
+
+/** A phase over all of the table's chunks. */
+export function tasksOf(pool: TablePool, step: string): Phase {
+  return { step, count: Math.ceil(pool.main.table.chunkCount / CHUNKS_PER_TASK) };
+}
+
+/** Grows the table until the stalled pairs are in it. False if it is full. */
+async function grow(pool: TablePool, fraction: number | undefined): Promise<boolean> {
+  const { table } = pool.main;
+  const { state, maxNodes } = table.dictionary.memory;
+  const step = "growing the table";
+  do {
+    if (!table.planGrowth(2 * fittingBatchPairs(maxNodes), fraction)) return false;
+    const parts = Math.ceil(state[State.slotCount] / SLOTS_PER_TASK);
+    await pool.forEach({ step, count: parts }, "clearIndex", parts);
+    await pool.forEach({ step, count: Math.ceil(table.dictionary.pageCount / CHUNKS_PER_TASK) }, "reindex");
+  } while ((await pool.each("retry")).includes(true));
+  return true;
+}
+
+/** Links the input's pairs until it ends (true) or the table is full (false), and then flattens the table. */
+export async function fillTable(pool: TablePool, reader: Reader): Promise<boolean> {
+  let fits = true;
+  while (fits && (await parseInput(pool, reader, "reading")).isStalled) fits = await grow(pool, reader.fraction());
+  await pool.forEach(tasksOf(pool, "labelling"), "flatten");
+  return fits;
+}
+
+export async function countTable(pool: TablePool): Promise<CensusResult> {
+  const { table } = pool.main;
+  const census = table.createCensus();
+  await pool.forEach(tasksOf(pool, "counting components"), "count");
+  for (const part of await pool.each("takeCensus")) census.merge(part);
+  return census.result((node) => table.records.idOf(node));
+}
+
+/** Spills a full table, and the pairs that it had no room for. */
+export async function spillTable(pool: TablePool, scratch: Scratch): Promise<Run[]> {
+  await pool.forEach(tasksOf(pool, "moving the table to disk"), "spill", scratch);
+  return (await pool.each("endSpill", scratch)).flat();
+}
+
+/** One line for each component. It uses the table up, and yields often, within a line too. */
+function* writeGroups({ main: { table }, context }: TablePool, out: RowWriter, isPrinting: boolean): Generator<void> {
+  const lists = new GroupLists(table);
+  let written = 0;
+  for (let chunk = 0; chunk < table.chunkCount; chunk++) {
+    for (const label of lists.listLabels(chunk)) {
+      out.node(table.records, label).endPart();
+      for (let member = lists.next(label); member !== END; member = lists.next(member)) {
+        out.tab().node(table.records, member).endPart();
+        if (++written % MEMBERS_PER_STEP === 0) yield;
+      }
+      out.endRow();
+    }
+    context.log.progress({ step: "writing", fraction: chunk / table.chunkCount, isPrinting });
+    yield context.signal.throwIfAborted();
+  }
+}
+
+export function labelsOfTable(pool: TablePool, { outputFormat, omitRoots, output }: RunConfig): RowSource {
+  const isPrinting = !output;
+  if (outputFormat === "groups") return { text: () => gatherPieces((out) => writeGroups(pool, out, isPrinting)) };
+  return new ThreadRows(pool, { ...tasksOf(pool, "writing"), isPrinting }, (phase, target) =>
+    pool.forEach(phase, "writeLabels", omitRoots ? "members" : "labels", target),
+  );
+}

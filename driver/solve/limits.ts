@@ -1,0 +1,68 @@
+// How many threads the solvers take, and how they share out the memory.
+import { readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { GiB, MiB } from "../../lib/base/bytes";
+import type { TableLimits } from "../../lib/graph/table-memory";
+import { measureMachine } from "../base/machine";
+import { MARK_LIMIT } from "./simd/thread-memory";
+
+/** What the process takes besides the table, and what each worker adds. */
+const BASE_BYTES: number = 64 * MiB;
+const WORKER_BYTES: number = 20 * MiB;
+/** Below this, the main thread is done before a worker has started. */
+export const BYTES_PER_THREAD: number = 12 * MiB;
+/** One thread reads for all, and cannot feed more than this. */
+const MAX_THREADS = 12;
+/** No text needs a table of more than so many times its size, even if it was compressed unusually well. */
+const MOST_GROWTH = 32;
+/** Address space, if that is limited: V8's own, and the 10 GiB that a WebAssembly memory reserves. */
+const SPACE_PER_THREAD: number = 16 * GiB;
+/** A thread's buffer for runs: large, so that a shard is read in few pieces, and with its copy a small share. */
+const LEAST_BUFFER_BYTES: number = MiB / 4;
+const MOST_BUFFER_BYTES: number = 8 * MiB;
+const BUFFERS_SHARE: number = 1 / 32;
+/** For shards and forest. A limit too small for the process itself is taken to mean as little as will work. */
+const LEAST_DISK_BYTES: number = MiB / 4;
+
+export interface DiskLimits {
+  threads: number;
+  /** For the dictionaries of the shards in hand, and later for the forest. */
+  bytes: number;
+  bufferWords: number;
+}
+
+/** Linux's `ulimit -v`. V8 dies, past catching, if it cannot reserve a worker's share. */
+function readAddressSpace(): number {
+  try {
+    return Number(/^Max address space +(\d+)/m.exec(readFileSync("/proc/self/limits", "latin1"))?.[1] ?? Infinity);
+  } catch {
+    return Infinity;
+  }
+}
+
+/** `memory` is for the whole process. `nodes` limits the table too, and `inputBytes` is undefined for a pipe. */
+export function shareMemory(
+  memory: number,
+  nodes: number | undefined,
+  inputBytes: number = Number.POSITIVE_INFINITY,
+): { table: Required<Pick<TableLimits, "threads">> & TableLimits; disk: DiskLimits } {
+  const space = readAddressSpace();
+  const affordable = Math.min(1 + (memory - BASE_BYTES) / (4 * WORKER_BYTES), space / SPACE_PER_THREAD);
+  const most = Math.min(measureMachine().cores, MAX_THREADS, inputBytes / BYTES_PER_THREAD, affordable);
+  const threads = nodes === undefined ? Math.max(1, Math.floor(most)) : 1;
+  const left = Math.min(memory - BASE_BYTES - (threads - 1) * WORKER_BYTES, space / 8);
+  // Each thread's giant filter has one bit for each small integer.
+  const marks = threads * Math.min(MARK_LIMIT / 8, memory / 32);
+  const bufferBytes = Math.max(LEAST_BUFFER_BYTES, Math.min(MOST_BUFFER_BYTES, (BUFFERS_SHARE * memory) / threads));
+  return {
+    table: { bytes: Math.min(left - marks, GiB + MOST_GROWTH * inputBytes), nodes, threads },
+    disk: { threads, bytes: Math.max(LEAST_DISK_BYTES, left), bufferWords: Math.floor(bufferBytes / 4) },
+  };
+}
+
+/** Hands dropped arrays' memory back, where V8 would wait for pressure. */
+export function collectGarbage(): void {
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+}

@@ -1,0 +1,127 @@
+// One thread's part in the phases of solver.ts. A thread lives for a phase or two, and what it holds goes with it.
+import { type BlockInfo, createParser, type InputParser, type ParserSetup } from "../../../lib/formats";
+import type { CensusResult } from "../../../lib/graph/census";
+import { Forest } from "../../../lib/graph/forest";
+import { NO_ANCHOR } from "../../../lib/graph/giant-filter";
+import { PAGE_SIZE } from "../../../lib/graph/table-memory";
+import type { Order } from "../../../lib/ids/order";
+import { packedLength } from "../../../lib/ids/packed";
+import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
+import { openScanner } from "../simd/scanner";
+import { batchStorageOf, blockOf, type ThreadMemory } from "../simd/thread-memory";
+import type { Parsed } from "../threads/input";
+import { type RowTarget, SolverThread } from "../threads/solver-thread";
+import { type LargeLabels, MemberSpiller, type Members, ShardLabeller } from "./members";
+import { linkRun, type NumberedShard, type Numbering, type NumberingPlan, ShardNumberer } from "./numbering";
+import { type Run, RunWriter, readRoute, SHARDS } from "./runs";
+import { readWords, type Scratch, WordBuffer } from "./scratch";
+
+/** A task flattens so many nodes. */
+export const NODES_PER_TASK: number = 32 * PAGE_SIZE;
+
+export interface SharedDisk {
+  order: Order;
+  threads: number;
+}
+
+export class DiskThread extends SolverThread {
+  static readonly kind: string = "disk";
+  private readonly shared: SharedDisk;
+  private readonly buffer: WordBuffer = new WordBuffer();
+  // Each is set by its `begin` method.
+  private input!: { runs: RunWriter; batch: PairBatch; parser: InputParser };
+  private numberer!: ShardNumberer;
+  private forest!: Forest;
+  private spiller!: MemberSpiller;
+  private labeller!: ShardLabeller;
+
+  constructor(index: number, own: ThreadMemory, shared: SharedDisk) {
+    super(index, own);
+    this.shared = shared;
+  }
+
+  beginInput(setup: ParserSetup, scratch: Scratch): void {
+    const runs = new RunWriter(scratch, this.index);
+    const batch = new PairBatch((full) => runs.addPairs(full), BATCH_PAIRS, batchStorageOf(this.own, BATCH_PAIRS));
+    const parser = createParser(setup, batch, { fast: openScanner(this.own, batch, { anchor: NO_ANCHOR }) });
+    this.input = { runs, batch, parser };
+  }
+
+  parse(slot: number, info: BlockInfo): Parsed {
+    return { report: this.input.parser.parse(blockOf(this.own, slot), info), isStalled: false };
+  }
+
+  endInput(): Run[] {
+    this.input.batch.flush();
+    return this.input.runs.end();
+  }
+
+  /** Writes a run of pairs as plain rows. */
+  writePairs(task: number, runs: Run[], target: RowTarget): void {
+    const run = runs[task];
+    const out = this.rowsTo(target);
+    const route = readRoute(run);
+    const next = run.offsets.slice();
+    const words = this.buffer.atLeast(next[SHARDS]);
+    readWords(run.fd, run.start, next[SHARDS], words);
+    for (let i = 0; i < route.length; i++) {
+      const at = next[route[i]];
+      next[route[i]] += packedLength(words[at]);
+      if ((i & 1) === 0) out.packed(words, at).tab();
+      else out.packed(words, at).endRow();
+    }
+  }
+
+  beginNumbering(plan: NumberingPlan): void {
+    this.numberer = new ShardNumberer(plan, this.index);
+  }
+
+  number(shard: number): void {
+    this.numberer.number(shard);
+  }
+
+  endNumbering(): NumberedShard[] {
+    return this.numberer.numbered;
+  }
+
+  beginLinking(words: SharedArrayBuffer): void {
+    this.forest = new Forest(new Int32Array(words), this.shared.threads > 1);
+  }
+
+  link(run: number, plan: NumberingPlan, numbering: Numbering): void {
+    linkRun(run, plan, numbering, this.forest, this.buffer);
+  }
+
+  flatten(task: number): void {
+    for (let start = 0; start < NODES_PER_TASK; start += PAGE_SIZE) this.forest.flatten(task * NODES_PER_TASK + start);
+  }
+
+  beginMembers(scratch: Scratch, large: number[]): void {
+    this.spiller = new MemberSpiller(scratch, this.index, large, this.shared.order);
+  }
+
+  spillMembers(shard: number, { shards }: Numbering): void {
+    this.spiller.spill(shards[shard], this.forest);
+  }
+
+  endMembers(): { runs: Run[]; labels: LargeLabels } {
+    return { runs: this.spiller.runs.end(), labels: this.spiller.labels };
+  }
+
+  beginLabels(members: Members): void {
+    this.labeller = new ShardLabeller(members, this.shared.order);
+  }
+
+  count(shard: number): void {
+    this.labeller.count(shard);
+  }
+
+  /** With sort keys for labels. */
+  takeCensus(): CensusResult {
+    return this.labeller.census.result((key) => key);
+  }
+
+  writeLabels(shard: number, omitsRoots: boolean, target: RowTarget): void {
+    this.labeller.write(shard, omitsRoots, this.rowsTo(target));
+  }
+}

@@ -1,0 +1,106 @@
+// Goes on with a graph that has filled the table: on disk if its nodes fit in memory as numbers, and otherwise in rounds.
+import { countOf } from "../../lib/base/text";
+import type { CensusResult } from "../../lib/graph/census";
+import { solveByAuto } from "../algorithms/auto";
+import type { RunConfig } from "../base/config";
+import type { Context } from "../base/log";
+import type { Reader, ReadTotals } from "../input/reader";
+import type { JobChain } from "../jobs/chain";
+import { findChangesByJob } from "../jobs/changes";
+import { prepareLabels } from "../jobs/labels-out";
+import type { PriorLabels } from "../labels/prior";
+import type { Dataset } from "../runners/runner";
+import { describeAnswer, solveWithChain } from "./by-jobs";
+import type { DiskLimits } from "./limits";
+import type { Run } from "./on-disk/runs";
+import type { Scratch } from "./on-disk/scratch";
+import { DiskSolver } from "./on-disk/solver";
+import { describePass, type Solution } from "./solution";
+import type { ThreadRows } from "./threads/rows";
+
+/** The journal's name for the pairs that the rounds start from. */
+const SPILLED = "spill";
+
+/** A full table, and the input that it has not taken. */
+export interface Overflow {
+  reader: Reader;
+  started: number;
+  limits: DiskLimits;
+  spill(scratch: Scratch): Promise<Run[]>;
+  /** Frees the table. */
+  close(): Promise<void>;
+}
+
+async function writeDataset(rows: ThreadRows, path: string): Promise<Dataset> {
+  return { kind: "dataset", path, ...(await rows.writeParts(path)) };
+}
+
+/** Groups and changes are made by jobs, from the labels as a dataset. */
+async function describeOnDisk(
+  chain: JobChain,
+  solver: DiskSolver,
+  census: CensusResult,
+  started: number,
+): Promise<Omit<Solution, "close">> {
+  const { config, work } = chain;
+  const { jobs, ...pass } = describePass("on-disk", census, started);
+  chain.jobs.push(...jobs);
+  let stored: Promise<Dataset> | undefined;
+  const store = (): Promise<Dataset> =>
+    (stored ??= work.step("labels", (path) => writeDataset(solver.writeLabels(false, false), path)));
+  return {
+    ...pass,
+    totals: chain.totals,
+    jobs: chain.jobs,
+    labels:
+      config.outputFormat === "groups"
+        ? await prepareLabels(chain, await store())
+        : solver.writeLabels(config.omitRoots, !config.output),
+    findChanges: async (earlier) => findChangesByJob(chain, await store(), earlier),
+  };
+}
+
+async function solveInRounds(chain: JobChain, solver: DiskSolver): Promise<Omit<Solution, "close">> {
+  const { localLimit } = chain.config;
+  const limit = localLimit === undefined ? "--memory" : `a --local-limit of ${countOf(localLimit, "pair")}`;
+  chain.context.log.notice(`the graph does not fit in ${limit}, so it is solved in rounds, on disk.`);
+  const { dataset, totals } = await chain.work.step(
+    SPILLED,
+    async (path): Promise<{ dataset: Dataset; totals: ReadTotals }> => ({
+      dataset: await writeDataset(solver.writePairs(), path),
+      totals: chain.totals,
+    }),
+  );
+  await solver.close();
+  chain.totals = totals;
+  return describeAnswer(chain, await solveByAuto(chain, { datasets: [dataset] }));
+}
+
+export async function solvePastMemory(
+  overflow: Overflow,
+  config: RunConfig,
+  context: Context,
+  prior: PriorLabels,
+): Promise<Solution> {
+  const { reader } = overflow;
+  let solver: DiskSolver | undefined;
+
+  async function goOn(chain: JobChain): Promise<Omit<Solution, "close">> {
+    solver = new DiskSolver(chain.work.localScratch, overflow.limits, config.order, context);
+    const runs = chain.work.isFinished(SPILLED) ? undefined : await overflow.spill(solver.files.open());
+    await overflow.close();
+    if (runs === undefined) return solveInRounds(chain, solver);
+    await solver.read(reader, runs);
+    chain.totals = reader.finish();
+    const numbered = config.localLimit === undefined ? await solver.number() : undefined;
+    if (numbered === undefined) return solveInRounds(chain, solver);
+    context.log.notice("the IDs do not fit in --memory, so they are kept on disk.");
+    return describeOnDisk(chain, solver, await solver.link(...numbered), overflow.started);
+  }
+
+  try {
+    return await solveWithChain(config, context, prior, goOn, async () => solver?.close());
+  } finally {
+    await overflow.close();
+  }
+}

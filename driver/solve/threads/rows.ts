@@ -1,0 +1,76 @@
+// Rows that a pool's threads write in numbered tasks, on their way to files or to a caller.
+import { closeSync, mkdirSync, openSync } from "node:fs";
+import { join } from "node:path";
+import type { Volume } from "../../../lib/task/report";
+import { isRemote } from "../../base/locations";
+import { sumOf } from "../../jobs/chain";
+import type { RowSource } from "../../labels/write";
+import { partName } from "../../storage/store";
+import type { Phase, ThreadPool } from "./pool";
+import { type RowTarget, type SolverThread, TO_CALLER } from "./solver-thread";
+
+type Pool = Pick<ThreadPool<SolverThread>, "threads"> & {
+  each(method: "flushRows"): Promise<ReturnType<SolverThread["flushRows"]>[]>;
+};
+
+/** About how much a thread writes before a caller gets it. */
+const ROUND_BYTES: number = 2 ** 21;
+
+export class ThreadRows implements RowSource {
+  private readonly pool: Pool;
+  private readonly phase: Phase;
+  private readonly write: (phase: Phase, target: RowTarget) => Promise<void>;
+
+  constructor(pool: Pool, phase: Phase, write: (phase: Phase, target: RowTarget) => Promise<void>) {
+    this.pool = pool;
+    this.phase = phase;
+    this.write = write;
+  }
+
+  /** One piece for each round of tasks, so that a piece can be written while the next is being made. */
+  async *text(): AsyncGenerator<Buffer> {
+    const { pool, phase } = this;
+    for (let from = 0, perThread = 1; from < phase.count; ) {
+      const to = Math.min(phase.count, from + perThread * pool.threads);
+      await this.write({ ...phase, from, to }, TO_CALLER);
+      const piece = await takePiece(pool);
+      if (piece.length > 0) yield piece;
+      // A stretch of tasks with few rows says little about the next, so rounds stay short.
+      perThread =
+        piece.length < (ROUND_BYTES * pool.threads) / 2 ? Math.min(8, 2 * perThread) : Math.max(1, perThread >> 1);
+      from = to;
+    }
+  }
+
+  async writeFile(fd: number): Promise<void> {
+    await this.writeAll({ fds: [fd], lock: new Int32Array(new SharedArrayBuffer(4)) });
+  }
+
+  async placeParts(_: unknown, folder: string): Promise<string | undefined> {
+    if (isRemote(folder)) return undefined;
+    await this.writeParts(folder);
+    return folder;
+  }
+
+  /** Makes a local folder with one part for each thread. */
+  async writeParts(folder: string): Promise<Volume> {
+    const fds: number[] = [];
+    mkdirSync(folder);
+    try {
+      while (fds.length < this.pool.threads) fds.push(openSync(join(folder, partName(fds.length)), "wx"));
+      return await this.writeAll({ fds });
+    } finally {
+      for (const fd of fds) closeSync(fd);
+    }
+  }
+
+  private async writeAll(target: RowTarget): Promise<Volume> {
+    await this.write(this.phase, target);
+    return sumOf(await this.pool.each("flushRows"));
+  }
+}
+
+/** The rows that the threads have written for the caller since the last call. */
+export async function takePiece(pool: Pool): Promise<Buffer> {
+  return Buffer.concat((await pool.each("flushRows")).flatMap(({ pieces }) => pieces));
+}

@@ -1,0 +1,88 @@
+// What every thread of a solver has, the main thread too: memory for blocks, and a way out for rows.
+import { writeAll } from "../../../lib/base/sync-io";
+import { RowWriter } from "../../../lib/rows/row-writer";
+import type { Volume } from "../../../lib/task/report";
+import type { ThreadMemory } from "../simd/thread-memory";
+
+/** Where rows go: to a descriptor for each thread, to one for all under a lock, or with none back to the caller. */
+export interface RowTarget {
+  fds: number[];
+  lock?: Int32Array;
+}
+
+export const TO_CALLER: RowTarget = { fds: [] };
+
+export interface Flushed extends Volume {
+  pieces: Uint8Array[];
+}
+
+/** Numbered tasks, which the threads take from `cursor` until it reaches `end`. */
+export interface Tasks {
+  method: string;
+  args: unknown[];
+  cursor: Int32Array;
+  end: number;
+}
+
+function writeLocked(fd: number, piece: Buffer, lock: Int32Array): void {
+  while (Atomics.exchange(lock, 0, 1) !== 0) Atomics.wait(lock, 0, 1);
+  try {
+    writeAll(fd, piece);
+  } finally {
+    Atomics.store(lock, 0, 0);
+    Atomics.notify(lock, 0, 1);
+  }
+}
+
+/** A subclass's public methods are what a pool can ask of it. Their arguments and results survive `postMessage`. */
+export class SolverThread {
+  /** From 0, which is the main thread. */
+  protected readonly index: number;
+  protected readonly own: ThreadMemory;
+  private target: RowTarget = TO_CALLER;
+  private readonly pieces: Uint8Array[] = [];
+  private readonly out: RowWriter = new RowWriter((piece): void => {
+    const { fds, lock } = this.target;
+    if (fds.length === 0) this.pieces.push(new Uint8Array(piece));
+    else if (lock) writeLocked(fds[0], piece, lock);
+    else writeAll(fds[this.index], piece);
+  });
+
+  constructor(index: number, own: ThreadMemory) {
+    this.index = index;
+    this.own = own;
+  }
+
+  /** Does tasks until none is left (true), or until the time is up (false). A failure stops the other threads too. */
+  runTasks({ method, args, cursor, end }: Tasks, milliseconds: number = Number.POSITIVE_INFINITY): boolean {
+    const deadline = performance.now() + milliseconds;
+    try {
+      for (let task = Atomics.add(cursor, 0, 1); task < end; task = Atomics.add(cursor, 0, 1)) {
+        invoke(this, method, [task, ...args]);
+        if (performance.now() > deadline) return false;
+      }
+      return true;
+    } catch (error) {
+      Atomics.store(cursor, 0, end);
+      throw error;
+    }
+  }
+
+  /** Sends the last rows on their way, and tells of all since the last call. */
+  flushRows(): Flushed {
+    const { out } = this;
+    out.flush();
+    const flushed = { rows: out.rows, bytes: out.bytes, pieces: this.pieces.splice(0) };
+    out.rows = out.bytes = 0;
+    return flushed;
+  }
+
+  protected rowsTo(target: RowTarget): RowWriter {
+    this.target = target;
+    return this.out;
+  }
+}
+
+export function invoke(thread: SolverThread, method: string, args: unknown[]): unknown {
+  return (thread as unknown as Record<string, (...args: unknown[]) => unknown>)[method](...args);
+}

@@ -1,0 +1,55 @@
+// Most edges of a large graph lie within one giant component, and change nothing (as in Afforest: Sutton et al.,
+// IPDPS 2018). The filter keeps one bit for each small integer that it knows to be in that component. A reader that
+// finds both bits of an edge set can drop the edge, and the bits fit in the processor's cache where the forest does not.
+import type { PairBatch } from "../ids/pair-batch";
+import type { NodeTable } from "./node-table";
+
+export const NO_ANCHOR = -1;
+/** A component counts as the giant when it has most of the first so many ends of a batch. */
+const SAMPLE = 32;
+
+/** For one thread. Every marked integer is connected to `anchor` by pairs that the table has taken. */
+export class GiantFilter {
+  anchor: number = NO_ANCHOR;
+  private readonly marks: Uint8Array;
+  private readonly table: NodeTable;
+  /** A node below this is a small integer that has a mark. */
+  private readonly limit: number;
+  private batches = 0;
+  private nextCheck = 0;
+
+  constructor(marks: Uint8Array, table: NodeTable) {
+    this.limit = Math.min(8 * marks.length, table.records.firstRecord);
+    this.marks = marks;
+    this.table = table;
+  }
+
+  /** Takes a batch that the table has just linked. */
+  learn(batch: PairBatch): void {
+    if (++this.batches >= this.nextCheck) this.chooseAnchor(batch);
+    if (this.anchor === NO_ANCHOR) return;
+    const { marks, limit } = this;
+    const { forest } = this.table;
+    const { refs, refCount } = batch;
+    const root = forest.findRoot(this.anchor);
+    for (let i = 0; i < refCount; i++) {
+      const node = refs[i];
+      if (node < limit && forest.isAtRoot(node, root)) marks[node >> 3] |= 1 << (node & 7);
+    }
+  }
+
+  private chooseAnchor({ refs, refCount }: PairBatch): void {
+    const { anchor } = this;
+    const { forest } = this.table;
+    if (refCount < SAMPLE || refs[0] >= this.limit) return;
+    const root = forest.findRoot(refs[0]);
+    let members = 0;
+    for (let i = 0; i < SAMPLE; i++) if (forest.isAtRoot(refs[i], root)) members++;
+    if (2 * members <= SAMPLE) return;
+    // Ever rarer, so that components which take turns cannot keep the marks being wiped.
+    this.nextCheck = 2 * this.batches;
+    if (anchor !== NO_ANCHOR && forest.findRoot(anchor) === root) return;
+    if (anchor !== NO_ANCHOR) this.marks.fill(0, 0, this.limit / 8);
+    this.anchor = refs[0];
+  }
+}

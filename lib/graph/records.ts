@@ -1,0 +1,148 @@
+import {
+  copyPacked,
+  idOfPacked,
+  MAX_PACKED_WORDS,
+  packedLength,
+  packSmall,
+  spellPacked,
+  spellSmall,
+} from "../ids/packed";
+import { comparePacked } from "../ids/packed-order";
+import { MAX_PAGE_WORDS, PAGE_SHIFT, PAGE_SIZE, State, type TableMemory } from "./table-memory";
+
+/** The head of a record that is not in use. No packed ID has it. */
+export const UNUSED = 0;
+
+/** Up to 32 words a record is as wide as its ID, and beyond that at most an eighth wider. */
+function widthOf(length: number): number {
+  if (length <= 32) return length;
+  const step = 1 << (28 - Math.clz32(length));
+  return (length + step - 1) & -step;
+}
+
+/**
+ * The way from a node's number to its ID. A small integer in the dense range is its own number. Any other ID lies
+ * packed in a record, and record `r` has the number `firstRecord + r`. Each thread fills pages of its own.
+ */
+export class Records {
+  readonly words: Int32Array;
+  readonly firstRecord: number;
+  /** Keeps the compiler from dropping the loads that only warm the cache. */
+  warmed = 0;
+  private readonly state: Int32Array;
+  private readonly pageStarts: Int32Array;
+  private readonly pageWidths: Uint16Array;
+  private readonly values: Int32Array;
+  /** For each width, the next free record of this thread's page, and the end of that page. */
+  private readonly next: Int32Array = new Int32Array(widthOf(MAX_PACKED_WORDS) + 1);
+  private readonly ends: Int32Array = new Int32Array(widthOf(MAX_PACKED_WORDS) + 1);
+  private readonly small: Int32Array = new Int32Array(6);
+
+  constructor(memory: TableMemory) {
+    this.words = new Int32Array(memory.dictionary);
+    this.firstRecord = memory.firstRecord;
+    this.state = memory.state;
+    this.pageStarts = memory.pageStarts;
+    this.pageWidths = memory.pageWidths;
+    this.values = new Int32Array(memory.values);
+  }
+
+  offsetOf(record: number): number {
+    const page = record >> PAGE_SHIFT;
+    return (this.pageStarts[page] + Math.imul(record & (PAGE_SIZE - 1), this.pageWidths[page])) | 0;
+  }
+
+  /** Stores a packed ID, and returns its record. */
+  add(from: Int32Array, at: number): number {
+    const width = widthOf(packedLength(from[at]));
+    if (this.next[width] === this.ends[width]) this.openPage(width);
+    const record = this.next[width]++;
+    copyPacked(from, at, this.words, this.offsetOf(record));
+    return record;
+  }
+
+  /** Takes back this thread's last `add`. */
+  undo(record: number): void {
+    this.words[this.offsetOf(record)] = UNUSED;
+    this.next[this.pageWidths[record >> PAGE_SHIFT]]--;
+  }
+
+  /** To be called by each thread once the pages have been dropped. */
+  forgetPages(): void {
+    this.next.fill(0);
+    this.ends.fill(0);
+  }
+
+  /** Puts a page's records that are in use into `records`, and returns how many there are. */
+  listPage(page: number, records: Int32Array): number {
+    const width = this.pageWidths[page];
+    const end = (page << PAGE_SHIFT) + capacityOf(width);
+    let count = 0;
+    for (let record = page << PAGE_SHIFT, at = this.pageStarts[page]; record < end; record++, at += width) {
+      if (this.words[at] !== UNUSED) records[count++] = record;
+    }
+    return count;
+  }
+
+  /** Brings nodes' records into the cache. No branch depends on what is loaded, so the misses overlap. */
+  prefetch(nodes: Int32Array, count: number): void {
+    const { words, firstRecord, pageStarts, pageWidths } = this;
+    if (this.state[State.pageCount] === 0) return;
+    let warmed = 0;
+    for (let i = 0; i < count; i++) {
+      const signed = (nodes[i] - firstRecord) | 0;
+      const record = signed & ~(signed >> 31);
+      const width = pageWidths[record >> PAGE_SHIFT];
+      const at = (pageStarts[record >> PAGE_SHIFT] + Math.imul(record & (PAGE_SIZE - 1), width)) | 0;
+      warmed ^= words[at] ^ words[(at + width - 1) | 0];
+    }
+    this.warmed = warmed;
+  }
+
+  /** Writes a node's ID, and returns its end. */
+  spell(node: number, to: DataView, at: number): number {
+    if (node < this.firstRecord) return spellSmall(node, to, at);
+    return spellPacked(this.words, this.offsetOf(node - this.firstRecord), to, at);
+  }
+
+  /** Writes a node's packed ID, and returns the next free word. */
+  pack(node: number, to: Int32Array, at: number): number {
+    if (node < this.firstRecord) return packSmall(node, to, at);
+    return copyPacked(this.words, this.offsetOf(node - this.firstRecord), to, at);
+  }
+
+  /** A node's ID as latin1, one character a byte. */
+  idOf(node: number): string {
+    return node < this.firstRecord ? String(node) : idOfPacked(this.words, this.offsetOf(node - this.firstRecord));
+  }
+
+  isSmaller(a: number, b: number, isNatural: boolean): boolean {
+    const { words, firstRecord, small } = this;
+    if (a >= firstRecord && b >= firstRecord) {
+      return comparePacked(words, this.offsetOf(a - firstRecord), words, this.offsetOf(b - firstRecord), isNatural) < 0;
+    }
+    if (isNatural && a < firstRecord && b < firstRecord) return a < b;
+    const left = a < firstRecord ? small : words;
+    const right = b < firstRecord ? small : words;
+    const leftAt = a < firstRecord ? packSmall(a, small, 0) - 3 : this.offsetOf(a - firstRecord);
+    const rightAt = b < firstRecord ? packSmall(b, small, 3) - 3 : this.offsetOf(b - firstRecord);
+    return comparePacked(left, leftAt, right, rightAt, isNatural) < 0;
+  }
+
+  private openPage(width: number): void {
+    const capacity = capacityOf(width);
+    const page = Atomics.add(this.state, State.pageCount, 1);
+    const start = Atomics.add(this.state, State.recordsEnd, capacity * width);
+    this.pageStarts[page] = start;
+    this.pageWidths[page] = width;
+    this.next[width] = page << PAGE_SHIFT;
+    this.ends[width] = (page << PAGE_SHIFT) + capacity;
+    // Both may hold what dropped pages left. Fresh memory that is first read and then written also faults twice.
+    this.words.fill(UNUSED, start, start + capacity * width);
+    this.values.fill(0, this.firstRecord + (page << PAGE_SHIFT), this.firstRecord + ((page + 1) << PAGE_SHIFT));
+  }
+}
+
+function capacityOf(width: number): number {
+  return Math.min(PAGE_SIZE, (MAX_PAGE_WORDS / width) | 0);
+}
