@@ -18,13 +18,13 @@ const DECLARED_PER_BLOCK: number = 2 ** 18;
 /** A guess at how much larger an edge list is than its compressed file. */
 const COMPRESSION_RATIO = 4;
 
-export interface Item extends InputFile {
+export interface InputEntry extends InputFile {
   role: Role;
-  /** Only lends its layout to the files after it. */
+  /** Its rows are not read, but the next file may take its columns. */
   isKnown?: boolean;
 }
 
-export interface Earlier {
+export interface ReadHistory {
   /** Stands for the files before the first. */
   previous?: Precedent;
   precedents?: Precedents;
@@ -36,22 +36,28 @@ export class Reader {
   /** About how much text there is in all, after decompression; undefined for a pipe. */
   readonly inputBytes: number | undefined;
   readonly setup: ParserSetup;
-  private readonly items: Item[];
+  private readonly items: InputEntry[];
   private readonly settings: InputSettings;
   private readonly context: Context;
   private readonly stored: StoredFiles;
   private readonly progress: ReadProgress;
-  private readonly earlier: Earlier;
+  private readonly earlier: ReadHistory;
   private readonly totalBytes: number;
   private nextItem = 0;
-  private current: { input: OpenInput; account: FileTotals; declared: number } | undefined;
+  private current: { input: OpenInput; totals: FileTotals; declared: number } | undefined;
   private previous: Precedent | undefined;
   private layoutKey = "";
   private layoutNumber = 0;
   private turn: Promise<unknown> = Promise.resolve();
 
-  constructor(items: Item[], setup: ParserSetup, settings: InputSettings, context: Context, earlier: Earlier = {}) {
-    const fresh = items.filter((item: Item): boolean => !item.isKnown);
+  constructor(
+    items: InputEntry[],
+    setup: ParserSetup,
+    settings: InputSettings,
+    context: Context,
+    earlier: ReadHistory = {},
+  ) {
+    const fresh = items.filter((item: InputEntry): boolean => !item.isKnown);
     this.items = items;
     this.setup = setup;
     this.settings = settings;
@@ -60,9 +66,9 @@ export class Reader {
     this.earlier = earlier;
     this.stored = new StoredFiles(items, context);
     this.progress = new ReadProgress(context.log, settings);
-    this.totalBytes = fresh.reduce((sum: number, item: Item): number => sum + item.bytes, 0);
-    const textBytes = fresh.reduce((sum: number, item: Item): number => sum + guessTextBytes(item), 0);
-    this.inputBytes = fresh.some((item: Item): boolean => item.isStream === true) ? undefined : textBytes;
+    this.totalBytes = fresh.reduce((sum: number, item: InputEntry): number => sum + item.bytes, 0);
+    const textBytes = fresh.reduce((sum: number, item: InputEntry): number => sum + guessTextBytes(item), 0);
+    this.inputBytes = fresh.some((item: InputEntry): boolean => item.isStream === true) ? undefined : textBytes;
   }
 
   fraction(): number | undefined {
@@ -78,7 +84,7 @@ export class Reader {
 
   /** The name, for messages, of the file of a block that has not been accounted for; and the lines before that block. */
   locate({ sequence }: BlockInfo): Pick<FileTotals, "name" | "lines"> {
-    return this.progress.accountOf(sequence);
+    return this.progress.totalsOf(sequence);
   }
 
   /** Takes reports in any order, and throws exit 3 for the first bad line over the allowance. */
@@ -105,19 +111,19 @@ export class Reader {
     this.context.signal.throwIfAborted();
     const current = this.current ?? (await this.openNext());
     if (!current) return undefined;
-    const { input, account } = current;
+    const { input, totals } = current;
     const { layout, declaredNodes = 0 } = input.detection;
     const { layoutNumber } = this;
     if (current.declared < declaredNodes) {
       const from = current.declared + 1;
       current.declared = Math.min(declaredNodes, current.declared + DECLARED_PER_BLOCK);
-      const sequence = await this.issue(account, { isLast: false });
+      const sequence = await this.issue(totals, { isLast: false });
       return { sequence, length: 0, layout, layoutNumber, declared: { from, to: current.declared } };
     }
     const cut = await input.nextBlock(buffer);
     if (cut.overlong) await this.close();
     else if (cut.isLast) await this.closeCurrent();
-    return { sequence: await this.issue(account, cut), length: cut.length, layout, layoutNumber, bytes: cut.bytes };
+    return { sequence: await this.issue(totals, cut), length: cut.length, layout, layoutNumber, bytes: cut.bytes };
   }
 
   private async issue(...entry: Parameters<ReadProgress["expect"]>): Promise<number> {
@@ -148,7 +154,7 @@ export class Reader {
       const key = JSON.stringify(input.detection.layout);
       if (key !== this.layoutKey) this.layoutNumber++;
       this.layoutKey = key;
-      this.current = { input, account: this.progress.open(nameOf(path), role, input.detection), declared: 0 };
+      this.current = { input, totals: this.progress.open(nameOf(path), role, input.detection), declared: 0 };
       return this.current;
     }
     return undefined;

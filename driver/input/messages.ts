@@ -3,7 +3,7 @@ import { MiB } from "../../lib/base/bytes";
 import { describeFault, InputError, type InputFault } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
 import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
-import { DEFAULT_NULL_FLAGS } from "../../lib/formats/common/ids";
+import { DEFAULT_NULL_FLAGS, DEFAULT_NULLS } from "../../lib/formats/common/ids";
 import {
   type BadLine,
   MANY_TEXT_ROWS,
@@ -103,10 +103,10 @@ const REMARK_TEXTS: Record<
   ],
 };
 
-export type Place = Pick<InputFault, "file" | "line">;
+export type LinePlace = Pick<InputFault, "file" | "line">;
 
 /** `more` follows the line's own remedy. */
-export function faultOf(place: Place, { cause, text, remedy }: Omit<BadLine, "line">, more?: string): InputFault {
+export function faultOf(place: LinePlace, { cause, text, remedy }: Omit<BadLine, "line">, more?: string): InputFault {
   return { ...place, cause: `${cause}: ${quote(text)}`, remedy: [remedy, more].filter(Boolean).join(" ") };
 }
 
@@ -117,7 +117,7 @@ export function describeAllowance(allowed: number, { remedy }: Pick<Detection, "
   return `That is more bad lines than the ${formatCount(allowed)} of --max-bad-lines.`;
 }
 
-export function logRemark(log: Log, remark: Remark, { file, line }: Place, text: string, nulls?: string[]): void {
+export function logRemark(log: Log, remark: Remark, { file, line }: LinePlace, text: string, nulls?: string[]): void {
   const [level, describe] = REMARK_TEXTS[remark];
   const nullFlag = escapeControls(shellWords(["--null", text]));
   log[level](`${file}${line ? `:${line}` : ""}: ${describe(quote(text), nullFlag, nulls !== undefined)}`);
@@ -167,20 +167,24 @@ export function findMostlyBad({ name, detection, rows, badLines }: FileCounts): 
   };
 }
 
-/** `isNothingRead` is said of the whole input. */
+/** A warning; or an error, if no row of the whole input was good. */
 export function reportMostlyBad(log: Log, fault: InputFault, isNothingRead: boolean): void {
   if (isNothingRead) throw new InputError(fault);
   log.warn(describeFault(fault));
 }
 
-/** Remarks that only a file's counts can bear out. */
+/** These remarks are logged at a file's end, and only if its counts pass the test. */
 export const REMARK_TESTS: Partial<Record<Remark, (text: string, counts: FileCounts) => boolean>> = {
   strayText: (_, { textRows }) => textRows < MANY_TEXT_ROWS,
   rowCount: (text, { rows, detection }) => countInFooter(text) === rows - 1 && !detection.names,
 };
 
-export function checkExclusions(log: Log, { excluded }: ParserSetup, { skipped }: ReadTotals): void {
-  if (excluded.length === 0 || skipped.excluded) return;
+export function checkExclusions(
+  log: Log,
+  { excluded, nulls = DEFAULT_NULLS }: ParserSetup,
+  { skipped }: ReadTotals,
+): void {
+  if (skipped.excluded || excluded.every((id: string): boolean => nulls.includes(id))) return;
   const first = quote(Buffer.from(excluded[0], "latin1"));
   log.warn(
     `no ID of --exclude occurs in the input. The first is read as ${first}. Write one ID a line, spelled as in the input; a TAB may follow it.`,

@@ -86,9 +86,9 @@ export async function openInput(stored: ByteReader, request: OpenRequest): Promi
   }
 }
 
-function toPrecedent({ layout, names, hasData }: Detection, ending: string): Precedent {
+function toPrecedent({ layout, names, hasData, firstWords }: Detection, ending: string): Precedent {
   const { kind, separator, columns, scoreColumn, minCells, maxCells } = layout;
-  return { kind, separator, columns, scoreColumn, minCells, maxCells, ending, names, hasData };
+  return { kind, separator, columns, scoreColumn, minCells, maxCells, ending, names, hasData, firstWords };
 }
 
 /** The first whole lines of a source, which stay to be read. However many comments come first, `wanted` bytes follow. */

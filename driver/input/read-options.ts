@@ -8,7 +8,7 @@ export type Precedents = Map<string, Precedent | null>;
 export interface ReadOptions extends InputOptions {
   /**
    * Files of the input, as `listInputFiles` names them, that earlier runs have read, along with all of `--nodes`.
-   * They only lend their layout.
+   * Their rows are not read, but the next file may take their columns.
    */
   known?: string[];
   /** A known file that is here is not opened. The reader adds each file that it opens. */

@@ -12,8 +12,8 @@ import {
   faultOf,
   findMostlyBad,
   LINE_LIMIT,
+  type LinePlace,
   logRemark,
-  type Place,
   REMARK_TESTS,
   type ReadTotals,
   reportMostlyBad,
@@ -29,11 +29,11 @@ export interface FileTotals extends FileCounts {
   role: Role;
   lines: number;
   /** The first case of each remark that waits for the file's end. */
-  pending: Map<Remark, { place: Place; text: string }>;
+  pending: Map<Remark, { place: LinePlace; text: string }>;
 }
 
-interface Entry extends Pick<Cut, "isLast" | "overlong"> {
-  account: FileTotals;
+interface PendingBlock extends Pick<Cut, "isLast" | "overlong"> {
+  file: FileTotals;
   report?: BlockReport;
 }
 
@@ -41,7 +41,7 @@ export class ReadProgress {
   readonly totals: ReadTotals = { edges: 0, skipped: {} };
   private readonly log: Log;
   private readonly settings: InputSettings;
-  private readonly entries = new Map<number, Entry>();
+  private readonly entries = new Map<number, PendingBlock>();
   private readonly said = new Set<string>();
   private mostlyBad: InputFault | undefined;
   private goodRows = 0;
@@ -69,14 +69,14 @@ export class ReadProgress {
   }
 
   /** Notes a block that is about to be parsed, and returns its number. */
-  expect(account: FileTotals, { isLast, overlong }: Pick<Cut, "isLast" | "overlong">): number {
-    this.entries.set(this.issued, { account, isLast, overlong });
+  expect(file: FileTotals, { isLast, overlong }: Pick<Cut, "isLast" | "overlong">): number {
+    this.entries.set(this.issued, { file, isLast, overlong });
     return this.issued++;
   }
 
   /** The file of a block that has not been reported yet. */
-  accountOf(sequence: number): FileTotals {
-    return this.entryOf(sequence).account;
+  totalsOf(sequence: number): FileTotals {
+    return this.entryOf(sequence).file;
   }
 
   receive(sequence: number, report: BlockReport): void {
@@ -95,15 +95,15 @@ export class ReadProgress {
     return { edges: this.totals.edges, skipped: Object.fromEntries(counts) };
   }
 
-  private entryOf(sequence: number): Entry {
+  private entryOf(sequence: number): PendingBlock {
     const entry = this.entries.get(sequence);
     if (!entry || entry.report) throw new Error(`block ${sequence} of the input was parsed twice`);
     return entry;
   }
 
-  private settle({ account, isLast, overlong }: Entry, report: BlockReport): void {
-    const placeOf = (line: number): Place => ({ file: account.name, line: account.lines + line + 1 });
-    this.judgeBadLines(account, report, placeOf);
+  private settle({ file, isLast, overlong }: PendingBlock, report: BlockReport): void {
+    const placeOf = (line: number): LinePlace => ({ file: file.name, line: file.lines + line + 1 });
+    this.judgeBadLines(file, report, placeOf);
     if (overlong) {
       const cause = overlong.isQuoted
         ? `a quote opens and does not close within ${LINE_LIMIT}`
@@ -113,40 +113,40 @@ export class ReadProgress {
         : "Check that the file has line breaks.";
       throw new InputError({ ...placeOf(0), cause: `${cause}: ${quote(overlong.start)}`, remedy });
     }
-    if (account.role === "edges" || account.role === "nodes") {
+    if (file.role === "edges" || file.role === "nodes") {
       for (const [skip, count] of Object.entries(report.skipped)) this.add(skip, count);
       for (const [remark, { line, text }] of Object.entries(report.remarks) as [Remark, Sample][]) {
         if (!REMARK_TESTS[remark]) this.say(remark, placeOf(line), text);
-        else if (!account.pending.has(remark)) account.pending.set(remark, { place: placeOf(line), text });
-        // A header that stands in every block is still one stray.
-        else if (remark === "strayText" && account.pending.get(remark)?.text === text) account.textRows--;
+        else if (!file.pending.has(remark)) file.pending.set(remark, { place: placeOf(line), text });
+        // Each block counts a repeated header once, and the file should too.
+        else if (remark === "strayText" && file.pending.get(remark)?.text === text) file.textRows--;
       }
     }
-    if (account.role === "edges") this.totals.edges += report.edges;
+    if (file.role === "edges") this.totals.edges += report.edges;
     const { comments = 0, blankLines = 0, headers = 0 } = report.skipped;
-    account.lines += report.lines;
-    account.rows += report.lines - comments - blankLines - headers;
-    account.badLines += report.badLines.length;
-    account.textRows += report.textRows;
-    if (isLast) this.closeFile(account);
+    file.lines += report.lines;
+    file.rows += report.lines - comments - blankLines - headers;
+    file.badLines += report.badLines.length;
+    file.textRows += report.textRows;
+    if (isLast) this.closeFile(file);
   }
 
-  private closeFile(account: FileTotals): void {
-    const { role, pending, rows, badLines } = account;
+  private closeFile(file: FileTotals): void {
+    const { role, pending, rows, badLines } = file;
     // The parser was given the preamble's lines as blank ones.
-    this.add("blankLines", -countLines(account.detection));
-    checkStatedEdges(this.log, account);
+    this.add("blankLines", -countLines(file.detection));
+    checkStatedEdges(this.log, file);
     for (const [remark, { place, text }] of pending)
-      if (REMARK_TESTS[remark]?.(text, account)) this.say(remark, place, text);
+      if (REMARK_TESTS[remark]?.(text, file)) this.say(remark, place, text);
     if (role !== "edges") return;
-    this.mostlyBad ??= findMostlyBad(account);
+    this.mostlyBad ??= findMostlyBad(file);
     this.goodRows += rows - badLines;
   }
 
   private judgeBadLines(
     { role, detection }: FileTotals,
     { badLines, badSamples }: BlockReport,
-    placeOf: (line: number) => Place,
+    placeOf: (line: number) => LinePlace,
   ): void {
     if (badLines.length === 0) return;
     if (role === "plain" || role === "exclude") {
@@ -165,7 +165,7 @@ export class ReadProgress {
     );
   }
 
-  private say(remark: Remark, place: Place, text: string): void {
+  private say(remark: Remark, place: LinePlace, text: string): void {
     if (this.isNew(remark)) logRemark(this.log, remark, place, text, this.settings.nulls);
   }
 

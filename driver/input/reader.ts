@@ -1,6 +1,6 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import type { Context } from "../base/log";
-import { type Item, Reader } from "./blocks";
+import { type InputEntry, Reader } from "./blocks";
 import { type InputFile, listInputFiles, STDIN } from "./files";
 import type { ReadOptions } from "./read-options";
 import { checkOptions } from "./settings";
@@ -24,11 +24,11 @@ export async function openReader(
   }
   const known = new Set(options.known);
   const edges = (options.listed ?? (await listInputFiles(inputs, context))).map(
-    (file: InputFile): Item => ({ ...file, role: "edges", isKnown: known.has(file.path) }),
+    (file: InputFile): InputEntry => ({ ...file, role: "edges", isKnown: known.has(file.path) }),
   );
   const items = [
     ...(await listItems(plainFiles, "plain", context)),
-    ...edges.slice(0, edges.findLastIndex((item: Item): boolean => !item.isKnown) + 1),
+    ...edges.slice(0, edges.findLastIndex((item: InputEntry): boolean => !item.isKnown) + 1),
     ...(await listNodeItems(options, context)),
   ];
   const setup = await loadSetup(options.exclude, settings, context);

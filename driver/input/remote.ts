@@ -21,8 +21,8 @@ import { type Inspection, inspectFile } from "./inspect";
 import type { ReadTotals } from "./messages";
 import type { ReadOptions } from "./read-options";
 import { checkOptions, type InputSettings } from "./settings";
-import { settleSplits } from "./settle-splits";
 import { listNodeItems, loadSetup } from "./setup";
+import { sumSplitReports } from "./split-reports";
 import { applyStrict } from "./strict";
 
 const SAMPLE_BYTES: number = 64 * KiB;
@@ -100,7 +100,7 @@ export async function planRemoteInput(
     raw,
     extraNodes: declared > 0 || nodeItems.length > 0 ? extraNodes : undefined,
     settle: (counters: Counters, readNotes: () => Promise<object[]>): Promise<ReadTotals> =>
-      settleSplits(
+      sumSplitReports(
         {
           counters,
           readNotes,

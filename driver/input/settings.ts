@@ -57,7 +57,7 @@ function parseSeparator(text: string): string {
     refuse(`--sep cannot be ${quote(text)}. Give the text between two cells, such as , or '\\t'.`);
   }
   // Cells are trimmed, so `, ` is `,`.
-  return toByteString(separator.replace(/^ +| +$/g, "") || " ");
+  return toByteString(separator.replace(/^ +|(?<! ) +$/g, "") || " ");
 }
 
 /** Each character is a marker, but one that is repeated (`//`, `--`) is a marker as a whole. */

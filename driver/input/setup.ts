@@ -5,7 +5,7 @@ import type { ParserSetup } from "../../lib/formats";
 import { MAX_ID_BYTES } from "../../lib/ids/order";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import type { Context } from "../base/log";
-import { type Item, Reader } from "./blocks";
+import { type InputEntry, Reader } from "./blocks";
 import { drainReader } from "./drain";
 import { type InputFile, listInputFiles, nameOf } from "./files";
 import type { Role } from "./open-input";
@@ -15,12 +15,12 @@ import type { InputSettings } from "./settings";
 /** Every parser holds them all in a `Set`. */
 const MAX_EXCLUDED = 5_000_000;
 
-export async function listItems(inputs: string[], role: Role, context: Context): Promise<Item[]> {
-  return (await listInputFiles(inputs, context)).map((file: InputFile): Item => ({ ...file, role }));
+export async function listItems(inputs: string[], role: Role, context: Context): Promise<InputEntry[]> {
+  return (await listInputFiles(inputs, context)).map((file: InputFile): InputEntry => ({ ...file, role }));
 }
 
 /** The files of `--nodes`, unless an earlier run has read them. */
-export function listNodeItems({ nodes, known }: ReadOptions, context: Context): Promise<Item[]> {
+export function listNodeItems({ nodes, known }: ReadOptions, context: Context): Promise<InputEntry[]> {
   return listItems(nodes === undefined || known ? [] : [nodes], "nodes", context);
 }
 
@@ -44,6 +44,8 @@ export async function loadSetup(
       );
     }
   });
-  await drainReader(new Reader(await listItems([exclude], "exclude", context), setup, settings, context), batch);
+  // An output of ccf may have `NULL` as an ID.
+  const ofList: ParserSetup = { nulls: [""], excluded: [] };
+  await drainReader(new Reader(await listItems([exclude], "exclude", context), ofList, settings, context), batch);
   return { ...setup, excluded };
 }

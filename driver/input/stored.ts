@@ -6,7 +6,7 @@ import { CcfError, Exit } from "../../lib/base/errors";
 import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
 import { openStore } from "../storage/open";
-import { ByteReader, type Supply, supplyOfChunks } from "./bytes/byte-reader";
+import { ByteReader, type ByteSource, sourceOfChunks } from "./bytes/byte-reader";
 import { describeUnreadable, type InputFile, nameOf, STDIN } from "./files";
 
 /** One `hadoop fs` call takes seconds, so it serves up to this many files in a row. */
@@ -27,19 +27,19 @@ export class StoredFiles {
   }
 
   async open(index: number, isCounted = true): Promise<ByteReader> {
-    const supply = await this.openSupply(index);
+    const source = await this.openSource(index);
     const read = async (into: Uint8Array): Promise<number> => {
-      const count = await supply.read(into);
+      const count = await source.read(into);
       if (isCounted) this.bytesRead += count;
       return count;
     };
-    return new ByteReader({ read, close: supply.close });
+    return new ByteReader({ read, close: source.close });
   }
 
-  private async openSupply(index: number): Promise<Supply> {
+  private async openSource(index: number): Promise<ByteSource> {
     const { path, bytes, isStream } = this.files[index];
     if (isRemote(path)) return this.openRemote(index);
-    if (path === STDIN) return fstatSync(0).isFile() ? supplyOfFile(0, path) : this.supplyOfStream(process.stdin);
+    if (path === STDIN) return fstatSync(0).isFile() ? sourceOfFile(0, path) : this.sourceOfStream(process.stdin);
     let descriptor: number;
     try {
       // Opening a FIFO would block until it has a writer, and no signal could end that.
@@ -53,10 +53,10 @@ export class StoredFiles {
       this.context.log.warn(`${nameOf(path)} was empty when the run began and is being written, so it is left out.`);
       return { read: (): number => 0, close(): void {} };
     }
-    if (!isStream) return supplyOfFile(descriptor, path);
-    if (!fstatSync(descriptor).isFIFO()) return this.supplyOfStream(createReadStream(path, { fd: descriptor }));
+    if (!isStream) return sourceOfFile(descriptor, path);
+    if (!fstatSync(descriptor).isFIFO()) return this.sourceOfStream(createReadStream(path, { fd: descriptor }));
     const { Socket } = await import("node:net");
-    return this.supplyOfStream(new Socket({ fd: descriptor, readable: true, writable: false }));
+    return this.sourceOfStream(new Socket({ fd: descriptor, readable: true, writable: false }));
   }
 
   async close(): Promise<void> {
@@ -65,12 +65,12 @@ export class StoredFiles {
     await run?.source.close();
   }
 
-  private supplyOfStream(stream: Readable): Supply {
+  private sourceOfStream(stream: Readable): ByteSource {
     addAbortSignal(this.context.signal, stream).on("error", (): void => {});
-    return supplyOfChunks(stream, (): void => void stream.destroy());
+    return sourceOfChunks(stream, (): void => void stream.destroy());
   }
 
-  private async openRemote(index: number): Promise<Supply> {
+  private async openRemote(index: number): Promise<ByteSource> {
     const { files, context } = this;
     const { path, bytes } = files[index];
     if (this.run?.next !== index || this.run.end === index) {
@@ -79,7 +79,7 @@ export class StoredFiles {
       while (end < files.length && end < index + FILES_PER_CALL && isRemote(files[end].path)) end++;
       const paths = files.slice(index, end).map((file: InputFile): string => file.path);
       this.run = {
-        source: new ByteReader(supplyOfChunks((await openStore(path, context)).read(paths))),
+        source: new ByteReader(sourceOfChunks((await openStore(path, context)).read(paths))),
         next: index,
         end,
       };
@@ -99,7 +99,7 @@ export class StoredFiles {
 }
 
 /** A read from the page cache is quicker than a trip through the thread pool. */
-function supplyOfFile(descriptor: number, path: string): Supply {
+function sourceOfFile(descriptor: number, path: string): ByteSource {
   let isOpen = descriptor !== 0;
   return {
     read(into: Uint8Array): number {

@@ -6,7 +6,7 @@ import type { ChangeCounts } from "../../lib/rows/changes";
 import { childOf } from "../base/locations";
 import { SUMMARY_FILE, type Summary } from "../base/summary";
 import type { StoredFile } from "../storage/store";
-import type { LabelOptions, Sources, StoredPrecedents } from "./sources";
+import type { LabellingOptions, Sources, StoredPrecedents } from "./sources";
 import { generationPath, readJson, type StateFolder } from "./state";
 
 export const MANIFEST = "_manifest.json";
@@ -39,7 +39,7 @@ export interface HistoryEntry
 export interface Manifest extends Sources {
   formatVersion: typeof FORMAT_VERSION;
   generation: number;
-  options: LabelOptions;
+  options: LabellingOptions;
   /** What spares a later refresh from opening the known files. */
   precedents?: StoredPrecedents;
   /** The size of each file of labels, by name. */

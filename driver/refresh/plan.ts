@@ -7,7 +7,7 @@ import { canSkipKnown } from "../input/known";
 import type { Precedents } from "../input/read-options";
 import { type Generation, readGeneration } from "./manifest";
 import type { RefreshOptions } from "./options";
-import { findDifference, type LabelOptions, loadPrecedents, pickLabelOptions, type Sources } from "./sources";
+import { findDifference, type LabellingOptions, loadPrecedents, pickLabelOptions, type Sources } from "./sources";
 import type { StateFolder } from "./state";
 
 /** `precedents` has those of the known files, and the reader adds the others.  */
@@ -17,8 +17,8 @@ export type RefreshPlan = { reason: string; precedents: Precedents } & (
   | { mode: "unchanged"; previous: Generation }
 );
 
-function findChangedOption(before: LabelOptions, after: LabelOptions): string | undefined {
-  const names = Object.keys({ ...before, ...after }) as (keyof LabelOptions)[];
+function findChangedOption(before: LabellingOptions, after: LabellingOptions): string | undefined {
+  const names = Object.keys({ ...before, ...after }) as (keyof LabellingOptions)[];
   // --strict changes no label, but the files that were read without it have yet to pass it.
   const name = names.find((option) =>
     option === "strict"

@@ -46,9 +46,9 @@ export function loadPrecedents(stored: StoredPrecedents, sources: Sources): Prec
 }
 
 /** The other options choose how the labels are found, and all give the same. */
-export type LabelOptions = Omit<InputOptions, "nodes" | "exclude"> & Pick<RunOptions, "order">;
+export type LabellingOptions = Omit<InputOptions, "nodes" | "exclude"> & Pick<RunOptions, "order">;
 
-export function pickLabelOptions(options: RunOptions): LabelOptions {
+export function pickLabelOptions(options: RunOptions): LabellingOptions {
   const picked = listInputOptions()
     .filter(([, { type }]): boolean => type !== "path")
     .map(([name, { fallback }]) => [name, options[name] ?? fallback]);

@@ -21,7 +21,7 @@ export function tidyLine(text: string, isEdgeList: boolean): string | undefined 
   const line = text.replace(BOM, "").replace(/\r$/, "");
   if (/^[ \t]*$/.test(line) || (isEdgeList && COMMENT.test(line))) return undefined;
   const isSpaced = isEdgeList && !line.includes("\t");
-  const cells = isSpaced ? line.split(" ") : line.split("\t").map((cell) => cell.replace(/^ +| +$/g, ""));
+  const cells = isSpaced ? line.split(" ") : line.split("\t").map((cell) => cell.replace(/^ +|(?<! ) +$/g, ""));
   const ids = isEdgeList ? cells.filter((cell) => cell !== "") : cells;
   const fault = findFault(ids, isEdgeList);
   if (fault === undefined) return ids.join("\t");

@@ -83,7 +83,7 @@ class SplitFindings implements SplitListener {
     if (this.notes.length > 0) this.reporter.count(SplitCounter.notes, this.notes.length);
   }
 
-  account({ edges, textRows, skipped, badSamples, remarks }: BlockReport): void {
+  addReport({ edges, textRows, skipped, badSamples, remarks }: BlockReport): void {
     this.reporter.count(SplitCounter.edges, edges);
     if (textRows > 0) this.reporter.count(SplitCounter.textRows, textRows);
     for (const skip of SKIPS) if (skipped[skip]) this.reporter.count(SplitCounter.skipped(skip), skipped[skip]);

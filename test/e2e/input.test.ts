@@ -1,9 +1,9 @@
 // The reader through the built command: its flags, exit codes, counts and limits.
-import { truncateSync } from "node:fs";
+import { readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { ccf, readJson, rowsOf, scratch } from "../support/ccf";
+import { bundle, ccf, execute, readJson, rowsOf, scratch } from "../support/ccf";
 
 const run = (files, args, options = {}) => ccf(["run", ...args], { cwd: scratch(files), ...options });
 
@@ -71,4 +71,31 @@ test.for([
   const { status, stdout, stderr } = await ccf(["run", "e"], { cwd, env: { NODE_OPTIONS: "--require ./peak.cjs" } });
   expect([status, stderr]).toEqual([3, expect.stringMatching(message)]);
   expect(Number.parseInt(stdout, 10) / 1024).toBeLessThan(400);
+});
+
+test.for(["labels", "groups"])("an output of %s reads back as it stands", async (format) => {
+  const ids = ['"a"', "#", "# b", "1.0", "NA", "NULL", "\\N", "source", "target"];
+  const cwd = scratch({ e: `${ids.join("\t")}\nx\n`, deny: "NULL\n" });
+  const flags = ["--format", "cliques", "--sep", "\t", "--comment", "", "--null", "", "--no-header"];
+  await ccf(["run", "e", ...flags, "-o", "out", ...(format === "groups" ? ["--output-format", format] : [])], { cwd });
+  const rows = [...ids.map((id) => `${id}\t"a"`), "x\tx"].sort();
+  for (const input of ["out", "out/part-*"]) {
+    const { stdout, stderr } = await ccf(["run", input, "--strict", "--quiet"], { cwd });
+    expect([rowsOf(stdout), stderr]).toEqual([rows, ""]);
+  }
+  const { stdout } = await ccf(["run", "out", "--exclude", "deny"], { cwd });
+  expect(rowsOf(stdout)).toEqual(rows.filter((row) => !row.startsWith("NULL")));
+});
+
+test.for([
+  ["> pairs.tsv", 0],
+  ["> pairs.tsv 2> zz.log", 0],
+  ["| tee pairs.tsv > /dev/null", 0],
+  [">> a.tsv", 2],
+])("ccf pairs . %s does not read what it writes", async ([redirection, code]) => {
+  const edges = "1\t2\n".repeat(600_000);
+  const cwd = scratch({ "a.tsv": edges, "pairs.tsv": "" });
+  const script = `ulimit -f 20000; "$0" "$1" pairs . ${redirection}`;
+  const { status } = await execute("sh", ["-c", script, process.execPath, bundle("ccf")], { cwd });
+  expect([status, readFileSync(join(cwd, code === 0 ? "pairs.tsv" : "a.tsv")).length]).toEqual([code, edges.length]);
 });

@@ -1,5 +1,5 @@
 /** Where a source's bytes come from. */
-export interface Supply {
+export interface ByteSource {
   /** Puts some bytes into a buffer that is not empty, and returns how many: 0 at the end. */
   read(into: Uint8Array): number | Promise<number>;
   close(): void | Promise<void>;
@@ -7,12 +7,12 @@ export interface Supply {
 
 /** Bytes that are read in order, straight into the caller's buffer, and that can be put back. */
 export class ByteReader {
-  private readonly supply: Supply;
+  private readonly source: ByteSource;
   private readonly returned: Uint8Array[] = [];
   private isDrained = false;
 
-  constructor(supply: Supply) {
-    this.supply = supply;
+  constructor(source: ByteSource) {
+    this.source = source;
   }
 
   /** Fills a buffer and returns its length; less only at the end. */
@@ -28,7 +28,7 @@ export class ByteReader {
         this.putBack(waiting.subarray(count));
       } else if (this.isDrained) break;
       else {
-        const count = await this.supply.read(into.subarray(length));
+        const count = await this.source.read(into.subarray(length));
         this.isDrained = count === 0;
         length += count;
       }
@@ -59,12 +59,12 @@ export class ByteReader {
 
   async close(): Promise<void> {
     this.isDrained = true;
-    await this.supply.close();
+    await this.source.close();
   }
 }
 
 /** `stop` ends whatever feeds the chunks, so that a read that waits for one returns. */
-export function supplyOfChunks(chunks: AsyncIterable<Uint8Array>, stop?: () => void | Promise<void>): Supply {
+export function sourceOfChunks(chunks: AsyncIterable<Uint8Array>, stop?: () => void | Promise<void>): ByteSource {
   const iterator = chunks[Symbol.asyncIterator]();
   let rest: Uint8Array = new Uint8Array(0);
   return {

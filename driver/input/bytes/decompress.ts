@@ -3,7 +3,7 @@ import { type Duplex, pipeline } from "node:stream";
 import { KiB, MiB } from "../../../lib/base/bytes";
 import { CcfError, codeOf, Exit, InputError, messageOf } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
-import { ByteReader, supplyOfChunks } from "./byte-reader";
+import { ByteReader, sourceOfChunks } from "./byte-reader";
 
 export type Compression = "gzip" | "deflate" | "bzip2" | "xz" | "zstd";
 
@@ -44,7 +44,7 @@ export function decompress(source: ByteReader, kind: Compression, name: string, 
       : kind === "deflate"
         ? inflate(source, name)
         : runTool(source, kind, name, signal, stopper.signal);
-  return new ByteReader(supplyOfChunks(chunks, stop));
+  return new ByteReader(sourceOfChunks(chunks, stop));
 }
 
 function describeDamage(name: string, kind: Compression, isCut: boolean, detail: string): CcfError {

@@ -2,7 +2,7 @@ import { KiB } from "../../../lib/base/bytes";
 import { CcfError, Exit, InputError } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
 import type { Encoding } from "../../../lib/formats/text/layout";
-import { ByteReader, supplyOfChunks } from "./byte-reader";
+import { ByteReader, sourceOfChunks } from "./byte-reader";
 
 export interface NamedEncoding extends Encoding {
   name: string;
@@ -77,5 +77,5 @@ export function transcode(source: ByteReader, encoding: NamedEncoding, name: str
     }
     yield Buffer.from(held + (decoder.end() ?? ""));
   };
-  return new ByteReader(supplyOfChunks(decode(), (): Promise<void> => source.close()));
+  return new ByteReader(sourceOfChunks(decode(), (): Promise<void> => source.close()));
 }

@@ -5,10 +5,10 @@ const SAMPLE_BYTES = 1024;
 const EXPORT = "Export the two ID columns as CSV or TSV.";
 const UNPACK = "Unpack it, and give the files inside.";
 
-type Kind = [signature: RegExp, what: string, remedy?: string];
+type ForeignFormat = [signature: RegExp, what: string, remedy?: string];
 
 /** Tried only on files with control bytes: `PAR1` or `ORC` can start an ID too. */
-const BINARY: Kind[] = [
+const BINARY: ForeignFormat[] = [
   [/^PAR[1E]/, "a Parquet file"],
   [/^ORC/, "an ORC file"],
   [/^Obj\x01/, "an Avro file"],
@@ -36,7 +36,7 @@ const BINARY: Kind[] = [
 ];
 
 /** Tried on the text below any comments, which starts with no blank. */
-const TEXT: Kind[] = [
+const TEXT: ForeignFormat[] = [
   [/^[[\s]*\{\s*("([^"\\\n]|\\.)*"\s*:|\}[\s,\]]*$)/, "JSON"],
   [/^\[\s*\[[[\s]*["\d-]|^\[\s*(\]\s*$|("[^"\n]*"|-?\d+)\s*,\s*["\d-][^\n]*\])|^\[[ \t]*\r?\n\s*["\d]/, "JSON"],
   [/^<(\?xml|!doctype|html|graphml|gexf)\b/i, "XML or HTML"],
@@ -57,13 +57,13 @@ const TEXT: Kind[] = [
 ];
 
 /** Hadoop's Snappy and LZ4 files have no signature. */
-const HADOOP_CODEC: Kind = [
+const HADOOP_CODEC: ForeignFormat = [
   /\.(snappy|lz4|lzo_deflate)$/,
   "compressed with a codec of Hadoop's",
   "Pipe in what hadoop fs -text makes of it.",
 ];
 
-function refuseKind(file: string, kind: Kind | undefined): void {
+function refuseKind(file: string, kind: ForeignFormat | undefined): void {
   if (kind)
     throw new InputError({ file, cause: `this is ${kind[1]}, which ccf does not read`, remedy: kind[2] ?? EXPORT });
 }
@@ -76,7 +76,7 @@ export function refuseBinary(head: Buffer, name: string, separator: string | und
   if (controls === 0) return;
   refuseKind(
     name,
-    BINARY.find(([signature]: Kind): boolean => signature.test(text)),
+    BINARY.find(([signature]: ForeignFormat): boolean => signature.test(text)),
   );
   if (HADOOP_CODEC[0].test(name)) refuseKind(name, HADOOP_CODEC);
   // A few stray control bytes are bad lines, which can be allowed.
@@ -92,6 +92,6 @@ export function refuseForeignText(head: Buffer, name: string): void {
   const text = whole.slice(start, start + SAMPLE_BYTES);
   refuseKind(
     name,
-    TEXT.find(([signature]: Kind): boolean => signature.test(text)),
+    TEXT.find(([signature]: ForeignFormat): boolean => signature.test(text)),
   );
 }

@@ -6,12 +6,12 @@ import { cellsOf, isInteger, type SampleRow } from "./sample";
 import type { Table } from "./table";
 import { columnsFlag, type Doubt, refuse, show } from "./verdict";
 
-type Test = (table: Table, taken: number[]) => Doubt | undefined;
+type ColumnTest = (table: Table, taken: number[]) => Doubt | undefined;
 
 const UNLIKE = 0.2;
 const GROUP_WORD = /^(cluster|group|component|community|partition|block)$/;
 
-const OF_ANY_CHOICE: Test[] = [
+const OF_ANY_CHOICE: ColumnTest[] = [
   findEmptyColumn,
   findNoEdges,
   findTwoSides,
@@ -28,7 +28,7 @@ const TESTS = {
   named: [...OF_ANY_CHOICE, findNoIds],
   likely: [...OF_ANY_CHOICE, findNoIds, findMeasure, findFewValues],
   unnamed: [...OF_ANY_CHOICE, findNoIds, findMeasure, findFewValues, findRowNumbers, findLikerPair],
-} satisfies Record<string, Test[]>;
+} satisfies Record<string, ColumnTest[]>;
 
 export type Basis = keyof typeof TESTS;
 
@@ -99,7 +99,6 @@ function findEmptyColumn(table: Table, taken: number[]): Doubt | undefined {
   const filled = table.width > 2 ? table.columns.filter((column) => cellsOf(table.rows, column).length > 0) : [];
   if (empty === undefined || filled.length < 2 || table.rows.length < 2) return undefined;
   const reason = `${table.describe(empty)} is read as IDs, but is empty`;
-  if (!table.evidence.settings.columns) return table.doubt(reason, taken, filled.slice(0, 2));
   return { reason, remedy: `Give ${columnsFlag(filled.slice(0, 2), table.names)} for the first two that are not.` };
 }
 
@@ -245,8 +244,9 @@ function findDatasets(table: Table, taken: number[]): Doubt | undefined {
   const mayClash = pair.stem[0] === "source" && (new Set(ownerOf.values()).size > 1 || !evidence.isWhole);
   if (!isClash && !mayClash) return undefined;
   const reason = `equal IDs with different values in ${show(names[pair.columns[0]])} become one node`;
-  const remedy = `Join the two into one ID, or give ${columnsFlag(pair.columns, names)} if those are the IDs; give ${columnsFlag(taken, names)} to confirm that the IDs are unique.`;
-  return { reason, remedy: pair.stem[0] === "fid" ? remedy : remedy.replace(/, or give .* the IDs;/, ";") };
+  const instead = pair.stem[0] === "fid" ? `, or give ${columnsFlag(pair.columns, names)} if those are the IDs` : "";
+  const confirm = `give ${columnsFlag(taken, names)} to confirm that the IDs are unique`;
+  return { reason, remedy: `Join the two into one ID${instead}; ${confirm}.` };
 }
 
 /** A table of records and their clusters, where a cluster's number is also the ID of a record of another cluster. */

@@ -15,9 +15,13 @@ import { findName, isDefaultNames } from "./header";
 import { ALIKE, holdsScores, numbersRows } from "./profile";
 import { ARROW, cellsOf, isInteger, isNumber, mostly, type SampleRow } from "./sample";
 import type { Table } from "./table";
-import { type Answer, columnsFlag, type Rules, show, type Verdict } from "./verdict";
+import { columnsFlag, type Finding, type Rules, show, type Verdict } from "./verdict";
 
 const INDEX_NAME = /^(|Unnamed: ?\d+(\.\d+)?|index|idx|objectid|level_0|\.\.\.1|#|~id|row(_?(no|num|number))?)$/i;
+
+/** A first column of such a name may number the rows, unless the second refers to it, as in `id,duplicate_of,name`. */
+const NUMBER_NAME = /^(id|no\.?|nr\.?|n|x)$/i;
+const REFERENCE_NAME = /^(dup|match|parent|master|canonical|same|nearest|neighbou?r)/i;
 
 const RULES: Rules<Table, number[]> = {
   "--columns": (table) => {
@@ -107,7 +111,7 @@ function findColumn(wanted: string, option: string, { names, rows, width, eviden
   throw new InputError({ file, cause, remedy: `Correct ${option}.` }, Exit.usage);
 }
 
-function link(table: Table, value: number[], why: string): Answer<number[]> {
+function link(table: Table, value: number[], why: string): Finding<number[]> {
   const flag = columnsFlag(value, table.names);
   return { value, notice: `linking the ${table.describeBoth(value)}, as with ${flag}, since ${why}.` };
 }
@@ -116,7 +120,7 @@ function guess(
   table: Table,
   value: number[],
   other: number[] | undefined = findLikeliestPair(table, value),
-): Answer<number[]> {
+): Finding<number[]> {
   const reason = `no two names show which columns hold the IDs, so the ${table.describeBoth(value)} are a guess`;
   return { value, doubt: table.doubt(reason, value, other) };
 }
@@ -141,7 +145,7 @@ function isAttribute(name: string): boolean {
   return isIdName(name) ? ROW_WORDS.has(words.at(-2) ?? "") : ATTRIBUTES.has(words.at(-1) ?? "");
 }
 
-function chooseSidedPair(table: Table): Answer<number[]> | undefined {
+function chooseSidedPair(table: Table): Finding<number[]> | undefined {
   const names = tellingNames(table);
   if (!names) return undefined;
   const isId = ({ stem }: SidedPair): boolean => stem.some((word: string): boolean => ID_WORDS.has(word));
@@ -170,7 +174,7 @@ function chooseSidedPair(table: Table): Answer<number[]> | undefined {
     if (ids.length === 2 && (rank >= Rank.anyWord || before.length > 1)) return guess(table, ids, value);
     if (rank === Rank.bareSide && before.length > 1) return guess(table, before.slice(0, 2), value);
   }
-  const rivals = [...fitting, ...findTwins(names, others)];
+  const rivals = [...fitting, ...findSameNames(names, others)];
   const rival = rivals.find((pair: SidedPair): boolean => pair !== best && isRival(pair, best, table));
   if (rival) {
     const reason = `the ${table.describeBoth(value)} name a pair, but so do the ${table.describeBoth(rival.columns)}`;
@@ -182,14 +186,17 @@ function chooseSidedPair(table: Table): Answer<number[]> | undefined {
 }
 
 /** Columns of one name, as in `From Bank,Account,To Bank,Account`. pandas adds `.1` to the second. */
-function findTwins(names: string[], columns: number[]): SidedPair[] {
+function findSameNames(names: string[], columns: number[]): SidedPair[] {
   return columns.flatMap((first: number): SidedPair[] => {
     const second = columns.find((at: number) => at > first && [names[first], `${names[first]}.1`].includes(names[at]));
     return second ? [{ columns: [first, second], stem: wordsOf(names[first]), sides: [], rank: Rank.anyWord }] : [];
   });
 }
 
-/** `name_l` is no rival of `id_l`, nor is `order_id_l`; `source_id` is one of `source`. Values can only rule one out. */
+/**
+ * Whether another pair of names could as well be the IDs. Beside `id_l`, neither `name_l` nor `order_id_l` could;
+ * beside `source`, `source_id` could. Its values must be fit for IDs too.
+ */
 function isRival(pair: SidedPair, best: SidedPair, table: Table): boolean {
   if (best.rank === Rank.uniqueId || pair.rank === Rank.attribute) return pair.rank === best.rank;
   if (pair.rank >= Rank.anyWord && pair.rank > best.rank) return false;
@@ -200,10 +207,8 @@ function isRival(pair: SidedPair, best: SidedPair, table: Table): boolean {
 
 /** Whether the first column only numbers the rows, though its name is not that of an index. */
 function hasRowNumbers(table: Table, names: string[], [first, second, third]: number[]): boolean {
-  // As in `id,duplicate_of,name`, where the second column refers to the first.
-  const isReferred = /^(dup|match|parent|master|canonical|same|nearest|neighbou?r)/i.test(names[second]);
-  if (first !== 0 || third === undefined || isReferred) return false;
-  if (/^(id|no\.?|nr\.?|n|x)$/i.test(names[0])) return numbersRows(table.rows, 0) || numbersRows(table.rows, 1);
+  if (first !== 0 || third === undefined || REFERENCE_NAME.test(names[second])) return false;
+  if (NUMBER_NAME.test(names[0])) return numbersRows(table.rows, 0) || numbersRows(table.rows, 1);
   const isNode = /id/i.test(names[0]) || wordsOf(names[0]).some((word: string): boolean => NODE_WORDS.has(word));
   return (
     !isNode &&
@@ -221,10 +226,11 @@ function standOut(table: Table, names: string[], pair: number[], others: number[
     const isCount = other.isInteger && other.isPlain && other.overlap(b) < 0.5;
     return !isIdName(names[column]) && (!other.mayBeIds || isCount || other.likeness(b) < ALIKE);
   };
-  return !table.isWide && a.likeness(b) >= ALIKE && others.every(isApart);
+  const mayBeNumbers = NUMBER_NAME.test(names[pair[0]]) && !REFERENCE_NAME.test(names[pair[1]]);
+  return !table.isWide && !mayBeNumbers && a.likeness(b) >= ALIKE && others.every(isApart);
 }
 
-function chooseByNames(table: Table): Answer<number[]> | undefined {
+function chooseByNames(table: Table): Finding<number[]> | undefined {
   const names = tellingNames(table);
   if (!names) return undefined;
   const possible = listPossible(table, names);

@@ -16,6 +16,7 @@ import {
   isInteger,
   isMarked,
   isNumber,
+  isWordy,
   mostly,
   SAMPLE_ROWS,
   type SampleRow,
@@ -66,6 +67,13 @@ export function detectEdges(evidence: Evidence): Detection {
   if (settings.format !== "cliques" && format !== "sif" && (header?.names || rows.length > 0)) {
     shapeEdges(detection, rows, evidence, verdict);
   }
+  if (!header && settings.header === undefined && rows[0]?.cells.every((cell) => cell === "" || isWordy(cell))) {
+    detection.firstWords = rows[0].text;
+  }
+  if (sample[0] && sample[0].text === evidence.sibling?.firstWords) {
+    const reason = `it starts with ${show(sample[0].text)}, as the file before does, where that is read as an edge`;
+    verdict.doubt({ reason, remedy: "Give --header if it names the columns, or --no-header if it is an edge." });
+  }
   const idColumns = layout.kind === "edges" ? layout.columns : format === "sif" ? [0, 2] : [0, 1];
   const first = rows.find(({ count }: SampleRow): boolean => count > idColumns[1]);
   for (const doubt of findIdDoubts(rows, layout)) verdict.doubt(doubt);
@@ -94,7 +102,7 @@ function splitHead(evidence: Evidence, verdict: Verdict): Head {
   const start = stated?.row.end ?? 0;
   const given = settings.separator ?? stated?.separator;
   const isRagged = settings.format === "cliques" || settings.format === "sif" || evidence.ending === ".sif";
-  // Of the first lines that start as `#note` does, only the last has a say, so that their number does not matter.
+  // Lines such as `#note` at the start may be comments, and would outvote the rows. Only the last may be a header.
   const from = findLastMarked(evidence, start) ?? start;
   const { separator, rows } =
     given === undefined ? detectSeparator(evidence, from, isRagged, verdict) : trySeparator(given, evidence, from);
@@ -156,9 +164,10 @@ function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence,
   );
 
   const inherited = !hasHeader && previous?.names && fits(previous, width, filled, layout) ? previous : undefined;
-  const table = new Table(detection.names, whole.length > 0 ? whole : rows, width, evidence);
-  const columns = inherited?.columns ?? chooseColumns(table, verdict);
-  const { scoreColumn, names } = inherited ?? table;
+  const names = detection.names ?? inherited?.names;
+  const table = new Table(names, whole.length > 0 ? whole : rows, names?.length ?? width, evidence);
+  const columns = chooseColumns(table, verdict);
+  const { scoreColumn } = table;
   const needed = Math.max(...columns, scoreColumn ?? 0) + 1;
   const idNames = columns.map((column: number): string => names?.[column] ?? "");
   const isRagged = settings.columns || (mostly(rows, hasAttributes) && rows.some(({ count }: SampleRow) => count > 3));
@@ -178,6 +187,7 @@ function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence,
   } satisfies Partial<Layout>);
   const doubt = layout.isNumeric || (inherited && !isMarked(rows[0])) ? undefined : findHeaderDoubt(body, evidence);
   verdict.doubt(doubt);
+  if (doubt && rows[0].count === 1) detection.remedy ??= doubt.remedy;
   if (!names && !doubt && settings.header === undefined) judgeFirstRow(detection, rows, evidence);
 }
 

@@ -25,6 +25,8 @@ export interface Precedent
   names?: string[];
   /** Whether it had rows below its header, by which its columns were chosen. */
   hasData: boolean;
+  /** Its first row, if that is read as an edge but has only words. */
+  firstWords?: string;
 }
 
 export interface Evidence {
@@ -48,6 +50,7 @@ export interface Detection {
   /** The header's names, or those that the file takes from the part before it. */
   names?: string[];
   hasData: boolean;
+  firstWords?: string;
   /** Nodes 1 to this get rows. */
   declaredNodes?: number;
   /** The numbers of edges that agree with a size line, or that would show that the first row is one. */
@@ -55,6 +58,6 @@ export interface Detection {
   /** What is sure and what is in doubt, each without the file's name. */
   notices: string[];
   warnings: string[];
-  /** Set if most of the first rows are bad lines for one reason: what to do about that. */
+  /** What to do about bad lines, if the first rows show their cause. */
   remedy?: string;
 }

@@ -3,9 +3,9 @@ import { BLANKS } from "../../../lib/formats/text/layout";
 import type { Evidence } from "./evidence";
 import { Profile } from "./profile";
 import { cellsOf, findUsualWidth, isFraction, isInteger, isNumber, mostly, type SampleRow } from "./sample";
-import { type Answer, type Doubt, type Rules, refuse, show } from "./verdict";
+import { type Doubt, type Finding, type Rules, refuse, show } from "./verdict";
 
-export interface Question {
+export interface FormatQuestion {
   rows: SampleRow[];
   separator: string;
   evidence: Evidence;
@@ -16,7 +16,7 @@ const RELATION = /^(pp|pd|pr|rc|cr|gl|pm|mp|interacts(.with)?|activates|inhibits
 const AS_EDGES = "If its rows are edges after all, give --format edges.";
 
 /** An answer of `other` goes with a doubt: the file is read as it was asked for. */
-export const FORMAT_RULES: Rules<Question, "sif" | "other"> = {
+export const FORMAT_RULES: Rules<FormatQuestion, "sif" | "other"> = {
   "--format": ({ evidence: { settings } }) => {
     if (settings.format === "sif") return { value: "sif" };
     return settings.format === "edges" || settings.columns ? { value: "other" } : undefined;
@@ -30,7 +30,7 @@ export const FORMAT_RULES: Rules<Question, "sif" | "other"> = {
 };
 
 /** A refusal; or a doubt, where the file could be what it is read as. */
-function name(what: string, remedy: string, isSure: boolean, { evidence }: Question): Answer<"other"> {
+function name(what: string, remedy: string, isSure: boolean, { evidence }: FormatQuestion): Finding<"other"> {
   const isCliques = evidence.settings.format === "cliques";
   if (isSure && !isCliques) refuse(evidence, `this is ${what}, which ccf does not read`, `${remedy} ${AS_EDGES}`);
   const doubt: Doubt = { reason: `this may be ${what}`, remedy: isCliques ? remedy : `${remedy} ${AS_EDGES}` };
@@ -49,7 +49,7 @@ function linesOf({ head }: Evidence): string[] {
 }
 
 /** Matrix Market and DIMACS come here only under `--format cliques`. */
-function findSizeLine({ rows, evidence }: Question): Answer<"other"> | undefined {
+function findSizeLine({ rows, evidence }: FormatQuestion): Finding<"other"> | undefined {
   const isMatrixMarket = /^%+MatrixMarket/i.test(rows[0].comments[0] ?? "");
   if (!isMatrixMarket && !rows.some(({ text }: SampleRow): boolean => /^p [a-z]+ \d+ \d+$/.test(text)))
     return undefined;
@@ -58,7 +58,7 @@ function findSizeLine({ rows, evidence }: Question): Answer<"other"> | undefined
 }
 
 /** The Trivial Graph Format: nodes with their labels, a line `#`, and edges between those nodes. */
-function findTgf(question: Question): Answer<"other"> | undefined {
+function findTgf(question: FormatQuestion): Finding<"other"> | undefined {
   const { rows, evidence } = question;
   const at = rows.findIndex(({ comments }: SampleRow, i: number): boolean => i > 0 && comments.join() === "#");
   const wordsOf = ({ text }: SampleRow): string[] => text.trim().split(" ", 2);
@@ -72,7 +72,7 @@ function findTgf(question: Question): Answer<"other"> | undefined {
 }
 
 /** `NODES EDGES [FORMAT [WEIGHTS]]`, and then line i lists the neighbours of node i, so each edge stands twice. */
-function findMetis(question: Question): Answer<"other"> | undefined {
+function findMetis(question: FormatQuestion): Finding<"other"> | undefined {
   const { rows, separator, evidence } = question;
   const [size] = rows;
   if (separator > BLANKS || size.count < 2 || size.count > 4 || !size.cells.every(isInteger)) return undefined;
@@ -120,7 +120,7 @@ function findMetis(question: Question): Answer<"other"> | undefined {
 }
 
 /** A line `# NODE`, and below it that node's neighbours, one a line, each perhaps with a weight. */
-function findLgl(question: Question): Answer<"other"> | undefined {
+function findLgl(question: FormatQuestion): Finding<"other"> | undefined {
   const { rows, evidence } = question;
   const isNode = (comment: string): boolean => /^# \S+\s?$/.test(comment);
   if (rows[0].comments.length === 0 || !rows.every(({ comments }: SampleRow) => comments.every(isNode)))
@@ -149,10 +149,11 @@ function findLgl(question: Question): Answer<"other"> | undefined {
 }
 
 /** A square of numbers, perhaps with labels above it and to its left, or the lower half of one. */
-function findMatrix(question: Question): Answer<"other"> | undefined {
+function findMatrix(question: FormatQuestion): Finding<"other"> | undefined {
   const { rows, evidence } = question;
   const remedy = "Write one row for each pair that links.";
-  const found = (isSure: boolean): Answer<"other"> => name("an adjacency or distance matrix", remedy, isSure, question);
+  const found = (isSure: boolean): Finding<"other"> =>
+    name("an adjacency or distance matrix", remedy, isSure, question);
   const [top, ...below] = rows;
   const hasNumbers = ({ cells, filled }: SampleRow): boolean =>
     cells.slice(1, filled).every((cell) => isNumber(cell) || /^(|-|NA|NaN)$/i.test(cell));
@@ -213,9 +214,10 @@ function isSquareOfLinks(rows: SampleRow[], from: number): boolean {
 }
 
 /** Cytoscape's `NODE RELATION NODE...`, where a line may also be one node. */
-function findSif({ rows, evidence }: Question): Answer<"sif" | "other"> | undefined {
-  const { format, score } = evidence.settings;
+function findSif({ rows, evidence }: FormatQuestion): Finding<"sif" | "other"> | undefined {
+  const { format, score, header } = evidence.settings;
   const linked = rows.filter(({ filled }: SampleRow): boolean => filled > 1);
+  if (format && header === false) return undefined;
   if (score !== undefined || !linked.every(({ filled }: SampleRow): boolean => filled > 2)) return undefined;
   const relations = cellsOf(linked, 1);
   const isNamed = /^\.sif$/i.test(evidence.ending) && !relations.some(isNumber);
@@ -235,10 +237,13 @@ function findSif({ rows, evidence }: Question): Answer<"sif" | "other"> | undefi
   if (format)
     return {
       value: "other",
-      doubt: { reason: `this may be ${what}`, remedy: "Give --format sif instead, to pass over that column." },
+      doubt: {
+        reason: `this may be ${what}`,
+        remedy: "Give --format sif instead, to pass over that column, or --no-header to confirm.",
+      },
     };
   if (isNamed || isKnown) return { value: "sif", notice: `it is read as ${what}; otherwise give --format edges.` };
-  const remedy = "Give --format cliques to link that column too, or --format sif to confirm.";
+  const remedy = "Give --format cliques --no-header to link that column too, or --format sif to confirm.";
   return { value: "sif", doubt: { reason: `it is read as ${what}`, remedy } };
 }
 

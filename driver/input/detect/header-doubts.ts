@@ -6,7 +6,7 @@ import { isNull, isRowOfTypes, MAX_TITLE_ROWS, occursIn } from "./header";
 import { cellsOf, isNumber, isWordy, mostly, type SampleRow } from "./sample";
 import { type Doubt, show } from "./verdict";
 
-export interface Body {
+export interface EdgeRows {
   /** The rows that are read as edges. */
   rows: SampleRow[];
   columns: number[];
@@ -14,7 +14,7 @@ export interface Body {
 }
 
 /** Whether the rows start with integers, but for a few of words, which the parser then warns of wherever they stand. */
-export function isNumeric({ rows, columns }: Body, evidence: Evidence): boolean {
+export function isNumeric({ rows, columns }: EdgeRows, evidence: Evidence): boolean {
   const { header, format } = evidence.settings;
   if (header === false || format === "edges") return false;
   const cellsIn = ({ cells }: SampleRow): string[] => [0, ...columns].map((column: number): string => cells[column]);
@@ -28,19 +28,19 @@ export function isNumeric({ rows, columns }: Body, evidence: Evidence): boolean 
   return others.every(isText) && integers >= Math.max(1, others.length);
 }
 
-export function findHeaderDoubt(body: Body, evidence: Evidence): Doubt | undefined {
+export function findHeaderDoubt(body: EdgeRows, evidence: Evidence): Doubt | undefined {
   if (evidence.settings.header === false || body.rows.length === 0) return undefined;
   return (
     findMarkedRows(body, evidence) ??
     findTitle(body, evidence) ??
     findNames(body, evidence) ??
-    findLateHeader(body) ??
+    findLateHeader(body, evidence) ??
     findStray(body, evidence)
   );
 }
 
 /** `#made by hand`, as wide as the rows. Hashtags as IDs would stand in other rows too. */
-function findMarkedRows({ rows, hasHeader }: Body, { settings }: Evidence): Doubt | undefined {
+function findMarkedRows({ rows, hasHeader }: EdgeRows, { settings }: Evidence): Doubt | undefined {
   const marker = /^([#%]|\/\/|--|[!;](?= ))/.exec(rows[0].text)?.[0] ?? "\n";
   const plain = rows.findIndex(({ text }: SampleRow): boolean => !text.startsWith(marker));
   if (settings.comments || plain < 1 || (hasHeader && !rows[0].text.includes(" "))) return undefined;
@@ -53,7 +53,7 @@ function findMarkedRows({ rows, hasHeader }: Body, { settings }: Evidence): Doub
 }
 
 /** A first row of one cell, above a row of words that are no IDs. */
-function findTitle({ rows, hasHeader, columns }: Body, { sibling }: Evidence): Doubt | undefined {
+function findTitle({ rows, hasHeader, columns }: EdgeRows, { sibling }: Evidence): Doubt | undefined {
   const at = rows.findIndex(({ filled }: SampleRow): boolean => filled > 1);
   if (hasHeader || sibling || at < 1 || at > MAX_TITLE_ROWS || !isWordy(rows[0].cells[0])) return undefined;
   const isProse =
@@ -67,7 +67,7 @@ function findTitle({ rows, hasHeader, columns }: Body, { sibling }: Evidence): D
 }
 
 /** One of the first two rows has words that no other row has, and they are usual names or unlike the IDs below. */
-function findNames({ rows, columns, hasHeader }: Body, evidence: Evidence): Doubt | undefined {
+function findNames({ rows, columns, hasHeader }: EdgeRows, evidence: Evidence): Doubt | undefined {
   const at = rows.slice(0, 2).findLastIndex((row: SampleRow, i: number): boolean => {
     const ids = columns.map((column: number): string => row.cells[column] ?? "");
     const others = rows.toSpliced(i, 1).filter(({ text }: SampleRow): boolean => text !== row.text);
@@ -107,8 +107,8 @@ function findNames({ rows, columns, hasHeader }: Body, evidence: Evidence): Doub
 }
 
 /** As after `sort`, which moves a header among the rows. */
-function findLateHeader({ rows, columns, hasHeader }: Body): Doubt | undefined {
-  if (hasHeader) return undefined;
+function findLateHeader({ rows, columns, hasHeader }: EdgeRows, { settings }: Evidence): Doubt | undefined {
+  if (hasHeader || settings.format) return undefined;
   const isPair = ({ cells }: SampleRow): boolean =>
     columns.every((column: number): boolean => /^\D{2,}[12]?$/.test(cells[column] ?? "")) &&
     findUsualPair(cells.slice(0, 20)) !== undefined;
@@ -124,7 +124,7 @@ function findLateHeader({ rows, columns, hasHeader }: Body): Doubt | undefined {
 }
 
 /** As the parser finds, but in the first rows of a file whose first column holds text. */
-function findStray({ rows, columns }: Body, evidence: Evidence): Doubt | undefined {
+function findStray({ rows, columns }: EdgeRows, evidence: Evidence): Doubt | undefined {
   const others = rows.filter(
     ({ cells }) => !columns.every((at: number) => isNumber(cells[at]) || isNull(cells[at], evidence)),
   );

@@ -13,7 +13,7 @@ import {
   sampleRows,
   startsWithIntegers,
 } from "./sample";
-import { type Answer, type Rules, show, type Verdict } from "./verdict";
+import { type Finding, type Rules, show, type Verdict } from "./verdict";
 
 export const MAX_TITLE_ROWS = 10;
 const TYPE_NAME =
@@ -38,18 +38,18 @@ interface Candidate {
   isTitle: boolean;
 }
 
-interface Question {
+interface HeaderQuestion {
   rows: SampleRow[];
   candidates: Candidate[];
   dialect: Dialect;
   evidence: Evidence;
 }
 
-type Test = (candidate: Candidate, evidence: Evidence) => boolean;
+type HeaderTest = (candidate: Candidate, evidence: Evidence) => boolean;
 
 /** A rule that takes the first candidate that passes. With no `why`, it says nothing. */
-function firstThat(test: Test, why: string): Rules<Question, Header>[string] {
-  return (question: Question): Answer<Header> | undefined => {
+function firstThat(test: HeaderTest, why: string): Rules<HeaderQuestion, Header>[string] {
+  return (question: HeaderQuestion): Finding<Header> | undefined => {
     const found = question.candidates.find(
       (each: Candidate): boolean =>
         (each.isBelowTitles || findUsualPair(each.names) !== undefined) && test(each, question.evidence),
@@ -58,7 +58,7 @@ function firstThat(test: Test, why: string): Rules<Question, Header>[string] {
   };
 }
 
-const RULES: Rules<Question, Header> = {
+const RULES: Rules<HeaderQuestion, Header> = {
   "the header of the part before": firstThat(repeatsPrevious, ""),
   "names that were asked for": firstThat(hasAskedName, "it has the names that were asked for"),
   "a data frame's header": firstThat(isFrameHeader, "data frames write such names"),
@@ -118,7 +118,7 @@ const RULES: Rules<Question, Header> = {
 };
 
 /** Cliques have no columns, so only names or the option show a header. */
-const CLIQUE_RULES: Rules<Question, Header> = {
+const CLIQUE_RULES: Rules<HeaderQuestion, Header> = {
   "--header": (question) =>
     question.evidence.settings.header ? take(question.candidates[0], "", question) : undefined,
   "the header of the part before": RULES["the header of the part before"],
@@ -156,9 +156,9 @@ function listCandidates(rows: SampleRow[], isOnlyFirst: boolean): Candidate[] {
 function take(
   { at, row, names }: Candidate,
   why: string,
-  { rows, evidence }: Question,
+  { rows, evidence }: HeaderQuestion,
   doubt?: string,
-): Answer<Header> {
+): Finding<Header> {
   const next = rows[at + 1];
   // DuckDB prints the columns' types above its rule, and SQLite underlines a name of one letter with one dash.
   const isHeaderToo =
@@ -230,7 +230,7 @@ function hasAskedName({ names }: Pick<Candidate, "names">, { settings }: Evidenc
   return asked.some((name: string): boolean => !isInteger(name) && findName(names, name) >= 0);
 }
 
-/** The names before may start with an empty one for the rows' names, which the header lacks. */
+/** Where a header was one name short, the precedent has an empty name before the others. */
 function repeatsPrevious({ names }: Pick<Candidate, "names">, { previous }: Evidence): boolean {
   const text = names.join("\n");
   return [text, `\n${text}`].includes(previous?.names?.join("\n") ?? "\0") && !names.every(isNumber);
@@ -267,6 +267,8 @@ function isFrameHeader({ names, below }: Pick<Candidate, "names" | "below">, { s
 function hasUsualNames({ names, below }: Pick<Candidate, "names" | "below">, { settings, sibling }: Evidence): boolean {
   const isAllWords = names.length > 1 && names.every((name: string): boolean => name === "" || isWordy(name));
   const columns = findUsualPair(names) ?? (isAllWords ? [...names.keys()].filter((i) => isIdName(names[i])) : []);
+  // An empty part of a table has nothing else to show its header.
+  if (below.length === 0 && isAllWords && names.length > 2 && names.every(isUsualName)) return true;
   if (columns.length === 0 || (settings.format === "cliques" && !isAllWords)) return false;
   if (below.length > 0) return !areIds(names, columns, below);
   const isLaterPart = sibling !== undefined && !sibling.names;

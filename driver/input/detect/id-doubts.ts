@@ -8,7 +8,7 @@ const AS_TEXT = "Export the column as text.";
 const AS_LIST = "If it is a list, use one separator throughout and give --format cliques.";
 const NORMALIZE = "Spell the IDs in one way throughout.";
 
-type Found = [id: string, what: string, remedy: string];
+type OddId = [id: string, what: string, remedy: string];
 
 /** Only the first that fits is said. Four groups with points between them are an IP address. */
 const ODD_IDS: [pattern: RegExp, what: string, remedy: string][] = [
@@ -39,12 +39,12 @@ const ODD_IDS: [pattern: RegExp, what: string, remedy: string][] = [
 export function findIdDoubts(rows: SampleRow[], { columns }: Layout): Doubt[] {
   const ids = ([] as string[]).concat(...columns.map((column: number): string[] => cellsOf(rows, column)));
   return [findOddId(ids) ?? findList(ids) ?? findKeys(rows[0], columns), findCutId(ids)].flatMap(
-    (found: Found | undefined): Doubt[] =>
+    (found: OddId | undefined): Doubt[] =>
       found ? [{ reason: `the ID ${show(found[0])} ${found[1]}`, remedy: found[2] }] : [],
   );
 }
 
-function findOddId(ids: string[]): Found | undefined {
+function findOddId(ids: string[]): OddId | undefined {
   const texts = ids.filter((id: string): boolean => /[^\w@-]/.test(id));
   for (const [pattern, what, remedy] of ODD_IDS) {
     const id = texts.find((text: string): boolean => pattern.test(text));
@@ -54,7 +54,7 @@ function findOddId(ids: string[]): Found | undefined {
 }
 
 /** A cell with a part that is an ID by itself. A telephone number has parts too, but they are no IDs. */
-function findList(ids: string[]): Found | undefined {
+function findList(ids: string[]): OddId | undefined {
   const lists = ids.filter((id: string): boolean => /^[^\s,;|]+([,;|][^\s,;|]+)+$|^\d+( \d+)+$/.test(id));
   const all = new Set(lists.length > 0 ? ids : []);
   const list = lists.find((text: string): boolean => text.split(/[ ,;|]/).some((id) => all.has(id)));
@@ -62,14 +62,14 @@ function findList(ids: string[]): Found | undefined {
 }
 
 /** `src=1 dst=2`, as logs have it. */
-function findKeys(row: SampleRow | undefined, columns: number[]): Found | undefined {
+function findKeys(row: SampleRow | undefined, columns: number[]): OddId | undefined {
   const ids = columns.map((column: number): string => row?.cells[column] ?? "");
   const keys = ids.flatMap((id: string): string[] => /^(\w+)[=:]/.exec(id)?.slice(1) ?? []);
   const remedy = "Take the keys out, since they make two nodes of one.";
   return keys.length === 2 && findUsualPair(keys) ? [ids[0], "is read with its key", remedy] : undefined;
 }
 
-function findCutId(ids: string[]): Found | undefined {
+function findCutId(ids: string[]): OddId | undefined {
   const long = [...new Set(ids.filter((id: string): boolean => id.length > 15 && isInteger(id)))];
   if (long.length < 3 || !long.every((id: string): boolean => /^\d{15}0+$/.test(id))) return undefined;
   return [long[0], "looks cut to a spreadsheet's 15 digits, which can join different IDs", AS_TEXT];

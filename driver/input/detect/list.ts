@@ -7,20 +7,20 @@ import type { Detection, Evidence } from "./evidence";
 import { findIdDoubts } from "./id-doubts";
 import { numbersRows } from "./profile";
 import { cellsOf, isFraction, isInteger, isNumber, type SampleRow, sampleRows } from "./sample";
-import { dialectOf, findSeparatorLine, SEPARATORS, type Trial, trySeparator } from "./separator";
-import { type Answer, type Rules, show, showSeparator, Verdict } from "./verdict";
+import { dialectOf, findSeparatorLine, SEPARATORS, type SeparatorFit, trySeparator } from "./separator";
+import { type Finding, type Rules, show, showSeparator, Verdict } from "./verdict";
 
-interface Question {
+interface ListQuestion {
   /** Of each separator that splits some line. */
-  trials: Trial[];
+  trials: SeparatorFit[];
   evidence: Evidence;
 }
 
 const USE_TABS = "A TAB after each ID settles where it ends.";
 
-function firstThat(test: (trial: Trial, evidence: Evidence) => boolean): Rules<Question, string>[string] {
-  return ({ trials, evidence }: Question): Answer<string> | undefined => {
-    const found = trials.find((trial: Trial): boolean => test(trial, evidence));
+function firstThat(test: (trial: SeparatorFit, evidence: Evidence) => boolean): Rules<ListQuestion, string>[string] {
+  return ({ trials, evidence }: ListQuestion): Finding<string> | undefined => {
+    const found = trials.find((trial: SeparatorFit): boolean => test(trial, evidence));
     if (!found) return undefined;
     const ids = cellsOf(found.rows, 0);
     // As `New York` and `New Delhi` would be.
@@ -29,7 +29,7 @@ function firstThat(test: (trial: Trial, evidence: Evidence) => boolean): Rules<Q
   };
 }
 
-const RULES: Rules<Question, string> = {
+const RULES: Rules<ListQuestion, string> = {
   "a TAB or Ctrl-A": firstThat(({ separator }) => separator < " "),
   "--sep": firstThat(({ separator, split }, { settings }) => separator === settings.separator && split > 0.5),
   "a table": firstThat(({ separator, rows, even, split }, { ending }) => {
@@ -45,7 +45,7 @@ const RULES: Rules<Question, string> = {
     return separator === BLANKS && split === 1 && rows.every(isData) && rows.some(isTelling);
   }),
   "two columns, it seems": ({ trials }) => {
-    const found = trials.find(({ separator, rows, even }: Trial): boolean => {
+    const found = trials.find(({ separator, rows, even }: SeparatorFit): boolean => {
       if (separator === BLANKS) {
         const isPairs = rows.every(({ cells, count }) => /\d/.test(cells[0]) && count === 2);
         return isPairs || numbersRows(rows, 0) || numbersRows(rows, 1);
@@ -56,14 +56,16 @@ const RULES: Rules<Question, string> = {
   },
   "whole lines": ({ trials, evidence: { previous } }) => {
     // The edges have no say in the choice, but an ID that holds their separator cannot be among them.
-    const odd = trials.find(({ separator, split }: Trial): boolean => separator === previous?.separator && split > 0.5);
+    const odd = trials.find(
+      ({ separator, split }: SeparatorFit): boolean => separator === previous?.separator && split > 0.5,
+    );
     if (!odd) return { value: "" };
     const reason = `each line is read as one ID, but most hold ${showSeparator(odd.separator)}, which the edges' IDs do not`;
     return { value: "", doubt: { reason, remedy: USE_TABS } };
   },
 };
 
-function splitInDoubt({ separator, rows }: Trial): Answer<string> {
+function splitInDoubt({ separator, rows }: SeparatorFit): Finding<string> {
   const reason = `lines such as ${show(rows[0].text)} are cut at ${showSeparator(separator)}, but may be whole IDs`;
   return { value: separator, doubt: { reason, remedy: USE_TABS } };
 }
@@ -75,8 +77,8 @@ export function detectList(evidence: Evidence, mayHaveHeader: boolean): Detectio
   const stated = findSeparatorLine(head);
   const trials = [...new Set([...SEPARATORS, settings.separator ?? BLANKS, BLANKS])]
     .filter((separator: string): boolean => head.includes(separator, 0, "latin1"))
-    .map((separator: string): Trial => trySeparator(separator, evidence, 0))
-    .filter(({ split }: Trial): boolean => split > 0);
+    .map((separator: string): SeparatorFit => trySeparator(separator, evidence, 0))
+    .filter(({ split }: SeparatorFit): boolean => split > 0);
   const dialect = dialectOf(stated?.separator ?? verdict.ask(RULES, { trials, evidence }) ?? "", evidence);
   const rows = sampleRows(head, dialect, stated?.row.end ?? 0);
   // A box's border leaves an empty cell before the ID.

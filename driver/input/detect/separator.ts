@@ -25,7 +25,7 @@ export const SEPARATORS: string[] = [CTRL_A, "\t", BOX_BAR, ";", "|", ","];
 const NEARLY_ALL = 0.975;
 
 /** The rows as one separator splits them. */
-export interface Trial {
+export interface SeparatorFit {
   separator: string;
   rows: SampleRow[];
   /** The share of rows that it splits, and of those that it splits into the commonest number of cells. */
@@ -33,17 +33,17 @@ export interface Trial {
   even: number;
 }
 
-interface Question {
+interface SeparatorQuestion {
   /** Those that split some row, the best first. Blanks are not among them. */
-  trials: Trial[];
-  blanks: Trial;
+  trials: SeparatorFit[];
+  blanks: SeparatorFit;
   /** The separator of the part before. */
   usual?: string;
   /** Whether rows may well have one cell, as cliques do. */
   isRagged: boolean;
 }
 
-const RULES: Rules<Question, Trial | string> = {
+const RULES: Rules<SeparatorQuestion, SeparatorFit | string> = {
   "networkx's attributes": ({ blanks }) => (mostly(blanks.rows, hasAttributes) ? { value: BLANKS } : undefined),
   "arrows between names": ({ trials, blanks: { rows } }) => {
     const arrow = rows[0]?.cells.find((cell: string): boolean => ARROW.test(cell));
@@ -66,7 +66,7 @@ const RULES: Rules<Question, Trial | string> = {
   },
   // As in `sp|P04637 sp|Q00987`, which a bar would cut into three.
   "bars inside IDs": ({ trials: [best, ...others], blanks }) => {
-    const rival = best.separator === "|" && [...others, blanks].find((trial) => leavesTwins(trial, best));
+    const rival = best.separator === "|" && [...others, blanks].find((trial) => leavesEqualPatterns(trial, best));
     return rival ? { value: rival, doubt: describeRival(rival, best) } : undefined;
   },
   "the most even": ({ trials: [best, ...others], blanks }) => {
@@ -87,7 +87,7 @@ export function findSeparatorLine(head: Buffer): { row: SampleRow; separator: st
   return separator ? { row, separator } : undefined;
 }
 
-export function trySeparator(separator: string, evidence: Evidence, from: number): Trial {
+export function trySeparator(separator: string, evidence: Evidence, from: number): SeparatorFit {
   const rows = sampleRows(evidence.head, dialectOf(separator, evidence), from);
   const total = rows.length || 1;
   const split = rows.filter(({ count }: SampleRow): boolean => count > 1).length / total;
@@ -95,27 +95,29 @@ export function trySeparator(separator: string, evidence: Evidence, from: number
 }
 
 /** The separator of the rows from `from` on, and those rows. */
-export function detectSeparator(evidence: Evidence, from: number, isRagged: boolean, verdict: Verdict): Trial {
+export function detectSeparator(evidence: Evidence, from: number, isRagged: boolean, verdict: Verdict): SeparatorFit {
   const usual = evidence.sibling?.separator;
   const holds = (separator: string): boolean => evidence.head.includes(separator, from, "latin1");
-  const isControl = ({ separator, split }: Trial): boolean => separator < " " && (split > 0.5 || isRagged);
+  const isControl = ({ separator, split }: SeparatorFit): boolean => separator < " " && (split > 0.5 || isRagged);
   // No ID holds a control character, so one that splits most rows is the separator, however unevenly.
-  const merit = (trial: Trial): number =>
+  const merit = (trial: SeparatorFit): number =>
     isControl(trial)
       ? 2
       : (isRagged ? trial.split : trial.even) +
         (trial.separator === usual ? 2e-6 : 0) +
         (mostly(trial.rows, startsWithIntegers) ? 1e-6 : 0);
   const trials = SEPARATORS.filter(holds)
-    .map((separator: string): Trial => trySeparator(separator, evidence, from))
-    .filter((trial: Trial): boolean => trial.split > 0 && !isOnlyPadding(trial))
-    .sort((a: Trial, b: Trial): number => merit(b) - merit(a));
+    .map((separator: string): SeparatorFit => trySeparator(separator, evidence, from))
+    .filter((trial: SeparatorFit): boolean => trial.split > 0 && !isOnlyPadding(trial))
+    .sort((a: SeparatorFit, b: SeparatorFit): number => merit(b) - merit(a));
   const isPlainTabs = trials[0]?.separator === "\t" && trials[0].even === 1 && trials[0].rows[0].count === 2;
   const mayBeBlanks = holds(" ") || trials.length === 0 || (holds("\t") && !isPlainTabs);
   const blanks = trySeparator(BLANKS, evidence, mayBeBlanks ? from : evidence.head.length);
   const found = verdict.ask(RULES, { trials, blanks, usual, isRagged }) ?? blanks;
   if (typeof found !== "string") return found;
-  return trials.find(({ separator }: Trial): boolean => separator === found) ?? trySeparator(found, evidence, from);
+  return (
+    trials.find(({ separator }: SeparatorFit): boolean => separator === found) ?? trySeparator(found, evidence, from)
+  );
 }
 
 /** For rows that were not split: the run of punctuation or blanks that would split them evenly, if one would. */
@@ -127,7 +129,7 @@ export function guessSeparator(rows: SampleRow[], evidence: Evidence): string | 
     .find((separator: string): boolean => trySeparator(separator, evidence, 0).even > 0.5);
 }
 
-function describeRival(taken: Trial, rival: Trial): Doubt {
+function describeRival(taken: SeparatorFit, rival: SeparatorFit): Doubt {
   const pair = showAll(rival.rows[0].cells.slice(0, 2));
   return {
     reason: `the cells are taken as separated by ${showSeparator(taken.separator)}, but ${showSeparator(rival.separator)} would fit as well`,
@@ -136,18 +138,18 @@ function describeRival(taken: Trial, rival: Trial): Doubt {
 }
 
 /** Whether a trial leaves two cells of one pattern in every row, each with the other trial's separator inside. */
-function leavesTwins({ rows, even }: Trial, other: Trial): boolean {
+function leavesEqualPatterns({ rows, even }: SeparatorFit, other: SeparatorFit): boolean {
   const outline = (cell?: string): string => patternOf(cell).replace(/[a9]{2,}/g, "a");
-  const isTwin = ({ cells: [a, b] }: SampleRow): boolean =>
+  const isEqualPattern = ({ cells: [a, b] }: SampleRow): boolean =>
     a.slice(0, -1).includes(other.separator) && outline(a) === outline(b);
-  return even >= other.even && mostly(rows, isTwin);
+  return even >= other.even && mostly(rows, isEqualPattern);
 }
 
 /** Whether another separator splits the rows as evenly as the best, and through its IDs. */
-function isRival(trial: Trial, best: Trial): boolean {
+function isRival(trial: SeparatorFit, best: SeparatorFit): boolean {
   const { separator, rows, even } = trial;
-  if (even < best.even || even < NEARLY_ALL || leavesTwins(best, trial)) return false;
-  if (leavesTwins(trial, best)) return true;
+  if (even < best.even || even < NEARLY_ALL || leavesEqualPatterns(best, trial)) return false;
+  if (leavesEqualPatterns(trial, best)) return true;
   if (separator === BLANKS) {
     // Names have blanks too, so the two words must also behave as IDs do, or stand before a weight.
     const firsts = new Set(cellsOf(rows, 0));
@@ -170,7 +172,7 @@ function isRival(trial: Trial, best: Trial): boolean {
 }
 
 /** Whether TABs only follow the rows, or another separator. */
-function isOnlyPadding({ separator, rows }: Trial): boolean {
+function isOnlyPadding({ separator, rows }: SeparatorFit): boolean {
   if (separator !== "\t") return false;
   const follows = (row: SampleRow): boolean => row.count === 1 || /[,;|]$/.test(row.cells[0]);
   const trails = (row: SampleRow): boolean => row.filled === 1 && /^-?\d+ +-?\d+( |$)|[,;|]/.test(row.cells[0]);
@@ -178,7 +180,7 @@ function isOnlyPadding({ separator, rows }: Trial): boolean {
 }
 
 /** Whether the rows that it does not split all come first, as the lines of a title do. */
-function isTitled({ rows }: Trial): boolean {
+function isTitled({ rows }: SeparatorFit): boolean {
   const first = rows.findIndex((row: SampleRow): boolean => row.count > 1);
   const fits = (row: SampleRow, i: number): boolean =>
     i < first ? !/^-?\d+\s+-?\d+(\s|$)/.test(row.text) : row.count > 1;
@@ -186,7 +188,7 @@ function isTitled({ rows }: Trial): boolean {
 }
 
 /** Blanks win where they give two integer columns and the other separator does not. */
-function prefersBlanks(other: Trial, blanks: Trial): boolean {
+function prefersBlanks(other: SeparatorFit, blanks: SeparatorFit): boolean {
   const [first] = blanks.rows;
   const hasHeader = blanks.rows.length > 1 && first.count > 1 && (other.rows[0].count === 1 || isMarked(first));
   const rows = blanks.rows.slice(hasHeader && !startsWithIntegers(first) ? 1 : 0);

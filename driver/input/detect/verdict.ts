@@ -13,14 +13,14 @@ export interface Doubt {
   remedy: string;
 }
 
-export interface Answer<Value> {
+export interface Finding<Value> {
   value: Value;
   /** The notice, for an answer that is sure and worth telling: what was taken, why, and what overrides it. */
   notice?: string;
   doubt?: Doubt;
 }
 
-export type Rules<Question, Value> = Record<string, (question: Question) => Answer<Value> | undefined>;
+export type Rules<Question, Value> = Record<string, (question: Question) => Finding<Value> | undefined>;
 
 /** Gathers the answers about one file. */
 export class Verdict {

@@ -48,7 +48,7 @@ export interface SidedPair {
 }
 
 /** `FromNodeId`, `~from_node_id` and `FROMNODEID` all give from, node and id. Empty for what is no name. */
-export function splitWords(name: string): string[] {
+function splitWords(name: string): string[] {
   if (name.length > MAX_NAME_LENGTH || /.@|:\/\//.test(name)) return [];
   const words = name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z\x80-\xff]+|\d+/g) ?? [];
   return words.flatMap((word: string): string[] => {

@@ -32,7 +32,7 @@ export const NODE_WORDS: Set<string> = new Set([...ID_WORDS, ...setOf("node vert
 export const NOUNS: Set<string> = setOf(`
   account actor addr address article author bin character city client cluster code company compound concept contact contig cookie
   customer device doc document domain drug duplicate email employee file friend gene genome group hash host image ind
-  individual interactor ip item manager match member mention name neighbor neighbour number object page paper partner
+  individual interactor ip item manager match member mention name nearest neighbor neighbour number object page paper partner
   path patient person phone player product profile protein rec ref row sample seq sequence site sku station string
   subject symbol term text title url username value word`);
 

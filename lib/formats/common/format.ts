@@ -38,7 +38,7 @@ export interface SplitReader {
 
 /** Is told what a split holds besides pairs. */
 export interface SplitListener {
-  account(report: BlockReport): void;
+  addReport(report: BlockReport): void;
   /** A record cannot be read in place, whatever --max-bad-lines allows. */
   refuse(why: "unclosed" | "longLine", text: string): void;
 }

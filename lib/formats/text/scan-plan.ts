@@ -13,7 +13,7 @@ const BITS_PER_WORD = 64;
 const MAX_HASH_BITS: number = 2 ** 28;
 
 /** A set of cells that may say yes to others too. */
-export class Watchlist {
+export class TokenFilter {
   readonly hasSmallInteger: boolean;
   /** For each first byte, a bit for each length modulo 32. */
   readonly shapes: Int32Array = new Int32Array(256);
@@ -66,8 +66,8 @@ export interface ScanPlan {
   /** 1 for each first byte of a line that the general parser must see. */
   doubtfulStarts: Uint8Array;
   /** Null markers, a header's names and the like; and the excluded IDs, if there are any. */
-  watched: Watchlist;
-  excluded: Watchlist | undefined;
+  watched: TokenFilter;
+  excluded: TokenFilter | undefined;
   /** Whether IDs that end like `1.0` stop the scan. One of them is enough for a warning. */
   watchesFloats: boolean;
   /** Whether bytes above 127 are clean. The parser sets this once it has checked a block's encoding. */
@@ -75,13 +75,13 @@ export interface ScanPlan {
 }
 
 /** Undefined if the scanners cannot read this layout. */
-export function planScan(layout: Layout, setup: ParserSetup, excluded: Watchlist | undefined): ScanPlan | undefined {
+export function planScan(layout: Layout, setup: ParserSetup, excluded: TokenFilter | undefined): ScanPlan | undefined {
   const { kind, columns, scoreColumn = -1 } = layout;
   const separator = layout.separator === "" ? 0 : layout.separator.charCodeAt(0);
   if (layout.separator.length > 1 || separator > 126 || /[\w+.-]/.test(layout.separator)) return undefined;
   if (layout.isPrinted || layout.relationColumn !== undefined) return undefined;
   const isPlain = kind === "plain";
-  const watched = new Watchlist(isPlain ? [] : listWatched(layout, setup));
+  const watched = new TokenFilter(isPlain ? [] : listWatched(layout, setup));
   const doubtfulStarts = new Uint8Array(256);
   for (const marker of layout.comments ?? COMMENT_MARKERS) doubtfulStarts[marker.charCodeAt(0)] = 1;
   const startsPlainly = !doubtfulStarts.subarray(0x30, 0x3a).includes(1) && doubtfulStarts[0x22] === 0;

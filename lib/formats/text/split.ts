@@ -68,7 +68,7 @@ export class TextSplitReader implements SplitReader {
     const { buffer, layout } = this;
     const following = buffer[length];
     const report = this.parser.parse(buffer, { sequence: 0, length, layout, layoutNumber: 0 });
-    this.listener.account(report);
+    this.listener.addReport(report);
     if (report.unclosed) this.listener.refuse("unclosed", report.unclosed.text);
     buffer[length] = following;
     buffer.copyWithin(0, length, this.length);

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { deflateSync, gzipSync } from "node:zlib";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { scratch } from "../../support/ccf";
@@ -90,6 +90,23 @@ test.for(["gzip", "bzip2", "xz", "zstd"])(
   },
 );
 
+test("Hadoop's deflate is read at any level and in several streams, and refused when cut", async () => {
+  const [small, large] = [deflateSync("a\tb\n"), deflateSync(LARGE, { level: 1 })];
+  for (const level of [1, 2, 6, 9]) expect(spell(await read(deflateSync("a\tb\n", { level })))).toBe("a-b");
+  const joined = await read({ "in/000000_0.deflate": Buffer.concat([large, deflateSync(""), small, small]) });
+  expect(joined.pairs.join()).toBe([...MANY, "a\tb", "a\tb"].join());
+  for (const cut of [small.subarray(0, -1), large.subarray(0, -3), Buffer.concat([large, latin1("1 2\n")])]) {
+    await expect(read({ "in/0.deflate": cut })).rejects.toMatchObject(refusal(3, /(truncated|damaged) deflate file/));
+  }
+  expect([spell(await read("x\x01y\n")), spell(await read("x^2 y\n"))]).toEqual(["x-y", "x^2-y"]);
+});
+
+test("zstd is read with its largest window", async ({ skip }) => {
+  const { stdout } = spawnSync("zstd", ["--long=31", "-c"], { input: "1 2\n" });
+  skip(!stdout, "zstd is not installed");
+  expect(spell(await read(stdout))).toBe("1-2");
+});
+
 test("nothing after the end of a gzip file is dropped", async () => {
   const joined = Buffer.concat([gzipSync("1 2\n"), Buffer.alloc(4), gzipSync("3 4\n")]);
   await expect(read(joined)).rejects.toMatchObject(refusal(3, /damaged gzip/));
@@ -105,6 +122,13 @@ test.for([
   ["JSON", '{"src": 1, "dst": 2}\n{"src": 2, "dst": 3}\n'],
   ["JSON", "[\n  [1, 2],\n  [2, 3]\n]\n"],
   ["XML", '<?xml version="1.0"?>\n<graphml>\n'],
+  ["Pajek", `${`${"% a note".padEnd(60)}\n`.repeat(3000)}*Vertices 2\n1 "a"\n`],
+  ["Graphviz", "// made by hand\n/* twice */\ndigraph g {\n a -> b;\n}\n"],
+  ["GML", '# note\nCreator "x"\ngraph\n[\n'],
+  ["UCINET", "dl n=5\nformat=edgelist1\n"],
+  ["SQL", "INSERT INTO pairs VALUES (1,2);\n"],
+  ["Polars", "shape: (1, 2)\n\xe2\x94\x8c\xe2\x94\x80\n"],
+  ["one cell a line", "-[ RECORD 1 ]\nsrc | 1\ndst | 2\n"],
   ["Git LFS", "version https://git-lfs.github.com/spec/v1\n"],
   ["binary", "\x07\0\0\0\x09\0\0\0\x02\x03\0\0"],
 ])("%s is refused by name, compressed or not", async ([kind, text]) => {

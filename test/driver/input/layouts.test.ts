@@ -85,6 +85,11 @@ test.for([
   ["empty cells and NULL", "src,dst\na,\n,b\nNULL,c\nnull,null\n", "a-a b-b c-c", /5 null/],
   ["Matrix Market", "%%MatrixMarket matrix coordinate real general\n% c\n3 3 1\n2 1 .5\n", "1-1 2-2 3-3 2-1", /header/],
   ["DIMACS", "c roads\np sp 3 1\nc arcs\na 1 2 70\n", "1-1 2-2 3-3 1-2", /2 comments/],
+  ["DIMACS's optional lines", "p edge 2 1\nd 2 L2\nv 1 0.1 0.2\nx P 1\ne 1 2\n", "1-1 2-2 1-2", /3 comments/],
+  ["SIF", "a pp b c\nd pd e\nf\n", "a-b a-c d-e f-f", /SIF/],
+  ["comments that are padded with blanks", `${`${"% note".padEnd(60)}\n`.repeat(12)}1 2\n`, "1-2", /12 comments/],
+  ["comments with no blank", `${"#key = a value\n".repeat(50)}a,b\n#go,c\n`, "a-b #go-c", /50 comments/],
+  ["names in such a comment", "#by hand today\n#w,src,dst\n7,1,2\n", "1-2", /"src" and "dst"/],
   ["DIMACS with no prefixes", "p tw 2 1\n1 2\n", "1-1 2-2 1-2", /header/],
 ])("reads %s", async ([, text, pairs, notice]) => {
   const found = await read(text);
@@ -115,6 +120,12 @@ test.for([
   ["a relation between the IDs", "a pp b\nc pp d\n", "a-pp c-pp", /--columns 1,3/],
   ["what may be an index or a path", "0,1,2\n1,2,3\n", "0-1 1-2", /pandas index.*--columns 2,3/],
   ["a header that is one name short", "from\tto\n1\t10\t11\n2\t11\t12\n", "10-11 11-12", /row numbers/],
+  ["lists of names", "id\tdups\na\tb,c\nb\td\n", "a-b,c b-d", /"b,c" is read as one ID/],
+  ["keys", "src=1 dst=2\n", "src=1-dst=2", /with its key/],
+  ["a second header", "source,target\nQuelle,Ziel\nA1,A2\nB1,B2\n", "Quelle-Ziel A1-A2 B1-B2", /second header/],
+  ["IDs cut for display", "+---+---+\n|src|dst|\n+---+---+\n|ab...|c|\n", "ab...-c", /edges:4: .*cut short/],
+  ["rows left out of a display", "+---+---+\n|src|dst|\n+---+---+\n|a|c|\nonly showing top 1 row\n", "a-c", /left out/],
+  ["half of a matrix", "%%MatrixMarket matrix coordinate\n2 2 2\n1 2\n", "1-1 2-2 1-2", /states 2 edges/],
   ["a size line that disagrees", "p tw 2 5\n1 2\n", "1-1 2-2 1-2", /states 5 edges, but it has 1/],
 ])("warns of %s", async ([, text, pairs, warning]) => {
   const found = await read(text);
@@ -138,6 +149,9 @@ test.for([
   ["a control character", "src,dst\n\x1b[1ma,b\n", /edges:2: an ID holds a control character: "\\u001b/],
   ["a long ID", `1 ${"x".repeat(4096)}\n2 ${"x".repeat(4097)}\n`, /edges:2: an ID is longer than 4,096 bytes/],
   ["a matrix that is not square", "%%MatrixMarket matrix coordinate\n2 3 1\n1 2\n", /not square.*--format mtx/],
+  ["a labelled matrix", ",a,b,c\na,0,1,0\nb,1,0,0\nc,0,0,0\n", /matrix/],
+  ["a sparse matrix of weights", "0 2 0 0\n0 0 3 0\n0 0 0 0\n0 7 0 0\n", /matrix/],
+  ["a triangle of distances", "3\na\nb 0.1\nc 0.2 0.3\n", /matrix/],
   ["a dense matrix", "%%MatrixMarket matrix array real general\n1 1\n5\n", /dense/],
   ["text among DIMACS's edges", "p sp 2 1\na 1 x 5\n", /edges:2: expected two node numbers/],
 ])("refuses %s", async ([, text, message]) => {

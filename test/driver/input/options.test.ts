@@ -79,3 +79,23 @@ test("--exclude takes IDs from edges, cliques, --nodes and declared nodes, in an
   expect(await readWith("2 1 Zoë 3\n", "cliques")).toBe("1-3 7-7");
   expect(await readWith("p tw 3 1\n1 2\n")).toBe("1-1 3-3 1-1 7-7");
 });
+
+test.for(["1 2\n", "1,2\n", "1\t2\n"])("both lists are split by one rule, beside %j too", async (edges) => {
+  const lists = {
+    "New York\nDoe, J.\n": ["New York", "Doe, J."],
+    "7\tx y\n8\n": ["7", "8"],
+    "7,a\n8,b\n": ["7", "8"],
+    "# none\n": [],
+  };
+  for (const [list, ids] of Object.entries(lists)) {
+    const nodes = await read({ "in/e": edges, list }, { nodes: "list" });
+    expect(nodes.pairs).toEqual(["1\t2", ...ids.map((id) => `${id}\t${id}`)]);
+    expect(spell(await read({ "in/e": edges, list }, { nodes: "list", exclude: "list" }))).toBe("1-2");
+  }
+});
+
+test("--exclude warns if none of its IDs occurs, as an end of an edge or as a declared node", async () => {
+  const warningsOf = async (text) => (await read({ "in/e": text, deny: "3\n" }, { exclude: "deny" })).warnings;
+  expect(await warningsOf("1 2\n")).toMatch(/no ID of --exclude occurs.*"3"/);
+  expect([await warningsOf("1 3\n"), await warningsOf("p tw 3 1\n1 2\n")]).toEqual(["", ""]);
+});

@@ -26,7 +26,7 @@ import type { InputSettings } from "./settings";
 
 const SHOWN_SAMPLES = 5;
 
-export interface Findings {
+export interface SplitReports {
   counters: Counters;
   readNotes: () => Promise<object[]>;
   first: Inspection | undefined;
@@ -42,17 +42,17 @@ function placeOf({ file, offset }: SplitNote): string {
   return `${escapeControls(file)} (in the split from byte ${formatCount(offset)})`;
 }
 
-export async function settleSplits(
-  findings: Findings,
+export async function sumSplitReports(
+  reports: SplitReports,
   { maxBadLines, nulls }: InputSettings,
   log: Log,
 ): Promise<ReadTotals> {
-  const { counters, first, earlier } = findings;
+  const { counters, first, earlier } = reports;
   const totals: ReadTotals = { edges: counters[SplitCounter.edges] ?? 0, skipped: {} };
   for (const skip of SKIPS)
     if (counters[SplitCounter.skipped(skip)]) totals.skipped[skip] = counters[SplitCounter.skipped(skip)];
   const notes = counters[SplitCounter.notes]
-    ? ((await findings.readNotes()) as SplitNote[]).filter((note) => note.input)
+    ? ((await reports.readNotes()) as SplitNote[]).filter((note) => note.input)
     : [];
   notes.sort(
     (a: SplitNote, b: SplitNote): number => Number(a.file > b.file) - Number(a.file < b.file) || a.offset - b.offset,
@@ -69,17 +69,17 @@ export async function settleSplits(
     throw new CcfError(Exit.badInput, [summary, ...described, first?.detection.remedy ?? []].flat().join("\n  "));
   }
   for (const text of described) log.notice(`skipped ${text}`);
-  const counts = first && countRows(first, findings, totals);
+  const counts = first && countRows(first, reports, totals);
   for (const remark of new Set(notes.map((note: SplitNote) => note.input as Remark | "badLine"))) {
     const note = notes.find(({ input }: SplitNote): boolean => input === remark);
     if (!note || remark === "badLine" || (counts && REMARK_TESTS[remark]?.(note.text, counts) === false)) continue;
     logRemark(log, remark, { file: placeOf(note) }, note.text, nulls);
   }
-  if (counts) checkCounts(counts, findings, totals, log);
+  if (counts) checkCounts(counts, reports, totals, log);
   logSkipped(log, totals);
   for (const [skip, count] of Object.entries(earlier)) totals.skipped[skip] = (totals.skipped[skip] ?? 0) + count;
   // The driver gives declared nodes, and does not count those that it leaves out.
-  if (findings.isWhole && !first?.detection.declaredNodes) checkExclusions(log, findings.setup, totals);
+  if (reports.isWhole && !first?.detection.declaredNodes) checkExclusions(log, reports.setup, totals);
   return totals;
 }
 
@@ -93,14 +93,23 @@ function refuse(notes: SplitNote[]): never {
 }
 
 /** Where cells were null or excluded, the number of rows is known only roughly. */
-function countRows({ path, detection }: Inspection, { counters, fileCount }: Findings, totals: ReadTotals): FileCounts {
+function countRows(
+  { path, detection }: Inspection,
+  { counters, fileCount }: SplitReports,
+  totals: ReadTotals,
+): FileCounts {
   const { badLines = 0, lowScores = 0, missingScores = 0, nulls = 0, excluded = 0 } = totals.skipped;
   const rows = totals.edges + badLines + lowScores + missingScores + nulls + excluded;
   const textRows = (counters[SplitCounter.textRows] ?? 0) / fileCount;
   return { name: nameOf(path), detection, rows, badLines, textRows };
 }
 
-function checkCounts(counts: FileCounts, { fileCount, isWhole }: Findings, { skipped }: ReadTotals, log: Log): void {
+function checkCounts(
+  counts: FileCounts,
+  { fileCount, isWhole }: SplitReports,
+  { skipped }: ReadTotals,
+  log: Log,
+): void {
   const { layout, preamble } = counts.detection;
   const header = preamble.at(-1);
   const isRepeated = (skipped.headers ?? 0) > fileCount * preamble.length;
