@@ -31,7 +31,7 @@ test.each(Object.keys(SCHEDULERS))("%s works in a bare environment, in silence",
     expect(await execute("env", ["-i", ...command], { cwd: "/" })).toMatchObject({ status: 0, stdout: "", stderr: "" });
     rows = place.expectFresh(rows);
   }
-  expect(linesIn(join(place.root, "metrics/ccf.prom"))).toContain("ccf_generation 2");
+  expect(linesIn(join(place.root, "metrics/ccf.prom"))).toContain('ccf_generation{graph="customers"} 2');
 });
 
 test.runIf(process.platform === "linux" && existsSync("/usr/bin/script"))(
