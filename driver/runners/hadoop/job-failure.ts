@@ -17,17 +17,15 @@ const LOG_READ_MS = 30_000;
 
 /** Looks through the containers' logs, until a task's own message. Returns whether there were any. */
 async function searchLogs(application: string, clues: Clues, context: Context): Promise<boolean> {
-  const enough = new AbortController();
-  const signal = AbortSignal.any([context.signal, enough.signal]);
-  const timer = setTimeout((): void => enough.abort(), LOG_READ_MS);
   // Unlike Hadoop's other commands, this one refuses -D.
   const args = ["logs", "-applicationId", application, "-log_files", "stderr", "syslog"];
-  const child = startTool("yarn", args, { signal, stdout: "pipe", isBrief: true });
+  const child = startTool("yarn", args, { signal: context.signal, stdout: "pipe", isBrief: true });
+  const timer = setTimeout((): boolean => child.process.kill(), LOG_READ_MS);
   createInterface({ input: child.process.stdout as Readable }).on("line", (line: string): void => {
-    if (noteClue(clues, line) && clues.taskMessage) enough.abort();
+    if (noteClue(clues, line) && clues.taskMessage) child.process.kill();
   });
   const { code } = await child.ended.finally((): void => clearTimeout(timer));
-  return code === 0 || enough.signal.aborted;
+  return code === 0 || child.process.killed;
 }
 
 /** The error for a failed job: a task's own message where one can be had, and otherwise where to look. */

@@ -2,18 +2,14 @@ import { tmpdir, userInfo } from "node:os";
 import { childOf, isRemote, resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
 import { askTool, isNoise, toolFailure } from "../../storage/hadoop/tools";
-import { parseSettings, type Settings } from "../settings";
+import { parseSettings } from "../settings";
 import { parseDefines } from "./defines";
 
-/** Hadoop prints its core configuration, and needs no cluster for that. */
-export async function readCoreSettings({ signal }: Context): Promise<Settings> {
+/** Hadoop prints its own configuration, and needs no cluster for that. */
+async function askFileSystem({ signal }: Context): Promise<string> {
   const answer = await askTool("hadoop", ["org.apache.hadoop.conf.Configuration"], { signal, onErrorLine: isNoise });
   if (answer.code !== 0) throw toolFailure("reading Hadoop's configuration", answer);
-  return parseSettings(answer.output);
-}
-
-async function askFileSystem(context: Context): Promise<string> {
-  const settings = await readCoreSettings(context);
+  const settings = parseSettings(answer.output);
   const lookUp = (whole: string, name: string): string =>
     settings[name] ?? process.env[name.slice("env.".length)] ?? whole;
   const fileSystem = (settings["fs.defaultFS"] ?? "").trim().replace(/\$\{([^}]+)\}/g, lookUp);

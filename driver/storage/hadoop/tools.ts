@@ -118,8 +118,9 @@ export function isNoise(line: string): boolean {
 
 /** The error for a command that failed, with its last words. */
 export function toolFailure(what: string, ending: Ending): CcfError {
-  const words = ending.lastLines.map((line) => `\n  ${escapeControls(line)}`).join("");
-  const [, remedy] = REMEDIES.find(([pattern]) => pattern.test(words)) ?? [];
-  const message = `${what} failed (${describeEnding(ending)})${words ? `:${words}` : "."}`;
-  return new CcfError(Exit.failed, remedy ? `${message}\n${remedy}` : message);
+  const [cause, remedy] = REMEDIES.find(([pattern]) => ending.lastLines.some((line) => pattern.test(line))) ?? [];
+  // Hadoop repeats itself for each path and each try.
+  const lines = cause ? ending.lastLines.filter((line) => cause.test(line)).slice(-1) : ending.lastLines;
+  const words = lines.map((line) => `\n  ${escapeControls(line)}`).join("") + (remedy ? `\n${remedy}` : "");
+  return new CcfError(Exit.failed, `${what} failed (${describeEnding(ending)})${words ? `:${words}` : "."}`);
 }

@@ -119,3 +119,18 @@ test("doctor names each thing that is missing", async () => {
     /FAILED +Hadoop: .*HADOOP_HOME.*\nFAILED +streaming jar: .*\nskipped work folder.*\nskipped a real job/,
   );
 });
+
+test("doctor and a run name a missing Kerberos ticket, once", async () => {
+  const refusal =
+    "ls: Failed on local exception: java.io.IOException: Client cannot authenticate via:[TOKEN, KERBEROS]";
+  const script = `#!/bin/sh\n[ "$1" = fs ] || exit 0\necho '${refusal}' >&2\necho '${refusal}' >&2\nexit 1\n`;
+  const home = scratch({ "bin/hadoop": script, "hadoop-streaming.jar": "" });
+  chmodSync(join(home, "bin/hadoop"), 0o755);
+  const env = { ...NO_HADOOP, HADOOP_HOME: home };
+  const advice = /failed \(exit 1\):\n.*KERBEROS\]\nThere is no valid Kerberos ticket.*kinit/;
+  expect((await ccf(["doctor", "--work-dir", "hdfs:///tmp"], { env })).stdout).toMatch(advice);
+  expect(await ccf(["run", "hdfs:///edges"], { env })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(advice),
+  });
+});
