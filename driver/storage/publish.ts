@@ -7,7 +7,7 @@ import { childOf, parentOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { openStore } from "./open";
 import { type Store, SUCCESS } from "./store";
-import { asideOf, type Earlier, SwapFailure, swapIn } from "./swap";
+import { asideOf, type DraftState, type Earlier, SwapFailure, swapIn } from "./swap";
 import type { WorkFolder } from "./work-folder";
 import { DRAFT } from "./work-names";
 
@@ -55,9 +55,11 @@ async function reportFailure(
   context: Context,
 ): Promise<CcfError> {
   const kept = escapeControls((await work.abandon()) + draft.slice(work.path.length));
-  const ofNew = failure.isDraftWhole
-    ? `The new output is whole in ${kept}. Move it, or remove its work folder.`
-    : `The new output is in ${kept}, but for any files that were moved already. Only a folder with ${SUCCESS} is whole.`;
+  const ofNew = {
+    unmarked: `The new output is in ${kept}, and may lack its ${SUCCESS}.`,
+    whole: `The new output is whole in ${kept}. Move it, or remove its work folder.`,
+    unsure: `The new output is in ${kept}, but for any files that were moved already. Only a folder with ${SUCCESS} is whole.`,
+  }[failure.draft];
   const places = [failure.ofEarlier, ofNew].filter(Boolean).join("\n");
   // An interrupted command prints no error.
   if (context.signal.aborted) context.log.warn(`stopped while publishing. ${places}`);
@@ -83,12 +85,14 @@ export async function publishFolder(
   try {
     const draft = await fill(store, childOf(work.path, DRAFT));
     context.signal.throwIfAborted();
+    let state: DraftState = "unmarked";
     try {
       if (target.isDraft) await store.makeFolder(parentOf(path));
       await store.write(childOf(draft, SUCCESS), []);
+      state = "whole";
       await swapIn(store, draft, path, await findEarlier(store, path, target), context);
     } catch (error) {
-      const failure = error instanceof SwapFailure ? error : new SwapFailure(error, true, "");
+      const failure = error instanceof SwapFailure ? error : new SwapFailure(error, state, "");
       throw target.isDraft ? failure.cause : await reportFailure(failure, draft, work, context);
     }
   } finally {

@@ -25,16 +25,18 @@ export interface Earlier {
 
 type Step = "clear" | "aside" | "in";
 
+/** A draft is `unsure` once its move has begun. */
+export type DraftState = "unmarked" | "whole" | "unsure";
+
 /** A swap that failed, and where that leaves the two outputs. */
 export class SwapFailure extends Error {
-  /** Whether the draft is sure to hold all of the new output still. */
-  readonly isDraftWhole: boolean;
+  readonly draft: DraftState;
   /** Whole sentences, or nothing. */
   readonly ofEarlier: string;
 
-  constructor(cause: unknown, isDraftWhole: boolean, ofEarlier: string) {
+  constructor(cause: unknown, draft: DraftState, ofEarlier: string) {
     super(explainFailure(cause).message, { cause });
-    this.isDraftWhole = isDraftWhole;
+    this.draft = draft;
     this.ofEarlier = ofEarlier;
   }
 }
@@ -58,22 +60,18 @@ async function moveFolder(store: Store, from: string, to: string): Promise<void>
 /** Undoes step 1 where that is safe. A call that failed may have taken effect, so it looks. Never rejects. */
 async function recover(store: Store, path: string, step: Step, cause: unknown): Promise<SwapFailure> {
   const [place, aside] = [path, asideOf(path)].map(escapeControls);
-  const isDraftWhole = step !== "in";
+  const draft = step === "in" ? "unsure" : "whole";
   const isAtomic = store.renamesWhole(path);
   try {
     const isInPlace = step === "clear" || (isAtomic && (await store.names(asideOf(path))) === undefined);
     if (isInPlace || (isAtomic && (await store.rename(asideOf(path), path)))) {
-      return new SwapFailure(cause, true, `The earlier output is whole in ${place}.`);
+      return new SwapFailure(cause, "whole", `The earlier output is whole in ${place}.`);
     }
   } catch {
-    return new SwapFailure(
-      cause,
-      isDraftWhole,
-      `The earlier output is whole in ${aside} or, if that is absent, in ${place}.`,
-    );
+    return new SwapFailure(cause, draft, `The earlier output is whole in ${aside} or, if that is absent, in ${place}.`);
   }
   const where = step === "in" ? `is whole in ${aside}` : `may be split between ${place} and ${aside}`;
-  return new SwapFailure(cause, isDraftWhole, `The earlier output ${where}.`);
+  return new SwapFailure(cause, draft, `The earlier output ${where}.`);
 }
 
 /** Rejects with a `SwapFailure`. */
@@ -98,7 +96,7 @@ export async function swapIn(
     await moveFolder(store, draft, path);
   } catch (error) {
     if (earlier.output === "whole") throw await recover(store, path, step, error);
-    throw new SwapFailure(error, step !== "in", "");
+    throw new SwapFailure(error, step === "in" ? "unsure" : "whole", "");
   }
   if (earlier.output === "whole" || earlier.hasAside) await tidy(aside, context, () => store.remove([aside]));
 }

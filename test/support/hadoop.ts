@@ -91,7 +91,6 @@ export function useHadoop(mode) {
       PATH: `${hadoop.state}/bin:${process.env.PATH}`,
       HADOOP_CONF_DIR: `${hadoop.state}/conf`,
       HADOOP_STREAMING_JAR: process.env.HADOOP_STREAMING_JAR,
-      ...(mode === "strict" && { HADOOP_CLASSPATH: `${hadoop.state}/s3-jars/*` }),
       // The tests' jobs are too short to gain from Java's optimising compiler.
       HADOOP_CLIENT_OPTS: "-XX:TieredStopAtLevel=1",
     });
