@@ -6,6 +6,7 @@
 //
 // Threads may call `hasRoom`, `number` and `lookUp` at the same time: a slot is claimed by compare-and-swap, after its
 // record has been written. A rebuild (see growth.ts) needs them all to have stopped.
+import { prefetch } from "../base/prefetch";
 import { hashPacked, isSamePacked, packSmall } from "../ids/packed";
 import { BATCH_PAIRS, type PairBatch } from "../ids/pair-batch";
 import { Records } from "./records";
@@ -19,8 +20,6 @@ const BATCH: number = Math.max(2 * BATCH_PAIRS, PAGE_SIZE);
 export class Dictionary {
   readonly memory: TableMemory;
   readonly records: Records;
-  /** Keeps the compiler from dropping the loads that only warm the cache. */
-  warmed = 0;
   private readonly state: Int32Array;
   private readonly isShared: boolean;
   // This thread's view of the index.
@@ -154,10 +153,7 @@ export class Dictionary {
     const { slots, hashes, homes } = this;
     const scale = slots.length / 2 ** 31;
     for (let i = 0; i < count; i++) homes[i] = (hashes[i] >>> 1) * scale;
-    // The shorter such a loop, the more of its loads are under way at once.
-    let warmed = 0;
-    for (let i = 0; i < count; i += 2) warmed ^= slots[homes[i]] ^ slots[homes[i + 1]];
-    this.warmed = warmed;
+    prefetch(slots, homes, count);
   }
 
   /** Settles the IDs whose probe ends at an empty slot. Lists the others, which meet their hash, and counts them. */

@@ -7,11 +7,13 @@
 //
 // A root is only ever linked to a smaller one, so no circle can form, and each root is its component's smallest
 // node. Only that link takes an atomic step: halving may race, since any ancestor is a right parent.
+import { prefetch } from "../base/prefetch";
 import { BATCH_PAIRS } from "../ids/pair-batch";
 import type { Records } from "./records";
 import { PAGE_SIZE } from "./table-memory";
 
 const LONE = -1;
+const PREFETCHED_STEPS = 3;
 const BATCH: number = Math.max(2 * BATCH_PAIRS, PAGE_SIZE) + 2;
 
 /** The order of nodes by their IDs. */
@@ -23,6 +25,17 @@ export interface IdOrder {
 /** A node's parent, or a root itself. It takes no branch. */
 function parentOf(word: number, node: number): number {
   return node ^ ((node ^ (word - 1)) & ((0 - word) >> 31));
+}
+
+/** Puts the parents of those nodes that have one into `parents`, and returns how many. It takes no branch. */
+function listParents(words: Int32Array, nodes: Int32Array, count: number, parents: Int32Array): number {
+  let found = 0;
+  for (let i = 0; i < count; i++) {
+    const word = words[nodes[i]];
+    parents[found] = word - 1;
+    found = (found + ((0 - word) >>> 31)) | 0;
+  }
+  return found;
 }
 
 export class Forest {
@@ -41,10 +54,14 @@ export class Forest {
 
   /** Links up to a batch of pairs. A pair of a node with itself only makes it a node. */
   linkPairs(nodes: Int32Array, count: number): void {
-    const { pending } = this;
+    const { pending, order } = this;
+    prefetch(this.words, nodes, count);
     const unlinked = this.listUnlinked(nodes, count);
-    this.climb(unlinked);
-    this.order?.records.prefetch(this.ancestors, unlinked);
+    this.prefetchPaths(unlinked);
+    if (order?.records.hasRecords) {
+      for (let i = 0; i < unlinked; i++) pending[i] = this.findRoot(pending[i]);
+      order.records.prefetch(pending, unlinked);
+    }
     for (let i = 0; i < unlinked; i += 2) this.link(pending[i], pending[i + 1]);
   }
 
@@ -70,13 +87,13 @@ export class Forest {
    * link, do this once for every page, in any order and on any thread. The forest is then flat.
    */
   flatten(start: number): void {
-    const { words, pending, ancestors } = this;
+    const { words, pending } = this;
     const count = this.list(start, pending, 0, -1);
-    this.climb(count);
+    this.prefetchPaths(count);
     let last = 0;
     let run = 0;
     for (let i = 0; i < count; i++) {
-      let root = ancestors[i];
+      let root = words[pending[i]] - 1;
       while (words[root] > 0) root = words[root] - 1;
       // Every write here is a root, so no thread can undo another's.
       for (let node = pending[i], next = words[node] - 1; next !== root; node = next, next = words[node] - 1) {
@@ -132,7 +149,7 @@ export class Forest {
     });
   }
 
-  /** Keeps the pairs whose ends do not share a parent. No branch depends on a word, so the cache misses overlap. */
+  /** Keeps the pairs whose ends do not share a parent. It takes no branch. */
   private listUnlinked(nodes: Int32Array, count: number): number {
     const { words, pending } = this;
     let kept = 0;
@@ -148,12 +165,13 @@ export class Forest {
     return kept;
   }
 
-  /** Finds the pending nodes' ancestors three steps up, one step for all at a time, which brings their paths into the cache. */
-  private climb(count: number): void {
-    const { words, pending, ancestors } = this;
-    for (let i = 0; i < count; i++) ancestors[i] = parentOf(words[pending[i]], pending[i]);
-    for (let step = 0; step < 2; step++) {
-      for (let i = 0; i < count; i++) ancestors[i] = parentOf(words[ancestors[i]], ancestors[i]);
+  /** Brings the pending nodes' ancestors into the cache, one step for all at a time. Their own words are there. */
+  private prefetchPaths(count: number): void {
+    const { words, ancestors } = this;
+    for (let step = 0, nodes = this.pending, left = count; step < PREFETCHED_STEPS && left > 0; step++) {
+      left = listParents(words, nodes, left, ancestors);
+      nodes = ancestors;
+      prefetch(words, ancestors, left);
     }
   }
 

@@ -1,3 +1,4 @@
+import { prefetch } from "../base/prefetch";
 import {
   copyPacked,
   idOfPacked,
@@ -27,8 +28,6 @@ function widthOf(length: number): number {
 export class Records {
   readonly words: Int32Array;
   readonly firstRecord: number;
-  /** Keeps the compiler from dropping the loads that only warm the cache. */
-  warmed = 0;
   private readonly state: Int32Array;
   private readonly pageStarts: Int32Array;
   private readonly pageWidths: Uint16Array;
@@ -36,6 +35,8 @@ export class Records {
   /** For each width, the next free record of this thread's page, and the end of that page. */
   private readonly next: Int32Array = new Int32Array(widthOf(MAX_PACKED_WORDS) + 1);
   private readonly ends: Int32Array = new Int32Array(widthOf(MAX_PACKED_WORDS) + 1);
+  private readonly firstWords: Int32Array = new Int32Array(PAGE_SIZE);
+  private readonly lastWords: Int32Array = new Int32Array(PAGE_SIZE);
   private readonly small: Int32Array = new Int32Array(6);
 
   constructor(memory: TableMemory) {
@@ -84,19 +85,24 @@ export class Records {
     return count;
   }
 
-  /** Brings nodes' records into the cache. No branch depends on what is loaded, so the misses overlap. */
+  get hasRecords(): boolean {
+    return this.state[State.pageCount] > 0;
+  }
+
+  /** Brings up to a page of nodes' records into the cache. A record's end may lie in the next cache line. */
   prefetch(nodes: Int32Array, count: number): void {
-    const { words, firstRecord, pageStarts, pageWidths } = this;
-    if (this.state[State.pageCount] === 0) return;
-    let warmed = 0;
+    const { firstRecord, pageStarts, pageWidths, firstWords, lastWords } = this;
+    if (!this.hasRecords) return;
     for (let i = 0; i < count; i++) {
       const signed = (nodes[i] - firstRecord) | 0;
       const record = signed & ~(signed >> 31);
       const width = pageWidths[record >> PAGE_SHIFT];
       const at = (pageStarts[record >> PAGE_SHIFT] + Math.imul(record & (PAGE_SIZE - 1), width)) | 0;
-      warmed ^= words[at] ^ words[(at + width - 1) | 0];
+      firstWords[i] = at;
+      lastWords[i] = Math.max(at, (at + width - 1) | 0);
     }
-    this.warmed = warmed;
+    prefetch(this.words, firstWords, count);
+    prefetch(this.words, lastWords, count);
   }
 
   /** Writes a node's ID, and returns its end. */

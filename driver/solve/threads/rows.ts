@@ -2,10 +2,9 @@
 import { closeSync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
 import type { Volume } from "../../../lib/task/report";
-import { isRemote } from "../../base/locations";
 import { sumOf } from "../../jobs/chain";
 import type { RowSource } from "../../labels/write";
-import { partName } from "../../storage/store";
+import { partName, type Store } from "../../storage/store";
 import type { Phase, ThreadPool } from "./pool";
 import { type RowTarget, type SolverThread, TO_CALLER } from "./solver-thread";
 
@@ -46,8 +45,8 @@ export class ThreadRows implements RowSource {
     await this.writeAll({ fds: [fd], lock: new Int32Array(new SharedArrayBuffer(4)) });
   }
 
-  async placeParts(_: unknown, folder: string): Promise<string | undefined> {
-    if (isRemote(folder)) return undefined;
+  async placeParts(store: Store, folder: string): Promise<string | undefined> {
+    if (!store.isLocal) return undefined;
     await this.writeParts(folder);
     return folder;
   }
