@@ -1,9 +1,8 @@
 // The first pass of the classic algorithms, map only: the user's own files become plain pairs.
-import { PairBatch } from "../lib/ids/pair-batch";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 import { takePairs } from "../lib/task/pair-intake";
 
 runByteTask("map", (task): Steps => {
-  const batch = new PairBatch((full) => task.out.pairs(full));
+  const { batch } = task.out;
   return { intake: takePairs(task, batch), end: () => batch.flush() };
 });

@@ -2,7 +2,7 @@
 
 import { once } from "node:events";
 import { PassThrough } from "node:stream";
-import { PairBatch } from "../../lib/ids/pair-batch";
+import type { PairBatch } from "../../lib/ids/pair-batch";
 import { RowWriter } from "../../lib/rows/row-writer";
 import type { Volume } from "../../lib/task/report";
 import { childOf, isRemote } from "../base/locations";
@@ -39,8 +39,7 @@ export async function streamPairs<T>(
   stream.on("error", (): void => {});
   consumed.catch((): void => void stream.destroy());
   try {
-    const batch = new PairBatch((full) => out.pairs(full));
-    const totals = await fill(batch, afterBlock);
+    const totals = await fill(out.batch, afterBlock);
     out.flush();
     stream.end();
     await consumed;

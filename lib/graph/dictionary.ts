@@ -4,8 +4,11 @@
 // has to fetch a record that turns out to be another. A batch is looked up in passes, one for each trip to memory, so
 // that the processor overlaps the cache misses (group prefetching: Chen et al., ICDE 2004).
 //
-// Threads may call `hasRoom`, `number` and `lookUp` at the same time: a slot is claimed by compare-and-swap, after its
-// record has been written. A rebuild (see growth.ts) needs them all to have stopped.
+// Threads may call `hasRoom`, `number` and `lookUp` at the same time. They probe freely, and take the lock once for
+// a batch, to add what they did not find. A rebuild (see growth.ts) needs them all to have stopped.
+//
+// The loops over a batch are arrow functions, for the reason given in forest.ts.
+import { acquire, release } from "../base/lock";
 import { prefetch } from "../base/prefetch";
 import { hashPacked, isSamePacked, packSmall } from "../ids/packed";
 import { BATCH_PAIRS, type PairBatch } from "../ids/pair-batch";
@@ -21,23 +24,24 @@ export class Dictionary {
   readonly memory: TableMemory;
   readonly records: Records;
   private readonly state: Int32Array;
-  private readonly isShared: boolean;
   // This thread's view of the index.
   private slots: Int32Array = new Int32Array(0);
   private numberBits = 0;
   private epoch = 0;
-  // For each ID in hand: its place in the batch, its hash, its home slot, and the node that it may be.
+  // For each ID in hand: its place in the batch, its hash, and the slot that its probe has reached.
   private readonly places: Int32Array = new Int32Array(BATCH);
   private readonly hashes: Int32Array = new Int32Array(BATCH);
   private readonly homes: Int32Array = new Int32Array(BATCH);
+  /** The IDs in hand that have a candidate, and those that have none or a wrong one. */
+  private readonly matched: Int32Array = new Int32Array(BATCH);
+  private readonly missed: Int32Array = new Int32Array(BATCH);
+  /** For each of the matched, the node that it may be. */
   private readonly candidates: Int32Array = new Int32Array(BATCH);
-  private added = 0;
 
   constructor(memory: TableMemory) {
     this.memory = memory;
     this.records = new Records(memory);
     this.state = memory.state;
-    this.isShared = memory.threads > 1;
   }
 
   get pageCount(): number {
@@ -70,8 +74,6 @@ export class Dictionary {
   /** Replaces each of the batch's refs by its ID's number, which is new if the ID is. */
   number(batch: PairBatch): void {
     this.resolve(batch, true);
-    if (this.added > 0) Atomics.add(this.state, State.recordCount, this.added);
-    this.added = 0;
   }
 
   /** Replaces each ref by its number, or by `ABSENT`. In the dense range, every integer has a number. */
@@ -87,17 +89,20 @@ export class Dictionary {
   }
 
   /** Enters a page's records into an index that does not have them. */
-  reindex(page: number): void {
+  readonly reindex = (page: number): void => {
     this.openIndex();
     const { records, candidates, hashes, homes, slots, numberBits } = this;
     const count = records.listPage(page, candidates);
     for (let i = 0; i < count; i++) hashes[i] = hashPacked(records.words, records.offsetOf(candidates[i]), SEED);
     this.fetchHomes(count);
+    acquire(this.memory.dictionaryLock);
     for (let i = 0; i < count; i++) {
-      const entry = (hashes[i] << numberBits) | (candidates[i] + 1);
-      for (let slot = homes[i]; slots[slot] !== 0 || !this.claim(slot, entry); ) if (++slot === slots.length) slot = 0;
+      let slot = homes[i];
+      while (slots[slot] !== 0) if (++slot === slots.length) slot = 0;
+      slots[slot] = (hashes[i] << numberBits) | (candidates[i] + 1);
     }
-  }
+    release(this.memory.dictionaryLock);
+  };
 
   /** Drops all records, and leaves the index to be emptied. */
   dropRecords(): void {
@@ -124,13 +129,21 @@ export class Dictionary {
     if (count === 0) return;
     this.openIndex();
     this.fetchHomes(count);
-    const matches = this.findCandidates(batch, count, mayAdd);
+    const matches = this.findCandidates(count);
     this.records.prefetch(this.candidates, matches);
-    this.confirm(batch, matches, mayAdd);
+    // A processor may show another thread's slot before its record, but not once that thread has released the lock.
+    const lock = this.memory.dictionaryLock;
+    acquire(lock);
+    release(lock);
+    const misses = this.confirm(batch, matches, count - matches);
+    if (misses === 0) return;
+    acquire(lock);
+    this.settle(batch, misses, mayAdd);
+    release(lock);
   }
 
   /** Lists and hashes the IDs that are not their own number. */
-  private hashBatch(batch: PairBatch): number {
+  private readonly hashBatch = (batch: PairBatch): number => {
     const { refs, refCount, words } = batch;
     const { places, hashes, state } = this;
     const denseEnd = state[State.denseEnd];
@@ -147,82 +160,77 @@ export class Dictionary {
       hashes[count++] = hashPacked(words, ~refs[i], SEED);
     }
     return count;
-  }
+  };
 
-  private fetchHomes(count: number): void {
+  private readonly fetchHomes = (count: number): void => {
     const { slots, hashes, homes } = this;
     const scale = slots.length / 2 ** 31;
     for (let i = 0; i < count; i++) homes[i] = (hashes[i] >>> 1) * scale;
     prefetch(slots, homes, count);
-  }
+  };
 
-  /** Settles the IDs whose probe ends at an empty slot. Lists the others, which meet their hash, and counts them. */
-  private findCandidates({ refs, words }: PairBatch, count: number, mayAdd: boolean): number {
-    const { slots, places, hashes, homes, candidates, numberBits } = this;
+  /** Probes until an empty slot or one with the ID's bits of hash, and returns how many IDs met the latter. */
+  private readonly findCandidates = (count: number): number => {
+    const { slots, hashes, homes, matched, missed, candidates, numberBits } = this;
     const first = this.records.firstRecord;
     const slotCount = slots.length;
     let matches = 0;
     for (let i = 0; i < count; i++) {
-      const place = places[i];
       const mark = hashes[i] << numberBits;
-      for (let slot = homes[i]; ; ) {
-        const entry = slots[slot];
-        if (entry === 0) {
-          const node = mayAdd ? this.insert(words, ~refs[place], slot, mark) : ABSENT;
-          if (mayAdd && node === ABSENT) continue;
-          refs[place] = node;
-          break;
-        }
-        if ((entry ^ mark) >>> numberBits === 0) {
-          places[matches] = place;
-          hashes[matches] = mark;
-          homes[matches] = slot;
-          candidates[matches++] = (first + (entry ^ mark) - 1) | 0;
-          break;
-        }
+      let slot = homes[i];
+      let entry = slots[slot];
+      // One branch for both ways to end, which the processor then guesses right more often.
+      while (((entry | (0 - entry)) & (0 - ((entry ^ mark) >>> numberBits))) < 0) {
         if (++slot === slotCount) slot = 0;
+        entry = slots[slot];
       }
+      homes[i] = slot;
+      matched[matches] = missed[i - matches] = i;
+      candidates[matches] = (first + (entry ^ mark) - 1) | 0;
+      matches = (matches + ((entry | (0 - entry)) >>> 31)) | 0;
     }
     return matches;
-  }
+  };
 
-  private confirm({ refs, words }: PairBatch, matches: number, mayAdd: boolean): void {
-    const { records, places, candidates } = this;
+  /** Numbers the IDs whose candidate is right. Adds the others to the missed, and returns how many those are now. */
+  private readonly confirm = ({ refs, words }: PairBatch, matches: number, missedBefore: number): number => {
+    const { records, places, matched, missed, candidates } = this;
+    let misses = missedBefore;
     for (let i = 0; i < matches; i++) {
-      const at = ~refs[places[i]];
-      const isSame = isSamePacked(records.words, records.offsetOf(candidates[i] - records.firstRecord), words, at);
-      refs[places[i]] = isSame ? candidates[i] : this.probe(words, at, this.homes[i], this.hashes[i], mayAdd);
+      const place = places[matched[i]];
+      const at = records.offsetOf(candidates[i] - records.firstRecord);
+      if (isSamePacked(records.words, at, words, ~refs[place])) refs[place] = candidates[i];
+      else missed[misses++] = matched[i];
     }
-  }
+    return misses;
+  };
 
-  /** Goes on, one ID alone, from a slot whose record had the same bits of hash but another ID. */
-  private probe(words: Int32Array, at: number, from: number, mark: number, mayAdd: boolean): number {
-    const { slots, records } = this;
-    for (let slot = from; ; slot = slot + 1 === slots.length ? 0 : slot + 1) {
-      if (slots[slot] === 0) {
-        const node = mayAdd ? this.insert(words, at, slot, mark) : ABSENT;
-        if (!mayAdd || node !== ABSENT) return node;
+  /** Under the lock: takes the missed IDs' probes to their end. Mostly they are there already, at an empty slot. */
+  private readonly settle = ({ refs, words }: PairBatch, misses: number, mayAdd: boolean): void => {
+    const { slots, records, places, hashes, homes, missed, numberBits } = this;
+    let added = 0;
+    for (let i = 0; i < misses; i++) {
+      const place = places[missed[i]];
+      const mark = hashes[missed[i]] << numberBits;
+      let slot = homes[missed[i]];
+      if (slots[slot] !== 0) slot = this.probe(words, ~refs[place], slot, mark);
+      if (slots[slot] === 0 && mayAdd) {
+        slots[slot] = mark | (records.add(words, ~refs[place]) + 1);
+        added++;
       }
-      const entry = Atomics.load(slots, slot) ^ mark;
-      if (entry >>> this.numberBits !== 0) continue;
-      if (isSamePacked(records.words, records.offsetOf(entry - 1), words, at)) return records.firstRecord + entry - 1;
+      refs[place] = slots[slot] === 0 ? ABSENT : records.firstRecord + (slots[slot] ^ mark) - 1;
     }
-  }
+    this.state[State.recordCount] += added;
+  };
 
-  /** Offers a new record to an empty slot, and returns its node. `ABSENT` if another thread filled the slot first. */
-  private insert(words: Int32Array, at: number, slot: number, mark: number): number {
-    const record = this.records.add(words, at);
-    if (!this.claim(slot, mark | (record + 1))) {
-      this.records.undo(record);
-      return ABSENT;
+  /** The first slot from `from` on that is empty or has the ID. */
+  private probe(words: Int32Array, at: number, from: number, mark: number): number {
+    const { slots, records, numberBits } = this;
+    let slot = from;
+    for (; slots[slot] !== 0; slot = slot + 1 === slots.length ? 0 : slot + 1) {
+      const entry = slots[slot] ^ mark;
+      if (entry >>> numberBits === 0 && isSamePacked(records.words, records.offsetOf(entry - 1), words, at)) break;
     }
-    this.added++;
-    return (this.records.firstRecord + record) | 0;
-  }
-
-  private claim(slot: number, entry: number): boolean {
-    if (this.isShared) return Atomics.compareExchange(this.slots, slot, 0, entry) === 0;
-    this.slots[slot] = entry;
-    return true;
+    return slot;
   }
 }

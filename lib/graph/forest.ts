@@ -1,19 +1,23 @@
-// Union-find with path halving, for many threads and with no lock (Anderson and Woll, STOC 1991; Jayanti and Tarjan,
-// PODC 2016). A node has one word:
+// Union-find for many threads, a batch at a time (Tarjan and van Leeuwen, JACM 1984). A node has one word:
 //
 //   above 0   its parent plus one
 //   0         a root, or a number that is no node
 //   below 0   a root that is a node for certain. Once the forest is flat, minus the size of its component.
 //
 // A root is only ever linked to a smaller one, so no circle can form, and each root is its component's smallest
-// node. Only that link takes an atomic step: halving may race, since any ancestor is a right parent.
+// node. Threads find and compare roots freely, and shorten paths freely too, since any ancestor is a right parent.
+// Only a root's word changes under the lock, which is taken once for a batch, when all its words are in the cache.
+//
+// The loops over a batch are arrow functions: V8 then compiles them with the arrays' addresses as constants.
+import { acquire, type Lock, release } from "../base/lock";
 import { prefetch } from "../base/prefetch";
 import { BATCH_PAIRS } from "../ids/pair-batch";
 import type { Records } from "./records";
 import { PAGE_SIZE } from "./table-memory";
 
 const LONE = -1;
-const PREFETCHED_STEPS = 3;
+/** Paths are followed for a whole batch at once up to this length, and then one by one. */
+const BATCHED_STEPS = 4;
 const BATCH: number = Math.max(2 * BATCH_PAIRS, PAGE_SIZE) + 2;
 
 /** The order of nodes by their IDs. */
@@ -27,44 +31,37 @@ function parentOf(word: number, node: number): number {
   return node ^ ((node ^ (word - 1)) & ((0 - word) >> 31));
 }
 
-/** Puts the parents of those nodes that have one into `parents`, and returns how many. It takes no branch. */
-function listParents(words: Int32Array, nodes: Int32Array, count: number, parents: Int32Array): number {
-  let found = 0;
-  for (let i = 0; i < count; i++) {
-    const word = words[nodes[i]];
-    parents[found] = word - 1;
-    found = (found + ((0 - word) >>> 31)) | 0;
-  }
-  return found;
-}
-
 export class Forest {
   private readonly words: Int32Array;
-  private readonly isShared: boolean;
+  private readonly lock: Lock;
   private readonly order: IdOrder | undefined;
+  // The nodes in hand and their roots; and of those still on their way up, the place in hand and the ancestor reached.
   private readonly pending: Int32Array = new Int32Array(BATCH);
+  private readonly roots: Int32Array = new Int32Array(BATCH);
+  private readonly places: Int32Array = new Int32Array(BATCH);
   private readonly ancestors: Int32Array = new Int32Array(BATCH);
 
   /** With no `order`, a lower number is the smaller node. */
-  constructor(words: Int32Array, isShared: boolean, order?: IdOrder) {
+  constructor(words: Int32Array, lock: Lock, order?: IdOrder) {
     this.words = words;
-    this.isShared = isShared;
+    this.lock = lock;
     this.order = order;
   }
 
   /** Links up to a batch of pairs. A pair of a node with itself only makes it a node. */
   linkPairs(nodes: Int32Array, count: number): void {
-    const { pending, order } = this;
     prefetch(this.words, nodes, count);
     const unlinked = this.listUnlinked(nodes, count);
-    this.prefetchPaths(unlinked);
-    if (order?.records.hasRecords) {
-      for (let i = 0; i < unlinked; i++) pending[i] = this.findRoot(pending[i]);
-      order.records.prefetch(pending, unlinked);
-    }
-    for (let i = 0; i < unlinked; i += 2) this.link(pending[i], pending[i + 1]);
+    this.findRoots(unlinked, false);
+    this.order?.records.prefetch(this.roots, unlinked);
+    const ordered = this.orderRoots(unlinked);
+    if (ordered === 0) return;
+    acquire(this.lock);
+    this.linkRoots(ordered);
+    release(this.lock);
   }
 
+  /** It halves the path. */
   findRoot(start: number): number {
     const { words } = this;
     for (let node = start; ; ) {
@@ -87,30 +84,16 @@ export class Forest {
    * link, do this once for every page, in any order and on any thread. The forest is then flat.
    */
   flatten(start: number): void {
-    const { words, pending } = this;
-    const count = this.list(start, pending, 0, -1);
-    this.prefetchPaths(count);
-    let last = 0;
-    let run = 0;
-    for (let i = 0; i < count; i++) {
-      let root = words[pending[i]] - 1;
-      while (words[root] > 0) root = words[root] - 1;
-      // Every write here is a root, so no thread can undo another's.
-      for (let node = pending[i], next = words[node] - 1; next !== root; node = next, next = words[node] - 1) {
-        words[node] = root + 1;
-      }
-      if (root !== last) {
-        if (run > 0) this.addMembers(last, run);
-        last = root;
-        run = 0;
-      }
-      run++;
-    }
-    if (run > 0) this.addMembers(last, run);
+    const count = this.list(start, this.pending, 0, -1);
+    if (count === 0) return;
+    this.findRoots(count, true);
+    acquire(this.lock);
+    this.countMembers(count);
+    release(this.lock);
   }
 
   /** Puts a page's roots, its other nodes, or both into `nodes`, by masks of 0 or -1. Returns how many. */
-  list(start: number, nodes: Int32Array, roots: number, others: number): number {
+  readonly list = (start: number, nodes: Int32Array, roots: number, others: number): number => {
     const { words } = this;
     let count = 0;
     for (let node = start, end = start + PAGE_SIZE; node < end; node++) {
@@ -119,7 +102,7 @@ export class Forest {
       count = (count + (((word & roots) | ((0 - word) & others)) >>> 31)) | 0;
     }
     return count;
-  }
+  };
 
   /** In a flat forest. */
   rootOf(node: number): number {
@@ -150,7 +133,7 @@ export class Forest {
   }
 
   /** Keeps the pairs whose ends do not share a parent. It takes no branch. */
-  private listUnlinked(nodes: Int32Array, count: number): number {
+  private readonly listUnlinked = (nodes: Int32Array, count: number): number => {
     const { words, pending } = this;
     let kept = 0;
     for (let i = 0; i < count; i += 2) {
@@ -163,45 +146,93 @@ export class Forest {
       kept = (kept + (((differs | (0 - differs)) >>> 31) << 1)) | 0;
     }
     return kept;
-  }
+  };
 
-  /** Brings the pending nodes' ancestors into the cache, one step for all at a time. Their own words are there. */
-  private prefetchPaths(count: number): void {
-    const { words, ancestors } = this;
-    for (let step = 0, nodes = this.pending, left = count; step < PREFETCHED_STEPS && left > 0; step++) {
-      left = listParents(words, nodes, left, ancestors);
-      nodes = ancestors;
+  /** Finds the pending nodes' roots, and points the nodes at them. The nodes' own words must be in the cache. */
+  private readonly findRoots = (count: number, isLinked: boolean): void => {
+    const { words, pending, roots, places, ancestors } = this;
+    let left = 0;
+    for (let i = 0; i < count; i++) {
+      const word = words[pending[i]];
+      roots[i] = parentOf(word, pending[i]);
+      places[left] = i;
+      ancestors[left] = word - 1;
+      left = (left + ((0 - word) >>> 31)) | 0;
+    }
+    for (let step = 1; left > 0; step++) {
       prefetch(words, ancestors, left);
-    }
-  }
-
-  private link(a: number, b: number): void {
-    const { words, order } = this;
-    for (;;) {
-      const first = this.findRoot(a);
-      const second = this.findRoot(b);
-      if (first === second) {
-        if (a === b && words[first] === 0) this.replace(first, 0, LONE);
-        return;
+      const climbing = left;
+      left = 0;
+      for (let i = 0; i < climbing; i++) {
+        const word = words[ancestors[i]];
+        places[left] = places[i];
+        ancestors[left] = word - 1;
+        left = (left + ((0 - word) >>> 31)) | 0;
       }
-      const isFirstSmaller = order ? order.records.isSmaller(first, second, order.isNatural) : first < second;
-      const low = second ^ ((first ^ second) & (0 - +isFirstSmaller));
-      const high = first ^ second ^ low;
-      const word = words[high];
-      if (word <= 0 && this.replace(high, word, low + 1)) return;
+      for (let i = 0; i < left; i++) {
+        if (step >= BATCHED_STEPS) ancestors[i] = isLinked ? this.compress(ancestors[i]) : this.findRoot(ancestors[i]);
+        roots[places[i]] = ancestors[i];
+        words[pending[places[i]]] = ancestors[i] + 1;
+      }
     }
+  };
+
+  /** Like `findRoot`, for after the last link. It writes only roots, so it cannot undo another thread's flattening. */
+  private compress(start: number): number {
+    const { words } = this;
+    let root = start;
+    while (words[root] > 0) root = words[root] - 1;
+    for (let node = start; node !== root; ) {
+      const next = words[node] - 1;
+      words[node] = root + 1;
+      node = next;
+    }
+    return root;
   }
 
-  /** False if another thread changed the word first. */
-  private replace(node: number, old: number, word: number): boolean {
-    if (this.isShared) return Atomics.compareExchange(this.words, node, old, word) === old;
-    this.words[node] = word;
-    return true;
+  /** Keeps the pairs of roots that change the forest, each with its smaller root first. */
+  private readonly orderRoots = (count: number): number => {
+    const { words, roots } = this;
+    let kept = 0;
+    for (let i = 0; i < count; i += 2) {
+      const a = roots[i];
+      const b = roots[i + 1];
+      if (a === b && words[a] !== 0) continue;
+      const low = this.smallerOf(a, b);
+      roots[kept] = low;
+      roots[kept + 1] = a ^ b ^ low;
+      kept += 2;
+    }
+    return kept;
+  };
+
+  private smallerOf(a: number, b: number): number {
+    const { order } = this;
+    return b ^ ((a ^ b) & (0 - +(order ? order.records.isSmaller(a, b, order.isNatural) : a < b)));
   }
 
-  /** Whoever first finds a root's word at 0 counts the root too. */
-  private addMembers(root: number, count: number): void {
-    for (let word = this.words[root]; !this.replace(root, word, Math.min(word, LONE) - count); )
-      word = this.words[root];
-  }
+  /** Under the lock. Any of the roots may have been linked since it was found, which matters only for the larger. */
+  private readonly linkRoots = (count: number): void => {
+    const { words, roots } = this;
+    for (let i = 0; i < count; i += 2) {
+      let low = roots[i];
+      let high = roots[i + 1];
+      if (words[high] > 0) {
+        const a = this.findRoot(low);
+        const b = this.findRoot(high);
+        low = this.smallerOf(a, b);
+        high = a ^ b ^ low;
+      }
+      words[high] = low === high ? LONE : low + 1;
+    }
+  };
+
+  /** Under the lock. A root's first member counts the root too. */
+  private readonly countMembers = (count: number): void => {
+    const { words, roots } = this;
+    for (let i = 0; i < count; i++) {
+      const word = words[roots[i]];
+      words[roots[i]] = word - 2 + (word >>> 31);
+    }
+  };
 }

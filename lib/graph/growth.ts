@@ -12,7 +12,7 @@ const WORDS_PER_RECORD = 8;
 const EXPECTED_RECORDS: number = 2 ** 22;
 const GROWTH = 4;
 /** The index goes straight to the size that the input seems to need, if that is at most so many times its own. */
-const MOST_GROWTH = 6.5;
+const MOST_GROWTH = 20;
 
 /** Moves the values of the integers that leave their records for the dense range. Without it, that range stays. */
 export type Renumber = (moves: (visit: (from: number, to: number) => void) => void) => void;
@@ -62,6 +62,18 @@ function widenDenseRange(dictionary: Dictionary, end: number, renumber: Renumber
   if (state[State.recordCount] === 0) dictionary.dropRecords();
 }
 
+/**
+ * How fast the records grow with the input, from 0 to 1: the exponent of Heaps' law, since the last call. It stays near
+ * 1 where most IDs are rare, and sinks early where they repeat.
+ */
+function measureSlope(state: Int32Array, fraction: number): number {
+  const [records, read] = [state[State.recordCount], Math.ceil(fraction * 2 ** 30)];
+  const slope = Math.log(records / state[State.lastRecords]) / Math.log(read / state[State.lastRead]);
+  state[State.lastRecords] = records;
+  state[State.lastRead] = read;
+  return slope > 0 && slope < 1 ? slope : 1;
+}
+
 function chooseSlotCount({ memory }: Dictionary, factor: number): number {
   const { state, budgetWords } = memory;
   const old = state[State.slotCount];
@@ -89,10 +101,11 @@ export function planGrowth(
   const { state } = memory;
   if (!dictionary.isWithinLimits(ids)) return false;
   const factor = fraction ? 1 / fraction : Math.max(GROWTH, EXPECTED_RECORDS / state[State.recordCount]);
+  const foreseen = fraction ? factor ** measureSlope(state, fraction) : factor;
   const denseEnd = renumber ? chooseDenseEnd(dictionary, factor) : 0;
   const isWidened = renumber !== undefined && denseEnd > state[State.denseEnd];
   if (isWidened) widenDenseRange(dictionary, denseEnd, renumber);
-  const slotCount = chooseSlotCount(dictionary, factor);
+  const slotCount = chooseSlotCount(dictionary, foreseen);
   const isOutOfNumbers = state[State.pageCount] > state[State.pageLimit];
   if (!isWidened && !isOutOfNumbers && slotCount < 1.05 * state[State.slotCount]) return false;
   sizeIndex(memory, slotCount);

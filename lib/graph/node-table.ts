@@ -43,7 +43,7 @@ export class NodeTable {
     this.dictionary = new Dictionary(memory);
     this.records = this.dictionary.records;
     const { records, isNatural } = this;
-    this.forest = new Forest(new Int32Array(memory.values), memory.threads > 1, { records, isNatural });
+    this.forest = new Forest(new Int32Array(memory.values), memory.valuesLock, { records, isNatural });
   }
 
   /** Links a batch's pairs, and leaves their nodes in its refs. False, with nothing done, if there is no room. */
@@ -81,7 +81,7 @@ export class NodeTable {
   }
 
   /** A flat table's chunk, with the labels' IDs brought into the cache. */
-  list(chunk: number, kind: NodeKind, isWanted?: (node: number) => boolean): Labelled {
+  readonly list = (chunk: number, kind: NodeKind, isWanted?: (node: number) => boolean): Labelled => {
     const { forest, listed } = this;
     const { nodes, labels } = listed;
     const found = forest.list(this.startOf(chunk), nodes, kind === "members" ? 0 : -1, -1);
@@ -96,7 +96,7 @@ export class NodeTable {
     this.records.prefetch(labels, count);
     listed.count = count;
     return listed;
-  }
+  };
 
   countNodes(chunk: number): number {
     return this.forest.list(this.startOf(chunk), this.listed.nodes, -1, -1);

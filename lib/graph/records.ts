@@ -9,6 +9,7 @@ import {
   spellSmall,
 } from "../ids/packed";
 import { comparePacked } from "../ids/packed-order";
+import { FULL_WORDS, type PairBatch } from "../ids/pair-batch";
 import { MAX_PAGE_WORDS, PAGE_SHIFT, PAGE_SIZE, State, type TableMemory } from "./table-memory";
 
 /** The head of a record that is not in use. No packed ID has it. */
@@ -53,19 +54,13 @@ export class Records {
     return (this.pageStarts[page] + Math.imul(record & (PAGE_SIZE - 1), this.pageWidths[page])) | 0;
   }
 
-  /** Stores a packed ID, and returns its record. */
+  /** Stores a packed ID, and returns its record. One thread at a time may do so. */
   add(from: Int32Array, at: number): number {
     const width = widthOf(packedLength(from[at]));
     if (this.next[width] === this.ends[width]) this.openPage(width);
     const record = this.next[width]++;
     copyPacked(from, at, this.words, this.offsetOf(record));
     return record;
-  }
-
-  /** Takes back this thread's last `add`. */
-  undo(record: number): void {
-    this.words[this.offsetOf(record)] = UNUSED;
-    this.next[this.pageWidths[record >> PAGE_SHIFT]]--;
   }
 
   /** To be called by each thread once the pages have been dropped. */
@@ -85,14 +80,10 @@ export class Records {
     return count;
   }
 
-  get hasRecords(): boolean {
-    return this.state[State.pageCount] > 0;
-  }
-
   /** Brings up to a page of nodes' records into the cache. A record's end may lie in the next cache line. */
-  prefetch(nodes: Int32Array, count: number): void {
+  readonly prefetch = (nodes: Int32Array, count: number): void => {
     const { firstRecord, pageStarts, pageWidths, firstWords, lastWords } = this;
-    if (!this.hasRecords) return;
+    if (this.state[State.pageCount] === 0) return;
     for (let i = 0; i < count; i++) {
       const signed = (nodes[i] - firstRecord) | 0;
       const record = signed & ~(signed >> 31);
@@ -103,7 +94,7 @@ export class Records {
     }
     prefetch(this.words, firstWords, count);
     prefetch(this.words, lastWords, count);
-  }
+  };
 
   /** Writes a node's ID, and returns its end. */
   spell(node: number, to: DataView, at: number): number {
@@ -115,6 +106,25 @@ export class Records {
   pack(node: number, to: Int32Array, at: number): number {
     if (node < this.firstRecord) return packSmall(node, to, at);
     return copyPacked(this.words, this.offsetOf(node - this.firstRecord), to, at);
+  }
+
+  /** Passes pairs of nodes through an empty batch, as IDs. */
+  readonly addPairs = (firsts: Int32Array, seconds: Int32Array, count: number, batch: PairBatch): void => {
+    const { refs, words } = batch;
+    for (let i = 0; i < count; batch.flush()) {
+      let ref = 0;
+      for (let at = 0; i < count && ref < refs.length && at < FULL_WORDS; i++) {
+        at = this.addId(firsts[i], refs, ref++, words, at);
+        at = this.addId(seconds[i], refs, ref++, words, at);
+      }
+      batch.refCount = ref;
+    }
+  };
+
+  private addId(node: number, refs: Int32Array, ref: number, to: Int32Array, at: number): number {
+    const isSmall = node < this.firstRecord;
+    refs[ref] = isSmall ? node : ~at;
+    return isSmall ? at : copyPacked(this.words, this.offsetOf(node - this.firstRecord), to, at);
   }
 
   /** A node's ID as latin1, one character a byte. */
@@ -137,14 +147,15 @@ export class Records {
 
   private openPage(width: number): void {
     const capacity = capacityOf(width);
-    const page = Atomics.add(this.state, State.pageCount, 1);
-    const start = Atomics.add(this.state, State.recordsEnd, capacity * width);
+    const page = this.state[State.pageCount]++;
+    const start = this.state[State.recordsEnd];
+    this.state[State.recordsEnd] += capacity * width;
     this.pageStarts[page] = start;
     this.pageWidths[page] = width;
     this.next[width] = page << PAGE_SHIFT;
     this.ends[width] = (page << PAGE_SHIFT) + capacity;
-    // Both may hold what dropped pages left. Fresh memory that is first read and then written also faults twice.
-    this.words.fill(UNUSED, start, start + capacity * width);
+    if (this.state[State.epoch] > 0) this.words.fill(UNUSED, start, start + capacity * width);
+    // Even if no dropped page has left values: fresh memory that is first read and then written faults twice.
     this.values.fill(0, this.firstRecord + (page << PAGE_SHIFT), this.firstRecord + ((page + 1) << PAGE_SHIFT));
   }
 }

@@ -1,6 +1,7 @@
 // The memory of a table. It is reserved once, at its largest, and the system backs only the pages that get used.
 // So a table never moves, and threads can share it.
 import { totalmem } from "node:os";
+import { createLock, type Lock } from "../base/lock";
 import { BATCH_PAIRS } from "../ids/pair-batch";
 
 export interface TableLimits {
@@ -26,6 +27,9 @@ export interface TableMemory {
   pageWidths: Uint16Array;
   /** The counters named by `State`. */
   state: Int32Array;
+  /** One for adding to the dictionary, and one for whoever keeps the values. */
+  dictionaryLock: Lock;
+  valuesLock: Lock;
   /** The number of the first record. The numbers below it are kept for small integers. */
   firstRecord: number;
   budgetWords: number;
@@ -48,6 +52,9 @@ export const State = {
   residentWords: 6,
   /** 1 if a small integer has a record. */
   hasSmallRecords: 7,
+  /** The records, and the share of the input read in parts of 2^30, when the index last grew. */
+  lastRecords: 8,
+  lastRead: 9,
   // These change with every batch, so they have a cache line of their own.
   recordCount: 32,
   pageCount: 33,
@@ -106,6 +113,8 @@ function reserve({ threads = 1, nodes }: TableLimits, budgetWords: number, dense
     pageStarts: new Int32Array(share(4 * pages)),
     pageWidths: new Uint16Array(share(2 * pages)),
     state: new Int32Array(share(4 * State.size)),
+    dictionaryLock: createLock(),
+    valuesLock: createLock(),
     firstRecord,
     budgetWords,
     maxNodes: nodes ?? Number.POSITIVE_INFINITY,

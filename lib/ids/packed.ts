@@ -92,19 +92,24 @@ export function packText(view: DataView, start: number, end: number, to: Int32Ar
   return at + 1 + count;
 }
 
+// To halve their loops' overhead, copying, comparing and hashing walk the words after the head from both ends at once.
+
 /** Returns the next free word. */
 export function copyPacked(words: Int32Array, from: number, to: Int32Array, at: number): number {
-  const length = packedLength(words[from]);
-  for (let i = 0; i < length; i++) to[(at + i) | 0] = words[(from + i) | 0];
-  return (at + length) | 0;
+  const head = words[from];
+  const last = packedLength(head) - 1;
+  to[at] = head;
+  for (let i = 1, j = last; i <= j; i++, j--) {
+    to[(at + i) | 0] = words[(from + i) | 0];
+    to[(at + j) | 0] = words[(from + j) | 0];
+  }
+  return (at + last + 1) | 0;
 }
 
 /** The value of a packed integer from 0 to 999,999,999, and -1 for any other ID. */
 export function unpackSmall(words: Int32Array, at: number): number {
   return words[at] === Kind.positive && words[at + 1] < 10 ? words[at + 1] * GROUP + words[at + 2] : -1;
 }
-
-// To halve their loops' overhead, the next two walk the words after the head from both ends at once.
 
 export function isSamePacked(left: Int32Array, a: number, right: Int32Array, b: number): boolean {
   const head = right[b];

@@ -2,6 +2,7 @@ import { PADDING, viewOf } from "../base/bytes";
 import { signedDigitCount } from "./byte-keys";
 import { MAX_ID_BYTES } from "./order";
 import {
+  copyPacked,
   Kind,
   MAX_PACKED_DIGITS,
   MAX_PACKED_WORDS,
@@ -63,6 +64,11 @@ export class PairBatch {
   addCopy(id: Uint8Array): void {
     scratch.set(id);
     this.add(scratchView, 0, id.length);
+  }
+
+  addPacked(words: Int32Array, at: number): void {
+    this.refs[this.refCount++] = ~this.wordCount;
+    this.wordCount = copyPacked(words, at, this.words, this.wordCount);
   }
 
   /** Adds the ID at `refs[index]` of the pair in hand once more. */

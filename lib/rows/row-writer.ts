@@ -4,27 +4,42 @@ import type { Records } from "../graph/records";
 import { encodeKey } from "../ids/byte-keys";
 import type { IdBuffer } from "../ids/id-buffer";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
-import { spellPacked } from "../ids/packed";
-import type { PairBatch } from "../ids/pair-batch";
+import { BATCH_PAIRS, type BatchStorage, PairBatch } from "../ids/pair-batch";
 import { Tag } from "./tags";
 
 /** A write for each row would be ten times slower. */
 const FLUSH_BYTES: number = 256 * KiB;
 /** Up to this length, a loop copies a string sooner than a native call. */
 const SHORT_TEXT = 40;
-const MAX_ROW_BYTES: number = 2 * MAX_ID_BYTES + PADDING;
+/** A whole batch fits after the last check. */
+export const ROW_BUFFER_BYTES: number = FLUSH_BYTES + 2 * BATCH_PAIRS * (MAX_ID_BYTES + 2) + 2 * PADDING;
+
+/** A quicker way to spell the pairs of a batch, which must lie in `storage`, as plain rows in `buffer`. */
+export interface FastSpeller {
+  buffer: Buffer;
+  storage: BatchStorage;
+  /** Returns the rows' end. */
+  spellPairs(refCount: number, at: number): number;
+}
 
 /** Builds rows field by field, and hands them on in large pieces. `sink` must use or copy a piece at once. */
 export class RowWriter {
   /** The rows ended, and the bytes handed on, so far. */
   rows = 0;
   bytes = 0;
-  private readonly buffer: Buffer = Buffer.allocUnsafeSlow(FLUSH_BYTES + MAX_ROW_BYTES + PADDING);
-  private readonly view: DataView = viewOf(this.buffer);
+  private readonly buffer: Buffer;
+  private readonly view: DataView;
   private at = 0;
   private readonly sink: (piece: Buffer) => void;
+  private readonly fast: FastSpeller | undefined;
+  /** Pairs that are added to it become plain rows. Flush it before writing anything else. */
+  readonly batch: PairBatch;
 
-  constructor(sink: (piece: Buffer) => void) {
+  constructor(sink: (piece: Buffer) => void, fast?: FastSpeller) {
+    this.buffer = fast?.buffer ?? Buffer.allocUnsafeSlow(ROW_BUFFER_BYTES);
+    this.view = viewOf(this.buffer);
+    this.batch = new PairBatch((full) => this.spellBatch(full), BATCH_PAIRS, fast?.storage);
+    this.fast = fast;
     this.sink = sink;
   }
 
@@ -66,11 +81,6 @@ export class RowWriter {
     return this;
   }
 
-  packed(words: Int32Array, at: number): this {
-    this.at = spellPacked(words, at, this.view, this.at);
-    return this;
-  }
-
   /** The sort key of an ID. */
   key(view: DataView, start: number, end: number, order: Order): this {
     this.at = (order === "text" ? copyShort : encodeKey)(view, start, end, this.view, this.at);
@@ -95,18 +105,10 @@ export class RowWriter {
     if (this.at >= FLUSH_BYTES) this.flush();
   }
 
-  /** A batch's pairs, as plain rows. */
-  pairs(batch: PairBatch): void {
-    for (let i = 0; i < batch.refCount; i += 2)
-      this.batchId(batch, i)
-        .tab()
-        .batchId(batch, i + 1)
-        .endRow();
-  }
-
   /** A row for each of some nodes, with its label. */
-  labels(records: Records, listed: Labelled, tag: number = Tag.none): void {
-    for (let done = 0; done < listed.count; this.endPart()) done = this.labelsFrom(done, records, listed, tag);
+  labels(records: Records, { nodes, labels, count }: Labelled, tag: number = Tag.none): void {
+    if (tag === Tag.none) records.addPairs(nodes, labels, count, this.batch);
+    else for (let i = 0; i < count; i++) this.node(records, nodes[i]).tab().node(records, labels[i]).endRow(tag);
   }
 
   /** A line of any length, as UTF-8. */
@@ -121,34 +123,19 @@ export class RowWriter {
     this.at = 0;
   }
 
-  /** Stops when a flush is due, and returns where. In a giant component most rows end as the one before does. */
-  private labelsFrom(from: number, records: Records, { nodes, labels, count }: Labelled, tag: number): number {
-    const { view } = this;
+  private spellBatch(batch: PairBatch): void {
+    const { view, fast } = this;
     let { at } = this;
-    let label = -1;
-    let tail = 0;
-    let tailEnd = 0;
-    let i = from;
-    for (; i < count && at < FLUSH_BYTES; i++) {
-      at = records.spell(nodes[i], view, at);
-      if (labels[i] === label) {
-        at = copyShort(view, tail, tailEnd, view, at);
-        continue;
+    if (fast) at = fast.spellPairs(batch.refCount, at);
+    else {
+      for (let i = 0; i < batch.refCount; i++) {
+        at = batch.spell(i, view, at);
+        view.setUint8(at++, (i & 1) === 0 ? TAB : LF);
       }
-      label = labels[i];
-      tail = at;
-      view.setUint8(at, TAB);
-      at = records.spell(label, view, at + 1);
-      if (tag !== Tag.none) {
-        view.setUint16(at, (TAB << 8) | tag);
-        at += 2;
-      }
-      view.setUint8(at++, LF);
-      tailEnd = at;
     }
     this.at = at;
-    this.rows += i - from;
-    return i;
+    this.rows += batch.refCount >> 1;
+    this.endPart();
   }
 
   private longText(text: string): this {

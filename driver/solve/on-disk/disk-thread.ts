@@ -1,4 +1,5 @@
 // One thread's part in the phases of solver.ts. A thread lives for a phase or two, and what it holds goes with it.
+import type { Lock } from "../../../lib/base/lock";
 import { type BlockInfo, createParser, type InputParser, type ParserSetup } from "../../../lib/formats";
 import type { CensusResult } from "../../../lib/graph/census";
 import { Forest } from "../../../lib/graph/forest";
@@ -21,7 +22,6 @@ export const NODES_PER_TASK: number = 32 * PAGE_SIZE;
 
 export interface SharedDisk {
   order: Order;
-  threads: number;
 }
 
 export class DiskThread extends SolverThread {
@@ -59,7 +59,7 @@ export class DiskThread extends SolverThread {
   /** Writes a run of pairs as plain rows. */
   writePairs(task: number, runs: Run[], target: RowTarget): void {
     const run = runs[task];
-    const out = this.rowsTo(target);
+    const { batch } = this.rowsTo(target);
     const route = readRoute(run);
     const next = run.offsets.slice();
     const words = this.buffer.atLeast(next[SHARDS]);
@@ -67,9 +67,10 @@ export class DiskThread extends SolverThread {
     for (let i = 0; i < route.length; i++) {
       const at = next[route[i]];
       next[route[i]] += packedLength(words[at]);
-      if ((i & 1) === 0) out.packed(words, at).tab();
-      else out.packed(words, at).endRow();
+      batch.addPacked(words, at);
+      if ((i & 1) === 1) batch.endPair();
     }
+    batch.flush();
   }
 
   beginNumbering(plan: NumberingPlan): void {
@@ -84,8 +85,8 @@ export class DiskThread extends SolverThread {
     return this.numberer.numbered;
   }
 
-  beginLinking(words: SharedArrayBuffer): void {
-    this.forest = new Forest(new Int32Array(words), this.shared.threads > 1);
+  beginLinking(words: SharedArrayBuffer, lock: Lock): void {
+    this.forest = new Forest(new Int32Array(words), lock);
   }
 
   link(run: number, plan: NumberingPlan, numbering: Numbering): void {

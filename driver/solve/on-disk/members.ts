@@ -108,7 +108,7 @@ export class ShardLabeller {
     this.census.merge(census.result((at) => toKey(idOfPacked(words, at), order)));
   }
 
-  write(shard: number, omitsRoots: boolean, out: RowWriter): void {
+  write(shard: number, omitsRoots: boolean, { batch }: RowWriter): void {
     this.load(shard);
     const { words, labels, length } = this;
     const { largeLabels } = this.members;
@@ -116,9 +116,12 @@ export class ShardLabeller {
       const key = words[at - 1];
       const holder = key < 0 ? largeLabels[~key] : words;
       const label = key < 0 ? 0 : labels[key];
-      if (!omitsRoots || !isSamePacked(holder, label, words, at))
-        out.packed(words, at).tab().packed(holder, label).endRow();
+      if (omitsRoots && isSamePacked(holder, label, words, at)) continue;
+      batch.addPacked(words, at);
+      batch.addPacked(holder, label);
+      batch.endPair();
     }
+    batch.flush();
   }
 
   private load(shard: number): void {

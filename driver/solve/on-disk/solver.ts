@@ -1,6 +1,7 @@
 // `auto` on one machine, for a graph whose IDs do not fit in memory. The IDs stay on disk, and only the forest is in
 // memory, at 4 bytes a node: a semi-external algorithm (Abello, Buchsbaum and Westbrook, ESA 1998).
 import { setImmediate } from "node:timers/promises";
+import { createLock } from "../../../lib/base/lock";
 import { Census, type CensusResult } from "../../../lib/graph/census";
 import { Forest } from "../../../lib/graph/forest";
 import { fromKey, type Order, toKey } from "../../../lib/ids/order";
@@ -104,11 +105,12 @@ export class DiskSolver {
     const pool = await this.replacePool();
     const tasks = Math.ceil(nodes / NODES_PER_TASK);
     const words = new SharedArrayBuffer(4 * tasks * NODES_PER_TASK);
-    await pool.each("beginLinking", words);
+    const lock = createLock();
+    await pool.each("beginLinking", words, lock);
     await pool.forEach({ step: "linking", count: runs.length }, "link", plan, numbering);
     files.close([...runs.map(({ fd }) => fd), ...plan.numbers.fds]);
     await pool.forEach({ step: "labelling", count: tasks }, "flatten");
-    const forest = new Forest(new Int32Array(words), false);
+    const forest = new Forest(new Int32Array(words), lock);
     const large = findLarge(forest, nodes);
     await pool.each("beginMembers", files.open(), large);
     await pool.forEach({ step: "gathering components", count: SHARDS }, "spillMembers", numbering);
@@ -127,7 +129,7 @@ export class DiskSolver {
   private async replacePool(): Promise<DiskPool> {
     const { threads } = this.limits;
     await this.closePool();
-    this.pool = new ThreadPool(DiskThread, { order: this.order, threads }, threads, this.context);
+    this.pool = new ThreadPool(DiskThread, { order: this.order }, threads, this.context);
     this.pool.startWorkers();
     return this.pool;
   }

@@ -4,7 +4,7 @@ import type { FastScanner } from "../../../lib/formats/text/scan";
 import type { ScanPlan } from "../../../lib/formats/text/scan-plan";
 import { type GiantFilter, NO_ANCHOR } from "../../../lib/graph/giant-filter";
 import { FULL_WORDS, type PairBatch } from "../../../lib/ids/pair-batch";
-import { Address, MARK_LIMIT, type ThreadMemory } from "./thread-memory";
+import { Address, instantiate, type ThreadMemory } from "./thread-memory";
 
 const EVERY_LENGTH = -1;
 const MAX_CELLS: number = 2 ** 31 - 1;
@@ -93,8 +93,6 @@ export function openScanner(
   batch: PairBatch,
   giant: Pick<GiantFilter, "anchor">,
 ): FastScanner | undefined {
-  if (!("module" in own)) return undefined;
-  const { module, memory } = own;
-  const { exports } = new WebAssembly.Instance(module, { host: { ...Address, memory, markLimit: MARK_LIMIT } });
-  return new SimdScanner(exports as Kernel, memory.buffer, batch, giant);
+  const kernel = instantiate<Kernel>(own, "scan");
+  return kernel && new SimdScanner(kernel, own.memory.buffer, batch, giant);
 }

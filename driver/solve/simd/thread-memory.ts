@@ -1,8 +1,10 @@
-// A thread's own memory: its batch, its giant filter's marks and its blocks. WebAssembly can only reach memory of its own kind.
+// A thread's own memory: its batch, its giant filter's marks, its blocks and its rows. WebAssembly can only reach
+// memory of its own kind.
 import { readFileSync } from "node:fs";
 import { KiB } from "../../../lib/base/bytes";
 import { BLOCK_BYTES } from "../../../lib/formats";
 import { BATCH_PAIRS, type BatchStorage, MAX_BATCH_WORDS } from "../../../lib/ids/pair-batch";
+import { ROW_BUFFER_BYTES } from "../../../lib/rows/row-writer";
 import { distPath } from "../../paths";
 
 const PAGE_BYTES: number = 64 * KiB;
@@ -17,26 +19,35 @@ const shapes = 0;
 const refs: number = shapes + 4 * 256;
 const words: number = refs + 8 * BATCH_PAIRS;
 const marks: number = words + 4 * MAX_BATCH_WORDS;
-const blocks: number = marks + MARK_LIMIT / 8 + MARGIN;
+const rows: number = marks + MARK_LIMIT / 8 + MARGIN;
+const blocks: number = rows + ROW_BUFFER_BYTES + MARGIN;
 const PAGES: number = Math.ceil((blocks + BLOCK_SLOTS * BLOCK_BYTES + MARGIN) / PAGE_BYTES);
 
-export const Address = { shapes, refs, words, marks } as const;
+export const Address = { shapes, refs, words, marks, rows } as const;
+
+type Modules = Record<"scan" | "spell", WebAssembly.Module>;
 
 /** It survives `postMessage`. */
-export type ThreadMemory =
-  { memory: WebAssembly.Memory; module: WebAssembly.Module } | { memory: { buffer: SharedArrayBuffer } };
+export type ThreadMemory = { memory: WebAssembly.Memory; modules: Modules } | { memory: { buffer: SharedArrayBuffer } };
 
-let compiled: WebAssembly.Module | undefined;
+let compiled: Modules | undefined;
 
-/** Without a module where WebAssembly, its SIMD or the address space that it reserves cannot be had. */
+/** Without modules where WebAssembly, its SIMD or the address space that it reserves cannot be had. */
 export function createThreadMemory(): ThreadMemory {
-  const code = readFileSync(distPath("scan.wasm"));
+  const [scan, spell] = ["scan.wasm", "spell.wasm"].map((name) => readFileSync(distPath(name)));
   try {
-    compiled ??= new WebAssembly.Module(code);
-    return { memory: new WebAssembly.Memory({ initial: PAGES, maximum: PAGES, shared: true }), module: compiled };
+    compiled ??= { scan: new WebAssembly.Module(scan), spell: new WebAssembly.Module(spell) };
+    return { memory: new WebAssembly.Memory({ initial: PAGES, maximum: PAGES, shared: true }), modules: compiled };
   } catch {
     return { memory: { buffer: new SharedArrayBuffer(PAGES * PAGE_BYTES) } };
   }
+}
+
+/** A module's exports, at work on a thread's memory. */
+export function instantiate<Kernel>(own: ThreadMemory, name: keyof Modules): Kernel | undefined {
+  if (!("modules" in own)) return undefined;
+  const host = { ...Address, memory: own.memory, markLimit: MARK_LIMIT };
+  return new WebAssembly.Instance(own.modules[name], { host }).exports as Kernel;
 }
 
 export function blockOf({ memory }: ThreadMemory, slot: number): Uint8Array {

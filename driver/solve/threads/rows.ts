@@ -1,6 +1,7 @@
 // Rows that a pool's threads write in numbered tasks, on their way to files or to a caller.
 import { closeSync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
+import { createLock } from "../../../lib/base/lock";
 import type { Volume } from "../../../lib/task/report";
 import { sumOf } from "../../jobs/chain";
 import type { RowSource } from "../../labels/write";
@@ -42,7 +43,7 @@ export class ThreadRows implements RowSource {
   }
 
   async writeFile(fd: number): Promise<void> {
-    await this.writeAll({ fds: [fd], lock: new Int32Array(new SharedArrayBuffer(4)) });
+    await this.writeAll({ fds: [fd], lock: createLock() });
   }
 
   async placeParts(store: Store, folder: string): Promise<string | undefined> {

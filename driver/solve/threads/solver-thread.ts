@@ -1,13 +1,15 @@
 // What every thread of a solver has, the main thread too: memory for blocks, and a way out for rows.
+import { acquire, type Lock, release } from "../../../lib/base/lock";
 import { writeAll } from "../../../lib/base/sync-io";
 import { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
+import { openSpeller } from "../simd/speller";
 import type { ThreadMemory } from "../simd/thread-memory";
 
 /** Where rows go: to a descriptor for each thread, to one for all under a lock, or with none back to the caller. */
 export interface RowTarget {
   fds: number[];
-  lock?: Int32Array;
+  lock?: Lock;
 }
 
 export const TO_CALLER: RowTarget = { fds: [] };
@@ -24,13 +26,12 @@ export interface Tasks {
   end: number;
 }
 
-function writeLocked(fd: number, piece: Buffer, lock: Int32Array): void {
-  while (Atomics.exchange(lock, 0, 1) !== 0) Atomics.wait(lock, 0, 1);
+function writeLocked(fd: number, piece: Buffer, lock: Lock): void {
+  acquire(lock);
   try {
     writeAll(fd, piece);
   } finally {
-    Atomics.store(lock, 0, 0);
-    Atomics.notify(lock, 0, 1);
+    release(lock);
   }
 }
 
@@ -41,16 +42,12 @@ export class SolverThread {
   protected readonly own: ThreadMemory;
   private target: RowTarget = TO_CALLER;
   private readonly pieces: Uint8Array[] = [];
-  private readonly out: RowWriter = new RowWriter((piece): void => {
-    const { fds, lock } = this.target;
-    if (fds.length === 0) this.pieces.push(new Uint8Array(piece));
-    else if (lock) writeLocked(fds[0], piece, lock);
-    else writeAll(fds[this.index], piece);
-  });
+  private readonly out: RowWriter;
 
   constructor(index: number, own: ThreadMemory) {
     this.index = index;
     this.own = own;
+    this.out = new RowWriter((piece) => this.send(piece), openSpeller(own));
   }
 
   /** Does tasks until none is left (true), or until the time is up (false). A failure stops the other threads too. */
@@ -80,6 +77,13 @@ export class SolverThread {
   protected rowsTo(target: RowTarget): RowWriter {
     this.target = target;
     return this.out;
+  }
+
+  private send(piece: Buffer): void {
+    const { fds, lock } = this.target;
+    if (fds.length === 0) this.pieces.push(new Uint8Array(piece));
+    else if (lock) writeLocked(fds[0], piece, lock);
+    else writeAll(fds[this.index], piece);
   }
 }
 
