@@ -6,7 +6,6 @@ import { Flow } from "../../lib/task/counters";
 import type { Volume } from "../../lib/task/report";
 import { Setting } from "../../lib/task/settings";
 import { type RunConfig, tableNodesOf } from "../base/config";
-import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
 import { type JobSummary, secondsSince } from "../base/summary";
 import type { ReadTotals } from "../input/reader";
@@ -14,9 +13,6 @@ import type { Dataset, Job, JobResult, RawInput, Runner, Shuffle } from "../runn
 import type { WorkFolder } from "../storage/work-folder";
 import { checkParts, readNotes } from "./datasets";
 import { countIn, LostRecords, reconcile } from "./reconcile";
-
-/** A `hadoop fs` call takes longer than it is worth to remove less than this early. */
-const WORTH_REMOVING: number = 2 ** 28;
 
 /** The user's files at Hadoop URIs, which the first job reads in place. */
 export interface RawSource {
@@ -124,7 +120,7 @@ export class JobChain {
   /** Frees the space of a job's output that no later job reads. */
   async discard({ path, bytes }: Dataset): Promise<void> {
     const isOurs = path.startsWith(`${this.work.path}/`);
-    if (!isOurs || this.config.keepWork || (isRemote(path) && bytes < WORTH_REMOVING)) return;
+    if (!isOurs || this.config.keepWork || bytes < this.runner.store.bytesWorthRemoving) return;
     await this.runner.store.remove([path]);
   }
 

@@ -3,14 +3,14 @@
 import { basename } from "node:path";
 import { CHANGE_COUNTERS } from "../../lib/rows/changes";
 import { Setting } from "../../lib/task/settings";
-import { worksBesideOutput } from "../base/config";
-import { childOf, isRemote } from "../base/locations";
+import { childOf } from "../base/locations";
 import type { Changes } from "../labels/prior";
 import type { Dataset } from "../runners/runner";
 import { openStore } from "../storage/open";
 import { partName, type Store } from "../storage/store";
 import type { JobChain } from "./chain";
-import { checkParts, listParts } from "./datasets";
+import { listParts } from "./datasets";
+import { canMoveParts, takeParts } from "./move-parts";
 import { checkRead } from "./reconcile";
 
 async function* readBytes(store: Store, dataset: Dataset): AsyncIterable<Buffer> {
@@ -24,7 +24,7 @@ async function* readBytes(store: Store, dataset: Dataset): AsyncIterable<Buffer>
 
 /** The earlier labels, where the runner's jobs can read them. */
 async function fetchEarlier({ runner, work, context }: JobChain, earlier: Dataset): Promise<Dataset> {
-  if (isRemote(earlier.path) === (runner.name === "hadoop")) return earlier;
+  if (runner.store.holds(earlier.path)) return earlier;
   return work.step("old-labels", async (path) => {
     await runner.store.write(childOf(path, partName(0)), readBytes(await openStore(earlier.path, context), earlier));
     return { ...earlier, path };
@@ -44,15 +44,9 @@ export async function findChangesByJob(chain: JobChain, labels: Dataset, earlier
     counts: { added: count(added), removed: count(removed), relabelled: count(relabelled) },
     text: () => readBytes(chain.runner.store, output),
     async placeParts(store: Store, folder: string): Promise<string | undefined> {
-      const canMove = isRemote(folder) ? worksBesideOutput(chain.config) : !isRemote(output.path);
-      if (output.rows === 0 || !canMove) return undefined;
-      await checkParts(store, output);
-      await chain.work.forget();
-      if (isRemote(folder)) await store.rename(output.path, folder);
-      else {
-        await store.makeFolder(folder);
-        await store.import(await listParts(store, output), folder);
-      }
+      if (!canMoveParts(chain, output, store)) return undefined;
+      const taken = await takeParts(chain, output, store, folder);
+      if (taken !== folder) await store.rename(taken, folder);
       return folder;
     },
   };

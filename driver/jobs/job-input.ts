@@ -5,7 +5,7 @@ import { PassThrough } from "node:stream";
 import type { PairBatch } from "../../lib/ids/pair-batch";
 import { RowWriter } from "../../lib/rows/row-writer";
 import type { Volume } from "../../lib/task/report";
-import { childOf, isRemote } from "../base/locations";
+import { childOf } from "../base/locations";
 import { readPairs } from "../input/read-pairs";
 import type { ReadTotals } from "../input/reader";
 import { planRemoteInput } from "../input/remote";
@@ -52,12 +52,12 @@ export async function streamPairs<T>(
 }
 
 export function readsInPlace({ runner, config }: JobChain): boolean {
-  return runner.name === "hadoop" && config.inputs.every(isRemote);
+  return !runner.store.isLocal && config.inputs.every(runner.store.holds);
 }
 
 export async function openSource(chain: JobChain, { labels, parts }: PriorLabels): Promise<JobInput> {
   const { config, context, work, runner } = chain;
-  const earlier = runner.name === "hadoop" && parts?.some(isRemote) ? labels : undefined;
+  const earlier = !runner.store.isLocal && parts?.some(runner.store.holds) ? labels : undefined;
   const plainFiles = earlier ? undefined : parts;
   const datasets = earlier ? [earlier] : [];
   const remote = readsInPlace(chain)

@@ -5,13 +5,12 @@ import { gatherPieces } from "../../lib/rows/pieces";
 import type { PairRow } from "../../lib/rows/row-splitter";
 import type { RowWriter } from "../../lib/rows/row-writer";
 import { Setting } from "../../lib/task/settings";
-import { worksBesideOutput } from "../base/config";
-import { isRemote } from "../base/locations";
 import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";
 import type { Store } from "../storage/store";
 import type { JobChain, JobRequest } from "./chain";
-import { checkParts, listParts, readRows } from "./datasets";
+import { checkParts, readRows } from "./datasets";
+import { canMoveParts, takeParts } from "./move-parts";
 
 /** Joins rows `label TAB node`, in which each label's rows are adjacent and its own comes first, into lines. */
 async function* joinGroups(store: Store, rows: Dataset, out: RowWriter): AsyncGenerator<void> {
@@ -41,7 +40,7 @@ async function shapeLabels(chain: JobChain, labels: Dataset): Promise<Dataset> {
 }
 
 export async function prepareLabels(chain: JobChain, labels: Dataset): Promise<RowSource> {
-  const { runner, config, work } = chain;
+  const { runner, config } = chain;
   const rows = await shapeLabels(chain, labels);
   const isGroups = config.outputFormat === "groups";
 
@@ -54,16 +53,9 @@ export async function prepareLabels(chain: JobChain, labels: Dataset): Promise<R
   }
 
   async function placeParts(store: Store, draft: string): Promise<string | undefined> {
-    if (isGroups || rows.rows === 0 || isRemote(rows.path) !== isRemote(draft)) return undefined;
-    if (isRemote(draft) && !worksBesideOutput(config)) {
-      await checkParts(store, (await chain.run({ ...copyJob(rows, false), into: draft })).output);
-      return draft;
-    }
-    await checkParts(store, rows);
-    await work.forget();
-    if (isRemote(draft)) return rows.path;
-    await store.makeFolder(draft);
-    await store.import(await listParts(store, rows), draft);
+    if (isGroups || rows.rows === 0 || !store.holds(rows.path)) return undefined;
+    if (canMoveParts(chain, rows, store)) return takeParts(chain, rows, store, draft);
+    await checkParts(store, (await chain.run({ ...copyJob(rows, false), into: draft })).output);
     return draft;
   }
 

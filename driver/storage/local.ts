@@ -14,7 +14,7 @@ import {
   statSync,
   symlinkSync,
 } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { MiB } from "../../lib/base/bytes";
 import { CcfError, codeOf, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
@@ -78,6 +78,8 @@ function followLinks(path: string): string {
 /** The local disk. It expands no globs. */
 export const localStore: Store = {
   isLocal: true,
+  bytesWorthRemoving: 0,
+  holds: isAbsolute,
 
   async names(path: string): Promise<string[] | undefined> {
     if (!exists(path)) return undefined;
@@ -98,7 +100,9 @@ export const localStore: Store = {
     await writeFile(path, content);
   },
 
-  replace: async (path: string, text: string): Promise<void> => replaceFile(path, text, ".tmp"),
+  async replace(path: string, text: string, { isShared }: { isShared?: boolean } = {}): Promise<void> {
+    replaceFile(path, text, isShared ? undefined : ".tmp");
+  },
 
   async import(localPaths: string[], path: string): Promise<void> {
     const isInto = exists(path);

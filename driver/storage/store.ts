@@ -20,6 +20,10 @@ export interface StoredFile {
 export interface Store {
   /** Whether its paths can be given to `node:fs`. */
   readonly isLocal: boolean;
+  /** The least size that is worth a call of its own to remove early. */
+  readonly bytesWorthRemoving: number;
+  /** Whether `openStore` gives this kind of store for a path. */
+  holds(path: string): boolean;
   /** The names in a folder; undefined if the path does not exist. A file lists as its own name. */
   names(path: string): Promise<string[] | undefined>;
   /** The files at or below a path, at any depth, sorted; undefined if there is no such path. */
@@ -28,8 +32,8 @@ export interface Store {
   read(paths: string[]): AsyncIterable<Buffer>;
   /** Writes a file, replacing any, and makes the folders above it. */
   write(path: string, content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void>;
-  /** The same for a small text that has one writer. Readers see the old one or the new. */
-  replace(path: string, text: string): Promise<void>;
+  /** The same for a small text. Readers see the old one or the new. With `isShared`, it may have several writers. */
+  replace(path: string, text: string, options?: { isShared?: boolean }): Promise<void>;
   /** Moves local files into a folder that exists, or one local folder to a path that does not. */
   import(localPaths: string[], path: string): Promise<void>;
   /** Makes a folder, and those above it. If `isPrivate`, only its owner can enter it, but not so those above. */

@@ -2,7 +2,7 @@
 
 import { mkdir, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { isAbsolute, join } from "node:path";
+import { join } from "node:path";
 import { countOf, escapeControls } from "../../lib/base/text";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
@@ -69,7 +69,7 @@ export async function openWorkFolder(request: WorkRequest, context: Context): Pr
   const entries = adopted ?? [];
   if (entries.length > 0) context.log.notice(`resuming after ${countOf(entries.length, "finished step")}.`);
 
-  const isLocal = isAbsolute(path);
+  const isLocal = store.isLocal;
   if (!isLocal) await sweepScratch(context);
   const localScratch = isLocal
     ? join(path, `scratch-${own.id}`)

@@ -5,7 +5,7 @@ import { basename } from "node:path";
 import type { Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../../../lib/base/errors";
-import { childOf, isOnHdfs, parentOf } from "../../base/locations";
+import { childOf, isOnHdfs, isRemote, parentOf } from "../../base/locations";
 import type { Context } from "../../base/log";
 import { drawId } from "../owner";
 import type { Store, StoredFile } from "../store";
@@ -78,6 +78,9 @@ export function createHadoopStore(context: Context): Store {
   const signal = (): AbortSignal => tidySignal(context.signal);
   return {
     isLocal: false,
+    // Each call starts a JVM.
+    bytesWorthRemoving: 2 ** 28,
+    holds: isRemote,
     names: (path: string): Promise<string[] | undefined> => listNames(path, signal()),
 
     async files(path: string, { glob }: { glob?: boolean } = {}): Promise<StoredFile[] | undefined> {

@@ -1,12 +1,11 @@
 import { createRequire } from "node:module";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
-import { isRemote, resolvePath } from "../../base/locations";
+import { resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
 import { writeStdout } from "../../base/stdout";
 import { bundlePath } from "../../paths";
 import { openStore } from "../../storage/open";
-import { replaceFile } from "../../storage/replace-file";
 import { readSources } from "./sources";
 
 /** Writes the report of outputs, summaries and states to a file, or for `-` to standard output. */
@@ -20,7 +19,6 @@ export async function writeReport(paths: string[], output: string, context: Cont
   const page = renderPage(report);
   if (output === "-") return writeStdout(page);
   const path = resolvePath(output);
-  if (isRemote(path)) await (await openStore(path, context)).write(path, [Buffer.from(page)]);
-  else replaceFile(path, page);
+  await (await openStore(path, context)).replace(path, page, { isShared: true });
   context.log.notice(`wrote ${escapeControls(output)}`);
 }
