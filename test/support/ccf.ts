@@ -36,7 +36,9 @@ export function execute(command, args, { input = "", env = {}, cwd = undefined, 
   });
 }
 
-export const ccf = (args, options) => execute(process.execPath, [bundle("ccf"), ...args], options);
+/** CCF_TEST_NODE names a Node for the product that is too old for the test runner. */
+export const ccf = (args, options) =>
+  execute(process.env.CCF_TEST_NODE ?? process.execPath, [bundle("ccf"), ...args], options);
 
 /** The sorted lines of a text. */
 export const rowsOf = (text) => text.split("\n").slice(0, -1).sort();
