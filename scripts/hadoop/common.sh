@@ -6,8 +6,8 @@ archive=$jars.jsa
 s3_jars=$jars-s3
 moto=$cache/moto
 
-# For every JVM; and for those that do little work, which start sooner this way.
-java_flags="--add-opens=java.base/java.lang=ALL-UNNAMED -XX:+UseSerialGC -XX:-UsePerfData"
+# For every JVM, Java 8's too; and for those that do little work, which start sooner this way.
+java_flags="-XX:+IgnoreUnrecognizedVMOptions --add-opens=java.base/java.lang=ALL-UNNAMED -XX:+UseSerialGC -XX:-UsePerfData"
 brief_flags="-XX:TieredStopAtLevel=1"
 
 say() { echo "hadoop.sh: $*" >&2; }

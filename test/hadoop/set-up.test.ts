@@ -95,7 +95,7 @@ test("doctor passes, and warns of local mode", async () => {
   const { status, stdout, stderr } = await hadoop.ccf(["doctor", "--runner", "hadoop"]);
   expect(status, stdout).toBe(0);
   expect(stdout).toMatch(
-    /^ok +Java: .*\nok +Hadoop: 3\..*\nok +streaming jar: .*\nok +work folder: .*\nok +a real job: /m,
+    /^ok +Java: .*\nok +Hadoop: \d\..*\nok +streaming jar: .*\nok +work folder: .*\nok +a real job: /m,
   );
   expect(stderr).toMatch(/warning: Hadoop is in local mode/);
 });

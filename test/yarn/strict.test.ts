@@ -1,0 +1,166 @@
+// The strict cluster: three NodeManagers that check virtual memory, speculative execution, encryption, ACLs and S3.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { ccf, readJson, rowsOf, scratch, tsv } from "../support/ccf";
+import { beforeEachTask, IN_LOCAL_MODE, splitsOf, useHadoop } from "../support/hadoop";
+import { expectedRows } from "../support/oracle";
+import { changesBetween, randomEdges, seededRandom } from "../support/refresh";
+
+const hadoop = useHadoop("strict");
+const roll = seededRandom(13);
+const [EDGES, MORE] = [randomEdges(roll, 600, 2000), randomEdges(roll, 200, 2000)];
+const IN_CONTAINERS = ["-D", "mapreduce.job.ubertask.enable=false"];
+
+async function succeed(args, options = {}) {
+  const run = await hadoop.ccf(args, options);
+  expect(run.status, run.stderr).toBe(0);
+  return run;
+}
+
+describe("the virtual-memory check", () => {
+  test.each([
+    ["in the job's master", []],
+    ["in containers of their own", IN_CONTAINERS],
+  ])("passes default tasks %s", async (_, options) => {
+    // Enough rows for the tables to be in use when the NodeManager looks.
+    const { stdout } = await ccf(["generate", "clusters", "--clusters", "20000", "--size", "4"]);
+    const input = await hadoop.upload({ "edges.tsv": stdout });
+    const lingering = beforeEachTask('{ cat; sleep 2; } | "$node" "$@"; exit');
+    const once = ["-D", "mapreduce.map.maxattempts=1", "-D", "mapreduce.reduce.maxattempts=1"];
+    const run = await succeed(["run", input, ...options, ...once, ...lingering]);
+    expect(rowsOf(run.stdout)).toEqual(expectedRows(rowsOf(stdout).map((row) => row.split("\t"))));
+  });
+
+  test("kills a task that reserves too much, and the message says so", async () => {
+    const input = await hadoop.upload({ "edges.tsv": tsv(EDGES) });
+    const greedy = beforeEachTask(`"$node" -e 'global.held = new ArrayBuffer(4e9); setTimeout(() => {}, 60000)'`);
+    const run = await hadoop.ccf(["run", input, ...IN_CONTAINERS, "-D", "mapreduce.map.maxattempts=1", ...greedy]);
+    expect(run).toMatchObject({ status: 1, stderr: expect.stringMatching(/'VIRTUAL' memory limit.*Raise/) });
+  });
+});
+
+describe("in an encryption zone with a group and default ACLs", () => {
+  async function makeZone() {
+    const zone = hadoop.newPath();
+    await hadoop.fs("-mkdir", zone);
+    const admin = ["org.apache.hadoop.hdfs.tools.CryptoAdmin", "-createZone", "-keyName", "test-key", "-path", zone];
+    expect(await hadoop.execute("hadoop", admin)).toMatchObject({ status: 0 });
+    await hadoop.fs("-chgrp", "analysts", zone);
+    await hadoop.fs("-setfacl", "-m", "default:user:ann:r-x", zone);
+    await hadoop.fs("-put", scratch({ "1.tsv": tsv(EDGES) }), `${zone}/edges`);
+    return zone;
+  }
+
+  async function expectInherited(folder) {
+    const acls = (await hadoop.fs("-getfacl", "-R", folder)).trim().split("\n\n");
+    expect(acls.length).toBeGreaterThan(3);
+    for (const acl of acls) expect(acl).toMatch(/# group: analysts\n.*^user:ann:r-x(\t#effective:r--)?$/ms);
+  }
+
+  test("the jobs work there, and the output inherits all three", async () => {
+    const zone = await makeZone();
+    const marks = scratch();
+    const noting = beforeEachTask(`echo "$mapreduce_output_fileoutputformat_outputdir" >>${marks}/outputs`);
+    await succeed(["run", `${zone}/edges`, "-o", `${zone}/new/labels`, ...noting]);
+    expect(await hadoop.rowsIn(`${zone}/new/labels`)).toEqual(expectedRows(EDGES));
+    await expectInherited(`${zone}/new`);
+    for (const output of rowsOf(readFileSync(join(marks, "outputs"), "utf8")))
+      expect(output).toContain(`${zone}/new/_`);
+    const raw = `${zone.replace(":9000", ":9000/.reserved/raw")}/new/labels`;
+    expect(await hadoop.rowsIn(raw)).not.toEqual(expectedRows(EDGES));
+  });
+
+  test("so does a generation whose jobs worked outside", async () => {
+    const zone = await makeZone();
+    await succeed([
+      "refresh",
+      `${zone}/edges`,
+      "--state",
+      `${zone}/state`,
+      "--work-dir",
+      hadoop.newPath(),
+      ...IN_LOCAL_MODE,
+    ]);
+    const generation = `${zone}/state/generations/000001`;
+    expect(await hadoop.rowsIn(generation)).toEqual(expectedRows(EDGES));
+    expect(await hadoop.rowsIn(`${generation}/_changes`)).toEqual(changesBetween([], expectedRows(EDGES)));
+    await expectInherited(generation);
+  });
+});
+
+test("an output on HDFS is as readable as its place, however it was written", async () => {
+  const input = await hadoop.upload({ "edges.tsv": tsv(EDGES) });
+  const parent = `${hadoop.newPath().replace("//localhost:9000", "")}/new`;
+  await succeed(["run", input, "-o", `${parent}/a`, ...IN_LOCAL_MODE]);
+  await succeed(["run", input, "-o", `${parent}/b`, "--runner", "local"]);
+  const modes = (await hadoop.fs("-ls", "-R", `${parent}/..`)).match(/^\S+/gm);
+  expect(new Set(modes)).toEqual(new Set(["drwxr-xr-x", "-rw-r--r--"]));
+});
+
+test("s3a:// is read in place and written, beside a name with a colon, and --overwrite replaces it", async () => {
+  const jars = `${hadoop.state}/s3-jars/*`;
+  const conf = readFileSync(`${hadoop.state}/conf/mapred-site.xml`, "utf8");
+  const classPath = `${/application\.classpath<\/name><value>([^<]*)/.exec(conf)[1]},${jars}`;
+  const env = {
+    HADOOP_CLASSPATH: jars,
+    ...hadoop.withSite({ "mapred-site.xml": { "mapreduce.application.classpath": classPath } }),
+  };
+  const fs = async (...args) => {
+    const { status, stdout, stderr } = await hadoop.execute("hadoop", ["fs", ...args], { env });
+    expect(status, stderr).toBe(0);
+    return stdout;
+  };
+  const local = scratch({ "1.tsv": tsv(EDGES), "2.tsv": tsv(MORE) });
+  await fs("-put", local, "s3a://bucket/edges");
+  await fs("-touchz", "s3a://bucket/log 12:30");
+
+  await succeed(["run", "s3a://bucket/edges/1.tsv", "-o", "s3a://bucket/labels", "--runner", "local"], { env });
+  expect(rowsOf(await fs("-cat", "s3a://bucket/labels/part-*"))).toEqual(expectedRows(EDGES));
+  await succeed(["run", "s3a://bucket/edges", "-o", "s3a://bucket/labels", "--overwrite"], { env });
+  expect(rowsOf(await fs("-cat", "s3a://bucket/labels/part-*"))).toEqual(expectedRows([...EDGES, ...MORE]));
+  const names = [
+    "edges/1.tsv",
+    "edges/2.tsv",
+    "labels/_SUCCESS",
+    "labels/_summary.json",
+    "labels/part-00000",
+    "log 12:30",
+  ];
+  const listed = rowsOf(await fs("-ls", "-R", "-C", "s3a://bucket/"));
+  expect(listed).toEqual(["edges", "labels", ...names].sort().map((name) => `s3a://bucket/${name}`));
+});
+
+// The last, since the node stays dead.
+test("the rounds outlast failed attempts, a slow one and the death of a NodeManager", async () => {
+  const marks = scratch();
+  const input = await hadoop.upload({ "edges.tsv": tsv(EDGES) });
+  const faults = `
+    echo $NM_PORT >>${marks}/nodes
+    case "$mapreduce_job_name/$mapreduce_task_attempt_id" in
+      "ccf small-star 1/"*_r_000001_0) touch ${marks}/killed; kill -9 $(cat ${hadoop.state}/nodemanager-$NM_PORT.pid) $PPID $$ ;;
+      "ccf resolve"*_r_000001_0) for second in $(seq 300); do sleep 1; done; touch ${marks}/waited ;;
+      "ccf resolve"*_r_000001_*) touch ${marks}/speculated ;;
+      *_000000_0) head -n 50 | "$node" "$@"; touch ${marks}/failed; exit 1 ;;
+    esac`;
+  const summary = join(scratch(), "summary.json");
+  const options = [
+    "--reducers",
+    "3",
+    "--local-limit",
+    "300",
+    "--summary",
+    summary,
+    ...splitsOf(4000),
+    ...IN_CONTAINERS,
+  ];
+  const { stdout } = await succeed(["run", input, ...options, ...beforeEachTask(faults)]);
+  expect(rowsOf(stdout)).toEqual(expectedRows(EDGES));
+  expect(readdirSync(marks), JSON.stringify(readJson(summary).jobs)).toEqual([
+    "failed",
+    "killed",
+    "nodes",
+    "speculated",
+  ]);
+  expect(new Set(rowsOf(readFileSync(join(marks, "nodes"), "utf8"))).size).toBe(3);
+});
