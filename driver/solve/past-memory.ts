@@ -7,7 +7,6 @@ import type { Context } from "../base/log";
 import type { Reader, ReadTotals } from "../input/reader";
 import type { JobChain } from "../jobs/chain";
 import { findChangesByJob } from "../jobs/changes";
-import { prepareLabels } from "../jobs/labels-out";
 import type { PriorLabels } from "../labels/prior";
 import type { Dataset } from "../runners/runner";
 import { describeAnswer, solveWithChain } from "./by-jobs";
@@ -35,7 +34,7 @@ async function writeDataset(rows: ThreadRows, path: string): Promise<Dataset> {
   return { kind: "dataset", path, ...(await rows.writeParts(path)) };
 }
 
-/** Groups and changes are made by jobs, from the labels as a dataset. */
+/** Changes are found by a job, from the labels as a dataset. */
 async function describeOnDisk(
   chain: JobChain,
   solver: DiskSolver,
@@ -45,16 +44,15 @@ async function describeOnDisk(
   const { config, work } = chain;
   const { jobs, ...pass } = describePass("on-disk", census, started);
   chain.jobs.push(...jobs);
-  let stored: Promise<Dataset> | undefined;
   const store = (): Promise<Dataset> =>
-    (stored ??= work.step("labels", (path) => writeDataset(solver.writeLabels(false, false), path)));
+    work.step("labels", (path) => writeDataset(solver.writeLabels(false, false), path));
   return {
     ...pass,
     totals: chain.totals,
     jobs: chain.jobs,
     labels:
       config.outputFormat === "groups"
-        ? await prepareLabels(chain, await store())
+        ? solver.writeGroups(!config.output)
         : solver.writeLabels(config.omitRoots, !config.output),
     findChanges: async (earlier) => findChangesByJob(chain, await store(), earlier),
   };

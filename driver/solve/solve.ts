@@ -53,7 +53,7 @@ async function solveInMemory(
     return {
       ...describePass("in-memory", await countTable(pool), started),
       totals,
-      labels: labelsOfTable(pool, config),
+      labels: await labelsOfTable(pool, config),
       findChanges: async (earlier) => findChangesInTable(pool as TablePool, earlier),
       close,
     };

@@ -4,6 +4,7 @@ import type { Records } from "../graph/records";
 import { encodeKey } from "../ids/byte-keys";
 import type { IdBuffer } from "../ids/id-buffer";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
+import { spellPacked } from "../ids/packed";
 import { BATCH_PAIRS, type BatchStorage, PairBatch } from "../ids/pair-batch";
 import { Tag } from "./tags";
 
@@ -73,6 +74,11 @@ export class RowWriter {
 
   node(records: Records, node: number): this {
     this.at = records.spell(node, this.view, this.at);
+    return this;
+  }
+
+  packed(words: Int32Array, at: number): this {
+    this.at = spellPacked(words, at, this.view, this.at);
     return this;
   }
 

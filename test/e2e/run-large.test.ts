@@ -1,9 +1,9 @@
 // Graphs large enough for worker threads, and for rounds.
-import { copyFileSync, readdirSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "../support/ccf";
-import { randomEdges } from "../support/graphs";
+import { randomEdges, range } from "../support/graphs";
 import { componentsOf, expectedRows } from "../support/oracle";
 import { digestOf, realGraphs } from "../support/real-graphs";
 
@@ -55,6 +55,23 @@ describe("a file of some tens of megabytes", () => {
     await ccf(["run", "edges", "-o", "groups", "--output-format", "groups"], { cwd });
     const groups = rowsIn(join(cwd, "groups")).map((line) => line.split("\t"));
     expect(digestOf(groups.flatMap((ids) => ids.map((id) => `${id}\t${ids[0]}`)).sort())).toBe(digest);
+  });
+
+  test("is written as groups to one file by more threads than cores, in whole lines", async () => {
+    const sizes = range(3000).map((i) => 2 + ((i * i) % 300));
+    const idOf = (group, i) => `${group}-${String(i).padStart(60, "0")}`;
+    const chains = sizes.flatMap((size, group) => range(size - 1).map((i) => [idOf(group, i + 1), idOf(group, i)]));
+    const cwd = scratch({ edges: tsv(chains) });
+    const node = [process.execPath, "-r", join(__dirname, "../support/many-cores.cjs"), bundle("ccf")];
+    await execute("sh", ["-c", '"$@" run edges --output-format groups > groups', "sh", ...node], { cwd });
+    const lines = rowsOf(readFileSync(join(cwd, "groups"), "latin1")).map((line) => line.split("\t"));
+    const expected = sizes.map((size, group) =>
+      range(size)
+        .map((i) => idOf(group, i))
+        .join(" "),
+    );
+    const written = lines.map(([label, ...members]) => [label, ...members.sort()].join(" "));
+    expect(digestOf(written.sort())).toBe(digestOf(expected.sort()));
   });
 
   test("names the line of a fault that a worker may have met", async () => {

@@ -2,6 +2,7 @@
 import { type BlockInfo, createParser, type InputParser, type ParserSetup } from "../../../lib/formats";
 import type { Census, CensusResult } from "../../../lib/graph/census";
 import { GiantFilter } from "../../../lib/graph/giant-filter";
+import { END, GroupLists } from "../../../lib/graph/groups";
 import { type NodeKind, NodeTable } from "../../../lib/graph/node-table";
 import type { TableMemory } from "../../../lib/graph/table-memory";
 import type { Order } from "../../../lib/ids/order";
@@ -18,6 +19,8 @@ import { ChangeFinder } from "./change-finder";
 
 /** A task is this many chunks of the table, or pages of its dictionary. */
 export const CHUNKS_PER_TASK = 16;
+/** A task writes no component with more nodes, since all that it writes for a pipe is held in memory. */
+const LARGE_GROUP = 256;
 
 export interface SharedTable {
   memory: TableMemory;
@@ -28,6 +31,8 @@ export interface SharedTable {
 export class TableThread extends SolverThread {
   static readonly kind: string = "table";
   readonly table: NodeTable;
+  readonly groups: GroupLists;
+  private readonly largeGroups: number[] = [];
   private readonly giant: GiantFilter;
   private readonly batch: PairBatch;
   private readonly parser: InputParser;
@@ -41,6 +46,7 @@ export class TableThread extends SolverThread {
     super(index, own);
     const pairs = fittingBatchPairs(memory.maxNodes);
     this.table = new NodeTable(memory, order);
+    this.groups = new GroupLists(this.table);
     this.giant = new GiantFilter(marksOf(own), this.table);
     this.batch = new PairBatch((batch) => this.add(batch), pairs, batchStorageOf(own, pairs));
     this.parser = createParser(setup, this.batch, { fast: openScanner(own, this.batch, this.giant) });
@@ -90,6 +96,33 @@ export class TableThread extends SolverThread {
     const { table } = this;
     const out = this.rowsTo(target);
     forEachChunk(task, table.chunkCount, (chunk) => out.labels(table.records, table.list(chunk, kind)));
+  }
+
+  openGroups(task: number): void {
+    forEachChunk(task, this.table.chunkCount, (chunk) => this.groups.open(chunk, LARGE_GROUP, this.largeGroups));
+  }
+
+  fillGroups(task: number): void {
+    forEachChunk(task, this.table.chunkCount, (chunk) => this.groups.fill(chunk));
+  }
+
+  /** The labels that must be detached before `writeGroups`. */
+  takeLargeGroups(): number[] {
+    return this.largeGroups;
+  }
+
+  writeGroups(task: number, target: RowTarget): void {
+    const { groups } = this;
+    const { records, chunkCount } = this.table;
+    const out = this.rowsTo(target);
+    forEachChunk(task, chunkCount, (chunk): void => {
+      for (const label of groups.listLabels(chunk)) {
+        out.node(records, label);
+        for (let member = groups.next(label); member !== END; member = groups.next(member))
+          out.tab().node(records, member).endPart();
+        out.endRow();
+      }
+    });
   }
 
   /** Spills the fewest pairs that keep a flat table's nodes and components. */

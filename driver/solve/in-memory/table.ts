@@ -1,9 +1,8 @@
 // `auto` on one machine, while the graph fits: every thread parses blocks of the input into one shared table.
 import type { CensusResult } from "../../../lib/graph/census";
-import { END, GroupLists } from "../../../lib/graph/groups";
+import { END } from "../../../lib/graph/groups";
 import { State } from "../../../lib/graph/table-memory";
 import { fittingBatchPairs } from "../../../lib/ids/pair-batch";
-import { gatherPieces } from "../../../lib/rows/pieces";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { RunConfig } from "../../base/config";
 import type { Reader } from "../../input/reader";
@@ -61,28 +60,33 @@ export async function spillTable(pool: TablePool, scratch: Scratch): Promise<Run
   return (await pool.each("endSpill", scratch)).flat();
 }
 
-/** One line for each component. It uses the table up, and yields often, within a line too. */
-function* writeGroups({ main: { table }, context }: TablePool, out: RowWriter, isPrinting: boolean): Generator<void> {
-  const lists = new GroupLists(table);
-  let written = 0;
-  for (let chunk = 0; chunk < table.chunkCount; chunk++) {
-    for (const label of lists.listLabels(chunk)) {
-      out.node(table.records, label).endPart();
-      for (let member = lists.next(label); member !== END; member = lists.next(member)) {
+/** One line for each component. It uses the table up. */
+async function listGroups(pool: TablePool, phase: Phase): Promise<RowSource> {
+  const { table, groups } = pool.main;
+  await pool.forEach(tasksOf(pool, "gathering components"), "openGroups");
+  await pool.forEach(tasksOf(pool, "listing members"), "fillGroups");
+  const large = (await pool.each("takeLargeGroups")).flat().map((label) => [label, groups.detach(label)]);
+  function* writeLarge(out: RowWriter): Generator<number> {
+    let written = 0;
+    for (const [i, [label, first]] of large.entries()) {
+      out.node(table.records, label);
+      for (let member = first; member !== END; member = groups.next(member)) {
         out.tab().node(table.records, member).endPart();
-        if (++written % MEMBERS_PER_STEP === 0) yield;
+        if (++written % MEMBERS_PER_STEP === 0) yield i / large.length;
       }
       out.endRow();
     }
-    context.log.progress({ step: "writing", fraction: chunk / table.chunkCount, isPrinting });
-    yield context.signal.throwIfAborted();
   }
+  return new ThreadRows(pool, phase, (part, target) => pool.forEach(part, "writeGroups", target), writeLarge);
 }
 
-export function labelsOfTable(pool: TablePool, { outputFormat, omitRoots, output }: RunConfig): RowSource {
-  const isPrinting = !output;
-  if (outputFormat === "groups") return { text: () => gatherPieces((out) => writeGroups(pool, out, isPrinting)) };
-  return new ThreadRows(pool, { ...tasksOf(pool, "writing"), isPrinting }, (phase, target) =>
-    pool.forEach(phase, "writeLabels", omitRoots ? "members" : "labels", target),
+export async function labelsOfTable(
+  pool: TablePool,
+  { outputFormat, omitRoots, output }: RunConfig,
+): Promise<RowSource> {
+  const phase = { ...tasksOf(pool, "writing"), isPrinting: !output };
+  if (outputFormat === "groups") return listGroups(pool, phase);
+  return new ThreadRows(pool, phase, (part, target) =>
+    pool.forEach(part, "writeLabels", omitRoots ? "members" : "labels", target),
   );
 }

@@ -12,10 +12,11 @@ import { openScanner } from "../simd/scanner";
 import { batchStorageOf, blockOf, type ThreadMemory } from "../simd/thread-memory";
 import type { Parsed } from "../threads/input";
 import { type RowTarget, SolverThread } from "../threads/solver-thread";
-import { type LargeLabels, MemberSpiller, type Members, ShardLabeller } from "./members";
+import { type LargeLabels, writeLargeLabels } from "./large-components";
+import { MemberSpiller, type Members, ShardLabeller } from "./members";
 import { linkRun, type NumberedShard, type Numbering, type NumberingPlan, ShardNumberer } from "./numbering";
-import { type Run, RunWriter, readRoute, SHARDS } from "./runs";
-import { readWords, type Scratch, WordBuffer } from "./scratch";
+import { type Run, RunWriter, readRoute, readRun, SHARDS } from "./runs";
+import { type Scratch, WordBuffer } from "./scratch";
 
 /** A task flattens so many nodes. */
 export const NODES_PER_TASK: number = 32 * PAGE_SIZE;
@@ -62,8 +63,7 @@ export class DiskThread extends SolverThread {
     const { batch } = this.rowsTo(target);
     const route = readRoute(run);
     const next = run.offsets.slice();
-    const words = this.buffer.atLeast(next[SHARDS]);
-    readWords(run.fd, run.start, next[SHARDS], words);
+    const words = readRun(run, this.buffer);
     for (let i = 0; i < route.length; i++) {
       const at = next[route[i]];
       next[route[i]] += packedLength(words[at]);
@@ -97,16 +97,17 @@ export class DiskThread extends SolverThread {
     for (let start = 0; start < NODES_PER_TASK; start += PAGE_SIZE) this.forest.flatten(task * NODES_PER_TASK + start);
   }
 
-  beginMembers(scratch: Scratch, large: number[]): void {
-    this.spiller = new MemberSpiller(scratch, this.index, large, this.shared.order);
+  beginMembers(scratch: Scratch, largeScratch: Scratch, large: number[]): void {
+    this.spiller = new MemberSpiller(scratch, largeScratch, this.index, large, this.shared.order);
   }
 
   spillMembers(shard: number, { shards }: Numbering): void {
     this.spiller.spill(shards[shard], this.forest);
   }
 
-  endMembers(): { runs: Run[]; labels: LargeLabels } {
-    return { runs: this.spiller.runs.end(), labels: this.spiller.labels };
+  endMembers(): { runs: Run[]; largeRuns: Run[]; labels: LargeLabels } {
+    const { runs, largeRuns, labels } = this.spiller;
+    return { runs: runs.end(), largeRuns: largeRuns.end(), labels };
   }
 
   beginLabels(members: Members): void {
@@ -122,7 +123,14 @@ export class DiskThread extends SolverThread {
     return this.labeller.census.result((key) => key);
   }
 
-  writeLabels(shard: number, omitsRoots: boolean, target: RowTarget): void {
-    this.labeller.write(shard, omitsRoots, this.rowsTo(target));
+  /** The tasks are the shards, and then the runs of the large components. */
+  writeLabels(task: number, omitsRoots: boolean, target: RowTarget): void {
+    const { runs, labels } = this.labeller.members.large;
+    if (task < SHARDS) this.labeller.writeLabels(task, omitsRoots, this.rowsTo(target));
+    else writeLargeLabels(runs[task - SHARDS], labels, omitsRoots, this.rowsTo(target), this.buffer);
+  }
+
+  writeGroups(shard: number, target: RowTarget): void {
+    this.labeller.writeGroups(shard, this.rowsTo(target));
   }
 }

@@ -5,7 +5,7 @@ import type { Labelled } from "../../../lib/graph/node-table";
 import type { Records } from "../../../lib/graph/records";
 import { copyPacked, hashPacked, MAX_PACKED_WORDS, packedLength, packSmall } from "../../../lib/ids/packed";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
-import { Appender, readWords, type Scratch } from "./scratch";
+import { Appender, readWords, type Scratch, type WordBuffer } from "./scratch";
 
 export const SHARD_BITS = 8;
 export const SHARDS: number = 1 << SHARD_BITS;
@@ -137,6 +137,13 @@ export function readSegment(run: Run, shard: number, words: Int32Array, at = 0):
   const length = segmentLength(run, shard);
   readWords(run.fd, run.start + run.offsets[shard], length, words, at);
   return length;
+}
+
+/** All its segments, until the buffer's next use. */
+export function readRun({ fd, start, offsets }: Run, buffer: WordBuffer): Int32Array {
+  const words = buffer.atLeast(offsets[SHARDS]).subarray(0, offsets[SHARDS]);
+  readWords(fd, start, words.length, words);
+  return words;
 }
 
 export function readRoute({ fd, start, entries, offsets }: Run): Uint8Array {

@@ -13,7 +13,8 @@ import { parseInput } from "../threads/input";
 import { ThreadPool } from "../threads/pool";
 import { ThreadRows } from "../threads/rows";
 import { DiskThread, NODES_PER_TASK, type SharedDisk } from "./disk-thread";
-import { findLarge, type LargeLabels, type Members, offerLabel } from "./members";
+import { findLarge, type LargeComponents, type LargeLabels, offerLabel, writeLargeGroups } from "./large-components";
+import type { Members } from "./members";
 import { joinShards, type Numbering, type NumberingPlan } from "./numbering";
 import { type Run, SHARDS, shareRuns } from "./runs";
 import { ScratchFiles } from "./scratch";
@@ -31,6 +32,7 @@ export class DiskSolver {
   private readonly context: Context;
   private pool: DiskPool | undefined;
   private runs: Run[] = [];
+  private large: LargeComponents = { runs: [], labels: [] };
 
   constructor(folder: string, limits: DiskLimits, order: Order, context: Context) {
     this.files = new ScratchFiles(folder, limits.threads, limits.bufferWords);
@@ -74,15 +76,27 @@ export class DiskSolver {
     await pool.forEach({ step: "counting components", count: SHARDS }, "count");
     const census = new Census<string>((a, b) => a < b);
     for (const part of await pool.each("takeCensus")) census.merge(part);
-    for (const [i, label] of members.largeLabels.entries()) census.add(toKey(idOfPacked(label, 0), order), sizes[i]);
+    for (const [i, label] of this.large.labels.entries()) census.add(toKey(idOfPacked(label, 0), order), sizes[i]);
     return census.result((key) => fromKey(key, order));
   }
 
   /** May be called more than once. */
   writeLabels(omitsRoots: boolean, isPrinting: boolean): ThreadRows {
     const pool = this.pool as DiskPool;
-    return new ThreadRows(pool, { step: "writing", count: SHARDS, isPrinting }, (phase, target) =>
-      pool.forEach(phase, "writeLabels", omitsRoots, target),
+    return new ThreadRows(
+      pool,
+      { step: "writing", count: SHARDS + this.large.runs.length, isPrinting },
+      (phase, target) => pool.forEach(phase, "writeLabels", omitsRoots, target),
+    );
+  }
+
+  writeGroups(isPrinting: boolean): ThreadRows {
+    const pool = this.pool as DiskPool;
+    return new ThreadRows(
+      pool,
+      { step: "writing", count: SHARDS, isPrinting },
+      (phase, target) => pool.forEach(phase, "writeGroups", target),
+      (out) => writeLargeGroups(this.large, out),
     );
   }
 
@@ -112,7 +126,7 @@ export class DiskSolver {
     await pool.forEach({ step: "labelling", count: tasks }, "flatten");
     const forest = new Forest(new Int32Array(words), lock);
     const large = findLarge(forest, nodes);
-    await pool.each("beginMembers", files.open(), large);
+    await pool.each("beginMembers", files.open(), files.open(), large);
     await pool.forEach({ step: "gathering components", count: SHARDS }, "spillMembers", numbering);
     const parts = await pool.each("endMembers");
     files.close(plan.ids.fds);
@@ -121,7 +135,8 @@ export class DiskSolver {
       for (const [i, label] of part.labels.entries())
         if (label) offerLabel(labels, i, label, 0, this.order === "natural");
     }
-    const members = { runs: shareRuns(parts.flatMap((part) => part.runs)), nodes, largeLabels: labels as Int32Array[] };
+    this.large = { runs: shareRuns(parts.flatMap((part) => part.largeRuns)), labels: labels as Int32Array[] };
+    const members = { runs: shareRuns(parts.flatMap((part) => part.runs)), nodes, large: this.large };
     return { members, sizes: large.map((root) => forest.sizeOf(root)) };
   }
 

@@ -122,7 +122,8 @@ export class ThreadPool<Thread extends SolverThread, Shared = never> {
     await Promise.all(this.workers.splice(0).map((worker) => worker.close()));
   }
 
-  private async giveTurn(report: () => void): Promise<void> {
+  /** Lets signals and the progress line have their turn, if it has come. */
+  async giveTurn(report: () => void): Promise<void> {
     if (performance.now() < this.nextTurn) return;
     report();
     await setImmediate();

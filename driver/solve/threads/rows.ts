@@ -2,6 +2,9 @@
 import { closeSync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { createLock } from "../../../lib/base/lock";
+import { writeAll } from "../../../lib/base/sync-io";
+import { gatherPieces } from "../../../lib/rows/pieces";
+import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
 import { sumOf } from "../../jobs/chain";
 import type { RowSource } from "../../labels/write";
@@ -9,9 +12,12 @@ import { partName, type Store } from "../../storage/store";
 import type { Phase, ThreadPool } from "./pool";
 import { type RowTarget, type SolverThread, TO_CALLER } from "./solver-thread";
 
-type Pool = Pick<ThreadPool<SolverThread>, "threads"> & {
+type Pool = Pick<ThreadPool<SolverThread>, "threads" | "context" | "giveTurn"> & {
   each(method: "flushRows"): Promise<ReturnType<SolverThread["flushRows"]>[]>;
 };
+
+/** Lines too long for a task, which the main thread writes last. It yields often, with the share that is done. */
+export type LongLines = (out: RowWriter) => Iterable<number>;
 
 /** About how much a thread writes before a caller gets it. */
 const ROUND_BYTES: number = 2 ** 21;
@@ -20,11 +26,18 @@ export class ThreadRows implements RowSource {
   private readonly pool: Pool;
   private readonly phase: Phase;
   private readonly write: (phase: Phase, target: RowTarget) => Promise<void>;
+  private readonly longLines: LongLines | undefined;
 
-  constructor(pool: Pool, phase: Phase, write: (phase: Phase, target: RowTarget) => Promise<void>) {
+  constructor(
+    pool: Pool,
+    phase: Phase,
+    write: (phase: Phase, target: RowTarget) => Promise<void>,
+    longLines?: LongLines,
+  ) {
     this.pool = pool;
     this.phase = phase;
     this.write = write;
+    this.longLines = longLines;
   }
 
   /** One piece for each round of tasks, so that a piece can be written while the next is being made. */
@@ -40,6 +53,7 @@ export class ThreadRows implements RowSource {
         piece.length < (ROUND_BYTES * pool.threads) / 2 ? Math.min(8, 2 * perThread) : Math.max(1, perThread >> 1);
       from = to;
     }
+    yield* this.writeLongLines();
   }
 
   async writeFile(fd: number): Promise<void> {
@@ -52,7 +66,7 @@ export class ThreadRows implements RowSource {
     return folder;
   }
 
-  /** Makes a local folder with one part for each thread. */
+  /** Makes a local folder with one part for each thread. The volume is that of the tasks' rows. */
   async writeParts(folder: string): Promise<Volume> {
     const fds: number[] = [];
     mkdirSync(folder);
@@ -66,7 +80,20 @@ export class ThreadRows implements RowSource {
 
   private async writeAll(target: RowTarget): Promise<Volume> {
     await this.write(this.phase, target);
-    return sumOf(await this.pool.each("flushRows"));
+    const volume = sumOf(await this.pool.each("flushRows"));
+    for await (const piece of this.writeLongLines()) writeAll(target.fds[0], piece);
+    return volume;
+  }
+
+  private writeLongLines(): AsyncGenerator<Buffer> {
+    const { pool, phase, longLines } = this;
+    return gatherPieces(async function* (out: RowWriter): AsyncGenerator<void> {
+      for (const fraction of longLines?.(out) ?? []) {
+        yield await pool.giveTurn(() =>
+          pool.context.log.progress({ step: "writing large components", fraction, isPrinting: phase.isPrinting }),
+        );
+      }
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 // What every thread of a solver has, the main thread too: memory for blocks, and a way out for rows.
+import { LF } from "../../../lib/base/bytes";
 import { acquire, type Lock, release } from "../../../lib/base/lock";
 import { writeAll } from "../../../lib/base/sync-io";
 import { RowWriter } from "../../../lib/rows/row-writer";
@@ -26,10 +27,10 @@ export interface Tasks {
   end: number;
 }
 
-function writeLocked(fd: number, piece: Buffer, lock: Lock): void {
+function writeLocked(fd: number, pieces: Buffer[], lock: Lock): void {
   acquire(lock);
   try {
-    writeAll(fd, piece);
+    for (const piece of pieces) writeAll(fd, piece);
   } finally {
     release(lock);
   }
@@ -42,6 +43,7 @@ export class SolverThread {
   protected readonly own: ThreadMemory;
   private target: RowTarget = TO_CALLER;
   private readonly pieces: Uint8Array[] = [];
+  private readonly lineStart: Buffer[] = [];
   private readonly out: RowWriter;
 
   constructor(index: number, own: ThreadMemory) {
@@ -82,8 +84,15 @@ export class SolverThread {
   private send(piece: Buffer): void {
     const { fds, lock } = this.target;
     if (fds.length === 0) this.pieces.push(new Uint8Array(piece));
-    else if (lock) writeLocked(fds[0], piece, lock);
+    else if (lock) this.sendWholeLines(piece, fds[0], lock);
     else writeAll(fds[this.index], piece);
+  }
+
+  /** Holds back the start of a line, so that no other thread's rows come within it. */
+  private sendWholeLines(piece: Buffer, fd: number, lock: Lock): void {
+    const end = piece.lastIndexOf(LF) + 1;
+    if (end > 0) writeLocked(fd, [...this.lineStart.splice(0), piece.subarray(0, end)], lock);
+    if (end < piece.length) this.lineStart.push(Buffer.from(piece.subarray(end)));
   }
 }
 

@@ -1,5 +1,5 @@
 // Graphs whose IDs do not fit in --memory.
-import { readdirSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { openReader } from "../../../driver/input/reader";
@@ -7,7 +7,7 @@ import { DiskSolver } from "../../../driver/solve/on-disk/solver";
 import { MiB } from "../../../lib/base/bytes";
 import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "../../support/ccf";
 import { randomEdges, range } from "../../support/graphs";
-import { componentsOf, expectedRows } from "../../support/oracle";
+import { expectedRows } from "../../support/oracle";
 
 vi.mock("../../../driver/paths", () => {
   const distPath = (name) => `${__dirname}/../../../dist/${name}`;
@@ -27,6 +27,10 @@ const edges = [
   ...[60_000, 70_000].flatMap((first) => randomEdges(2000, 5000, (node) => idOf(first + node), first)),
 ];
 const text = tsv(edges);
+const rowsOfGroups = (groups) =>
+  rowsOf(groups)
+    .flatMap((line) => line.split("\t").map((id, _, [label]) => `${id}\t${label}`))
+    .sort();
 const TIGHT = ["--memory", "1M", "--work-dir", "work"];
 const place = () => scratch({ edges: text, "work/.keep": "" });
 
@@ -49,12 +53,7 @@ test("come from a pipe and go to one, without their roots", async () => {
 
 test("can be written as groups", async () => {
   const { stdout } = await ccf(["run", "edges", "--output-format", "groups", ...TIGHT], { cwd: place() });
-  const canonical = ([label, ...members]) => [label, ...members.sort()].join("\t");
-  expect(
-    rowsOf(stdout)
-      .map((line) => canonical(line.split("\t")))
-      .sort(),
-  ).toEqual(componentsOf(edges).map(canonical).sort());
+  expect(rowsOfGroups(stdout)).toEqual(expectedRows(edges));
 });
 
 test("are solved by more threads than cores, in many runs", async () => {
@@ -74,6 +73,10 @@ test("are solved by more threads than cores, in many runs", async () => {
     expect(await collect(solver.writePairs())).toEqual(rowsOf(text.toString("latin1").repeat(6)));
     await solver.link(...(await solver.number()));
     expect(await collect(solver.writeLabels(false, false))).toEqual(expectedRows(edges));
+    const fd = openSync(join(cwd, "groups"), "w");
+    await solver.writeGroups(false).writeFile(fd);
+    closeSync(fd);
+    expect(rowsOfGroups(readFileSync(join(cwd, "groups"), "latin1"))).toEqual(expectedRows(edges));
   } finally {
     await Promise.all([solver.close(), reader.close()]);
   }
