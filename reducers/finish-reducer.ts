@@ -10,7 +10,8 @@ import { isSet, readTableLimits, Setting } from "../lib/task/settings";
 
 runByteTask("reduce", ({ order, out, count, note }): Steps => {
   const tag = isSet(Setting.settle) ? Tag.settled : Tag.none;
-  const contractor = new Contractor({ bytes: readTableLimits().bytes }, order, (table, chunk, isWhole): void => {
+  const limits = { ...readTableLimits(), nodes: undefined };
+  const contractor = new Contractor(limits, order, (table, chunk, isWhole): void => {
     if (isWhole) {
       out.labels(table.records, table.list(chunk, "labels"), tag);
     } else {

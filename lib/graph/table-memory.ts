@@ -9,6 +9,8 @@ export interface TableLimits {
   bytes: number;
   /** The most nodes that it may hold, where that is limited too. */
   nodes?: number;
+  /** The address space that it should keep within. Only the dense range gives way to this. */
+  reservable?: number;
   /** How many threads will share it. */
   threads?: number;
 }
@@ -129,9 +131,11 @@ export function reserveTable(limits: TableLimits): TableMemory {
   // Linux starts no child of a process that has reserved more than the machine's memory in one piece.
   const most = (0.9 * totalmem()) / 4;
   const allowed = Math.min(limits.bytes / 4, MAX_BUDGET_WORDS, (0.85 * most) / (1 + VALUES_SHARE));
+  const space = Math.min(most, (limits.reservable ?? Number.POSITIVE_INFINITY) / 4);
   for (let budgetWords = Math.max(MIN_BUDGET_WORDS, Math.floor(allowed)); ; budgetWords >>= 1) {
     try {
-      return reserve(limits, budgetWords, Math.min(MAX_DENSE, most - (1 + VALUES_SHARE) * budgetWords));
+      const denseWords = Math.max(0, space - (1 + VALUES_SHARE) * budgetWords);
+      return reserve(limits, budgetWords, Math.min(MAX_DENSE, denseWords));
     } catch (error) {
       // Where address space is limited (ulimit -v), a smaller table gives the same labels.
       if (!(error instanceof RangeError) || budgetWords <= MIN_BUDGET_WORDS) throw error;

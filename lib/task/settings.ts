@@ -2,6 +2,7 @@
 import { MiB } from "../base/bytes";
 import type { TableLimits } from "../graph/table-memory";
 import { ORDERS, type Order } from "../ids/order";
+import { findReservable } from "./address-space";
 
 export const Setting = {
   order: "CCF_ORDER",
@@ -42,5 +43,6 @@ export function isSet(name: string): boolean {
 }
 
 export function readTableLimits(): TableLimits {
-  return { bytes: readNumber(Setting.tableBytes) ?? DEFAULT_TABLE_BYTES, nodes: readNumber(Setting.tableNodes) };
+  const bytes = readNumber(Setting.tableBytes) ?? DEFAULT_TABLE_BYTES;
+  return { bytes, nodes: readNumber(Setting.tableNodes), reservable: findReservable(bytes, process.env) };
 }

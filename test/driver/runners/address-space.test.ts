@@ -1,0 +1,45 @@
+// test/yarn/strict.test.ts has the check itself. This runs on each version of Node, which all reserve other amounts.
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { sizeContainer } from "../../../driver/runners/hadoop/containers";
+import { TASK_NODE_FLAGS, tableBytesWithin } from "../../../lib/task/memory";
+import { bundle, execute, rowsOf, scratch } from "../../support/ccf";
+
+/** What a task's JVM reserves with the driver's options. */
+const JVM_MB = 1700;
+const { nodeBytes, totalMb } = sizeContainer(undefined, {});
+const LEFT_MB = 2.1 * totalMb - JVM_MB;
+
+async function reservedMb(task, isChecked) {
+  const report = 'process.on("exit", () => console.error(require("fs").readFileSync("/proc/self/status", "utf8")));';
+  const flags = [...TASK_NODE_FLAGS, "--require", join(scratch({ "report.cjs": report }), "report.cjs")];
+  const env = {
+    CCF_TABLE_BYTES: String(tableBytesWithin(nodeBytes)),
+    MALLOC_ARENA_MAX: "4",
+    mapreduce_framework_name: "yarn",
+    mapreduce_task_ismap: String(task.endsWith("mapper")),
+    [`mapreduce_${task.endsWith("mapper") ? "map" : "reduce"}_memory_mb`]: String(totalMb),
+    yarn_nodemanager_vmem_check_enabled: String(isChecked),
+    yarn_nodemanager_vmem_pmem_ratio: "2.1",
+  };
+  const { status, stdout, stderr } = await execute(process.execPath, [...flags, bundle(task)], {
+    env,
+    input: "2\t1\n",
+  });
+  expect(status, stderr).toBe(0);
+  expect(rowsOf(stdout)).not.toEqual([]);
+  return Number(/^VmPeak:\s*(\d+)/m.exec(stderr)[1]) / 1024;
+}
+
+describe.runIf(process.platform === "linux")("a default task", () => {
+  test.each(["contract-mapper", "auto-large-star-mapper", "auto-small-star-mapper", "sizes-mapper", "finish-reducer"])(
+    "fits YARN's virtual-memory check: %s",
+    async (task) => expect(await reservedMb(task, true)).toBeLessThan(LEFT_MB),
+  );
+
+  test("reserves more where there is no check", async () => {
+    expect(await reservedMb("contract-mapper", false)).toBeGreaterThan(
+      100 + (await reservedMb("contract-mapper", true)),
+    );
+  });
+});
