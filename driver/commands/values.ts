@@ -12,7 +12,7 @@ export function wholeNumber(least: number): (text: string) => number {
 
 /** A number, with a decimal point or comma. */
 export function decimal(text: string): number {
-  if (/^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text.replace(",", "."));
+  if (/^[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text.replace(",", "."));
   throw new InvalidArgumentError("Give a number, such as 0.9.");
 }
 

@@ -1,23 +1,20 @@
 // Tests the chosen columns against the data. A test may raise a doubt, and never changes the choice.
-import { findSidedPairs, isMeasureName, wordsOf } from "../../../lib/formats/common/column-names";
-import { ID_WORDS, KINDS } from "../../../lib/formats/common/column-words";
+import { isIdName } from "../../../lib/formats/common/column-names";
+import { CELL_TESTS } from "./cell-doubts";
+import { findLikeliestPair } from "./likeliest";
+import { NUMBERING_TESTS } from "./numbering-doubts";
 import { ALIKE, holdsScores, numbersRows, type Profile } from "./profile";
 import { cellsOf, isInteger, type SampleRow } from "./sample";
-import type { Table } from "./table";
-import { columnsFlag, type Doubt, refuse, show } from "./verdict";
-
-type ColumnTest = (table: Table, taken: number[]) => Doubt | undefined;
+import type { ColumnTest, Table } from "./table";
+import { columnsFlag, type Doubt, refuse } from "./verdict";
 
 const UNLIKE = 0.2;
-const GROUP_WORD = /^(cluster|group|component|community|partition|block)$/;
 
 const OF_ANY_CHOICE: ColumnTest[] = [
   findEmptyColumn,
   findNoEdges,
-  findTwoSides,
-  findTwoKinds,
-  findDatasets,
-  findGroupNumbers,
+  ...CELL_TESTS,
+  ...NUMBERING_TESTS,
   findChangeOfColumns,
 ];
 
@@ -25,9 +22,9 @@ const OF_ANY_CHOICE: ColumnTest[] = [
 const TESTS = {
   given: [findEmptyColumn],
   forced: OF_ANY_CHOICE,
-  named: [...OF_ANY_CHOICE, findNoIds],
-  likely: [...OF_ANY_CHOICE, findNoIds, findMeasure, findFewValues],
-  unnamed: [...OF_ANY_CHOICE, findNoIds, findMeasure, findFewValues, findRowNumbers, findLikerPair],
+  named: [...OF_ANY_CHOICE, findNoIds, findLeadingPair],
+  likely: [...OF_ANY_CHOICE, findNoIds, findMeasure, findFewValues, findLikerPair],
+  unnamed: [...OF_ANY_CHOICE, findNoIds, findMeasure, findFewValues, findRowNumbers, findUnlikeShapes, findLikerPair],
 } satisfies Record<string, ColumnTest[]>;
 
 export type Basis = keyof typeof TESTS;
@@ -38,38 +35,6 @@ export function checkColumns(table: Table, taken: number[], basis: Basis): Doubt
     if (doubt) return doubt;
   }
   return undefined;
-}
-
-/** The other pair of columns that looks most like IDs, among those that `fits` passes. */
-export function findLikeliestPair(
-  table: Table,
-  taken: number[],
-  fits: (pair: number[], a: Profile, b: Profile) => boolean = (): boolean => true,
-): number[] | undefined {
-  const columns = table.columns.filter((column: number): boolean => {
-    const { count, isMeasure, isTime } = table.profile(column);
-    return count > 0 && !isMeasure && !isTime && !isMeasureName(table.names?.[column] ?? "");
-  });
-  let best: { pair: number[]; merit: number } | undefined;
-  for (const [at, first] of columns.entries()) {
-    for (const second of columns.slice(at + 1)) {
-      const [pair, a, b] = [[first, second], table.profile(first), table.profile(second)];
-      if (pair.join() === taken.join() || (a.hasFewValues && b.hasFewValues) || !fits(pair, a, b)) continue;
-      const merit = ratePair(table, pair, a, b);
-      if (merit > (best?.merit ?? 0) + 0.01) best = { pair, merit };
-    }
-  }
-  return best?.pair;
-}
-
-/** More for columns that are alike in their values and names, and share values without being copies. */
-function ratePair({ rows, names }: Table, [first, second]: number[], a: Profile, b: Profile): number {
-  if (rows.length > 1 && rows.every(({ cells }: SampleRow): boolean => cells[first] === cells[second])) return 0;
-  const words = wordsOf(names?.[first] ?? "");
-  const isNamedAlike = wordsOf(names?.[second] ?? "").some((word: string): boolean => words.includes(word));
-  const merit = 0.1 + a.likeness(b) * (1 + a.resemblance(b)) + Math.min(1, 4 * a.overlap(b));
-  // Small integers are alike, and overlap, whatever they count.
-  return merit * (a.isInteger && a.isPlain ? 0.5 : 1) * (a.mayBeIds && b.mayBeIds ? 1 : 0.6) + Number(isNamedAlike);
 }
 
 /** Whether two columns look like the two ends of edges. Integers must overlap or be long, as weights seldom do. */
@@ -140,12 +105,17 @@ function findFewValues(table: Table, taken: number[]): Doubt | undefined {
   const [values, rest] = [table.profile(few), table.profile(taken[0] + taken[1] - few)];
   const mayBeHub = values.likeness(rest) >= ALIKE && (values.isInteger || few === taken[0]);
   // The first rows of a file that is sorted by its first column show only a few of that column's values.
-  if (mayBeHub && ((few === taken[0] && (!table.evidence.isWhole || !values.isPlain)) || values.overlap(rest) > 0))
+  const isSorted = few === taken[0] && values.isGrouped;
+  if (mayBeHub && isSorted && !table.evidence.isWhole) return undefined;
+  if (
+    mayBeHub &&
+    ((few === taken[0] && !values.isPlain) || (values.overlap(rest) > 0 && (isSorted || !values.isInteger)))
+  )
     return undefined;
-  const other = findLikeliestPair(
-    table,
-    taken,
-    (pair, a, b) => isIdPair(pair, a, b) && (!mayBeHub || (a.overlap(b) >= 0.25 && (!a.isInteger || a.count >= 8))),
+  const other = findLikeliestPair(table, taken, (pair, a, b): boolean =>
+    mayBeHub
+      ? isIdPair(pair, a, b) && a.overlap(b) >= 0.25 && (!a.isInteger || a.count >= 8)
+      : isIdPair(pair, a, b) || (few === taken[0] && a.mayBeIds && b.mayBeIds && a.likeness(b) >= ALIKE),
   );
   return other && table.doubt(`${table.describe(few)} is read as IDs, but holds only a few values`, taken, other);
 }
@@ -172,97 +142,51 @@ function findRowNumbers(table: Table, taken: number[]): Doubt | undefined {
   refuse(table.evidence, reason, `Give ${columnsFlag(other)} to pass over it, or ${columnsFlag(taken)} to link it.`);
 }
 
-/** Another pair is alike where the chosen one is not, or shares values where the chosen one shares none. */
-function findLikerPair(table: Table, taken: number[]): Doubt | undefined {
+/** The chosen columns are unlike, and another pair is alike, or the table is wide. */
+function findUnlikeShapes(table: Table, taken: number[]): Doubt | undefined {
   const [a, b] = taken.map((column: number): Profile => table.profile(column));
-  const both = table.describeBoth(taken);
-  if (a.count === 0 || b.count === 0) return undefined;
-  const isLinked = a.overlap(b) > 0;
-  const { isWide } = table;
-  if (a.likeness(b) < UNLIKE && !isLinked) {
-    const other = findLikeliestPair(table, taken, isIdPair);
-    if (other || isWide)
-      return table.doubt(
-        `the ${both} are read as IDs, but their values are of unlike shapes`,
-        taken,
-        other ?? findLikeliestPair(table, taken),
-      );
-  }
-  const isFirstUnique = a.values.size === a.count;
-  const other = findLikeliestPair(table, taken, (pair, c, d): boolean => {
-    if (!isIdPair(pair, c, d)) return false;
-    if (c.isInteger) return !isLinked && isFirstUnique && pair[0] === taken[1] && c.count > 2 && c.overlap(d) >= 0.25;
-    if (isWide && a.isInteger && !isLinked) return true;
-    return !isLinked && c.overlap(d) > 0 && (isWide || taken.includes(pair[0]));
-  });
-  return (
-    other &&
-    table.doubt(`the ${both} are read as IDs, but have no value in common, and others look more like IDs`, taken, other)
-  );
-}
-
-function describeOneNumbering(reason: string, table: Table, taken: number[]): Doubt {
-  const remedy = `If they are different things, give each kind of ID a prefix; give ${columnsFlag(taken, table.names)} to confirm that they are not.`;
-  return { reason: `${reason}, and equal IDs of both become one node`, remedy };
-}
-
-/** KONECT and Neo4j say where each side has a numbering of its own. */
-function findTwoSides(table: Table, taken: number[]): Doubt | undefined {
-  const isBipartite = table.rows[0].comments.some((comment: string): boolean => /^% *bip\b/.test(comment));
-  const spaces = taken.map((column: number) => /_ID\(([^()]*)\)$/.exec(table.names?.[column]?.slice(-200) ?? "")?.[1]);
-  if (!isBipartite && spaces[0] === spaces[1]) return undefined;
-  const [a, b] = taken.map((column: number): Profile => table.profile(column));
-  if (a.overlap(b) === 0 && !isBipartite && (table.evidence.isWhole || !a.isInteger || !b.isInteger)) return undefined;
-  const why = isBipartite ? "its comment calls the graph bipartite" : "its header names two ID spaces";
-  return describeOneNumbering(`${why}, so it has two sides`, table, taken);
-}
-
-/** `user_id,movie_id`, where both are numbered from 1. */
-function findTwoKinds(table: Table, taken: number[]): Doubt | undefined {
-  const [one, other] = taken.map((column: number): string | undefined => {
-    const words = wordsOf(table.names?.[column] ?? "").filter((word: string): boolean => !ID_WORDS.has(word));
-    return words.length === 1 && KINDS.has(words[0]) ? words[0] : undefined;
-  });
-  if (!one || !other || one === other) return undefined;
-  const [a, b] = taken.map((column: number): Profile => table.profile(column));
-  if (!a.isInteger || !b.isInteger || a.overlap(b) === 0) return undefined;
-  return describeOneNumbering(`the ${table.describeBoth(taken)} name two kinds of things`, table, taken);
-}
-
-/** Splink's IDs are unique within a dataset, and PLINK's within a family. */
-function findDatasets(table: Table, taken: number[]): Doubt | undefined {
-  const { names, rows, evidence } = table;
-  if (!names || names.length < 4) return undefined;
-  const pair = findSidedPairs(names).find(({ stem }): boolean => /^(source dataset|fid)$/.test(stem.join(" ")));
-  if (!pair || pair.columns.join() === taken.join()) return undefined;
-  const ends = rows.flatMap(({ cells }: SampleRow) =>
-    [0, 1].map((side) => [cells[taken[side]], cells[pair.columns[side]]]),
-  );
-  const ownerOf = new Map(ends as [string, string][]);
-  const isClash = ends.some(([id, owner]): boolean => ownerOf.get(id) !== owner);
-  // Splink writes these columns only when it links datasets, so a second one may well come later.
-  const mayClash = pair.stem[0] === "source" && (new Set(ownerOf.values()).size > 1 || !evidence.isWhole);
-  if (!isClash && !mayClash) return undefined;
-  const reason = `equal IDs with different values in ${show(names[pair.columns[0]])} become one node`;
-  const instead = pair.stem[0] === "fid" ? `, or give ${columnsFlag(pair.columns, names)} if those are the IDs` : "";
-  const confirm = `give ${columnsFlag(taken, names)} to confirm that the IDs are unique`;
-  return { reason, remedy: `Join the two into one ID${instead}; ${confirm}.` };
-}
-
-/** A table of records and their clusters, where a cluster's number is also the ID of a record of another cluster. */
-function findGroupNumbers(table: Table, taken: number[]): Doubt | undefined {
-  const isGroup = (column: number): boolean =>
-    wordsOf(table.names?.[column] ?? "").some((word) => GROUP_WORD.test(word));
-  const [group, other] = taken.filter(isGroup);
-  if (group === undefined || other !== undefined) return undefined;
-  const member = taken[0] + taken[1] - group;
-  const groups = table.profile(group).values;
-  if (!table.rows.some(({ cells }) => groups.has(cells[member]) && cells[group] !== cells[member])) return undefined;
-  return describeOneNumbering(
-    `${table.describe(group)} numbers groups and ${table.describe(member)} their members`,
+  if (a.count === 0 || b.count === 0 || a.likeness(b) >= UNLIKE || a.overlap(b) > 0) return undefined;
+  // Below a key for each row, even integers that share no value are likelier to be the ends.
+  const other = findLikeliestPair(
     table,
     taken,
+    (pair, c, d): boolean =>
+      isIdPair(pair, c, d) || (a.isKey && !a.isPlain && c.isPlain && !d.hasFewValues && c.likeness(d) >= ALIKE),
   );
+  if (!other && !table.isWide) return undefined;
+  const reason = `the ${table.describeBoth(taken)} are read as IDs, but their values are of unlike shapes`;
+  return table.doubt(reason, taken, other ?? findLikeliestPair(table, taken));
+}
+
+/** The chosen columns share no value, while another pair does, or agrees better in its patterns and lengths. */
+function findLikerPair(table: Table, taken: number[]): Doubt | undefined {
+  const [a, b] = taken.map((column: number): Profile => table.profile(column));
+  if (a.count === 0 || b.count === 0 || a.overlap(b) > 0) return undefined;
+  const isWide = table.isWide && !table.names;
+  const other = findLikeliestPair(table, taken, (pair, c, d): boolean => {
+    if (!isIdPair(pair, c, d)) return false;
+    const isNext = pair[0] === taken[1];
+    const isCloser = !c.isPlain && c.resemblance(d) > a.resemblance(b) + 0.05;
+    if (c.isInteger) return isNext && (isCloser || (a.isKey && c.overlap(d) >= 0.25));
+    if (isCloser && (isNext || isWide)) return true;
+    return c.overlap(d) > 0 ? isWide || !c.isPlain || taken.includes(pair[0]) : isWide && a.isInteger;
+  });
+  const reason = "are read as IDs, but have no value in common, and others look more like IDs";
+  return other && table.doubt(`the ${table.describeBoth(taken)} ${reason}`, taken, other);
+}
+
+/** As in `person,partner,from,to`: the named pair holds words or small numbers, and two columns before it link. */
+function findLeadingPair(table: Table, taken: number[]): Doubt | undefined {
+  const [a, b] = taken.map((column: number): Profile => table.profile(column));
+  if (!a.isPlain || a.overlap(b) > 0 || taken.some((column: number) => isIdName(table.names?.[column] ?? "")))
+    return undefined;
+  const other = findLikeliestPair(
+    table,
+    taken,
+    (pair, c, d) => pair[1] < taken[0] && isIdPair(pair, c, d) && c.overlap(d) >= 0.25,
+  );
+  const reason = "are read as IDs, but have no value in common, and two columns before them do";
+  return other && table.doubt(`the ${table.describeBoth(taken)} ${reason}`, taken, other);
 }
 
 /** Two parts of one shape, with no header, in which the values point to different columns. */
@@ -275,4 +199,13 @@ function findChangeOfColumns(table: Table, taken: number[]): Doubt | undefined {
     taken,
     sibling.columns,
   );
+}
+
+/** Between blanks, a header with more words than the rows have cells does not say which cell a name belongs to. */
+export function findShiftedNames(table: Table, taken: number[]): Doubt | undefined {
+  const { names = [], rows } = table;
+  const spare = names.length - Math.max(...rows.map(({ count }: SampleRow): number => count));
+  if (rows.length === 0 || spare < 1 || taken[0] === 0) return undefined;
+  const other = taken.map((column: number): number => column - Math.min(spare, taken[0]));
+  return table.doubt("its header has more names than its rows have cells", taken, other);
 }

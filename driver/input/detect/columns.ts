@@ -2,22 +2,23 @@
 import { CcfError, Exit, InputError } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import {
+  findMarkedPair,
   findSidedPairs,
   isIdName,
+  isIndexName,
   isMeasureName,
   Rank,
   type SidedPair,
   wordsOf,
 } from "../../../lib/formats/common/column-names";
 import { ATTRIBUTES, ENDS, ID_WORDS, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
-import { type Basis, checkColumns, findLikeliestPair } from "./column-doubts";
+import { type Basis, checkColumns } from "./column-doubts";
 import { findName, isDefaultNames } from "./header";
+import { findLikeliestPair } from "./likeliest";
 import { ALIKE, holdsScores, numbersRows } from "./profile";
 import { ARROW, cellsOf, isInteger, isNumber, mostly, type SampleRow } from "./sample";
 import type { Table } from "./table";
 import { columnsFlag, type Finding, type Rules, show, type Verdict } from "./verdict";
-
-const INDEX_NAME = /^(|Unnamed: ?\d+(\.\d+)?|index|idx|objectid|level_0|\.\.\.1|#|~id|row(_?(no|num|number))?)$/i;
 
 /** A first column of such a name may number the rows, unless the second refers to it, as in `id,duplicate_of,name`. */
 const NUMBER_NAME = /^(id|no\.?|nr\.?|n|x)$/i;
@@ -134,7 +135,7 @@ function tellingNames({ names, columns }: Table): string[] | undefined {
 function listPossible(table: Table, names: string[]): number[] {
   return table.columns.filter((column: number): boolean => {
     const name = names[column];
-    if (INDEX_NAME.test(name)) return false;
+    if (isIndexName(name)) return false;
     return isIdName(name) || !(isMeasureName(name) || holdsScores(table.rows, column));
   });
 }
@@ -172,7 +173,8 @@ function chooseSidedPair(table: Table): Finding<number[]> | undefined {
   const ids = others.filter((column: number): boolean => isIdName(names[column]));
   if (rank >= Rank.rarer && !isId(best)) {
     if (ids.length === 2 && (rank >= Rank.anyWord || before.length > 1)) return guess(table, ids, value);
-    if (rank === Rank.bareSide && before.length > 1) return guess(table, before.slice(0, 2), value);
+    const isFirstAlike = before[1] === 1 && !ENDS.includes(best.sides) && startsAlike(table);
+    if (isFirstAlike || (rank === Rank.bareSide && before.length > 1)) return guess(table, before.slice(0, 2), value);
   }
   const rivals = [...fitting, ...findSameNames(names, others)];
   const rival = rivals.find((pair: SidedPair): boolean => pair !== best && isRival(pair, best, table));
@@ -183,6 +185,12 @@ function chooseSidedPair(table: Table): Finding<number[]> | undefined {
   if (rank >= Rank.anyWord && before.length > 1 && !ENDS.includes(best.sides))
     return guess(table, value, before.slice(0, 2));
   return link(table, value, "their names differ only by side");
+}
+
+/** Whether the first two columns could be IDs of one kind. */
+function startsAlike(table: Table): boolean {
+  const [a, b] = [table.profile(0), table.profile(1)];
+  return b.mayBeIds && a.likeness(b) >= ALIKE;
 }
 
 /** Columns of one name, as in `From Bank,Account,To Bank,Account`. pandas adds `.1` to the second. */
@@ -198,8 +206,10 @@ function findSameNames(names: string[], columns: number[]): SidedPair[] {
  * beside `source`, `source_id` could. Its values must be fit for IDs too.
  */
 function isRival(pair: SidedPair, best: SidedPair, table: Table): boolean {
-  if (best.rank === Rank.uniqueId || pair.rank === Rank.attribute) return pair.rank === best.rank;
-  if (pair.rank >= Rank.anyWord && pair.rank > best.rank) return false;
+  if ((best.rank === Rank.uniqueId || pair.rank >= Rank.anyWord) && pair.rank > best.rank) return false;
+  const [values, bestValues] = [pair, best].map(({ columns }: SidedPair) => table.profile(columns[0]));
+  // Counts, as in `sample_a,sample_b,hets_a,hets_b`.
+  if (pair.rank >= Rank.anyWord && values.isInteger && values.isPlain && !bestValues.isPlain) return false;
   const isPlain = ({ stem }: SidedPair): boolean => stem.every((word: string): boolean => NODE_WORDS.has(word));
   if (isPlain(best) && best.rank < Rank.end && !isPlain(pair)) return false;
   return table.rows.length === 0 || pair.columns.every((column: number): boolean => table.profile(column).mayBeIds);
@@ -235,6 +245,13 @@ function chooseByNames(table: Table): Finding<number[]> | undefined {
   if (!names) return undefined;
   const possible = listPossible(table, names);
   if (possible.length < 2) return guess(table, table.columns.slice(0, 2));
+  const marked = findMarkedPair(names);
+  if (marked) {
+    const first = possible.slice(0, 2);
+    const mayBeMeant = first.every((column: number): boolean => isIdName(names[column])) || startsAlike(table);
+    const isSure = !mayBeMeant || marked.includes(first[1]);
+    return isSure ? link(table, marked, "one name is the other with a side") : guess(table, first, marked);
+  }
   const isNumbered = hasRowNumbers(table, names, possible);
   const unnumbered = isNumbered ? possible.slice(1) : possible;
   const likely = unnumbered.filter((column: number): boolean => !isAttribute(names[column]));

@@ -1,7 +1,8 @@
 // The layout of a file of edges or cliques: its separator, format, header and columns, in that order.
 import { findUsualPair } from "../../../lib/formats/common/column-names";
 import { isUnlikeRows } from "../../../lib/formats/text/headings";
-import { ANY_WIDTH, type Dialect, type Layout, type RowShape } from "../../../lib/formats/text/layout";
+import { ANY_WIDTH, BLANKS, type Dialect, type Layout, type RowShape } from "../../../lib/formats/text/layout";
+import { findShiftedNames } from "./column-doubts";
 import { chooseColumns } from "./columns";
 import type { Detection, Evidence, Precedent } from "./evidence";
 import { FORMAT_RULES, refuseTuples } from "./graph-formats";
@@ -185,8 +186,9 @@ function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence,
     idNames: idNames.some((name: string): boolean => name === "" || isNumber(name)) ? undefined : idNames,
     isNumeric: isNumeric(body, evidence) || undefined,
   } satisfies Partial<Layout>);
-  const doubt = layout.isNumeric || (inherited && !isMarked(rows[0])) ? undefined : findHeaderDoubt(body, evidence);
+  const doubt = inherited && !isMarked(rows[0]) ? undefined : findHeaderDoubt(body, evidence);
   verdict.doubt(doubt);
+  if (layout.separator === BLANKS && !settings.columns) verdict.doubt(findShiftedNames(table, columns));
   if (doubt && rows[0].count === 1) detection.remedy ??= doubt.remedy;
   if (!names && !doubt && settings.header === undefined) judgeFirstRow(detection, rows, evidence);
 }

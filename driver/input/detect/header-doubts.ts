@@ -3,7 +3,7 @@ import { findUsualPair, isUsualName } from "../../../lib/formats/common/column-n
 import { TEXT_START } from "../../../lib/formats/text/headings";
 import type { Evidence } from "./evidence";
 import { isNull, isRowOfTypes, MAX_TITLE_ROWS, occursIn } from "./header";
-import { cellsOf, isNumber, isWordy, mostly, type SampleRow } from "./sample";
+import { cellsOf, isNumber, isWordy, mostly, type SampleRow, startsWithIntegers } from "./sample";
 import { type Doubt, show } from "./verdict";
 
 export interface EdgeRows {
@@ -12,6 +12,9 @@ export interface EdgeRows {
   columns: number[];
   hasHeader: boolean;
 }
+
+/** What the IDs of one column tend to share: digits, letters, their case, blanks and punctuation. */
+const TRAITS: RegExp[] = [/\d/, /[a-z]/i, /[a-z]/, /^[A-Z]/, / /, /[@./:]/, /[(?]/];
 
 /** Whether the rows start with integers, but for a few of words, which the parser then warns of wherever they stand. */
 export function isNumeric({ rows, columns }: EdgeRows, evidence: Evidence): boolean {
@@ -30,12 +33,14 @@ export function isNumeric({ rows, columns }: EdgeRows, evidence: Evidence): bool
 
 export function findHeaderDoubt(body: EdgeRows, evidence: Evidence): Doubt | undefined {
   if (evidence.settings.header === false || body.rows.length === 0) return undefined;
+  if (isNumeric(body, evidence)) return body.rows.every(startsWithIntegers) ? findOddEnd(body, evidence) : undefined;
   return (
     findMarkedRows(body, evidence) ??
     findTitle(body, evidence) ??
     findNames(body, evidence) ??
     findLateHeader(body, evidence) ??
-    findStray(body, evidence)
+    findStray(body, evidence) ??
+    findOddEnd(body, evidence)
   );
 }
 
@@ -135,5 +140,33 @@ function findStray({ rows, columns }: EdgeRows, evidence: Evidence): Doubt | und
   return {
     reason: `${show(others[0].text)} is read as an edge, but the other rows hold integers`,
     remedy: "If it is a header or a note, delete it; give --format edges to confirm.",
+  };
+}
+
+/** The first row, or the last of many, has a trait in each ID that no other row has, as a header or a trailer would. */
+function findOddEnd({ rows, columns, hasHeader }: EdgeRows, evidence: Evidence): Doubt | undefined {
+  const isOdd = (at: number): boolean => {
+    const others = rows.toSpliced(at, 1);
+    const { cells } = rows.at(at) ?? rows[0];
+    const isOddIn = (column: number): boolean => {
+      const id = cells[column] ?? "";
+      const ids = cellsOf(others, column).filter((cell: string): boolean => !isNull(cell, evidence));
+      if (ids.length < 3 || isNull(id, evidence)) return false;
+      const differs = (trait: RegExp): boolean => ids.every((cell) => trait.test(cell) !== trait.test(id));
+      return TRAITS.some(differs) || ids.every((cell: string): boolean => cell.length > 2 * id.length + 2);
+    };
+    // pandas numbers the columns that have no names.
+    if (cells.every((cell: string, i: number): boolean => cell === String(i)))
+      return [...cells.keys()].slice(0, 64).some(isOddIn);
+    return columns.every((column: number): boolean => isOddIn(column) && !occursIn(others, cells[column], columns));
+  };
+  if (evidence.sibling || evidence.settings.format === "edges") return undefined;
+  const describe = (row: SampleRow): string => `${show(row.text)} is read as an edge, but is unlike all other rows`;
+  if (!hasHeader && isOdd(0))
+    return { reason: describe(rows[0]), remedy: "Give --header to skip it, or --no-header to confirm." };
+  if (!evidence.isWhole || rows.length < 20 || !isOdd(-1)) return undefined;
+  return {
+    reason: describe(rows[rows.length - 1]),
+    remedy: "If it is a trailer, delete it; give --format edges to confirm.",
   };
 }

@@ -6,6 +6,7 @@ import { type Doubt, show } from "./verdict";
 
 const AS_TEXT = "Export the column as text.";
 const AS_LIST = "If it is a list, use one separator throughout and give --format cliques.";
+const AS_PRINTED = "Export the table instead of printing it.";
 const NORMALIZE = "Spell the IDs in one way throughout.";
 
 type OddId = [id: string, what: string, remedy: string];
@@ -20,6 +21,8 @@ const ODD_IDS: [pattern: RegExp, what: string, remedy: string][] = [
   [/^\d+(, ?\d+)+$/, "is read as one ID", AS_LIST],
   [/^[[{] ?['"\d][^,]*,.*[\]}]$/, "is read as one ID", "If it is a list, write one row for each of its elements."],
   [/^[^\s:]+:$/, "keeps its colon", "For an adjacency list, take the colons out and give --format cliques."],
+  [/^\d+\.$/, "ends in a point, as a row's number or a float does", AS_PRINTED],
+  [/\xe2[\x94\x95]/, "holds a piece of a table's border", AS_PRINTED],
   [/^=".*"$/, "is a spreadsheet's formula, and is read as it stands", AS_TEXT],
   [/^\d+ +#|^\S+ +# /, "is read with its comment", "Move the comment, since only whole lines are comments."],
   [

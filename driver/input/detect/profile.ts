@@ -1,4 +1,4 @@
-// What a column's values look like. None of it depends on the order of the rows.
+// What a column's values look like. Only `isGrouped` depends on the order of the rows.
 import { cellsOf, isFraction, isNumber, mostly, type SampleRow } from "./sample";
 
 /** The first that fits is a cell's shape. */
@@ -24,6 +24,8 @@ export class Profile {
   readonly count: number;
   /** The median length of a cell. */
   readonly length: number;
+  /** Whether equal values stand together, as in a sorted column. */
+  readonly isGrouped: boolean;
   /** That of a middle value. */
   private readonly pattern: string;
   private readonly shares = new Map<Shape, number>();
@@ -33,6 +35,8 @@ export class Profile {
     this.values = new Set(cells);
     this.count = cells.length;
     this.length = cells.map((cell: string): number => cell.length).sort((a, b) => a - b)[cells.length >> 1] ?? 0;
+    this.isGrouped =
+      cells.filter((cell: string, i: number): boolean => cell !== cells[i - 1]).length === this.values.size;
     const middle = [...this.values].sort()[this.values.size >> 1] ?? "";
     this.pattern = SHAPES.hash.test(middle) ? "hash" : patternOf(middle);
     for (const cell of cells) {
@@ -55,6 +59,11 @@ export class Profile {
   get hasFewValues(): boolean {
     const { size } = this.values;
     return this.count > 1 && size <= Math.max(1, Math.min(20, this.count / 4));
+  }
+
+  /** Whether each row has a value of its own. */
+  get isKey(): boolean {
+    return this.count > 2 && this.values.size === this.count;
   }
 
   get isTime(): boolean {

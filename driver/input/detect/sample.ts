@@ -2,7 +2,7 @@
 import { Cells, isMarker } from "../../../lib/formats/text/cells";
 import { trimText } from "../../../lib/formats/text/ids";
 import type { Dialect } from "../../../lib/formats/text/layout";
-import { isFooter, isRule } from "../../../lib/formats/text/printed";
+import { BOX_BAR, isFooter, isRule, splitDrawnHeader } from "../../../lib/formats/text/printed";
 
 export const SAMPLE_ROWS = 1000;
 const MAX_CELLS = 4096;
@@ -52,7 +52,9 @@ export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: numbe
     if (row.filled === 0) continue;
     row.text = textOf();
     row.end = cells.at;
-    hasRuleAbove = isRule(row.text);
+    const drawn = dialect.separator === BOX_BAR && rows.length === 0 ? splitDrawnHeader(row.text) : undefined;
+    if (drawn) Object.assign(row, { cells: drawn, count: drawn.length, filled: drawn.length - 1, hasRuleBelow: true });
+    hasRuleAbove = !drawn && isRule(row.text);
     if (hasRuleAbove && rows.length > 0) rows[rows.length - 1].hasRuleBelow = true;
     if (hasRuleAbove || isFooter(row.text) || isLoneComment(row, dialect)) continue;
     rows.push(row);

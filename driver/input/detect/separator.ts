@@ -139,7 +139,9 @@ function describeRival(taken: SeparatorFit, rival: SeparatorFit): Doubt {
 
 /** Whether a trial leaves two cells of one pattern in every row, each with the other trial's separator inside. */
 function leavesEqualPatterns({ rows, even }: SeparatorFit, other: SeparatorFit): boolean {
-  const outline = (cell?: string): string => patternOf(cell).replace(/[a9]{2,}/g, "a");
+  // Accessions between bars mix letters and digits in many ways.
+  const outline = (cell?: string): string =>
+    other.separator === "|" ? patternOf(cell).replace(/[a9]{2,}/g, "a") : patternOf(cell);
   const isEqualPattern = ({ cells: [a, b] }: SampleRow): boolean =>
     a.slice(0, -1).includes(other.separator) && outline(a) === outline(b);
   return even >= other.even && mostly(rows, isEqualPattern);

@@ -7,6 +7,9 @@ import { columnsFlag, type Doubt, show, showAll } from "./verdict";
 /** Columns further right are looked at only if their names call for it. */
 const MAX_COLUMNS = 64;
 
+/** Tests the chosen columns against the data. */
+export type ColumnTest = (table: Table, taken: number[]) => Doubt | undefined;
+
 /** The sample's rows below the header, as the rules for columns see them. */
 export class Table {
   readonly names: string[] | undefined;

@@ -27,7 +27,7 @@ export class Verdict {
   readonly notices: string[] = [];
   private readonly doubts: Doubt[] = [];
 
-  /** `check` tests an answer that is sure against the data. */
+  /** `check` tests an answer that is sure against the data, unless it rests on an earlier one that is in doubt. */
   ask<Question, Value>(
     rules: Rules<Question, Value>,
     question: Question,
@@ -36,7 +36,7 @@ export class Verdict {
     for (const [name, rule] of Object.entries(rules)) {
       const answer = rule(question);
       if (!answer) continue;
-      const doubt = answer.doubt ?? check?.(answer.value, name);
+      const doubt = answer.doubt ?? (this.doubts.length === 0 ? check?.(answer.value, name) : undefined);
       if (doubt) this.doubts.push(doubt);
       else if (answer.notice) this.notices.push(answer.notice);
       return answer.value;

@@ -6,6 +6,7 @@ import {
   MEASURES,
   NODE_WORDS,
   NOUNS,
+  OTHER_SIDE,
   RARER_ENDS,
   RARER_ID_WORDS,
   RARER_SIDES,
@@ -73,6 +74,10 @@ export function isIdName(name: string): boolean {
   const bare = dropSuffixes(name);
   if (!/^[#%:_~']?[a-z][\w .:'-]*$/i.test(bare) || /\d\d|[03-9]/.test(bare)) return false;
   return splitWords(bare).some((word: string): boolean => ID_WORDS.has(word));
+}
+
+export function isIndexName(name: string): boolean {
+  return /^(|Unnamed: ?\d+(\.\d+)?|index|idx|objectid|level_0|\.\.\.1|#|~id|row(_?(no|num|number))?)$/i.test(name);
 }
 
 export function isMeasureName(name: string): boolean {
@@ -159,4 +164,17 @@ export function findUsualPair(names: string[]): number[] | undefined {
     const isSpelledOut = sides[0].length > 1 && !names[columns[0]].includes(" ");
     return stem.every((word: string): boolean => NOUNS.has(word) || ID_WORDS.has(word)) || isSpelledOut;
   })?.columns;
+}
+
+/** The name of an ID, and the same with a word that marks another side: `id` and `id_right`, `PostId` and `RelatedPostId`. */
+export function findMarkedPair(names: string[]): number[] | undefined {
+  const words = names.map((name: string): string[] => (isIdName(name) ? wordsOf(name) : []));
+  const keys = words.map((list: string[]): string => list.join(" "));
+  const [pair, other] = words.flatMap((list: string[], column: number): number[][] => {
+    const plain = keys.indexOf(list.filter((word: string): boolean => !OTHER_SIDE.has(word)).join(" "));
+    return list.length > 0 && plain >= 0 && plain !== column
+      ? [[Math.min(plain, column), Math.max(plain, column)]]
+      : [];
+  });
+  return other ? undefined : pair;
 }

@@ -17,11 +17,18 @@ export const ENDS: string[][] = pairsOf(`
 export const RARER_ENDS: string[][] = pairsOf(`
   query/match query/target query/subject query/hit query/ref query/reference query/candidate query/neighbor
   query/neighbour subject/object bait/prey caller/callee citing/cited payer/payee original/duplicate lhs/rhs
-  predecessor/successor representative/member regulator/target follower/followed origin/dest orig/dest orig/resp source/sink`);
+  predecessor/successor representative/member regulator/target follower/followed origin/dest orig/dest orig/resp source/sink
+  calling/called buyer/seller winner/loser referrer/referee referrer/referred inviter/invitee upstream/downstream`);
 
 /** These tell two sides apart, and name ends only beside another word: `start_id` does, `start` does not. */
 export const SIDES: string[][] = pairsOf("l/r 1/2 a/b x/y start/end ltable/rtable");
-export const RARER_SIDES: string[][] = pairsOf("0/1 i/j u/v q/s q/t s/t n/m first/second one/two old/new in/out");
+export const RARER_SIDES: string[][] = pairsOf(
+  "0/1 i/j u/v q/s q/t s/t n/m first/second one/two old/new in/out pre/post home/away init/term",
+);
+
+/** What marks the other end, beside a name with no side. */
+export const OTHER_SIDE: Set<string> = setOf(`
+  2 r right other match matched related linked similar duplicate dup parent master canonical merged`);
 
 export const ID_WORDS: Set<string> = setOf("id uid uuid guid");
 /** PLINK's individual, BLAST's sequence, a data frame's row. */

@@ -12,6 +12,8 @@ const FOOTERS: RegExp[] = [
   /^(\d[\d,]*|no) (rows?|row\(s\)|record\(s\))(\.?$| +(in set|selected|affected|returned|available|produced|fetched|\(?\d))/i,
   /^\[\d+ rows x \d+ columns\]$/,
   /^(Empty set \(|Time taken: \d|Time: \d|Elapsed: \d|Completion time: \d|only showing top \d|ready to start consuming query)/,
+  // Trino's statistics.
+  /^(Query \w+, FINISHED, \d|Splits: [\d,]+ total|[\d.:]+ \[[\d.]+[KMB]? rows, )/,
   // Prompts.
   /^((mysql|SQL|sqlite|hive|spark-sql|trino|MariaDB \[[^\]]*\])>|\w+=#)( |$)/,
 ];
@@ -25,6 +27,12 @@ export function isRule(line: string): boolean {
   if (!/^[-=+|:\xe2]/.test(text)) return false;
   const plain = text.replaceAll(BOX_BAR, "|").replace(BOX_CHARACTER, "--");
   return /^[-=+|:,;\s]+(\xe2[\x94\x95]?)?$/.test(plain) && /--|==|:-|\+-\+/.test(plain);
+}
+
+/** The cells of a header that is drawn unlike its rows: within the top rule, or between heavy bars. */
+export function splitDrawnHeader(line: string): string[] | undefined {
+  if (!/^ *\xe2\x94[\x8c\x83]/.test(line) || !/\w/.test(line)) return undefined;
+  return line.split(/\xe2\x94[\x8c\xac\x90\x83]/).map((cell: string): string => cell.replace(BOX_CHARACTER, "").trim());
 }
 
 /** A count of rows, a timing or a prompt. */

@@ -100,6 +100,12 @@ test.for([
   ["scores for IDs", "1\t0.5\n2\t0.25\n", /holds scores/],
   ["a separator that ends the lines", "a b;\nb c;\n", /is empty/],
   ["accents that are not Western", latin1("src,dst\n1,Wa\xb3\xeasa\n"), /no Western text/],
+  ["a pair as Hadoop's key", "K1,K2\t1\nK2,K3\t4\n", /seem to hold two IDs/],
+  ["a weight beside the neighbour", "K1\tK2:0.5\nK2\tK3:0.7\n", /an ID and something else/],
+  ["grep's file names", "a.csv:K1,K2\nb.csv:K2,K3\n", /an ID and something else/],
+  ["a point that ends the lines", "K1 K2.\nK2 K3.\n", /an ID and something else/],
+  ["a trailer", lines(...times(20, (i) => `K${i},K${i + 1}`), "Rows,20"), /"Rows,20" .* unlike all other rows/],
+  ["pandas' numbers above long IDs", "0,1\n70001,70002\n70002,70003\n70004,70005\n", /unlike all other rows/],
   ["a country", "src,dst\nNA,ZA\nNULL,x\n", /"NA" is read as an ID/],
 ])("%s can be confirmed", async ([, content, message]) => {
   const found = await attempt(content);
@@ -137,6 +143,14 @@ test.for([
   ["DIMACS", "p edge 3 1\ne 1 2\n"],
 ])("--format cliques warns of %s", async ([name, text]) => {
   expect((await read(text, { format: "cliques" })).warnings).toContain(name);
+});
+
+test.for([" ", "\t", ","])("the counts of uniq -c are named, with a command that takes them out (%j)", async (sep) => {
+  const input = `      2 1${sep}2\n     11 2${sep}3\n`;
+  const { said } = await attempt(input);
+  expect(said).toContain("uniq -c");
+  const converted = execFileSync("sh", ["-c", /sed -E '[^']*'/.exec(said)[0]], { input });
+  expect(await attempt(converted)).toMatchObject({ pairs: "1-2 2-3", said: "" });
 });
 
 test("a stray row goes with --comment, and many rows of text are no strays", async () => {

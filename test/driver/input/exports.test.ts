@@ -2,7 +2,9 @@
 import { expect, test } from "vitest";
 import { listOffers } from "../../support/advice";
 import { read } from "../../support/read";
-import { DOUBTFUL, IDS, SURE, valuesOf } from "./exports";
+import { DOUBTFUL } from "./exports/doubtful";
+import { SURE } from "./exports/sure";
+import { IDS, valuesOf } from "./exports/values";
 
 const scatter = (n) => Math.imul(n + 1, 0x2c1b3c6d) >>> 12;
 const GRAPHS = {

@@ -79,6 +79,7 @@ test.for([
   ["quotes that are only text", 'src,dst\n27" screen,"Jay" Doe\n', '27" screen-"Jay" Doe', /header/],
   ["a line break in another column", 'src,dst,note\na,b,"x\nc,d,"\ne,f,\n', "a-b e-f", /edges:2: .*--no-quotes/],
   ["hashtags", "1\t#rust\n#go\t2\n%x\t3\n", "1-#rust #go-2 %x-3", /edges:2: "#go\\t2" is read as data/],
+  ["a name of two words between commas", "K1,Ann Lee,x\nK2,Bo Ek,x\n", "K1-Ann Lee K2-Bo Ek", /--columns/],
   ["padded IDs", "src,dst\n a\u00a0,\tb \n", "a-b", /header/],
   ["DOS's end of file", "1 2\r\n\x1a", "1-2", /blank line/],
   ["Hive's nulls", "a\x01\\N\nb\x01\\N\nc\x01d\n", "a-a b-b c-d", /2 null/],
@@ -125,6 +126,10 @@ test.for([
   ["a second header", "source,target\nQuelle,Ziel\nA1,A2\nB1,B2\n", "Quelle-Ziel A1-A2 B1-B2", /second header/],
   ["IDs cut for display", "+---+---+\n|src|dst|\n+---+---+\n|ab...|c|\n", "ab...-c", /edges:4: .*cut short/],
   ["rows left out of a display", "+---+---+\n|src|dst|\n+---+---+\n|a|c|\nonly showing top 1 row\n", "a-c", /left out/],
+  ["a double border", "║ a │ b ║\n", "║ a-b ║", /border/],
+  ["Stata's row numbers", "1. | a b\n2. | c d\n", "1.-a b 2.-c d", /ends in a point/],
+  ["a named pair behind one that is alike", "white,black,winner,loser\na,b,a,b\nc,d,d,c\n", "a-b c-d", /winner,loser/],
+  ["a parent behind a pair that is alike", "id,mate,parent_id\n1,2,7\n3,4,8\n", "1-2 3-4", /id,parent_id/],
   ["half of a matrix", "%%MatrixMarket matrix coordinate\n2 2 2\n1 2\n", "1-1 2-2 1-2", /states 2 edges/],
   ["a size line that disagrees", "p tw 2 5\n1 2\n", "1-1 2-2 1-2", /states 5 edges, but it has 1/],
 ])("warns of %s", async ([, text, pairs, warning]) => {
@@ -140,6 +145,9 @@ test("telephone numbers, IP addresses and versions earn no warning", async () =>
 
 test.for([
   ["ragged lines", "1 2\n3 4 5 6\n", /edges:2: expected 2 columns, found 4.*--format cliques/],
+  ["R's printed matrix", "     [,1] [,2]\n[1,]    1    2\n", /as R prints it/],
+  ["Mermaid", "graph TD\n  a --> b\n", /Mermaid/],
+  ["PlantUML", "@startuml\na --> b\n@enduml\n", /PlantUML/],
   ["a cut line", "# c\r\n\r\n1 2\r\n5\r\n", /edges:4: expected 2 columns, found 1: "5"\. Fix the line/],
   ["a cut line after quoted breaks", 'src,dst,n\na,b,"x\ny"\nc\n', /edges:4: /],
   ["an index with no header", "0,a,b\n1,b,c\n", /pandas index.*--columns 2,3/],

@@ -1,46 +1,4 @@
-// The layouts in which tools export pairs. In a row, A and B stand for the IDs, and other capitals in braces for
-// the values below. Lines that come before and after the rows are given whole.
-const hex = (n, length) =>
-  (Math.imul(n + 7, 0x9e3779b1) >>> 0).toString(16).padStart(8, "0").repeat(5).slice(0, length);
-const SYLLABLES = "ba de fi go hu ka le mi no pu ra se ti vo wu".split(" ");
-const word = (n) => [n % 15, Math.floor(n / 15) % 15, Math.floor(n / 225) % 15].map((at) => SYLLABLES[at]).join("");
-
-export const IDS = {
-  integer: (n) => String(n + 1),
-  long: (n) => String(4_100_000 + 7919 * n),
-  code: (n) => `K${1000 + n}`,
-  word,
-  name: (n) => `${word(n)} ${word(n + 3)}son`,
-  hash: (n) => hex(n, 32),
-  email: (n) => `${word(n)}@example.org`,
-  path: (n) => `genomes/g${n}.fna`,
-  iri: (n) => `<http://example.org/${word(n)}>`,
-  address: (n) => `10.0.${n >> 8}.${n & 255}`,
-  barred: (n) => `sp|P${10_000 + n}|${word(n).toUpperCase()}_YEAST`,
-};
-
-/** The values of row `i`, which links nodes `a` and `b`. */
-export function valuesOf(i, a, b) {
-  const n = Math.imul(i + 3, 0x85ebca6b) >>> 8;
-  return {
-    I: i,
-    N: i + 1,
-    F: (0.5 + (n % 499) / 1000).toFixed(3),
-    K: 1 + (n % 5),
-    M: 100 + (n % 900),
-    L: 1000 + ((n >> 3) % 90_000),
-    T: 1_700_000_000 + (n % 9_000_000),
-    D: `2024-0${1 + (n % 9)}-1${n % 10}`,
-    R: ["knows", "likes", "owns"][n % 3],
-    H: hex(n, 20),
-    WA: word(a + 50),
-    WB: word(b + 50),
-    MA: 300 + 17 * a,
-    MB: 300 + 17 * b,
-  };
-}
-
-const tabs = (text) => text.replaceAll(" ", "\t");
+import { tabs } from "./values";
 
 /** `[tool, file, kind of ID, lines above, row, lines below]`. The reader must be right, and warn of nothing. */
 export const SURE = [
@@ -290,92 +248,80 @@ export const SURE = [
     "+---+---+------+\n",
   ],
   ["Markdown", "out.md", "word", "|    | source | target |\n|---:|:-------|:-------|", "|  {I} | A | B |"],
-];
-
-/** The same, for layouts that the reader may get wrong if it warns, and offers the options that put it right. */
-export const DOUBTFUL = [
   [
-    "VPC flow logs",
-    "flows.log",
-    "address",
-    "version account-id interface-id srcaddr dstaddr srcport dstport protocol",
-    "2 123456789010 eni-1 A B {L} 443 6",
-  ],
-  [
-    "sourmash",
-    "pairwise.csv",
-    "code",
-    "query_name,query_md5,match_name,match_md5,containment,jaccard",
-    "A,{WA},B,{WB},{F},{F}",
-  ],
-  ["ArcGIS's near table", "near.csv", "integer", "OBJECTID,IN_FID,NEAR_FID,NEAR_DIST,NEAR_RANK", "{N},A,B,{F},{K}"],
-  [
-    "Zeek",
-    "conn.log",
-    "address",
-    `#separator \\x09\n${tabs("#set_separator ,\n#path conn\n#fields ts uid id.orig_h id.orig_p id.resp_h id.resp_p\n#types time string addr port addr port")}`,
-    tabs("{T}.25 C{H} A {L} B 443"),
-    "#close\t2024-01-01-10-00-00",
-  ],
-  ["psql, unaligned", "out.txt", "word", "a|b", "A|B", "({COUNT} rows)"],
-  ["minimap2", "overlaps.paf", "hash", "", tabs("A {MA} 0 {M} + B {MB} 0 {M} {M} {M} 60")],
-  ["VSEARCH", "clusters.uc", "code", "", tabs("H {K} {M} 9{F} + 0 0 {M}M A B")],
-  ["hap-ibd", "out.ibd", "code", "", tabs("A 1 B 2 20 {L} {L} {F}")],
-  ["GERMLINE", "out.match", "code", "", "0 A 0 B 1 {L} {L} {M} {F} cM"],
-  [
-    "skani",
-    "ani.tsv",
-    "path",
-    tabs("Ref_file Query_file ANI Align_fraction_ref Align_fraction_query Ref_name Query_name"),
-    tabs("A B 9{F} {F} {F} {WA} {WB}"),
-  ],
-  ["PLINK", "plink.genome", "code", " FID1  IID1  FID2  IID2 RT  EZ  Z0  PI_HAT", " {WA}  A  {WB}  B UN  NA  {F}  {F}"],
-  [
-    "BioGRID",
-    "biogrid.tab3.txt",
+    "Dolos",
+    "pairs.csv",
     "integer",
-    "#BioGRID Interaction ID\tEntrez Gene Interactor A\tEntrez Gene Interactor B\tBioGRID ID Interactor A\tBioGRID ID Interactor B\tOfficial Symbol Interactor A\tOfficial Symbol Interactor B",
-    tabs("{L} {MA} {MB} A B {WA} {WB}"),
+    "id,leftFileId,leftFilePath,rightFileId,rightFilePath,similarity,totalOverlap",
+    "{I},A,s/{WA}.js,B,s/{WB}.js,{F},{M}",
   ],
   [
-    "MITAB",
-    "intact.txt",
+    "SSSOM",
+    "m.sssom.tsv",
     "code",
-    "#ID(s) interactor A\tID(s) interactor B\tAlt. ID(s) interactor A\tAlt. ID(s) interactor B\tTaxid interactor A\tTaxid interactor B",
-    tabs("A B x:{WA}|y:{MA} x:{WB}|y:{MB} taxid:9606 taxid:9606"),
+    "#curie_map:\n#  HP: http://x.org/HP_\n#license: cc0\n" +
+      tabs("subject_id subject_label predicate_id object_id object_label mapping_justification"),
+    tabs("A {WA} skos:exactMatch B {WB} semapv:Lexical"),
   ],
   [
-    "PrimeKG",
-    "kg.csv",
-    "integer",
-    "relation,x_index,x_id,x_type,x_name,y_index,y_id,y_type,y_name",
-    "{R},{MA},A,gene,{WA},{MB},B,gene,{WB}",
+    "SNOMED",
+    "rel.txt",
+    "long",
+    tabs("id effectiveTime active moduleId sourceId destinationId relationshipGroup typeId"),
+    tabs("{T} 20020131 1 900000207008 A B 0 116680003"),
   ],
-  ["N-Triples", "links.nt", "iri", "", "A <http://www.w3.org/2002/07/owl#sameAs> B ."],
-  ["triples", "train.txt", "word", "", tabs("A {R} B")],
-  ["triples with names", "train.tsv", "word", tabs("subject predicate object"), tabs("A {R} B")],
-  ["ConceptNet", "assertions.csv", "path", "", tabs("/a/{H} /r/{R} A B {}")],
-  ["contacts over time", "contacts.dat", "integer", "", "{T} A B"],
-  ["contacts with classes", "contacts.dat", "long", "", tabs("{M}0 A B {R} {R}")],
-  ["a dated log", "mail.csv", "email", "", "{D},A,B"],
-  ["a label first", "pairs.tsv", "long", "", tabs("1 A B")],
-  ["a rule first", "pairs.csv", "hash", "", "{R},A,B"],
-  ["numbered rows", "edges.csv", "long", "", "{N},A,B"],
-  ["numbered rows of names", "edges.csv", "word", "", "{N},A,B,{F}"],
-  ["a road network", "edges.txt", "long", "", "{I} A B {F}"],
-  ["IDs with their names", "pairs.csv", "long", "", "A,{WA},B,{WB},{F}"],
+  ["a join in Polars", "m.csv", "long", "email,id,name,id_right,name_right", "{WA}@x.org,A,{WA},B,{WB}"],
   [
-    "bank transfers",
-    "trans.csv",
+    "GLEIF",
+    "rr.csv",
     "hash",
-    "Timestamp,From Bank,Account,To Bank,Account,Amount",
-    "{D} 00:20,{K},A,{K},B,{F}",
+    "Relationship.StartNode.NodeID,Relationship.StartNode.NodeIDType,Relationship.EndNode.NodeID,Relationship.EndNode.NodeIDType,Relationship.RelationshipType",
+    "A,LEI,B,LEI,{R}",
   ],
-  ["German names", "paare.csv", "long", "Datum;Kunde;Dublette;Güte", "{D};A;B;0,9"],
-  ["unusual names", "pairs.csv", "code", "batch,owner,keeper,holder,remark", "{R},A,B,{WA},fine"],
-  ["a Kumu sheet", "sheet.csv", "email", "Connections\nWho,Whom", "A,B"],
-  ["colons", "pairs.txt", "code", "", "A:B"],
-  ["MovieLens", "ratings.dat", "integer", "", "A::B::{K}::{T}"],
-  ["tildes", "pairs.txt", "hash", "left~right", "A~B"],
-  ["arrows", "pairs.txt", "name", "", "A -> B"],
+  [
+    "somalier",
+    "pairs.tsv",
+    "code",
+    tabs("#sample_a sample_b relatedness ibs0 ibs2 hets_a hets_b"),
+    tabs("A B {F} {M} {L} {MA} {MB}"),
+  ],
+  [
+    "vcftools",
+    "out.relatedness2",
+    "code",
+    tabs("INDV1 INDV2 N_AaAa N_AAaa N1_Aa N2_Aa RELATEDNESS_PHI"),
+    tabs("A B {M} {M} {MA} {MB} {F}"),
+  ],
+  ["Jaeger", "spans.csv", "hash", "trace_id,span_id,parent_span_id,name,duration", "{H},A,B,{R},{M}"],
+  ["libpysal", "adj.csv", "integer", ",focal,neighbor,weight", "{I},A,B,1.0"],
+  ["Stack Exchange's links", "l.csv", "long", "Id,CreationDate,PostId,RelatedPostId,LinkTypeId", "{L},{D},A,B,3"],
+  ["parents", "e.csv", "integer", "id,name,type_id,parent_id", "A,{WA},{K},B"],
+  [
+    "Trino",
+    "o.txt",
+    "code",
+    " src | dst \n-----+-----",
+    " A | B ",
+    "({COUNT} rows)\n\nQuery 20240101_1_abc, FINISHED, 1 node\nSplits: 17 total, 17 done (100.00%)\n0.25 [0 rows, 0B] [0 rows/s, 0B/s]",
+  ],
+  ["rich", "o.txt", "code", "┏━━━━━┳━━━━━┓\n┃ src ┃ dst ┃\n┡━━━━━╇━━━━━┩", "│ A │ B │", "└─────┴─────┘"],
+  ["ClickHouse's box", "o.txt", "long", "┌─run─┬─src─┬─dst─┐", "│ {L} │ A │ B │", "└─────┴─────┴──┘"],
+  [
+    "winners",
+    "e.csv",
+    "long",
+    "tourney_id,match_num,winner_id,winner_name,loser_id,loser_name",
+    "2024-{K},{N},A,{WA},B,{WB}",
+  ],
+  ["orders", "e.csv", "long", "order_id,buyer_id,seller_id,amount", "{T},A,B,{F}"],
+  [
+    "Citi Bike",
+    "trips.csv",
+    "integer",
+    "ride_id,started_at,start_station_name,start_station_id,end_station_name,end_station_id,start_lat,end_lat",
+    "{H},{D},{WA},A,{WB},B,{F},{F}",
+  ],
+  ["FlyWire", "c.csv", "long", "pre_root_id,post_root_id,neuropil,syn_count,nt_type", "A,B,{R},{K},ACH"],
+  ["codes and counts", "e.csv", "code", "", "A,B,{M},{L}"],
+  ["addresses and a hash", "e.csv", "email", "", "A,B,{H}"],
 ];
