@@ -6,7 +6,7 @@ import type { InputOptions } from "../base/input-options";
 import { childOf, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import { SUMMARY_FILE, type Summary } from "../base/summary";
-import { findName } from "../input/detect/header";
+import { findName } from "../input/detect/header-signs";
 import { type InputFile, nameOf } from "../input/files";
 import { readHeaderNames } from "../input/inspect";
 import { openStore } from "../storage/open";

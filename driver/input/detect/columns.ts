@@ -13,7 +13,7 @@ import {
 } from "../../../lib/formats/common/column-names";
 import { ATTRIBUTES, ENDS, ID_WORDS, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
 import { type Basis, checkColumns } from "./column-doubts";
-import { findName, isDefaultNames } from "./header";
+import { findName, isDefaultNames } from "./header-signs";
 import { findLikeliestPair } from "./likeliest";
 import { ALIKE, holdsScores, numbersRows } from "./profile";
 import { ARROW, cellsOf, isInteger, isNumber, mostly, type SampleRow } from "./sample";

@@ -2,7 +2,7 @@
 import { findUsualPair, isUsualName } from "../../../lib/formats/common/column-names";
 import { TEXT_START } from "../../../lib/formats/text/headings";
 import type { Evidence } from "./evidence";
-import { isNull, isRowOfTypes, MAX_TITLE_ROWS, occursIn } from "./header";
+import { isNull, isRowOfTypes, MAX_TITLE_ROWS, occursIn } from "./header-signs";
 import { cellsOf, isNumber, isWordy, mostly, type SampleRow, startsWithIntegers } from "./sample";
 import { type Doubt, show } from "./verdict";
 

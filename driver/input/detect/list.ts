@@ -2,8 +2,8 @@
 // comma or a blank, so a line is split only where the list itself, or --sep, shows that it has columns.
 import { isNodeName } from "../../../lib/formats/common/column-names";
 import { ANY_WIDTH, BLANKS, type Layout } from "../../../lib/formats/text/layout";
-import { isPrinted } from "./edges";
 import type { Detection, Evidence } from "./evidence";
+import { isPrinted } from "./head";
 import { findIdDoubts } from "./id-doubts";
 import { numbersRows } from "./profile";
 import { cellsOf, isFraction, isInteger, isNumber, type SampleRow, sampleRows } from "./sample";

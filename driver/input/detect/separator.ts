@@ -122,7 +122,7 @@ export function detectSeparator(evidence: Evidence, from: number, isRagged: bool
 
 /** For rows that were not split: the run of punctuation or blanks that would split them evenly, if one would. */
 export function guessSeparator(rows: SampleRow[], evidence: Evidence): string | undefined {
-  const runs = rows[rows.length >> 1].text.slice(0, 200).match(/[-=]{1,2}>|--|[\t\x01!#$&*+,/:;<=>^|~]+| /g) ?? [];
+  const runs = rows[rows.length >> 1].text.slice(0, 200).match(/[-=]{1,2}>|--|[!#$&*+,/:;<=>^|~]+|[ \t\x01]/g) ?? [];
   return [...new Set(runs)]
     .slice(0, 8)
     .sort((a: string, b: string): number => Number(/[ /:]/.test(a)) - Number(/[ /:]/.test(b)))

@@ -1,5 +1,5 @@
 import type { Evidence } from "./evidence";
-import { isNull } from "./header";
+import { isNull } from "./header-signs";
 import { Profile } from "./profile";
 import { cellsOf, type SampleRow } from "./sample";
 import { columnsFlag, type Doubt, show, showAll } from "./verdict";

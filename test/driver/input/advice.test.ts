@@ -25,6 +25,7 @@ test.for([
   ["blanks or commas", "a,1 b,2\nb,2 c,3\n", /blanks would fit/, "a,1-b,2 b,2-c,3"],
   ["a bar after a prefix", "sp|P1|X ann\nsp|P2|Y bo\n", /blanks would fit/, "sp|P1|X-ann sp|P2|Y-bo"],
   ["an unusual separator", "1#2\n2#3\n", /Most rows have one cell/, "1-2 2-3"],
+  ["a TAB after a mark", "a!\tb\nc!\td\n", /Most rows have one cell/, "a-b c-d", { sep: "," }],
   ["a wrong separator", "1;2\n2;3\n", /every row is a bad line/, "1-2 2-3", { sep: ",", maxBadLines: 9 }],
   ["a comment as wide as the rows", "#made today\na b\nb c\n", /may be a comment/, "a-b b-c"],
   ["another marker", "// graph\na b\nb c\n", /may be a comment/, "a-b b-c"],

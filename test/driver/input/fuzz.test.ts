@@ -40,7 +40,8 @@ async function expectAnswer(files, given) {
       return error.message;
     },
   );
-  expect(said).not.toMatch(/undefined|\[object|NaN|[\0-\t\v-\x1f]/);
+  // The random name of a scratch folder may hold "NaN" too.
+  expect(said).not.toMatch(/undefined|\[object|\bNaN\b|[\0-\t\v-\x1f]/);
 }
 
 test("any two files give pairs or a clear error", () =>
