@@ -1,5 +1,11 @@
 // What shows that a row is a title or a header: the evidence of the rules in header.ts.
-import { findSidedPairs, findUsualPair, isIdName, isUsualName } from "../../../lib/formats/common/column-names";
+import {
+  findSidedPairs,
+  findUsualPair,
+  isIdName,
+  isMeasureName,
+  isUsualName,
+} from "../../../lib/formats/common/column-names";
 import { DEFAULT_NULLS, NULL_LIKE } from "../../../lib/formats/common/ids";
 import { type Dialect, toBytes } from "../../../lib/formats/text/layout";
 import type { Evidence } from "./evidence";
@@ -139,7 +145,11 @@ export function hasUsualNames(
   const isAllWords = names.length > 1 && names.every((name: string): boolean => name === "" || isWordy(name));
   const columns = findUsualPair(names) ?? (isAllWords ? [...names.keys()].filter((i) => isIdName(names[i])) : []);
   // An empty part of a table has nothing else to show its header.
-  if (below.length === 0 && isAllWords && names.length > 2 && names.every(isUsualName)) return true;
+  if (below.length === 0 && isAllWords && names.length > 2) {
+    const isTable = names.length > 4 || names.slice(2).some(isMeasureName);
+    if (names.every(isUsualName) || (isTable && settings.format !== "cliques" && !settings.columns?.every(isInteger)))
+      return true;
+  }
   if (columns.length === 0 || (settings.format === "cliques" && !isAllWords)) return false;
   if (below.length > 0) return !areIds(names, columns, below);
   const isLaterPart = sibling !== undefined && !sibling.names;

@@ -33,6 +33,14 @@ test("each file has its own layout, and a part with no header takes the columns 
   expect(spell(await read({ ...files, "in/4.txt": "6 7\n" }))).toBe("1-2 2-3 4-5 6-7");
 });
 
+test.for([
+  ["keeper,other,distance", "1,2,0.5"],
+  ["u,v,key,highway,oneway", "1,2,0,road,no"],
+])("a first part with only the header %s gives no edge", async ([header, row]) => {
+  const found = await read({ "in/part-0": `${header}\n`, "in/part-1": `${header}\n${row}\n` });
+  expect([spell(found), found.warnings]).toEqual(["1-2", ""]);
+});
+
 test("a thousand parts are read, and one judgement is said once", async () => {
   const parts = Array.from({ length: 1000 }, (_, i) => [`in/part-${i}.csv`, `src,dst\n"${i + 1},000",x\n`]);
   const found = await read(Object.fromEntries(parts));
