@@ -62,7 +62,8 @@ describe("in an encryption zone with a group and default ACLs", () => {
     const zone = await makeZone();
     const marks = scratch();
     const noting = beforeEachTask(`echo "$mapreduce_output_fileoutputformat_outputdir" >>${marks}/outputs`);
-    await succeed(["run", `${zone}/edges`, "-o", `${zone}/new/labels`, ...noting]);
+    const encrypting = ["-D", "mapreduce.job.encrypted-intermediate-data=true"];
+    await succeed(["run", `${zone}/edges`, "-o", `${zone}/new/labels`, ...encrypting, ...noting]);
     expect(await hadoop.rowsIn(`${zone}/new/labels`)).toEqual(expectedRows(EDGES));
     await expectInherited(`${zone}/new`);
     for (const output of rowsOf(readFileSync(join(marks, "outputs"), "utf8")))
