@@ -114,7 +114,11 @@ test("s3a:// is read in place and written, beside a name with a colon, and --ove
   };
   const local = scratch({ "1.tsv": tsv(EDGES), "2.tsv": tsv(MORE) });
   await fs("-put", local, "s3a://bucket/edges");
-  await fs("-touchz", "s3a://bucket/log 12:30");
+  // Hadoop cannot make such a name, so it is sent to the server, inside the cluster's namespace.
+  const holder = readFileSync(`${hadoop.state}/namespace`, "utf8").trim();
+  const put = 'fetch("http://127.0.0.1:9500/bucket/log%2012:30", { method: "PUT", body: "x" })';
+  const inside = ["--target", holder, "--user", "--net", "--preserve-credentials", process.execPath, "-e", put];
+  expect(await hadoop.execute("nsenter", inside)).toMatchObject({ status: 0 });
 
   await succeed(["run", "s3a://bucket/edges/1.tsv", "-o", "s3a://bucket/labels", "--runner", "local"], { env });
   expect(rowsOf(await fs("-cat", "s3a://bucket/labels/part-*"))).toEqual(expectedRows(EDGES));
