@@ -1,22 +1,33 @@
-// Small-star of `auto`, map. It contracts the live pairs, sends each node its root, and tells each root, once, that
-// it has a larger neighbour.
-
+// Small-star of `auto`, map. It contracts the edges, and sends each to its later end in the order of hashes. A leaf goes
+// to its own partition. Each node that is named at another's partition gets a notice.
+import { Kind, type PairRecord } from "../lib/blocks/records";
 import { Contractor } from "../lib/graph/contractor";
-import { Mark } from "../lib/rows/tags";
-import { runByteTask, type Steps } from "../lib/task/byte-task";
-import { takePairs } from "../lib/task/pair-intake";
-import { readTableLimits } from "../lib/task/settings";
+import { DistinctIds } from "../lib/graph/distinct-ids";
+import { runBlockTask } from "../lib/task/block-task";
+import type { Steps } from "../lib/task/byte-task";
 
-runByteTask("map", (task): Steps => {
-  const { order, out } = task;
-  const contractor = new Contractor(readTableLimits(), order, (table, chunk): void => {
-    const { nodes, labels, count } = table.list(chunk, "labels");
-    for (let i = 0; i < count; i++) {
-      out.nodeKey(table.records, nodes[i], order).tab();
-      if (labels[i] !== nodes[i]) out.byte(Mark.smaller).nodeKey(table.records, labels[i], order);
-      else out.byte(table.forest.sizeOf(nodes[i]) === 1 ? Mark.lone : Mark.hasLarger);
-      out.endRow();
-    }
-  });
-  return { intake: takePairs(task, contractor.batch), end: () => contractor.end() };
+const TARGETS_SHARE = 0.1;
+
+runBlockTask("map", (task): Steps => {
+  const { out, limits } = task;
+  const contractor = new Contractor({ ...limits, bytes: (1 - TARGETS_SHARE) * limits.bytes }, "hash", (table, chunk) =>
+    table.forEachLink(chunk, "labels", (node, root, isRootOfOthers): void => {
+      if (isRootOfOthers) out.send(Kind.notice, node);
+      else out.send(Kind.edge, node, root);
+    }),
+  );
+  const targets = new DistinctIds({ ...limits, bytes: TARGETS_SHARE * limits.bytes }, (id) =>
+    out.send(Kind.notice, id),
+  );
+  const sendLeaf = ({ key: leaf, other: target, weight }: PairRecord): void => {
+    out.send(Kind.leaf, leaf, target, weight);
+    targets.add(target);
+  };
+  return {
+    intake: task.takeLive(contractor.batch, sendLeaf),
+    end(): void {
+      contractor.end();
+      targets.end();
+    },
+  };
 });

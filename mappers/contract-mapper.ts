@@ -1,16 +1,15 @@
 // Contract, of `auto` (after PACC: Park et al., 2020): union-find over the split, giving (node, local root).
-
+import { Kind } from "../lib/blocks/records";
 import { Contractor } from "../lib/graph/contractor";
-import { runByteTask, type Steps } from "../lib/task/byte-task";
+import { runBlockTask } from "../lib/task/block-task";
+import type { Steps } from "../lib/task/byte-task";
 import { Counter } from "../lib/task/counters";
-import { takePairs } from "../lib/task/pair-intake";
-import { readTableLimits } from "../lib/task/settings";
 
-runByteTask("map", (task): Steps => {
-  const contractor = new Contractor(readTableLimits(), task.order, (table, chunk): void => {
-    task.out.labels(table.records, table.list(chunk, "contracted"));
+runBlockTask("map", (task): Steps => {
+  const contractor = new Contractor(task.limits, "hash", (table, chunk): void => {
+    table.forEachLink(chunk, "contracted", (node, root) => task.out.keep(Kind.edge, node, root));
     task.count(Counter.tableNodes, table.countNodes(chunk));
   });
   task.count(Counter.tableNodes, 0);
-  return { intake: takePairs(task, contractor.batch), end: () => contractor.end() };
+  return { intake: task.takeLive(contractor.batch), end: () => contractor.end() };
 });

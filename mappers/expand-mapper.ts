@@ -1,6 +1,6 @@
 // The join that undoes a compression of `label-prop`, map. A label gets its component, from the plain pairs that
 // solve the compressed graph, and then the nodes that bear it.
-import { Side } from "../lib/rows/tags";
+import { Side } from "../lib/rows/side";
 import { mapPairs } from "../lib/task/map-lines";
 
 mapPairs(

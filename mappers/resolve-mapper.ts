@@ -1,15 +1,13 @@
-// Resolve, of `auto`, map: the settled rows of every round go to their node. An anchor's tag sorts before its row.
-import { isLive, Tag } from "../lib/rows/tags";
-import { runByteTask, type Steps, takeRows } from "../lib/task/byte-task";
+// Resolve, of `auto`, map. What the rounds have settled lies in blocks for its partitions already.
+import { Kind } from "../lib/blocks/records";
+import { runBlockTask } from "../lib/task/block-task";
+import type { Steps } from "../lib/task/byte-task";
 
-runByteTask(
+runBlockTask(
   "map",
-  ({ order, out }): Steps => ({
-    intake: takeRows(({ view, start, middle, end, tag }): void => {
-      if (isLive(tag)) return;
-      out.key(view, start, middle, order).tab().byte(tag);
-      if (tag !== Tag.anchor) out.copy(view, middle + 1, end);
-      out.endRow();
+  (task): Steps => ({
+    intake: task.takeBlocks((block): void => {
+      if (block.kind !== Kind.edge && block.kind !== Kind.leaf) task.forward(block);
     }),
   }),
 );

@@ -1,49 +1,45 @@
-// Large-star of `auto`, reduce. A node's values are its smaller neighbours, its larger ones, then its leaves. The
-// last two move to the smallest of it and its neighbours. A node with only leaves is a whole component, and is settled.
-import { IdBuffer } from "../lib/ids/id-buffer";
-import { Mark, Tag } from "../lib/rows/tags";
-import { takeGroups } from "../lib/task/byte-groups";
-import { runByteTask, type Steps } from "../lib/task/byte-task";
-import { Counter } from "../lib/task/counters";
+// Large-star of `auto`, reduce. A node's later neighbours and its leaves move to the first of it and its neighbours. A
+// node with only leaves is a whole component, and is settled with the smallest ID among them.
+import { Kind } from "../lib/blocks/records";
+import type { Id } from "../lib/ids/id";
+import { runBlockTask } from "../lib/task/block-task";
+import type { Steps } from "../lib/task/byte-task";
+import { LivePairs } from "../lib/task/live-pairs";
 
-runByteTask("reduce", ({ order, out, count }): Steps => {
-  const firstNeighbour = new IdBuffer();
-  const neighbour = new IdBuffer();
-  let node: IdBuffer;
-  let smallest: IdBuffer | undefined;
-  let isComplete: boolean;
-  let liveNodes = 0;
-  let livePairs = 0;
+const HAS_EDGE = 1;
 
-  return takeGroups(order, {
-    open(id: IdBuffer): void {
-      node = id;
-      smallest = undefined;
-    },
-    value(mark: number, view: DataView, start: number, end: number): void {
-      if (smallest === undefined) {
-        isComplete = mark === Mark.leaf;
-        smallest = mark === Mark.smaller ? firstNeighbour : node;
-        if (mark === Mark.smaller) firstNeighbour.setFromKey(view, start, end, order);
-      }
-      if (mark === Mark.smaller) return;
-      neighbour.setFromKey(view, start, end, order);
-      out
-        .id(neighbour)
-        .tab()
-        .id(smallest)
-        .endRow(isComplete ? Tag.settled : mark === Mark.leaf ? Tag.leaf : Tag.none);
-      if (isComplete) return;
-      livePairs++;
-      if (mark === Mark.leaf) liveNodes++;
-    },
-    close(): void {
-      if (isComplete) out.id(node).tab().id(node).endRow(Tag.settled);
-      else liveNodes++;
-    },
-    end(): void {
-      count(Counter.liveNodes, liveNodes);
-      count(Counter.livePairs, livePairs);
-    },
-  });
+runBlockTask("reduce", (task): Steps => {
+  const { isNatural } = task;
+  const live = new LivePairs(task);
+  const intake = task.takePartitions((partition) =>
+    partition.inParts((): void => {
+      const { candidates } = partition;
+      const isWhole = (node: number): boolean => candidates.markOf(node) !== HAS_EDGE;
+      partition.enter(Kind.edge, (node) => candidates.mark(node, HAS_EDGE));
+      partition.enter(Kind.hint, (node, { other }): void => {
+        candidates.mark(node, HAS_EDGE);
+        candidates.offerFirst(node, other);
+      });
+      partition.enter(Kind.leafAtTarget, (node, { key, other: leaf, weight }): void => {
+        if (!isWhole(node)) return;
+        if (candidates.weightOf(node) === 0) candidates.offerSmallest(node, key, 1, isNatural);
+        candidates.offerSmallest(node, leaf, weight, isNatural);
+      });
+
+      partition.find(Kind.edge, (node, { key, other }) => live.keepEdge(other, candidates.best(node) ?? key));
+      partition.find(Kind.leafAtTarget, (node, { key, other: leaf, weight }): void => {
+        if (isWhole(node)) task.settle(leaf, candidates.best(node) as Id, weight);
+        else live.keepLeaf(leaf, candidates.best(node) ?? key, weight);
+      });
+      partition.forEachNode((node): void => {
+        if (isWhole(node)) {
+          task.settle(partition.idOf(node), candidates.best(node) as Id);
+          task.countComponent(candidates.best(node) as Id, candidates.weightOf(node));
+        } else {
+          live.nodes++;
+        }
+      });
+    }),
+  );
+  return { intake, end: () => live.report() };
 });

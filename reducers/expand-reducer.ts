@@ -1,5 +1,5 @@
 // The join that undoes a compression of `label-prop`, reduce. A label that touched no other is its own component.
-import { Side } from "../lib/rows/tags";
+import { Side } from "../lib/rows/side";
 import { type Rest, reduceSorted } from "../lib/task/reduce-lines";
 
 reduceSorted((label, first, out): Rest => {

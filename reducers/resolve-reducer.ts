@@ -1,55 +1,28 @@
-// Resolve, of `auto`, reduce. A settled node has its label, or points at an anchor, which is a smaller node of this
-// reducer. So one ascending pass that remembers the anchors' labels gives every label.
+// Resolve, of `auto`, reduce. A settled node has its label, or points at an anchor of the same partition, which was
+// settled in a later round. So following the pointers of the latest round first gives every label.
+import { Kind, type PairRecord } from "../lib/blocks/records";
+import { addPair, type Id } from "../lib/ids/id";
+import { runBlockTask } from "../lib/task/block-task";
+import type { Steps } from "../lib/task/byte-task";
 
-import { ABSENT } from "../lib/graph/dictionary";
-import { IdMap } from "../lib/graph/id-map";
-import type { IdBuffer } from "../lib/ids/id-buffer";
-import { Tag } from "../lib/rows/tags";
-import { takeGroups } from "../lib/task/byte-groups";
-import { runByteTask, type Steps } from "../lib/task/byte-task";
-import { readTableLimits } from "../lib/task/settings";
-
-const SAME_PARTITIONS = "The rounds and this job must have the same reducers and partitioner.";
-
-runByteTask("reduce", ({ order, out }): Steps => {
-  /** From an anchor to its label's entry. */
-  const labels = new IdMap({ bytes: readTableLimits().bytes });
-  let node: IdBuffer;
-  let isAnchor: boolean;
-  let rows: number;
-
-  const enter = (view: DataView, start: number, end: number): number => {
-    const entry = labels.enter(view, start, end);
-    if (entry === ABSENT) throw new Error("the anchors do not fit in memory. Raise --memory or --reducers.");
-    return entry;
-  };
-
-  const follow = (view: DataView, start: number, end: number): number => {
-    const anchor = labels.find(view, start, end);
-    if (anchor === ABSENT)
-      throw new Error(`a node points at an anchor that this reducer has not seen. ${SAME_PARTITIONS}`);
-    return labels.get(anchor);
-  };
-
-  return takeGroups(order, {
-    open(id: IdBuffer): void {
-      node = id;
-      isAnchor = false;
-      rows = 0;
-    },
-    value(tag: number, view: DataView, start: number, end: number): void {
-      if (tag === Tag.anchor) {
-        isAnchor = true;
-        return;
-      }
-      rows++;
-      const label = tag === Tag.pointer ? follow(view, start, end) : isAnchor ? enter(view, start, end) : ABSENT;
-      if (isAnchor) labels.set(enter(node.view, 0, node.length), label);
-      out.id(node).tab();
-      (label === ABSENT ? out.copy(view, start, end) : out.node(labels.records, label)).endRow();
-    },
-    close(): void {
-      if (rows !== 1) throw new Error(`a node was settled ${rows} times. ${SAME_PARTITIONS}`);
-    },
+runBlockTask("reduce", (task): Steps => {
+  const { batch: rows } = task.rows;
+  const intake = task.takePartitions((partition): void => {
+    const { candidates: labels } = partition;
+    for (const kind of [Kind.label, Kind.anchor])
+      partition.forEach(kind, ({ key, other }) => addPair(rows, key, other));
+    const follow = (anchor: number, { other: node, weight }: PairRecord): void => {
+      const label = labels.best(anchor) as Id;
+      addPair(rows, node, label);
+      if (weight > 1) partition.own.send(Kind.anchor, node, label);
+    };
+    for (const round of partition.spool.roundsOf(Kind.pointer)) {
+      partition.inParts((): void => {
+        partition.enter(Kind.anchor, (anchor, { other }) => labels.offerFirst(anchor, other));
+        partition.find(Kind.pointer, follow, "key", round);
+      });
+      partition.own.flush();
+    }
   });
+  return { intake, end: () => rows.flush() };
 });

@@ -1,6 +1,5 @@
 // Finishing in one union-find task, and judging whether a graph is small enough for that.
 import { bytesPerNode } from "../../lib/graph/table-memory";
-import { Setting } from "../../lib/task/settings";
 import { type JobChain, type JobRequest, sizeOf } from "../jobs/chain";
 
 /** Room for IDs that are longer than the average, and for reducers that get more than their share. */
@@ -10,8 +9,8 @@ const MOST_PAIRS_PER_NODE = 4;
 
 /** How many of these inputs' nodes a table of this size holds. */
 export function capacityOf(tableBytes: number, inputs: JobRequest["inputs"]): number {
-  const { rows, bytes } = sizeOf(inputs);
-  return Math.floor((MARGIN * tableBytes) / bytesPerNode(bytes / Math.max(1, 2 * rows) - 1));
+  const { pairs, bytes } = sizeOf(inputs);
+  return Math.floor((MARGIN * tableBytes) / bytesPerNode(bytes / Math.max(1, 2 * pairs) - 1));
 }
 
 /** Whether one task can finish `pairs` pairs like those of `inputs`, over at most `nodes` nodes. */
@@ -26,15 +25,8 @@ export function canFinish(
   return nodes <= capacity && pairs <= MOST_PAIRS_PER_NODE * capacity;
 }
 
-/** Its output is the labels, unless it counts live pairs. If it `settles`, they are tagged for the resolve job. */
-export function finishJob(inputs: JobRequest["inputs"], iteration: number, settles = false): JobRequest {
+/** Its output is the labels, unless it counts live edges. */
+export function finishJob(inputs: JobRequest["inputs"], iteration: number): JobRequest {
   const reduce = { reducer: "finish-reducer", shuffle: "gather" } as const;
-  return {
-    name: "finish",
-    iteration,
-    inputs,
-    mapper: "contract-mapper",
-    reduce,
-    env: settles ? { [Setting.settle]: "1" } : {},
-  };
+  return { name: "finish", iteration, inputs, mapper: "contract-mapper", reduce };
 }

@@ -1,65 +1,92 @@
-// The rounds of `auto`: small-star and large-star set settled nodes aside until one task can finish the rest, and
-// resolve turns all settled rows into labels. No change counter is needed, as the live pairs run out.
+// The rounds of `auto`: small-star and large-star settle nodes until one task can finish the rest, and resolve gives the
+// settled nodes their labels. No change counter is needed, as the live pairs run out.
+import { MAX_PARTITIONS } from "../../lib/blocks/block";
+import { TABLE_SHARE } from "../../lib/blocks/partition";
+import { Census, type CensusResult } from "../../lib/graph/census";
+import { fromKey } from "../../lib/ids/order";
 import { Counter } from "../../lib/task/counters";
 import { Setting } from "../../lib/task/settings";
-import { type JobChain, type JobRequest, sumOf } from "../jobs/chain";
-import { roundReducers } from "../runners/reducer-count";
+import { tableNodesOf } from "../base/config";
+import { type JobChain, type JobRequest, sizeOf } from "../jobs/chain";
+import { LostRecords } from "../jobs/reconcile";
 import type { Dataset } from "../runners/runner";
 import type { Answer } from "./answer";
-import { canFinish, capacityOf, finishJob } from "./finish";
+import { canFinish, capacityOf } from "./finish";
 
 /**
- * Small-star is worth repeating only while it removes at least this share of the pairs. The first of a series is not
+ * Small-star is worth repeating only while it removes at least this share of the edges. The first of a series is not
  * judged: it makes the repeats that the second removes, and a large-star on those would crowd one reducer.
  */
 const LEAST_GAIN = 0.05;
+/** A partition with more pairs than this is slower for each, as its table outgrows the processor's caches. */
+const BEST_PARTITION_PAIRS: number = 2 ** 18;
+/** A giant component keeps a leaf in each partition, and these must be a small share of what one task can finish. */
+const LEAVES_SHARE: number = 1 / 32;
+/** A pair in a block costs the engine this share of a line. */
+const LINES_PER_PAIR: number = 1 / 4;
 
-export interface Live {
-  inputs: Dataset[];
-  pairs: number;
-  /** At most. */
-  nodes: number;
+/** For a job that reads so many pairs of those of `like`, and shuffles two records for each. */
+function chooseReducers({ config, runner }: JobChain, pairs: number, like: JobRequest["inputs"]): number {
+  const { pairs: all, bytes } = sizeOf(like);
+  return config.reducers ?? runner.reducersFor(2 * LINES_PER_PAIR * pairs, (bytes * pairs) / Math.max(1, all));
+}
+
+/** Every job has the same partitions, so that a settled node and its anchor meet again in resolve. */
+function choosePartitions(chain: JobChain, inputs: JobRequest["inputs"]): number {
+  const { pairs } = sizeOf(inputs);
+  const reducers = chooseReducers(chain, pairs, inputs);
+  const fitting = capacityOf(TABLE_SHARE * chain.runner.tableBytes, inputs);
+  const nodes = Math.min(fitting, tableNodesOf(chain.config) ?? fitting);
+  const wanted = Math.min(pairs / Math.min(nodes / 2, BEST_PARTITION_PAIRS), LEAVES_SHARE * nodes);
+  return Math.min(MAX_PARTITIONS, reducers * Math.max(1, Math.round(wanted / reducers)));
+}
+
+async function resolve(chain: JobChain, request: JobRequest): Promise<{ labels: Dataset; census: CensusResult }> {
+  const { output: labels, census: parts = [] } = await chain.run(request);
+  const census = new Census<string>((a, b) => a < b);
+  for (const part of parts) census.merge(part);
+  const result = census.result((key) => fromKey(key, chain.config.order));
+  const nodes = result.histogram.reduce((sum, [size, count]) => sum + size * count, 0);
+  if (nodes === labels.rows) return { labels, census: result };
+  throw new LostRecords(`the rounds settled ${nodes} nodes, but job resolve labelled ${labels.rows}.`);
 }
 
 /** `finishLimit` bounds the pairs for a finish, once one has not fitted. */
 export async function solveInRounds(
   chain: JobChain,
-  start: Live,
+  start: JobRequest["inputs"],
   finishLimit: number = Number.POSITIVE_INFINITY,
 ): Promise<Answer> {
-  const { config, runner } = chain;
-  const { rows, bytes } = sumOf(start.inputs);
-  const capacity = capacityOf(runner.tableBytes, start.inputs);
-  // Every round has the same reducers, so that a settled node and its anchor meet again in resolve.
-  let reducers =
-    config.reducers ?? roundReducers(Math.max(runner.reducersFor(2 * rows, 2 * bytes), start.nodes / capacity));
+  let partitions = choosePartitions(chain, start);
   const outputs: Dataset[] = [];
-  let live = start;
+  let live = { edges: sizeOf(start).pairs, leaves: 0, nodes: Number.POSITIVE_INFINITY };
   let limit = finishLimit;
   let iteration = 0;
-  /** Resolve's table cannot be flushed, and holds each anchor with its label. So each job gets half the room left. */
-  let anchorRoom = capacity / 2;
 
-  async function advance(request: JobRequest): Promise<(counter: string) => number> {
-    const { output, count, summary } = await chain.run(request);
-    if (live === start) for (const input of start.inputs) await chain.discard(input);
-    live = { inputs: [output], pairs: count(Counter.livePairs), nodes: count(Counter.liveNodes) };
-    summary.livePairs = live.pairs;
+  function describe(name: string, mapper: string, reducer: string, pairs: number): JobRequest {
+    const reducers = Math.min(partitions, chooseReducers(chain, pairs, start));
+    const env = { [Setting.partitions]: String(partitions), [Setting.round]: String(iteration) };
+    const inputs = outputs.length > 0 ? outputs.slice(-1) : start;
+    return { name, iteration, inputs, mapper, reduce: { reducer, shuffle: "secondary", reducers }, env };
+  }
+
+  async function advance(request: JobRequest): Promise<void> {
+    const { output, count, summary, env } = await chain.run(request);
     // A resumed run may have other cores or memory than the one that ran this job.
-    if (request.reduce?.shuffle === "secondary") reducers = summary.reducers;
+    partitions = Number(env[Setting.partitions]);
+    live = { edges: count(Counter.liveEdges), leaves: count(Counter.liveLeaves), nodes: count(Counter.liveNodes) };
+    summary.livePairs = live.edges + live.leaves;
+    if (outputs.length === 0 && Array.isArray(start)) for (const input of start) await chain.discard(input);
     outputs.push(output);
-    return count;
   }
 
-  function star(name: "small-star" | "large-star", env?: Record<string, string>): JobRequest {
-    const reduce = { reducer: `auto-${name}-reducer`, shuffle: "secondary", reducers } as const;
-    return { name, iteration, inputs: live.inputs, mapper: `auto-${name}-mapper`, reduce, env };
-  }
-
-  for (let next: "small" | "small again" | "large" = "small"; live.pairs > 0; ) {
-    const { pairs } = live;
-    if (pairs <= limit && canFinish(chain, start.inputs, pairs, live.nodes)) {
-      await advance(finishJob(live.inputs, 0, true));
+  for (let next: "small" | "small again" | "large" = "small"; outputs.length === 0 || live.edges + live.leaves > 0; ) {
+    const { edges, leaves, nodes } = live;
+    const pairs = edges + leaves;
+    const star = (name: string): JobRequest => describe(name, `auto-${name}-mapper`, `auto-${name}-reducer`, pairs);
+    if (outputs.length > 0 && pairs <= limit && canFinish(chain, start, pairs, nodes / TABLE_SHARE)) {
+      const reduce = { reducer: "auto-finish-reducer", shuffle: "gather" } as const;
+      await advance({ ...describe("finish", "contract-mapper", reduce.reducer, pairs), iteration: 0, reduce });
       limit = pairs / 2;
       next = "small";
     } else if (next === "large") {
@@ -67,15 +94,14 @@ export async function solveInRounds(
       next = "small";
     } else {
       chain.checkIteration(++iteration);
-      const count = await advance(star("small-star", { [Setting.anchors]: String(Math.floor(anchorRoom / 2)) }));
-      anchorRoom -= count(Counter.anchors) / reducers;
-      const hasStalled: boolean = next === "small again" && live.pairs > (1 - LEAST_GAIN) * pairs;
-      next = live.pairs <= 2 * live.nodes || hasStalled ? "large" : "small again";
+      await advance(star("small-star"));
+      const hasStalled: boolean = next === "small again" && live.edges > (1 - LEAST_GAIN) * edges;
+      next = live.edges <= 2 * live.nodes + live.leaves || hasStalled ? "large" : "small again";
     }
   }
 
-  const reduce = { reducer: "resolve-reducer", shuffle: "secondary", reducers } as const;
-  const { output } = await chain.run({ name: "resolve", inputs: outputs, mapper: "resolve-mapper", reduce });
+  const request = describe("resolve", "resolve-mapper", "resolve-reducer", sizeOf(start).pairs);
+  const answer = await resolve(chain, { ...request, iteration: 0, inputs: outputs, hasCensus: true });
   for (const settled of outputs) await chain.discard(settled);
-  return { labels: output, iterations: Math.max(1, iteration) };
+  return { ...answer, iterations: iteration };
 }

@@ -9,7 +9,10 @@ export interface JobSummary {
   seconds: number;
   /** 0 for a job with no reducers. */
   reducers: number;
+  /** Pairs, whether they travel as lines or in blocks. */
   shuffledRecords: number;
+  /** What the mappers wrote for the reducers. */
+  shuffledBytes?: number;
   /** The busiest reducer's input, where the engine tells. */
   maxReducerRecords?: number;
   outputRecords: number;

@@ -4,7 +4,6 @@ import { Census, type CensusResult } from "../../lib/graph/census";
 import { LabelCounter } from "../../lib/graph/label-counter";
 import { fromKey } from "../../lib/ids/order";
 import type { PairRow } from "../../lib/rows/row-splitter";
-import { Tag } from "../../lib/rows/tags";
 import type { Dataset } from "../runners/runner";
 import type { JobChain } from "./chain";
 import { readRows } from "./datasets";
@@ -43,7 +42,7 @@ async function countByJob(chain: JobChain, labels: Dataset): Promise<CensusResul
   const take = ({ view, start, middle, end, tag }: PairRow): void => {
     const text = (from: number, to: number): string =>
       Buffer.from(view.buffer, view.byteOffset + from, to - from).toString("latin1");
-    if (tag === Tag.none) census.tally(Number(text(start, middle)), Number(text(middle + 1, end)));
+    if (tag === 0) census.tally(Number(text(start, middle)), Number(text(middle + 1, end)));
     else census.rank(text(start, middle), Number(text(middle + 1, end)));
   };
   for await (const _ of readRows(chain.runner.store, output, take));

@@ -2,16 +2,19 @@
 // their figures.
 
 import { CcfError, Exit } from "../../lib/base/errors";
+import type { CensusResult } from "../../lib/graph/census";
 import { Flow } from "../../lib/task/counters";
 import type { Volume } from "../../lib/task/report";
 import { Setting } from "../../lib/task/settings";
+import { SplitCounter } from "../../lib/task/split";
 import { type RunConfig, tableNodesOf } from "../base/config";
 import type { Context } from "../base/log";
 import { type JobSummary, secondsSince } from "../base/summary";
 import type { ReadTotals } from "../input/reader";
 import type { Dataset, Job, JobResult, RawInput, Runner, Shuffle } from "../runners/runner";
 import type { WorkFolder } from "../storage/work-folder";
-import { checkParts, readNotes } from "./datasets";
+import { checkParts } from "./datasets";
+import { readInputNotes, takeCensus } from "./notes";
 import { countIn, LostRecords, reconcile } from "./reconcile";
 
 /** The user's files at Hadoop URIs, which the first job reads in place. */
@@ -29,6 +32,8 @@ export interface JobRequest {
   /** Without `reducers`, the user or the input's size decides. */
   reduce?: { reducer: string; shuffle: Shuffle; reducers?: number };
   env?: Record<string, string>;
+  /** One more reducer gets the parts of the census, which the job's output then does not have. */
+  hasCensus?: boolean;
   /** Where the output goes, if not into the work folder. Such a job is not journalled. */
   into?: string;
 }
@@ -39,6 +44,11 @@ export interface Outcome {
   count(name: string): number;
   /** The total of a counter of the job's mappers. */
   countMapped(name: string): number;
+  /** How many notes on the user's files lie among its rows. */
+  notes: number;
+  census?: CensusResult[];
+  /** Those that it ran with. A resumed run may have asked for others. */
+  env: Job["env"];
   /** The job's entry in the summary, to which an algorithm may add. */
   summary: JobSummary;
 }
@@ -48,6 +58,8 @@ interface Finished extends JobResult {
   seconds: number;
   reducers: number;
   totals?: ReadTotals;
+  census?: CensusResult[];
+  env: Job["env"];
 }
 
 export function sumOf(datasets: Volume[]): Volume {
@@ -57,10 +69,11 @@ export function sumOf(datasets: Volume[]): Volume {
   };
 }
 
-/** The size of a job's input as plain pairs: exact for datasets, a generous guess for the user's own files. */
-export function sizeOf(inputs: Dataset[] | RawSource): { rows: number; bytes: number } {
-  if (Array.isArray(inputs)) return sumOf(inputs);
-  return { rows: inputs.raw.pairs, bytes: inputs.raw.pairs * 2 * (inputs.raw.idBytes + 1) };
+/** The size of a job's input: exact for datasets, and a generous guess for the user's own files as plain pairs. */
+export function sizeOf(inputs: Dataset[] | RawSource): { pairs: number; bytes: number } {
+  if (Array.isArray(inputs))
+    return { ...sumOf(inputs), pairs: inputs.reduce((sum, { pairs, rows }) => sum + (pairs ?? rows), 0) };
+  return { pairs: inputs.raw.pairs, bytes: inputs.raw.pairs * 2 * (inputs.raw.idBytes + 1) };
 }
 
 export class JobChain {
@@ -81,7 +94,7 @@ export class JobChain {
 
   /** Runs a job. One with no input is not run: its output is empty, and its counters are 0. */
   async run(request: JobRequest): Promise<Outcome> {
-    const { name, iteration = 0, inputs, into } = request;
+    const { name, iteration = 0, into } = request;
     const job = this.describe(request);
     const summary: JobSummary = { name, iteration, seconds: 0, reducers: 0, shuffledRecords: 0, outputRecords: 0 };
     if (job.inputs.length === 0) {
@@ -89,21 +102,31 @@ export class JobChain {
         output: { kind: "dataset", path: "", rows: 0, bytes: 0 },
         count: () => 0,
         countMapped: () => 0,
+        notes: 0,
+        env: job.env,
         summary,
       };
     }
     this.context.signal.throwIfAborted();
     this.context.log.progress({ step: job.name });
-    const execute = (path: string): Promise<Finished> =>
-      this.execute(job, path, Array.isArray(inputs) ? undefined : inputs);
-    const { output, counters, totals, ...figures } = await (into ? execute(into) : this.work.step(name, execute));
+    const execute = (path: string): Promise<Finished> => this.execute(job, path, request);
+    const { output, counters, totals, census, env, ...figures } = await (into
+      ? execute(into)
+      : this.work.step(name, execute));
     this.totals = totals ?? this.totals;
-    this.jobs.push(Object.assign(summary, figures, { outputRecords: output.rows }));
+    const shuffledRecords = counters[Flow.reduce.pairsIn] ?? figures.shuffledRecords;
+    const shuffledBytes = job.reduce ? (counters[Flow.map.bytesOut] ?? 0) : 0;
+    this.jobs.push(
+      Object.assign(summary, figures, { shuffledRecords, shuffledBytes, outputRecords: sizeOf([output]).pairs }),
+    );
     const mapped = counters[Flow.map.rowsIn] ?? 0;
     return {
       output,
       count: (counter) => countIn(job, counters, counter, job.reduce ? figures.shuffledRecords : mapped),
       countMapped: (counter) => countIn(job, counters, counter, mapped),
+      notes: counters[SplitCounter.notes] ?? 0,
+      census,
+      env,
       summary,
     };
   }
@@ -124,22 +147,27 @@ export class JobChain {
     await this.runner.store.remove([path]);
   }
 
-  protected describe({ name, iteration, inputs, mapper, reduce, env }: JobRequest): Job {
+  protected describe({ name, iteration, inputs, mapper, reduce, env, hasCensus }: JobRequest): Job {
     const { config, runner } = this;
-    const { rows, bytes } = sizeOf(inputs);
+    const { pairs, bytes } = sizeOf(inputs);
     const tableNodes = tableNodesOf(config);
-    const reducers = reduce?.shuffle === "gather" ? 1 : (reduce?.reducers ?? config.reducers);
+    // Most mappers write up to two records for a row.
+    const reducers =
+      reduce?.shuffle === "gather"
+        ? 1
+        : (reduce?.reducers ?? config.reducers ?? runner.reducersFor(2 * pairs, 2 * bytes));
     return {
       name: iteration ? `${name} ${iteration}` : name,
       inputs: Array.isArray(inputs) ? inputs.filter((dataset) => dataset.rows > 0) : [inputs.raw],
       mapper,
-      // Most mappers write up to two records for a row.
-      reduce: reduce && { ...reduce, reducers: reducers ?? runner.reducersFor(2 * rows, 2 * bytes) },
+      reduce: reduce && { ...reduce, reducers: reducers + (hasCensus ? 1 : 0) },
       env: {
         [Setting.order]: config.order,
         [Setting.plain]: "1",
         [Setting.tableBytes]: String(runner.tableBytes),
         ...(tableNodes !== undefined && { [Setting.tableNodes]: String(tableNodes) }),
+        ...(reduce?.reducers !== undefined && { [Setting.reducers]: String(reducers) }),
+        ...(hasCensus && { [Setting.hasCensus]: "1" }),
         ...env,
       },
     };
@@ -156,12 +184,17 @@ export class JobChain {
     throw error;
   }
 
-  private async execute(job: Job, path: string, source: RawSource | undefined): Promise<Finished> {
+  private async execute(job: Job, path: string, { inputs, hasCensus }: JobRequest): Promise<Finished> {
+    const { store } = this.runner;
     const started = performance.now();
     const result = await this.runner.run(job, path).catch((error: unknown) => this.findCause(job, error));
     const output = reconcile(job, result, path);
+    const reducers = (job.reduce?.reducers ?? 0) - (hasCensus ? 1 : 0);
+    const census = hasCensus ? await takeCensus(store, output, reducers) : undefined;
     const seconds = secondsSince(started);
-    const totals = await source?.settle(result.counters, () => readNotes(this.runner.store, output));
-    return { ...result, output, seconds, reducers: job.reduce?.reducers ?? 0, totals };
+    const totals = Array.isArray(inputs)
+      ? undefined
+      : await inputs.settle(result.counters, () => readInputNotes(store, output, reducers > 0, result.counters));
+    return { ...result, output, seconds, reducers, totals, census, env: job.env };
   }
 }

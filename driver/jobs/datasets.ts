@@ -26,23 +26,11 @@ export async function checkParts(store: Store, dataset: Dataset): Promise<void> 
 }
 
 /** Passes each row to `onRow`, yields each chunk of bytes after that, and at the end checks that none was lost. */
-export async function* readRows(
-  store: Store,
-  dataset: Dataset,
-  onRow: (row: PairRow) => void,
-  onNote?: (json: string) => void,
-): AsyncGenerator<Buffer> {
-  const splitter = new RowSplitter(onRow, onNote);
+export async function* readRows(store: Store, dataset: Dataset, onRow: (row: PairRow) => void): AsyncGenerator<Buffer> {
+  const splitter = new RowSplitter(onRow);
   for await (const chunk of store.read(await listParts(store, dataset))) {
     splitter.write(chunk);
     yield chunk;
   }
   checkRead("the driver", [dataset], splitter.rows, splitter.bytes);
-}
-
-export async function readNotes(store: Store, dataset: Dataset): Promise<object[]> {
-  const notes: object[] = [];
-  const take = (json: string): void => void notes.push(JSON.parse(json));
-  for await (const _ of readRows(store, dataset, (): void => {}, take));
-  return notes;
 }

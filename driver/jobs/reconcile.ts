@@ -34,6 +34,25 @@ export function checkRead(reader: string, datasets: Dataset[], rows: number, byt
   );
 }
 
+/** Blocks with the same number and size may still be others. */
+function checkBlocks(job: Job, counters: Counters): void {
+  for (const what of ["pairs", "checksums"] as const) {
+    const total = (name: string): number => counters[name] ?? 0;
+    const written = job.inputs.reduce(
+      (sum: number, input) => sum + (input.kind === "dataset" ? (input[what] ?? 0) : 0),
+      0,
+    );
+    const steps: [string, number, number][] = [["mappers", total(Flow.map[`${what}In`]), written]];
+    if (job.reduce) steps.push(["reducers", total(Flow.reduce[`${what}In`]), total(Flow.map[`${what}Out`])]);
+    for (const [readers, read, sent] of steps) {
+      if (read === sent) continue;
+      const counts =
+        what === "pairs" ? `${countOf(read, "pair")} of ${formatCount(sent)}` : "other blocks than were written";
+      throw new LostRecords(`in job ${job.name} the ${readers} read ${counts}.`);
+    }
+  }
+}
+
 /** Checks a finished job, and returns its output. */
 export function reconcile(job: Job, { counters, shuffledRecords }: JobResult, path: string): Dataset {
   const mapped = counters[Flow.map.rowsIn] ?? 0;
@@ -50,11 +69,16 @@ export function reconcile(job: Job, { counters, shuffledRecords }: JobResult, pa
       );
     }
   }
+  checkBlocks(job, counters);
   const [last, read] = job.reduce ? [Flow.reduce, shuffledRecords] : [Flow.map, mapped];
   return {
     kind: "dataset",
     path,
     rows: countIn(job, counters, last.rowsOut, read),
     bytes: countIn(job, counters, last.bytesOut, read),
+    ...(counters[last.checksumsOut] + counters[last.pairsOut] > 0 && {
+      pairs: counters[last.pairsOut],
+      checksums: counters[last.checksumsOut],
+    }),
   };
 }

@@ -7,6 +7,9 @@ export interface Dataset {
   path: string;
   rows: number;
   bytes: number;
+  /** Of the rows that are blocks. */
+  pairs?: number;
+  checksums?: number;
 }
 
 /** The user's own files at Hadoop URIs, all of one layout, which mappers parse in place. */
@@ -49,8 +52,9 @@ export interface Job {
 export interface JobResult {
   /** The totals of the tasks' own counters, by name. One that no task reported is absent. */
   counters: Counters;
-  /** By the engine's own count. 0 for a map-only job. */
+  /** Lines, by the engine's own count. 0 for a map-only job. */
   shuffledRecords: number;
+  /** The most that one reducer read, where the engine tells: pairs if it read blocks, and otherwise lines. */
   maxReducerRecords?: number;
   jobId?: string;
 }

@@ -37,7 +37,15 @@ class DryChain extends JobChain {
       throw new CounterNeeded(name);
     };
     const summary = { name: job.name, iteration: 0, seconds: 0, reducers: 0, shuffledRecords: 0, outputRecords: 0 };
-    return { output: { kind: "dataset", path, ...sizeOf(request.inputs) }, count, countMapped: count, summary };
+    const { pairs: rows, bytes } = sizeOf(request.inputs);
+    return {
+      output: { kind: "dataset", path, rows, bytes },
+      count,
+      countMapped: count,
+      notes: 0,
+      env: job.env,
+      summary,
+    };
   }
 
   override async discard(): Promise<void> {}

@@ -6,6 +6,9 @@ import type { Context } from "../base/log";
 import { listInputFiles } from "../input/files";
 import type { PriorLabels } from "../labels/prior";
 
+/** Rises whenever the tasks or the journal change, so that no work is resumed by code that would read it otherwise. */
+const WORK_FORMAT = 2;
+
 /** These change nothing in the jobs. */
 const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([
   "inputs",
@@ -37,5 +40,5 @@ export async function takeFingerprint(
   const options = Object.entries(config).filter(([name, value]) => !IRRELEVANT.has(name) && value !== undefined);
   // A file's ctime also tells of an edit after which its mtime was set back.
   const stamps = stats.map(({ size, ctimeMs }) => [size, ctimeMs]);
-  return JSON.stringify([version, options.sort(), files, stamps, prior.parts, prior.labels]);
+  return JSON.stringify([version, WORK_FORMAT, options.sort(), files, stamps, prior.parts, prior.labels]);
 }

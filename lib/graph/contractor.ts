@@ -1,6 +1,5 @@
-import type { Order } from "../ids/order";
 import { fittingBatchPairs, PairBatch } from "../ids/pair-batch";
-import { NodeTable } from "./node-table";
+import { NodeTable, type RootOrder } from "./node-table";
 import { reserveTable, type TableLimits } from "./table-memory";
 
 /** Takes a chunk of a flat table. `isWhole` if that table saw every pair, so that its labels are final. */
@@ -14,7 +13,7 @@ export class Contractor {
   private readonly emit: Emit;
   private isWhole = true;
 
-  constructor(limits: TableLimits, order: Order, emit: Emit) {
+  constructor(limits: TableLimits, order: RootOrder, emit: Emit) {
     this.table = new NodeTable(reserveTable(limits), order);
     this.batch = new PairBatch((batch) => this.add(batch), fittingBatchPairs(limits.nodes));
     this.emit = emit;

@@ -48,6 +48,10 @@ export class Dictionary {
     return this.state[State.pageCount];
   }
 
+  get recordCount(): number {
+    return this.state[State.recordCount];
+  }
+
   /** The words that the table touches, values included. */
   get usedWords(): number {
     const { state } = this;
@@ -79,6 +83,15 @@ export class Dictionary {
   /** Replaces each ref by its number, or by `ABSENT`. In the dense range, every integer has a number. */
   lookUp(batch: PairBatch): void {
     this.resolve(batch, false);
+  }
+
+  /** Visits the number of each ID that has a record. `visit` may not use the dictionary. */
+  forEachRecord(visit: (node: number) => void): void {
+    const { records, candidates } = this;
+    for (let page = 0; page < this.pageCount; page++) {
+      const count = records.listPage(page, candidates);
+      for (let i = 0; i < count; i++) visit(records.firstRecord + candidates[i]);
+    }
   }
 
   /** Empties one of `parts` parts of the index. */

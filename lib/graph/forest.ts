@@ -20,10 +20,11 @@ const LONE = -1;
 const BATCHED_STEPS = 4;
 const BATCH: number = Math.max(2 * BATCH_PAIRS, PAGE_SIZE) + 2;
 
-/** The order of nodes by their IDs. */
+/** The order of nodes by their IDs, or by the hashes of those. */
 export interface IdOrder {
   records: Records;
   isNatural: boolean;
+  isHashed: boolean;
 }
 
 /** A node's parent, or a root itself. It takes no branch. */
@@ -208,6 +209,7 @@ export class Forest {
 
   private smallerOf(a: number, b: number): number {
     const { order } = this;
+    if (order?.isHashed) return order.records.precedes(a, b) ? a : b;
     return b ^ ((a ^ b) & (0 - +(order ? order.records.isSmaller(a, b, order.isNatural) : a < b)));
   }
 

@@ -2,7 +2,7 @@ import { PairBatch } from "../ids/pair-batch";
 import { Dictionary } from "./dictionary";
 import { makeRoom } from "./growth";
 import type { Records } from "./records";
-import { PAGE_SIZE, reserveTable, type TableLimits } from "./table-memory";
+import { reserveTable, type TableLimits } from "./table-memory";
 
 /** A bounded map from IDs to 32-bit integers, for one thread. A new entry has the value 0. */
 export class IdMap {
@@ -33,12 +33,6 @@ export class IdMap {
     return one.refs[0];
   }
 
-  /** An ID's entry, or `ABSENT`. */
-  find(view: DataView, start: number, end: number): number {
-    this.dictionary.lookUp(this.hold(view, start, end));
-    return this.one.refs[0];
-  }
-
   get(entry: number): number {
     return this.values[entry];
   }
@@ -48,11 +42,7 @@ export class IdMap {
   }
 
   forEachEntry(visit: (entry: number, value: number) => void): void {
-    const entries = new Int32Array(PAGE_SIZE);
-    for (let page = 0; page < this.dictionary.pageCount; page++) {
-      const count = this.records.listPage(page, entries);
-      for (let i = 0; i < count; i++) visit(entries[i], this.values[entries[i]]);
-    }
+    this.dictionary.forEachRecord((entry) => visit(entry, this.values[entry]));
   }
 
   clear(): void {

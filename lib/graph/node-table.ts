@@ -1,3 +1,4 @@
+import { Id } from "../ids/id";
 import type { Order } from "../ids/order";
 import type { PairBatch } from "../ids/pair-batch";
 import { Census } from "./census";
@@ -9,6 +10,9 @@ import { PAGE_SHIFT, PAGE_SIZE, State, type TableMemory } from "./table-memory";
 
 /** Which nodes to list: all, all but labels, or the fewest whose rows keep the table's nodes and components. */
 export type NodeKind = "labels" | "members" | "contracted";
+
+/** Which node of a component is its root: the smallest ID in some order, or the first by hash. */
+export type RootOrder = Order | "hash";
 
 /** Some nodes and their labels. The table reuses it. */
 export interface Labelled {
@@ -32,18 +36,24 @@ export class NodeTable {
     labels: new Int32Array(PAGE_SIZE),
     count: 0,
   };
+  private readonly nodeId: Id = new Id();
+  private readonly rootId: Id = new Id();
   private readonly renumber: Renumber = (moves): void => {
     const pages = Array.from({ length: this.chunkCount }, (_, chunk) => this.startOf(chunk));
     this.forest.renumber(moves, pages);
   };
 
-  constructor(memory: TableMemory, order: Order) {
+  constructor(memory: TableMemory, order: RootOrder) {
     this.memory = memory;
     this.isNatural = order === "natural";
     this.dictionary = new Dictionary(memory);
     this.records = this.dictionary.records;
     const { records, isNatural } = this;
-    this.forest = new Forest(new Int32Array(memory.values), memory.valuesLock, { records, isNatural });
+    this.forest = new Forest(new Int32Array(memory.values), memory.valuesLock, {
+      records,
+      isNatural,
+      isHashed: order === "hash",
+    });
   }
 
   /** Links a batch's pairs, and leaves their nodes in its refs. False, with nothing done, if there is no room. */
@@ -97,6 +107,15 @@ export class NodeTable {
     listed.count = count;
     return listed;
   };
+
+  /** The same as IDs. */
+  forEachLink(chunk: number, kind: NodeKind, visit: (node: Id, root: Id, isRootOfOthers: boolean) => void): void {
+    const { records, forest, nodeId, rootId } = this;
+    const { nodes, labels, count } = this.list(chunk, kind);
+    for (let i = 0; i < count; i++) {
+      visit(records.load(nodes[i], nodeId), records.load(labels[i], rootId), forest.sizeOf(nodes[i]) > 1);
+    }
+  }
 
   countNodes(chunk: number): number {
     return this.forest.list(this.startOf(chunk), this.listed.nodes, -1, -1);

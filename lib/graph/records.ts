@@ -1,4 +1,5 @@
 import { prefetch } from "../base/prefetch";
+import { Id } from "../ids/id";
 import {
   copyPacked,
   idOfPacked,
@@ -39,6 +40,8 @@ export class Records {
   private readonly firstWords: Int32Array = new Int32Array(PAGE_SIZE);
   private readonly lastWords: Int32Array = new Int32Array(PAGE_SIZE);
   private readonly small: Int32Array = new Int32Array(6);
+  private readonly left: Id = new Id();
+  private readonly right: Id = new Id();
 
   constructor(memory: TableMemory) {
     this.words = new Int32Array(memory.dictionary);
@@ -108,6 +111,13 @@ export class Records {
     return copyPacked(this.words, this.offsetOf(node - this.firstRecord), to, at);
   }
 
+  /** Points `id` at a node's ID. */
+  load(node: number, id: Id): Id {
+    return node < this.firstRecord
+      ? id.setSmall(node)
+      : id.setPacked(this.words, this.offsetOf(node - this.firstRecord));
+  }
+
   /** Passes pairs of nodes through an empty batch, as IDs. */
   readonly addPairs = (firsts: Int32Array, seconds: Int32Array, count: number, batch: PairBatch): void => {
     const { refs, words } = batch;
@@ -143,6 +153,11 @@ export class Records {
     const leftAt = a < firstRecord ? packSmall(a, small, 0) - 3 : this.offsetOf(a - firstRecord);
     const rightAt = b < firstRecord ? packSmall(b, small, 3) - 3 : this.offsetOf(b - firstRecord);
     return comparePacked(left, leftAt, right, rightAt, isNatural) < 0;
+  }
+
+  /** In the order of hashes. */
+  precedes(a: number, b: number): boolean {
+    return this.load(a, this.left).precedes(this.load(b, this.right));
   }
 
   private openPage(width: number): void {

@@ -6,6 +6,9 @@ const CAPACITY: number = 256 * KiB;
 /** An ID, with the mark and the class that a shuffle puts before it. */
 const MAX_FIELD_BYTES: number = MAX_ID_BYTES + 2;
 
+/** A line that starts with this, as no ID can, is a block (see lib/blocks). */
+export const BLOCK_MARK = 2;
+
 /** The row in hand. Its first field lies from `start` to `middle`, and its second from `middle + 1` to `end`. */
 export interface PairRow {
   readonly view: DataView;
@@ -29,11 +32,13 @@ export class RowSplitter implements PairRow {
   private held = 0;
   private readonly onRow: (row: PairRow) => void;
   private readonly onNote: ((json: string) => void) | undefined;
+  private readonly onBlock: ((line: Buffer) => void) | undefined;
 
-  constructor(onRow: (row: PairRow) => void, onNote?: (json: string) => void) {
+  constructor(onRow: (row: PairRow) => void, onNote?: (json: string) => void, onBlock?: (line: Buffer) => void) {
     this.view = viewOf(this.buffer);
     this.onRow = onRow;
     this.onNote = onNote;
+    this.onBlock = onBlock;
   }
 
   write(chunk: Buffer): void {
@@ -59,7 +64,10 @@ export class RowSplitter implements PairRow {
     const { view } = this;
     for (let start = 0; start < stop; this.rows++) {
       const middle = findControl(view, start);
-      if (view.getUint8(middle) !== TAB) throw this.malformed(start, middle);
+      if (view.getUint8(middle) !== TAB) {
+        start = this.takeBlock(start, middle);
+        continue;
+      }
       const end = findControl(view, middle + 1);
       let last = end;
       this.tag = 0;
@@ -78,6 +86,15 @@ export class RowSplitter implements PairRow {
       }
       start = last + 1;
     }
+  }
+
+  /** Returns where the next line starts. */
+  private takeBlock(start: number, control: number): number {
+    const { buffer, onBlock } = this;
+    if (buffer[start] !== BLOCK_MARK || onBlock === undefined) throw this.malformed(start, control);
+    const end = buffer.indexOf(LF, start);
+    onBlock(buffer.subarray(start, end));
+    return end + 1;
   }
 
   private malformed(start: number, end: number): Error {

@@ -6,7 +6,6 @@ import type { IdBuffer } from "../ids/id-buffer";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
 import { spellPacked } from "../ids/packed";
 import { BATCH_PAIRS, type BatchStorage, PairBatch } from "../ids/pair-batch";
-import { Tag } from "./tags";
 
 /** A write for each row would be ten times slower. */
 const FLUSH_BYTES: number = 256 * KiB;
@@ -100,8 +99,7 @@ export class RowWriter {
     return this;
   }
 
-  endRow(tag: number = Tag.none): void {
-    if (tag !== Tag.none) this.tab().byte(tag);
+  endRow(): void {
     this.byte(LF).rows++;
     this.endPart();
   }
@@ -112,9 +110,8 @@ export class RowWriter {
   }
 
   /** A row for each of some nodes, with its label. */
-  labels(records: Records, { nodes, labels, count }: Labelled, tag: number = Tag.none): void {
-    if (tag === Tag.none) records.addPairs(nodes, labels, count, this.batch);
-    else for (let i = 0; i < count; i++) this.node(records, nodes[i]).tab().node(records, labels[i]).endRow(tag);
+  labels(records: Records, { nodes, labels, count }: Labelled): void {
+    records.addPairs(nodes, labels, count, this.batch);
   }
 
   /** A line of any length, as UTF-8. */

@@ -4,7 +4,7 @@ import type { PairRow } from "../rows/row-splitter";
 import { type Steps, takeRows } from "./byte-task";
 import { UNSORTED } from "./report";
 
-/** A reducer of the rounds. For each node it gets `open`, then each distinct value in order, then `close`. */
+/** For each node it gets `open`, then each distinct value in order, then `close`. */
 export interface GroupReducer {
   /** `node` holds the node's ID until `close` returns. */
   open(node: IdBuffer): void;

@@ -31,9 +31,9 @@ export interface Steps {
   end?(): void;
 }
 
-/** The intake of a task that reads rows. Notes are skipped, unless there is an `onNote`. */
-export function takeRows(onRow: (row: PairRow) => void, onNote?: (json: string) => void): Intake {
-  return new RowSplitter(onRow, onNote);
+/** The intake of a task that reads rows. Notes are skipped. */
+export function takeRows(onRow: (row: PairRow) => void): Intake {
+  return new RowSplitter(onRow);
 }
 
 export function runByteTask(phase: Phase, start: (task: ByteTask) => Steps): void {

@@ -4,11 +4,24 @@ export const COUNTER_GROUP = "CCF";
 
 export type Counters = Record<string, number>;
 
-/** Every task reports its phase's four, so that the driver can reconcile what one job wrote and the next read. */
-export const Flow = {
-  map: { rowsIn: "MapRowsIn", bytesIn: "MapBytesIn", rowsOut: "MapRowsOut", bytesOut: "MapBytesOut" },
-  reduce: { rowsIn: "ReduceRowsIn", bytesIn: "ReduceBytesIn", rowsOut: "ReduceRowsOut", bytesOut: "ReduceBytesOut" },
-} as const;
+function flowOf(phase: string): Record<`${"rows" | "bytes" | "pairs" | "checksums"}${"In" | "Out"}`, string> {
+  return {
+    rowsIn: `${phase}RowsIn`,
+    bytesIn: `${phase}BytesIn`,
+    pairsIn: `${phase}PairsIn`,
+    checksumsIn: `${phase}ChecksumsIn`,
+    rowsOut: `${phase}RowsOut`,
+    bytesOut: `${phase}BytesOut`,
+    pairsOut: `${phase}PairsOut`,
+    checksumsOut: `${phase}ChecksumsOut`,
+  };
+}
+
+/**
+ * Every task reports its phase's rows and bytes, so that the driver can reconcile what one job wrote and the next read.
+ * Where rows are blocks, it also reports the pairs in them, and a sum of their checksums.
+ */
+export const Flow = { map: flowOf("Map"), reduce: flowOf("Reduce") } as const;
 
 export type Phase = keyof typeof Flow;
 
@@ -29,14 +42,12 @@ export const Counter = {
   newPair: "NewPair",
   /** What `star`, `cc-mr` or `label-prop` moved or changed. */
   changes: "Changes",
-  /** The pairs that a job left unsettled, and their nodes: exactly after a round, else at most. */
-  livePairs: "LivePairs",
+  /** What a job left unsettled. Only a star counts the nodes, and without the leaves. */
+  liveEdges: "LiveEdges",
+  liveLeaves: "LiveLeaves",
   liveNodes: "LiveNodes",
   /** The nodes in all the tables that contract emitted. */
   tableNodes: "TableNodes",
-  anchors: "Anchors",
-  /** The notes that a reducer passed on. */
-  notes: "Notes",
   /** The rows that the last job of a classic algorithm took as labels. */
   labelRows: "LabelRows",
 } as const;

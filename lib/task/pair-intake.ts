@@ -1,9 +1,9 @@
 import { LF } from "../base/bytes";
 import type { PairBatch } from "../ids/pair-batch";
 import type { PairRow } from "../rows/row-splitter";
-import { isLive } from "../rows/tags";
-import { type ByteTask, type Intake, takeRows } from "./byte-task";
-import { isRawSplit, openSplit } from "./split";
+import type { Intake } from "./byte-task";
+import type { TaskReporter } from "./counters";
+import { openSplit } from "./split";
 
 export function addRow(batch: PairBatch, { view, start, middle, end }: PairRow): void {
   batch.add(view, start, middle);
@@ -11,7 +11,8 @@ export function addRow(batch: PairBatch, { view, start, middle, end }: PairRow):
   batch.endPair();
 }
 
-function takeRawSplit(task: ByteTask, batch: PairBatch): Intake {
+/** Fills a batch from a split of the user's own files. */
+export function takeRawSplit(task: TaskReporter, batch: PairBatch): Intake {
   const split = openSplit(process.env, batch, task);
   return {
     rows: 0,
@@ -23,12 +24,4 @@ function takeRawSplit(task: ByteTask, batch: PairBatch): Intake {
     },
     finish: (): void => split.end(),
   };
-}
-
-/** Fills a batch from a mapper's input: a split of the user's own files, or an earlier job's live pairs. */
-export function takePairs(task: ByteTask, batch: PairBatch): Intake {
-  if (isRawSplit(process.env)) return takeRawSplit(task, batch);
-  return takeRows((row: PairRow): void => {
-    if (isLive(row.tag)) addRow(batch, row);
-  });
 }

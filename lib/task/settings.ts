@@ -11,10 +11,12 @@ export const Setting = {
   tableNodes: "CCF_TABLE_NODES",
   /** The input is another job's output, in which nothing is a comment. */
   plain: "CCF_PLAIN",
-  /** Labels are tagged as settled, for the resolve job. */
-  settle: "CCF_SETTLE",
-  /** How many anchors one reducer may make. */
-  anchors: "CCF_ANCHORS",
+  /** The partitions of all jobs of the rounds, this job's reducers for them, and its round. */
+  partitions: "CCF_PARTITIONS",
+  reducers: "CCF_REDUCERS",
+  round: "CCF_ROUND",
+  /** The job has one reducer more, for the census. */
+  hasCensus: "CCF_HAS_CENSUS",
   /** The name of the input folder that holds labels. Of any other, only the lone nodes are wanted. */
   labelsFolder: "CCF_LABELS_FOLDER",
   omitRoots: "CCF_OMIT_ROOTS",

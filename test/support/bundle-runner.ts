@@ -1,6 +1,6 @@
 // Runs the built task bundles inside the test's own process, which is a hundred times quicker than starting each.
 // With the driver's own algorithms and job chain on top, it lets property tests cover thousands of jobs.
-import { readFileSync } from "node:fs";
+import realFs, { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Readable, Writable } from "node:stream";
 import { ALGORITHM_LOOPS } from "../../driver/algorithms";
@@ -8,6 +8,7 @@ import { makeConfig } from "../../driver/base/config";
 import { JobChain } from "../../driver/jobs/chain";
 import { partitionOf } from "../../driver/runners/local/partitioner";
 import { describeShuffle } from "../../driver/runners/shuffles";
+import { partName } from "../../driver/storage/store";
 import { bundle } from "./ccf";
 
 const nodeRequire = createRequire(__filename);
@@ -22,13 +23,16 @@ function start(name, env, input) {
     let unread = Buffer.from(input, "latin1");
     let output = "";
     const fs = {
-      readSync(_, buffer) {
+      ...realFs,
+      readSync(fd, buffer, ...rest) {
+        if (fd > 2) return realFs.readSync(fd, buffer, ...rest);
         const size = unread.copy(buffer);
         unread = unread.subarray(size);
         return size;
       },
       // A task's last act is to report its counters or its failure.
-      writeSync(fd, bytes) {
+      writeSync(fd, bytes, ...rest) {
+        if (fd > 2) return realFs.writeSync(fd, bytes, ...rest);
         const text = bytes.toString("latin1");
         const counters = [...text.matchAll(/^reporter:counter:CCF,(\w+),(\d+)$/gm)];
         if (fd === 1) output += text;
@@ -70,63 +74,84 @@ function fields(line, count) {
   return line.slice(0, end);
 }
 
+const partsOf = (files, path) => [...files.keys()].filter((part) => part.startsWith(`${path}/`));
+const linesOf = (files, path) => partsOf(files, path).flatMap((part) => files.get(part));
+const bytesOf = (lines) => Buffer.from(lines.map((line) => `${line}\n`).join(""), "latin1");
+
 /** As on Hadoop, a task with no input does not run, and a line that is all key ends with a TAB. */
-function createRunner(files, { splitRows, tableBytes }) {
-  async function run({ inputs, mapper, reduce, env }, path) {
+function createRunner(files, { splitRows, tableBytes, tamper }) {
+  async function run({ name, inputs, mapper, reduce, env }, path) {
     const counters = {};
+    let mostPairs = 0;
     const execute = async (name, taskEnv, lines) => {
       const result = await runTask(name, taskEnv, lines);
-      for (const [, counter, amount] of result.counters) counters[counter] = (counters[counter] ?? 0) + Number(amount);
+      for (const [, counter, amount] of result.counters) {
+        counters[counter] = (counters[counter] ?? 0) + Number(amount);
+        if (counter === "ReducePairsIn") mostPairs = Math.max(mostPairs, Number(amount));
+      }
       return result.lines;
     };
     let mapped = [];
     for (const input of inputs) {
-      const lines = files.get(input.path);
+      const lines = linesOf(files, input.path);
       const file = mapper === "complete-mapper" ? { mapreduce_map_input_file: `${input.path}/part-00000` } : {};
       for (let at = 0; at < lines.length; at += splitRows) {
         mapped = mapped.concat(await execute(mapper, { ...env, ...file }, lines.slice(at, at + splitRows)));
       }
     }
-    files.set(path, reduce ? [] : mapped);
-    if (!reduce) return { counters, shuffledRecords: 0 };
+    if (!reduce) {
+      files.set(`${path}/${partName(0)}`, mapped);
+      return { counters, shuffledRecords: 0 };
+    }
 
     const { keyFields, partitionFields } = describeShuffle(reduce.shuffle);
     const partitions = Array.from({ length: reduce.reducers }, () => []);
     // Reversed, so that no reducer can lean on an order that the shuffle does not promise.
-    for (const line of mapped.reverse()) {
+    for (const line of tamper(mapped.reverse(), name)) {
       const key = fields(line, keyFields);
       const index =
         reduce.reducers === 1 ? 0 : partitionOf(Buffer.from(fields(line, partitionFields), "latin1"), reduce.reducers);
       partitions[index].push({ key, line: key === line ? `${line}\t` : line });
     }
-    for (const partition of partitions.filter((records) => records.length > 0)) {
+    for (const [index, partition] of partitions.entries()) {
+      if (partition.length === 0) continue;
       if (reduce.shuffle !== "gather") partition.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0));
       const lines = partition.map(({ line }) => line);
-      files.set(path, files.get(path).concat(await execute(reduce.reducer, env, lines)));
+      files.set(`${path}/${partName(index)}`, await execute(reduce.reducer, env, lines));
     }
     return {
       counters,
       shuffledRecords: mapped.length,
-      maxReducerRecords: Math.max(...partitions.map((p) => p.length)),
+      maxReducerRecords: mostPairs || Math.max(...partitions.map((p) => p.length)),
     };
   }
-  return { name: "hadoop", tableBytes, store: { remove: ([path]) => files.delete(path) }, reducersFor: () => 1, run };
+  const store = {
+    bytesWorthRemoving: 0,
+    files: async (path) => partsOf(files, path).map((part) => ({ path: part, bytes: bytesOf(files.get(part)).length })),
+    read: (paths) => paths.map((path) => bytesOf(files.get(path))),
+    remove: ([path]) => [path, ...partsOf(files, path)].map((part) => files.delete(part)),
+  };
+  return { name: "hadoop", tableBytes, store, reducersFor: () => 1, run };
 }
 
-/** Labels pairs of latin1 IDs. `options` are those of `ccf run`, and the rows in a split and a task's table size. */
-export async function labelThroughBundles(pairs, { splitRows = 1e9, tableBytes = 2 ** 20, ...options }) {
+/** Labels pairs of latin1 IDs. `options` are those of `ccf run`, the rows in a split, a task's table size,
+ * and a function that may change a shuffle's lines. */
+export async function labelThroughBundles(
+  pairs,
+  { splitRows = 1e9, tableBytes = 2 ** 20, tamper = (lines) => lines, ...options },
+) {
   const ignore = () => {};
   const warnings = [];
   const log = { notice: ignore, progress: ignore, warn: (message) => warnings.push(message) };
   const lines = pairs.map((pair) => pair.join("\t"));
-  const files = new Map([["/work/pairs", lines]]);
+  const files = new Map([["/work/pairs/part-00000", lines]]);
   let steps = 0;
   const work = { path: "/work", step: (_, action) => action(`/work/${++steps}`) };
   const plan = makeConfig({ inputs: [], ...options }, log);
   const context = { log, signal: new AbortController().signal };
-  const chain = new JobChain(createRunner(files, { splitRows, tableBytes }), work, plan, context);
+  const chain = new JobChain(createRunner(files, { splitRows, tableBytes, tamper }), work, plan, context);
   const bytes = lines.reduce((sum, line) => sum + line.length + 1, 0);
   const datasets = [{ kind: "dataset", path: "/work/pairs", rows: lines.length, bytes }];
-  const { labels, iterations } = await ALGORITHM_LOOPS[plan.algorithm](chain, { datasets });
-  return { rows: (files.get(labels.path) ?? []).toSorted(), iterations, jobs: chain.jobs, warnings };
+  const { labels, iterations, census } = await ALGORITHM_LOOPS[plan.algorithm](chain, { datasets });
+  return { rows: linesOf(files, labels.path).sort(), iterations, census, jobs: chain.jobs, warnings };
 }

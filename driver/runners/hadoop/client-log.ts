@@ -1,5 +1,5 @@
 // What the job's client says on standard error is all that the driver learns about a job.
-import { COUNTER_GROUP, type Counters } from "../../../lib/task/counters";
+import { COUNTER_GROUP, type Counters, Flow } from "../../../lib/task/counters";
 import { isNoise } from "../../storage/hadoop/tools";
 import { type Clues, noteClue } from "./clues";
 
@@ -57,7 +57,9 @@ export class ClientLog {
     if (name === undefined) {
       this.group = line.trim();
     } else if (this.outcome !== "succeeded") {
-      if (name === REDUCE_INPUT) this.maxReducerRecords = Math.max(this.maxReducerRecords ?? 0, value);
+      // A task that reads blocks counts the pairs in them, which are more.
+      if (name === REDUCE_INPUT || name === Flow.reduce.pairsIn)
+        this.maxReducerRecords = Math.max(this.maxReducerRecords ?? 0, value);
     } else if (this.group === COUNTER_GROUP) {
       this.counters[name] = value;
     } else if (this.group === ENGINE_GROUP) {

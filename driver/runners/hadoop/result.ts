@@ -35,6 +35,6 @@ export function checkResult(job: Job, { counters, engineCounters, jobId, maxRedu
     );
   }
   const shuffledRecords = engineCounters[REDUCE_INPUT] ?? 0;
-  const busiest = job.reduce?.reducers === 1 ? shuffledRecords : maxReducerRecords;
+  const busiest = job.reduce?.reducers === 1 ? (counters[Flow.reduce.pairsIn] ?? shuffledRecords) : maxReducerRecords;
   return { counters, shuffledRecords, maxReducerRecords: busiest, jobId };
 }

@@ -3,7 +3,7 @@ import { closeSync, mkdirSync, mkdtempSync, openSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import type { Counters } from "../../../lib/task/counters";
+import { type Counters, Flow } from "../../../lib/task/counters";
 import { INPUT_FILE_VARIABLE, Setting } from "../../../lib/task/settings";
 import type { Child, ChildOptions } from "../../base/child";
 import type { Context } from "../../base/log";
@@ -28,6 +28,8 @@ function withFile(path: string, flags: string, start: (fd: number) => Child): Ch
 
 export class LocalJob {
   private readonly counters: Counters = {};
+  /** Of one reducer, if they read blocks. */
+  private mostPairs: number | undefined;
   private readonly job: Job;
   private readonly output: string;
   private readonly budget: Budget;
@@ -59,7 +61,7 @@ export class LocalJob {
       const busy = [...files.keys()].filter((index) => records[index] > 0).sort((a, b) => records[b] - records[a]);
       await this.runAll("reduce", busy, (index, _, signal) => this.reduce(files[index], index, scratch, signal));
       const shuffledRecords = records.reduce((sum, count) => sum + count, 0);
-      return { counters, shuffledRecords, maxReducerRecords: records[busy[0]] ?? 0 };
+      return { counters, shuffledRecords, maxReducerRecords: this.mostPairs ?? records[busy[0]] ?? 0 };
     } finally {
       rmSync(scratch, { recursive: true, force: true });
     }
@@ -82,7 +84,11 @@ export class LocalJob {
 
   private start(name: string, tableBytes: number, options: ChildOptions): Child {
     const env = { ...this.job.env, [Setting.tableBytes]: String(tableBytes), ...options.env };
-    return startTask(name, this.counters, { ...options, env });
+    const count = (counter: string, amount: number): void => {
+      this.counters[counter] = (this.counters[counter] ?? 0) + amount;
+      if (counter === Flow.reduce.pairsIn) this.mostPairs = Math.max(this.mostPairs ?? 0, amount);
+    };
+    return startTask(name, count, { ...options, env });
   }
 
   private async map(
@@ -112,7 +118,7 @@ export class LocalJob {
     const { slots, sortBytes, reducerTableBytes, gatherTableBytes } = this.budget;
     const start = (stdin: ChildOptions["stdin"], tableBytes: number): Child =>
       withFile(join(this.output, partName(index)), "wx", (stdout) =>
-        this.start(reducer, tableBytes, { signal, stdin, stdout }),
+        this.start(reducer, tableBytes, { signal, stdin, stdout, env: { TMPDIR: scratch } }),
       );
     if (shuffle === "gather") {
       return checkEnding(this.job.name, reducer, await withFile(file, "r", (fd) => start(fd, gatherTableBytes)).ended);

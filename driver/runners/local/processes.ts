@@ -2,7 +2,7 @@
 import { KiB } from "../../../lib/base/bytes";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
-import { COUNTER_GROUP, type Counters, TASK_ERROR_PREFIX } from "../../../lib/task/counters";
+import { COUNTER_GROUP, TASK_ERROR_PREFIX, type TaskReporter } from "../../../lib/task/counters";
 import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
 import { type Child, type ChildOptions, describeEnding, type Ending, startChild } from "../../base/child";
 import { bundlePath } from "../../paths";
@@ -16,11 +16,11 @@ function inheritEnv(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name)));
 }
 
-/** Starts a task of dist/, and adds what it counts to `counters`. */
-export function startTask(name: string, counters: Counters, options: ChildOptions): Child {
+/** Starts a task of dist/, and passes on what it counts. */
+export function startTask(name: string, count: TaskReporter["count"], options: ChildOptions): Child {
   const onErrorLine = (line: string): boolean => {
     const [, counter, amount] = COUNTER.exec(line) ?? [];
-    if (counter) counters[counter] = (counters[counter] ?? 0) + Number(amount);
+    if (counter) count(counter, Number(amount));
     return line.startsWith("reporter:");
   };
   const env = { ...inheritEnv(), ...options.env };

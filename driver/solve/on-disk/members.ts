@@ -1,5 +1,7 @@
 // From a flat forest of numbers back to IDs. Each ID is spilled once more, with its root as a key, to the shard of that
 // root: there a component's members meet, and the smallest is their label.
+
+import { readWords } from "../../../lib/base/scratch-file";
 import { Census } from "../../../lib/graph/census";
 import type { Forest } from "../../../lib/graph/forest";
 import { type Order, toKey } from "../../../lib/ids/order";
@@ -9,7 +11,7 @@ import type { RowWriter } from "../../../lib/rows/row-writer";
 import { type LargeComponents, type LargeLabels, offerLabel } from "./large-components";
 import type { Numbering } from "./numbering";
 import { type Run, RunWriter, readSegment, SHARD_BITS, SHARDS, segmentLength } from "./runs";
-import { readWords, type Scratch, WordBuffer } from "./scratch";
+import { type Scratch, WordBuffer } from "./scratch";
 
 const FILTER_MASK = 0xffff;
 

@@ -1,10 +1,12 @@
 // Numbers the spilled IDs one shard at a time, and then links the pairs by those numbers.
+
+import { type Appender, type Extent, readWords } from "../../../lib/base/scratch-file";
 import type { Forest } from "../../../lib/graph/forest";
 import { IdMap } from "../../../lib/graph/id-map";
 import { MAX_PACKED_WORDS, packedLength } from "../../../lib/ids/packed";
 import { BATCH_PAIRS, FULL_WORDS, PairBatch } from "../../../lib/ids/pair-batch";
 import { type Run, readRoute, readSegment, SHARDS } from "./runs";
-import { Appender, type Extent, readWords, type Scratch, type WordBuffer } from "./scratch";
+import { openAppender, type Scratch, type WordBuffer } from "./scratch";
 
 const BUFFER_WORDS: number = 2 ** 16;
 
@@ -54,8 +56,8 @@ export class ShardNumberer {
     // A batch's refs point straight into the segment.
     const words = new Int32Array(plan.runs.reduce((most, { offsets }) => Math.max(most, offsets[SHARDS]), 0));
     this.batch = new PairBatch((): void => {}, BATCH_PAIRS, { refs: new Int32Array(2 * BATCH_PAIRS), words });
-    this.numbersFile = new Appender(plan.numbers, thread);
-    this.idsFile = new Appender(plan.ids, thread);
+    this.numbersFile = openAppender(plan.numbers, thread);
+    this.idsFile = openAppender(plan.ids, thread);
   }
 
   number(shard: number): void {

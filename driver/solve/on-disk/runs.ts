@@ -1,11 +1,13 @@
 // Packed IDs on disk, partitioned into shards. A thread gathers a bufferful, sorts it by shard with a counting sort, and
 // writes it as a run: first the shards' segments, then the route, which is the shard of each entry in its first order.
 // A shard is thus one segment of every run, and following a route visits a run's entries in the order that they came.
+
+import { type Appender, readWords } from "../../../lib/base/scratch-file";
 import type { Labelled } from "../../../lib/graph/node-table";
 import type { Records } from "../../../lib/graph/records";
 import { copyPacked, hashPacked, MAX_PACKED_WORDS, packedLength, packSmall } from "../../../lib/ids/packed";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
-import { Appender, readWords, type Scratch, type WordBuffer } from "./scratch";
+import { openAppender, type Scratch, type WordBuffer } from "./scratch";
 
 export const SHARD_BITS = 8;
 export const SHARDS: number = 1 << SHARD_BITS;
@@ -36,7 +38,7 @@ export class RunWriter {
 
   constructor(scratch: Scratch, thread: number, hasKeys = false) {
     const capacity = scratch.bufferWords + PAIR_WORDS;
-    this.file = new Appender(scratch, thread);
+    this.file = openAppender(scratch, thread);
     this.words = new Int32Array(capacity);
     this.sorted = new Int32Array(capacity + (capacity >> 3) + 1);
     this.route = new Uint8Array(capacity >> 1);

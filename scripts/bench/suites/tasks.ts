@@ -44,7 +44,7 @@ async function rateTasks(file: string, tableNodes: number, folder: string, bench
   await rateJob("auto-small-star", "contracted", "small");
   await rateJob("auto-large-star", "small", "large");
   await perform(runTask("contract-mapper", "large", "live"));
-  await rate("finish-reducer", "live", "finished", { [Setting.settle]: "1" });
+  await rate("finish-reducer", "live", "finished", { [Setting.round]: "1" });
   await perform({ argv: ["cat", "small", "large", "finished"], stdout: "settled" });
   await rateJob("resolve", "settled", LABELS);
   await perform(runTask("finish-reducer", file, "expected"));

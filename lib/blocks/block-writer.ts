@@ -1,0 +1,89 @@
+// Gathers records, sorts a bufferful by partition and kind with a counting sort, and hands them on as blocks.
+import type { Id } from "../ids/id";
+import { type BlockHead, FULL_BLOCK_WORDS } from "./block";
+import { hasWeight, KINDS, type Kind, MAX_RECORD_WORDS, skipRecord } from "./records";
+
+/** What the writer takes for each word that it may gather: that word twice, and its place. */
+export const BYTES_PER_GATHERED_WORD = 12;
+
+/** It must use or copy the words at once. */
+export type BlockSink = (head: Omit<BlockHead, "round"> & { kind: Kind }, words: Int32Array) => void;
+
+export class BlockWriter {
+  private readonly partitions: number;
+  private readonly sink: BlockSink;
+  private readonly words: Int32Array;
+  private readonly sorted: Int32Array;
+  /** For each record its bucket, and for each bucket its words. A bucket is one kind of one partition. */
+  private readonly buckets: Int32Array;
+  private readonly sizes: Int32Array;
+  private used = 0;
+  private count = 0;
+
+  constructor(partitions: number, capacity: number, sink: BlockSink) {
+    this.partitions = partitions;
+    this.sink = sink;
+    this.words = new Int32Array(capacity + MAX_RECORD_WORDS);
+    this.sorted = new Int32Array(this.words.length);
+    this.buckets = new Int32Array(capacity + 1);
+    this.sizes = new Int32Array(KINDS * partitions);
+  }
+
+  /** A record for the partition of its key. */
+  send(kind: Kind, key: Id, other?: Id, weight: number = 1): void {
+    this.add(KINDS * (key.hash() % this.partitions) + kind, kind, key, other, weight);
+  }
+
+  /** A record that may lie anywhere, since a mapper will read it. */
+  keep(kind: Kind, key: Id, other: Id, weight: number = 1): void {
+    this.add(kind, kind, key, other, weight);
+  }
+
+  flush(): void {
+    const { sizes, sorted } = this;
+    for (let bucket = 0, at = 0; bucket < sizes.length; bucket++) {
+      const size = sizes[bucket];
+      sizes[bucket] = at;
+      at += size;
+    }
+    this.scatter();
+    for (let bucket = 0, at = 0; at < this.used; bucket++) {
+      const kind = (bucket % KINDS) as Kind;
+      while (at < sizes[bucket]) {
+        const start = at;
+        const full = Math.min(sizes[bucket], start + FULL_BLOCK_WORDS);
+        let count = 0;
+        for (; at < full; count++) at = skipRecord(kind, sorted, at);
+        this.sink({ partition: Math.floor(bucket / KINDS), kind, count }, sorted.subarray(start, at));
+      }
+    }
+    sizes.fill(0);
+    this.used = this.count = 0;
+  }
+
+  private add(bucket: number, kind: Kind, key: Id, other: Id | undefined, weight: number): void {
+    const { words } = this;
+    let end = key.copyTo(words, this.used);
+    if (other !== undefined) end = other.copyTo(words, end);
+    if (hasWeight(kind)) {
+      if (weight !== (weight | 0)) throw new Error("one partition has over 2^31 nodes. Raise --reducers.");
+      words[end++] = weight;
+    }
+    this.buckets[this.count++] = bucket;
+    this.sizes[bucket] += end - this.used;
+    this.used = end;
+    if (end + MAX_RECORD_WORDS > words.length) this.flush();
+  }
+
+  /** Leaves each bucket's end in `sizes`, which holds its start. */
+  private scatter(): void {
+    const { words, sorted, buckets, sizes, count } = this;
+    for (let i = 0, from = 0; i < count; i++) {
+      const bucket = buckets[i];
+      const end = skipRecord((bucket & (KINDS - 1)) as Kind, words, from);
+      let to = sizes[bucket];
+      while (from < end) sorted[to++] = words[from++];
+      sizes[bucket] = to;
+    }
+  }
+}

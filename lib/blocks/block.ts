@@ -1,0 +1,115 @@
+// Hadoop's cost is for each line far more than for each byte, so `auto` gives it blocks: thousands of records of one kind
+// and partition, as one line.
+//
+//   STX reducer TAB partition kind round checksum count TAB words
+//
+// The reducer is a text that Hadoop's partitioner sends there. The second field, in hexadecimal, is the rest of the
+// sort key: its checksum gives a partition's blocks an order, so that a retried reducer gets the same input and writes
+// the same bytes. The words are in base64.
+import { LF, TAB } from "../base/bytes";
+import { BLOCK_MARK } from "../rows/row-splitter";
+import type { RowWriter } from "../rows/row-writer";
+import { type Kind, MAX_RECORD_WORDS } from "./records";
+
+/** A block ends with the record that reaches this. */
+export const FULL_BLOCK_WORDS: number = 12 * 1024;
+export const MAX_BLOCK_WORDS: number = FULL_BLOCK_WORDS + MAX_RECORD_WORDS;
+export const MAX_PARTITIONS: number = 2 ** 18;
+
+/** The kind of a block that holds no records, but a part of the census as JSON. */
+export const CENSUS = 15;
+
+export interface BlockHead {
+  partition: number;
+  kind: Kind | typeof CENSUS;
+  /** The round that wrote it, if it holds pointers. */
+  round: number;
+  count: number;
+}
+
+/** What the driver reconciles: the records in some blocks, and a sum that tells one block from another. */
+export class BlockTotals {
+  pairs = 0;
+  checksums = 0;
+
+  add(count: number, checksum: string): void {
+    this.pairs += count;
+    this.checksums += Number.parseInt(checksum.slice(0, 4), 16);
+  }
+}
+
+const HEAD: RegExp = /^\t([\da-f]{5})([\da-f])([\da-f]{6})([\da-f]{16})([\da-f]{4})\t$/;
+const REDUCER_BYTES = 5;
+const HEAD_BYTES = 34;
+const RADIX = 31;
+const ZERO_DIGIT = 48;
+
+const hex = (value: number, digits: number): string => (value >>> 0).toString(16).padStart(digits, "0");
+
+/** Hadoop's hash of a key is its value in base 31, so the digits can be chosen to give any remainder. */
+export function keyOfReducer(reducer: number, reducers: number): string {
+  const powers = [RADIX ** 3, RADIX ** 2, RADIX, 1];
+  const least = powers.reduce((hash) => RADIX * hash + ZERO_DIGIT, BLOCK_MARK);
+  const value = (reducer + reducers - (least % reducers)) % reducers;
+  return String.fromCharCode(BLOCK_MARK, ...powers.map((power) => ZERO_DIGIT + (Math.floor(value / power) % RADIX)));
+}
+
+/** A change to any one word changes its first half for certain. */
+function checksumOf({ partition, kind, round, count }: BlockHead, words: Int32Array): string {
+  let low = Math.imul(Math.imul(partition, 0x9e3779b1) ^ round, 0x85ebca6b) ^ ((count << 4) | kind);
+  let high = words.length;
+  for (let i = 0; i < words.length; i++) {
+    low = Math.imul(low ^ words[i], 0x9e3779b1);
+    low ^= low >>> 15;
+    high = (high + low) | 0;
+  }
+  return hex(low, 8) + hex(high, 8);
+}
+
+export function writeBlock(out: RowWriter, key: string, head: BlockHead, words: Int32Array, totals: BlockTotals): void {
+  const checksum = checksumOf(head, words);
+  out.text(
+    `${key}\t${hex(head.partition, 5)}${hex(head.kind, 1)}${hex(head.round, 6)}${checksum}${hex(head.count, 4)}\t`,
+  );
+  out.text(Buffer.from(words.buffer, words.byteOffset, words.byteLength).toString("base64")).endRow();
+  totals.add(head.count, checksum);
+}
+
+function damaged(): Error {
+  return new Error("a block of pairs is damaged: its checksum is wrong. Check the disks of the work folder.");
+}
+
+/** The block in hand. Its words are decoded, and checked, only if they are asked for. */
+export class Block implements BlockHead {
+  partition = 0;
+  kind: BlockHead["kind"] = CENSUS;
+  round = 0;
+  count = 0;
+  private checksum = "";
+  private line: Buffer = Buffer.of(TAB, LF);
+  private readonly buffer: Buffer = Buffer.allocUnsafeSlow(4 * MAX_BLOCK_WORDS);
+
+  /** `line` has no line feed. */
+  open(line: Buffer, totals: BlockTotals): this {
+    const fields = HEAD.exec(line.toString("latin1", REDUCER_BYTES, REDUCER_BYTES + HEAD_BYTES));
+    if (fields === null) throw damaged();
+    const [partition, kind, round, count] = [1, 2, 3, 5].map((field) => Number.parseInt(fields[field], 16));
+    Object.assign(this, { partition, kind, round, count, checksum: fields[4], line });
+    totals.add(count, this.checksum);
+    return this;
+  }
+
+  /** They last until the next call. */
+  words(): Int32Array {
+    const bytes = this.buffer.write(this.line.toString("latin1", REDUCER_BYTES + HEAD_BYTES), "base64");
+    const words = new Int32Array(this.buffer.buffer, 0, bytes >> 2);
+    if (checksumOf(this, words) !== this.checksum) throw damaged();
+    return words;
+  }
+
+  /** Writes it as it came, for another reducer. */
+  copyTo(out: RowWriter, key: string, totals: BlockTotals): void {
+    out.text(key).text(this.line.toString("latin1", REDUCER_BYTES)).endRow();
+    totals.add(this.count, this.checksum);
+  }
+}
