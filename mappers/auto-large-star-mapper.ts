@@ -4,6 +4,7 @@ import { Kind } from "../lib/blocks/records";
 import { Contractor } from "../lib/graph/contractor";
 import { runBlockTask } from "../lib/task/block-task";
 import type { Steps } from "../lib/task/byte-task";
+import { takeLive } from "../lib/task/live-intake";
 
 runBlockTask("map", (task): Steps => {
   const { out } = task;
@@ -14,7 +15,7 @@ runBlockTask("map", (task): Steps => {
     }),
   );
   return {
-    intake: task.takeLive(contractor.batch, ({ key: leaf, other: target, weight }) =>
+    intake: takeLive(task, contractor.batch, ({ key: leaf, other: target, weight }) =>
       out.send(Kind.leafAtTarget, target, leaf, weight),
     ),
     end: () => contractor.end(),

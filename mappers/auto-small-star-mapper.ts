@@ -5,6 +5,8 @@ import { Contractor } from "../lib/graph/contractor";
 import { DistinctIds } from "../lib/graph/distinct-ids";
 import { runBlockTask } from "../lib/task/block-task";
 import type { Steps } from "../lib/task/byte-task";
+import { takeLive } from "../lib/task/live-intake";
+import { takeRawSplit } from "../lib/task/split-intake";
 
 const TARGETS_SHARE = 0.1;
 
@@ -24,7 +26,7 @@ runBlockTask("map", (task): Steps => {
     targets.add(target);
   };
   return {
-    intake: task.takeLive(contractor.batch, sendLeaf),
+    intake: takeRawSplit(task, contractor.batch) ?? takeLive(task, contractor.batch, sendLeaf),
     end(): void {
       contractor.end();
       targets.end();

@@ -4,6 +4,8 @@ import { Contractor } from "../lib/graph/contractor";
 import { runBlockTask } from "../lib/task/block-task";
 import type { Steps } from "../lib/task/byte-task";
 import { Counter } from "../lib/task/counters";
+import { takeLive } from "../lib/task/live-intake";
+import { takeRawSplit } from "../lib/task/split-intake";
 
 runBlockTask("map", (task): Steps => {
   const contractor = new Contractor(task.limits, "hash", (table, chunk): void => {
@@ -11,5 +13,8 @@ runBlockTask("map", (task): Steps => {
     task.count(Counter.tableNodes, table.countNodes(chunk));
   });
   task.count(Counter.tableNodes, 0);
-  return { intake: task.takeLive(contractor.batch), end: () => contractor.end() };
+  return {
+    intake: takeRawSplit(task, contractor.batch) ?? takeLive(task, contractor.batch),
+    end: () => contractor.end(),
+  };
 });

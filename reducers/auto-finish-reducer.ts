@@ -5,11 +5,12 @@ import type { Id } from "../lib/ids/id";
 import { runBlockTask } from "../lib/task/block-task";
 import type { Steps } from "../lib/task/byte-task";
 import { LivePairs } from "../lib/task/live-pairs";
+import { takePartitions } from "../lib/task/partition-intake";
 
 runBlockTask("reduce", (task): Steps => {
   const { isNatural } = task;
   const live = new LivePairs(task);
-  const intake = task.takePartitions((all): void => {
+  const intake = takePartitions(task, (all): void => {
     const { candidates: labels } = all;
     const labelOf = (node: number): Id => labels.best(all.rootOf(node)) as Id;
     const isSettled = all.atOnce((): void => {

@@ -5,13 +5,14 @@ import type { Id } from "../lib/ids/id";
 import { runBlockTask } from "../lib/task/block-task";
 import type { Steps } from "../lib/task/byte-task";
 import { LivePairs } from "../lib/task/live-pairs";
+import { takePartitions } from "../lib/task/partition-intake";
 
 const HAS_EDGE = 1;
 
 runBlockTask("reduce", (task): Steps => {
   const { isNatural } = task;
   const live = new LivePairs(task);
-  const intake = task.takePartitions((partition) =>
+  const intake = takePartitions(task, (partition) =>
     partition.inParts((): void => {
       const { candidates } = partition;
       const isWhole = (node: number): boolean => candidates.markOf(node) !== HAS_EDGE;

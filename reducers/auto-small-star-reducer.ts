@@ -6,13 +6,14 @@ import type { Id } from "../lib/ids/id";
 import { runBlockTask } from "../lib/task/block-task";
 import type { Steps } from "../lib/task/byte-task";
 import { LivePairs } from "../lib/task/live-pairs";
+import { takePartitions } from "../lib/task/partition-intake";
 
 const Mark = { foreign: 0, alone: 1, noticed: 2 } as const;
 
 runBlockTask("reduce", (task): Steps => {
   const { out, isNatural } = task;
   const live = new LivePairs(task);
-  const intake = task.takePartitions((partition) =>
+  const intake = takePartitions(task, (partition) =>
     partition.inParts((): void => {
       const { candidates: leaves } = partition;
       partition.link(Kind.edge, (node) => leaves.mark(node, Mark.alone));

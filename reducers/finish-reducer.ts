@@ -3,6 +3,7 @@
 import { Contractor } from "../lib/graph/contractor";
 import { runBlockTask } from "../lib/task/block-task";
 import type { Steps } from "../lib/task/byte-task";
+import { takeLive } from "../lib/task/live-intake";
 import { LivePairs } from "../lib/task/live-pairs";
 
 runBlockTask("reduce", (task): Steps => {
@@ -13,7 +14,7 @@ runBlockTask("reduce", (task): Steps => {
     if (!isWhole) live.edges += listed.count;
   });
   return {
-    intake: task.takeLive(contractor.batch, undefined, (json) => task.note(JSON.parse(json))),
+    intake: takeLive(task, contractor.batch),
     end(): void {
       contractor.end();
       live.report();

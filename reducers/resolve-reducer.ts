@@ -4,10 +4,11 @@ import { Kind, type PairRecord } from "../lib/blocks/records";
 import { addPair, type Id } from "../lib/ids/id";
 import { runBlockTask } from "../lib/task/block-task";
 import type { Steps } from "../lib/task/byte-task";
+import { takePartitions } from "../lib/task/partition-intake";
 
 runBlockTask("reduce", (task): Steps => {
   const { batch: rows } = task.rows;
-  const intake = task.takePartitions((partition): void => {
+  const intake = takePartitions(task, (partition): void => {
     const { candidates: labels } = partition;
     for (const kind of [Kind.label, Kind.anchor])
       partition.forEach(kind, ({ key, other }) => addPair(rows, key, other));

@@ -1,6 +1,7 @@
 import { findControl, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
 import { quote } from "../base/text";
 import { MAX_ID_BYTES } from "../ids/order";
+import type { PairBatch } from "../ids/pair-batch";
 
 const CAPACITY: number = 256 * KiB;
 /** An ID, with the mark and the class that a shuffle puts before it. */
@@ -16,6 +17,12 @@ export interface PairRow {
   readonly middle: number;
   readonly end: number;
   readonly tag: number;
+}
+
+export function addRow(batch: PairBatch, { view, start, middle, end }: PairRow): void {
+  batch.add(view, start, middle);
+  batch.add(view, middle + 1, end);
+  batch.endPair();
 }
 
 /** Cuts the bytes that pass between jobs into rows. It detects nothing, and allows the TAB that Hadoop appends. */

@@ -3,9 +3,8 @@ import { ABSENT } from "../../../lib/graph/dictionary";
 import type { NodeTable } from "../../../lib/graph/node-table";
 import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
 import { type ChangeCounts, createChangeCounts } from "../../../lib/rows/changes";
-import { RowSplitter } from "../../../lib/rows/row-splitter";
+import { addRow, RowSplitter } from "../../../lib/rows/row-splitter";
 import type { RowWriter } from "../../../lib/rows/row-writer";
-import { addRow } from "../../../lib/task/pair-intake";
 import type { Volume } from "../../../lib/task/report";
 
 export class ChangeFinder {

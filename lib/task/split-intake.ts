@@ -1,18 +1,12 @@
 import { LF } from "../base/bytes";
 import type { PairBatch } from "../ids/pair-batch";
-import type { PairRow } from "../rows/row-splitter";
 import type { Intake } from "./byte-task";
 import type { TaskReporter } from "./counters";
-import { openSplit } from "./split";
+import { isRawSplit, openSplit } from "./split";
 
-export function addRow(batch: PairBatch, { view, start, middle, end }: PairRow): void {
-  batch.add(view, start, middle);
-  batch.add(view, middle + 1, end);
-  batch.endPair();
-}
-
-/** Fills a batch from a split of the user's own files. */
-export function takeRawSplit(task: TaskReporter, batch: PairBatch): Intake {
+/** Fills a batch from a split of the user's own files. Undefined if the task's input is not one. */
+export function takeRawSplit(task: TaskReporter, batch: PairBatch): Intake | undefined {
+  if (!isRawSplit(process.env)) return undefined;
   const split = openSplit(process.env, batch, task);
   return {
     rows: 0,
