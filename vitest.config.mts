@@ -3,6 +3,8 @@ import { defineConfig } from "vitest/config";
 
 // No test uses TLS, and loading certificates doubles the start-up time of each Node process.
 delete process.env.NODE_EXTRA_CA_CERTS;
+// With a fixed threshold, glibc maps the tables of tasks that run within a test, rather than clearing them.
+process.env.MALLOC_MMAP_THRESHOLD_ = "131072";
 
 const MINUTE = 60_000;
 const slow = { testTimeout: 20 * MINUTE, hookTimeout: 10 * MINUTE };

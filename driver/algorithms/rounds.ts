@@ -18,8 +18,9 @@ import { canFinish, capacityOf } from "./finish";
  * judged: it makes the repeats that the second removes, and a large-star on those would crowd one reducer.
  */
 const LEAST_GAIN = 0.05;
-/** A partition with more pairs than this is slower for each, as its table outgrows the processor's caches. */
-const BEST_PARTITION_PAIRS: number = 2 ** 18;
+/** A larger partition outgrows the processor's caches. More partitions than this gain less than their leaves cost. */
+const BEST_PARTITION_PAIRS: number = 2 ** 15;
+const MOST_FOR_SPEED = 256;
 /** A giant component keeps a leaf in each partition, and these must be a small share of what one task can finish. */
 const LEAVES_SHARE: number = 1 / 32;
 /** A pair in a block costs the engine this share of a line. */
@@ -37,7 +38,8 @@ function choosePartitions(chain: JobChain, inputs: JobRequest["inputs"]): number
   const reducers = chooseReducers(chain, pairs, inputs);
   const fitting = capacityOf(TABLE_SHARE * chain.runner.tableBytes, inputs);
   const nodes = Math.min(fitting, tableNodesOf(chain.config) ?? fitting);
-  const wanted = Math.min(pairs / Math.min(nodes / 2, BEST_PARTITION_PAIRS), LEAVES_SHARE * nodes);
+  const forSpeed = Math.min(MOST_FOR_SPEED, pairs / BEST_PARTITION_PAIRS);
+  const wanted = Math.min(Math.max((2 * pairs) / nodes, forSpeed), LEAVES_SHARE * nodes);
   return Math.min(MAX_PARTITIONS, reducers * Math.max(1, Math.round(wanted / reducers)));
 }
 

@@ -54,13 +54,13 @@ export function keyOfReducer(reducer: number, reducers: number): string {
   return String.fromCharCode(BLOCK_MARK, ...powers.map((power) => ZERO_DIGIT + (Math.floor(value / power) % RADIX)));
 }
 
-/** A change to any one word changes its first half for certain. */
+/** Fletcher's sums, of mixed words. A change to any one word changes its first half for certain. */
 function checksumOf({ partition, kind, round, count }: BlockHead, words: Int32Array): string {
   let low = Math.imul(Math.imul(partition, 0x9e3779b1) ^ round, 0x85ebca6b) ^ ((count << 4) | kind);
   let high = words.length;
   for (let i = 0; i < words.length; i++) {
-    low = Math.imul(low ^ words[i], 0x9e3779b1);
-    low ^= low >>> 15;
+    const mixed = Math.imul(words[i], 0x9e3779b1);
+    low = (low + (mixed ^ (mixed >>> 15))) | 0;
     high = (high + low) | 0;
   }
   return hex(low, 8) + hex(high, 8);

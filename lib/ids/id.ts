@@ -28,7 +28,8 @@ export class Id {
   }
 
   set(words: Int32Array, at: number): this {
-    this.words = words;
+    // Storing a reference costs a write barrier.
+    if (this.words !== words) this.words = words;
     this.at = at;
     return this;
   }

@@ -16,7 +16,7 @@ import { isSet, readNumber, readTableLimits, Setting } from "./settings";
 
 /** The writer's share of a task's memory. It needs most where there are many partitions, to fill their blocks. */
 const WRITER_SHARE = 0.1;
-const WRITER_BYTES_PER_PARTITION: number = MiB / 2;
+const WRITER_BYTES_PER_PARTITION: number = MiB / 8;
 const LEAST_WRITER_BYTES: number = 3 * MiB;
 
 export class BlockTask implements TaskReporter {

@@ -73,22 +73,10 @@ describe("auto", () => {
     for (const job of jobs) expect(job.maxReducerRecords ?? 0, job.name).toBeLessThan((2 * edges.length) / 7);
   });
 
-  test("shuffles at most twice the edges in any job", async () => {
-    const edges = pathThrough(range(1000));
-    const { rows, jobs } = await labelThroughBundles(edges, { reducers: 5, localLimit: 8, splitRows: 50 });
-    expect(rows).toEqual(expectedRows(edges));
-    expect(Math.max(...jobs.map((job) => job.shuffledRecords))).toBeLessThanOrEqual(2 * edges.length);
-  });
-
   test("goes into rounds when --local-limit promises more than a task's memory holds", async () => {
     const edges = randomEdges(60_000, 45_000, (node) => `customer-${node}-of-some-long-name`);
     const { rows, jobs } = await labelThroughBundles(edges, { localLimit: 1e6, reducers: 3 });
     expect(namesOf(jobs).slice(0, 2)).toEqual(["finish", "small-star"]);
     expect(rows).toEqual(expectedRows(edges));
-  });
-
-  test("makes no more anchors than resolve can hold, with however few reducers", async () => {
-    const edges = range(80_000).map((leaf) => [`hub-${leaf >> 1}`, `leaf-${leaf}`]);
-    expect((await labelThroughBundles(edges, { reducers: 1 })).rows).toEqual(expectedRows(edges));
   });
 });

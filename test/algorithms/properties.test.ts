@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { labelThroughBundles } from "../support/bundle-runner";
 import { ALGORITHMS, anyGraph, anyOrder, pathThrough, range } from "../support/graphs";
-import { expectedRows } from "../support/oracle";
+import { componentsOf, expectedRows } from "../support/oracle";
 
 /** Set CCF_TEST_RUNS to search for longer. */
 const factor = Number(process.env.CCF_TEST_RUNS ?? 1);
@@ -14,6 +14,18 @@ const anySetting = fc.record({
   localLimit: fc.constantFrom(0, 0, 1, 3, 8, undefined),
 });
 
+function censusOf(edges, order) {
+  const components = componentsOf(edges, order);
+  const sizes = [...new Set(components.map(({ length }) => length))].sort((a, b) => a - b);
+  return {
+    histogram: sizes.map((size) => [size, components.filter(({ length }) => length === size).length]),
+    largest: components
+      .map((ids) => ({ label: ids[0], size: ids.length }))
+      .sort((a, b) => b.size - a.size)
+      .slice(0, 10),
+  };
+}
+
 function permutations(items) {
   if (items.length <= 1) return [items];
   return items.flatMap((item, i) => permutations(items.toSpliced(i, 1)).map((rest) => [item, ...rest]));
@@ -24,8 +36,9 @@ describe.each(ALGORITHMS)("%s", (algorithm) => {
     const compression = algorithm === "label-prop" ? fc.nat(3) : fc.constant(undefined);
     await fc.assert(
       fc.asyncProperty(anyGraph, anySetting, compression, async (edges, setting, compressEvery) => {
-        const { rows } = await labelThroughBundles(edges, { algorithm, compressEvery, ...setting });
+        const { rows, census } = await labelThroughBundles(edges, { algorithm, compressEvery, ...setting });
         expect(rows).toEqual(expectedRows(edges, setting.order));
+        if (census) expect(census).toEqual(censusOf(edges, setting.order));
       }),
       { seed: 20_141, numRuns: factor * (algorithm === "auto" ? 120 : 20) },
     );

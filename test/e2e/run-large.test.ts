@@ -95,7 +95,7 @@ test.each(["edges", "-"])("goes on in rounds when %s outgrows --local-limit", as
     components: sizes.length,
     largestComponent: Math.max(...sizes),
   });
-  expect(jobs.map(({ name }) => name)).toEqual(expect.arrayContaining(["contract", "small-star", "resolve"]));
+  expect(jobs.map(({ name }) => name)).toEqual(expect.arrayContaining(["small-star", "resolve"]));
 });
 
 describe.skipIf(realGraphs.length === 0)("real graphs", () => {

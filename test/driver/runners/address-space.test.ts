@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { sizeContainer } from "../../../driver/runners/hadoop/containers";
 import { TASK_NODE_FLAGS, tableBytesWithin } from "../../../lib/task/memory";
-import { bundle, execute, rowsOf, scratch } from "../../support/ccf";
+import { bundle, execute, scratch } from "../../support/ccf";
 
 /** What a task's JVM reserves with the driver's options. */
 const JVM_MB = 1700;
@@ -22,19 +22,25 @@ async function reservedMb(task, isChecked) {
     yarn_nodemanager_vmem_check_enabled: String(isChecked),
     yarn_nodemanager_vmem_pmem_ratio: "2.1",
   };
-  const { status, stdout, stderr } = await execute(process.execPath, [...flags, bundle(task)], {
+  const { status, stderr } = await execute(process.execPath, [...flags, bundle(task)], {
     env,
-    input: "2\t1\n",
+    input: task.endsWith("mapper") ? "2\t1\n" : "",
   });
   expect(status, stderr).toBe(0);
-  expect(rowsOf(stdout)).not.toEqual([]);
+  expect(stderr).toContain("RowsOut");
   return Number(/^VmPeak:\s*(\d+)/m.exec(stderr)[1]) / 1024;
 }
 
 describe.runIf(process.platform === "linux")("a default task", () => {
-  test.each(["contract-mapper", "auto-large-star-mapper", "auto-small-star-mapper", "sizes-mapper", "finish-reducer"])(
-    "fits YARN's virtual-memory check: %s",
-    async (task) => expect(await reservedMb(task, true)).toBeLessThan(LEFT_MB),
+  test.each([
+    "contract-mapper",
+    "auto-large-star-mapper",
+    "auto-small-star-mapper",
+    "sizes-mapper",
+    "finish-reducer",
+    "auto-small-star-reducer",
+  ])("fits YARN's virtual-memory check: %s", async (task) =>
+    expect(await reservedMb(task, true)).toBeLessThan(LEFT_MB),
   );
 
   test("reserves more where there is no check", async () => {
