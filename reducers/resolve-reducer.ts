@@ -15,14 +15,14 @@ runBlockTask("reduce", (task): Steps => {
     const follow = (anchor: number, { other: node, weight }: PairRecord): void => {
       const label = labels.best(anchor) as Id;
       addPair(rows, node, label);
-      if (weight > 1) partition.own.send(Kind.anchor, node, label);
+      if (weight > 1) partition.records.add(Kind.anchor, node, label);
     };
-    for (const round of partition.spool.roundsOf(Kind.pointer)) {
+    for (const round of partition.records.roundsOf(Kind.pointer)) {
       partition.inParts((): void => {
         partition.enter(Kind.anchor, (anchor, { other }) => labels.offerFirst(anchor, other));
         partition.find(Kind.pointer, follow, "key", round);
       });
-      partition.own.flush();
+      partition.records.flush();
     }
   });
   return { intake, end: () => rows.flush() };

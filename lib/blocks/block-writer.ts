@@ -1,7 +1,7 @@
 // Gathers records, sorts a bufferful by partition and kind with a counting sort, and hands them on as blocks.
 import type { Id } from "../ids/id";
 import { type BlockHead, FULL_BLOCK_WORDS } from "./block";
-import { hasWeight, KINDS, type Kind, MAX_RECORD_WORDS, skipRecord } from "./records";
+import { hasWeight, KINDS, Kind, MAX_RECORD_WORDS, skipRecord } from "./records";
 
 /** What the writer takes for each word that it may gather: that word twice, and its place. */
 export const BYTES_PER_GATHERED_WORD = 12;
@@ -30,13 +30,28 @@ export class BlockWriter {
   }
 
   /** A record for the partition of its key. */
-  send(kind: Kind, key: Id, other?: Id, weight: number = 1): void {
-    this.add(KINDS * (key.hash() % this.partitions) + kind, kind, key, other, weight);
+  send(kind: Kind, key: Id, other: Id = key, weight: number = 1): void {
+    this.sendTo(key.hash() % this.partitions, kind, key, other, weight);
   }
 
   /** A record that may lie anywhere, since a mapper will read it. */
   keep(kind: Kind, key: Id, other: Id, weight: number = 1): void {
-    this.add(kind, kind, key, other, weight);
+    this.sendTo(0, kind, key, other, weight);
+  }
+
+  sendTo(partition: number, kind: Kind, key: Id, other: Id, weight: number): void {
+    const { words } = this;
+    const bucket = KINDS * partition + kind;
+    let end = key.copyTo(words, this.used);
+    if (kind !== Kind.notice) end = other.copyTo(words, end);
+    if (hasWeight(kind)) {
+      if (weight !== (weight | 0)) throw new Error("one partition has over 2^31 nodes. Raise --reducers.");
+      words[end++] = weight;
+    }
+    this.buckets[this.count++] = bucket;
+    this.sizes[bucket] += end - this.used;
+    this.used = end;
+    if (end + MAX_RECORD_WORDS > words.length) this.flush();
   }
 
   flush(): void {
@@ -59,20 +74,6 @@ export class BlockWriter {
     }
     sizes.fill(0);
     this.used = this.count = 0;
-  }
-
-  private add(bucket: number, kind: Kind, key: Id, other: Id | undefined, weight: number): void {
-    const { words } = this;
-    let end = key.copyTo(words, this.used);
-    if (other !== undefined) end = other.copyTo(words, end);
-    if (hasWeight(kind)) {
-      if (weight !== (weight | 0)) throw new Error("one partition has over 2^31 nodes. Raise --reducers.");
-      words[end++] = weight;
-    }
-    this.buckets[this.count++] = bucket;
-    this.sizes[bucket] += end - this.used;
-    this.used = end;
-    if (end + MAX_RECORD_WORDS > words.length) this.flush();
   }
 
   /** Leaves each bucket's end in `sizes`, which holds its start. */

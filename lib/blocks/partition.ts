@@ -5,9 +5,8 @@ import { NodeTable } from "../graph/node-table";
 import { reserveTable, type TableLimits } from "../graph/table-memory";
 import { Id } from "../ids/id";
 import { FULL_WORDS, PairBatch } from "../ids/pair-batch";
-import { BlockWriter } from "./block-writer";
+import { FAN_OUT, type Part, PartitionRecords } from "./partition-records";
 import { type Kind, PairRecord } from "./records";
-import { Spool } from "./spool";
 
 /** The shares of a reducer's memory. The arrays of `Candidates` take at most as much as the table. */
 export const TABLE_SHARE = 0.3;
@@ -15,16 +14,13 @@ const IDS_SHARE = 0.2;
 const SPOOL_SHARE = 0.1;
 /** The longest ID, many times over. */
 const LEAST_IDS_BYTES: number = 2 ** 18;
-const OWN_WRITER_WORDS: number = 2 ** 14;
 
 /** Gets a record, and the node of its key or of what else was asked for. */
 export type Visit = (node: number, record: PairRecord) => void;
 
 export class Partition {
-  readonly spool: Spool;
+  readonly records: PartitionRecords;
   readonly candidates: Candidates;
-  /** What it sends joins the partition, once it has been flushed. */
-  readonly own: BlockWriter;
   private readonly table: NodeTable;
   private readonly batch: PairBatch = new PairBatch((): void => {});
   /** Where the batch's records start. */
@@ -34,40 +30,38 @@ export class Partition {
   private lastId = 0;
   private readonly partitions: number;
   private readonly wantedNodes: number;
-  /** The part in hand has the keys whose hash, beyond what chose the partition, leaves `part` when divided by `parts`. */
-  private part = 0;
-  private parts = 1;
+  /** The records in hand. */
+  private part: Part;
   private mostNodes: number = Number.POSITIVE_INFINITY;
 
   constructor({ bytes, nodes = Number.POSITIVE_INFINITY }: TableLimits, partitions: number) {
     // A limit on nodes leaves no dense range, so nodes have low numbers, and keep them.
     this.table = new NodeTable(reserveTable({ bytes: TABLE_SHARE * bytes, nodes: Number.POSITIVE_INFINITY }), "hash");
     this.candidates = new Candidates(Math.max(LEAST_IDS_BYTES, IDS_SHARE * bytes));
-    this.spool = new Spool(SPOOL_SHARE * bytes);
-    this.own = new BlockWriter(1, OWN_WRITER_WORDS, ({ kind, count }, words) => this.spool.add(kind, 0, count, words));
+    this.records = new PartitionRecords(SPOOL_SHARE * bytes);
+    this.part = this.records.all;
     this.partitions = partitions;
     this.wantedNodes = nodes;
   }
 
   /** Calls `reduce` with an empty table, and says whether that sufficed. So it must fill the table before it writes. */
   atOnce(reduce: () => void): boolean {
-    return this.attempt(reduce, 0, 1, Number.POSITIVE_INFINITY);
+    return this.attempt(reduce, this.records.all, Number.POSITIVE_INFINITY);
   }
 
-  /** The same, but if the table fills up, `reduce` is called for each half of the keys instead, and so on. */
-  inParts(reduce: () => void, part: number = 0, parts: number = 1): void {
-    // The limit on nodes holds only while halving can help to meet it.
-    const mostNodes = parts * this.wantedNodes < 2 * this.spool.count ? this.wantedNodes : Number.POSITIVE_INFINITY;
-    if (this.attempt(reduce, part, parts, mostNodes)) return;
-    if (parts * this.partitions > 2 ** 31) throw new TableFull();
-    for (const half of [part, part + parts]) this.inParts(reduce, half, 2 * parts);
+  /** The same, but if the table fills up, `reduce` is called for each of some parts of the keys instead, and so on. */
+  inParts(reduce: () => void, part: Part = this.records.all, parts: number = 1): void {
+    const { records, wantedNodes, partitions } = this;
+    // The limit on nodes holds only while dividing can help to meet it.
+    const mostNodes = parts * wantedNodes < records.count ? wantedNodes : Number.POSITIVE_INFINITY;
+    if (this.attempt(reduce, part, mostNodes)) return;
+    if (parts * partitions > 2 ** 31) throw new TableFull();
+    for (const smaller of records.divide(part, parts * partitions)) this.inParts(reduce, smaller, FAN_OUT * parts);
   }
 
+  /** All of a kind in the whole partition. */
   forEach(kind: Kind, visit: (record: PairRecord) => void): void {
-    const { record } = this;
-    for (const words of this.spool.read(kind, 0)) {
-      for (let at = 0; at < words.length; visit(record)) at = record.read(kind, words, at);
-    }
+    this.records.forEach(this.records.all(kind, 0), kind, visit);
   }
 
   /** Enters the records' keys into the table, or with `end` their other IDs. */
@@ -108,9 +102,8 @@ export class Partition {
     dictionary.forEachRecord((node) => visit(node, forest.rootOf(node)));
   }
 
-  private attempt(reduce: () => void, part: number, parts: number, mostNodes: number): boolean {
+  private attempt(reduce: () => void, part: Part, mostNodes: number): boolean {
     this.part = part;
-    this.parts = parts;
     this.mostNodes = mostNodes;
     this.table.clear();
     this.candidates.clear();
@@ -133,16 +126,16 @@ export class Partition {
 
   /** Has `resolve` replace the IDs of a batch of records by their nodes, and then visits those. */
   private walk(kind: Kind, round: number, ends: "key" | "other" | "both", visit: Visit, resolve: () => void): void {
-    const { batch, starts, record, part, parts, partitions } = this;
+    const { batch, starts, record } = this;
     const { refs } = batch;
     const step = ends === "both" ? 2 : 1;
-    for (const words of this.spool.read(kind, round)) {
+    for (const stretch of this.part(kind, round)) {
+      const words = this.records.spool.read(stretch);
       for (let at = 0; at < words.length; ) {
         batch.clear();
         while (at < words.length && batch.refCount < refs.length && batch.wordCount < FULL_WORDS) {
           starts[batch.refCount] = at;
           at = record.read(kind, words, at);
-          if (parts > 1 && Math.floor(record.key.hash() / partitions) % parts !== part) continue;
           if (ends !== "other") record.key.addTo(batch);
           if (ends !== "key") record.other.addTo(batch);
         }

@@ -11,8 +11,8 @@ export function takePartitions(task: BlockTask, reduce: (partition: Partition) =
   const seen = new Set<number>();
   let current = -1;
   const reduceCurrent = (): void => {
-    if (partition.spool.count > 0) reduce(partition);
-    partition.spool.clear();
+    if (partition.records.count > 0) reduce(partition);
+    partition.records.clear();
   };
   const intake = task.takeBlocks((block: Block): void => {
     if (block.kind === CENSUS) {
@@ -25,7 +25,7 @@ export function takePartitions(task: BlockTask, reduce: (partition: Partition) =
       if (seen.has(current)) throw new Error(UNSORTED);
       seen.add(current);
     }
-    partition.spool.add(block.kind, block.round, block.count, block.words());
+    partition.records.addBlock(block.kind, block.round, block.count, block.words());
   });
   const finish = intake.finish.bind(intake);
   intake.finish = (): void => {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { labelThroughBundles } from "../support/bundle-runner";
 import { ALGORITHMS, anyGraph, anyOrder, pathThrough, range } from "../support/graphs";
-import { componentsOf, expectedRows } from "../support/oracle";
+import { componentsOf, expectedRows, isSmaller } from "../support/oracle";
 
 /** Set CCF_TEST_RUNS to search for longer. */
 const factor = Number(process.env.CCF_TEST_RUNS ?? 1);
@@ -21,7 +21,7 @@ function censusOf(edges, order) {
     histogram: sizes.map((size) => [size, components.filter(({ length }) => length === size).length]),
     largest: components
       .map((ids) => ({ label: ids[0], size: ids.length }))
-      .sort((a, b) => b.size - a.size)
+      .sort((a, b) => b.size - a.size || (isSmaller(a.label, b.label, order) ? -1 : 1))
       .slice(0, 10),
   };
 }

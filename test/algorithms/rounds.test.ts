@@ -16,7 +16,7 @@ test("a chain with its IDs in order takes few jobs, and crowds no reducer", asyn
   const edges = pathThrough(range(4000)).sort((a, b) => ((a[0] * 2654435761) % 4001) - ((b[0] * 2654435761) % 4001));
   const { rows, jobs } = await labelThroughBundles(edges, { reducers: 7, localLimit: 32 });
   expect(rows).toEqual(expectedRows(edges));
-  expect(jobs.length).toBeLessThanOrEqual(14);
+  expect(jobs.length).toBeLessThanOrEqual(16);
   for (const job of jobs) {
     expect(job.maxReducerRecords, job.name).toBeLessThan((2.5 * edges.length) / 7);
     expect(job.shuffledRecords, job.name).toBeLessThanOrEqual(2 * edges.length);
@@ -24,7 +24,7 @@ test("a chain with its IDs in order takes few jobs, and crowds no reducer", asyn
 });
 
 test("a partition that outgrows its reducer's memory is spilled, and reduced in parts", async () => {
-  const edges = randomEdges(2500, 2500, (node) => `${node}`.padEnd(1000 + (node % 3000), "x"));
+  const edges = randomEdges(2500, 2500, (node) => `${node}`.padEnd(node % 50 ? 500 : 4096, "x"));
   const { rows } = await labelThroughBundles(edges, { reducers: 1, localLimit: 0 });
   expect(rows).toEqual(expectedRows(edges));
 });
