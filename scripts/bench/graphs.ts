@@ -5,6 +5,7 @@ import { type Bench, CACHE, scaled, tell, withFolder } from "./bench";
 import { ccf, type Invocation, measure } from "./measure";
 
 const FOLDER: string = join(CACHE, "graphs");
+export const IDENTITY_GROUPS = 4e6;
 
 /** The arguments of `ccf generate`, separated by spaces. */
 export type Recipe = string;
@@ -13,6 +14,12 @@ export type Recipe = string;
 export function rmat(scale: number, edges: number, bench: Bench): Recipe {
   const bits = Math.max(4, scale + Math.round(Math.log2(bench.scale)));
   return `rmat --scale ${bits} --edges ${scaled(edges, bench)} --shuffle-ids`;
+}
+
+/** An identity graph: 10 million edges at the scale 1, in millions of small components. */
+export function identities(ids: string, bench: Bench, factor: number = 1): Recipe {
+  const groups = scaled(factor * IDENTITY_GROUPS, bench);
+  return `cliques --groups ${groups} --format edges --shuffle-ids --shuffle-lines --ids ${ids}`;
 }
 
 /** The graphs that several suites share. */

@@ -13,6 +13,7 @@ import { formats } from "./suites/formats";
 import { growth } from "./suites/growth";
 import { hadoop } from "./suites/hadoop";
 import { identity } from "./suites/identity";
+import { jobs } from "./suites/jobs";
 import { losses } from "./suites/losses";
 import { memory } from "./suites/memory";
 import { peers } from "./suites/peers";
@@ -29,6 +30,7 @@ const SUITES: Record<string, Suite> = {
   tasks,
   growth,
   hadoop,
+  jobs,
   rounds,
   memory,
 };

@@ -4,23 +4,16 @@ import { MiB } from "../../../lib/base/bytes";
 import { countOf } from "../../../lib/base/text";
 import { type Bench, passes, type Suite, scaled, withFolder } from "../bench";
 import { enterPeers, type Input, PEERS, printPeerVersions } from "../entrants";
-import { provideGraph } from "../graphs";
+import { IDENTITY_GROUPS, identities, provideGraph } from "../graphs";
 import { ccf, measure } from "../measure";
 import { COST_HEADS, canPinCores, costCells, type Entrant, enterCcf, LABELS, pinCores, race } from "../race";
 import { abbreviate, formatRatio, printHead, printRow } from "../table";
-
-/** These give 10 million edges. */
-const GROUPS = 4e6;
 
 const GRAPHS: [name: string, form: string, ids: Input["ids"]][] = [
   ["UUIDs", "uuid", "text"],
   ["64-bit integers", "int64", "integer"],
   ["dense integers", "integer", "integer"],
 ];
-
-function provideIdentities(groups: number, form: string, bench: Bench): Promise<string> {
-  return provideGraph(`cliques --groups ${groups} --format edges --shuffle-ids --shuffle-lines --ids ${form}`, bench);
-}
 
 /** `ccf verify`, on labels that are made first, in `folder`. */
 async function enterVerify(file: string, folder: string, bench: Bench): Promise<Entrant> {
@@ -36,8 +29,8 @@ function enterOnCores(file: string, bench: Bench): Entrant[] {
 }
 
 async function raceGraph([graph, form, ids]: (typeof GRAPHS)[number], folder: string, bench: Bench): Promise<void> {
-  const groups = scaled(GROUPS, bench);
-  const file = await provideIdentities(groups, form, bench);
+  const groups = scaled(IDENTITY_GROUPS, bench);
+  const file = await provideGraph(identities(form, bench), bench);
   // A group has 3.3 new IDs on average.
   const input = { file, ids, mostNodes: 3.5 * groups + 1000 };
   const entrants = [
@@ -73,7 +66,7 @@ async function racePastMemory(graph: string, file: string, mebibytes: number, be
 async function raceTenTimes(bench: Bench): Promise<void> {
   const entrants: Entrant[] = [];
   for (const factor of [1, 10]) {
-    const file = await provideIdentities(scaled(factor * GROUPS, bench), "uuid", bench);
+    const file = await provideGraph(identities("uuid", bench, factor), bench);
     entrants.push({ ...enterCcf(`${factor}x`, file), stdout: devNull, check: undefined });
   }
   const results = await race(entrants, bench);
@@ -90,7 +83,7 @@ async function run(bench: Bench): Promise<void> {
   if (graphs.length > 0) printHead(["Graph", "Tool"], [...COST_HEADS, "Time against ccf", "ccf against it"]);
   for (const graph of graphs) await withFolder(bench, (folder) => raceGraph(graph, folder, bench));
   if (passes("256M", bench.graph)) {
-    await racePastMemory("UUIDs", await provideIdentities(scaled(GROUPS, bench), "uuid", bench), 256, bench);
+    await racePastMemory("UUIDs", await provideGraph(identities("uuid", bench), bench), 256, bench);
   }
   // These two take minutes, and 11 GB of files, so they run only when they are named.
   if (passes("512M", bench.graph ?? [])) {

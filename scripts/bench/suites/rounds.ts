@@ -43,12 +43,19 @@ function describeJobs({ jobs, edges, seconds }: Summary, reducers: number): (str
   const shuffles = jobs.map((job) => job.shuffledRecords);
   const total = shuffles.reduce((sum, records) => sum + records, 0);
   const busiest = Math.max(0, ...jobs.map((job) => job.maxReducerRecords ?? 0));
-  const figures = [total / edges, Math.max(0, ...shuffles) / edges, busiest / (edges / reducers), seconds];
+  const bytes = jobs.reduce((sum, job) => sum + (job.shuffledBytes ?? 0), 0);
+  const figures = [
+    total / edges,
+    bytes / edges,
+    Math.max(0, ...shuffles) / edges,
+    busiest / (edges / reducers),
+    seconds,
+  ];
   return [edges, reducers, jobs.length, ...figures.map(formatFigure)];
 }
 
 async function run(bench: Bench): Promise<void> {
-  const figures = ["Shuffled an edge", "In the largest job", "Busiest reducer", "Seconds"];
+  const figures = ["Pairs an edge", "Bytes an edge", "In the largest job", "Busiest reducer", "Seconds"];
   printHead(["Graph", "Algorithm"], ["Edges", "Reducers", "Jobs", ...figures]);
   const algorithms = ["auto", "star", "ccf"].filter((name) => passes(name, bench.peer ?? ["auto"]));
   for (const { name, recipe, reducers, localLimit, defeatsCcf } of listCases(bench)) {
