@@ -1,7 +1,8 @@
 // What an algorithm asks for jobs. It gives them their settings, journals them, reconciles their records, and keeps
 // their figures.
 
-import { CcfError, Exit } from "../../lib/base/errors";
+import { CcfError, Exit, messageOf } from "../../lib/base/errors";
+import { DAMAGED_BLOCK } from "../../lib/blocks/block";
 import type { CensusResult } from "../../lib/graph/census";
 import { Flow } from "../../lib/task/counters";
 import type { Volume } from "../../lib/task/report";
@@ -174,7 +175,8 @@ export class JobChain {
   }
 
   /** A job that failed on damaged input would fail again at every resume, and its own message would not say why. */
-  private async findCause({ inputs }: Job, error: unknown): Promise<never> {
+  private async findCause({ name, inputs }: Job, error: unknown): Promise<never> {
+    if (messageOf(error).includes(DAMAGED_BLOCK)) throw new LostRecords(`in job ${name}, ${DAMAGED_BLOCK}`);
     for (const input of inputs) {
       if (input.kind !== "dataset" || this.context.signal.aborted) continue;
       await checkParts(this.runner.store, input).catch((failure: unknown): void => {

@@ -19,6 +19,8 @@ export const MAX_PARTITIONS: number = 2 ** 18;
 /** The kind of a block that holds no records, but a part of the census as JSON. */
 export const CENSUS = 15;
 
+export const DAMAGED_BLOCK = "a block of pairs has the wrong checksum.";
+
 export interface BlockHead {
   partition: number;
   kind: Kind | typeof CENSUS;
@@ -75,10 +77,6 @@ export function writeBlock(out: RowWriter, key: string, head: BlockHead, words: 
   totals.add(head.count, checksum);
 }
 
-function damaged(): Error {
-  return new Error("a block of pairs is damaged: its checksum is wrong. Check the disks of the work folder.");
-}
-
 /** The block in hand. Its words are decoded, and checked, only if they are asked for. */
 export class Block implements BlockHead {
   partition = 0;
@@ -92,7 +90,7 @@ export class Block implements BlockHead {
   /** `line` has no line feed. */
   open(line: Buffer, totals: BlockTotals): this {
     const fields = HEAD.exec(line.toString("latin1", REDUCER_BYTES, REDUCER_BYTES + HEAD_BYTES));
-    if (fields === null) throw damaged();
+    if (fields === null) throw new Error(DAMAGED_BLOCK);
     const [partition, kind, round, count] = [1, 2, 3, 5].map((field) => Number.parseInt(fields[field], 16));
     Object.assign(this, { partition, kind, round, count, checksum: fields[4], line });
     totals.add(count, this.checksum);
@@ -103,7 +101,7 @@ export class Block implements BlockHead {
   words(): Int32Array {
     const bytes = this.buffer.write(this.line.toString("latin1", REDUCER_BYTES + HEAD_BYTES), "base64");
     const words = new Int32Array(this.buffer.buffer, 0, bytes >> 2);
-    if (checksumOf(this, words) !== this.checksum) throw damaged();
+    if (checksumOf(this, words) !== this.checksum) throw new Error(DAMAGED_BLOCK);
     return words;
   }
 

@@ -74,14 +74,6 @@ export function listParts(path: string): string[] {
     .map((name) => join(path, name));
 }
 
-export function countRows(path: string): number {
-  let count = 0;
-  for (const rows of readWholeLines(path)) {
-    for (let at = rows.indexOf(LF); at >= 0; at = rows.indexOf(LF, at + 1)) count++;
-  }
-  return count;
-}
-
 function hashText(text: string, seed: number): number {
   let hash = seed;
   for (let i = 0; i < text.length; i++) hash = scramble(hash ^ text.charCodeAt(i));

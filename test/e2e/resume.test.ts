@@ -1,6 +1,6 @@
 // `ccf run` after a crash, a signal, or the loss of a job's files.
 import { type ChildProcess, execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ccf, readJson, rowsIn } from "../support/ccf";
@@ -67,7 +67,7 @@ test("a run that is killed while it publishes leaves nothing beside the next one
 
 test.each([
   ["lost", (part) => rmSync(part)],
-  ["cut at the end of a row", (part) => truncateSync(part, readFileSync(part).indexOf("\n") + 1)],
+  ["cut at the end of a row", (part) => truncateSync(part, readFileSync(part).lastIndexOf("\n", -2) + 1)],
   ["cut inside its last row", (part) => truncateSync(part, statSync(part).size - 2)],
 ])("a part file that is %s fails the run, and leaves nothing to resume", async (_, damage) => {
   const run = prepare(AUTO);
@@ -83,6 +83,21 @@ test.each([
     });
     expect([existsSync(run.output), readdirSync(run.work)]).toEqual([false, []]);
   }
+});
+
+test("a block that has changed on disk fails the run, and leaves nothing to resume", async () => {
+  const run = prepare(AUTO);
+  const stopped = await stoppedAt(`${JOURNAL}000001`, run.args(), run);
+  for (const name of filesBelow(run.work).filter((path) => /\/002-.*\/part-/.test(path))) {
+    const text = readFileSync(join(run.work, name), "latin1");
+    writeFileSync(
+      join(run.work, name),
+      text.replace(/\t.(?=[^\t]*$)/gm, (start) => (start === "\tA" ? "\tB" : "\tA")),
+      "latin1",
+    );
+  }
+  expect(await stopped.end("SIGCONT")).toMatchObject({ status: 1, stderr: expect.stringContaining("checksum") });
+  expect([existsSync(run.output), readdirSync(run.work)]).toEqual([false, []]);
 });
 
 test.each(["SIGINT", "SIGTERM"])("%s in the middle of a job ends every child", async (signal) => {

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { readJson, rowsOf, scratch, utf8 } from "../support/ccf";
+import { readJson, rowsIn, rowsOf, scratch, utf8 } from "../support/ccf";
 import { beforeEachTask, IN_LOCAL_MODE, splitsOf, useHadoop } from "../support/hadoop";
 import { expectedRows } from "../support/oracle";
 
@@ -12,6 +12,7 @@ const EDGES = Array.from({ length: 60 }, (_, i) => [`Doe, "${i}"`, i % 3 ? `#caf
 const ROWS = EDGES.map(([a, b], i) => `${i},0.9,"${a.replaceAll('"', '""')}",${b}\r\n`);
 const HEADER = "Matches for March\r\n,score,id_l,id_r\r\n";
 const MANY = Array.from({ length: 50_000 }, (_, i) => `${i}\t${(i * 2654435761) % 1e9}\n`).join("");
+const PAIRS = Array.from({ length: 100 }, (_, i) => [`a${i}`, `a${i + 100}`]);
 const cut = (bytes) => bytes.subarray(0, Math.floor(0.7 * bytes.length));
 
 const FILES = {
@@ -23,6 +24,7 @@ const FILES = {
   "bad/20.csv": "w,src,dst\n",
   "bad/30.csv": "src,dst,w\nbroken\n",
   "late-break.csv": `src,dst,note\n${"1,2,\n".repeat(20_000)}3,4,"two\n5,6,lines"\n`,
+  "one-bad.csv": `src,dst\n${PAIRS.map((pair) => `${pair}\n`).join("")}broken\n`,
   "graph.mtx": "%%MatrixMarket matrix coordinate pattern general\n4 4 1\n3 2\n",
   "wide.csv": Buffer.from("\ufeffsrc,dst\n1,2\n", "utf16le"),
   "edges.xz": "\xfd7zXZ",
@@ -57,6 +59,21 @@ test("bad lines come with samples, and another header is one also where small fi
   expect(stderr).toContain("2 bad lines, and --max-bad-lines allows 1");
   expect(stderr).toContain('header is not that of the first file: "w,src,dst"');
   expect(stderr).toContain('expected 2 columns, found 1: "broken"');
+});
+
+test.for([
+  [[], ["finish"]],
+  [
+    ["--local-limit", "2", "--reducers", "2"],
+    ["small-star", "large-star", "resolve"],
+  ],
+])("skipped lines and the census cost no job, with %j", async ([flags, names]) => {
+  const out = `${scratch()}/out`;
+  const { stderr } = await run("one-bad.csv", ...IN_LOCAL_MODE, "--max-bad-lines", "1", "-o", out, ...flags);
+  expect(stderr).toMatch(/skipped .*"broken"/);
+  expect(rowsIn(out)).toEqual(expectedRows(PAIRS));
+  const { jobs, sizeHistogram } = readJson(out, "_summary.json");
+  expect([jobs.map(({ name }) => name), sizeHistogram]).toEqual([names, { 2: PAIRS.length }]);
 });
 
 test("Matrix Market's size line is no edge, and its nodes get rows", async () => {
