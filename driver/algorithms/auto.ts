@@ -14,7 +14,7 @@ const MOST_SHRINKAGE = 16;
 /** One job, if all fits. Otherwise the rounds take over from what it contracted. */
 async function finishAtOnce(chain: JobChain, inputs: JobRequest["inputs"]): Promise<Answer> {
   const { output, count, summary, notes } = await chain.run(finishJob(inputs, 1));
-  summary.livePairs = count(Counter.liveEdges);
+  summary.livePairs = count(Counter.livePairs);
   if (summary.livePairs > 0) {
     summary.iteration = 0;
     return solveInRounds(chain, [output], summary.livePairs / 2);

@@ -25,7 +25,7 @@ export function canFinish(
   return nodes <= capacity && pairs <= MOST_PAIRS_PER_NODE * capacity;
 }
 
-/** Its output is the labels, unless it counts live edges. */
+/** Its output is the labels, unless it counts live pairs. */
 export function finishJob(inputs: JobRequest["inputs"], iteration: number): JobRequest {
   const reduce = { reducer: "finish-reducer", shuffle: "gather" } as const;
   return { name: "finish", iteration, inputs, mapper: "contract-mapper", reduce };

@@ -56,7 +56,7 @@ export async function solveByLabelProp(chain: JobChain, source: JobInput): Promi
     inputs = [pairs];
     if (canFinish(chain, inputs, pairs.rows, 2 * pairs.rows)) {
       const finished = await chain.run(finishJob(inputs, iteration));
-      if (finished.count(Counter.liveEdges) === 0) return answer([finished.output]);
+      if (finished.count(Counter.livePairs) === 0) return answer([finished.output]);
       inputs = [finished.output];
     }
   }

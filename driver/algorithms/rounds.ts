@@ -76,8 +76,9 @@ export async function solveInRounds(
     const { output, count, summary, env } = await chain.run(request);
     // A resumed run may have other cores or memory than the one that ran this job.
     partitions = Number(env[Setting.partitions]);
-    live = { edges: count(Counter.liveEdges), leaves: count(Counter.liveLeaves), nodes: count(Counter.liveNodes) };
-    summary.livePairs = live.edges + live.leaves;
+    const leaves = count(Counter.liveLeaves);
+    summary.livePairs = count(Counter.livePairs);
+    live = { edges: summary.livePairs - leaves, leaves, nodes: count(Counter.liveNodes) };
     if (outputs.length === 0 && Array.isArray(start)) for (const input of start) await chain.discard(input);
     outputs.push(output);
   }

@@ -45,8 +45,8 @@ export async function prepareLabels(chain: JobChain, labels: Dataset): Promise<R
   const isGroups = config.outputFormat === "groups";
 
   async function* text(): AsyncIterable<Buffer> {
-    // What is printed cannot be taken back. The census has just read the labels themselves.
-    if (rows !== labels && !config.output) await checkParts(runner.store, rows);
+    // What is printed cannot be taken back.
+    if (!config.output) await checkParts(runner.store, rows);
     yield* isGroups
       ? gatherPieces((out) => joinGroups(runner.store, rows, out))
       : readRows(runner.store, rows, (): void => {});

@@ -99,7 +99,7 @@ export async function printCommands(options: RunOptions, context: Context): Prom
     const isLast = chain.last.endsWith("/finish-1");
     lines.push(
       isLast
-        ? `# If the ${error.message} counter is 0, the last job's output holds the labels.`
+        ? `# If the ${error.message} counter is 0, the last job's output holds the labels. A line that starts with a TAB is a note on the input.`
         : `# The jobs that follow depend on the ${error.message} counter. See docs/algorithms.md.`,
     );
   }

@@ -4,6 +4,9 @@ import { join } from "node:path";
 import { codeOf } from "./errors";
 import { escapeControls } from "./text";
 
+/** Node takes less than 2 GiB in one call. */
+const MOST_BYTES: number = 2 ** 30;
+
 /** Some words of a file. */
 export interface Extent {
   fd: number;
@@ -35,7 +38,8 @@ export class Appender {
   append(words: Int32Array, length: number): Extent {
     const { fd, size } = this;
     try {
-      for (let done = 0; done < 4 * length; ) done += writeSync(fd, words, done, 4 * length - done, 4 * size + done);
+      for (let done = 0; done < 4 * length; )
+        done += writeSync(fd, words, done, Math.min(4 * length - done, MOST_BYTES), 4 * size + done);
     } catch (error) {
       const message = `cannot write a scratch file in ${escapeControls(this.folder)}: ${codeOf(error)}`;
       throw Object.assign(new Error(message, { cause: error }), { code: codeOf(error) });
@@ -48,7 +52,7 @@ export class Appender {
 /** Reads `length` words from word `start` of a file into `words`, at `at`. */
 export function readWords(fd: number, start: number, length: number, words: Int32Array, at = 0): void {
   for (let done = 0; done < 4 * length; ) {
-    const got = readSync(fd, words, 4 * at + done, Math.min(4 * length - done, 2 ** 30), 4 * start + done);
+    const got = readSync(fd, words, 4 * at + done, Math.min(4 * length - done, MOST_BYTES), 4 * start + done);
     if (got === 0) throw new Error("a scratch file is shorter than what was written to it.");
     done += got;
   }

@@ -23,8 +23,8 @@ export class PartitionRecords {
     this.spool.append(this.dealt[head.partition], words),
   );
 
-  constructor(bytes: number) {
-    this.spool = new Spool(bytes);
+  constructor(bytes: number, onRead: () => void) {
+    this.spool = new Spool(bytes, onRead);
   }
 
   readonly all: Part = (kind, round) => this.lists.get(KINDS * round + kind) ?? [];

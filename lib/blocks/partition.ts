@@ -34,11 +34,12 @@ export class Partition {
   private part: Part;
   private mostNodes: number = Number.POSITIVE_INFINITY;
 
-  constructor({ bytes, nodes = Number.POSITIVE_INFINITY }: TableLimits, partitions: number) {
+  /** `onProgress` is called now and then during the work. */
+  constructor({ bytes, nodes = Number.POSITIVE_INFINITY }: TableLimits, partitions: number, onProgress: () => void) {
     // A limit on nodes leaves no dense range, so nodes have low numbers, and keep them.
     this.table = new NodeTable(reserveTable({ bytes: TABLE_SHARE * bytes, nodes: Number.POSITIVE_INFINITY }), "hash");
     this.candidates = new Candidates(Math.max(LEAST_IDS_BYTES, IDS_SHARE * bytes));
-    this.records = new PartitionRecords(SPOOL_SHARE * bytes);
+    this.records = new PartitionRecords(SPOOL_SHARE * bytes, onProgress);
     this.part = this.records.all;
     this.partitions = partitions;
     this.wantedNodes = nodes;

@@ -16,8 +16,10 @@ export class Spool {
   private readonly copy: Int32Array = new Int32Array(MAX_BLOCK_WORDS);
   private used = 0;
   private file: Appender | undefined;
+  private readonly onRead: () => void;
 
-  constructor(bytes: number) {
+  constructor(bytes: number, onRead: () => void) {
+    this.onRead = onRead;
     this.words = new Int32Array(Math.max(MAX_BLOCK_WORDS, Math.floor(bytes / 4)));
   }
 
@@ -35,6 +37,7 @@ export class Spool {
 
   /** The words last until the next call, even if more are stored meanwhile. */
   read({ start, length }: Stretch): Int32Array {
+    this.onRead();
     const at = start - (this.file?.size ?? 0);
     if (at >= 0) this.copy.set(this.words.subarray(at, at + length));
     else readWords((this.file as Appender).fd, start, length, this.copy);

@@ -42,8 +42,8 @@ export const Counter = {
   newPair: "NewPair",
   /** What `star`, `cc-mr` or `label-prop` moved or changed. */
   changes: "Changes",
-  /** What a job left unsettled. Only a star counts the nodes, and without the leaves. */
-  liveEdges: "LiveEdges",
+  /** The pairs that a job left unsettled, the leaves among them, and after a star their other nodes. */
+  livePairs: "LivePairs",
   liveLeaves: "LiveLeaves",
   liveNodes: "LiveNodes",
   /** The nodes in all the tables that contract emitted. */

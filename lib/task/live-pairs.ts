@@ -26,7 +26,7 @@ export class LivePairs {
   }
 
   report(): void {
-    this.task.count(Counter.liveEdges, this.edges);
+    this.task.count(Counter.livePairs, this.edges + this.leaves);
     this.task.count(Counter.liveLeaves, this.leaves);
     this.task.count(Counter.liveNodes, this.nodes);
   }

@@ -3,11 +3,11 @@ import { unpackCensus } from "../blocks/census";
 import { Partition } from "../blocks/partition";
 import type { BlockTask } from "./block-task";
 import type { Intake } from "./byte-task";
-import { UNSORTED } from "./report";
+import { reportProgress, UNSORTED } from "./report";
 
 /** Gives `reduce` one whole partition at a time. Parts of the census go on to the driver, as notes. */
 export function takePartitions(task: BlockTask, reduce: (partition: Partition) => void): Intake {
-  const partition = new Partition(task.limits, task.partitions);
+  const partition = new Partition(task.limits, task.partitions, reportProgress);
   const seen = new Set<number>();
   let current = -1;
   const reduceCurrent = (): void => {

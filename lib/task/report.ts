@@ -6,6 +6,7 @@ import { COUNTER_GROUP, type Counters, Flow, type Phase, TASK_ERROR_PREFIX } fro
 import { INPUT_FILE_VARIABLE } from "./settings";
 
 const STDERR = 2;
+const PROGRESS_MS = 30_000;
 
 export interface Volume {
   rows: number;
@@ -14,6 +15,15 @@ export interface Volume {
 
 export const UNSORTED =
   "the input is not in byte order. Sort it with `LC_ALL=C sort`; on Hadoop, set no key comparator.";
+
+let lastProgress: number = Date.now();
+
+/** Hadoop ends a task that neither reads, writes nor reports for ten minutes. It may be called often. */
+export function reportProgress(): void {
+  if (Date.now() - lastProgress < PROGRESS_MS) return;
+  lastProgress = Date.now();
+  writeAll(STDERR, Buffer.from("reporter:status:reducing a partition\n"));
+}
 
 export function reportCounters(phase: Phase, read: Volume, written: Volume, own: Counters): void {
   const { rowsIn, bytesIn, rowsOut, bytesOut } = Flow[phase];

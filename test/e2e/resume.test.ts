@@ -3,7 +3,7 @@ import { type ChildProcess, execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ccf, readJson, rowsIn } from "../support/ccf";
+import { bundle, ccf, execute, readJson, rowsIn } from "../support/ccf";
 import { filesBelow, randomEdges, seededRandom, site, stoppedAt, trapped } from "../support/refresh";
 
 const JOURNAL = "writeFile .*/journal/";
@@ -83,6 +83,19 @@ test.each([
     });
     expect([existsSync(run.output), readdirSync(run.work)]).toEqual([false, []]);
   }
+});
+
+test.runIf(existsSync("/dev/full"))("a resume prints none of the labels if a part of them is lost", async () => {
+  const run = prepare(AUTO);
+  const args = ["run", run.input, ...AUTO];
+  await execute("sh", ["-c", '"$@" >/dev/full', "sh", process.execPath, bundle("ccf"), ...args], run);
+  rmSync(
+    join(
+      run.work,
+      filesBelow(run.work).find((name) => /resolve.*part-00001/.test(name)),
+    ),
+  );
+  expect(await ccf([...args, "--resume"], run)).toMatchObject({ status: 1, stdout: "" });
 });
 
 test("a block that has changed on disk fails the run, and leaves nothing to resume", async () => {

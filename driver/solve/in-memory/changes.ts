@@ -7,7 +7,7 @@ import { checkRead } from "../../jobs/reconcile";
 import type { Changes } from "../../labels/prior";
 import type { Dataset } from "../../runners/runner";
 import { openStore } from "../../storage/open";
-import { ThreadRows, takePiece } from "../threads/rows";
+import { joinPieces, ThreadRows } from "../threads/rows";
 import { type TablePool, tasksOf } from "./table";
 
 const STEP = "finding changes";
@@ -40,7 +40,7 @@ async function* compareEarlier(pool: TablePool, earlier: Dataset, seen: SharedAr
   let read = 0;
   const report = (): void => pool.context.log.progress({ step: STEP, fraction: read / earlier.bytes });
   try {
-    for (let length = 1; length > 0; yield await takePiece(pool)) {
+    for (let length = 1; length > 0; yield joinPieces(await pool.each("flushRows"))) {
       let left = BLOCKS_PER_ROUND * pool.threads;
       const next = async (buffer: Uint8Array): Promise<{ length: number; seen: SharedArrayBuffer } | undefined> => {
         if (left-- === 0) return undefined;

@@ -8,6 +8,7 @@ import type { TableMemory } from "../../../lib/graph/table-memory";
 import type { Order } from "../../../lib/ids/order";
 import { type BatchStorage, fittingBatchPairs, PairBatch } from "../../../lib/ids/pair-batch";
 import type { ChangeCounts } from "../../../lib/rows/changes";
+import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
 import { type Run, RunWriter } from "../on-disk/runs";
 import type { Scratch } from "../on-disk/scratch";
@@ -76,15 +77,15 @@ export class TableThread extends SolverThread {
 
   reindex(task: number): void {
     const { dictionary } = this.table;
-    forEachChunk(task, dictionary.pageCount, (page) => dictionary.reindex(page));
+    for (const page of chunksOf(task, dictionary.pageCount)) dictionary.reindex(page);
   }
 
   flatten(task: number): void {
-    forEachChunk(task, this.table.chunkCount, (chunk) => this.table.flatten(chunk));
+    for (const chunk of chunksOf(task, this.table.chunkCount)) this.table.flatten(chunk);
   }
 
   count(task: number): void {
-    forEachChunk(task, this.table.chunkCount, (chunk) => this.table.takeCensus(chunk, this.census));
+    for (const chunk of chunksOf(task, this.table.chunkCount)) this.table.takeCensus(chunk, this.census);
   }
 
   /** What this thread has counted. */
@@ -92,18 +93,18 @@ export class TableThread extends SolverThread {
     return this.census.result((node) => node);
   }
 
-  writeLabels(task: number, kind: NodeKind, target: RowTarget): void {
+  *writeLabels(task: number, kind: NodeKind, target: RowTarget): Generator<void> {
     const { table } = this;
     const out = this.rowsTo(target);
-    forEachChunk(task, table.chunkCount, (chunk) => out.labels(table.records, table.list(chunk, kind)));
+    for (const chunk of chunksOf(task, table.chunkCount)) yield out.labels(table.records, table.list(chunk, kind));
   }
 
   openGroups(task: number): void {
-    forEachChunk(task, this.table.chunkCount, (chunk) => this.groups.open(chunk, LARGE_GROUP, this.largeGroups));
+    for (const chunk of chunksOf(task, this.table.chunkCount)) this.groups.open(chunk, LARGE_GROUP, this.largeGroups);
   }
 
   fillGroups(task: number): void {
-    forEachChunk(task, this.table.chunkCount, (chunk) => this.groups.fill(chunk));
+    for (const chunk of chunksOf(task, this.table.chunkCount)) this.groups.fill(chunk);
   }
 
   /** The labels that must be detached before `writeGroups`. */
@@ -111,25 +112,22 @@ export class TableThread extends SolverThread {
     return this.largeGroups;
   }
 
-  writeGroups(task: number, target: RowTarget): void {
-    const { groups } = this;
-    const { records, chunkCount } = this.table;
+  *writeGroups(task: number, target: RowTarget): Generator<void> {
     const out = this.rowsTo(target);
-    forEachChunk(task, chunkCount, (chunk): void => {
-      for (const label of groups.listLabels(chunk)) {
-        out.node(records, label);
-        for (let member = groups.next(label); member !== END; member = groups.next(member))
-          out.tab().node(records, member).endPart();
-        out.endRow();
+    for (const chunk of chunksOf(task, this.table.chunkCount)) {
+      const labels = this.groups.listLabels(chunk);
+      for (let i = 0; i < labels.length; ) {
+        i = this.writeSomeGroups(labels, i, out);
+        yield;
       }
-    });
+    }
   }
 
   /** Spills the fewest pairs that keep a flat table's nodes and components. */
   spill(task: number, scratch: Scratch): void {
     const { table } = this;
     const runs = this.openRuns(scratch);
-    forEachChunk(task, table.chunkCount, (chunk) => runs.addNodes(table.records, table.list(chunk, "contracted")));
+    for (const chunk of chunksOf(task, table.chunkCount)) runs.addNodes(table.records, table.list(chunk, "contracted"));
   }
 
   /** Spills the stalled pairs too, and returns all that this thread has spilled. */
@@ -147,11 +145,26 @@ export class TableThread extends SolverThread {
   /** Once all earlier labels have been compared. */
   writeAdded(task: number, seen: SharedArrayBuffer): void {
     const changes = this.openChanges(seen);
-    forEachChunk(task, this.table.chunkCount, (chunk) => changes.writeAdded(chunk));
+    for (const chunk of chunksOf(task, this.table.chunkCount)) changes.writeAdded(chunk);
   }
 
   endChanges(seen: SharedArrayBuffer): ChangeCounts & Volume {
     return this.openChanges(seen).end();
+  }
+
+  /** Until the writer has handed on a piece. Returns where to go on. */
+  private writeSomeGroups(labels: Int32Array, from: number, out: RowWriter): number {
+    const { groups } = this;
+    const { records } = this.table;
+    let i = from;
+    for (const { bytes } = out; i < labels.length && out.bytes === bytes; i++) {
+      out.node(records, labels[i]);
+      for (let member = groups.next(labels[i]); member !== END; member = groups.next(member)) {
+        out.tab().node(records, member).endPart();
+      }
+      out.endRow();
+    }
+    return i;
   }
 
   private openRuns(scratch: Scratch): RunWriter {
@@ -171,7 +184,7 @@ export class TableThread extends SolverThread {
   }
 }
 
-function forEachChunk(task: number, count: number, visit: (chunk: number) => void): void {
-  const end = Math.min(count, (task + 1) * CHUNKS_PER_TASK);
-  for (let chunk = task * CHUNKS_PER_TASK; chunk < end; chunk++) visit(chunk);
+function chunksOf(task: number, count: number): number[] {
+  const first = task * CHUNKS_PER_TASK;
+  return Array.from({ length: Math.min(CHUNKS_PER_TASK, count - first) }, (_, i) => first + i);
 }

@@ -124,13 +124,13 @@ export class DiskThread extends SolverThread {
   }
 
   /** The tasks are the shards, and then the runs of the large components. */
-  writeLabels(task: number, omitsRoots: boolean, target: RowTarget): void {
+  writeLabels(task: number, omitsRoots: boolean, target: RowTarget): Generator<void> {
     const { runs, labels } = this.labeller.members.large;
-    if (task < SHARDS) this.labeller.writeLabels(task, omitsRoots, this.rowsTo(target));
-    else writeLargeLabels(runs[task - SHARDS], labels, omitsRoots, this.rowsTo(target), this.buffer);
+    if (task < SHARDS) return this.labeller.writeLabels(task, omitsRoots, this.rowsTo(target));
+    return writeLargeLabels(readRun(runs[task - SHARDS], this.buffer), labels, omitsRoots, this.rowsTo(target));
   }
 
-  writeGroups(shard: number, target: RowTarget): void {
-    this.labeller.writeGroups(shard, this.rowsTo(target));
+  writeGroups(shard: number, target: RowTarget): Generator<void> {
+    return this.labeller.writeGroups(shard, this.rowsTo(target));
   }
 }

@@ -4,7 +4,7 @@ import type { Forest } from "../../../lib/graph/forest";
 import { isSamePacked, packedLength } from "../../../lib/ids/packed";
 import { comparePacked } from "../../../lib/ids/packed-order";
 import type { RowWriter } from "../../../lib/rows/row-writer";
-import { type Run, readRun, readSegment, SHARDS, segmentLength } from "./runs";
+import { type Run, readSegment, SHARDS, segmentLength } from "./runs";
 import { WordBuffer } from "./scratch";
 
 /** No component is large that has fewer nodes than this, or than half a shard. */
@@ -34,23 +34,27 @@ export function offerLabel(labels: LargeLabels, key: number, words: Int32Array, 
   }
 }
 
-/** A row for each member in one run. */
-export function writeLargeLabels(
-  run: Run,
+/** A row for each member in one run. It yields whenever the writer has handed on a piece. */
+export function* writeLargeLabels(
+  words: Int32Array,
   labels: Int32Array[],
   omitsRoots: boolean,
-  { batch }: RowWriter,
-  buffer: WordBuffer,
-): void {
-  const words = readRun(run, buffer);
-  for (let at = 1; at < words.length; at += 1 + packedLength(words[at])) {
-    const label = labels[words[at - 1]];
-    if (omitsRoots && isSamePacked(label, 0, words, at)) continue;
-    batch.addPacked(words, at);
-    batch.addPacked(label, 0);
-    batch.endPair();
-  }
-  batch.flush();
+  out: RowWriter,
+): Generator<void> {
+  const { batch } = out;
+  const writeSome = (from: number): number => {
+    let at = from;
+    for (const { bytes } = out; at < words.length && out.bytes === bytes; at += 1 + packedLength(words[at])) {
+      const label = labels[words[at - 1]];
+      if (omitsRoots && isSamePacked(label, 0, words, at)) continue;
+      batch.addPacked(words, at);
+      batch.addPacked(label, 0);
+      batch.endPair();
+    }
+    batch.flush();
+    return at;
+  };
+  for (let at = 1; at < words.length; at = writeSome(at)) yield;
 }
 
 /** A line for each. It yields after each segment, with the share of the work that is done. */

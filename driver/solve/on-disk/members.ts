@@ -85,10 +85,23 @@ export class ShardLabeller {
     this.census.merge(census.result((at) => toKey(idOfPacked(words, at), order)));
   }
 
-  writeLabels(shard: number, omitsRoots: boolean, { batch }: RowWriter): void {
+  /** Like `writeGroups`, it yields whenever the writer has handed on a piece. */
+  *writeLabels(shard: number, omitsRoots: boolean, out: RowWriter): Generator<void> {
     this.load(shard);
+    for (let at = 1; at < this.length; at = this.writeSomeLabels(at, omitsRoots, out)) yield;
+  }
+
+  *writeGroups(shard: number, out: RowWriter): Generator<void> {
+    this.load(shard);
+    this.listMembers();
+    for (let key = 0; key < this.sizes.length; key = this.writeSomeGroups(key, out)) yield;
+  }
+
+  private writeSomeLabels(from: number, omitsRoots: boolean, out: RowWriter): number {
     const { words, labels, length } = this;
-    for (let at = 1; at < length; at += 1 + packedLength(words[at])) {
+    const { batch, bytes } = out;
+    let at = from;
+    for (; at < length && out.bytes === bytes; at += 1 + packedLength(words[at])) {
       const label = labels[words[at - 1]];
       if (omitsRoots && label === at) continue;
       batch.addPacked(words, at);
@@ -96,25 +109,31 @@ export class ShardLabeller {
       batch.endPair();
     }
     batch.flush();
+    return at;
   }
 
-  writeGroups(shard: number, out: RowWriter): void {
-    this.load(shard);
+  /** Each label heads a list of its members, in which a key gives way to `~` of the next one's place, or of 0. */
+  private listMembers(): void {
     const { words, labels, sizes, length } = this;
-    // Each label heads a list of its members, in which a key gives way to `~` of the next one's place, or of 0.
-    for (let key = 0; key < sizes.length; key++) if (sizes[key] > 0) words[labels[key] - 1] = -1;
+    for (let key = 0; key < sizes.length; key++) if (sizes[key] > 0) words[labels[key] - 1] = ~0;
     for (let at = 1; at < length; at += 1 + packedLength(words[at])) {
       const key = words[at - 1];
       if (key < 0) continue;
       words[at - 1] = words[labels[key] - 1];
       words[labels[key] - 1] = ~at;
     }
-    for (let key = 0; key < sizes.length; key++) {
+  }
+
+  private writeSomeGroups(from: number, out: RowWriter): number {
+    const { words, labels, sizes } = this;
+    let key = from;
+    for (const { bytes } = out; key < sizes.length && out.bytes === bytes; key++) {
       if (sizes[key] === 0) continue;
       out.packed(words, labels[key]);
       for (let at = ~words[labels[key] - 1]; at !== 0; at = ~words[at - 1]) out.tab().packed(words, at).endPart();
       out.endRow();
     }
+    return key;
   }
 
   private load(shard: number): void {

@@ -14,13 +14,16 @@ export interface ThreadClass<Thread, Shared> {
   new (index: number, own: ThreadMemory, shared: Shared): Thread;
 }
 
-/** A step on the progress line, and its tasks: all from 0 to `count`, or only those from `from` to `to`. */
+/** A step on the progress line, and its tasks from 0 to `count`. A `cursor` says how many earlier calls have taken. */
 export interface Phase {
   step: string;
   count: number;
-  from?: number;
-  to?: number;
+  cursor?: Int32Array;
   isPrinting?: boolean;
+}
+
+export function createCursor(): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4));
 }
 
 /** Blocks for `feed`. */
@@ -31,7 +34,7 @@ export interface Blocks<Info, Reply> {
 }
 
 type ArgsOf<Method> = Method extends (...args: infer Args) => unknown ? Args : never;
-type TaskArgsOf<Method> = Method extends (task: number, ...args: infer Args) => void ? Args : never;
+type TaskArgsOf<Method> = Method extends (task: number, ...args: infer Args) => unknown ? Args : never;
 type ResultOf<Method> = Method extends (...args: never[]) => infer Result ? Result : never;
 type BlocksOf<Method> = Method extends (slot: number, info: infer Info) => infer Reply ? Blocks<Info, Reply> : never;
 
@@ -73,21 +76,21 @@ export class ThreadPool<Thread extends SolverThread, Shared = never> {
 
   /** Calls a method once for each task, with the task's number first, on whichever thread is free. */
   async forEach<Name extends keyof Thread & string>(
-    { step, count, from = 0, to = count, isPrinting }: Phase,
+    { step, count, cursor = createCursor(), isPrinting }: Phase,
     method: Name,
     ...args: TaskArgsOf<Thread[Name]>
   ): Promise<void> {
-    const cursor = new Int32Array(new SharedArrayBuffer(4)).fill(from);
-    const tasks: Tasks = { method, args, cursor, end: to };
+    const tasks: Tasks = { method, args, cursor, end: count };
     const report = (): void =>
-      this.context.log.progress({ step, fraction: Math.min(Atomics.load(cursor, 0), to) / count, isPrinting });
+      this.context.log.progress({ step, fraction: Math.min(Atomics.load(cursor, 0), count) / count, isPrinting });
     for (const worker of this.workers) worker.send({ method: "runTasks", args: [tasks] }, (): void => {});
     await this.join(async (): Promise<void> => {
       try {
         do await this.giveTurn(report);
         while (!this.main.runTasks(tasks, TURN_MS));
-      } finally {
-        Atomics.store(cursor, 0, to);
+      } catch (error) {
+        Atomics.store(cursor, 0, count);
+        throw error;
       }
     });
   }

@@ -9,18 +9,15 @@ import type { Volume } from "../../../lib/task/report";
 import { sumOf } from "../../jobs/chain";
 import type { RowSource } from "../../labels/write";
 import { partName, type Store } from "../../storage/store";
-import type { Phase, ThreadPool } from "./pool";
-import { type RowTarget, type SolverThread, TO_CALLER } from "./solver-thread";
+import { createCursor, type Phase, type ThreadPool } from "./pool";
+import { type Flushed, type RowTarget, type SolverThread, TO_CALLER } from "./solver-thread";
 
 type Pool = Pick<ThreadPool<SolverThread>, "threads" | "context" | "giveTurn"> & {
-  each(method: "flushRows"): Promise<ReturnType<SolverThread["flushRows"]>[]>;
+  each(method: "flushRows"): Promise<Flushed[]>;
 };
 
 /** Lines too long for a task, which the main thread writes last. It yields often, with the share that is done. */
 export type LongLines = (out: RowWriter) => Iterable<number>;
-
-/** About how much a thread writes before a caller gets it. */
-const ROUND_BYTES: number = 2 ** 21;
 
 export class ThreadRows implements RowSource {
   private readonly pool: Pool;
@@ -40,18 +37,15 @@ export class ThreadRows implements RowSource {
     this.longLines = longLines;
   }
 
-  /** One piece for each round of tasks, so that a piece can be written while the next is being made. */
+  /** The threads take turns with the caller, which can write a piece while the next is being made. */
   async *text(): AsyncGenerator<Buffer> {
-    const { pool, phase } = this;
-    for (let from = 0, perThread = 1; from < phase.count; ) {
-      const to = Math.min(phase.count, from + perThread * pool.threads);
-      await this.write({ ...phase, from, to }, TO_CALLER);
-      const piece = await takePiece(pool);
+    const cursor = createCursor();
+    for (let isUnfinished = true; isUnfinished; ) {
+      await this.write({ ...this.phase, cursor }, TO_CALLER);
+      const flushed = await this.pool.each("flushRows");
+      const piece = joinPieces(flushed);
       if (piece.length > 0) yield piece;
-      // A stretch of tasks with few rows says little about the next, so rounds stay short.
-      perThread =
-        piece.length < (ROUND_BYTES * pool.threads) / 2 ? Math.min(8, 2 * perThread) : Math.max(1, perThread >> 1);
-      from = to;
+      isUnfinished = cursor[0] < this.phase.count || flushed.some((thread) => thread.isUnfinished);
     }
     yield* this.writeLongLines();
   }
@@ -97,7 +91,7 @@ export class ThreadRows implements RowSource {
   }
 }
 
-/** The rows that the threads have written for the caller since the last call. */
-export async function takePiece(pool: Pool): Promise<Buffer> {
-  return Buffer.concat((await pool.each("flushRows")).flatMap(({ pieces }) => pieces));
+/** The rows that the threads have written for the caller. */
+export function joinPieces(flushed: Flushed[]): Buffer {
+  return Buffer.concat(flushed.flatMap(({ pieces }) => pieces));
 }

@@ -15,8 +15,12 @@ export interface RowTarget {
 
 export const TO_CALLER: RowTarget = { fds: [] };
 
+/** About how much a thread writes before a caller gets it. */
+const ROUND_BYTES: number = 2 ** 21;
+
 export interface Flushed extends Volume {
   pieces: Uint8Array[];
+  isUnfinished: boolean;
 }
 
 /** Numbered tasks, which the threads take from `cursor` until it reaches `end`. */
@@ -44,6 +48,7 @@ export class SolverThread {
   private target: RowTarget = TO_CALLER;
   private readonly pieces: Uint8Array[] = [];
   private readonly lineStart: Buffer[] = [];
+  private unfinished: Iterator<void> | undefined;
   private readonly out: RowWriter;
 
   constructor(index: number, own: ThreadMemory) {
@@ -52,12 +57,20 @@ export class SolverThread {
     this.out = new RowWriter((piece) => this.send(piece), openSpeller(own));
   }
 
-  /** Does tasks until none is left (true), or until the time is up (false). A failure stops the other threads too. */
+  /**
+   * Does tasks until none is left or the caller has enough rows (true), or until the time is up (false). A task that
+   * writes is a generator, which yields between rows, and goes on in a later call. A failure stops the other threads too.
+   */
   runTasks({ method, args, cursor, end }: Tasks, milliseconds: number = Number.POSITIVE_INFINITY): boolean {
     const deadline = performance.now() + milliseconds;
     try {
-      for (let task = Atomics.add(cursor, 0, 1); task < end; task = Atomics.add(cursor, 0, 1)) {
-        invoke(this, method, [task, ...args]);
+      while (this.target.fds.length > 0 || this.out.bytes < ROUND_BYTES) {
+        if (this.unfinished === undefined) {
+          const task = Atomics.add(cursor, 0, 1);
+          if (task >= end) break;
+          this.unfinished = invoke(this, method, [task, ...args]) as Iterator<void> | undefined;
+        }
+        if (this.unfinished?.next().done) this.unfinished = undefined;
         if (performance.now() > deadline) return false;
       }
       return true;
@@ -71,7 +84,8 @@ export class SolverThread {
   flushRows(): Flushed {
     const { out } = this;
     out.flush();
-    const flushed = { rows: out.rows, bytes: out.bytes, pieces: this.pieces.splice(0) };
+    const isUnfinished = this.unfinished !== undefined;
+    const flushed = { rows: out.rows, bytes: out.bytes, pieces: this.pieces.splice(0), isUnfinished };
     out.rows = out.bytes = 0;
     return flushed;
   }

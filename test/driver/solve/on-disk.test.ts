@@ -31,6 +31,8 @@ const rowsOfGroups = (groups) =>
   rowsOf(groups)
     .flatMap((line) => line.split("\t").map((id, _, [label]) => `${id}\t${label}`))
     .sort();
+const ignore = () => {};
+const context = { log: { notice: ignore, warn: ignore, progress: ignore }, signal: new AbortController().signal };
 const TIGHT = ["--memory", "1M", "--work-dir", "work"];
 const place = () => scratch({ edges: text, "work/.keep": "" });
 
@@ -58,8 +60,6 @@ test("can be written as groups", async () => {
 
 test("are solved by more threads than cores, in many runs", async () => {
   const cwd = scratch({ edges: Buffer.concat(range(6).fill(text)) });
-  const ignore = () => {};
-  const context = { log: { notice: ignore, warn: ignore, progress: ignore }, signal: new AbortController().signal };
   const reader = await openReader([join(cwd, "edges")], {}, context);
   const solver = new DiskSolver(cwd, { threads: 5, bytes: 16 * MiB, bufferWords: 4096 }, "natural", context);
   const collect = async (rows) => {
@@ -80,6 +80,22 @@ test("are solved by more threads than cores, in many runs", async () => {
   } finally {
     await Promise.all([solver.close(), reader.close()]);
   }
+});
+
+test("are handed to a pipe in small pieces, however long their label is", async () => {
+  const cwd = scratch({ edges: tsv([["!".repeat(4000), "hub"], ...range(8000).map((i) => [`u${i}`, "hub"])]) });
+  const reader = await openReader([join(cwd, "edges")], {}, context);
+  const solver = new DiskSolver(cwd, { threads: 1, bytes: 16 * MiB, bufferWords: 2 ** 20 }, "natural", context);
+  const sizes = [];
+  try {
+    await solver.read(reader, []);
+    await solver.link(...(await solver.number()));
+    for await (const piece of solver.writeLabels(false, true).text()) sizes.push(piece.length);
+  } finally {
+    await Promise.all([solver.close(), reader.close()]);
+  }
+  expect(sizes.reduce((sum, size) => sum + size)).toBeGreaterThan(8002 * 4000);
+  expect(Math.max(...sizes)).toBeLessThan(4 * MiB);
 });
 
 test("go on in rounds when not even their numbers fit", async () => {
