@@ -23,13 +23,11 @@ const BEST_PARTITION_PAIRS: number = 2 ** 15;
 const MOST_FOR_SPEED = 256;
 /** A giant component keeps a leaf in each partition, and these must be a small share of what one task can finish. */
 const LEAVES_SHARE: number = 1 / 32;
-/** A pair in a block costs the engine this share of a line. */
-const LINES_PER_PAIR: number = 1 / 4;
 
-/** For a job that reads so many pairs of those of `like`, and shuffles two records for each. */
+/** For a job that reads so many pairs of those of `like`. */
 function chooseReducers({ config, runner }: JobChain, pairs: number, like: JobRequest["inputs"]): number {
   const { pairs: all, bytes } = sizeOf(like);
-  return config.reducers ?? runner.reducersFor(2 * LINES_PER_PAIR * pairs, (bytes * pairs) / Math.max(1, all));
+  return config.reducers ?? runner.reducersForBlocks((bytes * pairs) / Math.max(1, all));
 }
 
 /** Every job has the same partitions, so that a settled node and its anchor meet again in resolve. */
@@ -69,7 +67,15 @@ export async function solveInRounds(
     const reducers = Math.min(partitions, chooseReducers(chain, pairs, start));
     const env = { [Setting.partitions]: String(partitions), [Setting.round]: String(iteration) };
     const inputs = outputs.length > 0 ? outputs.slice(-1) : start;
-    return { name, iteration, inputs, mapper, reduce: { reducer, shuffle: "secondary", reducers }, env };
+    return {
+      name,
+      iteration,
+      inputs,
+      mapper,
+      reduce: { reducer, shuffle: "secondary", reducers },
+      env,
+      writesBlocks: true,
+    };
   }
 
   async function advance(request: JobRequest): Promise<void> {

@@ -32,6 +32,7 @@ export interface JobRequest {
   mapper: string;
   /** Without `reducers`, the user or the input's size decides. */
   reduce?: { reducer: string; shuffle: Shuffle; reducers?: number };
+  writesBlocks?: boolean;
   env?: Record<string, string>;
   /** One more reducer gets the parts of the census, which the job's output then does not have. */
   hasCensus?: boolean;
@@ -148,7 +149,7 @@ export class JobChain {
     await this.runner.store.remove([path]);
   }
 
-  protected describe({ name, iteration, inputs, mapper, reduce, env, hasCensus }: JobRequest): Job {
+  protected describe({ name, iteration, inputs, mapper, reduce, env, writesBlocks, hasCensus }: JobRequest): Job {
     const { config, runner } = this;
     const { pairs, bytes } = sizeOf(inputs);
     const tableNodes = tableNodesOf(config);
@@ -161,6 +162,7 @@ export class JobChain {
       name: iteration ? `${name} ${iteration}` : name,
       inputs: Array.isArray(inputs) ? inputs.filter((dataset) => dataset.rows > 0) : [inputs.raw],
       mapper,
+      writesBlocks,
       reduce: reduce && { ...reduce, reducers: reducers + (hasCensus ? 1 : 0) },
       env: {
         [Setting.order]: config.order,

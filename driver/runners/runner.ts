@@ -45,6 +45,8 @@ export interface Job {
   mapper: string;
   /** Absent for a map-only job. Output lines always hold a TAB, and are written exactly as the task wrote them. */
   reduce?: { reducer: string; shuffle: Shuffle; reducers: number };
+  /** Its mappers write blocks, so a task gets through far more bytes in the time that it takes to start. */
+  writesBlocks?: boolean;
   /** Variables for the tasks. No value holds a blank. */
   env: Record<string, string>;
 }
@@ -70,6 +72,8 @@ export interface Runner {
   readonly gatherTableBytes?: number;
   /** How many reducers suit a shuffle of this size. */
   reducersFor(rows: number, bytes: number): number;
+  /** The same for a shuffle of blocks, which cost little and are spread evenly over any number. */
+  reducersForBlocks(bytes: number): number;
   /** Runs a job into the folder `output`, which does not exist yet. Rejects unless all of it succeeded. */
   run(job: Job, output: string): Promise<JobResult>;
   /** Shell commands that do what `run` would. */

@@ -131,7 +131,7 @@ function createRunner(files, { splitRows, tableBytes, tamper }) {
     read: (paths) => paths.map((path) => bytesOf(files.get(path))),
     remove: ([path]) => [path, ...partsOf(files, path)].map((part) => files.delete(part)),
   };
-  return { name: "hadoop", tableBytes, store, reducersFor: () => 1, run };
+  return { name: "hadoop", tableBytes, store, reducersFor: () => 1, reducersForBlocks: () => 1, run };
 }
 
 /** Labels pairs of latin1 IDs. `options` are those of `ccf run`, the rows in a split, a task's table size,

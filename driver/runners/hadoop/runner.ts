@@ -12,7 +12,7 @@ import { describeCommand } from "./describe";
 import { chooseNode } from "./node";
 import { runJob } from "./run-job";
 import { findStreamingJar, requireStreamingJar } from "./streaming-jar";
-import { chooseReducers } from "./tuning";
+import { chooseBlockReducers, chooseReducers } from "./tuning";
 
 export interface HadoopOptions {
   /** Settings for every job, each as `key=value`. */
@@ -42,6 +42,7 @@ export async function createHadoopRunner(options: HadoopOptions, context: Contex
     store: createHadoopStore(context),
     tableBytes: tableBytesWithin(setup.container.nodeBytes),
     reducersFor: chooseReducers,
+    reducersForBlocks: chooseBlockReducers,
     describe: (job: Job, output: string): string => describeCommand(hadoop, buildCommand(job, output, setup)),
 
     async run(job: Job, output: string): Promise<JobResult> {

@@ -13,6 +13,8 @@ const LARGEST_SPLIT_BYTES: number = 512 * MiB;
 /** Below this a task costs more to start than it saves. */
 const SMALLEST_SPLIT_BYTES: number = 16 * MiB;
 const SMALLEST_REDUCER_ROWS = 2e6;
+const SMALLEST_BLOCK_TASK_BYTES: number = 256 * MiB;
+const LARGEST_BLOCK_REDUCER_BYTES: number = 1024 * MiB;
 
 /** Data that would fill fewer tasks than this is still spread over as many as pay their way. */
 const MODEST_TASKS = 11;
@@ -38,11 +40,22 @@ export function chooseReducers(rows: number, bytes: number): number {
   return roundReducers(Math.max(modest, rows / REDUCER_ROWS, bytes / REDUCER_BYTES));
 }
 
-function tuneSplits(bytes: number, defines: Settings): Settings {
+/** An even number, as machines have of cores, unless the job is small enough for its master. */
+function countBlockTasks(bytes: number): number {
+  return bytes <= UBER_BYTES ? 1 : 2 * Math.ceil(Math.min(MODEST_TASKS, bytes / SMALLEST_BLOCK_TASK_BYTES) / 2);
+}
+
+export function chooseBlockReducers(bytes: number): number {
+  return Math.max(countBlockTasks(bytes), Math.ceil(bytes / LARGEST_BLOCK_REDUCER_BYTES));
+}
+
+function tuneSplits(bytes: number, { writesBlocks }: Job, defines: Settings): Settings {
   if ("mapreduce.job.maps" in defines) return {};
   // Streaming's input format ignores this limit, which users know from other jobs.
   const limit = Number(defines["mapreduce.input.fileinputformat.split.maxsize"]) || LARGEST_SPLIT_BYTES;
-  const modest = Math.min(MODEST_TASKS, Math.floor(bytes / SMALLEST_SPLIT_BYTES));
+  const modest = writesBlocks
+    ? countBlockTasks(bytes)
+    : Math.min(MODEST_TASKS, Math.floor(bytes / SMALLEST_SPLIT_BYTES));
   const splits = Math.max(1, modest, Math.ceil(bytes / limit));
   const size = String(Math.ceil(bytes / splits) || 1);
   return {
@@ -54,9 +67,16 @@ function tuneSplits(bytes: number, defines: Settings): Settings {
   };
 }
 
-function tuneMemory(bytes: number, { heapMb, totalMb }: Container, defines: Settings): Settings {
-  // Enough not to spill: two rows for each one read, each with 16 bytes of index. Unused space still has to be cleared.
-  const sortMb = Math.min(Math.floor(heapMb / 2), Math.ceil(8 + (12 * bytes) / MiB));
+/** Enough not to spill, and no more: unused space still has to be cleared. */
+function guessMapOutput({ writesBlocks, inputs }: Job, bytes: number): number {
+  // Two lines for each one read, each with 16 bytes of index.
+  if (!writesBlocks) return 12 * bytes;
+  // Of several jobs' outputs, a mapper gets one part and keeps little of it.
+  return (1.5 * bytes) / countBlockTasks(bytes) / inputs.length;
+}
+
+function tuneMemory(outputBytes: number, { heapMb, totalMb }: Container, defines: Settings): Settings {
+  const sortMb = Math.min(Math.floor(heapMb / 2), Math.ceil(8 + outputBytes / MiB));
   const buffers: Record<string, Settings> = {
     map: { "mapreduce.task.io.sort.mb": String(sortMb), "mapreduce.map.sort.spill.percent": "0.95" },
     // In local mode all reducers share one heap, and each would otherwise count on the whole of it.
@@ -94,8 +114,8 @@ export function tuneJob(job: Job, container: Container, defines: Settings): Sett
   const textBytes = job.inputs[0]?.kind === "raw" ? 5 * bytes : bytes;
   const isSmall = textBytes <= UBER_BYTES && (job.reduce?.reducers ?? 0) <= 1;
   return {
-    ...tuneSplits(bytes, defines),
-    ...tuneMemory(textBytes, container, defines),
+    ...tuneSplits(bytes, job, defines),
+    ...tuneMemory(guessMapOutput(job, textBytes), container, defines),
     ...(isSmall ? tuneUber(container) : {}),
     ...tuneLocalMode(container),
     "mapreduce.client.completion.pollinterval": POLL_MS,

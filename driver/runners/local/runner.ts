@@ -9,6 +9,9 @@ import type { Dataset, Job, Runner } from "../runner";
 import { chooseReducers, divideMemory } from "./budget";
 import { LocalJob } from "./job";
 
+/** Fewer bytes of blocks are reduced sooner than a second process starts. */
+const LEAST_BLOCK_BYTES: number = 2 ** 22;
+
 /** The job as one pipeline, which gives the same rows as any number of reducers. */
 function describeJob({ inputs, mapper, reduce, env }: Job, output: string): string {
   const settings = Object.entries(env).map(([name, value]) => `${name}=${value}`);
@@ -29,6 +32,7 @@ export function createLocalRunner(memory: number, scratch: string, context: Cont
     tableBytes: budget.reducerTableBytes,
     gatherTableBytes: budget.gatherTableBytes,
     reducersFor: (rows, bytes) => chooseReducers(budget, rows, bytes),
+    reducersForBlocks: (bytes) => Math.max(1, Math.min(budget.slots, Math.floor(bytes / LEAST_BLOCK_BYTES))),
     run: (job, output) => new LocalJob(job, output, budget, context).run(scratch),
     describe: describeJob,
   };
