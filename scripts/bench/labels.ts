@@ -18,9 +18,26 @@ export interface LabelDigest {
   names?: number;
 }
 
-interface Component {
-  size: number;
-  hash: number;
+/** For each label, by 64 bits of its hash: those, its component's size and a hash of its IDs. A `Map` takes a minute. */
+class Components {
+  slots: Int32Array = new Int32Array(4 << 10);
+  private count = 0;
+
+  add(low: number, high: number, size: number, hash: number): void {
+    const { slots } = this;
+    let at = (low << 2) & (slots.length - 1);
+    while (slots[at + 2] !== 0 && (slots[at] !== low || slots[at + 1] !== high)) at = (at + 4) & (slots.length - 1);
+    if (slots[at + 2] === 0) this.count++;
+    slots[at] = low;
+    slots[at + 1] = high;
+    slots[at + 2] += size;
+    slots[at + 3] += hash;
+    if (8 * this.count < slots.length) return;
+    this.slots = new Int32Array(4 * slots.length);
+    this.count = 0;
+    for (let i = 0; i < slots.length; i += 4)
+      if (slots[i + 2] !== 0) this.add(slots[i], slots[i + 1], slots[i + 2], slots[i + 3]);
+  }
 }
 
 function* readWholeLines(path: string): Generator<Buffer> {
@@ -40,29 +57,20 @@ function* readWholeLines(path: string): Generator<Buffer> {
   }
 }
 
-function addRows(rows: Buffer, components: Map<string, Component>): void {
-  let component: Component | undefined;
-  let lastStart = 0;
-  let lastLength = 0;
+function addRows(rows: Buffer, components: Components): void {
   for (let at = 0; at < rows.length; at++) {
     let hash = 0;
     for (; rows[at] !== TAB; at++) {
       if (rows[at] === LF) throw new Error("a row of labels has no TAB.");
       hash = Math.imul(hash ^ rows[at] ^ (hash >>> 15), 0x2c1b3c6d);
     }
-    // Most rows have the giant component's label, and need no string.
-    const start = ++at;
-    let difference = 0;
-    for (; rows[at] !== LF; at++) difference |= rows[at] ^ rows[lastStart + at - start];
-    if (component === undefined || difference !== 0 || at - start !== lastLength) {
-      const label = rows.toString("latin1", start, at);
-      component = components.get(label) ?? { size: 0, hash: 0 };
-      components.set(label, component);
-      lastStart = start;
-      lastLength = at - start;
+    let low = 0;
+    let high = 0;
+    for (at++; rows[at] !== LF; at++) {
+      low = Math.imul(low ^ rows[at] ^ (low >>> 15), 0x2c1b3c6d);
+      high = Math.imul(high ^ rows[at] ^ (high >>> 13), 0x297a2d39);
     }
-    component.size++;
-    component.hash = (component.hash + scramble(hash)) | 0;
+    components.add(scramble(low) | 0, high, 1, scramble(hash));
   }
 }
 
@@ -74,24 +82,22 @@ export function listParts(path: string): string[] {
     .map((name) => join(path, name));
 }
 
-function hashText(text: string, seed: number): number {
-  let hash = seed;
-  for (let i = 0; i < text.length; i++) hash = scramble(hash ^ text.charCodeAt(i));
-  return hash;
-}
-
 /** Reads `node TAB label` rows. */
 export function digestLabels(path: string): LabelDigest {
-  const components = new Map<string, Component>();
+  const components = new Components();
   for (const part of listParts(path)) for (const rows of readWholeLines(part)) addRows(rows, components);
   const labels: Required<LabelDigest> = { nodes: 0, merges: 0, largest: 0, sizes: 0, members: 0, names: 0 };
-  for (const [label, { size, hash }] of components) {
+  const { slots } = components;
+  for (let at = 0; at < slots.length; at += 4) {
+    const size = slots[at + 2];
+    const hash = slots[at + 3];
+    if (size === 0) continue;
     labels.nodes += size;
     labels.merges += size - 1;
     labels.largest = Math.max(labels.largest, size);
     labels.sizes = (labels.sizes + scramble(size)) | 0;
     labels.members = (labels.members + scramble(hash)) | 0;
-    labels.names = (labels.names + hashText(label, hash)) | 0;
+    labels.names = (labels.names + scramble(slots[at] ^ hash)) | 0;
   }
   return labels;
 }
