@@ -56,7 +56,7 @@ async function assemble(source: string): Promise<Uint8Array> {
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
   for (const name of ["scan", "spell"]) {
-    publish(join(root, "dist", `${name}.wasm`), await assemble(`driver/solve/simd/${name}.wat`), 0o644);
+    publish(join(root, "dist", `${name}.wasm`), await assemble(`driver/simd/${name}.wat`), 0o644);
   }
   for (const { path, text } of outputFiles) {
     const hash = createHash("sha256").update(text).digest("hex").slice(0, HASH_LENGTH);

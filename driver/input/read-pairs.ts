@@ -1,10 +1,14 @@
-import type { PairBatch } from "../../lib/ids/pair-batch";
+import { NO_ANCHOR } from "../../lib/graph/giant-filter";
+import { BATCH_PAIRS, PairBatch } from "../../lib/ids/pair-batch";
 import type { Context } from "../base/log";
-import { drainReader } from "./drain";
+import { readAddressSpace } from "../base/machine";
+import { openScanner } from "../simd/scanner";
+import { batchStorageOf, blockOf, createThreadMemory } from "../simd/thread-memory";
+import { type DrainHooks, drainReader } from "./drain";
 import type { ReadOptions } from "./read-options";
 import { openReader, type ReadTotals } from "./reader";
 
-export interface ReadExtras {
+export interface ReadExtras extends Pick<DrainHooks, "fast" | "buffer"> {
   plainFiles?: string[];
   /** Lets the caller write out what it has gathered. It is also called after the last flush. */
   afterBlock?: () => Promise<void>;
@@ -16,12 +20,29 @@ export async function readPairs(
   options: ReadOptions,
   context: Context,
   batch: PairBatch,
-  extras: ReadExtras = {},
+  { plainFiles, ...hooks }: ReadExtras = {},
 ): Promise<ReadTotals> {
-  const reader = await openReader(inputs, options, context, extras.plainFiles);
+  const reader = await openReader(inputs, options, context, plainFiles);
   const afterBlock = async (): Promise<void> => {
     context.log.progress({ step: "reading", fraction: reader.fraction() });
-    await extras.afterBlock?.();
+    await hooks.afterBlock?.();
   };
-  return drainReader(reader, batch, { afterBlock });
+  return drainReader(reader, batch, { ...hooks, afterBlock });
+}
+
+/** The same into a batch of its own, which the SIMD scanner can fill. */
+export function scanPairs(
+  inputs: string[],
+  options: ReadOptions,
+  context: Context,
+  drain: (batch: PairBatch) => void,
+  plainFiles?: string[],
+): Promise<ReadTotals> {
+  // The caller may need what address space there is.
+  if (Number.isFinite(readAddressSpace()))
+    return readPairs(inputs, options, context, new PairBatch(drain), { plainFiles });
+  const own = createThreadMemory();
+  const batch = new PairBatch(drain, BATCH_PAIRS, batchStorageOf(own, BATCH_PAIRS));
+  const fast = openScanner(own, batch, { anchor: NO_ANCHOR });
+  return readPairs(inputs, options, context, batch, { plainFiles, fast, buffer: blockOf(own, 0) });
 }

@@ -12,7 +12,7 @@ import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import { listInputFiles, nameOf, STDIN } from "../input/files";
 import { readEdges } from "../input/read-edges";
-import { readPairs } from "../input/read-pairs";
+import { scanPairs } from "../input/read-pairs";
 import { findLabelLayout, type LabelFileOptions, type LabelLayout } from "./layout";
 
 /** Takes rows as pairs of a node and its label. It may overwrite the batch. */
@@ -74,9 +74,8 @@ export async function readLabels(
     const quiet = { ...context, log: { ...context.log, notice: (): void => {} } };
     const paths = files.map((file) => file.path);
     if (layout.kind === "groups") await readGroups(paths, options.omitRoots ?? false, quiet, drain);
-    else if (layout.kind === "table")
-      await readPairs([], { ...layout.options, listed: files }, quiet, new PairBatch(drain));
-    else await readPairs([], {}, quiet, new PairBatch(drain), { plainFiles: paths });
+    else if (layout.kind === "table") await scanPairs([], { ...layout.options, listed: files }, quiet, drain);
+    else await scanPairs([], {}, quiet, drain, paths);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const file = pipe ? nameOf(pipe.path) : error.fault.file;

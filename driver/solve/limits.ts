@@ -1,11 +1,10 @@
 // How many threads the solvers take, and how they share out the memory.
-import { readFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { GiB, MiB } from "../../lib/base/bytes";
 import type { TableLimits } from "../../lib/graph/table-memory";
-import { measureMachine } from "../base/machine";
-import { MARK_LIMIT } from "./simd/thread-memory";
+import { measureMachine, readAddressSpace } from "../base/machine";
+import { MARK_LIMIT } from "../simd/thread-memory";
 
 /** What the process takes besides the table, and what each worker adds. */
 const BASE_BYTES: number = 64 * MiB;
@@ -30,15 +29,6 @@ export interface DiskLimits {
   /** For the dictionaries of the shards in hand, and later for the forest. */
   bytes: number;
   bufferWords: number;
-}
-
-/** Linux's `ulimit -v`. V8 dies, past catching, if it cannot reserve a worker's share. */
-function readAddressSpace(): number {
-  try {
-    return Number(/^Max address space +(\d+)/m.exec(readFileSync("/proc/self/limits", "latin1"))?.[1] ?? Infinity);
-  } catch {
-    return Infinity;
-  }
 }
 
 /** `memory` is for the whole process. `nodes` limits the table too, and `inputBytes` is undefined for a pipe. */

@@ -58,15 +58,17 @@ function* readWholeLines(path: string): Generator<Buffer> {
 }
 
 function addRows(rows: Buffer, components: Components): void {
+  // Under tsx, each use of an import is a call.
+  const [tab, feed] = [TAB, LF];
   for (let at = 0; at < rows.length; at++) {
     let hash = 0;
-    for (; rows[at] !== TAB; at++) {
-      if (rows[at] === LF) throw new Error("a row of labels has no TAB.");
+    for (; rows[at] !== tab; at++) {
+      if (rows[at] === feed) throw new Error("a row of labels has no TAB.");
       hash = Math.imul(hash ^ rows[at] ^ (hash >>> 15), 0x2c1b3c6d);
     }
     let low = 0;
     let high = 0;
-    for (at++; rows[at] !== LF; at++) {
+    for (at++; rows[at] !== feed; at++) {
       low = Math.imul(low ^ rows[at] ^ (low >>> 15), 0x2c1b3c6d);
       high = Math.imul(high ^ rows[at] ^ (high >>> 13), 0x297a2d39);
     }

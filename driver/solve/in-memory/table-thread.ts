@@ -10,10 +10,10 @@ import { type BatchStorage, fittingBatchPairs, PairBatch } from "../../../lib/id
 import type { ChangeCounts } from "../../../lib/rows/changes";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
+import { openScanner } from "../../simd/scanner";
+import { batchStorageOf, blockOf, marksOf, type ThreadMemory } from "../../simd/thread-memory";
 import { type Run, RunWriter } from "../on-disk/runs";
 import type { Scratch } from "../on-disk/scratch";
-import { openScanner } from "../simd/scanner";
-import { batchStorageOf, blockOf, marksOf, type ThreadMemory } from "../simd/thread-memory";
 import type { Parsed } from "../threads/input";
 import { type RowTarget, SolverThread, TO_CALLER } from "../threads/solver-thread";
 import { ChangeFinder } from "./change-finder";

@@ -2,7 +2,7 @@
 // tasks, or on blocks that the main thread reads. No thread is at work once a call has returned or thrown.
 import { setImmediate } from "node:timers/promises";
 import type { Context } from "../../base/log";
-import { blockOf, createThreadMemory, type ThreadMemory } from "../simd/thread-memory";
+import { blockOf, createThreadMemory, type ThreadMemory } from "../../simd/thread-memory";
 import { invoke, type SolverThread, type Tasks } from "./solver-thread";
 import { WorkerHandle } from "./worker-handle";
 

@@ -4,8 +4,8 @@ import { acquire, type Lock, release } from "../../../lib/base/lock";
 import { writeAll } from "../../../lib/base/sync-io";
 import { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
-import { openSpeller } from "../simd/speller";
-import type { ThreadMemory } from "../simd/thread-memory";
+import { openSpeller } from "../../simd/speller";
+import type { ThreadMemory } from "../../simd/thread-memory";
 
 /** Where rows go: to a descriptor for each thread, to one for all under a lock, or with none back to the caller. */
 export interface RowTarget {

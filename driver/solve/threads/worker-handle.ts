@@ -1,7 +1,7 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { codeOf } from "../../../lib/base/errors";
 import { bundlePath } from "../../paths";
-import { BLOCK_SLOTS, createThreadMemory, type ThreadMemory } from "../simd/thread-memory";
+import { BLOCK_SLOTS, createThreadMemory, type ThreadMemory } from "../../simd/thread-memory";
 
 /** What a worker starts with. `kind` names its class of `SolverThread`. */
 export interface WorkerSetup {

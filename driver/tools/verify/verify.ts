@@ -2,12 +2,11 @@
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import type { Order } from "../../../lib/ids/order";
-import { PairBatch } from "../../../lib/ids/pair-batch";
 import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import { ClosedPipe, writeStdout } from "../../base/stdout";
 import { STDIN } from "../../input/files";
-import { readPairs } from "../../input/read-pairs";
+import { scanPairs } from "../../input/read-pairs";
 import type { ReadTotals } from "../../input/reader";
 import { checkOptions } from "../../input/settings";
 import type { LabelFileOptions } from "../../labels/layout";
@@ -59,7 +58,7 @@ async function readGraph(
       (rows) => graph.addRows(rows),
     );
     return await queue.pass(
-      (add) => readPairs(inputs, options, context, new PairBatch(add)),
+      (add) => scanPairs(inputs, options, context, add),
       (edges) => graph.addEdges(edges),
     );
   } finally {

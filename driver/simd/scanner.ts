@@ -1,9 +1,9 @@
 // Runs scan.wat over the blocks in a thread's memory.
-import { QUOTE, SPACE } from "../../../lib/base/bytes";
-import type { FastScanner } from "../../../lib/formats/text/scan";
-import type { ScanPlan } from "../../../lib/formats/text/scan-plan";
-import { type GiantFilter, NO_ANCHOR } from "../../../lib/graph/giant-filter";
-import { FULL_WORDS, type PairBatch } from "../../../lib/ids/pair-batch";
+import { QUOTE, SPACE } from "../../lib/base/bytes";
+import type { FastScanner } from "../../lib/formats/text/scan";
+import type { ScanPlan } from "../../lib/formats/text/scan-plan";
+import { type GiantFilter, NO_ANCHOR } from "../../lib/graph/giant-filter";
+import { FULL_WORDS, type PairBatch } from "../../lib/ids/pair-batch";
 import { Address, instantiate, type ThreadMemory } from "./thread-memory";
 
 const EVERY_LENGTH = -1;

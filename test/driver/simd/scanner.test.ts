@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { openScanner } from "../../../driver/solve/simd/scanner";
-import { batchStorageOf, blockOf, createThreadMemory } from "../../../driver/solve/simd/thread-memory";
+import { openScanner } from "../../../driver/simd/scanner";
+import { batchStorageOf, blockOf, createThreadMemory } from "../../../driver/simd/thread-memory";
 import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 import { Parser } from "../../../lib/formats/text/parser";
 import { Scanner } from "../../../lib/formats/text/scan";

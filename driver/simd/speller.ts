@@ -1,6 +1,6 @@
 // Runs spell.wat over the batch in a thread's memory.
-import { BATCH_PAIRS } from "../../../lib/ids/pair-batch";
-import { type FastSpeller, ROW_BUFFER_BYTES } from "../../../lib/rows/row-writer";
+import { BATCH_PAIRS } from "../../lib/ids/pair-batch";
+import { type FastSpeller, ROW_BUFFER_BYTES } from "../../lib/rows/row-writer";
 import { Address, batchStorageOf, instantiate, type ThreadMemory } from "./thread-memory";
 
 interface Kernel {

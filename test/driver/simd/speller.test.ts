@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { openSpeller } from "../../../driver/solve/simd/speller";
-import { createThreadMemory } from "../../../driver/solve/simd/thread-memory";
+import { openSpeller } from "../../../driver/simd/speller";
+import { createThreadMemory } from "../../../driver/simd/thread-memory";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
 import { RowWriter } from "../../../lib/rows/row-writer";
 import { hexLike } from "../../lib/ids/arbitraries";

@@ -1,11 +1,11 @@
 // A thread's own memory: its batch, its giant filter's marks, its blocks and its rows. WebAssembly can only reach
 // memory of its own kind.
 import { readFileSync } from "node:fs";
-import { KiB } from "../../../lib/base/bytes";
-import { BLOCK_BYTES } from "../../../lib/formats";
-import { BATCH_PAIRS, type BatchStorage, MAX_BATCH_WORDS } from "../../../lib/ids/pair-batch";
-import { ROW_BUFFER_BYTES } from "../../../lib/rows/row-writer";
-import { distPath } from "../../paths";
+import { KiB } from "../../lib/base/bytes";
+import { BLOCK_BYTES } from "../../lib/formats";
+import { BATCH_PAIRS, type BatchStorage, MAX_BATCH_WORDS } from "../../lib/ids/pair-batch";
+import { ROW_BUFFER_BYTES } from "../../lib/rows/row-writer";
+import { distPath } from "../paths";
 
 const PAGE_BYTES: number = 64 * KiB;
 /** A larger set of marks would miss the caches as the table does. */
