@@ -6,6 +6,7 @@
 //   refs     by number: a small integer itself, or ~offset of the packed ID, as in a batch
 //
 // A small integer needs no record, as its hash is one-to-one.
+import { prefetch } from "../../../lib/base/prefetch";
 import { packedLength } from "../../../lib/ids/packed";
 import { BATCH_PAIRS, type PairBatch } from "../../../lib/ids/pair-batch";
 
@@ -56,17 +57,23 @@ function hashOf(ref: number, words: Int32Array): number {
   return mix(hash);
 }
 
+function isSame(records: Int32Array, from: number, words: Int32Array, at: number): boolean {
+  const length = packedLength(words[at]);
+  let same = 0;
+  while (same < length && records[(from + same) | 0] === words[(at + same) | 0]) same++;
+  return same === length;
+}
+
 /** A hash's first slot, as an index into `slots`. It rises with the hash, so growing moves entries in order. */
 function homeOf(hash: number, slotCount: number): number {
-  return (((hash >>> 0) * slotCount * 2 ** -32) | 0) << 1;
+  return (((hash >>> 1) * (slotCount * 2 ** -31)) | 0) << 1;
 }
 
 export class IdTable {
   readonly memory: IdMemory;
-  /** The sum of words that were read only to bring them into the cache, which the compiler must not drop. */
-  touched = 0;
   private readonly hashes: Int32Array = new Int32Array(BATCH_IDS);
   private readonly probes: Int32Array = new Int32Array(BATCH_IDS);
+  private readonly ahead: Int32Array = new Int32Array(2 * BATCH_IDS);
 
   constructor(memory: IdMemory) {
     this.memory = memory;
@@ -74,64 +81,80 @@ export class IdTable {
 
   /** Replaces each of the batch's refs by its ID's number. The caller sees to it that the memory suffices. */
   number(batch: IdBatch): void {
-    const { slots, records, refs: known, sizes } = this.memory;
-    const { refs, refCount, words } = batch;
+    const { slots, records, sizes } = this.memory;
+    const { refCount } = batch;
     if (sizes[Size.ids] + refCount > MAX_LOAD * sizes[Size.slots]) this.grow();
-    this.prefetch(batch);
+    // Each trip to memory has a pass of its own, so that the cache misses overlap.
+    this.findHomes(batch);
+    prefetch(slots, this.probes, refCount);
+    prefetch(slots, this.ahead, refCount);
+    prefetch(records, this.ahead, this.skipOtherHashes(refCount));
+    this.settle(batch);
+  }
+
+  private readonly findHomes = ({ refs, refCount, words }: IdBatch): void => {
+    const { hashes, probes, ahead } = this;
+    const slotCount = this.memory.sizes[Size.slots];
+    for (let i = 0; i < refCount; i++) {
+      const hash = hashOf(refs[i], words);
+      const home = homeOf(hash, slotCount);
+      hashes[i] = hash;
+      probes[i] = home;
+      ahead[i] = (home + 7) | 0;
+    }
+  };
+
+  /** Takes each probe to its first slot worth a look. Lists the words of the records there, and returns how many. */
+  private readonly skipOtherHashes = (refCount: number): number => {
+    const { hashes, probes, ahead } = this;
+    const { slots, sizes } = this.memory;
+    const end = (2 * sizes[Size.slots]) | 0;
+    let listed = 0;
+    for (let i = 0; i < refCount; i++) {
+      const hash = hashes[i];
+      let at = probes[i];
+      while (slots[at] !== hash && slots[at + 1] !== 0) at = at + 2 === end ? 0 : at + 2;
+      const entry = slots[at + 1];
+      probes[i] = at;
+      ahead[listed] = entry;
+      ahead[listed + 1] = (entry + 5) | 0;
+      listed = (listed + (entry > 0 ? 2 : 0)) | 0;
+    }
+    return listed;
+  };
+
+  private readonly settle = ({ refs, refCount, words }: IdBatch): void => {
     const { hashes, probes } = this;
-    const end = 2 * sizes[Size.slots];
-    let count = sizes[Size.ids];
-    let free = sizes[Size.recordWords];
+    const { slots, records, sizes } = this.memory;
+    const end = (2 * sizes[Size.slots]) | 0;
     for (let i = 0; i < refCount; i++) {
       const ref = refs[i];
       const hash = hashes[i];
-      const length = ref >= 0 ? 0 : packedLength(words[~ref]);
       for (let at = probes[i]; ; at = at + 2 === end ? 0 : at + 2) {
         const entry = slots[at + 1];
-        if (entry === 0) {
-          slots[at] = hash;
-          slots[at + 1] = ref >= 0 ? ~count : free;
-          known[count] = ref >= 0 ? ref : ~(free + 1);
-          if (ref < 0) records[free++] = count;
-          for (let word = 0; word < length; word++) records[free++] = words[~ref + word];
-          refs[i] = count++;
-          break;
-        }
-        if (slots[at] !== hash || entry < 0 !== ref >= 0) continue;
-        let same = 0;
-        while (same < length && records[entry + 1 + same] === words[~ref + same]) same++;
-        if (same < length) continue;
-        refs[i] = entry < 0 ? ~entry : records[entry];
+        if (entry === 0) refs[i] = this.add(at, hash, ref, words);
+        else if (slots[at] !== hash) continue;
+        else if (entry < 0 && ref >= 0) refs[i] = ~entry;
+        else if (entry > 0 && ref < 0 && isSame(records, entry + 1, words, ~ref)) refs[i] = records[entry];
+        else continue;
         break;
       }
     }
-    sizes[Size.ids] = count;
-    sizes[Size.recordWords] = free;
-  }
+  };
 
-  /** Finds each ID's hash and its first slot worth a look. Loops that only read let their cache misses overlap. */
-  private prefetch({ refs, refCount, words }: IdBatch): void {
-    const { hashes, probes } = this;
-    const { slots, records, sizes } = this.memory;
-    const slotCount = sizes[Size.slots];
-    const end = 2 * slotCount;
-    let sum = 0;
-    for (let i = 0; i < refCount; i++) {
-      hashes[i] = hashOf(refs[i], words);
-      probes[i] = homeOf(hashes[i], slotCount);
-    }
-    for (let i = 0; i < refCount; i++) sum ^= slots[probes[i]] ^ slots[probes[i] + 7];
-    for (let i = 0; i < refCount; i++) {
-      let at = probes[i];
-      while (slots[at + 1] !== 0 && slots[at] !== hashes[i]) at = at + 2 === end ? 0 : at + 2;
-      probes[i] = at;
-    }
-    for (let i = 0; i < refCount; i++) {
-      const entry = slots[probes[i] + 1];
-      const record = entry & ~(entry >> 31);
-      sum ^= records[record] ^ records[record + 5];
-    }
-    this.touched ^= sum;
+  /** Puts a new ID into an empty slot, and returns its number. */
+  private add(slot: number, hash: number, ref: number, words: Int32Array): number {
+    const { slots, records, refs, sizes } = this.memory;
+    const number = sizes[Size.ids]++;
+    let free = sizes[Size.recordWords];
+    slots[slot] = hash;
+    slots[slot + 1] = ref >= 0 ? ~number : free;
+    refs[number] = ref >= 0 ? ref : ~(free + 1);
+    if (ref >= 0) return number;
+    records[free++] = number;
+    for (let at = ~ref, end = at + packedLength(words[at]); at < end; at++) records[free++] = words[at];
+    sizes[Size.recordWords] = free;
+    return number;
   }
 
   /** Moves the entries in place, from the last down. The few that would land on those not yet moved go last. */
