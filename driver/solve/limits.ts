@@ -15,6 +15,10 @@ export const BYTES_PER_THREAD: number = 12 * MiB;
 const MAX_THREADS = 12;
 /** No text needs a table of more than so many times its size, even if it was compressed unusually well. */
 const MOST_GROWTH = 32;
+/** A dense range costs a few passes over it, which is little if the input has so many bytes for each of its numbers. */
+const INPUT_BYTES_PER_DENSE = 8;
+/** Up to here, those passes cost less than compiling what a hashed ID needs. */
+const CHEAP_DENSE: number = 2 ** 21;
 /** Address space, if that is limited: V8's own, and the 10 GiB that a WebAssembly memory reserves. */
 const SPACE_PER_THREAD: number = 16 * GiB;
 /** A thread's buffer for runs: large, so that a shard is read in few pieces, and with its copy a small share. */
@@ -45,8 +49,12 @@ export function shareMemory(
   // Each thread's giant filter has one bit for each small integer.
   const marks = threads * Math.min(MARK_LIMIT / 8, memory / 32);
   const bufferBytes = Math.max(LEAST_BUFFER_BYTES, Math.min(MOST_BUFFER_BYTES, (BUFFERS_SHARE * memory) / threads));
+  const firstDense = Math.max(
+    Math.min(inputBytes, CHEAP_DENSE),
+    Number.isFinite(inputBytes) ? inputBytes / INPUT_BYTES_PER_DENSE : 0,
+  );
   return {
-    table: { bytes: Math.min(left - marks, GiB + MOST_GROWTH * inputBytes), nodes, threads },
+    table: { bytes: Math.min(left - marks, GiB + MOST_GROWTH * inputBytes), nodes, threads, firstDense },
     disk: { threads, bytes: Math.max(LEAST_DISK_BYTES, left), bufferWords: Math.floor(bufferBytes / 4) },
   };
 }

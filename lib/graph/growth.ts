@@ -1,10 +1,11 @@
 // What a table does when its index is crowded: it widens its dense range if the data call for that, and chooses a
 // larger index. No other thread may use the table meanwhile.
+import { acquire, release } from "../base/lock";
 import { unpackSmall } from "../ids/packed";
 import type { PairBatch } from "../ids/pair-batch";
 import type { Dictionary } from "./dictionary";
 import { UNUSED } from "./records";
-import { DENSE_STEP, FULL_LOAD, PAGE_SHIFT, PAGE_SIZE, State, sizeIndex } from "./table-memory";
+import { DENSE_STEP, FULL_LOAD, PAGE_SHIFT, PAGE_SIZE, State, sizeIndex, type TableMemory } from "./table-memory";
 
 /** A record with its slot and value takes about six words. Two more are allowed for being slower. */
 const WORDS_PER_RECORD = 8;
@@ -110,6 +111,20 @@ export function planGrowth(
   if (!isWidened && !isOutOfNumbers && slotCount < 1.05 * state[State.slotCount]) return false;
   sizeIndex(memory, slotCount);
   return true;
+}
+
+/**
+ * Each thread calls this before its first batch. The first of all widens the dense range to that batch's integers,
+ * which spares a small input the records, their renumbering, and the compiling of both.
+ */
+export function guessDenseRange(memory: TableMemory, { refs, refCount }: PairBatch): void {
+  const { state, firstDense, dictionaryLock } = memory;
+  const small = refs.subarray(0, refCount).filter((ref) => ref >= 0);
+  const end = DENSE_STEP * Math.ceil((1 + 1.03 * Math.max(0, ...small)) / DENSE_STEP);
+  acquire(dictionaryLock);
+  if (state[State.hasBegun] === 0 && 2 * small.length > refCount && end <= firstDense) state[State.denseEnd] = end;
+  state[State.hasBegun] = 1;
+  release(dictionaryLock);
 }
 
 /** For a table that one thread has to itself: grows it until it has room for a batch. False if it is full. */

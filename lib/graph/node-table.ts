@@ -4,7 +4,7 @@ import type { PairBatch } from "../ids/pair-batch";
 import { Census } from "./census";
 import { ABSENT, Dictionary } from "./dictionary";
 import { Forest } from "./forest";
-import { makeRoom, planGrowth, type Renumber } from "./growth";
+import { guessDenseRange, makeRoom, planGrowth, type Renumber } from "./growth";
 import type { Records } from "./records";
 import { PAGE_SHIFT, PAGE_SIZE, State, type TableMemory } from "./table-memory";
 
@@ -36,6 +36,7 @@ export class NodeTable {
     labels: new Int32Array(PAGE_SIZE),
     count: 0,
   };
+  private hasBegun = false;
   private readonly nodeId: Id = new Id();
   private readonly rootId: Id = new Id();
   private readonly renumber: Renumber = (moves): void => {
@@ -58,6 +59,8 @@ export class NodeTable {
 
   /** Links a batch's pairs, and leaves their nodes in its refs. False, with nothing done, if there is no room. */
   add(batch: PairBatch): boolean {
+    if (!this.hasBegun) guessDenseRange(this.memory, batch);
+    this.hasBegun = true;
     if (!this.dictionary.hasRoom(batch)) return false;
     this.dictionary.number(batch);
     this.forest.linkPairs(batch.refs, batch.refCount);

@@ -11,6 +11,8 @@ export interface TableLimits {
   nodes?: number;
   /** The address space that it should keep within. Only the dense range gives way to this. */
   reservable?: number;
+  /** How wide the first batch may make the dense range, before the data have shown that it pays. */
+  firstDense?: number;
   /** How many threads will share it. */
   threads?: number;
 }
@@ -34,6 +36,7 @@ export interface TableMemory {
   valuesLock: Lock;
   /** The number of the first record. The numbers below it are kept for small integers. */
   firstRecord: number;
+  firstDense: number;
   budgetWords: number;
   maxNodes: number;
   threads: number;
@@ -57,6 +60,8 @@ export const State = {
   /** The records, and the share of the input read in parts of 2^30, when the index last grew. */
   lastRecords: 8,
   lastRead: 9,
+  /** 1 once some thread has had a batch. */
+  hasBegun: 10,
   // These change with every batch, so they have a cache line of their own.
   recordCount: 32,
   pageCount: 33,
@@ -103,7 +108,11 @@ export function sizeIndex({ state, threads }: TableMemory, slotCount: number): v
   state[State.pageLimit] = 2 ** (numberBits - PAGE_SHIFT) - sparePages - 1;
 }
 
-function reserve({ threads = 1, nodes }: TableLimits, budgetWords: number, denseWords: number): TableMemory {
+function reserve(
+  { threads = 1, nodes, firstDense = DENSE_STEP }: TableLimits,
+  budgetWords: number,
+  denseWords: number,
+): TableMemory {
   const share = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes);
   // Only records are counted, so a table with a node limit keeps every ID in one.
   const dense = nodes === undefined ? Math.min(denseWords, 0.9 * budgetWords) : 0;
@@ -118,11 +127,11 @@ function reserve({ threads = 1, nodes }: TableLimits, budgetWords: number, dense
     dictionaryLock: createLock(),
     valuesLock: createLock(),
     firstRecord,
+    firstDense: Math.min(firstDense, firstRecord, Math.max(DENSE_STEP, budgetWords / 8)),
     budgetWords,
     maxNodes: nodes ?? Number.POSITIVE_INFINITY,
     threads,
   };
-  memory.state[State.denseEnd] = Math.min(firstRecord, DENSE_STEP);
   sizeIndex(memory, FIRST_SLOTS);
   return memory;
 }
