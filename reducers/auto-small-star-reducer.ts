@@ -1,5 +1,5 @@
-// Small-star of `auto`, reduce. Union-find over the partition moves every node to its local root, as in UniCon (Kim et
-// al., 2022). A node of this partition that got no notice is named nowhere else, and becomes a leaf. Of the leaves of one
+// Small-star of `auto`, reduce. Union-find over the partition moves every node to its local root, as in UniCon.
+// A node of this partition that got no notice is named nowhere else, and becomes a leaf. Of the leaves of one
 // root the smallest ID stays live, and the others are settled, pointing at it: so a hub keeps one leaf a partition.
 import { Kind } from "../lib/blocks/records";
 import type { Id } from "../lib/ids/id";

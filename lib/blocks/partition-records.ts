@@ -1,5 +1,4 @@
-// A partition's records by kind and round, and their division into parts by key, as in a Grace hash join (Kitsuregawa et
-// al., 1983).
+// A partition's records by kind and round, and their division into parts by key, as in a Grace hash join.
 import type { Id } from "../ids/id";
 import { BlockWriter } from "./block-writer";
 import { KINDS, type Kind, PairRecord } from "./records";

@@ -5,6 +5,10 @@ import { useHadoop } from "../support/hadoop";
 
 const hadoop = useHadoop("local");
 
-test.each(["run", "refresh"])("%s", { timeout: 3_600_000 }, async (command) => {
-  expect(await breakEachCall(hadoop, command)).toBeGreaterThan(30);
+test.each([
+  ["run", []],
+  ["refresh", []],
+  ["refresh", ["--runner", "local"]],
+])("%s %j", { timeout: 3_600_000 }, async (command, options) => {
+  expect(await breakEachCall(hadoop, command, options)).toBeGreaterThan(30);
 });
