@@ -115,7 +115,7 @@ export class Forest {
     return 0 - this.words[root];
   }
 
-  /** Moves nodes to unused numbers that have the same place in the order. `pages` are the starts of all in use. */
+  /** Moves nodes to unused numbers that have the same place in the order. `pages` are the starts of all that may hold one, or a child of one. */
   renumber(forEachMove: (visit: (from: number, to: number) => void) => void, pages: number[]): void {
     const { words } = this;
     // For a moment, the word of an old number says where its node went.

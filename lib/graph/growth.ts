@@ -16,7 +16,7 @@ const GROWTH = 4;
 const MOST_GROWTH = 20;
 
 /** Moves the values of the integers that leave their records for the dense range. Without it, that range stays. */
-export type Renumber = (moves: (visit: (from: number, to: number) => void) => void) => void;
+export type Renumber = (moves: (visit: (from: number, to: number) => void) => void, oldEnd: number) => void;
 
 function forEachSmallRecord(dictionary: Dictionary, visit: (record: number, value: number) => void): void {
   const { records, memory } = dictionary;
@@ -54,8 +54,9 @@ function widenDenseRange(dictionary: Dictionary, end: number, renumber: Renumber
   const { state } = dictionary.memory;
   const forEachMove = (visit: (record: number, value: number) => void): void =>
     forEachSmallRecord(dictionary, (record, value) => (value < end ? visit(record, value) : undefined));
+  const oldEnd = state[State.denseEnd];
   state[State.denseEnd] = end;
-  renumber((visit) => forEachMove((record, value) => visit(records.firstRecord + record, value)));
+  renumber((visit) => forEachMove((record, value) => visit(records.firstRecord + record, value)), oldEnd);
   forEachMove((record): void => {
     records.words[records.offsetOf(record)] = UNUSED;
     state[State.recordCount]--;

@@ -39,9 +39,10 @@ export class NodeTable {
   private hasBegun = false;
   private readonly nodeId: Id = new Id();
   private readonly rootId: Id = new Id();
-  private readonly renumber: Renumber = (moves): void => {
+  private readonly renumber: Renumber = (moves, oldEnd): void => {
     const pages = Array.from({ length: this.chunkCount }, (_, chunk) => this.startOf(chunk));
-    this.forest.renumber(moves, pages);
+    // In natural order, no integer of the dense range so far has one that moves for its parent.
+    this.forest.renumber(moves, this.isNatural ? pages.filter((start) => start >= oldEnd) : pages);
   };
 
   constructor(memory: TableMemory, order: RootOrder) {

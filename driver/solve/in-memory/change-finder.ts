@@ -1,11 +1,15 @@
 // One thread's part in `_changes`: rows of earlier labels are looked up in the table, a batch at a time.
+import { createParser, type InputParser, type ParserSetup } from "../../../lib/formats";
+import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 import { ABSENT } from "../../../lib/graph/dictionary";
+import { NO_ANCHOR } from "../../../lib/graph/giant-filter";
 import type { NodeTable } from "../../../lib/graph/node-table";
 import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
 import { type ChangeCounts, createChangeCounts } from "../../../lib/rows/changes";
-import { addRow, RowSplitter } from "../../../lib/rows/row-splitter";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
+import { openScanner } from "../../simd/scanner";
+import { batchStorageOf, type ThreadMemory } from "../../simd/thread-memory";
 
 export class ChangeFinder {
   private readonly table: NodeTable;
@@ -13,21 +17,31 @@ export class ChangeFinder {
   private readonly seen: Int32Array;
   private readonly out: RowWriter;
   private readonly counts: ChangeCounts = createChangeCounts();
-  private readonly batch: PairBatch = new PairBatch((batch) => this.compareBatch(batch));
-  private readonly splitter: RowSplitter = new RowSplitter((row) => addRow(this.batch, row));
+  private readonly read: Volume = { rows: 0, bytes: 0 };
+  private readonly batch: PairBatch;
+  private readonly parser: InputParser;
   private readonly refs: Int32Array = new Int32Array(2 * BATCH_PAIRS);
   private readonly nodes: Int32Array = new Int32Array(2 * BATCH_PAIRS);
 
-  constructor(table: NodeTable, seen: Int32Array, out: RowWriter) {
+  constructor(table: NodeTable, seen: Int32Array, out: RowWriter, own: ThreadMemory, setup: ParserSetup) {
     this.table = table;
     this.seen = seen;
     this.out = out;
+    this.batch = new PairBatch((batch) => this.compareBatch(batch), BATCH_PAIRS, batchStorageOf(own, BATCH_PAIRS));
+    this.parser = createParser(setup, this.batch, { fast: openScanner(own, this.batch, { anchor: NO_ANCHOR }) });
   }
 
-  compare(rows: Uint8Array): void {
-    this.splitter.write(Buffer.from(rows.buffer, rows.byteOffset, rows.length));
-    this.splitter.finish();
+  /** A damaged row is not counted as read, which fails the run. */
+  compare(block: Uint8Array, length: number): void {
+    const { lines, badLines } = this.parser.parse(block, {
+      sequence: 0,
+      length,
+      layout: PLAIN_LAYOUT,
+      layoutNumber: 0,
+    });
     this.batch.flush();
+    this.read.rows += lines - badLines.length;
+    this.read.bytes += length;
   }
 
   writeAdded(chunk: number): void {
@@ -43,7 +57,18 @@ export class ChangeFinder {
 
   /** The changes that this thread found, and the earlier rows that it read. */
   end(): ChangeCounts & Volume {
-    return { ...this.counts, rows: this.splitter.rows, bytes: this.splitter.bytes };
+    return { ...this.counts, ...this.read };
+  }
+
+  /** Rows often come in the order of their nodes, so that one atomic step serves many. */
+  private markSeen(refCount: number): void {
+    const { nodes, seen } = this;
+    for (let i = 0; i < refCount; ) {
+      const word = nodes[i] >> 5;
+      let bits = 0;
+      for (; i < refCount && nodes[i] >> 5 === word; i += 2) bits |= 1 << nodes[i];
+      if (word >= 0) Atomics.or(seen, word, bits);
+    }
   }
 
   private compareBatch(batch: PairBatch): void {
@@ -52,9 +77,9 @@ export class ChangeFinder {
     table.find(batch);
     nodes.set(batch.refs);
     batch.refs.set(refs);
+    this.markSeen(batch.refCount);
     for (let i = 0; i < batch.refCount; i += 2) {
       const node = nodes[i];
-      if (node !== ABSENT) Atomics.or(this.seen, node >> 5, 1 << node);
       if (node !== ABSENT && table.forest.rootOf(node) === nodes[i + 1]) continue;
       this.counts[node === ABSENT ? "removed" : "relabelled"]++;
       // Three long IDs are more than one step of a writer may add.

@@ -1,5 +1,5 @@
 // `_changes` of a graph that was solved in memory: the earlier labels are streamed against the table.
-import { LF } from "../../../lib/base/bytes";
+import { LF, PADDING } from "../../../lib/base/bytes";
 import { createChangeCounts } from "../../../lib/rows/changes";
 import { sumOf } from "../../jobs/chain";
 import { listParts } from "../../jobs/datasets";
@@ -44,7 +44,7 @@ async function* compareEarlier(pool: TablePool, earlier: Dataset, seen: SharedAr
       let left = BLOCKS_PER_ROUND * pool.threads;
       const next = async (buffer: Uint8Array): Promise<{ length: number; seen: SharedArrayBuffer } | undefined> => {
         if (left-- === 0) return undefined;
-        length = await fill(buffer);
+        length = await fill(buffer.subarray(0, -PADDING));
         read += length;
         return length === 0 ? undefined : { length, seen };
       };

@@ -34,6 +34,7 @@ export class TableThread extends SolverThread {
   readonly table: NodeTable;
   readonly groups: GroupLists;
   private readonly largeGroups: number[] = [];
+  private readonly setup: ParserSetup;
   private readonly giant: GiantFilter;
   private readonly batch: PairBatch;
   private readonly parser: InputParser;
@@ -47,6 +48,7 @@ export class TableThread extends SolverThread {
     super(index, own);
     const pairs = fittingBatchPairs(memory.maxNodes);
     this.table = new NodeTable(memory, order);
+    this.setup = setup;
     this.groups = new GroupLists(this.table);
     this.giant = new GiantFilter(marksOf(own), this.table);
     this.batch = new PairBatch((batch) => this.add(batch), pairs, batchStorageOf(own, pairs));
@@ -139,7 +141,7 @@ export class TableThread extends SolverThread {
 
   /** Compares a block of whole rows of earlier labels with a flat table. */
   compare(slot: number, { length, seen }: { length: number; seen: SharedArrayBuffer }): void {
-    this.openChanges(seen).compare(blockOf(this.own, slot).subarray(0, length));
+    this.openChanges(seen).compare(blockOf(this.own, slot), length);
   }
 
   /** Once all earlier labels have been compared. */
@@ -173,7 +175,7 @@ export class TableThread extends SolverThread {
   }
 
   private openChanges(seen: SharedArrayBuffer): ChangeFinder {
-    this.changes ??= new ChangeFinder(this.table, new Int32Array(seen), this.rowsTo(TO_CALLER));
+    this.changes ??= new ChangeFinder(this.table, new Int32Array(seen), this.rowsTo(TO_CALLER), this.own, this.setup);
     this.rowsTo(TO_CALLER);
     return this.changes;
   }
