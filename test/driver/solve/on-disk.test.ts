@@ -22,7 +22,7 @@ const idOf = (node) =>
   ];
 /** Small components, lone nodes, and two that count as large. */
 const edges = [
-  ...randomEdges(40_000, 14_000, idOf),
+  ...[0, 100_000].flatMap((first) => randomEdges(40_000, 14_000, (node) => idOf(first + node), first + 1)),
   ...range(300, 50_000).map((node) => [idOf(node), idOf(node)]),
   ...[60_000, 70_000].flatMap((first) => randomEdges(2000, 5000, (node) => idOf(first + node), first)),
 ];

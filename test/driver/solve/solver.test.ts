@@ -26,7 +26,7 @@ async function label(edges, nodeFlags, ...flags) {
 test.each(Object.entries(GRAPHS))("%s get their labels, with and without WebAssembly", async (_, edges) => {
   const expected = expectedRows(edges);
   expect(await label(edges, [])).toEqual(expected);
-  expect(await label(edges, ["--no-expose-wasm"])).toEqual(expected);
+  expect(await label(edges, ["-r", `${__dirname}/../../support/no-wasm.cjs`])).toEqual(expected);
 });
 
 test("marks stay right when the table is full and the rest goes to disk", async () => {
