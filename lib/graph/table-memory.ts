@@ -89,6 +89,12 @@ const MAX_DENSE: number = 1e9 + DENSE_STEP;
 const VALUES_SHARE: number = 1 / 3;
 const FIRST_SLOTS: number = 2 ** 15;
 
+/** The limits of a table that has `share` of some memory. The rest may hold another, which has no dense range. */
+export function shareOf({ bytes, nodes, reservable }: TableLimits, share: number): TableLimits {
+  const others = (1 - share) * bytes * (1 + VALUES_SHARE);
+  return { bytes: share * bytes, nodes, reservable: reservable === undefined ? undefined : reservable - others };
+}
+
 /** About how much of a table one node takes, at most, for IDs of this length. */
 export function bytesPerNode(idBytes: number): number {
   return 4 * (2 + Math.max(2, Math.ceil(idBytes / 4)) * (idBytes > 60 ? 1.2 : 1) + 1 / FULL_LOAD);

@@ -5,7 +5,7 @@ import { BlockWriter, BYTES_PER_GATHERED_WORD } from "../blocks/block-writer";
 import { packCensus } from "../blocks/census";
 import { Kind } from "../blocks/records";
 import { Census } from "../graph/census";
-import type { TableLimits } from "../graph/table-memory";
+import { shareOf, type TableLimits } from "../graph/table-memory";
 import type { Id } from "../ids/id";
 import { type Order, toKey } from "../ids/order";
 import { type PairRow, RowSplitter } from "../rows/row-splitter";
@@ -40,17 +40,17 @@ export class BlockTask implements TaskReporter {
   private readonly census: Census<string> = new Census((a, b) => a < b);
 
   constructor(phase: Phase, task: ByteTask) {
-    const { bytes, ...limits } = readTableLimits();
+    const limits = readTableLimits();
     const round = readNumber(Setting.round) ?? 0;
     const wanted = Math.max(LEAST_WRITER_BYTES, WRITER_BYTES_PER_PARTITION * this.partitions);
-    const writerBytes = Math.min(WRITER_SHARE * bytes, wanted);
+    const writerBytes = Math.min(WRITER_SHARE * limits.bytes, wanted);
     this.phase = phase;
     this.order = task.order;
     this.count = task.count;
     this.note = task.note;
     this.rows = task.out;
     this.isNatural = task.order === "natural";
-    this.limits = { ...limits, bytes: bytes - writerBytes };
+    this.limits = shareOf(limits, 1 - writerBytes / limits.bytes);
     this.out = new BlockWriter(this.partitions, Math.floor(writerBytes / BYTES_PER_GATHERED_WORD), (head, words) => {
       const full = { ...head, round: head.kind === Kind.pointer ? round : 0 };
       writeBlock(task.out, this.keyOf(full), full, words, this.written);
