@@ -1,4 +1,5 @@
 // Detection alone, for callers that need a file's layout and not its rows.
+import type { FileLayout } from "../../lib/formats";
 import { toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
@@ -8,7 +9,7 @@ import { type OpenInput, openInput } from "./open-input";
 import { checkOptions, type InputSettings } from "./settings";
 import { StoredFiles } from "./stored";
 
-export interface Inspection extends Omit<OpenInput, "source"> {
+export interface Inspection<Layout = FileLayout> extends Omit<OpenInput<Layout>, "source"> {
   /** The first bytes of its text, with the preamble blanked out. */
   start: Buffer;
 }

@@ -131,7 +131,7 @@ export function logSkipped(log: Log, { skipped }: ReadTotals): void {
 /** What only the whole of a file shows. In place, all files count as one. */
 export interface FileCounts {
   name: string;
-  detection: Detection;
+  detection: Omit<Detection, "layout">;
   /** Lines that are meant as edges, whether they link or not. */
   rows: number;
   badLines: number;

@@ -1,6 +1,7 @@
 // Opens one input file: undoes its compression and encoding, reads its head, and detects its layout.
 import { extname } from "node:path";
 import { KiB, LF, MiB } from "../../lib/base/bytes";
+import type { FileLayout } from "../../lib/formats";
 import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
 import { findLastLineEnd } from "../../lib/formats/text/boundary";
 import { isBreak } from "../../lib/formats/text/cells";
@@ -30,9 +31,9 @@ const MAX_MARKED_BYTES: number = 2 * MiB;
 
 export type Role = "plain" | "edges" | "nodes" | "exclude";
 
-export interface OpenInput extends Omit<Text, "encoding"> {
+export interface OpenInput<Layout = FileLayout> extends Omit<Text, "encoding"> {
   path: string;
-  detection: Detection;
+  detection: Omit<Detection, "layout"> & { layout: Layout };
   /** What a file of edges hands on to the next, unless it has only comments and blank lines. */
   precedent?: Precedent;
   /** Fills a buffer with the next whole records. */

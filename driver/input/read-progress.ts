@@ -4,7 +4,7 @@ import { quote } from "../../lib/base/text";
 import type { BlockReport, Remark, Sample } from "../../lib/formats/common/report";
 import type { Log } from "../base/log";
 import type { Cut } from "./cut-block";
-import type { Detection, InputSettings } from "./detect/evidence";
+import type { InputSettings } from "./detect/evidence";
 import {
   checkStatedEdges,
   describeAllowance,
@@ -55,7 +55,7 @@ export class ReadProgress {
   }
 
   /** Tells the user how a file is read, unless the same has been said of another. */
-  open(name: string, role: Role, detection: Detection): FileTotals {
+  open(name: string, role: Role, detection: FileCounts["detection"]): FileTotals {
     // Each part of a folder would quote another ID.
     for (const text of detection.warnings)
       if (this.isNew(text.replace(/"[^"]*"/g, ""))) this.log.warn(`${name}: ${text}`);
@@ -178,6 +178,6 @@ export class ReadProgress {
   }
 }
 
-function countLines({ preamble }: Detection): number {
+function countLines({ preamble }: FileCounts["detection"]): number {
   return preamble.reduce((sum: number, { text }): number => sum + text.split(/\r\n?|\n/).length, 0);
 }

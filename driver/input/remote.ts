@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { KiB, LF } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
-import { BLOCK_BYTES, createParser, type ParserSetup } from "../../lib/formats";
+import { BLOCK_BYTES, createParser, type ParserSetup, type SplitLayout } from "../../lib/formats";
 import { findUsualPair, isIdName } from "../../lib/formats/common/column-names";
 import { findLastLineEnd } from "../../lib/formats/text/boundary";
 import { type Layout, PLAIN_LAYOUT } from "../../lib/formats/text/layout";
@@ -121,17 +121,17 @@ async function inspectFirst(
   files: InputFile[],
   settings: InputSettings,
   context: Context,
-): Promise<Inspection | undefined> {
+): Promise<Inspection<SplitLayout> | undefined> {
   for (const file of files) {
     const inspection = await inspectFile(file, settings, context, undefined, SAMPLE_BYTES);
     refuseByContent(inspection);
-    if (inspection.precedent) return inspection;
+    if (inspection.precedent) return inspection as Inspection<SplitLayout>;
   }
   return undefined;
 }
 
 /** Mappers meet the preamble as it is stored, in any of the files, and know it by its text. */
-function fitToSplits(first: Inspection, settings: InputSettings): Layout {
+function fitToSplits(first: Inspection<SplitLayout>, settings: InputSettings): Layout {
   const { layout, preamble } = first.detection;
   for (const { text } of preamble) if (/[\r\n]/.test(text)) refuseLineBreak(nameOf(first.path), text);
   const headings = preamble.map(({ text }: SampleRow): string => text);
@@ -139,7 +139,10 @@ function fitToSplits(first: Inspection, settings: InputSettings): Layout {
 }
 
 /** The other files are not looked at, so a first row that the local reader might take for a header is a bad line. */
-function chooseRefusedHeaders({ detection, start }: Inspection, { header }: InputSettings): Layout["refusesHeaders"] {
+function chooseRefusedHeaders(
+  { detection, start }: Inspection<SplitLayout>,
+  { header }: InputSettings,
+): Layout["refusesHeaders"] {
   const { layout, preamble } = detection;
   if (header === false || layout.isVerbatim || layout.kind === "numbered") return undefined;
   if (header && preamble.length > 0) return "any";
@@ -151,7 +154,10 @@ function chooseRefusedHeaders({ detection, start }: Inspection, { header }: Inpu
   return rows.length > 0 && rows.every(hasIntegers) ? "text" : "usual";
 }
 
-function measure(first: Inspection | undefined, setup: ParserSetup): { pairsPerByte: number; idBytes: number } {
+function measure(
+  first: Inspection<SplitLayout> | undefined,
+  setup: ParserSetup,
+): { pairsPerByte: number; idBytes: number } {
   const unknown = { pairsPerByte: 1 / 4, idBytes: 32 };
   if (!first) return unknown;
   const isWhole = first.start.length < SAMPLE_BYTES;

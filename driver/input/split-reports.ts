@@ -1,6 +1,7 @@
 // Adds up what the mappers found in input that they read in place.
 import { CcfError, describeFault, Exit, InputError } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
+import type { SplitLayout } from "../../lib/formats";
 import { type ParserSetup, type Remark, SKIPS } from "../../lib/formats/common/report";
 import type { Counters } from "../../lib/task/counters";
 import { SplitCounter, type SplitNote } from "../../lib/task/split";
@@ -29,7 +30,7 @@ const SHOWN_SAMPLES = 5;
 export interface SplitReports {
   counters: Counters;
   readNotes: () => Promise<object[]>;
-  first: Inspection | undefined;
+  first: Inspection<SplitLayout> | undefined;
   fileCount: number;
   /** What the driver itself skipped, and has logged, in the file of `--nodes`. */
   earlier: Record<string, number>;
@@ -106,14 +107,15 @@ function countRows(
 
 function checkCounts(
   counts: FileCounts,
-  { fileCount, isWhole }: SplitReports,
+  { first, fileCount, isWhole }: SplitReports,
   { skipped }: ReadTotals,
   log: Log,
 ): void {
-  const { layout, preamble } = counts.detection;
+  const { preamble } = counts.detection;
+  const kind = first?.detection.layout.kind;
   const header = preamble.at(-1);
   const isRepeated = (skipped.headers ?? 0) > fileCount * preamble.length;
-  if (layout.kind !== "numbered" && header?.cells.every(isNumber) && isRepeated) {
+  if (kind !== "numbered" && header?.cells.every(isNumber) && isRepeated) {
     const cause = `some rows equal the header, ${quote(header.text)}, and a mapper cannot tell them from it`;
     throw new InputError({
       file: counts.name,
@@ -124,5 +126,5 @@ function checkCounts(
   if (fileCount === 1 && !skipped.nulls && !skipped.excluded) checkStatedEdges(log, counts);
   const fault = findMostlyBad({ ...counts, name: fileCount === 1 ? counts.name : "the input" });
   // A clique of one ID is a row that no counter shows.
-  if (fault && layout.kind !== "cliques") reportMostlyBad(log, fault, isWhole && counts.rows === counts.badLines);
+  if (fault && kind !== "cliques") reportMostlyBad(log, fault, isWhole && counts.rows === counts.badLines);
 }

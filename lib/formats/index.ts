@@ -1,26 +1,48 @@
 // Solvers and tasks get their parsers here, and know no format by name.
 import type { PairBatch } from "../ids/pair-batch";
 import type { Block, BlockParser, SplitListener, SplitReader } from "./common/format";
-import type { ParserSetup } from "./common/report";
+import type { BlockReport, ParserSetup } from "./common/report";
+import { loadParquet } from "./parquet/bundle";
+import type { ParquetLayout } from "./parquet/layout";
 import type { Layout } from "./text/layout";
 import { Parser, type ParserOptions } from "./text/parser";
 import { TextSplitReader } from "./text/split";
 
 export { BLOCK_BYTES } from "./common/format";
-export type { BlockReport, ParserSetup } from "./common/report";
-export type { ParserOptions };
+export type { BlockReport, ParserOptions, ParserSetup };
 
-/** How one file is read. Each format adds its own layout to this type, and its parsers to the two functions below. */
-export type FileLayout = Layout;
+/** Each format but delimited text names itself in its layout's `format`. */
+type NamedLayout = ParquetLayout;
+/** How one file is read. */
+export type FileLayout = Layout | NamedLayout;
+/** How the files of a job are read, where Hadoop hands them to mappers as lines. */
+export type SplitLayout = Layout;
 export type BlockInfo = Block<FileLayout>;
 export type InputParser = BlockParser<FileLayout>;
 
-export function createParser(setup: ParserSetup, batch: PairBatch, options?: ParserOptions): InputParser {
-  return new Parser(setup, batch, options);
+export function isTextLayout(layout: FileLayout): layout is Layout {
+  return !("format" in layout);
+}
+
+/** A format's parser is made when its first block comes. */
+export function createParser(setup: ParserSetup, batch: PairBatch, options: ParserOptions = {}): InputParser {
+  const parsers = new Map<string, InputParser>();
+  const create = (layout: FileLayout): InputParser => {
+    if (isTextLayout(layout)) return new Parser(setup, batch, options);
+    return loadParquet(layout.bundle).createParser(setup, batch, options.trace);
+  };
+  return {
+    parse(buffer: Uint8Array, block: BlockInfo): BlockReport {
+      const format = isTextLayout(block.layout) ? "text" : block.layout.format;
+      const parser = parsers.get(format) ?? create(block.layout);
+      parsers.set(format, parser);
+      return parser.parse(buffer, block);
+    },
+  };
 }
 
 export function createSplitReader(
-  layout: FileLayout,
+  layout: SplitLayout,
   setup: ParserSetup,
   batch: PairBatch,
   listener: SplitListener,

@@ -1,7 +1,7 @@
 // A mapper's reading of the user's own file, in the layout that the driver detected.
 import { readFileSync } from "node:fs";
 import { CcfError, Exit } from "../base/errors";
-import { createSplitReader, type FileLayout } from "../formats";
+import { createSplitReader, type SplitLayout } from "../formats";
 import type { SplitListener, SplitReader } from "../formats/common/format";
 import { type BadLine, type BlockReport, type ParserSetup, type Remark, SKIPS } from "../formats/common/report";
 import type { PairBatch } from "../ids/pair-batch";
@@ -12,7 +12,7 @@ const VARIABLE = "CCF_INPUT";
 const SAMPLES_PER_SPLIT = 3;
 
 export interface SplitPlan extends Omit<ParserSetup, "excluded"> {
-  layout: FileLayout;
+  layout: SplitLayout;
   /** A file of excluded IDs, one a line, in the task's working folder. */
   excludedFile?: string;
 }

@@ -1,0 +1,124 @@
+// Which fields hold the IDs, in a format that names its fields. The names choose as a header's do. Text is latin1.
+import { Exit, InputError } from "../../../lib/base/errors";
+import { isNodeName } from "../../../lib/formats/common/column-names";
+import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
+import { chooseColumns } from "./columns";
+import type { Detection, Evidence, Precedent } from "./evidence";
+import { findIdDoubts } from "./id-doubts";
+import type { SampleRow } from "./sample";
+import { Table } from "./table";
+import { columnsFlag, show, showAll, Verdict } from "./verdict";
+
+export interface FieldSample {
+  /** The first rows, each with a cell for every name. A null is empty. */
+  rows: string[][];
+  isWhole: boolean;
+}
+
+export interface Fields {
+  /** With dots for nested fields. */
+  names: string[];
+  hasRows: boolean;
+  /** Called only if the columns must be guessed. */
+  sample(): FieldSample;
+}
+
+export interface FieldRequest extends Pick<Evidence, "name" | "ending" | "settings" | "previous"> {
+  /** Whether it is a file of `--nodes` or `--exclude`. */
+  isList: boolean;
+}
+
+export interface FieldChoice {
+  /** `edges`: a column for each slot of the run's linking. `cliques`: all fields of a row link. `list`: one column. */
+  kind: "edges" | "cliques" | "list";
+  /** Indexes of names. */
+  columns: number[];
+  scoreColumn?: number;
+  detection: Omit<Detection, "layout">;
+  /** For a file of edges that has rows. */
+  precedent?: Precedent;
+}
+
+type Choice = Pick<FieldChoice, "kind" | "columns" | "scoreColumn"> & { first?: string[] };
+
+/** The separator in a precedent of fields. No table of text has it. */
+const NO_SEPARATOR = "";
+
+export function chooseFields(fields: Fields, request: FieldRequest): FieldChoice {
+  const { names, hasRows } = fields;
+  const { name, ending, settings, isList } = request;
+  if (!isList && ["sif", "mtx", "dimacs"].includes(settings.format ?? "")) {
+    const cause = `it has named fields, so it cannot be read as ${settings.format}`;
+    throw new InputError({ file: name, cause, remedy: "Leave out --format." }, Exit.usage);
+  }
+  const verdict = new Verdict();
+  const { first, ...choice } = isList
+    ? chooseListed(names, verdict)
+    : settings.format === "cliques"
+      ? chooseAll(names, verdict)
+      : chooseLinked(fields, request, verdict);
+  const shape = { separator: NO_SEPARATOR, minCells: names.length, maxCells: names.length };
+  return {
+    ...choice,
+    detection: {
+      preamble: [],
+      names,
+      hasData: hasRows,
+      notices: verdict.notices,
+      warnings: verdict.listWarnings(first),
+    },
+    precedent: hasRows && !isList ? { ...choice, ...shape, ending, names, hasData: true } : undefined,
+  };
+}
+
+function chooseListed(names: string[], verdict: Verdict): Choice {
+  const likelier = names.find(isNodeName);
+  if (likelier !== undefined && !isNodeName(names[0])) {
+    const reason = `its first field, ${show(names[0])}, is read as the IDs, but ${show(likelier)} is named as one`;
+    verdict.doubt({ reason, remedy: "Write the IDs as the first field." });
+  }
+  return { kind: "list", columns: [0] };
+}
+
+function chooseAll(names: string[], verdict: Verdict): Choice {
+  if (names.length > 1) verdict.notices.push(`linking all ${names.length} fields; choose some with --columns.`);
+  return { kind: "cliques", columns: [...names.keys()] };
+}
+
+function chooseLinked(fields: Fields, request: FieldRequest, verdict: Verdict): Choice {
+  const { names } = fields;
+  const { name, settings } = request;
+  const previous = fitPrevious(names, request);
+  const isNamed = settings.columns !== undefined;
+  if (!isNamed && names.length < (settings.score === undefined ? 2 : 3)) {
+    const cause = `an edge needs two fields of IDs, and it has only ${showAll(names)}`;
+    const remedy = "To link the elements of a list, give --format cliques and --columns.";
+    throw new InputError({ file: name, cause, remedy });
+  }
+  const { rows: cells, isWhole } = isNamed || previous ? { rows: [], isWhole: false } : fields.sample();
+  const rows = cells.map(toSampleRow);
+  const evidence: Evidence = { ...request, previous, isWhole, head: Buffer.alloc(0), encoding: { kind: "utf8" } };
+  const table = new Table(names, rows, names.length, evidence);
+  const columns = chooseColumns(table, verdict);
+  const ends = columns.slice(0, 2);
+  for (const doubt of findIdDoubts(rows, { ...PLAIN_LAYOUT, columns: ends })) verdict.doubt(doubt);
+  if (previous && previous.columns.join() !== columns.join()) {
+    const before = previous.columns.map((column: number): string => names[column]);
+    const reason = `its fields are in another order than in the file before, where the numbers meant ${showAll(before)}`;
+    verdict.doubt({ reason, remedy: `Give names, as in ${columnsFlag(previous.columns, names)}.` });
+  }
+  const first = rows[0] && ends.map((column: number): string => rows[0].cells[column]);
+  return { kind: "edges", columns, scoreColumn: table.scoreColumn, first };
+}
+
+/** The part before, as if its fields had been in this file's order. Undefined unless this has all that were chosen. */
+function fitPrevious(names: string[], { previous, ending }: FieldRequest): Precedent | undefined {
+  if (previous?.separator !== NO_SEPARATOR || previous.ending !== ending || previous.kind !== "edges") return undefined;
+  const columns = previous.columns.map((column: number): number => names.indexOf(previous.names?.[column] ?? ""));
+  return columns.includes(-1) ? undefined : { ...previous, names, columns };
+}
+
+function toSampleRow(cells: string[]): SampleRow {
+  const filled = cells.findLastIndex((cell: string): boolean => cell !== "") + 1;
+  return { cells, count: cells.length, filled, text: "", start: 0, end: 0, comments: [] };
+}

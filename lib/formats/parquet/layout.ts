@@ -1,0 +1,68 @@
+// How a Parquet file is read, as plain data. Names are latin1 strings of their UTF-8 bytes.
+import type { ParquetType } from "hyparquet";
+import type { Encoding } from "../text/layout";
+
+/** What a column's values stand for. A `decimal` is stored as an integer or as big-endian bytes. */
+export type Meaning =
+  "signed" | "unsigned" | "decimal" | "float" | "text" | "uuid" | "date" | "timestamp" | "boolean" | "other";
+
+/** A leaf of the schema. */
+export interface Column {
+  /** With dots, and without the levels that only make a list. */
+  name: string;
+  type: ParquetType;
+  /** Of a stored value in bytes; 0 if each has its own. */
+  width: number;
+  meaning: Meaning;
+  /** For messages. */
+  typeName: string;
+  /** The digits after the point, of a decimal or of a timestamp's seconds. */
+  scale: number;
+  fitsInt64: boolean;
+  maxDefinition: number;
+  maxRepetition: number;
+  /** For the `key=value` of a folder, which the file does not store: every row's value. */
+  constant?: string | null;
+}
+
+export interface ParquetLayout {
+  format: "parquet";
+  /** The bundle that reads it, which no run on text loads. */
+  bundle: string;
+  kind: "edges" | "cliques" | "list";
+  /** One for each slot, and then the score's if `hasScore`. */
+  columns: Column[];
+  hasScore: boolean;
+  encoding: Encoding;
+  /** An output of ccf, in which no ID is a usual null marker or suspect. */
+  isVerbatim: boolean;
+  maxPageBytes: number;
+  /** Whether the thread has the address space for WebAssembly. */
+  mayUseWasm: boolean;
+}
+
+/** Where one column's pages of one row group lie. */
+export interface Chunk {
+  start: number;
+  end: number;
+  codec: string;
+  /** With nulls and empty lists. */
+  values: number;
+  /** After decompression. */
+  bytes: number;
+}
+
+/** A block of a Parquet file: some rows of one row group. The thread that parses it reads their pages. */
+export interface RowRange {
+  fd: number;
+  /** Differs for any two row groups that a process reads. */
+  group: number;
+  /** By the layout's columns; null for a constant. */
+  chunks: (Chunk | null)[];
+  groupRows: number;
+  /** Within the row group, from 0. `to` is not included. */
+  from: number;
+  to: number;
+  /** The file's rows before the row group. */
+  rowsBefore: number;
+}
