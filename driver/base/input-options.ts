@@ -44,7 +44,11 @@ const INPUT_OPTIONS = {
     value: "name",
     help: "such as utf-8, utf-16 or windows-1252; `bytes` leaves IDs untouched",
   },
-  columns: { type: "text", value: "a,b", help: "the two ID columns, by header name or by number from 1" },
+  columns: {
+    type: "text",
+    value: "a,b",
+    help: "the two ID columns, or any number for cliques; by name or by number from 1",
+  },
   score: { type: "text", value: "column", help: "the column that --min-score tests" },
   minScore: { type: "number", value: "x", help: "an edge links only at this score or more; its ends stay as nodes" },
   nodes: { type: "path", value: "path", help: "IDs (first column) that get a row even with no edge" },

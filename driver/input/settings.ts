@@ -5,6 +5,7 @@ import { toByteString } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
 import { resolveEncoding } from "./bytes/encodings";
 import type { InputSettings } from "./detect/evidence";
+import { parseColumns, parseLinking } from "./linking";
 
 export type { InputSettings };
 
@@ -29,18 +30,22 @@ export async function checkOptions(options: InputOptions): Promise<InputSettings
   if (score !== undefined && minScore === undefined) refuse("--score needs --min-score, the least score that links.");
   if (score === undefined && minScore !== undefined) refuse("--min-score needs --score, the column that it tests.");
   if (Number.isNaN(minScore)) refuse("--min-score must be a number.");
-  if ((format === "cliques" || format === "sif") && (columns !== undefined || score !== undefined)) {
-    refuse(`--format ${format} links all the IDs of a line, so it takes neither --columns nor --score.`);
-  }
+  if (format === "sif" && (columns !== undefined || score !== undefined))
+    refuse("--format sif links all the IDs of a line, so it takes neither --columns nor --score.");
+  const linking = parseLinking(options);
+  const isWholeLines = format === "cliques" && !linking;
+  if (isWholeLines && score !== undefined)
+    refuse("--format cliques links all the IDs of a line, so --score needs --columns, which says where they are.");
   return {
-    format,
+    format: format === "cliques" && linking ? "edges" : format,
+    linking,
     header,
     minScore,
     separator: sep === undefined ? undefined : parseSeparator(sep),
-    quotes: options.quotes !== false && !(format === "cliques" && sep !== undefined),
+    quotes: options.quotes !== false && !(isWholeLines && sep !== undefined),
     comments: comment === undefined ? undefined : parseComments(comment),
     encoding: encoding === undefined ? undefined : await resolveEncoding(encoding),
-    columns: columns === undefined ? undefined : parseColumns(columns),
+    columns: parseColumns(options),
     score: score === undefined ? undefined : toByteString(score.trim()),
     nulls: options.null?.map((marker: string): string => toByteString(marker.trim())),
     maxBadLines: options.maxBadLines ?? 0,
@@ -64,12 +69,4 @@ function parseSeparator(text: string): string {
 function parseComments(text: string): string[] {
   const characters = [...text.replace(/\s/g, "")];
   return (new Set(characters).size === 1 ? [characters.join("")] : characters).map(toByteString);
-}
-
-function parseColumns(text: string): string[] {
-  const columns = text.split(",").map((column: string): string => toByteString(column.trim()));
-  if (columns.length !== 2 || columns.includes("")) {
-    refuse(`--columns takes two names or numbers, such as src,dst or 1,3, not ${quote(text)}.`);
-  }
-  return columns;
 }

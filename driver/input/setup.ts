@@ -30,7 +30,8 @@ export async function loadSetup(
   settings: InputSettings,
   context: Context,
 ): Promise<ParserSetup> {
-  const setup: ParserSetup = { nulls: settings.nulls, minScore: settings.minScore, excluded: [] };
+  const { nulls, minScore, linking } = settings;
+  const setup: ParserSetup = { nulls, minScore, linking, excluded: [] };
   if (exclude === undefined) return setup;
   const excluded: string[] = [];
   const id = Buffer.alloc(MAX_ID_BYTES + PADDING);

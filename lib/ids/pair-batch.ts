@@ -60,6 +60,12 @@ export class PairBatch {
       this.wordCount = packDigits(view, end - size, end, digits < 0 ? Kind.negative : Kind.positive, words, wordCount);
   }
 
+  /** The same for an ID that is neither an integer nor hexadecimal. */
+  addText(view: DataView, start: number, end: number): void {
+    this.refs[this.refCount++] = ~this.wordCount;
+    this.wordCount = packBytes(view, start, end, Kind.text, this.words, this.wordCount);
+  }
+
   /** Adds a valid ID that has no padding. */
   addCopy(id: Uint8Array): void {
     scratch.set(id);

@@ -12,6 +12,7 @@ import {
   wordsOf,
 } from "../../../lib/formats/common/column-names";
 import { ATTRIBUTES, ENDS, ID_WORDS, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
+import type { WantedColumn } from "../../../lib/formats/common/linking";
 import { type Basis, checkColumns } from "./column-doubts";
 import { findName, isDefaultNames } from "./header-signs";
 import { findLikeliestPair } from "./likeliest";
@@ -84,12 +85,16 @@ const BASES: Record<string, Basis> = {
   "the first two": "unnamed",
 };
 
-/** Also sets the table's score column. */
+/** The column of each slot of the settings' `linking`, or an edge's two ends. Also sets the table's score column. */
 export function chooseColumns(table: Table, verdict: Verdict): number[] {
   const { settings, name } = table.evidence;
   if (settings.score !== undefined) table.scoreColumn = findColumn(settings.score, "--score", table);
-  const columns = verdict.ask(RULES, table, (value, rule) => checkColumns(table, value, BASES[rule] ?? "named")) ?? [];
-  if (columns[0] === columns[1]) throw new CcfError(Exit.usage, "--columns names one column twice.");
+  const { linking } = settings;
+  const columns =
+    linking && linking.mode !== "edges"
+      ? linking.columns.map((wanted: WantedColumn): number => findColumn(wanted.name as string, wanted.option, table))
+      : (verdict.ask(RULES, table, (value, rule) => checkColumns(table, value, BASES[rule] ?? "named")) ?? []);
+  if (new Set(columns).size < columns.length) throw new CcfError(Exit.usage, "--columns names one column twice.");
   if (table.scoreColumn !== undefined && columns.includes(table.scoreColumn)) {
     throw new CcfError(Exit.usage, `${name}: --score names an ID column. Name the two ID columns with --columns.`);
   }

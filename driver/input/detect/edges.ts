@@ -71,8 +71,8 @@ export function detectEdges(evidence: Evidence): Detection {
     const reason = `it starts with ${show(sample[0].text)}, as the file before does, where that is read as an edge`;
     verdict.doubt({ reason, remedy: "Give --header if it names the columns, or --no-header if it is an edge." });
   }
-  const idColumns = layout.kind === "edges" ? layout.columns : format === "sif" ? [0, 2] : [0, 1];
-  const first = rows.find(({ count }: SampleRow): boolean => count > idColumns[1]);
+  const idColumns = layout.kind === "edges" ? layout.columns.slice(0, 2) : format === "sif" ? [0, 2] : [0, 1];
+  const first = rows.find(({ count }: SampleRow): boolean => count > Math.max(...idColumns));
   for (const doubt of findIdDoubts(rows, layout)) verdict.doubt(doubt);
   detection.warnings = verdict.listWarnings(
     first && idColumns.map((column: number): string => first.cells[column] ?? ""),
@@ -86,7 +86,8 @@ function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence,
   const hasHeader = detection.names !== undefined;
   // Cut lines are bad lines, and say nothing of the others.
   const whole = rows.filter(({ count }: SampleRow): boolean => count > 1);
-  if (2 * whole.length < rows.length) detection.remedy = describeUnsplit(rows, evidence);
+  if (2 * whole.length < rows.length && settings.columns?.length !== 1)
+    detection.remedy = describeUnsplit(rows, evidence);
   if (detection.names) detection.names = nameRowNames(detection.names, whole, evidence, verdict);
   const width = detection.names?.length ?? findUsualWidth(rows).width;
   const filled = Math.min(

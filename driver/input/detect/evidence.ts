@@ -1,4 +1,5 @@
 // What detection is given, and what it gives back. Users' text is latin1, as in a `Layout`.
+import type { Linking } from "../../../lib/formats/common/linking";
 import type { Layout } from "../../../lib/formats/text/layout";
 import type { InputOptions } from "../../base/input-options";
 import type { NamedEncoding } from "../bytes/encodings";
@@ -12,6 +13,8 @@ export interface InputSettings extends Pick<InputOptions, "format" | "header" | 
   encoding?: NamedEncoding;
   /** Names, or numbers from 1. */
   columns?: string[];
+  /** Unless rows are plain edges. Its rows are a table's, so `format` is then not `cliques`. */
+  linking?: Linking;
   score?: string;
   nulls?: string[];
   maxBadLines: number;

@@ -4,18 +4,21 @@ import { MAX_ID_BYTES } from "../../ids/order";
 import type { PairBatch } from "../../ids/pair-batch";
 import { DEFAULT_NULLS, findDamage, listSuspectNulls } from "./ids";
 import { type BlockReport, createReport, type ParserSetup, type Remark, type Skip } from "./report";
+import { TokenFilter } from "./token-filter";
 
-/** Is told of each pair just before it ends: its line, from 0 at the block's start, and its score or NaN. */
-export type Trace = (line: number, score: number) => void;
+/** Is told of each pair just before it ends: its line, from 0 at the block's start; its score or NaN; and its slot. */
+export type Trace = (line: number, score: number, slot?: number) => void;
 
 export class PairFilter {
   /** The parser sets these for each block and row. */
   report: BlockReport = createReport();
   line = 0;
   readonly nulls: Set<string>;
-  private readonly setup: ParserSetup;
-  private readonly batch: PairBatch;
-  private readonly trace: Trace | undefined;
+  /** Finds the IDs that may be excluded, if any are. */
+  readonly excludedTokens: TokenFilter | undefined;
+  readonly setup: ParserSetup;
+  readonly batch: PairBatch;
+  readonly trace: Trace | undefined;
   private readonly suspects: Set<string>;
   private readonly excluded: Set<string>;
   private readonly scratch: Buffer = Buffer.alloc(MAX_ID_BYTES + PADDING);
@@ -28,12 +31,18 @@ export class PairFilter {
     this.nulls = new Set(setup.nulls ?? DEFAULT_NULLS);
     this.suspects = new Set(listSuspectNulls(setup.nulls));
     this.excluded = new Set(setup.excluded);
+    this.excludedTokens = setup.excluded.length > 0 ? new TokenFilter(setup.excluded) : undefined;
   }
 
-  /** Whether an ID gets a row. One that `isVerbatim` is null only if `--null` says so. */
-  admit(id: string, isVerbatim = false): boolean {
-    if (this.nulls.has(id) && (!isVerbatim || this.setup.nulls || id === "")) this.skip("nulls");
-    else if (this.excluded.has(id)) this.skip("excluded");
+  /** An ID that `isVerbatim` is null only if `--null` says so. */
+  isNull(id: string, isVerbatim = false): boolean {
+    return this.nulls.has(id) && (!isVerbatim || this.setup.nulls !== undefined || id === "");
+  }
+
+  /** Whether an ID gets a row. `node` is the ID with its kind. */
+  admit(id: string, isVerbatim = false, node: string = id): boolean {
+    if (this.isNull(id, isVerbatim)) this.skip("nulls");
+    else if (this.excluded.has(node)) this.skip("excluded");
     else {
       const remark = findDamage(id) ?? (this.suspects.has(id) ? "nullLike" : undefined);
       if (remark && !isVerbatim) this.remark(remark, id);
@@ -42,17 +51,19 @@ export class PairFilter {
     return false;
   }
 
-  /** A row's admitted IDs link if there are two and its score passes; otherwise each is a node. A missing score is NaN. */
+  /** Whether a row of this score links; if not, it is counted. A missing score is NaN. */
+  passes(score: number | undefined): boolean {
+    if (score === undefined) return true;
+    if (Number.isNaN(score)) this.skip("missingScores");
+    else if (score < (this.setup.minScore ?? 0)) this.skip("lowScores");
+    else return true;
+    return false;
+  }
+
+  /** A row's admitted IDs link if there are two and its score passes; otherwise each is a node. */
   addRow(ids: string[], score: number | undefined): void {
-    if (ids.length === 2) {
-      if (Number.isNaN(score)) this.skip("missingScores");
-      else if (score !== undefined && score < (this.setup.minScore ?? 0)) this.skip("lowScores");
-      else {
-        this.addEdge(ids[0], ids[1], score);
-        return;
-      }
-    }
-    for (const id of ids) this.addPair(id, id, score);
+    if (ids.length === 2 && this.passes(score)) this.addEdge(ids[0], ids[1], score);
+    else for (const id of ids) this.addPair(id, id, score);
   }
 
   addEdge(a: string, b: string, score?: number): void {

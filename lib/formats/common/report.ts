@@ -1,4 +1,5 @@
 // What a parser of any format is given, and what it finds besides pairs. All of it survives postMessage.
+import type { Linking } from "./linking";
 
 /** What holds for every file of a run. IDs are latin1 strings of their UTF-8 bytes. */
 export interface ParserSetup {
@@ -6,6 +7,8 @@ export interface ParserSetup {
   nulls?: string[];
   excluded: string[];
   minScore?: number;
+  /** If it is set, every row of edges must go through a `RowLinker`. */
+  linking?: Linking;
 }
 
 export const SKIPS = [
@@ -50,6 +53,8 @@ export interface BadLine extends Sample {
   cause: string;
   remedy?: string;
 }
+
+export type Fault = Pick<BadLine, "cause" | "remedy">;
 
 /** What a parser found in one block besides its pairs. */
 export interface BlockReport {

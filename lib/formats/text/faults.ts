@@ -1,9 +1,8 @@
 // What is wrong with a bad line, and what its owner can do.
 import { countOf } from "../../base/text";
-import type { BadLine } from "../common/report";
+import type { Linking } from "../common/linking";
+import type { Fault } from "../common/report";
 import type { Layout } from "./layout";
-
-export type Fault = Pick<BadLine, "cause" | "remedy">;
 
 export const OTHER_HEADER: Fault = {
   cause: "this file's header is not that of the first file",
@@ -16,10 +15,10 @@ export const OPEN_QUOTE: Fault = {
   remedy: "If quotes are only text here, give --no-quotes.",
 };
 
-export function describeWidth(count: number, filled: number, layout: Layout): Fault {
+export function describeWidth(count: number, filled: number, layout: Layout, linking?: Linking): Fault {
   const isShort = count < layout.minCells;
   const cause = `expected ${countOf(isShort ? layout.minCells : layout.maxCells, "column")}, found ${isShort ? count : filled}`;
-  if (layout.kind !== "edges") return { cause };
+  if (layout.kind !== "edges" || (linking && linking.mode !== "edges")) return { cause };
   if (count > Math.max(...layout.columns, layout.scoreColumn ?? 0)) {
     return {
       cause,

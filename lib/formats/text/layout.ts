@@ -38,7 +38,7 @@ export interface Layout extends Dialect {
    */
   kind: "edges" | "cliques" | "numbered" | "list" | "plain";
   encoding: Encoding;
-  /** The ID columns, from 0. Empty for cliques. */
+  /** The ID columns from 0, or with a `Linking` the column of each slot. Empty for cliques of all cells. */
   columns: number[];
   scoreColumn?: number;
   /** A row has at least `minCells` cells, and no filled one after the first `maxCells`. */

@@ -8,7 +8,7 @@ import { Cells } from "./cells";
 import type { Encoding, Layout } from "./layout";
 import { RowParser } from "./rows";
 import { type FastScanner, Scanner } from "./scan";
-import { planScan, type ScanPlan, TokenFilter, watchText } from "./scan-plan";
+import { planScan, type ScanPlan, watchText } from "./scan-plan";
 
 export interface ParserOptions {
   trace?: Trace;
@@ -26,7 +26,6 @@ export class Parser implements BlockParser<Layout> {
   private readonly scanner: Scanner;
   private readonly filter: PairFilter;
   private readonly rows: RowParser;
-  private readonly excluded: TokenFilter | undefined;
   /** For a block's start, and for its rest once that has shown enough rows of text. */
   private plans: ScanPlan[] = [];
   private plannedFor = -1;
@@ -37,7 +36,6 @@ export class Parser implements BlockParser<Layout> {
     this.scanner = new Scanner(batch, options.trace, options.fast);
     this.filter = new PairFilter(setup, batch, options.trace);
     this.rows = new RowParser(this.filter);
-    this.excluded = setup.excluded.length > 0 ? new TokenFilter(setup.excluded) : undefined;
   }
 
   /** The next block is the start of a file that detection has not seen. */
@@ -80,7 +78,7 @@ export class Parser implements BlockParser<Layout> {
 
   private planFor({ layout, layoutNumber }: Block<Layout>): ScanPlan[] {
     if (layoutNumber !== this.plannedFor && !this.options.withoutScanners) {
-      const plan = planScan(layout, this.setup, this.excluded);
+      const plan = planScan(layout, this.setup, this.filter.excludedTokens);
       this.plans = plan ? (layout.isNumeric ? [watchText(plan), plan] : [plan]) : [];
       this.plannedFor = layoutNumber;
     }

@@ -18,7 +18,9 @@ export interface ParsedRecord {
   score?: string;
 }
 
-export function splitRow(cells: Cells, { columns, scoreColumn, prefixes, rowShape }: Layout): ParsedRecord {
+/** `keepsWhole` is for a record's values, which may be longer than an ID. */
+export function splitRow(cells: Cells, layout: Layout, keepsWhole = false): ParsedRecord {
+  const { columns, scoreColumn, prefixes, rowShape } = layout;
   const row: ParsedRecord = { count: 0, filled: 0, first: "", ids: [] };
   let mayBePrefix = prefixes !== undefined;
   while (cells.next()) {
@@ -29,7 +31,7 @@ export function splitRow(cells: Cells, { columns, scoreColumn, prefixes, rowShap
     if (cells.start < cells.stop) row.filled = row.count;
     if (column === 0) row.first = textOf(cells);
     if (column === 1 && rowShape) row.second = textOf(cells);
-    if (columns.includes(column)) row.ids[columns.indexOf(column)] = column === 0 ? row.first : textOf(cells);
+    if (columns.includes(column)) row.ids[columns.indexOf(column)] = keepsWhole ? cells.text() : textOf(cells);
     else if (column === scoreColumn) row.score = textOf(cells);
   }
   // A prefix alone is a cut line, not a blank one.

@@ -1,9 +1,10 @@
 // The general parser: every rule for a row, one record at a time. The scanners take only lines on which it would agree.
 import type { PairFilter } from "../common/filter";
 import { DEFAULT_NULL_FLAGS, findIdFault, isMissingScore, NULL_LIKE, TOO_LONG } from "../common/ids";
-import { type BadLine, MANY_TEXT_ROWS } from "../common/report";
+import { type BadLine, type Fault, MANY_TEXT_ROWS } from "../common/report";
+import { RowLinker } from "../common/row-linker";
 import { type Cells, isMarker } from "./cells";
-import { describeWidth, type Fault, OPEN_QUOTE, OTHER_HEADER } from "./faults";
+import { describeWidth, OPEN_QUOTE, OTHER_HEADER } from "./faults";
 import { findHeading, isOtherHeader, isUnlikeRows, TEXT_START } from "./headings";
 import { decodeCell, isWestern, needsFallback, parseScore, TOTALS } from "./ids";
 import { BLANKS, type Layout, PLAIN_LAYOUT, toBytes } from "./layout";
@@ -17,10 +18,12 @@ export class RowParser {
   /** Whether the next row is the first of a file that detection has not seen. */
   isAtFileStart = false;
   private readonly filter: PairFilter;
+  private readonly linker: RowLinker | undefined;
   private layout: Layout = PLAIN_LAYOUT;
 
   constructor(filter: PairFilter) {
     this.filter = filter;
+    this.linker = filter.setup.linking && new RowLinker(filter);
   }
 
   /** Reads the record at `start`, which is on `line`, and leaves `cells` after it. */
@@ -44,7 +47,8 @@ export class RowParser {
 
   private parseRow(cells: Cells): Fault | undefined {
     const { layout } = this;
-    const row = splitRow(cells, layout);
+    const linker = layout.kind === "edges" || layout.kind === "numbered" ? this.linker : undefined;
+    const row = splitRow(cells, layout, linker?.linking.mode === "records");
     const { count, filled, first, ids, score } = row;
     if (cells.unclosed) return OPEN_QUOTE;
     if (layout.kind === "plain") return this.parsePlainRow(ids, count >= 2 && filled <= 2);
@@ -65,8 +69,9 @@ export class RowParser {
       return OTHER_HEADER;
     }
     if (holdsNul(cells)) return { cause: "the line holds a NUL byte, as UTF-16, binary and damaged files do" };
-    if (count < layout.minCells || filled > layout.maxCells) return describeWidth(count, filled, layout);
-    const fault = layout.kind === "cliques" ? this.parseClique(cells) : this.parseIds(ids, score);
+    if (count < layout.minCells || filled > layout.maxCells)
+      return describeWidth(count, filled, layout, linker?.linking);
+    const fault = layout.kind === "cliques" ? this.parseClique(cells) : this.parseIds(ids, score, linker);
     if (fault) return fault;
     if (layout.isNumeric && TEXT_START.test(first)) this.countTextRow(cells, first);
     if (isMarked) this.filter.remark("markerKept", sampleOf(cells));
@@ -81,11 +86,11 @@ export class RowParser {
     return undefined;
   }
 
-  /** An edge's two cells, or a list's one. */
-  private parseIds(cells: string[], scoreCell: string | undefined): Fault | undefined {
+  /** An edge's two cells, a list's one, or one for each of a linker's slots. */
+  private parseIds(cells: string[], scoreCell: string | undefined, linker: RowLinker | undefined): Fault | undefined {
     const ids: string[] = [];
     for (const cell of cells) {
-      const id = this.readId(cell);
+      const id = linker && this.layout.kind === "edges" ? this.decode(cell) : this.readId(cell);
       if (typeof id !== "string") return id;
       ids.push(id);
     }
@@ -96,12 +101,20 @@ export class RowParser {
       const remedy = `If it marks a missing score, name it with --null, beside ${DEFAULT_NULL_FLAGS}.`;
       return { cause: "the score is not a number", remedy };
     }
+    if (linker) return this.linkRow(linker, ids, cells, scoreText === undefined ? undefined : score);
     const kept = ids.filter((id: string, i: number): boolean => this.admit(id, cells[i]));
     if (TOTALS.includes(ids[0]) && (this.filter.nulls.has(ids[1]) || !Number.isNaN(parseScore(ids[1] ?? "")))) {
       this.filter.remark("total", ids[0]);
     }
     this.filter.addRow(kept, scoreText === undefined ? undefined : score);
     return undefined;
+  }
+
+  private linkRow(linker: RowLinker, values: string[], cells: string[], score: number | undefined): Fault | undefined {
+    for (const [slot, value] of values.entries()) linker.row.addText(slot, value);
+    const fault = linker.link(score);
+    if (!fault) for (const [slot, value] of values.entries()) this.remarkOnSpelling(value, cells[slot]);
+    return fault;
   }
 
   /** In two passes, so that a bad line links nothing and a long one needs no list. */
@@ -132,28 +145,37 @@ export class RowParser {
 
   /** A cell's ID or null marker, or why it is neither. */
   private readId(cell: string): string | Fault {
-    const { encoding, kind } = this.layout;
-    if (cell.length > MAX_CELL_BYTES) return { cause: TOO_LONG };
-    const id = decodeCell(cell, encoding);
-    if (id === undefined) {
-      const tried = encoding.kind === "guess" ? "neither UTF-8 nor Windows-1252" : "not valid in the file's encoding";
-      return { cause: `an ID is ${tried}`, remedy: "Name the encoding with --encoding, or give --encoding bytes." };
-    }
-    if (kind === "numbered" && !/^(0|[1-9]\d*)$/.test(id)) return { cause: "expected two node numbers" };
+    const id = this.decode(cell);
+    if (typeof id !== "string") return id;
+    if (this.layout.kind === "numbered" && !/^(0|[1-9]\d*)$/.test(id)) return { cause: "expected two node numbers" };
     const cause = this.filter.nulls.has(id) ? undefined : findIdFault(id);
     if (cause === undefined) return id;
     return { cause, remedy: id === "" ? "To take empty cells as nulls, add --null ''." : undefined };
   }
 
+  private decode(cell: string): string | Fault {
+    const { encoding, kind } = this.layout;
+    const mayBeValue = kind === "edges" && this.linker?.linking.mode === "records";
+    if (cell.length > MAX_CELL_BYTES && !mayBeValue) return { cause: TOO_LONG };
+    const id = decodeCell(cell, encoding);
+    if (id !== undefined) return id;
+    const tried = encoding.kind === "guess" ? "neither UTF-8 nor Windows-1252" : "not valid in the file's encoding";
+    return { cause: `an ID is ${tried}`, remedy: "Name the encoding with --encoding, or give --encoding bytes." };
+  }
+
   private admit(id: string, cell: string): boolean {
-    const { encoding, isPrinted, isVerbatim } = this.layout;
-    if (!this.filter.admit(id, isVerbatim)) return false;
+    if (!this.filter.admit(id, this.layout.isVerbatim)) return false;
+    this.remarkOnSpelling(id, cell);
+    return true;
+  }
+
+  private remarkOnSpelling(id: string, cell: string): void {
+    const { encoding, isPrinted } = this.layout;
     if (encoding.kind === "guess" && needsFallback(cell)) {
       const text = toBytes(id).toString();
       this.filter.remark(isWestern(text) ? "windows1252" : "notWestern", text);
     }
     if (id === "..." || (isPrinted && isElided(id))) this.filter.remark("elided", toBytes(id).toString());
-    return true;
   }
 
   private countTextRow(cells: Cells, first: string): void {

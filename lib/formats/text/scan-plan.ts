@@ -1,49 +1,13 @@
 // Tells the scanners which lines of a layout are clean, so that the general parser need not see them.
-import { SPACE, TAB, viewOf } from "../../base/bytes";
+import { SPACE, TAB } from "../../base/bytes";
 import { DEFAULT_NULLS, listSuspectNulls } from "../common/ids";
 import type { ParserSetup } from "../common/report";
+import { TokenFilter } from "../common/token-filter";
 import { Cells, COMMENT_MARKERS } from "./cells";
 import { TEXT_START } from "./headings";
 import { TOTALS } from "./ids";
 import { BLANKS, type Layout, toBytes } from "./layout";
 import { FOOTER_CELLS } from "./printed";
-
-/** Few enough false alarms, each of which costs one line in the general parser. */
-const BITS_PER_WORD = 64;
-const MAX_HASH_BITS: number = 2 ** 28;
-
-/** A set of cells that may say yes to others too. */
-export class TokenFilter {
-  readonly hasSmallInteger: boolean;
-  /** For each first byte, a bit for each length modulo 32. */
-  readonly shapes: Int32Array = new Int32Array(256);
-  private readonly hashes: Int32Array;
-
-  constructor(words: string[]) {
-    const bits = Math.min(MAX_HASH_BITS, 2 ** Math.ceil(Math.log2(BITS_PER_WORD * (words.length + 64))));
-    this.hashes = new Int32Array(bits / 32);
-    this.hasSmallInteger = words.some((word: string): boolean => /^\d{1,9}$/.test(word));
-    for (const word of words) {
-      this.shapes[word.charCodeAt(0) & 0xff] |= 1 << word.length;
-      const hash = hashBytes(viewOf(toBytes(word)), 0, word.length);
-      this.hashes[(hash >>> 5) & (this.hashes.length - 1)] |= 1 << hash;
-    }
-  }
-
-  mayHold(view: DataView, start: number, end: number): boolean {
-    if (((this.shapes[view.getUint8(start)] >> (end - start)) & 1) === 0) return false;
-    const hash = hashBytes(view, start, end);
-    return ((this.hashes[(hash >>> 5) & (this.hashes.length - 1)] >> hash) & 1) === 1;
-  }
-}
-
-function hashBytes(view: DataView, start: number, end: number): number {
-  let hash = 0;
-  let at = start;
-  for (; at + 4 <= end; at += 4) hash = Math.imul(hash ^ (hash >>> 15) ^ view.getInt32(at, true), 0x9e3779b1);
-  for (; at < end; at++) hash = Math.imul(hash ^ (hash >>> 15) ^ view.getUint8(at), 0x9e3779b1);
-  return hash ^ (hash >>> 15);
-}
 
 export interface ScanPlan {
   separator: number;
@@ -80,6 +44,7 @@ export function planScan(layout: Layout, setup: ParserSetup, excluded: TokenFilt
   const separator = layout.separator === "" ? 0 : layout.separator.charCodeAt(0);
   if (layout.separator.length > 1 || separator > 126 || /[\w+.-]/.test(layout.separator)) return undefined;
   if (layout.isPrinted || layout.relationColumn !== undefined) return undefined;
+  if (setup.linking && (kind === "edges" || kind === "numbered")) return undefined;
   const isPlain = kind === "plain";
   const watched = new TokenFilter(isPlain ? [] : listWatched(layout, setup));
   const doubtfulStarts = new Uint8Array(256);

@@ -1,0 +1,44 @@
+// With --link-on, each value of a key is a node beside the records, and its ID starts with a byte that UTF-8 never has.
+// So no record has that ID, and it comes after every record's in both orders: a value is never a label.
+//
+//   FF  tag  value                      the tag is the key's number: digits for its multiples of 26, then a letter
+//   FF  tag  part FF part ...           a compound key
+//   FF  TAG  digest  start of value     the letter in upper case, for a value that no ID could hold
+import { MAX_ID_BYTES } from "./order";
+
+export const VALUE_MARK = 0xff;
+/** Leaves room for the mark and the tag. */
+export const MAX_PLAIN_VALUE_BYTES: number = MAX_ID_BYTES - 8;
+
+const MARK: string = String.fromCharCode(VALUE_MARK);
+const LETTERS = 26;
+/** SHA-256 in base64url. */
+const DIGEST_LENGTH = 43;
+const SHOWN_BYTES = 60;
+
+/** What the IDs of a key's values start with, as latin1. */
+export function prefixOfKey(key: number): string {
+  return MARK + (Math.floor(key / LETTERS) || "") + String.fromCharCode(0x61 + (key % LETTERS));
+}
+
+export function isValueNode(id: string): boolean {
+  return id.startsWith(MARK);
+}
+
+/** The node of a value that is too long, or that holds a control character or the mark. Text is latin1. */
+export function digestValue(key: number, parts: string[]): string {
+  // Loading it would add several milliseconds to every run.
+  const { createHash }: typeof import("node:crypto") = require("node:crypto");
+  const digest = createHash("sha256");
+  for (const part of parts) digest.update(`${part.length}:`).update(part, "latin1");
+  const shown = parts.map((part: string): string => part.slice(0, SHOWN_BYTES).replace(/[\x00-\x1f\x7f\xff]/g, " "));
+  const start = shown.join(MARK).slice(0, SHOWN_BYTES);
+  return `${MARK}${prefixOfKey(key).slice(1).toUpperCase()}${digest.digest("base64url")}${start}...`;
+}
+
+/** A value's key and parts, as latin1. Of a digest, only the start. */
+export function readValueNode(id: string): { key: number; parts: string[] } {
+  const [tag, digits, letter] = /^.(\d*)([a-z])/is.exec(id) as RegExpExecArray;
+  const key = Number(digits) * LETTERS + letter.toLowerCase().charCodeAt(0) - 0x61;
+  return { key, parts: id.slice(tag.length + (letter < "a" ? DIGEST_LENGTH : 0)).split(MARK) };
+}
