@@ -5,7 +5,7 @@ import { type JobChain, type JobRequest, sizeOf } from "../jobs/chain";
 import type { JobInput } from "../jobs/job-input";
 import { dropNotes } from "../jobs/notes";
 import type { Answer } from "./answer";
-import { canFinish, finishJob } from "./finish";
+import { canFinish, contractJob, finishJob } from "./finish";
 import { solveInRounds } from "./rounds";
 
 /** Contracting is worth a job of its own only if it may leave so little that one task can finish. */
@@ -33,9 +33,9 @@ export async function solveByAuto(chain: JobChain, { inPlace, datasets }: JobInp
     if (canFinish(chain, inputs, pairs, 2 * pairs)) return finishAtOnce(chain, inputs);
     if (!canFinish(chain, inputs, pairs / MOST_SHRINKAGE, pairs / MOST_SHRINKAGE)) return solveInRounds(chain, inputs);
   }
-  const { output, count, summary } = await chain.run({ name: "contract", inputs, mapper: "contract-mapper" });
+  const { output, count, summary } = await chain.run(contractJob(inputs));
   summary.livePairs = summary.outputRecords;
-  if (!inPlace) for (const staged of datasets) await chain.discard(staged);
+  if (!inPlace) await chain.discard(...datasets);
   const rest = [output, ...others];
   const nodes = count(Counter.tableNodes) + 2 * sizeOf(others).pairs;
   return canFinish(chain, rest, sizeOf(rest).pairs, nodes) ? finishAtOnce(chain, rest) : solveInRounds(chain, rest);

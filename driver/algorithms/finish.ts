@@ -25,8 +25,18 @@ export function canFinish(
   return nodes <= capacity && pairs <= MOST_PAIRS_PER_NODE * capacity;
 }
 
+/** Its mappers keep at most the pairs that they read. */
+export function contractJob(inputs: JobRequest["inputs"]): JobRequest {
+  return {
+    name: "contract",
+    inputs,
+    mapper: "contract-mapper",
+    blocks: { mapBytes: sizeOf(inputs).bytes, isOnlyForm: false },
+  };
+}
+
 /** Its output is the labels, unless it counts live pairs. */
 export function finishJob(inputs: JobRequest["inputs"], iteration: number): JobRequest {
   const reduce = { reducer: "finish-reducer", shuffle: "gather" } as const;
-  return { name: "finish", iteration, inputs, mapper: "contract-mapper", reduce };
+  return { ...contractJob(inputs), name: "finish", iteration, reduce };
 }

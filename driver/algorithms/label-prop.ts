@@ -46,7 +46,7 @@ export async function solveByLabelProp(chain: JobChain, source: JobInput): Promi
       mapper: "propagate-mapper",
       reduce,
     });
-    for (const input of inputs) await chain.discard(input);
+    await chain.discard(...inputs);
     inputs = [state];
     const isStable = count(Counter.changes) === 0;
     if (!isStable && (compressEvery === 0 || iteration % compressEvery !== 0)) continue;

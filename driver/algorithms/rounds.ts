@@ -2,14 +2,13 @@
 // settled nodes their labels. No change counter is needed, as the live pairs run out.
 import { MAX_PARTITIONS } from "../../lib/blocks/block";
 import { TABLE_SHARE } from "../../lib/blocks/partition";
-import { Census, type CensusResult } from "../../lib/graph/census";
-import { fromKey } from "../../lib/ids/order";
+import { type CensusResult, countNodes, KeyedCensus } from "../../lib/graph/census";
 import { Counter } from "../../lib/task/counters";
 import { Setting } from "../../lib/task/settings";
 import { tableNodesOf } from "../base/config";
 import { type JobChain, type JobRequest, sizeOf } from "../jobs/chain";
 import { LostRecords } from "../jobs/reconcile";
-import type { Dataset } from "../runners/runner";
+import type { Dataset, Shuffle } from "../runners/runner";
 import type { Answer } from "./answer";
 import { canFinish, capacityOf } from "./finish";
 
@@ -24,10 +23,16 @@ const MOST_FOR_SPEED = 256;
 /** A giant component keeps a leaf in each partition, and these must be a small share of what one task can finish. */
 const LEAVES_SHARE: number = 1 / 32;
 
-/** For a job that reads so many pairs of those of `like`. */
-function chooseReducers({ config, runner }: JobChain, pairs: number, like: JobRequest["inputs"]): number {
+type Stage = Omit<JobRequest, "name" | "mapper">;
+
+/** The size of so many pairs of those of `like`. */
+function bytesOf(pairs: number, like: JobRequest["inputs"]): number {
   const { pairs: all, bytes } = sizeOf(like);
-  return config.reducers ?? runner.reducersForBlocks((bytes * pairs) / Math.max(1, all));
+  return (bytes * pairs) / Math.max(1, all);
+}
+
+function chooseReducers({ config, runner }: JobChain, pairs: number, like: JobRequest["inputs"]): number {
+  return config.reducers ?? runner.reducersForBlocks(bytesOf(pairs, like));
 }
 
 /** Every job has the same partitions, so that a settled node and its anchor meet again in resolve. */
@@ -41,12 +46,19 @@ function choosePartitions(chain: JobChain, inputs: JobRequest["inputs"]): number
   return Math.min(MAX_PARTITIONS, reducers * Math.max(1, Math.round(wanted / reducers)));
 }
 
-async function resolve(chain: JobChain, request: JobRequest): Promise<{ labels: Dataset; census: CensusResult }> {
-  const { output: labels, census: parts = [] } = await chain.run(request);
-  const census = new Census<string>((a, b) => a < b);
-  for (const part of parts) census.merge(part);
-  const result = census.result((key) => fromKey(key, chain.config.order));
-  const nodes = result.histogram.reduce((sum, [size, count]) => sum + size * count, 0);
+async function resolve(
+  chain: JobChain,
+  { blocks, ...stage }: Stage,
+): Promise<{ labels: Dataset; census: CensusResult }> {
+  const { output: labels, census: parts } = await chain.run({
+    name: "resolve",
+    mapper: "resolve-mapper",
+    ...stage,
+    blocks: blocks && { ...blocks, isOnlyForm: false },
+    hasCensus: true,
+  });
+  const result = new KeyedCensus(chain.config.order, parts).withIds();
+  const nodes = countNodes(result);
   if (nodes === labels.rows) return { labels, census: result };
   throw new LostRecords(`the rounds settled ${nodes} nodes, but job resolve labelled ${labels.rows}.`);
 }
@@ -63,18 +75,21 @@ export async function solveInRounds(
   let limit = finishLimit;
   let iteration = 0;
 
-  function describe(name: string, mapper: string, reducer: string, pairs: number): JobRequest {
+  /** A job of the rounds over so many pairs. Its mappers write up to three IDs for the two of a pair. */
+  function describe(
+    inputs: JobRequest["inputs"],
+    pairs: number,
+    reducer: string,
+    shuffle: Shuffle = "secondary",
+  ): Stage {
     const reducers = Math.min(partitions, chooseReducers(chain, pairs, start));
     const env = { [Setting.partitions]: String(partitions), [Setting.round]: String(iteration) };
-    const inputs = outputs.length > 0 ? outputs.slice(-1) : start;
+    const isOnlyForm = Array.isArray(inputs) && inputs.every((input) => input.pairs !== undefined);
     return {
-      name,
-      iteration,
       inputs,
-      mapper,
-      reduce: { reducer, shuffle: "secondary", reducers },
+      reduce: { reducer, shuffle, reducers },
       env,
-      writesBlocks: true,
+      blocks: { mapBytes: 1.5 * bytesOf(pairs, start), isOnlyForm },
     };
   }
 
@@ -85,17 +100,26 @@ export async function solveInRounds(
     const leaves = count(Counter.liveLeaves);
     summary.livePairs = count(Counter.livePairs);
     live = { edges: summary.livePairs - leaves, leaves, nodes: count(Counter.liveNodes) };
-    if (outputs.length === 0 && Array.isArray(start)) for (const input of start) await chain.discard(input);
+    if (outputs.length === 0 && Array.isArray(start)) await chain.discard(...start);
     outputs.push(output);
   }
 
   for (let next: "small" | "small again" | "large" = "small"; outputs.length === 0 || live.edges + live.leaves > 0; ) {
     const { edges, leaves, nodes } = live;
     const pairs = edges + leaves;
-    const star = (name: string): JobRequest => describe(name, `auto-${name}-mapper`, `auto-${name}-reducer`, pairs);
+    const inputs = outputs.length > 0 ? outputs.slice(-1) : start;
+    const star = (name: string): JobRequest => ({
+      name,
+      iteration,
+      mapper: `auto-${name}-mapper`,
+      ...describe(inputs, pairs, `auto-${name}-reducer`),
+    });
     if (outputs.length > 0 && pairs <= limit && canFinish(chain, start, pairs, nodes / TABLE_SHARE)) {
-      const reduce = { reducer: "auto-finish-reducer", shuffle: "gather" } as const;
-      await advance({ ...describe("finish", "contract-mapper", reduce.reducer, pairs), iteration: 0, reduce });
+      await advance({
+        name: "finish",
+        mapper: "contract-mapper",
+        ...describe(inputs, pairs, "auto-finish-reducer", "gather"),
+      });
       limit = pairs / 2;
       next = "small";
     } else if (next === "large") {
@@ -109,8 +133,7 @@ export async function solveInRounds(
     }
   }
 
-  const request = describe("resolve", "resolve-mapper", "resolve-reducer", sizeOf(start).pairs);
-  const answer = await resolve(chain, { ...request, iteration: 0, inputs: outputs, hasCensus: true });
-  for (const settled of outputs) await chain.discard(settled);
+  const answer = await resolve(chain, describe(outputs, sizeOf(start).pairs, "resolve-reducer"));
+  await chain.discard(...outputs);
   return { ...answer, iterations: iteration };
 }

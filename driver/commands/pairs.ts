@@ -15,10 +15,10 @@ export function definePairs(program: Command): void {
     .action(
       (inputs: string[], flags: InputOptions & { quiet?: boolean }): Promise<void> =>
         withContext(flags, async (context): Promise<void> => {
-          const { streamPairs } = await import("../jobs/job-input");
+          const { streamRows } = await import("../jobs/job-input");
           const { readPairs } = await import("../input/read-pairs");
-          await streamPairs(
-            (batch, afterBlock) => readPairs(inputs, flags, context, batch, { afterBlock }),
+          await streamRows(
+            (out, afterBlock) => readPairs(inputs, flags, context, out.batch, { afterBlock }),
             (pieces) => printAll(pieces, context.signal),
           );
         }),

@@ -36,13 +36,12 @@ export function scanPairs(
   options: ReadOptions,
   context: Context,
   drain: (batch: PairBatch) => void,
-  plainFiles?: string[],
+  extras: Pick<ReadExtras, "plainFiles" | "afterBlock"> = {},
 ): Promise<ReadTotals> {
   // The caller may need what address space there is.
-  if (Number.isFinite(readAddressSpace()))
-    return readPairs(inputs, options, context, new PairBatch(drain), { plainFiles });
+  if (Number.isFinite(readAddressSpace())) return readPairs(inputs, options, context, new PairBatch(drain), extras);
   const own = createThreadMemory();
   const batch = new PairBatch(drain, BATCH_PAIRS, batchStorageOf(own, BATCH_PAIRS));
   const fast = openScanner(own, batch, { anchor: NO_ANCHOR });
-  return readPairs(inputs, options, context, batch, { plainFiles, fast, buffer: blockOf(own, 0) });
+  return readPairs(inputs, options, context, batch, { ...extras, fast, buffer: blockOf(own, 0) });
 }

@@ -1,8 +1,7 @@
 // Counts the components of a job's labels: in the driver if their labels fit in its memory, and otherwise by a job.
 import { GiB, MiB } from "../../lib/base/bytes";
-import { Census, type CensusResult } from "../../lib/graph/census";
+import { Census, type CensusResult, KeyedCensus } from "../../lib/graph/census";
 import { LabelCounter } from "../../lib/graph/label-counter";
-import { fromKey } from "../../lib/ids/order";
 import type { PairRow } from "../../lib/rows/row-splitter";
 import type { Dataset } from "../runners/runner";
 import type { JobChain } from "./chain";
@@ -38,7 +37,7 @@ async function countByJob(chain: JobChain, labels: Dataset): Promise<CensusResul
     mapper: "sizes-mapper",
     reduce: { reducer: "sizes-reducer", shuffle: "by-node" },
   });
-  const census = new Census<string>((a, b) => a < b);
+  const census = new KeyedCensus(chain.config.order);
   const take = ({ view, start, middle, end, tag }: PairRow): void => {
     const text = (from: number, to: number): string =>
       Buffer.from(view.buffer, view.byteOffset + from, to - from).toString("latin1");
@@ -46,7 +45,7 @@ async function countByJob(chain: JobChain, labels: Dataset): Promise<CensusResul
     else census.rank(text(start, middle), Number(text(middle + 1, end)));
   };
   for await (const _ of readRows(chain.runner.store, output, take));
-  return census.result((key) => fromKey(key, chain.config.order));
+  return census.withIds();
 }
 
 export async function countComponents(chain: JobChain, labels: Dataset): Promise<CensusResult> {

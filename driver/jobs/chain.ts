@@ -32,7 +32,7 @@ export interface JobRequest {
   mapper: string;
   /** Without `reducers`, the user or the input's size decides. */
   reduce?: { reducer: string; shuffle: Shuffle; reducers?: number };
-  writesBlocks?: boolean;
+  blocks?: Job["blocks"];
   env?: Record<string, string>;
   /** One more reducer gets the parts of the census, which the job's output then does not have. */
   hasCensus?: boolean;
@@ -142,14 +142,15 @@ export class JobChain {
     throw new CcfError(Exit.notConverged, `${problem} ${remedy}`);
   }
 
-  /** Frees the space of a job's output that no later job reads. */
-  async discard({ path, bytes }: Dataset): Promise<void> {
-    const isOurs = path.startsWith(`${this.work.path}/`);
-    if (!isOurs || this.config.keepWork || bytes < this.runner.store.bytesWorthRemoving) return;
-    await this.runner.store.remove([path]);
+  /** Frees the space of outputs that no later job reads. */
+  async discard(...datasets: Dataset[]): Promise<void> {
+    const { store } = this.runner;
+    const ours = datasets.filter(({ path }) => path.startsWith(`${this.work.path}/`));
+    if (this.config.keepWork || ours.length === 0 || sumOf(ours).bytes < store.bytesWorthRemoving) return;
+    await store.remove(ours.map(({ path }) => path));
   }
 
-  protected describe({ name, iteration, inputs, mapper, reduce, env, writesBlocks, hasCensus }: JobRequest): Job {
+  protected describe({ name, iteration, inputs, mapper, reduce, env, blocks, hasCensus }: JobRequest): Job {
     const { config, runner } = this;
     const { pairs, bytes } = sizeOf(inputs);
     const tableNodes = tableNodesOf(config);
@@ -162,7 +163,7 @@ export class JobChain {
       name: iteration ? `${name} ${iteration}` : name,
       inputs: Array.isArray(inputs) ? inputs.filter((dataset) => dataset.rows > 0) : [inputs.raw],
       mapper,
-      writesBlocks,
+      blocks,
       reduce: reduce && { ...reduce, reducers: reducers + (hasCensus ? 1 : 0) },
       env: {
         [Setting.order]: config.order,
@@ -192,9 +193,9 @@ export class JobChain {
     const { store } = this.runner;
     const started = performance.now();
     const result = await this.runner.run(job, path).catch((error: unknown) => this.findCause(job, error));
-    const output = reconcile(job, result, path);
+    const written = reconcile(job, result, path);
     const reducers = (job.reduce?.reducers ?? 0) - (hasCensus ? 1 : 0);
-    const census = hasCensus ? await takeCensus(store, output, reducers) : undefined;
+    const { output, census } = hasCensus ? await takeCensus(store, written, reducers) : { output: written };
     const seconds = secondsSince(started);
     const totals = Array.isArray(inputs)
       ? undefined

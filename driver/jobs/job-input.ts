@@ -1,12 +1,14 @@
-// How the input reaches the first job: staged as plain pairs, or read in place at Hadoop URIs.
+// How the input reaches the first job: staged by the driver, or read in place at Hadoop URIs.
 
 import { once } from "node:events";
 import { PassThrough } from "node:stream";
-import type { PairBatch } from "../../lib/ids/pair-batch";
+import type { BlockTotals } from "../../lib/blocks/block";
+import { EdgeBlocks } from "../../lib/blocks/edge-blocks";
+import { PairBatch } from "../../lib/ids/pair-batch";
 import { RowWriter } from "../../lib/rows/row-writer";
 import type { Volume } from "../../lib/task/report";
 import { childOf } from "../base/locations";
-import { readPairs } from "../input/read-pairs";
+import { scanPairs } from "../input/read-pairs";
 import type { ReadTotals } from "../input/reader";
 import { planRemoteInput } from "../input/remote";
 import type { PriorLabels } from "../labels/prior";
@@ -20,14 +22,14 @@ export interface JobInput {
   datasets: Dataset[];
 }
 
-/** Fills a batch, awaits `afterBlock` now and then, and flushes. */
-type Fill<T> = (batch: PairBatch, afterBlock: () => Promise<void>) => Promise<T>;
+/** Writes rows, and awaits `afterBlock` now and then. */
+type Fill<T> = (out: RowWriter, afterBlock: () => Promise<void>) => Promise<T>;
 
-/** Gives `consume` the plain pairs that `fill` makes, as fast as it takes them. */
-export async function streamPairs<T>(
+/** Gives `consume` the rows that `fill` makes, as fast as it takes them. */
+export async function streamRows<T extends object>(
   fill: Fill<T>,
   consume: (pieces: AsyncIterable<Buffer>) => Promise<void>,
-): Promise<Volume & { totals: T }> {
+): Promise<Volume & T> {
   const stream = new PassThrough();
   const out = new RowWriter((piece) => void stream.write(Buffer.from(piece)));
   const consumed = consume(stream);
@@ -39,11 +41,11 @@ export async function streamPairs<T>(
   stream.on("error", (): void => {});
   consumed.catch((): void => void stream.destroy());
   try {
-    const totals = await fill(out.batch, afterBlock);
+    const result = await fill(out, afterBlock);
     out.flush();
     stream.end();
     await consumed;
-    return { rows: out.rows, bytes: out.bytes, totals };
+    return { rows: out.rows, bytes: out.bytes, ...result };
   } catch (error) {
     stream.destroy(error as Error);
     await consumed.catch((): void => {});
@@ -63,14 +65,24 @@ export async function openSource(chain: JobChain, { labels, parts }: PriorLabels
   const remote = readsInPlace(chain)
     ? await planRemoteInput(config.inputs, config, context, work.localScratch)
     : undefined;
-  const fill: Fill<ReadTotals> = async (batch, afterBlock) => {
-    await remote?.extraNodes?.(batch, afterBlock);
-    return readPairs(remote ? [] : config.inputs, remote ? {} : config, context, batch, { plainFiles, afterBlock });
+  const fill: Fill<Partial<BlockTotals> & { totals: ReadTotals }> = async (out, afterBlock) => {
+    // Only the mappers of `auto` read blocks.
+    const blocks = config.algorithm === "auto" ? new EdgeBlocks(out) : undefined;
+    const add = (batch: PairBatch): void => (blocks ? blocks.add(batch) : out.pairs(batch));
+    const extra = new PairBatch(add);
+    await remote?.extraNodes?.(extra, afterBlock);
+    extra.flush();
+    const totals = await scanPairs(remote ? [] : config.inputs, remote ? {} : config, context, add, {
+      plainFiles,
+      afterBlock,
+    });
+    blocks?.flush();
+    return { ...blocks?.totals, totals };
   };
   if (remote === undefined || remote.extraNodes || plainFiles?.length) {
     const { totals, ...staged } = await work.step("stage", async (path) => {
       const part = childOf(path, partName(0));
-      return { path, ...(await streamPairs(fill, (pieces) => runner.store.write(part, pieces))) };
+      return { path, ...(await streamRows(fill, (pieces) => runner.store.write(part, pieces))) };
     });
     chain.totals = totals;
     datasets.push({ kind: "dataset", ...staged });

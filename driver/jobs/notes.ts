@@ -37,15 +37,20 @@ export async function readInputNotes(
   );
 }
 
-/** Takes the part that holds the census out of a dataset. */
-export async function takeCensus(store: Store, output: Dataset, part: number): Promise<CensusResult[]> {
-  if (output.rows === 0) return [];
-  const path = childOf(output.path, partName(part));
+/** Removes the part that holds the census, and returns that and the dataset that is left. */
+export async function takeCensus(
+  store: Store,
+  written: Dataset,
+  part: number,
+): Promise<{ output: Dataset; census?: CensusResult[] }> {
+  if (written.rows === 0) return { output: written };
+  const path = childOf(written.path, partName(part));
   const { notes, bytes } = await readNotes(store, [path]);
   await store.remove([path]);
-  output.rows -= notes.length;
-  output.bytes -= bytes;
-  return notes.map((note) => (note as { census: CensusResult }).census);
+  return {
+    output: { ...written, rows: written.rows - notes.length, bytes: written.bytes - bytes },
+    census: notes.map((note) => (note as { census: CensusResult }).census),
+  };
 }
 
 /** Copies a dataset's plain rows, without its notes. */

@@ -75,7 +75,7 @@ export async function readLabels(
     const paths = files.map((file) => file.path);
     if (layout.kind === "groups") await readGroups(paths, options.omitRoots ?? false, quiet, drain);
     else if (layout.kind === "table") await scanPairs([], { ...layout.options, listed: files }, quiet, drain);
-    else await scanPairs([], {}, quiet, drain, paths);
+    else await scanPairs([], {}, quiet, drain, { plainFiles: paths });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const file = pipe ? nameOf(pipe.path) : error.fault.file;

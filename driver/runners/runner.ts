@@ -45,8 +45,13 @@ export interface Job {
   mapper: string;
   /** Absent for a map-only job. Output lines always hold a TAB, and are written exactly as the task wrote them. */
   reduce?: { reducer: string; shuffle: Shuffle; reducers: number };
-  /** Its mappers write blocks, so a task gets through far more bytes in the time that it takes to start. */
-  writesBlocks?: boolean;
+  /** Present if its mappers write blocks, so that a task gets through far more bytes in the time that it takes to start. */
+  blocks?: {
+    /** About how many bytes of them. */
+    mapBytes: number;
+    /** The job reads and writes nothing else either. */
+    isOnlyForm: boolean;
+  };
   /** Variables for the tasks. No value holds a blank. */
   env: Record<string, string>;
 }

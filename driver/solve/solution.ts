@@ -1,4 +1,4 @@
-import type { CensusResult } from "../../lib/graph/census";
+import { type CensusResult, countNodes } from "../../lib/graph/census";
 import { type JobSummary, secondsSince } from "../base/summary";
 import type { ReadTotals } from "../input/reader";
 import type { Changes } from "../labels/prior";
@@ -29,7 +29,7 @@ export function describePass(
   census: CensusResult,
   started: number,
 ): Pick<Solution, "census" | "iterations" | "jobs"> {
-  const outputRecords = census.histogram.reduce((sum, [size, count]) => sum + size * count, 0);
+  const outputRecords = countNodes(census);
   const job = { name, iteration: 1, seconds: secondsSince(started), reducers: 0, shuffledRecords: 0, outputRecords };
   return { census, iterations: 1, jobs: [job] };
 }

@@ -1,3 +1,5 @@
+import { fromKey, type Order, toKey } from "../ids/order";
+
 const LARGEST_KEPT = 10;
 /** Most components are smaller than this, and are tallied without a look-up. */
 const COMMON_SIZES = 1024;
@@ -58,4 +60,32 @@ export class Census<Label> {
       largest: this.largest.map(({ label, size }) => ({ label: spell(label), size })),
     };
   }
+}
+
+/** A census whose labels are sort keys, so that parts of it from other threads or tasks can be merged. */
+export class KeyedCensus extends Census<string> {
+  private readonly order: Order;
+
+  /** `parts` are the results of `withKeys`. */
+  constructor(order: Order, parts: CensusResult[] = []) {
+    super((a, b) => a < b);
+    this.order = order;
+    for (const part of parts) this.merge(part);
+  }
+
+  addId(label: string, size: number): void {
+    this.add(toKey(label, this.order), size);
+  }
+
+  withKeys(): CensusResult {
+    return this.result((key) => key);
+  }
+
+  withIds(): CensusResult {
+    return this.result((key) => fromKey(key, this.order));
+  }
+}
+
+export function countNodes({ histogram }: CensusResult): number {
+  return histogram.reduce((sum, [size, count]) => sum + size * count, 0);
 }

@@ -38,7 +38,7 @@ export class RowWriter {
   constructor(sink: (piece: Buffer) => void, fast?: FastSpeller) {
     this.buffer = fast?.buffer ?? Buffer.allocUnsafeSlow(ROW_BUFFER_BYTES);
     this.view = viewOf(this.buffer);
-    this.batch = new PairBatch((full) => this.spellBatch(full), BATCH_PAIRS, fast?.storage);
+    this.batch = new PairBatch((full) => this.pairs(full), BATCH_PAIRS, fast?.storage);
     this.fast = fast;
     this.sink = sink;
   }
@@ -126,10 +126,11 @@ export class RowWriter {
     this.at = 0;
   }
 
-  private spellBatch(batch: PairBatch): void {
+  /** A plain row for each. */
+  pairs(batch: PairBatch): void {
     const { view, fast } = this;
     let { at } = this;
-    if (fast) at = fast.spellPairs(batch.refCount, at);
+    if (fast && batch === this.batch) at = fast.spellPairs(batch.refCount, at);
     else {
       for (let i = 0; i < batch.refCount; i++) {
         at = batch.spell(i, view, at);

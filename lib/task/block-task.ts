@@ -4,10 +4,10 @@ import { Block, BlockTotals, CENSUS, keyOfReducer, writeBlock } from "../blocks/
 import { BlockWriter, BYTES_PER_GATHERED_WORD } from "../blocks/block-writer";
 import { packCensus } from "../blocks/census";
 import { Kind } from "../blocks/records";
-import { Census } from "../graph/census";
+import { KeyedCensus } from "../graph/census";
 import { shareOf, type TableLimits } from "../graph/table-memory";
 import type { Id } from "../ids/id";
-import { type Order, toKey } from "../ids/order";
+import type { Order } from "../ids/order";
 import { type PairRow, RowSplitter } from "../rows/row-splitter";
 import type { RowWriter } from "../rows/row-writer";
 import { type ByteTask, type Intake, runByteTask, type Steps } from "./byte-task";
@@ -36,8 +36,7 @@ export class BlockTask implements TaskReporter {
   private readonly read: BlockTotals = new BlockTotals();
   private readonly written: BlockTotals = new BlockTotals();
   private readonly block: Block = new Block();
-  /** By the sort keys of the labels. */
-  private readonly census: Census<string> = new Census((a, b) => a < b);
+  private readonly census: KeyedCensus;
 
   constructor(phase: Phase, task: ByteTask) {
     const limits = readTableLimits();
@@ -46,6 +45,7 @@ export class BlockTask implements TaskReporter {
     const writerBytes = Math.min(WRITER_SHARE * limits.bytes, wanted);
     this.phase = phase;
     this.order = task.order;
+    this.census = new KeyedCensus(task.order);
     this.count = task.count;
     this.note = task.note;
     this.rows = task.out;
@@ -76,15 +76,14 @@ export class BlockTask implements TaskReporter {
   /** Adds a component to the census. */
   countComponent(label: Id, size: number): void {
     if (size < this.census.leastRanked) this.census.tally(size, 1);
-    else this.census.add(toKey(label.toString(), this.order), size);
+    else this.census.addId(label.toString(), size);
   }
 
   end(): void {
     const { phase, count, rows, read, written } = this;
     this.out.flush();
     const head = { partition: 0, kind: CENSUS, round: 0, count: 0 } as const;
-    for (const words of packCensus(this.census.result((key) => key)))
-      writeBlock(rows, this.keyOf(head), head, words, written);
+    for (const words of packCensus(this.census.withKeys())) writeBlock(rows, this.keyOf(head), head, words, written);
     count(Flow[phase].pairsIn, read.pairs);
     count(Flow[phase].checksumsIn, read.checksums);
     count(Flow[phase].pairsOut, written.pairs);

@@ -35,7 +35,10 @@ export async function runJob(
   );
   const cwd = makeJobFolder(scratch, command);
   try {
-    const ending = await startTool("hadoop", args, { signal, cwd, onErrorLine: (line) => log.read(line) }).ended;
+    // In local mode the client runs the tasks, and only a job of many lines repays the JVM's optimising compiler.
+    const isBrief = job.blocks?.isOnlyForm;
+    const ending = await startTool("hadoop", args, { signal, cwd, isBrief, onErrorLine: (line) => log.read(line) })
+      .ended;
     // The client names the job before it submits it, so with no ID there is nothing to kill.
     if (log.jobId && !log.isLocalMode && !log.outcome) {
       await killApplication(applicationOf(log.jobId), setup.defines, context);

@@ -49,13 +49,11 @@ export function chooseBlockReducers(bytes: number): number {
   return Math.max(countBlockTasks(bytes), Math.ceil(bytes / LARGEST_BLOCK_REDUCER_BYTES));
 }
 
-function tuneSplits(bytes: number, { writesBlocks }: Job, defines: Settings): Settings {
+function tuneSplits(bytes: number, { blocks }: Job, defines: Settings): Settings {
   if ("mapreduce.job.maps" in defines) return {};
   // Streaming's input format ignores this limit, which users know from other jobs.
   const limit = Number(defines["mapreduce.input.fileinputformat.split.maxsize"]) || LARGEST_SPLIT_BYTES;
-  const modest = writesBlocks
-    ? countBlockTasks(bytes)
-    : Math.min(MODEST_TASKS, Math.floor(bytes / SMALLEST_SPLIT_BYTES));
+  const modest = blocks ? countBlockTasks(bytes) : Math.min(MODEST_TASKS, Math.floor(bytes / SMALLEST_SPLIT_BYTES));
   const splits = Math.max(1, modest, Math.ceil(bytes / limit));
   const size = String(Math.ceil(bytes / splits) || 1);
   return {
@@ -68,11 +66,9 @@ function tuneSplits(bytes: number, { writesBlocks }: Job, defines: Settings): Se
 }
 
 /** Enough not to spill, and no more: unused space still has to be cleared. */
-function guessMapOutput({ writesBlocks, inputs }: Job, bytes: number): number {
+function guessMapOutput({ blocks }: Job, bytes: number): number {
   // Two lines for each one read, each with 16 bytes of index.
-  if (!writesBlocks) return 12 * bytes;
-  // Of several jobs' outputs, a mapper gets one part and keeps little of it.
-  return (1.5 * bytes) / countBlockTasks(bytes) / inputs.length;
+  return blocks ? blocks.mapBytes / countBlockTasks(bytes) : 12 * bytes;
 }
 
 function tuneMemory(outputBytes: number, { heapMb, totalMb }: Container, defines: Settings): Settings {

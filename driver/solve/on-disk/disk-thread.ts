@@ -120,7 +120,7 @@ export class DiskThread extends SolverThread {
 
   /** With sort keys for labels. */
   takeCensus(): CensusResult {
-    return this.labeller.census.result((key) => key);
+    return this.labeller.census.withKeys();
   }
 
   /** The tasks are the shards, and then the runs of the large components. */

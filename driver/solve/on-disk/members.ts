@@ -2,7 +2,7 @@
 // root: there a component's members meet, and the smallest is their label.
 
 import { readWords } from "../../../lib/base/scratch-file";
-import { Census } from "../../../lib/graph/census";
+import { Census, KeyedCensus } from "../../../lib/graph/census";
 import type { Forest } from "../../../lib/graph/forest";
 import { type Order, toKey } from "../../../lib/ids/order";
 import { idOfPacked, packedLength } from "../../../lib/ids/packed";
@@ -59,8 +59,8 @@ export interface Members {
 
 /** Holds one shard of members at a time. */
 export class ShardLabeller {
-  /** Of the components that are not large, by the sort keys of their labels. */
-  readonly census: Census<string> = new Census((a, b) => a < b);
+  /** Of the components that are not large. */
+  readonly census: KeyedCensus;
   readonly members: Members;
   private readonly order: Order;
   private readonly buffer: WordBuffer = new WordBuffer();
@@ -71,6 +71,7 @@ export class ShardLabeller {
   private readonly sizes: Int32Array;
 
   constructor(members: Members, order: Order) {
+    this.census = new KeyedCensus(order);
     this.members = members;
     this.order = order;
     this.labels = new Int32Array((members.nodes >> SHARD_BITS) + 1);

@@ -2,9 +2,9 @@
 // memory, at 4 bytes a node: a semi-external algorithm (Abello, Buchsbaum and Westbrook, ESA 1998).
 import { setImmediate } from "node:timers/promises";
 import { createLock } from "../../../lib/base/lock";
-import { Census, type CensusResult } from "../../../lib/graph/census";
+import { type CensusResult, KeyedCensus } from "../../../lib/graph/census";
 import { Forest } from "../../../lib/graph/forest";
-import { fromKey, type Order, toKey } from "../../../lib/ids/order";
+import type { Order } from "../../../lib/ids/order";
 import { idOfPacked } from "../../../lib/ids/packed";
 import type { Context } from "../../base/log";
 import type { Reader } from "../../input/reader";
@@ -69,15 +69,13 @@ export class DiskSolver {
 
   /** Finds the components, and their census. */
   async link(plan: NumberingPlan, numbering: Numbering): Promise<CensusResult> {
-    const { order } = this;
     const { members, sizes } = await this.findMembers(plan, numbering);
     const pool = await this.replacePool();
     await pool.each("beginLabels", members);
     await pool.forEach({ step: "counting components", count: SHARDS }, "count");
-    const census = new Census<string>((a, b) => a < b);
-    for (const part of await pool.each("takeCensus")) census.merge(part);
-    for (const [i, label] of this.large.labels.entries()) census.add(toKey(idOfPacked(label, 0), order), sizes[i]);
-    return census.result((key) => fromKey(key, order));
+    const census = new KeyedCensus(this.order, await pool.each("takeCensus"));
+    for (const [i, label] of this.large.labels.entries()) census.addId(idOfPacked(label, 0), sizes[i]);
+    return census.withIds();
   }
 
   /** May be called more than once. */
