@@ -49,8 +49,20 @@ const INPUT_OPTIONS = {
     value: "a,b",
     help: "the two ID columns, or any number for cliques; by name or by number from 1",
   },
-  score: { type: "text", value: "column", help: "the column that --min-score tests" },
+  kinds: {
+    type: "text",
+    value: "a,b",
+    help: "keeps the ID columns' numbering apart, as KIND:ID; a word each, or @COLUMN",
+  },
+  id: { type: "text", value: "column", help: "each row is a record with this ID; needs --link-on" },
+  linkOn: {
+    type: "text",
+    value: "keys",
+    help: "records that share a key's value are linked, as in email,phone/mobile,name+born",
+  },
+  score: { type: "text", value: "column", help: "the column that --min-score and --max-score test" },
   minScore: { type: "number", value: "x", help: "an edge links only at this score or more; its ends stay as nodes" },
+  maxScore: { type: "number", value: "x", help: "an edge links only at this score or less, as for distances" },
   nodes: { type: "path", value: "path", help: "IDs (first column) that get a row even with no edge" },
   exclude: { type: "path", value: "path", help: "IDs, one a line, that link nothing and get no row" },
   null: {

@@ -112,13 +112,13 @@ export class Reader {
     const current = this.current ?? (await this.openNext());
     if (!current) return undefined;
     const { input, totals } = current;
-    const { layout, declaredNodes = 0 } = input.detection;
+    const { layout, declaredNodes = 0, declaredSides: sides } = input.detection;
     const { layoutNumber } = this;
     if (current.declared < declaredNodes) {
       const from = current.declared + 1;
       current.declared = Math.min(declaredNodes, current.declared + DECLARED_PER_BLOCK);
       const sequence = await this.issue(totals, { isLast: false });
-      return { sequence, length: 0, layout, layoutNumber, declared: { from, to: current.declared } };
+      return { sequence, length: 0, layout, layoutNumber, declared: { from, to: current.declared, sides } };
     }
     const cut = await input.nextBlock(buffer);
     if (cut.overlong) await this.close();

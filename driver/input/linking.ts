@@ -1,9 +1,11 @@
 // The options that say how a row's columns link, checked and turned into slots.
 import { CcfError, Exit } from "../../lib/base/errors";
-import { quote } from "../../lib/base/text";
-import type { Linking } from "../../lib/formats/common/linking";
-import { toByteString } from "../../lib/formats/text/layout";
+import { countOf, quote } from "../../lib/base/text";
+import { type IdKind, type Key, type Linking, TWO_ENDS, type WantedColumn } from "../../lib/formats/common/linking";
+import { toByteString, toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
+
+const NO_TABLES: string[] = ["cliques", "sif", "mtx", "dimacs"];
 
 function refuse(message: string): never {
   throw new CcfError(Exit.usage, message);
@@ -11,6 +13,12 @@ function refuse(message: string): never {
 
 function splitNames(text: string, separator: string): string[] {
   return text.split(separator).map((name: string): string => toByteString(name.trim()));
+}
+
+/** The slot of a column, which is new unless one from `first` on has that name. */
+function claimSlot(columns: WantedColumn[], name: string, option: string, first: number): number {
+  const slot = columns.findIndex((column: WantedColumn, at: number): boolean => at >= first && column.name === name);
+  return slot >= 0 ? slot : columns.push({ name, option }) - 1;
 }
 
 export function parseColumns({ columns, format }: InputOptions): string[] | undefined {
@@ -25,9 +33,65 @@ export function parseColumns({ columns, format }: InputOptions): string[] | unde
   return names;
 }
 
+function addKinds(linking: Linking, text: string): Linking {
+  const { idSlots } = linking;
+  const columns = [...linking.columns];
+  const given = splitNames(text, ",");
+  if (given.length !== idSlots) {
+    const count = countOf(idSlots, "kind");
+    refuse(`--kinds takes ${count}, one for each ID column, such as shop,crm or @kind_l,@kind_r, not ${quote(text)}.`);
+  }
+  const kinds = given.map((kind: string): IdKind => {
+    if (/^@./.test(kind)) return claimSlot(columns, kind.slice(1), "--kinds", idSlots);
+    if (/^[^:@\x00-\x1f\x7f][^:\x00-\x1f\x7f]*$/.test(kind)) return kind;
+    return refuse(`a kind is a word without a colon, or @COLUMN, not ${quote(toBytes(kind))}.`);
+  });
+  return { ...linking, columns, kinds };
+}
+
+function parseKey(text: string, columns: WantedColumn[]): Key {
+  const isCompound = text.includes("+");
+  const names = splitNames(text, isCompound ? "+" : "/");
+  if (isCompound && text.includes("/")) {
+    refuse(
+      `the key ${quote(text)} has both / and +, which could be read in two ways. Give a column whose name has one of them by its number.`,
+    );
+  }
+  if (names.includes("") || new Set(names).size < names.length)
+    refuse(`--link-on takes keys such as email,phone/mobile,name+born, and ${quote(text)} is none.`);
+  const slots = names.map((name: string): number => claimSlot(columns, name, "--link-on", 0));
+  if (!isCompound && slots.length === 1 && slots[0] === 0)
+    refuse("the column of --id is no key by itself: a record needs no link to itself.");
+  return { name: names.join(isCompound ? "+" : "/"), slots, isCompound };
+}
+
+function parseRecords({ id, linkOn, columns, kinds, format }: InputOptions): Linking {
+  if (id === undefined) refuse("--link-on needs --id, the column that names each record.");
+  if (linkOn === undefined) refuse("--id needs --link-on, the keys whose values link records.");
+  if (columns !== undefined) refuse("--id and --link-on name the columns of records, so they take no --columns.");
+  if (kinds !== undefined) refuse("--kinds keeps two ID columns apart, and with --id there is only one.");
+  if (format !== undefined && NO_TABLES.includes(format))
+    refuse(`--id and --link-on read a table of records, which --format ${format} is not.`);
+  if (id.trim() === "") refuse("--id takes a column's name, or its number from 1.");
+  const wanted: WantedColumn[] = [{ name: toByteString(id.trim()), option: "--id" }];
+  const keys = linkOn.split(",").map((key: string): Key => parseKey(key, wanted));
+  if (new Set(keys.map(({ name }: Key): string => name)).size < keys.length) refuse("--link-on names one key twice.");
+  return { mode: "records", columns: wanted, idSlots: 1, keys };
+}
+
 /** Undefined if rows are plain edges, or cliques of all their cells. */
 export function parseLinking(options: InputOptions): Linking | undefined {
-  const names = parseColumns(options);
-  if (options.format !== "cliques" || names === undefined) return undefined;
-  return { mode: "cliques", columns: names.map((name) => ({ name, option: "--columns" })), idSlots: names.length };
+  const { format, kinds } = options;
+  if (options.id !== undefined || options.linkOn !== undefined) return parseRecords(options);
+  const columns = parseColumns(options)?.map((name: string): WantedColumn => ({ name, option: "--columns" }));
+  const isCliques = format === "cliques" && columns !== undefined;
+  const linking: Linking = isCliques
+    ? { mode: "cliques", columns, idSlots: columns.length }
+    : { ...TWO_ENDS, columns: columns ?? TWO_ENDS.columns };
+  if (kinds === undefined) return isCliques ? linking : undefined;
+  if (format === "sif" || (format === "cliques" && !isCliques))
+    refuse(
+      `--kinds gives each ID column a kind, and --format ${format} has no columns${format === "sif" ? "" : " without --columns"}.`,
+    );
+  return addKinds(linking, kinds);
 }

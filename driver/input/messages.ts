@@ -31,6 +31,7 @@ const SKIP_TEXTS: Record<Skip, (count: number) => string> = {
   nulls: (count) => `${countOf(count, "null or empty cell")} (--null)`,
   excluded: (count) => `${countOf(count, "cell")} with an excluded ID (--exclude)`,
   lowScores: (count) => `${countOf(count, "edge")} below --min-score`,
+  highScores: (count) => `${countOf(count, "edge")} above --max-score`,
   missingScores: (count) => `${countOf(count, "edge")} with no score`,
   headers: (count) => countOf(count, "header line"),
   comments: (count) => `${countOf(count, "comment")} (--comment)`,
@@ -181,12 +182,12 @@ export const REMARK_TESTS: Partial<Record<Remark, (text: string, counts: FileCou
 
 export function checkExclusions(
   log: Log,
-  { excluded, nulls = DEFAULT_NULLS }: ParserSetup,
+  { excluded, nulls = DEFAULT_NULLS, linking }: ParserSetup,
   { skipped }: ReadTotals,
 ): void {
   if (skipped.excluded || excluded.every((id: string): boolean => nulls.includes(id))) return;
   const first = quote(Buffer.from(excluded[0], "latin1"));
   log.warn(
-    `no ID of --exclude occurs in the input. The first is read as ${first}. Write one ID a line, spelled as in the input; a TAB may follow it.`,
+    `no ID of --exclude occurs in the input. The first is read as ${first}. Write one ID a line, ${linking?.kinds ? "as KIND:ID" : "spelled as in the input"}; a TAB may follow it.`,
   );
 }

@@ -13,6 +13,8 @@ export interface Origins {
   lines: Float64Array;
   /** NaN where there is none. */
   scores: Float64Array;
+  /** For a record and its value, the slot of the value's column. */
+  slots: Uint16Array;
 }
 
 /** Reads as `readPairs` does, and tells where each pair stands. A node that a line does not link is a pair with itself. */
@@ -23,7 +25,12 @@ export async function readEdges(
   drain: (batch: PairBatch, origins: Origins) => void,
 ): Promise<ReadTotals> {
   const reader = await openReader(inputs, options, context);
-  const origins: Origins = { file: "", lines: new Float64Array(BATCH_PAIRS), scores: new Float64Array(BATCH_PAIRS) };
+  const origins: Origins = {
+    file: "",
+    lines: new Float64Array(BATCH_PAIRS),
+    scores: new Float64Array(BATCH_PAIRS),
+    slots: new Uint16Array(BATCH_PAIRS),
+  };
   const batch = new PairBatch((full: PairBatch): void => drain(full, origins));
   let firstLine = 1;
   return drainReader(reader, batch, {
@@ -34,10 +41,11 @@ export async function readEdges(
       firstLine = lines + 1;
       context.log.progress({ step: "reading", fraction: reader.fraction() });
     },
-    trace(line: number, score: number): void {
+    trace(line: number, score: number, slot = 0): void {
       const pair = (batch.refCount >> 1) - 1;
       origins.lines[pair] = firstLine + line;
       origins.scores[pair] = score;
+      origins.slots[pair] = slot;
     },
   });
 }

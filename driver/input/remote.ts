@@ -89,7 +89,7 @@ export async function planRemoteInput(
   const extraNodes = async (batch: PairBatch, afterBlock?: () => Promise<void>): Promise<void> => {
     const parser = createParser(setup, batch);
     for (let from = 1; from <= declared; from += BLOCK_BYTES) {
-      const range = { from, to: Math.min(declared, from + BLOCK_BYTES - 1) };
+      const range = { from, to: Math.min(declared, from + BLOCK_BYTES - 1), sides: first?.detection.declaredSides };
       parser.parse(new Uint8Array(0), { sequence: 0, length: 0, layout, layoutNumber: 0, declared: range });
       await afterBlock?.();
     }

@@ -25,11 +25,20 @@ function refuse(message: string): never {
   throw new CcfError(Exit.usage, message);
 }
 
+function checkScores({ score, minScore, maxScore }: InputOptions): void {
+  if (score !== undefined && minScore === undefined && maxScore === undefined)
+    refuse("--score needs --min-score, the least score that links, or --max-score.");
+  for (const [flag, limit] of Object.entries({ "--min-score": minScore, "--max-score": maxScore })) {
+    if (score === undefined && limit !== undefined) refuse(`${flag} needs --score, the column that it tests.`);
+    if (Number.isNaN(limit)) refuse(`${flag} must be a number.`);
+  }
+  if (minScore !== undefined && maxScore !== undefined && minScore > maxScore)
+    refuse("--min-score is above --max-score, so no edge could link.");
+}
+
 export async function checkOptions(options: InputOptions): Promise<InputSettings> {
-  const { format, header, score, minScore, sep, comment, encoding, columns } = options;
-  if (score !== undefined && minScore === undefined) refuse("--score needs --min-score, the least score that links.");
-  if (score === undefined && minScore !== undefined) refuse("--min-score needs --score, the column that it tests.");
-  if (Number.isNaN(minScore)) refuse("--min-score must be a number.");
+  const { format, header, score, minScore, maxScore, sep, comment, encoding, columns } = options;
+  checkScores(options);
   if (format === "sif" && (columns !== undefined || score !== undefined))
     refuse("--format sif links all the IDs of a line, so it takes neither --columns nor --score.");
   const linking = parseLinking(options);
@@ -41,11 +50,12 @@ export async function checkOptions(options: InputOptions): Promise<InputSettings
     linking,
     header,
     minScore,
+    maxScore,
     separator: sep === undefined ? undefined : parseSeparator(sep),
     quotes: options.quotes !== false && !(isWholeLines && sep !== undefined),
     comments: comment === undefined ? undefined : parseComments(comment),
     encoding: encoding === undefined ? undefined : await resolveEncoding(encoding),
-    columns: parseColumns(options),
+    columns: linking?.mode === "records" ? linking.columns.map(({ name }) => name as string) : parseColumns(options),
     score: score === undefined ? undefined : toByteString(score.trim()),
     nulls: options.null?.map((marker: string): string => toByteString(marker.trim())),
     maxBadLines: options.maxBadLines ?? 0,

@@ -99,8 +99,8 @@ function countRows(
   { counters, fileCount }: SplitReports,
   totals: ReadTotals,
 ): FileCounts {
-  const { badLines = 0, lowScores = 0, missingScores = 0, nulls = 0, excluded = 0 } = totals.skipped;
-  const rows = totals.edges + badLines + lowScores + missingScores + nulls + excluded;
+  const { badLines = 0, lowScores = 0, highScores = 0, missingScores = 0, nulls = 0, excluded = 0 } = totals.skipped;
+  const rows = totals.edges + badLines + lowScores + highScores + missingScores + nulls + excluded;
   const textRows = (counters[SplitCounter.textRows] ?? 0) / fileCount;
   return { name: nameOf(path), detection, rows, badLines, textRows };
 }

@@ -5,6 +5,7 @@ import { CHANGE_COUNTERS } from "../../lib/rows/changes";
 import { Setting } from "../../lib/task/settings";
 import { childOf } from "../base/locations";
 import type { Changes } from "../labels/prior";
+import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";
 import { openStore } from "../storage/open";
 import { partName, type Store } from "../storage/store";
@@ -40,8 +41,13 @@ export async function findChangesByJob(chain: JobChain, labels: Dataset, earlier
     env: { [Setting.labelsFolder]: basename(labels.path) || "none" },
   });
   const { added, removed, relabelled } = CHANGE_COUNTERS;
+  const counts = { added: count(added), removed: count(removed), relabelled: count(relabelled) };
+  return { ...rowsOfDataset(chain, output), counts };
+}
+
+/** A job's rows as they are. Their parts are placed in no folder but the one asked for. */
+export function rowsOfDataset(chain: JobChain, output: Dataset): RowSource {
   return {
-    counts: { added: count(added), removed: count(removed), relabelled: count(relabelled) },
     text: () => readBytes(chain.runner.store, output),
     async placeParts(store: Store, folder: string): Promise<string | undefined> {
       if (!canMoveParts(chain, output, store)) return undefined;

@@ -10,6 +10,8 @@ export interface PriorLabels {
   labels?: Dataset;
   /** The part files of `labels`, if they stand in for the input that they came from. They count as pairs, not as edges. */
   parts?: string[];
+  /** Whether the next generation needs the labels of the keys' values. */
+  keepsValues?: boolean;
 }
 
 /** Rows `node TAB old TAB new`. Their parts are placed in no folder but the one asked for. */

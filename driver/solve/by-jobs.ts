@@ -9,10 +9,11 @@ import type { Context } from "../base/log";
 import { ClosedPipe } from "../base/stdout";
 import { countComponents } from "../jobs/census";
 import { JobChain } from "../jobs/chain";
-import { findChangesByJob } from "../jobs/changes";
+import { findChangesByJob, rowsOfDataset } from "../jobs/changes";
 import { openSource } from "../jobs/job-input";
 import { prepareLabels } from "../jobs/labels-out";
 import { LostRecords } from "../jobs/reconcile";
+import { selectRows } from "../jobs/records";
 import type { PriorLabels } from "../labels/prior";
 import { killTaggedJobs } from "../runners/hadoop/kill";
 import { createHadoopRunner } from "../runners/hadoop/runner";
@@ -88,10 +89,14 @@ export async function solveWithChain(
 
 export async function describeAnswer(
   chain: JobChain,
-  { labels, iterations, census }: Answer,
+  { labels: all, iterations, census }: Answer,
+  { keepsValues }: PriorLabels,
 ): Promise<Omit<Solution, "close">> {
+  const hasValues = chain.config.linkOn !== undefined;
+  const labels = hasValues ? await selectRows(chain, all, "records") : all;
   return {
-    census: census ?? (await countComponents(chain, labels)),
+    census: (hasValues ? undefined : census) ?? (await countComponents(chain, labels)),
+    values: keepsValues ? rowsOfDataset(chain, await selectRows(chain, all, "values")) : undefined,
     totals: chain.totals,
     iterations,
     jobs: chain.jobs,
@@ -103,6 +108,6 @@ export async function describeAnswer(
 
 export function solveByJobs(config: RunConfig, context: Context, prior: PriorLabels): Promise<Solution> {
   return solveWithChain(config, context, prior, async (chain) =>
-    describeAnswer(chain, await ALGORITHM_LOOPS[config.algorithm](chain, await openSource(chain, prior))),
+    describeAnswer(chain, await ALGORITHM_LOOPS[config.algorithm](chain, await openSource(chain, prior)), prior),
   );
 }

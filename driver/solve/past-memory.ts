@@ -45,7 +45,7 @@ async function describeOnDisk(
   const { jobs, ...pass } = describePass("on-disk", census, started);
   chain.jobs.push(...jobs);
   const store = (): Promise<Dataset> =>
-    work.step("labels", (path) => writeDataset(solver.writeLabels(false, false), path));
+    work.step("labels", (path) => writeDataset(solver.writeLabels("labels", false), path));
   return {
     ...pass,
     totals: chain.totals,
@@ -53,12 +53,17 @@ async function describeOnDisk(
     labels:
       config.outputFormat === "groups"
         ? solver.writeGroups(!config.output)
-        : solver.writeLabels(config.omitRoots, !config.output),
+        : solver.writeLabels(config.omitRoots ? "members" : "labels", !config.output),
+    values: solver.writeLabels("values", false),
     findChanges: async (earlier) => findChangesByJob(chain, await store(), earlier),
   };
 }
 
-async function solveInRounds(chain: JobChain, solver: DiskSolver): Promise<Omit<Solution, "close">> {
+async function solveInRounds(
+  chain: JobChain,
+  solver: DiskSolver,
+  prior: PriorLabels,
+): Promise<Omit<Solution, "close">> {
   const { localLimit } = chain.config;
   const limit = localLimit === undefined ? "--memory" : `a --local-limit of ${countOf(localLimit, "pair")}`;
   chain.context.log.notice(`the graph does not fit in ${limit}, so it is solved in rounds, on disk.`);
@@ -71,7 +76,7 @@ async function solveInRounds(chain: JobChain, solver: DiskSolver): Promise<Omit<
   );
   await solver.close();
   chain.totals = totals;
-  return describeAnswer(chain, await solveByAuto(chain, { datasets: [dataset] }));
+  return describeAnswer(chain, await solveByAuto(chain, { datasets: [dataset] }), prior);
 }
 
 export async function solvePastMemory(
@@ -81,17 +86,18 @@ export async function solvePastMemory(
   prior: PriorLabels,
 ): Promise<Solution> {
   const { reader } = overflow;
+  const values = config.linkOn === undefined ? "none" : prior.keepsValues ? "kept" : "dropped";
   let solver: DiskSolver | undefined;
 
   async function goOn(chain: JobChain): Promise<Omit<Solution, "close">> {
-    solver = new DiskSolver(chain.work.localScratch, overflow.limits, config.order, context);
+    solver = new DiskSolver(chain.work.localScratch, overflow.limits, { order: config.order, values }, context);
     const runs = chain.work.isFinished(SPILLED) ? undefined : await overflow.spill(solver.files.open());
     await overflow.close();
-    if (runs === undefined) return solveInRounds(chain, solver);
+    if (runs === undefined) return solveInRounds(chain, solver, prior);
     await solver.read(reader, runs);
     chain.totals = reader.finish();
     const numbered = config.localLimit === undefined ? await solver.number() : undefined;
-    if (numbered === undefined) return solveInRounds(chain, solver);
+    if (numbered === undefined) return solveInRounds(chain, solver, prior);
     context.log.notice("the IDs do not fit in --memory, so they are kept on disk.");
     return describeOnDisk(chain, solver, await solver.link(...numbered), overflow.started);
   }

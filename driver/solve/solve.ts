@@ -1,18 +1,22 @@
 // Chooses how a graph is solved: in this process's memory if it can be, and otherwise on disk or by jobs.
+import { CcfError, Exit } from "../../lib/base/errors";
 import { reserveTable } from "../../lib/graph/table-memory";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
 import type { Context } from "../base/log";
 import { openReader, type Reader } from "../input/reader";
 import type { PriorLabels } from "../labels/prior";
 import { findChangesInTable } from "./in-memory/changes";
-import { countTable, fillTable, labelsOfTable, spillTable, type TablePool } from "./in-memory/table";
+import { countTable, fillTable, labelsOfTable, spillTable, type TablePool, valuesOfTable } from "./in-memory/table";
 import { TableThread } from "./in-memory/table-thread";
 import { shareMemory } from "./limits";
 import type { Overflow } from "./past-memory";
 import { describePass, type Solution } from "./solution";
 import { ThreadPool } from "./threads/pool";
 
-export async function solve(config: RunConfig, context: Context, prior: PriorLabels = {}): Promise<Solution> {
+export async function solve(config: RunConfig, context: Context, given?: PriorLabels): Promise<Solution> {
+  if (given && config.linkOn !== undefined)
+    throw new CcfError(Exit.usage, "ccf refresh does not take --link-on. Use ccf run.");
+  const prior = given ?? {};
   if (config.algorithm !== "auto" || config.runner !== "local") {
     return (await import("./by-jobs")).solveByJobs(config, context, prior);
   }
@@ -37,7 +41,11 @@ async function solveInMemory(
   // The only reference to the table, so that closing frees it.
   let pool: TablePool | undefined = new ThreadPool(
     TableThread,
-    { memory: reserveTable(table), order: config.order, setup: reader.setup },
+    {
+      memory: reserveTable({ ...table, hasValues: config.linkOn !== undefined }),
+      order: config.order,
+      setup: reader.setup,
+    },
     table.threads,
     context,
   );
@@ -54,6 +62,7 @@ async function solveInMemory(
       ...describePass("in-memory", await countTable(pool), started),
       totals,
       labels: await labelsOfTable(pool, config),
+      values: valuesOfTable(pool),
       findChanges: async (earlier) => findChangesInTable(pool as TablePool, earlier),
       close,
     };

@@ -25,6 +25,8 @@ export interface IdOrder {
   records: Records;
   isNatural: boolean;
   isHashed: boolean;
+  /** Whether some members will not be counted. A root that has only such must be known for a node all the same. */
+  marksRoots?: boolean;
 }
 
 /** A node's parent, or a root itself. It takes no branch. */
@@ -59,6 +61,7 @@ export class Forest {
     if (ordered === 0) return;
     acquire(this.lock);
     this.linkRoots(ordered);
+    if (this.order?.marksRoots) this.markRoots(ordered);
     release(this.lock);
   }
 
@@ -228,6 +231,12 @@ export class Forest {
       words[high] = low === high ? LONE : low + 1;
     }
   };
+
+  /** Under the lock, after `linkRoots`. */
+  private markRoots(count: number): void {
+    const { words, roots } = this;
+    for (let i = 0; i < count; i += 2) if (words[roots[i]] === 0) words[roots[i]] = LONE;
+  }
 
   /** Under the lock. A root's first member counts the root too. */
   private readonly countMembers = (count: number): void => {

@@ -37,6 +37,9 @@ export class NodeTable {
     count: 0,
   };
   private hasBegun = false;
+  /** Once values are set aside: the pages of the other IDs, and theirs. */
+  private idPages: number[] | undefined;
+  private valuePages: number[] = [];
   private readonly nodeId: Id = new Id();
   private readonly rootId: Id = new Id();
   private readonly renumber: Renumber = (moves, oldEnd): void => {
@@ -55,6 +58,7 @@ export class NodeTable {
       records,
       isNatural,
       isHashed: order === "hash",
+      marksRoots: memory.hasValues,
     });
   }
 
@@ -76,7 +80,7 @@ export class NodeTable {
   /** The nodes come in this many chunks. */
   get chunkCount(): number {
     const { state } = this.memory;
-    return (state[State.denseEnd] >> PAGE_SHIFT) + state[State.pageCount];
+    return (state[State.denseEnd] >> PAGE_SHIFT) + (this.idPages?.length ?? state[State.pageCount]);
   }
 
   /** Every node is below this. */
@@ -87,7 +91,32 @@ export class NodeTable {
   /** The first number of a chunk. */
   startOf(chunk: number): number {
     const dense = this.memory.state[State.denseEnd] >> PAGE_SHIFT;
-    return chunk < dense ? chunk << PAGE_SHIFT : this.memory.firstRecord + ((chunk - dense) << PAGE_SHIFT);
+    if (chunk < dense) return chunk << PAGE_SHIFT;
+    return this.memory.firstRecord + ((this.idPages?.[chunk - dense] ?? chunk - dense) << PAGE_SHIFT);
+  }
+
+  /**
+   * Takes the keys' values out of the chunks, so that nothing counts or lists them. Each thread calls it after the last
+   * pair. A value comes after every other ID, so no other node's path to its root leads through one.
+   */
+  setValuesAside(): void {
+    const pages = Array.from({ length: this.dictionary.pageCount }, (_, page): number => page);
+    this.idPages = pages.filter((page: number): boolean => !this.records.isValuePage(page));
+    this.valuePages = pages.filter((page: number): boolean => this.records.isValuePage(page));
+  }
+
+  get valueChunkCount(): number {
+    return this.valuePages.length;
+  }
+
+  /** A chunk of the values that were set aside from a table that is now flat. */
+  listValues(chunk: number): Labelled {
+    const { forest, listed } = this;
+    const start = this.memory.firstRecord + (this.valuePages[chunk] << PAGE_SHIFT);
+    listed.count = forest.list(start, listed.nodes, 0, -1);
+    for (let i = 0; i < listed.count; i++) listed.labels[i] = forest.rootOf(forest.rootOf(listed.nodes[i]));
+    this.records.prefetch(listed.labels, listed.count);
+    return listed;
   }
 
   flatten(chunk: number): void {

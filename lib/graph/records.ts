@@ -11,6 +11,7 @@ import {
 } from "../ids/packed";
 import { comparePacked } from "../ids/packed-order";
 import { FULL_WORDS, type PairBatch } from "../ids/pair-batch";
+import { isPackedValue } from "../ids/value-node";
 import { MAX_PAGE_WORDS, PAGE_SHIFT, PAGE_SIZE, State, type TableMemory } from "./table-memory";
 
 /** The head of a record that is not in use. No packed ID has it. */
@@ -23,6 +24,8 @@ function widthOf(length: number): number {
   return (length + step - 1) & -step;
 }
 
+const WIDTHS: number = widthOf(MAX_PACKED_WORDS) + 1;
+
 /**
  * The way from a node's number to its ID. A small integer in the dense range is its own number. Any other ID lies
  * packed in a record, and record `r` has the number `firstRecord + r`. Each thread fills pages of its own.
@@ -34,9 +37,10 @@ export class Records {
   private readonly pageStarts: Int32Array;
   private readonly pageWidths: Uint16Array;
   private readonly values: Int32Array;
-  /** For each width, the next free record of this thread's page, and the end of that page. */
-  private readonly next: Int32Array = new Int32Array(widthOf(MAX_PACKED_WORDS) + 1);
-  private readonly ends: Int32Array = new Int32Array(widthOf(MAX_PACKED_WORDS) + 1);
+  private readonly hasValues: boolean;
+  /** For each width, and then again for keys' values: the next free record of this thread's page, and that page's end. */
+  private readonly next: Int32Array = new Int32Array(2 * WIDTHS);
+  private readonly ends: Int32Array = new Int32Array(2 * WIDTHS);
   private readonly firstWords: Int32Array = new Int32Array(PAGE_SIZE);
   private readonly lastWords: Int32Array = new Int32Array(PAGE_SIZE);
   private readonly small: Int32Array = new Int32Array(6);
@@ -47,6 +51,7 @@ export class Records {
     this.words = new Int32Array(memory.dictionary);
     this.firstRecord = memory.firstRecord;
     this.state = memory.state;
+    this.hasValues = memory.hasValues;
     this.pageStarts = memory.pageStarts;
     this.pageWidths = memory.pageWidths;
     this.values = new Int32Array(memory.values);
@@ -60,8 +65,9 @@ export class Records {
   /** Stores a packed ID, and returns its record. One thread at a time may do so. */
   add(from: Int32Array, at: number): number {
     const width = widthOf(packedLength(from[at]));
-    if (this.next[width] === this.ends[width]) this.openPage(width);
-    const record = this.next[width]++;
+    const kind = this.hasValues && isPackedValue(from, at) ? WIDTHS + width : width;
+    if (this.next[kind] === this.ends[kind]) this.openPage(kind, width);
+    const record = this.next[kind]++;
     copyPacked(from, at, this.words, this.offsetOf(record));
     return record;
   }
@@ -70,6 +76,11 @@ export class Records {
   forgetPages(): void {
     this.next.fill(0);
     this.ends.fill(0);
+  }
+
+  /** Whether a page holds keys' values. */
+  isValuePage(page: number): boolean {
+    return this.hasValues && isPackedValue(this.words, this.pageStarts[page]);
   }
 
   /** Puts a page's records that are in use into `records`, and returns how many there are. */
@@ -160,15 +171,15 @@ export class Records {
     return this.load(a, this.left).precedes(this.load(b, this.right));
   }
 
-  private openPage(width: number): void {
+  private openPage(kind: number, width: number): void {
     const capacity = capacityOf(width);
     const page = this.state[State.pageCount]++;
     const start = this.state[State.recordsEnd];
     this.state[State.recordsEnd] += capacity * width;
     this.pageStarts[page] = start;
     this.pageWidths[page] = width;
-    this.next[width] = page << PAGE_SHIFT;
-    this.ends[width] = (page << PAGE_SHIFT) + capacity;
+    this.next[kind] = page << PAGE_SHIFT;
+    this.ends[kind] = (page << PAGE_SHIFT) + capacity;
     if (this.state[State.epoch] > 0) this.words.fill(UNUSED, start, start + capacity * width);
     // Even if no dropped page has left values: fresh memory that is first read and then written faults twice.
     this.values.fill(0, this.firstRecord + (page << PAGE_SHIFT), this.firstRecord + ((page + 1) << PAGE_SHIFT));

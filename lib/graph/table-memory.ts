@@ -15,6 +15,8 @@ export interface TableLimits {
   firstDense?: number;
   /** How many threads will share it. */
   threads?: number;
+  /** Whether some of its IDs are the values of keys (see ids/value-node.ts). Those get pages of their own. */
+  hasValues?: boolean;
 }
 
 /**
@@ -40,6 +42,7 @@ export interface TableMemory {
   budgetWords: number;
   maxNodes: number;
   threads: number;
+  hasValues: boolean;
 }
 
 export const State = {
@@ -74,8 +77,8 @@ export const PAGE_SHIFT = 9;
 export const PAGE_SIZE: number = 1 << PAGE_SHIFT;
 /** A page of wide records leaves some of its numbers unused, to stay within this. */
 export const MAX_PAGE_WORDS = 8192;
-/** One batch opens fewer pages than this: one for each width, and a few that it fills. */
-export const BATCH_PAGES = 80;
+/** One batch opens fewer pages than this: two for each width, and a few that it fills. */
+export const BATCH_PAGES = 128;
 /** The dense range grows in steps of this. */
 export const DENSE_STEP: number = 2 ** 16;
 export const FULL_LOAD = 0.75;
@@ -115,7 +118,7 @@ export function sizeIndex({ state, threads }: TableMemory, slotCount: number): v
 }
 
 function reserve(
-  { threads = 1, nodes, firstDense = DENSE_STEP }: TableLimits,
+  { threads = 1, nodes, firstDense = DENSE_STEP, hasValues = false }: TableLimits,
   budgetWords: number,
   denseWords: number,
 ): TableMemory {
@@ -137,6 +140,7 @@ function reserve(
     budgetWords,
     maxNodes: nodes ?? Number.POSITIVE_INFINITY,
     threads,
+    hasValues,
   };
   sizeIndex(memory, FIRST_SLOTS);
   return memory;

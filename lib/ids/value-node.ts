@@ -5,6 +5,7 @@
 //   FF  tag  part FF part ...           a compound key
 //   FF  TAG  digest  start of value     the letter in upper case, for a value that no ID could hold
 import { MAX_ID_BYTES } from "./order";
+import { Kind } from "./packed";
 
 export const VALUE_MARK = 0xff;
 /** Leaves room for the mark and the tag. */
@@ -23,6 +24,10 @@ export function prefixOfKey(key: number): string {
 
 export function isValueNode(id: string): boolean {
   return id.startsWith(MARK);
+}
+
+export function isPackedValue(words: Int32Array, at: number): boolean {
+  return (words[at] & 3) === Kind.text && (words[at + 1] & 0xff) === VALUE_MARK;
 }
 
 /** The node of a value that is too long, or that holds a control character or the mark. Text is latin1. */

@@ -2,7 +2,7 @@
 import { isIdName } from "../../../lib/formats/common/column-names";
 import { CELL_TESTS } from "./cell-doubts";
 import { findLikeliestPair } from "./likeliest";
-import { NUMBERING_TESTS } from "./numbering-doubts";
+import { findTwoNumberings } from "./numbering-doubts";
 import { ALIKE, holdsScores, numbersRows, type Profile } from "./profile";
 import { cellsOf, isInteger, type SampleRow } from "./sample";
 import type { ColumnTest, Table } from "./table";
@@ -14,7 +14,7 @@ const OF_ANY_CHOICE: ColumnTest[] = [
   findEmptyColumn,
   findNoEdges,
   ...CELL_TESTS,
-  ...NUMBERING_TESTS,
+  findTwoNumberings,
   findChangeOfColumns,
 ];
 

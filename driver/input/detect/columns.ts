@@ -1,6 +1,4 @@
 // Which columns hold the two IDs and the score. Names decide wherever they can, since rows differ from part to part.
-import { CcfError, Exit, InputError } from "../../../lib/base/errors";
-import { countOf } from "../../../lib/base/text";
 import {
   findMarkedPair,
   findSidedPairs,
@@ -12,14 +10,15 @@ import {
   wordsOf,
 } from "../../../lib/formats/common/column-names";
 import { ATTRIBUTES, ENDS, ID_WORDS, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
-import type { WantedColumn } from "../../../lib/formats/common/linking";
+import { type Linking, TWO_ENDS } from "../../../lib/formats/common/linking";
 import { type Basis, checkColumns } from "./column-doubts";
-import { findName, isDefaultNames } from "./header-signs";
+import { isDefaultNames } from "./header-signs";
 import { findLikeliestPair } from "./likeliest";
 import { ALIKE, holdsScores, numbersRows } from "./profile";
-import { ARROW, cellsOf, isInteger, isNumber, mostly, type SampleRow } from "./sample";
+import { ARROW, cellsOf, isNumber, mostly, type SampleRow } from "./sample";
+import { checkSlots, findColumn, findSlots, orderEnds } from "./slots";
 import type { Table } from "./table";
-import { columnsFlag, type Finding, type Rules, show, type Verdict } from "./verdict";
+import { columnsFlag, type Finding, type Rules, type Verdict } from "./verdict";
 
 /** A first column of such a name may number the rows, unless the second refers to it, as in `id,duplicate_of,name`. */
 const NUMBER_NAME = /^(id|no\.?|nr\.?|n|x)$/i;
@@ -32,14 +31,15 @@ const RULES: Rules<Table, number[]> = {
   },
   "the columns of the part before": ({ names, evidence: { previous } }) =>
     names && previous?.hasData && previous.kind === "edges" && previous.names?.join("\n") === names.join("\n")
-      ? { value: previous.columns }
+      ? { value: previous.columns.slice(0, 2) }
       : undefined,
   "the only two columns": (table) => {
     const { columns, names, rows } = table;
     const isUsed = (column: number): boolean => Boolean(names ? names[column] : cellsOf(rows, column).length > 0);
     if (columns.slice(2).some(isUsed)) return undefined;
     return {
-      value: columns.length > 1 ? columns.slice(0, 2) : [0, 1, 2].filter((at) => at !== table.scoreColumn).slice(0, 2),
+      value:
+        columns.length > 1 ? columns.slice(0, 2) : [0, 1, 2, 3, 4].filter((at) => table.mayHoldIds(at)).slice(0, 2),
     };
   },
   "names that differ by side": chooseSidedPair,
@@ -68,7 +68,7 @@ const RULES: Rules<Table, number[]> = {
     if (!sibling?.hasData || sibling.names || sibling.kind !== "edges" || sibling.maxCells !== width) return undefined;
     const isScoreFirst =
       sibling.columns[0] === 1 && cellsOf(rows, 0).every((cell) => /^(0|1|100)([.,]0+)?$/.test(cell));
-    return isScoreFirst && !holdsScores(rows, 2) ? { value: sibling.columns } : undefined;
+    return isScoreFirst && !holdsScores(rows, 2) ? { value: sibling.columns.slice(0, 2) } : undefined;
   },
   "the first two": (table) => {
     const value = table.columns.slice(0, 2);
@@ -87,34 +87,20 @@ const BASES: Record<string, Basis> = {
 
 /** The column of each slot of the settings' `linking`, or an edge's two ends. Also sets the table's score column. */
 export function chooseColumns(table: Table, verdict: Verdict): number[] {
-  const { settings, name } = table.evidence;
+  const { settings } = table.evidence;
+  const { linking = TWO_ENDS } = settings;
   if (settings.score !== undefined) table.scoreColumn = findColumn(settings.score, "--score", table);
-  const { linking } = settings;
-  const columns =
-    linking && linking.mode !== "edges"
-      ? linking.columns.map((wanted: WantedColumn): number => findColumn(wanted.name as string, wanted.option, table))
-      : (verdict.ask(RULES, table, (value, rule) => checkColumns(table, value, BASES[rule] ?? "named")) ?? []);
-  if (new Set(columns).size < columns.length) throw new CcfError(Exit.usage, "--columns names one column twice.");
-  if (table.scoreColumn !== undefined && columns.includes(table.scoreColumn)) {
-    throw new CcfError(Exit.usage, `${name}: --score names an ID column. Name the two ID columns with --columns.`);
-  }
+  const columns = linking.mode === "edges" ? chooseEnds(linking, table, verdict) : findSlots(linking, 0, table);
+  checkSlots(linking, columns, table);
   return columns;
 }
 
-function findColumn(wanted: string, option: string, { names, rows, width, evidence }: Table): number {
-  const file = evidence.name;
-  const widest = Math.max(width, ...rows.map((row: SampleRow): number => row.count));
-  const column = isInteger(wanted) ? Number(wanted) - 1 : findName(names ?? [], wanted);
-  if (column >= 0 && column < widest) {
-    if (isInteger(wanted) || names?.lastIndexOf(names[column]) === column) return column;
-    const cause = `two columns are named ${show(wanted)}`;
-    throw new InputError({ file, cause, remedy: `Give ${option} a number instead.` }, Exit.usage);
-  }
-  const known = names
-    ? `Its columns are ${names.slice(0, 20).map(show).join(", ")}`
-    : `It has ${countOf(widest, "column")} and no header`;
-  const cause = `an unknown column, ${show(wanted)}. ${known}; numbers count from 1`;
-  throw new InputError({ file, cause, remedy: `Correct ${option}.` }, Exit.usage);
+/** An edge's two ends, and then the columns of their kinds. */
+function chooseEnds(linking: Linking, table: Table, verdict: Verdict): number[] {
+  table.kindColumns = findSlots(linking, 2, table);
+  const ends = verdict.ask(RULES, table, (value, rule) => checkColumns(table, value, BASES[rule] ?? "named")) ?? [];
+  const isOrdered = !linking.kinds || table.evidence.settings.columns;
+  return [...(isOrdered ? ends : orderEnds(ends, linking, table, verdict)), ...table.kindColumns];
 }
 
 function link(table: Table, value: number[], why: string): Finding<number[]> {
@@ -160,6 +146,7 @@ function chooseSidedPair(table: Table): Finding<number[]> | undefined {
   const pairs = all.filter(
     (pair: SidedPair): boolean =>
       (pair.rank < Rank.attribute || isId(pair)) &&
+      !pair.columns.some((column: number): boolean => table.kindColumns.includes(column)) &&
       !(pair.rank >= Rank.rarer && pair.columns.includes(table.scoreColumn ?? -1)),
   );
   const possible = listPossible(table, names);
@@ -250,7 +237,7 @@ function chooseByNames(table: Table): Finding<number[]> | undefined {
   if (!names) return undefined;
   const possible = listPossible(table, names);
   if (possible.length < 2) return guess(table, table.columns.slice(0, 2));
-  const marked = findMarkedPair(names);
+  const marked = findMarkedPair(names.map((name, column) => (table.kindColumns.includes(column) ? "" : name)));
   if (marked) {
     const first = possible.slice(0, 2);
     const mayBeMeant = first.every((column: number): boolean => isIdName(names[column])) || startsAlike(table);

@@ -71,9 +71,18 @@ export function detectEdges(evidence: Evidence): Detection {
     const reason = `it starts with ${show(sample[0].text)}, as the file before does, where that is read as an edge`;
     verdict.doubt({ reason, remedy: "Give --header if it names the columns, or --no-header if it is an edge." });
   }
-  const idColumns = layout.kind === "edges" ? layout.columns.slice(0, 2) : format === "sif" ? [0, 2] : [0, 1];
+  const idColumns =
+    layout.kind === "edges"
+      ? layout.columns.slice(0, Math.min(2, settings.linking?.idSlots ?? 2))
+      : format === "sif"
+        ? [0, 2]
+        : [0, 1];
   const first = rows.find(({ count }: SampleRow): boolean => count > Math.max(...idColumns));
-  for (const doubt of findIdDoubts(rows, layout)) verdict.doubt(doubt);
+  for (const doubt of findIdDoubts(rows, {
+    ...layout,
+    columns: layout.columns.slice(0, settings.linking?.idSlots ?? 2),
+  }))
+    verdict.doubt(doubt);
   detection.warnings = verdict.listWarnings(
     first && idColumns.map((column: number): string => first.cells[column] ?? ""),
   );
@@ -102,10 +111,14 @@ function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence,
   const { scoreColumn } = table;
   const needed = Math.max(...columns, scoreColumn ?? 0) + 1;
   const idNames = columns.map((column: number): string => names?.[column] ?? "");
-  const isRagged = settings.columns || (mostly(rows, hasAttributes) && rows.some(({ count }: SampleRow) => count > 3));
+  const isRecords = settings.linking?.mode === "records";
+  // In a record, a separator that should have been quoted would shift values into other keys.
+  const isRagged = isRecords
+    ? !names
+    : settings.columns || (mostly(rows, hasAttributes) && rows.some(({ count }: SampleRow) => count > 3));
   // A row may end in empty cells, and then others may fill them.
   const widest = names?.length ?? Math.max(width, ...whole.map((row) => (row.filled <= width ? row.count : 0)));
-  const body = { rows, columns, hasHeader };
+  const body = { rows, columns: columns.slice(0, settings.linking?.mode === "edges" ? 2 : undefined), hasHeader };
   detection.names = names;
   Object.assign(layout, {
     kind: "edges",
@@ -115,11 +128,12 @@ function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence,
     minCells: isRagged || names ? needed : Math.max(needed, filled),
     maxCells: isRagged ? ANY_WIDTH : Math.max(needed, widest),
     idNames: idNames.some((name: string): boolean => name === "" || isNumber(name)) ? undefined : idNames,
-    isNumeric: isNumeric(body, evidence) || undefined,
+    isNumeric: (!isRecords && isNumeric(body, evidence)) || undefined,
   } satisfies Partial<Layout>);
-  const doubt = inherited && !isMarked(rows[0]) ? undefined : findHeaderDoubt(body, evidence);
+  const doubt =
+    (inherited && !isMarked(rows[0])) || (isRecords && hasHeader) ? undefined : findHeaderDoubt(body, evidence);
   verdict.doubt(doubt);
-  if (layout.separator === BLANKS && !settings.columns) verdict.doubt(findShiftedNames(table, columns));
+  if (layout.separator === BLANKS && !settings.columns) verdict.doubt(findShiftedNames(table, body.columns));
   if (doubt && rows[0].count === 1) detection.remedy ??= doubt.remedy;
   if (!names && !doubt && settings.header === undefined) judgeFirstRow(detection, rows, evidence);
 }

@@ -6,7 +6,7 @@ import type { NamedEncoding } from "../bytes/encodings";
 import type { SampleRow } from "./sample";
 
 /** The input options, checked. */
-export interface InputSettings extends Pick<InputOptions, "format" | "header" | "minScore"> {
+export interface InputSettings extends Pick<InputOptions, "format" | "header" | "minScore" | "maxScore"> {
   separator?: string;
   quotes: boolean;
   comments?: string[];
@@ -56,6 +56,8 @@ export interface Detection {
   firstWords?: string;
   /** Nodes 1 to this get rows. */
   declaredNodes?: number;
+  /** With kinds, how many of those each has. */
+  declaredSides?: number[];
   /** The numbers of edges that agree with a size line, or that would show that the first row is one. */
   statedEdges?: { counts: number[]; isCertain: boolean; text: string };
   /** What is sure and what is in doubt, each without the file's name. */

@@ -100,7 +100,7 @@ function chooseLinked(fields: Fields, request: FieldRequest, verdict: Verdict): 
   const evidence: Evidence = { ...request, previous, isWhole, head: Buffer.alloc(0), encoding: { kind: "utf8" } };
   const table = new Table(names, rows, names.length, evidence);
   const columns = chooseColumns(table, verdict);
-  const ends = columns.slice(0, 2);
+  const ends = columns.slice(0, Math.min(2, settings.linking?.idSlots ?? 2));
   for (const doubt of findIdDoubts(rows, { ...PLAIN_LAYOUT, columns: ends })) verdict.doubt(doubt);
   if (previous && previous.columns.join() !== columns.join()) {
     const before = previous.columns.map((column: number): string => names[column]);

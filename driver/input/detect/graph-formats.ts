@@ -20,7 +20,9 @@ const AS_EDGES = "If its rows are edges after all, give --format edges.";
 export const FORMAT_RULES: Rules<FormatQuestion, "sif" | "other"> = {
   "--format": ({ evidence: { settings } }) => {
     if (settings.format === "sif") return { value: "sif" };
-    return settings.format === "edges" || settings.columns ? { value: "other" } : undefined;
+    return settings.format === "edges" || settings.columns || (settings.linking?.columns.length ?? 0) > 2
+      ? { value: "other" }
+      : undefined;
   },
   "a size line": findSizeLine,
   METIS: findMetis,

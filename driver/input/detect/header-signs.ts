@@ -100,7 +100,10 @@ export function findName(names: string[], name: string): number {
 }
 
 export function hasAskedName({ names }: Pick<Candidate, "names">, { settings }: Evidence): boolean {
-  const asked = [...(settings.columns ?? []), settings.score ?? "1"];
+  const asked = [
+    ...(settings.linking?.columns.map(({ name }) => name ?? "1") ?? settings.columns ?? []),
+    settings.score ?? "1",
+  ];
   return asked.some((name: string): boolean => !isInteger(name) && findName(names, name) >= 0);
 }
 

@@ -32,6 +32,7 @@ export function detectNumbered(evidence: Evidence): Detection | undefined {
   const isSizeLine = size?.count === 4 && /^p [a-z]\S* \d+ \d+$/i.test(size.cells.join(" "));
   if (!isSizeLine)
     return format && size ? refuseLine(evidence, "expected DIMACS's `p WORD NODES EDGES`", size) : undefined;
+  if (settings.linking?.kinds) refuseOptions(evidence, "a DIMACS graph has one kind of node", "Leave out --kinds.");
   const prefixes = edge?.cells[0] === "a" ? "ae" : edge?.cells[0] === "e" ? "ea" : " ae";
   return describe(evidence, DIMACS, size, Number(size.cells[2]), prefixes);
 }
@@ -46,11 +47,19 @@ function detectMatrixMarket(evidence: Evidence, banner: string): Detection | und
     refuseLine(evidence, "expected Matrix Market's size line, `ROWS COLUMNS ENTRIES`", size);
   }
   const [rows, columns] = size.cells.map(Number);
-  if (rows !== columns && !evidence.settings.format) {
+  const { format, linking } = evidence.settings;
+  if (linking?.kinds && /symmetric|hermitian/i.test(banner))
+    refuseOptions(evidence, "a symmetric matrix has one kind of node", "Leave out --kinds.");
+  if (rows !== columns && !format && !linking) {
     const cause = `the matrix is not square (${formatCount(rows)} by ${formatCount(columns)}), so row 1 and column 1 may be different things`;
-    refuse(evidence, cause, "If they are one node, give --format mtx.");
+    refuse(evidence, cause, "If they are, give --kinds row,column; if they are one node, give --format mtx.");
   }
-  return describe(evidence, MATRIX_MARKET, size, Math.max(rows, columns), undefined);
+  const detection = describe(evidence, MATRIX_MARKET, size, Math.max(rows, columns), undefined);
+  return linking?.kinds ? { ...detection, declaredSides: [rows, columns] } : detection;
+}
+
+function refuseOptions({ name }: Evidence, cause: string, remedy: string): never {
+  throw new InputError({ file: name, cause, remedy }, Exit.usage);
 }
 
 function refuseLine(evidence: Evidence, cause: string, row: SampleRow): never {
@@ -64,16 +73,15 @@ function describe(
   nodes: number,
   prefixes: string | undefined,
 ): Detection {
-  const { name, settings, encoding } = evidence;
-  const { columns, score } = settings;
+  const { settings, encoding } = evidence;
+  const { columns, score, linking } = settings;
+  if (linking && (linking.mode !== "edges" || linking.columns.length > 2))
+    refuseOptions(evidence, "Matrix Market and DIMACS hold only edges", `Leave out ${linking.columns.at(-1)?.option}.`);
   if (nodes > MAX_NODES)
     refuse(evidence, `it declares more than ${formatCount(MAX_NODES)} nodes`, "Check its size line.");
   if ((columns && columns.join() !== "1,2") || (score !== undefined && !(isInteger(score) && Number(score) > 2))) {
     const cause = "in Matrix Market and DIMACS, the IDs are columns 1 and 2";
-    throw new InputError(
-      { file: name, cause, remedy: "Leave out --columns, and give --score 3 for the weight." },
-      Exit.usage,
-    );
+    refuseOptions(evidence, cause, "Leave out --columns, and give --score 3 for the weight.");
   }
   const scoreColumn = score === undefined ? undefined : Number(score) - 1;
   const layout: Layout = {

@@ -1,17 +1,32 @@
 // Signs that equal IDs mean different things, since they come from two numberings.
 import { findSidedPairs, wordsOf } from "../../../lib/formats/common/column-names";
 import { ID_WORDS, KINDS } from "../../../lib/formats/common/column-words";
+import { shellWords } from "../../base/shell";
 import type { Profile } from "./profile";
 import type { SampleRow } from "./sample";
-import type { ColumnTest, Table } from "./table";
+import type { Table } from "./table";
 import { columnsFlag, type Doubt, show } from "./verdict";
 
 const GROUP_WORD = /^(cluster|group|component|community|partition|block)$/;
 
-export const NUMBERING_TESTS: ColumnTest[] = [findTwoSides, findTwoKinds, findDatasets, findGroupNumbers];
+export function findTwoNumberings(table: Table, taken: number[]): Doubt | undefined {
+  if (table.evidence.settings.linking?.kinds) return undefined;
+  return (
+    findTwoSides(table, taken) ??
+    findTwoKinds(table, taken) ??
+    findDatasets(table, taken) ??
+    findGroupNumbers(table, taken)
+  );
+}
 
-function describeOneNumbering(reason: string, table: Table, taken: number[]): Doubt {
-  const remedy = `If they are different things, give each kind of ID a prefix; give ${columnsFlag(taken, table.names)} to confirm that they are not.`;
+/** With the kinds that the data suggest, if they can be given as they are. */
+function kindsFlag(kinds: (string | undefined)[]): string {
+  const isFit = kinds[0] !== kinds[1] && kinds.every((kind = ""): boolean => /^@?\w[\w .-]{0,79}$/.test(kind));
+  return `--kinds ${isFit ? shellWords([kinds.join(",")]) : "left,right"}`;
+}
+
+function describeOneNumbering(reason: string, kinds: (string | undefined)[], table: Table, taken: number[]): Doubt {
+  const remedy = `If they are different things, give ${kindsFlag(kinds)}; give ${columnsFlag(taken, table.names)} to confirm that they are not.`;
   return { reason: `${reason}, and equal IDs of both become one node`, remedy };
 }
 
@@ -23,7 +38,7 @@ function findTwoSides(table: Table, taken: number[]): Doubt | undefined {
   const [a, b] = taken.map((column: number): Profile => table.profile(column));
   if (a.overlap(b) === 0 && !isBipartite && (table.evidence.isWhole || !a.isInteger || !b.isInteger)) return undefined;
   const why = isBipartite ? "its comment calls the graph bipartite" : "its header names two ID spaces";
-  return describeOneNumbering(`${why}, so it has two sides`, table, taken);
+  return describeOneNumbering(`${why}, so it has two sides`, spaces, table, taken);
 }
 
 /** `user_id,movie_id`, where both are numbered from 1. */
@@ -35,7 +50,7 @@ function findTwoKinds(table: Table, taken: number[]): Doubt | undefined {
   if (!one || !other || one === other) return undefined;
   const [a, b] = taken.map((column: number): Profile => table.profile(column));
   if (!a.isInteger || !b.isInteger || a.overlap(b) === 0) return undefined;
-  return describeOneNumbering(`the ${table.describeBoth(taken)} name two kinds of things`, table, taken);
+  return describeOneNumbering(`the ${table.describeBoth(taken)} name two kinds of things`, [one, other], table, taken);
 }
 
 /** Splink's IDs are unique within a dataset, and PLINK's within a family. */
@@ -55,7 +70,8 @@ function findDatasets(table: Table, taken: number[]): Doubt | undefined {
   const reason = `equal IDs with different values in ${show(names[pair.columns[0]])} become one node`;
   const instead = pair.stem[0] === "fid" ? `, or give ${columnsFlag(pair.columns, names)} if those are the IDs` : "";
   const confirm = `give ${columnsFlag(taken, names)} to confirm that the IDs are unique`;
-  return { reason, remedy: `Join the two into one ID${instead}; ${confirm}.` };
+  const kinds = kindsFlag(pair.columns.map((column) => `@${/^\w+$/.test(names[column]) ? names[column] : column + 1}`));
+  return { reason, remedy: `Give ${kinds} to keep them apart${instead}; ${confirm}.` };
 }
 
 /** A table of records and their clusters, where a cluster's number is also the ID of a record of another cluster. */
@@ -69,6 +85,7 @@ function findGroupNumbers(table: Table, taken: number[]): Doubt | undefined {
   if (!table.rows.some(({ cells }) => groups.has(cells[member]) && cells[group] !== cells[member])) return undefined;
   return describeOneNumbering(
     `${table.describe(group)} numbers groups and ${table.describe(member)} their members`,
+    taken.map((column: number): string => (column === group ? "group" : "member")),
     table,
     taken,
   );

@@ -17,6 +17,7 @@ export class Table {
   readonly width: number;
   readonly evidence: Evidence;
   scoreColumn: number | undefined;
+  kindColumns: number[] = [];
   private readonly profiles: Profile[] = [];
 
   constructor(names: string[] | undefined, rows: SampleRow[], width: number, evidence: Evidence) {
@@ -26,7 +27,7 @@ export class Table {
     this.evidence = evidence;
   }
 
-  /** All but the score and the borders of a box. */
+  /** All but the score, the kinds and the borders of a box. */
   get columns(): number[] {
     const [first] = this.rows;
     const isBoxed =
@@ -34,7 +35,11 @@ export class Table {
       /^\s*(\d+\. \xe2|\||\xe2\x94)/.test(first.text) &&
       /[|\x82]\s*$/.test(first.text.slice(-8));
     const all = Array.from({ length: Math.min(this.width, MAX_COLUMNS) }, (_, column: number): number => column);
-    return (isBoxed && this.width > 3 ? all.slice(1, -1) : all).filter((column) => column !== this.scoreColumn);
+    return (isBoxed && this.width > 3 ? all.slice(1, -1) : all).filter((column) => this.mayHoldIds(column));
+  }
+
+  mayHoldIds(column: number): boolean {
+    return column !== this.scoreColumn && !this.kindColumns.includes(column);
   }
 
   get isWide(): boolean {

@@ -82,6 +82,10 @@ export class TableThread extends SolverThread {
     for (const page of chunksOf(task, dictionary.pageCount)) dictionary.reindex(page);
   }
 
+  setValuesAside(): void {
+    this.table.setValuesAside();
+  }
+
   flatten(task: number): void {
     for (const chunk of chunksOf(task, this.table.chunkCount)) this.table.flatten(chunk);
   }
@@ -99,6 +103,12 @@ export class TableThread extends SolverThread {
     const { table } = this;
     const out = this.rowsTo(target);
     for (const chunk of chunksOf(task, table.chunkCount)) yield out.labels(table.records, table.list(chunk, kind));
+  }
+
+  *writeValues(task: number, target: RowTarget): Generator<void> {
+    const { table } = this;
+    const out = this.rowsTo(target);
+    for (const chunk of chunksOf(task, table.valueChunkCount)) yield out.labels(table.records, table.listValues(chunk));
   }
 
   openGroups(task: number): void {

@@ -42,6 +42,7 @@ async function grow(pool: TablePool, fraction: number | undefined): Promise<bool
 export async function fillTable(pool: TablePool, reader: Reader): Promise<boolean> {
   let fits = true;
   while (fits && (await parseInput(pool, reader, "reading")).isStalled) fits = await grow(pool, reader.fraction());
+  if (fits && reader.setup.linking?.keys) await pool.each("setValuesAside");
   await pool.forEach(tasksOf(pool, "labelling"), "flatten");
   return fits;
 }
@@ -78,6 +79,11 @@ async function listGroups(pool: TablePool, phase: Phase): Promise<RowSource> {
     }
   }
   return new ThreadRows(pool, phase, (part, target) => pool.forEach(part, "writeGroups", target), writeLarge);
+}
+
+export function valuesOfTable(pool: TablePool): RowSource {
+  const phase = { step: "writing values", count: Math.ceil(pool.main.table.valueChunkCount / CHUNKS_PER_TASK) };
+  return new ThreadRows(pool, phase, (part, target) => pool.forEach(part, "writeValues", target));
 }
 
 export async function labelsOfTable(

@@ -5,15 +5,14 @@ import type { CensusResult } from "../../../lib/graph/census";
 import { Forest } from "../../../lib/graph/forest";
 import { NO_ANCHOR } from "../../../lib/graph/giant-filter";
 import { PAGE_SIZE } from "../../../lib/graph/table-memory";
-import type { Order } from "../../../lib/ids/order";
 import { packedLength } from "../../../lib/ids/packed";
 import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
 import { openScanner } from "../../simd/scanner";
 import { batchStorageOf, blockOf, type ThreadMemory } from "../../simd/thread-memory";
 import type { Parsed } from "../threads/input";
 import { type RowTarget, SolverThread } from "../threads/solver-thread";
-import { type LargeLabels, writeLargeLabels } from "./large-components";
-import { MemberSpiller, type Members, ShardLabeller } from "./members";
+import { type LargeLabels, type RowKind, writeLargeLabels } from "./large-components";
+import { type MemberRules, MemberSpiller, type Members, ShardLabeller } from "./members";
 import { linkRun, type NumberedShard, type Numbering, type NumberingPlan, ShardNumberer } from "./numbering";
 import { type Run, RunWriter, readRoute, readRun, SHARDS } from "./runs";
 import { type Scratch, WordBuffer } from "./scratch";
@@ -21,9 +20,7 @@ import { type Scratch, WordBuffer } from "./scratch";
 /** A task flattens so many nodes. */
 export const NODES_PER_TASK: number = 32 * PAGE_SIZE;
 
-export interface SharedDisk {
-  order: Order;
-}
+export type SharedDisk = MemberRules;
 
 export class DiskThread extends SolverThread {
   static readonly kind: string = "disk";
@@ -98,20 +95,20 @@ export class DiskThread extends SolverThread {
   }
 
   beginMembers(scratch: Scratch, largeScratch: Scratch, large: number[]): void {
-    this.spiller = new MemberSpiller(scratch, largeScratch, this.index, large, this.shared.order);
+    this.spiller = new MemberSpiller(scratch, largeScratch, this.index, large, this.shared);
   }
 
   spillMembers(shard: number, { shards }: Numbering): void {
     this.spiller.spill(shards[shard], this.forest);
   }
 
-  endMembers(): { runs: Run[]; largeRuns: Run[]; labels: LargeLabels } {
-    const { runs, largeRuns, labels } = this.spiller;
-    return { runs: runs.end(), largeRuns: largeRuns.end(), labels };
+  endMembers(): { runs: Run[]; largeRuns: Run[]; labels: LargeLabels; sizes: Float64Array } {
+    const { runs, largeRuns, labels, sizes } = this.spiller;
+    return { runs: runs.end(), largeRuns: largeRuns.end(), labels, sizes };
   }
 
   beginLabels(members: Members): void {
-    this.labeller = new ShardLabeller(members, this.shared.order);
+    this.labeller = new ShardLabeller(members, this.shared);
   }
 
   count(shard: number): void {
@@ -124,10 +121,16 @@ export class DiskThread extends SolverThread {
   }
 
   /** The tasks are the shards, and then the runs of the large components. */
-  writeLabels(task: number, omitsRoots: boolean, target: RowTarget): Generator<void> {
+  writeLabels(task: number, kind: RowKind, target: RowTarget): Generator<void> {
     const { runs, labels } = this.labeller.members.large;
-    if (task < SHARDS) return this.labeller.writeLabels(task, omitsRoots, this.rowsTo(target));
-    return writeLargeLabels(readRun(runs[task - SHARDS], this.buffer), labels, omitsRoots, this.rowsTo(target));
+    if (task < SHARDS) return this.labeller.writeLabels(task, kind, this.rowsTo(target));
+    return writeLargeLabels(
+      readRun(runs[task - SHARDS], this.buffer),
+      labels,
+      kind,
+      this.shared.values === "kept",
+      this.rowsTo(target),
+    );
   }
 
   writeGroups(shard: number, target: RowTarget): Generator<void> {

@@ -3,6 +3,7 @@
 import type { Forest } from "../../../lib/graph/forest";
 import { isSamePacked, packedLength } from "../../../lib/ids/packed";
 import { comparePacked } from "../../../lib/ids/packed-order";
+import { isPackedValue } from "../../../lib/ids/value-node";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import { type Run, readSegment, SHARDS, segmentLength } from "./runs";
 import { WordBuffer } from "./scratch";
@@ -12,6 +13,9 @@ const LEAST_LARGE = 1024;
 
 /** A packed ID for each large component, or none yet. */
 export type LargeLabels = (Int32Array | undefined)[];
+
+/** Which rows to write: those of all nodes, of all but labels, or of the keys' values. */
+export type RowKind = "labels" | "members" | "values";
 
 export interface LargeComponents {
   runs: Run[];
@@ -38,14 +42,17 @@ export function offerLabel(labels: LargeLabels, key: number, words: Int32Array, 
 export function* writeLargeLabels(
   words: Int32Array,
   labels: Int32Array[],
-  omitsRoots: boolean,
+  kind: RowKind,
+  hasValues: boolean,
   out: RowWriter,
 ): Generator<void> {
   const { batch } = out;
+  const [omitsRoots, wantsValues] = [kind === "members", kind === "values"];
   const writeSome = (from: number): number => {
     let at = from;
     for (const { bytes } = out; at < words.length && out.bytes === bytes; at += 1 + packedLength(words[at])) {
       const label = labels[words[at - 1]];
+      if (hasValues && isPackedValue(words, at) !== wantsValues) continue;
       if (omitsRoots && isSamePacked(label, 0, words, at)) continue;
       batch.addPacked(words, at);
       batch.addPacked(label, 0);

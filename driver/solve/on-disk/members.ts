@@ -7,26 +7,44 @@ import type { Forest } from "../../../lib/graph/forest";
 import { type Order, toKey } from "../../../lib/ids/order";
 import { idOfPacked, packedLength } from "../../../lib/ids/packed";
 import { comparePacked } from "../../../lib/ids/packed-order";
+import { isPackedValue } from "../../../lib/ids/value-node";
 import type { RowWriter } from "../../../lib/rows/row-writer";
-import { type LargeComponents, type LargeLabels, offerLabel } from "./large-components";
+import { type LargeComponents, type LargeLabels, offerLabel, type RowKind } from "./large-components";
 import type { Numbering } from "./numbering";
 import { type Run, RunWriter, readSegment, SHARD_BITS, SHARDS, segmentLength } from "./runs";
 import { type Scratch, WordBuffer } from "./scratch";
 
 const FILTER_MASK = 0xffff;
 
+export interface MemberRules {
+  order: Order;
+  /** What becomes of the keys' values, which no size counts. Only labels can be written if they are kept. */
+  values: "none" | "dropped" | "kept";
+}
+
 export class MemberSpiller {
   readonly runs: RunWriter;
   readonly largeRuns: RunWriter;
   /** The smallest that this thread has seen. */
   readonly labels: LargeLabels = [];
+  /** How many members of each large component this thread has seen. */
+  readonly sizes: Float64Array;
+  private readonly values: MemberRules["values"];
   private readonly large: Map<number, number>;
   /** 1 at the low bits of each large root, which spares most members the look-up. */
   private readonly filter: Uint8Array = new Uint8Array(FILTER_MASK + 1);
   private readonly buffer: WordBuffer = new WordBuffer();
   private readonly isNatural: boolean;
 
-  constructor(scratch: Scratch, largeScratch: Scratch, thread: number, large: number[], order: Order) {
+  constructor(
+    scratch: Scratch,
+    largeScratch: Scratch,
+    thread: number,
+    large: number[],
+    { order, values }: MemberRules,
+  ) {
+    this.sizes = new Float64Array(large.length);
+    this.values = values;
     this.runs = new RunWriter(scratch, thread, true);
     this.largeRuns = new RunWriter(largeScratch, thread, true);
     this.large = new Map(large.map((root, index) => [root, index]));
@@ -36,14 +54,18 @@ export class MemberSpiller {
 
   spill({ first, ids }: Numbering["shards"][number], forest: Forest): void {
     const { runs, filter } = this;
+    const [hasValues, dropsValues] = [this.values !== "none", this.values === "dropped"];
     const words = this.buffer.atLeast(ids.length);
     readWords(ids.fd, ids.start, ids.length, words);
     for (let at = 0, node = first; at < ids.length; at += packedLength(words[at]), node++) {
+      const isValue = hasValues && isPackedValue(words, at);
+      if (isValue && dropsValues) continue;
       const root = forest.rootOf(node);
       const index = filter[root & FILTER_MASK] === 0 ? undefined : this.large.get(root);
       if (index === undefined) {
         runs.addKeyed(root & (SHARDS - 1), root >> SHARD_BITS, words, at);
       } else {
+        if (!isValue) this.sizes[index]++;
         offerLabel(this.labels, index, words, at, this.isNatural);
         this.largeRuns.addKeyed(index & (SHARDS - 1), index, words, at);
       }
@@ -63,6 +85,7 @@ export class ShardLabeller {
   readonly census: KeyedCensus;
   readonly members: Members;
   private readonly order: Order;
+  private readonly hasValues: boolean;
   private readonly buffer: WordBuffer = new WordBuffer();
   private words: Int32Array = new Int32Array(0);
   private length = 0;
@@ -70,7 +93,8 @@ export class ShardLabeller {
   private readonly labels: Int32Array;
   private readonly sizes: Int32Array;
 
-  constructor(members: Members, order: Order) {
+  constructor(members: Members, { order, values }: MemberRules) {
+    this.hasValues = values === "kept";
     this.census = new KeyedCensus(order);
     this.members = members;
     this.order = order;
@@ -87,9 +111,9 @@ export class ShardLabeller {
   }
 
   /** Like `writeGroups`, it yields whenever the writer has handed on a piece. */
-  *writeLabels(shard: number, omitsRoots: boolean, out: RowWriter): Generator<void> {
+  *writeLabels(shard: number, kind: RowKind, out: RowWriter): Generator<void> {
     this.load(shard);
-    for (let at = 1; at < this.length; at = this.writeSomeLabels(at, omitsRoots, out)) yield;
+    for (let at = 1; at < this.length; at = this.writeSomeLabels(at, kind, out)) yield;
   }
 
   *writeGroups(shard: number, out: RowWriter): Generator<void> {
@@ -98,12 +122,14 @@ export class ShardLabeller {
     for (let key = 0; key < this.sizes.length; key = this.writeSomeGroups(key, out)) yield;
   }
 
-  private writeSomeLabels(from: number, omitsRoots: boolean, out: RowWriter): number {
-    const { words, labels, length } = this;
+  private writeSomeLabels(from: number, kind: RowKind, out: RowWriter): number {
+    const { words, labels, length, hasValues } = this;
+    const [omitsRoots, wantsValues] = [kind === "members", kind === "values"];
     const { batch, bytes } = out;
     let at = from;
     for (; at < length && out.bytes === bytes; at += 1 + packedLength(words[at])) {
       const label = labels[words[at - 1]];
+      if (hasValues && isPackedValue(words, at) !== wantsValues) continue;
       if (omitsRoots && label === at) continue;
       batch.addPacked(words, at);
       batch.addPacked(words, label);
@@ -150,6 +176,7 @@ export class ShardLabeller {
     const isNatural = this.order === "natural";
     for (let at = 1; at < length; at += 1 + packedLength(words[at])) {
       const key = words[at - 1];
+      if (this.hasValues && isPackedValue(words, at)) continue;
       if (sizes[key]++ === 0 || comparePacked(words, at, words, labels[key], isNatural) < 0) labels[key] = at;
     }
   }

@@ -4,7 +4,6 @@ import { setImmediate } from "node:timers/promises";
 import { createLock } from "../../../lib/base/lock";
 import { type CensusResult, KeyedCensus } from "../../../lib/graph/census";
 import { Forest } from "../../../lib/graph/forest";
-import type { Order } from "../../../lib/ids/order";
 import { idOfPacked } from "../../../lib/ids/packed";
 import type { Context } from "../../base/log";
 import type { Reader } from "../../input/reader";
@@ -13,7 +12,14 @@ import { parseInput } from "../threads/input";
 import { ThreadPool } from "../threads/pool";
 import { ThreadRows } from "../threads/rows";
 import { DiskThread, NODES_PER_TASK, type SharedDisk } from "./disk-thread";
-import { findLarge, type LargeComponents, type LargeLabels, offerLabel, writeLargeGroups } from "./large-components";
+import {
+  findLarge,
+  type LargeComponents,
+  type LargeLabels,
+  offerLabel,
+  type RowKind,
+  writeLargeGroups,
+} from "./large-components";
 import type { Members } from "./members";
 import { joinShards, type Numbering, type NumberingPlan } from "./numbering";
 import { type Run, SHARDS, shareRuns } from "./runs";
@@ -28,16 +34,16 @@ type DiskPool = ThreadPool<DiskThread, SharedDisk>;
 export class DiskSolver {
   readonly files: ScratchFiles;
   private readonly limits: DiskLimits;
-  private readonly order: Order;
+  private readonly shared: SharedDisk;
   private readonly context: Context;
   private pool: DiskPool | undefined;
   private runs: Run[] = [];
   private large: LargeComponents = { runs: [], labels: [] };
 
-  constructor(folder: string, limits: DiskLimits, order: Order, context: Context) {
+  constructor(folder: string, limits: DiskLimits, shared: SharedDisk, context: Context) {
     this.files = new ScratchFiles(folder, limits.threads, limits.bufferWords);
     this.limits = limits;
-    this.order = order;
+    this.shared = shared;
     this.context = context;
   }
 
@@ -73,18 +79,18 @@ export class DiskSolver {
     const pool = await this.replacePool();
     await pool.each("beginLabels", members);
     await pool.forEach({ step: "counting components", count: SHARDS }, "count");
-    const census = new KeyedCensus(this.order, await pool.each("takeCensus"));
+    const census = new KeyedCensus(this.shared.order, await pool.each("takeCensus"));
     for (const [i, label] of this.large.labels.entries()) census.addId(idOfPacked(label, 0), sizes[i]);
     return census.withIds();
   }
 
   /** May be called more than once. */
-  writeLabels(omitsRoots: boolean, isPrinting: boolean): ThreadRows {
+  writeLabels(kind: RowKind, isPrinting: boolean): ThreadRows {
     const pool = this.pool as DiskPool;
     return new ThreadRows(
       pool,
       { step: "writing", count: SHARDS + this.large.runs.length, isPrinting },
-      (phase, target) => pool.forEach(phase, "writeLabels", omitsRoots, target),
+      (phase, target) => pool.forEach(phase, "writeLabels", kind, target),
     );
   }
 
@@ -131,18 +137,18 @@ export class DiskSolver {
     const labels: LargeLabels = [];
     for (const part of parts) {
       for (const [i, label] of part.labels.entries())
-        if (label) offerLabel(labels, i, label, 0, this.order === "natural");
+        if (label) offerLabel(labels, i, label, 0, this.shared.order === "natural");
     }
     this.large = { runs: shareRuns(parts.flatMap((part) => part.largeRuns)), labels: labels as Int32Array[] };
     const members = { runs: shareRuns(parts.flatMap((part) => part.runs)), nodes, large: this.large };
-    return { members, sizes: large.map((root) => forest.sizeOf(root)) };
+    return { members, sizes: large.map((_, i) => parts.reduce((sum, part) => sum + part.sizes[i], 0)) };
   }
 
   /** Ending a thread is the only sure way to have its memory back before the next phase needs it. */
   private async replacePool(): Promise<DiskPool> {
     const { threads } = this.limits;
     await this.closePool();
-    this.pool = new ThreadPool(DiskThread, { order: this.order }, threads, this.context);
+    this.pool = new ThreadPool(DiskThread, this.shared, threads, this.context);
     this.pool.startWorkers();
     return this.pool;
   }

@@ -14,8 +14,7 @@ export const SEARCH_BYTES_PER_NODE = 24;
  * score is highest, so that a link is not blamed where a better one does the same.
  */
 export class BreadthFirstSearch {
-  /** How many nodes it reached: the whole component, if it did not find its target. */
-  reached = 0;
+  private reached = 0;
   /** For each node, its distance plus one; 0 if it was not reached. */
   private readonly depths: Int32Array;
   private readonly previous: Int32Array;
@@ -56,6 +55,10 @@ export class BreadthFirstSearch {
     this.depths = depths;
     this.previous = previous;
     this.via = via;
+  }
+
+  hasReached(node: number): boolean {
+    return this.depths[node] > 0;
   }
 
   chainTo(target: number): Chain | undefined {

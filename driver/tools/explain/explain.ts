@@ -7,14 +7,17 @@ import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import { writeStdout } from "../../base/stdout";
 import { readEdges } from "../../input/read-edges";
+import { checkOptions } from "../../input/settings";
 import { TableBudget } from "../numbering/budget";
 import { IdNumbers } from "../numbering/id-numbers";
+import { countDegrees, type LinkRules, markHubs, markValues } from "../numbering/pair-list";
 import { BreadthFirstSearch, type Chain, SEARCH_BYTES_PER_NODE } from "./chain";
 import { Explanation } from "./explanation";
 import { IncidenceGraph } from "./graph";
 import { Links } from "./links";
+import { NodeNames } from "./names";
 
-export interface ExplainOptions extends InputOptions {
+export interface ExplainOptions extends InputOptions, LinkRules {
   memory?: number;
 }
 
@@ -24,19 +27,34 @@ const WALK_BYTES_PER_LINK = 5;
 const WALK_BYTES_PER_NODE = 12;
 const ROWS_PER_WRITE = 1000;
 
-function findNode(id: string, ids: IdNumbers, { exclude }: InputOptions): number {
+function findNode(id: string, ids: IdNumbers, { exclude, kinds }: InputOptions): number {
   const node = ids.find(Buffer.from(id.trim())) ?? ids.find(Buffer.from(id));
   if (node !== undefined) return node;
   const cause = `${quote(id)} is not in the input${exclude === undefined ? "" : ", or is excluded"}`;
-  throw new CcfError(Exit.checkFailed, `no path: ${cause}. IDs are compared byte for byte, so 7 is not 007.`);
+  const hint =
+    kinds !== undefined && !id.includes(":")
+      ? "With --kinds, an ID is KIND:ID"
+      : "IDs are compared byte for byte, so 7 is not 007";
+  throw new CcfError(Exit.checkFailed, `no path: ${cause}. ${hint}.`);
 }
 
-function findChain(graph: IncidenceGraph, ids: IdNumbers, source: number, target: number): Chain {
+function findChain(graph: IncidenceGraph, names: NodeNames, source: number, target: number): Chain {
   const search = new BreadthFirstSearch(graph, source, target);
   const chain = search.chainTo(target);
   if (chain !== undefined) return chain;
-  const place = `${ids.quote(source)} is in a component of ${countOf(search.reached, "node")}`;
-  throw new CcfError(Exit.checkFailed, `no path: ${place}, and ${ids.quote(target)} is in another.`);
+  const size = names.isValue.reduce((sum, is, node) => sum + Number(is === 0 && search.hasReached(node)), 0);
+  const place = `${names.quote(source)} is in a component of ${countOf(size, graph.links.slots ? "record" : "node")}`;
+  throw new CcfError(Exit.checkFailed, `no path: ${place}, and ${names.quote(target)} is in another.`);
+}
+
+/** 1 for each node that `--max-degree` cuts. It fails if one of the chain's ends is such a node. */
+function cutHubs(links: Links, ids: IdNumbers, names: NodeNames, ends: number[], rules: LinkRules): Uint8Array {
+  const degrees = countDegrees(links.members.subarray(0, links.memberCount), ids);
+  const isHub = markHubs(degrees, names.isValue, rules);
+  const hub = ends.find((node: number): boolean => isHub[node] === 1);
+  if (hub === undefined) return isHub;
+  const cause = `${names.quote(hub)} has ${countOf(degrees[hub], "neighbour")}, more than --max-degree`;
+  throw new CcfError(Exit.checkFailed, `no path: ${cause}, so it links nothing.`);
 }
 
 /** On a terminal, columns are lined up and empty ones left out. */
@@ -67,9 +85,14 @@ export async function explainLink(
   const areScored = options.score !== undefined;
   // Here --score is of use by itself, to show the scores.
   const minScore = options.minScore ?? (areScored ? Number.NEGATIVE_INFINITY : undefined);
+  const { linking } = await checkOptions({ ...options, minScore });
   const budget = new TableBudget(options.memory, MEMORY_ADVICE);
   const ids = new IdNumbers(budget, SEARCH_BYTES_PER_NODE + WALK_BYTES_PER_NODE);
-  const links = new Links(budget, { areCliques: options.format === "cliques", areScored });
+  const links = new Links(budget, {
+    areCliques: options.format === "cliques",
+    areScored,
+    areRecords: linking?.keys !== undefined,
+  });
   await readEdges(inputs, { ...options, minScore }, context, (batch, origins): void => {
     ids.number(batch);
     links.add(batch, origins);
@@ -77,9 +100,11 @@ export async function explainLink(
   const [source, target] = ends.map((id) => findNode(id, ids, options));
   if (source === target) return context.log.notice(`${ids.quote(source)} is the same ID twice, which needs no link.`);
   budget.spend(WALK_BYTES_PER_LINK * links.count);
-  const graph = new IncidenceGraph(links, ids.count, budget);
-  const chain = findChain(graph, ids, source, target);
-  const explanation = new Explanation(graph, chain, ids);
+  const names = new NodeNames(ids, markValues(ids, options), linking);
+  const isCut = options.maxDegree === undefined ? undefined : cutHubs(links, ids, names, [source, target], options);
+  const graph = new IncidenceGraph(links, ids.count, budget, isCut);
+  const chain = findChain(graph, names, source, target);
+  const explanation = new Explanation(graph, chain, names);
   context.log.progress({ step: "printing", isPrinting: true });
   await printSteps(explanation, chain.links.length);
   for (const line of explanation.advise()) context.log.notice(line);

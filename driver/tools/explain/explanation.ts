@@ -1,27 +1,27 @@
 import { countOf } from "../../../lib/base/text";
 import { toByteString } from "../../../lib/formats/text/layout";
-import type { IdNumbers } from "../numbering/id-numbers";
 import type { Chain } from "./chain";
 import { type Cuts, findCuts } from "./cuts";
 import type { IncidenceGraph } from "./graph";
 import { findHubs } from "./hubs";
 import type { Links } from "./links";
+import type { NodeNames } from "./names";
 
 /** A chain, with what a user needs in order to break it. */
 export class Explanation {
   private readonly chain: Chain;
   private readonly links: Links;
-  private readonly ids: IdNumbers;
+  private readonly names: NodeNames;
   private readonly cuts: Cuts;
   private readonly hubs: Int32Array;
   /** The first step with the lowest score. */
   private readonly weakest: number | undefined;
 
-  constructor(graph: IncidenceGraph, chain: Chain, ids: IdNumbers) {
+  constructor(graph: IncidenceGraph, chain: Chain, names: NodeNames) {
     const { scores } = graph.links;
     this.chain = chain;
     this.links = graph.links;
-    this.ids = ids;
+    this.names = names;
     this.cuts = findCuts(graph, chain);
     this.hubs = findHubs(graph, chain);
     this.weakest =
@@ -30,11 +30,14 @@ export class Explanation {
 
   /** The cells of one step, as latin1 strings of their bytes: from, to, place, score and remarks. */
   describeStep(step: number): string[] {
-    const { chain, links, ids, hubs } = this;
+    const { chain, links, names, hubs } = this;
     const link = chain.links[step];
     const size = links.startOf(link + 1) - links.startOf(link);
     const describeHub = (at: number): string | false =>
-      hubs[at] > 0 && `hub ${ids.quote(chain.nodes[at])} (${countOf(hubs[at], "link")})`;
+      hubs[at] > 0 &&
+      (links.slots
+        ? `shared by ${countOf(hubs[at], "record")}`
+        : `hub ${names.quote(chain.nodes[at])} (${countOf(hubs[at], "link")})`);
     const remarks = [
       step === this.weakest && "weakest link",
       this.cuts.links[step] === 1 && "bridge",
@@ -42,16 +45,17 @@ export class Explanation {
       step === 0 && describeHub(0),
       describeHub(step + 1),
     ];
-    const ends = [step, step + 1].map((at) => ids.bytesOf(chain.nodes[at]).toString("latin1"));
+    const ends = [step, step + 1].map((at) => names.spell(chain.nodes[at], links.slots?.[link]));
     const [place, notes] = [links.placeOf(link), remarks.filter(Boolean).join("; ")].map(toByteString);
     return [...ends, place, String(links.scores?.[link] ?? ""), notes];
   }
 
   /** What would part the two ends, a sentence a line. */
   advise(): string[] {
-    const { chain, links, ids, hubs, cuts, weakest } = this;
-    const [a, b] = [0, chain.links.length].map((at) => ids.quote(chain.nodes[at]));
-    const lines = [`${a} and ${b} are joined by ${countOf(chain.links.length, "link")}.`];
+    const { chain, links, names, hubs, cuts, weakest } = this;
+    const [a, b] = [0, chain.links.length].map((at) => names.quote(chain.nodes[at]));
+    const steps = links.slots ? countOf(chain.links.length / 2, "shared value") : countOf(chain.links.length, "link");
+    const lines = [`${a} and ${b} are joined by ${steps}.`];
     if (weakest !== undefined) {
       const link = chain.links[weakest];
       const effect = cuts.links[weakest] === 1 ? "a higher --min-score parts them" : "other chains pass it by";
@@ -61,8 +65,9 @@ export class Explanation {
     const rank = (at: number): number => cuts.nodes[at] * 2 ** 31 + hubs[at];
     let best = 0;
     for (let at = 1; at < chain.links.length; at++) if (rank(at) > (best === 0 ? 0 : rank(best))) best = at;
-    if (best > 0) {
-      const id = `${hubs[best] > 0 ? "the hub " : ""}${ids.quote(chain.nodes[best])}`;
+    if (best > 0 && names.isValue[chain.nodes[best]] === 1) lines.push(this.adviseOnValue(best));
+    else if (best > 0) {
+      const id = `${hubs[best] > 0 ? "the hub " : ""}${names.quote(chain.nodes[best])}`;
       lines.push(
         cuts.nodes[best] === 1
           ? `every chain passes through ${id}; list it in a file for --exclude to part them.`
@@ -70,5 +75,17 @@ export class Explanation {
       );
     }
     return lines;
+  }
+
+  private adviseOnValue(at: number): string {
+    const node = this.chain.nodes[at];
+    const value = `${this.names.quote(node)}, which ${countOf(this.hubs[at], "record")} share`;
+    const remedies = [
+      this.names.canExclude(node) && "listing the value in a file for --exclude",
+      this.hubs[at] > 2 && `a --max-degree below ${this.hubs[at]}`,
+    ];
+    const remedy = remedies.filter(Boolean).join(" or ") || "leaving its key out of --link-on";
+    if (this.cuts.nodes[at] === 1) return `every chain passes through ${value}; ${remedy} parts them.`;
+    return `${value}, is cut by ${remedy}, but other chains pass it by.`;
   }
 }

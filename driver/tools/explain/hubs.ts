@@ -7,12 +7,14 @@ const TIMES_THE_MEAN = 3;
 
 /**
  * For each node of a chain, its number of links if it is a hub, and else 0. Only links that bring a new neighbour
- * count: an edge that is repeated makes no hub, and neither does one large clique.
+ * count: an edge that is repeated makes no hub, and neither does one large clique. Among records, every value has its number
+ * and no record does.
  */
 export function findHubs({ links, nodeCount, offsets, incident }: IncidenceGraph, chain: Chain): Int32Array {
-  const threshold = Math.max(LEAST_LINKS, (TIMES_THE_MEAN * links.memberCount) / nodeCount);
+  const threshold = links.slots ? 0 : Math.max(LEAST_LINKS, (TIMES_THE_MEAN * links.memberCount) / nodeCount);
   const lastMetBy = new Int32Array(nodeCount);
   return chain.nodes.map((node: number, i: number): number => {
+    if (links.slots && i % 2 === 0) return 0;
     if (offsets[node + 1] - offsets[node] < threshold) return 0;
     lastMetBy[node] = i + 1;
     let degree = 0;

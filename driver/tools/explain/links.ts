@@ -22,6 +22,8 @@ export class Links {
   members: Int32Array = new Int32Array(0);
   memberCount = 0;
   scores: Float64Array | undefined;
+  /** Only for records: the slot of each link's column. */
+  slots: Uint16Array | undefined;
   /** Only for cliques: where each link's members start, and where the last one's end. */
   private starts: Int32Array | undefined;
   private readonly runs: LineRuns = { count: 0, firstLinks: new Int32Array(0), firstLines: new Float64Array(0) };
@@ -29,9 +31,13 @@ export class Links {
   private lastLine = 0;
   private readonly budget: TableBudget;
 
-  constructor(budget: TableBudget, { areCliques, areScored }: { areCliques: boolean; areScored: boolean }) {
+  constructor(
+    budget: TableBudget,
+    { areCliques, areScored, areRecords }: Record<`are${"Cliques" | "Scored" | "Records"}`, boolean>,
+  ) {
     this.budget = budget;
     if (areCliques) this.starts = new Int32Array(1);
+    if (areRecords) this.slots = new Uint16Array(0);
     if (areScored) this.scores = new Float64Array(0);
   }
 
@@ -49,7 +55,7 @@ export class Links {
   }
 
   /** Takes a batch whose refs are node numbers. */
-  add({ refs, refCount }: PairBatch, { file, lines, scores: given }: Origins): void {
+  add({ refs, refCount }: PairBatch, { file, lines, scores: given, slots }: Origins): void {
     const before = this.countBytes();
     this.makeRoom(refCount);
     const { members, starts, scores, runs } = this;
@@ -66,6 +72,7 @@ export class Links {
           runs.firstLines[runs.count++] = line;
         }
         if (scores) scores[this.count] = given[i >> 1];
+        if (this.slots) this.slots[this.count] = slots[i >> 1];
         members[this.memberCount++] = refs[i];
         this.lastLine = line;
         this.count++;
@@ -77,7 +84,7 @@ export class Links {
   }
 
   private countBytes(): number {
-    const perLink = (this.starts ? 4 : 0) + (this.scores ? 8 : 0);
+    const perLink = (this.starts ? 4 : 0) + (this.scores ? 8 : 0) + (this.slots ? 2 : 0);
     return 4 * this.memberCount + perLink * this.count + 12 * this.runs.count;
   }
 
@@ -92,6 +99,7 @@ export class Links {
     this.members = growTo(this.members, this.memberCount + ids);
     this.starts &&= growTo(this.starts, this.count + ids);
     this.scores &&= growTo(this.scores, this.count + ids);
+    this.slots &&= growTo(this.slots, this.count + ids);
     runs.firstLinks = growTo(runs.firstLinks, runs.count + ids);
     runs.firstLines = growTo(runs.firstLines, runs.count + ids);
   }

@@ -1,4 +1,4 @@
-type Column = Uint8Array | Int32Array | Uint32Array | Float64Array;
+type Column = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array;
 
 /** The array itself if it has `length` cells, or else a longer copy. The system backs only the cells that get used. */
 export function growTo<T extends Column>(array: T, length: number): T {

@@ -54,7 +54,7 @@ export class LabelledGraph {
     for (let i = 0; i < refCount; i += 2) this.addRow(refs[i], refs[i + 1]);
   }
 
-  addEdges({ refs, refCount }: IdBatch): void {
+  addEdges({ refs, refCount }: Pick<IdBatch, "refs" | "refCount">): void {
     this.partition.makeRoom(this.ids.count);
     this.partition.prefetch(refs, refCount);
     for (let i = 0; i < refCount; i += 2) {

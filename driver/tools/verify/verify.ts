@@ -13,6 +13,7 @@ import type { LabelFileOptions } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
 import { TableBudget } from "../numbering/budget";
 import { IdNumbers } from "../numbering/id-numbers";
+import { needsAllPairs, PairList } from "../numbering/pair-list";
 import { NumberingQueue } from "../numbering/queue";
 import { diagnoseLabels } from "./diagnose";
 import type { Faults } from "./faults";
@@ -26,7 +27,7 @@ export interface VerifyOptions extends InputOptions, LabelFileOptions {
 }
 
 const MEMORY_ADVICE =
-  "ccf verify holds no edges, but about 40 bytes for each small integer ID, and 50 plus its length for any other.";
+  "ccf verify holds about 40 bytes for each small integer ID, and 50 plus its length for any other; and 16 for each link only with --link-on or --max-degree.";
 
 /** The option that would account for all the faults, if one might. */
 function suggestOption(faults: Faults, components: number, { order, omitRoots, partitionOnly }: LabelRules): string {
@@ -57,10 +58,14 @@ async function readGraph(
         }),
       (rows) => graph.addRows(rows),
     );
-    return await queue.pass(
+    const pairs = needsAllPairs(options) ? new PairList(graph.ids) : undefined;
+    const totals = await queue.pass(
       (add) => scanPairs(inputs, options, context, add),
-      (edges) => graph.addEdges(edges),
+      (edges) => (pairs ? pairs.add(edges) : graph.addEdges(edges)),
     );
+    // Which of a value's records stands for it makes no difference here.
+    for (const refs of pairs?.resolve(options, () => false) ?? []) graph.addEdges({ refs, refCount: refs.length });
+    return totals;
   } finally {
     await queue.close();
   }

@@ -19,6 +19,8 @@ export class PairFilter {
   readonly setup: ParserSetup;
   readonly batch: PairBatch;
   readonly trace: Trace | undefined;
+  private readonly minScore: number;
+  private readonly maxScore: number;
   private readonly suspects: Set<string>;
   private readonly excluded: Set<string>;
   private readonly scratch: Buffer = Buffer.alloc(MAX_ID_BYTES + PADDING);
@@ -28,6 +30,8 @@ export class PairFilter {
     this.setup = setup;
     this.batch = batch;
     this.trace = trace;
+    this.minScore = setup.minScore ?? Number.NEGATIVE_INFINITY;
+    this.maxScore = setup.maxScore ?? Number.POSITIVE_INFINITY;
     this.nulls = new Set(setup.nulls ?? DEFAULT_NULLS);
     this.suspects = new Set(listSuspectNulls(setup.nulls));
     this.excluded = new Set(setup.excluded);
@@ -55,7 +59,8 @@ export class PairFilter {
   passes(score: number | undefined): boolean {
     if (score === undefined) return true;
     if (Number.isNaN(score)) this.skip("missingScores");
-    else if (score < (this.setup.minScore ?? 0)) this.skip("lowScores");
+    else if (score < this.minScore) this.skip("lowScores");
+    else if (score > this.maxScore) this.skip("highScores");
     else return true;
     return false;
   }
@@ -71,8 +76,18 @@ export class PairFilter {
     this.report.edges++;
   }
 
-  /** Nodes `from` to `to`, both included. */
-  addDeclared(from: number, to: number): void {
+  /** Nodes `from` to `to`, both included. With kinds, `sides` says how many each has. */
+  addDeclared(from: number, to: number, sides?: number[]): void {
+    if (!sides) this.addIntegers(from, to);
+    for (const [side, count] of sides?.entries() ?? []) {
+      for (let number = from; number <= Math.min(to, count); number++) {
+        const node = `${this.setup.linking?.kinds?.[side]}:${number}`;
+        if (this.admit(node)) this.addPair(node, node);
+      }
+    }
+  }
+
+  private addIntegers(from: number, to: number): void {
     const { batch, excluded } = this;
     for (let node = from; node <= to; node++) {
       if (excluded.size > 0 && excluded.has(String(node))) {

@@ -18,8 +18,8 @@ export interface Block<Layout> {
   layoutNumber: number;
   /** Stands for the caller's buffer, where a record is too long for that. */
   bytes?: Uint8Array;
-  /** Nodes that a size line declares: `from` to `to`, both included. */
-  declared?: { from: number; to: number };
+  /** Nodes that a size line declares: `from` to `to`, both included. With kinds, each has `sides` of them. */
+  declared?: { from: number; to: number; sides?: number[] };
 }
 
 export interface BlockParser<Layout> {

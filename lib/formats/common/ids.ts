@@ -1,7 +1,7 @@
 // What makes an ID null, invalid or suspect, in any format. IDs are latin1 strings of their UTF-8 bytes.
 import { formatCount } from "../../base/text";
 import { MAX_ID_BYTES } from "../../ids/order";
-import type { Remark } from "./report";
+import type { Fault, Remark } from "./report";
 
 export const DEFAULT_NULLS: string[] = ["", "\\N", "NULL", "null"];
 
@@ -26,6 +26,8 @@ export function isMissingScore(cell: string): boolean {
 }
 
 export const TOO_LONG: string = `an ID is longer than ${formatCount(MAX_ID_BYTES)} bytes`;
+
+export const LOOKS_LIKE_VALUE: Fault = { cause: "a record's ID starts with the byte 0xFF" };
 
 /** Why this cannot be an ID, if it cannot. */
 export function findIdFault(id: string): string | undefined {

@@ -7,6 +7,7 @@ export interface ParserSetup {
   nulls?: string[];
   excluded: string[];
   minScore?: number;
+  maxScore?: number;
   /** If it is set, every row of edges must go through a `RowLinker`. */
   linking?: Linking;
 }
@@ -16,6 +17,7 @@ export const SKIPS = [
   "nulls",
   "excluded",
   "lowScores",
+  "highScores",
   "missingScores",
   "headers",
   "comments",

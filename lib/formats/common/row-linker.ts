@@ -5,7 +5,7 @@ import { MAX_ID_BYTES } from "../../ids/order";
 import type { PairBatch } from "../../ids/pair-batch";
 import { digestValue, isValueNode, MAX_PLAIN_VALUE_BYTES, prefixOfKey, VALUE_MARK } from "../../ids/value-node";
 import type { PairFilter } from "./filter";
-import { findIdFault, listSuspectNulls, TOO_LONG } from "./ids";
+import { findIdFault, LOOKS_LIKE_VALUE, listSuspectNulls, TOO_LONG } from "./ids";
 import { type Key, type Linking, TWO_ENDS, takesLists } from "./linking";
 import type { Fault } from "./report";
 import { NO_VALUE, Row } from "./row";
@@ -112,7 +112,7 @@ export class RowLinker {
       if (this.filter.isNull(id, this.isVerbatim) || (id === "" && linking.mode === "cliques")) return undefined;
       const cause = findIdFault(id);
       if (cause) return { cause, remedy: id === "" ? "To take empty cells as nulls, add --null ''." : undefined };
-      if (linking.mode === "records" && isValueNode(id)) return { cause: "a record's ID starts with the byte 0xFF" };
+      if (linking.mode === "records" && isValueNode(id)) return LOOKS_LIKE_VALUE;
     }
     if (!linking.kinds) return undefined;
     const fault = this.checkKind(slot, value);

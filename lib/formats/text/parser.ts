@@ -4,6 +4,7 @@ import type { PairBatch } from "../../ids/pair-batch";
 import { PairFilter, type Trace } from "../common/filter";
 import type { Block, BlockParser } from "../common/format";
 import { type BlockReport, createReport, MANY_TEXT_ROWS, type ParserSetup } from "../common/report";
+import { RowLinker } from "../common/row-linker";
 import { Cells } from "./cells";
 import type { Encoding, Layout } from "./layout";
 import { RowParser } from "./rows";
@@ -21,7 +22,7 @@ export interface ParserOptions {
 
 /** Turns blocks into pairs: clean lines through the scanners, and the rest through the general parser. */
 export class Parser implements BlockParser<Layout> {
-  private readonly setup: ParserSetup;
+  private readonly linker: RowLinker | undefined;
   private readonly options: ParserOptions;
   private readonly scanner: Scanner;
   private readonly filter: PairFilter;
@@ -31,11 +32,11 @@ export class Parser implements BlockParser<Layout> {
   private plannedFor = -1;
 
   constructor(setup: ParserSetup, batch: PairBatch, options: ParserOptions = {}) {
-    this.setup = setup;
     this.options = options;
-    this.scanner = new Scanner(batch, options.trace, options.fast);
     this.filter = new PairFilter(setup, batch, options.trace);
-    this.rows = new RowParser(this.filter);
+    this.linker = setup.linking && new RowLinker(this.filter);
+    this.scanner = new Scanner(this.filter, this.linker, options.fast);
+    this.rows = new RowParser(this.filter, this.linker);
   }
 
   /** The next block is the start of a file that detection has not seen. */
@@ -50,7 +51,8 @@ export class Parser implements BlockParser<Layout> {
     const bytes = Buffer.from(padded.buffer, padded.byteOffset, length);
     const report = createReport();
     this.filter.report = report;
-    if (info.declared) this.filter.addDeclared(info.declared.from, info.declared.to);
+    if (info.declared) this.filter.addDeclared(info.declared.from, info.declared.to, info.declared.sides);
+    if (this.linker) this.linker.isVerbatim = layout.isVerbatim === true;
     if (length === 0) return report;
 
     padded[length] = 0;
@@ -61,7 +63,6 @@ export class Parser implements BlockParser<Layout> {
     const cells = new Cells(bytes, layout, !this.options.singleLines);
     scanner.lines = 0;
     scanner.edges = 0;
-    scanner.lowScores = 0;
     for (let at = 0; at < length; at = cells.at) {
       const plan = plans.at(report.textRows < MANY_TEXT_ROWS ? 0 : -1);
       if (plan && !rows.isAtFileStart) at = scanner.scan(view, at, length, plan);
@@ -72,13 +73,12 @@ export class Parser implements BlockParser<Layout> {
     }
     report.lines = scanner.lines;
     report.edges += scanner.edges;
-    if (scanner.lowScores > 0) report.skipped.lowScores = (report.skipped.lowScores ?? 0) + scanner.lowScores;
     return report;
   }
 
   private planFor({ layout, layoutNumber }: Block<Layout>): ScanPlan[] {
     if (layoutNumber !== this.plannedFor && !this.options.withoutScanners) {
-      const plan = planScan(layout, this.setup, this.filter.excludedTokens);
+      const plan = planScan(layout, this.filter, this.options.trace !== undefined);
       this.plans = plan ? (layout.isNumeric ? [watchText(plan), plan] : [plan]) : [];
       this.plannedFor = layoutNumber;
     }

@@ -1,8 +1,9 @@
 // The general parser: every rule for a row, one record at a time. The scanners take only lines on which it would agree.
+import { isValueNode } from "../../ids/value-node";
 import type { PairFilter } from "../common/filter";
-import { DEFAULT_NULL_FLAGS, findIdFault, isMissingScore, NULL_LIKE, TOO_LONG } from "../common/ids";
+import { DEFAULT_NULL_FLAGS, findIdFault, isMissingScore, LOOKS_LIKE_VALUE, NULL_LIKE, TOO_LONG } from "../common/ids";
 import { type BadLine, type Fault, MANY_TEXT_ROWS } from "../common/report";
-import { RowLinker } from "../common/row-linker";
+import type { RowLinker } from "../common/row-linker";
 import { type Cells, isMarker } from "./cells";
 import { describeWidth, OPEN_QUOTE, OTHER_HEADER } from "./faults";
 import { findHeading, isOtherHeader, isUnlikeRows, TEXT_START } from "./headings";
@@ -21,9 +22,9 @@ export class RowParser {
   private readonly linker: RowLinker | undefined;
   private layout: Layout = PLAIN_LAYOUT;
 
-  constructor(filter: PairFilter) {
+  constructor(filter: PairFilter, linker?: RowLinker) {
     this.filter = filter;
-    this.linker = filter.setup.linking && new RowLinker(filter);
+    this.linker = linker;
   }
 
   /** Reads the record at `start`, which is on `line`, and leaves `cells` after it. */
@@ -119,6 +120,8 @@ export class RowParser {
 
   /** In two passes, so that a bad line links nothing and a long one needs no list. */
   private parseClique(cells: Cells): Fault | undefined {
+    if (this.linker)
+      return { cause: "the line is a group of IDs, and has no columns", remedy: "Give --format edges and --columns." };
     let fault: Fault | undefined;
     for (cells.open(cells.recordStart); cells.next(); ) {
       const id = cells.start === cells.stop || fault ? "" : this.readId(textOf(cells));
@@ -148,6 +151,7 @@ export class RowParser {
     const id = this.decode(cell);
     if (typeof id !== "string") return id;
     if (this.layout.kind === "numbered" && !/^(0|[1-9]\d*)$/.test(id)) return { cause: "expected two node numbers" };
+    if (this.linker?.linking.keys && isValueNode(id)) return LOOKS_LIKE_VALUE;
     const cause = this.filter.nulls.has(id) ? undefined : findIdFault(id);
     if (cause === undefined) return id;
     return { cause, remedy: id === "" ? "To take empty cells as nulls, add --null ''." : undefined };

@@ -3,6 +3,7 @@ import { CR, firstMarkedByte, LF, MINUS, markControl, SPACE, ZERO } from "../../
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { ScanPlan } from "./scan-plan";
 
+export const TWO_QUOTES = 0x2222;
 const DOT = 0x2e;
 const COMMA = 0x2c;
 const PLUS = 0x2b;
@@ -37,20 +38,21 @@ export function passBreak(view: DataView, at: number, byte: number): number {
 export function isDoubtful(view: DataView, start: number, end: number, plan: ScanPlan): boolean {
   const length = end - start;
   if (length === 0 || length > MAX_ID_BYTES) return true;
-  const first = view.getUint8(start);
-  const last = view.getUint8(end - 1);
-  if (first === SPACE || last === SPACE) return true;
-  if (
-    (first | last) > 127 &&
-    length > 1 &&
-    (isPadding(view, start) || isPadding(view, end - (last === 0xa0 ? 2 : Math.min(3, length))))
-  ) {
-    return true;
-  }
+  if (mayBePadded(view, start, end)) return true;
   if (plan.watched.mayHold(view, start, end) || plan.excluded?.mayHold(view, start, end)) return true;
   if (length < 3) return false;
   const third = view.getUint8(end - 3);
-  return third === PLUS || (last === ZERO && plan.watchesFloats && (third === DOT || view.getUint8(end - 2) === DOT));
+  const endsInZero = view.getUint8(end - 1) === ZERO;
+  return third === PLUS || (endsInZero && plan.watchesFloats && (third === DOT || view.getUint8(end - 2) === DOT));
+}
+
+/** Whether a cell that is not empty may be in need of trimming. */
+export function mayBePadded(view: DataView, start: number, end: number): boolean {
+  const first = view.getUint8(start);
+  const last = view.getUint8(end - 1);
+  if (first === SPACE || last === SPACE) return true;
+  if ((first | last) < 128 || end - start < 2) return false;
+  return isPadding(view, start) || isPadding(view, end - (last === 0xa0 ? 2 : Math.min(3, end - start)));
 }
 
 /** Whether a no-break space or a byte-order mark may start here. */
@@ -61,9 +63,9 @@ function isPadding(view: DataView, at: number): boolean {
 
 /**
  * The value of a plain decimal, or NaN if it is none. A long one may be off in its last digits, so it is NaN too unless
- * it is clear of `threshold`; with a threshold of NaN, every value is exact.
+ * it is clear of all `cutoffs`. A cutoff of NaN makes every value exact.
  */
-export function readScore(view: DataView, start: number, end: number, threshold: number): number {
+export function readScore(view: DataView, start: number, end: number, cutoffs: Float64Array): number {
   const negative = view.getUint8(start) === MINUS;
   let digits = 0;
   let value = 0;
@@ -79,5 +81,8 @@ export function readScore(view: DataView, start: number, end: number, threshold:
   }
   if (digits === 0 || digits > 2 * EXACT_DIGITS) return Number.NaN;
   const score = (negative ? -value : value) / (scale || 1);
-  return digits <= EXACT_DIGITS || Math.abs(score - threshold) > 1e-12 * Math.abs(score) ? score : Number.NaN;
+  for (let i = 0; digits > EXACT_DIGITS && i < cutoffs.length; i++) {
+    if (!(Math.abs(score - cutoffs[i]) > 1e-12 * Math.abs(score))) return Number.NaN;
+  }
+  return score;
 }

@@ -1,7 +1,7 @@
 // Tells the scanners which lines of a layout are clean, so that the general parser need not see them.
 import { SPACE, TAB } from "../../base/bytes";
+import type { PairFilter } from "../common/filter";
 import { DEFAULT_NULLS, listSuspectNulls } from "../common/ids";
-import type { ParserSetup } from "../common/report";
 import { TokenFilter } from "../common/token-filter";
 import { Cells, COMMENT_MARKERS } from "./cells";
 import { TEXT_START } from "./headings";
@@ -21,7 +21,8 @@ export interface ScanPlan {
   firstColumn: number;
   secondColumn: number;
   scoreColumn: number;
-  minScore: number;
+  /** The scores near which a value must be exact. */
+  cutoffs: Float64Array;
   /** The byte that stands, with a separator, before each edge; or -1. */
   prefix: number;
   /** Whether a line that starts with two small integers is an edge between them, and whether IDs must be integers. */
@@ -38,21 +39,40 @@ export interface ScanPlan {
   highBytes: boolean;
 }
 
-/** Undefined if the scanners cannot read this layout. */
-export function planScan(layout: Layout, setup: ParserSetup, excluded: TokenFilter | undefined): ScanPlan | undefined {
+export const NO_SLOT = -1;
+
+/** The plan for rows that a `RowLinker` takes. */
+export interface LinkedPlan extends ScanPlan {
+  /** For each column up to the last that is wanted, its slot or `NO_SLOT`. */
+  slots: Int32Array;
+  /** What is watched besides null markers, which the linker knows. */
+  unusual: TokenFilter;
+}
+
+/** Undefined if the scanners cannot read this layout. Scores that `areShown` must be exact. */
+export function planScan(
+  layout: Layout,
+  { setup, excludedTokens: excluded }: PairFilter,
+  areShown: boolean,
+): ScanPlan | LinkedPlan | undefined {
   const { kind, columns, scoreColumn = -1 } = layout;
   const separator = layout.separator === "" ? 0 : layout.separator.charCodeAt(0);
   if (layout.separator.length > 1 || separator > 126 || /[\w+.-]/.test(layout.separator)) return undefined;
   if (layout.isPrinted || layout.relationColumn !== undefined) return undefined;
-  if (setup.linking && (kind === "edges" || kind === "numbered")) return undefined;
+  const isLinked = setup.linking !== undefined && kind !== "plain" && kind !== "list";
+  // The general parser refuses cliques that should have columns, and a record's ID that looks like a value's.
+  if (isLinked ? kind !== "edges" : kind === "list" && setup.linking?.keys && layout.encoding.kind === "bytes")
+    return undefined;
   const isPlain = kind === "plain";
-  const watched = new TokenFilter(isPlain ? [] : listWatched(layout, setup));
+  const watched = new TokenFilter(
+    isPlain ? [] : [...(setup.nulls ?? DEFAULT_NULLS), ...listSuspectNulls(setup.nulls), ...listUnusual(layout)],
+  );
   const doubtfulStarts = new Uint8Array(256);
   for (const marker of layout.comments ?? COMMENT_MARKERS) doubtfulStarts[marker.charCodeAt(0)] = 1;
   const startsPlainly = !doubtfulStarts.subarray(0x30, 0x3a).includes(1) && doubtfulStarts[0x22] === 0;
   doubtfulStarts[0xef] = 1;
   const watchesIntegers = watched.hasSmallInteger || (!isPlain && excluded?.hasSmallInteger === true);
-  return {
+  const plan: ScanPlan = {
     separator,
     otherSeparator: layout.separator === BLANKS ? TAB : separator,
     quotes: layout.quotes,
@@ -62,7 +82,7 @@ export function planScan(layout: Layout, setup: ParserSetup, excluded: TokenFilt
     firstColumn: columns[0] ?? -1,
     secondColumn: columns[1] ?? -1,
     scoreColumn,
-    minScore: setup.minScore ?? 0,
+    cutoffs: Float64Array.from(areShown ? [Number.NaN] : [setup.minScore ?? [], setup.maxScore ?? []].flat()),
     prefix: layout.prefixes && layout.prefixes.charCodeAt(0) !== SPACE ? layout.prefixes.charCodeAt(0) : -1,
     integers: columns[0] === 0 && columns[1] === 1 && scoreColumn < 0 && startsPlainly && !watchesIntegers,
     onlyIntegers: kind === "numbered",
@@ -72,6 +92,9 @@ export function planScan(layout: Layout, setup: ParserSetup, excluded: TokenFilt
     watchesFloats: !isPlain,
     highBytes: false,
   };
+  if (!isLinked) return plan;
+  const slots = Int32Array.from({ length: Math.max(...columns) + 1 }, (_, column): number => columns.indexOf(column));
+  return { ...plan, slots, unusual: new TokenFilter(listUnusual(layout)) };
 }
 
 /** The same plan, but one that also stops at lines that start with a letter. */
@@ -80,15 +103,9 @@ export function watchText(plan: ScanPlan): ScanPlan {
   return { ...plan, doubtfulStarts };
 }
 
-function listWatched(layout: Layout, { nulls }: ParserSetup): string[] {
-  const words = [
-    nulls ?? DEFAULT_NULLS,
-    listSuspectNulls(nulls),
-    TOTALS,
-    FOOTER_CELLS,
-    "...",
-    layout.idNames ?? [],
-  ].flat();
+/** Cells that may show a header, a footer or a row of sums. */
+function listUnusual(layout: Layout): string[] {
+  const words = [...TOTALS, ...FOOTER_CELLS, "...", ...(layout.idNames ?? [])];
   for (const heading of layout.headings) {
     const cells = new Cells(toBytes(`${heading}\n`), layout);
     cells.open(0);

@@ -2,16 +2,17 @@
 import { QUOTE, SPACE, TAB } from "../../base/bytes";
 import { signedDigitCount } from "../../ids/byte-keys";
 import type { PairBatch } from "../../ids/pair-batch";
-import type { Trace } from "../common/filter";
-import { findCellEnd, isDoubtful, passBreak, readScore } from "./scan-cells";
+import type { PairFilter, Trace } from "../common/filter";
+import type { RowLinker } from "../common/row-linker";
+import { findCellEnd, isDoubtful, passBreak, readScore, TWO_QUOTES } from "./scan-cells";
 import { fillWithIntegerPairs, fillWithIntegerRows } from "./scan-integers";
-import type { ScanPlan } from "./scan-plan";
+import type { LinkedPlan, ScanPlan } from "./scan-plan";
+import { RowScanner } from "./scan-rows";
 
 /** While the faster scanners take no line, the slower one gets ever more bytes before their next try, up to this. */
 const STRETCH = 8192;
 /** A clique of more IDs than this goes to the general parser. */
 const MAX_IDS = 8192;
-const TWO_QUOTES = 0x2222;
 
 /** A faster scanner of some clean lines, one pair each, into the same batch. */
 export interface FastScanner {
@@ -25,7 +26,8 @@ export class Scanner {
   /** Running totals of the block, which the parser resets. It adds the lines that it reads itself. */
   lines = 0;
   edges = 0;
-  lowScores = 0;
+  private readonly filter: PairFilter;
+  private readonly rows: RowScanner | undefined;
   private readonly batch: PairBatch;
   private readonly trace: Trace | undefined;
   private readonly fast: FastScanner | undefined;
@@ -34,9 +36,11 @@ export class Scanner {
   private spanCount = 0;
   private readonly score: Float64Array = new Float64Array(1);
 
-  constructor(batch: PairBatch, trace?: Trace, fast?: FastScanner) {
-    this.batch = batch;
-    this.trace = trace;
+  constructor(filter: PairFilter, linker: RowLinker | undefined, fast?: FastScanner) {
+    this.filter = filter;
+    this.rows = linker && new RowScanner(filter, linker);
+    this.batch = filter.batch;
+    this.trace = filter.trace;
     this.fast = fast;
   }
 
@@ -44,7 +48,8 @@ export class Scanner {
    * Takes clean lines from `start` on, and returns the start of the first other line, or `end`.
    * The byte before `end` is a line break, and `PADDING` follows it, which does not start with a line feed.
    */
-  scan(view: DataView, start: number, end: number, plan: ScanPlan): number {
+  scan(view: DataView, start: number, end: number, plan: ScanPlan | LinkedPlan): number {
+    if ("slots" in plan) return this.scanRows(view, start, end, plan);
     const { fast } = this;
     let at = start;
     for (let stretch = 1; at < end; stretch = Math.min(STRETCH, 4 * stretch)) {
@@ -59,6 +64,17 @@ export class Scanner {
       const stop = Math.min(end, at + stretch);
       at = this.scanLines(view, at, stop, plan);
       if (at < stop) break;
+    }
+    return at;
+  }
+
+  private scanRows(view: DataView, start: number, end: number, plan: LinkedPlan): number {
+    const rows = this.rows as RowScanner;
+    let at = start;
+    for (; at < end; this.lines++) {
+      const next = rows.takeLine(view, at, this.lines, plan);
+      if (next < 0) break;
+      at = next;
     }
     return at;
   }
@@ -86,9 +102,8 @@ export class Scanner {
       const next = this.splitLine(view, at, plan);
       if (next < 0) break;
       const count = this.spanCount;
-      if (count === 2 || (plan.scoreColumn >= 0 && this.score[0] < plan.minScore)) {
+      if (count === 2 || (plan.scoreColumn >= 0 && !this.filter.passes(this.score[0]))) {
         for (let i = 0; i < count; i += 2) this.addPair(view, spans[i], spans[i + 1], i, plan);
-        if (count > 2) this.lowScores++;
       } else {
         for (let i = 2; i < count; i += 2) this.addPair(view, spans[0], spans[1], i, plan);
         this.edges += (count >> 1) - 1;
@@ -141,7 +156,7 @@ export class Scanner {
         spans[span + 1] = end;
         count += 2;
       } else if (cell === plan.scoreColumn) {
-        this.score[0] = readScore(view, start, end, this.trace ? Number.NaN : plan.minScore);
+        this.score[0] = readScore(view, start, end, plan.cutoffs);
         if (Number.isNaN(this.score[0]) || plan.watched.mayHold(view, start, end)) return -1;
       } else if (cell >= plan.maxCells && start < end) return -1;
       const after = view.getUint8(at);

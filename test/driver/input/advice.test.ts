@@ -117,6 +117,18 @@ test.for([
 });
 
 test.for([
+  ["% bip unweighted\n1 2\n", "left:1-right:2"],
+  [":START_ID(User),:END_ID(Film)\n1,1\n", "User:1-Film:1"],
+  ["userId,movieId,rating\n1,1,4.5\n", "user:1-movie:1"],
+  ["unique_id_l,source_dataset_l,unique_id_r,source_dataset_r\n1,crm,1,web\n", "crm:1-web:1"],
+  ["cluster_id,id\n0,1\n1,0\n", "group:0-member:1 group:1-member:0"],
+  ["%%MatrixMarket matrix coordinate\n1 2 1\n1 2\n", "row:1-row:1 column:1-column:1 column:2-column:2 row:1-column:2"],
+])("the two numberings of %j are kept apart by the --kinds that is offered", async ([content, pairs]) => {
+  const offer = listOffers((await attempt(content)).said).others.find(({ kinds }) => kinds);
+  expect(await attempt(content, offer)).toMatchObject({ said: "", pairs });
+});
+
+test.for([
   ["METIS", "% c\n5 2\n2 3\n1\n1\n\n\n", "1-1 1-2 1-3 2-2 2-1 3-3 3-1 4-4 5-5"],
   ["METIS", "3 2 011\n9 2 7 3 8\n9 1 7\n9 1 8\n", "1-1 1-2 1-3 2-2 2-1 3-3 3-1"],
   ["LGL", "# a\r\nb\r\nc\r\n# d\r\ne\r\n", "a-a a-b a-c d-d d-e"],

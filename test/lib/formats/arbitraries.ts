@@ -123,7 +123,24 @@ const setup = fc.record({
   nulls: fc.constantFrom(undefined, undefined, [], ["0", "x"]),
   excluded: fc.constantFrom([], [], ["ann", "caf\xc3\xa9"], ["7"]),
   minScore: fc.constantFrom(0.5, 7, -1),
+  maxScore: fc.constantFrom(undefined, undefined, 7),
 });
+
+const slots = (count) => Array.from({ length: count }, () => ({ option: "" }));
+const key = (isCompound, ...slots) => ({ name: "", slots, isCompound });
+const linking = fc.constantFrom(
+  { mode: "edges", columns: slots(3), idSlots: 2, kinds: ["shop", 2] },
+  { mode: "cliques", columns: slots(3), idSlots: 3 },
+  { mode: "records", columns: slots(3), idSlots: 1, keys: [key(false, 1, 2), key(true, 2, 1)] },
+);
+const linkedShape = fc.constantFrom(
+  { kind: "edges", columns: [0, 1, 2], minCells: 3, maxCells: 3, idNames: ["src", "dst", "7"] },
+  { kind: "edges", columns: [2, 0, 1], minCells: 3, maxCells: ANY_WIDTH, isNumeric: true },
+  { kind: "edges", columns: [1, 0, 3], scoreColumn: 2, minCells: 4, maxCells: 4 },
+);
+const linked = fc
+  .tuple(fc.record(common), linkedShape, setup, linking)
+  .map(([dialect, rest, setup, linking]) => ({ layout: { ...dialect, ...rest }, setup: { ...setup, linking } }));
 
 const line = fc.record({
   cells: fc.array(cell, { minLength: 4, maxLength: 4 }),
@@ -134,8 +151,11 @@ const line = fc.record({
 
 /** A layout, a setup, and latin1 text for them that ends with a line break. */
 export const sample = fc
-  .record({ layout, setup, lines: fc.array(line, { minLength: 1, maxLength: 12 }) })
-  .map(({ layout, setup, lines }) => {
+  .tuple(
+    fc.oneof({ arbitrary: fc.record({ layout, setup }), weight: 3 }, linked),
+    fc.array(line, { minLength: 1, maxLength: 12 }),
+  )
+  .map(([{ layout, setup }, lines]) => {
     const prefix = layout.prefixes?.[0] === "a" ? "a " : "";
     const spell = ({ cells, more, padding, ending }) =>
       prefix + cells.slice(0, layout.minCells + more).join(layout.separator + padding) + ending;

@@ -45,11 +45,7 @@ function readSplits(splits, { layout, setup }, env = {}) {
     note: (note) => notes.push(note),
   };
   for (const chunks of splits) {
-    const split = openSplit(
-      { ...encodeSplitPlan({ layout, nulls: setup.nulls, minScore: setup.minScore }), ...env },
-      batch,
-      reporter,
-    );
+    const split = openSplit({ ...encodeSplitPlan({ ...setup, layout, excluded: undefined }), ...env }, batch, reporter);
     for (const chunk of chunks) split.write(Buffer.from(chunk, "latin1"));
     split.end();
   }

@@ -1,0 +1,38 @@
+// How the nodes of a chain are shown. With `--link-on`, every second one is a value, which is shown with its column.
+import { quote } from "../../../lib/base/text";
+import type { Linking } from "../../../lib/formats/common/linking";
+import { toBytes } from "../../../lib/formats/text/layout";
+import { readValueNode } from "../../../lib/ids/value-node";
+import type { IdNumbers } from "../numbering/id-numbers";
+
+export class NodeNames {
+  /** 1 for each node that is a key's value. */
+  readonly isValue: Uint8Array;
+  private readonly ids: IdNumbers;
+  private readonly linking: Linking | undefined;
+
+  constructor(ids: IdNumbers, isValue: Uint8Array, linking: Linking | undefined) {
+    this.ids = ids;
+    this.isValue = isValue;
+    this.linking = linking;
+  }
+
+  /** As latin1. A value of a key that pools columns is named by the column at `slot`, if that is given. */
+  spell(node: number, slot?: number): string {
+    const id = this.ids.bytesOf(node).toString("latin1");
+    if (this.isValue[node] === 0) return id;
+    const { keys = [], columns } = this.linking as Linking;
+    const { key, parts } = readValueNode(id);
+    const column = slot === undefined || keys[key].isCompound ? keys[key].name : columns[slot].name;
+    return `${column}=${parts.join("+")}`;
+  }
+
+  quote(node: number): string {
+    return quote(toBytes(this.spell(node)));
+  }
+
+  /** Whether `--exclude` can name just this node. It lists a compound key's parts, and not their combinations. */
+  canExclude(node: number): boolean {
+    return this.isValue[node] === 0 || readValueNode(this.ids.bytesOf(node).toString("latin1")).parts.length === 1;
+  }
+}

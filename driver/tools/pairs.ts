@@ -1,0 +1,57 @@
+// `ccf pairs`: the input as plain pairs, whose components are those of `ccf run`.
+import type { Order } from "../../lib/ids/order";
+import type { RowWriter } from "../../lib/rows/row-writer";
+import type { InputOptions } from "../base/input-options";
+import type { Context } from "../base/log";
+import { printAll } from "../base/stdout";
+import { readPairs, scanPairs } from "../input/read-pairs";
+import type { ReadTotals } from "../input/reader";
+import { streamRows } from "../jobs/job-input";
+import { TableBudget } from "./numbering/budget";
+import { createIdBuffer, IdNumbers } from "./numbering/id-numbers";
+import { needsAllPairs, PairList } from "./numbering/pair-list";
+import { createIsBefore } from "./verify/id-order";
+
+export interface PairsOptions extends InputOptions {
+  order?: Order;
+  memory?: number;
+}
+
+const MEMORY_ADVICE =
+  "With --link-on or --max-degree, ccf pairs holds 16 bytes for each link, and 50 to 100 for each ID or value.";
+
+/** What links a record, or whether a node is a hub, is known only at the end of the input. */
+async function writeResolved(
+  inputs: string[],
+  options: PairsOptions,
+  context: Context,
+  out: RowWriter,
+  afterBlock: () => Promise<void>,
+): Promise<ReadTotals> {
+  const ids = new IdNumbers(new TableBudget(options.memory, MEMORY_ADVICE), 0);
+  const pairs = new PairList(ids);
+  const totals = await scanPairs(inputs, options, context, (batch): void => {
+    ids.number(batch);
+    pairs.add(batch);
+  });
+  const isBefore = createIsBefore(options.order ?? "natural");
+  const id = createIdBuffer();
+  for (const ends of pairs.resolve(options, (a, b) => isBefore(ids, a, b))) {
+    for (let i = 0; i < ends.length; i += 2) {
+      out.copy(id, 0, ids.spell(ends[i], id, 0)).tab();
+      out.copy(id, 0, ids.spell(ends[i + 1], id, 0)).endRow();
+    }
+    await afterBlock();
+  }
+  return totals;
+}
+
+export async function printPairs(inputs: string[], options: PairsOptions, context: Context): Promise<void> {
+  await streamRows(
+    (out, afterBlock) =>
+      needsAllPairs(options)
+        ? writeResolved(inputs, options, context, out, afterBlock)
+        : readPairs(inputs, options, context, out.batch, { afterBlock }),
+    (pieces) => printAll(pieces, context.signal),
+  );
+}
