@@ -1,12 +1,14 @@
 // A run's options with their defaults filled in.
 
 import { existsSync } from "node:fs";
+import { isatty } from "node:tty";
 import { MiB } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { isOnHdfs, isRemote, parentOf, resolvePath } from "./locations";
 import type { Log } from "./log";
 import { measureMachine } from "./machine";
 import type { RunOptions } from "./run-options";
+import { STDOUT } from "./stdout";
 
 type Defaulted = "order" | "omitRoots" | "outputFormat" | "runner" | "algorithm" | "maxIterations" | "compressEvery";
 
@@ -32,6 +34,8 @@ function warnOfIdleOptions(options: RunOptions, isHadoop: boolean, log: Log): vo
   if (!isHadoop && (defines?.length || streamingJar || node || shipNode)) {
     log.warn("-D, --streaming-jar, --node and --ship-node do nothing without --runner hadoop.");
   }
+  const named = /\.(csv|parquet)\/?$/.exec(options.output ?? "")?.[1];
+  if (named && !options.writeAs) log.notice(`the output's parts are TSV, whatever its name. Add --write-as ${named}.`);
   if (options.metricsLabels?.length && !options.metrics) log.warn("--metrics-label does nothing without --metrics.");
   if (compressEvery !== undefined && algorithm !== "label-prop") {
     log.warn("--compress-every does nothing without --algorithm label-prop.");
@@ -41,12 +45,29 @@ function warnOfIdleOptions(options: RunOptions, isHadoop: boolean, log: Log): vo
   }
 }
 
+function checkFileFormat({ writeAs = "tsv", outputFormat, output, summary, metrics, dryRun }: RunOptions): void {
+  if (writeAs === "tsv") return;
+  if (outputFormat === "groups") {
+    throw usage(
+      `--write-as ${writeAs} writes a table, and the lines of --output-format groups are none. Give one of the two.`,
+    );
+  }
+  if (output !== undefined || dryRun || writeAs !== "parquet") return;
+  if (isatty(STDOUT)) throw usage("Parquet is not for a terminal. Redirect standard output to a file, or give -o.");
+  if ([summary, metrics].some((path) => /^\/(dev\/(stdout|fd\/1)|proc\/self\/fd\/1)$/.test(path ?? ""))) {
+    throw usage(
+      "standard output holds the Parquet file, which --summary or --metrics would damage. Name another file.",
+    );
+  }
+}
+
 export function makeConfig(options: RunOptions, log: Log): RunConfig {
   const { output, workDir, omitRoots = false, outputFormat = "labels" } = options;
   const isHadoop = choosesHadoop(options);
   if (omitRoots && outputFormat === "groups") {
     throw usage("--omit-roots drops rows, and --output-format groups has none to drop. Give one of the two.");
   }
+  checkFileFormat(options);
   if (!isHadoop && isRemote(workDir ?? "")) throw usage("the local runner needs a local --work-dir.");
   for (const name of ["output", "workDir", "summary", "metrics"] as const) {
     if (options[name] === "") throw usage(`the ${name === "workDir" ? "work folder" : name}'s path is empty.`);

@@ -4,10 +4,12 @@ import type { InputOptions } from "./input-options";
 export const ALGORITHMS = ["auto", "ccf", "ccf-basic", "star", "label-prop", "cc-mr"] as const;
 export const RUNNERS = ["local", "hadoop"] as const;
 export const OUTPUT_FORMATS = ["labels", "groups"] as const;
+export const FILE_FORMATS = ["tsv", "csv", "excel", "parquet"] as const;
 
 export type AlgorithmName = (typeof ALGORITHMS)[number];
 export type RunnerName = (typeof RUNNERS)[number];
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+export type FileFormat = (typeof FILE_FORMATS)[number];
 
 /** The arguments of `ccf run`. Each is the flag of the same name. */
 export interface RunOptions extends InputOptions {
@@ -19,6 +21,7 @@ export interface RunOptions extends InputOptions {
   order?: Order;
   omitRoots?: boolean;
   outputFormat?: OutputFormat;
+  writeAs?: FileFormat;
   maxComponentSize?: number;
   summary?: string;
   metrics?: string;

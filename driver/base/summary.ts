@@ -1,6 +1,6 @@
 import { countOf, formatCount } from "../../lib/base/text";
 import type { Order } from "../../lib/ids/order";
-import type { AlgorithmName, OutputFormat, RunnerName } from "./run-options";
+import type { AlgorithmName, FileFormat, OutputFormat, RunnerName } from "./run-options";
 
 export interface JobSummary {
   name: string;
@@ -38,6 +38,8 @@ export interface Summary {
   order: Order;
   omitRoots: boolean;
   outputFormat: OutputFormat;
+  /** If the run was given one. */
+  writeAs?: FileFormat;
   converged: boolean;
   iterations: number;
   seconds: number;

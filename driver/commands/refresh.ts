@@ -6,8 +6,8 @@ import { wholeNumber } from "./values";
 
 type RefreshFlags = RunFlags & { state: string; keep?: number; full?: boolean };
 
-/** Shared with `run`, but of no use here: the first two are refused with the reason, and a refresh always resumes. */
-const HIDDEN: string[] = ["--omit-roots", "--output-format", "--resume"];
+/** Shared with `run`, but of no use here: the first three are refused with the reason, and a refresh always resumes. */
+const HIDDEN: string[] = ["--omit-roots", "--output-format", "--write-as", "--resume"];
 
 const EXAMPLES = `
 Examples:

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { ALGORITHMS, OUTPUT_FORMATS, RUNNERS, type RunOptions } from "../base/run-options";
+import { ALGORITHMS, FILE_FORMATS, OUTPUT_FORMATS, RUNNERS, type RunOptions } from "../base/run-options";
 import { addInputOptions } from "./input-options";
 import { byteSize, collect, wholeNumber } from "./values";
 
@@ -18,6 +18,11 @@ export function addRunOptions(command: Command): Command {
     .addOption(
       new Option("--output-format <format>", "`groups` is one component a line (default: labels)").choices(
         OUTPUT_FORMATS,
+      ),
+    )
+    .addOption(
+      new Option("--write-as <format>", "`csv` is for programs, `excel` for spreadsheets (default: tsv)").choices(
+        FILE_FORMATS,
       ),
     )
     .option("--max-component-size <n>", "fail rather than publish a larger component", wholeNumber(1))

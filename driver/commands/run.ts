@@ -7,6 +7,7 @@ const EXAMPLES = `
 Examples:
   ccf run edges.csv > labels.tsv
   ccf run matches/ --columns id_l,id_r --score p --min-score 0.9 -o clusters
+  ccf run matches.parquet --write-as parquet > clusters.parquet
   ccf run hdfs:///data/edges -o hdfs:///data/labels`;
 
 export function defineRun(program: Command): void {

@@ -17,6 +17,7 @@ import { detectList } from "./detect/list";
 import { detectNumbered } from "./detect/numbered";
 import { isMarked, type SampleRow, sampleRows } from "./detect/sample";
 import { type InputFile, nameOf } from "./files";
+import { detectOwnCsv } from "./own-csv";
 import { describeOwnOutput } from "./own-output";
 import type { InputSettings } from "./settings";
 
@@ -78,7 +79,8 @@ export async function openInput(stored: ByteReader, request: OpenRequest): Promi
     refuseForeignText(sample.head, name);
     const evidence: Evidence = { ...sample, name, ending, encoding, settings, previous, sibling };
     const detection =
-      role === "edges" ? (detectNumbered(evidence) ?? detectEdges(evidence)) : detectList(evidence, role === "nodes");
+      detectOwnCsv(sample.head, file.own === "csv", { ...evidence, isList: role !== "edges" }) ??
+      (role === "edges" ? (detectNumbered(evidence) ?? detectEdges(evidence)) : detectList(evidence, role === "nodes"));
     await blankPreamble(text.source, detection);
     return finish(text, detection, hasRows);
   } catch (error) {

@@ -6,12 +6,13 @@ import { SUMMARY_FILE, type Summary } from "../base/summary";
 import { openStore } from "../storage/open";
 import type { Detection, InputSettings } from "./detect/evidence";
 
-export type OwnFormat = "labels" | "groups";
+/** Lines of TSV, or one of the forms of `--write-as`. */
+export type OwnFormat = "labels" | "groups" | "csv" | "parquet";
 
 /** Where the summary would be, if a file is a part of an output. */
 export function summaryBeside(path: string): string | undefined {
   const name = path.slice(path.lastIndexOf("/") + 1);
-  return /^part-\d+$/.test(name) ? path.slice(0, -name.length) + SUMMARY_FILE : undefined;
+  return /^part-\d+(\.csv|\.parquet)?$/.test(name) ? path.slice(0, -name.length) + SUMMARY_FILE : undefined;
 }
 
 /** Undefined if the summary is another program's. */
@@ -19,12 +20,18 @@ export async function readOwnFormat(path: string, context: Context): Promise<Own
   const store = await openStore(path, context);
   const summary = (await json(store.read([path])).catch((): undefined => undefined)) as Summary | undefined;
   if (typeof summary?.components !== "number" || typeof summary.largestComponent !== "number") return undefined;
-  return summary.outputFormat === "groups" ? "groups" : "labels";
+  return ownFormatOf(summary);
 }
 
-/** Undefined if the options ask for another reading. */
+export function ownFormatOf({ outputFormat, writeAs }: Partial<Summary>): OwnFormat {
+  if (writeAs === "csv" || writeAs === "excel") return "csv";
+  return writeAs === "parquet" ? "parquet" : outputFormat === "groups" ? "groups" : "labels";
+}
+
+/** Undefined if the parts have a header or a schema, or if the options ask for another reading. */
 export function describeOwnOutput(own: OwnFormat, isList: boolean, settings: InputSettings): Detection | undefined {
   const { columns, score, header, format, separator = "\t" } = settings;
+  if (own === "csv" || own === "parquet") return undefined;
   if (!isList && (columns || score || header || separator !== "\t")) return undefined;
   const shape: Partial<Layout> = isList
     ? { kind: "list", columns: [0], minCells: 1 }

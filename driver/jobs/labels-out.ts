@@ -10,6 +10,7 @@ import type { Dataset } from "../runners/runner";
 import type { Store } from "../storage/store";
 import type { JobChain, JobRequest } from "./chain";
 import { checkParts, readRows } from "./datasets";
+import { encodeByJob } from "./encode-labels";
 import { canMoveParts, takeParts } from "./move-parts";
 
 /** Joins rows `label TAB node`, in which each label's rows are adjacent and its own comes first, into lines. */
@@ -59,5 +60,5 @@ export async function prepareLabels(chain: JobChain, labels: Dataset): Promise<R
     return draft;
   }
 
-  return { text, placeParts };
+  return { text, placeParts, placeEncoded: (form, store, draft) => encodeByJob(chain, rows, form, store, draft) };
 }

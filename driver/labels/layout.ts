@@ -9,6 +9,8 @@ import { SUMMARY_FILE, type Summary } from "../base/summary";
 import { findName } from "../input/detect/header-signs";
 import { type InputFile, nameOf } from "../input/files";
 import { readHeaderNames } from "../input/inspect";
+import { findCsvForm } from "../input/own-csv";
+import { type OwnFormat, ownFormatOf } from "../input/own-output";
 import { openStore } from "../storage/open";
 import { chooseLabelColumns, findLabelColumn } from "./columns";
 
@@ -20,8 +22,8 @@ export interface LabelFileOptions {
   omitRoots?: boolean;
 }
 
-/** Plain rows, our groups, or another tool's table, which goes through the reader of edges. */
-export type LabelLayout = { kind: "plain" | "groups" } | { kind: "table"; options: InputOptions };
+/** Plain rows, our groups, or a table, ours or another tool's, which goes through the reader of edges. */
+export type LabelLayout = { kind: "plain" | "groups" } | { kind: "table"; options: InputOptions; own?: OwnFormat };
 
 /** Two IDs and a TAB, in latin1, with no byte-order mark. */
 const PLAIN_ROW = /^(?!\xef\xbb\xbf|\xff\xfe|\xfe\xff)([^\x00-\x1f]+)\t([^\x00-\x1f]+)(\n|$)/;
@@ -29,11 +31,14 @@ const PLAIN_ROW = /^(?!\xef\xbb\xbf|\xff\xfe|\xfe\xff)([^\x00-\x1f]+)\t([^\x00-\
 /** No cell of a table of labels is a null marker: an empty one is a bad line. */
 const TABLE: InputOptions = { format: "edges", null: [] };
 
-async function readPlainRow({ path }: InputFile, context: Context): Promise<string[] | undefined> {
-  for await (const chunk of (await openStore(path, context)).read([path])) {
-    return PLAIN_ROW.exec(chunk.toString("latin1"))?.slice(1, 3);
-  }
-  return undefined;
+async function readHead({ path }: InputFile, context: Context): Promise<Buffer> {
+  for await (const chunk of (await openStore(path, context)).read([path])) return chunk;
+  return Buffer.alloc(0);
+}
+
+function describeOwn(own: OwnFormat, { labelColumns = "1,2" }: LabelFileOptions): LabelLayout {
+  if (own === "labels" || own === "groups") return { kind: own === "groups" ? "groups" : "plain" };
+  return { kind: "table", options: { ...TABLE, columns: labelColumns }, own };
 }
 
 /** The reader knows the headers of edge lists. One that names a label column is a header too. */
@@ -66,12 +71,12 @@ function describeTable(names: string[] | undefined, node: number, label: number)
   return { kind: "table", options: { ...TABLE, columns: `${refer(node)},${refer(label)}` } };
 }
 
-/** The layout of a folder that ccf wrote. Nothing else in its summary is believed. */
-async function findOwnLayout(path: string, context: Context): Promise<LabelLayout | undefined> {
+/** The format of a folder that ccf wrote. Nothing else in its summary is believed. */
+async function findOwnFormat(path: string, context: Context): Promise<OwnFormat | undefined> {
   const store = await openStore(path, context);
   if (!(await store.names(path))?.includes(SUMMARY_FILE)) return undefined;
   const summary = await json(store.read([childOf(path, SUMMARY_FILE)])).catch((): undefined => undefined);
-  return { kind: (summary as Summary | undefined)?.outputFormat === "groups" ? "groups" : "plain" };
+  return ownFormatOf((summary as Summary | undefined) ?? {});
 }
 
 /** Judges the `files` of a path by its summary, or else by the first that is not empty. */
@@ -81,12 +86,14 @@ export async function findLabelLayout(
   options: LabelFileOptions,
   context: Context,
 ): Promise<LabelLayout> {
-  const own = await findOwnLayout(resolvePath(path), context);
-  if (own) return own;
+  const own = await findOwnFormat(resolvePath(path), context);
+  if (own) return describeOwn(own, options);
   const file = files.find(({ bytes }) => bytes > 0);
   if (file === undefined) return { kind: "plain" };
+  const head = await readHead(file, context);
+  if (findCsvForm(head)) return describeOwn("csv", options);
   if (options.labelColumns !== undefined) return followColumns(file, options.labelColumns, context);
-  const row = await readPlainRow(file, context);
+  const row = PLAIN_ROW.exec(head.toString("latin1"))?.slice(1, 3);
   const cells = row?.map((cell) => cell.replace(/^"(.*)"$/, "$1"));
   const mayBeHeader = cells && cells[0] !== cells[1] && (options.partitionOnly || findLabelColumn(cells) !== undefined);
   const names = row && !mayBeHeader ? undefined : await readNames(file, false, context);

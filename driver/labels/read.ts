@@ -10,7 +10,7 @@ import { MAX_ID_BYTES } from "../../lib/ids/order";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
-import { listInputFiles, nameOf, STDIN } from "../input/files";
+import { type InputFile, listInputFiles, nameOf, STDIN } from "../input/files";
 import { readEdges } from "../input/read-edges";
 import { scanPairs } from "../input/read-pairs";
 import { findLabelLayout, type LabelFileOptions, type LabelLayout } from "./layout";
@@ -41,6 +41,20 @@ async function readGroups(paths: string[], omitRoots: boolean, context: Context,
     }
   });
   rows.flush();
+}
+
+async function readTable(
+  path: string,
+  files: InputFile[],
+  { options, own }: Extract<LabelLayout, { kind: "table" }>,
+  context: Context,
+  drain: RowDrain,
+): Promise<void> {
+  const listed = files.map((file): InputFile => ({ ...file, own: own ?? file.own }));
+  const { skipped } = await scanPairs([], { ...options, listed }, context, drain);
+  // In Parquet and JSON, the reader would make the other cell a node with itself as its label.
+  if (skipped.nulls > 0)
+    throw new InputError({ file: nameOf(path), cause: "a row has a null for its node or its label" });
 }
 
 /** The reader's own remedies for lines and columns name options that apply only to edges. */
@@ -74,7 +88,7 @@ export async function readLabels(
     const quiet = { ...context, log: { ...context.log, notice: (): void => {} } };
     const paths = files.map((file) => file.path);
     if (layout.kind === "groups") await readGroups(paths, options.omitRoots ?? false, quiet, drain);
-    else if (layout.kind === "table") await scanPairs([], { ...layout.options, listed: files }, quiet, drain);
+    else if (layout.kind === "table") await readTable(path, files, layout, quiet, drain);
     else await scanPairs([], {}, quiet, drain, { plainFiles: paths });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

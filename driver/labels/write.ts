@@ -1,5 +1,6 @@
 // The one way out for labels and changes, whatever holds them: to standard output, or to the part files of a folder.
 import { fstatSync } from "node:fs";
+import type { Encoded, Form } from "../../lib/formats/output/form";
 import { childOf } from "../base/locations";
 import { printAll, STDOUT } from "../base/stdout";
 import { partName, type Store } from "../storage/store";
@@ -12,6 +13,10 @@ export interface RowSource {
   writeFile?(fd: number): Promise<void>;
   /** Puts them in part files, in the new `folder` or another on its file system, and returns which. Undefined if it cannot. */
   placeParts?(store: Store, folder: string): Promise<string | undefined>;
+  /** Adds them in a form to an open regular file, whose head of `offset` bytes is written. */
+  appendEncoded?(form: Form, fd: number, offset: number): Promise<Encoded>;
+  /** Puts them in whole files of a form, in the new `folder`. Undefined if it cannot. */
+  placeEncoded?(form: Form, store: Store, folder: string): Promise<Encoded | undefined>;
 }
 
 export async function printRows(rows: RowSource, signal: AbortSignal): Promise<void> {

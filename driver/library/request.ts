@@ -4,7 +4,7 @@ import { quote } from "../../lib/base/text";
 import { ORDERS } from "../../lib/ids/order";
 import { type InputOption, type InputOptions, listInputOptions } from "../base/input-options";
 import type { Progress } from "../base/log";
-import { ALGORITHMS, OUTPUT_FORMATS, RUNNERS, type RunOptions } from "../base/run-options";
+import { ALGORITHMS, FILE_FORMATS, OUTPUT_FORMATS, RUNNERS, type RunOptions } from "../base/run-options";
 
 /** The flags of `ccf run`, in camel case. */
 export interface RunRequest extends Omit<RunOptions, "dryRun"> {
@@ -46,6 +46,7 @@ const RULES: Record<keyof RunRequest, Rule> = {
   order: oneOf(ORDERS),
   omitRoots: FLAG,
   outputFormat: oneOf(OUTPUT_FORMATS),
+  writeAs: oneOf(FILE_FORMATS),
   maxComponentSize: from(1),
   summary: TEXT,
   metrics: TEXT,

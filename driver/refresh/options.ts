@@ -13,6 +13,10 @@ export interface RefreshOptions extends Omit<RunOptions, "output" | "overwrite">
 export const DEFAULT_KEEP = 3;
 
 export function checkRefreshOptions(options: RefreshOptions, context: Context): void {
+  if ((options.writeAs ?? "tsv") !== "tsv") {
+    const remedy = `Convert one with: ccf run STATE/current --write-as ${options.writeAs}`;
+    throw new CcfError(Exit.usage, `refresh cannot take --write-as, as a generation is always TSV. ${remedy}`);
+  }
   const { omitRoots, outputFormat } = makeConfig(options, silence(context).log);
   const flag = omitRoots ? "--omit-roots" : outputFormat === "groups" ? "--output-format groups" : undefined;
   if (flag === undefined) return;

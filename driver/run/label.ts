@@ -10,7 +10,7 @@ import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { type ComponentSize, formatSummary, SUMMARY_FILE, type Summary, secondsSince } from "../base/summary";
 import { CHANGES, type Changes, type PriorLabels } from "../labels/prior";
-import { printRows, writeParts } from "../labels/write";
+import { printRows, type RowSource, writeParts } from "../labels/write";
 import type { Solution } from "../solve/solution";
 import { solve } from "../solve/solve";
 import { checkWritable } from "../storage/local";
@@ -63,7 +63,7 @@ function checkComponentSize(census: CensusResult, limit: number | undefined): vo
 
 function summarize({ config, notices, started }: Run, solution: Solution): Summary {
   const { census } = solution;
-  const { algorithm, runner, order, omitRoots, outputFormat } = config;
+  const { algorithm, runner, order, omitRoots, outputFormat, writeAs } = config;
   return {
     formatVersion: 1,
     algorithm,
@@ -71,6 +71,7 @@ function summarize({ config, notices, started }: Run, solution: Solution): Summa
     order,
     omitRoots,
     outputFormat,
+    ...(writeAs && { writeAs }),
     converged: true,
     iterations: solution.iterations,
     seconds: secondsSince(started),
@@ -87,18 +88,26 @@ function summarize({ config, notices, started }: Run, solution: Solution): Summa
   };
 }
 
+async function labelsToWrite({ config, context }: Run, { labels }: Solution): Promise<RowSource> {
+  const { writeAs = "tsv" } = config;
+  if (writeAs === "tsv") return labels;
+  const [{ describeForm }, { encodeRows }] = await Promise.all([import("../labels/form"), import("../labels/encode")]);
+  return encodeRows(labels, describeForm(config, writeAs), context.log);
+}
+
 async function publish(run: Run, solution: Solution, changes: Changes | undefined): Promise<Summary> {
   const { target, context } = run;
+  const labels = await labelsToWrite(run, solution);
   let summary: Summary | undefined;
   const fill: Parameters<typeof publishFolder>[1] = async (store, draft) => {
-    const folder = await writeParts(solution.labels, store, draft);
+    const folder = await writeParts(labels, store, draft);
     if (changes) await writeParts(changes, store, childOf(folder, CHANGES));
     summary = summarize(run, solution);
     await store.write(childOf(folder, SUMMARY_FILE), [Buffer.from(formatSummary(summary))]);
     return folder;
   };
   context.log.progress({ step: "writing", isPrinting: target === undefined });
-  await (target ? publishFolder(target, fill, context, solution.holder) : printRows(solution.labels, context.signal));
+  await (target ? publishFolder(target, fill, context, solution.holder) : printRows(labels, context.signal));
   return summary ?? summarize(run, solution);
 }
 

@@ -106,5 +106,6 @@ export async function printCommands(options: RunOptions, context: Context): Prom
   if (config.omitRoots || config.outputFormat === "groups") {
     lines.push("# These commands leave out --omit-roots and --output-format: they give every node's row.");
   }
+  if ((config.writeAs ?? "tsv") !== "tsv") lines.push("# These commands leave out --write-as: they give TSV.");
   await writeStdout(`${lines.join("\n")}\n`);
 }

@@ -26,7 +26,8 @@ async function findEarlier(store: Store, path: string, { overwrite, marker, comm
   const [names, aside] = await Promise.all([store.names(path), overwrite ? store.names(asideOf(path)) : undefined]);
   const hasAside = aside !== undefined;
   if (names === undefined) return { output: "none", hasAside };
-  const isOurs = (name: string): boolean => name === marker || name === SUCCESS || /^(part-\d+|\..+\.crc)$/.test(name);
+  const isOurs = (name: string): boolean =>
+    name === marker || name === SUCCESS || /^(part-\d+(\.csv|\.parquet)?|\..+\.crc)$/.test(name);
   if (hasAside && names.every(isOurs) && !names.includes(SUCCESS)) return { output: "partial", hasAside };
   const isOutput = names.includes(marker) && names.every(isOurs) && !path.endsWith(`/${marker}`);
   if (isOutput && overwrite) return { output: "whole", hasAside };

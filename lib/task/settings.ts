@@ -20,6 +20,8 @@ export const Setting = {
   /** The name of the input folder that holds labels. Of any other, only the lone nodes are wanted. */
   labelsFolder: "CCF_LABELS_FOLDER",
   omitRoots: "CCF_OMIT_ROOTS",
+  /** `FormSettings`, as JSON in base64url. */
+  form: "CCF_FORM",
 } as const;
 
 /** Hadoop's name for the file that a mapper reads. */

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { MiB } from "../../../lib/base/bytes";
 import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
+import { Setting } from "../../../lib/task/settings";
 import { bundlePath } from "../../paths";
 import { isPlainPath, pathToWrite } from "../../storage/hadoop/paths";
 import type { Job } from "../runner";
@@ -68,6 +69,8 @@ export function buildCommand(job: Job, output: string, { jar, tag, defines, cont
     ...inputArgs,
     ...["-output", pathToWrite(output), "-mapper", task(job.mapper)],
     ...(reduce ? ["-reducer", task(reduce.reducer), "-partitioner", partitioner] : []),
+    // Mappers that write their own files would leave an empty part beside each.
+    ...(Setting.form in env ? ["-lazyOutput"] : []),
     ...["-numReduceTasks", String(reduce?.reducers ?? 0)],
     ...Object.entries(env).flatMap(([name, value]) => ["-cmdenv", `${name}=${value}`]),
   ];

@@ -3,6 +3,7 @@ import { closeSync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { createLock } from "../../../lib/base/lock";
 import { writeAll } from "../../../lib/base/sync-io";
+import { type Encoded, type Form, joinEncoded } from "../../../lib/formats/output/form";
 import { gatherPieces } from "../../../lib/rows/pieces";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
@@ -52,6 +53,13 @@ export class ThreadRows implements RowSource {
 
   async writeFile(fd: number): Promise<void> {
     await this.writeAll({ fds: [fd], lock: createLock() });
+  }
+
+  async appendEncoded(form: Form, fd: number, offset: number): Promise<Encoded> {
+    if (this.longLines) throw new Error("lines of any length have no form but text.");
+    const size = new Float64Array(new SharedArrayBuffer(8)).fill(offset);
+    await this.write(this.phase, { fds: [fd], lock: createLock(), encoding: { form, size } });
+    return joinEncoded((await this.pool.each("flushRows")).flatMap(({ encoded }) => encoded ?? []));
   }
 
   async placeParts(store: Store, folder: string): Promise<string | undefined> {

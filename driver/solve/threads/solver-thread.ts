@@ -2,6 +2,8 @@
 import { LF } from "../../../lib/base/bytes";
 import { acquire, type Lock, release } from "../../../lib/base/lock";
 import { writeAll } from "../../../lib/base/sync-io";
+import { RowEncoder } from "../../../lib/formats/output/encoder";
+import type { Encoded, Form } from "../../../lib/formats/output/form";
 import { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
 import { openSpeller } from "../../simd/speller";
@@ -11,6 +13,8 @@ import type { ThreadMemory } from "../../simd/thread-memory";
 export interface RowTarget {
   fds: number[];
   lock?: Lock;
+  /** Under a lock, rows may be written in a form. `size` holds that of the file so far. */
+  encoding?: { form: Form; size: Float64Array };
 }
 
 export const TO_CALLER: RowTarget = { fds: [] };
@@ -21,6 +25,7 @@ const ROUND_BYTES: number = 2 ** 21;
 export interface Flushed extends Volume {
   pieces: Uint8Array[];
   isUnfinished: boolean;
+  encoded?: Encoded;
 }
 
 /** Numbered tasks, which the threads take from `cursor` until it reaches `end`. */
@@ -31,10 +36,16 @@ export interface Tasks {
   end: number;
 }
 
-function writeLocked(fd: number, pieces: Buffer[], lock: Lock): void {
+/** Returns the pieces' offset, if there is a `size` to keep. */
+function writeLocked(fd: number, pieces: Uint8Array[], lock: Lock, size: Float64Array | number[] = [0]): number {
   acquire(lock);
   try {
-    for (const piece of pieces) writeAll(fd, piece);
+    const [offset] = size;
+    for (const piece of pieces) {
+      writeAll(fd, piece);
+      size[0] += piece.length;
+    }
+    return offset;
   } finally {
     release(lock);
   }
@@ -50,6 +61,7 @@ export class SolverThread {
   private readonly lineStart: Buffer[] = [];
   private unfinished: Iterator<void> | undefined;
   private readonly out: RowWriter;
+  private encoder: RowEncoder | undefined;
 
   constructor(index: number, own: ThreadMemory) {
     this.index = index;
@@ -85,7 +97,9 @@ export class SolverThread {
     const { out } = this;
     out.flush();
     const isUnfinished = this.unfinished !== undefined;
-    const flushed = { rows: out.rows, bytes: out.bytes, pieces: this.pieces.splice(0), isUnfinished };
+    const encoded = this.encoder?.end();
+    const flushed = { rows: out.rows, bytes: out.bytes, pieces: this.pieces.splice(0), isUnfinished, encoded };
+    this.encoder = undefined;
     out.rows = out.bytes = 0;
     return flushed;
   }
@@ -96,8 +110,11 @@ export class SolverThread {
   }
 
   private send(piece: Buffer): void {
-    const { fds, lock } = this.target;
-    if (fds.length === 0) this.pieces.push(new Uint8Array(piece));
+    const { fds, lock, encoding } = this.target;
+    if (lock && encoding) {
+      this.encoder ??= new RowEncoder(encoding.form, (pieces) => writeLocked(fds[0], pieces, lock, encoding.size));
+      this.encoder.write(piece);
+    } else if (fds.length === 0) this.pieces.push(new Uint8Array(piece));
     else if (lock) this.sendWholeLines(piece, fds[0], lock);
     else writeAll(fds[this.index], piece);
   }

@@ -1,5 +1,6 @@
 // From a cell to an ID: decoding and trimming. All text here is latin1.
 import { isUtf8 } from "node:buffer";
+import { fromFormula } from "../output/excel";
 import { type Encoding, toByteString, toBytes } from "./layout";
 
 /** How spreadsheets start a row of sums. */
@@ -26,6 +27,7 @@ export function needsFallback(cell: string): boolean {
 
 /** A cell in UTF-8 and trimmed, or undefined if it is not valid in its encoding. */
 export function decodeCell(cell: string, { kind, upperHalf }: Encoding): string | undefined {
+  if (kind === "formulas") return trim(fromFormula(cell) ?? cell, PADDING_OF_BYTES);
   if (kind === "bytes" || !hasHighBytes(cell)) return trim(cell, PADDING_OF_BYTES);
   if (kind !== "code-page" && isUtf8(toBytes(cell))) {
     return kind === "decoded" && cell.includes(UNDEFINED_IN_UTF8) ? undefined : trim(cell, PADDING_OF_TEXT);

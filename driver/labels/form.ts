@@ -1,0 +1,17 @@
+// The form that `--write-as` gives a run's rows.
+import { MiB } from "../../lib/base/bytes";
+import type { Form } from "../../lib/formats/output/form";
+import { localMemoryOf, type RunConfig } from "../base/config";
+
+const GROUP_BYTES = { least: MiB, most: 16 * MiB, shareOfMemory: 1 / 256 };
+
+export function describeForm(config: RunConfig, writeAs: Form["writeAs"]): Form {
+  const { least, most, shareOfMemory } = GROUP_BYTES;
+  const share = config.runner === "hadoop" ? most : Math.floor(shareOfMemory * localMemoryOf(config));
+  return {
+    writeAs,
+    names: ["node", "component"],
+    idType: "text",
+    groupBytes: Math.max(least, Math.min(most, share)),
+  };
+}

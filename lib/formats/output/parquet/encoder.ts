@@ -1,0 +1,85 @@
+// Row groups of required columns, in PLAIN pages with Snappy, which every reader of Parquet knows. A library writes the
+// metadata. The values are written here, since it would need a string or a BigInt for each.
+import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
+import { writePageHeader } from "hyparquet-writer/src/datapage.js";
+import type { Encoded, Form, LineEncoder, RowGroup, Sink } from "../form";
+import { PlainPages } from "./plain";
+import { mostCompressed, SnappyCompressor } from "./snappy";
+
+/** A reader may unpack a whole row group, however well it was compressed. */
+const MOST_ROWS: number = 2 ** 20;
+
+type Chunk = RowGroup["columns"][number] & { pieces: Uint8Array[] };
+
+function makePageHeader(values: number, plain: number, stored: number): Uint8Array {
+  const writer = new ByteWriter(32);
+  writePageHeader(writer, {
+    type: "DATA_PAGE",
+    uncompressed_page_size: plain,
+    compressed_page_size: stored,
+    data_page_header: {
+      num_values: values,
+      encoding: "PLAIN",
+      definition_level_encoding: "RLE",
+      repetition_level_encoding: "RLE",
+    },
+  });
+  return writer.getBytes();
+}
+
+export class ParquetEncoder implements LineEncoder {
+  private readonly form: Form;
+  private readonly encoded: Encoded;
+  private readonly sink: Sink;
+  private readonly pages: PlainPages;
+  /** The compressed pages of the row group in hand, as they were made. */
+  private readonly stored: Buffer;
+  private readonly snappy: SnappyCompressor;
+  private storedBytes = 0;
+  private rows = 0;
+  private chunks: Chunk[] = [];
+
+  constructor(form: Form, encoded: Encoded, sink: Sink) {
+    this.form = form;
+    this.encoded = encoded;
+    this.sink = sink;
+    this.pages = new PlainPages(form.names.length);
+    this.stored = Buffer.allocUnsafeSlow(form.groupBytes + mostCompressed(this.pages.bytes.length));
+    this.snappy = new SnappyCompressor(this.pages.bytes, this.stored);
+  }
+
+  encode(lines: Buffer, view: DataView): void {
+    const { pages, form } = this;
+    const rows =
+      form.idType === "int64" ? pages.fillWithIntegers(view, lines.length) : pages.fillWithBytes(view, lines.length);
+    for (const column of form.names.keys()) this.addPage(column, rows);
+    this.rows += rows;
+    if (this.storedBytes >= form.groupBytes || this.rows >= MOST_ROWS) this.end();
+  }
+
+  /** Writes the row group in hand. */
+  end(): void {
+    const { rows, chunks, encoded } = this;
+    if (rows === 0) return;
+    const offset = this.sink(chunks.flatMap(({ pieces }) => pieces));
+    encoded.groups.push({ offset, rows, columns: chunks.map(({ plain, stored }) => ({ plain, stored })) });
+    encoded.rows += rows;
+    this.chunks = [];
+    this.rows = 0;
+    this.storedBytes = 0;
+  }
+
+  private addPage(column: number, values: number): void {
+    const { pages, storedBytes } = this;
+    const start = column * pages.stride;
+    const plain = pages.ends[column] - start;
+    this.storedBytes = this.snappy.compress(start, start + plain, this.form.idType === "int64" ? 8 : 0, storedBytes);
+    const page = this.stored.subarray(storedBytes, this.storedBytes);
+    const header = makePageHeader(values, plain, page.length);
+    this.chunks[column] ??= { plain: 0, stored: 0, pieces: [] };
+    const chunk = this.chunks[column];
+    chunk.pieces.push(header, page);
+    chunk.plain += header.length + plain;
+    chunk.stored += header.length + page.length;
+  }
+}
