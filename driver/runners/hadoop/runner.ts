@@ -1,12 +1,12 @@
 // Runs each job with `hadoop jar hadoop-streaming.jar`.
 import { tableBytesWithin } from "../../../lib/task/memory";
 import type { Context } from "../../base/log";
-import { createHadoopStore } from "../../storage/hadoop/store";
 import { findTool, requireTool } from "../../storage/hadoop/tools";
 import type { Job, JobResult, Runner } from "../runner";
 import { isLocalJob, LOCAL_MODE } from "./client-log";
 import { buildCommand, type Setup } from "./command";
 import { sizeContainer } from "./containers";
+import { createDatasetStore } from "./dataset-store";
 import { parseDefines } from "./defines";
 import { describeCommand } from "./describe";
 import { chooseNode } from "./node";
@@ -39,7 +39,7 @@ export async function createHadoopRunner(options: HadoopOptions, context: Contex
   let isModeKnown = false;
   return {
     name: "hadoop",
-    store: createHadoopStore(context),
+    store: createDatasetStore(context),
     tableBytes: tableBytesWithin(setup.container.nodeBytes),
     reducersFor: chooseReducers,
     reducersForBlocks: chooseBlockReducers,

@@ -1,6 +1,6 @@
 // The settings that only make a job fit and run fast. The user's own replace them.
 
-import { MiB } from "../../../lib/base/bytes";
+import { KiB, MiB } from "../../../lib/base/bytes";
 import { measureMachine } from "../../base/machine";
 import { roundReducers } from "../reducer-count";
 import type { Job } from "../runner";
@@ -34,6 +34,9 @@ const SMALL_RESERVES = "-XX:CompressedClassSpaceSize=96m -XX:ReservedCodeCacheSi
 
 /** The client asks for the job's state this often. Stock settings add up to six seconds to each job. */
 const POLL_MS = "100";
+
+/** Hadoop reads files and the tasks' pipes in pieces of this size. With the stock 4 KiB, system calls outweigh the work. */
+const IO_BUFFER_BYTES: number = 128 * KiB;
 
 export function chooseReducers(rows: number, bytes: number): number {
   const modest = Math.min(MODEST_TASKS, rows / SMALLEST_REDUCER_ROWS);
@@ -114,6 +117,7 @@ export function tuneJob(job: Job, container: Container, defines: Settings): Sett
     ...tuneMemory(guessMapOutput(job, textBytes), container, defines),
     ...(isSmall ? tuneUber(container) : {}),
     ...tuneLocalMode(container),
+    "io.file.buffer.size": String(IO_BUFFER_BYTES),
     "mapreduce.client.completion.pollinterval": POLL_MS,
     "mapreduce.client.progressmonitor.pollinterval": POLL_MS,
   };
