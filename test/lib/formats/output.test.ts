@@ -24,14 +24,12 @@ async function encode(writeAs, rows, { idType = "text", pieceBytes = 100_000, co
 
 const linesOf = (rows) => rows.map((ids) => ids.join("\t"));
 const tablesOf = (id) =>
-  fc
-    .tuple(fc.integer({ min: 2, max: 17 }), fc.array(id, { minLength: 1, maxLength: 30 }))
-    .chain(([width, ids]) =>
-      fc.array(fc.array(fc.constantFrom(...ids), { minLength: width, maxLength: width }), {
-        minLength: 1,
-        maxLength: 60,
-      }),
-    );
+  fc.tuple(fc.integer({ min: 2, max: 17 }), fc.array(id, { minLength: 1, maxLength: 30 })).chain(([width, ids]) =>
+    fc.array(fc.array(fc.constantFrom(...ids), { minLength: width, maxLength: width }), {
+      minLength: 1,
+      maxLength: 60,
+    }),
+  );
 const awkward = fc.string({ unit: fc.constantFrom(...'aab;=",&# n-1\\é😀'), minLength: 1, size: "+1" }).map(utf8);
 const anyId = fc.oneof(fc.constantFrom(...AWKWARD_IDS, "node"), fc.uuid(), awkward, fc.emailAddress());
 
