@@ -1,10 +1,12 @@
 // The serial part of reading: from files to blocks of whole records.
 import { setImmediate } from "node:timers/promises";
 import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/formats";
+import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
 import { COMPRESSED_NAME } from "./bytes/decompress";
 import type { Precedent } from "./detect/evidence";
 import { type InputFile, nameOf } from "./files";
+import { measureParquet } from "./inspect";
 import { checkExclusions, logSkipped, type ReadTotals } from "./messages";
 import { type OpenInput, openInput, type Role } from "./open-input";
 import type { Precedents } from "./read-options";
@@ -32,9 +34,20 @@ export interface ReadHistory {
   isPartial?: boolean;
 }
 
+interface OpenFile {
+  input: OpenInput;
+  totals: FileTotals;
+  declared: number;
+  /** Where it lies among the stored bytes of the whole input. */
+  start: number;
+  bytes: number;
+}
+
 export class Reader {
   /** About how much text there is in all, after decompression; undefined for a pipe. */
-  readonly inputBytes: number | undefined;
+  inputBytes: number | undefined;
+  /** What a thread needs to parse, beyond a block. */
+  threadBytes = 0;
   readonly setup: ParserSetup;
   private readonly items: InputEntry[];
   private readonly settings: InputSettings;
@@ -44,7 +57,9 @@ export class Reader {
   private readonly earlier: ReadHistory;
   private readonly totalBytes: number;
   private nextItem = 0;
-  private current: { input: OpenInput; totals: FileTotals; declared: number } | undefined;
+  private current: OpenFile | undefined;
+  /** Files that parsers read themselves, each with its last block. */
+  private readonly lent: { input: OpenInput; sequence: number }[] = [];
   private previous: Precedent | undefined;
   private layoutKey = "";
   private layoutNumber = 0;
@@ -71,6 +86,21 @@ export class Reader {
     this.inputBytes = fresh.some((item: InputEntry): boolean => item.isStream === true) ? undefined : textBytes;
   }
 
+  /** Before the first block: corrects `inputBytes` and `threadBytes` by the largest file, or by the first of a pipe. */
+  async measure(): Promise<void> {
+    const edges = this.items.filter(({ role, isKnown }: InputEntry): boolean => role === "edges" && !isKnown);
+    if (edges.length === 0) return;
+    const largest = edges.reduce((a: InputEntry, b: InputEntry): InputEntry => (b.bytes > a.bytes ? b : a));
+    const isOnDisk = !largest.isStream && !isRemote(largest.path);
+    const size = isOnDisk
+      ? await measureParquet(largest, this.settings, this.context)
+      : (this.current ?? (await this.openNext()))?.input.measure?.();
+    if (!size) return;
+    this.threadBytes = size.threadBytes;
+    const { bytes } = isOnDisk ? largest : (this.current as OpenFile);
+    if (this.inputBytes !== undefined) this.inputBytes = (size.textBytes * this.totalBytes) / bytes;
+  }
+
   fraction(): number | undefined {
     return this.inputBytes === undefined ? undefined : Math.min(1, this.stored.bytesRead / (this.totalBytes || 1));
   }
@@ -90,6 +120,7 @@ export class Reader {
   /** Takes reports in any order, and throws exit 3 for the first bad line over the allowance. */
   account({ sequence }: BlockInfo, report: BlockReport): void {
     this.progress.receive(sequence, report);
+    while (this.lent[0]?.sequence < this.progress.settled) void this.lent.shift()?.input.source.close();
   }
 
   /** Once every block is accounted for. It logs what was skipped. */
@@ -104,6 +135,7 @@ export class Reader {
   async close(): Promise<void> {
     this.nextItem = this.items.length;
     await this.closeCurrent();
+    for (const { input } of this.lent.splice(0)) await input.source.close();
     await this.stored.close();
   }
 
@@ -121,6 +153,15 @@ export class Reader {
       return { sequence, length: 0, layout, layoutNumber, declared: { from, to: current.declared, sides } };
     }
     const cut = await input.nextBlock(buffer);
+    if (cut.range) {
+      this.stored.bytesRead = current.start + current.bytes * (cut.fraction ?? 1);
+      const sequence = await this.issue(totals, cut);
+      if (cut.isLast) {
+        this.lent.push({ input, sequence });
+        this.current = undefined;
+      }
+      return { sequence, length: 0, layout, layoutNumber, range: cut.range };
+    }
     if (cut.overlong) await this.close();
     else if (cut.isLast) await this.closeCurrent();
     return { sequence: await this.issue(totals, cut), length: cut.length, layout, layoutNumber, bytes: cut.bytes };
@@ -132,7 +173,7 @@ export class Reader {
     return sequence;
   }
 
-  private async openNext(): Promise<Reader["current"]> {
+  private async openNext(): Promise<OpenFile | undefined> {
     const { items, settings, context } = this;
     const { precedents } = this.earlier;
     while (this.nextItem < items.length) {
@@ -143,6 +184,7 @@ export class Reader {
         this.previous = precedents.get(path) ?? this.previous;
         continue;
       }
+      const start = this.stored.bytesRead;
       const stored = await this.stored.open(index, !isKnown);
       const input = await openInput(stored, { file, role, settings, previous: this.previous, signal: context.signal });
       this.previous = input.precedent ?? this.previous;
@@ -154,10 +196,21 @@ export class Reader {
       const key = JSON.stringify(input.detection.layout);
       if (key !== this.layoutKey) this.layoutNumber++;
       this.layoutKey = key;
-      this.current = { input, totals: this.progress.open(nameOf(path), role, input.detection), declared: 0 };
+      const totals = await this.announce(input, role);
+      this.current = { input, totals, declared: 0, start, bytes: file.bytes };
       return this.current;
     }
     return undefined;
+  }
+
+  /** Under --strict, a warning throws. */
+  private async announce(input: OpenInput, role: Role): Promise<FileTotals> {
+    try {
+      return this.progress.open(nameOf(input.path), role, input.detection);
+    } catch (error) {
+      await input.source.close();
+      throw error;
+    }
   }
 
   private async closeCurrent(): Promise<void> {

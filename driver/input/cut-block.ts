@@ -13,6 +13,9 @@ export interface Cut {
   /** Holds the block if the caller's buffer could not. */
   bytes?: Uint8Array;
   isLast: boolean;
+  /** For a file that its parsers read themselves: the block's rows, and the share of the file that ends with them. */
+  range?: object;
+  fraction?: number;
   /** Set, with a length of 0, if the next record is over the limit. */
   overlong?: { start: Buffer; isQuoted: boolean };
 }

@@ -1,11 +1,14 @@
 // Detection alone, for callers that need a file's layout and not its rows.
+import { closeSync, openSync, readSync } from "node:fs";
 import type { FileLayout } from "../../lib/formats";
+import { isParquet } from "../../lib/formats/parquet/layout";
 import { toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import type { Precedent } from "./detect/evidence";
 import { type InputFile, listInputFiles } from "./files";
 import { type OpenInput, openInput } from "./open-input";
+import type { InputSize } from "./opened";
 import { checkOptions, type InputSettings } from "./settings";
 import { StoredFiles } from "./stored";
 
@@ -28,6 +31,28 @@ export async function inspectFile(
     return { ...input, start: await source.take(startBytes).finally((): Promise<void> => source.close()) };
   } finally {
     await stored.close();
+  }
+}
+
+/** Undefined unless a local file is Parquet. What is wrong with it is told when its turn comes. */
+export async function measureParquet(
+  file: InputFile,
+  settings: InputSettings,
+  context: Context,
+): Promise<InputSize | undefined> {
+  const head = Buffer.alloc(16);
+  try {
+    const fd = openSync(file.path, "r");
+    const length = readSync(fd, head);
+    closeSync(fd);
+    if (!isParquet(head.subarray(0, length))) return undefined;
+    const request = { file, role: "edges", settings, signal: context.signal } as const;
+    const { source, measure } = await openInput(await new StoredFiles([file], context).open(0), request);
+    return await Promise.resolve()
+      .then(measure)
+      .finally((): Promise<void> => source.close());
+  } catch {
+    return undefined;
   }
 }
 

@@ -22,6 +22,8 @@ export interface ReadTotals {
   edges: number;
   /** By the names in `SKIPS`; those with nothing to count are absent. */
   skipped: Record<string, number>;
+  /** Set if all IDs come from Parquet columns of types that fit a signed 64-bit integer. */
+  hasInt64Ids?: true;
 }
 
 export const LINE_LIMIT: string = `${MAX_LINE_BYTES / MiB} MiB`;

@@ -1,14 +1,13 @@
 // Opens one input file: undoes its compression and encoding, reads its head, and detects its layout.
 import { extname } from "node:path";
 import { KiB, LF, MiB } from "../../lib/base/bytes";
-import type { FileLayout } from "../../lib/formats";
 import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
 import { findLastLineEnd } from "../../lib/formats/text/boundary";
 import { isBreak } from "../../lib/formats/text/cells";
 import { PLAIN_LAYOUT } from "../../lib/formats/text/layout";
 import type { ByteReader } from "./bytes/byte-reader";
 import { COMPRESSED_NAME } from "./bytes/decompress";
-import { refuseForeignText } from "./bytes/foreign";
+import { refuseAsParquet, refuseForeignText } from "./bytes/foreign";
 import { openText, type Text } from "./bytes/text";
 import { type Cut, cutBlock } from "./cut-block";
 import { detectEdges } from "./detect/edges";
@@ -16,7 +15,8 @@ import type { Detection, Evidence, Precedent } from "./detect/evidence";
 import { detectList } from "./detect/list";
 import { detectNumbered } from "./detect/numbered";
 import { isMarked, type SampleRow, sampleRows } from "./detect/sample";
-import { type InputFile, nameOf } from "./files";
+import { nameOf } from "./files";
+import type { OpenInput, OpenRequest, Role } from "./opened";
 import { detectOwnCsv } from "./own-csv";
 import { describeOwnOutput } from "./own-output";
 import type { InputSettings } from "./settings";
@@ -30,24 +30,7 @@ const AMPLE_BYTES: number = 512 * KiB;
 /** Lines such as `#note here` are taken for rows once they fill this much. */
 const MAX_MARKED_BYTES: number = 2 * MiB;
 
-export type Role = "plain" | "edges" | "nodes" | "exclude";
-
-export interface OpenInput<Layout = FileLayout> extends Omit<Text, "encoding"> {
-  path: string;
-  detection: Omit<Detection, "layout"> & { layout: Layout };
-  /** What a file of edges hands on to the next, unless it has only comments and blank lines. */
-  precedent?: Precedent;
-  /** Fills a buffer with the next whole records. */
-  nextBlock(buffer: Uint8Array): Promise<Cut>;
-}
-
-export interface OpenRequest {
-  file: InputFile;
-  role: Role;
-  settings: InputSettings;
-  previous?: Precedent;
-  signal: AbortSignal;
-}
+export type { OpenInput, Role };
 
 /** In the source that it returns, the lines of the preamble are empty, so that the others keep their numbers. */
 export async function openInput(stored: ByteReader, request: OpenRequest): Promise<OpenInput> {
@@ -70,6 +53,9 @@ export async function openInput(stored: ByteReader, request: OpenRequest): Promi
   const name = nameOf(path);
   const { encoding, ...text } = await openText(stored, name, settings, signal);
   try {
+    if (text.isParquet) return await (await import("./parquet/open")).openParquet(text, ending, request);
+    if (settings.format === "parquet" && role === "edges")
+      refuseAsParquet(name, (await text.source.peek(1)).length === 0);
     const sibling = role === "edges" && previous?.ending === ending ? previous : undefined;
     const { hasRows, ...sample } = await peekHead(
       text.source,

@@ -39,6 +39,8 @@ interface PendingBlock extends Pick<Cut, "isLast" | "overlong"> {
 
 export class ReadProgress {
   readonly totals: ReadTotals = { edges: 0, skipped: {} };
+  /** The blocks before this one have all been parsed. */
+  settled = 0;
   private readonly log: Log;
   private readonly settings: InputSettings;
   private readonly entries = new Map<number, PendingBlock>();
@@ -46,8 +48,9 @@ export class ReadProgress {
   private mostlyBad: InputFault | undefined;
   private goodRows = 0;
   private issued = 0;
-  private settled = 0;
   private judgements = 0;
+  /** Undefined until a file has shown its types, or has had rows. */
+  private hasInt64Ids: boolean | undefined;
 
   constructor(log: Log, settings: InputSettings) {
     this.log = log;
@@ -92,7 +95,8 @@ export class ReadProgress {
     if (this.settled < this.issued) throw new Error("a block of the input was never parsed");
     if (this.mostlyBad) reportMostlyBad(this.log, this.mostlyBad, isWhole && this.goodRows === 0);
     const counts = Object.entries(this.totals.skipped).filter(([, count]): boolean => count > 0);
-    return { edges: this.totals.edges, skipped: Object.fromEntries(counts) };
+    const { hasInt64Ids } = this;
+    return { edges: this.totals.edges, skipped: Object.fromEntries(counts), ...(hasInt64Ids && { hasInt64Ids }) };
   }
 
   private entryOf(sequence: number): PendingBlock {
@@ -103,6 +107,7 @@ export class ReadProgress {
 
   private settle({ file, isLast, overlong }: PendingBlock, report: BlockReport): void {
     const placeOf = (line: number): LinePlace => ({ file: file.name, line: file.lines + line + 1 });
+    if (report.refusal) throw new InputError({ file: file.name, ...report.refusal });
     this.judgeBadLines(file, report, placeOf);
     if (overlong) {
       const cause = overlong.isQuoted
@@ -138,6 +143,8 @@ export class ReadProgress {
     checkStatedEdges(this.log, file);
     for (const [remark, { place, text }] of pending)
       if (REMARK_TESTS[remark]?.(text, file)) this.say(remark, place, text);
+    const { hasInt64Ids = false, declaredNodes } = file.detection;
+    if (hasInt64Ids || rows > 0 || declaredNodes) this.hasInt64Ids = hasInt64Ids && this.hasInt64Ids !== false;
     if (role !== "edges") return;
     this.mostlyBad ??= findMostlyBad(file);
     this.goodRows += rows - badLines;

@@ -36,7 +36,7 @@ function checkScores({ score, minScore, maxScore }: InputOptions): void {
     refuse("--min-score is above --max-score, so no edge could link.");
 }
 
-export async function checkOptions(options: InputOptions): Promise<InputSettings> {
+export async function checkOptions(options: InputOptions & { memory?: number }): Promise<InputSettings> {
   const { format, header, score, minScore, maxScore, sep, comment, encoding, columns } = options;
   checkScores(options);
   if (format === "sif" && (columns !== undefined || score !== undefined))
@@ -59,6 +59,7 @@ export async function checkOptions(options: InputOptions): Promise<InputSettings
     score: score === undefined ? undefined : toByteString(score.trim()),
     nulls: options.null?.map((marker: string): string => toByteString(marker.trim())),
     maxBadLines: options.maxBadLines ?? 0,
+    memory: options.memory,
   };
 }
 

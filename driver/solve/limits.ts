@@ -35,17 +35,24 @@ export interface DiskLimits {
   bufferWords: number;
 }
 
-/** `memory` is for the whole process. `nodes` limits the table too, and `inputBytes` is undefined for a pipe. */
+/**
+ * `memory` is for the whole process. `nodes` limits the table too, `inputBytes` is undefined for a pipe, and each
+ * thread needs `threadBytes` to parse.
+ */
 export function shareMemory(
   memory: number,
   nodes: number | undefined,
   inputBytes: number = Number.POSITIVE_INFINITY,
+  threadBytes = 0,
 ): { table: Required<Pick<TableLimits, "threads">> & TableLimits; disk: DiskLimits } {
   const space = readAddressSpace();
-  const affordable = Math.min(1 + (memory - BASE_BYTES) / (4 * WORKER_BYTES), space / SPACE_PER_THREAD);
+  const affordable = Math.min(
+    1 + (memory - BASE_BYTES) / (4 * WORKER_BYTES + 2 * threadBytes),
+    space / SPACE_PER_THREAD,
+  );
   const most = Math.min(measureMachine().cores, MAX_THREADS, inputBytes / BYTES_PER_THREAD, affordable);
   const threads = nodes === undefined ? Math.max(1, Math.floor(most)) : 1;
-  const left = Math.min(memory - BASE_BYTES - (threads - 1) * WORKER_BYTES, space / 8);
+  const left = Math.min(memory - BASE_BYTES - (threads - 1) * WORKER_BYTES - threads * threadBytes, space / 8);
   // Each thread's giant filter has one bit for each small integer.
   const marks = threads * Math.min(MARK_LIMIT / 8, memory / 32);
   const bufferBytes = Math.max(LEAST_BUFFER_BYTES, Math.min(MOST_BUFFER_BYTES, (BUFFERS_SHARE * memory) / threads));

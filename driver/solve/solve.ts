@@ -37,7 +37,9 @@ async function solveInMemory(
   context: Context,
   started: number,
 ): Promise<Solution | Overflow> {
-  const { table, disk } = shareMemory(localMemoryOf(config), tableNodesOf(config), reader.inputBytes);
+  await reader.measure();
+  const { inputBytes, threadBytes } = reader;
+  const { table, disk } = shareMemory(localMemoryOf(config), tableNodesOf(config), inputBytes, threadBytes);
   // The only reference to the table, so that closing frees it.
   let pool: TablePool | undefined = new ThreadPool(
     TableThread,

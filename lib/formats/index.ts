@@ -29,7 +29,7 @@ export function createParser(setup: ParserSetup, batch: PairBatch, options: Pars
   const parsers = new Map<string, InputParser>();
   const create = (layout: FileLayout): InputParser => {
     if (isTextLayout(layout)) return new Parser(setup, batch, options);
-    return loadParquet(layout.bundle).createParser(setup, batch, options.trace);
+    return new (loadParquet(layout.bundle).ParquetParser)(setup, batch, options.trace);
   };
   return {
     parse(buffer: Uint8Array, block: BlockInfo): BlockReport {

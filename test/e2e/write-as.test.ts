@@ -44,7 +44,7 @@ describe.each(["csv", "excel", "parquet"])("%s", (form) => {
     expect((await ccf([...run, "-o", "out", "--overwrite"], { cwd })).status).toBe(0);
   });
 
-  test.skipIf(form === "parquet")("is read back by run, verify and report", async () => {
+  test("is read back by run, verify and report", async () => {
     const cwd = scratch({ "e.tsv": tsv(EDGES) });
     await ccf([...run, "-o", "out"], { cwd });
     const part = readFileSync(join(cwd, "out", `part-00000.${form === "parquet" ? "parquet" : "csv"}`));

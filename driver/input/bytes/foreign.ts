@@ -7,9 +7,8 @@ const UNPACK = "Unpack it, and give the files inside.";
 
 type ForeignFormat = [signature: RegExp, what: string, remedy?: string];
 
-/** Tried only on files with control bytes: `PAR1` or `ORC` can start an ID too. */
+/** Tried only on files with control bytes: `ORC` or `SEQ` can start an ID too. */
 const BINARY: ForeignFormat[] = [
-  [/^PAR[1E]/, "a Parquet file"],
   [/^ORC/, "an ORC file"],
   [/^Obj\x01/, "an Avro file"],
   [/^(ARROW1|FEA1)/, "an Arrow or Feather file"],
@@ -71,16 +70,25 @@ function refuseKind(file: string, kind: ForeignFormat | undefined): void {
     throw new InputError({ file, cause: `this is ${kind[1]}, which ccf does not read`, remedy: kind[2] ?? EXPORT });
 }
 
+export const PARQUET_NAME = /\.(parquet|parq|pq)$/i;
+
+export function refuseAsParquet(file: string, isEmpty: boolean): never {
+  const cause = isEmpty ? "the Parquet file is cut short to nothing" : "it does not start as a Parquet file does";
+  throw new InputError({ file, cause, remedy: "Copy or write the file again." });
+}
+
 /** Throws exit 3 if a file's first bytes, decompressed and decoded, show that it is no text. */
 export function refuseBinary(head: Buffer, name: string, separator: string | undefined): void {
   const text = head.toString("latin1", 0, SAMPLE_BYTES);
   if (/^%PDF-\d/.test(text)) refuseKind(name, [/^/, "a PDF document"]);
   const controls = text.replaceAll(separator ?? "\x01", "").match(/[\0\x02-\x08\x0e-\x19\x1c-\x1f]/g)?.length ?? 0;
+  if (text === "" && PARQUET_NAME.test(name)) refuseAsParquet(name, true);
   if (controls === 0) return;
   refuseKind(
     name,
     BINARY.find(([signature]: ForeignFormat): boolean => signature.test(text)),
   );
+  if (PARQUET_NAME.test(name)) refuseAsParquet(name, false);
   if (HADOOP_CODEC[0].test(name)) refuseKind(name, HADOOP_CODEC);
   // A few stray control bytes are bad lines, which can be allowed.
   if (controls > 3 && controls > text.length / 20) refuseKind(name, [/^/, "a binary file"]);

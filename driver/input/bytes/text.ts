@@ -1,4 +1,5 @@
 import { KiB } from "../../../lib/base/bytes";
+import { isParquet } from "../../../lib/formats/parquet/layout";
 import type { Encoding } from "../../../lib/formats/text/layout";
 import type { ByteReader } from "./byte-reader";
 import { type Compression, decompress, findCompression } from "./decompress";
@@ -16,6 +17,8 @@ export interface Text {
   /** What was undone to get it, outermost first. */
   compressions: Compression[];
   transcodedFrom?: string;
+  /** Set if the content is no text after all. */
+  isParquet?: boolean;
 }
 
 /** Takes over `stored`, which is closed with the text, or at once on a failure. */
@@ -38,6 +41,7 @@ export async function openText(
       source = decompress(source, kind, name, signal);
       head = await source.peek(HEAD_BYTES);
     }
+    if (isParquet(head)) return { source, encoding: { kind: "bytes" }, compressions, isParquet: true };
     const { name: encodingName, ...encoding } = chooseEncoding(head, settings.encoding);
     const isTranscoded = encoding.kind === "decoded";
     if (isTranscoded) {

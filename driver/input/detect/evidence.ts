@@ -18,6 +18,8 @@ export interface InputSettings extends Pick<InputOptions, "format" | "header" | 
   score?: string;
   nulls?: string[];
   maxBadLines: number;
+  /** As `--memory` gives it. */
+  memory?: number;
 }
 
 /** All that a file hands on to the next, so that the parts of one table are read alike. A refresh stores it as JSON. */
@@ -54,6 +56,8 @@ export interface Detection {
   names?: string[];
   hasData: boolean;
   firstWords?: string;
+  /** Whether the types of its ID columns fit a signed 64-bit integer. */
+  hasInt64Ids?: boolean;
   /** Nodes 1 to this get rows. */
   declaredNodes?: number;
   /** With kinds, how many of those each has. */

@@ -18,6 +18,8 @@ export interface Block<Layout> {
   layoutNumber: number;
   /** Stands for the caller's buffer, where a record is too long for that. */
   bytes?: Uint8Array;
+  /** Stands for the bytes, where the parser reads them itself: the format's own words for some rows of an open file. */
+  range?: object;
   /** Nodes that a size line declares: `from` to `to`, both included. With kinds, each has `sides` of them. */
   declared?: { from: number; to: number; sides?: number[] };
 }

@@ -42,3 +42,12 @@ export const TWO_ENDS: Linking = {
 export function takesLists({ mode, idSlots }: Linking, slot: number): boolean {
   return mode === "cliques" ? slot < idSlots : mode === "records" && slot > 0;
 }
+
+/** How the slots of a file link: as the run says, unless it is a list of nodes or all its columns are one clique. */
+export function linkingOf(
+  { kind, columns }: { kind: "edges" | "cliques" | "list"; columns: unknown[] },
+  given: Linking = TWO_ENDS,
+): Linking {
+  if (kind === "edges") return given;
+  return { mode: "cliques", columns: columns.map(() => ({ option: "--columns" })), idSlots: columns.length };
+}

@@ -70,6 +70,8 @@ export interface BlockReport {
   badSamples: BadLine[];
   /** The first line that ends inside quotes. */
   unclosed?: BadLine;
+  /** Why the file cannot be read, whatever --max-bad-lines allows. */
+  refusal?: Fault;
   /** The first case of each. */
   remarks: Partial<Record<Remark, Sample>>;
 }

@@ -44,10 +44,10 @@ export class RowLinker {
   /** The value that each part of a compound key has now. */
   private readonly chosen: Int32Array;
 
-  constructor(filter: PairFilter) {
+  constructor(filter: PairFilter, linking: Linking = filter.setup.linking ?? TWO_ENDS) {
     this.filter = filter;
     this.batch = filter.batch;
-    this.linking = filter.setup.linking ?? TWO_ENDS;
+    this.linking = linking;
     this.row = new Row(this.linking.columns.length);
     this.watched = new TokenFilter([...filter.nulls, ...listSuspectNulls(filter.setup.nulls)]);
     this.excluded = filter.excludedTokens;

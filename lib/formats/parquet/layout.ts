@@ -1,6 +1,20 @@
 // How a Parquet file is read, as plain data. Names are latin1 strings of their UTF-8 bytes.
 import type { ParquetType } from "hyparquet";
+import { MiB } from "../../base/bytes";
 import type { Encoding } from "../text/layout";
+
+/** About how much the values of a range of rows take, as text or as pairs. */
+export const RANGE_BYTES: number = 3 * MiB;
+
+/** The largest page or footer that a process of this much memory reads. */
+export function limitPages(memory: number): number {
+  return Math.floor(Math.min(512 * MiB, Math.max(16 * MiB, memory / 8)));
+}
+
+/** Whether a file starts as Parquet does. An ID may start with `PAR1` too, but no control byte follows that. */
+export function isParquet(head: Buffer): boolean {
+  return /^PAR[1E]($|.*[\0\x02-\x08\x0e-\x19])/s.test(head.toString("latin1", 0, 16));
+}
 
 /** What a column's values stand for. A `decimal` is stored as an integer or as big-endian bytes. */
 export type Meaning =

@@ -121,7 +121,6 @@ test("nothing after the end of a gzip file is dropped", async () => {
 });
 
 test.for([
-  ["Parquet", "PAR1\x15\x04\x15\x20\0\0PAR1"],
   ["xlsx", "PK\x03\x04\x14\0\0\0[Content_Types].xml"],
   ["xls", "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0"],
   ["ORC", "ORC\x0a\x06\0\0"],

@@ -1,0 +1,74 @@
+// From a Parquet file's footer to its layout.
+import { findSidedPairs } from "../../../lib/formats/common/column-names";
+import { linkingOf } from "../../../lib/formats/common/linking";
+import type { Footer } from "../../../lib/formats/parquet/footer";
+import type { Column, ParquetLayout } from "../../../lib/formats/parquet/layout";
+import type { Encoding } from "../../../lib/formats/text/layout";
+import { isWide } from "../bytes/encodings";
+import type { InputSettings } from "../detect/evidence";
+import { chooseFields, type FieldSample } from "../detect/fields";
+import { refuse } from "../detect/verdict";
+import { nameOf } from "../files";
+import type { OpenInput, OpenRequest } from "../opened";
+import { describeReading, withParquet } from "./library";
+
+/** How the footers of `--write-as parquet` name their writer. */
+const OWN_WRITER = "ccf-streaming ";
+
+export type ParquetDetection = Pick<OpenInput<ParquetLayout>, "detection" | "precedent">;
+
+/** A folder's column would spoil a guess, unless an option names it or its name is one side of a pair. */
+function keepWanted(folders: Column[], stored: Column[], { columns, score, linking }: InputSettings): Column[] {
+  if (columns !== undefined || folders.length === 0) return folders;
+  const asked = [score, ...(linking?.columns.map(({ name }) => name) ?? [])].map((name) => name?.toLowerCase());
+  const paired = findSidedPairs([...stored, ...folders].map(({ name }) => name)).flatMap((pair) =>
+    pair.columns[0] < stored.length ? pair.columns : [],
+  );
+  return folders.filter(({ name }, at) => asked.includes(name.toLowerCase()) || paired.includes(stored.length + at));
+}
+
+/** UTF-16 and the like are undone for a whole file of text, and so apply to no value. */
+function chooseEncoding({ encoding }: InputSettings): Encoding {
+  if (!encoding || encoding.kind === "decoded" || isWide(encoding)) return { kind: encoding ? "utf8" : "guess" };
+  return { kind: encoding.kind, upperHalf: encoding.upperHalf };
+}
+
+export function detectParquet(
+  footer: Footer,
+  sample: () => FieldSample,
+  ending: string,
+  { file, role, settings, previous }: Omit<OpenRequest, "signal">,
+): ParquetDetection {
+  const name = nameOf(file.path);
+  const stored = footer.columns;
+  if (stored.length === 0) refuse({ name }, "the Parquet file has no columns", "Write it with its columns of IDs.");
+  const inFolders = withParquet(name, (parquet) => parquet.listFolderColumns(file.path, stored));
+  const isList = role !== "edges";
+  const all = isList ? stored : [...stored, ...keepWanted(inFolders, stored, settings)];
+  const fillRow = (cells: string[]): string[] => all.map(({ constant }, at) => constant ?? cells[at] ?? "");
+  const fields = {
+    names: all.map((column: Column): string => column.name),
+    hasRows: footer.hasRows,
+    sample(): FieldSample {
+      const { rows, isWhole } = sample();
+      return { rows: all.length > stored.length ? rows.map(fillRow) : rows, isWhole };
+    },
+  };
+  const isVerbatim = file.own === "parquet" || footer.createdBy.startsWith(OWN_WRITER);
+  const isPlain = isVerbatim && !settings.columns && !settings.linking && !settings.score;
+  const chosen = isPlain ? { ...settings, columns: ["1", "2"] } : settings;
+  const request = { name, ending, settings: chosen, previous, isList };
+  const { kind, columns, scoreColumn, detection, precedent } = chooseFields(fields, request);
+  const layout: ParquetLayout = {
+    format: "parquet",
+    kind,
+    columns: [...columns, ...(scoreColumn === undefined ? [] : [scoreColumn])].map((at: number): Column => all[at]),
+    hasScore: scoreColumn !== undefined,
+    encoding: isVerbatim ? { kind: "bytes" } : chooseEncoding(settings),
+    isVerbatim,
+    ...describeReading(settings),
+  };
+  const { idSlots, kinds } = linkingOf(layout, settings.linking);
+  const hasInt64Ids = !kinds && layout.columns.slice(0, idSlots).every(({ fitsInt64 }: Column): boolean => fitsInt64);
+  return { detection: { ...detection, layout, hasInt64Ids }, precedent };
+}

@@ -1,0 +1,110 @@
+// Opens a Parquet file. Its blocks are ranges of rows, whose pages the parsing threads read from the same descriptor.
+import { closeSync, fstatSync, openSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { MiB } from "../../../lib/base/bytes";
+import { CcfError, codeOf, Exit } from "../../../lib/base/errors";
+import { openScratchFile } from "../../../lib/base/scratch-file";
+import { writeAll } from "../../../lib/base/sync-io";
+import { escapeControls } from "../../../lib/base/text";
+import type { RowRange } from "../../../lib/formats/parquet/layout";
+import type { Extent } from "../../../lib/formats/parquet/ranges";
+import { isRemote } from "../../base/locations";
+import { ByteReader } from "../bytes/byte-reader";
+import type { Text } from "../bytes/text";
+import type { Cut } from "../cut-block";
+import type { FieldSample } from "../detect/fields";
+import { describeUnreadable, type InputFile, nameOf } from "../files";
+import type { InputSize, OpenInput, OpenRequest } from "../opened";
+import { detectParquet } from "./detect";
+import { describeReading, withParquet } from "./library";
+
+type Content = Omit<Text, "encoding">;
+
+/** The largest file is opened twice, first to be measured. */
+let lastSample: { file: InputFile; sample: FieldSample } | undefined;
+
+/** The footer comes last, so what can be read only in order is copied to a file with no name. */
+async function spool({ source }: Content, { file, signal }: OpenRequest): Promise<number> {
+  let fd: number | undefined;
+  try {
+    fd = openScratchFile(tmpdir());
+    const chunk = Buffer.allocUnsafeSlow(MiB);
+    for (let length = await source.fill(chunk); length > 0; length = await source.fill(chunk)) {
+      signal.throwIfAborted();
+      writeAll(fd, chunk.subarray(0, length));
+    }
+    return fd;
+  } catch (error) {
+    if (fd !== undefined) closeSync(fd);
+    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    const cause = `cannot keep a copy of this Parquet file in ${escapeControls(tmpdir())}: ${codeOf(error)}`;
+    throw new CcfError(Exit.failed, `${nameOf(file.path)}: ${cause}. Set TMPDIR to a folder with room.`, {
+      cause: error,
+    });
+  }
+}
+
+function reopen(path: string): number {
+  try {
+    return openSync(path, "r");
+  } catch (error) {
+    throw describeUnreadable(path, error);
+  }
+}
+
+/** Takes over the content's source. The one that it returns has no bytes, and closes the file. */
+export async function openParquet(content: Content, ending: string, request: OpenRequest): Promise<OpenInput> {
+  const { file, settings } = request;
+  const { path } = file;
+  const isOnDisk = !file.isStream && !isRemote(path) && content.compressions.length === 0;
+  const fd = isOnDisk ? reopen(path) : await spool(content, request);
+  let isOpen = true;
+  const close = (): void => {
+    if (isOpen) closeSync(fd);
+    isOpen = false;
+  };
+  try {
+    await content.source.close();
+    const name = nameOf(path);
+    const reading = describeReading(settings);
+    const footer = withParquet(name, ({ readFooter, readerOf }) =>
+      readFooter(fstatSync(fd).size, reading.maxPageBytes, readerOf(fd)),
+    );
+    const sample = (): FieldSample => {
+      if (lastSample?.file !== file)
+        lastSample = { file, sample: withParquet(name, (parquet) => parquet.sampleRows(fd, footer, reading)) };
+      return lastSample.sample;
+    };
+    const { detection, precedent } = detectParquet(footer, sample, ending, request);
+    const { layout } = detection;
+    // Not before the rows are wanted: a caller may want only the columns' names.
+    let extent: Extent | undefined;
+    const check = (): Extent =>
+      withParquet(name, (parquet): Extent => {
+        if (footer.hasRows) parquet.checkUses(layout, settings.linking);
+        return parquet.measureExtent(footer, layout);
+      });
+    const ranges = withParquet(name, (parquet) => parquet.listRanges(fd, footer, layout));
+    return {
+      ...content,
+      source: new ByteReader({ read: (): number => 0, close }),
+      path,
+      detection,
+      precedent,
+      async nextBlock(): Promise<Cut> {
+        extent ??= check();
+        const range: RowRange | undefined = withParquet(name, () => ranges.next().value);
+        const rows = range ? range.rowsBefore + range.to : 0;
+        return { length: 0, range, fraction: rows / extent.rows, isLast: rows === extent.rows };
+      },
+      measure(): InputSize {
+        extent ??= check();
+        const { textBytes, largest } = extent;
+        return { textBytes, threadBytes: withParquet(name, (parquet) => parquet.measurePages(fd, largest, layout)) };
+      },
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}

@@ -1,0 +1,9 @@
+// What dist/parquet.cjs offers. Other bundles load it by `loadParquet`, and import only `layout.ts` from this folder.
+export { checkUses } from "./column-uses";
+export { ParquetFault } from "./faults";
+export { readerOf } from "./file";
+export { listFolderColumns } from "./folders";
+export { readFooter } from "./footer";
+export { ParquetParser } from "./parser";
+export { listRanges, measureExtent, measurePages } from "./ranges";
+export { sampleRows } from "./sample";

@@ -1,0 +1,70 @@
+// Parquet's hybrid of run-length encoding and bit-packing, for levels and dictionary indexes. It is read a piece at a
+// time, since a few bytes can stand for billions of values.
+import { type PageCursor, readBits } from "./bits";
+
+export class RleReader {
+  private readonly cursor: PageCursor;
+  private readonly width: number;
+  /** Of the run in hand: its values that are left, and either the one value or where the next packed one is. */
+  private left = 0;
+  private isPacked = false;
+  private value = 0;
+  private at = 0;
+  private bit = 0;
+
+  constructor(cursor: PageCursor, width: number) {
+    if (width > 32) throw new Error("its values are wider than 32 bits");
+    this.cursor = cursor;
+    this.width = width;
+  }
+
+  /** Takes all the bytes as one packed run with no header, as plain booleans are. */
+  startPacked(values: number): this {
+    const { cursor, width } = this;
+    // A writer may leave out the padding of the last run.
+    const bytes = Math.min(Math.ceil((values * width) / 8), cursor.end - cursor.at);
+    this.left = width === 0 ? values : Math.min(values, Math.floor((8 * bytes) / width));
+    this.isPacked = true;
+    this.at = cursor.take(bytes);
+    this.bit = 0;
+    return this;
+  }
+
+  /** Passes the next `count` values, if one run shows that they all equal `value`. */
+  passEqual(value: number, count: number): boolean {
+    while (this.left === 0) this.startRun();
+    if (this.isPacked || this.value !== value || this.left < count) return false;
+    this.left -= count;
+    return true;
+  }
+
+  read(into: Int32Array, count: number): void {
+    const { width } = this;
+    const { view } = this.cursor;
+    for (let done = 0; done < count; ) {
+      while (this.left === 0) this.startRun();
+      const end = Math.min(count, done + this.left);
+      this.left -= end - done;
+      if (this.isPacked) {
+        const { at } = this;
+        let { bit } = this;
+        for (; done < end; done++, bit += width) into[done] = readBits(view, at, bit, width);
+        this.at += bit >>> 3;
+        this.bit = bit & 7;
+      } else for (const { value } = this; done < end; done++) into[done] = value;
+    }
+  }
+
+  private startRun(): void {
+    const { cursor, width } = this;
+    const header = cursor.readCount();
+    if (header & 1) {
+      this.startPacked(8 * (header >>> 1));
+      return;
+    }
+    const bytes = (width + 7) >> 3;
+    this.left = header >>> 1;
+    this.isPacked = false;
+    this.value = readBits(cursor.view, cursor.take(bytes), 0, 8 * bytes);
+  }
+}
