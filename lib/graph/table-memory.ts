@@ -136,7 +136,11 @@ function reserve(
     dictionaryLock: createLock(),
     valuesLock: createLock(),
     firstRecord,
-    firstDense: Math.min(firstDense, firstRecord, Math.max(DENSE_STEP, budgetWords / 8)),
+    firstDense: Math.min(
+      DENSE_STEP * Math.ceil(firstDense / DENSE_STEP),
+      firstRecord,
+      Math.max(DENSE_STEP, budgetWords / 8),
+    ),
     budgetWords,
     maxNodes: nodes ?? Number.POSITIVE_INFINITY,
     threads,

@@ -119,6 +119,7 @@ function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence,
   // A row may end in empty cells, and then others may fill them.
   const widest = names?.length ?? Math.max(width, ...whole.map((row) => (row.filled <= width ? row.count : 0)));
   const body = { rows, columns: columns.slice(0, settings.linking?.mode === "edges" ? 2 : undefined), hasHeader };
+  const hasNumbers = isNumeric(body, evidence);
   detection.names = names;
   Object.assign(layout, {
     kind: "edges",
@@ -128,10 +129,12 @@ function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence,
     minCells: isRagged || names ? needed : Math.max(needed, filled),
     maxCells: isRagged ? ANY_WIDTH : Math.max(needed, widest),
     idNames: idNames.some((name: string): boolean => name === "" || isNumber(name)) ? undefined : idNames,
-    isNumeric: (!isRecords && isNumeric(body, evidence)) || undefined,
+    isNumeric: (!isRecords && hasNumbers) || undefined,
   } satisfies Partial<Layout>);
   const doubt =
-    (inherited && !isMarked(rows[0])) || (isRecords && hasHeader) ? undefined : findHeaderDoubt(body, evidence);
+    (inherited && !isMarked(rows[0])) || (isRecords && hasHeader)
+      ? undefined
+      : findHeaderDoubt(body, hasNumbers, evidence);
   verdict.doubt(doubt);
   if (layout.separator === BLANKS && !settings.columns) verdict.doubt(findShiftedNames(table, body.columns));
   if (doubt && rows[0].count === 1) detection.remedy ??= doubt.remedy;

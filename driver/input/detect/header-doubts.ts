@@ -20,20 +20,18 @@ const TRAITS: RegExp[] = [/\d/, /[a-z]/i, /[a-z]/, /^[A-Z]/, / /, /[@./:]/, /[(?
 export function isNumeric({ rows, columns }: EdgeRows, evidence: Evidence): boolean {
   const { header, format } = evidence.settings;
   if (header === false || format === "edges") return false;
-  const cellsIn = ({ cells }: SampleRow): string[] => [0, ...columns].map((column: number): string => cells[column]);
-  const others = rows.filter((row) => !cellsIn(row).every((id) => isNumber(id) || isNull(id, evidence)));
+  const tested = [0, ...columns];
+  const others = rows.filter(({ cells }) => tested.some((at) => !isNumber(cells[at]) && !isNull(cells[at], evidence)));
   const integers = rows.length - others.length;
   const isText = (row: SampleRow): boolean =>
     row.count === 1 ||
-    cellsIn(row)
-      .slice(0, integers < 10 * others.length ? 3 : 1)
-      .every((id = "") => TEXT_START.test(id));
+    tested.slice(0, integers < 10 * others.length ? 3 : 1).every((at) => TEXT_START.test(row.cells[at] ?? ""));
   return others.every(isText) && integers >= Math.max(1, others.length);
 }
 
-export function findHeaderDoubt(body: EdgeRows, evidence: Evidence): Doubt | undefined {
+export function findHeaderDoubt(body: EdgeRows, hasNumbers: boolean, evidence: Evidence): Doubt | undefined {
   if (evidence.settings.header === false || body.rows.length === 0) return undefined;
-  if (isNumeric(body, evidence)) return body.rows.every(startsWithIntegers) ? findOddEnd(body, evidence) : undefined;
+  if (hasNumbers) return body.rows.every(startsWithIntegers) ? findOddEnd(body, evidence) : undefined;
   return (
     findMarkedRows(body, evidence) ??
     findTitle(body, evidence) ??
@@ -150,10 +148,12 @@ function findOddEnd({ rows, columns, hasHeader }: EdgeRows, evidence: Evidence):
     const { cells } = rows.at(at) ?? rows[0];
     const isOddIn = (column: number): boolean => {
       const id = cells[column] ?? "";
-      const ids = cellsOf(others, column).filter((cell: string): boolean => !isNull(cell, evidence));
-      if (ids.length < 3 || isNull(id, evidence)) return false;
-      const differs = (trait: RegExp): boolean => ids.every((cell) => trait.test(cell) !== trait.test(id));
-      return TRAITS.some(differs) || ids.every((cell: string): boolean => cell.length > 2 * id.length + 2);
+      const isId = (cell: string | undefined): boolean => Boolean(cell) && !isNull(cell as string, evidence);
+      const holds = (test: (cell: string) => boolean): boolean =>
+        others.every((row: SampleRow): boolean => !isId(row.cells[column]) || test(row.cells[column]));
+      const differs = (trait: RegExp): boolean => holds((cell) => trait.test(cell) !== trait.test(id));
+      const isUnlike = TRAITS.some(differs) || holds((cell) => cell.length > 2 * id.length + 2);
+      return isUnlike && !isNull(id, evidence) && cellsOf(others, column).filter(isId).length >= 3;
     };
     // pandas numbers the columns that have no names.
     if (cells.every((cell: string, i: number): boolean => cell === String(i)))
