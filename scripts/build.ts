@@ -13,6 +13,7 @@ const PROGRAMS: Record<string, string> = {
   cli: "driver/commands/main.ts",
   "solver-worker": "driver/solve/worker.ts",
   "numbering-worker": "driver/tools/numbering/worker.ts",
+  "pass-worker": "driver/refresh/passes/worker.ts",
   index: "driver/index.ts",
   "report-page": "driver/tools/report/page.ts",
 };

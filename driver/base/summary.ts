@@ -25,6 +25,8 @@ export interface JobSummary {
 
 export const SUMMARY_FILE = "_summary.json";
 
+export const LARGEST_LISTED = 10;
+
 export interface ComponentSize {
   label: string;
   size: number;

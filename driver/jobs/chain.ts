@@ -34,6 +34,7 @@ export interface JobRequest {
   reduce?: { reducer: string; shuffle: Shuffle; reducers?: number };
   blocks?: Job["blocks"];
   env?: Record<string, string>;
+  sideFiles?: Job["sideFiles"];
   /** One more reducer gets the parts of the census, which the job's output then does not have. */
   hasCensus?: boolean;
   /** Where the output goes, if not into the work folder. Such a job is not journalled. */
@@ -150,7 +151,7 @@ export class JobChain {
     await store.remove(ours.map(({ path }) => path));
   }
 
-  protected describe({ name, iteration, inputs, mapper, reduce, env, blocks, hasCensus }: JobRequest): Job {
+  protected describe({ name, iteration, inputs, mapper, reduce, env, sideFiles, blocks, hasCensus }: JobRequest): Job {
     const { config, runner } = this;
     const { pairs, bytes } = sizeOf(inputs);
     const tableNodes = tableNodesOf(config);
@@ -163,6 +164,7 @@ export class JobChain {
       name: iteration ? `${name} ${iteration}` : name,
       inputs: Array.isArray(inputs) ? inputs.filter((dataset) => dataset.rows > 0) : [inputs.raw],
       mapper,
+      sideFiles,
       blocks,
       reduce: reduce && { ...reduce, reducers: reducers + (hasCensus ? 1 : 0) },
       env: {

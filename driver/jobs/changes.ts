@@ -3,39 +3,19 @@
 import { basename } from "node:path";
 import { CHANGE_COUNTERS } from "../../lib/rows/changes";
 import { Setting } from "../../lib/task/settings";
-import { childOf } from "../base/locations";
 import type { Changes } from "../labels/prior";
 import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";
-import { openStore } from "../storage/open";
-import { partName, type Store } from "../storage/store";
+import type { Store } from "../storage/store";
 import type { JobChain } from "./chain";
-import { listParts } from "./datasets";
+import { readBytes } from "./datasets";
+import { fetchDataset } from "./fetch";
 import { canMoveParts, takeParts } from "./move-parts";
-import { checkRead } from "./reconcile";
-
-async function* readBytes(store: Store, dataset: Dataset): AsyncIterable<Buffer> {
-  let bytes = 0;
-  for await (const chunk of store.read(await listParts(store, dataset))) {
-    bytes += chunk.length;
-    yield chunk;
-  }
-  checkRead("the driver", [dataset], dataset.rows, bytes);
-}
-
-/** The earlier labels, where the runner's jobs can read them. */
-async function fetchEarlier({ runner, work, context }: JobChain, earlier: Dataset): Promise<Dataset> {
-  if (runner.store.holds(earlier.path)) return earlier;
-  return work.step("old-labels", async (path) => {
-    await runner.store.write(childOf(path, partName(0)), readBytes(await openStore(earlier.path, context), earlier));
-    return { ...earlier, path };
-  });
-}
 
 export async function findChangesByJob(chain: JobChain, labels: Dataset, earlier?: Dataset): Promise<Changes> {
   const { output, count } = await chain.run({
     name: "changes",
-    inputs: earlier ? [await fetchEarlier(chain, earlier), labels] : [labels],
+    inputs: earlier ? [await fetchDataset(chain, earlier), labels] : [labels],
     mapper: "changes-mapper",
     reduce: { reducer: "changes-reducer", shuffle: "secondary" },
     env: { [Setting.labelsFolder]: basename(labels.path) || "none" },

@@ -34,3 +34,13 @@ export async function* readRows(store: Store, dataset: Dataset, onRow: (row: Pai
   }
   checkRead("the driver", [dataset], splitter.rows, splitter.bytes);
 }
+
+/** A dataset's bytes. At their end it checks that none was lost. */
+export async function* readBytes(store: Store, dataset: Dataset): AsyncIterable<Buffer> {
+  let bytes = 0;
+  for await (const chunk of store.read(await listParts(store, dataset))) {
+    bytes += chunk.length;
+    yield chunk;
+  }
+  checkRead("the driver", [dataset], dataset.rows, bytes);
+}

@@ -5,21 +5,15 @@ import { childOf } from "../base/locations";
 import { type Context, silence } from "../base/log";
 import { SUMMARY_FILE, secondsSince } from "../base/summary";
 import { tidy } from "../storage/sweep";
-import { labelDraft, type Refresh } from "./label-draft";
+import type { Refresh } from "./draft";
+import { labelDraft } from "./label-draft";
 import type { Lock } from "./lock";
-import {
-  extendHistory,
-  FORMAT_VERSION,
-  listFolder,
-  MANIFEST,
-  type Manifest,
-  measureParts,
-  type RefreshSummary,
-} from "./manifest";
+import { extendHistory, FORMAT_VERSION, MANIFEST, type Manifest, measureParts, type RefreshSummary } from "./manifest";
 import { describePlan } from "./plan";
 import { publish } from "./publish";
 import { findDifference, listSources, pickLabelOptions, storePrecedents } from "./sources";
 import { formatJson } from "./state";
+import { listFolder } from "./stored-table";
 
 /** Files that arrived meanwhile were not read, and wait for the next refresh. */
 async function checkSourcesHeld({ state, options, sources }: Refresh, context: Context): Promise<void> {
@@ -41,8 +35,8 @@ export async function makeGeneration(refresh: Refresh, lock: Lock, context: Cont
   const { store } = state;
   const draft = childOf(state.drafts, lock.name);
   try {
-    const { summary: own, changes } = await labelDraft(refresh, draft, context);
-    const [files] = await Promise.all([listFolder(state, draft), checkSourcesHeld(refresh, context)]);
+    const { summary: own, census, changes } = await labelDraft(refresh, draft, context);
+    const [files] = await Promise.all([listFolder(store, draft), checkSourcesHeld(refresh, context)]);
     const earlier = plan.mode === "incremental" ? plan.previous.summary : { edges: 0, skipped: {} };
     const changesSince = plan.previous?.manifest.generation ?? null;
     const summary: RefreshSummary = {
@@ -61,6 +55,7 @@ export async function makeGeneration(refresh: Refresh, lock: Lock, context: Cont
       ...sources,
       precedents: storePrecedents(plan.precedents, sources),
       parts: measureParts(files),
+      largest: census.largest.map(({ label, size }) => [label, size]),
       history: extendHistory(plan.previous?.manifest.history ?? [], summary),
     };
     const describe = (name: string, value: object): Promise<void> =>

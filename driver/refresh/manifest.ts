@@ -8,6 +8,7 @@ import { SUMMARY_FILE, type Summary } from "../base/summary";
 import type { StoredFile } from "../storage/store";
 import type { LabellingOptions, Sources, StoredPrecedents } from "./sources";
 import { generationPath, readJson, type StateFolder } from "./state";
+import { describeTable, listFolder, pickParts, type StoredTable } from "./stored-table";
 
 export const MANIFEST = "_manifest.json";
 export const FORMAT_VERSION = 1;
@@ -44,6 +45,8 @@ export interface Manifest extends Sources {
   precedents?: StoredPrecedents;
   /** The size of each file of labels, by name. */
   parts: Record<string, number>;
+  /** More of the largest components than the summary lists, with their labels in latin1. */
+  largest?: [label: string, size: number][];
   /** This generation and those before it, oldest first. */
   history: HistoryEntry[];
 }
@@ -53,7 +56,7 @@ export interface Generation {
   path: string;
   manifest: Manifest;
   summary: RefreshSummary;
-  parts: StoredFile[];
+  labels: StoredTable;
 }
 
 export function extendHistory(earlier: HistoryEntry[], summary: RefreshSummary): HistoryEntry[] {
@@ -62,22 +65,14 @@ export function extendHistory(earlier: HistoryEntry[], summary: RefreshSummary):
   return [...earlier, entry].slice(-LONGEST_HISTORY);
 }
 
-/** The files at and below an output folder, by their paths within it. */
-export async function listFolder(state: StateFolder, folder: string): Promise<Map<string, StoredFile>> {
-  // Hadoop may spell the start of a URI in its own way.
-  const start = `${folder.slice(folder.lastIndexOf("/"))}/`;
-  const files = (await state.store.files(folder)) ?? [];
-  return new Map(files.map((file) => [file.path.slice(file.path.lastIndexOf(start) + start.length), file]));
-}
-
 export function measureParts(files: Map<string, StoredFile>): Record<string, number> {
-  return Object.fromEntries([...files].filter(([name]) => /^part-[^/]*$/.test(name)).map(([n, f]) => [n, f.bytes]));
+  return Object.fromEntries(pickParts(files, "labels").map(([name, file]) => [name, file.bytes]));
 }
 
 /** A generation, or what is wrong with it. */
 export async function readGeneration(state: StateFolder, generation: number): Promise<Generation | { damage: string }> {
   const path = generationPath(state, generation);
-  const files = await listFolder(state, path);
+  const files = await listFolder(state.store, path);
   const read = async <T>(name: string): Promise<T | undefined> =>
     files.has(name) ? readJson<T>(state.store, childOf(path, name)) : undefined;
   const [manifest, summary] = await Promise.all([read<Manifest>(MANIFEST), read<RefreshSummary>(SUMMARY_FILE)]);
@@ -96,5 +91,5 @@ export async function readGeneration(state: StateFolder, generation: number): Pr
     if (written === undefined) return damaged(`${name} does not belong to it`);
     if (bytes !== written) return damaged(`${name} has ${bytes} bytes, not ${written}`);
   }
-  return { path, manifest, summary, parts: Object.keys(found).map((name) => files.get(name) as StoredFile) };
+  return { path, manifest, summary, labels: describeTable(path, files, "labels", { rows: summary.nodes }) };
 }

@@ -8,7 +8,14 @@ import { makeConfig, type RunConfig, worksBesideOutput } from "../base/config";
 import { childOf, parentOf, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
-import { type ComponentSize, formatSummary, SUMMARY_FILE, type Summary, secondsSince } from "../base/summary";
+import {
+  type ComponentSize,
+  formatSummary,
+  LARGEST_LISTED,
+  SUMMARY_FILE,
+  type Summary,
+  secondsSince,
+} from "../base/summary";
 import { CHANGES, type Changes, type PriorLabels } from "../labels/prior";
 import { printRows, type RowSource, writeParts } from "../labels/write";
 import type { Solution } from "../solve/solution";
@@ -48,10 +55,12 @@ async function startRun(options: RunOptions, { log, signal }: Context, isDraft: 
 }
 
 function listLargest({ largest }: CensusResult): ComponentSize[] {
-  return largest.map(({ label, size }) => ({ label: Buffer.from(label, "latin1").toString(), size }));
+  return largest
+    .slice(0, LARGEST_LISTED)
+    .map(({ label, size }) => ({ label: Buffer.from(label, "latin1").toString(), size }));
 }
 
-function checkComponentSize(census: CensusResult, limit: number | undefined): void {
+export function checkComponentSize(census: CensusResult, limit: number | undefined): void {
   const [largest] = listLargest(census);
   if (limit === undefined || largest === undefined || largest.size <= limit) return;
   throw new CcfError(
@@ -61,7 +70,10 @@ function checkComponentSize(census: CensusResult, limit: number | undefined): vo
   );
 }
 
-function summarize({ config, notices, started }: Run, solution: Solution): Summary {
+export function summarize(
+  { config, notices, started }: Omit<Run, "context">,
+  solution: Pick<Solution, "census" | "iterations" | "totals" | "jobs">,
+): Summary {
   const { census } = solution;
   const { algorithm, runner, order, omitRoots, outputFormat, writeAs } = config;
   return {
@@ -116,7 +128,7 @@ export async function labelGraph(
   options: RunOptions,
   outer: Context,
   prior?: PriorLabels,
-): Promise<{ summary: Summary; changes?: ChangeCounts }> {
+): Promise<{ summary: Summary; census: CensusResult; changes?: ChangeCounts }> {
   const run = await startRun(options, outer, prior !== undefined);
   const { config, context } = run;
   const solution = await solve(config, context, prior);
@@ -126,7 +138,7 @@ export async function labelGraph(
     const summary = await publish(run, solution, changes);
     if (config.summary) replaceFile(resolvePath(config.summary), formatSummary(summary));
     await solution.close();
-    return { summary, changes: changes?.counts };
+    return { summary, census: solution.census, changes: changes?.counts };
   } catch (error) {
     await solution.close(error);
     throw error;

@@ -52,6 +52,8 @@ export interface Job {
     /** The job reads and writes nothing else either. */
     isOnlyForm: boolean;
   };
+  /** Local files that the tasks open: on Hadoop by base name, in their working folder. */
+  sideFiles?: string[];
   /** Variables for the tasks. No value holds a blank. */
   env: Record<string, string>;
 }

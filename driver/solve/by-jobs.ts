@@ -66,7 +66,33 @@ async function openWork(config: RunConfig, context: Context, prior: PriorLabels)
   );
 }
 
-/** Lends `solve` a chain in a new work folder, which closes with the solution. So does what `release` frees. */
+export interface OpenChain {
+  chain: JobChain;
+  /** After a `failure`, it keeps what a resume could use. */
+  close(failure?: unknown): Promise<void>;
+}
+
+/** A chain in a new work folder. What `release` frees closes with it. */
+export async function openChain(
+  config: RunConfig,
+  context: Context,
+  prior: PriorLabels,
+  release?: () => Promise<void>,
+): Promise<OpenChain> {
+  const work = await openWork(config, context, prior);
+  const close = async (failure?: unknown): Promise<void> => {
+    await release?.();
+    await work.close(failure === undefined ? "done" : isResumable(failure) ? "resumable" : "failed");
+  };
+  try {
+    return { chain: new JobChain(await createRunner(config, work, context), work, config, context), close };
+  } catch (error) {
+    await close(error);
+    throw error;
+  }
+}
+
+/** Lends `solve` a chain, which closes with the solution. */
 export async function solveWithChain(
   config: RunConfig,
   context: Context,
@@ -74,13 +100,9 @@ export async function solveWithChain(
   solve: (chain: JobChain) => Promise<Omit<Solution, "close">>,
   release?: () => Promise<void>,
 ): Promise<Solution> {
-  const work = await openWork(config, context, prior);
-  const close = async (failure?: unknown): Promise<void> => {
-    await release?.();
-    await work.close(failure === undefined ? "done" : isResumable(failure) ? "resumable" : "failed");
-  };
+  const { chain, close } = await openChain(config, context, prior, release);
   try {
-    return { ...(await solve(new JobChain(await createRunner(config, work, context), work, config, context))), close };
+    return { ...(await solve(chain)), close };
   } catch (error) {
     await close(error);
     throw error;

@@ -1,6 +1,7 @@
 import { fromKey, type Order, toKey } from "../ids/order";
 
-const LARGEST_KEPT = 10;
+/** More than a summary lists, so that a refresh can still name those after some have merged. */
+const LARGEST_KEPT = 64;
 /** Most components are smaller than this, and are tallied without a look-up. */
 const COMMON_SIZES = 1024;
 
@@ -37,10 +38,12 @@ export class Census<Label> {
   /** Offers a component for the list of the largest, without tallying it. */
   rank(label: Label, size: number): void {
     const { largest } = this;
-    let place = largest.length;
-    for (; place > 0; place--) {
-      const above = largest[place - 1];
-      if (above.size > size || (above.size === size && this.isSmaller(above.label, label))) break;
+    let place = 0;
+    // A binary search that starts with the last, which most components come after.
+    for (let end = largest.length, at = end - 1; place < end; at = (place + end) >> 1) {
+      const other = largest[at];
+      if (other.size > size || (other.size === size && this.isSmaller(other.label, label))) place = at + 1;
+      else end = at;
     }
     if (place === LARGEST_KEPT) return;
     largest.splice(place, 0, { label, size });

@@ -13,7 +13,11 @@ async function growing(flags) {
   const roll = seededRandom(11);
   const place = site({ flags: ["--keep", "2", ...flags] });
   let files = 0;
-  const grow = () => place.put(`${++files}.tsv`, randomEdges(roll, files === 1 ? 100 : 3, 400 + files));
+  const first = randomEdges(roll, 100, 401);
+  // Jobs take only a batch that has too many IDs for the limit.
+  const repeated = flags.includes("--local-limit") ? first : [];
+  const grow = () =>
+    place.put(`${++files}.tsv`, files === 1 ? first : [...repeated, ...randomEdges(roll, 3, 400 + files)]);
   for (let generation = 1; generation <= 2; generation++) {
     grow();
     await place.refresh();
@@ -146,16 +150,17 @@ test("a dead run's work is not used for other input, and goes even if there is n
   const place = await growing(THROUGH_JOBS);
   const crash = () => trapped({ match: "writeFile .*/journal/", at: 3, signal: "SIGKILL" }, place.args(), place);
   const before = place.rows();
-  place.put("x.tsv", [[1000, 1001]]);
+  const many = randomEdges(seededRandom(2), 100, 400);
+  place.put("x.tsv", [...many, [1000, 1001]]);
   expect((await crash()).signal).toBe("SIGKILL");
-  place.put("x.tsv", [[1000, 1003]]);
+  place.put("x.tsv", [...many, [1000, 1003]]);
   expect((await crash()).signal).toBe("SIGKILL");
   expect(readdirSync(join(place.state, "_ccf/work"))).toHaveLength(1);
-  place.put("x.tsv", [[1000, 1002]]);
+  place.put("x.tsv", [...many, [1000, 1002]]);
   expect((await place.refresh()).notices.join()).not.toContain("resuming");
   place.expectFresh(before);
 
-  place.put("y.tsv", [[1, 1000]]);
+  place.put("y.tsv", [...many, [1, 1000]]);
   expect((await crash()).signal).toBe("SIGKILL");
   rmSync(join(place.input, "y.tsv"));
   expect((await place.refresh()).refresh.mode).toBe("unchanged");

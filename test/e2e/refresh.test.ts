@@ -115,7 +115,7 @@ test.each([
   place.put("a.tsv", Array(10).fill(old).flat());
   let rows = [];
   for (const other of [(n) => String(stride * n), (n) => String(3 * n + 100_000), mixed]) {
-    await place.refresh();
+    await place.refresh("--full");
     rows = place.expectFresh(rows);
     place.put(
       `b${rows.length}.tsv`,

@@ -18,7 +18,9 @@ test("Hadoop's jobs refresh a local state: incremental, then full with removed n
     else place.put("b.tsv", randomEdges(roll, 80, 500, spell));
     const summary = await place.refresh("--runner", "hadoop", "--reducers", "3");
     expect(summary).toMatchObject({ runner: "hadoop", refresh: { mode } });
-    expect(summary.jobs.at(-1)).toMatchObject({ name: "changes", reducers: 3, jobId: expect.stringMatching(/^job_/) });
+    const reducers = mode === "full" ? 3 : 0;
+    expect(summary.jobs.at(-1)).toMatchObject({ name: "changes", reducers, jobId: expect.stringMatching(/^job_/) });
+    expect(summary.jobs.some((job) => job.shuffledRecords > 0)).toBe(mode === "full");
     rows = place.expectFresh(rows);
   }
 });

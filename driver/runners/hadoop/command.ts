@@ -39,7 +39,7 @@ export const INPUT_LIST = "inputs.xml";
 /** The files that tasks find in their working folder, by name. */
 function listShipped(job: Job, node: NodeChoice): Record<string, string> {
   const bundles = [job.mapper, ...(job.reduce ? [job.reduce.reducer] : [])].map(bundlePath);
-  const sideFiles = job.inputs.flatMap((input) => (input.kind === "raw" ? input.sideFiles : []));
+  const sideFiles = [job, ...job.inputs].flatMap((owner) => ("sideFiles" in owner ? (owner.sideFiles ?? []) : []));
   return { ...Object.fromEntries([...bundles, ...sideFiles].map((path) => [basename(path), path])), ...node.shipped };
 }
 

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { type Counters, Flow } from "../../../lib/task/counters";
+import { TASK_NUMBER_VARIABLE } from "../../../lib/task/generation-settings";
 import { INPUT_FILE_VARIABLE, Setting } from "../../../lib/task/settings";
 import type { Child, ChildOptions } from "../../base/child";
 import type { Context } from "../../base/log";
@@ -98,7 +99,7 @@ export class LocalJob {
     signal: AbortSignal,
   ): Promise<void> {
     const { mapper, name } = this.job;
-    const env = { [INPUT_FILE_VARIABLE]: split[0].path };
+    const env = { [INPUT_FILE_VARIABLE]: split[0].path, [TASK_NUMBER_VARIABLE]: String(index) };
     const start = (stdout: "pipe" | number): Child =>
       this.start(mapper, this.budget.mapperTableBytes, { signal, env, stdin: "pipe", stdout });
     const child = partitioner ? start("pipe") : withFile(join(this.output, partName(index)), "wx", start);

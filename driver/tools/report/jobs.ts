@@ -125,7 +125,7 @@ function renderPairs(runs: (ReportedRun & SeriesKey)[], isAlone: boolean): Fragm
 
 /** Such a run has one step and no shuffle, and so nothing to chart. */
 export function isInMemory(jobs: JobSummary[]): boolean {
-  return jobs.every(({ name }) => name === "in-memory");
+  return jobs.every(({ name }) => name === "in-memory" || name === "batch");
 }
 
 export function renderJobCharts(all: (ReportedRun & SeriesKey)[]): Fragment {

@@ -1,0 +1,110 @@
+// The graph of a batch: its edges, and each of its old nodes linked to its label. The components that it does not
+// touch stay as they are, and those that it does can only grow and merge.
+import { PADDING, viewOf } from "../../../lib/base/bytes";
+import type { Block } from "../../../lib/generation/blocks";
+import { ABSENT, IdIndex } from "../../../lib/generation/id-index";
+import { LabelRow } from "../../../lib/generation/label-row";
+import { MAX_ID_BYTES, type Order } from "../../../lib/ids/order";
+import type { PairBatch } from "../../../lib/ids/pair-batch";
+import { checkPatchSize, createNumbers, type PatchLimits, shareNumbers } from "../patch";
+
+/** What an ID was in the generation before. */
+const Was = { absent: 0, member: 1, label: 2 } as const;
+
+export interface Merges {
+  /** For each old label whose component grows, the new label. */
+  targets: Int32Array;
+  /** Each new node, and its label. */
+  added: Int32Array;
+  /** The labels of the components that are new or have grown. */
+  labels: number[];
+}
+
+export class BatchGraph {
+  readonly ids: IdIndex = new IdIndex();
+  /** Union-find with path halving. */
+  private parents: Int32Array = new Int32Array(0);
+  private was: Uint8Array = new Uint8Array(0);
+  private readonly limits: PatchLimits;
+  private readonly spelled: DataView = viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
+  private readonly row: LabelRow = new LabelRow();
+
+  constructor(limits: PatchLimits) {
+    this.limits = limits;
+  }
+
+  addPairs(pairs: PairBatch): void {
+    const { spelled } = this;
+    for (let i = 0; i < pairs.refCount; i += 2) {
+      const first = this.add(spelled, 0, pairs.spell(i, spelled, 0));
+      this.link(first, this.add(spelled, 0, pairs.spell(i + 1, spelled, 0)));
+    }
+    checkPatchSize(this.ids, this.limits);
+  }
+
+  /** Takes the earlier rows of the batch's IDs. */
+  addRows({ view, start, stop }: Block): void {
+    const { row } = this;
+    for (let at = start; at < stop && row.readByNode(view, at, stop); at = row.feed + 1) {
+      const node = this.add(view, at, row.middle);
+      const label = this.add(view, row.middle + 1, row.end);
+      this.was[node] ||= Was.member;
+      this.was[label] = Was.label;
+      this.link(node, label);
+    }
+    checkPatchSize(this.ids, this.limits);
+  }
+
+  /** A new label is the smallest of the old labels and new nodes that meet. */
+  solve(order: Order): Merges {
+    const { ids, was } = this;
+    const smallest = new Int32Array(ids.count).fill(ABSENT);
+    const isTouched = new Uint8Array(ids.count);
+    for (let id = 0; id < ids.count; id++) {
+      if (was[id] === Was.member) continue;
+      const root = this.rootOf(id);
+      const rival = smallest[root];
+      if (rival !== ABSENT || was[id] === Was.absent) isTouched[root] = 1;
+      if (rival === ABSENT || ids.compare(id, rival, order) < 0) smallest[root] = id;
+    }
+    const targets = createNumbers(ids.count);
+    const added: number[] = [];
+    const labels: number[] = [];
+    for (let id = 0; id < ids.count; id++) {
+      const root = this.rootOf(id);
+      if (was[id] === Was.member || !isTouched[root]) continue;
+      if (was[id] === Was.label) targets[id] = smallest[root];
+      else added.push(id, smallest[root]);
+      if (smallest[root] === id) labels.push(id);
+    }
+    return { targets, added: shareNumbers(added), labels };
+  }
+
+  private add(view: DataView, start: number, end: number): number {
+    const id = this.ids.add(view, start, end);
+    if (id === this.parents.length) this.grow();
+    return id;
+  }
+
+  private grow(): void {
+    const { parents, was } = this;
+    this.parents = new Int32Array(2 * parents.length + 1024);
+    this.parents.set(parents);
+    for (let id = parents.length; id < this.parents.length; id++) this.parents[id] = id;
+    this.was = new Uint8Array(this.parents.length);
+    this.was.set(was);
+  }
+
+  private rootOf(id: number): number {
+    const { parents } = this;
+    let at = id;
+    while (parents[at] !== at) at = parents[at] = parents[parents[at]];
+    return at;
+  }
+
+  private link(a: number, b: number): void {
+    const first = this.rootOf(a);
+    const second = this.rootOf(b);
+    this.parents[Math.max(first, second)] = Math.min(first, second);
+  }
+}

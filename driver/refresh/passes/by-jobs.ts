@@ -1,0 +1,49 @@
+// Runs a pass as map-only jobs, so that the rows are never shuffled. A job has one output, so each table takes one.
+import { writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import type { Reading } from "../../../lib/generation/pass";
+import { type PassSpec, packSpec } from "../../../lib/generation/pass-spec";
+import { type Table, type Tally, TallyCounter } from "../../../lib/generation/tables";
+import { GenerationSetting } from "../../../lib/task/generation-settings";
+import { childOf } from "../../base/locations";
+import type { JobChain, JobRequest, Outcome } from "../../jobs/chain";
+import { checkParts, readBytes } from "../../jobs/datasets";
+import type { Dataset } from "../../runners/runner";
+import { partName, type Store } from "../../storage/store";
+
+/** Gives the job for each table. */
+export async function shipPass(
+  { work, runner }: JobChain,
+  input: Dataset,
+  spec: PassSpec,
+): Promise<(name: string, table: Table) => JobRequest> {
+  const file = join(work.localScratch, "ccf-pass.bin");
+  await writeFile(file, packSpec(spec));
+  return (name, table) => ({
+    name,
+    inputs: [input],
+    mapper: "pass-mapper",
+    sideFiles: [file],
+    env: {
+      [GenerationSetting.pass]: runner.name === "local" ? file : basename(file),
+      [GenerationSetting.table]: table,
+    },
+  });
+}
+
+/** The chain has checked the rows and bytes. */
+export function readingOf({ rows, bytes }: Dataset, { count }: Outcome): Reading {
+  return { rows, bytes, badRows: count(TallyCounter.badRows), checksum: count(TallyCounter.read) >>> 0 };
+}
+
+export function tallyOf({ output, count }: Outcome): Tally {
+  return { rows: output.rows, checksum: count(TallyCounter.written) >>> 0 };
+}
+
+/** Runs a job whose output becomes the new `folder`: in place if the runner can write there. */
+export async function runInto(chain: JobChain, request: JobRequest, store: Store, folder: string): Promise<Outcome> {
+  const outcome = await chain.run({ ...request, into: chain.runner.store.holds(folder) ? folder : undefined });
+  if (outcome.output.path === folder) await checkParts(store, outcome.output);
+  else await store.write(childOf(folder, partName(0)), readBytes(chain.runner.store, outcome.output));
+  return outcome;
+}

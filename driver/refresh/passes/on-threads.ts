@@ -1,0 +1,105 @@
+// Runs a pass over local files, on this thread and on workers. No thread is at work once it has returned or thrown.
+import { closeSync, mkdirSync, openSync } from "node:fs";
+import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { codeOf } from "../../../lib/base/errors";
+import { sharedWords } from "../../../lib/generation/id-index";
+import type { PassSpec } from "../../../lib/generation/pass-spec";
+import { addTallies, TABLES, type Table } from "../../../lib/generation/tables";
+import type { Context } from "../../base/log";
+import { measureMachine } from "../../base/machine";
+import { bundlePath } from "../../paths";
+import { shareMemory } from "../../solve/limits";
+import { partName } from "../../storage/store";
+import { countBlocks, type PartFile, Share, type ShareResult, type ShareSetup } from "./share";
+
+/** Signals and the progress line get a turn this often. */
+const TURN_MS = 40;
+
+export type Folders = Partial<Record<Table, string>>;
+
+export interface ThreadPass {
+  /** For the progress line. */
+  step: string;
+  spec: PassSpec;
+  files: PartFile[];
+  /** Where the tables go, in a part for each thread. Without them, the rows are returned. */
+  folders?: Folders;
+  memory?: number;
+}
+
+/** Undefined where the system allows no more threads: the others then do this one's work. */
+function startWorker(setup: ShareSetup, stop: () => void): Promise<ShareResult | undefined> {
+  // With stdout and stderr set, Node does not open the process's own as streams, which would make them non-blocking.
+  const worker = new Worker(bundlePath("pass-worker"), { workerData: setup, stdout: true, stderr: true, execArgv: [] });
+  return new Promise((resolve, reject): void => {
+    worker.on("message", resolve).on("error", (error: Error): void => {
+      if (codeOf(error) === "ERR_WORKER_INIT_FAILED") resolve(undefined);
+      else {
+        stop();
+        reject(error);
+      }
+    });
+  });
+}
+
+async function work(setup: ShareSetup, step: string, { log, signal }: Context): Promise<ShareResult> {
+  const share = new Share(setup);
+  const blocks = countBlocks(setup.files);
+  try {
+    for (let nextTurn = 0; share.takeBlock(); ) {
+      if (performance.now() < nextTurn) continue;
+      log.progress({ step, fraction: Math.min(1, Atomics.load(setup.cursor, 0) / blocks) });
+      await setImmediate();
+      signal.throwIfAborted();
+      nextTurn = performance.now() + TURN_MS;
+    }
+    return share.end(true);
+  } finally {
+    share.close();
+  }
+}
+
+function merge(results: ShareResult[]): ShareResult {
+  const readings = results.map(({ reading }) => reading);
+  const total = (name: "bytes" | "badRows"): number => readings.reduce((sum, reading) => sum + reading[name], 0);
+  const tallies = TABLES.map((table) => [table, addTallies(...results.flatMap((one) => one.tallies[table] ?? []))]);
+  return {
+    reading: { ...addTallies(...readings), bytes: total("bytes"), badRows: total("badRows") },
+    tallies: Object.fromEntries(tallies),
+    pieces: results.flatMap(({ pieces }) => pieces),
+  };
+}
+
+export async function runOnThreads(
+  { step, spec, files, folders, memory = measureMachine().memory / 2 }: ThreadPass,
+  context: Context,
+): Promise<ShareResult> {
+  const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
+  const { threads } = shareMemory(memory, undefined, bytes).table;
+  const cursor = sharedWords(1);
+  const stop = (): void => void Atomics.store(cursor, 0, countBlocks(files));
+  const opened: number[] = [];
+  const openPart = ([table, folder]: [string, string], index: number): [string, number] => {
+    if (index === 0) mkdirSync(folder, { recursive: true });
+    opened.push(openSync(join(folder, partName(index)), "wx"));
+    return [table, opened[opened.length - 1]];
+  };
+  try {
+    const [own, ...others] = Array.from({ length: threads }, (_, index): ShareSetup => {
+      const fds = folders && Object.fromEntries(Object.entries(folders).map((entry) => openPart(entry, index)));
+      return { spec, files, cursor, fds };
+    });
+    const workers = others.map(async (setup) => startWorker(setup, stop));
+    const results = await Promise.allSettled([work(own, step, context).finally(stop), ...workers]);
+    return merge(
+      results.flatMap((result): ShareResult[] => {
+        if (result.status === "rejected") throw result.reason;
+        return result.value ? [result.value] : [];
+      }),
+    );
+  } finally {
+    for (const fd of opened) closeSync(fd);
+  }
+}

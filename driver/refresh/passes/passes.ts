@@ -1,0 +1,106 @@
+// The passes of one refresh over stored rows: on this machine's threads where it can, and otherwise by jobs.
+import { type Block, BlockCutter } from "../../../lib/generation/blocks";
+import type { Reading, Tallies } from "../../../lib/generation/pass";
+import type { PassSpec } from "../../../lib/generation/pass-spec";
+import type { Table } from "../../../lib/generation/tables";
+import type { RunConfig } from "../../base/config";
+import type { Context } from "../../base/log";
+import type { JobSummary } from "../../base/summary";
+import type { JobChain } from "../../jobs/chain";
+import { readBytes } from "../../jobs/datasets";
+import { fetchDataset } from "../../jobs/fetch";
+import type { PriorLabels } from "../../labels/prior";
+import type { Dataset } from "../../runners/runner";
+import type { OpenChain } from "../../solve/by-jobs";
+import type { Store } from "../../storage/store";
+import { checkReading, type StoredTable } from "../stored-table";
+import { readingOf, runInto, shipPass, tallyOf } from "./by-jobs";
+import { type Folders, runOnThreads } from "./on-threads";
+
+export class Passes {
+  /** The state's. */
+  readonly store: Store;
+  readonly config: RunConfig;
+  readonly context: Context;
+  readonly usesJobs: boolean;
+  private readonly prior: PriorLabels;
+  private opened: OpenChain | undefined;
+  private readonly fetched: Map<string, Dataset> = new Map();
+  /** The first pass over a table checks its sum. */
+  private readonly checked: Set<string> = new Set();
+
+  /** The jobs can be resumed by a run with the same `config` and `prior`. */
+  constructor(store: Store, config: RunConfig, prior: PriorLabels, context: Context) {
+    this.store = store;
+    this.config = config;
+    this.prior = prior;
+    this.context = context;
+    this.usesJobs = config.runner !== "local" || !store.isLocal;
+  }
+
+  get jobs(): JobSummary[] {
+    return this.opened?.chain.jobs ?? [];
+  }
+
+  async openChain(): Promise<JobChain> {
+    this.opened ??= await (await import("../../solve/by-jobs")).openChain(this.config, this.context, this.prior);
+    return this.opened.chain;
+  }
+
+  /** A table, where the jobs can read it. */
+  async fetch({ path, rows, bytes }: StoredTable): Promise<Dataset> {
+    const dataset =
+      this.fetched.get(path) ?? (await fetchDataset(await this.openChain(), { kind: "dataset", path, rows, bytes }));
+    this.fetched.set(path, dataset);
+    return dataset;
+  }
+
+  /** Runs a pass whose rows are for the driver. They are given to `take` only if the table is whole. */
+  async collect(table: StoredTable, given: PassSpec, take: (block: Block) => void): Promise<void> {
+    const [spec, check] = this.withCheck(table, given);
+    const cutter = new BlockCutter(take);
+    if (this.usesJobs) {
+      const chain = await this.openChain();
+      const describe = await shipPass(chain, await this.fetch(table), spec);
+      const outcome = await chain.run(describe(spec.kind, "labels"));
+      check(readingOf(table, outcome));
+      for await (const chunk of readBytes(chain.runner.store, outcome.output)) cutter.write(chunk);
+    } else {
+      const pass = { step: "reading the last labels", spec, files: table.parts, memory: this.config.memory };
+      const { reading, pieces } = await runOnThreads(pass, this.context);
+      check(reading);
+      for (const piece of pieces) cutter.write(piece);
+    }
+  }
+
+  /** Runs a pass that makes new folders. One that holds others must come before them. */
+  async write(table: StoredTable, given: PassSpec, folders: Folders): Promise<Tallies> {
+    const [spec, check] = this.withCheck(table, given);
+    if (!this.usesJobs) {
+      const pass = { step: "writing", spec, files: table.parts, folders, memory: this.config.memory };
+      const { reading, tallies } = await runOnThreads(pass, this.context);
+      check(reading);
+      return tallies;
+    }
+    const chain = await this.openChain();
+    const describe = await shipPass(chain, await this.fetch(table), spec);
+    const tallies: Tallies = {};
+    for (const [name, folder] of Object.entries(folders) as [Table, string][]) {
+      const outcome = await runInto(chain, describe(name, name), this.store, folder);
+      check(readingOf(table, outcome));
+      tallies[name] = tallyOf(outcome);
+    }
+    return tallies;
+  }
+
+  /** After a `failure`, it keeps what a resume could use. */
+  async close(failure?: unknown): Promise<void> {
+    await this.opened?.close(failure);
+  }
+
+  private withCheck(table: StoredTable, spec: PassSpec): [PassSpec, (reading: Reading) => void] {
+    const isChecked = table.checksum !== undefined && !this.checked.has(table.path);
+    this.checked.add(table.path);
+    return [{ ...spec, isChecked }, (reading) => checkReading(table, reading, isChecked)];
+  }
+}

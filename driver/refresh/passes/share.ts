@@ -1,0 +1,97 @@
+// One thread's share of a pass over local files: it takes numbered blocks until none is left.
+import { closeSync, openSync, readSync } from "node:fs";
+import { KiB, LF } from "../../../lib/base/bytes";
+import { writeAll } from "../../../lib/base/sync-io";
+import { type Block, createBlock } from "../../../lib/generation/blocks";
+import { MAX_ROW_BYTES } from "../../../lib/generation/label-row";
+import type { Pass, Reading, Sinks, Tallies } from "../../../lib/generation/pass";
+import { openPass, type PassSpec } from "../../../lib/generation/pass-spec";
+import type { Table } from "../../../lib/generation/tables";
+
+/** Small enough to stay in the cache from being read to being written. */
+const BLOCK_BYTES: number = 384 * KiB;
+
+export interface PartFile {
+  path: string;
+  bytes: number;
+}
+
+/** It survives `postMessage`. */
+export interface ShareSetup {
+  spec: PassSpec;
+  files: PartFile[];
+  /** The number of the next block that nobody has taken. */
+  cursor: Int32Array;
+  /** The open file of each table. With none, the rows go back to the caller. */
+  fds?: Partial<Record<Table, number>>;
+}
+
+export interface ShareResult {
+  reading: Reading;
+  tallies: Tallies;
+  pieces: Uint8Array[];
+}
+
+export function countBlocks(files: PartFile[]): number {
+  return files.reduce((sum, { bytes }) => sum + Math.ceil(bytes / BLOCK_BYTES), 0);
+}
+
+export class Share {
+  private readonly setup: ShareSetup;
+  private readonly pass: Pass;
+  private readonly pieces: Uint8Array[] = [];
+  private readonly block: Block = createBlock(BLOCK_BYTES + MAX_ROW_BYTES + 2);
+  // The file in hand, and the number of its first block.
+  private file = 0;
+  private firstBlock = 0;
+  private fd: number | undefined;
+
+  constructor(setup: ShareSetup) {
+    const sinks: Sinks = setup.fds ? {} : { labels: (piece) => void this.pieces.push(new Uint8Array(piece)) };
+    for (const [table, fd] of Object.entries(setup.fds ?? {})) sinks[table as Table] = (piece) => writeAll(fd, piece);
+    this.setup = setup;
+    this.pass = openPass(setup.spec, sinks);
+  }
+
+  /** False if no block was left. */
+  takeBlock(): boolean {
+    const { files, cursor } = this.setup;
+    const number = Atomics.add(cursor, 0, 1);
+    for (; this.file < files.length; this.file++) {
+      const blocks = countBlocks([files[this.file]]);
+      if (number < this.firstBlock + blocks) {
+        this.read(files[this.file], (number - this.firstBlock) * BLOCK_BYTES);
+        return true;
+      }
+      this.firstBlock += blocks;
+      this.close();
+    }
+    return false;
+  }
+
+  end(isFirst: boolean): ShareResult {
+    return { tallies: this.pass.end(isFirst), reading: this.pass.reading, pieces: this.pieces };
+  }
+
+  close(): void {
+    if (this.fd !== undefined) closeSync(this.fd);
+    this.fd = undefined;
+  }
+
+  /** A block has the lines that start within its bytes. A line that does not end in time is given a line feed. */
+  private read({ path }: PartFile, offset: number): void {
+    const { block } = this;
+    const { bytes } = block;
+    const before = Math.min(offset, 1);
+    const wanted = before + BLOCK_BYTES + MAX_ROW_BYTES;
+    this.fd ??= openSync(path, "r");
+    let size = 0;
+    for (let got = -1; got !== 0 && size < wanted; size += got)
+      got = readSync(this.fd, bytes, size, wanted - size, offset - before + size);
+    bytes[size] = LF;
+    const last = Math.min(before + BLOCK_BYTES, size) - 1;
+    block.start = before === 0 ? 0 : bytes.indexOf(LF) + 1;
+    block.stop = block.start > last ? block.start : bytes.indexOf(LF, last) + 1;
+    this.pass.take(block);
+  }
+}

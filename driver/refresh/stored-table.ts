@@ -1,0 +1,106 @@
+// A table in a folder of parts, and the driver's own reading and writing of one.
+
+import { countOf, escapeControls } from "../../lib/base/text";
+import { type Block, BlockCutter } from "../../lib/generation/blocks";
+import { Pass, type Reading } from "../../lib/generation/pass";
+import { TableWriter } from "../../lib/generation/table-writer";
+import type { Table, Tally } from "../../lib/generation/tables";
+import { childOf } from "../base/locations";
+import { checkRead, LostRecords } from "../jobs/reconcile";
+import { CHANGES } from "../labels/prior";
+import type { Dataset } from "../runners/runner";
+import { partName, type Store, type StoredFile } from "../storage/store";
+
+/** Below a generation. The labels' parts lie in that itself. */
+export const FOLDERS: Record<Table, string> = {
+  labels: "",
+  changes: CHANGES,
+  events: "_events",
+  redirects: "_redirects",
+};
+
+export interface StoredTable extends Dataset {
+  parts: StoredFile[];
+  /** Only a generation with entities has checksums. */
+  checksum?: number;
+}
+
+export function folderOf(generation: string, table: Table): string {
+  return table === "labels" ? generation : childOf(generation, FOLDERS[table]);
+}
+
+/** The files at and below an output folder, by their paths within it. */
+export async function listFolder(store: Store, folder: string): Promise<Map<string, StoredFile>> {
+  // Hadoop may spell the start of a URI in its own way.
+  const start = `${folder.slice(folder.lastIndexOf("/"))}/`;
+  const files = (await store.files(folder)) ?? [];
+  return new Map(files.map((file) => [file.path.slice(file.path.lastIndexOf(start) + start.length), file]));
+}
+
+/** Those of a generation's `files` that are a table's parts. */
+export function pickParts(files: Map<string, StoredFile>, table: Table): [string, StoredFile][] {
+  const prefix = table === "labels" ? "part-" : `${FOLDERS[table]}/part-`;
+  return [...files].filter(([name]) => name.startsWith(prefix) && !name.includes("/", prefix.length));
+}
+
+export function describeTable(
+  generation: string,
+  files: Map<string, StoredFile>,
+  table: Table,
+  tally: { rows: number; checksum?: number },
+): StoredTable {
+  const parts = pickParts(files, table).map(([, file]) => file);
+  const bytes = parts.reduce((sum, part) => sum + part.bytes, 0);
+  return { kind: "dataset", path: folderOf(generation, table), bytes, parts, ...tally };
+}
+
+export function checkReading(table: StoredTable, { rows, bytes, badRows, checksum }: Reading, isSummed: boolean): void {
+  const path = escapeControls(table.path);
+  if (badRows > 0) throw new LostRecords(`${path} has ${countOf(badRows, "line")} that ccf did not write.`);
+  checkRead("the driver", [table], rows, bytes);
+  if (isSummed && checksum !== table.checksum) throw new LostRecords(`the rows of ${path} have another checksum.`);
+}
+
+/** Gives `take` every block, yields after each chunk, and at the end checks that the table is whole. */
+export async function* readTable(store: Store, table: StoredTable, take: (block: Block) => void): AsyncGenerator<void> {
+  const isSummed = table.checksum !== undefined;
+  const pass = new Pass(isSummed);
+  const cutter = new BlockCutter((block): void => {
+    pass.take(block);
+    take(block);
+  });
+  const paths = table.parts.filter(({ bytes }) => bytes > 0).map(({ path }) => path);
+  for await (const chunk of store.read(paths)) yield cutter.write(chunk);
+  cutter.finish();
+  checkReading(table, pass.reading, isSummed);
+}
+
+/** Writes a table as one part of a new folder. `fill` yields now and then, to let the rows out. */
+export async function writeTable(
+  store: Store,
+  folder: string,
+  fill: (out: TableWriter) => Iterable<void> | AsyncIterable<void>,
+): Promise<Tally & { bytes: number }> {
+  const pieces: Buffer[] = [];
+  const written = { rows: 0, checksum: 0, bytes: 0 };
+  const out = new TableWriter((piece): void => {
+    pieces.push(Buffer.from(piece));
+    written.bytes += piece.length;
+  }, true);
+  async function* gather(): AsyncGenerator<Buffer> {
+    for await (const _ of fill(out)) yield* pieces.splice(0);
+    Object.assign(written, out.end());
+    yield* pieces;
+  }
+  await store.write(childOf(folder, partName(0)), gather());
+  return written;
+}
+
+/** For `writeTable`: rows in latin1, with the TABs between their cells. */
+export function* writeLines(out: TableWriter, lines: Iterable<string>): Generator<void> {
+  let count = 0;
+  for (const line of lines) {
+    out.text(line).endRow();
+    if (++count % 4096 === 0) yield;
+  }
+}

@@ -1,0 +1,66 @@
+import type { Block } from "./blocks";
+import { ABSENT, hashId, type IdData, IdSet } from "./id-index";
+import { LabelRow } from "./label-row";
+import { Pass, type Sinks, type Tallies } from "./pass";
+import { type Sink, TableWriter } from "./table-writer";
+
+export interface FindSpec {
+  kind: "find";
+  ids: IdData;
+  cell: "node" | "label" | "entity";
+}
+
+/** Writes the rows that have one of some IDs in a cell. */
+export class FindPass extends Pass {
+  private readonly row: LabelRow = new LabelRow();
+  private readonly ids: IdSet;
+  private readonly cell: FindSpec["cell"];
+  private readonly out: TableWriter;
+
+  constructor({ ids, cell }: FindSpec, isChecked: boolean, sinks: Sinks) {
+    super(isChecked);
+    this.ids = new IdSet(ids);
+    this.cell = cell;
+    this.out = new TableWriter(sinks.labels as Sink, false);
+  }
+
+  override end(): Tallies {
+    return { labels: this.out.end() };
+  }
+
+  protected override scan(block: Block): void {
+    if (this.cell === "node") this.scanNodes(block);
+    else this.scanComponents(block);
+  }
+
+  private scanNodes(block: Block): void {
+    const { row, ids, out } = this;
+    const { view, stop } = block;
+    for (let at = block.start; at < stop; ) {
+      if (!row.readByNode(view, at, stop)) {
+        at = this.skip(block, at);
+        continue;
+      }
+      if (ids.find(view, at, row.middle, row.hash) !== ABSENT) out.cell(view, at, row.feed).endRow();
+      at = this.tally(view, at, row.feed);
+    }
+  }
+
+  private scanComponents(block: Block): void {
+    const { row, ids, out } = this;
+    const { view, stop } = block;
+    const isByLabel = this.cell === "label";
+    for (let at = block.start; at < stop; ) {
+      if (!row.readByLabel(view, at, stop) || !(isByLabel || row.hasEntity)) {
+        at = this.skip(block, at);
+        continue;
+      }
+      const { middle, end, feed } = row;
+      const id = isByLabel
+        ? ids.find(view, middle + 1, end, row.hash)
+        : ids.find(view, end + 1, feed, hashId(view, end + 1, feed));
+      if (id !== ABSENT) out.cell(view, at, feed).endRow();
+      at = this.tally(view, at, feed);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+// A pass over stored rows. Threads and mappers run the same one, each on its share of the blocks.
+import { LF } from "../base/bytes";
+import type { Block } from "./blocks";
+import type { Sink } from "./table-writer";
+import type { Table, Tally } from "./tables";
+import { xxh32 } from "./xxh32";
+
+/** Where the tables that are wanted go. A pass that only reports what it found writes that as `labels`. */
+export type Sinks = Partial<Record<Table, Sink>>;
+
+/** What a pass read. */
+export interface Reading extends Tally {
+  bytes: number;
+  badRows: number;
+}
+
+export type Tallies = Partial<Record<Table, Tally>>;
+
+/** By itself, it only tallies lines of any kind. */
+export class Pass {
+  protected rows = 0;
+  private bytes = 0;
+  private badRows = 0;
+  private checksum = 0;
+  private readonly isChecked: boolean;
+
+  /** If `isChecked`, it sums the rows that it reads. */
+  constructor(isChecked: boolean) {
+    this.isChecked = isChecked;
+  }
+
+  get reading(): Reading {
+    return { rows: this.rows, bytes: this.bytes, badRows: this.badRows, checksum: this.checksum >>> 0 };
+  }
+
+  take(block: Block): void {
+    this.bytes += block.stop - block.start;
+    this.scan(block);
+  }
+
+  /** Of all that share the pass, one `isFirst`. */
+  end(_isFirst: boolean): Tallies {
+    return {};
+  }
+
+  protected scan({ bytes, view, start, stop }: Block): void {
+    for (let at = start; at < stop; ) at = this.tally(view, at, bytes.indexOf(LF, at));
+  }
+
+  /** Counts a row, and returns where the next starts. */
+  protected tally(view: DataView, start: number, feed: number): number {
+    if (this.isChecked) this.checksum = (this.checksum + xxh32(view, start, feed)) | 0;
+    this.rows++;
+    return feed + 1;
+  }
+
+  /** The same for a line that is no row. */
+  protected skip({ bytes, view }: Block, start: number): number {
+    this.badRows++;
+    return this.tally(view, start, bytes.indexOf(LF, start));
+  }
+}

@@ -1,0 +1,190 @@
+// Turns the rows of one generation into the tables of the next. Rows that stay as they are, are copied as bytes.
+import { viewOf } from "../base/bytes";
+import { compareBytes } from "../ids/byte-keys";
+import { ENTITY_BYTES } from "../rows/entity-cell";
+import type { Block } from "./blocks";
+import { EntityMaker, type EntitySeed } from "./entity";
+import { ABSENT, hashId, type IdData, IdSet } from "./id-index";
+import { LabelRow } from "./label-row";
+import { Pass, type Sinks, type Tallies } from "./pass";
+import { TableWriter } from "./table-writer";
+
+/** As a node's new label: it has none. */
+export const GONE = -2;
+
+/** How the labels of two generations differ, by the numbers of `ids`. */
+export interface Patch {
+  ids: IdData;
+  /** For each old label that is touched, the new label of those of its nodes that are not in `moves`. Else `ABSENT`. */
+  targets: Int32Array;
+  /** For each node that has a new label of its own, that label or `GONE`. Else `ABSENT`. Empty if no node has. */
+  moves: Int32Array;
+  /** Each new node, and its label. */
+  added: Int32Array;
+}
+
+export interface RewriteSpec extends Patch {
+  kind: "rewrite";
+  /** If the rows have entities: that of each new label in the patch, `ENTITY_BYTES` for each ID. */
+  entities?: Uint8Array;
+  /** If the rows have none and are to get them: every component's is new. */
+  seed?: EntitySeed;
+  /** The rows are no earlier generation's, so `_changes` has all as added. */
+  areNew?: boolean;
+}
+
+/** Some bytes. */
+class Cell {
+  view: DataView = viewOf(new Uint8Array(0));
+  start = 0;
+  end = 0;
+
+  set(view: DataView, start: number, end: number): void {
+    // Storing a reference costs a write barrier.
+    if (this.view !== view) this.view = view;
+    this.start = start;
+    this.end = end;
+  }
+
+  setId({ view, offsets }: IdSet, id: number): void {
+    this.set(view, offsets[id], offsets[id + 1]);
+  }
+
+  equals(view: DataView, start: number, end: number): boolean {
+    return compareBytes(this.view, this.start, this.end, view, start, end) === 0;
+  }
+
+  writeTo(out: TableWriter): TableWriter {
+    return out.cell(this.view, this.start, this.end);
+  }
+}
+
+export class RewritePass extends Pass {
+  private readonly row: LabelRow = new LabelRow();
+  private readonly spec: RewriteSpec;
+  private readonly ids: IdSet;
+  private readonly entities: DataView | undefined;
+  private readonly maker: EntityMaker | undefined;
+  private readonly hasEntities: boolean;
+  private readonly labels: TableWriter | undefined;
+  private readonly changes: TableWriter | undefined;
+  private readonly events: TableWriter | undefined;
+  // The row in hand. What a node does not have is empty.
+  private readonly node: Cell = new Cell();
+  private readonly oldLabel: Cell = new Cell();
+  private readonly oldEntity: Cell = new Cell();
+  private readonly label: Cell = new Cell();
+  private readonly entity: Cell = new Cell();
+
+  constructor(spec: RewriteSpec, isChecked: boolean, sinks: Sinks) {
+    super(isChecked);
+    this.spec = spec;
+    this.ids = new IdSet(spec.ids);
+    this.entities = spec.entities && viewOf(spec.entities);
+    this.maker = spec.seed && new EntityMaker(spec.seed);
+    this.hasEntities = (spec.entities ?? spec.seed) !== undefined;
+    [this.labels, this.changes, this.events] = [sinks.labels, sinks.changes, sinks.events].map(
+      (sink) => sink && new TableWriter(sink, this.hasEntities),
+    );
+  }
+
+  override end(isFirst: boolean): Tallies {
+    const { added } = this.spec;
+    this.oldLabel.end = this.oldLabel.start;
+    this.oldEntity.end = this.oldEntity.start;
+    for (let i = 0; isFirst && i < added.length; i += 2) {
+      this.node.setId(this.ids, added[i]);
+      this.chooseLabel(added[i + 1]);
+      this.writeRow();
+    }
+    return { labels: this.labels?.end(), changes: this.changes?.end(), events: this.events?.end() };
+  }
+
+  protected override scan(block: Block): void {
+    const { row, ids, labels, maker } = this;
+    const { view, stop } = block;
+    const { targets } = this.spec;
+    // The rows from here on are yet to be copied.
+    let from = block.start;
+    let kept = 0;
+    for (let at = from; at < stop; ) {
+      if (!row.readByLabel(view, at, stop)) {
+        at = this.skip(block, at);
+        continue;
+      }
+      const old = ids.find(view, row.middle + 1, row.end, row.hash);
+      const label = old === ABSENT || targets[old] === ABSENT ? ABSENT : this.findLabel(view, at, targets[old]);
+      if (maker === undefined && (label === ABSENT || (label === old && this.keepsEntity(view, label)))) kept++;
+      else {
+        if (kept > 0) labels?.copyRows(block, from, at, kept);
+        this.replaceRow(view, at, label);
+        from = row.feed + 1;
+        kept = 0;
+      }
+      at = this.tally(view, at, row.feed);
+    }
+    labels?.copyRows(block, from, stop, kept);
+  }
+
+  /** The new label of a node whose old one is touched. */
+  private findLabel(view: DataView, start: number, target: number): number {
+    const { moves } = this.spec;
+    if (moves.length === 0) return target;
+    const { middle } = this.row;
+    const node = this.ids.find(view, start, middle, hashId(view, start, middle));
+    return node === ABSENT || moves[node] === ABSENT ? target : moves[node];
+  }
+
+  private keepsEntity(view: DataView, label: number): boolean {
+    const { entities, row } = this;
+    const at = ENTITY_BYTES * label;
+    return entities === undefined || compareBytes(entities, at, at + ENTITY_BYTES, view, row.end + 1, row.feed) === 0;
+  }
+
+  /** With `ABSENT`, the row keeps its label. */
+  private replaceRow(view: DataView, start: number, label: number): void {
+    const { middle, end, feed } = this.row;
+    this.node.set(view, start, middle);
+    this.oldLabel.set(view, middle + 1, this.spec.areNew ? middle + 1 : end);
+    if (this.entities) {
+      this.oldEntity.set(view, end + 1, feed);
+      this.labels?.leaveOut(view, start, feed);
+    }
+    if (label === ABSENT) {
+      this.label.set(view, middle + 1, end);
+      this.makeEntity();
+    } else this.chooseLabel(label);
+    this.writeRow();
+  }
+
+  private chooseLabel(id: number): void {
+    const { label, entity, entities } = this;
+    if (id === GONE) {
+      label.end = label.start;
+      entity.end = entity.start;
+      return;
+    }
+    label.setId(this.ids, id);
+    if (entities) entity.set(entities, ENTITY_BYTES * id, ENTITY_BYTES * (id + 1));
+    else this.makeEntity();
+  }
+
+  private makeEntity(): void {
+    const { label, maker } = this;
+    if (maker) this.entity.set(maker.make(label.view, label.start, label.end).view, 0, ENTITY_BYTES);
+  }
+
+  private writeRow(): void {
+    const { labels, changes, events, node, label, entity, hasEntities } = this;
+    if (labels && label.end > label.start) {
+      label.writeTo(node.writeTo(labels));
+      (hasEntities ? entity.writeTo(labels) : labels).endRow();
+    }
+    if (changes) {
+      label.writeTo(this.oldLabel.writeTo(node.writeTo(changes)));
+      (hasEntities ? entity.writeTo(this.oldEntity.writeTo(changes)) : changes).endRow();
+    }
+    if (events && node.equals(label.view, label.start, label.end))
+      entity.writeTo(events.text("created")).blank().endRow();
+  }
+}

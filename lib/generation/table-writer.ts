@@ -1,0 +1,90 @@
+import { copyShort, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
+import type { Block } from "./blocks";
+import type { IdSet } from "./id-index";
+import { MAX_ROW_BYTES } from "./label-row";
+import type { Tally } from "./tables";
+import { xxh32 } from "./xxh32";
+
+const FLUSH_BYTES: number = 256 * KiB;
+/** Up to this length, a loop copies bytes sooner than a native call. */
+const SHORT_RUN = 192;
+
+/** Takes whole rows. It must use or copy them at once. */
+export type Sink = (piece: Buffer) => void;
+
+/** Builds a table's rows cell by cell, and tallies them. */
+export class TableWriter {
+  private rows = 0;
+  private checksum = 0;
+  private readonly buffer: Buffer = Buffer.allocUnsafeSlow(FLUSH_BYTES + MAX_ROW_BYTES + PADDING);
+  private readonly view: DataView = viewOf(this.buffer);
+  private rowStart = 0;
+  private at = 0;
+  private readonly sink: Sink;
+  private readonly isSummed: boolean;
+
+  constructor(sink: Sink, isSummed: boolean) {
+    this.sink = sink;
+    this.isSummed = isSummed;
+  }
+
+  /** One cell, or several with the TABs between them. */
+  cell(view: DataView, start: number, end: number): this {
+    this.at = copyShort(view, start, end, this.view, this.at);
+    return this.blank();
+  }
+
+  id({ view, offsets }: IdSet, id: number): this {
+    return this.cell(view, offsets[id], offsets[id + 1]);
+  }
+
+  /** The same in latin1. */
+  text(text: string): this {
+    const { buffer } = this;
+    for (let i = 0; i < text.length; i++) buffer[this.at + i] = text.charCodeAt(i);
+    this.at += text.length;
+    return this.blank();
+  }
+
+  blank(): this {
+    this.buffer[this.at++] = TAB;
+    return this;
+  }
+
+  endRow(): void {
+    this.buffer[this.at - 1] = LF;
+    if (this.isSummed) this.checksum = (this.checksum + xxh32(this.view, this.rowStart, this.at - 1)) | 0;
+    this.rows++;
+    this.rowStart = this.at;
+    if (this.at >= FLUSH_BYTES) this.flush();
+  }
+
+  /** Copies whole rows of another table. They are not summed: that table's checksum has them. */
+  copyRows({ bytes, view }: Block, start: number, stop: number, rows: number): void {
+    const length = stop - start;
+    this.rows += rows;
+    if (this.at + length >= FLUSH_BYTES) this.flush();
+    if (length >= FLUSH_BYTES) {
+      this.sink(bytes.subarray(start, stop));
+      return;
+    }
+    if (length <= SHORT_RUN) copyShort(view, start, stop, this.view, this.at);
+    else this.buffer.set(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length), this.at);
+    this.rowStart = this.at += length;
+  }
+
+  /** Takes a row of that table, which is not copied, out of the checksum. */
+  leaveOut(view: DataView, start: number, feed: number): void {
+    this.checksum = (this.checksum - xxh32(view, start, feed)) | 0;
+  }
+
+  end(): Tally {
+    this.flush();
+    return { rows: this.rows, checksum: this.checksum >>> 0 };
+  }
+
+  private flush(): void {
+    if (this.at > 0) this.sink(this.buffer.subarray(0, this.at));
+    this.rowStart = this.at = 0;
+  }
+}
