@@ -3,7 +3,7 @@ import { CcfError, Exit } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import type { Compression } from "./bytes/decompress";
 import { nameOf } from "./files";
-import type { Inspection } from "./inspect";
+import type { OpenInput } from "./opened";
 
 const OTHERWISE = "or read it with --runner local, or give a local copy.";
 
@@ -22,7 +22,7 @@ function refuse(place: string, what: string, remedy: string): never {
 
 export function refuseByName(path: string): void {
   if (/\.xz$/i.test(path)) refuse(nameOf(path), "an xz file", "Compress it with gzip or bzip2");
-  const kind = /\.(parquet|orc|avro|xlsx?|zip)$/i.exec(path)?.[1];
+  const kind = /\.(orc|avro|xlsx?|zip)$/i.exec(path)?.[1];
   if (kind)
     throw new CcfError(
       Exit.badInput,
@@ -30,7 +30,13 @@ export function refuseByName(path: string): void {
     );
 }
 
-export function refuseByContent({ path, compressions, transcodedFrom }: Inspection): void {
+export function refuseCompressedParquet(path: string, compressions: Compression[]): void {
+  if (compressions.length > 0) refuse(nameOf(path), `a Parquet file inside ${compressions[0]}`, "Decompress it");
+  if (/\.(gz|deflate|bz2|zst|snappy|lz4|lzo|lzo_deflate)$/.test(path))
+    refuse(nameOf(path), "Parquet under the name of a compressed file", "Rename it to end in .parquet");
+}
+
+export function refuseByContent({ path, compressions, transcodedFrom }: Omit<OpenInput, "source">): void {
   const name = nameOf(path);
   if (transcodedFrom) refuse(name, `${transcodedFrom} text`, "Convert it to UTF-8");
   if (compressions.length > 1) refuse(name, "a file that is compressed twice", "Decompress it once");

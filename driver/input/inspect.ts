@@ -5,30 +5,44 @@ import { isParquet } from "../../lib/formats/parquet/layout";
 import { toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
-import type { Precedent } from "./detect/evidence";
 import { type InputFile, listInputFiles } from "./files";
 import { type OpenInput, openInput } from "./open-input";
-import type { InputSize } from "./opened";
+import type { InputSize, OpenRequest, RemoteFooter } from "./opened";
 import { checkOptions, type InputSettings } from "./settings";
 import { StoredFiles } from "./stored";
 
 export interface Inspection<Layout = FileLayout> extends Omit<OpenInput<Layout>, "source"> {
   /** The first bytes of its text, with the preamble blanked out. */
   start: Buffer;
+  /** As stored. */
+  bytes: number;
+  size?: InputSize;
+}
+
+export interface Look extends Pick<OpenRequest, "previous"> {
+  startBytes?: number;
+  /** For a file that mappers will read. */
+  fetchFooter?(file: InputFile): Promise<RemoteFooter>;
+  isMeasured?: boolean;
 }
 
 export async function inspectFile(
   file: InputFile,
   settings: InputSettings,
   context: Context,
-  previous?: Precedent,
-  startBytes = 0,
+  { previous, startBytes = 0, fetchFooter, isMeasured }: Look = {},
 ): Promise<Inspection> {
   const stored = new StoredFiles([file], context);
   try {
-    const request = { file, role: "edges", settings, previous, signal: context.signal } as const;
+    const request: OpenRequest = { file, role: "edges", settings, previous, signal: context.signal };
+    if (fetchFooter) request.fetchFooter = () => stored.close().then(() => fetchFooter(file));
     const { source, ...input } = await openInput(await stored.open(0), request);
-    return { ...input, start: await source.take(startBytes).finally((): Promise<void> => source.close()) };
+    try {
+      const size = isMeasured ? input.measure?.() : undefined;
+      return { ...input, bytes: file.bytes, size, start: await source.take(startBytes) };
+    } finally {
+      await source.close();
+    }
   } finally {
     await stored.close();
   }
@@ -46,11 +60,7 @@ export async function measureParquet(
     const length = readSync(fd, head);
     closeSync(fd);
     if (!isParquet(head.subarray(0, length))) return undefined;
-    const request = { file, role: "edges", settings, signal: context.signal } as const;
-    const { source, measure } = await openInput(await new StoredFiles([file], context).open(0), request);
-    return await Promise.resolve()
-      .then(measure)
-      .finally((): Promise<void> => source.close());
+    return (await inspectFile(file, settings, context, { isMeasured: true })).size;
   } catch {
     return undefined;
   }

@@ -21,7 +21,7 @@ export async function canSkipKnown(files: InputFile[], options: ReadOptions, con
 
   const settings = await checkOptions(options);
   const read = async (file: InputFile, previous?: Precedent): Promise<{ precedent?: Precedent; reading: string }> => {
-    const { precedent, detection } = await inspectFile(file, settings, context, previous);
+    const { precedent, detection } = await inspectFile(file, settings, context, { previous });
     return { precedent, reading: JSON.stringify([precedent, detection.layout, detection.preamble.length]) };
   };
   let before: Precedent | undefined;

@@ -3,6 +3,7 @@ import type { FileLayout } from "../../lib/formats";
 import type { Text } from "./bytes/text";
 import type { Cut } from "./cut-block";
 import type { Detection, InputSettings, Precedent } from "./detect/evidence";
+import type { FieldSample } from "./detect/fields";
 import type { InputFile } from "./files";
 
 export type Role = "plain" | "edges" | "nodes" | "exclude";
@@ -21,6 +22,8 @@ export interface OpenInput<Layout = FileLayout> extends Omit<Text, "encoding"> {
 export interface InputSize {
   /** About what the wanted cells would take as text. */
   textBytes: number;
+  /** How many those are. */
+  values: number;
   /** What a thread needs to parse them, beyond a block. */
   threadBytes: number;
 }
@@ -31,4 +34,12 @@ export interface OpenRequest {
   settings: InputSettings;
   previous?: Precedent;
   signal: AbortSignal;
+  /** For a Parquet file that mappers will read. With it, only detection and `measure` work. */
+  fetchFooter?(): Promise<RemoteFooter>;
+}
+
+export interface RemoteFooter {
+  /** The file from its footer on. */
+  tail: Buffer;
+  sample: FieldSample;
 }

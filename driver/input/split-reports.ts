@@ -1,11 +1,11 @@
 // Adds up what the mappers found in input that they read in place.
 import { CcfError, describeFault, Exit, InputError } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
-import type { SplitLayout } from "../../lib/formats";
 import { type ParserSetup, type Remark, SKIPS } from "../../lib/formats/common/report";
 import type { Counters } from "../../lib/task/counters";
 import { SplitCounter, type SplitNote } from "../../lib/task/split";
 import type { Log } from "../base/log";
+import type { RawInput } from "../runners/runner";
 import { isNumber } from "./detect/sample";
 import { nameOf } from "./files";
 import { refuseLineBreak } from "./in-place";
@@ -30,17 +30,17 @@ const SHOWN_SAMPLES = 5;
 export interface SplitReports {
   counters: Counters;
   readNotes: () => Promise<object[]>;
-  first: Inspection<SplitLayout> | undefined;
-  fileCount: number;
-  /** What the driver itself skipped, and has logged, in the file of `--nodes`. */
-  earlier: Record<string, number>;
+  first: Inspection | undefined;
+  raw: RawInput;
+  /** What the driver itself has read, and has logged. */
+  ofRest: ReadTotals | undefined;
   setup: ParserSetup;
   /** False if earlier runs have read some of the edges. */
   isWhole: boolean;
 }
 
 function placeOf({ file, offset }: SplitNote): string {
-  return `${escapeControls(file)} (in the split from byte ${formatCount(offset)})`;
+  return `${escapeControls(file)}${offset === undefined ? "" : ` (in the split from byte ${formatCount(offset)})`}`;
 }
 
 export async function sumSplitReports(
@@ -48,7 +48,8 @@ export async function sumSplitReports(
   { maxBadLines, nulls }: InputSettings,
   log: Log,
 ): Promise<ReadTotals> {
-  const { counters, first, earlier } = reports;
+  const { counters, first, raw, ofRest } = reports;
+  const earlier = ofRest?.skipped ?? {};
   const totals: ReadTotals = { edges: counters[SplitCounter.edges] ?? 0, skipped: {} };
   for (const skip of SKIPS)
     if (counters[SplitCounter.skipped(skip)]) totals.skipped[skip] = counters[SplitCounter.skipped(skip)];
@@ -56,10 +57,18 @@ export async function sumSplitReports(
     ? ((await reports.readNotes()) as SplitNote[]).filter((note) => note.input)
     : [];
   notes.sort(
-    (a: SplitNote, b: SplitNote): number => Number(a.file > b.file) - Number(a.file < b.file) || a.offset - b.offset,
+    (a: SplitNote, b: SplitNote): number =>
+      Number(a.file > b.file) - Number(a.file < b.file) || (a.offset ?? 0) - (b.offset ?? 0),
   );
 
   if (counters[SplitCounter.refusals]) refuse(notes);
+  if ("whole" in raw && (counters[SplitCounter.wholeBytes] ?? 0) !== raw.bytes) {
+    const sizes = `${formatCount(counters[SplitCounter.wholeBytes] ?? 0)} bytes of ${formatCount(raw.bytes)}`;
+    throw new CcfError(
+      Exit.failed,
+      `the mappers were handed ${sizes}, so a file changed while it was read. Run again.`,
+    );
+  }
   const badLines = (totals.skipped.badLines ?? 0) + (earlier.badLines ?? 0);
   const samples = notes.filter((note: SplitNote): boolean => note.input === "badLine").slice(0, SHOWN_SAMPLES);
   const described = samples.map((note: SplitNote): string =>
@@ -79,12 +88,17 @@ export async function sumSplitReports(
   if (counts) checkCounts(counts, reports, totals, log);
   logSkipped(log, totals);
   for (const [skip, count] of Object.entries(earlier)) totals.skipped[skip] = (totals.skipped[skip] ?? 0) + count;
+  totals.edges += ofRest?.edges ?? 0;
+  if (first?.detection.hasInt64Ids && !counters[SplitCounter.otherIds] && (!ofRest || ofRest.hasInt64Ids))
+    totals.hasInt64Ids = true;
   // The driver gives declared nodes, and does not count those that it leaves out.
   if (reports.isWhole && !first?.detection.declaredNodes) checkExclusions(log, reports.setup, totals);
   return totals;
 }
 
 function refuse(notes: SplitNote[]): never {
+  const refusal = notes.find(({ input }: SplitNote): boolean => input === "refusal");
+  if (refusal) throw new InputError({ file: placeOf(refusal), cause: refusal.cause ?? "", remedy: refusal.remedy });
   const note = notes.find(({ input }: SplitNote): boolean => input === "unclosed" || input === "longLine");
   if (note?.input === "unclosed") refuseLineBreak(placeOf(note), note.text);
   const cause = note
@@ -94,23 +108,20 @@ function refuse(notes: SplitNote[]): never {
 }
 
 /** Where cells were null or excluded, the number of rows is known only roughly. */
-function countRows(
-  { path, detection }: Inspection,
-  { counters, fileCount }: SplitReports,
-  totals: ReadTotals,
-): FileCounts {
+function countRows({ path, detection }: Inspection, { counters, raw }: SplitReports, totals: ReadTotals): FileCounts {
   const { badLines = 0, lowScores = 0, highScores = 0, missingScores = 0, nulls = 0, excluded = 0 } = totals.skipped;
   const rows = totals.edges + badLines + lowScores + highScores + missingScores + nulls + excluded;
-  const textRows = (counters[SplitCounter.textRows] ?? 0) / fileCount;
+  const textRows = (counters[SplitCounter.textRows] ?? 0) / raw.files.length;
   return { name: nameOf(path), detection, rows, badLines, textRows };
 }
 
 function checkCounts(
   counts: FileCounts,
-  { first, fileCount, isWhole }: SplitReports,
+  { first, raw, isWhole, ofRest }: SplitReports,
   { skipped }: ReadTotals,
   log: Log,
 ): void {
+  const fileCount = raw.files.length;
   const { preamble } = counts.detection;
   const kind = first?.detection.layout.kind;
   const header = preamble.at(-1);
@@ -126,5 +137,6 @@ function checkCounts(
   if (fileCount === 1 && !skipped.nulls && !skipped.excluded) checkStatedEdges(log, counts);
   const fault = findMostlyBad({ ...counts, name: fileCount === 1 ? counts.name : "the input" });
   // A clique of one ID is a row that no counter shows.
-  if (fault && kind !== "cliques") reportMostlyBad(log, fault, isWhole && counts.rows === counts.badLines);
+  if (fault && kind !== "cliques")
+    reportMostlyBad(log, fault, isWhole && !ofRest?.edges && counts.rows === counts.badLines);
 }

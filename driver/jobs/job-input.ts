@@ -7,14 +7,16 @@ import { EdgeBlocks } from "../../lib/blocks/edge-blocks";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import { RowWriter } from "../../lib/rows/row-writer";
 import type { Volume } from "../../lib/task/report";
+import { SplitCounter } from "../../lib/task/split";
 import { childOf } from "../base/locations";
 import { scanPairs } from "../input/read-pairs";
 import type { ReadTotals } from "../input/reader";
 import { planRemoteInput } from "../input/remote";
 import type { PriorLabels } from "../labels/prior";
-import type { Dataset } from "../runners/runner";
+import type { Dataset, RawInput } from "../runners/runner";
 import { partName } from "../storage/store";
 import type { JobChain, RawSource } from "./chain";
+import { readInputNotes } from "./notes";
 
 /** The input of an algorithm: either part may be absent. */
 export interface JobInput {
@@ -57,34 +59,43 @@ export function readsInPlace({ runner, config }: JobChain): boolean {
   return !runner.store.isLocal && config.inputs.every(runner.store.holds);
 }
 
+async function readFooter(chain: JobChain, raw: RawInput): Promise<object[]> {
+  const inputs: RawSource = { raw, settle: async (): Promise<ReadTotals> => chain.totals };
+  // A large file with no rows is followed by another.
+  const name = chain.jobs.length === 0 ? "footer" : `footer-${chain.jobs.length + 1}`;
+  const { output, notes } = await chain.run({ name, inputs, mapper: "footer-mapper" });
+  return readInputNotes(chain.runner.store, output, false, { [SplitCounter.notes]: notes });
+}
+
 export async function openSource(chain: JobChain, { labels, parts }: PriorLabels): Promise<JobInput> {
   const { config, context, work, runner } = chain;
   const earlier = !runner.store.isLocal && parts?.some(runner.store.holds) ? labels : undefined;
   const plainFiles = earlier ? undefined : parts;
   const datasets = earlier ? [earlier] : [];
   const remote = readsInPlace(chain)
-    ? await planRemoteInput(config.inputs, config, context, work.localScratch)
+    ? await planRemoteInput(config.inputs, config, context, work.localScratch, (raw) => readFooter(chain, raw))
     : undefined;
   const fill: Fill<Partial<BlockTotals> & { totals: ReadTotals }> = async (out, afterBlock) => {
     // Only the mappers of `auto` read blocks.
     const blocks = config.algorithm === "auto" ? new EdgeBlocks(out) : undefined;
     const add = (batch: PairBatch): void => (blocks ? blocks.add(batch) : out.pairs(batch));
     const extra = new PairBatch(add);
-    await remote?.extraNodes?.(extra, afterBlock);
+    const ofRest = await remote?.readRest?.(extra, afterBlock);
     extra.flush();
     const totals = await scanPairs(remote ? [] : config.inputs, remote ? {} : config, context, add, {
       plainFiles,
       afterBlock,
     });
     blocks?.flush();
-    return { ...blocks?.totals, totals };
+    return { ...blocks?.totals, totals: ofRest ?? totals };
   };
-  if (remote === undefined || remote.extraNodes || plainFiles?.length) {
+  if (remote === undefined || remote.readRest || plainFiles?.length) {
     const { totals, ...staged } = await work.step("stage", async (path) => {
       const part = childOf(path, partName(0));
       return { path, ...(await streamRows(fill, (pieces) => runner.store.write(part, pieces))) };
     });
     chain.totals = totals;
+    if (remote?.readRest) remote.ofRest = totals;
     datasets.push({ kind: "dataset", ...staged });
   }
   if (remote?.raw.files.length !== 0) return { inPlace: remote, datasets };

@@ -90,7 +90,7 @@ export async function printCommands(options: RunOptions, context: Context): Prom
     ? await planRemoteInput(config.inputs, config, context, work.localScratch)
     : undefined;
   // What only the driver can add to input that is read in place, the staging command adds too.
-  const isWhole = remote !== undefined && !remote.extraNodes && remote.raw.sideFiles.length === 0;
+  const isWhole = remote?.standsAlone === true;
   const source: JobInput = isWhole ? { inPlace: remote, datasets: [] } : { datasets: [await describeStaging(chain)] };
   try {
     await ALGORITHM_LOOPS[config.algorithm](chain, source);

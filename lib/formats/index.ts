@@ -3,7 +3,7 @@ import type { PairBatch } from "../ids/pair-batch";
 import type { Block, BlockParser, SplitListener, SplitReader } from "./common/format";
 import type { BlockReport, ParserSetup } from "./common/report";
 import { loadParquet } from "./parquet/bundle";
-import type { ParquetLayout } from "./parquet/layout";
+import type { ParquetLayout, ParquetSplitLayout } from "./parquet/layout";
 import type { Layout } from "./text/layout";
 import { Parser, type ParserOptions } from "./text/parser";
 import { TextSplitReader } from "./text/split";
@@ -17,6 +17,8 @@ type NamedLayout = ParquetLayout;
 export type FileLayout = Layout | NamedLayout;
 /** How the files of a job are read, where Hadoop hands them to mappers as lines. */
 export type SplitLayout = Layout;
+/** The same for any job. */
+export type JobLayout = SplitLayout | ParquetSplitLayout;
 export type BlockInfo = Block<FileLayout>;
 export type InputParser = BlockParser<FileLayout>;
 
@@ -42,10 +44,11 @@ export function createParser(setup: ParserSetup, batch: PairBatch, options: Pars
 }
 
 export function createSplitReader(
-  layout: SplitLayout,
+  layout: JobLayout,
   setup: ParserSetup,
   batch: PairBatch,
   listener: SplitListener,
 ): SplitReader {
+  if ("fields" in layout) return new (loadParquet(layout.bundle).ParquetSplitReader)(layout, setup, batch, listener);
   return new TextSplitReader(layout, setup, batch, listener);
 }

@@ -1,6 +1,6 @@
 // The frame of the tasks of `auto`, which scan bytes and make no string. Their reads and writes block, so that a
 // table of any size can be emitted without a queue.
-import { KiB } from "../base/bytes";
+import { KiB, LF } from "../base/bytes";
 import { readSome, writeAll } from "../base/sync-io";
 import type { Order } from "../ids/order";
 import { type PairRow, RowSplitter } from "../rows/row-splitter";
@@ -34,6 +34,20 @@ export interface Steps {
 /** The intake of a task that reads rows. Notes are skipped. */
 export function takeRows(onRow: (row: PairRow) => void): Intake {
   return new RowSplitter(onRow);
+}
+
+/** The intake of a task that reads the user's own bytes. Hadoop's count of records is that of the LFs. */
+export function takeBytes(write: (chunk: Buffer) => void, finish: () => void = (): void => {}): Intake {
+  return {
+    rows: 0,
+    bytes: 0,
+    write(chunk: Buffer): void {
+      for (let at = chunk.indexOf(LF); at >= 0; at = chunk.indexOf(LF, at + 1)) this.rows++;
+      this.bytes += chunk.length;
+      write(chunk);
+    },
+    finish,
+  };
 }
 
 export function runByteTask(phase: Phase, start: (task: ByteTask) => Steps): void {

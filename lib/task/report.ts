@@ -22,7 +22,7 @@ let lastProgress: number = Date.now();
 export function reportProgress(): void {
   if (Date.now() - lastProgress < PROGRESS_MS) return;
   lastProgress = Date.now();
-  writeAll(STDERR, Buffer.from("reporter:status:reducing a partition\n"));
+  writeAll(STDERR, Buffer.from("reporter:status:at work\n"));
 }
 
 export function reportCounters(phase: Phase, read: Volume, written: Volume, own: Counters): void {

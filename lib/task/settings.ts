@@ -9,6 +9,9 @@ export const Setting = {
   /** The memory for a task's table, and the most nodes in a table that can be flushed. */
   tableBytes: "CCF_TABLE_BYTES",
   tableNodes: "CCF_TABLE_NODES",
+  /** What a mapper's reading takes of that memory, and the largest Parquet page or footer that it reads. */
+  readerBytes: "CCF_READER_BYTES",
+  maxPageBytes: "CCF_MAX_PAGE_BYTES",
   /** The input is another job's output, in which nothing is a comment. */
   plain: "CCF_PLAIN",
   /** The partitions of all jobs of the rounds, this job's reducers for them, and its round. */
@@ -47,6 +50,8 @@ export function isSet(name: string): boolean {
 }
 
 export function readTableLimits(): TableLimits {
-  const bytes = readNumber(Setting.tableBytes) ?? DEFAULT_TABLE_BYTES;
+  const given = readNumber(Setting.tableBytes) ?? DEFAULT_TABLE_BYTES;
+  const reader = process.env.mapreduce_task_ismap === "true" ? (readNumber(Setting.readerBytes) ?? 0) : 0;
+  const bytes = Math.max(given - reader, Math.ceil(given / 2));
   return { bytes, nodes: readNumber(Setting.tableNodes), reservable: findReservable(bytes, process.env) };
 }

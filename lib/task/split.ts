@@ -1,18 +1,19 @@
 // A mapper's reading of the user's own file, in the layout that the driver detected.
 import { readFileSync } from "node:fs";
 import { CcfError, Exit } from "../base/errors";
-import { createSplitReader, type SplitLayout } from "../formats";
+import { createSplitReader, type JobLayout } from "../formats";
 import type { SplitListener, SplitReader } from "../formats/common/format";
 import { type BadLine, type BlockReport, type ParserSetup, type Remark, SKIPS } from "../formats/common/report";
 import type { PairBatch } from "../ids/pair-batch";
 import type { TaskReporter } from "./counters";
 import { dropOffsets, OFFSETS_VARIABLE } from "./offsets";
+import { reportProgress } from "./report";
 
 const VARIABLE = "CCF_INPUT";
 const SAMPLES_PER_SPLIT = 3;
 
 export interface SplitPlan extends Omit<ParserSetup, "excluded"> {
-  layout: SplitLayout;
+  layout: JobLayout;
   /** A file of excluded IDs, one a line, in the task's working folder. */
   excludedFile?: string;
 }
@@ -21,16 +22,20 @@ export const SplitCounter = {
   edges: "InputEdges",
   textRows: "InputTextRows",
   notes: "InputNotes",
-  /** Lines that cannot be read in place, whatever --max-bad-lines allows. */
+  /** Lines and files that cannot be read in place, whatever --max-bad-lines allows. */
   refusals: "InputRefusals",
+  /** Of the files that came whole: their size, and how many have IDs that may not fit a signed 64-bit integer. */
+  wholeBytes: "InputWholeBytes",
+  otherIds: "InputOtherIds",
   skipped: (skip: string): string => `Input_${skip}`,
 } as const;
 
 /** A sample for the driver. A split knows no line numbers, only its file and its own offset. */
 export interface SplitNote extends Partial<Pick<BadLine, "cause" | "remedy">> {
-  input: Remark | "badLine" | "unclosed" | "longLine";
+  input: Remark | "badLine" | "unclosed" | "longLine" | "refusal";
   file: string;
-  offset: number;
+  /** Absent if the file came whole. */
+  offset?: number;
   text: string;
 }
 
@@ -51,7 +56,7 @@ export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: Ta
   ) as SplitPlan;
   if (!layout) throw new CcfError(Exit.usage, `${VARIABLE} holds no layout.`);
   const excluded = excludedFile ? readFileSync(excludedFile, "latin1").split("\n").slice(0, -1) : [];
-  const findings = new SplitFindings(env, reporter);
+  const findings = new SplitFindings(env, reporter, "fields" in layout);
   const reader = createSplitReader(layout, { ...setup, excluded }, batch, findings);
   const write = (chunk: Buffer): void => reader.write(chunk);
   if (!env[OFFSETS_VARIABLE] && env.mapreduce_map_input_start === "0") reader.startFile();
@@ -66,14 +71,16 @@ export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: Ta
 
 /** Passes what a split holds to the driver, as counters and notes. */
 class SplitFindings implements SplitListener {
+  readonly file: string;
   private readonly reporter: TaskReporter;
   private readonly place: Pick<SplitNote, "file" | "offset">;
   /** Written at the end, so that their place among the rows does not depend on chunks either. */
   private readonly notes: SplitNote[] = [];
 
-  constructor(env: NodeJS.ProcessEnv, reporter: TaskReporter) {
+  constructor(env: NodeJS.ProcessEnv, reporter: TaskReporter, isWhole: boolean) {
     this.reporter = reporter;
-    this.place = { file: env.mapreduce_map_input_file ?? "", offset: Number(env.mapreduce_map_input_start ?? 0) };
+    this.file = env.mapreduce_map_input_file ?? "";
+    this.place = { file: this.file, offset: isWhole ? undefined : Number(env.mapreduce_map_input_start ?? 0) };
     reporter.count(SplitCounter.edges, 0);
   }
 
@@ -83,13 +90,21 @@ class SplitFindings implements SplitListener {
     if (this.notes.length > 0) this.reporter.count(SplitCounter.notes, this.notes.length);
   }
 
-  addReport({ edges, textRows, skipped, badSamples, remarks }: BlockReport): void {
+  addReport({ edges, textRows, skipped, badSamples, remarks, refusal }: BlockReport): void {
+    reportProgress();
+    if (refusal && this.note({ input: "refusal", text: "", ...refusal }, 1))
+      this.reporter.count(SplitCounter.refusals, 1);
     this.reporter.count(SplitCounter.edges, edges);
     if (textRows > 0) this.reporter.count(SplitCounter.textRows, textRows);
     for (const skip of SKIPS) if (skipped[skip]) this.reporter.count(SplitCounter.skipped(skip), skipped[skip]);
     for (const { text, cause, remedy } of badSamples)
       this.note({ input: "badLine", text, cause, remedy }, SAMPLES_PER_SPLIT);
     for (const [remark, { text }] of Object.entries(remarks)) this.note({ input: remark as Remark, text }, 1);
+  }
+
+  addFile(bytes: number, hasInt64Ids: boolean): void {
+    this.reporter.count(SplitCounter.wholeBytes, bytes);
+    if (!hasInt64Ids) this.reporter.count(SplitCounter.otherIds, 1);
   }
 
   refuse(input: SplitNote["input"], text: string): void {

@@ -1,8 +1,7 @@
 // From a Parquet file's footer to its layout.
 import { findSidedPairs } from "../../../lib/formats/common/column-names";
-import { linkingOf } from "../../../lib/formats/common/linking";
 import type { Footer } from "../../../lib/formats/parquet/footer";
-import type { Column, ParquetLayout } from "../../../lib/formats/parquet/layout";
+import { type Column, hasInt64Ids, type ParquetLayout } from "../../../lib/formats/parquet/layout";
 import type { Encoding } from "../../../lib/formats/text/layout";
 import { isWide } from "../bytes/encodings";
 import type { InputSettings } from "../detect/evidence";
@@ -68,7 +67,5 @@ export function detectParquet(
     isVerbatim,
     ...describeReading(settings),
   };
-  const { idSlots, kinds } = linkingOf(layout, settings.linking);
-  const hasInt64Ids = !kinds && layout.columns.slice(0, idSlots).every(({ fitsInt64 }: Column): boolean => fitsInt64);
-  return { detection: { ...detection, layout, hasInt64Ids }, precedent };
+  return { detection: { ...detection, layout, hasInt64Ids: hasInt64Ids(layout, settings.linking) }, precedent };
 }

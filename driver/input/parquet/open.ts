@@ -6,6 +6,7 @@ import { CcfError, codeOf, Exit } from "../../../lib/base/errors";
 import { openScratchFile } from "../../../lib/base/scratch-file";
 import { writeAll } from "../../../lib/base/sync-io";
 import { escapeControls } from "../../../lib/base/text";
+import type { Footer, RowGroup } from "../../../lib/formats/parquet/footer";
 import type { RowRange } from "../../../lib/formats/parquet/layout";
 import type { Extent } from "../../../lib/formats/parquet/ranges";
 import { isRemote } from "../../base/locations";
@@ -14,11 +15,23 @@ import type { Text } from "../bytes/text";
 import type { Cut } from "../cut-block";
 import type { FieldSample } from "../detect/fields";
 import { describeUnreadable, type InputFile, nameOf } from "../files";
-import type { InputSize, OpenInput, OpenRequest } from "../opened";
+import { refuseCompressedParquet } from "../in-place";
+import type { InputSize, OpenInput, OpenRequest, RemoteFooter } from "../opened";
 import { detectParquet } from "./detect";
 import { describeReading, withParquet } from "./library";
 
 type Content = Omit<Text, "encoding">;
+
+/** A file at a URI is not worth a job up to this size: no less comes through the pipe for a look at its head. */
+const SMALL_FILE_BYTES: number = MiB;
+const NO_FILE = -1;
+
+interface Source {
+  fd: number;
+  size: number;
+  read(position: number, length: number): Buffer;
+  sample(footer: Footer): FieldSample;
+}
 
 /** The largest file is opened twice, first to be measured. */
 let lastSample: { file: InputFile; sample: FieldSample } | undefined;
@@ -52,13 +65,44 @@ function reopen(path: string): number {
   }
 }
 
+async function openStored(content: Content, request: OpenRequest): Promise<Source> {
+  const { file, settings } = request;
+  const isOnDisk = !file.isStream && !isRemote(file.path) && content.compressions.length === 0;
+  const fd = isOnDisk ? reopen(file.path) : await spool(content, request);
+  const name = nameOf(file.path);
+  return {
+    fd,
+    size: fstatSync(fd).size,
+    read: withParquet(name, (parquet) => parquet.readerOf(fd)),
+    sample(footer: Footer): FieldSample {
+      if (lastSample?.file !== file) {
+        const sample = withParquet(name, (parquet) => parquet.sampleRows(fd, footer, describeReading(settings)));
+        lastSample = { file, sample };
+      }
+      return lastSample.sample;
+    },
+  };
+}
+
+function openFetched({ bytes: size }: InputFile, { tail, sample }: RemoteFooter): Source {
+  const read: Source["read"] = (position, length) => tail.subarray(position - (size - tail.length)).subarray(0, length);
+  return { fd: NO_FILE, size, read, sample: (): FieldSample => sample };
+}
+
+/** Without the pages' headers, each column is taken to be one page. */
+function boundPages({ chunks }: RowGroup): number {
+  return chunks.reduce((sum: number, chunk): number => sum + (chunk ? chunk.bytes + chunk.end - chunk.start : 0), 0);
+}
+
 /** Takes over the content's source. The one that it returns has no bytes, and closes the file. */
 export async function openParquet(content: Content, ending: string, request: OpenRequest): Promise<OpenInput> {
-  const { file, settings } = request;
+  const { file, settings, fetchFooter } = request;
   const { path } = file;
-  const isOnDisk = !file.isStream && !isRemote(path) && content.compressions.length === 0;
-  const fd = isOnDisk ? reopen(path) : await spool(content, request);
-  let isOpen = true;
+  const isFetched = fetchFooter !== undefined && file.bytes > SMALL_FILE_BYTES;
+  if (fetchFooter) refuseCompressedParquet(path, content.compressions);
+  const source = isFetched ? openFetched(file, await fetchFooter()) : await openStored(content, request);
+  const { fd } = source;
+  let isOpen = fd !== NO_FILE;
   const close = (): void => {
     if (isOpen) closeSync(fd);
     isOpen = false;
@@ -66,16 +110,9 @@ export async function openParquet(content: Content, ending: string, request: Ope
   try {
     await content.source.close();
     const name = nameOf(path);
-    const reading = describeReading(settings);
-    const footer = withParquet(name, ({ readFooter, readerOf }) =>
-      readFooter(fstatSync(fd).size, reading.maxPageBytes, readerOf(fd)),
-    );
-    const sample = (): FieldSample => {
-      if (lastSample?.file !== file)
-        lastSample = { file, sample: withParquet(name, (parquet) => parquet.sampleRows(fd, footer, reading)) };
-      return lastSample.sample;
-    };
-    const { detection, precedent } = detectParquet(footer, sample, ending, request);
+    const { maxPageBytes } = describeReading(settings);
+    const footer = withParquet(name, (parquet) => parquet.readFooter(source.size, maxPageBytes, source.read));
+    const { detection, precedent } = detectParquet(footer, () => source.sample(footer), ending, request);
     const { layout } = detection;
     // Not before the rows are wanted: a caller may want only the columns' names.
     let extent: Extent | undefined;
@@ -99,8 +136,11 @@ export async function openParquet(content: Content, ending: string, request: Ope
       },
       measure(): InputSize {
         extent ??= check();
-        const { textBytes, largest } = extent;
-        return { textBytes, threadBytes: withParquet(name, (parquet) => parquet.measurePages(fd, largest, layout)) };
+        const { textBytes, values, largest } = extent;
+        const threadBytes = isFetched
+          ? boundPages(largest)
+          : withParquet(name, (parquet) => parquet.measurePages(fd, largest, layout));
+        return { textBytes, values, threadBytes };
       },
     };
   } catch (error) {

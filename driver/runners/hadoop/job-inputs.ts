@@ -7,6 +7,7 @@ import { OFFSETS_VARIABLE } from "../../../lib/task/offsets";
 import { pathToRead } from "../../storage/hadoop/paths";
 import type { Dataset, Job, RawInput } from "../runner";
 import type { Settings } from "../settings";
+import type { WholeFiles } from "../whole-files";
 
 /** More files than this, of less than this size on average, share tasks: each would cost a container. */
 const MANY_FILES = 32;
@@ -14,6 +15,14 @@ const SMALL_FILE_BYTES: number = 16 * MiB;
 
 /** More paths than this travel in a file, since a command's length is limited. */
 const MOST_PATH_ARGS = 200;
+
+/** With these a mapper's input is each file's bytes and one more LF, since a CR ends no record and no file is cut. */
+const WHOLE_FILES: Settings = {
+  "textinputformat.record.delimiter": "\n",
+  "mapreduce.input.fileinputformat.split.minsize": "9223372036854775807",
+  // Only small files that share a task heed this.
+  "mapreduce.input.fileinputformat.split.maxsize": String(4 * SMALL_FILE_BYTES),
+};
 
 export interface JobInputs {
   args: string[];
@@ -40,8 +49,10 @@ function findCommonFolder([first, ...others]: string[]): string {
   return folder;
 }
 
-function combineSmallFiles({ files, bytes }: RawInput): string[] {
-  if (files.length <= MANY_FILES || bytes / files.length >= SMALL_FILE_BYTES) return [];
+function combineSmallFiles(input: RawInput | WholeFiles): string[] {
+  const { files, bytes } = input;
+  const size = "whole" in input ? (input.whole.largest ?? SMALL_FILE_BYTES) : bytes / files.length;
+  if (files.length <= MANY_FILES || size >= SMALL_FILE_BYTES) return [];
   // Hadoop would name a split's first file, and a bad line of another would be blamed on it. -cmdenv takes no blanks.
   const place = `${findCommonFolder(files).replace(/[\s$]/g, "?")}*`;
   return [
@@ -66,7 +77,7 @@ export function describeInputs({ inputs }: Job): JobInputs {
   const settings: Settings = format.length > 0 ? { "stream.map.input.ignoreKey": "false" } : {};
   return {
     args: [...paths.flatMap((path) => ["-input", path]), ...format],
-    settings,
+    settings: "whole" in inputs[0] ? { ...settings, ...WHOLE_FILES } : settings,
     list: listed && writeList(listed),
   };
 }

@@ -40,7 +40,11 @@ export interface SplitReader {
 
 /** Is told what a split holds besides pairs. */
 export interface SplitListener {
+  /** The split's file, or a pattern for its files. */
+  readonly file: string;
   addReport(report: BlockReport): void;
+  /** Of a format whose files come whole, once one has been read. */
+  addFile(bytes: number, hasInt64Ids: boolean): void;
   /** A record cannot be read in place, whatever --max-bad-lines allows. */
   refuse(why: "unclosed" | "longLine", text: string): void;
 }

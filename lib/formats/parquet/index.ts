@@ -7,3 +7,5 @@ export { readFooter } from "./footer";
 export { ParquetParser } from "./parser";
 export { listRanges, measureExtent, measurePages } from "./ranges";
 export { sampleRows } from "./sample";
+export { ParquetSplitReader } from "./split";
+export { Spool } from "./spool";

@@ -1,6 +1,8 @@
 // How a Parquet file is read, as plain data. Names are latin1 strings of their UTF-8 bytes.
 import type { ParquetType } from "hyparquet";
 import { MiB } from "../../base/bytes";
+import { type Linking, linkingOf } from "../common/linking";
+import type { Fault } from "../common/report";
 import type { Encoding } from "../text/layout";
 
 /** About how much the values of a range of rows take, as text or as pairs. */
@@ -10,6 +12,8 @@ export const RANGE_BYTES: number = 3 * MiB;
 export function limitPages(memory: number): number {
   return Math.floor(Math.min(512 * MiB, Math.max(16 * MiB, memory / 8)));
 }
+
+export const NOT_PARQUET = "it does not start as a Parquet file does";
 
 /** Whether a file starts as Parquet does. An ID may start with `PAR1` too, but no control byte follows that. */
 export function isParquet(head: Buffer): boolean {
@@ -53,6 +57,36 @@ export interface ParquetLayout {
   maxPageBytes: number;
   /** Whether the thread has the address space for WebAssembly. */
   mayUseWasm: boolean;
+}
+
+export function hasInt64Ids(layout: ParquetLayout, given: Linking | undefined): boolean {
+  const { idSlots, kinds } = linkingOf(layout, given);
+  return !kinds && layout.columns.slice(0, idSlots).every(({ fitsInt64 }: Column): boolean => fitsInt64);
+}
+
+/** A column of the first file, to be found in the others: by its number from 1 if it was given so, or else by name. */
+export interface WantedField {
+  name: string;
+  number?: number;
+}
+
+export interface ParquetSplitLayout extends Omit<ParquetLayout, "columns"> {
+  fields: WantedField[];
+}
+
+/** YARN's check of virtual memory would kill a task that used WebAssembly. */
+export const TASK_READING = { bundle: "parquet.cjs", mayUseWasm: false } as const;
+
+/** A file's first rows as text. */
+export interface Sample {
+  rows: string[][];
+  isWhole: boolean;
+}
+
+/** What `footer-mapper` tells, as JSON in pieces of base64. `tail` is the file from its footer on, as base64 too. */
+export type FooterReport = { size: number; tail: string; sample: Sample } | { refusal: Fault };
+export interface FooterNote {
+  piece: string;
 }
 
 /** Where one column's pages of one row group lie. */

@@ -23,7 +23,8 @@ let groupCount = 0;
 
 function weigh({ chunks, rows }: RowGroup, { columns }: ParquetLayout): number {
   return chunks.reduce((sum: number, chunk: Chunk | null, slot: number): number => {
-    const least = columns[slot].width === 0 ? LEAST_TEXT_BYTES : LEAST_INTEGER_BYTES;
+    const least =
+      columns[slot].width === 0 || columns[slot].meaning === "uuid" ? LEAST_TEXT_BYTES : LEAST_INTEGER_BYTES;
     // A damaged size must not leave one row to a range.
     const values = chunk?.values ?? rows;
     return sum + Math.max(least * values, Math.min(chunk?.bytes ?? 0, 4096 * values));

@@ -4,7 +4,7 @@ import { findSidedPairs } from "../common/column-names";
 import { ABSENT, ColumnReader, type ReaderSetting } from "./column-reader";
 import { ParquetFault } from "./faults";
 import type { Footer } from "./footer";
-import type { Column } from "./layout";
+import type { Column, Sample } from "./layout";
 import { Values } from "./values";
 
 /** A column with larger pages, such as one of documents, is not worth decompressing for a guess. */
@@ -42,7 +42,7 @@ function sampleColumn(fd: number, footer: Footer, column: Column, setting: Reade
 }
 
 /** A null is empty, and so is a cell that was not sampled, unless it is left out at the row's end. */
-export function sampleRows(fd: number, footer: Footer, setting: ReaderSetting): { rows: string[][]; isWhole: boolean } {
+export function sampleRows(fd: number, footer: Footer, setting: ReaderSetting): Sample {
   const { columns } = footer;
   const paired = findSidedPairs(columns.map(({ name }: Column): string => name)).flatMap((pair) => pair.columns);
   const likely = new Set(paired.slice(0, SAMPLED_COLUMNS));

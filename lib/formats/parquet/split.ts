@@ -1,0 +1,96 @@
+// A mapper's reading of whole Parquet files, in the columns that the driver chose in the first.
+import { quote } from "../../base/text";
+import type { PairBatch } from "../../ids/pair-batch";
+import type { SplitListener, SplitReader } from "../common/format";
+import { createReport, type ParserSetup } from "../common/report";
+import { toBytes } from "../text/layout";
+import { checkUses } from "./column-uses";
+import { ParquetFault } from "./faults";
+import { listFolderColumns } from "./folders";
+import { type Column, hasInt64Ids, type ParquetLayout, type ParquetSplitLayout, type WantedField } from "./layout";
+import { ParquetParser } from "./parser";
+import { listRanges, measureExtent } from "./ranges";
+import { Spool } from "./spool";
+
+function findColumn(columns: Column[], { name, number }: WantedField): Column {
+  const exact = columns.filter((column: Column): boolean => column.name === name);
+  const named = exact.length > 0 ? exact : columns.filter((column) => column.name.toLowerCase() === name.toLowerCase());
+  const found = number === undefined ? named[0] : columns[number - 1];
+  const shown = quote(toBytes(name));
+  if (!found) {
+    const remedy = "Give all parts that column, or read them with --runner local, which judges each by itself.";
+    throw new ParquetFault(`it has no column ${shown}, which is read from the first file`, remedy);
+  }
+  if (number === undefined && named.length > 1)
+    throw new ParquetFault(`two columns are named ${shown}`, "Give the column by its number.");
+  if (named.length > 0 && !named.includes(found))
+    throw new ParquetFault(
+      `${shown} is not its column ${number}, as it is in the first file`,
+      "Give the columns by name.",
+    );
+  return found;
+}
+
+export class ParquetSplitReader implements SplitReader {
+  private readonly plan: ParquetSplitLayout;
+  private readonly setup: ParserSetup;
+  private readonly parser: ParquetParser;
+  private readonly listener: SplitListener;
+  private spool: Spool | undefined;
+  private files = 0;
+  private isRefused = false;
+
+  constructor(plan: ParquetSplitLayout, setup: ParserSetup, batch: PairBatch, listener: SplitListener) {
+    this.plan = plan;
+    this.setup = setup;
+    this.parser = new ParquetParser(setup, batch);
+    this.listener = listener;
+  }
+
+  startFile(): void {
+    this.end();
+  }
+
+  write(chunk: Buffer): void {
+    if (this.isRefused || chunk.length === 0) return;
+    this.spool ??= new Spool();
+    this.spool.write(chunk);
+  }
+
+  end(): void {
+    const { spool } = this;
+    if (!spool) return;
+    this.spool = undefined;
+    try {
+      this.readFile(spool);
+    } catch (error) {
+      if (!(error instanceof ParquetFault)) throw error;
+      this.isRefused = true;
+      this.listener.addReport({ ...createReport(), refusal: error.fault });
+    } finally {
+      spool.close();
+    }
+  }
+
+  private readFile(spool: Spool): void {
+    const { listener, setup } = this;
+    const { fields, ...shared } = this.plan;
+    const footer = spool.readFooter(shared.maxPageBytes);
+    let isInt64 = true;
+    if (footer.hasRows) {
+      const all = [...footer.columns, ...listFolderColumns(listener.file, footer.columns)];
+      const columns = shared.kind === "cliques" ? footer.columns : fields.map((field) => findColumn(all, field));
+      const layout: ParquetLayout = { ...shared, columns };
+      const layoutNumber = this.files++;
+      checkUses(layout, setup.linking);
+      measureExtent(footer, layout);
+      isInt64 = hasInt64Ids(layout, setup.linking);
+      for (const range of listRanges(spool.fd, footer, layout)) {
+        const report = this.parser.parse(Buffer.alloc(0), { sequence: 0, length: 0, layout, layoutNumber, range });
+        if (report.refusal) throw new ParquetFault(report.refusal.cause, report.refusal.remedy ?? "");
+        listener.addReport(report);
+      }
+    }
+    listener.addFile(spool.size, isInt64);
+  }
+}
