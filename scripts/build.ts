@@ -15,6 +15,7 @@ const PROGRAMS: Record<string, string> = {
   "numbering-worker": "driver/tools/numbering/worker.ts",
   "pass-worker": "driver/refresh/passes/worker.ts",
   index: "driver/index.ts",
+  parquet: "lib/formats/parquet/index.ts",
   "report-page": "driver/tools/report/page.ts",
 };
 
@@ -54,11 +55,18 @@ async function assemble(source: string): Promise<Uint8Array> {
   return module.toBinary({ write_debug_names: true }).buffer;
 }
 
+/** zstddec holds libzstd as base64, and would load it only asynchronously. */
+function extractZstd(): Buffer {
+  const [, base64] = /"(AGFzbQ[^"]+)"/.exec(readFileSync(require.resolve("zstddec"), "utf8")) ?? [];
+  return Buffer.from(base64, "base64");
+}
+
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
   for (const name of ["scan", "spell"]) {
     publish(join(root, "dist", `${name}.wasm`), await assemble(`driver/simd/${name}.wat`), 0o644);
   }
+  publish(join(root, "dist", "zstd.wasm"), extractZstd(), 0o644);
   for (const { path, text } of outputFiles) {
     const hash = createHash("sha256").update(text).digest("hex").slice(0, HASH_LENGTH);
     if (basename(path) === "cli.cjs") publish(path, `${text}// ${hash}`, 0o644);

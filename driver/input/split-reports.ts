@@ -62,7 +62,7 @@ export async function sumSplitReports(
   );
 
   if (counters[SplitCounter.refusals]) refuse(notes);
-  if ("whole" in raw && (counters[SplitCounter.wholeBytes] ?? 0) !== raw.bytes) {
+  if (raw.whole && (counters[SplitCounter.wholeBytes] ?? 0) !== raw.bytes) {
     const sizes = `${formatCount(counters[SplitCounter.wholeBytes] ?? 0)} bytes of ${formatCount(raw.bytes)}`;
     throw new CcfError(
       Exit.failed,

@@ -25,6 +25,8 @@ export interface RawInput {
   env: Record<string, string>;
   /** Local files that the mappers open by base name, in their working folder. */
   sideFiles: string[];
+  /** Present if no mapper can read a part of a file. One may get several, if the size of the `largest` is given. */
+  whole?: { largest?: number };
 }
 
 /**

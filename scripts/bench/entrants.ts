@@ -1,4 +1,4 @@
-// The other tools, each from the same text file to a file of labels. Their programs are in peers/.
+// The other tools, each from the same file to a file of labels. Their programs are in peers/.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../lib/base/errors";
@@ -125,6 +125,15 @@ export async function racePeers(graph: string, input: Input, peers: Peer[], benc
 }
 
 export function printPeerVersions(): void {
-  const versions = listVersions(["polars", "fastdsu", "scipy", "splink", "duckdb", "pyspark", "graphframes_py"]);
+  const versions = listVersions([
+    "polars",
+    "pyarrow",
+    "fastdsu",
+    "scipy",
+    "splink",
+    "duckdb",
+    "pyspark",
+    "graphframes_py",
+  ]);
   if (versions.length > 0) console.log(`\nInstalled: ${versions.join(", ")}.`);
 }

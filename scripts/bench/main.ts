@@ -16,6 +16,7 @@ import { identity } from "./suites/identity";
 import { jobs } from "./suites/jobs";
 import { losses } from "./suites/losses";
 import { memory } from "./suites/memory";
+import { parquet } from "./suites/parquet";
 import { peers } from "./suites/peers";
 import { refresh } from "./suites/refresh";
 import { rounds } from "./suites/rounds";
@@ -26,6 +27,7 @@ const SUITES: Record<string, Suite> = {
   peers,
   losses,
   formats,
+  parquet,
   refresh,
   tasks,
   growth,

@@ -15,7 +15,6 @@ import {
 import { Setting } from "../../../lib/task/settings";
 import { bundlePath } from "../../paths";
 import type { RawInput } from "../../runners/runner";
-import type { WholeFiles } from "../../runners/whole-files";
 import { PARQUET_NAME } from "../bytes/foreign";
 import type { InputSettings } from "../detect/evidence";
 import { isInteger } from "../detect/sample";
@@ -33,7 +32,7 @@ const PAIRS_MARGIN = 1.5;
 export type ParquetInspection = Inspection<ParquetLayout> & { size: InputSize };
 
 /** Runs `footer-mapper` on one file, and returns its notes. */
-export type FooterJob = (raw: WholeFiles) => Promise<object[]>;
+export type FooterJob = (raw: RawInput) => Promise<object[]>;
 
 function limitTaskPages({ memory = TASK_BYTES }: InputSettings): number {
   return limitPages(memory);
@@ -79,7 +78,7 @@ export function planParquet(
   files: InputFile[],
   { detection: { layout }, size, bytes: firstBytes }: ParquetInspection,
   settings: InputSettings,
-): { layout: ParquetSplitLayout; raw: WholeFiles } {
+): { layout: ParquetSplitLayout; raw: RawInput } {
   const { columns, ...shared } = layout;
   const stored = describeFiles(files);
   const isEdges = linkingOf(layout, settings.linking).mode === "edges";

@@ -7,7 +7,6 @@ import { OFFSETS_VARIABLE } from "../../../lib/task/offsets";
 import { pathToRead } from "../../storage/hadoop/paths";
 import type { Dataset, Job, RawInput } from "../runner";
 import type { Settings } from "../settings";
-import type { WholeFiles } from "../whole-files";
 
 /** More files than this, of less than this size on average, share tasks: each would cost a container. */
 const MANY_FILES = 32;
@@ -49,9 +48,8 @@ function findCommonFolder([first, ...others]: string[]): string {
   return folder;
 }
 
-function combineSmallFiles(input: RawInput | WholeFiles): string[] {
-  const { files, bytes } = input;
-  const size = "whole" in input ? (input.whole.largest ?? SMALL_FILE_BYTES) : bytes / files.length;
+function combineSmallFiles({ files, bytes, whole }: RawInput): string[] {
+  const size = whole ? (whole.largest ?? SMALL_FILE_BYTES) : bytes / files.length;
   if (files.length <= MANY_FILES || size >= SMALL_FILE_BYTES) return [];
   // Hadoop would name a split's first file, and a bad line of another would be blamed on it. -cmdenv takes no blanks.
   const place = `${findCommonFolder(files).replace(/[\s$]/g, "?")}*`;
@@ -77,7 +75,7 @@ export function describeInputs({ inputs }: Job): JobInputs {
   const settings: Settings = format.length > 0 ? { "stream.map.input.ignoreKey": "false" } : {};
   return {
     args: [...paths.flatMap((path) => ["-input", path]), ...format],
-    settings: "whole" in inputs[0] ? { ...settings, ...WHOLE_FILES } : settings,
+    settings: inputs[0]?.kind === "raw" && inputs[0].whole ? { ...settings, ...WHOLE_FILES } : settings,
     list: listed && writeList(listed),
   };
 }

@@ -1,2 +1,0 @@
-// No task: the bundle that reads Parquet, for mappers and the driver.
-export * from "../lib/formats/parquet";
