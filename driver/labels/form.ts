@@ -2,16 +2,17 @@
 import { MiB } from "../../lib/base/bytes";
 import type { Form } from "../../lib/formats/output/form";
 import { localMemoryOf, type RunConfig } from "../base/config";
+import type { ReadTotals } from "../input/reader";
 
 const GROUP_BYTES = { least: MiB, most: 16 * MiB, shareOfMemory: 1 / 256 };
 
-export function describeForm(config: RunConfig, writeAs: Form["writeAs"]): Form {
+export function describeForm(config: RunConfig, writeAs: Form["writeAs"], { hasInt64Ids }: ReadTotals): Form {
   const { least, most, shareOfMemory } = GROUP_BYTES;
   const share = config.runner === "hadoop" ? most : Math.floor(shareOfMemory * localMemoryOf(config));
   return {
     writeAs,
     names: ["node", "component"],
-    idType: "text",
+    idType: hasInt64Ids ? "int64" : "text",
     groupBytes: Math.max(least, Math.min(most, share)),
   };
 }

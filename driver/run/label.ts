@@ -100,11 +100,11 @@ export function summarize(
   };
 }
 
-async function labelsToWrite({ config, context }: Run, { labels }: Solution): Promise<RowSource> {
+async function labelsToWrite({ config, context }: Run, { labels, totals }: Solution): Promise<RowSource> {
   const { writeAs = "tsv" } = config;
   if (writeAs === "tsv") return labels;
   const [{ describeForm }, { encodeRows }] = await Promise.all([import("../labels/form"), import("../labels/encode")]);
-  return encodeRows(labels, describeForm(config, writeAs), context.log);
+  return encodeRows(labels, describeForm(config, writeAs, totals), context.log);
 }
 
 async function publish(run: Run, solution: Solution, changes: Changes | undefined): Promise<Summary> {

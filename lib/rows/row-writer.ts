@@ -34,11 +34,13 @@ export class RowWriter {
   private readonly fast: FastSpeller | undefined;
   /** Pairs that are added to it become plain rows. Flush it before writing anything else. */
   readonly batch: PairBatch;
+  /** If it is set, it gets those pairs instead, and they are not spelled. */
+  takePairs: ((batch: PairBatch) => void) | undefined;
 
   constructor(sink: (piece: Buffer) => void, fast?: FastSpeller) {
     this.buffer = fast?.buffer ?? Buffer.allocUnsafeSlow(ROW_BUFFER_BYTES);
     this.view = viewOf(this.buffer);
-    this.batch = new PairBatch((full) => this.pairs(full), BATCH_PAIRS, fast?.storage);
+    this.batch = new PairBatch((full) => this.drain(full), BATCH_PAIRS, fast?.storage);
     this.fast = fast;
     this.sink = sink;
   }
@@ -140,6 +142,13 @@ export class RowWriter {
     this.at = at;
     this.rows += batch.refCount >> 1;
     this.endPart();
+  }
+
+  private drain(batch: PairBatch): void {
+    if (this.takePairs) {
+      this.takePairs(batch);
+      this.rows += batch.refCount >> 1;
+    } else this.pairs(batch);
   }
 
   private longText(text: string): this {

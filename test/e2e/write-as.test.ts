@@ -1,6 +1,7 @@
 // --write-as on every local path, and reading its files back.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
 import { bundle, ccf, execute, readJson, rowsOf, scratch, tsv, utf8 } from "../support/ccf";
 import { decode, decodeParts } from "../support/forms";
@@ -78,6 +79,24 @@ test.each([
   const members = expectedRows(edges).filter((row) => new Set(row.split("\t")).size === 2);
   expect((await decodeParts(form, join(cwd, "out"))).rows.join() === members.join()).toBe(true);
   expect(readJson(cwd, "out/_summary.json").jobs.map(({ name }) => name)).toContain(job);
+});
+
+test.each([
+  ["in memory", []],
+  ["on disk", ["--memory", "66M"]],
+  ["by jobs", ["--local-limit", "20000"]],
+])("%s, Parquet's integers stay int64", async (_, options) => {
+  const edges = randomEdges(60_000, 40_000, (n) => String(n % 3 ? BigInt.asIntN(64, BigInt(n) ** 9n) : n));
+  edges.push(["-9223372036854775808", "9223372036854775807"], ["-4294967296", "-1"]);
+  const columnData = ["src", "dst"].map((name, i) => ({
+    name,
+    type: "INT64",
+    data: edges.map((ids) => BigInt(ids[i])),
+  }));
+  const cwd = scratch({ "e.parquet": Buffer.from(parquetWriteBuffer({ columnData })) });
+  await ccf(["run", "e.parquet", "--write-as", "parquet", "-o", "out", ...options], { cwd });
+  const { types, rows } = await decodeParts("parquet", join(cwd, "out"));
+  expect([types, rows.join() === expectedRows(edges).join()]).toEqual([["INT64", "INT64"], true]);
 });
 
 test("several threads share one Parquet file", async () => {

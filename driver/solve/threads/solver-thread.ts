@@ -99,22 +99,25 @@ export class SolverThread {
     const isUnfinished = this.unfinished !== undefined;
     const encoded = this.encoder?.end();
     const flushed = { rows: out.rows, bytes: out.bytes, pieces: this.pieces.splice(0), isUnfinished, encoded };
-    this.encoder = undefined;
+    this.encoder = out.takePairs = undefined;
     out.rows = out.bytes = 0;
     return flushed;
   }
 
   protected rowsTo(target: RowTarget): RowWriter {
+    const { fds, lock, encoding } = target;
     this.target = target;
+    if (lock && encoding && !this.encoder) {
+      this.encoder = new RowEncoder(encoding.form, (pieces) => writeLocked(fds[0], pieces, lock, encoding.size));
+      this.out.takePairs = this.encoder.writePairs;
+    }
     return this.out;
   }
 
   private send(piece: Buffer): void {
-    const { fds, lock, encoding } = this.target;
-    if (lock && encoding) {
-      this.encoder ??= new RowEncoder(encoding.form, (pieces) => writeLocked(fds[0], pieces, lock, encoding.size));
-      this.encoder.write(piece);
-    } else if (fds.length === 0) this.pieces.push(new Uint8Array(piece));
+    const { fds, lock } = this.target;
+    if (this.encoder) this.encoder.write(piece);
+    else if (fds.length === 0) this.pieces.push(new Uint8Array(piece));
     else if (lock) this.sendWholeLines(piece, fds[0], lock);
     else writeAll(fds[this.index], piece);
   }

@@ -14,6 +14,7 @@ function createLineEncoder(form: Form, encoded: Encoded, sink: Sink): LineEncode
 
 export class RowEncoder {
   readonly encoded: Encoded = { rows: 0, groups: [], findings: {} };
+  readonly writePairs: LineEncoder["encodePairs"];
   private readonly lines: LineEncoder;
   private readonly needsUtf8: boolean;
   private readonly buffer: Buffer = Buffer.alloc(LINES_BYTES + PADDING);
@@ -22,6 +23,7 @@ export class RowEncoder {
 
   constructor(form: Form, sink: Sink) {
     this.lines = createLineEncoder(form, this.encoded, sink);
+    this.writePairs = this.lines.encodePairs;
     this.needsUtf8 = form.writeAs === "excel" || (form.writeAs === "parquet" && form.idType === "text");
   }
 

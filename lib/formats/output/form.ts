@@ -1,4 +1,5 @@
 // The forms in which rows can be written besides their own, lines of TAB-separated IDs.
+import type { PairBatch } from "../../ids/pair-batch";
 
 /** It survives `postMessage` and JSON. */
 export interface Form {
@@ -41,6 +42,8 @@ export const LINES_BYTES: number = 2 ** 19;
 export interface LineEncoder {
   /** Takes whole lines, which have `PADDING` after them. */
   encode(lines: Buffer, view: DataView): void;
+  /** Takes rows of two columns as they are packed, if that is quicker than their text. */
+  encodePairs?: (batch: PairBatch) => void;
   end?(): void;
 }
 

@@ -81,6 +81,16 @@ test.each([
   expect(bytes.length).toBeLessThan(share * plainBytes);
 });
 
+test("a column that stops being random is compressed again", async () => {
+  const rows = range(400_000).map((i) => [
+    "1",
+    i < 20_000 ? String(BigInt.asIntN(64, BigInt(i + 1e6) ** 9n)) : "2".repeat(19),
+  ]);
+  const { rows: read, bytes } = await encode("parquet", rows, { idType: "int64" });
+  expect(read.join() === linesOf(rows).join()).toBe(true);
+  expect(bytes.length).toBeLessThan(6 * rows.length);
+});
+
 test("the densest integers fit their pages", async () => {
   const rows = range(300_000).map((i) => [String(i % 7), "0"]);
   const { rows: read } = await encode("parquet", rows, { idType: "int64", pieceBytes: 2 ** 22 });

@@ -2,12 +2,17 @@
 // metadata. The values are written here, since it would need a string or a BigInt for each.
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
+import type { PairBatch } from "../../../ids/pair-batch";
 import type { Encoded, Form, LineEncoder, RowGroup, Sink } from "../form";
 import { PlainPages } from "./plain";
 import { mostCompressed, SnappyCompressor } from "./snappy";
 
 /** A reader may unpack a whole row group, however well it was compressed. */
 const MOST_ROWS: number = 2 ** 20;
+const PAGE_INTEGERS: number = 2 ** 15;
+/** Random IDs do not compress, so after a page that barely shrank, a column's next pages are stored as they are. */
+const POOR_RATIO = 0.85;
+const SKIPPED_PAGES = 15;
 
 type Chunk = RowGroup["columns"][number] & { pieces: Uint8Array[] };
 
@@ -28,6 +33,7 @@ function makePageHeader(values: number, plain: number, stored: number): Uint8Arr
 }
 
 export class ParquetEncoder implements LineEncoder {
+  readonly encodePairs: LineEncoder["encodePairs"];
   private readonly form: Form;
   private readonly encoded: Encoded;
   private readonly sink: Sink;
@@ -35,6 +41,8 @@ export class ParquetEncoder implements LineEncoder {
   /** The compressed pages of the row group in hand, as they were made. */
   private readonly stored: Buffer;
   private readonly snappy: SnappyCompressor;
+  /** For each column, how many more pages are not compressed. */
+  private readonly skips: number[] = [];
   private storedBytes = 0;
   private rows = 0;
   private chunks: Chunk[] = [];
@@ -46,19 +54,37 @@ export class ParquetEncoder implements LineEncoder {
     this.pages = new PlainPages(form.names.length);
     this.stored = Buffer.allocUnsafeSlow(form.groupBytes + mostCompressed(this.pages.bytes.length));
     this.snappy = new SnappyCompressor(this.pages.bytes, this.stored);
+    if (form.idType === "int64" && form.names.length === 2) this.encodePairs = (batch): void => this.addPairs(batch);
   }
 
   encode(lines: Buffer, view: DataView): void {
-    const { pages, form } = this;
-    const rows =
-      form.idType === "int64" ? pages.fillWithIntegers(view, lines.length) : pages.fillWithBytes(view, lines.length);
-    for (const column of form.names.keys()) this.addPage(column, rows);
-    this.rows += rows;
-    if (this.storedBytes >= form.groupBytes || this.rows >= MOST_ROWS) this.end();
+    const { pages } = this;
+    this.addPages();
+    if (this.form.idType === "int64") pages.fillWithIntegers(view, lines.length);
+    else pages.fillWithBytes(view, lines.length);
+    this.addPages();
   }
 
-  /** Writes the row group in hand. */
   end(): void {
+    this.addPages();
+    this.writeGroup();
+  }
+
+  private addPairs(batch: PairBatch): void {
+    this.pages.addIntegerPairs(batch);
+    if (this.pages.rows >= PAGE_INTEGERS) this.addPages();
+  }
+
+  private addPages(): void {
+    const { pages, form } = this;
+    if (pages.rows === 0) return;
+    for (const column of form.names.keys()) this.addPage(column, pages.rows);
+    this.rows += pages.rows;
+    pages.clear();
+    if (this.storedBytes >= form.groupBytes || this.rows >= MOST_ROWS) this.writeGroup();
+  }
+
+  private writeGroup(): void {
     const { rows, chunks, encoded } = this;
     if (rows === 0) return;
     const offset = this.sink(chunks.flatMap(({ pieces }) => pieces));
@@ -70,10 +96,14 @@ export class ParquetEncoder implements LineEncoder {
   }
 
   private addPage(column: number, values: number): void {
-    const { pages, storedBytes } = this;
+    const { pages, snappy, storedBytes } = this;
     const start = column * pages.stride;
     const plain = pages.ends[column] - start;
-    this.storedBytes = this.snappy.compress(start, start + plain, this.form.idType === "int64" ? 8 : 0, storedBytes);
+    if (this.skips[column]-- > 0) this.storedBytes = snappy.store(start, start + plain, storedBytes);
+    else {
+      this.storedBytes = snappy.compress(start, start + plain, this.form.idType === "int64" ? 8 : 0, storedBytes);
+      this.skips[column] = this.storedBytes - storedBytes > POOR_RATIO * plain ? SKIPPED_PAGES : 0;
+    }
     const page = this.stored.subarray(storedBytes, this.storedBytes);
     const header = makePageHeader(values, plain, page.length);
     this.chunks[column] ??= { plain: 0, stored: 0, pieces: [] };

@@ -1,22 +1,27 @@
-// Lines of IDs as a page of PLAIN values for each column.
-import {
-  findControl,
-  firstMarkedByte,
-  fourDigits,
-  LF,
-  MINUS,
-  markControl,
-  markNonDigit,
-  PADDING,
-  TAB,
-  viewOf,
-  ZERO,
-} from "../../../base/bytes";
+// Rows of IDs as a page of PLAIN values for each column.
+import { findControl, firstMarkedByte, LF, MINUS, markControl, PADDING, TAB, viewOf } from "../../../base/bytes";
 import { quote } from "../../../base/text";
+import { signedDigitCount } from "../../../ids/byte-keys";
+import { idOfPacked, Kind, MAX_PACKED_DIGITS, packDigits } from "../../../ids/packed";
+import type { PairBatch } from "../../../ids/pair-batch";
 import { LINES_BYTES } from "../form";
 
-const POWERS: Int32Array = Int32Array.of(1, 10, 100, 1000);
 const WORD: number = 2 ** 32;
+/** A packed integer's words count these. */
+const GROUP = 100_000_000;
+const LOW_OF_TOP: number = Math.imul(GROUP, GROUP);
+
+/** False if the packed ID is no integer of 64 bits. The low word is exact in 32-bit arithmetic, and a double gives the high one. */
+function putInteger(words: Int32Array, at: number, view: DataView, to: number): boolean {
+  const head = words[at];
+  const top = head >> 2;
+  const sign = (head >> 1) & 1;
+  const low = (Math.imul(top, LOW_OF_TOP) + Math.imul(words[at + 1], GROUP) + words[at + 2]) | 0;
+  const high = Math.floor(((top * GROUP + words[at + 1]) * GROUP + words[at + 2] - (low >>> 0)) * (1 / WORD) + 0.5);
+  view.setInt32(to, ((low ^ -sign) + sign) | 0, true);
+  view.setInt32(to + 4, ((high ^ -sign) + (low === 0 ? sign : 0)) | 0, true);
+  return (head & 1) === 1 && (high < WORD / 2 || (high === WORD / 2 && low === 0 && sign === 1));
+}
 
 export class PlainPages {
   /** Column `i`'s page lies from `i * stride` to `ends[i]`. Only what is used of it takes memory. */
@@ -24,6 +29,8 @@ export class PlainPages {
   readonly view: DataView;
   readonly stride: number;
   readonly ends: Int32Array;
+  rows = 0;
+  private readonly packed: Int32Array = new Int32Array(3);
 
   constructor(columns: number) {
     // One column may have nearly all the text, and a value of two bytes with its TAB becomes eight.
@@ -31,13 +38,18 @@ export class PlainPages {
     this.bytes = Buffer.allocUnsafeSlow(columns * this.stride);
     this.view = viewOf(this.bytes);
     this.ends = new Int32Array(columns);
+    this.clear();
   }
 
-  /** Each value is its length and its bytes. Returns the number of rows. */
-  fillWithBytes(lines: DataView, length: number): number {
+  clear(): void {
+    const { ends, stride } = this;
+    for (let column = 0; column < ends.length; column++) ends[column] = column * stride;
+    this.rows = 0;
+  }
+
+  /** Each value is its length and its bytes. */
+  fillWithBytes(lines: DataView, length: number): void {
     const { view, ends } = this;
-    const last = this.clear();
-    let rows = 0;
     for (let at = 0, column = 0; at < length; at++) {
       const start = at;
       const head = ends[column];
@@ -50,65 +62,54 @@ export class PlainPages {
       at += firstMarkedByte(marks) - 4;
       view.setInt32(head, at - start, true);
       ends[column] = head + 4 + at - start;
-      if (lines.getUint8(at) !== (column === last ? LF : TAB)) throw this.describeFault(lines, start, "ID");
-      if (column++ === last) {
-        column = 0;
-        rows++;
-      }
+      column = this.endCell(column, lines.getUint8(at));
     }
-    return rows;
   }
 
-  /** The low word is exact in 32-bit arithmetic, and a double is near enough to give the high one. */
-  fillWithIntegers(lines: DataView, length: number): number {
+  fillWithIntegers(lines: DataView, length: number): void {
+    const { view, ends, packed } = this;
+    for (let start = 0, column = 0; start < length; ) {
+      const end = findControl(lines, start);
+      const digits = Math.abs(signedDigitCount(lines, start, end));
+      const isInteger = digits > 0 && digits <= MAX_PACKED_DIGITS;
+      const kind = lines.getUint8(start) === MINUS ? Kind.negative : Kind.positive;
+      if (isInteger) packDigits(lines, end - digits, end, kind, packed, 0);
+      if (!isInteger || !putInteger(packed, 0, view, ends[column])) {
+        throw describeNoInteger(new Uint8Array(lines.buffer, lines.byteOffset + start, end - start));
+      }
+      ends[column] += 8;
+      column = this.endCell(column, lines.getUint8(end));
+      start = end + 1;
+    }
+  }
+
+  /** For two columns. */
+  addIntegerPairs({ refs, refCount, words }: PairBatch): void {
     const { view, ends } = this;
-    const last = this.clear();
-    let rows = 0;
-    for (let at = 0, column = 0; at < length; at++) {
-      const start = at;
-      const sign = lines.getUint8(at) === MINUS ? 1 : 0;
-      at += sign;
-      const isZero = lines.getUint8(at) === ZERO;
-      let low = 0;
-      let rough = 0;
-      let word = lines.getInt32(at, true);
-      for (; markNonDigit(word) === 0; word = lines.getInt32(at, true)) {
-        const digits = fourDigits(word);
-        low = (Math.imul(low, 10_000) + digits) | 0;
-        rough = rough * 10_000 + digits;
-        at = (at + 4) | 0;
+    for (let column = 0; column < 2; column++) {
+      let to = ends[column];
+      for (let i = column; i < refCount; i += 2, to = (to + 8) | 0) {
+        const ref = refs[i];
+        if (ref >= 0) {
+          view.setInt32(to, ref, true);
+          view.setInt32(to + 4, 0, true);
+        } else if (!putInteger(words, ~ref, view, to)) throw describeNoInteger(idOfPacked(words, ~ref));
       }
-      const count = firstMarkedByte(markNonDigit(word));
-      const digits = fourDigits((word << (24 - 8 * count)) << 8);
-      at += count;
-      low = (Math.imul(low, POWERS[count]) + digits) | 0;
-      const high = Math.floor((rough * POWERS[count] + digits - (low >>> 0)) / WORD + 0.5);
-      const fits = high < WORD / 2 || (high === WORD / 2 && low === 0 && sign === 1);
-      const isCanonical = isZero ? at === start + 1 : at > start + sign;
-      if (!fits || !isCanonical || lines.getUint8(at) !== (column === last ? LF : TAB)) {
-        throw this.describeFault(lines, start, "64-bit integer");
-      }
-      const to = ends[column];
-      view.setInt32(to, (low ^ -sign) + sign, true);
-      view.setInt32(to + 4, (high ^ -sign) + (low === 0 ? sign : 0), true);
-      ends[column] = to + 8;
-      if (column++ === last) {
-        column = 0;
-        rows++;
-      }
+      ends[column] = to;
     }
-    return rows;
+    this.rows += refCount >> 1;
   }
 
-  /** Returns the last column. */
-  private clear(): number {
-    const { ends, stride } = this;
-    for (let column = 0; column < ends.length; column++) ends[column] = column * stride;
-    return ends.length - 1;
+  /** Returns the next cell's column. */
+  private endCell(column: number, byte: number): number {
+    const isLast = column === this.ends.length - 1;
+    if (byte !== (isLast ? LF : TAB)) throw new Error(`a row of the labels does not have ${this.ends.length} columns.`);
+    if (!isLast) return column + 1;
+    this.rows++;
+    return 0;
   }
+}
 
-  private describeFault(lines: DataView, start: number, what: string): Error {
-    const cell = new Uint8Array(lines.buffer, lines.byteOffset + start, findControl(lines, start) - start);
-    return new Error(`expected one ${what} in each of a row's ${this.ends.length} columns, at ${quote(cell)}.`);
-  }
+function describeNoInteger(id: string | Uint8Array): Error {
+  return new Error(`the label or node ${quote(id)} is no 64-bit integer.`);
 }

@@ -68,6 +68,13 @@ export class SnappyCompressor {
     return this.out;
   }
 
+  /** The same with no search: one literal. */
+  store(start: number, end: number, offset: number): number {
+    this.begin(start, end, offset);
+    this.putLiteral(end);
+    return this.out;
+  }
+
   private begin(start: number, end: number, offset: number): void {
     const { to } = this;
     let out = offset;
