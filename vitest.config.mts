@@ -16,7 +16,7 @@ export default defineConfig({
         test: {
           name: "local",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/hadoop/**", "test/yarn/**", "test/package/**", "test/browser/**"],
+          exclude: ["test/hadoop/**", "test/yarn/**", "test/package/**", "test/browser/**", "test/interop/**"],
           testTimeout: 5 * MINUTE,
           // Vitest would leave one core idle.
           maxWorkers: availableParallelism(),
@@ -26,6 +26,7 @@ export default defineConfig({
       { test: { name: "yarn", include: ["test/yarn/**/*.test.ts"], ...slow } },
       { test: { name: "package", include: ["test/package/**/*.test.ts"], ...slow } },
       { test: { name: "browser", include: ["test/browser/**/*.test.ts"], testTimeout: 5 * MINUTE } },
+      { test: { name: "interop", include: ["test/interop/**/*.test.ts"], testTimeout: 5 * MINUTE } },
     ],
   },
 });
