@@ -28,7 +28,7 @@ const INPUT_OPTIONS = {
   format: {
     type: "text",
     value: "format",
-    choices: ["edges", "cliques", "sif", "mtx", "dimacs", "parquet"],
+    choices: ["edges", "cliques", "sif", "mtx", "dimacs", "parquet", "jsonl"],
     help: "`cliques` (all IDs of a line are linked) is never guessed",
   },
   sep: { type: "text", value: "char", help: "the separator between cells, such as , or '\\t'" },

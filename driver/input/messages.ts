@@ -95,6 +95,11 @@ const REMARK_TEXTS: Record<
     (line) =>
       `the rows below the header ${line} are read with the first file's columns; --runner local reads each file on its own.`,
   ],
+  otherFields: [
+    "warn",
+    (row) =>
+      `the row ${row} lacks a wanted field, which is read as a null, but it may have it by another name. Name it alike in all rows, or give --format jsonl to confirm.`,
+  ],
   markerKept: [
     "notice",
     (line) => `${line} is read as data; if such lines are comments, name their marker with --comment.`,

@@ -4,7 +4,7 @@ import { KiB, LF, MiB } from "../../lib/base/bytes";
 import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
 import { findLastLineEnd } from "../../lib/formats/text/boundary";
 import { isBreak } from "../../lib/formats/text/cells";
-import { PLAIN_LAYOUT } from "../../lib/formats/text/layout";
+import { type Dialect, PLAIN_LAYOUT } from "../../lib/formats/text/layout";
 import type { ByteReader } from "./bytes/byte-reader";
 import { COMPRESSED_NAME } from "./bytes/decompress";
 import { refuseAsParquet, refuseForeignText } from "./bytes/foreign";
@@ -29,6 +29,7 @@ const WANTED_ROWS = 12;
 const AMPLE_BYTES: number = 512 * KiB;
 /** Lines such as `#note here` are taken for rows once they fill this much. */
 const MAX_MARKED_BYTES: number = 2 * MiB;
+const WHOLE_LINES: Dialect = { separator: "", quotes: false };
 
 export type { OpenInput, Role };
 
@@ -62,8 +63,11 @@ export async function openInput(stored: ByteReader, request: OpenRequest): Promi
       sibling?.hasData ? PART_SAMPLE_BYTES : SAMPLE_BYTES,
       settings,
     );
-    refuseForeignText(sample.head, name);
     const evidence: Evidence = { ...sample, name, ending, encoding, settings, previous, sibling };
+    const mayBeJson = settings.format === "jsonl" || sample.head.includes("{");
+    const json = mayBeJson && (await import("./detect/jsonl")).detectJsonLines(evidence, role !== "edges");
+    if (json) return { ...text, ...json, path, nextBlock: (buffer) => cutBlock(text.source, buffer, WHOLE_LINES) };
+    refuseForeignText(sample.head, name);
     const detection =
       detectOwnCsv(sample.head, file.own === "csv", { ...evidence, isList: role !== "edges" }) ??
       (role === "edges" ? (detectNumbered(evidence) ?? detectEdges(evidence)) : detectList(evidence, role === "nodes"));
@@ -86,7 +90,7 @@ async function peekHead(
   wanted: number,
   { comments }: InputSettings,
 ): Promise<Pick<Evidence, "head" | "isWhole"> & { hasRows: boolean }> {
-  const dialect = { separator: "", quotes: false, comments };
+  const dialect = { ...WHOLE_LINES, comments };
   for (let size = 2 * wanted, from = 0; ; size = Math.min(4 * size, MAX_LINE_BYTES)) {
     const bytes = await source.peek(size);
     const isWhole = bytes.length < size;

@@ -1,10 +1,10 @@
 // Adds up the parsers' reports in the order of the input, which gives lines their numbers.
-import { describeFault, InputError, type InputFault } from "../../lib/base/errors";
+import { describeFault, Exit, InputError, type InputFault } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import type { BlockReport, Remark, Sample } from "../../lib/formats/common/report";
 import type { Log } from "../base/log";
 import type { Cut } from "./cut-block";
-import type { InputSettings } from "./detect/evidence";
+import type { InputSettings, UnseenField } from "./detect/evidence";
 import {
   checkStatedEdges,
   describeAllowance,
@@ -51,6 +51,8 @@ export class ReadProgress {
   private judgements = 0;
   /** Undefined until a file has shown its types, or has had rows. */
   private hasInt64Ids: boolean | undefined;
+  /** The wanted fields that no row has had. Undefined until a file has rows. */
+  private unseenFields: UnseenField[] | undefined;
 
   constructor(log: Log, settings: InputSettings) {
     this.log = log;
@@ -68,6 +70,11 @@ export class ReadProgress {
       this.log.notice(`${name}: ${text}`);
     }
     this.add("headers", detection.preamble.length);
+    if (role === "edges" && detection.hasData) {
+      const { unseenFields = [] } = detection;
+      const isUnseen = ({ slot }: UnseenField): boolean => unseenFields.some((field) => field.slot === slot);
+      this.unseenFields = this.unseenFields?.filter(isUnseen) ?? unseenFields;
+    }
     return { name, role, detection, lines: 0, rows: 0, badLines: 0, textRows: 0, pending: new Map() };
   }
 
@@ -93,6 +100,7 @@ export class ReadProgress {
   /** `isWhole` unless others read some of the edges. */
   close(isWhole: boolean): ReadTotals {
     if (this.settled < this.issued) throw new Error("a block of the input was never parsed");
+    if (isWhole && this.unseenFields?.length) throw new InputError(this.unseenFields[0].fault, Exit.usage);
     if (this.mostlyBad) reportMostlyBad(this.log, this.mostlyBad, isWhole && this.goodRows === 0);
     const counts = Object.entries(this.totals.skipped).filter(([, count]): boolean => count > 0);
     const { hasInt64Ids } = this;
@@ -128,6 +136,8 @@ export class ReadProgress {
       }
     }
     if (file.role === "edges") this.totals.edges += report.edges;
+    if (report.found?.length)
+      this.unseenFields = this.unseenFields?.filter(({ slot }) => !report.found?.includes(slot));
     const { comments = 0, blankLines = 0, headers = 0 } = report.skipped;
     file.lines += report.lines;
     file.rows += report.lines - comments - blankLines - headers;

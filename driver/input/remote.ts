@@ -21,7 +21,7 @@ import { checkOptions, type InputSettings } from "./settings";
 import { listNodeItems, loadSetup } from "./setup";
 import { sumSplitReports } from "./split-reports";
 import { applyStrict } from "./strict";
-import { planText, SAMPLE_BYTES } from "./text-in-place";
+import { isLike, planText, SAMPLE_BYTES } from "./text-in-place";
 
 const EXCLUDED_FILE = "ccf-excluded-ids";
 
@@ -31,7 +31,7 @@ export interface RemoteInput {
   /** Whether the command of `raw`'s job is all that it takes to read the input. */
   standsAlone: boolean;
   /**
-   * Gives the pairs that the mappers do not, and flushes: of `--nodes`, of declared nodes, and of text beside Parquet.
+   * Gives the pairs that the mappers do not, and flushes: of `--nodes`, of declared nodes, and of other formats.
    * Absent if there are none.
    */
   readRest?: (batch: PairBatch, afterBlock?: () => Promise<void>) => Promise<ReadTotals>;
@@ -59,7 +59,8 @@ export async function planRemoteInput(
   for (const { path } of fresh) refuseByName(path);
   const setup = await loadSetup(options.exclude, settings, context);
   const first = fresh.length > 0 ? await inspectFirst(all, settings, context, footerJob) : undefined;
-  const isInPlace = (file: InputFile): boolean => !first?.size || isPartOf(file, first.path);
+  const isInPlace = (file: InputFile): boolean =>
+    !first || (first.size ? isPartOf(file, first.path) : isLike(file, first));
   const files = fresh.filter(isInPlace);
   const { layout, raw } = first?.size
     ? planParquet(files, first as ParquetInspection, settings)
@@ -79,7 +80,7 @@ export async function planRemoteInput(
 
   const beside = fresh.filter((file: InputFile): boolean => !isInPlace(file));
   if (beside.length > 0)
-    context.log.notice(`the driver reads the ${countOf(beside.length, "file")} beside the Parquet.`);
+    context.log.notice(`the driver reads the ${countOf(beside.length, "file")} of another format than the first.`);
   const items = [
     ...beside.map((file: InputFile): InputEntry => ({ ...file, role: "edges" })),
     ...(await listNodeItems(options, context)),

@@ -78,6 +78,8 @@ export async function sumSplitReports(
     const summary = `the input has ${countOf(badLines, "bad line")}, and --max-bad-lines allows ${formatCount(maxBadLines)}.`;
     throw new CcfError(Exit.badInput, [summary, ...described, first?.detection.remedy ?? []].flat().join("\n  "));
   }
+  const unseen = first?.detection.unseenFields?.find(({ slot }): boolean => !counters[SplitCounter.found(slot)]);
+  if (unseen && reports.isWhole && !ofRest?.edges) throw new InputError(unseen.fault, Exit.usage);
   for (const text of described) log.notice(`skipped ${text}`);
   const counts = first && countRows(first, reports, totals);
   for (const remark of new Set(notes.map((note: SplitNote) => note.input as Remark | "badLine"))) {

@@ -1,6 +1,6 @@
 import { KiB, LF } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
-import { createParser, type ParserSetup, type SplitLayout } from "../../lib/formats";
+import { createParser, isTextLayout, type ParserSetup, type SplitLayout } from "../../lib/formats";
 import { findUsualPair, isIdName } from "../../lib/formats/common/column-names";
 import { findLastLineEnd } from "../../lib/formats/text/boundary";
 import { type Layout, PLAIN_LAYOUT } from "../../lib/formats/text/layout";
@@ -16,6 +16,15 @@ import type { InputSettings } from "./settings";
 export const SAMPLE_BYTES: number = 64 * KiB;
 /** Later rows may be shorter than the sample's, and a file may be compressed more than usual. */
 const PAIRS_MARGIN = 1.5;
+const JSON_NAME = /\.(json|jsonl|ndjson)(\.\w+)?$/i;
+
+/** Whether mappers can read a file as they do the first: by its name, both are JSON Lines or neither is. */
+export function isLike({ path }: InputFile, first: Inspection): boolean {
+  return (
+    JSON_NAME.test(path) === JSON_NAME.test(first.path) ||
+    (JSON_NAME.test(path) && !isTextLayout(first.detection.layout))
+  );
+}
 
 export function planText(
   files: InputFile[],
@@ -47,16 +56,17 @@ export function planText(
 }
 
 /** Mappers meet the preamble as it is stored, in any of the files, and know it by its text. */
-function fitToSplits(first: Inspection<SplitLayout>, settings: InputSettings): Layout {
+function fitToSplits(first: Inspection<SplitLayout>, settings: InputSettings): SplitLayout {
   const { layout, preamble } = first.detection;
+  if (!isTextLayout(layout)) return layout;
   for (const { text } of preamble) if (/[\r\n]/.test(text)) refuseLineBreak(nameOf(first.path), text);
   const headings = preamble.map(({ text }: SampleRow): string => text);
-  return { ...layout, headings, refusesHeaders: chooseRefusedHeaders(first, settings) };
+  return { ...layout, headings, refusesHeaders: chooseRefusedHeaders(first as Inspection<Layout>, settings) };
 }
 
 /** The other files are not looked at, so a first row that the local reader might take for a header is a bad line. */
 function chooseRefusedHeaders(
-  { detection, start }: Inspection<SplitLayout>,
+  { detection, start }: Inspection<Layout>,
   { header }: InputSettings,
 ): Layout["refusesHeaders"] {
   const { layout, preamble } = detection;

@@ -1,7 +1,7 @@
 // A mapper's reading of the user's own file, in the layout that the driver detected.
 import { readFileSync } from "node:fs";
 import { CcfError, Exit } from "../base/errors";
-import { createSplitReader, type JobLayout } from "../formats";
+import { comesWhole, createSplitReader, type JobLayout } from "../formats";
 import type { SplitListener, SplitReader } from "../formats/common/format";
 import { type BadLine, type BlockReport, type ParserSetup, type Remark, SKIPS } from "../formats/common/report";
 import type { PairBatch } from "../ids/pair-batch";
@@ -27,6 +27,7 @@ export const SplitCounter = {
   /** Of the files that came whole: their size, and how many have IDs that may not fit a signed 64-bit integer. */
   wholeBytes: "InputWholeBytes",
   otherIds: "InputOtherIds",
+  found: (slot: number): string => `InputField${slot}`,
   skipped: (skip: string): string => `Input_${skip}`,
 } as const;
 
@@ -56,7 +57,7 @@ export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: Ta
   ) as SplitPlan;
   if (!layout) throw new CcfError(Exit.usage, `${VARIABLE} holds no layout.`);
   const excluded = excludedFile ? readFileSync(excludedFile, "latin1").split("\n").slice(0, -1) : [];
-  const findings = new SplitFindings(env, reporter, "fields" in layout);
+  const findings = new SplitFindings(env, reporter, comesWhole(layout));
   const reader = createSplitReader(layout, { ...setup, excluded }, batch, findings);
   const write = (chunk: Buffer): void => reader.write(chunk);
   if (!env[OFFSETS_VARIABLE] && env.mapreduce_map_input_start === "0") reader.startFile();
@@ -90,11 +91,12 @@ class SplitFindings implements SplitListener {
     if (this.notes.length > 0) this.reporter.count(SplitCounter.notes, this.notes.length);
   }
 
-  addReport({ edges, textRows, skipped, badSamples, remarks, refusal }: BlockReport): void {
+  addReport({ edges, textRows, skipped, badSamples, remarks, refusal, found = [] }: BlockReport): void {
     reportProgress();
     if (refusal && this.note({ input: "refusal", text: "", ...refusal }, 1))
       this.reporter.count(SplitCounter.refusals, 1);
     this.reporter.count(SplitCounter.edges, edges);
+    for (const slot of found) this.reporter.count(SplitCounter.found(slot), 1);
     if (textRows > 0) this.reporter.count(SplitCounter.textRows, textRows);
     for (const skip of SKIPS) if (skipped[skip]) this.reporter.count(SplitCounter.skipped(skip), skipped[skip]);
     for (const { text, cause, remedy } of badSamples)

@@ -3,6 +3,7 @@ import { InputError } from "../../../lib/base/errors";
 
 const SAMPLE_BYTES = 1024;
 const EXPORT = "Export the two ID columns as CSV or TSV.";
+export const AS_JSON_LINES = "Write it as JSON Lines, with one object for each edge on a line of its own.";
 const UNPACK = "Unpack it, and give the files inside.";
 
 type ForeignFormat = [signature: RegExp, what: string, remedy?: string];
@@ -36,8 +37,12 @@ const BINARY: ForeignFormat[] = [
 
 /** Tried on the text below any comments, which starts with no blank. */
 const TEXT: ForeignFormat[] = [
-  [/^[[\s]*\{\s*("([^"\\\n]|\\.)*"\s*:|\}[\s,\]]*$)/, "JSON"],
-  [/^\[\s*\[[[\s]*["\d-]|^\[\s*(\]\s*$|("[^"\n]*"|-?\d+)\s*,\s*["\d-][^\n]*\])|^\[[ \t]*\r?\n\s*["\d]/, "JSON"],
+  [/^[[\s]*\{\s*("([^"\\\n]|\\.)*"\s*:|\}[\s,\]]*$)/, "a JSON document", AS_JSON_LINES],
+  [
+    /^\[\s*\[[[\s]*["\d-]|^\[\s*(\]\s*$|("[^"\n]*"|-?\d+)\s*,\s*["\d-][^\n]*\])|^\[[ \t]*\r?\n\s*["\d]/,
+    "a JSON document",
+    AS_JSON_LINES,
+  ],
   [/^<(\?xml|!doctype|html|graphml|gexf)\b/i, "XML or HTML"],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer, not the data", "Fetch the data with git lfs pull."],
   [/^\*(vertices|network)\s/i, "a Pajek network"],

@@ -1,4 +1,5 @@
 // What detection is given, and what it gives back. Users' text is latin1, as in a `Layout`.
+import type { InputFault } from "../../../lib/base/errors";
 import type { Linking } from "../../../lib/formats/common/linking";
 import type { Layout } from "../../../lib/formats/text/layout";
 import type { InputOptions } from "../../base/input-options";
@@ -48,6 +49,13 @@ export interface Evidence {
   sibling?: Precedent;
 }
 
+/** A wanted field that a file's first rows lack. */
+export interface UnseenField {
+  slot: number;
+  /** If no row of the input has it. */
+  fault: InputFault;
+}
+
 export interface Detection {
   layout: Layout;
   /** The lines that are no data (a title, a header, a size line), in order. The reader blanks them out. */
@@ -58,6 +66,7 @@ export interface Detection {
   firstWords?: string;
   /** Whether the types of its ID columns fit a signed 64-bit integer. */
   hasInt64Ids?: boolean;
+  unseenFields?: UnseenField[];
   /** Nodes 1 to this get rows. */
   declaredNodes?: number;
   /** With kinds, how many of those each has. */

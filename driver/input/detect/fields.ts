@@ -42,7 +42,7 @@ export interface FieldChoice {
 type Choice = Pick<FieldChoice, "kind" | "columns" | "scoreColumn"> & { first?: string[] };
 
 /** The separator in a precedent of fields. No table of text has it. */
-const NO_SEPARATOR = "";
+export const NO_SEPARATOR = "";
 
 export function chooseFields(fields: Fields, request: FieldRequest): FieldChoice {
   const { names, hasRows } = fields;

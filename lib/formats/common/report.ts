@@ -38,6 +38,7 @@ export type Remark =
   | "nullLike"
   | "total"
   | "otherHeader"
+  | "otherFields"
   | "markerKept"
   | "markerDropped"
   | "multiline";
@@ -72,6 +73,8 @@ export interface BlockReport {
   unclosed?: BadLine;
   /** Why the file cannot be read, whatever --max-bad-lines allows. */
   refusal?: Fault;
+  /** The slots of the fields that detection did not see, and that some row has. */
+  found?: number[];
   /** The first case of each. */
   remarks: Partial<Record<Remark, Sample>>;
 }

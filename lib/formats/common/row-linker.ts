@@ -303,7 +303,7 @@ export class RowLinker {
   }
 }
 
-function describeList({ mode, idSlots }: Linking, slot: number): Fault {
+export function describeList({ mode, idSlots }: Linking, slot: number): Fault {
   if (slot >= idSlots) return { cause: "a kind is a list" };
   if (mode === "records") return { cause: "a record's ID is a list" };
   return { cause: "an edge's end is a list", remedy: "To link all of its elements, give --format cliques." };

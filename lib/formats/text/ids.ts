@@ -76,3 +76,9 @@ export function parseScore(cell: string): number {
   if (/^[+-]?inf(inity)?$/i.test(cell)) return cell[0] === "-" ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
   return Number.NaN;
 }
+
+/** Whether a block's bytes above 127 may go into IDs as they are. */
+export function isClean(bytes: Buffer, { kind }: Encoding): boolean {
+  if (kind === "bytes" || kind === "code-page") return kind === "bytes";
+  return isUtf8(bytes) && !(kind === "decoded" && bytes.includes("\ufffd"));
+}

@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { viewOf } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
 import { PairFilter, type Trace } from "../common/filter";
@@ -6,7 +5,8 @@ import type { Block, BlockParser } from "../common/format";
 import { type BlockReport, createReport, MANY_TEXT_ROWS, type ParserSetup } from "../common/report";
 import { RowLinker } from "../common/row-linker";
 import { Cells } from "./cells";
-import type { Encoding, Layout } from "./layout";
+import { isClean } from "./ids";
+import type { Layout } from "./layout";
 import { RowParser } from "./rows";
 import { type FastScanner, Scanner } from "./scan";
 import { planScan, type ScanPlan, watchText } from "./scan-plan";
@@ -84,10 +84,4 @@ export class Parser implements BlockParser<Layout> {
     }
     return this.plans;
   }
-}
-
-/** Whether the block's bytes above 127 may go into IDs as they are. */
-function isClean(bytes: Buffer, { kind }: Encoding): boolean {
-  if (kind === "bytes" || kind === "code-page") return kind === "bytes";
-  return isUtf8(bytes) && !(kind === "decoded" && bytes.includes("\ufffd"));
 }

@@ -10,7 +10,7 @@ const PLUS = 0x2b;
 /** Up to this many digits, and the power of ten that divides them, are exact as doubles. */
 const EXACT_DIGITS = 15;
 
-function markByte(word: number, fourOfIt: number): number {
+export function markByte(word: number, fourOfIt: number): number {
   const difference = word ^ fourOfIt;
   return (difference - 0x01010101) & ~difference;
 }

@@ -1,29 +1,27 @@
 // Text as Hadoop hands it to a mapper: whole lines, in chunks that may end anywhere.
 import { LF, PADDING } from "../../base/bytes";
-import type { PairBatch } from "../../ids/pair-batch";
-import { MAX_LINE_BYTES, type SplitListener, type SplitReader } from "../common/format";
-import type { ParserSetup } from "../common/report";
+import { type BlockParser, MAX_LINE_BYTES, type SplitListener, type SplitReader } from "../common/format";
 import { findLastLineEnd } from "./boundary";
 import { isBreak } from "./cells";
-import type { Layout } from "./layout";
-import { Parser } from "./parser";
 
-export class TextSplitReader implements SplitReader {
-  private readonly parser: Parser;
+type LineParser<Layout> = BlockParser<Layout> & { startFile?(): void };
+
+export class TextSplitReader<Layout> implements SplitReader {
+  private readonly parser: LineParser<Layout>;
   private readonly layout: Layout;
   private readonly listener: SplitListener;
   private buffer: Buffer = Buffer.alloc(PADDING);
   private length = 0;
   private isInLongLine = false;
 
-  constructor(layout: Layout, setup: ParserSetup, batch: PairBatch, listener: SplitListener) {
-    this.parser = new Parser(setup, batch, { singleLines: true });
+  constructor(layout: Layout, parser: LineParser<Layout>, listener: SplitListener) {
+    this.parser = parser;
     this.layout = layout;
     this.listener = listener;
   }
 
   startFile(): void {
-    this.parser.startFile();
+    this.parser.startFile?.();
   }
 
   write(chunk: Buffer): void {

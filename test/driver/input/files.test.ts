@@ -126,7 +126,7 @@ test.for([
   ["ORC", "ORC\x0a\x06\0\0"],
   ["Avro", "Obj\x01\x04\x16avro.schema"],
   ["SequenceFile", "SEQ\x06\x19org.apache.hadoop.io.Text"],
-  ["JSON", '{"src": 1, "dst": 2}\n{"src": 2, "dst": 3}\n'],
+  ["JSON", '[{"src": 1, "dst": 2},\n{"src": 2, "dst": 3}]\n'],
   ["JSON", "[\n  [1, 2],\n  [2, 3]\n]\n"],
   ["XML", '<?xml version="1.0"?>\n<graphml>\n'],
   ["Pajek", `${`${"% a note".padEnd(60)}\n`.repeat(3000)}*Vertices 2\n1 "a"\n`],

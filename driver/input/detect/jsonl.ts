@@ -1,0 +1,154 @@
+// Whether a file is JSON Lines, and which fields to read. It has no schema, and Spark leaves out each null, so a field
+// that the first rows lack may yet come. Text is latin1.
+import { Exit, InputError } from "../../../lib/base/errors";
+import { findSidedPairs, isIdName } from "../../../lib/formats/common/column-names";
+import { TWO_ENDS } from "../../../lib/formats/common/linking";
+import { MAX_FIELDS } from "../../../lib/formats/jsonl/fields";
+import type { JsonLayout } from "../../../lib/formats/jsonl/layout";
+import { type JsonSample, sampleObjects } from "../../../lib/formats/jsonl/sample";
+import { AS_JSON_LINES } from "../bytes/foreign";
+import type { Detection, Evidence, InputSettings, Precedent, UnseenField } from "./evidence";
+import { chooseFields, type FieldChoice, NO_SEPARATOR } from "./fields";
+import { findName } from "./header-signs";
+import { isInteger } from "./sample";
+import { refuse, show, showAll } from "./verdict";
+
+/** Each takes one of Hadoop's 120 counters. */
+const MAX_UNSEEN = 32;
+/** A layout must fit in a task's environment. */
+const MAX_OTHERS_BYTES = 16_000;
+
+export interface JsonDetection {
+  detection: Omit<Detection, "layout"> & { layout: JsonLayout };
+  precedent?: Precedent;
+}
+
+interface Asked {
+  name: string;
+  option: string;
+}
+
+/** Undefined unless half of the first lines are objects, or `--format` says so. */
+export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetection | undefined {
+  const { head, encoding, settings, name } = evidence;
+  const isDeclared = settings.format === "jsonl" && !isList;
+  const sample = sampleObjects(head, encoding);
+  const { rows, badLines } = sample;
+  const isLikely = rows.length > 0 && rows.length >= badLines;
+  if (!isLikely && !isDeclared) return undefined;
+  if (rows.length === 0 && badLines > 0) refuse(evidence, "none of its first lines is a JSON object", AS_JSON_LINES);
+
+  const previous = isList ? undefined : findSibling(sample, evidence);
+  const asked = isList ? [] : listAsked(settings);
+  const known = [...new Set([...(previous?.names ?? []), ...sample.names])].slice(0, 2 * MAX_FIELDS);
+  const lacking = asked.filter(({ name }: Asked): boolean => !isInteger(name) && findName(known, name) < 0);
+  const describe = (field: Asked): UnseenField["fault"] => describeUnknown(field, sample.names, name);
+  if (sample.names.length > 0 && lacking.length > 0 && isHopeless(lacking, sample, settings)) {
+    throw new InputError(describe(lacking[0]), Exit.usage);
+  }
+  const isAlone =
+    !previous && evidence.isWhole && rows.length === 1 && !isList && !settings.columns && !settings.linking;
+  const warnings = isAlone ? checkLoneObject(sample, evidence) : [];
+  const names = [...known, ...lacking.map((field: Asked): string => field.name)];
+  if (known.length === 0 && (isList || !settings.columns) && settings.linking?.mode !== "records") {
+    return describeFieldless(sample, evidence);
+  }
+
+  const cells = (): string[][] => rows.map((row): string[] => names.map((field: string) => row.get(field) ?? ""));
+  const isWhole = evidence.isWhole && sample.isWhole;
+  const fields = { names, hasRows: rows.length > 0, sample: () => ({ rows: cells(), isWhole }) };
+  const choice = chooseFields(fields, { ...evidence, previous, isList });
+  const layout = describeLayout(choice, names, sample, { ...evidence, previous });
+  const unseenFields = layout.unseen.map((slot: number): UnseenField => {
+    const field = asked.find((each: Asked): boolean => findName([layout.fields[slot]], each.name) === 0);
+    return { slot, fault: describe(field ?? { name: layout.fields[slot], option: "--columns" }) };
+  });
+  const notices =
+    rows.length === 0 ? [] : lacking.map(({ name }) => `none of its first rows has the field ${show(name)}.`);
+  const { detection } = choice;
+  return {
+    precedent: choice.precedent,
+    detection: {
+      ...detection,
+      layout,
+      unseenFields,
+      notices: [...notices, ...detection.notices],
+      warnings: [...warnings, ...detection.warnings],
+    },
+  };
+}
+
+/** The part before, if this file may be another of its table. */
+function findSibling({ names }: JsonSample, { sibling }: Evidence): Precedent | undefined {
+  const before = sibling?.names;
+  if (!before || sibling.separator !== NO_SEPARATOR) return undefined;
+  const hasChosen = sibling.columns.some((column: number): boolean => names.includes(before[column]));
+  return hasChosen || names.every((name: string): boolean => before.includes(name)) ? sibling : undefined;
+}
+
+/** The fields that options name: those of IDs first. */
+function listAsked({ linking, columns = [], score }: InputSettings): Asked[] {
+  const linked = linking?.columns ?? columns.map((name: string): Asked => ({ name, option: "--columns" }));
+  return [...linked, { name: score, option: "--score" }].filter((field): field is Asked => field.name !== undefined);
+}
+
+/** Whether the names are so far from the file's that the rest of it need not be read to refuse them. */
+function isHopeless(lacking: Asked[], { names }: JsonSample, { linking = TWO_ENDS }: InputSettings): boolean {
+  const ids = lacking.filter(({ option }: Asked): boolean => option === "--columns" || option === "--id");
+  return lacking.length > MAX_UNSEEN || (ids.length === linking.idSlots && names.length < MAX_FIELDS / 2);
+}
+
+function describeUnknown({ name, option }: Asked, names: string[], file: string): UnseenField["fault"] {
+  const known = names.length > 0 ? `. Its fields are ${names.slice(0, 20).map(show).join(", ")}` : "";
+  return { file, cause: `an unknown field, ${show(name)}${known}`, remedy: `Correct ${option}.` };
+}
+
+/** A whole document on one line, as pandas and NetworkX write them, is valid JSON Lines too. Returns the warnings. */
+function checkLoneObject({ names, lists }: JsonSample, evidence: Evidence): string[] {
+  if (evidence.settings.format === "jsonl" || names.length === 0) return [];
+  const isNested = (name: string): boolean => /\.\d+$/.test(name) || (lists.has(name) && name.includes("."));
+  const hasLists = lists.size > 1 && evidence.settings.format !== "cliques";
+  if (hasLists || names.some(isNested))
+    refuse(evidence, "this is one JSON document, which ccf does not read", AS_JSON_LINES);
+  if (names.length === 1 || findSidedPairs(names).length > 0 || names.some(isIdName)) return [];
+  const reason = `it holds one object, which is read as one row, so its keys, such as ${showAll(names.slice(0, 2))}, are no IDs`;
+  return [`${reason}. ${AS_JSON_LINES} Give --format jsonl to confirm.`];
+}
+
+/** For a file that starts with nothing but `{}` or blank lines. A later row with a field is then a bad line. */
+function describeFieldless({ rows }: JsonSample, { encoding }: Evidence): JsonDetection {
+  const layout: JsonLayout = { format: "jsonl", kind: "cliques", fields: [], hasScore: false, unseen: [], encoding };
+  return { detection: { layout, preamble: [], hasData: rows.length > 0, notices: [], warnings: [] } };
+}
+
+function describeLayout(choice: FieldChoice, names: string[], sample: JsonSample, evidence: Evidence): JsonLayout {
+  const { kind, columns, scoreColumn } = choice;
+  const { encoding, settings } = evidence;
+  const fields = [...columns, scoreColumn ?? []].flat().map((column: number): string => names[column]);
+  const unseen = [...fields.keys()].filter((slot: number): boolean => !sample.names.includes(fields[slot]));
+  const layout: JsonLayout = { format: "jsonl", kind, fields, hasScore: scoreColumn !== undefined, unseen, encoding };
+  return kind === "cliques" || settings.format === "jsonl"
+    ? layout
+    : { ...layout, ...findUsual(layout, sample, evidence) };
+}
+
+/** What a parser needs to notice a field that has changed its name. */
+function findUsual(
+  { fields, hasScore }: JsonLayout,
+  sample: JsonSample,
+  evidence: Evidence,
+): Pick<JsonLayout, "usual"> {
+  const { mode, idSlots } = evidence.settings.linking ?? TWO_ENDS;
+  const before = evidence.previous?.names;
+  const isUsual = (slot: number): boolean => {
+    if ((slot < idSlots && mode !== "cliques") || (hasScore && slot === fields.length - 1)) return true;
+    const count = sample.rows.filter((row): boolean => row.has(fields[slot])).length;
+    return count === sample.rows.length || (count === 0 && before !== undefined);
+  };
+  const slots = [...fields.keys()].filter(isUsual);
+  const full = sample.rows.filter((row): boolean => slots.every((slot: number): boolean => row.has(fields[slot])));
+  const isBeside = (name: string): boolean => full.some((row): boolean => row.has(name));
+  const own = full.length > 0 || before ? sample.names.filter(isBeside) : sample.names;
+  const names = [...new Set([...(before ?? []), ...own])];
+  return names.length >= MAX_FIELDS / 2 || names.join().length > MAX_OTHERS_BYTES ? {} : { usual: { slots, names } };
+}

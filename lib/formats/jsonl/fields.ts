@@ -1,0 +1,111 @@
+// The fields that a scanner looks for, as a tree. `{"a":{"b":1}}` and `{"a.b":1}` both have the field `a.b`.
+import { PADDING, viewOf } from "../../base/bytes";
+import type { Encoding } from "../text/layout";
+import { decodeString } from "./tokens";
+
+export const NO_SLOT = -1;
+/** An object's further keys are looked up by name each time. */
+const MAX_KEYS = 256;
+const MAX_KEY_BYTES = 256;
+/** Limits on what a sample finds, where keys are data. */
+export const MAX_FIELDS = 1024;
+const MAX_NAME_BYTES = 1024;
+
+/** A key as it was spelled, with its quotes. Rows mostly repeat their keys, so `next` is tried first after it. */
+export class Key {
+  readonly field: Field;
+  readonly length: number;
+  next: Key | undefined;
+  private readonly words: Int32Array;
+  private readonly lastMask: number;
+
+  constructor(spelling: string, field: Field) {
+    const view = viewOf(Buffer.from(spelling.padEnd(spelling.length + PADDING, "\0"), "latin1"));
+    this.field = field;
+    this.length = spelling.length;
+    this.words = Int32Array.from({ length: (spelling.length >> 2) + 1 }, (_, i: number) => view.getInt32(4 * i, true));
+    this.lastMask = ~(-1 << (8 * (spelling.length & 3)));
+  }
+
+  isAt(view: DataView, start: number): boolean {
+    const { words } = this;
+    const last = words.length - 1;
+    for (let i = 0; i < last; i++) if (view.getInt32(start + 4 * i, true) !== words[i]) return false;
+    return (view.getInt32(start + 4 * last, true) & this.lastMask) === words[last];
+  }
+}
+
+export class Field {
+  /** What its own fields' names start with. */
+  readonly prefix: string;
+  slot: number = NO_SLOT;
+  /** Whether it, or a field within it, has a slot. */
+  isWanted = false;
+  /** The number of the last row that had it. */
+  row = 0;
+  readonly keys: Key[] = [];
+  /** Stands before its first key. */
+  readonly start: Key;
+
+  constructor(prefix: string) {
+    this.prefix = prefix;
+    this.start = new Key("", this);
+  }
+}
+
+export class FieldTree {
+  readonly root: Field = new Field("");
+  /** Stands for every field that the tree lacks. */
+  readonly unknown: Field = new Field("");
+  /** By slot. */
+  readonly wanted: Field[] = [];
+  readonly names: string[] = [];
+  /** Whether each field that is met is given a slot. */
+  readonly grows: boolean;
+  private readonly encoding: Encoding;
+  private readonly fields = new Map<string, Field>();
+
+  /** With no `names`, it grows. */
+  constructor(encoding: Encoding, names?: string[], others: string[] = []) {
+    this.encoding = encoding;
+    this.grows = names === undefined;
+    this.root.isWanted = true;
+    for (const name of others) this.addPath(name);
+    for (const name of names ?? []) this.addWanted(name);
+  }
+
+  /** The key at `start`, if `parent` has had it before. */
+  recall(parent: Field, view: DataView, start: number): Key | undefined {
+    for (const key of parent.keys) if (key.isAt(view, start)) return key;
+    return undefined;
+  }
+
+  /** The field of a key that could not be recalled. */
+  learn(parent: Field, spelling: string): Field {
+    const name = parent.prefix + (decodeString(spelling.slice(1, -1), this.encoding) ?? spelling);
+    const known = this.fields.get(name);
+    const mayGrow = this.grows && this.names.length < MAX_FIELDS && name.length <= MAX_NAME_BYTES;
+    const field = mayGrow && (known?.slot ?? NO_SLOT) === NO_SLOT ? this.addWanted(name) : (known ?? this.unknown);
+    if (parent.keys.length < MAX_KEYS && spelling.length <= MAX_KEY_BYTES) parent.keys.push(new Key(spelling, field));
+    return field;
+  }
+
+  private addWanted(name: string): Field {
+    const path = this.addPath(name);
+    const field = path[path.length - 1];
+    for (const step of path) step.isWanted = true;
+    field.slot = this.wanted.push(field) - 1;
+    this.names.push(name);
+    return field;
+  }
+
+  /** The fields that lead to a name, and its own. */
+  private addPath(name: string): Field[] {
+    return [...name.matchAll(/\.|$/g)].map(({ index }): Field => {
+      const step = name.slice(0, index);
+      const field = this.fields.get(step) ?? new Field(`${step}.`);
+      this.fields.set(step, field);
+      return field;
+    });
+  }
+}

@@ -1,0 +1,188 @@
+// Turns blocks of JSON Lines into pairs: the scanner finds a row's values, and a `RowLinker` links them.
+import { MINUS, QUOTE, viewOf, ZERO } from "../../base/bytes";
+import type { PairBatch } from "../../ids/pair-batch";
+import { PairFilter, type Trace } from "../common/filter";
+import type { Block, BlockParser } from "../common/format";
+import { isMissingScore } from "../common/ids";
+import { linkingOf, takesLists } from "../common/linking";
+import { type BlockReport, createReport, type Fault, type ParserSetup } from "../common/report";
+import { describeList, RowLinker } from "../common/row-linker";
+import { isBreak } from "../text/cells";
+import { isClean, isWestern, needsFallback, parseScore } from "../text/ids";
+import { toBytes } from "../text/layout";
+import { findCellEnd, mayBePadded, passBreak, readScore } from "../text/scan-cells";
+import { FieldTree } from "./fields";
+import type { JsonLayout } from "./layout";
+import { ENTRY, IN_LIST, JsonScanner, showField, Type, textOf } from "./scanner";
+import { decodeString, findLineEnd, INVALID, passIndent, toInteger } from "./tokens";
+
+const SAMPLES_PER_BLOCK = 100;
+const SHOWN_BYTES = 200;
+const EXACT: Float64Array = Float64Array.of(Number.NaN);
+const AS_INTEGER = "Write IDs as integers or strings: a float cannot hold every 64-bit ID.";
+
+export class JsonParser implements BlockParser<JsonLayout> {
+  private readonly filter: PairFilter;
+  private lines: LineParser | undefined;
+  private layoutNumber = -1;
+
+  constructor(setup: ParserSetup, batch: PairBatch, trace?: Trace) {
+    this.filter = new PairFilter(setup, batch, trace);
+  }
+
+  parse(buffer: Uint8Array, { bytes = buffer, length, layout, layoutNumber }: Block<JsonLayout>): BlockReport {
+    this.filter.report = createReport();
+    if (layoutNumber !== this.layoutNumber || !this.lines) this.lines = new LineParser(this.filter, layout);
+    this.layoutNumber = layoutNumber;
+    if (length > 0) this.lines.parseLines(bytes, length);
+    return this.filter.report;
+  }
+}
+
+/** For one layout. */
+class LineParser {
+  private readonly filter: PairFilter;
+  private readonly layout: JsonLayout;
+  private readonly tree: FieldTree;
+  private readonly scanner: JsonScanner;
+  private readonly linker: RowLinker;
+  /** After the linker's slots. */
+  private readonly scoreSlot: number;
+  private readonly score: Float64Array = new Float64Array(1);
+  /** Whether the block's bytes above 127 are UTF-8. */
+  private isClean = false;
+
+  constructor(filter: PairFilter, layout: JsonLayout) {
+    this.filter = filter;
+    this.layout = layout;
+    this.tree = new FieldTree(layout.encoding, layout.fields, layout.usual?.names);
+    this.scanner = new JsonScanner(this.tree);
+    this.linker = new RowLinker(filter, linkingOf({ kind: layout.kind, columns: layout.fields }, filter.setup.linking));
+    this.scoreSlot = this.linker.linking.columns.length;
+  }
+
+  parseLines(bytes: Uint8Array, length: number): void {
+    const { filter, scanner, layout, tree } = this;
+    const view = viewOf(bytes);
+    bytes[length] = 0;
+    this.isClean = isClean(Buffer.from(bytes.buffer, bytes.byteOffset, length), layout.encoding);
+    let line = 0;
+    for (let at = 0; at < length; line++) {
+      const start = passIndent(view, at);
+      let end = start;
+      filter.line = line;
+      if (isBreak(view.getUint8(start))) filter.skip("blankLines");
+      else {
+        end = scanner.scanLine(view, start);
+        const fault = end === INVALID ? scanner.fault : this.linkRow(view, start, end);
+        if (end === INVALID) end = findLineEnd(view, start);
+        if (fault) this.reject(fault, show(view, start, end));
+      }
+      at = passBreak(view, end + 1, view.getUint8(end));
+    }
+    filter.report.lines = line;
+    filter.report.found = layout.unseen.filter((slot: number): boolean => tree.wanted[slot].row > 0);
+  }
+
+  private linkRow(view: DataView, line: number, lineEnd: number): Fault | undefined {
+    const { scanner, linker, layout } = this;
+    const { values, length } = scanner;
+    if (scanner.hasUnknown && layout.kind === "cliques") {
+      return { cause: "the row has a field that the first rows lack", remedy: "Name the fields with --columns." };
+    }
+    this.score[0] = Number.NaN;
+    for (let i = 0; i < length; i += ENTRY) {
+      const slot = values[i];
+      const start = values[i + 2];
+      const end = values[i + 3];
+      let type = values[i + 1];
+      if (type >= IN_LIST) {
+        if (slot === this.scoreSlot) return { cause: "the score is a list" };
+        if (!takesLists(linker.linking, slot)) return describeList(linker.linking, slot);
+        type -= IN_LIST;
+      }
+      if (type === Type.null) continue;
+      let fault: Fault | undefined;
+      if (slot === this.scoreSlot) fault = this.readScore(type, view, start, end);
+      else if (this.standsAsItIs(type, view, start, end)) linker.row.add(slot, view, start, end);
+      else fault = this.addOther(slot, type, textOf(view, start, end));
+      if (fault) return fault;
+    }
+    const fault = linker.link(layout.hasScore ? this.score[0] : undefined);
+    if (!fault && scanner.hasUnknown && !this.filter.report.remarks.otherFields && this.lacksUsualField()) {
+      this.filter.remark("otherFields", show(view, line, lineEnd));
+    }
+    return fault;
+  }
+
+  private standsAsItIs(type: number, view: DataView, start: number, end: number): boolean {
+    if (type === Type.integer) return view.getUint16(start) !== ((MINUS << 8) | ZERO);
+    if (type !== Type.string) return false;
+    if (start === end) return true;
+    return !mayBePadded(view, start, end) && (this.isClean || findCellEnd(view, start, QUOTE, false) === end);
+  }
+
+  /** A key's value may be any number or a boolean, but an ID may not. */
+  private addOther(slot: number, type: number, text: string): Fault | undefined {
+    const { linker, layout } = this;
+    if (type === Type.string || type === Type.escaped) return this.addString(slot, text);
+    const integer = type === Type.integer || type === Type.float ? toInteger(text) : undefined;
+    if (integer !== undefined || (slot >= linker.linking.idSlots && type !== Type.object)) {
+      if (text !== "NaN") linker.row.addText(slot, integer ?? text);
+      return undefined;
+    }
+    const field = `the field ${showField(layout.fields[slot])}`;
+    if (type === Type.boolean) return { cause: `${field} holds ${text}, which is no ID` };
+    if (type === Type.object)
+      return { cause: `${field} holds an object`, remedy: "Name a field within it, with a dot." };
+    const remedy = Math.abs(Number(text)) >= 2 ** 53 ? AS_INTEGER : undefined;
+    return { cause: `${field} holds a float that is not a whole number below 2^53`, remedy };
+  }
+
+  private addString(slot: number, text: string): Fault | undefined {
+    const { encoding, fields } = this.layout;
+    const id = decodeString(text, encoding);
+    if (id === undefined) {
+      const field = `the field ${showField(fields[slot])}`;
+      if (decodeString(text, { kind: "bytes" }) === undefined) return { cause: `${field} has half a surrogate pair` };
+      const tried = encoding.kind === "guess" ? "neither UTF-8 nor Windows-1252" : "not valid in the given encoding";
+      return { cause: `${field} is ${tried}`, remedy: "Name the encoding with --encoding, or give --encoding bytes." };
+    }
+    if (encoding.kind === "guess" && needsFallback(text)) {
+      const shown = toBytes(id).toString();
+      this.filter.remark(isWestern(shown) ? "windows1252" : "notWestern", shown);
+    }
+    this.linker.row.addText(slot, id);
+    return undefined;
+  }
+
+  private readScore(type: number, view: DataView, start: number, end: number): Fault | undefined {
+    const { score, filter } = this;
+    if (type === Type.integer || type === Type.float) {
+      score[0] = readScore(view, start, end, EXACT);
+      if (Number.isNaN(score[0])) score[0] = Number(textOf(view, start, end));
+      return undefined;
+    }
+    const cell = type === Type.object ? "{}" : (decodeString(textOf(view, start, end), { kind: "bytes" }) ?? "?!");
+    if (filter.nulls.has(cell) || isMissingScore(cell)) return undefined;
+    score[0] = parseScore(cell);
+    return Number.isNaN(score[0]) ? { cause: "the score is not a number" } : undefined;
+  }
+
+  private lacksUsualField(): boolean {
+    const { layout, tree, scanner } = this;
+    return layout.usual?.slots.some((slot: number): boolean => tree.wanted[slot].row !== scanner.row) ?? false;
+  }
+
+  private reject(fault: Fault, text: string): void {
+    const { report, line } = this.filter;
+    this.linker.row.clear();
+    this.filter.skip("badLines");
+    report.badLines.push(line);
+    if (report.badSamples.length < SAMPLES_PER_BLOCK) report.badSamples.push({ ...fault, line, text });
+  }
+}
+
+function show(view: DataView, start: number, end: number): string {
+  return toBytes(textOf(view, start, Math.min(end, start + SHOWN_BYTES))).toString();
+}

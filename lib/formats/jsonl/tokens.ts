@@ -1,0 +1,124 @@
+// JSON's strings, numbers and words (RFC 8259), as bytes. A line break ends each search, and `PADDING` follows it.
+import {
+  findControl,
+  firstMarkedByte,
+  MINUS,
+  markControl,
+  markNonDigit,
+  QUOTE,
+  SPACE,
+  TAB,
+  ZERO,
+} from "../../base/bytes";
+import { isBreak } from "../text/cells";
+import { decodeCell } from "../text/ids";
+import { type Encoding, toByteString } from "../text/layout";
+import { markByte } from "../text/scan-cells";
+
+export const INVALID = -1;
+const BACKSLASH = 0x5c;
+const DOT = 0x2e;
+const PLUS = 0x2b;
+const ESCAPES: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
+
+export function passBlanks(view: DataView, from: number): number {
+  let at = from;
+  for (let byte = view.getUint8(at); byte === SPACE || byte === TAB; ) byte = view.getUint8(++at);
+  return at;
+}
+
+/** The first quote, backslash or control character. */
+export function passPlainText(view: DataView, from: number): number {
+  for (let at = from; ; at = (at + 4) | 0) {
+    const word = view.getInt32(at, true);
+    const marks = (markByte(word, 0x22222222) | markByte(word, 0x5c5c5c5c) | markControl(word)) & 0x80808080;
+    if (marks !== 0) return at + firstMarkedByte(marks);
+  }
+}
+
+function isHexDigit(byte: number): boolean {
+  return (byte - ZERO) >>> 0 <= 9 || ((byte | 0x20) - 0x61) >>> 0 <= 5;
+}
+
+/** The quote that closes a string, searched from a place within it. */
+export function findClosingQuote(view: DataView, from: number): number {
+  for (let at = passPlainText(view, from); ; at = passPlainText(view, at + 2)) {
+    const byte = view.getUint8(at);
+    if (byte !== BACKSLASH) return byte === QUOTE ? at : INVALID;
+    const escaped = String.fromCharCode(view.getUint8(at + 1));
+    if (escaped === "u") {
+      for (let i = 2; i < 6; i++) if (!isHexDigit(view.getUint8(at + i))) return INVALID;
+    } else if (!'"\\/bfnrt'.includes(escaped)) return INVALID;
+  }
+}
+
+/** There must be one digit at least. */
+function passDigits(view: DataView, from: number): number {
+  for (let at = from; ; at = (at + 4) | 0) {
+    const marks = markNonDigit(view.getInt32(at, true));
+    if (marks === 0) continue;
+    const end = at + firstMarkedByte(marks);
+    return end > from ? end : INVALID;
+  }
+}
+
+/** A number's sign and the digits before its point. */
+export function passInteger(view: DataView, start: number): number {
+  const first = view.getUint8(start) === MINUS ? start + 1 : start;
+  return view.getUint8(first) === ZERO ? first + 1 : passDigits(view, first);
+}
+
+/** The rest of a number, which may be nothing. */
+export function passFraction(view: DataView, from: number): number {
+  const at = view.getUint8(from) === DOT ? passDigits(view, from + 1) : from;
+  if (at === INVALID || (view.getUint8(at) | 0x20) !== 0x65) return at;
+  const sign = view.getUint8(at + 1);
+  return passDigits(view, sign === PLUS || sign === MINUS ? at + 2 : at + 1);
+}
+
+export function hasWord(view: DataView, start: number, word: string): boolean {
+  for (let i = 0; i < word.length; i++) if (view.getUint8(start + i) !== word.charCodeAt(i)) return false;
+  return true;
+}
+
+/**
+ * What stands between a string's quotes, as trimmed UTF-8. Undefined if it is not valid in its encoding, or has half a
+ * surrogate pair: a replacement character would make different IDs equal.
+ */
+export function decodeString(text: string, encoding: Encoding): string | undefined {
+  const decoded = decodeCell(text, encoding);
+  if (!decoded?.includes("\\")) return decoded;
+  let isValid = true;
+  const plain = decoded.replace(
+    /(?:\\u.{4}){1,4096}(?<!\\ud[89ab]..)|\\(.)/gi,
+    (units: string, letter?: string): string => {
+      isValid &&= letter !== "u";
+      if (letter !== undefined) return ESCAPES[letter] ?? letter;
+      const characters: string = JSON.parse(`"${units}"`);
+      isValid &&= !/\p{Surrogate}/u.test(characters);
+      return toByteString(characters);
+    },
+  );
+  return isValid ? decodeCell(plain, { kind: encoding.kind === "bytes" ? "bytes" : "utf8" }) : undefined;
+}
+
+/** The integer that a number with a point or an exponent is, if it is exactly one and below 2^53. */
+export function toInteger(number: string): string | undefined {
+  const value = Number(number);
+  if (!Number.isSafeInteger(value)) return undefined;
+  // The double may have been rounded to a whole number.
+  const significant = (digits: string): string | undefined => /[1-9](.*[1-9])?/.exec(digits)?.[0];
+  const written = significant(number.replace(/e.*/i, "").replace(".", ""));
+  return written === significant(String(value)) ? String(value) : undefined;
+}
+
+/** A line's first token. Files that were joined may have a byte-order mark on any line. */
+export function passIndent(view: DataView, line: number): number {
+  return passBlanks(view, view.getInt32(line) >>> 8 === 0xefbbbf ? line + 3 : line);
+}
+
+export function findLineEnd(view: DataView, from: number): number {
+  let at = findControl(view, from);
+  while (!isBreak(view.getUint8(at))) at = findControl(view, at + 1);
+  return at;
+}
