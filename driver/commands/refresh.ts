@@ -4,14 +4,14 @@ import { withContext } from "./context";
 import { addRunOptions, type RunFlags, toRunOptions } from "./run-options";
 import { wholeNumber } from "./values";
 
-type RefreshFlags = RunFlags & { state: string; keep?: number; full?: boolean };
+type RefreshFlags = RunFlags & { state: string; keep?: number; full?: boolean; lastingIds?: boolean };
 
 /** Shared with `run`, but of no use here: the first three are refused with the reason, and a refresh always resumes. */
 const HIDDEN: string[] = ["--omit-roots", "--output-format", "--write-as", "--resume"];
 
 const EXAMPLES = `
 Examples:
-  ccf refresh /data/matches --state /var/lib/ccf/customers --max-component-size 10000
+  ccf refresh /data/matches --state /var/lib/ccf/customers --lasting-ids --max-component-size 10000
   ccf refresh hdfs:///data/matches --state hdfs:///data/customers --metrics ccf.prom`;
 
 export function defineRefresh(program: Command): void {
@@ -21,15 +21,16 @@ export function defineRefresh(program: Command): void {
     .argument("<input...>", "files, folders, globs or Hadoop URIs")
     .requiredOption("--state <dir>", "the folder of generations, local or on HDFS")
     .option("--keep <n>", "how many generations to keep (default: 3)", wholeNumber(1))
-    .option("--full", "recompute from all the input, even if it has not changed");
+    .option("--full", "recompute from all the input, even if it has not changed")
+    .option("--lasting-ids", "give each component an entity, an ID that lasts; the state keeps them from then on");
   addRunOptions(command)
     .addHelpText("after", EXAMPLES)
     .action(
-      (inputs: string[], { state, keep, full, ...flags }: RefreshFlags): Promise<void> =>
+      (inputs: string[], { state, keep, full, lastingIds, ...flags }: RefreshFlags): Promise<void> =>
         // Cron mails whatever a job prints.
         withContext({ quiet: flags.quiet || !isatty(2) }, async (context): Promise<void> => {
           const { refresh } = await import("../refresh/refresh");
-          await refresh({ ...toRunOptions(inputs, flags), state, keep, full }, context);
+          await refresh({ ...toRunOptions(inputs, flags), state, keep, full, lastingIds }, context);
         }),
     );
   for (const option of command.options) if (HIDDEN.includes(option.long ?? "")) option.hideHelp();

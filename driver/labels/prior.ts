@@ -10,6 +10,10 @@ export interface PriorLabels {
   labels?: Dataset;
   /** The part files of `labels`, if they stand in for the input that they came from. They count as pairs, not as edges. */
   parts?: string[];
+  /** Whether their rows have an entity as a third cell. */
+  hasEntities?: boolean;
+  /** The folder gets no `_changes`. */
+  skipsChanges?: boolean;
   /** Whether the next generation needs the labels of the keys' values. */
   keepsValues?: boolean;
 }

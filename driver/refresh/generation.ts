@@ -1,14 +1,16 @@
 // Makes one generation: labels it among the drafts, describes it, and publishes it.
 
 import { CcfError, Exit, messageOf } from "../../lib/base/errors";
+import { addTallies, mapTables } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
 import { type Context, silence } from "../base/log";
 import { SUMMARY_FILE, secondsSince } from "../base/summary";
 import { tidy } from "../storage/sweep";
+import { blameDamage } from "./damage";
 import type { Refresh } from "./draft";
-import { labelDraft } from "./label-draft";
+import { labelDraft, plainOf } from "./label-draft";
 import type { Lock } from "./lock";
-import { extendHistory, FORMAT_VERSION, MANIFEST, type Manifest, measureParts, type RefreshSummary } from "./manifest";
+import { extendHistory, Format, MANIFEST, type Manifest, measureParts, type RefreshSummary } from "./manifest";
 import { describePlan } from "./plan";
 import { publish } from "./publish";
 import { findDifference, listSources, pickLabelOptions, storePrecedents } from "./sources";
@@ -35,7 +37,7 @@ export async function makeGeneration(refresh: Refresh, lock: Lock, context: Cont
   const { store } = state;
   const draft = childOf(state.drafts, lock.name);
   try {
-    const { summary: own, census, changes } = await labelDraft(refresh, draft, context);
+    const { summary: own, census, changes, entities } = await labelDraft(refresh, draft, context);
     const [files] = await Promise.all([listFolder(store, draft), checkSourcesHeld(refresh, context)]);
     const earlier = plan.mode === "incremental" ? plan.previous.summary : { edges: 0, skipped: {} };
     const changesSince = plan.previous?.manifest.generation ?? null;
@@ -46,16 +48,25 @@ export async function makeGeneration(refresh: Refresh, lock: Lock, context: Cont
       notices: [describePlan(plan), ...own.notices],
       edges: earlier.edges + own.edges,
       skipped: addCounts(earlier.skipped, own.skipped),
-      refresh: { generation, mode: plan.mode, reason: plan.reason, edgesRead: own.edges, changesSince, changes },
+      refresh: {
+        generation,
+        mode: plan.mode,
+        reason: plan.reason,
+        edgesRead: own.edges,
+        changesSince,
+        changes,
+        entities: entities?.events,
+      },
     };
     const manifest: Manifest = {
-      formatVersion: FORMAT_VERSION,
+      formatVersion: entities ? Format.entities : Format.labels,
       generation,
       options: pickLabelOptions(options),
       ...sources,
       precedents: storePrecedents(plan.precedents, sources),
-      parts: measureParts(files),
+      parts: measureParts(files, entities !== undefined),
       largest: census.largest.map(({ label, size }) => [label, size]),
+      entities: entities && { key: entities.key, tables: mapTables((table) => addTallies(entities.tables[table])) },
       history: extendHistory(plan.previous?.manifest.history ?? [], summary),
     };
     const describe = (name: string, value: object): Promise<void> =>
@@ -66,9 +77,9 @@ export async function makeGeneration(refresh: Refresh, lock: Lock, context: Cont
     await publish(state, lock, draft, generation);
     return summary;
   } catch (error) {
-    await tidy(draft, context, () => store.remove([draft]));
+    await tidy(draft, context, () => store.remove([draft, plainOf(draft)]));
     // Whatever broke, a run that took the lock and cleared the drafts is the cause to report.
     await lock.confirm();
-    throw error;
+    throw await blameDamage(state, plan.previous, error, context);
   }
 }

@@ -3,19 +3,24 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf, escapeControls } from "../../lib/base/text";
 import { createChangeCounts } from "../../lib/rows/changes";
+import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { writeStdout } from "../base/stdout";
 import type { PriorLabels } from "../labels/prior";
 import { labelGraph } from "../run/label";
+import { SUCCESS } from "../storage/store";
 import { followBatch } from "./batch/follow-batch";
 import type { Draft, DraftOptions, Refresh } from "./draft";
 import { describePlan } from "./plan";
 import { chooseWorkDir } from "./work";
 
 function describePrior({ plan }: Refresh): PriorLabels {
+  // With entities and nothing before them, every row is a change.
+  if (!plan.previous?.labels.rows && plan.hasEntities) return { skipsChanges: true };
   if (plan.previous === undefined) return {};
-  const { parts, ...labels } = plan.previous.labels;
-  return { labels, parts: plan.mode === "incremental" ? parts.map((part) => part.path) : undefined };
+  const { parts, checksum, ...labels } = plan.previous.labels;
+  const paths = plan.mode === "incremental" ? parts.map((part) => part.path) : undefined;
+  return { labels, parts: paths, hasEntities: checksum !== undefined };
 }
 
 function countEarlierBadLines({ plan }: Refresh): number {
@@ -24,7 +29,15 @@ function countEarlierBadLines({ plan }: Refresh): number {
 
 function toRunOptions(refresh: Refresh, output: string): DraftOptions {
   const { state, options, sources, plan } = refresh;
-  const { keep: _keep, full: _full, summary: _summary, metrics: _metrics, metricsLabels: _labels, ...shared } = options;
+  const {
+    keep: _keep,
+    full: _full,
+    lastingIds: _ids,
+    summary: _summary,
+    metrics: _metrics,
+    metricsLabels: _labels,
+    ...shared
+  } = options;
   return {
     ...shared,
     output,
@@ -45,13 +58,30 @@ function explainAllowance(error: unknown, earlier: number): unknown {
   return new CcfError(Exit.badInput, `${error.message} ${note}`, { cause: error });
 }
 
+/** Where the solver writes labels that are yet to get entities. */
+export function plainOf(folder: string): string {
+  return `${folder}.plain`;
+}
+
+async function solveDraft(refresh: Refresh, folder: string, context: Context): Promise<Draft> {
+  const { changes, ...labelled } = await labelGraph(toRunOptions(refresh, folder), context, describePrior(refresh));
+  return { ...labelled, changes: changes ?? { ...createChangeCounts(), added: labelled.summary.nodes } };
+}
+
 async function fillDraft(refresh: Refresh, folder: string, context: Context): Promise<Draft> {
-  const { plan } = refresh;
+  const { plan, state } = refresh;
   const options = toRunOptions(refresh, folder);
   const followed = plan.mode === "incremental" && (await followBatch(refresh, plan.previous, options, context));
-  if (followed) return followed;
-  const { changes = createChangeCounts(), ...labelled } = await labelGraph(options, context, describePrior(refresh));
-  return { ...labelled, changes };
+  if (!followed && !plan.hasEntities) return solveDraft(refresh, folder, context);
+  let draft = followed;
+  if (!draft) {
+    const plain = plainOf(folder);
+    const { addEntities } = await import("./entities/add-entities");
+    draft = await addEntities(refresh, options, await solveDraft(refresh, plain, context), plain, context);
+    await state.store.remove([plain]);
+  }
+  await state.store.write(childOf(folder, SUCCESS), []);
+  return draft;
 }
 
 /** Makes the new `folder`, with all of a generation's tables. */

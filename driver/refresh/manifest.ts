@@ -2,16 +2,18 @@
 
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
+import { type EventCounts, mapTables, TABLES, type Table, type Tally } from "../../lib/generation/tables";
 import type { ChangeCounts } from "../../lib/rows/changes";
 import { childOf } from "../base/locations";
 import { SUMMARY_FILE, type Summary } from "../base/summary";
-import type { StoredFile } from "../storage/store";
+import type { Store, StoredFile } from "../storage/store";
 import type { LabellingOptions, Sources, StoredPrecedents } from "./sources";
-import { generationPath, readJson, type StateFolder } from "./state";
+import { readJson } from "./state";
 import { describeTable, listFolder, pickParts, type StoredTable } from "./stored-table";
 
 export const MANIFEST = "_manifest.json";
-export const FORMAT_VERSION = 1;
+/** A generation with entities has a format of its own, so that a release that would drop them refuses it. */
+export const Format = { labels: 1, entities: 2 } as const;
 
 /** Over a year of nightly runs. */
 const LONGEST_HISTORY = 400;
@@ -26,6 +28,8 @@ export interface RefreshFacts {
   /** The generation that `_changes` starts from; null if it starts from nothing. */
   changesSince: number | null;
   changes: ChangeCounts;
+  /** The rows of `_events`, if the state has entities. */
+  entities?: EventCounts;
 }
 
 export interface RefreshSummary extends Summary {
@@ -35,18 +39,26 @@ export interface RefreshSummary extends Summary {
 export interface HistoryEntry
   extends Pick<Summary, "finishedAt" | "seconds" | "edges" | "nodes" | "components" | "largestComponent"> {
   generation: number;
+  entities?: EventCounts;
+}
+
+export interface StoredEntities {
+  /** Of the hash that made the new ones. */
+  key: string;
+  tables: Record<Table, Tally>;
 }
 
 export interface Manifest extends Sources {
-  formatVersion: typeof FORMAT_VERSION;
+  formatVersion: (typeof Format)[keyof typeof Format];
   generation: number;
   options: LabellingOptions;
   /** What spares a later refresh from opening the known files. */
   precedents?: StoredPrecedents;
-  /** The size of each file of labels, by name. */
+  /** The size of each file of labels and, with entities, of every table, by its path in the generation. */
   parts: Record<string, number>;
   /** More of the largest components than the summary lists, with their labels in latin1. */
   largest?: [label: string, size: number][];
+  entities?: StoredEntities;
   /** This generation and those before it, oldest first. */
   history: HistoryEntry[];
 }
@@ -57,39 +69,63 @@ export interface Generation {
   manifest: Manifest;
   summary: RefreshSummary;
   labels: StoredTable;
+  /** With their checksums, if it has entities. */
+  tables?: Record<Table, StoredTable>;
+  /** When its manifest was written, by the store's clock. */
+  written: number;
+}
+
+export interface Damaged {
+  damage: string;
+  hasEntities: boolean;
 }
 
 export function extendHistory(earlier: HistoryEntry[], summary: RefreshSummary): HistoryEntry[] {
   const { refresh, finishedAt, seconds, edges, nodes, components, largestComponent } = summary;
   const entry = { generation: refresh.generation, finishedAt, seconds, edges, nodes, components, largestComponent };
-  return [...earlier, entry].slice(-LONGEST_HISTORY);
+  return [...earlier, { ...entry, entities: refresh.entities }].slice(-LONGEST_HISTORY);
 }
 
-export function measureParts(files: Map<string, StoredFile>): Record<string, number> {
-  return Object.fromEntries(pickParts(files, "labels").map(([name, file]) => [name, file.bytes]));
+export function measureParts(files: Map<string, StoredFile>, hasEntities: boolean): Record<string, number> {
+  const parts = (hasEntities ? TABLES : (["labels"] as const)).flatMap((table) => pickParts(files, table));
+  return Object.fromEntries(parts.map(([name, file]) => [name, file.bytes]));
 }
 
-/** A generation, or what is wrong with it. */
-export async function readGeneration(state: StateFolder, generation: number): Promise<Generation | { damage: string }> {
-  const path = generationPath(state, generation);
-  const files = await listFolder(state.store, path);
+function checkFormat(path: string, format: unknown): void {
+  if (format === undefined || format === Format.labels || format === Format.entities) return;
+  const cause = escapeControls(`${path} has format ${JSON.stringify(format)}`);
+  const limit = `from a later version of ccf; this one reads up to format ${Format.entities}`;
+  throw new CcfError(Exit.usage, `${cause}, ${limit}. Upgrade ccf, or give --state a new folder.`);
+}
+
+function describesEntities({ generation, entities }: Manifest, summary: RefreshSummary): boolean {
+  const isTallied = (table: Table): boolean => Number.isInteger(entities?.tables?.[table]?.checksum);
+  return generation === summary.refresh.generation && typeof entities?.key === "string" && TABLES.every(isTallied);
+}
+
+/** A generation, or what is wrong with it, as far as the sizes of its files tell. */
+export async function readGeneration(store: Store, path: string): Promise<Generation | Damaged> {
+  const files = await listFolder(store, path);
   const read = async <T>(name: string): Promise<T | undefined> =>
-    files.has(name) ? readJson<T>(state.store, childOf(path, name)) : undefined;
+    files.has(name) ? readJson<T>(store, childOf(path, name)) : undefined;
   const [manifest, summary] = await Promise.all([read<Manifest>(MANIFEST), read<RefreshSummary>(SUMMARY_FILE)]);
-  if (manifest?.formatVersion !== undefined && manifest.formatVersion !== FORMAT_VERSION) {
-    const cause = escapeControls(`${path} has format ${JSON.stringify(manifest.formatVersion)}`);
-    const limit = `from a later version of ccf; this one reads format ${FORMAT_VERSION}`;
-    throw new CcfError(Exit.usage, `${cause}, ${limit}. Upgrade ccf, or give --state a new folder.`);
-  }
-  const damaged = (what: string): { damage: string } => ({ damage: escapeControls(`${path} is damaged: ${what}`) });
+  checkFormat(path, manifest?.formatVersion);
+  const hasEntities = manifest?.formatVersion === Format.entities || pickParts(files, "events").length > 0;
+  const damaged = (what: string): Damaged => ({ damage: escapeControls(`${path} is damaged: ${what}`), hasEntities });
   if (!manifest?.parts) return damaged(`${MANIFEST} is missing or unreadable`);
   if (!summary?.refresh) return damaged(`${SUMMARY_FILE} is missing or unreadable`);
-  const found = measureParts(files);
+  if (hasEntities && !describesEntities(manifest, summary)) return damaged(`${MANIFEST} does not describe it`);
+  const found = measureParts(files, hasEntities);
   for (const name of Object.keys({ ...manifest.parts, ...found })) {
     const [bytes, written] = [found[name], manifest.parts[name]];
     if (bytes === undefined) return damaged(`${name} is missing`);
     if (written === undefined) return damaged(`${name} does not belong to it`);
     if (bytes !== written) return damaged(`${name} has ${bytes} bytes, not ${written}`);
   }
-  return { path, manifest, summary, labels: describeTable(path, files, "labels", { rows: summary.nodes }) };
+  const tallies = manifest.entities?.tables;
+  const describe = (table: Table): StoredTable =>
+    describeTable(path, files, table, tallies?.[table] ?? { rows: summary.nodes });
+  const tables = tallies && mapTables(describe);
+  const labels = tables?.labels ?? describe("labels");
+  return { path, manifest, summary, labels, tables, written: (files.get(MANIFEST) as StoredFile).modified };
 }

@@ -8,6 +8,7 @@ export interface RefreshOptions extends Omit<RunOptions, "output" | "overwrite">
   state: string;
   keep?: number;
   full?: boolean;
+  lastingIds?: boolean;
 }
 
 export const DEFAULT_KEEP = 3;

@@ -5,13 +5,13 @@ import { flagOf } from "../base/input-options";
 import { type Context, silence } from "../base/log";
 import { canSkipKnown } from "../input/known";
 import type { Precedents } from "../input/read-options";
-import { type Generation, readGeneration } from "./manifest";
+import type { Generation } from "./manifest";
 import type { RefreshOptions } from "./options";
+import type { Past } from "./previous";
 import { findDifference, type LabellingOptions, loadPrecedents, pickLabelOptions, type Sources } from "./sources";
-import type { StateFolder } from "./state";
 
 /** `precedents` has those of the known files, and the reader adds the others.  */
-export type RefreshPlan = { reason: string; precedents: Precedents } & (
+export type RefreshPlan = { reason: string; precedents: Precedents; hasEntities: boolean } & (
   | { mode: "full"; previous: Generation | undefined }
   | { mode: "incremental"; previous: Generation; known: string[] }
   | { mode: "unchanged"; previous: Generation }
@@ -28,30 +28,27 @@ function findChangedOption(before: LabellingOptions, after: LabellingOptions): s
   return name && `${flagOf(name)} has changed`;
 }
 
-/** The newest generation. If it is damaged, `_changes` cannot start from it, which only the user may accept. */
-export async function readPrevious(
-  state: StateFolder,
-  newest: number | undefined,
-  options: RefreshOptions,
-  context: Context,
-): Promise<Generation | undefined> {
-  const found = newest === undefined ? undefined : await readGeneration(state, newest);
-  if (found === undefined || !("damage" in found)) return found;
-  if (!options.full) {
-    const remedy = "Restore it, or add --full once, and then reload any table that is patched from _changes";
-    throw new CcfError(Exit.failed, `${found.damage}. ${remedy}.`);
-  }
-  context.log.warn(`${found.damage}. So the new _changes lists every node as added: reload what is patched from it.`);
-  return undefined;
+/** Why the same input needs another generation. */
+function findOtherCause({ previous, recorded = 0 }: Past, hasEntities: boolean): string | undefined {
+  if (hasEntities && !previous?.tables) return "--lasting-ids is new";
+  return recorded > (previous?.manifest.generation ?? 0) ? `generation ${recorded} is gone` : undefined;
 }
 
 export async function planRefresh(
-  previous: Generation | undefined,
+  past: Past,
   sources: Sources,
   options: RefreshOptions,
   context: Context,
 ): Promise<RefreshPlan> {
-  const full = (reason: string): RefreshPlan => ({ mode: "full", reason, previous, precedents: new Map() });
+  const { previous } = past;
+  const hasEntities = options.lastingIds === true || previous?.tables !== undefined;
+  const full = (reason: string): RefreshPlan => ({
+    mode: "full",
+    reason,
+    previous,
+    hasEntities,
+    precedents: new Map(),
+  });
   if (options.full) return full("--full was given");
   if (previous === undefined) return full("there is no generation yet");
   const { manifest } = previous;
@@ -69,11 +66,13 @@ export async function planRefresh(
   if (kept.join("\0") !== known.join("\0")) return full("the files come in another order");
   const added = sources.inputs.length - known.length;
   const precedents = loadPrecedents(manifest.precedents ?? [], manifest);
-  if (added === 0) return { mode: "unchanged", reason: "the input is the same", previous, precedents };
+  const reason = added > 0 ? countOf(added, "new file") : findOtherCause(past, hasEntities);
+  if (reason === undefined)
+    return { mode: "unchanged", reason: "the input is the same", previous, precedents, hasEntities };
   if (!(await canSkipKnown(sources.inputs, { ...options, known, precedents }, silence(context)))) {
     return full("a new file changes how an old one is read");
   }
-  return { mode: "incremental", reason: countOf(added, "new file"), previous, known, precedents };
+  return { mode: "incremental", reason, previous, known, precedents, hasEntities };
 }
 
 export function describePlan({ mode, reason }: RefreshPlan): string {

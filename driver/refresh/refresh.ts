@@ -13,6 +13,7 @@ import { replaceFile } from "../storage/replace-file";
 import { printPlan } from "./label-draft";
 import { writeLastRun } from "./last-run";
 import { type Lock, takeLock } from "./lock";
+import type { RefreshSummary } from "./manifest";
 import { checkRefreshOptions, type RefreshOptions } from "./options";
 import { checkInputs } from "./sources";
 import { checkState, listGenerations, openState, type StateFolder } from "./state";
@@ -27,14 +28,16 @@ async function openChecked(options: RefreshOptions, context: Context): Promise<S
   return state;
 }
 
-export async function refresh(options: RefreshOptions, context: Context): Promise<void> {
+/** A dry run has no summary. */
+export async function refresh(options: RefreshOptions, context: Context): Promise<RefreshSummary | undefined> {
   const started = performance.now();
   // Not even a failure may be recorded there.
   checkApart(options, { "--metrics": options.metrics });
   if (options.dryRun) {
     const state = await openChecked(options, context);
     const newest = (await listGenerations(state)).at(-1);
-    return printPlan(await prepare({ state, options, started }, newest, context), context);
+    await printPlan(await prepare({ state, options, started }, newest, context), context);
+    return undefined;
   }
   const metrics = options.metrics && !isRemote(options.metrics) ? resolvePath(options.metrics) : undefined;
   if (metrics) checkMetricsFile(metrics, options.metricsLabels);
@@ -43,10 +46,11 @@ export async function refresh(options: RefreshOptions, context: Context): Promis
     const state = await openChecked(options, context);
     held = { state, lock: await takeLock(state, context) };
     const summary = await update(state, held.lock, options, started, context);
-    const { generation, mode } = summary.refresh;
+    const { generation, mode, entities } = summary.refresh;
     if (options.summary) replaceFile(resolvePath(options.summary), formatSummary(summary));
-    if (metrics) await writeMetrics(metrics, options.metricsLabels, { summary, generation });
+    if (metrics) await writeMetrics(metrics, options.metricsLabels, { summary, generation, entities });
     await writeLastRun(state, Exit.done, mode === "unchanged" ? "nothing to do" : `published generation ${generation}`);
+    return summary;
   } catch (thrown) {
     const { aborted, reason } = context.signal;
     const error = aborted ? new CcfError(Exit.failed, messageOf(reason)) : explainFailure(thrown);

@@ -1,11 +1,13 @@
 // `ccf status`. It takes no lock and writes nothing.
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../lib/base/text";
+import { EVENTS, type EventCounts } from "../../lib/generation/tables";
 import type { ChangeCounts } from "../../lib/rows/changes";
 import type { Context } from "../base/log";
+import { examineGeneration } from "./damage";
 import { readLastRun } from "./last-run";
 import { isLive, listContenders } from "./lock";
-import { type Generation, readGeneration } from "./manifest";
+import type { Damaged, Generation } from "./manifest";
 import { checkState, generationPath, listGenerations, openState, type StateFolder } from "./state";
 
 export interface Failure {
@@ -26,6 +28,8 @@ export interface Status {
   components: number | null;
   largestComponent: number | null;
   changes: ChangeCounts | null;
+  /** Null also without lasting IDs. */
+  entities: EventCounts | null;
   /** What is wrong with the newest generation. */
   damage: string | null;
   running: boolean;
@@ -35,13 +39,13 @@ export interface Status {
   lastFailure: Failure | null;
 }
 
-async function readNewest(state: StateFolder): Promise<[number, Generation | { damage: string }] | []> {
+async function readNewest(state: StateFolder, context: Context): Promise<[number, Generation | Damaged] | []> {
   const generation = (await listGenerations(state)).at(-1);
   if (generation === undefined) return [];
-  const [found] = await Promise.allSettled([readGeneration(state, generation)]);
+  const [found] = await Promise.allSettled([examineGeneration(state, generation, context)]);
   if (found.status === "fulfilled" && !("damage" in found.value)) return [generation, found.value];
   // With --keep 1, a refresh may have replaced it meanwhile.
-  if ((await listGenerations(state)).at(-1) !== generation) return readNewest(state);
+  if ((await listGenerations(state)).at(-1) !== generation) return readNewest(state, context);
   if (found.status === "rejected") throw found.reason;
   return [generation, found.value];
 }
@@ -52,7 +56,7 @@ export async function readStatus(folder: string, context: Context): Promise<Stat
     throw new CcfError(Exit.usage, `no refresh has run in ${escapeControls(state.path)}. Check --state.`);
   }
   const [[generation, found], lastRun, contenders] = await Promise.all([
-    readNewest(state),
+    readNewest(state, context),
     readLastRun(state),
     listContenders(state),
   ]);
@@ -71,6 +75,7 @@ export async function readStatus(folder: string, context: Context): Promise<Stat
     components: summary?.components ?? null,
     largestComponent: summary?.largestComponent ?? null,
     changes: summary?.refresh.changes ?? null,
+    entities: summary?.refresh.entities ?? null,
     damage: found && "damage" in found ? found.damage : null,
     running: holders.some((holder) => isLive(holder, now)),
     lastRunAt: lastRun?.at ?? null,
@@ -89,6 +94,10 @@ export function describeChanges({ added, removed, relabelled }: ChangeCounts): s
   return `${formatCount(added)} added, ${formatCount(removed)} removed, ${formatCount(relabelled)} relabelled`;
 }
 
+export function describeEvents(events: EventCounts): string {
+  return EVENTS.map((event) => `${formatCount(events[event])} ${event}`).join(", ");
+}
+
 function describeFailure({ at, exitCode, message }: Failure): string {
   return `${describeTime(at)}${exitCode === null ? "" : `, exit ${exitCode}`}\n${message.replace(/^/gm, "  ")}`;
 }
@@ -104,6 +113,7 @@ export function describeStatus(status: Status): string {
     components: show(status.components, formatCount),
     largest: show(status.largestComponent, formatCount),
     changes: show(status.changes, describeChanges),
+    entities: show(status.entities, describeEvents),
     damage: status.damage,
     running: status.running ? "yes" : "no",
     "last run": show(status.lastRunAt, describeTime),

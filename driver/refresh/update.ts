@@ -5,15 +5,17 @@ import { formatCount, quote } from "../../lib/base/text";
 import type { Context } from "../base/log";
 import { describeSummary, secondsSince } from "../base/summary";
 import type { Refresh } from "./draft";
+import { writeNewestWithEntities } from "./entities/newest";
 import { makeGeneration } from "./generation";
 import type { Lock } from "./lock";
 import type { RefreshSummary } from "./manifest";
 import { DEFAULT_KEEP, type RefreshOptions } from "./options";
-import { describePlan, planRefresh, readPrevious } from "./plan";
+import { describePlan, planRefresh } from "./plan";
+import { readPast } from "./previous";
 import { clearDrafts, linkCurrent, prune } from "./publish";
 import { listSources } from "./sources";
 import { listGenerations, type StateFolder } from "./state";
-import { describeChanges } from "./status";
+import { describeChanges, describeEvents } from "./status";
 import { clearWork } from "./work";
 
 export async function prepare(
@@ -22,12 +24,18 @@ export async function prepare(
   context: Context,
 ): Promise<Refresh> {
   const { state, options } = request;
-  const [previous, sources] = await Promise.all([
-    readPrevious(state, newest, options, context),
+  const [past, sources] = await Promise.all([
+    readPast(state, newest, options, context),
     listSources(state, options, context),
   ]);
-  const plan = await planRefresh(previous, sources, options, context);
-  return { ...request, sources, plan, generation: (newest ?? 0) + 1 };
+  const plan = await planRefresh(past, sources, options, context);
+  return {
+    ...request,
+    sources,
+    plan,
+    generation: Math.max(newest ?? 0, past.recorded ?? 0) + 1,
+    recorded: past.recorded,
+  };
 }
 
 /** The summary of a run that had nothing to do. */
@@ -71,9 +79,12 @@ export async function update(
     summary = await makeGeneration(refresh, lock, context);
     linkCurrent(state, lock, generation);
     generations.push(generation);
-    const changes = describeChanges(summary.refresh.changes);
-    context.log.notice(`generation ${generation}: ${describeSummary(summary)}; ${changes}`);
+    const { changes, entities } = summary.refresh;
+    const counts = describeChanges(changes) + (entities ? `; entities: ${describeEvents(entities)}` : "");
+    context.log.notice(`generation ${generation}: ${describeSummary(summary)}; ${counts}`);
   }
+  const { generation: current } = summary.refresh;
+  if (plan.hasEntities && refresh.recorded !== current) await writeNewestWithEntities(state, current);
   await prune(state, lock, generations, options.keep ?? DEFAULT_KEEP, context);
   await clearWork(state, options, lock.wasAbandoned, context);
   return summary;

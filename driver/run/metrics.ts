@@ -2,6 +2,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls, quote } from "../../lib/base/text";
+import type { EventCounts } from "../../lib/generation/tables";
 import { explainFailure } from "../base/failure";
 import type { Summary } from "../base/summary";
 import { checkWritable } from "../storage/local";
@@ -19,11 +20,16 @@ const HELP = {
   ccf_components: "Components in the last good result.",
   ccf_largest_component_nodes: "Nodes in its largest component.",
   ccf_skipped_records: "Lines and IDs that were left out of it.",
+  ccf_entities_created: "Entities of the newest generation that have only new nodes.",
+  ccf_entities_merged: "Entities that ended in it, and whose nodes went to another.",
+  ccf_entities_split: "Entities that began in it, with nodes of an older one.",
+  ccf_entities_retired: "Entities that lost all their nodes in it.",
 } as const;
 
 type Values = Partial<Record<keyof typeof HELP, number>>;
 
-export type Outcome = { summary: Summary; generation?: number } | { error: unknown; seconds: number };
+export type Outcome =
+  { summary: Summary; generation?: number; entities?: EventCounts } | { error: unknown; seconds: number };
 
 /** The values in an earlier metrics file. Any other file is the user's, and must stay. */
 function readEarlier(file: string): Values {
@@ -78,6 +84,10 @@ export async function writeMetrics(file: string, labels: string[] | undefined, o
           ccf_components: outcome.summary.components,
           ccf_largest_component_nodes: outcome.summary.largestComponent,
           ccf_skipped_records: Object.values(outcome.summary.skipped).reduce((sum, count) => sum + count, 0),
+          ccf_entities_created: outcome.entities?.created,
+          ccf_entities_merged: outcome.entities?.merged,
+          ccf_entities_split: outcome.entities?.split,
+          ccf_entities_retired: outcome.entities?.retired,
         }
       : {
           // 0 rather than absent, so that an alert on its age also fires for a job that has never worked.

@@ -3,6 +3,10 @@
 export const TABLES = ["labels", "changes", "events", "redirects"] as const;
 export type Table = (typeof TABLES)[number];
 
+export function mapTables<T>(map: (table: Table) => T): Record<Table, T> {
+  return Object.fromEntries(TABLES.map((table) => [table, map(table)])) as Record<Table, T>;
+}
+
 /** Some rows. Their checksum is the sum of each row's XXH32, so it depends on neither their order nor their parts. */
 export interface Tally {
   rows: number;

@@ -2,6 +2,7 @@ import { findControl, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
 import { quote } from "../base/text";
 import { MAX_ID_BYTES } from "../ids/order";
 import type { PairBatch } from "../ids/pair-batch";
+import { ENTITY_BYTES, ENTITY_MARK } from "./entity-cell";
 
 const CAPACITY: number = 256 * KiB;
 /** An ID, with the mark and the class that a shuffle puts before it. */
@@ -79,7 +80,7 @@ export class RowSplitter implements PairRow {
       let last = end;
       this.tag = 0;
       if (view.getUint8(last) === TAB && view.getUint8(++last) !== LF) this.tag = view.getUint8(last++);
-      if (view.getUint8(last) !== LF) throw this.malformed(start, last + 1);
+      if (view.getUint8(last) !== LF) last = this.skipEntity(start, end, stop);
       if (middle === start) {
         this.onNote?.(this.buffer.toString("utf8", middle + 1, end));
       } else {
@@ -93,6 +94,21 @@ export class RowSplitter implements PairRow {
       }
       start = last + 1;
     }
+  }
+
+  /** The rows of a refresh's last generation may have one after `end`. Returns where the line ends. */
+  private skipEntity(start: number, end: number, stop: number): number {
+    const last = end + 1 + ENTITY_BYTES;
+    if (
+      this.tag !== ENTITY_MARK ||
+      last >= stop ||
+      findControl(this.view, end + 1) !== last ||
+      this.buffer[last] !== LF
+    ) {
+      throw this.malformed(start, Math.min(stop, end + 3));
+    }
+    this.tag = 0;
+    return last;
   }
 
   /** Returns where the next line starts. */

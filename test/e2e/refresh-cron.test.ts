@@ -71,7 +71,7 @@ test("a state of format 1 opens as it is, and its labels, history and numbering 
   expect(place.generations()).toEqual(["000002", "000003"]);
 });
 
-test.each([2, "next"])("format %j is refused, even with --full", async (formatVersion) => {
+test.each([3, "next"])("format %j is refused, even with --full", async (formatVersion) => {
   const place = openFixture();
   place.put("a.tsv", [[1, 2]]);
   writeFileSync(join(place.current, "_manifest.json"), JSON.stringify({ formatVersion }));

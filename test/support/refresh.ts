@@ -102,9 +102,9 @@ export function site({ input = "edges", state = "state", flags = [] } = {}) {
     changes: () => rowsIn(join(self.current, "_changes")),
     generations: () =>
       existsSync(join(self.state, "generations")) ? readdirSync(join(self.state, "generations")) : [],
-    /** Every file that is neither in a generation nor the record of the last run. */
+    /** Every file that is neither in a generation nor a record of the state. */
     litter: () => [
-      ...filesBelow(self.state).filter((name) => !/^generations\/|^_ccf\/last-run.json$/.test(name)),
+      ...filesBelow(self.state).filter((name) => !/^generations\/|^_ccf\/(last-run|entities).json$/.test(name)),
       ...readdirSync(env.TMPDIR),
     ],
     /** Checks the newest labels, and that `_changes` leads to them from `oldRows`. */

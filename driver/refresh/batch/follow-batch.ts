@@ -3,18 +3,18 @@
 import { MiB } from "../../../lib/base/bytes";
 import { ABSENT } from "../../../lib/generation/id-index";
 import { makeConfig, type RunConfig } from "../../base/config";
-import { childOf } from "../../base/locations";
 import type { Context, Log } from "../../base/log";
 import { guessTextBytes } from "../../input/blocks";
 import { scanPairs } from "../../input/read-pairs";
 import { checkComponentSize, summarize } from "../../run/label";
 import { describePass } from "../../solve/solution";
-import { SUCCESS } from "../../storage/store";
+import { applyDifference } from "../apply";
 import type { Draft, DraftOptions, Refresh } from "../draft";
+import { seedEntities } from "../entities/seed";
 import type { Generation } from "../manifest";
 import { Passes } from "../passes/passes";
-import { createNumbers, type Difference, limitPatch, measureOld, toPatch, unlessTooLarge } from "../patch";
-import { folderOf, type StoredTable } from "../stored-table";
+import { createNumbers, type Difference, limitPatch, measureOld, unlessTooLarge } from "../patch";
+import type { StoredTable } from "../stored-table";
 import { BatchGraph } from "./batch-graph";
 import { recallCensus, updateCensus } from "./census";
 
@@ -100,9 +100,8 @@ export async function followBatch(
     if (census === undefined) return undefined;
     release();
     checkComponentSize(census, config.maxComponentSize);
-    const folders = { labels: options.output, changes: folderOf(options.output, "changes") };
-    await passes.write(earlier, { kind: "rewrite", ...toPatch(difference) }, folders);
-    await passes.store.write(childOf(options.output, SUCCESS), []);
+    const seed = refresh.plan.hasEntities ? seedEntities(refresh, census) : undefined;
+    const entities = await applyDifference(passes, previous, difference, seed, options.output);
     let relabelled = 0;
     difference.forEachOverlap((oldLabel, label, shared): void => {
       if (label !== oldLabel) relabelled += shared;
@@ -113,6 +112,7 @@ export async function followBatch(
       summary: summarize({ config, notices, started }, solved),
       census,
       changes: { added: difference.added.length / 2, removed: 0, relabelled },
+      entities,
     };
   }
 

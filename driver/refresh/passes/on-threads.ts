@@ -6,7 +6,7 @@ import { Worker } from "node:worker_threads";
 import { codeOf } from "../../../lib/base/errors";
 import { sharedWords } from "../../../lib/generation/id-index";
 import type { PassSpec } from "../../../lib/generation/pass-spec";
-import { addTallies, TABLES, type Table } from "../../../lib/generation/tables";
+import { addTallies, mapTables, type Table } from "../../../lib/generation/tables";
 import type { Context } from "../../base/log";
 import { measureMachine } from "../../base/machine";
 import { bundlePath } from "../../paths";
@@ -64,10 +64,9 @@ async function work(setup: ShareSetup, step: string, { log, signal }: Context): 
 function merge(results: ShareResult[]): ShareResult {
   const readings = results.map(({ reading }) => reading);
   const total = (name: "bytes" | "badRows"): number => readings.reduce((sum, reading) => sum + reading[name], 0);
-  const tallies = TABLES.map((table) => [table, addTallies(...results.flatMap((one) => one.tallies[table] ?? []))]);
   return {
     reading: { ...addTallies(...readings), bytes: total("bytes"), badRows: total("badRows") },
-    tallies: Object.fromEntries(tallies),
+    tallies: mapTables((table) => addTallies(...results.flatMap((one) => one.tallies[table] ?? []))),
     pieces: results.flatMap(({ pieces }) => pieces),
   };
 }

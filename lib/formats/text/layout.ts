@@ -84,6 +84,9 @@ export const PLAIN_LAYOUT: Layout = {
   headings: [],
 };
 
+/** The same rows with an entity after the two IDs. */
+export const ENTITY_LAYOUT: Layout = { ...PLAIN_LAYOUT, minCells: 3, maxCells: 3 };
+
 /** Text as its UTF-8 bytes, the form in which cells are compared. */
 export function toByteString(text: string): string {
   return Buffer.from(text).toString("latin1");

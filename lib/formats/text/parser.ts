@@ -1,12 +1,13 @@
 import { viewOf } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
+import { startsWithEntityRow } from "../../rows/entity-cell";
 import { PairFilter, type Trace } from "../common/filter";
 import type { Block, BlockParser } from "../common/format";
 import { type BlockReport, createReport, MANY_TEXT_ROWS, type ParserSetup } from "../common/report";
 import { RowLinker } from "../common/row-linker";
 import { Cells } from "./cells";
 import { isClean } from "./ids";
-import type { Layout } from "./layout";
+import { ENTITY_LAYOUT, type Layout } from "./layout";
 import { RowParser } from "./rows";
 import { type FastScanner, Scanner } from "./scan";
 import { planScan, type ScanPlan, watchText } from "./scan-plan";
@@ -21,6 +22,9 @@ export interface ParserOptions {
 }
 
 /** Turns blocks into pairs: clean lines through the scanners, and the rest through the general parser. */
+/** No file's layout has it. */
+const ENTITY_LAYOUT_NUMBER = -2;
+
 export class Parser implements BlockParser<Layout> {
   private readonly linker: RowLinker | undefined;
   private readonly options: ParserOptions;
@@ -46,9 +50,11 @@ export class Parser implements BlockParser<Layout> {
 
   parse(buffer: Uint8Array, info: Block<Layout>): BlockReport {
     const { scanner, rows } = this;
-    const { layout, length } = info;
+    const { length } = info;
     const padded = info.bytes ?? buffer;
     const bytes = Buffer.from(padded.buffer, padded.byteOffset, length);
+    const hasEntities = info.layout.kind === "plain" && startsWithEntityRow(bytes);
+    const layout = hasEntities ? ENTITY_LAYOUT : info.layout;
     const report = createReport();
     this.filter.report = report;
     if (info.declared) this.filter.addDeclared(info.declared.from, info.declared.to, info.declared.sides);
@@ -57,7 +63,7 @@ export class Parser implements BlockParser<Layout> {
 
     padded[length] = 0;
     const view = viewOf(padded);
-    const plans = this.planFor(info);
+    const plans = this.planFor(layout, hasEntities ? ENTITY_LAYOUT_NUMBER : info.layoutNumber);
     const highBytes = plans.length > 0 && isClean(bytes, layout.encoding);
     for (const plan of plans) plan.highBytes = highBytes;
     const cells = new Cells(bytes, layout, !this.options.singleLines);
@@ -76,7 +82,7 @@ export class Parser implements BlockParser<Layout> {
     return report;
   }
 
-  private planFor({ layout, layoutNumber }: Block<Layout>): ScanPlan[] {
+  private planFor(layout: Layout, layoutNumber: number): ScanPlan[] {
     if (layoutNumber !== this.plannedFor && !this.options.withoutScanners) {
       const plan = planScan(layout, this.filter, this.options.trace !== undefined);
       this.plans = plan ? (layout.isNumeric ? [watchText(plan), plan] : [plan]) : [];

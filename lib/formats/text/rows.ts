@@ -52,7 +52,7 @@ export class RowParser {
     const row = splitRow(cells, layout, linker?.linking.mode === "records");
     const { count, filled, first, ids, score } = row;
     if (cells.unclosed) return OPEN_QUOTE;
-    if (layout.kind === "plain") return this.parsePlainRow(ids, count >= 2 && filled <= 2);
+    if (layout.kind === "plain") return this.parsePlainRow(ids, count >= layout.minCells && filled <= layout.maxCells);
     if (filled === 0 || (count === 1 && first === END_OF_DOS_FILE)) return this.filter.skip("blankLines");
     if (layout.isPrinted && isRule(lineOf(cells))) return this.filter.skip("headers");
     if ((layout.isPrinted || FOOTER_CELLS.includes(ids[1])) && this.dropFooter(cells)) return undefined;

@@ -1,0 +1,65 @@
+// Writes a generation's tables by one more pass over the rows that it starts from.
+import type { EntitySeed } from "../../lib/generation/entity";
+import type { Tallies } from "../../lib/generation/pass";
+import type { RewriteSpec } from "../../lib/generation/rewrite-pass";
+import { addTallies, createEventCounts, type Table, type Tally } from "../../lib/generation/tables";
+import type { DraftEntities } from "./draft";
+import { followHeirs } from "./entities/redirects";
+import { settleEntities } from "./entities/settle";
+import type { Generation } from "./manifest";
+import type { Passes } from "./passes/passes";
+import { type Difference, toPatch } from "./patch";
+import { folderOf, type StoredTable, writeLines, writeTable } from "./stored-table";
+
+function writeTables(
+  passes: Passes,
+  rows: StoredTable,
+  spec: RewriteSpec,
+  draft: string,
+  tables: Table[],
+): Promise<Tallies> {
+  return passes.write(rows, spec, Object.fromEntries(tables.map((table) => [table, folderOf(draft, table)])));
+}
+
+/** For rows that have no entities yet. */
+export async function createEntities(
+  passes: Passes,
+  rows: StoredTable,
+  spec: RewriteSpec & { seed: EntitySeed },
+  draft: string,
+): Promise<DraftEntities> {
+  const tallies = await writeTables(passes, rows, spec, draft, ["labels", "changes", "events"]);
+  const redirects = await writeTable(passes.store, folderOf(draft, "redirects"), () => []);
+  const tables = { ...(tallies as Record<Table, Tally>), redirects };
+  return { key: spec.seed.key, tables, events: { ...createEventCounts(), created: tables.events.rows } };
+}
+
+/** Without a `seed`, the generation gets no entities. */
+export async function applyDifference(
+  passes: Passes,
+  previous: Generation,
+  difference: Difference,
+  seed: EntitySeed | undefined,
+  draft: string,
+): Promise<DraftEntities | undefined> {
+  const { store, config } = passes;
+  const earlier = previous.labels;
+  const spec: RewriteSpec = { kind: "rewrite", ...toPatch(difference) };
+  if (seed === undefined) return void (await writeTables(passes, earlier, spec, draft, ["labels", "changes"]));
+  const oldRedirects = previous.tables?.redirects;
+  if (oldRedirects === undefined) return createEntities(passes, earlier, { ...spec, seed }, draft);
+
+  const { entities, events, counts, heirs } = settleEntities(difference, seed, config.order);
+  const tallies = await writeTables(passes, earlier, { ...spec, entities }, draft, ["labels", "changes"]);
+  const { labels, changes } = tallies as Record<Table, Tally>;
+  const tables = {
+    // The pass summed only what it changed.
+    labels: addTallies(labels, { rows: 0, checksum: earlier.checksum as number }),
+    changes,
+    events: await writeTable(store, folderOf(draft, "events"), (out) => writeLines(out, events)),
+    redirects: await writeTable(store, folderOf(draft, "redirects"), (out) =>
+      followHeirs(store, oldRedirects, heirs, out),
+    ),
+  };
+  return { key: seed.key, tables, events: counts };
+}

@@ -1,0 +1,25 @@
+// Takes one table of a generation from the rows of the jobs that found its entities, map only, and sums it.
+import { PADDING, viewOf } from "../lib/base/bytes";
+import { MAX_ROW_BYTES } from "../lib/generation/label-row";
+import { TallyCounter } from "../lib/generation/tables";
+import { xxh32 } from "../lib/generation/xxh32";
+import { GenerationSetting, readSetting } from "../lib/task/generation-settings";
+import { type LineSteps, runLineTask } from "../lib/task/line-task";
+
+runLineTask("map", ({ writer, counters }): LineSteps => {
+  const prefix = `${readSetting(GenerationSetting.table)}\t`;
+  const bytes = Buffer.alloc(MAX_ROW_BYTES + PADDING);
+  const view = viewOf(bytes);
+  let checksum = 0;
+  return {
+    line(text: string): void {
+      if (!text.startsWith(prefix)) return;
+      const end = bytes.write(text, "latin1");
+      checksum = (checksum + xxh32(view, prefix.length, end)) >>> 0;
+      writer.copy(view, prefix.length, end).endRow();
+    },
+    end(): void {
+      counters[TallyCounter.written] = checksum;
+    },
+  };
+});
