@@ -67,6 +67,10 @@ export function makeConfig(options: RunOptions, log: Log): RunConfig {
   if (omitRoots && outputFormat === "groups") {
     throw usage("--omit-roots drops rows, and --output-format groups has none to drop. Give one of the two.");
   }
+  if (options.thresholds && (omitRoots || outputFormat === "groups")) {
+    const flag = omitRoots ? "--omit-roots" : "--output-format groups";
+    throw usage(`${flag} follows one labelling, and --thresholds gives several. Give one of the two.`);
+  }
   checkFileFormat(options);
   if (!isHadoop && isRemote(workDir ?? "")) throw usage("the local runner needs a local --work-dir.");
   for (const name of ["output", "workDir", "summary", "metrics"] as const) {

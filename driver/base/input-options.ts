@@ -8,6 +8,7 @@ interface ValueTypes {
   /** A repeatable option. */
   texts: string[];
   number: number;
+  numbers: number[];
   count: number;
   switch: boolean;
 }
@@ -60,9 +61,19 @@ const INPUT_OPTIONS = {
     value: "keys",
     help: "records that share a key's value are linked, as in email,phone/mobile,name+born",
   },
-  score: { type: "text", value: "column", help: "the column that --min-score and --max-score test" },
+  score: { type: "text", value: "column", help: "the column that --min-score, --max-score and --thresholds test" },
   minScore: { type: "number", value: "x", help: "an edge links only at this score or more; its ends stay as nodes" },
   maxScore: { type: "number", value: "x", help: "an edge links only at this score or less, as for distances" },
+  thresholds: {
+    type: "numbers",
+    value: "x,...",
+    help: "run, verify: up to 16 values of --min-score, with a column of labels for each",
+  },
+  maxDegree: {
+    type: "count",
+    value: "n",
+    help: "a node with more neighbours, or a value that more records share, links nothing",
+  },
   nodes: { type: "path", value: "path", help: "IDs (first column) that get a row even with no edge" },
   exclude: { type: "path", value: "path", help: "IDs, one a line, that link nothing and get no row" },
   null: {
@@ -83,6 +94,11 @@ export type InputOptions = { -readonly [Name in keyof typeof INPUT_OPTIONS]?: Va
 
 export function listInputOptions(): [keyof InputOptions, InputOption][] {
   return Object.entries(INPUT_OPTIONS) as [keyof InputOptions, InputOption][];
+}
+
+/** Whether a pair cannot be linked as it is read. */
+export function isDeferred({ maxDegree, thresholds }: InputOptions): boolean {
+  return maxDegree !== undefined || thresholds !== undefined;
 }
 
 /** `minScore` as `--min-score`, or as `--no-min-score`. */

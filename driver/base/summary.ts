@@ -32,6 +32,31 @@ export interface ComponentSize {
   size: number;
 }
 
+export interface Hub {
+  /** A node's ID, or a key's value. */
+  id: string;
+  /** For a value, its key as `--link-on` gave it. */
+  key?: string;
+  /** Its distinct neighbours, or the records that share it. */
+  degree: number;
+}
+
+export interface Hubs {
+  count: number;
+  /** The ten largest, largest first. */
+  largest: Hub[];
+}
+
+export interface ThresholdCounts {
+  threshold: number;
+  components: number;
+  largestComponent: number;
+  /** The components of one node. */
+  singletons: number;
+  /** How many `--max-degree` cut. */
+  hubs?: number;
+}
+
 /** `_summary.json`. Later versions may add fields. */
 export interface Summary {
   formatVersion: 1;
@@ -56,6 +81,10 @@ export interface Summary {
   largestComponents: ComponentSize[];
   /** For each size that occurs, how many components have it. */
   sizeHistogram: Record<string, number>;
+  /** What `--max-degree` cut. */
+  hubs?: Hubs;
+  /** For each of `--thresholds`, in the order given. All other figures are then those of the lowest. */
+  thresholds?: ThresholdCounts[];
   /** What the reader left out, by reason. */
   skipped: Record<string, number>;
   /** The run's notices and warnings. */

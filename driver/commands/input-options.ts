@@ -1,13 +1,14 @@
 import { type Command, Option } from "commander";
 import { ORDERS } from "../../lib/ids/order";
 import { flagOf, type InputOption, listInputOptions } from "../base/input-options";
-import { collect, decimal, wholeNumber } from "./values";
+import { collect, decimal, decimals, wholeNumber } from "./values";
 
 type ValueParser = (text: string, earlier: never) => unknown;
 
 const PARSERS: Partial<Record<InputOption["type"], ValueParser>> = {
   texts: collect,
   number: decimal,
+  numbers: decimals,
   count: wholeNumber(0),
 };
 

@@ -16,6 +16,11 @@ export function decimal(text: string): number {
   throw new InvalidArgumentError("Give a number, such as 0.9.");
 }
 
+/** Numbers with commas between them. The option may be repeated. */
+export function decimals(text: string, earlier: number[] = []): number[] {
+  return [...earlier, ...text.split(",").map((part: string): number => decimal(part.trim()))];
+}
+
 /** `512M` or `1.5GiB` in bytes. Units are powers of 1,024. */
 export function byteSize(text: string): number {
   const [, amount, unit] = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$/i.exec(text) ?? [];

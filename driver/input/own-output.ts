@@ -32,12 +32,15 @@ export function ownFormatOf({ outputFormat, writeAs }: Partial<Summary>): OwnFor
 export function describeOwnOutput(own: OwnFormat, isList: boolean, settings: InputSettings): Detection | undefined {
   const { columns, score, header, format, separator = "\t" } = settings;
   if (own === "csv" || own === "parquet") return undefined;
-  if (!isList && (columns || score || header || separator !== "\t")) return undefined;
+  // With --thresholds, a row has several labels to choose from.
+  const chosen = own === "labels" && !settings.linking && columns?.every((column) => /^[1-9]\d*$/.test(column));
+  if (!isList && ((columns && !chosen) || score || header || separator !== "\t")) return undefined;
+  const ends = columns?.map((column: string): number => Number(column) - 1) ?? [0, 1];
   const shape: Partial<Layout> = isList
     ? { kind: "list", columns: [0], minCells: 1 }
     : own === "groups" || format === "cliques"
       ? { kind: "cliques", columns: [], minCells: 1 }
-      : { kind: "edges" };
+      : { kind: "edges", columns: ends, minCells: 1 + Math.max(...ends) };
   const layout: Layout = { ...PLAIN_LAYOUT, maxCells: ANY_WIDTH, isVerbatim: true, ...shape };
   const notices = ["this is an output of ccf, so its IDs are read as they stand."];
   return { layout, preamble: [], hasData: true, notices, warnings: [] };

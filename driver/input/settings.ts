@@ -2,6 +2,7 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import { toByteString } from "../../lib/formats/text/layout";
+import { MAX_THRESHOLDS } from "../../lib/ids/levels";
 import type { InputOptions } from "../base/input-options";
 import { resolveEncoding } from "./bytes/encodings";
 import type { InputSettings } from "./detect/evidence";
@@ -25,9 +26,21 @@ function refuse(message: string): never {
   throw new CcfError(Exit.usage, message);
 }
 
-function checkScores({ score, minScore, maxScore }: InputOptions): void {
-  if (score !== undefined && minScore === undefined && maxScore === undefined)
-    refuse("--score needs --min-score, the least score that links, or --max-score.");
+function checkThresholds({ thresholds, score, minScore, maxScore = Number.POSITIVE_INFINITY }: InputOptions): void {
+  if (thresholds === undefined) return;
+  if (score === undefined) refuse("--thresholds needs --score, the column that it tests.");
+  if (minScore !== undefined) refuse("--thresholds lists values of --min-score. Give one of the two.");
+  if (thresholds.length < 1 || thresholds.length > MAX_THRESHOLDS)
+    refuse(`--thresholds takes 1 to ${MAX_THRESHOLDS} values, not ${thresholds.length}.`);
+  const repeated = thresholds.find((value: number, at: number): boolean => thresholds.indexOf(value) < at);
+  if (repeated !== undefined)
+    refuse(`--thresholds has ${repeated} twice. Write decimals with a point, since a comma parts the values.`);
+  if (Math.max(...thresholds) > maxScore) refuse("a threshold is above --max-score, so no edge could link there.");
+}
+
+function checkScores({ score, minScore, maxScore, thresholds }: InputOptions): void {
+  if (score !== undefined && (minScore ?? maxScore ?? thresholds) === undefined)
+    refuse("--score needs --min-score, the least score that links, or --max-score, or --thresholds.");
   for (const [flag, limit] of Object.entries({ "--min-score": minScore, "--max-score": maxScore })) {
     if (score === undefined && limit !== undefined) refuse(`${flag} needs --score, the column that it tests.`);
     if (Number.isNaN(limit)) refuse(`${flag} must be a number.`);
@@ -38,7 +51,11 @@ function checkScores({ score, minScore, maxScore }: InputOptions): void {
 
 export async function checkOptions(options: InputOptions & { memory?: number }): Promise<InputSettings> {
   const { format, header, score, minScore, maxScore, sep, comment, encoding, columns } = options;
+  const { thresholds } = options;
+  checkThresholds(options);
   checkScores(options);
+  if (options.maxDegree !== undefined && format === "cliques")
+    refuse("--max-degree counts a node's edges, and --format cliques has none. Give --id and --link-on for records.");
   if (format === "sif" && (columns !== undefined || score !== undefined))
     refuse("--format sif links all the IDs of a line, so it takes neither --columns nor --score.");
   const linking = parseLinking(options);
@@ -49,7 +66,8 @@ export async function checkOptions(options: InputOptions & { memory?: number }):
     format: format === "cliques" && linking ? "edges" : format,
     linking,
     header,
-    minScore,
+    minScore: thresholds ? Math.min(...thresholds) : minScore,
+    thresholds,
     maxScore,
     separator: sep === undefined ? undefined : parseSeparator(sep),
     quotes: options.quotes !== false && !(isWholeLines && sep !== undefined),

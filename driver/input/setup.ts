@@ -30,8 +30,8 @@ export async function loadSetup(
   settings: InputSettings,
   context: Context,
 ): Promise<ParserSetup> {
-  const { nulls, minScore, maxScore, linking } = settings;
-  const setup: ParserSetup = { nulls, minScore, maxScore, linking, excluded: [] };
+  const { nulls, minScore, maxScore, thresholds, linking } = settings;
+  const setup: ParserSetup = { nulls, minScore, maxScore, thresholds, linking, excluded: [] };
   if (exclude === undefined) return setup;
   const excluded: string[] = [];
   const id = Buffer.alloc(MAX_ID_BYTES + PADDING);

@@ -8,6 +8,7 @@ import { PairBatch } from "../../lib/ids/pair-batch";
 import { RowWriter } from "../../lib/rows/row-writer";
 import type { Volume } from "../../lib/task/report";
 import { SplitCounter } from "../../lib/task/split";
+import { isDeferred } from "../base/input-options";
 import { childOf } from "../base/locations";
 import { scanPairs } from "../input/read-pairs";
 import type { ReadTotals } from "../input/reader";
@@ -76,8 +77,8 @@ export async function openSource(chain: JobChain, { labels, parts }: PriorLabels
     ? await planRemoteInput(config.inputs, config, context, work.localScratch, (raw) => readFooter(chain, raw))
     : undefined;
   const fill: Fill<Partial<BlockTotals> & { totals: ReadTotals }> = async (out, afterBlock) => {
-    // Only the mappers of `auto` read blocks.
-    const blocks = config.algorithm === "auto" ? new EdgeBlocks(out) : undefined;
+    // Only the mappers of `auto` read blocks, and not those that stand before it.
+    const blocks = config.algorithm === "auto" && !isDeferred(config) ? new EdgeBlocks(out) : undefined;
     const add = (batch: PairBatch): void => (blocks ? blocks.add(batch) : out.pairs(batch));
     const extra = new PairBatch(add);
     const ofRest = await remote?.readRest?.(extra, afterBlock);

@@ -17,6 +17,8 @@ import { chooseLabelColumns, findLabelColumn } from "./columns";
 export interface LabelFileOptions {
   /** `NODE,LABEL`, by header name or number from 1. */
   labelColumns?: string;
+  /** The rows are ours, with a label for each of `--thresholds`, and this one is wanted, from 0. */
+  thresholdColumn?: number;
   partitionOnly?: boolean;
   /** Whether the first ID of a group gives no row of its own. */
   omitRoots?: boolean;
@@ -28,6 +30,8 @@ export type LabelLayout = { kind: "plain" | "groups" } | { kind: "table"; option
 /** Two IDs and a TAB, in latin1, with no byte-order mark. */
 const PLAIN_ROW = /^(?!\xef\xbb\xbf|\xff\xfe|\xfe\xff)([^\x00-\x1f]+)\t([^\x00-\x1f]+)(\n|$)/;
 
+const PLAIN_START = /^[^\x00-\x1f]+\t/;
+
 /** No cell of a table of labels is a null marker: an empty one is a bad line. */
 const TABLE: InputOptions = { format: "edges", null: [] };
 
@@ -36,9 +40,11 @@ async function readHead({ path }: InputFile, context: Context): Promise<Buffer> 
   return Buffer.alloc(0);
 }
 
-function describeOwn(own: OwnFormat, { labelColumns = "1,2" }: LabelFileOptions): LabelLayout {
-  if (own === "labels" || own === "groups") return { kind: own === "groups" ? "groups" : "plain" };
-  return { kind: "table", options: { ...TABLE, columns: labelColumns }, own };
+function describeOwn(own: OwnFormat, { labelColumns, thresholdColumn }: LabelFileOptions): LabelLayout {
+  const columns = thresholdColumn === undefined ? labelColumns : `1,${thresholdColumn + 2}`;
+  if (own === "groups") return { kind: "groups" };
+  if (own === "labels" && columns === undefined) return { kind: "plain" };
+  return { kind: "table", options: { ...TABLE, columns: columns ?? "1,2" }, own };
 }
 
 /** The reader knows the headers of edge lists. One that names a label column is a header too. */
@@ -92,6 +98,11 @@ export async function findLabelLayout(
   if (file === undefined) return { kind: "plain" };
   const head = await readHead(file, context);
   if (findCsvForm(head)) return describeOwn("csv", options);
+  if (options.thresholdColumn !== undefined)
+    return describeOwn(
+      head.toString("latin1", 0, 4) === "PAR1" && !PLAIN_START.test(head.toString("latin1")) ? "parquet" : "labels",
+      options,
+    );
   if (options.labelColumns !== undefined) return followColumns(file, options.labelColumns, context);
   const row = PLAIN_ROW.exec(head.toString("latin1"))?.slice(1, 3);
   const cells = row?.map((cell) => cell.replace(/^"(.*)"$/, "$1"));

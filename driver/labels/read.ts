@@ -1,8 +1,4 @@
 // The one reader of label files: ours in any form, and other tools' tables. All go through the reader of the input.
-import { createReadStream, createWriteStream, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { PADDING, viewOf } from "../../lib/base/bytes";
 import { Exit, InputError } from "../../lib/base/errors";
 import { compareBytes } from "../../lib/ids/byte-keys";
@@ -10,9 +6,10 @@ import { MAX_ID_BYTES } from "../../lib/ids/order";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
-import { type InputFile, listInputFiles, nameOf, STDIN } from "../input/files";
+import { type InputFile, listInputFiles, nameOf } from "../input/files";
 import { readEdges } from "../input/read-edges";
 import { scanPairs } from "../input/read-pairs";
+import { withSavedPipes } from "../input/saved";
 import { findLabelLayout, type LabelFileOptions, type LabelLayout } from "./layout";
 
 /** Takes rows as pairs of a node and its label. It may overwrite the batch. */
@@ -58,32 +55,23 @@ async function readTable(
 }
 
 /** The reader's own remedies for lines and columns name options that apply only to edges. */
-function findRemedy({ fault, exitCode }: InputError, layout: LabelLayout | undefined): string | undefined {
+function findRemedy(
+  { fault, exitCode }: InputError,
+  layout: LabelLayout | undefined,
+  { thresholdColumn }: LabelFileOptions,
+): string | undefined {
+  if (thresholdColumn !== undefined && (exitCode === Exit.usage || fault.line !== undefined))
+    return "Each row must hold a node and its label at each of --thresholds.";
   if (exitCode === Exit.usage) return "Name the two columns with --label-columns NODE,LABEL.";
   if (fault.line === undefined) return fault.remedy;
-  return `Each row must hold a node and its label${layout?.kind === "plain" ? "; groups need their output folder" : ""}.`;
+  return `Each row must hold a node and its label${layout?.kind === "plain" ? "; groups need their output folder, and more labels --thresholds" : ""}.`;
 }
 
-/** Reads the rows of a file, folder, glob, URI or pipe. */
-export async function readLabels(
-  path: string,
-  options: LabelFileOptions,
-  context: Context,
-  drain: RowDrain,
-): Promise<void> {
-  let files = await listInputFiles([path], context);
-  const pipe = files.find(({ isStream }) => isStream);
-  // Detection reads the start twice, so a pipe is saved first.
-  const folder = pipe && mkdtempSync(join(tmpdir(), "ccf-labels-"));
-  const copy = folder && join(folder, "labels");
+async function readSaved(path: string, options: LabelFileOptions, context: Context, drain: RowDrain): Promise<void> {
+  const files = await listInputFiles([path], context);
   let layout: LabelLayout | undefined;
   try {
-    if (pipe && copy) {
-      const source = pipe.path === STDIN ? process.stdin : createReadStream(pipe.path);
-      await pipeline(source, createWriteStream(copy), { signal: context.signal });
-      files = await listInputFiles([copy], context);
-    }
-    layout = await findLabelLayout(copy ?? path, files, options, context);
+    layout = await findLabelLayout(path, files, options, context);
     // The reader's notices offer options that apply only to edges.
     const quiet = { ...context, log: { ...context.log, notice: (): void => {} } };
     const paths = files.map((file) => file.path);
@@ -92,9 +80,13 @@ export async function readLabels(
     else await scanPairs([], {}, quiet, drain, { plainFiles: paths });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const file = pipe ? nameOf(pipe.path) : error.fault.file;
-    throw new InputError({ ...error.fault, file, remedy: findRemedy(error, layout) }, error.exitCode, { cause: error });
-  } finally {
-    if (folder) rmSync(folder, { recursive: true, force: true });
+    const remedy = findRemedy(error, layout, options);
+    throw new InputError({ ...error.fault, remedy }, error.exitCode, { cause: error });
   }
+}
+
+/** Reads the rows of a file, folder, glob, URI or pipe. */
+export function readLabels(path: string, options: LabelFileOptions, context: Context, drain: RowDrain): Promise<void> {
+  // Detection reads the start twice.
+  return withSavedPipes([path], context, ([saved]) => readSaved(saved, options, context, drain));
 }

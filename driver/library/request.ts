@@ -31,9 +31,10 @@ function oneOf(names: readonly string[]): Rule {
 
 function ruleOf({ type, choices }: InputOption): Rule {
   const number: Rule = ["a number", Number.isFinite];
+  const numbers: Rule = ["an array of numbers", (value) => Array.isArray(value) && value.every(Number.isFinite)];
   return choices
     ? oneOf(choices)
-    : { text: TEXT, path: TEXT, texts: TEXTS, switch: FLAG, number, count: from(0) }[type];
+    : { text: TEXT, path: TEXT, texts: TEXTS, switch: FLAG, number, numbers, count: from(0) }[type];
 }
 
 const INPUT_RULES = Object.fromEntries(listInputOptions().map(([name, option]) => [name, ruleOf(option)]));

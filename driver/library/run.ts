@@ -1,8 +1,8 @@
 import { explainFailure } from "../base/failure";
+import { collectGarbage } from "../base/garbage";
 import type { Log } from "../base/log";
 import type { Summary } from "../base/summary";
 import { runWithMetrics } from "../run/run";
-import { collectGarbage } from "../solve/limits";
 import { checkRequest, type RunRequest } from "./request";
 
 /**

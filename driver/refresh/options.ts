@@ -18,6 +18,10 @@ export function checkRefreshOptions(options: RefreshOptions, context: Context): 
     const remedy = `Convert one with: ccf run STATE/current --write-as ${options.writeAs}`;
     throw new CcfError(Exit.usage, `refresh cannot take --write-as, as a generation is always TSV. ${remedy}`);
   }
+  if (options.thresholds) {
+    const remedy = "Choose one with ccf run, and give it as --min-score.";
+    throw new CcfError(Exit.usage, `refresh cannot take --thresholds, as a generation has one label a node. ${remedy}`);
+  }
   const { omitRoots, outputFormat } = makeConfig(options, silence(context).log);
   const flag = omitRoots ? "--omit-roots" : outputFormat === "groups" ? "--output-format groups" : undefined;
   if (flag === undefined) return;

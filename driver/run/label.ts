@@ -24,6 +24,7 @@ import { checkWritable } from "../storage/local";
 import { openStore } from "../storage/open";
 import { checkTarget, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
+import { noteLinks, summarizeLinks } from "./link-summary";
 
 interface Run {
   config: RunConfig;
@@ -60,19 +61,24 @@ function listLargest({ largest }: CensusResult): ComponentSize[] {
     .map(({ label, size }) => ({ label: Buffer.from(label, "latin1").toString(), size }));
 }
 
-export function checkComponentSize(census: CensusResult, limit: number | undefined): void {
-  const [largest] = listLargest(census);
-  if (limit === undefined || largest === undefined || largest.size <= limit) return;
-  throw new CcfError(
-    Exit.checkFailed,
-    `the component of ${quote(largest.label)} has ${formatCount(largest.size)} nodes, more than --max-component-size ` +
-      `${limit}, so nothing was written. Find what joins two of its IDs with \`ccf explain\`, and --exclude it.`,
-  );
+export function hasGiant({ largest }: CensusResult, { maxComponentSize }: RunConfig): boolean {
+  return maxComponentSize !== undefined && largest[0]?.size > maxComponentSize;
+}
+
+export function checkComponentSize({ largest: [first] }: CensusResult, limit: number | undefined): void {
+  if (limit === undefined || !(first?.size > limit)) return;
+  const cause = `the component of ${quote(Buffer.from(first.label, "latin1"))} has ${formatCount(first.size)} nodes`;
+  throw new CcfError(Exit.checkFailed, `${cause}, more than --max-component-size ${limit}, so nothing was written.`);
+}
+
+async function refuseGiant({ config, context }: Run, solution: Solution): Promise<void> {
+  if ((solution.byThreshold ?? [solution]).some(({ census }) => hasGiant(census, config)))
+    throw await (await import("./giant")).describeGiant(solution, config, context);
 }
 
 export function summarize(
   { config, notices, started }: Omit<Run, "context">,
-  solution: Pick<Solution, "census" | "iterations" | "totals" | "jobs">,
+  solution: Pick<Solution, "census" | "hubs" | "byThreshold" | "iterations" | "totals" | "jobs">,
 ): Summary {
   const { census } = solution;
   const { algorithm, runner, order, omitRoots, outputFormat, writeAs } = config;
@@ -94,6 +100,7 @@ export function summarize(
     largestComponent: census.largest[0]?.size ?? 0,
     largestComponents: listLargest(census),
     sizeHistogram: Object.fromEntries(census.histogram),
+    ...summarizeLinks(solution, config),
     skipped: solution.totals.skipped,
     notices,
     jobs: solution.jobs,
@@ -133,7 +140,8 @@ export async function labelGraph(
   const { config, context } = run;
   const solution = await solve(config, context, prior);
   try {
-    checkComponentSize(solution.census, config.maxComponentSize);
+    await refuseGiant(run, solution);
+    noteLinks(summarizeLinks(solution, config), context.log);
     const changes = prior && (await solution.findChanges(prior.labels));
     const summary = await publish(run, solution, changes);
     if (config.summary) replaceFile(resolvePath(config.summary), formatSummary(summary));

@@ -1,19 +1,13 @@
 // Solves a graph by a chain of jobs, in a work folder.
 import { tmpdir } from "node:os";
 import { CcfError, Exit } from "../../lib/base/errors";
-import { ALGORITHM_LOOPS } from "../algorithms";
-import type { Answer } from "../algorithms/answer";
 import { localMemoryOf, type RunConfig, worksBesideOutput } from "../base/config";
 import { parentOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { ClosedPipe } from "../base/stdout";
-import { countComponents } from "../jobs/census";
 import { JobChain } from "../jobs/chain";
-import { findChangesByJob, rowsOfDataset } from "../jobs/changes";
 import { openSource } from "../jobs/job-input";
-import { prepareLabels } from "../jobs/labels-out";
 import { LostRecords } from "../jobs/reconcile";
-import { selectRows } from "../jobs/records";
 import type { PriorLabels } from "../labels/prior";
 import { killTaggedJobs } from "../runners/hadoop/kill";
 import { createHadoopRunner } from "../runners/hadoop/runner";
@@ -23,6 +17,7 @@ import type { Runner } from "../runners/runner";
 import { openStore } from "../storage/open";
 import { openWorkFolder, type WorkFolder } from "../storage/work-folder";
 import { takeFingerprint } from "./fingerprint";
+import { solveSource } from "./job-labels";
 import type { Solution } from "./solution";
 
 export async function findWorkParent(config: RunConfig, context: Context): Promise<string> {
@@ -109,27 +104,8 @@ export async function solveWithChain(
   }
 }
 
-export async function describeAnswer(
-  chain: JobChain,
-  { labels: all, iterations, census }: Answer,
-  { keepsValues }: PriorLabels,
-): Promise<Omit<Solution, "close">> {
-  const hasValues = chain.config.linkOn !== undefined;
-  const labels = hasValues ? await selectRows(chain, all, "records") : all;
-  return {
-    census: (hasValues ? undefined : census) ?? (await countComponents(chain, labels)),
-    values: keepsValues ? rowsOfDataset(chain, await selectRows(chain, all, "values")) : undefined,
-    totals: chain.totals,
-    iterations,
-    jobs: chain.jobs,
-    labels: await prepareLabels(chain, labels),
-    holder: worksBesideOutput(chain.config) ? chain.work : undefined,
-    findChanges: (earlier) => findChangesByJob(chain, labels, earlier),
-  };
-}
-
 export function solveByJobs(config: RunConfig, context: Context, prior: PriorLabels): Promise<Solution> {
   return solveWithChain(config, context, prior, async (chain) =>
-    describeAnswer(chain, await ALGORITHM_LOOPS[config.algorithm](chain, await openSource(chain, prior)), prior),
+    solveSource(chain, await openSource(chain, prior), prior),
   );
 }

@@ -1,6 +1,7 @@
 // `--dry-run`: the algorithm's own loop, on a chain that prints each job, until the loop needs a counter.
 
 import { tmpdir } from "node:os";
+import { CcfError, Exit } from "../../lib/base/errors";
 import { ALGORITHM_LOOPS } from "../algorithms";
 import { makeConfig } from "../base/config";
 import { toInputFlags } from "../base/input-options";
@@ -75,6 +76,9 @@ async function describeStaging({ config, work, lines, context }: DryChain): Prom
 
 export async function printCommands(options: RunOptions, context: Context): Promise<void> {
   const config = makeConfig(options, context.log);
+  if (config.thresholds) {
+    throw new CcfError(Exit.usage, "--dry-run prints the jobs of one labelling. Give --min-score for --thresholds.");
+  }
   // The commands may be meant for another machine, so Hadoop need not be installed on this one.
   const parent = await findWorkParent(config, context).catch((): string => "hdfs:///tmp");
   const name = `ccf-by-hand-${Date.now()}`;
@@ -86,9 +90,11 @@ export async function printCommands(options: RunOptions, context: Context): Prom
       "# A real run solves the graph in one process while it fits in memory. These commands give the same rows.",
     );
   }
-  const remote = readsInPlace(chain)
-    ? await planRemoteInput(config.inputs, config, context, work.localScratch)
-    : undefined;
+  // `ccf pairs` links records and cuts hubs, so that the jobs need not.
+  const remote =
+    readsInPlace(chain) && config.linkOn === undefined && config.maxDegree === undefined
+      ? await planRemoteInput(config.inputs, config, context, work.localScratch)
+      : undefined;
   // What only the driver can add to input that is read in place, the staging command adds too.
   const isWhole = remote?.standsAlone === true;
   const source: JobInput = isWhole ? { inPlace: remote, datasets: [] } : { datasets: [await describeStaging(chain)] };

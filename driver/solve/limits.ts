@@ -1,6 +1,4 @@
 // How many threads the solvers take, and how they share out the memory.
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { GiB, MiB } from "../../lib/base/bytes";
 import type { TableLimits } from "../../lib/graph/table-memory";
 import { measureMachine, readAddressSpace } from "../base/machine";
@@ -64,10 +62,4 @@ export function shareMemory(
     table: { bytes: Math.min(left - marks, GiB + MOST_GROWTH * inputBytes), nodes, threads, firstDense },
     disk: { threads, bytes: Math.max(LEAST_DISK_BYTES, left), bufferWords: Math.floor(bufferBytes / 4) },
   };
-}
-
-/** Hands dropped arrays' memory back, where V8 would wait for pressure. */
-export function collectGarbage(): void {
-  setFlagsFromString("--expose-gc");
-  runInNewContext("gc")();
 }

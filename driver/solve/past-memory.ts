@@ -1,7 +1,5 @@
 // Goes on with a graph that has filled the table: on disk if its nodes fit in memory as numbers, and otherwise in rounds.
 import { countOf } from "../../lib/base/text";
-import type { CensusResult } from "../../lib/graph/census";
-import { solveByAuto } from "../algorithms/auto";
 import type { RunConfig } from "../base/config";
 import type { Context } from "../base/log";
 import type { Reader, ReadTotals } from "../input/reader";
@@ -9,12 +7,13 @@ import type { JobChain } from "../jobs/chain";
 import { findChangesByJob } from "../jobs/changes";
 import type { PriorLabels } from "../labels/prior";
 import type { Dataset } from "../runners/runner";
-import { describeAnswer, solveWithChain } from "./by-jobs";
+import { solveWithChain } from "./by-jobs";
+import { solveSource } from "./job-labels";
 import type { DiskLimits } from "./limits";
 import type { Run } from "./on-disk/runs";
 import type { Scratch } from "./on-disk/scratch";
 import { DiskSolver } from "./on-disk/solver";
-import { describePass, type Solution } from "./solution";
+import { type Counts, describeCounts, describePass, type Solution } from "./solution";
 import type { ThreadRows } from "./threads/rows";
 
 /** The journal's name for the pairs that the rounds start from. */
@@ -34,26 +33,30 @@ async function writeDataset(rows: ThreadRows, path: string): Promise<Dataset> {
   return { kind: "dataset", path, ...(await rows.writeParts(path)) };
 }
 
+function listRows(solver: DiskSolver, { thresholds, outputFormat, omitRoots, output }: RunConfig): ThreadRows {
+  if (thresholds) return solver.writeColumns(!output);
+  if (outputFormat === "groups") return solver.writeGroups(!output);
+  return solver.writeLabels(omitRoots ? "members" : "labels", !output);
+}
+
 /** Changes are found by a job, from the labels as a dataset. */
 async function describeOnDisk(
   chain: JobChain,
   solver: DiskSolver,
-  census: CensusResult,
+  counts: Counts[],
   started: number,
 ): Promise<Omit<Solution, "close">> {
   const { config, work } = chain;
-  const { jobs, ...pass } = describePass("on-disk", census, started);
+  const { jobs, ...pass } = describePass("on-disk", counts[0].census, started);
   chain.jobs.push(...jobs);
   const store = (): Promise<Dataset> =>
     work.step("labels", (path) => writeDataset(solver.writeLabels("labels", false), path));
   return {
     ...pass,
+    ...describeCounts(counts, config),
     totals: chain.totals,
     jobs: chain.jobs,
-    labels:
-      config.outputFormat === "groups"
-        ? solver.writeGroups(!config.output)
-        : solver.writeLabels(config.omitRoots ? "members" : "labels", !config.output),
+    labels: listRows(solver, config),
     values: solver.writeLabels("values", false),
     findChanges: async (earlier) => findChangesByJob(chain, await store(), earlier),
   };
@@ -76,7 +79,7 @@ async function solveInRounds(
   );
   await solver.close();
   chain.totals = totals;
-  return describeAnswer(chain, await solveByAuto(chain, { datasets: [dataset] }), prior);
+  return solveSource(chain, { datasets: [dataset] }, prior);
 }
 
 export async function solvePastMemory(
@@ -90,7 +93,7 @@ export async function solvePastMemory(
   let solver: DiskSolver | undefined;
 
   async function goOn(chain: JobChain): Promise<Omit<Solution, "close">> {
-    solver = new DiskSolver(chain.work.localScratch, overflow.limits, { order: config.order, values }, context);
+    solver = new DiskSolver(chain.work.localScratch, overflow.limits, { order: config.order, values }, config, context);
     const runs = chain.work.isFinished(SPILLED) ? undefined : await overflow.spill(solver.files.open());
     await overflow.close();
     if (runs === undefined) return solveInRounds(chain, solver, prior);

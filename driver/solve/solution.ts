@@ -1,4 +1,5 @@
 import { type CensusResult, countNodes } from "../../lib/graph/census";
+import type { InputOptions } from "../base/input-options";
 import { type JobSummary, secondsSince } from "../base/summary";
 import type { ReadTotals } from "../input/reader";
 import type { Changes } from "../labels/prior";
@@ -6,9 +7,16 @@ import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";
 import type { WorkFolder } from "../storage/work-folder";
 
-/** A solved graph. It holds memory or a work folder until its owner closes it. */
-export interface Solution {
+export interface Counts {
   census: CensusResult;
+  /** With `--max-degree`: the hubs, with their degrees for sizes. */
+  hubs?: CensusResult;
+}
+
+/** A solved graph. It holds memory or a work folder until its owner closes it. */
+export interface Solution extends Counts {
+  /** With `--thresholds`: the counts for each, in the order given. The solution's own are those of the lowest. */
+  byThreshold?: Counts[];
   totals: ReadTotals;
   iterations: number;
   /** Writing may add to them. */
@@ -23,6 +31,15 @@ export interface Solution {
   findChanges(earlier: Dataset | undefined): Promise<Changes>;
   /** After a `failure`, it keeps what a resume could use. */
   close(failure?: unknown): Promise<void>;
+}
+
+/** From the counts for each threshold, or from the only ones. */
+export function describeCounts(
+  all: Counts[],
+  { thresholds }: InputOptions,
+): Pick<Solution, keyof Counts | "byThreshold"> {
+  const { census, hubs } = all[thresholds?.indexOf(Math.min(...thresholds)) ?? 0];
+  return { census, hubs, byThreshold: thresholds && all };
 }
 
 /** What the summary says of a graph that this process solved in one pass. */

@@ -1,21 +1,30 @@
 // Chooses how a graph is solved: in this process's memory if it can be, and otherwise on disk or by jobs.
+import { MiB } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { reserveTable } from "../../lib/graph/table-memory";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
+import { isDeferred } from "../base/input-options";
 import type { Context } from "../base/log";
 import { openReader, type Reader } from "../input/reader";
 import type { PriorLabels } from "../labels/prior";
 import { findChangesInTable } from "./in-memory/changes";
+import type { DeferredTable } from "./in-memory/deferred";
 import { countTable, fillTable, labelsOfTable, spillTable, type TablePool, valuesOfTable } from "./in-memory/table";
 import { TableThread } from "./in-memory/table-thread";
 import { shareMemory } from "./limits";
 import type { Overflow } from "./past-memory";
-import { describePass, type Solution } from "./solution";
+import { describeCounts, describePass, type Solution } from "./solution";
 import { ThreadPool } from "./threads/pool";
+
+/** Of the table's memory, under `--max-degree`: for sets of bits, and for the neighbours of one pass. */
+const HUBS_SHARE: number = 1 / 8;
+const MOST_SPARE_WORDS: number = 2 ** 27;
 
 export async function solve(config: RunConfig, context: Context, given?: PriorLabels): Promise<Solution> {
   if (given && config.linkOn !== undefined)
     throw new CcfError(Exit.usage, "ccf refresh does not take --link-on. Use ccf run.");
+  if (given && config.maxDegree !== undefined)
+    throw new CcfError(Exit.usage, "ccf refresh does not take --max-degree. Use ccf run.");
   const prior = given ?? {};
   if (config.algorithm !== "auto" || config.runner !== "local") {
     return (await import("./by-jobs")).solveByJobs(config, context, prior);
@@ -40,30 +49,38 @@ async function solveInMemory(
   await reader.measure();
   const { inputBytes, threadBytes } = reader;
   const { table, disk } = shareMemory(localMemoryOf(config), tableNodesOf(config), inputBytes, threadBytes);
+  const spareBytes = config.maxDegree === undefined ? 0 : HUBS_SHARE * Math.max(MiB, table.bytes);
   // The only reference to the table, so that closing frees it.
   let pool: TablePool | undefined = new ThreadPool(
     TableThread,
     {
-      memory: reserveTable({ ...table, hasValues: config.linkOn !== undefined }),
+      memory: reserveTable({ ...table, bytes: table.bytes - spareBytes, hasValues: config.linkOn !== undefined }),
       order: config.order,
       setup: reader.setup,
     },
     table.threads,
     context,
   );
+  let deferred: DeferredTable | undefined;
   const close = async (): Promise<void> => {
     await pool?.close();
-    pool = undefined;
+    deferred?.close();
+    pool = deferred = undefined;
   };
   try {
-    if (!(await fillTable(pool, reader))) {
-      return { reader, started, limits: disk, spill: (scratch) => spillTable(pool as TablePool, scratch), close };
+    if (isDeferred(config)) deferred = new (await import("./in-memory/deferred")).DeferredTable(pool, config);
+    if (!(await (deferred?.fill(reader) ?? fillTable(pool, reader)))) {
+      const spill: Overflow["spill"] = (scratch) => deferred?.spill(scratch) ?? spillTable(pool as TablePool, scratch);
+      return { reader, started, limits: disk, spill, close };
     }
     const totals = reader.finish();
+    const spareWords = Math.min(MOST_SPARE_WORDS, Math.floor(spareBytes / 8));
+    const counts = (await deferred?.link(spareWords)) ?? [{ census: await countTable(pool) }];
     return {
-      ...describePass("in-memory", await countTable(pool), started),
+      ...describePass("in-memory", counts[0].census, started),
+      ...describeCounts(counts, config),
       totals,
-      labels: await labelsOfTable(pool, config),
+      labels: deferred?.writeColumns() ?? (await labelsOfTable(pool, config)),
       values: valuesOfTable(pool),
       findChanges: async (earlier) => findChangesInTable(pool as TablePool, earlier),
       close,

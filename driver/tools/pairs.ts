@@ -1,4 +1,5 @@
 // `ccf pairs`: the input as plain pairs, whose components are those of `ccf run`.
+import { CcfError, Exit } from "../../lib/base/errors";
 import type { Order } from "../../lib/ids/order";
 import type { RowWriter } from "../../lib/rows/row-writer";
 import type { InputOptions } from "../base/input-options";
@@ -47,6 +48,7 @@ async function writeResolved(
 }
 
 export async function printPairs(inputs: string[], options: PairsOptions, context: Context): Promise<void> {
+  if (options.thresholds) throw new CcfError(Exit.usage, "pairs prints one graph. Give --min-score for --thresholds.");
   await streamRows(
     (out, afterBlock) =>
       needsAllPairs(options)

@@ -38,8 +38,7 @@ export class Appender {
   append(words: Int32Array, length: number): Extent {
     const { fd, size } = this;
     try {
-      for (let done = 0; done < 4 * length; )
-        done += writeSync(fd, words, done, Math.min(4 * length - done, MOST_BYTES), 4 * size + done);
+      writeWords(fd, size, length, words);
     } catch (error) {
       const message = `cannot write a scratch file in ${escapeControls(this.folder)}: ${codeOf(error)}`;
       throw Object.assign(new Error(message, { cause: error }), { code: codeOf(error) });
@@ -47,6 +46,12 @@ export class Appender {
     this.size += length;
     return { fd, start: size, length };
   }
+}
+
+/** Writes the first `length` of `words` from word `start` of a file on. */
+export function writeWords(fd: number, start: number, length: number, words: Int32Array): void {
+  for (let done = 0; done < 4 * length; )
+    done += writeSync(fd, words, done, Math.min(4 * length - done, MOST_BYTES), 4 * start + done);
 }
 
 /** Reads `length` words from word `start` of a file into `words`, at `at`. */

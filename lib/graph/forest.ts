@@ -15,7 +15,7 @@ import { BATCH_PAIRS } from "../ids/pair-batch";
 import type { Records } from "./records";
 import { PAGE_SIZE } from "./table-memory";
 
-const LONE = -1;
+export const LONE = -1;
 /** Paths are followed for a whole batch at once up to this length, and then one by one. */
 const BATCHED_STEPS = 4;
 const BATCH: number = Math.max(2 * BATCH_PAIRS, PAGE_SIZE) + 2;
@@ -116,6 +116,13 @@ export class Forest {
   /** In a flat forest: the size of a root's component, and 0 or less for any other number. */
   sizeOf(root: number): number {
     return 0 - this.words[root];
+  }
+
+  /** Lets a flat forest take more pairs, from `start` to `end`: it forgets the sizes, or else the links too. */
+  reopen(start: number, end: number, forgetsLinks: boolean): void {
+    const { words } = this;
+    for (let node = start; node < end; node++)
+      if (words[node] < LONE || (forgetsLinks && words[node] > 0)) words[node] = LONE;
   }
 
   /** Moves nodes to unused numbers that have the same place in the order. `pages` are the starts of all that may hold one, or a child of one. */

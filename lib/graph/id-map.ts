@@ -10,6 +10,7 @@ export class IdMap {
   private readonly dictionary: Dictionary;
   private readonly values: Int32Array;
   private readonly one: PairBatch = new PairBatch((): void => {}, 1);
+  private copy: PairBatch | undefined;
 
   constructor(limits: TableLimits) {
     // A limit on nodes leaves no dense range, so entries are never renumbered.
@@ -31,6 +32,20 @@ export class IdMap {
     const one = this.hold(view, start, end);
     if (!this.enterAll(one)) this.dictionary.lookUp(one);
     return one.refs[0];
+  }
+
+  /** An ID's entry, or `ABSENT`. */
+  find(view: DataView, start: number, end: number): number {
+    const one = this.hold(view, start, end);
+    this.dictionary.lookUp(one);
+    return one.refs[0];
+  }
+
+  /** The same for each of a batch's IDs, until the next call. The batch stays as it is. */
+  findAll(batch: PairBatch): Int32Array {
+    this.copy ??= new PairBatch((): void => {});
+    this.dictionary.lookUp(this.copy.load(batch.copy()));
+    return this.copy.refs.subarray(0, batch.refCount);
   }
 
   get(entry: number): number {

@@ -64,11 +64,17 @@ export class NodeTable {
 
   /** Links a batch's pairs, and leaves their nodes in its refs. False, with nothing done, if there is no room. */
   add(batch: PairBatch): boolean {
+    const hasRoom = this.number(batch);
+    if (hasRoom) this.forest.linkPairs(batch.refs, batch.refCount);
+    return hasRoom;
+  }
+
+  /** The same, but it links nothing and makes no node. */
+  number(batch: PairBatch): boolean {
     if (!this.hasBegun) guessDenseRange(this.memory, batch);
     this.hasBegun = true;
     if (!this.dictionary.hasRoom(batch)) return false;
     this.dictionary.number(batch);
-    this.forest.linkPairs(batch.refs, batch.refCount);
     return true;
   }
 

@@ -23,7 +23,7 @@ export const MAX_BATCH_WORDS: number = FULL_WORDS + 2 * MAX_PACKED_WORDS + 6 * B
 const scratch: Uint8Array = new Uint8Array(MAX_ID_BYTES + PADDING);
 const scratchView: DataView = viewOf(scratch);
 
-export type BatchStorage = Pick<PairBatch, "refs" | "words">;
+export type BatchStorage = Pick<PairBatch, "refs" | "words" | "levels">;
 
 /**
  * Pairs of IDs on their way from a parser to a table or a writer. A node with no edge is a pair with itself.
@@ -36,6 +36,8 @@ export class PairBatch {
   readonly words: Int32Array;
   refCount = 0;
   wordCount = 0;
+  /** One a pair, if the run has thresholds (see levels.ts). */
+  levels?: Uint8Array;
   private readonly drain: (batch: PairBatch) => void;
 
   constructor(drain: (batch: PairBatch) => void, pairs: number = BATCH_PAIRS, storage?: BatchStorage) {
@@ -92,11 +94,13 @@ export class PairBatch {
   }
 
   copy(): BatchStorage {
-    return { refs: this.refs.slice(0, this.refCount), words: this.words.slice(0, this.wordCount) };
+    const { refs, words, levels } = this;
+    return { refs: refs.slice(0, this.refCount), words: words.slice(0, this.wordCount), levels: levels?.slice() };
   }
 
   /** Replaces the pairs by those of a copy. */
-  load({ refs, words }: BatchStorage): this {
+  load({ refs, words, levels }: BatchStorage): this {
+    if (levels) this.levels?.set(levels);
     this.refs.set(refs);
     this.words.set(words);
     this.refCount = refs.length;

@@ -3,6 +3,7 @@ import type { Labelled } from "../graph/node-table";
 import type { Records } from "../graph/records";
 import { encodeKey } from "../ids/byte-keys";
 import type { IdBuffer } from "../ids/id-buffer";
+import { LEVEL_TAG } from "../ids/levels";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
 import { spellPacked } from "../ids/packed";
 import { BATCH_PAIRS, type BatchStorage, PairBatch } from "../ids/pair-batch";
@@ -128,14 +129,19 @@ export class RowWriter {
     this.at = 0;
   }
 
-  /** A plain row for each. */
+  /** A plain row for each, with its level if it has one. */
   pairs(batch: PairBatch): void {
     const { view, fast } = this;
     let { at } = this;
-    if (fast && batch === this.batch) at = fast.spellPairs(batch.refCount, at);
+    const { levels } = batch;
+    if (fast && batch === this.batch && !levels) at = fast.spellPairs(batch.refCount, at);
     else {
       for (let i = 0; i < batch.refCount; i++) {
         at = batch.spell(i, view, at);
+        if (levels && (i & 1) === 1) {
+          view.setUint8(at++, TAB);
+          view.setUint8(at++, LEVEL_TAG + levels[i >> 1]);
+        }
         view.setUint8(at++, (i & 1) === 0 ? TAB : LF);
       }
     }

@@ -7,7 +7,8 @@ import type { NamedEncoding } from "../bytes/encodings";
 import type { SampleRow } from "./sample";
 
 /** The input options, checked. */
-export interface InputSettings extends Pick<InputOptions, "format" | "header" | "minScore" | "maxScore"> {
+export interface InputSettings
+  extends Pick<InputOptions, "format" | "header" | "minScore" | "maxScore" | "thresholds"> {
   separator?: string;
   quotes: boolean;
   comments?: string[];

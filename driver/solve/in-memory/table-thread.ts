@@ -12,11 +12,14 @@ import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
 import { openScanner } from "../../simd/scanner";
 import { batchStorageOf, blockOf, marksOf, type ThreadMemory } from "../../simd/thread-memory";
+import { linkPiece, type Piece } from "../deferred/pair-log";
 import { type Run, RunWriter } from "../on-disk/runs";
 import type { Scratch } from "../on-disk/scratch";
 import type { Parsed } from "../threads/input";
 import { type RowTarget, SolverThread, TO_CALLER } from "../threads/solver-thread";
 import { ChangeFinder } from "./change-finder";
+import { LabelColumns } from "./label-columns";
+import { TableLog } from "./table-log";
 
 /** A task is this many chunks of the table, or pages of its dictionary. */
 export const CHUNKS_PER_TASK = 16;
@@ -40,7 +43,10 @@ export class TableThread extends SolverThread {
   private readonly parser: InputParser;
   /** Copies of the batches for which the table had no room. */
   private readonly stalled: BatchStorage[] = [];
-  private readonly census: Census<number>;
+  private census: Census<number>;
+  /** If it is set, pairs go there and are not linked. */
+  private log: TableLog | undefined;
+  private columns: LabelColumns | undefined;
   private runs: RunWriter | undefined;
   private changes: ChangeFinder | undefined;
 
@@ -94,9 +100,39 @@ export class TableThread extends SolverThread {
     for (const chunk of chunksOf(task, this.table.chunkCount)) this.table.takeCensus(chunk, this.census);
   }
 
-  /** What this thread has counted. */
+  /** What this thread has counted since the last call. */
   takeCensus(): CensusResult<number> {
-    return this.census.result((node) => node);
+    const { census } = this;
+    this.census = this.table.createCensus();
+    return census.result((node) => node);
+  }
+
+  beginLog(scratch: Scratch): void {
+    this.log = new TableLog(scratch, this.index, this.table);
+  }
+
+  endLog(): Piece[] {
+    return this.log?.end() ?? [];
+  }
+
+  numberPiece(task: number, pieces: Piece[]): void {
+    this.log?.number(pieces[task]);
+  }
+
+  spillPiece(task: number, pieces: Piece[], scratch: Scratch): void {
+    this.log?.spill(pieces[task], this.openRuns(scratch), this.setup.thresholds !== undefined);
+  }
+
+  linkPiece(task: number, pieces: Piece[], hubs: Int32Array | undefined): void {
+    linkPiece(pieces[task], this.table.forest, hubs);
+  }
+
+  storeColumn(task: number, column: number, scratch: Scratch): void {
+    this.openColumns(scratch).store(task, chunksOf(task, this.table.chunkCount), column);
+  }
+
+  writeColumns(task: number, scratch: Scratch, target: RowTarget): Generator<void> {
+    return this.openColumns(scratch).write(task, chunksOf(task, this.table.chunkCount), this.rowsTo(target));
   }
 
   *writeLabels(task: number, kind: NodeKind, target: RowTarget): Generator<void> {
@@ -184,6 +220,11 @@ export class TableThread extends SolverThread {
     return this.runs;
   }
 
+  private openColumns({ fds }: Scratch): LabelColumns {
+    this.columns ??= new LabelColumns(this.table, fds[0], this.setup.thresholds?.length ?? 0, CHUNKS_PER_TASK);
+    return this.columns;
+  }
+
   private openChanges(seen: SharedArrayBuffer): ChangeFinder {
     this.changes ??= new ChangeFinder(this.table, new Int32Array(seen), this.rowsTo(TO_CALLER), this.own, this.setup);
     this.rowsTo(TO_CALLER);
@@ -191,8 +232,8 @@ export class TableThread extends SolverThread {
   }
 
   private add(batch: PairBatch): void {
-    if (this.table.add(batch)) this.giant.learn(batch);
-    else this.stalled.push(batch.copy());
+    if (!(this.log ? this.log.addBatch(batch) : this.table.add(batch))) this.stalled.push(batch.copy());
+    else if (!this.log) this.giant.learn(batch);
   }
 }
 

@@ -38,10 +38,16 @@ async function grow(pool: TablePool, fraction: number | undefined): Promise<bool
   return true;
 }
 
-/** Links the input's pairs until it ends (true) or the table is full (false), and then flattens the table. */
-export async function fillTable(pool: TablePool, reader: Reader): Promise<boolean> {
+/** Gives the table the input's pairs until that ends (true) or the table is full (false). */
+export async function readIntoTable(pool: TablePool, reader: Reader): Promise<boolean> {
   let fits = true;
   while (fits && (await parseInput(pool, reader, "reading")).isStalled) fits = await grow(pool, reader.fraction());
+  return fits;
+}
+
+/** The same, and then flattens the table. */
+export async function fillTable(pool: TablePool, reader: Reader): Promise<boolean> {
+  const fits = await readIntoTable(pool, reader);
   if (fits && reader.setup.linking?.keys) await pool.each("setValuesAside");
   await pool.forEach(tasksOf(pool, "labelling"), "flatten");
   return fits;

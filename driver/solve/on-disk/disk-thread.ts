@@ -9,12 +9,14 @@ import { packedLength } from "../../../lib/ids/packed";
 import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
 import { openScanner } from "../../simd/scanner";
 import { batchStorageOf, blockOf, type ThreadMemory } from "../../simd/thread-memory";
+import { linkPiece, PairLog, type Piece } from "../deferred/pair-log";
 import type { Parsed } from "../threads/input";
 import { type RowTarget, SolverThread } from "../threads/solver-thread";
-import { type LargeLabels, type RowKind, writeLargeLabels } from "./large-components";
+import { ColumnJoiner, type Columns } from "./columns";
+import { type LargeLabels, type RowKind, type RowSink, writeLargeLabels } from "./large-components";
 import { type MemberRules, MemberSpiller, type Members, ShardLabeller } from "./members";
-import { linkRun, type NumberedShard, type Numbering, type NumberingPlan, ShardNumberer } from "./numbering";
-import { type Run, RunWriter, readRoute, readRun, SHARDS } from "./runs";
+import { type NumberedShard, type Numbering, type NumberingPlan, ShardNumberer, visitRun } from "./numbering";
+import { type Run, RunWriter, readLevels, readRoute, readRun, SHARDS } from "./runs";
 import { type Scratch, WordBuffer } from "./scratch";
 
 /** A task flattens so many nodes. */
@@ -29,9 +31,12 @@ export class DiskThread extends SolverThread {
   // Each is set by its `begin` method.
   private input!: { runs: RunWriter; batch: PairBatch; parser: InputParser };
   private numberer!: ShardNumberer;
+  private log!: PairLog;
   private forest!: Forest;
   private spiller!: MemberSpiller;
   private labeller!: ShardLabeller;
+  private column!: RowSink & { runs: RunWriter };
+  private joiner!: ColumnJoiner;
 
   constructor(index: number, own: ThreadMemory, shared: SharedDisk) {
     super(index, own);
@@ -61,9 +66,12 @@ export class DiskThread extends SolverThread {
     const route = readRoute(run);
     const next = run.offsets.slice();
     const words = readRun(run, this.buffer);
+    const levels = readLevels(run);
+    batch.levels = levels && new Uint8Array(BATCH_PAIRS);
     for (let i = 0; i < route.length; i++) {
       const at = next[route[i]];
       next[route[i]] += packedLength(words[at]);
+      if (levels && batch.levels) batch.levels[batch.refCount >> 1] = levels[i >> 1];
       batch.addPacked(words, at);
       if ((i & 1) === 1) batch.endPair();
     }
@@ -82,12 +90,29 @@ export class DiskThread extends SolverThread {
     return this.numberer.numbered;
   }
 
+  beginLog(scratch: Scratch): void {
+    this.log = new PairLog(scratch, this.index);
+  }
+
+  logRun(run: number, plan: NumberingPlan, numbering: Numbering): void {
+    const levels = readLevels(plan.runs[run]);
+    visitRun(run, plan, numbering, this.buffer, (nodes, count, first) => this.log.add(nodes, count, levels, first));
+  }
+
+  endLog(): Piece[] {
+    return this.log.end();
+  }
+
   beginLinking(words: SharedArrayBuffer, lock: Lock): void {
     this.forest = new Forest(new Int32Array(words), lock);
   }
 
   link(run: number, plan: NumberingPlan, numbering: Numbering): void {
-    linkRun(run, plan, numbering, this.forest, this.buffer);
+    visitRun(run, plan, numbering, this.buffer, (nodes, count) => this.forest.linkPairs(nodes, count));
+  }
+
+  linkPiece(task: number, pieces: Piece[], hubs: Int32Array | undefined): void {
+    linkPiece(pieces[task], this.forest, hubs);
   }
 
   flatten(task: number): void {
@@ -122,18 +147,38 @@ export class DiskThread extends SolverThread {
 
   /** The tasks are the shards, and then the runs of the large components. */
   writeLabels(task: number, kind: RowKind, target: RowTarget): Generator<void> {
-    const { runs, labels } = this.labeller.members.large;
-    if (task < SHARDS) return this.labeller.writeLabels(task, kind, this.rowsTo(target));
-    return writeLargeLabels(
-      readRun(runs[task - SHARDS], this.buffer),
-      labels,
-      kind,
-      this.shared.values === "kept",
-      this.rowsTo(target),
-    );
+    return this.listLabels(task, kind, this.rowsTo(target));
+  }
+
+  beginColumn(scratch: Scratch): void {
+    const runs = new RunWriter(scratch, this.index);
+    this.column = { runs, batch: new PairBatch((full) => runs.addRows(full)), bytes: 0 };
+  }
+
+  spillColumn(task: number, kind: RowKind): Generator<void> {
+    return this.listLabels(task, kind, this.column);
+  }
+
+  endColumn(): Run[] {
+    return this.column.runs.end();
+  }
+
+  beginJoining(columns: Columns, bytes: number): void {
+    this.joiner = new ColumnJoiner(columns, bytes);
+  }
+
+  writeColumns(shard: number, target: RowTarget): Generator<void> {
+    return this.joiner.write(shard, this.rowsTo(target));
   }
 
   writeGroups(shard: number, target: RowTarget): Generator<void> {
     return this.labeller.writeGroups(shard, this.rowsTo(target));
+  }
+
+  private listLabels(task: number, kind: RowKind, out: RowSink): Generator<void> {
+    const { runs, labels } = this.labeller.members.large;
+    if (task < SHARDS) return this.labeller.writeLabels(task, kind, out);
+    const hasValues = this.shared.values === "kept";
+    return writeLargeLabels(readRun(runs[task - SHARDS], this.buffer), labels, kind, hasValues, out);
   }
 }

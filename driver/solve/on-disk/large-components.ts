@@ -17,6 +17,9 @@ export type LargeLabels = (Int32Array | undefined)[];
 /** Which rows to write: those of all nodes, of all but labels, or of the keys' values. */
 export type RowKind = "labels" | "members" | "values";
 
+/** Where rows go. Writing yields whenever `bytes` has changed. */
+export type RowSink = Pick<RowWriter, "batch" | "bytes">;
+
 export interface LargeComponents {
   runs: Run[];
   labels: Int32Array[];
@@ -44,7 +47,7 @@ export function* writeLargeLabels(
   labels: Int32Array[],
   kind: RowKind,
   hasValues: boolean,
-  out: RowWriter,
+  out: RowSink,
 ): Generator<void> {
   const { batch } = out;
   const [omitsRoots, wantsValues] = [kind === "members", kind === "values"];

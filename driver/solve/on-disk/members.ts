@@ -9,7 +9,7 @@ import { idOfPacked, packedLength } from "../../../lib/ids/packed";
 import { comparePacked } from "../../../lib/ids/packed-order";
 import { isPackedValue } from "../../../lib/ids/value-node";
 import type { RowWriter } from "../../../lib/rows/row-writer";
-import { type LargeComponents, type LargeLabels, offerLabel, type RowKind } from "./large-components";
+import { type LargeComponents, type LargeLabels, offerLabel, type RowKind, type RowSink } from "./large-components";
 import type { Numbering } from "./numbering";
 import { type Run, RunWriter, readSegment, SHARD_BITS, SHARDS, segmentLength } from "./runs";
 import { type Scratch, WordBuffer } from "./scratch";
@@ -111,7 +111,7 @@ export class ShardLabeller {
   }
 
   /** Like `writeGroups`, it yields whenever the writer has handed on a piece. */
-  *writeLabels(shard: number, kind: RowKind, out: RowWriter): Generator<void> {
+  *writeLabels(shard: number, kind: RowKind, out: RowSink): Generator<void> {
     this.load(shard);
     for (let at = 1; at < this.length; at = this.writeSomeLabels(at, kind, out)) yield;
   }
@@ -122,7 +122,7 @@ export class ShardLabeller {
     for (let key = 0; key < this.sizes.length; key = this.writeSomeGroups(key, out)) yield;
   }
 
-  private writeSomeLabels(from: number, kind: RowKind, out: RowWriter): number {
+  private writeSomeLabels(from: number, kind: RowKind, out: RowSink): number {
     const { words, labels, length, hasValues } = this;
     const [omitsRoots, wantsValues] = [kind === "members", kind === "values"];
     const { batch, bytes } = out;

@@ -1,12 +1,11 @@
 // Numbers the spilled IDs one shard at a time, and then links the pairs by those numbers.
 
 import { type Appender, type Extent, readWords } from "../../../lib/base/scratch-file";
-import type { Forest } from "../../../lib/graph/forest";
 import { IdMap } from "../../../lib/graph/id-map";
-import { MAX_PACKED_WORDS, packedLength } from "../../../lib/ids/packed";
+import { idOfPacked, MAX_PACKED_WORDS, packedLength } from "../../../lib/ids/packed";
 import { BATCH_PAIRS, FULL_WORDS, PairBatch } from "../../../lib/ids/pair-batch";
 import { type Run, readRoute, readSegment, SHARDS } from "./runs";
-import { openAppender, type Scratch, type WordBuffer } from "./scratch";
+import { openAppender, type Scratch, WordBuffer } from "./scratch";
 
 const BUFFER_WORDS: number = 2 ** 16;
 
@@ -117,13 +116,34 @@ export function joinShards(numbered: NumberedShard[]): Numbering | undefined {
   return { shards, nodes };
 }
 
-/** Links the pairs of one run: its route says from which shard's numbers each end comes. */
-export function linkRun(
+/** Spells nodes, as latin1. It must be given them in ascending order. */
+export function openIds({ shards }: Numbering): (node: number) => string {
+  const buffer = new WordBuffer();
+  let words: Int32Array = new Int32Array(0);
+  let [shard, next, end, at] = [0, 0, 0, 0];
+  return (node: number): string => {
+    if (node >= end) {
+      while (node >= shards[shard].first + shards[shard].count) shard++;
+      const { first, count, ids } = shards[shard];
+      words = buffer.atLeast(ids.length);
+      readWords(ids.fd, ids.start, ids.length, words);
+      [next, end, at] = [first, first + count, 0];
+    }
+    for (; next < node; next++) at += packedLength(words[at]);
+    return idOfPacked(words, at);
+  };
+}
+
+/**
+ * Visits the pairs of one run as numbers, in batches, each with its first pair's place in the run. The route says from
+ * which shard's numbers each end comes.
+ */
+export function visitRun(
   index: number,
   plan: NumberingPlan,
   { shards }: Numbering,
-  forest: Forest,
   buffer: WordBuffer,
+  visit: (nodes: Int32Array, count: number, first: number) => void,
 ): void {
   const route = readRoute(plan.runs[index]);
   const numbers = buffer.atLeast(route.length);
@@ -139,7 +159,7 @@ export function linkRun(
   for (let from = 0; from < route.length; from += nodes.length) {
     const count = Math.min(nodes.length, route.length - from);
     for (let i = 0; i < count; i++) nodes[i] = firsts[route[from + i]] + numbers[next[route[from + i]]++];
-    forest.linkPairs(nodes, count);
+    visit(nodes, count, from >> 1);
   }
 }
 

@@ -4,13 +4,19 @@ import { setImmediate } from "node:timers/promises";
 import { createLock } from "../../../lib/base/lock";
 import { type CensusResult, KeyedCensus } from "../../../lib/graph/census";
 import { Forest } from "../../../lib/graph/forest";
+import { listLevels } from "../../../lib/ids/levels";
 import { idOfPacked } from "../../../lib/ids/packed";
+import { collectGarbage } from "../../base/garbage";
+import { type InputOptions, isDeferred } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import type { Reader } from "../../input/reader";
-import { collectGarbage, type DiskLimits } from "../limits";
+import { findHubs, type Unlinked } from "../deferred/hubs";
+import type { DiskLimits } from "../limits";
+import type { Counts } from "../solution";
 import { parseInput } from "../threads/input";
 import { ThreadPool } from "../threads/pool";
 import { ThreadRows } from "../threads/rows";
+import type { Columns } from "./columns";
 import { DiskThread, NODES_PER_TASK, type SharedDisk } from "./disk-thread";
 import {
   findLarge,
@@ -21,13 +27,21 @@ import {
   writeLargeGroups,
 } from "./large-components";
 import type { Members } from "./members";
-import { joinShards, type Numbering, type NumberingPlan } from "./numbering";
+import { joinShards, type Numbering, type NumberingPlan, openIds } from "./numbering";
 import { type Run, SHARDS, shareRuns } from "./runs";
 import { ScratchFiles } from "./scratch";
 
 /** The forest's words are positive 32-bit numbers. */
 const MAX_NODES: number = 2 ** 31 - 2 * NODES_PER_TASK;
 
+/** What finding hubs takes for each node besides its word: two bits, and room for some neighbours. */
+const HUB_BYTES_PER_NODE = 1;
+/** A list of neighbours lies at positive 32-bit offsets. */
+const MOST_SPARE_WORDS: number = 2 ** 28;
+
+type LinkRules = Pick<InputOptions, "maxDegree" | "thresholds" | "linkOn">;
+/** Links the pairs in a new forest, whose words it is given. */
+type Link = (pool: DiskPool, words: Int32Array) => Promise<void>;
 type DiskPool = ThreadPool<DiskThread, SharedDisk>;
 
 /** Call `read`, then `number`, and then either `link` and `writeLabels` or, if the nodes do not fit, `writePairs`. */
@@ -35,15 +49,18 @@ export class DiskSolver {
   readonly files: ScratchFiles;
   private readonly limits: DiskLimits;
   private readonly shared: SharedDisk;
+  private readonly rules: LinkRules;
   private readonly context: Context;
   private pool: DiskPool | undefined;
   private runs: Run[] = [];
+  private memberFiles: number[] = [];
   private large: LargeComponents = { runs: [], labels: [] };
 
-  constructor(folder: string, limits: DiskLimits, shared: SharedDisk, context: Context) {
+  constructor(folder: string, limits: DiskLimits, shared: SharedDisk, rules: LinkRules, context: Context) {
     this.files = new ScratchFiles(folder, limits.threads, limits.bufferWords);
     this.limits = limits;
     this.shared = shared;
+    this.rules = rules;
     this.context = context;
   }
 
@@ -65,23 +82,27 @@ export class DiskSolver {
     await pool.each("beginNumbering", plan);
     await pool.forEach({ step: "numbering IDs", count: SHARDS }, "number");
     const numbering = joinShards((await pool.each("endNumbering")).flat());
-    if (numbering && numbering.nodes <= MAX_NODES) {
-      const shardWords = Math.max(...numbering.shards.map(({ ids }) => ids.length));
-      if (4 * (numbering.nodes + threads * shardWords) <= bytes) return [plan, numbering];
-    }
+    if (numbering && numbering.nodes <= MAX_NODES && this.countFreeBytes(numbering) >= 0) return [plan, numbering];
     files.close([...plan.numbers.fds, ...plan.ids.fds]);
     return undefined;
   }
 
-  /** Finds the components, and their census. */
-  async link(plan: NumberingPlan, numbering: Numbering): Promise<CensusResult> {
-    const { members, sizes } = await this.findMembers(plan, numbering);
-    const pool = await this.replacePool();
-    await pool.each("beginLabels", members);
-    await pool.forEach({ step: "counting components", count: SHARDS }, "count");
-    const census = new KeyedCensus(this.shared.order, await pool.each("takeCensus"));
-    for (const [i, label] of this.large.labels.entries()) census.addId(idOfPacked(label, 0), sizes[i]);
-    return census.withIds();
+  /** Finds the components, and their counts: for each threshold in the order given, if there are any. */
+  async link(plan: NumberingPlan, numbering: Numbering): Promise<Counts[]> {
+    if (isDeferred(this.rules)) return this.linkDeferred(plan, numbering);
+    const census = await this.findComponents(numbering, plan.ids.fds, async (pool): Promise<void> => {
+      await pool.forEach({ step: "linking", count: this.runs.length }, "link", plan, numbering);
+      this.closePairs(plan);
+    });
+    return [{ census }];
+  }
+
+  /** With thresholds: rows of a node and its label at each. */
+  writeColumns(isPrinting: boolean): ThreadRows {
+    const pool = this.pool as DiskPool;
+    return new ThreadRows(pool, { step: "writing", count: SHARDS, isPrinting }, (phase, target) =>
+      pool.forEach(phase, "writeColumns", target),
+    );
   }
 
   /** May be called more than once. */
@@ -117,23 +138,98 @@ export class DiskSolver {
     this.files.close();
   }
 
-  private async findMembers(plan: NumberingPlan, numbering: Numbering): Promise<{ members: Members; sizes: number[] }> {
-    const { files, runs } = this;
+  /** What the phases after numbering leave, at their largest. */
+  private countFreeBytes({ shards, nodes }: Numbering): number {
+    const { bytes, threads } = this.limits;
+    const { maxDegree, thresholds = [] } = this.rules;
+    const shardBytes = 4 * threads * Math.max(...shards.map(({ ids }) => ids.length));
+    const linking = (maxDegree === undefined ? 4 : 4 + HUB_BYTES_PER_NODE) * nodes + shardBytes;
+    // A shard's rows have two IDs for each threshold, and its dictionary and places take less than as much again.
+    return bytes < 4 * thresholds.length * shardBytes ? -1 : bytes - linking;
+  }
+
+  private closePairs({ numbers }: NumberingPlan): void {
+    this.files.close([...this.runs.map(({ fd }) => fd), ...numbers.fds]);
+  }
+
+  private async linkDeferred(plan: NumberingPlan, numbering: Numbering): Promise<Counts[]> {
+    const { files, rules } = this;
+    const { maxDegree, thresholds } = rules;
+    const log = files.open();
+    await (await this.replacePool()).each("beginLog", log);
+    await this.pool?.forEach({ step: "numbering pairs", count: this.runs.length }, "logRun", plan, numbering);
+    const all = (await (this.pool as DiskPool).each("endLog")).flat();
+    this.closePairs(plan);
+    const counts: Counts[] = [];
+    const columns: Columns = [];
+    for (const { level, column } of listLevels(thresholds)) {
+      const pieces = all.filter((piece) => piece.level >= level);
+      let hubs: CensusResult | undefined;
+      const done = level === 1 ? [...plan.ids.fds, ...log.fds] : [];
+      const census = await this.findComponents(numbering, done, async (pool, words): Promise<void> => {
+        const found =
+          maxDegree === undefined
+            ? undefined
+            : await findHubs(this.describeForest(words, numbering), pieces, { ...rules, ...this.shared, maxDegree });
+        hubs = found?.census;
+        await pool.forEach({ step: "linking", count: pieces.length }, "linkPiece", pieces, found?.bits);
+      });
+      counts[column] = { census, hubs };
+      if (thresholds) columns[column] = await this.spillColumn(column === 0 ? "labels" : "members");
+    }
+    if (thresholds) await (await this.replacePool()).each("beginJoining", columns, 2 * plan.bytes);
+    return counts;
+  }
+
+  private describeForest(words: Int32Array, numbering: Numbering): Unlinked {
+    const spareBytes = this.countFreeBytes(numbering) + (HUB_BYTES_PER_NODE - 1 / 4) * numbering.nodes;
+    const { log } = this.context;
+    return {
+      words,
+      ranges: [[0, numbering.nodes]],
+      idOf: openIds(numbering),
+      spareWords: Math.min(MOST_SPARE_WORDS, Math.floor(spareBytes / 8)),
+      giveTurn: async (fraction) => this.pool?.giveTurn(() => log.progress({ step: "counting degrees", fraction })),
+    };
+  }
+
+  private async spillColumn(kind: RowKind): Promise<Run[]> {
+    const pool = this.pool as DiskPool;
+    await pool.each("beginColumn", this.files.open());
+    await pool.forEach({ step: "labelling", count: SHARDS + this.large.runs.length }, "spillColumn", kind);
+    this.files.close(this.memberFiles);
+    return shareRuns((await pool.each("endColumn")).flat());
+  }
+
+  /** `done` are the files that have no use once the members are spilled. */
+  private async findComponents(numbering: Numbering, done: number[], link: Link): Promise<CensusResult> {
+    const { members, sizes } = await this.findMembers(numbering, link);
+    this.files.close(done);
+    const pool = await this.replacePool();
+    await pool.each("beginLabels", members);
+    await pool.forEach({ step: "counting components", count: SHARDS }, "count");
+    const census = new KeyedCensus(this.shared.order, await pool.each("takeCensus"));
+    for (const [i, label] of this.large.labels.entries()) census.addId(idOfPacked(label, 0), sizes[i]);
+    return census.withIds();
+  }
+
+  private async findMembers(numbering: Numbering, link: Link): Promise<{ members: Members; sizes: number[] }> {
+    const { files } = this;
     const { nodes } = numbering;
     const pool = await this.replacePool();
     const tasks = Math.ceil(nodes / NODES_PER_TASK);
     const words = new SharedArrayBuffer(4 * tasks * NODES_PER_TASK);
     const lock = createLock();
     await pool.each("beginLinking", words, lock);
-    await pool.forEach({ step: "linking", count: runs.length }, "link", plan, numbering);
-    files.close([...runs.map(({ fd }) => fd), ...plan.numbers.fds]);
+    await link(pool, new Int32Array(words));
     await pool.forEach({ step: "labelling", count: tasks }, "flatten");
     const forest = new Forest(new Int32Array(words), lock);
     const large = findLarge(forest, nodes);
-    await pool.each("beginMembers", files.open(), files.open(), large);
+    const [ofSmall, ofLarge] = [files.open(), files.open()];
+    this.memberFiles = [...ofSmall.fds, ...ofLarge.fds];
+    await pool.each("beginMembers", ofSmall, ofLarge, large);
     await pool.forEach({ step: "gathering components", count: SHARDS }, "spillMembers", numbering);
     const parts = await pool.each("endMembers");
-    files.close(plan.ids.fds);
     const labels: LargeLabels = [];
     for (const part of parts) {
       for (const [i, label] of part.labels.entries())

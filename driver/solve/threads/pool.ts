@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Context } from "../../base/log";
 import { blockOf, createThreadMemory, type ThreadMemory } from "../../simd/thread-memory";
 import { invoke, type SolverThread, type Tasks } from "./solver-thread";
-import { WorkerHandle } from "./worker-handle";
+import { type Request, WorkerHandle } from "./worker-handle";
 
 /** Signals and the progress line get a turn this often. */
 const TURN_MS = 40;
@@ -46,6 +46,7 @@ export class ThreadPool<Thread extends SolverThread, Shared = never> {
   private readonly own: ThreadMemory = createThreadMemory();
   private readonly workers: WorkerHandle[] = [];
   private readonly setup: { kind: string; shared: unknown };
+  private readonly preparations: Request[] = [];
   private nextTurn = 0;
 
   constructor(threadClass: ThreadClass<Thread, Shared>, shared: Shared, size: number, context: Context) {
@@ -60,7 +61,17 @@ export class ThreadPool<Thread extends SolverThread, Shared = never> {
   }
 
   startWorkers(): void {
-    while (this.threads < this.size) this.workers.push(new WorkerHandle({ ...this.setup, index: this.threads }));
+    while (this.threads < this.size) {
+      const worker = new WorkerHandle({ ...this.setup, index: this.threads });
+      for (const request of this.preparations) worker.send(request, (): void => {});
+      this.workers.push(worker);
+    }
+  }
+
+  /** Calls a method on the main thread, and on each worker when it starts. */
+  prepare<Name extends keyof Thread & string>(method: Name, ...args: ArgsOf<Thread[Name]>): void {
+    this.preparations.push({ method, args });
+    invoke(this.main, method, args);
   }
 
   /** Calls a method once on each thread. */

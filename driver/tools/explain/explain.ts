@@ -17,7 +17,7 @@ import { IncidenceGraph } from "./graph";
 import { Links } from "./links";
 import { NodeNames } from "./names";
 
-export interface ExplainOptions extends InputOptions, LinkRules {
+export interface ExplainOptions extends InputOptions {
   memory?: number;
 }
 
@@ -82,6 +82,8 @@ export async function explainLink(
   options: ExplainOptions,
   context: Context,
 ): Promise<void> {
+  if (options.thresholds)
+    throw new CcfError(Exit.usage, "explain follows the edges of one threshold. Give it as --min-score.");
   const areScored = options.score !== undefined;
   // Here --score is of use by itself, to show the scores.
   const minScore = options.minScore ?? (areScored ? Number.NEGATIVE_INFINITY : undefined);

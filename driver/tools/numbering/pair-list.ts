@@ -11,7 +11,7 @@ import { BATCH_IDS, type IdBatch } from "./id-table";
 const MAX_ENDS: number = 2 ** 31 - 2 ** 16;
 const NONE = -1;
 
-export type LinkRules = Pick<InputOptions, "linkOn"> & { maxDegree?: number };
+export type LinkRules = Pick<InputOptions, "linkOn" | "maxDegree">;
 
 /** Whether the reader's pairs are not yet those that link. */
 export function needsAllPairs({ linkOn, maxDegree }: LinkRules): boolean {

@@ -52,6 +52,14 @@ const SUMMARY: Record<string, Predicate> = {
     isObject(value) && Object.entries(value as object).every(([size, count]) => /^[1-9]\d*$/.test(size) && count > 0),
   skipped: (value) => isObject(value) && Object.values(value as object).every(isAmount),
   notices: listOf(isText),
+  hubs: optional(
+    shaped({ count: isAmount, largest: listOf(shaped({ id: isText, key: optional(isText), degree: isAmount })) }),
+  ),
+  thresholds: optional(
+    listOf(
+      shaped({ threshold: Number.isFinite, components: isAmount, largestComponent: isAmount, singletons: isAmount }),
+    ),
+  ),
   jobs: listOf(
     shaped({
       name: isText,

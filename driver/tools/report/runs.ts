@@ -5,6 +5,7 @@ import { renderLargest, renderSizes } from "./components";
 import { formatSeconds, formatShare, formatTime } from "./format";
 import { type Fragment, type Html, html, renderTable } from "./html";
 import { imbalanceOf, isInMemory, renderJobCharts } from "./jobs";
+import { renderHubs, renderThresholds } from "./links";
 import type { ReportedRun } from "./model";
 
 export function countShuffled({ jobs }: Summary): number {
@@ -68,6 +69,6 @@ function renderDetails({ name, summary }: ReportedRun, isNamed: boolean): Fragme
 export function renderRuns(unkeyed: ReportedRun[]): Html {
   const runs = unkeyed.map((run, index) => ({ ...run, index }));
   return html`${runs.length === 1 ? renderTiles(runs[0]) : renderComparison(runs)}
-<div class="cards">${[renderSizes(runs), renderLargest(runs), renderJobCharts(runs)]}</div>
+<div class="cards">${[renderSizes(runs), renderLargest(runs), renderHubs(runs), renderThresholds(runs), renderJobCharts(runs)]}</div>
 ${runs.map((run) => renderDetails(run, runs.length > 1))}`;
 }

@@ -2,12 +2,14 @@
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import type { Order } from "../../../lib/ids/order";
+import { collectGarbage } from "../../base/garbage";
 import type { InputOptions } from "../../base/input-options";
-import type { Context } from "../../base/log";
+import { type Context, silence } from "../../base/log";
 import { ClosedPipe, writeStdout } from "../../base/stdout";
 import { STDIN } from "../../input/files";
 import { scanPairs } from "../../input/read-pairs";
 import type { ReadTotals } from "../../input/reader";
+import { withSavedPipes } from "../../input/saved";
 import { checkOptions } from "../../input/settings";
 import type { LabelFileOptions } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
@@ -71,12 +73,9 @@ async function readGraph(
   }
 }
 
-export async function verifyLabels(inputs: string[], options: VerifyOptions, context: Context): Promise<void> {
-  const { labels, order = "natural", omitRoots = false, partitionOnly } = options;
-  if (labels === STDIN && [...inputs, options.nodes, options.exclude].includes(STDIN)) {
-    throw new CcfError(Exit.usage, "standard input cannot serve both --labels and the input.");
-  }
-  await checkOptions(options);
+/** Returns the input's sizes, in words. `where` starts the verdict on wrong labels. */
+async function check(inputs: string[], options: VerifyOptions, context: Context, where = ""): Promise<string> {
+  const { order = "natural", omitRoots = false, partitionOnly } = options;
   const rules: LabelRules = { order, omitRoots, partitionOnly };
   const ids = new IdNumbers(new TableBudget(options.memory, MEMORY_ADVICE), BYTES_PER_ID);
   const graph = new LabelledGraph(ids, rules);
@@ -85,12 +84,43 @@ export async function verifyLabels(inputs: string[], options: VerifyOptions, con
   const { nodes, components } = graph.partition;
   const sizes = `${countOf(nodes, "node")}, ${countOf(edges, "edge")}, ${countOf(components, "component")}`;
   const { faults } = graph;
-  if (faults.total === 0)
-    return writeStdout(`ok: the ${partitionOnly ? "grouping is" : "labels are"} right (${sizes})\n`);
+  if (faults.total === 0) return sizes;
   await writeStdout(`${faults.describe().join("\n")}\n`).catch((error: unknown): void => {
     // Elsewhere a closed pipe is success, which here would pass wrong labels.
     if (!(error instanceof ClosedPipe)) throw error;
   });
-  const verdict = `the labels are wrong: ${countOf(faults.total, "fault")}. The input has ${sizes}.`;
+  const verdict = `${where}the labels are wrong: ${countOf(faults.total, "fault")}. The input has ${sizes}.`;
   throw new CcfError(Exit.checkFailed, verdict + suggestOption(faults, components, rules));
+}
+
+/** Each column as a run of its own with `--min-score`, which shares none of the solvers' work on thresholds. */
+function checkThresholds(inputs: string[], options: VerifyOptions, context: Context): Promise<string> {
+  const { labels, nodes, exclude, thresholds = [] } = options;
+  if (options.labelColumns !== undefined || options.omitRoots)
+    throw new CcfError(
+      Exit.usage,
+      "--thresholds checks rows as ccf writes them: with no --label-columns or --omit-roots.",
+    );
+  const paths = [labels, ...inputs, nodes ?? [], exclude ?? []].flat();
+  return withSavedPipes(paths, context, async (saved): Promise<string> => {
+    const savedOf = (path: string): string => saved[paths.indexOf(path)];
+    const files = { labels: savedOf(labels), nodes: nodes && savedOf(nodes), exclude: exclude && savedOf(exclude) };
+    const sizes: string[] = [];
+    for (const [thresholdColumn, minScore] of thresholds.entries()) {
+      const one = { ...options, ...files, thresholds: undefined, minScore, thresholdColumn };
+      const told = thresholdColumn === 0 ? context : silence(context);
+      sizes.push(`at ${minScore}: ${await check(inputs.map(savedOf), one, told, `at the threshold ${minScore}, `)}`);
+      collectGarbage();
+    }
+    return sizes.join("; ");
+  });
+}
+
+export async function verifyLabels(inputs: string[], options: VerifyOptions, context: Context): Promise<void> {
+  if (options.labels === STDIN && [...inputs, options.nodes, options.exclude].includes(STDIN)) {
+    throw new CcfError(Exit.usage, "standard input cannot serve both --labels and the input.");
+  }
+  await checkOptions(options);
+  const sizes = await (options.thresholds ? checkThresholds : check)(inputs, options, context);
+  await writeStdout(`ok: the ${options.partitionOnly ? "grouping is" : "labels are"} right (${sizes})\n`);
 }

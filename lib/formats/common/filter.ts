@@ -1,5 +1,6 @@
 // The one filter for nulls, exclusions and scores. A format's parser gives it valid IDs, and it fills the batch.
 import { PADDING, viewOf } from "../../base/bytes";
+import { levelOf } from "../../ids/levels";
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { PairBatch } from "../../ids/pair-batch";
 import { DEFAULT_NULLS, findDamage, listSuspectNulls } from "./ids";
@@ -8,6 +9,15 @@ import { TokenFilter } from "./token-filter";
 
 /** Is told of each pair just before it ends: its line, from 0 at the block's start; its score or NaN; and its slot. */
 export type Trace = (line: number, score: number, slot?: number) => void;
+
+/** Gives each of a batch's pairs its level. */
+function traceLevels(batch: PairBatch, thresholds: number[]): Trace {
+  batch.levels ??= new Uint8Array(batch.refs.length >> 1);
+  const { levels } = batch;
+  return (_, score): void => {
+    levels[(batch.refCount >> 1) - 1] = levelOf(score, thresholds);
+  };
+}
 
 export class PairFilter {
   /** The parser sets these for each block and row. */
@@ -29,7 +39,7 @@ export class PairFilter {
   constructor(setup: ParserSetup, batch: PairBatch, trace?: Trace) {
     this.setup = setup;
     this.batch = batch;
-    this.trace = trace;
+    this.trace = setup.thresholds ? traceLevels(batch, setup.thresholds) : trace;
     this.minScore = setup.minScore ?? Number.NEGATIVE_INFINITY;
     this.maxScore = setup.maxScore ?? Number.POSITIVE_INFINITY;
     this.nulls = new Set(setup.nulls ?? DEFAULT_NULLS);

@@ -8,6 +8,8 @@ export interface ParserSetup {
   excluded: string[];
   minScore?: number;
   maxScore?: number;
+  /** If they are set, `minScore` is the lowest, and the filter's trace must be told of every pair. */
+  thresholds?: number[];
   /** If it is set, every row of edges must go through a `RowLinker`. */
   linking?: Linking;
 }

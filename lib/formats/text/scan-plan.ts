@@ -82,7 +82,9 @@ export function planScan(
     firstColumn: columns[0] ?? -1,
     secondColumn: columns[1] ?? -1,
     scoreColumn,
-    cutoffs: Float64Array.from(areShown ? [Number.NaN] : [setup.minScore ?? [], setup.maxScore ?? []].flat()),
+    cutoffs: Float64Array.from(
+      areShown ? [Number.NaN] : [setup.thresholds ?? setup.minScore ?? [], setup.maxScore ?? []].flat(),
+    ),
     prefix: layout.prefixes && layout.prefixes.charCodeAt(0) !== SPACE ? layout.prefixes.charCodeAt(0) : -1,
     integers: columns[0] === 0 && columns[1] === 1 && scoreColumn < 0 && startsPlainly && !watchesIntegers,
     onlyIntegers: kind === "numbered",

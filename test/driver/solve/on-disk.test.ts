@@ -61,7 +61,13 @@ test("can be written as groups", async () => {
 test("are solved by more threads than cores, in many runs", async () => {
   const cwd = scratch({ edges: Buffer.concat(range(6).fill(text)) });
   const reader = await openReader([join(cwd, "edges")], {}, context);
-  const solver = new DiskSolver(cwd, { threads: 5, bytes: 16 * MiB, bufferWords: 4096 }, "natural", context);
+  const solver = new DiskSolver(
+    cwd,
+    { threads: 5, bytes: 16 * MiB, bufferWords: 4096 },
+    { order: "natural", values: "none" },
+    {},
+    context,
+  );
   const collect = async (rows) => {
     const pieces = [];
     for await (const piece of rows.text()) pieces.push(piece);
@@ -72,7 +78,7 @@ test("are solved by more threads than cores, in many runs", async () => {
     expect(readdirSync(cwd)).toEqual(["edges"]);
     expect(await collect(solver.writePairs())).toEqual(rowsOf(text.toString("latin1").repeat(6)));
     await solver.link(...(await solver.number()));
-    expect(await collect(solver.writeLabels(false, false))).toEqual(expectedRows(edges));
+    expect(await collect(solver.writeLabels("labels", false))).toEqual(expectedRows(edges));
     const fd = openSync(join(cwd, "groups"), "w");
     await solver.writeGroups(false).writeFile(fd);
     closeSync(fd);
@@ -85,12 +91,18 @@ test("are solved by more threads than cores, in many runs", async () => {
 test("are handed to a pipe in small pieces, however long their label is", async () => {
   const cwd = scratch({ edges: tsv([["!".repeat(4000), "hub"], ...range(8000).map((i) => [`u${i}`, "hub"])]) });
   const reader = await openReader([join(cwd, "edges")], {}, context);
-  const solver = new DiskSolver(cwd, { threads: 1, bytes: 16 * MiB, bufferWords: 2 ** 20 }, "natural", context);
+  const solver = new DiskSolver(
+    cwd,
+    { threads: 1, bytes: 16 * MiB, bufferWords: 2 ** 20 },
+    { order: "natural", values: "none" },
+    {},
+    context,
+  );
   const sizes = [];
   try {
     await solver.read(reader, []);
     await solver.link(...(await solver.number()));
-    for await (const piece of solver.writeLabels(false, true).text()) sizes.push(piece.length);
+    for await (const piece of solver.writeLabels("labels", true).text()) sizes.push(piece.length);
   } finally {
     await Promise.all([solver.close(), reader.close()]);
   }

@@ -1,0 +1,63 @@
+// The log of a table's pairs. A small integer may get another number while the table grows, so until the last ID is in,
+// the log holds the integer itself, and `~number` for any other ID.
+import { prefetch } from "../../../lib/base/prefetch";
+import { writeWords } from "../../../lib/base/scratch-file";
+import { LONE } from "../../../lib/graph/forest";
+import type { NodeTable } from "../../../lib/graph/node-table";
+import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
+import { forEachBatch, PairLog, type Piece, readPiece } from "../deferred/pair-log";
+import type { RunWriter } from "../on-disk/runs";
+import type { Scratch } from "../on-disk/scratch";
+
+export class TableLog extends PairLog {
+  private readonly table: NodeTable;
+  private readonly ends: Int32Array = new Int32Array(2 * BATCH_PAIRS);
+
+  constructor(scratch: Scratch, thread: number, table: NodeTable) {
+    super(scratch, thread);
+    this.table = table;
+  }
+
+  /** False, with nothing done, if the table has no room. */
+  addBatch(batch: PairBatch): boolean {
+    const { ends } = this;
+    const { refs, refCount } = batch;
+    ends.set(refs);
+    if (!this.table.number(batch)) return false;
+    for (let i = 0; i < refCount; i++) if (ends[i] < 0) ends[i] = ~refs[i];
+    this.add(ends, refCount, batch.levels);
+    return true;
+  }
+
+  /** Once all IDs are in: rewrites a piece with plain numbers, and makes each a node. */
+  number(piece: Piece): void {
+    const { dictionary } = this.table;
+    const words = new Int32Array(dictionary.memory.values);
+    const integers = new PairBatch((): void => {});
+    const all = readPiece(piece);
+    forEachBatch(all, (ends): void => {
+      const { refs } = integers;
+      integers.clear();
+      for (let i = 0; i < ends.length; i++) if (ends[i] >= 0) refs[integers.refCount++] = ends[i];
+      dictionary.lookUp(integers);
+      for (let i = 0, next = 0; i < ends.length; i++) ends[i] = ends[i] >= 0 ? refs[next++] : ~ends[i];
+      prefetch(words, ends, ends.length);
+      for (let i = 0; i < ends.length; i++) if (words[ends[i]] === 0) words[ends[i]] = LONE;
+    });
+    writeWords(piece.fd, piece.start, all.length, all);
+  }
+
+  /** If the table is full instead: spills a piece's pairs as IDs. */
+  spill(piece: Piece, runs: RunWriter, hasLevels: boolean): void {
+    const { records } = this.table;
+    const batch = new PairBatch((full) => runs.addPairs(full));
+    if (hasLevels) batch.levels = new Uint8Array(BATCH_PAIRS).fill(piece.level);
+    const ends = readPiece(piece);
+    for (let i = 0; i < ends.length; i++) {
+      if (ends[i] >= 0) batch.refs[batch.refCount++] = ends[i];
+      else batch.addPacked(records.words, records.offsetOf(~ends[i] - records.firstRecord));
+      if ((i & 1) === 1) batch.endPair();
+    }
+    batch.flush();
+  }
+}

@@ -1,0 +1,157 @@
+// Records, kinds, hubs and thresholds against a plain model, by each way of solving.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { ccf, readJson, rowsIn, rowsOf, scratch } from "../support/ccf";
+import { range, seededRandom } from "../support/graphs";
+import { expectedRows } from "../support/oracle";
+import { anyTable, expectedRun, filesOf, flagsOf, solveModel } from "../support/records";
+
+const factor = Number(process.env.CCF_TEST_RUNS ?? 1);
+
+async function expectModel(table, solving = [], cwd = scratch(filesOf(table))) {
+  const { status, stderr } = await ccf(["run", "in.csv", ...flagsOf(table), ...solving, "-o", "out"], { cwd });
+  expect(status, stderr).toBe(0);
+  const { rows, summary } = expectedRun(table);
+  expect(rowsIn(join(cwd, "out"))).toEqual(rows);
+  expect(readJson(cwd, "out/_summary.json")).toMatchObject(summary);
+  return { cwd, stderr };
+}
+
+test("every mix of options equals the model in memory, and verify and pairs agree", async () => {
+  const agree = async (table) => {
+    const { cwd } = await expectModel(table);
+    const flags = flagsOf(table);
+    const [verified, pairs] = await Promise.all([
+      ccf(["verify", "in.csv", ...flags, "--labels", "out"], { cwd }),
+      table.thresholds ? undefined : ccf(["pairs", "in.csv", ...flags], { cwd }),
+    ]);
+    expect(verified.status, verified.stdout + verified.stderr).toBe(0);
+    const edges = pairs && rowsOf(pairs.stdout).map((row) => row.split("\t"));
+    if (edges) expect(expectedRows(edges, table.order)).toEqual(expectedRun(table).rows);
+  };
+  await fc.assert(fc.asyncProperty(anyTable, agree), { seed: 17, numRuns: 25 * factor, endOnFailure: true });
+});
+
+test.for([[["--algorithm", "ccf", "--reducers", "2"]], [["--local-limit", "3"]]])(
+  "and by jobs, with %j",
+  async ([solving]) => {
+    const few = anyTable.map((table) => ({ ...table, thresholds: table.thresholds?.slice(0, 2) }));
+    const property = fc.asyncProperty(few, async (table) => void (await expectModel(table, solving)));
+    await fc.assert(property, { seed: 3, numRuns: 2 * factor, endOnFailure: true });
+  },
+);
+
+/** Long IDs, ascending integers and sparse ones. A few of them, and of the values, are far commoner than the rest. */
+function largeRows(count) {
+  const roll = seededRandom(5);
+  const spell = (n) => [`${n}`, `${n * 7919}`, `customer-${n}@example.com`.padEnd(n % 200, "x")][n % 3];
+  const pick = (row) => spell(roll(40) === 0 ? roll(12) : roll(4 + Math.ceil(1.5 * row)));
+  return range(count).map((row) => ({
+    l: pick(row),
+    r: pick(row),
+    id: pick(row),
+    email: pick(row),
+    p: roll(100) / 100,
+  }));
+}
+
+test.for([
+  { maxDegree: 2 },
+  { thresholds: [0.5, 0.1, 0.9] },
+  { linkOn: "email,l/r", maxDegree: 3, thresholds: [0.7, 0.2] },
+  { linkOn: "email,l+r", order: "text" },
+])("a larger table equals the model past memory too, with %j", async (options) => {
+  const { stderr } = await expectModel({ rows: largeRows(25_000), ...options }, ["--memory", "66M"]);
+  expect(stderr).toContain("kept on disk");
+});
+
+test("a node with more pairs than memory holds is counted by its distinct neighbours", async () => {
+  const repeats = (l, count, distinct) => range(count).map((i) => ({ l, r: `${l}${i % distinct}` }));
+  const rows = [...repeats("a", 40_000, 3), ...repeats("b", 40_000, 4), ...repeats("c", 9000, 9000)];
+  await expectModel({ rows, maxDegree: 3 }, ["--memory", "1M"]);
+});
+
+const SCORED = { "in.csv": "l,r,p\n1,2,0.99\n2,3,0.9\n3,4,0.5\n5,6,0.2\n" };
+const THRESHOLDS = ["in.csv", "--score", "p", "--thresholds", "0.9,0.1"];
+
+test.for(["tsv", "csv", "parquet"])("verify finds a wrong column of thresholds, written as %s", async (writeAs) => {
+  const cwd = scratch({ ...SCORED, "other.csv": SCORED["in.csv"].replace("0.2", "0.05") });
+  const { stdout } = await ccf(["run", ...THRESHOLDS, "--write-as", writeAs], { cwd });
+  const input = Buffer.from(stdout, "latin1");
+  if (writeAs === "csv") expect(stdout).toMatch(/^node,component_0_9,component_0_1\r\n/);
+  expect(await ccf(["verify", ...THRESHOLDS, "--labels", "-"], { cwd, input })).toMatchObject({ status: 0 });
+  const wrong = await ccf(["verify", ...THRESHOLDS.with(0, "other.csv"), "--labels", "-"], { cwd, input });
+  expect(wrong).toMatchObject({
+    status: 6,
+    stderr: expect.stringContaining("at the threshold 0.1, the labels are wrong"),
+  });
+});
+
+test("verify counts degrees for itself", async () => {
+  const cwd = scratch({ edges: "h a\nh b\nh c\n" });
+  writeFileSync(join(cwd, "labels"), (await ccf(["run", "edges", "--max-degree", "3"], { cwd })).stdout);
+  expect((await ccf(["verify", "edges", "--labels", "labels", "--max-degree", "2"], { cwd })).status).toBe(6);
+});
+
+test.for([
+  [["run", "in.csv", "--thresholds", "1"], /needs --score/],
+  [["run", ...THRESHOLDS, "--min-score", "1"], /one of the two/],
+  [["run", ...THRESHOLDS, "--thresholds", "0,9,0,8"], /0 twice.*with a point/],
+  [["run", ...THRESHOLDS, "--thresholds", range(15, 1).join()], /1 to 16 values, not 17/],
+  [["run", ...THRESHOLDS, "--omit-roots"], /follows one labelling/],
+  [["run", ...THRESHOLDS, "--dry-run"], /one labelling/],
+  [["refresh", ...THRESHOLDS, "--state", "state"], /refresh cannot take --thresholds/],
+  [["pairs", ...THRESHOLDS], /one graph/],
+  [["explain", "1", "2", ...THRESHOLDS], /one threshold/],
+  [["run", "in.csv", "--format", "cliques", "--max-degree", "2"], /cliques has none/],
+])("%j is refused", async ([args, stderr]) => {
+  expect(await ccf(args, { cwd: scratch(SCORED) })).toMatchObject({ status: 2, stderr: expect.stringMatching(stderr) });
+});
+
+const PEOPLE = {
+  rows: [
+    ...range(9).map((id) => ({ id, email: "none", phone: id < 4 ? "000" : `5${id}`, mobile: "" })),
+    { id: 8, email: "none", phone: "", mobile: "" },
+    { id: 9, email: "z@x", phone: "", mobile: "58" },
+    ...range(3, 20).map((id) => ({ id, email: "far@x", phone: "", mobile: "" })),
+  ].map((row) => ({ ...row, id: `r${row.id}` })),
+  linkOn: "email,phone/mobile",
+};
+
+test.for([
+  [[], 'share in it: email "none" (9 records), phone/mobile "000" (4 records), phone/mobile "58" (2 records). List'],
+  [
+    ["--algorithm", "ccf", "--output-format", "groups"],
+    'in it: email "none" (9 records), phone/mobile "000" (4 records),',
+  ],
+  [["--max-degree", "5", "--omit-roots"], 'in it: phone/mobile "000" (4 records). List'],
+])("a component over --max-component-size is named with its commonest values, with %j", async ([flags, said]) => {
+  const args = ["run", "in.csv", ...flagsOf(PEOPLE), "--max-component-size", "3", ...flags];
+  const failed = await ccf(args, { cwd: scratch(filesOf(PEOPLE)) });
+  expect(failed).toMatchObject({ status: 6, stdout: "", stderr: expect.stringContaining(said) });
+});
+
+test("or with its most linked IDs, at the highest threshold that is too low", async () => {
+  const cwd = scratch({ "in.csv": "l,r,p\nh,a,0.6\nh,b,0.6\nb,h,0.7\nh,c,0.9\nh,d,0.2\nx,y,1\nx,z,1\n" });
+  const args = ["run", "in.csv", "--score", "p", "--thresholds", "0.1,0.5,0.8", "--max-component-size", "3"];
+  const { stderr } = await ccf(args, { cwd });
+  expect(stderr).toMatch(/at the threshold 0.5, the component of "a" has 4 nodes.*in it: "h" \(3 neighbours\)\. List/);
+  const piped = await ccf(args.with(1, "-"), { cwd, input: readFileSync(join(cwd, "in.csv")) });
+  expect(piped).toMatchObject({ status: 6, stderr: expect.stringContaining("Give the input as a file") });
+});
+
+test("explain shows each shared value with its column and line, and follows --max-degree", async () => {
+  const cwd = scratch(filesOf(PEOPLE));
+  const explain = (table) => ccf(["explain", "r4", "r9", "in.csv", ...flagsOf(table)], { cwd });
+  const steps = (await explain(PEOPLE)).stdout.split("\n").map((row) => row.split("\t").slice(0, 3).join(" "));
+  expect(steps.slice(0, 4)).toEqual([
+    "r4 email=none in.csv:6",
+    "email=none r8 in.csv:10",
+    "r8 phone=58 in.csv:10",
+    "mobile=58 r9 in.csv:12",
+  ]);
+  expect(solveModel({ ...PEOPLE, maxDegree: 5 }).components).toContainEqual(["r4"]);
+  expect((await explain({ ...PEOPLE, maxDegree: 5 })).status).toBe(6);
+});
