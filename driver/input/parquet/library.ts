@@ -1,12 +1,10 @@
 // The bundle that reads Parquet, as the driver uses it.
 import { InputError } from "../../../lib/base/errors";
 import { loadParquet, type ParquetBundle } from "../../../lib/formats/parquet/bundle";
-import { limitPages, type ParquetLayout } from "../../../lib/formats/parquet/layout";
+import { limitPages, type Reading } from "../../../lib/formats/parquet/layout";
 import { measureMachine, readAddressSpace } from "../../base/machine";
 import { bundlePath } from "../../paths";
 import type { InputSettings } from "../detect/evidence";
-
-export type Reading = Pick<ParquetLayout, "bundle" | "maxPageBytes" | "mayUseWasm">;
 
 /** How this process and its threads read pages. */
 export function describeReading({ memory = measureMachine().memory / 2 }: InputSettings): Reading {

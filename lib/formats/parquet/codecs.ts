@@ -3,15 +3,13 @@ import { dirname, join } from "node:path";
 import * as zlib from "node:zlib";
 import { unsupported } from "./faults";
 import type { PageBuffer } from "./file";
-import type { ParquetLayout } from "./layout";
+import type { Reading } from "./layout";
 import { decompressLz4, decompressLz4Raw } from "./lz4";
 import { decompressSnappy } from "./snappy";
 import { type Inflate, openZstd, zlibOptions } from "./zstd";
 
 /** Turns `input` from `start` to `end` into exactly `size` bytes, for which `output` has room. */
 export type Codec = (input: PageBuffer, start: number, end: number, output: PageBuffer, size: number) => void;
-
-export type CodecSetting = Pick<ParquetLayout, "bundle" | "mayUseWasm">;
 
 let zstd: Inflate | undefined;
 
@@ -22,7 +20,7 @@ const LIBRARIES: Record<string, Inflate> = {
   BROTLI: (input, size) => zlib.brotliDecompressSync(input, zlibOptions(size)),
 };
 
-export function openCodec(name: string, { bundle, mayUseWasm }: CodecSetting): Codec {
+export function openCodec(name: string, { bundle, mayUseWasm }: Reading): Codec {
   if (name in OWN) return OWN[name];
   if (name === "ZSTD") zstd ??= openZstd(mayUseWasm ? join(dirname(bundle), "zstd.wasm") : undefined);
   const inflate = name === "ZSTD" ? zstd : LIBRARIES[name];

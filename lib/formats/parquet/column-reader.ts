@@ -1,12 +1,12 @@
 // One column of a row group, as vectors of entries. An entry is a value, or a null or an empty list in its place.
 import { PADDING, viewOf } from "../../base/bytes";
 import { PageCursor } from "./bits";
-import { type Codec, type CodecSetting, openCodec } from "./codecs";
+import { type Codec, openCodec } from "./codecs";
 import { describeColumn } from "./column-uses";
 import { type Decoder, type Dictionary, indexDictionary, openDecoder, takeSized } from "./encodings";
 import { asFault, damaged, unsupported } from "./faults";
-import { PageBuffer } from "./file";
-import type { Chunk, Column, ParquetLayout } from "./layout";
+import { PageBuffer, type PageMemory } from "./file";
+import type { Chunk, Column, Reading } from "./layout";
 import { type Page, PageReader } from "./pages";
 import { RleReader } from "./rle";
 
@@ -14,8 +14,6 @@ import { RleReader } from "./rle";
 const VECTOR_ENTRIES = 512;
 /** The start of an entry that has no value. */
 export const ABSENT = -1;
-
-export type ReaderSetting = CodecSetting & Pick<ParquetLayout, "maxPageBytes">;
 
 export class ColumnReader {
   readonly column: Column;
@@ -28,7 +26,8 @@ export class ColumnReader {
   /** An entry's repetition level is 0 if it starts a row. */
   private readonly repetitions: Int32Array = new Int32Array(VECTOR_ENTRIES);
   private readonly definitions: Int32Array = new Int32Array(VECTOR_ENTRIES);
-  private readonly setting: ReaderSetting;
+  private readonly setting: Reading;
+  private readonly memory: PageMemory;
   private readonly pages: PageReader;
   private readonly buffers: Record<"page" | "dictionary" | "scratch", PageBuffer>;
   private codec!: Codec;
@@ -44,11 +43,16 @@ export class ColumnReader {
   private dictionaryPage: Page | undefined;
   private dictionary: Dictionary | undefined;
 
-  constructor(column: Column, setting: ReaderSetting) {
+  constructor(column: Column, setting: Reading, memory: PageMemory) {
     this.column = column;
     this.setting = setting;
-    this.pages = new PageReader(column, setting.maxPageBytes);
-    this.buffers = { page: new PageBuffer(), dictionary: new PageBuffer(), scratch: new PageBuffer() };
+    this.memory = memory;
+    this.pages = new PageReader(column, memory.maxPageBytes);
+    this.buffers = {
+      page: new PageBuffer(memory),
+      dictionary: new PageBuffer(memory),
+      scratch: new PageBuffer(memory),
+    };
     const { constant } = column;
     if (constant === undefined) return;
     this.view = viewOf(Buffer.concat([Buffer.from(constant ?? "", "latin1"), Buffer.alloc(PADDING)]));
@@ -139,11 +143,11 @@ export class ColumnReader {
     const { pages, column } = this;
     const { levelBytes, levelEncodings } = page;
     this.page = page;
-    pages.load(page, this.codec, this.buffers.page);
+    pages.load(page, this.codec, this.memory.stored, this.buffers.page);
     const uncompressed = levelBytes ? levelBytes.repetition + levelBytes.definition : 0;
     this.values = new PageCursor(this.buffers.page.view, 0, page.bytes - uncompressed);
-    // A copy, since loading the dictionary overwrites the stored page.
-    const levels = viewOf(Buffer.concat([pages.stored.bytes.subarray(0, uncompressed), Buffer.alloc(PADDING)]));
+    // A copy, since the next page of any column overwrites the stored page.
+    const levels = viewOf(Buffer.concat([this.memory.stored.bytes.subarray(0, uncompressed), Buffer.alloc(PADDING)]));
     const openLevels = (kind: "repetition" | "definition", most: number, start: number): RleReader | undefined => {
       if (most === 0) return undefined;
       if (levelEncodings && levelEncodings[kind] !== "RLE")
@@ -204,7 +208,7 @@ export class ColumnReader {
       column: this.column,
       cursor: this.values,
       scratch: this.buffers.scratch,
-      maxBytes: this.setting.maxPageBytes,
+      maxBytes: this.memory.maxPageBytes,
       getDictionary: (): Dictionary => (this.dictionary ??= this.loadDictionary()),
     });
   }
@@ -212,7 +216,7 @@ export class ColumnReader {
   private loadDictionary(): Dictionary {
     const page = this.dictionaryPage;
     if (!page?.encoding.startsWith("PLAIN")) throw new Error("its dictionary is missing");
-    this.pages.load(page, this.codec, this.buffers.dictionary);
+    this.pages.load(page, this.codec, this.memory.stored, this.buffers.dictionary);
     return indexDictionary(this.buffers.dictionary.view, page.bytes, page.values, this.column);
   }
 

@@ -43,18 +43,18 @@ export class EdgeScanner {
     this.keepsUtf8 = layout.encoding.kind !== "code-page";
   }
 
-  static fits({ setup, trace }: PairFilter, { kind, columns }: ParquetLayout): boolean {
-    return kind === "edges" && !setup.linking && !trace && columns[2]?.meaning !== "text";
+  static fits({ setup }: PairFilter, { kind, columns }: ParquetLayout): boolean {
+    return kind === "edges" && !setup.linking && columns[2]?.meaning !== "text";
   }
 
-  /** Takes up to `most` rows, and returns how many. Fewer means that the next is for the general parser. */
-  scan(most: number): number {
+  /** Takes up to `most` rows from a line of the block on, and returns how many. Fewer means that the next is in doubt. */
+  scan(line: number, most: number): number {
     const { readers } = this;
     let done = 0;
     while (done < most) {
       let count = most - done;
       for (const reader of readers) count = Math.min(count, reader.fill());
-      const taken = this.scanVectors(count);
+      const taken = this.scanVectors(line + done, count);
       for (const reader of readers) reader.at += taken;
       done += taken;
       if (taken < count) break;
@@ -62,7 +62,7 @@ export class EdgeScanner {
     return done;
   }
 
-  private scanVectors(count: number): number {
+  private scanVectors(line: number, count: number): number {
     const { batch, filter } = this;
     const [left, right, scores] = this.readers;
     const [leftValues, rightValues] = this.values;
@@ -75,8 +75,10 @@ export class EdgeScanner {
         batch.wordCount = wordCount;
         break;
       }
-      if (scores === undefined || filter.passes(this.readScore(scores, row))) edges++;
-      else this.unlink(row);
+      const score = scores === undefined ? Number.NaN : this.readScore(scores, row);
+      if (scores === undefined || filter.passes(score)) edges++;
+      else this.unlink(line, row, score);
+      filter.trace?.(line + row, score, 1);
       batch.endPair();
     }
     filter.report.edges += edges;
@@ -88,11 +90,12 @@ export class EdgeScanner {
   }
 
   /** Turns the pair in hand into each end's pair with itself. */
-  private unlink(row: number): void {
+  private unlink(line: number, row: number, score: number): void {
     const { batch } = this;
     const second = batch.refs[--batch.refCount];
     if (second < 0) batch.wordCount = ~second;
     batch.repeat(batch.refCount - 1);
+    this.filter.trace?.(line + row, score, 0);
     batch.endPair();
     this.addId(this.readers[1], this.values[1], row);
     batch.repeat(batch.refCount - 1);

@@ -36,6 +36,11 @@ export function tooLarge(what: string, bytes: number, limit: number): ParquetFau
   return new ParquetFault(`a Parquet ${what} takes ${size} MiB, and the limit is ${most} MiB`, remedy);
 }
 
+export function tooManyPages(limit: number): ParquetFault {
+  const cause = `a Parquet page of each wanted column takes more than ${formatCount(Math.ceil(limit / MiB))} MiB in all`;
+  return new ParquetFault(cause, "The limit is half of --memory, up to 2 GiB. Raise that, or write smaller pages.");
+}
+
 /** A library's complaint about bytes is damage. A failed system call is not. */
 export function asFault(error: unknown, what: string): unknown {
   if (error instanceof ParquetFault || (error as NodeJS.ErrnoException).syscall) return error;

@@ -1,23 +1,50 @@
 import { readSync } from "node:fs";
 import { viewOf } from "../../base/bytes";
-import { damaged } from "./faults";
+import { damaged, tooManyPages } from "./faults";
 
 /** Decoders copy whole words, and run this far past what they were asked for. */
 const SLACK = 64;
+
+/** The buffers of all columns together may take as much as this many of the largest pages. */
+const MOST_PAGES = 4;
 
 /** Bytes that are used again for one page after another. */
 export class PageBuffer {
   bytes: Buffer = Buffer.alloc(SLACK);
   view: DataView = viewOf(this.bytes);
+  private readonly memory: PageMemory | undefined;
+
+  constructor(memory?: PageMemory) {
+    this.memory = memory;
+  }
 
   /** Makes room for `length` bytes, and keeps the first `kept`. */
   reserve(length: number, kept = 0): this {
     if (length + SLACK <= this.bytes.length) return this;
-    const larger = Buffer.allocUnsafeSlow(length + (length >> 3) + SLACK);
+    const size = length + (length >> 4) + SLACK;
+    this.memory?.take(size - this.bytes.length);
+    const larger = Buffer.allocUnsafeSlow(size);
     this.bytes.copy(larger, 0, 0, kept);
     this.bytes = larger;
     this.view = viewOf(larger);
     return this;
+  }
+}
+
+/** What the readers of one thread share. */
+export class PageMemory {
+  readonly maxPageBytes: number;
+  /** The page that was last loaded, as it is stored. */
+  readonly stored: PageBuffer = new PageBuffer(this);
+  private taken = 0;
+
+  constructor(maxPageBytes: number) {
+    this.maxPageBytes = maxPageBytes;
+  }
+
+  take(bytes: number): void {
+    this.taken += bytes;
+    if (this.taken > MOST_PAGES * this.maxPageBytes) throw tooManyPages(MOST_PAGES * this.maxPageBytes);
   }
 }
 

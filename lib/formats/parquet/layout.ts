@@ -43,10 +43,17 @@ export interface Column {
   constant?: string | null;
 }
 
-export interface ParquetLayout {
-  format: "parquet";
-  /** The bundle that reads it, which no run on text loads. */
+/** How one process reads pages. */
+export interface Reading {
+  /** The bundle that does it, which no run on text loads. */
   bundle: string;
+  maxPageBytes: number;
+  /** Whether the thread has the address space for WebAssembly. */
+  mayUseWasm: boolean;
+}
+
+export interface ParquetLayout extends Reading {
+  format: "parquet";
   kind: "edges" | "cliques" | "list";
   /** One for each slot, and then the score's if `hasScore`. */
   columns: Column[];
@@ -54,9 +61,6 @@ export interface ParquetLayout {
   encoding: Encoding;
   /** An output of ccf, in which no ID is a usual null marker or suspect. */
   isVerbatim: boolean;
-  maxPageBytes: number;
-  /** Whether the thread has the address space for WebAssembly. */
-  mayUseWasm: boolean;
 }
 
 export function hasInt64Ids(layout: ParquetLayout, given: Linking | undefined): boolean {

@@ -32,8 +32,6 @@ export interface Page {
 }
 
 export class PageReader {
-  /** The page that was last loaded, as it is stored. */
-  readonly stored: PageBuffer = new PageBuffer();
   private readonly header: PageBuffer = new PageBuffer();
   private readonly column: Column;
   private readonly maxBytes: number;
@@ -68,9 +66,8 @@ export class PageReader {
   }
 
   /** Checks a page, and decompresses all of it but version 2's levels. */
-  load(page: Page, codec: Codec, output: PageBuffer): void {
+  load(page: Page, codec: Codec, stored: PageBuffer, output: PageBuffer): void {
     const { position, bodyPosition, storedBytes, bytes, checksum, levelBytes } = page;
-    const { stored } = this;
     const body = readAt(this.fd, bodyPosition, storedBytes, stored.reserve(storedBytes).bytes);
     if (checksum !== undefined && crc32(body) !== checksum >>> 0)
       throw new ParquetFault(`the Parquet file is damaged: ${this.describe(position)} fails its checksum`, REWRITE);

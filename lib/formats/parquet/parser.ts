@@ -5,6 +5,7 @@ import { type BlockReport, createReport, type ParserSetup } from "../common/repo
 import { ColumnReader } from "./column-reader";
 import { EdgeScanner } from "./edge-scanner";
 import { ParquetFault } from "./faults";
+import { PageMemory } from "./file";
 import type { ParquetLayout, RowRange } from "./layout";
 import { RowParser } from "./rows";
 
@@ -48,7 +49,8 @@ export class ParquetParser implements BlockParser<ParquetLayout> {
   private prepare({ layout, layoutNumber }: Block<ParquetLayout>): Reading {
     if (this.reading?.layoutNumber === layoutNumber) return this.reading;
     const { filter } = this;
-    const readers = layout.columns.map((column): ColumnReader => new ColumnReader(column, layout));
+    const memory = new PageMemory(layout.maxPageBytes);
+    const readers = layout.columns.map((column): ColumnReader => new ColumnReader(column, layout, memory));
     const scanner = EdgeScanner.fits(filter, layout) ? new EdgeScanner(filter, layout, readers) : undefined;
     this.place = undefined;
     this.reading = { layoutNumber, readers, rows: new RowParser(filter, layout, readers), scanner };
@@ -63,7 +65,7 @@ export class ParquetParser implements BlockParser<ParquetLayout> {
       reader.skipRows(from - (at ?? 0));
     }
     for (let row = from; row < to; row++) {
-      row += scanner?.scan(to - row) ?? 0;
+      row += scanner?.scan(row - from, to - row) ?? 0;
       if (row < to) rows.parseRow(row - from, rowsBefore + row + 1);
     }
     if (to === groupRows) for (const reader of readers) reader.checkEnd();

@@ -91,16 +91,19 @@ export function measureExtent(footer: Footer, layout: ParquetLayout): Extent {
   return extent;
 }
 
-/** What a thread holds of a row group: of each column, the dictionary with its index, and one page in both forms. */
+/** What a thread holds of a row group: of each column a page and the dictionary with its index, and one page as stored. */
 export function measurePages(fd: number, { chunks }: RowGroup, layout: ParquetLayout): number {
   let total = 0;
+  let stored = 0;
   for (const [slot, chunk] of chunks.entries()) {
     let most = 0;
     for (const { isDictionary, bytes, storedBytes } of chunk ? listPages(fd, chunk, slot, layout) : []) {
       if (isDictionary) total += 2 * bytes;
-      else most = Math.max(most, bytes + storedBytes);
+      else most = Math.max(most, bytes);
+      // A library's codec has a copy of both forms.
+      stored = Math.max(stored, 2 * storedBytes + bytes);
     }
     total += most;
   }
-  return total;
+  return total + stored;
 }

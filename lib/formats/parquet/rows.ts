@@ -70,10 +70,10 @@ export class RowParser {
     const { view } = reader;
     const start = reader.starts[entry];
     const end = reader.ends[entry];
+    this.rowBytes += start === ABSENT ? 1 : VALUE_OVERHEAD + end - start;
     if (start === ABSENT) return;
     const values = this.values[slot];
     const { row } = this.linker;
-    this.rowBytes += VALUE_OVERHEAD + end - start;
     if (values.isText) {
       if (isPlainText(view, start, end) || (this.keepsUtf8 && isPlainUtf8(view, start, end)))
         row.add(slot, view, start, end);

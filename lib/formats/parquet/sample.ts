@@ -1,28 +1,26 @@
 // A file's first rows as text, for guessing its columns.
 import { MiB } from "../../base/bytes";
 import { findSidedPairs } from "../common/column-names";
-import { ABSENT, ColumnReader, type ReaderSetting } from "./column-reader";
+import { ABSENT, ColumnReader } from "./column-reader";
 import { ParquetFault } from "./faults";
+import { PageMemory } from "./file";
 import type { Footer } from "./footer";
-import type { Column, Sample } from "./layout";
+import type { Column, Reading, Sample } from "./layout";
 import { Values } from "./values";
 
 /** A column with larger pages, such as one of documents, is not worth decompressing for a guess. */
-const MAX_PAGE_BYTES: number = 8 * MiB;
+const MAX_PAGE_BYTES: number = 32 * MiB;
 const MAX_CELL_BYTES = 256;
 const SAMPLE_ROWS = 512;
 /** Columns further right are sampled only if their names make them likely IDs, and up to as many again. */
 const SAMPLED_COLUMNS = 64;
 
 /** A list gives its first element. A column that cannot be read gives less, since it may not be wanted. */
-function sampleColumn(fd: number, footer: Footer, column: Column, setting: ReaderSetting): string[] {
+function sampleColumn(fd: number, footer: Footer, column: Column, setting: Reading): string[] {
   const cells: string[] = [];
   try {
     const values = new Values(column);
-    const reader = new ColumnReader(column, {
-      ...setting,
-      maxPageBytes: Math.min(MAX_PAGE_BYTES, setting.maxPageBytes),
-    });
+    const reader = new ColumnReader(column, setting, new PageMemory(Math.min(MAX_PAGE_BYTES, setting.maxPageBytes)));
     let entriesLeft = 64 * SAMPLE_ROWS;
     for (const { rows, chunks } of footer.listGroups([column])) {
       reader.open(fd, chunks[0], rows);
@@ -42,7 +40,7 @@ function sampleColumn(fd: number, footer: Footer, column: Column, setting: Reade
 }
 
 /** A null is empty, and so is a cell that was not sampled, unless it is left out at the row's end. */
-export function sampleRows(fd: number, footer: Footer, setting: ReaderSetting): Sample {
+export function sampleRows(fd: number, footer: Footer, setting: Reading): Sample {
   const { columns } = footer;
   const paired = findSidedPairs(columns.map(({ name }: Column): string => name)).flatMap((pair) => pair.columns);
   const likely = new Set(paired.slice(0, SAMPLED_COLUMNS));
