@@ -26,7 +26,7 @@ function runPython(script: string, file: string, ...args: string[]): Omit<Entran
   return { argv: [PYTHON, join(__dirname, "peers", script), file, LABELS, ...args], check: checkComponents };
 }
 
-function definePython(
+export function definePython(
   name: string,
   script: string,
   packages: string[],

@@ -29,7 +29,7 @@ export const RMAT = {
   large: (bench: Bench): Recipe => rmat(23, 69e6, bench),
 };
 
-async function cacheOutput(name: string, command: () => Promise<Invocation>, bench: Bench): Promise<string> {
+export async function cacheOutput(name: string, command: () => Promise<Invocation>, bench: Bench): Promise<string> {
   const path = join(FOLDER, name);
   await withFolder(bench, async (folder): Promise<void> => {
     if (existsSync(path)) {

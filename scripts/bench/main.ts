@@ -18,6 +18,7 @@ import { losses } from "./suites/losses";
 import { memory } from "./suites/memory";
 import { parquet } from "./suites/parquet";
 import { peers } from "./suites/peers";
+import { records } from "./suites/records";
 import { refresh } from "./suites/refresh";
 import { rounds } from "./suites/rounds";
 import { tasks } from "./suites/tasks";
@@ -28,6 +29,7 @@ const SUITES: Record<string, Suite> = {
   losses,
   formats,
   parquet,
+  records,
   refresh,
   tasks,
   growth,
