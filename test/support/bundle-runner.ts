@@ -37,7 +37,7 @@ function start(name, env, input) {
         const counters = [...text.matchAll(/^reporter:counter:CCF,(\w+),(\d+)$/gm)];
         if (fd === 1) output += text;
         else if (counters.length > 0) resolve({ lines: output.split("\n").slice(0, -1), counters });
-        else reject(new Error(`${name}: ${text}`));
+        else if (!text.startsWith("reporter:status:")) reject(new Error(`${name}: ${text}`));
         return bytes.length;
       },
     };
