@@ -26,7 +26,14 @@ export default defineConfig({
       { test: { name: "yarn", include: ["test/yarn/**/*.test.ts"], ...slow } },
       { test: { name: "package", include: ["test/package/**/*.test.ts"], ...slow } },
       { test: { name: "browser", include: ["test/browser/**/*.test.ts"], testTimeout: 5 * MINUTE } },
-      { test: { name: "interop", include: ["test/interop/**/*.test.ts"], testTimeout: 5 * MINUTE } },
+      {
+        test: {
+          name: "interop",
+          include: ["test/interop/**/*.test.ts"],
+          testTimeout: 5 * MINUTE,
+          maxWorkers: availableParallelism(),
+        },
+      },
     ],
   },
 });

@@ -6,6 +6,8 @@ import { ccf, scratch, tsv, utf8 } from "../support/ccf";
 import { expectedRows } from "../support/oracle";
 import { AS_IT_STANDS, succeed, TRICKY_IDS } from "./programs";
 
+/** With no window, LibreOffice must be told the encoding. */
+const AS_UTF8 = "--infilter=CSV:44,34,76";
 /** Saves each cell as it is shown, with TABs between them, in UTF-8. */
 const AS_SHOWN = "csv:Text - txt - csv (StarCalc):9,34,76,1,,0,false,true,true";
 
@@ -16,7 +18,7 @@ test("LibreOffice shows each ID of the excel form unchanged, where it rewrites t
     const { stdout } = await ccf(["run", "e.tsv", ...AS_IT_STANDS, "--write-as", form], { cwd });
     writeFileSync(join(cwd, `${form}.csv`), stdout, "latin1");
   }
-  const options = [`-env:UserInstallation=file://${cwd}/profile`, "--headless", "--outdir", "shown"];
+  const options = [`-env:UserInstallation=file://${cwd}/profile`, "--headless", AS_UTF8, "--outdir", "shown"];
   await succeed("soffice", ["--convert-to", AS_SHOWN, ...options, "excel.csv", "csv.csv"], { cwd });
   const shown = (form) =>
     parse(readFileSync(join(cwd, "shown", `${form}.csv`)), { delimiter: "\t", bom: true, relax_column_count: true });

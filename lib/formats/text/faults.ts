@@ -4,6 +4,10 @@ import type { Linking } from "../common/linking";
 import type { Fault } from "../common/report";
 import type { Layout } from "./layout";
 
+export const OTHER_FORMAT: Fault = {
+  cause: "this file holds JSON, and the first does not",
+  remedy: "End its name in .jsonl.",
+};
 export const OTHER_HEADER: Fault = {
   cause: "this file's header is not that of the first file",
   remedy:

@@ -5,7 +5,7 @@ import { DEFAULT_NULL_FLAGS, findIdFault, isMissingScore, LOOKS_LIKE_VALUE, NULL
 import { type BadLine, type Fault, MANY_TEXT_ROWS } from "../common/report";
 import type { RowLinker } from "../common/row-linker";
 import { type Cells, isMarker } from "./cells";
-import { describeWidth, OPEN_QUOTE, OTHER_HEADER } from "./faults";
+import { describeWidth, OPEN_QUOTE, OTHER_FORMAT, OTHER_HEADER } from "./faults";
 import { findHeading, isOtherHeader, isUnlikeRows, TEXT_START } from "./headings";
 import { decodeCell, isWestern, needsFallback, parseScore, TOTALS } from "./ids";
 import { BLANKS, type Layout, PLAIN_LAYOUT, toBytes } from "./layout";
@@ -65,6 +65,7 @@ export class RowParser {
       return this.filter.skip("comments");
     if (heading !== "title") this.isAtFileStart = false;
     if (heading) return this.filter.skip("headers");
+    if (isFirstRow && !layout.isVerbatim && /^\{\s*"[^"]*"\s*:/.test(sampleOf(cells))) return OTHER_FORMAT;
     if (isFirstRow && isOtherHeader(cells, ids, layout)) {
       this.filter.remark("otherHeader", sampleOf(cells));
       return OTHER_HEADER;
