@@ -63,7 +63,7 @@ function extractZstd(): Buffer {
 
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
-  for (const name of ["scan", "spell"]) {
+  for (const name of ["scan", "skip", "spell"]) {
     publish(join(root, "dist", `${name}.wasm`), await assemble(`driver/simd/${name}.wat`), 0o644);
   }
   publish(join(root, "dist", "zstd.wasm"), extractZstd(), 0o644);

@@ -4,12 +4,11 @@ import type { Tallies } from "../../lib/generation/pass";
 import type { RewriteSpec } from "../../lib/generation/rewrite-pass";
 import { addTallies, createEventCounts, type Table, type Tally } from "../../lib/generation/tables";
 import type { DraftEntities } from "./draft";
-import { followHeirs } from "./entities/redirects";
-import { settleEntities } from "./entities/settle";
+import { Settlement } from "./entities/settle";
 import type { Generation } from "./manifest";
 import type { Passes } from "./passes/passes";
 import { type Difference, toPatch } from "./patch";
-import { folderOf, type StoredTable, writeLines, writeTable } from "./stored-table";
+import { folderOf, type StoredTable, writeTable } from "./stored-table";
 
 function writeTables(
   passes: Passes,
@@ -49,17 +48,20 @@ export async function applyDifference(
   const oldRedirects = previous.tables?.redirects;
   if (oldRedirects === undefined) return createEntities(passes, earlier, { ...spec, seed }, draft);
 
-  const { entities, events, counts, heirs } = settleEntities(difference, seed, config.order);
-  const tallies = await writeTables(passes, earlier, { ...spec, entities }, draft, ["labels", "changes"]);
+  const settled = new Settlement(difference, seed, config.order);
+  const tallies = await writeTables(passes, earlier, { ...spec, entities: settled.entities }, draft, [
+    "labels",
+    "changes",
+  ]);
   const { labels, changes } = tallies as Record<Table, Tally>;
   const tables = {
     // The pass summed only what it changed.
     labels: addTallies(labels, { rows: 0, checksum: earlier.checksum as number }),
     changes,
-    events: await writeTable(store, folderOf(draft, "events"), (out) => writeLines(out, events)),
+    events: await writeTable(store, folderOf(draft, "events"), (out) => settled.writeEvents(out)),
     redirects: await writeTable(store, folderOf(draft, "redirects"), (out) =>
-      followHeirs(store, oldRedirects, heirs, out),
+      settled.writeRedirects(store, oldRedirects, out),
     ),
   };
-  return { key: seed.key, tables, events: counts };
+  return { key: seed.key, tables, events: settled.counts };
 }

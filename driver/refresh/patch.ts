@@ -1,16 +1,17 @@
 // What changes from one generation to the next, where that is little enough to be held in memory.
 import { getHeapStatistics } from "node:v8";
-import { GiB } from "../../lib/base/bytes";
-import { splitCells } from "../../lib/generation/blocks";
+import { GiB, PADDING, viewOf } from "../../lib/base/bytes";
+import { addCounts } from "../../lib/generation/count-pass";
 import { ABSENT, type IdIndex, sharedWords } from "../../lib/generation/id-index";
 import type { Patch } from "../../lib/generation/rewrite-pass";
+import { ENTITY_BYTES } from "../../lib/rows/entity-cell";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
 import type { Passes } from "./passes/passes";
 import type { StoredTable } from "./stored-table";
 
 /** A task's memory, unless `--memory` is given. */
 const TASK_BYTES: number = GiB;
-/** Generous for an ID's words in the patch, and for a component's objects while its entity is chosen. */
+/** Generous for what the driver and each thread hold of an ID, besides its text. */
 const BYTES_PER_ID = 384;
 /** A `Map` holds no more. */
 const MOST_IDS: number = 2 ** 24 - 1;
@@ -47,8 +48,8 @@ export function unlessTooLarge<T>(work: Promise<T>): Promise<T | undefined> {
 /** The old components that are touched, by the numbers of their labels. */
 export interface OldComponents {
   sizes: Float64Array;
-  /** Empty text where the generation has no entities. */
-  entities: string[];
+  /** `ENTITY_BYTES` for each, if the generation has entities. */
+  entities: DataView;
 }
 
 /** A patch, with what the entities are chosen by. */
@@ -79,14 +80,10 @@ export async function measureOld(
   targets: Int32Array,
 ): Promise<OldComponents> {
   const sizes = new Float64Array(ids.count);
-  const entities = new Array<string>(ids.count).fill("");
+  const entities = viewOf(new Uint8Array(ENTITY_BYTES * ids.count + PADDING));
   if (targets.every((target) => target === ABSENT)) return { sizes, entities };
-  await passes.collect(earlier, { kind: "count", ids: ids.select((id) => targets[id] !== ABSENT) }, (block): void => {
-    for (const [id, count, entity] of splitCells(block)) {
-      sizes[Number(id)] += Number(count);
-      entities[Number(id)] = entity;
-    }
-  });
+  const spec = { kind: "count", ids: ids.select((id) => targets[id] !== ABSENT) } as const;
+  await passes.collect(earlier, spec, (block) => addCounts(block, sizes, entities));
   return { sizes, entities };
 }
 

@@ -19,6 +19,9 @@ export const FOLDERS: Record<Table, string> = {
   redirects: "_redirects",
 };
 
+/** Whoever fills a table yields after so many rows. */
+export const ROWS_PER_TURN = 4096;
+
 export interface StoredTable extends Dataset {
   parts: StoredFile[];
   /** Only a generation with entities has checksums. */
@@ -101,6 +104,6 @@ export function* writeLines(out: TableWriter, lines: Iterable<string>): Generato
   let count = 0;
   for (const line of lines) {
     out.text(line).endRow();
-    if (++count % 4096 === 0) yield;
+    if (++count % ROWS_PER_TURN === 0) yield;
   }
 }

@@ -5,7 +5,7 @@ declare namespace WebAssembly {
   }
   class Memory {
     readonly buffer: SharedArrayBuffer;
-    constructor(limits: { initial: number; maximum: number; shared: true });
+    constructor(limits: { initial: number; maximum: number; shared?: true });
   }
   class Instance {
     readonly exports: object;

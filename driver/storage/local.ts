@@ -46,13 +46,15 @@ function move(from: string, to: string): void {
   }
 }
 
+/** For the error of a flush. Some file systems cannot flush, or not folders. */
+export function allowUnsupported(error: unknown): void {
+  if (codeOf(error) !== "EINVAL" && codeOf(error) !== "ENOTSUP") throw error;
+}
+
 async function flushOne(path: string): Promise<void> {
   const handle = await (await import("node:fs/promises")).open(path);
   try {
-    await handle.sync();
-  } catch (error) {
-    // Some file systems cannot, or not for folders.
-    if (codeOf(error) !== "EINVAL" && codeOf(error) !== "ENOTSUP") throw error;
+    await handle.sync().catch(allowUnsupported);
   } finally {
     await handle.close();
   }

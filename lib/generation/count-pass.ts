@@ -1,4 +1,4 @@
-import { copyShort, PADDING, viewOf } from "../base/bytes";
+import { copyShort, LF, PADDING, TAB, viewOf, ZERO } from "../base/bytes";
 import { ENTITY_BYTES } from "../rows/entity-cell";
 import type { Block } from "./blocks";
 import { ABSENT, type IdData, IdSet } from "./id-index";
@@ -31,7 +31,7 @@ export class CountPass extends Pass {
     const { counts, entities, out } = this;
     for (let id = 0, at = 0; id < counts.length; id++, at += ENTITY_BYTES) {
       if (counts[id] === 0) continue;
-      out.text(`${id}\t${counts[id]}`);
+      out.number(id).number(counts[id]);
       out.cell(entities, at, entities.getUint8(at) === 0 ? at : at + ENTITY_BYTES).endRow();
     }
     return { labels: out.end() };
@@ -40,14 +40,28 @@ export class CountPass extends Pass {
   protected override scan(block: Block): void {
     const { row, ids, counts, entities } = this;
     const { view, stop } = block;
-    for (let at = block.start; at < stop; ) {
+    for (let at = this.next(block.start, stop); at < stop; at = this.next(at, stop)) {
       if (!row.readByLabel(view, at, stop)) {
-        at = this.skip(block, at);
+        at = this.reject(block, at);
         continue;
       }
       const id = ids.find(view, row.middle + 1, row.end, row.hash);
       if (id !== ABSENT && counts[id]++ === 0) copyShort(view, row.end + 1, row.feed, entities, ENTITY_BYTES * id);
       at = this.tally(view, at, row.feed);
     }
+  }
+}
+
+/** Adds some of the pass's rows to `counts`, and puts their entities in place. */
+export function addCounts({ bytes, view, start, stop }: Block, counts: Float64Array, entities: DataView): void {
+  for (let at = start; at < stop; at++) {
+    let id = 0;
+    let count = 0;
+    for (; at < stop && bytes[at] !== TAB; at++) id = 10 * id + bytes[at] - ZERO;
+    for (at++; at < stop && bytes[at] !== TAB; at++) count = 10 * count + bytes[at] - ZERO;
+    counts[id] += count;
+    if (bytes[++at] === LF) continue;
+    copyShort(view, at, at + ENTITY_BYTES, entities, ENTITY_BYTES * id);
+    at += ENTITY_BYTES;
   }
 }

@@ -1,13 +1,13 @@
 import type { Block } from "./blocks";
 import { ABSENT, hashId, type IdData, IdSet } from "./id-index";
 import { LabelRow } from "./label-row";
-import { Pass, type Sinks, type Tallies } from "./pass";
+import { Pass, type Search, type Sinks, type Tallies } from "./pass";
 import { type Sink, TableWriter } from "./table-writer";
 
 export interface FindSpec {
   kind: "find";
   ids: IdData;
-  cell: "node" | "label" | "entity";
+  cell: Search["cell"];
 }
 
 /** Writes the rows that have one of some IDs in a cell. */
@@ -36,9 +36,9 @@ export class FindPass extends Pass {
   private scanNodes(block: Block): void {
     const { row, ids, out } = this;
     const { view, stop } = block;
-    for (let at = block.start; at < stop; ) {
+    for (let at = this.next(block.start, stop); at < stop; at = this.next(at, stop)) {
       if (!row.readByNode(view, at, stop)) {
-        at = this.skip(block, at);
+        at = this.reject(block, at);
         continue;
       }
       if (ids.find(view, at, row.middle, row.hash) !== ABSENT) out.cell(view, at, row.feed).endRow();
@@ -50,9 +50,9 @@ export class FindPass extends Pass {
     const { row, ids, out } = this;
     const { view, stop } = block;
     const isByLabel = this.cell === "label";
-    for (let at = block.start; at < stop; ) {
+    for (let at = this.next(block.start, stop); at < stop; at = this.next(at, stop)) {
       if (!row.readByLabel(view, at, stop) || !(isByLabel || row.hasEntity)) {
-        at = this.skip(block, at);
+        at = this.reject(block, at);
         continue;
       }
       const { middle, end, feed } = row;

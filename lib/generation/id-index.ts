@@ -1,12 +1,12 @@
 // Numbers the few IDs that a refresh or a look-up is about, as the bytes that they are in a row, so that millions of
-// rows can be held against them without being parsed. Linear probing, behind a filter of bits that stays in the cache.
+// rows can be held against them without being parsed. Linear probing, behind a Bloom filter that stays in the cache.
 import { copyShort, PADDING, viewOf } from "../base/bytes";
 import { compareBytes, encodeKey } from "../ids/byte-keys";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
 
 export const ABSENT = -1;
 
-/** An ID that is not in the index passes the filter once in so many times, or less often. */
+/** With two bits set for each ID, another passes the filter about once in 50 times, or less often. */
 const FILTER_BITS_PER_ID = 16;
 
 /** An index as plain data in shared memory. ID `i` lies in `bytes` from `offsets[i]` to `offsets[i + 1]`. */
@@ -44,6 +44,15 @@ export function hashId(view: DataView, start: number, end: number): number {
   return finishHash(hash, view.getInt32(at, true), end - at);
 }
 
+/** A hash's high bits choose its word of the filter. */
+export function filterShiftOf(filter: Int32Array): number {
+  return Math.clz32(filter.length - 1);
+}
+
+function filterBitsOf(hash: number): number {
+  return (1 << hash) | (1 << (hash >>> 5));
+}
+
 function roundUpToPower(count: number): number {
   return 2 ** (32 - Math.clz32(Math.max(64, count) - 1));
 }
@@ -69,13 +78,13 @@ export class IdSet {
     this.offsets = offsets;
     this.slots = slots;
     this.filter = filter;
-    this.filterShift = Math.clz32(32 * filter.length - 1);
+    this.filterShift = filterShiftOf(filter);
   }
 
   /** An ID's number, or `ABSENT`. */
   find(view: DataView, start: number, end: number, hash: number): number {
-    const bit = hash >>> this.filterShift;
-    return (this.filter[bit >> 5] & (1 << bit)) === 0 ? ABSENT : this.probe(view, start, end, hash);
+    const bits = filterBitsOf(hash);
+    return (this.filter[hash >>> this.filterShift] & bits) === bits ? this.probe(view, start, end, hash) : ABSENT;
   }
 
   protected probe(view: DataView, start: number, end: number, hash: number): number {
@@ -144,13 +153,13 @@ export class IdIndex extends IdSet {
     for (let id = 0; id < this.count; id++) if (isWanted(id)) wanted++;
     const slots = sharedWords(2 * roundUpToPower(1.5 * wanted + 1));
     const filter = sharedWords(roundUpToPower((FILTER_BITS_PER_ID * wanted) / 32));
-    const shift = Math.clz32(32 * filter.length - 1);
+    const shift = filterShiftOf(filter);
     for (let slot = 0; slot < this.slots.length; slot += 2) {
       const hash = this.slots[slot];
       const entry = this.slots[slot + 1];
       if (entry === 0 || !isWanted(entry - 1)) continue;
       place(slots, hash, entry);
-      filter[(hash >>> shift) >> 5] |= 1 << (hash >>> shift);
+      filter[hash >>> shift] |= filterBitsOf(hash);
     }
     const bytes = new Uint8Array(this.bytes.buffer, 0, this.byteCount + PADDING);
     return { bytes, offsets: this.offsets.subarray(0, this.count + 1), slots, filter };

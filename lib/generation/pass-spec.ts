@@ -1,7 +1,7 @@
 // A pass as plain data, which goes to a thread as a message and to a mapper as a file.
 import { CountPass, type CountSpec } from "./count-pass";
 import { FindPass, type FindSpec } from "./find-pass";
-import { Pass, type Sinks } from "./pass";
+import { Pass, type Search, type Sinks } from "./pass";
 import { RewritePass, type RewriteSpec } from "./rewrite-pass";
 
 export type PassSpec = ({ kind: "tally" } | FindSpec | CountSpec | RewriteSpec) & { isChecked?: boolean };
@@ -11,6 +11,12 @@ export function openPass(spec: PassSpec, sinks: Sinks): Pass {
   if (spec.kind === "find") return new FindPass(spec, isChecked, sinks);
   if (spec.kind === "count") return new CountPass(spec, isChecked, sinks);
   return spec.kind === "rewrite" ? new RewritePass(spec, isChecked, sinks) : new Pass(isChecked);
+}
+
+/** Undefined if the pass wants every row. */
+export function searchOf(spec: PassSpec): Search | undefined {
+  if (spec.kind === "tally" || (spec.kind === "rewrite" && spec.seed)) return undefined;
+  return { cell: spec.kind === "find" ? spec.cell : "label", filter: spec.ids.filter };
 }
 
 interface ArrayPlace {

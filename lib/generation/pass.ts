@@ -1,5 +1,5 @@
 // A pass over stored rows. Threads and mappers run the same one, each on its share of the blocks.
-import { LF } from "../base/bytes";
+import { findControl, LF } from "../base/bytes";
 import type { Block } from "./blocks";
 import type { Sink } from "./table-writer";
 import type { Table, Tally } from "./tables";
@@ -16,8 +16,25 @@ export interface Reading extends Tally {
 
 export type Tallies = Partial<Record<Table, Tally>>;
 
+export const CELLS = ["node", "label", "entity"] as const;
+
+/** A pass wants only rows whose cell passes the filter of an `IdData`. */
+export interface Search {
+  cell: (typeof CELLS)[number];
+  filter: Int32Array;
+}
+
+/** Passes over the rows that a search does not want, in the one block that it can reach. */
+export interface FastSkipper {
+  /** Returns the start of the next row that may be wanted, or `stop`. */
+  skip(start: number, stop: number): number;
+  /** How many rows that call passed over, and their checksum. */
+  totals: Int32Array;
+}
+
 /** By itself, it only tallies lines of any kind. */
 export class Pass {
+  fast: FastSkipper | undefined;
   protected rows = 0;
   private bytes = 0;
   private badRows = 0;
@@ -44,7 +61,21 @@ export class Pass {
   }
 
   protected scan({ bytes, view, start, stop }: Block): void {
-    for (let at = start; at < stop; ) at = this.tally(view, at, bytes.indexOf(LF, at));
+    for (let at = start; at < stop; ) {
+      let feed = findControl(view, at);
+      while (bytes[feed] !== LF) feed = findControl(view, feed + 1);
+      at = this.tally(view, at, feed);
+    }
+  }
+
+  /** The first row from `start` on that the pass must look at. Those before it are tallied. */
+  protected next(start: number, stop: number): number {
+    const { fast } = this;
+    if (fast === undefined) return start;
+    const at = fast.skip(start, stop);
+    this.rows += fast.totals[0];
+    this.checksum = (this.checksum + fast.totals[1]) | 0;
+    return at;
   }
 
   /** Counts a row, and returns where the next starts. */
@@ -55,7 +86,7 @@ export class Pass {
   }
 
   /** The same for a line that is no row. */
-  protected skip({ bytes, view }: Block, start: number): number {
+  protected reject({ bytes, view }: Block, start: number): number {
     this.badRows++;
     return this.tally(view, start, bytes.indexOf(LF, start));
   }

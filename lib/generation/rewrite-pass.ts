@@ -106,24 +106,23 @@ export class RewritePass extends Pass {
     const { targets } = this.spec;
     // The rows from here on are yet to be copied.
     let from = block.start;
-    let kept = 0;
-    for (let at = from; at < stop; ) {
+    let first = this.rows;
+    for (let at = this.next(from, stop); at < stop; at = this.next(at, stop)) {
       if (!row.readByLabel(view, at, stop)) {
-        at = this.skip(block, at);
+        at = this.reject(block, at);
         continue;
       }
       const old = ids.find(view, row.middle + 1, row.end, row.hash);
       const label = old === ABSENT || targets[old] === ABSENT ? ABSENT : this.findLabel(view, at, targets[old]);
-      if (maker === undefined && (label === ABSENT || (label === old && this.keepsEntity(view, label)))) kept++;
-      else {
-        if (kept > 0) labels?.copyRows(block, from, at, kept);
+      if (maker !== undefined || (label !== ABSENT && (label !== old || !this.keepsEntity(view, label)))) {
+        if (this.rows > first) labels?.copyRows(block, from, at, this.rows - first);
         this.replaceRow(view, at, label);
         from = row.feed + 1;
-        kept = 0;
+        first = this.rows + 1;
       }
       at = this.tally(view, at, row.feed);
     }
-    labels?.copyRows(block, from, stop, kept);
+    labels?.copyRows(block, from, stop, this.rows - first);
   }
 
   /** The new label of a node whose old one is touched. */

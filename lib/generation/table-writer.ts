@@ -1,6 +1,5 @@
-import { copyShort, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
+import { copyShort, KiB, LF, PADDING, TAB, viewOf, ZERO } from "../base/bytes";
 import type { Block } from "./blocks";
-import type { IdSet } from "./id-index";
 import { MAX_ROW_BYTES } from "./label-row";
 import type { Tally } from "./tables";
 import { xxh32 } from "./xxh32";
@@ -34,11 +33,14 @@ export class TableWriter {
     return this.blank();
   }
 
-  id({ view, offsets }: IdSet, id: number): this {
-    return this.cell(view, offsets[id], offsets[id + 1]);
+  number(value: number): this {
+    for (let rest = value; rest >= 10; rest = Math.floor(rest / 10)) this.at++;
+    for (let rest = value, at = this.at++; at === this.at - 1 || rest > 0; rest = Math.floor(rest / 10))
+      this.buffer[at--] = ZERO + (rest % 10);
+    return this.blank();
   }
 
-  /** The same in latin1. */
+  /** In latin1. */
   text(text: string): this {
     const { buffer } = this;
     for (let i = 0; i < text.length; i++) buffer[this.at + i] = text.charCodeAt(i);

@@ -1,61 +1,142 @@
-// The entities of the components that a patch touches, and what becomes of the old ones.
-import { PADDING } from "../../../lib/base/bytes";
+// The entities of the components that a patch touches, and what becomes of the old ones. An old entity goes by the
+// number of its label, and its bytes lie at `ENTITY_BYTES` times that.
+import { copyShort, PADDING, viewOf } from "../../../lib/base/bytes";
 import { EntityMaker, type EntitySeed } from "../../../lib/generation/entity";
-import { sharedBytes } from "../../../lib/generation/id-index";
+import { ABSENT, hashId, IdIndex, IdSet, sharedBytes } from "../../../lib/generation/id-index";
 import { inherit, type Overlap } from "../../../lib/generation/inherit";
+import type { TableWriter } from "../../../lib/generation/table-writer";
 import { createEventCounts, type EventCounts } from "../../../lib/generation/tables";
+import { compareBytes } from "../../../lib/ids/byte-keys";
 import type { Order } from "../../../lib/ids/order";
 import { ENTITY_BYTES } from "../../../lib/rows/entity-cell";
-import type { Difference } from "../patch";
+import type { Store } from "../../storage/store";
+import { createNumbers, type Difference } from "../patch";
+import { ROWS_PER_TURN, readTable, type StoredTable } from "../stored-table";
 
-export interface Settled {
-  /** As `RewriteSpec` has them. */
-  entities: Uint8Array;
-  /** The rows of `_events`. */
-  events: string[];
-  counts: EventCounts;
-  /** For each entity that ended, the one that has most of its nodes, or empty text. */
-  heirs: Map<string, string>;
+const REDIRECT_BYTES: number = 2 * (ENTITY_BYTES + 1);
+
+/** One side of the overlaps: for each label, the other side of its best overlap, and whether it has been matched. */
+class Side {
+  readonly best: Int32Array;
+  readonly isTaken: Uint8Array;
+  private readonly shared: Float64Array;
+  private readonly isBefore: (a: number, b: number) => boolean;
+
+  constructor(count: number, isBefore: (a: number, b: number) => boolean) {
+    this.best = createNumbers(count);
+    this.isTaken = new Uint8Array(count);
+    this.shared = new Float64Array(count);
+    this.isBefore = isBefore;
+  }
+
+  offer(own: number, other: number, shared: number): void {
+    const most = this.shared[own];
+    if (shared < most || (shared === most && !this.isBefore(other, this.best[own]))) return;
+    this.best[own] = other;
+    this.shared[own] = shared;
+  }
 }
 
-export function settleEntities(difference: Difference, seed: EntitySeed, order: Order): Settled {
-  const { ids, old, labels } = difference;
-  const maker = new EntityMaker(seed);
-  const entityOf = new Array<string>(ids.count).fill("");
-  const settled = { events: [] as string[], counts: createEventCounts(), heirs: new Map<string, string>() };
-  const note = (event: keyof EventCounts, entity: string, other: string): void => {
-    settled.events.push(`${event}\t${entity}\t${other}`);
-    settled.counts[event]++;
-  };
-  const create = (label: number, source: string): void => {
-    entityOf[label] = String(maker.make(ids.view, ids.offsets[label], ids.offsets[label + 1]));
-    note(source ? "split" : "created", entityOf[label], source);
-  };
-  const end = (entity: string, heir: string): void => {
-    settled.heirs.set(entity, heir);
-    note(heir ? "merged" : "retired", entity, heir);
-  };
+function writeEntity(out: TableWriter, entities: DataView, label: number): TableWriter {
+  return label === ABSENT ? out.blank() : out.cell(entities, ENTITY_BYTES * label, ENTITY_BYTES * (label + 1));
+}
 
-  const overlaps: (Overlap<number> & { oldLabel: number })[] = [];
-  const isSettled = new Uint8Array(ids.count);
-  difference.forEachOverlap((oldLabel, component, shared): void => {
-    overlaps.push({ entity: old.entities[oldLabel], component, shared, oldLabel });
-  });
-  for (const { entity, component, oldLabel } of inherit(overlaps, (a, b) => ids.compare(a, b, order))) {
-    entityOf[component] = entity;
-    isSettled[oldLabel] = 1;
-  }
-  // They are sorted, so each side meets its largest overlap first.
-  for (const { entity, component, oldLabel } of overlaps) {
-    if (entityOf[component] === "") create(component, entity);
-    if (!isSettled[oldLabel]) end(entity, entityOf[component]);
-    isSettled[oldLabel] = 1;
-  }
-  for (const label of labels) if (entityOf[label] === "") create(label, "");
-  for (let id = 0; id < old.sizes.length; id++) if (old.sizes[id] > 0 && !isSettled[id]) end(old.entities[id], "");
+export class Settlement {
+  /** As `RewriteSpec` has them. */
+  readonly entities: Uint8Array;
+  /** Complete once the events have been written. */
+  readonly counts: EventCounts = createEventCounts();
+  private readonly before: DataView;
+  private readonly after: DataView;
+  private readonly oldSide: Side;
+  private readonly newSide: Side;
+  /** The labels of the new components that inherit nothing, and of the old ones whose entity ends. */
+  private readonly begun: number[];
+  private readonly ended: number[] = [];
 
-  const entities = sharedBytes(ENTITY_BYTES * ids.count + PADDING);
-  const text = Buffer.from(entities.buffer);
-  for (const label of labels) text.write(entityOf[label], ENTITY_BYTES * label, "latin1");
-  return { ...settled, entities };
+  constructor(difference: Difference, seed: EntitySeed, order: Order) {
+    const { ids, old, labels } = difference;
+    const { length } = old.sizes;
+    const before = old.entities;
+    const isOlder = (a: number, b: number): boolean =>
+      compareBytes(before, a, a + ENTITY_BYTES, before, b, b + ENTITY_BYTES) < 0;
+    this.entities = sharedBytes(ENTITY_BYTES * length + PADDING);
+    this.before = before;
+    this.after = viewOf(this.entities);
+    this.oldSide = new Side(length, (a, b) => ids.compare(a, b, order) < 0);
+    this.newSide = new Side(length, (a, b) => isOlder(ENTITY_BYTES * a, ENTITY_BYTES * b));
+    this.match(difference, order);
+
+    this.begun = labels.filter((label) => !this.newSide.isTaken[label]);
+    for (let id = 0; id < length; id++) if (old.sizes[id] > 0 && !this.oldSide.isTaken[id]) this.ended.push(id);
+    const maker = new EntityMaker(seed);
+    for (const label of this.begun) {
+      const { view } = maker.make(ids.view, ids.offsets[label], ids.offsets[label + 1]);
+      copyShort(view, 0, ENTITY_BYTES, this.after, ENTITY_BYTES * label);
+    }
+  }
+
+  *writeEvents(out: TableWriter): Generator<void> {
+    const { before, after, counts } = this;
+    for (const [side, labels, own, others, alone, paired] of [
+      [this.newSide, this.begun, after, before, "created", "split"],
+      [this.oldSide, this.ended, before, after, "retired", "merged"],
+    ] as const) {
+      for (const label of labels) {
+        const event = side.best[label] === ABSENT ? alone : paired;
+        writeEntity(writeEntity(out.text(event), own, label), others, side.best[label]).endRow();
+        if (++counts[event] % ROWS_PER_TURN === 0) yield;
+      }
+    }
+  }
+
+  /** One that led to an entity that has now ended leads to its heir, or ends too. */
+  async *writeRedirects(store: Store, earlier: StoredTable, out: TableWriter): AsyncGenerator<void> {
+    const { before, after, ended } = this;
+    const { best: heirs } = this.oldSide;
+    const index = new IdIndex();
+    if (earlier.rows > 0)
+      for (const label of ended) index.add(before, ENTITY_BYTES * label, ENTITY_BYTES * (label + 1));
+    const ends = new IdSet(index.select(() => true));
+    yield* readTable(store, earlier, ({ view, start, stop }): void => {
+      for (let at = start; at + REDIRECT_BYTES <= stop; at += REDIRECT_BYTES) {
+        const middle = at + ENTITY_BYTES;
+        const feed = at + REDIRECT_BYTES - 1;
+        const end = ends.find(view, middle + 1, feed, hashId(view, middle + 1, feed));
+        if (end === ABSENT) out.cell(view, at, feed).endRow();
+        else if (heirs[ended[end]] !== ABSENT)
+          writeEntity(out.cell(view, at, middle), after, heirs[ended[end]]).endRow();
+      }
+    });
+    for (const [i, label] of ended.entries()) {
+      if (heirs[label] !== ABSENT) writeEntity(writeEntity(out, before, label), after, heirs[label]).endRow();
+      if (i % ROWS_PER_TURN === 0) yield;
+    }
+  }
+
+  /** An overlap that is the best of both its sides is sure to be accepted. That leaves few to be sorted. */
+  private match({ ids, labels, forEachOverlap }: Difference, order: Order): void {
+    const { oldSide, newSide, before } = this;
+    const accept = (oldLabel: number, label: number): void => {
+      oldSide.isTaken[oldLabel] = newSide.isTaken[label] = 1;
+      copyShort(before, ENTITY_BYTES * oldLabel, ENTITY_BYTES * (oldLabel + 1), this.after, ENTITY_BYTES * label);
+    };
+    forEachOverlap((oldLabel, label, shared): void => {
+      oldSide.offer(oldLabel, label, shared);
+      newSide.offer(label, oldLabel, shared);
+    });
+    for (const label of labels) {
+      const oldLabel = newSide.best[label];
+      if (oldLabel !== ABSENT && oldSide.best[oldLabel] === label) accept(oldLabel, label);
+    }
+    const text = Buffer.from(before.buffer);
+    const open: (Overlap<number> & { oldLabel: number })[] = [];
+    forEachOverlap((oldLabel, component, shared): void => {
+      if (oldSide.isTaken[oldLabel] || newSide.isTaken[component]) return;
+      const entity = text.toString("latin1", ENTITY_BYTES * oldLabel, ENTITY_BYTES * (oldLabel + 1));
+      open.push({ entity, component, shared, oldLabel });
+    });
+    for (const { oldLabel, component } of inherit(open, (a, b) => ids.compare(a, b, order)))
+      accept(oldLabel, component);
+  }
 }

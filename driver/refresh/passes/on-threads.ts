@@ -1,21 +1,26 @@
 // Runs a pass over local files, on this thread and on workers. No thread is at work once it has returned or thrown.
-import { closeSync, mkdirSync, openSync } from "node:fs";
+import { closeSync, fdatasync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout } from "node:timers/promises";
+import { promisify } from "node:util";
 import { Worker } from "node:worker_threads";
 import { codeOf } from "../../../lib/base/errors";
 import { sharedWords } from "../../../lib/generation/id-index";
-import type { PassSpec } from "../../../lib/generation/pass-spec";
+import { type PassSpec, searchOf } from "../../../lib/generation/pass-spec";
 import { addTallies, mapTables, type Table } from "../../../lib/generation/tables";
 import type { Context } from "../../base/log";
 import { measureMachine } from "../../base/machine";
 import { bundlePath } from "../../paths";
 import { shareMemory } from "../../solve/limits";
+import { allowUnsupported } from "../../storage/local";
 import { partName } from "../../storage/store";
 import { countBlocks, type PartFile, Share, type ShareResult, type ShareSetup } from "./share";
 
 /** Signals and the progress line get a turn this often. */
 const TURN_MS = 40;
+const FLUSH_MS = 100;
+/** Further threads would wait for the disk, and each has its own counts. */
+const MOST_SEARCHING = 4;
 
 export type Folders = Partial<Record<Table, string>>;
 
@@ -61,6 +66,15 @@ async function work(setup: ShareSetup, step: string, { log, signal }: Context): 
   }
 }
 
+/** Keeps the disk busy during the pass, so that the flush before publishing has little left to wait for. */
+async function flushWhile(fds: number[], working: Promise<unknown>): Promise<undefined> {
+  const ended = working.then((): boolean => true);
+  while (fds.length > 0 && !(await Promise.race([ended, setTimeout(FLUSH_MS, false, { ref: false })]))) {
+    // The system reports a failed write only once, so none may be passed over here.
+    for (const fd of fds) await promisify(fdatasync)(fd).catch(allowUnsupported);
+  }
+}
+
 function merge(results: ShareResult[]): ShareResult {
   const readings = results.map(({ reading }) => reading);
   const total = (name: "bytes" | "badRows"): number => readings.reduce((sum, reading) => sum + reading[name], 0);
@@ -76,7 +90,8 @@ export async function runOnThreads(
   context: Context,
 ): Promise<ShareResult> {
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
-  const { threads } = shareMemory(memory, undefined, bytes).table;
+  const most = searchOf(spec) ? MOST_SEARCHING : Number.POSITIVE_INFINITY;
+  const threads = Math.min(most, shareMemory(memory, undefined, bytes).table.threads);
   const cursor = sharedWords(1);
   const stop = (): void => void Atomics.store(cursor, 0, countBlocks(files));
   const opened: number[] = [];
@@ -91,9 +106,10 @@ export async function runOnThreads(
       return { spec, files, cursor, fds };
     });
     const workers = others.map(async (setup) => startWorker(setup, stop));
-    const results = await Promise.allSettled([work(own, step, context).finally(stop), ...workers]);
+    const working = Promise.allSettled([work(own, step, context).finally(stop), ...workers]);
+    const [results, flushed] = await Promise.all([working, Promise.allSettled([flushWhile(opened, working)])]);
     return merge(
-      results.flatMap((result): ShareResult[] => {
+      [...results, ...flushed].flatMap((result): ShareResult[] => {
         if (result.status === "rejected") throw result.reason;
         return result.value ? [result.value] : [];
       }),

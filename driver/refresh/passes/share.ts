@@ -5,11 +5,15 @@ import { writeAll } from "../../../lib/base/sync-io";
 import { type Block, createBlock } from "../../../lib/generation/blocks";
 import { MAX_ROW_BYTES } from "../../../lib/generation/label-row";
 import type { Pass, Reading, Sinks, Tallies } from "../../../lib/generation/pass";
-import { openPass, type PassSpec } from "../../../lib/generation/pass-spec";
+import { openPass, type PassSpec, searchOf } from "../../../lib/generation/pass-spec";
 import type { Table } from "../../../lib/generation/tables";
+import { openSkipper } from "../../simd/skipper";
 
 /** Small enough to stay in the cache from being read to being written. */
 const BLOCK_BYTES: number = 384 * KiB;
+const CAPACITY: number = BLOCK_BYTES + MAX_ROW_BYTES + 2;
+/** For fewer, WebAssembly would not repay its start. */
+const LEAST_FAST_BLOCKS = 2;
 
 export interface PartFile {
   path: string;
@@ -40,7 +44,7 @@ export class Share {
   private readonly setup: ShareSetup;
   private readonly pass: Pass;
   private readonly pieces: Uint8Array[] = [];
-  private readonly block: Block = createBlock(BLOCK_BYTES + MAX_ROW_BYTES + 2);
+  private readonly block: Block;
   // The file in hand, and the number of its first block.
   private file = 0;
   private firstBlock = 0;
@@ -51,6 +55,10 @@ export class Share {
     for (const [table, fd] of Object.entries(setup.fds ?? {})) sinks[table as Table] = (piece) => writeAll(fd, piece);
     this.setup = setup;
     this.pass = openPass(setup.spec, sinks);
+    const search = countBlocks(setup.files) >= LEAST_FAST_BLOCKS && searchOf(setup.spec);
+    const fast = search ? openSkipper(search, setup.spec.isChecked === true, CAPACITY) : undefined;
+    this.pass.fast = fast;
+    this.block = fast?.block ?? createBlock(CAPACITY);
   }
 
   /** False if no block was left. */
