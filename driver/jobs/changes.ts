@@ -26,8 +26,9 @@ export async function findChangesByJob(chain: JobChain, labels: Dataset, earlier
 }
 
 /** A job's rows as they are. Their parts are placed in no folder but the one asked for. */
-export function rowsOfDataset(chain: JobChain, output: Dataset): RowSource {
+export function rowsOfDataset(chain: JobChain, output: Dataset): RowSource & { rows: number } {
   return {
+    rows: output.rows,
     text: () => readBytes(chain.runner.store, output),
     async placeParts(store: Store, folder: string): Promise<string | undefined> {
       if (!canMoveParts(chain, output, store)) return undefined;

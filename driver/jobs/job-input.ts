@@ -68,11 +68,17 @@ async function readFooter(chain: JobChain, raw: RawInput): Promise<object[]> {
   return readInputNotes(chain.runner.store, output, false, { [SplitCounter.notes]: notes });
 }
 
-export async function openSource(chain: JobChain, { labels, parts }: PriorLabels): Promise<JobInput> {
+export async function openSource(
+  chain: JobChain,
+  { labels, values, parts, hasEntities }: PriorLabels,
+): Promise<JobInput> {
   const { config, context, work, runner } = chain;
   const earlier = !runner.store.isLocal && parts?.some(runner.store.holds) ? labels : undefined;
   const plainFiles = earlier ? undefined : parts;
-  const datasets = earlier ? [earlier] : [];
+  const datasets = earlier ? [earlier, values ?? []].flat() : [];
+  // The mappers of the other algorithms take only two cells.
+  if (earlier && hasEntities && config.algorithm !== "auto")
+    datasets[0] = (await chain.run({ name: "copy", inputs: [earlier], mapper: "copy-mapper" })).output;
   const remote = readsInPlace(chain)
     ? await planRemoteInput(config.inputs, config, context, work.localScratch, (raw) => readFooter(chain, raw))
     : undefined;

@@ -3,14 +3,17 @@ import type { Dataset } from "../runners/runner";
 import type { RowSource } from "./write";
 
 export const CHANGES = "_changes";
+export const VALUES = "_values";
 
 /** The generation that a refresh follows. */
 export interface PriorLabels {
   /** What the changes are found against. The first generation has none. */
   labels?: Dataset;
-  /** The part files of `labels`, if they stand in for the input that they came from. They count as pairs, not as edges. */
+  /** The labels of the keys' values, under `--link-on`. */
+  values?: Dataset;
+  /** The part files of both, if they stand in for the input that they came from. They count as pairs, not as edges. */
   parts?: string[];
-  /** Whether their rows have an entity as a third cell. */
+  /** Whether the rows of `labels` have an entity as a third cell. */
   hasEntities?: boolean;
   /** The folder gets no `_changes`. */
   skipsChanges?: boolean;

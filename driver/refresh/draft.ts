@@ -37,4 +37,6 @@ export interface Draft {
   census: CensusResult;
   changes: ChangeCounts;
   entities?: DraftEntities;
+  /** Of `_values`, if their writer has counted them. */
+  valueRows?: number;
 }

@@ -11,11 +11,13 @@ import type { Refresh } from "./draft";
 import { labelDraft, plainOf } from "./label-draft";
 import type { Lock } from "./lock";
 import { extendHistory, Format, MANIFEST, type Manifest, measureParts, type RefreshSummary } from "./manifest";
+import { keepsValues } from "./options";
 import { describePlan } from "./plan";
 import { publish } from "./publish";
 import { findDifference, listSources, pickLabelOptions, storePrecedents } from "./sources";
 import { formatJson } from "./state";
 import { listFolder } from "./stored-table";
+import { measureValues } from "./values";
 
 /** Files that arrived meanwhile were not read, and wait for the next refresh. */
 async function checkSourcesHeld({ state, options, sources }: Refresh, context: Context): Promise<void> {
@@ -37,7 +39,7 @@ export async function makeGeneration(refresh: Refresh, lock: Lock, context: Cont
   const { store } = state;
   const draft = childOf(state.drafts, lock.name);
   try {
-    const { summary: own, census, changes, entities } = await labelDraft(refresh, draft, context);
+    const { summary: own, census, changes, entities, valueRows } = await labelDraft(refresh, draft, context);
     const [files] = await Promise.all([listFolder(store, draft), checkSourcesHeld(refresh, context)]);
     const earlier = plan.mode === "incremental" ? plan.previous.summary : { edges: 0, skipped: {} };
     const changesSince = plan.previous?.manifest.generation ?? null;
@@ -67,6 +69,7 @@ export async function makeGeneration(refresh: Refresh, lock: Lock, context: Cont
       parts: measureParts(files, entities !== undefined),
       largest: census.largest.map(({ label, size }) => [label, size]),
       entities: entities && { key: entities.key, tables: mapTables((table) => addTallies(entities.tables[table])) },
+      values: keepsValues(options) ? await measureValues(store, draft, files, valueRows, context) : undefined,
       history: extendHistory(plan.previous?.manifest.history ?? [], summary),
     };
     const describe = (name: string, value: object): Promise<void> =>

@@ -6,21 +6,34 @@ import { createChangeCounts } from "../../lib/rows/changes";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { writeStdout } from "../base/stdout";
-import type { PriorLabels } from "../labels/prior";
+import { type PriorLabels, VALUES } from "../labels/prior";
 import { labelGraph } from "../run/label";
+import type { Dataset } from "../runners/runner";
 import { SUCCESS } from "../storage/store";
 import { followBatch } from "./batch/follow-batch";
 import type { Draft, DraftOptions, Refresh } from "./draft";
+import { keepsValues } from "./options";
 import { describePlan } from "./plan";
+import type { StoredTable } from "./stored-table";
 import { chooseWorkDir } from "./work";
 
-function describePrior({ plan }: Refresh): PriorLabels {
-  // With entities and nothing before them, every row is a change.
-  if (!plan.previous?.labels.rows && plan.hasEntities) return { skipsChanges: true };
-  if (plan.previous === undefined) return {};
-  const { parts, checksum, ...labels } = plan.previous.labels;
-  const paths = plan.mode === "incremental" ? parts.map((part) => part.path) : undefined;
-  return { labels, parts: paths, hasEntities: checksum !== undefined };
+function asDataset({ path, rows, bytes }: StoredTable): Dataset {
+  return { kind: "dataset", path, rows, bytes };
+}
+
+function describePrior({ plan, options }: Refresh): PriorLabels {
+  const { previous } = plan;
+  const prior: PriorLabels = {
+    labels: previous && asDataset(previous.labels),
+    hasEntities: previous?.tables !== undefined,
+    // With entities and nothing before them, every row is a change.
+    skipsChanges: plan.hasEntities && !previous?.labels.rows,
+    keepsValues: keepsValues(options),
+  };
+  if (plan.mode !== "incremental") return prior;
+  const { labels, values } = plan.previous;
+  const parts = [...labels.parts, ...(values?.parts ?? [])].map((part) => part.path);
+  return { ...prior, values: values && asDataset(values), parts };
 }
 
 function countEarlierBadLines({ plan }: Refresh): number {
@@ -78,6 +91,7 @@ async function fillDraft(refresh: Refresh, folder: string, context: Context): Pr
     const plain = plainOf(folder);
     const { addEntities } = await import("./entities/add-entities");
     draft = await addEntities(refresh, options, await solveDraft(refresh, plain, context), plain, context);
+    if (keepsValues(refresh.options)) await state.store.rename(childOf(plain, VALUES), childOf(folder, VALUES));
     await state.store.remove([plain]);
   }
   await state.store.write(childOf(folder, SUCCESS), []);

@@ -10,6 +10,7 @@ import type { Store, StoredFile } from "../storage/store";
 import type { LabellingOptions, Sources, StoredPrecedents } from "./sources";
 import { readJson } from "./state";
 import { describeTable, listFolder, pickParts, type StoredTable } from "./stored-table";
+import { recallValues, type StoredValues } from "./values";
 
 export const MANIFEST = "_manifest.json";
 /** A generation with entities has a format of its own, so that a release that would drop them refuses it. */
@@ -59,6 +60,7 @@ export interface Manifest extends Sources {
   /** More of the largest components than the summary lists, with their labels in latin1. */
   largest?: [label: string, size: number][];
   entities?: StoredEntities;
+  values?: StoredValues;
   /** This generation and those before it, oldest first. */
   history: HistoryEntry[];
 }
@@ -71,6 +73,8 @@ export interface Generation {
   labels: StoredTable;
   /** With their checksums, if it has entities. */
   tables?: Record<Table, StoredTable>;
+  /** Absent also if they are damaged. */
+  values?: StoredTable;
   /** When its manifest was written, by the store's clock. */
   written: number;
 }
@@ -127,5 +131,13 @@ export async function readGeneration(store: Store, path: string): Promise<Genera
     describeTable(path, files, table, tallies?.[table] ?? { rows: summary.nodes });
   const tables = tallies && mapTables(describe);
   const labels = tables?.labels ?? describe("labels");
-  return { path, manifest, summary, labels, tables, written: (files.get(MANIFEST) as StoredFile).modified };
+  return {
+    path,
+    manifest,
+    summary,
+    labels,
+    tables,
+    values: recallValues(path, files, manifest.values),
+    written: (files.get(MANIFEST) as StoredFile).modified,
+  };
 }

@@ -13,6 +13,11 @@ export interface RefreshOptions extends Omit<RunOptions, "output" | "overwrite">
 
 export const DEFAULT_KEEP = 3;
 
+/** Under `--max-degree` every refresh recomputes all, and has no use for them. */
+export function keepsValues({ linkOn, maxDegree }: RefreshOptions): boolean {
+  return linkOn !== undefined && maxDegree === undefined;
+}
+
 export function checkRefreshOptions(options: RefreshOptions, context: Context): void {
   if ((options.writeAs ?? "tsv") !== "tsv") {
     const remedy = `Convert one with: ccf run STATE/current --write-as ${options.writeAs}`;

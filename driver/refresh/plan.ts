@@ -6,7 +6,7 @@ import { type Context, silence } from "../base/log";
 import { canSkipKnown } from "../input/known";
 import type { Precedents } from "../input/read-options";
 import type { Generation } from "./manifest";
-import type { RefreshOptions } from "./options";
+import { keepsValues, type RefreshOptions } from "./options";
 import type { Past } from "./previous";
 import { findDifference, type LabellingOptions, loadPrecedents, pickLabelOptions, type Sources } from "./sources";
 
@@ -69,6 +69,8 @@ export async function planRefresh(
   const reason = added > 0 ? countOf(added, "new file") : findOtherCause(past, hasEntities);
   if (reason === undefined)
     return { mode: "unchanged", reason: "the input is the same", previous, precedents, hasEntities };
+  if (options.maxDegree !== undefined) return full("under --max-degree, a new row may split a component");
+  if (keepsValues(options) && !previous.values) return full("the last generation's _values are damaged");
   if (!(await canSkipKnown(sources.inputs, { ...options, known, precedents }, silence(context)))) {
     return full("a new file changes how an old one is read");
   }

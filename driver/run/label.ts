@@ -1,7 +1,5 @@
 // One labelling from start to end: read and solve, check, publish.
 
-import { CcfError, Exit } from "../../lib/base/errors";
-import { formatCount, quote } from "../../lib/base/text";
 import type { CensusResult } from "../../lib/graph/census";
 import type { ChangeCounts } from "../../lib/rows/changes";
 import { makeConfig, type RunConfig, worksBesideOutput } from "../base/config";
@@ -16,7 +14,7 @@ import {
   type Summary,
   secondsSince,
 } from "../base/summary";
-import { CHANGES, type Changes, type PriorLabels } from "../labels/prior";
+import { CHANGES, type PriorLabels, VALUES } from "../labels/prior";
 import { printRows, type RowSource, writeParts } from "../labels/write";
 import type { Solution } from "../solve/solution";
 import { solve } from "../solve/solve";
@@ -65,12 +63,6 @@ export function hasGiant({ largest }: CensusResult, { maxComponentSize }: RunCon
   return maxComponentSize !== undefined && largest[0]?.size > maxComponentSize;
 }
 
-export function checkComponentSize({ largest: [first] }: CensusResult, limit: number | undefined): void {
-  if (limit === undefined || !(first?.size > limit)) return;
-  const cause = `the component of ${quote(Buffer.from(first.label, "latin1"))} has ${formatCount(first.size)} nodes`;
-  throw new CcfError(Exit.checkFailed, `${cause}, more than --max-component-size ${limit}, so nothing was written.`);
-}
-
 async function refuseGiant({ config, context }: Run, solution: Solution): Promise<void> {
   if ((solution.byThreshold ?? [solution]).some(({ census }) => hasGiant(census, config)))
     throw await (await import("./giant")).describeGiant(solution, config, context);
@@ -114,13 +106,14 @@ async function labelsToWrite({ config, context }: Run, { labels, totals }: Solut
   return encodeRows(labels, describeForm(config, writeAs, totals), context.log);
 }
 
-async function publish(run: Run, solution: Solution, changes: Changes | undefined): Promise<Summary> {
+/** `others` are the tables that go in folders below the labels. */
+async function publish(run: Run, solution: Solution, others: Record<string, RowSource | undefined>): Promise<Summary> {
   const { target, context } = run;
   const labels = await labelsToWrite(run, solution);
   let summary: Summary | undefined;
   const fill: Parameters<typeof publishFolder>[1] = async (store, draft) => {
     const folder = await writeParts(labels, store, draft);
-    if (changes) await writeParts(changes, store, childOf(folder, CHANGES));
+    for (const [name, rows] of Object.entries(others)) if (rows) await writeParts(rows, store, childOf(folder, name));
     summary = summarize(run, solution);
     await store.write(childOf(folder, SUMMARY_FILE), [Buffer.from(formatSummary(summary))]);
     return folder;
@@ -130,23 +123,24 @@ async function publish(run: Run, solution: Solution, changes: Changes | undefine
   return summary ?? summarize(run, solution);
 }
 
-/** Labels the input, into `options.output` or to standard output. With `prior`, the folder also gets `_changes`. */
+/** Labels the input, into `options.output` or to standard output. With `prior`, the folder is a draft of a refresh. */
 export async function labelGraph(
   options: RunOptions,
   outer: Context,
   prior?: PriorLabels,
-): Promise<{ summary: Summary; census: CensusResult; changes?: ChangeCounts }> {
+): Promise<{ summary: Summary; census: CensusResult; changes?: ChangeCounts; valueRows?: number }> {
   const run = await startRun(options, outer, prior !== undefined);
   const { config, context } = run;
   const solution = await solve(config, context, prior);
   try {
     await refuseGiant(run, solution);
     noteLinks(summarizeLinks(solution, config), context.log);
-    const changes = prior && (await solution.findChanges(prior.labels));
-    const summary = await publish(run, solution, changes);
+    const changes = prior && !prior.skipsChanges ? await solution.findChanges(prior.labels) : undefined;
+    const values = prior?.keepsValues ? solution.values : undefined;
+    const summary = await publish(run, solution, { [CHANGES]: changes, [VALUES]: values });
     if (config.summary) replaceFile(resolvePath(config.summary), formatSummary(summary));
     await solution.close();
-    return { summary, census: solution.census, changes: changes?.counts };
+    return { summary, census: solution.census, changes: changes?.counts, valueRows: values?.rows };
   } catch (error) {
     await solution.close(error);
     throw error;

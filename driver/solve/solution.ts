@@ -24,7 +24,7 @@ export interface Solution extends Counts {
   /** In the form that the user asked for. */
   labels: RowSource;
   /** With `--link-on`, in a refresh: each value of a key, with its label. */
-  values?: RowSource;
+  values?: RowSource & { rows?: number };
   /** The run's work folder, if it lies beside the output. */
   holder?: WorkFolder;
   /** To be called before the labels are written, which may move them away. */

@@ -1,6 +1,5 @@
 // Chooses how a graph is solved: in this process's memory if it can be, and otherwise on disk or by jobs.
 import { MiB } from "../../lib/base/bytes";
-import { CcfError, Exit } from "../../lib/base/errors";
 import { reserveTable } from "../../lib/graph/table-memory";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
 import { isDeferred } from "../base/input-options";
@@ -20,12 +19,7 @@ import { ThreadPool } from "./threads/pool";
 const HUBS_SHARE: number = 1 / 8;
 const MOST_SPARE_WORDS: number = 2 ** 27;
 
-export async function solve(config: RunConfig, context: Context, given?: PriorLabels): Promise<Solution> {
-  if (given && config.linkOn !== undefined)
-    throw new CcfError(Exit.usage, "ccf refresh does not take --link-on. Use ccf run.");
-  if (given && config.maxDegree !== undefined)
-    throw new CcfError(Exit.usage, "ccf refresh does not take --max-degree. Use ccf run.");
-  const prior = given ?? {};
+export async function solve(config: RunConfig, context: Context, prior: PriorLabels = {}): Promise<Solution> {
   if (config.algorithm !== "auto" || config.runner !== "local") {
     return (await import("./by-jobs")).solveByJobs(config, context, prior);
   }

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ccf, execute, ROOT, readJson, rowsOf, utf8 } from "../support/ccf";
 import { entityModel, tablesIn, writeHistory } from "../support/entities";
+import { csvOf, expectedRun } from "../support/records";
 import { randomEdges, seededRandom, site } from "../support/refresh";
 
 const RUNS = Number(process.env.CCF_TEST_RUNS ?? 1);
@@ -72,6 +73,38 @@ test("entities are right on several threads, and for a batch that the solver tak
     expect((await place.refresh()).jobs[0].name).toBe(way);
     model.expectFresh(place);
   }
+});
+
+test("records join by their keys' values, from a batch, the solver and jobs", async () => {
+  const roll = seededRandom(4);
+  const flags = ["--id", "id", "--link-on", "email,phone"];
+  const place = site({ flags: [...flags, "--lasting-ids"] });
+  const model = entityModel();
+  const rows = [];
+  for (const [count, way, ...more] of [
+    [40, "in-memory"],
+    [15, "batch"],
+    [15, "batch"],
+    [15, "iterate", "--algorithm", "ccf", "--reducers", "1"],
+    [1, "in-memory", "lose the values"],
+    [15, "batch"],
+  ] as const) {
+    const added = Array.from({ length: count }, () => ({
+      id: `r${roll(150)}`,
+      email: `m${roll(200)}@x.org`,
+      phone: roll(3) ? "" : `+${roll(40)}`,
+    }));
+    rows.push(...added);
+    writeFileSync(join(place.input, `${1000 + rows.length}.csv`), csvOf(added));
+    if (more.length === 1) rmSync(join(place.current, "_values"), { recursive: true });
+    const summary = await place.refresh(...(more.length > 1 ? more : []));
+    const expected = expectedRun({ rows, linkOn: "email,phone" });
+    expect([summary.jobs[0].name, summary]).toMatchObject([way, expected.summary]);
+    model.check(tablesIn(place.current), expected.rows);
+  }
+  const { refresh } = await place.refresh("--max-degree", "1");
+  writeFileSync(join(place.input, "2000.csv"), csvOf(rows.slice(0, 1)));
+  expect([refresh.mode, (await place.refresh("--max-degree", "1")).refresh.mode]).toEqual(["full", "full"]);
 });
 
 async function started(generations = 2) {

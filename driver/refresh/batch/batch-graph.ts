@@ -6,6 +6,7 @@ import { ABSENT, IdIndex } from "../../../lib/generation/id-index";
 import { LabelRow } from "../../../lib/generation/label-row";
 import { MAX_ID_BYTES, type Order } from "../../../lib/ids/order";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
+import { VALUE_MARK } from "../../../lib/ids/value-node";
 import { checkPatchSize, createNumbers, type PatchLimits, shareNumbers } from "../patch";
 
 /** What an ID was in the generation before. */
@@ -16,6 +17,8 @@ export interface Merges {
   targets: Int32Array;
   /** Each new node, and its label. */
   added: Int32Array;
+  /** The same for the new values of keys. */
+  addedValues: Int32Array;
   /** The labels of the components that are new or have grown. */
   labels: number[];
 }
@@ -56,7 +59,7 @@ export class BatchGraph {
   }
 
   /** A new label is the smallest of the old labels and new nodes that meet. */
-  solve(order: Order): Merges {
+  solve(order: Order, hasValues: boolean): Merges {
     const { ids, was } = this;
     const smallest = new Int32Array(ids.count).fill(ABSENT);
     const isTouched = new Uint8Array(ids.count);
@@ -69,15 +72,17 @@ export class BatchGraph {
     }
     const targets = createNumbers(ids.count);
     const added: number[] = [];
+    const addedValues: number[] = [];
     const labels: number[] = [];
     for (let id = 0; id < ids.count; id++) {
       const root = this.rootOf(id);
       if (was[id] === Was.member || !isTouched[root]) continue;
       if (was[id] === Was.label) targets[id] = smallest[root];
-      else added.push(id, smallest[root]);
+      else
+        (hasValues && ids.view.getUint8(ids.offsets[id]) === VALUE_MARK ? addedValues : added).push(id, smallest[root]);
       if (smallest[root] === id) labels.push(id);
     }
-    return { targets, added: shareNumbers(added), labels };
+    return { targets, added: shareNumbers(added), addedValues: shareNumbers(addedValues), labels };
   }
 
   private add(view: DataView, start: number, end: number): number {

@@ -3,37 +3,55 @@
 import { MiB } from "../../../lib/base/bytes";
 import { ABSENT } from "../../../lib/generation/id-index";
 import { makeConfig, type RunConfig } from "../../base/config";
+import { childOf } from "../../base/locations";
 import type { Context, Log } from "../../base/log";
 import { guessTextBytes } from "../../input/blocks";
 import { scanPairs } from "../../input/read-pairs";
-import { checkComponentSize, summarize } from "../../run/label";
+import { VALUES } from "../../labels/prior";
+import { hasGiant, summarize } from "../../run/label";
 import { describePass } from "../../solve/solution";
 import { applyDifference } from "../apply";
 import type { Draft, DraftOptions, Refresh } from "../draft";
 import { seedEntities } from "../entities/seed";
 import type { Generation } from "../manifest";
 import { Passes } from "../passes/passes";
-import { createNumbers, type Difference, limitPatch, measureOld, unlessTooLarge } from "../patch";
+import {
+  createNumbers,
+  type Difference,
+  limitPatch,
+  measureOld,
+  type PatchLimits,
+  toPatch,
+  unlessTooLarge,
+} from "../patch";
 import type { StoredTable } from "../stored-table";
-import { BatchGraph } from "./batch-graph";
+import { BatchGraph, type Merges } from "./batch-graph";
 import { recallCensus, updateCensus } from "./census";
 
-/** One thread reads a batch. Beyond this share of the labels' size, the solver's threads are done sooner. */
-const MOST_SHARE: number = 1 / 4;
+/** One thread links a batch. Beyond these shares of the stored bytes and rows, the solver's threads are done sooner. */
+const MOST_BYTES_SHARE: number = 1 / 12;
+const MOST_IDS_SHARE: number = 1 / 3;
 /** Up to here, either way takes a moment. */
 const SMALL_BYTES: number = 4 * MiB;
+const FEW_IDS: number = 2 ** 18;
 
-function isWorthTrying(
+/** Undefined if the batch is not worth trying. */
+function limitBatch(
   { sources }: Refresh,
   { known }: DraftOptions,
   config: RunConfig,
-  earlier: StoredTable,
-): boolean {
+  tables: StoredTable[],
+): PatchLimits | undefined {
+  // The new rows are written by whoever reads the first old ones.
+  if (config.algorithm !== "auto" || tables.some(({ rows }) => rows === 0)) return undefined;
   const isKnown = new Set(known);
   const bytes = sources.inputs.reduce((sum, file) => sum + (isKnown.has(file.path) ? 0 : guessTextBytes(file)), 0);
-  const most = Math.max(SMALL_BYTES, Math.min(MOST_SHARE * earlier.bytes, 4 * limitPatch(config).bytes));
-  // The new rows are written by whoever reads the first old ones.
-  return config.algorithm === "auto" && config.linkOn === undefined && earlier.rows > 0 && bytes <= most;
+  const limits = limitPatch(config);
+  const total = (name: "rows" | "bytes"): number => tables.reduce((sum, table) => sum + table[name], 0);
+  // On a cluster, any batch that fits costs less than a shuffle.
+  if (config.runner !== "local") return bytes <= 4 * limits.bytes ? limits : undefined;
+  if (bytes > Math.max(SMALL_BYTES, MOST_BYTES_SHARE * total("bytes"))) return undefined;
+  return { ...limits, ids: Math.min(limits.ids, Math.max(FEW_IDS, MOST_IDS_SHARE * total("rows"))) };
 }
 
 /** Holds messages back until `release`, since a batch that turns out too large is read again. */
@@ -57,15 +75,14 @@ function holdMessages({ log, signal }: Context): { context: Context; notices: st
   };
 }
 
-async function findDifference(graph: BatchGraph, passes: Passes, earlier: StoredTable): Promise<Difference> {
+/** `tables` are the labels, and then any values. */
+async function findDifference(graph: BatchGraph, passes: Passes, tables: StoredTable[]): Promise<Difference & Merges> {
   const { ids } = graph;
-  if (ids.count > 0) {
-    const spec = { kind: "find", cell: "node", ids: ids.select(() => true) } as const;
-    await passes.collect(earlier, spec, (block) => graph.addRows(block));
-  }
-  const merges = graph.solve(passes.config.order);
+  const spec = { kind: "find", cell: "node", ids: ids.select(() => true) } as const;
+  for (const table of ids.count > 0 ? tables : []) await passes.collect(table, spec, (block) => graph.addRows(block));
+  const merges = graph.solve(passes.config.order, tables.length > 1);
   const { targets } = merges;
-  const old = await measureOld(passes, earlier, ids, targets);
+  const old = await measureOld(passes, tables[0], ids, targets);
   return {
     ...merges,
     ids,
@@ -75,6 +92,17 @@ async function findDifference(graph: BatchGraph, passes: Passes, earlier: Stored
       for (let id = 0; id < targets.length; id++) if (targets[id] !== ABSENT) visit(id, targets[id], old.sizes[id]);
     },
   };
+}
+
+/** Returns their new number. */
+async function rewriteValues(
+  passes: Passes,
+  values: StoredTable,
+  difference: Difference & Merges,
+  draft: string,
+): Promise<number | undefined> {
+  const spec = { kind: "rewrite", ...toPatch(difference), added: difference.addedValues } as const;
+  return (await passes.write(values, spec, { labels: childOf(draft, VALUES) })).labels?.rows;
 }
 
 /** Makes the output folder. Undefined, with nothing made and nothing said, if the solver must take the batch. */
@@ -87,21 +115,23 @@ export async function followBatch(
   const started = performance.now();
   const { context, notices, release } = holdMessages(outer);
   const config = makeConfig(options, context.log);
-  const earlier = previous.labels;
+  const { labels, values } = previous;
+  const tables = values ? [labels, values] : [labels];
+  const limits = limitBatch(refresh, options, config, tables);
   const before = recallCensus(previous);
-  if (before === undefined || !isWorthTrying(refresh, options, config, earlier)) return undefined;
-  const passes = new Passes(refresh.state.store, config, { labels: earlier }, context);
+  if (before === undefined || limits === undefined) return undefined;
+  const passes = new Passes(refresh.state.store, config, { labels }, context);
 
-  async function follow(): Promise<Draft | undefined> {
-    const graph = new BatchGraph(limitPatch(config));
+  async function follow(graph: BatchGraph): Promise<Draft | undefined> {
     const totals = await scanPairs(config.inputs, config, context, (pairs) => graph.addPairs(pairs));
-    const difference = await findDifference(graph, passes, earlier);
+    const difference = await findDifference(graph, passes, tables);
     const census = before && updateCensus(before, difference, config.order);
-    if (census === undefined) return undefined;
+    // The solver can tell what joins a component that is too large.
+    if (census === undefined || hasGiant(census, config)) return undefined;
     release();
-    checkComponentSize(census, config.maxComponentSize);
     const seed = refresh.plan.hasEntities ? seedEntities(refresh, census) : undefined;
     const entities = await applyDifference(passes, previous, difference, seed, options.output);
+    const valueRows = values && (await rewriteValues(passes, values, difference, options.output));
     let relabelled = 0;
     difference.forEachOverlap((oldLabel, label, shared): void => {
       if (label !== oldLabel) relabelled += shared;
@@ -113,11 +143,12 @@ export async function followBatch(
       census,
       changes: { added: difference.added.length / 2, removed: 0, relabelled },
       entities,
+      valueRows,
     };
   }
 
   try {
-    const made = await unlessTooLarge(follow());
+    const made = await unlessTooLarge(follow(new BatchGraph(limits)));
     await passes.close();
     return made;
   } catch (error) {

@@ -1,6 +1,7 @@
 // Gives entities to labels that a solver has written, which knows nothing of them.
 import { IdIndex } from "../../../lib/generation/id-index";
 import { makeConfig } from "../../base/config";
+import { collectGarbage } from "../../base/garbage";
 import { type Context, silence } from "../../base/log";
 import { applyDifference, createEntities } from "../apply";
 import type { Draft, DraftEntities, DraftOptions, Refresh } from "../draft";
@@ -10,17 +11,22 @@ import { describeTable, listFolder } from "../stored-table";
 import { readDifference } from "./from-changes";
 import { seedEntities } from "./seed";
 
+/** These should not take their memory on top of the solver's. */
+const MANY_CHANGES = 100_000;
+
 /** Makes the output folder from the folder `plain`, which has `_changes` too if there are earlier labels. */
 export async function addEntities(
   refresh: Refresh,
   options: DraftOptions,
-  { summary, census, changes }: Draft,
+  solved: Draft,
   plain: string,
   context: Context,
 ): Promise<Draft> {
+  const { summary, census, changes } = solved;
   const { store } = refresh.state;
   const { previous } = refresh.plan;
   const draft = options.output;
+  if (changes.added + changes.removed + changes.relabelled > MANY_CHANGES && previous) collectGarbage();
   const files = await listFolder(store, plain);
   const labels = describeTable(plain, files, "labels", { rows: summary.nodes });
   const seed = seedEntities(refresh, census);
@@ -35,12 +41,16 @@ export async function addEntities(
     const rows = changes.added + changes.removed + changes.relabelled;
     const changed = describeTable(plain, files, "changes", { rows });
     const difference = await unlessTooLarge(readDifference(passes, previous.labels, changed));
-    if (difference) return applyDifference(passes, previous, difference, seed, draft);
+    if (difference) {
+      // The sooner they go, the less of them reaches the disk.
+      if (store.isLocal) await store.remove(labels.parts.map((part) => part.path));
+      return applyDifference(passes, previous, difference, seed, draft);
+    }
     context.log.notice("the changes do not fit in memory, so jobs find the entities.");
     return (await import("./by-jobs")).findEntitiesByJobs(passes, previous, labels, seed, draft);
   }
 
   // No later run can go on from these jobs, as `plain` goes with this one.
   const entities = await find().finally(() => passes.close());
-  return { summary: { ...summary, jobs: [...summary.jobs, ...passes.jobs] }, census, changes, entities };
+  return { ...solved, summary: { ...summary, jobs: [...summary.jobs, ...passes.jobs] }, entities };
 }
