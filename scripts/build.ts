@@ -63,8 +63,11 @@ function extractZstd(): Buffer {
 
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
-  for (const name of ["scan", "skip", "spell"]) {
-    publish(join(root, "dist", `${name}.wasm`), await assemble(`driver/simd/${name}.wat`), 0o644);
+  for (const source of [
+    ...["scan", "skip", "spell"].map((name) => `driver/simd/${name}`),
+    "lib/formats/parquet/snappy",
+  ]) {
+    publish(join(root, "dist", `${basename(source)}.wasm`), await assemble(`${source}.wat`), 0o644);
   }
   publish(join(root, "dist", "zstd.wasm"), extractZstd(), 0o644);
   for (const { path, text } of outputFiles) {

@@ -20,11 +20,34 @@ function spellQuad(bytes: number, letterCase: number): number {
   return DIGITS[letterCase | (bytes & 255)] | (DIGITS[letterCase | ((bytes >> 8) & 255)] << 16);
 }
 
-/** The two bytes that four digits stand for. Other characters give bytes that spell differently. */
-function readQuad(text: number): number {
-  const nibbles = ((text & 0x0f0f0f0f) + Math.imul((text >> 6) & 0x01010101, 9)) & 0x0f0f0f0f;
-  const pairs = ((nibbles << 4) | (nibbles >> 8)) & 0x00ff00ff;
-  return (pairs | (pairs >> 8)) & 0xffff;
+/** For two digits as a little-endian number, their byte, and above it the cases that they fit. Other characters give 0. */
+const BYTES: Uint16Array = new Uint16Array(2 ** 16);
+for (let i = 0; i < DIGITS.length; i++)
+  BYTES[DIGITS[i]] |= (i & 255) | ((i < 256 ? HexForm.lower : HexForm.upper) << 8);
+
+/** Stores the word that twice four digits stand for, and returns the cases that they fit, times 256. */
+function readWord(first: number, second: number, to: Int32Array, at: number): number {
+  const a = BYTES[first & 0xffff];
+  const b = BYTES[first >>> 16];
+  const c = BYTES[second & 0xffff];
+  const d = BYTES[second >>> 16];
+  to[at] = (a & 255) | ((b & 255) << 8) | ((c & 255) << 16) | (d << 24);
+  return a & b & c & d;
+}
+
+function readUuid(view: DataView, start: number, to: Int32Array, at: number): number {
+  const dashes =
+    view.getUint8(start + 8) |
+    (view.getUint8(start + 13) << 8) |
+    (view.getUint8(start + 18) << 16) |
+    (view.getUint8(start + 23) << 24);
+  if (dashes !== MINUS * 0x01010101) return 0;
+  return (
+    readWord(view.getInt32(start, true), view.getInt32(start + 4, true), to, at) &
+    readWord(view.getInt32(start + 9, true), view.getInt32(start + 14, true), to, at + 1) &
+    readWord(view.getInt32(start + 19, true), view.getInt32(start + 24, true), to, at + 2) &
+    readWord(view.getInt32(start + 28, true), view.getInt32(start + 32, true), to, at + 3)
+  );
 }
 
 /**
@@ -34,25 +57,12 @@ function readQuad(text: number): number {
 export function readHex(view: DataView, start: number, end: number, to: Int32Array, at: number): number {
   const length = end - start;
   const isUuid = length === UUID_LENGTH;
-  if (isUuid) {
-    for (let dash = start + 8; dash < start + 24; dash += 5) if (view.getUint8(dash) !== MINUS) return NOT_HEX;
-  } else if (length < 32 || length > 64 || (length & 7) !== 0) {
-    return NOT_HEX;
-  }
-  let notLower = 0;
-  let notUpper = 0;
-  for (let i = 0; i < length >> 3; i++) {
-    const first = view.getInt32(start + (isUuid ? UUID_QUADS[2 * i] : 8 * i), true);
-    const second = view.getInt32(start + (isUuid ? UUID_QUADS[2 * i + 1] : 8 * i + 4), true);
-    const word = readQuad(first) | (readQuad(second) << 16);
-    const a = spellQuad(word, 0);
-    const b = spellQuad(word >> 16, 0);
-    notLower |= (a ^ first) | (b ^ second);
-    notUpper |= (a ^ ((a >> 1) & 0x20202020) ^ first) | (b ^ ((b >> 1) & 0x20202020) ^ second);
-    if (notLower !== 0 && notUpper !== 0) return NOT_HEX;
-    to[at + i] = word;
-  }
-  return (notLower === 0 ? HexForm.lower : HexForm.upper) | (isUuid ? HexForm.dashed : 0);
+  if (!isUuid && (length < 32 || length > 64 || (length & 7) !== 0)) return NOT_HEX;
+  let cases = isUuid ? readUuid(view, start, to, at) : -1;
+  for (let i = 0; !isUuid && cases >> 8 !== 0 && i < length >> 3; i++)
+    cases &= readWord(view.getInt32(start + 8 * i, true), view.getInt32(start + 8 * i + 4, true), to, at + i);
+  if (cases >> 8 === 0) return NOT_HEX;
+  return ((cases >> 8) & HexForm.lower || HexForm.upper) | (isUuid ? HexForm.dashed : 0);
 }
 
 /** Writes the digits of `count` words, and returns their end. */

@@ -1,35 +1,37 @@
 // A page's compression and checksum.
-import { dirname, join } from "node:path";
 import * as zlib from "node:zlib";
 import { unsupported } from "./faults";
-import type { PageBuffer } from "./file";
+import type { Codec, PageBuffer } from "./file";
 import type { Reading } from "./layout";
 import { decompressLz4, decompressLz4Raw } from "./lz4";
-import { decompressSnappy } from "./snappy";
+import { openSnappy } from "./snappy";
 import { type Inflate, openZstd, zlibOptions } from "./zstd";
 
-/** Turns `input` from `start` to `end` into exactly `size` bytes, for which `output` has room. */
-export type Codec = (input: PageBuffer, start: number, end: number, output: PageBuffer, size: number) => void;
-
-let zstd: Inflate | undefined;
-
-const OWN: Record<string, Codec> = { SNAPPY: decompressSnappy, LZ4: decompressLz4, LZ4_RAW: decompressLz4Raw };
-const LIBRARIES: Record<string, Inflate> = {
-  UNCOMPRESSED: (input) => input,
-  GZIP: (input, size) => zlib.unzipSync(input, zlibOptions(size)),
-  BROTLI: (input, size) => zlib.brotliDecompressSync(input, zlibOptions(size)),
-};
-
-export function openCodec(name: string, { bundle, mayUseWasm }: Reading): Codec {
-  if (name in OWN) return OWN[name];
-  if (name === "ZSTD") zstd ??= openZstd(mayUseWasm ? join(dirname(bundle), "zstd.wasm") : undefined);
-  const inflate = name === "ZSTD" ? zstd : LIBRARIES[name];
-  if (!inflate) throw unsupported(`is compressed with ${name}`);
+function toCodec(inflate: Inflate): Codec {
   return (input: PageBuffer, start: number, end: number, output: PageBuffer, size: number): void => {
     const bytes = inflate(input.bytes.subarray(start, end), size);
     if (bytes.length !== size) throw new Error("it has another size than stated");
     output.bytes.set(bytes);
   };
+}
+
+const CODECS: Record<string, (reading: Reading) => Codec> = {
+  UNCOMPRESSED: () => toCodec((input) => input),
+  SNAPPY: openSnappy,
+  GZIP: () => toCodec((input, size) => zlib.unzipSync(input, zlibOptions(size))),
+  BROTLI: () => toCodec((input, size) => zlib.brotliDecompressSync(input, zlibOptions(size))),
+  LZ4: () => decompressLz4,
+  LZ4_RAW: () => decompressLz4Raw,
+  ZSTD: (reading) => toCodec(openZstd(reading)),
+};
+
+/** A thread opens each codec once. */
+const opened: Record<string, Codec> = {};
+
+export function openCodec(name: string, reading: Reading): Codec {
+  if (!(name in CODECS)) throw unsupported(`is compressed with ${name}`);
+  opened[name] ??= CODECS[name](reading);
+  return opened[name];
 }
 
 /** Node has the function from 20.15 on. Before that, gzip's trailer holds the sum. */

@@ -1,11 +1,11 @@
 // One column of a row group, as vectors of entries. An entry is a value, or a null or an empty list in its place.
 import { PADDING, viewOf } from "../../base/bytes";
 import { PageCursor } from "./bits";
-import { type Codec, openCodec } from "./codecs";
+import { openCodec } from "./codecs";
 import { describeColumn } from "./column-uses";
 import { type Decoder, type Dictionary, indexDictionary, openDecoder, takeSized } from "./encodings";
 import { asFault, damaged, unsupported } from "./faults";
-import { PageBuffer, type PageMemory } from "./file";
+import { type Codec, PageBuffer, type PageMemory } from "./file";
 import type { Chunk, Column, Reading } from "./layout";
 import { type Page, PageReader } from "./pages";
 import { RleReader } from "./rle";

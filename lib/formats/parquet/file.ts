@@ -3,7 +3,10 @@ import { viewOf } from "../../base/bytes";
 import { damaged, tooManyPages } from "./faults";
 
 /** Decoders copy whole words, and run this far past what they were asked for. */
-const SLACK = 64;
+export const SLACK = 64;
+
+/** Turns `input` from `start` to `end` into exactly `size` bytes, for which `output` has room. */
+export type Codec = (input: PageBuffer, start: number, end: number, output: PageBuffer, size: number) => void;
 
 /** The buffers of all columns together may take as much as this many of the largest pages. */
 const MOST_PAGES = 4;

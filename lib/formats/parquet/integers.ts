@@ -39,7 +39,7 @@ function packMagnitude(kind: number, high: number, low: number, to: Int32Array, 
   to[at + 2] = remainder;
 }
 
-function packSigned(high: number, low: number, to: Int32Array, at: number): void {
+export function packSigned(high: number, low: number, to: Int32Array, at: number): void {
   // Without a branch, which hashed IDs would mispredict half the time.
   const sign = high >> 31;
   const carry = sign & Number(low === 0);

@@ -2,10 +2,10 @@
 import { Encodings, PageTypes } from "hyparquet/src/constants.js";
 import { KiB } from "../../base/bytes";
 import { formatCount } from "../../base/text";
-import { type Codec, crc32 } from "./codecs";
+import { crc32 } from "./codecs";
 import { describeColumn } from "./column-uses";
 import { asFault, damaged, ParquetFault, REWRITE, tooLarge } from "./faults";
-import { PageBuffer, readAt } from "./file";
+import { type Codec, PageBuffer, readAt } from "./file";
 import type { Chunk, Column } from "./layout";
 import { countIn, type Struct, ThriftOverrun, ThriftWalker } from "./thrift";
 

@@ -1,24 +1,49 @@
 // Snappy's raw format (format_description.txt of google/snappy). It copies whole words and reuses its output, which
-// the decoders on npm do not; tasks cannot use WebAssembly.
+// the decoders on npm do not. Tasks cannot use WebAssembly, so the loop is here as well as in snappy.wat.
+import { KiB } from "../../base/bytes";
 import { copyLiteral, copyMatch } from "./copy";
-import type { PageBuffer } from "./file";
+import { type Codec, type PageBuffer, SLACK } from "./file";
+import type { Reading } from "./layout";
+import { loadWasm } from "./wasm";
 
-/** Decompresses `input` from `start` to `end` into exactly `size` bytes. */
-export function decompressSnappy(
-  input: PageBuffer,
-  start: number,
-  end: number,
-  output: PageBuffer,
-  size: number,
-): void {
-  const from = input.view;
-  const to = output.view;
+const WASM_PAGE_BYTES: number = 64 * KiB;
+
+interface SnappyModule {
+  memory: { buffer: ArrayBuffer; grow(pages: number): void };
+  decompress(start: number, end: number, output: number, size: number): number;
+}
+
+/** Checks the size that comes first, and returns where the elements start. */
+function passSize({ view }: PageBuffer, start: number, end: number, size: number): number {
   let read = start;
   let stated = 0;
   for (let weight = 1, byte = 128; byte >= 128 && read < end; weight *= 128) {
-    byte = from.getUint8(read++);
+    byte = view.getUint8(read++);
     stated += (byte & 127) * weight;
   }
+  if (stated !== size) throw new Error("it has another size than stated");
+  return read;
+}
+
+export function openSnappy(reading: Reading): Codec {
+  const module = loadWasm<SnappyModule>("snappy", reading);
+  if (!module) return decompressSnappy;
+  const { memory, decompress } = module;
+  return (input: PageBuffer, start: number, end: number, output: PageBuffer, size: number): void => {
+    const elements = input.bytes.subarray(passSize(input, start, end, size), end);
+    const first = elements.length + SLACK;
+    const lacking = first + size + SLACK - memory.buffer.byteLength;
+    if (lacking > 0) memory.grow(Math.ceil(lacking / WASM_PAGE_BYTES));
+    new Uint8Array(memory.buffer).set(elements);
+    if (!decompress(0, elements.length, first, size)) throw new Error("a literal or a copy is out of range");
+    output.bytes.set(new Uint8Array(memory.buffer, first, size));
+  };
+}
+
+function decompressSnappy(input: PageBuffer, start: number, end: number, output: PageBuffer, size: number): void {
+  const from = input.view;
+  const to = output.view;
+  let read = passSize(input, start, end, size);
   let written = 0;
   while (read < end) {
     const word = from.getInt32(read, true);
@@ -46,5 +71,5 @@ export function decompressSnappy(
     }
     written = (written + length) | 0;
   }
-  if (read !== end || written !== size || stated !== size) throw new Error("it has another size than stated");
+  if (read !== end || written !== size) throw new Error("it has another size than stated");
 }

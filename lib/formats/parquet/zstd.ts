@@ -1,8 +1,9 @@
 // Zstandard by the fastest means at hand: Node's own from 22.15 on, libzstd as WebAssembly, or else JavaScript.
-import { readFileSync } from "node:fs";
 import * as zlib from "node:zlib";
 import { Decompress } from "fzstd";
 import { MiB } from "../../base/bytes";
+import type { Reading } from "./layout";
+import { loadWasm } from "./wasm";
 
 /** Returns the bytes, or throws if there would be more than `size`. They are valid until the next call. */
 export type Inflate = (input: Buffer, size: number) => Uint8Array;
@@ -21,14 +22,7 @@ export function zlibOptions(size: number): zlib.ZlibOptions {
   return { maxOutputLength: size, chunkSize: size + zlib.constants.Z_MIN_CHUNK };
 }
 
-function openWasm(path: string): Inflate | undefined {
-  let libzstd: Libzstd;
-  try {
-    const env = { emscripten_notify_memory_growth(): void {} };
-    libzstd = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(path)), { env }).exports as Libzstd;
-  } catch {
-    return undefined;
-  }
+function inflateWith(libzstd: Libzstd): Inflate {
   let address = 0;
   return (input: Buffer, size: number): Uint8Array => {
     libzstd.free(address);
@@ -49,7 +43,7 @@ function readWindowBytes(frame: Buffer): number {
   return flags >> 6 === 3 ? Number(frame.readBigUInt64LE(at)) : frame.readUIntLE(at, 1 << (flags >> 6));
 }
 
-export function inflateInJavaScript(input: Buffer, size: number): Uint8Array {
+function inflateInJavaScript(input: Buffer, size: number): Uint8Array {
   if (readWindowBytes(input) > Math.max(size, MAX_WINDOW_BYTES)) throw new Error("its window is too large");
   const output = Buffer.allocUnsafe(size);
   let length = 0;
@@ -60,9 +54,9 @@ export function inflateInJavaScript(input: Buffer, size: number): Uint8Array {
   return output.subarray(0, length);
 }
 
-/** Without `wasmPath`, no WebAssembly is used. */
-export function openZstd(wasmPath: string | undefined): Inflate {
+export function openZstd(reading: Reading): Inflate {
   const { zstdDecompressSync } = zlib as { zstdDecompressSync?: typeof zlib.gunzipSync };
   if (zstdDecompressSync) return (input: Buffer, size: number) => zstdDecompressSync(input, zlibOptions(size));
-  return (wasmPath === undefined ? undefined : openWasm(wasmPath)) ?? inflateInJavaScript;
+  const libzstd = loadWasm<Libzstd>("zstd", reading, { emscripten_notify_memory_growth(): void {} });
+  return libzstd ? inflateWith(libzstd) : inflateInJavaScript;
 }

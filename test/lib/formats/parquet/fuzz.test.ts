@@ -9,7 +9,7 @@ import * as parquet from "../../../../lib/formats/parquet";
 import { PageBuffer } from "../../../../lib/formats/parquet/file";
 import { IntegerForm, packInteger } from "../../../../lib/formats/parquet/integers";
 import { decompressLz4, decompressLz4Raw } from "../../../../lib/formats/parquet/lz4";
-import { decompressSnappy } from "../../../../lib/formats/parquet/snappy";
+import { openSnappy } from "../../../../lib/formats/parquet/snappy";
 import { spellPacked } from "../../../../lib/ids/packed";
 import { PairBatch } from "../../../../lib/ids/pair-batch";
 import { bundle } from "../../../support/ccf";
@@ -151,13 +151,15 @@ test("every integer of 64 bits keeps its digits", () => {
 /** Literals, each followed by a copy of some bytes before it. */
 const steps = fc.array(
   fc.record({
-    literal: fc.uint8Array({ minLength: 1, maxLength: 400, size: "max" }),
-    back: fc.nat(),
+    literal: fc.oneof(...[12, 70, 400].map((maxLength) => fc.uint8Array({ minLength: 1, maxLength, size: "max" }))),
+    back: fc.oneof(fc.nat(20), fc.nat()),
     length: fc.integer({ min: 4, max: 64 }),
     form: fc.nat(2),
   }),
   { minLength: 1 },
 );
+
+const SNAPPIES = [false, true].map((mayUseWasm) => openSnappy({ ...READING, mayUseWasm }));
 
 function encode(given) {
   const [plain, snappy, lz4] = [[], [], []];
@@ -175,7 +177,7 @@ function encode(given) {
   }
   const bigEndian = (count) => [0, 0, count >> 8, count & 255];
   const forms = [
-    [decompressSnappy, [(plain.length & 127) | 128, plain.length >> 7, ...snappy]],
+    ...SNAPPIES.map((decompress) => [decompress, [(plain.length & 127) | 128, plain.length >> 7, ...snappy]]),
     [decompressLz4Raw, lz4],
     [decompressLz4, [...bigEndian(plain.length), ...bigEndian(lz4.length), ...lz4]],
     [decompressLz4, lz4],
@@ -196,4 +198,24 @@ test("Snappy and LZ4 undo any sequence of literals and copies, and refuse one of
     }
   });
   fc.assert(property, runs(100));
+});
+
+test("Snappy in WebAssembly and in JavaScript agree on damaged pages", () => {
+  expect(SNAPPIES[0]).not.toBe(SNAPPIES[1]);
+  const property = fc.property(steps, damage, (given, changes) => {
+    const { plain, forms } = encode(given);
+    const stored = spoil(Buffer.from(forms[0][1]), changes);
+    const [slow, fast] = SNAPPIES.map((decompress) => {
+      const [input, output] = [stored.length, plain.length].map((size) => new PageBuffer().reserve(size));
+      input.bytes.set(stored);
+      try {
+        decompress(input, 0, stored.length, output, plain.length);
+      } catch {
+        return "refused";
+      }
+      return output.bytes.toString("latin1", 0, plain.length);
+    });
+    return slow === fast;
+  });
+  fc.assert(property, runs(300));
 });
