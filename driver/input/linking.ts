@@ -3,6 +3,7 @@ import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf, quote } from "../../lib/base/text";
 import { type IdKind, type Key, type Linking, TWO_ENDS, type WantedColumn } from "../../lib/formats/common/linking";
 import { toByteString, toBytes } from "../../lib/formats/text/layout";
+import { MAX_KEYS } from "../../lib/ids/value-node";
 import type { InputOptions } from "../base/input-options";
 
 const NO_TABLES: string[] = ["cliques", "sif", "mtx", "dimacs"];
@@ -75,6 +76,7 @@ function parseRecords({ id, linkOn, columns, kinds, format }: InputOptions): Lin
   if (id.trim() === "") refuse("--id takes a column's name, or its number from 1.");
   const wanted: WantedColumn[] = [{ name: toByteString(id.trim()), option: "--id" }];
   const keys = linkOn.split(",").map((key: string): Key => parseKey(key, wanted));
+  if (keys.length > MAX_KEYS) refuse(`--link-on takes at most ${MAX_KEYS} keys.`);
   if (new Set(keys.map(({ name }: Key): string => name)).size < keys.length) refuse("--link-on names one key twice.");
   return { mode: "records", columns: wanted, idSlots: 1, keys };
 }

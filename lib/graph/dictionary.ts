@@ -16,6 +16,8 @@ import { Records } from "./records";
 import { PAGE_SHIFT, PAGE_SIZE, State, type TableMemory } from "./table-memory";
 
 export const ABSENT = -1;
+/** A ref that is to be left as it is. No small integer is so large. */
+export const PASSED: number = 2 ** 30 - 1;
 
 const SEED = 0;
 const BATCH: number = Math.max(2 * BATCH_PAIRS, PAGE_SIZE);
@@ -164,7 +166,7 @@ export class Dictionary {
     for (let i = 0; i < refCount; i++) {
       const ref = refs[i];
       if (ref >= 0) {
-        if (ref < denseEnd) continue;
+        if (ref < denseEnd || ref === PASSED) continue;
         refs[i] = ~batch.wordCount;
         batch.wordCount = packSmall(ref, words, batch.wordCount);
         if (state[State.hasSmallRecords] === 0) state[State.hasSmallRecords] = 1;

@@ -156,8 +156,18 @@ export class Records {
   isSmaller(a: number, b: number, isNatural: boolean): boolean {
     const { words, firstRecord, small } = this;
     if (a >= firstRecord && b >= firstRecord) {
-      return comparePacked(words, this.offsetOf(a - firstRecord), words, this.offsetOf(b - firstRecord), isNatural) < 0;
+      const left = this.offsetOf(a - firstRecord);
+      const right = this.offsetOf(b - firstRecord);
+      if (this.hasValues && isPackedValue(words, left) !== isPackedValue(words, right))
+        return isPackedValue(words, right);
+      return comparePacked(words, left, words, right, isNatural) < 0;
     }
+    if (
+      this.hasValues &&
+      Math.max(a, b) >= firstRecord &&
+      isPackedValue(words, this.offsetOf(Math.max(a, b) - firstRecord))
+    )
+      return a < b;
     if (isNatural && a < firstRecord && b < firstRecord) return a < b;
     const left = a < firstRecord ? small : words;
     const right = b < firstRecord ? small : words;

@@ -8,6 +8,8 @@ import { MAX_ID_BYTES } from "./order";
 import { Kind } from "./packed";
 
 export const VALUE_MARK = 0xff;
+/** The mark and the tag then fit in a word. */
+export const MAX_KEYS = 2600;
 /** Leaves room for the mark and the tag. */
 export const MAX_PLAIN_VALUE_BYTES: number = MAX_ID_BYTES - 8;
 

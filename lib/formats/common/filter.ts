@@ -111,8 +111,8 @@ export class PairFilter {
     }
   }
 
-  skip(what: Skip): undefined {
-    this.report.skipped[what] = (this.report.skipped[what] ?? 0) + 1;
+  skip(what: Skip, count = 1): undefined {
+    this.report.skipped[what] = (this.report.skipped[what] ?? 0) + count;
   }
 
   remark(what: Remark, text: string): void {

@@ -3,21 +3,19 @@ import { copyShort, PADDING, viewOf } from "../../base/bytes";
 import { formatCount } from "../../base/text";
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { PairBatch } from "../../ids/pair-batch";
-import { digestValue, isValueNode, MAX_PLAIN_VALUE_BYTES, prefixOfKey, VALUE_MARK } from "../../ids/value-node";
+import { isValueNode } from "../../ids/value-node";
 import type { PairFilter } from "./filter";
 import { findIdFault, LOOKS_LIKE_VALUE, listSuspectNulls, TOO_LONG } from "./ids";
 import { type Key, type Linking, TWO_ENDS, takesLists } from "./linking";
+import { RecordLinker } from "./record-linker";
 import type { Fault } from "./report";
-import { NO_VALUE, Row } from "./row";
+import { NO_VALUE, Row, ValueState } from "./row";
 import { TokenFilter } from "./token-filter";
 import { isRegular, mayBeDamaged } from "./value-checks";
 
 const COLON = 0x3a;
 /** Lists in a compound key give each choice of one element from each. */
 const MAX_COMBINATIONS: number = 2 ** 16;
-
-/** What is known of a value. One that is `doubtful` has yet to pass the filter, and an `irregular` one can be no ID. */
-const State = { plain: 0, doubtful: 1, irregular: 2 } as const;
 
 /**
  * For each row: set `filter.line`, add its values to `row`, and call `link`. If the row proves bad before that, call
@@ -26,6 +24,8 @@ const State = { plain: 0, doubtful: 1, irregular: 2 } as const;
 export class RowLinker {
   readonly row: Row;
   readonly linking: Linking;
+  /** Only for records. */
+  readonly records: RecordLinker | undefined;
   /** For an output of ccf, in which no ID is a usual null marker or suspect. */
   isVerbatim = false;
   private readonly filter: PairFilter;
@@ -33,16 +33,12 @@ export class RowLinker {
   private readonly watched: TokenFilter;
   private readonly excluded: TokenFilter | undefined;
   private readonly keys: Key[];
-  private readonly prefixes: Buffer[];
   /** For each slot of IDs, its kind's word if it has one. */
   private readonly words: (DataView | undefined)[];
-  private states: Uint8Array = new Uint8Array(64);
   private score: number = Number.NaN;
   /** For a node that is put together from several values. */
   private readonly scratch: Buffer = Buffer.alloc(MAX_ID_BYTES + PADDING);
   private readonly scratchView: DataView = viewOf(this.scratch);
-  /** The value that each part of a compound key has now. */
-  private readonly chosen: Int32Array;
 
   constructor(filter: PairFilter, linking: Linking = filter.setup.linking ?? TWO_ENDS) {
     this.filter = filter;
@@ -52,11 +48,10 @@ export class RowLinker {
     this.watched = new TokenFilter([...filter.nulls, ...listSuspectNulls(filter.setup.nulls)]);
     this.excluded = filter.excludedTokens;
     this.keys = this.linking.keys ?? [];
-    this.prefixes = this.keys.map((_, key: number): Buffer => Buffer.from(prefixOfKey(key), "latin1"));
+    this.records = linking.keys && new RecordLinker(filter, linking.keys);
     this.words = (this.linking.kinds ?? []).map((kind): DataView | undefined =>
       typeof kind === "string" ? viewOf(Buffer.from(kind.padEnd(kind.length + PADDING), "latin1")) : undefined,
     );
-    this.chosen = new Int32Array(this.linking.columns.length);
   }
 
   /**
@@ -68,7 +63,7 @@ export class RowLinker {
     if (fault === undefined) {
       this.admit();
       this.score = score ?? Number.NaN;
-      if (this.linking.mode === "records") this.linkRecord(score);
+      if (this.records) this.records.link(this.row, score);
       else this.linkIds(score);
     }
     this.row.clear();
@@ -78,9 +73,7 @@ export class RowLinker {
   /** Gives each value its state, and counts nothing. */
   private check(): Fault | undefined {
     const { row, linking, watched, excluded } = this;
-    const { view, starts, ends, firsts, nexts } = row;
-    if (row.count > this.states.length) this.states = new Uint8Array(2 * row.count);
-    const { states } = this;
+    const { view, starts, ends, firsts, nexts, states } = row;
     let hasLists = false;
     const slots = linking.mode === "records" ? firsts.length : linking.idSlots;
     for (let slot = 0; slot < firsts.length; slot++) {
@@ -94,10 +87,13 @@ export class RowLinker {
       for (let value = firsts[slot]; value !== NO_VALUE; value = nexts[value]) {
         const start = starts[value];
         const end = ends[value];
-        if (!isRegular(view, start, end)) states[value] = State.irregular;
-        else if (watched.mayHold(view, start, end) || mayBeDamaged(view, start, end)) states[value] = State.doubtful;
-        else states[value] = !linking.kinds && excluded?.mayHold(view, start, end) ? State.doubtful : State.plain;
-        if (slot >= linking.idSlots || (states[value] === State.plain && !linking.kinds)) continue;
+        if (!isRegular(view, start, end)) states[value] = ValueState.irregular;
+        else if (watched.mayHold(view, start, end) || mayBeDamaged(view, start, end))
+          states[value] = ValueState.doubtful;
+        else
+          states[value] =
+            !linking.kinds && excluded?.mayHold(view, start, end) ? ValueState.doubtful : ValueState.plain;
+        if (slot >= linking.idSlots || (states[value] === ValueState.plain && !linking.kinds)) continue;
         const fault = this.checkId(slot, value);
         if (fault) return fault;
       }
@@ -106,8 +102,9 @@ export class RowLinker {
   }
 
   private checkId(slot: number, value: number): Fault | undefined {
-    const { linking, states } = this;
-    if (states[value] !== State.plain) {
+    const { linking } = this;
+    const { states } = this.row;
+    if (states[value] !== ValueState.plain) {
       const id = this.row.textOf(value);
       if (this.filter.isNull(id, this.isVerbatim) || (id === "" && linking.mode === "cliques")) return undefined;
       const cause = findIdFault(id);
@@ -117,7 +114,7 @@ export class RowLinker {
     if (!linking.kinds) return undefined;
     const fault = this.checkKind(slot, value);
     if (!fault && this.excluded?.mayHold(this.scratchView, 0, this.spellWithKind(slot, value)))
-      states[value] = State.doubtful;
+      states[value] = ValueState.doubtful;
     return fault;
   }
 
@@ -157,13 +154,13 @@ export class RowLinker {
 
   /** Takes null and excluded values out of their slots. */
   private admit(): void {
-    const { row, states, linking } = this;
-    const { firsts, nexts } = row;
+    const { row, linking } = this;
+    const { firsts, nexts, states } = row;
     const slots = linking.mode === "records" ? firsts.length : linking.idSlots;
     for (let slot = 0; slot < slots; slot++) {
       if (firsts[slot] === NO_VALUE) this.filter.skip("nulls");
       for (let value = firsts[slot], last = NO_VALUE; value !== NO_VALUE; value = nexts[value]) {
-        if (states[value] === State.plain || this.admitValue(slot, value)) last = value;
+        if (states[value] === ValueState.plain || this.admitValue(slot, value)) last = value;
         else if (last === NO_VALUE) firsts[slot] = nexts[value];
         else nexts[last] = nexts[value];
       }
@@ -172,8 +169,9 @@ export class RowLinker {
 
   private admitValue(slot: number, value: number): boolean {
     const { row, filter } = this;
-    const text = row.starts[value] === row.ends[value] ? "" : row.textOf(value);
-    if (text === "" || filter.isNull(text, this.isVerbatim)) return filter.skip("nulls") ?? false;
+    if (row.starts[value] === row.ends[value]) return filter.skip("nulls") ?? false;
+    const text = row.textOf(value);
+    if (filter.isNull(text, this.isVerbatim)) return filter.skip("nulls") ?? false;
     const node = this.linking.kinds ? this.scratch.toString("latin1", 0, this.spellWithKind(slot, value)) : text;
     return filter.admit(text, this.isVerbatim, node);
   }
@@ -201,79 +199,6 @@ export class RowLinker {
         this.endPair(slot, isLinked);
       }
     }
-  }
-
-  private linkRecord(score: number | undefined): void {
-    const { row, keys } = this;
-    const { firsts, nexts } = row;
-    const { report } = this.filter;
-    const { edges } = report;
-    const record = firsts[0];
-    if (record === NO_VALUE) return;
-    for (let key = this.filter.passes(score) ? 0 : keys.length; key < keys.length; key++) {
-      const { slots, isCompound } = keys[key];
-      if (isCompound) this.linkCombinations(key, 0);
-      for (let i = 0; !isCompound && i < slots.length; i++) {
-        for (let value = firsts[slots[i]]; value !== NO_VALUE; value = nexts[value])
-          this.linkValue(key, slots[i], value);
-      }
-    }
-    if (report.edges > edges) return;
-    this.addId(0, record);
-    this.addId(0, record);
-    this.endPair(0, false);
-  }
-
-  private linkValue(key: number, slot: number, value: number): void {
-    const { row } = this;
-    if (this.states[value] === State.irregular) {
-      this.linkDigest(key, slot, [row.textOf(value)]);
-      return;
-    }
-    const prefix = this.prefixes[key];
-    const start = row.starts[value] - prefix.length;
-    for (let i = 0; i < prefix.length; i++) row.bytes[start + i] = prefix[i];
-    this.addId(0, row.firsts[0]);
-    this.batch.addText(row.view, start, row.ends[value]);
-    this.endPair(slot, true);
-  }
-
-  /** Chooses a value for each part from `part` on, in every way. */
-  private linkCombinations(key: number, part: number): void {
-    const { slots } = this.keys[key];
-    const { firsts, nexts } = this.row;
-    for (let value = firsts[slots[part]]; value !== NO_VALUE; value = nexts[value]) {
-      this.chosen[part] = value;
-      if (part + 1 < slots.length) this.linkCombinations(key, part + 1);
-      else this.linkCompound(key, slots);
-    }
-  }
-
-  private linkCompound(key: number, slots: number[]): void {
-    const { row, chosen, scratch, scratchView } = this;
-    const prefix = this.prefixes[key];
-    let at = 0;
-    for (; at < prefix.length; at++) scratch[at] = prefix[at];
-    for (let part = 0; part < slots.length; part++) {
-      const start = row.starts[chosen[part]];
-      const end = row.ends[chosen[part]];
-      if (this.states[chosen[part]] === State.irregular || at + end - start > MAX_PLAIN_VALUE_BYTES) {
-        const parts = slots.map((_, i: number): string => row.textOf(chosen[i]));
-        this.linkDigest(key, slots[0], parts);
-        return;
-      }
-      if (part > 0) scratch[at++] = VALUE_MARK;
-      at = copyShort(row.view, start, end, scratchView, at);
-    }
-    this.addId(0, row.firsts[0]);
-    this.batch.addText(scratchView, 0, at);
-    this.endPair(slots[0], true);
-  }
-
-  private linkDigest(key: number, slot: number, parts: string[]): void {
-    this.addId(0, this.row.firsts[0]);
-    this.batch.addText(this.scratchView, 0, this.scratch.write(digestValue(key, parts), "latin1"));
-    this.endPair(slot, true);
   }
 
   private addId(slot: number, value: number): void {

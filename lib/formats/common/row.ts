@@ -3,8 +3,9 @@ import { copyShort, KiB, PADDING, viewOf } from "../../base/bytes";
 
 /** Ends a slot's list of values. */
 export const NO_VALUE = -1;
-/** Free bytes before each value, for a prefix. */
-export const GAP = 8;
+
+/** What is known of a value. One that is `doubtful` has yet to pass the filter, and an `irregular` one can be no ID. */
+export const ValueState = { plain: 0, doubtful: 1, irregular: 2 } as const;
 
 function doubled(array: Int32Array): Int32Array {
   const larger = new Int32Array(2 * array.length);
@@ -23,6 +24,7 @@ export class Row {
   count = 0;
   starts: Int32Array = new Int32Array(64);
   ends: Int32Array = new Int32Array(64);
+  states: Int32Array = new Int32Array(64);
   /** For each slot its first value, and for each value the next of its slot. */
   readonly firsts: Int32Array;
   nexts: Int32Array = new Int32Array(64);
@@ -32,6 +34,7 @@ export class Row {
   constructor(slots: number) {
     this.firsts = new Int32Array(slots).fill(NO_VALUE);
     this.lasts = new Int32Array(slots);
+    while (this.starts.length < slots) this.grow(this.starts.length);
   }
 
   clear(): void {
@@ -44,13 +47,6 @@ export class Row {
   add(slot: number, view: DataView, start: number, end: number): void {
     const at = this.open(slot, end - start);
     copyShort(view, start, end, this.view, at);
-  }
-
-  /** The same for bytes with no padding. */
-  addBytes(slot: number, bytes: Uint8Array, start: number, end: number): void {
-    const at = this.open(slot, end - start);
-    const to = this.bytes;
-    for (let i = start; i < end; i++) to[at + i - start] = bytes[i];
   }
 
   /** The same for a latin1 string, one character a byte. */
@@ -67,7 +63,7 @@ export class Row {
   /** Makes room for one more value, and returns its start. */
   private open(slot: number, length: number): number {
     const value = this.count++;
-    const start = this.used + GAP;
+    const start = this.used;
     this.used = start + length;
     if (value === this.starts.length || this.used + PADDING > this.bytes.length) this.grow(value);
     this.starts[value] = start;
@@ -81,7 +77,9 @@ export class Row {
 
   private grow(value: number): void {
     if (value === this.starts.length)
-      [this.starts, this.ends, this.nexts] = [this.starts, this.ends, this.nexts].map(doubled);
+      [this.starts, this.ends, this.states, this.nexts] = [this.starts, this.ends, this.states, this.nexts].map(
+        doubled,
+      );
     if (this.used + PADDING <= this.bytes.length) return;
     const larger = Buffer.alloc(Math.max(2 * this.bytes.length, this.used + PADDING));
     this.bytes.copy(larger);

@@ -6,7 +6,6 @@ import { MAX_LINE_BYTES } from "../common/format";
 import { isMissingScore } from "../common/ids";
 import { linkingOf } from "../common/linking";
 import type { Fault } from "../common/report";
-import { GAP } from "../common/row";
 import { RowLinker } from "../common/row-linker";
 import { decodeCell, isWestern, needsFallback, parseScore, trimText } from "../text/ids";
 import { toBytes } from "../text/layout";
@@ -19,7 +18,7 @@ import { isPlainText, isPlainUtf8, spelledView, UNSPELLED, Values } from "./valu
 const SAMPLES_PER_BLOCK = 100;
 const SHOWN_BYTES = 200;
 /** What a row holds for each value besides its bytes. */
-const VALUE_OVERHEAD: number = GAP + 12;
+const VALUE_OVERHEAD = 16;
 const AS_TEXT = "Write the column as integers or strings: a float cannot hold every 64-bit ID.";
 
 type RowFault = Fault & { text: string };

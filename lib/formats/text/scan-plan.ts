@@ -47,6 +47,8 @@ export interface LinkedPlan extends ScanPlan {
   slots: Int32Array;
   /** What is watched besides null markers, which the linker knows. */
   unusual: TokenFilter;
+  /** Whether a cell may hold the byte 0xFF. */
+  hasAnyBytes: boolean;
 }
 
 /** Undefined if the scanners cannot read this layout. Scores that `areShown` must be exact. */
@@ -96,7 +98,12 @@ export function planScan(
   };
   if (!isLinked) return plan;
   const slots = Int32Array.from({ length: Math.max(...columns) + 1 }, (_, column): number => columns.indexOf(column));
-  return { ...plan, slots, unusual: new TokenFilter(listUnusual(layout)) };
+  return {
+    ...plan,
+    slots,
+    unusual: new TokenFilter(listUnusual(layout)),
+    hasAnyBytes: layout.encoding.kind === "bytes",
+  };
 }
 
 /** The same plan, but one that also stops at lines that start with a letter. */
