@@ -6,7 +6,7 @@ import type { Fault } from "../common/report";
 import type { Encoding } from "../text/layout";
 
 /** About how much the values of a range of rows take, as text or as pairs. */
-export const RANGE_BYTES: number = 3 * MiB;
+export const RANGE_BYTES: number = MiB;
 
 /** The largest page or footer that a process of this much memory reads. */
 export function limitPages(memory: number): number {

@@ -4,7 +4,7 @@ import { type Chunk, type ParquetLayout, RANGE_BYTES, type RowRange } from "./la
 import { type Page, PageReader } from "./pages";
 
 /** A page of up to so many ranges is kept whole, since each thread that took a part would decompress it all. */
-const MOST_RANGES_IN_PAGE = 4;
+const MOST_RANGES_IN_PAGE = 12;
 /** However well a value is encoded, it takes about this much once it is read. */
 const LEAST_INTEGER_BYTES = 16;
 const LEAST_TEXT_BYTES = 32;
@@ -58,7 +58,7 @@ function* listEnds(fd: number, group: RowGroup, layout: ParquetLayout): Generato
   for (const rows of listPageRows(fd, group, layout)) {
     to = Math.min(group.rows, to + rows);
     if (rows > MOST_RANGES_IN_PAGE * wanted) for (from += wanted; from < to; from += wanted) yield from;
-    else if (to - from < wanted && to < group.rows) continue;
+    else if (2 * (to - from) < wanted && to < group.rows) continue;
     from = to;
     yield to;
   }
