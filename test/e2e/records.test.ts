@@ -1,17 +1,19 @@
 // Records, kinds, hubs and thresholds against a plain model, by each way of solving.
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
-import { ccf, readJson, rowsIn, rowsOf, scratch } from "../support/ccf";
+import { bundle, ccf, execute, ROOT, readJson, rowsIn, rowsOf, scratch } from "../support/ccf";
 import { range, seededRandom } from "../support/graphs";
 import { expectedRows } from "../support/oracle";
-import { anyTable, expectedRun, filesOf, flagsOf, solveModel } from "../support/records";
+import { blocksOf } from "../support/pages";
+import { anyTable, csvOf, expectedRun, filesOf, flagsOf, solveModel } from "../support/records";
 
 const factor = Number(process.env.CCF_TEST_RUNS ?? 1);
 
-async function expectModel(table, solving = [], cwd = scratch(filesOf(table))) {
-  const { status, stderr } = await ccf(["run", "in.csv", ...flagsOf(table), ...solving, "-o", "out"], { cwd });
+async function expectModel(table, solving = [], cwd = scratch(filesOf(table)), input = "in.csv") {
+  const { status, stderr } = await ccf(["run", input, ...flagsOf(table), ...solving, "-o", "out"], { cwd });
   expect(status, stderr).toBe(0);
   const { rows, summary } = expectedRun(table);
   expect(rowsIn(join(cwd, "out"))).toEqual(rows);
@@ -42,6 +44,43 @@ test.for([[["--algorithm", "ccf", "--reducers", "2"]], [["--local-limit", "3"]]]
     await fc.assert(property, { seed: 3, numRuns: 2 * factor, endOnFailure: true });
   },
 );
+
+test("a refresh after each new file equals the model of all rows, and reads only that file unless hubs are cut", async () => {
+  const follow = async (table) => {
+    const cwd = scratch({ ...filesOf(table), "in/.keep": "" });
+    const half = Math.ceil(table.rows.length / 2);
+    for (const [day, rows] of [table.rows.slice(0, half), table.rows.slice(half)].entries()) {
+      writeFileSync(join(cwd, `in/${day}.csv`), csvOf(rows));
+      const { status, stderr } = await ccf(["refresh", "in", ...flagsOf(table), "--state", "state"], { cwd });
+      expect(status, stderr).toBe(0);
+    }
+    const { rows, summary } = expectedRun(table);
+    const refresh = { mode: table.maxDegree === undefined ? "incremental" : "full" };
+    expect(rowsIn(join(cwd, "state/current"))).toEqual(rows);
+    expect(readJson(cwd, "state/current/_summary.json")).toMatchObject({ ...summary, refresh });
+  };
+  const tables = anyTable.filter(({ rows, thresholds }) => rows.length > 1 && !thresholds);
+  await fc.assert(fc.asyncProperty(tables, follow), { seed: 5, numRuns: 6 * factor, endOnFailure: true });
+});
+
+test.for(["jsonl", "parquet"])("and so does the same table as %s, with its rows reversed", async (format) => {
+  const agree = async (table) => {
+    const decode = (name, cell) => (cell === "" ? null : name === "p" ? +cell : Buffer.from(cell, "latin1").toString());
+    const names = Object.keys(table.rows[0]);
+    const rows = table.rows.toReversed().map((row) => Object.fromEntries(names.map((n) => [n, decode(n, row[n])])));
+    const columnData = names.map((name) => ({
+      name,
+      data: rows.map((row) => row[name]),
+      type: name === "p" ? "DOUBLE" : "STRING",
+    }));
+    const content =
+      format === "jsonl"
+        ? rows.map((row) => `${JSON.stringify(row)}\n`).join("")
+        : Buffer.from(parquetWriteBuffer({ columnData }));
+    await expectModel(table, [], scratch({ ...filesOf(table), [`in.${format}`]: content }), `in.${format}`);
+  };
+  await fc.assert(fc.asyncProperty(anyTable, agree), { seed: 7, numRuns: 8 * factor, endOnFailure: true });
+});
 
 /** Long IDs, ascending integers and sparse ones. A few of them, and of the values, are far commoner than the rest. */
 function largeRows(count) {
@@ -154,4 +193,20 @@ test("explain shows each shared value with its column and line, and follows --ma
   ]);
   expect(solveModel({ ...PEOPLE, maxDegree: 5 }).components).toContainEqual(["r4"]);
   expect((await explain({ ...PEOPLE, maxDegree: 5 })).status).toBe(6);
+});
+
+test("the manual's way from customers to clusters prints what the manual shows", async () => {
+  const cwd = scratch();
+  cpSync(join(ROOT, "examples"), join(cwd, "examples"), { recursive: true });
+  symlinkSync(bundle("ccf"), join(cwd, "ccf"));
+  const page = readFileSync(join(ROOT, "docs/records.md"), "utf8");
+  const squeeze = (text) => text.replace(/\s+/g, " ").trim();
+  for (const block of blocksOf("docs/records.md")) {
+    const env = { PATH: `${cwd}:${process.env.PATH}` };
+    const { status, stdout, stderr } = await execute("sh", ["-ec", block], { cwd, env });
+    expect(status, stderr).toBe(block.includes("--max-component-size") ? 6 : 0);
+    const [, shown] = /^```\n```text\n(.*?)```/s.exec(page.slice(page.indexOf(block) + block.length));
+    expect(squeeze(stdout + stderr)).toContain(squeeze(shown.replace(/(\.\.\.|[\d.]+ s)\n$/, "")));
+  }
+  expect(readFileSync(join(cwd, "clusters.html"), "utf8")).toContain("unknown@example.com");
 });

@@ -27,6 +27,18 @@ test("a run's charts hold its figures", async () => {
   expect(texts(".id")).toEqual(["7", "12"]);
 });
 
+test("hubs are listed as text, and thresholds charted in ascending order", async () => {
+  const hubs = { count: 12, largest: [{ id: "<b>none", key: "email", degree: 4000 }] };
+  const thresholds = [
+    { threshold: 0.9, components: 2000, largestComponent: 9, singletons: 5 },
+    { threshold: -2, components: 1131, largestComponent: 10_845, singletons: 0 },
+  ];
+  const { tips, texts } = await report(scratch({ "s.json": json({ hubs, thresholds }) }), ["s.json"]);
+  expect(texts("tr")).toContain("<b>noneemail4,000");
+  expect(tips("Components by threshold")).toEqual(["at -2: 1,131 components", "at 0.9: 2,000 components"]);
+  expect(tips("Largest component by threshold")).toEqual(["at -2: 10,845 nodes", "at 0.9: 9 nodes"]);
+});
+
 test("several runs are overlaid, under names that tell them apart", async () => {
   const jobs = [900, 40, 30].map((livePairs, i) => jobOf({ iteration: Math.min(i, 1), livePairs }));
   const folder = scratch({ "a/s.json": json(), "b/s.json": json({ jobs }), "c.json": json({ jobs: [jobOf()] }) });
