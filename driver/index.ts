@@ -1,6 +1,8 @@
 // The library. Whatever is exported here is kept in every later release.
 
-export type { Summary } from "./base/summary";
+export type { RefreshSummary, Summary } from "./base/summary";
 export { connectedComponents } from "./library/connected-components";
-export type { RunRequest } from "./library/request";
+export { lookup } from "./library/lookup";
+export { refresh } from "./library/refresh";
+export type { LookupRequest, RefreshRequest, RunRequest } from "./library/request";
 export { run } from "./library/run";

@@ -1,5 +1,7 @@
 import { countOf, formatCount } from "../../lib/base/text";
+import type { EventCounts } from "../../lib/generation/tables";
 import type { Order } from "../../lib/ids/order";
+import type { ChangeCounts } from "../../lib/rows/changes";
 import type { AlgorithmName, FileFormat, OutputFormat, RunnerName } from "./run-options";
 
 export interface JobSummary {
@@ -90,6 +92,24 @@ export interface Summary {
   /** The run's notices and warnings. */
   notices: string[];
   jobs: JobSummary[];
+}
+
+/** What a refresh adds to the summary. */
+export interface RefreshFacts {
+  generation: number;
+  mode: "full" | "incremental" | "unchanged";
+  reason: string;
+  /** The summary's `edges` are those of the whole input. These are the ones that this run read. */
+  edgesRead: number;
+  /** The generation that `_changes` starts from; null if it starts from nothing. */
+  changesSince: number | null;
+  changes: ChangeCounts;
+  /** The rows of `_events`, if the state has entities. */
+  entities?: EventCounts;
+}
+
+export interface RefreshSummary extends Summary {
+  refresh: RefreshFacts;
 }
 
 export function formatSummary(summary: Summary): string {

@@ -4,6 +4,7 @@ import { writeStderr } from "../base/stderr";
 import { defineDoctor } from "./doctor";
 import { defineExplain } from "./explain";
 import { defineGenerate } from "./generate";
+import { defineLookup } from "./lookup";
 import { definePairs } from "./pairs";
 import { defineRefresh } from "./refresh";
 import { defineReport } from "./report";
@@ -16,6 +17,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   definePairs,
   defineRefresh,
   defineStatus,
+  defineLookup,
   defineVerify,
   defineExplain,
   defineReport,

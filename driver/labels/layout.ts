@@ -2,17 +2,19 @@
 import { json } from "node:stream/consumers";
 import { Exit, InputError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
+import { startsWithEntityRow } from "../../lib/rows/entity-cell";
 import type { InputOptions } from "../base/input-options";
 import { childOf, resolvePath } from "../base/locations";
-import type { Context } from "../base/log";
+import { type Context, silence } from "../base/log";
 import { SUMMARY_FILE, type Summary } from "../base/summary";
 import { findName } from "../input/detect/header-signs";
-import { type InputFile, nameOf } from "../input/files";
+import { type InputFile, listInputFiles, nameOf } from "../input/files";
 import { readHeaderNames } from "../input/inspect";
 import { findCsvForm } from "../input/own-csv";
 import { type OwnFormat, ownFormatOf } from "../input/own-output";
 import { openStore } from "../storage/open";
 import { chooseLabelColumns, findLabelColumn } from "./columns";
+import { EVENTS_FOLDER } from "./prior";
 
 export interface LabelFileOptions {
   /** `NODE,LABEL`, by header name or number from 1. */
@@ -104,6 +106,7 @@ export async function findLabelLayout(
       options,
     );
   if (options.labelColumns !== undefined) return followColumns(file, options.labelColumns, context);
+  if (startsWithEntityRow(head)) return { kind: "plain" };
   const row = PLAIN_ROW.exec(head.toString("latin1"))?.slice(1, 3);
   const cells = row?.map((cell) => cell.replace(/^"(.*)"$/, "$1"));
   const mayBeHeader = cells && cells[0] !== cells[1] && (options.partitionOnly || findLabelColumn(cells) !== undefined);
@@ -114,4 +117,14 @@ export async function findLabelLayout(
     `${nameOf(file.path)}: the column ${quote(names[label])} is read as the label of ${quote(names[node])}; choose others with --label-columns.`,
   );
   return describeTable(names, node, label);
+}
+
+/** The files of a path, if they are those of a generation with entities, or start with such a row. */
+export async function findEntityFiles(path: string, context: Context): Promise<InputFile[] | undefined> {
+  const files = (await listInputFiles([path], silence(context))).filter(({ bytes }) => bytes > 0);
+  if (files.length === 0) return undefined;
+  if (startsWithEntityRow(await readHead(files[0], context))) return files;
+  const folder = resolvePath(path);
+  const names = files[0].own && (await (await openStore(folder, context)).names(folder));
+  return names?.includes(EVENTS_FOLDER) ? files : undefined;
 }

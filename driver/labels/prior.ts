@@ -3,6 +3,7 @@ import type { Dataset } from "../runners/runner";
 import type { RowSource } from "./write";
 
 export const CHANGES = "_changes";
+export const EVENTS_FOLDER = "_events";
 export const VALUES = "_values";
 
 /** The generation that a refresh follows. */

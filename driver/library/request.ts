@@ -6,13 +6,33 @@ import { type InputOption, type InputOptions, listInputOptions } from "../base/i
 import type { Progress } from "../base/log";
 import { ALGORITHMS, FILE_FORMATS, OUTPUT_FORMATS, RUNNERS, type RunOptions } from "../base/run-options";
 
-/** The flags of `ccf run`, in camel case. */
-export interface RunRequest extends Omit<RunOptions, "dryRun"> {
-  /** The output folder. The library never prints, so there must be one. */
-  output: string;
-  /** Stops the run and its jobs, and rejects with the signal's reason. */
+export interface Controls {
+  /** Stops the work and its jobs, and rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: Pick<Progress, "step" | "fraction">) => void;
+}
+
+/** The flags of `ccf run`, in camel case. */
+export interface RunRequest extends Omit<RunOptions, "dryRun">, Controls {
+  /** The output folder. The library never prints, so there must be one. */
+  output: string;
+}
+
+/** The flags of `ccf refresh`, in camel case. */
+export interface RefreshRequest extends Omit<RunRequest, "output" | "overwrite"> {
+  state: string;
+  keep?: number;
+  full?: boolean;
+  lastingIds?: boolean;
+}
+
+/** The arguments of `ccf lookup`. */
+export interface LookupRequest extends Pick<Controls, "signal"> {
+  ids: string[];
+  labels: string;
+  labelColumns?: string;
+  members?: boolean;
+  entity?: boolean;
 }
 
 type Rule = [expected: string, isValid: (value: unknown) => boolean];
@@ -39,11 +59,9 @@ function ruleOf({ type, choices }: InputOption): Rule {
 
 const INPUT_RULES = Object.fromEntries(listInputOptions().map(([name, option]) => [name, ruleOf(option)]));
 
-const RULES: Record<keyof RunRequest, Rule> = {
+const RULES: Record<keyof RunRequest & keyof RefreshRequest, Rule> = {
   ...(INPUT_RULES as Record<keyof InputOptions, Rule>),
   inputs: TEXTS,
-  output: TEXT,
-  overwrite: FLAG,
   order: oneOf(ORDERS),
   omitRoots: FLAG,
   outputFormat: oneOf(OUTPUT_FORMATS),
@@ -70,14 +88,29 @@ const RULES: Record<keyof RunRequest, Rule> = {
   onProgress: ["a function", (value) => typeof value === "function"],
 };
 
-export function checkRequest(request: RunRequest): RunRequest {
+function checkOptions<T extends object>(request: T, caller: string, rules: Record<keyof T, Rule>): void {
   for (const [name, value] of Object.entries(request ?? {})) {
-    if (!Object.hasOwn(RULES, name)) throw new CcfError(Exit.usage, `run has no option ${quote(name)}.`);
-    const [expected, isValid] = RULES[name as keyof RunRequest];
+    if (!Object.hasOwn(rules, name)) throw new CcfError(Exit.usage, `${caller} has no option ${quote(name)}.`);
+    const [expected, isValid] = rules[name as keyof T];
     if (value !== undefined && !isValid(value)) throw new CcfError(Exit.usage, `${name} must be ${expected}.`);
   }
-  if (!request?.inputs?.length || !request.output) {
-    throw new CcfError(Exit.usage, "run needs `inputs`, an array of paths, and `output`, a new folder.");
-  }
-  return request;
+}
+
+export function checkRun(request: RunRequest): RunRequest {
+  checkOptions(request, "run", { ...RULES, output: TEXT, overwrite: FLAG });
+  if (request?.inputs?.length && request.output) return request;
+  throw new CcfError(Exit.usage, "run needs `inputs`, an array of paths, and `output`, a new folder.");
+}
+
+export function checkRefresh(request: RefreshRequest): RefreshRequest {
+  checkOptions(request, "refresh", { ...RULES, state: TEXT, keep: from(1), full: FLAG, lastingIds: FLAG });
+  if (request?.inputs?.length && request.state) return request;
+  throw new CcfError(Exit.usage, "refresh needs `inputs`, an array of paths, and `state`, a folder.");
+}
+
+export function checkLookup(request: LookupRequest): LookupRequest {
+  const rules = { ids: TEXTS, labels: TEXT, labelColumns: TEXT, members: FLAG, entity: FLAG, signal: RULES.signal };
+  checkOptions(request, "lookup", rules);
+  if (request?.ids && request.labels) return request;
+  throw new CcfError(Exit.usage, "lookup needs `ids`, an array of strings, and `labels`, a path.");
 }

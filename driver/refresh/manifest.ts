@@ -3,9 +3,8 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { type EventCounts, mapTables, TABLES, type Table, type Tally } from "../../lib/generation/tables";
-import type { ChangeCounts } from "../../lib/rows/changes";
 import { childOf } from "../base/locations";
-import { SUMMARY_FILE, type Summary } from "../base/summary";
+import { type RefreshSummary, SUMMARY_FILE, type Summary } from "../base/summary";
 import type { Store, StoredFile } from "../storage/store";
 import type { LabellingOptions, Sources, StoredPrecedents } from "./sources";
 import { readJson } from "./state";
@@ -18,24 +17,6 @@ export const Format = { labels: 1, entities: 2 } as const;
 
 /** Over a year of nightly runs. */
 const LONGEST_HISTORY = 400;
-
-/** What a refresh adds to the summary. */
-export interface RefreshFacts {
-  generation: number;
-  mode: "full" | "incremental" | "unchanged";
-  reason: string;
-  /** The summary's `edges` are those of the whole input. These are the ones that this run read. */
-  edgesRead: number;
-  /** The generation that `_changes` starts from; null if it starts from nothing. */
-  changesSince: number | null;
-  changes: ChangeCounts;
-  /** The rows of `_events`, if the state has entities. */
-  entities?: EventCounts;
-}
-
-export interface RefreshSummary extends Summary {
-  refresh: RefreshFacts;
-}
 
 export interface HistoryEntry
   extends Pick<Summary, "finishedAt" | "seconds" | "edges" | "nodes" | "components" | "largestComponent"> {

@@ -63,6 +63,11 @@ export async function checkState({ store, path, current }: StateFolder): Promise
   if (store.isLocal && names.includes(CURRENT) && !lstatSync(current).isSymbolicLink()) {
     throw refuse(`holds a "${CURRENT}" that is no link`, "Move it away, and the next refresh makes the link");
   }
+  return isStateFolder(names);
+}
+
+/** By the names in it. */
+export function isStateFolder(names: string[]): boolean {
   return names.includes(OWN);
 }
 

@@ -7,7 +7,7 @@ import { TableWriter } from "../../lib/generation/table-writer";
 import type { Table, Tally } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
 import { checkRead, LostRecords } from "../jobs/reconcile";
-import { CHANGES } from "../labels/prior";
+import { CHANGES, EVENTS_FOLDER } from "../labels/prior";
 import type { Dataset } from "../runners/runner";
 import { partName, type Store, type StoredFile } from "../storage/store";
 
@@ -15,7 +15,7 @@ import { partName, type Store, type StoredFile } from "../storage/store";
 export const FOLDERS: Record<Table, string> = {
   labels: "",
   changes: CHANGES,
-  events: "_events",
+  events: EVENTS_FOLDER,
   redirects: "_redirects",
 };
 

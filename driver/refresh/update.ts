@@ -3,12 +3,11 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import { formatCount, quote } from "../../lib/base/text";
 import type { Context } from "../base/log";
-import { describeSummary, secondsSince } from "../base/summary";
+import { describeSummary, type RefreshSummary, secondsSince } from "../base/summary";
 import type { Refresh } from "./draft";
 import { writeNewestWithEntities } from "./entities/newest";
 import { makeGeneration } from "./generation";
 import type { Lock } from "./lock";
-import type { RefreshSummary } from "./manifest";
 import { DEFAULT_KEEP, type RefreshOptions } from "./options";
 import { describePlan, planRefresh } from "./plan";
 import { readPast } from "./previous";

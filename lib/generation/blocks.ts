@@ -54,7 +54,7 @@ export class BlockCutter {
 }
 
 /** A block's lines in latin1, each as its cells. */
-export function splitCells({ bytes, start, stop }: Block): string[][] {
+export function splitCells({ bytes, start, stop }: Omit<Block, "view">): string[][] {
   return bytes
     .toString("latin1", start, stop - 1)
     .split("\n")

@@ -1,6 +1,7 @@
+import { LF, TAB } from "../base/bytes";
 import type { Block } from "./blocks";
 import { ABSENT, hashId, type IdData, IdSet } from "./id-index";
-import { LabelRow } from "./label-row";
+import { LabelRow, MAX_ROW_BYTES } from "./label-row";
 import { Pass, type Search, type Sinks, type Tallies } from "./pass";
 import { type Sink, TableWriter } from "./table-writer";
 
@@ -8,6 +9,8 @@ export interface FindSpec {
   kind: "find";
   ids: IdData;
   cell: Search["cell"];
+  /** In a search by node, a row may have any number of cells after that. */
+  hasMoreCells?: boolean;
 }
 
 /** Writes the rows that have one of some IDs in a cell. */
@@ -15,12 +18,14 @@ export class FindPass extends Pass {
   private readonly row: LabelRow = new LabelRow();
   private readonly ids: IdSet;
   private readonly cell: FindSpec["cell"];
+  private readonly hasMoreCells: boolean;
   private readonly out: TableWriter;
 
-  constructor({ ids, cell }: FindSpec, isChecked: boolean, sinks: Sinks) {
+  constructor({ ids, cell, hasMoreCells = false }: FindSpec, isChecked: boolean, sinks: Sinks) {
     super(isChecked);
     this.ids = new IdSet(ids);
     this.cell = cell;
+    this.hasMoreCells = hasMoreCells;
     this.out = new TableWriter(sinks.labels as Sink, false);
   }
 
@@ -35,11 +40,14 @@ export class FindPass extends Pass {
 
   private scanNodes(block: Block): void {
     const { row, ids, out } = this;
-    const { view, stop } = block;
+    const { bytes, view, stop } = block;
     for (let at = this.next(block.start, stop); at < stop; at = this.next(at, stop)) {
       if (!row.readByNode(view, at, stop)) {
-        at = this.reject(block, at);
-        continue;
+        row.feed = bytes.indexOf(LF, at);
+        if (!this.hasMoreCells || bytes[row.middle] !== TAB || row.feed - at >= MAX_ROW_BYTES) {
+          at = this.reject(block, at);
+          continue;
+        }
       }
       if (ids.find(view, at, row.middle, row.hash) !== ABSENT) out.cell(view, at, row.feed).endRow();
       at = this.tally(view, at, row.feed);

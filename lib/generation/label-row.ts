@@ -1,11 +1,12 @@
 // Finds the cells of a stored row, `node TAB label` with or without `TAB entity`, and hashes one of them on the way.
 import { findControl, firstMarkedByte, LF, markControl, PADDING, TAB } from "../base/bytes";
+import { MAX_THRESHOLDS } from "../ids/levels";
 import { MAX_ID_BYTES } from "../ids/order";
 import { ENTITY_BYTES } from "../rows/entity-cell";
 import { finishHash, mixWord } from "./id-index";
 
-/** A row of `_changes` is the longest: three IDs and two entities. */
-export const MAX_ROW_BYTES: number = 3 * (MAX_ID_BYTES + 1) + 2 * (ENTITY_BYTES + 1);
+/** A row with a label for each of the most thresholds is the longest. */
+export const MAX_ROW_BYTES: number = (1 + MAX_THRESHOLDS) * (MAX_ID_BYTES + 1);
 /** The spare bytes that a block of rows needs after it. */
 export const ROW_PADDING: number = ENTITY_BYTES + PADDING;
 

@@ -1,9 +1,11 @@
 // The files that ship for schedulers, run as those run them, and a state that an earlier version wrote.
+import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { shellWords } from "../../driver/base/shell";
-import { bundle, ccf, execute, ROOT, readJson } from "../support/ccf";
+import { bundle, ccf, execute, ROOT, readJson, rowsOf } from "../support/ccf";
+import { blocksOf } from "../support/pages";
 import { linesIn, site } from "../support/refresh";
 
 const SCHEDULERS = {
@@ -33,6 +35,41 @@ test.each(Object.keys(SCHEDULERS))("%s works in a bare environment, in silence",
   }
   expect(linesIn(join(place.root, "metrics/ccf.prom"))).toContain('ccf_generation{graph="customers"} 2');
 });
+
+test.runIf(spawnSync("sqlite3", [":memory:", "SELECT '[1]' ->> 0"]).status === 0)(
+  "the manual's commands keep a database in step, through merges and splits",
+  async () => {
+    const place = site({ state: "labels" });
+    const bin = join(place.root, "bin");
+    mkdirSync(bin);
+    symlinkSync(bundle("ccf"), join(bin, "ccf"));
+    const env = { PATH: `${bin}:${process.env.PATH}` };
+    const paste = (block) => execute("sh", ["-c", block.replace(/\/(srv|var\/lib)\/ccf/g, place.root)], { env });
+    const query = async (sql) => rowsOf((await execute("sqlite3", ["-tabs", join(place.root, "crm.db"), sql])).stdout);
+    const [create, apply] = blocksOf("docs/cron.md").filter((block) => block.includes("sqlite3"));
+    const ok = { status: 0, stdout: "", stderr: "" };
+    const write = (text) => writeFileSync(join(place.input, "a.csv"), `source,target\n${text.replaceAll(" ", "\n")}\n`);
+    expect(await paste(create)).toMatchObject(ok);
+    write('a,b b,c c,d e,f g,h h,007 x,y """q",a');
+    expect(await paste(apply)).toMatchObject(ok);
+    await query(`UPDATE customers SET owner = (SELECT max(node) FROM members WHERE entity = customers.entity);
+      INSERT INTO orders SELECT unicode(node), entity FROM members WHERE node IN ('d', 'e', 'x')`);
+
+    // Two generations at once: d splits off, e merges into g's entity, and x retires.
+    write('a,b b,c d,n e,f g,h h,007 x,y """q",a');
+    await place.refresh();
+    write('a,b b,c d,n e,f g,h h,007 f,g """q",a');
+    for (let run = 0; run < 2; run++) expect(await paste(apply)).toMatchObject(ok);
+    expect(await query("SELECT * FROM members")).toEqual(place.rows().map((row) => row.replace(/\t.*\t/, "\t")));
+    const label = "(SELECT min(node) FROM members WHERE entity = t.entity)";
+    expect(await query(`SELECT ${label}, owner FROM customers t`)).toEqual(['"q\td', "007\th", "d\td"]);
+    expect(await query(`SELECT char(id), ${label} FROM orders t`)).toEqual(['d\t"q', "e\t007", "x\t"]);
+
+    for (let run = 0; run < 2; run++) await place.refresh("--full", "--keep", "1");
+    expect(await paste(apply)).toMatchObject({ stderr: expect.stringContaining("a generation is missing") });
+    expect(await query("SELECT * FROM applied")).toEqual(["3"]);
+  },
+);
 
 test.runIf(process.platform === "linux" && existsSync("/usr/bin/script"))(
   "on a terminal, a refresh says what it does",

@@ -11,6 +11,8 @@ import { openSkipper } from "../../simd/skipper";
 
 /** Small enough to stay in the cache from being read to being written. */
 const BLOCK_BYTES: number = 384 * KiB;
+/** What is read after a block, at first, for the end of its last line. */
+const USUAL_TAIL_BYTES: number = KiB;
 const CAPACITY: number = BLOCK_BYTES + MAX_ROW_BYTES + 2;
 /** For fewer, WebAssembly would not repay its start. */
 const LEAST_FAST_BLOCKS = 2;
@@ -91,11 +93,14 @@ export class Share {
     const { block } = this;
     const { bytes } = block;
     const before = Math.min(offset, 1);
-    const wanted = before + BLOCK_BYTES + MAX_ROW_BYTES;
     this.fd ??= openSync(path, "r");
     let size = 0;
-    for (let got = -1; got !== 0 && size < wanted; size += got)
-      got = readSync(this.fd, bytes, size, wanted - size, offset - before + size);
+    for (const tail of [USUAL_TAIL_BYTES, MAX_ROW_BYTES]) {
+      const wanted = before + BLOCK_BYTES + tail;
+      for (let got = -1; got !== 0 && size < wanted; size += got)
+        got = readSync(this.fd, bytes, size, wanted - size, offset - before + size);
+      if (bytes.subarray(before + BLOCK_BYTES - 1, size).includes(LF)) break;
+    }
     bytes[size] = LF;
     const last = Math.min(before + BLOCK_BYTES, size) - 1;
     block.start = before === 0 ? 0 : bytes.indexOf(LF) + 1;

@@ -1,6 +1,7 @@
 import { MiB } from "../../../lib/base/bytes";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
+import { EVENTS } from "../../../lib/generation/tables";
 import type { Summary } from "../../base/summary";
 import type { HistoryEntry } from "../../refresh/manifest";
 import type { Store } from "../../storage/store";
@@ -40,12 +41,15 @@ const FIGURES: Record<string, Predicate> = {
   largestComponent: isAmount,
 };
 
+const EVENT_COUNTS: Predicate = optional(shaped(Object.fromEntries(EVENTS.map((event) => [event, isAmount]))));
+
 /** The fields that a report shows. */
 const SUMMARY: Record<string, Predicate> = {
   formatVersion: (value) => value === 1,
   algorithm: isText,
   runner: isText,
   iterations: isAmount,
+  refresh: optional(shaped({ entities: EVENT_COUNTS })),
   ...FIGURES,
   largestComponents: listOf(shaped({ label: isText, size: isAmount })),
   sizeHistogram: (value) =>
@@ -112,6 +116,7 @@ export async function readSummary(store: Store, path: string): Promise<Summary> 
 /** The history in a generation's manifest. */
 export async function readHistory(store: Store, path: string): Promise<HistoryEntry[]> {
   const { history }: { history?: HistoryEntry[] } = { ...(await readJson(store, path)) };
-  if (history?.length && listOf(shaped({ generation: isAmount, ...FIGURES }))(history)) return history;
+  if (history?.length && listOf(shaped({ generation: isAmount, entities: EVENT_COUNTS, ...FIGURES }))(history))
+    return history;
   throw refuse(path, 'its "history" is missing or malformed');
 }

@@ -2,6 +2,7 @@ import { countOf, formatCount } from "../../../lib/base/text";
 import type { JobSummary, Summary } from "../../base/summary";
 import { renderKey, type SeriesKey } from "./chart";
 import { renderLargest, renderSizes } from "./components";
+import { renderEvents } from "./entities";
 import { formatSeconds, formatShare, formatTime } from "./format";
 import { type Fragment, type Html, html, renderTable } from "./html";
 import { imbalanceOf, isInMemory, renderJobCharts } from "./jobs";
@@ -69,6 +70,6 @@ function renderDetails({ name, summary }: ReportedRun, isNamed: boolean): Fragme
 export function renderRuns(unkeyed: ReportedRun[]): Html {
   const runs = unkeyed.map((run, index) => ({ ...run, index }));
   return html`${runs.length === 1 ? renderTiles(runs[0]) : renderComparison(runs)}
-<div class="cards">${[renderSizes(runs), renderLargest(runs), renderHubs(runs), renderThresholds(runs), renderJobCharts(runs)]}</div>
+<div class="cards">${[renderSizes(runs), renderLargest(runs), renderEvents(runs), renderHubs(runs), renderThresholds(runs), renderJobCharts(runs)]}</div>
 ${runs.map((run) => renderDetails(run, runs.length > 1))}`;
 }

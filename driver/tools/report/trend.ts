@@ -1,6 +1,8 @@
 import { countOf, formatCount } from "../../../lib/base/text";
+import { EVENTS } from "../../../lib/generation/tables";
 import type { HistoryEntry } from "../../refresh/manifest";
 import { drawLine, linearAxis, renderChart, type Series, stepAxis, valuesOf } from "./chart";
+import { renderEventTrend, titleOf } from "./entities";
 import { formatSeconds, formatTime } from "./format";
 import { type Fragment, type Html, html, renderCard, renderTable } from "./html";
 import type { Trend } from "./model";
@@ -38,15 +40,17 @@ function renderFigure({ name, points }: Trend, figure: Figure): Html {
 
 /** A refresh state's figures, generation by generation. */
 export function renderTrend(trend: Trend): Html {
+  const events = trend.points.some((point) => point.entities) ? EVENTS : [];
   const renderRow = (point: HistoryEntry): Fragment[] => [
     html`${point.generation} <small>${formatTime(point.finishedAt)}</small>`,
     ...FIGURES.map(({ field, format }) => format(point[field])),
+    ...events.map((event) => point.entities && formatCount(point.entities[event])),
   ];
   const table = renderTable(
-    ["Generation", ...FIGURES.map(({ title }) => title)],
+    ["Generation", ...FIGURES.map(({ title }) => title), ...events.map(titleOf)],
     trend.points.toReversed().map(renderRow),
   );
   return html`<h2>Trend of <bdi>${trend.name}</bdi></h2>
-<div class="cards">${FIGURES.map((figure) => renderFigure(trend, figure))}</div>
+<div class="cards">${FIGURES.map((figure) => renderFigure(trend, figure))}${renderEventTrend(trend)}</div>
 <details><summary>${countOf(trend.points.length, "generation")}</summary>${table}</details>\n`;
 }

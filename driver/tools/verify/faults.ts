@@ -11,6 +11,9 @@ const KINDS = {
   split: ["edge", "between different labels"],
   merge: ["component", "with the label of another, though no edges connect them"],
   "wrong label": ["component", "not labelled with the smallest ID"],
+  "missing entity": ["row", "without an entity"],
+  "several entities": ["component", "with more than one entity"],
+  "shared entity": ["entity ID", "of more than one component"],
 } as const;
 
 export type FaultKind = keyof typeof KINDS;

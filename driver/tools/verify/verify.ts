@@ -11,13 +11,14 @@ import { scanPairs } from "../../input/read-pairs";
 import type { ReadTotals } from "../../input/reader";
 import { withSavedPipes } from "../../input/saved";
 import { checkOptions } from "../../input/settings";
-import type { LabelFileOptions } from "../../labels/layout";
+import { findEntityFiles, type LabelFileOptions } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
 import { TableBudget } from "../numbering/budget";
 import { IdNumbers } from "../numbering/id-numbers";
 import { needsAllPairs, PairList } from "../numbering/pair-list";
 import { NumberingQueue } from "../numbering/queue";
 import { diagnoseLabels } from "./diagnose";
+import { checkEntities } from "./entities";
 import type { Faults } from "./faults";
 import { BYTES_PER_ID, LabelledGraph, type LabelRules } from "./labelled-graph";
 import { proveLabels } from "./proof";
@@ -84,7 +85,12 @@ async function check(inputs: string[], options: VerifyOptions, context: Context,
   const { nodes, components } = graph.partition;
   const sizes = `${countOf(nodes, "node")}, ${countOf(edges, "edge")}, ${countOf(components, "component")}`;
   const { faults } = graph;
-  if (faults.total === 0) return sizes;
+  const withEntities =
+    options.labelColumns === undefined &&
+    options.thresholdColumn === undefined &&
+    (await findEntityFiles(options.labels, context));
+  if (withEntities) await checkEntities(withEntities, ids, faults, context);
+  if (faults.total === 0) return withEntities ? `${sizes}, each with an entity of its own` : sizes;
   await writeStdout(`${faults.describe().join("\n")}\n`).catch((error: unknown): void => {
     // Elsewhere a closed pipe is success, which here would pass wrong labels.
     if (!(error instanceof ClosedPipe)) throw error;
@@ -121,6 +127,8 @@ export async function verifyLabels(inputs: string[], options: VerifyOptions, con
     throw new CcfError(Exit.usage, "standard input cannot serve both --labels and the input.");
   }
   await checkOptions(options);
-  const sizes = await (options.thresholds ? checkThresholds : check)(inputs, options, context);
+  const sizes = options.thresholds
+    ? await checkThresholds(inputs, options, context)
+    : await withSavedPipes([options.labels], context, ([labels]) => check(inputs, { ...options, labels }, context));
   await writeStdout(`ok: the ${options.partitionOnly ? "grouping is" : "labels are"} right (${sizes})\n`);
 }

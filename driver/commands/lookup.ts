@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import type { LookupOptions } from "../tools/lookup/lookup";
+import { withContext } from "./context";
+
+const EXAMPLES = `
+An unknown ID gives exit 6, after the other rows. Put -- before IDs that start with a dash.
+
+Examples:
+  ccf lookup ann@example.com 4021 --labels clusters
+  ccf lookup ann@example.com --labels /var/lib/ccf/customers --members
+  ccf lookup e00001c0cc7c7ke22akbttim --labels /var/lib/ccf/customers --entity`;
+
+export function defineLookup(program: Command): void {
+  program
+    .command("lookup")
+    .description("print the rows of some IDs, of their components, or of entities")
+    .argument("<id...>", "nodes, or with --entity entities")
+    .requiredOption("--labels <path>", "an output, a file of labels, or the state of a refresh")
+    .option("--members", "print every row of the IDs' components")
+    .option("--entity", "print every row of these entities, or of those that they have merged into")
+    .option("--label-columns <node,label>", "the labels' two columns, by header name or number (default: detected)")
+    .option("-q, --quiet", "print no notices")
+    .addHelpText("after", EXAMPLES)
+    .action(
+      (ids: string[], flags: LookupOptions & { quiet?: boolean }): Promise<void> =>
+        withContext(flags, async (context): Promise<void> => {
+          const { printLookup } = await import("../tools/lookup/lookup");
+          await printLookup(ids, flags, context);
+        }),
+    );
+}

@@ -1,0 +1,160 @@
+// `ccf lookup`. IDs and rows are latin1 here, one character a byte.
+import { LF } from "../../../lib/base/bytes";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { countOf, escapeControls, quote } from "../../../lib/base/text";
+import { splitCells } from "../../../lib/generation/blocks";
+import type { FindSpec } from "../../../lib/generation/find-pass";
+import { IdIndex } from "../../../lib/generation/id-index";
+import { MAX_ID_BYTES } from "../../../lib/ids/order";
+import type { Context } from "../../base/log";
+import { ClosedPipe, printAll } from "../../base/stdout";
+import { readTable } from "../../refresh/stored-table";
+import { type LabelSource, openSource, searchRows } from "./source";
+
+export interface LookupOptions {
+  labels: string;
+  labelColumns?: string;
+  members?: boolean;
+  entity?: boolean;
+}
+
+export interface Lookup {
+  /** Whole lines. */
+  rows: AsyncIterable<Uint8Array>;
+  /** Those of the IDs as given. Complete once the rows have been read. */
+  unknown: string[];
+  source: LabelSource;
+}
+
+/** So many rows may be held at once. */
+const FEW_ROWS = 1_000_000;
+const UNKNOWN_LISTED = 5;
+
+function toBytes(id: string): string {
+  return Buffer.from(id.trim()).toString("latin1");
+}
+
+function splitRows(piece: Uint8Array): string[][] {
+  const bytes = Buffer.from(piece.buffer, piece.byteOffset, piece.length);
+  return splitCells({ bytes, start: 0, stop: bytes.lastIndexOf(LF) + 1 });
+}
+
+function joinRows(rows: string[][]): Buffer {
+  return Buffer.from(rows.map((cells) => `${cells.join("\t")}\n`).join(""), "latin1");
+}
+
+function search(
+  source: LabelSource,
+  cell: FindSpec["cell"],
+  ids: Set<string>,
+  context: Context,
+): AsyncIterable<Uint8Array> | [] {
+  const index = new IdIndex();
+  for (const id of ids) if (id.length <= MAX_ID_BYTES) index.addText(id);
+  if (index.count === 0) return [];
+  const { largestComponent = Number.POSITIVE_INFINITY, thresholds } = source.summary ?? {};
+  const spec = { kind: "find", cell, ids: index.select(() => true), hasMoreCells: thresholds !== undefined } as const;
+  return searchRows(source, spec, cell === "node" || ids.size * largestComponent <= FEW_ROWS, context);
+}
+
+/** Each ID's row. */
+async function findNodes(source: LabelSource, ids: Set<string>, context: Context): Promise<Map<string, string[]>> {
+  const found = new Map<string, string[]>();
+  for await (const piece of search(source, "node", ids, context))
+    for (const row of splitRows(piece)) found.set(row[0], row);
+  // Under `--omit-roots`, a label has no row of its own.
+  const roots = new Set(source.summary?.omitRoots ? [...ids].filter((id) => !found.has(id)) : []);
+  for await (const piece of search(source, "label", roots, context))
+    for (const [, label] of splitRows(piece)) found.set(label, [label, label]);
+  return found;
+}
+
+async function* lookUpNodes(
+  { source, unknown }: Lookup,
+  given: string[],
+  wantsMembers: boolean,
+  context: Context,
+): AsyncGenerator<Uint8Array> {
+  const ids = new Set(given.map(toBytes));
+  const found = await findNodes(source, ids, context);
+  for (const id of given) if (!found.has(toBytes(id))) unknown.push(id);
+  const rows = [...ids].map((id) => found.get(id)).filter((row) => row !== undefined);
+  if (!wantsMembers) return yield joinRows(rows);
+  const labels = new Set(rows.map(([, label]) => label));
+  if (source.summary?.omitRoots) yield joinRows([...labels].map((label) => [label, label]));
+  yield* search(source, "label", labels, context);
+}
+
+/** What each entity is now. */
+async function followRedirects(
+  { store, redirects }: LabelSource,
+  entities: string[],
+  context: Context,
+): Promise<Map<string, string>> {
+  const current = new Map(entities.map((entity) => [entity, entity]));
+  if (redirects === undefined) return current;
+  const reading = readTable(store, redirects, (block): void => {
+    for (const [entity, heir] of splitCells(block)) if (current.has(entity)) current.set(entity, heir);
+  });
+  for await (const _ of reading) context.signal.throwIfAborted();
+  for (const [entity, heir] of current) if (heir !== entity) context.log.notice(`${entity} has merged into ${heir}.`);
+  return current;
+}
+
+async function* lookUpEntities(
+  { source, unknown }: Lookup,
+  given: string[],
+  context: Context,
+): AsyncGenerator<Uint8Array> {
+  const current = await followRedirects(source, given.map(toBytes), context);
+  const unseen = new Set(current.values());
+  for await (const piece of search(source, "entity", unseen, context)) {
+    if (unseen.size > 0) for (const [, , entity] of splitRows(piece)) unseen.delete(entity);
+    yield piece;
+  }
+  for (const id of given) if (unseen.has(current.get(toBytes(id)) as string)) unknown.push(id);
+}
+
+function checkSource({ path, parts, summary, hasEntities }: LabelSource, options: LookupOptions): void {
+  const refuse = (what: string): CcfError => new CcfError(Exit.usage, `${escapeControls(path)} has ${what}.`);
+  if (options.entity && !hasEntities) throw refuse("no entities. Those come from ccf refresh --lasting-ids");
+  if (summary?.thresholds && options.labelColumns === undefined && (options.members || parts === undefined))
+    throw refuse("a label for each threshold. Choose one, as with --label-columns 1,2");
+}
+
+export async function lookUp(ids: string[], options: LookupOptions, context: Context): Promise<Lookup> {
+  const source = await openSource(options.labels, { labelColumns: options.labelColumns }, context);
+  checkSource(source, options);
+  const given = [...new Set(ids)];
+  const lookup: Lookup = {
+    source,
+    unknown: [],
+    get rows(): AsyncIterable<Uint8Array> {
+      return options.entity
+        ? lookUpEntities(lookup, given, context)
+        : lookUpNodes(lookup, given, options.members === true, context);
+    },
+  };
+  return lookup;
+}
+
+function explainUnknown({ source, unknown }: Lookup, { entity }: LookupOptions): CcfError {
+  const listed = [
+    ...unknown.slice(0, UNKNOWN_LISTED).map((id) => quote(id)),
+    ...(unknown.length > UNKNOWN_LISTED ? ["..."] : []),
+  ];
+  const cause = `${escapeControls(source.path)} has no row for ${countOf(unknown.length, entity ? "entity ID" : "ID")}`;
+  const ofNodes = source.summary?.omitRoots
+    ? "Under --omit-roots, a node that is alone has none"
+    : "IDs are compared byte for byte, and with --kinds are KIND:ID";
+  const ofEntities = source.redirects ? "An entity that has retired has none" : "Only a generation has redirects";
+  return new CcfError(Exit.checkFailed, `${cause}: ${listed.join(", ")}. ${entity ? ofEntities : ofNodes}.`);
+}
+
+export async function printLookup(ids: string[], options: LookupOptions, context: Context): Promise<void> {
+  const lookup = await lookUp(ids, options, context);
+  await printAll(lookup.rows, context.signal).catch((error: unknown): void => {
+    if (!(error instanceof ClosedPipe) || lookup.unknown.length === 0) throw error;
+  });
+  if (lookup.unknown.length > 0) throw explainUnknown(lookup, options);
+}

@@ -1,0 +1,130 @@
+// What `--labels` names, and how its rows are searched: our TSV by a pass, and any other form by the reader of labels.
+import { realpathSync } from "node:fs";
+import { PADDING, viewOf } from "../../../lib/base/bytes";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { countOf, escapeControls, formatCount } from "../../../lib/base/text";
+import { BlockCutter } from "../../../lib/generation/blocks";
+import { FindPass, type FindSpec } from "../../../lib/generation/find-pass";
+import { ABSENT, hashId, IdSet } from "../../../lib/generation/id-index";
+import type { Reading } from "../../../lib/generation/pass";
+import { TableWriter } from "../../../lib/generation/table-writer";
+import { MAX_ID_BYTES } from "../../../lib/ids/order";
+import { childOf, resolvePath } from "../../base/locations";
+import type { Context } from "../../base/log";
+import { SUMMARY_FILE, type Summary } from "../../base/summary";
+import { listInputFiles, nameOf, STDIN } from "../../input/files";
+import { findEntityFiles, findLabelLayout, type LabelFileOptions } from "../../labels/layout";
+import { readLabels } from "../../labels/read";
+import { MANIFEST, readGeneration } from "../../refresh/manifest";
+import { runOnThreads } from "../../refresh/passes/on-threads";
+import { generationPath, isStateFolder, listGenerations, openState, readJson } from "../../refresh/state";
+import type { StoredTable } from "../../refresh/stored-table";
+import { openStore } from "../../storage/open";
+import type { Store, StoredFile } from "../../storage/store";
+
+export interface LabelSource {
+  path: string;
+  store: Store;
+  /** Absent unless the rows are our TSV. */
+  parts?: StoredFile[];
+  summary?: Partial<Summary>;
+  hasEntities: boolean;
+  redirects?: StoredTable;
+  options: LabelFileOptions;
+}
+
+async function findNewest(path: string, context: Context): Promise<string> {
+  const state = await openState(path, context);
+  const newest = (await listGenerations(state)).at(-1);
+  if (newest !== undefined) return generationPath(state, newest);
+  throw new CcfError(Exit.badInput, `${escapeControls(path)} has no generation yet. Run ccf refresh first.`);
+}
+
+async function openGeneration(store: Store, path: string): Promise<LabelSource> {
+  // A refresh may move the link `current` meanwhile.
+  const found = await readGeneration(store, store.isLocal ? realpathSync(path) : path);
+  if ("damage" in found) throw new CcfError(Exit.failed, `${found.damage}.`);
+  const { summary, labels, tables } = found;
+  const hasEntities = tables !== undefined;
+  return { path, store, parts: labels.parts, summary, hasEntities, redirects: tables?.redirects, options: {} };
+}
+
+export async function openSource(given: string, options: LabelFileOptions, context: Context): Promise<LabelSource> {
+  const path = given === STDIN ? given : resolvePath(given);
+  const store = await openStore(resolvePath(given), context);
+  const names = (path === STDIN ? undefined : await store.names(path)) ?? [];
+  if (isStateFolder(names)) return openGeneration(store, await findNewest(path, context));
+  if (names.includes(MANIFEST) && names.includes(SUMMARY_FILE)) return openGeneration(store, path);
+  const files = await listInputFiles([given], context);
+  if (files.some(({ isStream }) => isStream)) {
+    throw new CcfError(Exit.usage, `lookup may read its labels twice, and ${nameOf(path)} is a stream. Name a file.`);
+  }
+  const summary = names.includes(SUMMARY_FILE)
+    ? await readJson<Summary>(store, childOf(path, SUMMARY_FILE))
+    : undefined;
+  const isPlain = (await findLabelLayout(given, files, options, context)).kind === "plain";
+  const hasEntities = isPlain && !summary?.thresholds && (await findEntityFiles(given, context)) !== undefined;
+  return { path: given, store, parts: isPlain ? files : undefined, summary, hasEntities, options };
+}
+
+/** A row that is lost would pass for an ID that is unknown. */
+function checkReading({ path, summary }: LabelSource, { rows, badRows }: Pick<Reading, "rows" | "badRows">): void {
+  const { nodes = rows, components = 0, omitRoots } = summary ?? {};
+  const written = omitRoots ? nodes - components : nodes;
+  const name = escapeControls(path);
+  if (badRows > 0) throw new CcfError(Exit.badInput, `${name} has ${countOf(badRows, "line")} with no node and label.`);
+  if (rows === written) return;
+  throw new CcfError(Exit.failed, `${name} is damaged: it has ${countOf(rows, "row")}, not ${formatCount(written)}.`);
+}
+
+async function searchTable(source: LabelSource, { ids, cell }: FindSpec, context: Context): Promise<Buffer[]> {
+  const pieces: Buffer[] = [];
+  const out = new TableWriter((piece) => void pieces.push(Buffer.from(piece)), false);
+  const wanted = new IdSet(ids);
+  const id = viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
+  let rows = 0;
+  await readLabels(source.path, source.options, context, (batch): void => {
+    rows += batch.refCount / 2;
+    for (let i = 0; i < batch.refCount; i += 2) {
+      const end = batch.spell(cell === "node" ? i : i + 1, id, 0);
+      if (wanted.find(id, 0, end, hashId(id, 0, end)) === ABSENT) continue;
+      out.cell(id, 0, batch.spell(i, id, 0));
+      out.cell(id, 0, batch.spell(i + 1, id, 0)).endRow();
+    }
+  });
+  checkReading(source, { rows, badRows: 0 });
+  out.end();
+  return pieces;
+}
+
+/** Whole rows. Only if they `areFew` are they gathered by threads; otherwise they come as they are found. */
+export async function* searchRows(
+  source: LabelSource,
+  spec: FindSpec,
+  areFew: boolean,
+  context: Context,
+): AsyncGenerator<Uint8Array> {
+  const { store, parts } = source;
+  if (parts === undefined) return yield* await searchTable(source, spec, context);
+  if (store.isLocal && areFew) {
+    const { reading, pieces } = await runOnThreads({ step: "searching", spec, files: parts }, context);
+    checkReading(source, reading);
+    return yield* pieces;
+  }
+  const pieces: Uint8Array[] = [];
+  const pass = new FindPass(spec, false, { labels: (piece) => void pieces.push(new Uint8Array(piece)) });
+  const cutter = new BlockCutter((block) => pass.take(block));
+  const paths = parts.map(({ path }) => path);
+  // A local file's last line may lack its end. Elsewhere each call starts a JVM.
+  for (const some of store.isLocal ? paths.map((path) => [path]) : [paths]) {
+    for await (const chunk of store.read(some)) {
+      context.signal.throwIfAborted();
+      cutter.write(chunk);
+      yield* pieces.splice(0);
+    }
+    cutter.finish();
+  }
+  pass.end();
+  checkReading(source, pass.reading);
+  yield* pieces;
+}

@@ -1,0 +1,81 @@
+// Checks that a generation's entities and components match one to one.
+import { quote } from "../../../lib/base/text";
+import { type Block, BlockCutter } from "../../../lib/generation/blocks";
+import { LabelRow } from "../../../lib/generation/label-row";
+import { PairBatch } from "../../../lib/ids/pair-batch";
+import type { Context } from "../../base/log";
+import type { InputFile } from "../../input/files";
+import { openStore } from "../../storage/open";
+import { growTo } from "../numbering/grow";
+import type { IdNumbers } from "../numbering/id-numbers";
+import type { IdBatch } from "../numbering/id-table";
+import { NumberingQueue } from "../numbering/queue";
+import type { FaultKind, Faults } from "./faults";
+
+/** Reads pairs of a label and an entity. */
+async function readEntities(files: InputFile[], faults: Faults, context: Context, batch: PairBatch): Promise<void> {
+  const row = new LabelRow();
+  const cutter = new BlockCutter(({ bytes, view, start, stop }: Block): void => {
+    for (let at = start; at < stop; ) {
+      if (row.readByLabel(view, at, stop) && row.hasEntity) {
+        batch.add(view, row.middle + 1, row.end);
+        batch.add(view, row.end + 1, row.feed);
+        batch.endPair();
+        at = row.feed + 1;
+        continue;
+      }
+      const line = bytes.subarray(at, bytes.indexOf("\n", at));
+      faults.add("missing entity", () => quote(line));
+      at += line.length + 1;
+    }
+  });
+  const store = await openStore(files[0].path, context);
+  for await (const chunk of store.read(files.map(({ path }) => path))) {
+    context.signal.throwIfAborted();
+    cutter.write(chunk);
+  }
+  cutter.finish();
+  batch.flush();
+}
+
+/** For each ID on one side, the first that it met on the other, plus one; negated once it has met another. */
+class Partners {
+  private partners: Int32Array = new Int32Array(0);
+  private readonly onSecond: (own: number, first: number, second: number) => void;
+
+  constructor(onSecond: Partners["onSecond"]) {
+    this.onSecond = onSecond;
+  }
+
+  meet(own: number, other: number): void {
+    this.partners = growTo(this.partners, own + 1);
+    const known = this.partners[own];
+    if (known === 0) this.partners[own] = other + 1;
+    if (known <= 0 || known === other + 1) return;
+    this.partners[own] = -known;
+    this.onSecond(own, known - 1, other);
+  }
+}
+
+/** It adds the entities to `ids`, so it comes after every other check. */
+export async function checkEntities(
+  files: InputFile[],
+  ids: IdNumbers,
+  faults: Faults,
+  context: Context,
+): Promise<void> {
+  const open = (kind: FaultKind, verb: string): Partners =>
+    new Partners((own, a, b) =>
+      faults.add(kind, () => `${ids.quote(own)} ${verb} ${ids.quote(a)} and ${ids.quote(b)}`),
+    );
+  const ofLabel = open("several entities", "has");
+  const ofEntity = open("shared entity", "stands for");
+  const use = ({ refs, refCount }: IdBatch): void => {
+    for (let i = 0; i < refCount; i += 2) {
+      ofLabel.meet(refs[i], refs[i + 1]);
+      ofEntity.meet(refs[i + 1], refs[i]);
+    }
+  };
+  const queue = new NumberingQueue(ids);
+  await queue.pass((add) => readEntities(files, faults, context, new PairBatch(add)), use).finally(() => queue.close());
+}
