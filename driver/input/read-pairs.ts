@@ -1,9 +1,8 @@
-import { NO_ANCHOR } from "../../lib/graph/giant-filter";
-import { BATCH_PAIRS, PairBatch } from "../../lib/ids/pair-batch";
+import { PairBatch } from "../../lib/ids/pair-batch";
 import type { Context } from "../base/log";
 import { readAddressSpace } from "../base/machine";
 import { openScanner } from "../simd/scanner";
-import { batchStorageOf, blockOf, createThreadMemory } from "../simd/thread-memory";
+import { blockOf, createThreadMemory } from "../simd/thread-memory";
 import { type DrainHooks, drainReader } from "./drain";
 import type { ReadOptions } from "./read-options";
 import { openReader, type ReadTotals } from "./reader";
@@ -41,7 +40,6 @@ export function scanPairs(
   // The caller may need what address space there is.
   if (Number.isFinite(readAddressSpace())) return readPairs(inputs, options, context, new PairBatch(drain), extras);
   const own = createThreadMemory();
-  const batch = new PairBatch(drain, BATCH_PAIRS, batchStorageOf(own, BATCH_PAIRS));
-  const fast = openScanner(own, batch, { anchor: NO_ANCHOR });
+  const { batch, fast } = openScanner(own, drain);
   return readPairs(inputs, options, context, batch, { ...extras, fast, buffer: blockOf(own, 0) });
 }

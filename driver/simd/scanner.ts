@@ -3,8 +3,8 @@ import { QUOTE, SPACE } from "../../lib/base/bytes";
 import type { FastScanner } from "../../lib/formats/text/scan";
 import type { ScanPlan } from "../../lib/formats/text/scan-plan";
 import { type GiantFilter, NO_ANCHOR } from "../../lib/graph/giant-filter";
-import { FULL_WORDS, type PairBatch } from "../../lib/ids/pair-batch";
-import { Address, instantiate, type ThreadMemory } from "./thread-memory";
+import { BATCH_PAIRS, FULL_WORDS, PairBatch } from "../../lib/ids/pair-batch";
+import { Address, batchStorageOf, instantiate, type ThreadMemory } from "./thread-memory";
 
 const EVERY_LENGTH = -1;
 const MAX_CELLS: number = 2 ** 31 - 1;
@@ -87,12 +87,14 @@ class SimdScanner implements FastScanner {
   }
 }
 
-/** `batch` must lie in `own`. Pairs within the giant component never reach it. */
+/** A batch in a thread's memory, and the scanner that fills it. Pairs within the giant component never reach it. */
 export function openScanner(
   own: ThreadMemory,
-  batch: PairBatch,
-  giant: Pick<GiantFilter, "anchor">,
-): FastScanner | undefined {
+  drain: (batch: PairBatch) => void,
+  pairs: number = BATCH_PAIRS,
+  giant: Pick<GiantFilter, "anchor"> = { anchor: NO_ANCHOR },
+): { batch: PairBatch; fast?: FastScanner } {
+  const batch = new PairBatch(drain, pairs, batchStorageOf(own, pairs));
   const kernel = instantiate<Kernel>(own, "scan");
-  return kernel && new SimdScanner(kernel, own.memory.buffer, batch, giant);
+  return { batch, fast: kernel && new SimdScanner(kernel, own.memory.buffer, batch, giant) };
 }

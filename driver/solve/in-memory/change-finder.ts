@@ -2,14 +2,13 @@
 import { createParser, type InputParser, type ParserSetup } from "../../../lib/formats";
 import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 import { ABSENT } from "../../../lib/graph/dictionary";
-import { NO_ANCHOR } from "../../../lib/graph/giant-filter";
 import type { NodeTable } from "../../../lib/graph/node-table";
-import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
+import { BATCH_PAIRS, type PairBatch } from "../../../lib/ids/pair-batch";
 import { type ChangeCounts, createChangeCounts } from "../../../lib/rows/changes";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
 import { openScanner } from "../../simd/scanner";
-import { batchStorageOf, type ThreadMemory } from "../../simd/thread-memory";
+import type { ThreadMemory } from "../../simd/thread-memory";
 
 export class ChangeFinder {
   private readonly table: NodeTable;
@@ -27,8 +26,9 @@ export class ChangeFinder {
     this.table = table;
     this.seen = seen;
     this.out = out;
-    this.batch = new PairBatch((batch) => this.compareBatch(batch), BATCH_PAIRS, batchStorageOf(own, BATCH_PAIRS));
-    this.parser = createParser(setup, this.batch, { fast: openScanner(own, this.batch, { anchor: NO_ANCHOR }) });
+    const { batch, fast } = openScanner(own, (full) => this.compareBatch(full));
+    this.batch = batch;
+    this.parser = createParser(setup, batch, { fast });
   }
 
   /** A damaged row is not counted as read, which fails the run. */

@@ -6,12 +6,12 @@ import { END, GroupLists } from "../../../lib/graph/groups";
 import { type NodeKind, NodeTable } from "../../../lib/graph/node-table";
 import type { TableMemory } from "../../../lib/graph/table-memory";
 import type { Order } from "../../../lib/ids/order";
-import { type BatchStorage, fittingBatchPairs, PairBatch } from "../../../lib/ids/pair-batch";
+import { type BatchStorage, fittingBatchPairs, type PairBatch } from "../../../lib/ids/pair-batch";
 import type { ChangeCounts } from "../../../lib/rows/changes";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/task/report";
 import { openScanner } from "../../simd/scanner";
-import { batchStorageOf, blockOf, marksOf, type ThreadMemory } from "../../simd/thread-memory";
+import { blockOf, marksOf, type ThreadMemory } from "../../simd/thread-memory";
 import { linkPiece, type Piece } from "../deferred/pair-log";
 import { type Run, RunWriter } from "../on-disk/runs";
 import type { Scratch } from "../on-disk/scratch";
@@ -57,8 +57,9 @@ export class TableThread extends SolverThread {
     this.setup = setup;
     this.groups = new GroupLists(this.table);
     this.giant = new GiantFilter(marksOf(own), this.table);
-    this.batch = new PairBatch((batch) => this.add(batch), pairs, batchStorageOf(own, pairs));
-    this.parser = createParser(setup, this.batch, { fast: openScanner(own, this.batch, this.giant) });
+    const { batch, fast } = openScanner(own, (full) => this.add(full), pairs, this.giant);
+    this.batch = batch;
+    this.parser = createParser(setup, batch, { fast });
     this.census = this.table.createCensus();
   }
 
