@@ -8,6 +8,7 @@ import { PairBatch } from "../../lib/ids/pair-batch";
 import { RowWriter } from "../../lib/rows/row-writer";
 import type { Volume } from "../../lib/task/report";
 import { SplitCounter } from "../../lib/task/split";
+import type { RunConfig } from "../base/config";
 import { isDeferred } from "../base/input-options";
 import { childOf } from "../base/locations";
 import { scanPairs } from "../input/read-pairs";
@@ -56,6 +57,11 @@ export async function streamRows<T extends object>(
   }
 }
 
+/** Only the mappers of `auto` read blocks, and not those that stand before it. */
+export function takesBlocks(config: RunConfig): boolean {
+  return config.algorithm === "auto" && !isDeferred(config);
+}
+
 export function readsInPlace({ runner, config }: JobChain): boolean {
   return !runner.store.isLocal && config.inputs.every(runner.store.holds);
 }
@@ -83,8 +89,7 @@ export async function openSource(
     ? await planRemoteInput(config.inputs, config, context, work.localScratch, (raw) => readFooter(chain, raw))
     : undefined;
   const fill: Fill<Partial<BlockTotals> & { totals: ReadTotals }> = async (out, afterBlock) => {
-    // Only the mappers of `auto` read blocks, and not those that stand before it.
-    const blocks = config.algorithm === "auto" && !isDeferred(config) ? new EdgeBlocks(out) : undefined;
+    const blocks = takesBlocks(config) ? new EdgeBlocks(out) : undefined;
     const add = (batch: PairBatch): void => (blocks ? blocks.add(batch) : out.pairs(batch));
     const extra = new PairBatch(add);
     const ofRest = await remote?.readRest?.(extra, afterBlock);

@@ -5,6 +5,7 @@ import type { Context } from "../base/log";
 import type { Reader, ReadTotals } from "../input/reader";
 import type { JobChain } from "../jobs/chain";
 import { findChangesByJob } from "../jobs/changes";
+import { takesBlocks } from "../jobs/job-input";
 import type { PriorLabels } from "../labels/prior";
 import type { Dataset } from "../runners/runner";
 import { solveWithChain } from "./by-jobs";
@@ -29,10 +30,6 @@ export interface Overflow {
   close(): Promise<void>;
 }
 
-async function writeDataset(rows: ThreadRows, path: string): Promise<Dataset> {
-  return { kind: "dataset", path, ...(await rows.writeParts(path)) };
-}
-
 function listRows(solver: DiskSolver, { thresholds, outputFormat, omitRoots, output }: RunConfig): ThreadRows {
   if (thresholds) return solver.writeColumns(!output);
   if (outputFormat === "groups") return solver.writeGroups(!output);
@@ -50,7 +47,14 @@ async function describeOnDisk(
   const { jobs, ...pass } = describePass("on-disk", counts[0].census, started);
   chain.jobs.push(...jobs);
   const store = (): Promise<Dataset> =>
-    work.step("labels", (path) => writeDataset(solver.writeLabels("labels", false), path));
+    work.step(
+      "labels",
+      async (path): Promise<Dataset> => ({
+        kind: "dataset",
+        path,
+        ...(await solver.writeLabels("labels", false).writeParts(path)),
+      }),
+    );
   return {
     ...pass,
     ...describeCounts(counts, config),
@@ -73,7 +77,7 @@ async function solveInRounds(
   const { dataset, totals } = await chain.work.step(
     SPILLED,
     async (path): Promise<{ dataset: Dataset; totals: ReadTotals }> => ({
-      dataset: await writeDataset(solver.writePairs(), path),
+      dataset: await solver.writePairs(path, takesBlocks(chain.config)),
       totals: chain.totals,
     }),
   );

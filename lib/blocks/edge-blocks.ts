@@ -6,14 +6,15 @@ import { Kind } from "./records";
 
 /** Writes batches of pairs as blocks of edges, for a mapper to read. */
 export class EdgeBlocks {
-  readonly totals: BlockTotals = new BlockTotals();
+  readonly totals: BlockTotals;
   private readonly out: RowWriter;
   private readonly words: Int32Array = new Int32Array(MAX_BLOCK_WORDS);
   private readonly id: Id = new Id();
   private used = 0;
   private count = 0;
 
-  constructor(out: RowWriter) {
+  constructor(out: RowWriter, totals: BlockTotals = new BlockTotals()) {
+    this.totals = totals;
     this.out = out;
   }
 

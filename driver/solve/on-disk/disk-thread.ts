@@ -1,14 +1,15 @@
 // One thread's part in the phases of solver.ts. A thread lives for a phase or two, and what it holds goes with it.
 import type { Lock } from "../../../lib/base/lock";
+import { BlockTotals } from "../../../lib/blocks/block";
+import { EdgeBlocks } from "../../../lib/blocks/edge-blocks";
 import { type BlockInfo, createParser, type InputParser, type ParserSetup } from "../../../lib/formats";
 import type { CensusResult } from "../../../lib/graph/census";
 import { Forest } from "../../../lib/graph/forest";
-import { NO_ANCHOR } from "../../../lib/graph/giant-filter";
 import { PAGE_SIZE } from "../../../lib/graph/table-memory";
 import { packedLength } from "../../../lib/ids/packed";
 import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
 import { openScanner } from "../../simd/scanner";
-import { batchStorageOf, blockOf, type ThreadMemory } from "../../simd/thread-memory";
+import { blockOf, type ThreadMemory } from "../../simd/thread-memory";
 import { linkPiece, PairLog, type Piece } from "../deferred/pair-log";
 import type { Parsed } from "../threads/input";
 import { type RowTarget, SolverThread } from "../threads/solver-thread";
@@ -28,6 +29,7 @@ export class DiskThread extends SolverThread {
   static readonly kind: string = "disk";
   private readonly shared: SharedDisk;
   private readonly buffer: WordBuffer = new WordBuffer();
+  private readonly blockTotals: BlockTotals = new BlockTotals();
   // Each is set by its `begin` method.
   private input!: { runs: RunWriter; batch: PairBatch; parser: InputParser };
   private numberer!: ShardNumberer;
@@ -45,9 +47,8 @@ export class DiskThread extends SolverThread {
 
   beginInput(setup: ParserSetup, scratch: Scratch): void {
     const runs = new RunWriter(scratch, this.index);
-    const batch = new PairBatch((full) => runs.addPairs(full), BATCH_PAIRS, batchStorageOf(this.own, BATCH_PAIRS));
-    const parser = createParser(setup, batch, { fast: openScanner(this.own, batch, { anchor: NO_ANCHOR }) });
-    this.input = { runs, batch, parser };
+    const { batch, fast } = openScanner(this.own, (full) => runs.addPairs(full));
+    this.input = { runs, batch, parser: createParser(setup, batch, { fast }) };
   }
 
   parse(slot: number, info: BlockInfo): Parsed {
@@ -59,10 +60,12 @@ export class DiskThread extends SolverThread {
     return this.input.runs.end();
   }
 
-  /** Writes a run of pairs as plain rows. */
-  writePairs(task: number, runs: Run[], target: RowTarget): void {
+  /** Writes a run of pairs as blocks, or as plain rows. */
+  writePairs(task: number, runs: Run[], asBlocks: boolean, target: RowTarget): void {
     const run = runs[task];
-    const { batch } = this.rowsTo(target);
+    const out = this.rowsTo(target);
+    const blocks = asBlocks ? new EdgeBlocks(out, this.blockTotals) : undefined;
+    const batch = blocks ? new PairBatch((full) => blocks.add(full)) : out.batch;
     const route = readRoute(run);
     const next = run.offsets.slice();
     const words = readRun(run, this.buffer);
@@ -76,6 +79,11 @@ export class DiskThread extends SolverThread {
       if ((i & 1) === 1) batch.endPair();
     }
     batch.flush();
+    blocks?.flush();
+  }
+
+  countBlocks(): BlockTotals {
+    return this.blockTotals;
   }
 
   beginNumbering(plan: NumberingPlan): void {

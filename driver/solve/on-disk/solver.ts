@@ -10,6 +10,7 @@ import { collectGarbage } from "../../base/garbage";
 import { type InputOptions, isDeferred } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import type { Reader } from "../../input/reader";
+import type { Dataset } from "../../runners/runner";
 import { findHubs, type Unlinked } from "../deferred/hubs";
 import type { DiskLimits } from "../limits";
 import type { Counts } from "../solution";
@@ -125,12 +126,18 @@ export class DiskSolver {
     );
   }
 
-  /** The spilled pairs as plain rows. */
-  writePairs(): ThreadRows {
+  /** Writes the spilled pairs into a new folder, as blocks or as plain rows. */
+  async writePairs(path: string, asBlocks: boolean): Promise<Dataset> {
     const pool = this.pool as DiskPool;
-    return new ThreadRows(pool, { step: "preparing the rounds", count: this.runs.length }, (phase, target) =>
-      pool.forEach(phase, "writePairs", this.runs, target),
+    const rows = new ThreadRows(pool, { step: "preparing the rounds", count: this.runs.length }, (phase, target) =>
+      pool.forEach(phase, "writePairs", this.runs, asBlocks, target),
     );
+    const dataset: Dataset = { kind: "dataset", path, ...(await rows.writeParts(path)) };
+    for (const { pairs, checksums } of asBlocks ? await pool.each("countBlocks") : []) {
+      dataset.pairs = (dataset.pairs ?? 0) + pairs;
+      dataset.checksums = (dataset.checksums ?? 0) + checksums;
+    }
+    return dataset;
   }
 
   async close(): Promise<void> {

@@ -76,7 +76,9 @@ test("are solved by more threads than cores, in many runs", async () => {
   try {
     await solver.read(reader, []);
     expect(readdirSync(cwd)).toEqual(["edges"]);
-    expect(await collect(solver.writePairs())).toEqual(rowsOf(text.toString("latin1").repeat(6)));
+    const { path } = await solver.writePairs(join(cwd, "pairs"), false);
+    const spilled = readdirSync(path).map((part) => readFileSync(join(path, part), "latin1"));
+    expect(rowsOf(spilled.join(""))).toEqual(rowsOf(text.toString("latin1").repeat(6)));
     await solver.link(...(await solver.number()));
     expect(await collect(solver.writeLabels("labels", false))).toEqual(expectedRows(edges));
     const fd = openSync(join(cwd, "groups"), "w");
