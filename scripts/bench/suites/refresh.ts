@@ -1,61 +1,125 @@
-import { linkSync, mkdirSync } from "node:fs";
+import { linkSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { RefreshSummary } from "../../../driver/base/summary";
 import { noteComparison, toBaseline } from "../baseline";
-import { type Bench, complain, type Suite, scaled, withFolder } from "../bench";
-import { provideFiltered, provideGraph, RMAT, rmat } from "../graphs";
-import { agree, digestLabels } from "../labels";
+import { type Bench, complain, passes, type Suite, scaled, withFolder } from "../bench";
+import { identities, provideFiltered, type Recipe, RMAT } from "../graphs";
+import { agree, digestLabels, listParts } from "../labels";
+import { type Env, inLocalMode, ON_HADOOP } from "../local-mode";
 import { ccf, combine, type Measurement, measure } from "../measure";
-import { COST_HEADS, costCells } from "../race";
+import { COST_HEADS, costCells, race } from "../race";
 import { formatRatio, printHead, printRow } from "../table";
 
-const STEPS: string[] = ["first, into an empty state", "1% more edges", "nothing new", "`--full`"];
+const STEPS: string[] = ["first", "1% more edges", "1% more, at random", "nothing new", "`--full`"];
+const LASTING = "--lasting-ids";
+const LOOKED_UP = 1000;
 
-/** Takes one state folder through the steps, and measures each. */
+/** A graph but for its last lines, those lines, and as many edges between the IDs of different lines. */
+type Days = [string, string, string];
+
+async function provideDays(recipe: Recipe, count: number, bench: Bench): Promise<Days> {
+  const across = `NR > ${2 * count} { exit } NR % 2 { a = $1; next } { print a "\\t" $2 }`;
+  return [
+    await provideFiltered(recipe, "head", ["head", "-n", `-${count}`], bench),
+    await provideFiltered(recipe, "tail", ["tail", "-n", String(count)], bench),
+    await provideFiltered(recipe, "across", ["awk", across], bench),
+  ];
+}
+
+/** A state in a folder, to which files are added. */
+function openSite(folder: string, bench: Bench): (argv: string[], file?: string, env?: Env) => Promise<Measurement> {
+  let files = 0;
+  mkdirSync(join(folder, "edges"));
+  return (argv, file, env): Promise<Measurement> => {
+    if (file) linkSync(file, join(folder, "edges", `day-${++files}.tsv`));
+    return measure({ argv: [...argv, "edges", "--state", "state", "--keep", "9"], env }, folder, bench);
+  };
+}
+
 async function runSteps(
-  program: string[],
-  old: string,
-  added: string,
+  argv: string[],
+  days: Days,
+  isChecked: boolean,
   folder: string,
   bench: Bench,
 ): Promise<Measurement[]> {
-  const refresh = (...flags: string[]): Promise<Measurement> =>
-    measure({ argv: [...program, "refresh", "edges", "--state", "state", ...flags] }, folder, bench);
-  const current = join(folder, "state", "current");
-  mkdirSync(join(folder, "edges"));
-  linkSync(old, join(folder, "edges", "day-1.tsv"));
-  const first = await refresh();
-  linkSync(added, join(folder, "edges", "day-2.tsv"));
-  const incremental = await refresh();
-  const labels = digestLabels(current);
-  const unchanged = await refresh();
-  const full = await refresh("--full");
-  if (!agree(labels, digestLabels(current))) complain("the incremental and the full refresh give different components");
-  return [first, incremental, unchanged, full];
+  const refresh = openSite(folder, bench);
+  const costs: Measurement[] = [];
+  // So that the first does not pay for the disk.
+  await measure({ argv: ["wc", "-l", ...days] }, folder, bench);
+  for (const file of [...days, undefined]) costs.push(await refresh(argv, file));
+  costs.push(await refresh([...argv, "--full"]));
+  const digestOf = (name: string) => digestLabels(join(folder, "state/generations", name));
+  if (isChecked && !agree(digestOf("000003"), digestOf("000004")))
+    complain("the incremental and the full refresh give different components");
+  return costs;
 }
 
-async function run(bench: Bench): Promise<void> {
-  const old = await provideGraph(RMAT.large(bench), bench);
-  // A longer graph of the same seed starts with the same edges, so its end is more of the same.
-  const count = scaled(0.69e6, bench);
-  const added = await provideFiltered(rmat(23, 69.69e6, bench), "tail", ["tail", "-n", String(count)], bench);
-  const programs = [{ argv: ccf() }, toBaseline({ argv: ccf() }, bench) ?? []].flat();
+async function raceSteps(name: string, days: Days, bench: Bench): Promise<void> {
+  const plain = { argv: ccf("refresh") };
+  const programs = [plain, { argv: ccf("refresh", LASTING) }, toBaseline(plain, bench) ?? []].flat();
   const series: Measurement[][][] = programs.map(() => []);
   const deadline = performance.now() + 1000 * bench.budget * programs.length;
   do {
-    for (const [i, { argv }] of programs.entries()) {
-      series[i].push(await withFolder(bench, (folder) => runSteps(argv, old, added, folder, bench)));
-    }
+    for (const [i, { argv }] of programs.entries())
+      series[i].push(await withFolder(bench, (folder) => runSteps(argv, days, series[i].length === 0, folder, bench)));
   } while (series[0].length < bench.runs && performance.now() < deadline);
 
-  const [costs, baseline] = series.map((own) =>
+  const [without, lasting, baseline] = series.map((own) =>
     STEPS.map((_, step) => ({ runs: own.length, ...combine(own.map((steps) => steps[step])) })),
   );
-  printHead(["Refresh"], [...COST_HEADS, "Time against first", "Time against `--full`"]);
-  for (const [step, cost] of costs.entries()) {
-    const ratios = [costs[0], costs[3]].map((base) => formatRatio(cost.seconds, base.seconds));
-    printRow(STEPS[step], ...costCells(cost), ...ratios);
-    if (baseline) noteComparison(STEPS[step], cost, baseline[step]);
+  printHead([`Refresh of ${name}`, "Entities"], [...COST_HEADS, "Time against first", "Time against no entities"]);
+  for (const costs of [without, lasting]) {
+    for (const [step, cost] of costs.entries()) {
+      const ratios = [costs[0], without[step]].map((base) => formatRatio(cost.seconds, base.seconds));
+      printRow(STEPS[step], costs === lasting ? "yes" : "no", ...costCells(cost), ...ratios);
+      if (baseline && costs === without) noteComparison(`${name}: ${STEPS[step]}`, cost, baseline[step]);
+    }
   }
 }
 
-export const refresh: Suite = { about: "`ccf refresh` on the large R-MAT graph, as a new file arrives.", run };
+async function raceLookup([old]: Days, folder: string, bench: Bench): Promise<void> {
+  await openSite(folder, bench)(ccf("refresh", LASTING), old);
+  const parts = listParts(join(folder, "state/current"));
+  await measure({ argv: ["awk", `{ print $1 } NR == ${LOOKED_UP} { exit }`, old], stdout: "ids" }, folder, bench);
+  const ids = readFileSync(join(folder, "ids"), "latin1").trim().split("\n");
+  const lookup = (...args: string[]): string[] => ccf("lookup", "--labels", join(folder, "state"), ...args);
+  // Into a file, since grep stops at the first match if nobody reads its output.
+  const entrants = Object.entries({
+    "`grep -F`, one ID": ["grep", "-F", ids[0], ...parts],
+    "one ID": lookup(ids[0]),
+    [`${ids.length} IDs`]: lookup(...ids),
+    "one ID, `--members`": lookup(ids[0], "--members"),
+  }).map(([name, argv]) => ({ name, argv, stdout: "rows" }));
+  const results = await race(entrants, { ...bench, baseline: undefined });
+  printHead(["Lookup"], [...COST_HEADS, "Time against `grep`"]);
+  for (const result of results)
+    printRow(result.name, ...costCells(result), formatRatio(result.seconds, results[0].seconds));
+}
+
+async function runOnHadoop([old, added]: Days, env: Env, folder: string, bench: Bench): Promise<void> {
+  const refresh = openSite(folder, bench);
+  await refresh(ccf("refresh", LASTING), old);
+  const cost = await refresh(ccf("refresh", ...ON_HADOOP), added, env);
+  const summary: RefreshSummary = JSON.parse(readFileSync(join(folder, "state/current/_summary.json"), "utf8"));
+  const pairs = summary.jobs.reduce((sum, job) => sum + job.shuffledRecords, 0);
+  printHead(["Refresh on Hadoop"], ["New edges", "Jobs", "Pairs shuffled", ...COST_HEADS]);
+  printRow(STEPS[1], summary.refresh.edgesRead, summary.jobs.length, pairs, ...costCells({ ...cost, runs: 1 }));
+}
+
+async function run(bench: Bench): Promise<void> {
+  const wants = (name: string): boolean => passes(name, bench.graph);
+  const uuids = (): Promise<Days> => provideDays(identities("uuid", bench), scaled(1e5, bench), bench);
+  if (wants("uuid")) await raceSteps("the UUIDs", await uuids(), bench);
+  if (wants("r-mat"))
+    await raceSteps("R-MAT", await provideDays(RMAT.large(bench), scaled(0.69e6, bench), bench), bench);
+  if (wants("small"))
+    await raceSteps("10K edges", await provideDays(identities("uuid", { ...bench, scale: 1e-3 }), 100, bench), bench);
+  if (wants("lookup")) await withFolder(bench, async (folder) => raceLookup(await uuids(), folder, bench));
+  if (wants("hadoop")) await inLocalMode(bench, async (env, folder) => runOnHadoop(await uuids(), env, folder, bench));
+}
+
+export const refresh: Suite = {
+  about: "`ccf refresh` as new files arrive, with and without entities, and `ccf lookup` in its state.",
+  run,
+};
