@@ -5,6 +5,7 @@ import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
 import loadWabt from "wabt";
 import { HASH_LENGTH } from "../driver/commands/code-cache";
+import { collectLicences } from "./licences";
 
 const root: string = join(__dirname, "..");
 
@@ -19,13 +20,21 @@ const PROGRAMS: Record<string, string> = {
   "report-page": "driver/tools/report/page.ts",
 };
 
+/** Without `.wat`. */
+const WASM_SOURCES: string[] = [
+  "driver/simd/scan",
+  "driver/simd/skip",
+  "driver/simd/spell",
+  "lib/formats/parquet/snappy",
+];
+
 function listTasks(folder: string): [string, string][] {
   return readdirSync(join(root, folder)).map((file) => [basename(file, ".ts"), `${folder}/${file}`]);
 }
 
 const entries: [string, string][] = [...Object.entries(PROGRAMS), ...listTasks("mappers"), ...listTasks("reducers")];
 
-const { outputFiles } = buildSync({
+const { outputFiles, metafile } = buildSync({
   absWorkingDir: root,
   entryPoints: Object.fromEntries(entries),
   outdir: "dist",
@@ -40,6 +49,7 @@ const { outputFiles } = buildSync({
   // A real import() would start Node's loader of ES modules, which takes longer than what it loads.
   supported: { "dynamic-import": false },
   write: false,
+  metafile: true,
 });
 
 /** By rename, so that a run in progress never starts half a task. */
@@ -63,13 +73,12 @@ function extractZstd(): Buffer {
 
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
-  for (const source of [
-    ...["scan", "skip", "spell"].map((name) => `driver/simd/${name}`),
-    "lib/formats/parquet/snappy",
-  ]) {
+  for (const source of WASM_SOURCES) {
     publish(join(root, "dist", `${basename(source)}.wasm`), await assemble(`${source}.wat`), 0o644);
   }
   publish(join(root, "dist", "zstd.wasm"), extractZstd(), 0o644);
+  const sources = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  publish(join(root, "dist", "LICENSES.txt"), collectLicences(root, [...sources, "node_modules/zstddec"]), 0o644);
   for (const { path, text } of outputFiles) {
     const hash = createHash("sha256").update(text).digest("hex").slice(0, HASH_LENGTH);
     if (basename(path) === "cli.cjs") publish(path, `${text}// ${hash}`, 0o644);

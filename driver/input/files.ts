@@ -20,6 +20,8 @@ export interface InputFile extends StoredFile {
 }
 
 const GLOB = /[*?[{]/;
+/** The folders in which Delta Lake and Hudi say which of a table's files still count. */
+const TABLE_LOGS: string[] = ["_delta_log", ".hoodie"];
 
 /** Files, folders, globs, URIs and `-`, as files in reading order. A file that is named twice is read once. */
 export async function listInputFiles(inputs: string[], context: Context): Promise<InputFile[]> {
@@ -71,6 +73,19 @@ function findLabels(files: InputFile[], input: string): string | undefined {
   return part && dirname(part.path);
 }
 
+/** A local folder that holds a table's log, and some of the files beside that or in `key=value` folders. */
+function findTable(files: InputFile[]): string | undefined {
+  const parts = files.filter(({ path }: InputFile): boolean => path.endsWith(".parquet"));
+  const folders = new Set(parts.map(({ path }: InputFile): string => dirname(path).replace(/(\/[^/]+=[^/]*)+$/, "")));
+  return [...folders].find((folder: string): boolean => TABLE_LOGS.some((name) => existsSync(join(folder, name))));
+}
+
+function warnOfTable(folder: string, { log }: Context): void {
+  const cause =
+    "is a Delta Lake or Hudi table, and its log is not read, so rows that were deleted or replaced may link too";
+  log.warn(`${nameOf(folder)} ${cause}. Write its current rows to a plain folder of Parquet.`);
+}
+
 async function markOwnParts(
   files: InputFile[],
   exists: (path: string) => boolean,
@@ -105,11 +120,17 @@ async function listRemote(uri: string, context: Context): Promise<InputFile[] | 
   const isWanted = ({ path }: StoredFile): boolean =>
     countParts(path).every((name: string, i: number): boolean => name === typed[i] || !isSkipped(name));
   const paths = new Set(files?.map(({ path }: StoredFile): string => path));
+  for (const name of TABLE_LOGS) {
+    const entry = files?.find(({ path }: StoredFile): boolean => path.includes(`/${name}/`));
+    if (entry) warnOfTable(entry.path.slice(0, entry.path.indexOf(`/${name}/`)), context);
+  }
   return files && markOwnParts(files.filter(isWanted), (path: string): boolean => paths.has(path), context);
 }
 
 async function listLocal(input: string, path: string, context: Context): Promise<InputFile[] | undefined> {
   const files = await expand(input, path);
+  const table = files && files[0]?.path !== path ? findTable(files) : undefined;
+  if (table !== undefined) warnOfTable(table, context);
   return files && markOwnParts(files, existsSync, context);
 }
 

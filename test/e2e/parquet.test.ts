@@ -95,6 +95,15 @@ test("parts may differ in their columns' order, number and type, and have no nam
   );
 });
 
+test("a table whose log says which files count earns a warning", async () => {
+  const table = scratch({ "day=1/a.parquet": bytesOf("parts/1.parquet"), "_delta_log/0.json": "{}" });
+  await expect(label(table)).rejects.toThrow(/Delta Lake or Hudi table.*--strict/);
+});
+
+test("the index that pandas adds is no part of a clique", async () => {
+  expect(await label(fixture("indexed.parquet"), { format: "cliques" })).toEqual(expectedRows([[1, 2, 3]]));
+});
+
 test("a pipe is read, compressed too, and leaves no file", async () => {
   const env = { TMPDIR: scratch() };
   for (const input of [bytesOf("spark.parquet"), gzipSync(bytesOf("spark.parquet"))])
@@ -117,7 +126,7 @@ test("--null, --exclude and --nodes apply to integers, and the lists may be Parq
 
 test("threads share a row group whose pages end at different rows, in memory and on disk", async () => {
   const env = { NODE_OPTIONS: `--require ${join(ROOT, "test/support/many-cores.cjs")}` };
-  for (const flags of [[], ["--memory", "70M"]]) {
+  for (const flags of [[], ["--memory", "74M"]]) {
     const { stdout, stderr } = await ccf(["run", fixture("million.parquet"), ...flags], { env });
     const seen = new Set();
     for (const [, node, root] of stdout.matchAll(/(\d+)\t(\d+)\n/g)) if (+root === node - (node % 4)) seen.add(node);

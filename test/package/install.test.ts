@@ -1,10 +1,11 @@
 // The package as its users get it: installed outside the checkout, from a tarball and from a git URL.
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { execute, ROOT, readJson, rowsIn, rowsOf, scratch, tsv } from "../support/ccf";
 import { expectedRows } from "../support/oracle";
+import { fixture, labelsOf } from "../support/parquet";
 
 const EDGES = [
   [10, 9],
@@ -77,11 +78,18 @@ describe.each([
     const settingsIn = (root) => readdirSync(join(root, "hadoop-conf"), { recursive: true }).sort();
     expect(settingsIn(installed)).toEqual(settingsIn(ROOT));
     expect(readdirSync(installed)).toContain("LICENSE");
+    const licences = readFileSync(join(installed, "dist/LICENSES.txt"), "utf8");
+    for (const library of ["commander", "hyparquet", "zstddec"]) expect(licences).toContain(`==== ${library} `);
     expect(readdirSync(join(project, "node_modules")).filter((entry) => entry[0] !== ".")).toEqual(["ccf-streaming"]);
   });
 
   test.each(["auto", "ccf"])("ccf labels a graph locally with %s", async (algorithm) => {
     expect(rowsOf(await succeed(withEdges(), ...run, "--algorithm", algorithm))).toEqual(expectedRows(EDGES));
+  });
+
+  test.each(["pyarrow", "polars"])("ccf reads the Parquet of %s", async (writer) => {
+    const rows = await succeed(home, run[0], "run", fixture(`${writer}.parquet`), "--columns", "i64_l,i64_r");
+    expect(rowsOf(rows)).toEqual(labelsOf(["i64_l", "i64_r"]));
   });
 
   test("ccf labels a graph on Hadoop", async ({ skip }) => {

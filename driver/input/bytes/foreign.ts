@@ -1,5 +1,6 @@
 // Files that are no edge lists, and what to tell their owners.
 import { InputError } from "../../../lib/base/errors";
+import { NOT_PARQUET } from "../../../lib/formats/parquet/layout";
 
 const SAMPLE_BYTES = 1024;
 const EXPORT = "Export the two ID columns as CSV or TSV.";
@@ -78,7 +79,7 @@ function refuseKind(file: string, kind: ForeignFormat | undefined): void {
 export const PARQUET_NAME = /\.(parquet|parq|pq)$/i;
 
 export function refuseAsParquet(file: string, isEmpty: boolean): never {
-  const cause = isEmpty ? "the Parquet file is cut short to nothing" : "it does not start as a Parquet file does";
+  const cause = isEmpty ? "the Parquet file is cut short to nothing" : NOT_PARQUET;
   throw new InputError({ file, cause, remedy: "Copy or write the file again." });
 }
 

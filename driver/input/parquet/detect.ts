@@ -1,7 +1,7 @@
 // From a Parquet file's footer to its layout.
 import { findSidedPairs } from "../../../lib/formats/common/column-names";
 import type { Footer } from "../../../lib/formats/parquet/footer";
-import { type Column, hasInt64Ids, type ParquetLayout } from "../../../lib/formats/parquet/layout";
+import { type Column, hasInt64Ids, type ParquetLayout, withoutIndex } from "../../../lib/formats/parquet/layout";
 import type { Encoding } from "../../../lib/formats/text/layout";
 import { isWide } from "../bytes/encodings";
 import type { InputSettings } from "../detect/evidence";
@@ -43,7 +43,12 @@ export function detectParquet(
   if (stored.length === 0) refuse({ name }, "the Parquet file has no columns", "Write it with its columns of IDs.");
   const inFolders = withParquet(name, (parquet) => parquet.listFolderColumns(file.path, stored));
   const isList = role !== "edges";
-  const all = isList ? stored : [...stored, ...keepWanted(inFolders, stored, settings)];
+  const isClique = settings.format === "cliques" && !isList;
+  const all = isClique
+    ? withoutIndex(stored)
+    : isList
+      ? stored
+      : [...stored, ...keepWanted(inFolders, stored, settings)];
   const fillRow = (cells: string[]): string[] => all.map(({ constant }, at) => constant ?? cells[at] ?? "");
   const fields = {
     names: all.map((column: Column): string => column.name),

@@ -26,17 +26,23 @@ export function findIntegerForm({ meaning, type, width }: Column): number {
 
 /** Packs a magnitude of two unsigned words into three words. */
 function packMagnitude(kind: number, high: number, low: number, to: Int32Array, at: number): void {
-  // As a double, the quotient may be off by one. The remainder is exact, since it is small and wraps as `low` does.
-  let quotient = Math.floor(((high >>> 0) * WORD + (low >>> 0)) * (1 / GROUP));
-  let remainder = (low - Math.imul(quotient, GROUP)) | 0;
-  if (remainder < 0 || remainder >= GROUP) {
-    quotient += Math.sign(remainder);
-    remainder -= Math.sign(remainder) * GROUP;
+  // Each quotient of doubles may be off by one. The remainders are exact, since they are small and wrap as words do.
+  const value = (high >>> 0) * WORD + (low >>> 0);
+  const quotient = (value * 1e-8) | 0;
+  let top = (value * 1e-16) | 0;
+  let middle = (quotient - Math.imul(top, GROUP)) | 0;
+  let bottom = (low - Math.imul(quotient, GROUP)) | 0;
+  if (bottom >>> 0 >= GROUP) {
+    middle += Math.sign(bottom);
+    bottom -= Math.sign(bottom) * GROUP;
   }
-  const top = (quotient / GROUP) | 0;
+  if (middle >>> 0 >= GROUP) {
+    top += Math.sign(middle);
+    middle -= Math.sign(middle) * GROUP;
+  }
   to[at] = (top << 2) | kind;
-  to[at + 1] = quotient - top * GROUP;
-  to[at + 2] = remainder;
+  to[at + 1] = middle;
+  to[at + 2] = bottom;
 }
 
 export function packSigned(high: number, low: number, to: Int32Array, at: number): void {

@@ -63,6 +63,12 @@ export interface ParquetLayout extends Reading {
   isVerbatim: boolean;
 }
 
+/** pandas adds a frame's index unasked, and one clique of all columns would link the rows' numbers too. */
+export function withoutIndex(columns: Column[]): Column[] {
+  const others = columns.filter(({ name }: Column): boolean => !/^__index_level_\d+__$/.test(name));
+  return others.length === columns.length - 1 && others.length > 0 ? others : columns;
+}
+
 export function hasInt64Ids(layout: ParquetLayout, given: Linking | undefined): boolean {
   const { idSlots, kinds } = linkingOf(layout, given);
   return !kinds && layout.columns.slice(0, idSlots).every(({ fitsInt64 }: Column): boolean => fitsInt64);

@@ -1,4 +1,5 @@
 // Cuts row groups into ranges of rows: small enough to share among threads, and to hold back while a table grows.
+import { MiB } from "../../base/bytes";
 import type { Footer, RowGroup } from "./footer";
 import { type Chunk, type ParquetLayout, RANGE_BYTES, type RowRange } from "./layout";
 import { type Page, PageReader } from "./pages";
@@ -8,6 +9,11 @@ const MOST_RANGES_IN_PAGE = 12;
 /** However well a value is encoded, it takes about this much once it is read. */
 const LEAST_INTEGER_BYTES = 16;
 const LEAST_TEXT_BYTES = 32;
+
+/** What the bundle and its objects take in a thread. */
+const OWN_BYTES: number = 4 * MiB;
+/** Node's codecs return a new buffer for each page, and V8 lets this much of them gather. */
+const GARBAGE_BYTES: number = 32 * MiB;
 
 export interface Extent {
   rows: number;
@@ -105,5 +111,6 @@ export function measurePages(fd: number, { chunks }: RowGroup, layout: ParquetLa
     }
     total += most;
   }
-  return total + stored;
+  const leavesGarbage = chunks.some((chunk) => chunk !== null && /GZIP|BROTLI|ZSTD/.test(chunk.codec));
+  return total + stored + OWN_BYTES + (leavesGarbage ? GARBAGE_BYTES : 0);
 }

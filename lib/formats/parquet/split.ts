@@ -7,7 +7,14 @@ import { toBytes } from "../text/layout";
 import { checkUses } from "./column-uses";
 import { ParquetFault } from "./faults";
 import { listFolderColumns } from "./folders";
-import { type Column, hasInt64Ids, type ParquetLayout, type ParquetSplitLayout, type WantedField } from "./layout";
+import {
+  type Column,
+  hasInt64Ids,
+  type ParquetLayout,
+  type ParquetSplitLayout,
+  type WantedField,
+  withoutIndex,
+} from "./layout";
 import { ParquetParser } from "./parser";
 import { listRanges, measureExtent } from "./ranges";
 import { Spool } from "./spool";
@@ -79,7 +86,8 @@ export class ParquetSplitReader implements SplitReader {
     let isInt64 = true;
     if (footer.hasRows) {
       const all = [...footer.columns, ...listFolderColumns(listener.file, footer.columns)];
-      const columns = shared.kind === "cliques" ? footer.columns : fields.map((field) => findColumn(all, field));
+      const columns =
+        shared.kind === "cliques" ? withoutIndex(footer.columns) : fields.map((field) => findColumn(all, field));
       const layout: ParquetLayout = { ...shared, columns };
       const layoutNumber = this.files++;
       checkUses(layout, setup.linking);

@@ -130,21 +130,23 @@ test("the scanner agrees with the general parser, however rows are shared out", 
 });
 
 test("every integer of 64 bits keeps its digits", () => {
-  const near = fc
-    .tuple(fc.bigInt(-(2n ** 38n), 2n ** 38n), fc.bigInt(-2n, 2n))
-    .map(([n, more]) => n * 10n ** 8n + more);
+  const near = (unit) =>
+    fc.tuple(fc.bigInt(0n, 2n ** 64n / unit), fc.bigInt(-3000n, 3000n)).map(([n, more]) => n * unit + more);
   const words = new Int32Array(3);
-  const property = fc.property(fc.oneof(fc.bigInt(-(2n ** 63n), 2n ** 64n - 1n), near), (value) => {
-    for (const [form, cut] of [
-      [IntegerForm.int64, BigInt.asIntN],
-      [IntegerForm.uint64, BigInt.asUintN],
-    ]) {
-      view.setBigInt64(0, value, true);
-      packInteger(form, view, 0, 8, words, 0);
-      if (spelled.toString("latin1", 0, spellPacked(words, 0, view, 0)) !== String(cut(64, value))) return false;
-    }
-    return true;
-  });
+  const property = fc.property(
+    fc.oneof(fc.bigInt(-(2n ** 63n), 2n ** 64n - 1n), near(10n ** 8n), near(10n ** 16n)),
+    (value) => {
+      for (const [form, cut] of [
+        [IntegerForm.int64, BigInt.asIntN],
+        [IntegerForm.uint64, BigInt.asUintN],
+      ]) {
+        view.setBigInt64(0, value, true);
+        packInteger(form, view, 0, 8, words, 0);
+        if (spelled.toString("latin1", 0, spellPacked(words, 0, view, 0)) !== String(cut(64, value))) return false;
+      }
+      return true;
+    },
+  );
   fc.assert(property, runs(5000));
 });
 

@@ -1,0 +1,65 @@
+// Parquet that mappers read in place, on HDFS.
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { readJson, rowsOf, scratch } from "../support/ccf";
+import { IN_LOCAL_MODE, splitsOf, useHadoop } from "../support/hadoop";
+import { expectedRows } from "../support/oracle";
+import { bytesOf, fixture, labelsOf } from "../support/parquet";
+
+const hadoop = useHadoop("yarn");
+
+/** The file with 1 MiB of every byte before its footer, which makes it too large for the driver to fetch. */
+function padded(bytes) {
+  const footer = bytes.length - 8 - bytes.readUInt32LE(bytes.length - 8);
+  const filler = Buffer.alloc(2 ** 20, Buffer.from([13, 10, 9, ...Array(256).keys()]));
+  return Buffer.concat([bytes.subarray(0, footer), filler, bytes.subarray(footer)]);
+}
+
+const SHOPS = readdirSync(fixture("spark-folders")).map((folder) => [
+  `shops/${folder}/part-0.parquet`,
+  bytesOf(`spark-folders/${folder}/part-0.parquet`),
+]);
+const FILES = {
+  ...Object.fromEntries(SHOPS),
+  "shops/shop=a%2Fb/part-1.parquet": bytesOf("parts/0.parquet"),
+  "parts/1.parquet": padded(bytesOf("parts/1.parquet")),
+  "parts/2.parquet": bytesOf("parts/2.parquet"),
+  "parts/more.csv": "src,dst\n9,007\n",
+  ...Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`many/${i + 100}_0`, bytesOf("pyarrow-zstd.parquet")])),
+  "cut/1.parquet": bytesOf("parts/1.parquet"),
+  "cut/2.parquet": bytesOf("parts/2.parquet").subarray(0, -20),
+};
+
+let folder = "";
+async function run(name, ...args) {
+  folder ||= await hadoop.upload(FILES);
+  const cwd = scratch();
+  const ended = await hadoop.ccf(["run", `${folder}/${name}`, "--summary", "summary.json", ...args], { cwd });
+  return { ...ended, rows: rowsOf(ended.stdout), summary: ended.status === 0 ? readJson(cwd, "summary.json") : {} };
+}
+
+test("a job fetches the footer, no file is cut, parts may differ, and text may lie beside them", async () => {
+  const { rows, stderr, summary } = await run("parts", ...splitsOf(4000), ...IN_LOCAL_MODE);
+  expect(rows, stderr).toEqual(
+    expectedRows([
+      [1, 2, 3, 4],
+      [8, 9, "007"],
+    ]),
+  );
+  expect([summary.jobs[0].name, summary.edges]).toEqual(["footer", 5]);
+});
+
+test("on YARN, mappers take a column from each file's folder", async () => {
+  const { rows, stderr } = await run("shops", "--columns", "shop,text_r");
+  expect(rows, stderr).toEqual(labelsOf(["shop", "text_r"]));
+});
+
+test("small files of any name share a mapper", async () => {
+  const { rows, stderr } = await run("many", "--format", "cliques", "--columns", "docs,i64_l", ...IN_LOCAL_MODE);
+  expect(rows, stderr).toEqual(labelsOf(["docs", "i64_l"]));
+});
+
+test("a later file that is cut short is refused by name", async () => {
+  const { status, stderr } = await run("cut", ...IN_LOCAL_MODE);
+  expect([status, stderr]).toEqual([3, expect.stringMatching(/cut\/2\.parquet: the Parquet file has no footer/)]);
+});
