@@ -2,7 +2,7 @@
 import { getHeapStatistics } from "node:v8";
 import { GiB, PADDING, viewOf } from "../../lib/base/bytes";
 import { addCounts } from "../../lib/generation/count-pass";
-import { ABSENT, type IdIndex, sharedWords } from "../../lib/generation/id-index";
+import { ABSENT, type IdData, type IdIndex, sharedWords } from "../../lib/generation/id-index";
 import type { Patch } from "../../lib/generation/rewrite-pass";
 import { ENTITY_BYTES } from "../../lib/rows/entity-cell";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
@@ -50,6 +50,8 @@ export interface OldComponents {
   sizes: Float64Array;
   /** `ENTITY_BYTES` for each, if the generation has entities. */
   entities: DataView;
+  /** Finds just their labels. */
+  labels: IdData;
 }
 
 /** A patch, with what the entities are chosen by. */
@@ -81,14 +83,14 @@ export async function measureOld(
 ): Promise<OldComponents> {
   const sizes = new Float64Array(ids.count);
   const entities = viewOf(new Uint8Array(ENTITY_BYTES * ids.count + PADDING));
-  if (targets.every((target) => target === ABSENT)) return { sizes, entities };
-  const spec = { kind: "count", ids: ids.select((id) => targets[id] !== ABSENT) } as const;
-  await passes.collect(earlier, spec, (block) => addCounts(block, sizes, entities));
-  return { sizes, entities };
+  const labels = ids.select((id) => targets[id] !== ABSENT);
+  if (targets.some((target) => target !== ABSENT))
+    await passes.collect(earlier, { kind: "count", ids: labels }, (block) => addCounts(block, sizes, entities));
+  return { sizes, entities, labels };
 }
 
 /** Only the IDs that a row can be changed for are found in it. */
-export function toPatch({ ids, targets, moves, added }: Difference): Patch {
+export function toPatch({ ids, old, targets, moves, added }: Difference): Patch {
   const isWanted = (id: number): boolean => (targets[id] ?? ABSENT) !== ABSENT || (moves[id] ?? ABSENT) !== ABSENT;
-  return { ids: ids.select(isWanted), targets, moves, added };
+  return { ids: moves.length === 0 ? old.labels : ids.select(isWanted), targets, moves, added };
 }

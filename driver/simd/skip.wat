@@ -5,6 +5,8 @@
   (import "host" "memory" (memory 1))
   ;; Two words: the rows that the last call passed over, and their checksum.
   (import "host" "totals" (global $totals i32))
+  ;; 16 bytes of ones, and 16 of zeros.
+  (import "host" "masks" (global $masks i32))
   (import "host" "filter" (global $filter i32))
   (import "host" "filterShift" (global $filterShift i32))
   ;; The cell that is looked for, from 0.
@@ -16,6 +18,7 @@
   ;; Constants, called mutable so that V8 loads them, where it would build each anew in every turn of a loop.
   (global $controls (mut v128) (v128.const i8x16 31 31 31 31 31 31 31 31 31 31 31 31 31 31 31 31))
   (global $lanes (mut v128) (v128.const i32x4 0x24234428 0x85ebca77 0 0x61c8864f))
+  (global $weights (mut v128) (v128.const i32x4 0x85ebca6b 0xc2b2ae35 0x27d4eb2f 0x165667b1))
   (global $prime1 (mut v128) (v128.const i32x4 0x9e3779b1 0x9e3779b1 0x9e3779b1 0x9e3779b1))
   (global $prime2 (mut v128) (v128.const i32x4 0x85ebca77 0x85ebca77 0x85ebca77 0x85ebca77))
 
@@ -23,6 +26,7 @@
   (func (export "skip") (param $row i32) (param $stop i32) (result i32)
     (local $middle i32) (local $end i32) (local $feed i32) (local $marks i32) (local $at i32) (local $to i32)
     (local $hash i32) (local $bits i32) (local $rows i32) (local $checksum i32) (local $lanes v128)
+    (local $chunk v128)
     (block $stopped
       (loop $next
         (br_if $stopped (i32.ge_u (local.get $row) (local.get $stop)))
@@ -60,20 +64,19 @@
                 (local.set $to (local.get $feed))))))
 
         ;; hashId, and the filter's two bits.
-        (local.set $hash (i32.const 0))
-        (block $hashed
-          (loop $word
-            (br_if $hashed (i32.gt_u (i32.add (local.get $at) (i32.const 4)) (local.get $to)))
-            (local.set $hash (i32.mul (i32.xor (local.get $hash) (i32.load (local.get $at))) (i32.const 0x9e3779b1)))
-            (local.set $hash (i32.xor (local.get $hash) (i32.shr_u (local.get $hash) (i32.const 15))))
-            (local.set $at (i32.add (local.get $at) (i32.const 4)))
-            (br $word)))
-        (local.set $bits (i32.shl (i32.const 1) (i32.shl (i32.sub (local.get $to) (local.get $at)) (i32.const 3))))
-        (local.set $hash (i32.mul
-          (i32.xor (local.get $hash) (i32.and (i32.load (local.get $at)) (i32.sub (local.get $bits) (i32.const 1))))
-          (i32.const 0x9e3779b1)))
-        (local.set $hash
-          (i32.mul (i32.xor (local.get $hash) (i32.shr_u (local.get $hash) (i32.const 15))) (i32.const 0x85ebca6b)))
+        (local.set $lanes (v128.const i32x4 0 0 0 0))
+        (loop $chunk
+          (local.set $chunk (v128.load (local.get $at)))
+          (if (i32.gt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $to))
+            (then (local.set $chunk (v128.and (local.get $chunk)
+              (v128.load (i32.add (global.get $masks) (i32.sub (local.get $at) (local.get $to))))))))
+          (local.set $lanes (i32x4.mul (v128.xor (local.get $lanes) (local.get $chunk)) (global.get $prime1)))
+          (local.set $lanes (v128.xor (local.get $lanes) (i32x4.shr_u (local.get $lanes) (i32.const 15))))
+          (br_if $chunk (i32.le_u (local.get $at) (local.get $to))))
+        (local.set $lanes (i32x4.mul (local.get $lanes) (global.get $weights)))
+        (local.set $hash (i32.add
+          (i32.add (i32x4.extract_lane 0 (local.get $lanes)) (i32x4.extract_lane 1 (local.get $lanes)))
+          (i32.add (i32x4.extract_lane 2 (local.get $lanes)) (i32x4.extract_lane 3 (local.get $lanes)))))
         (local.set $hash (i32.xor (local.get $hash) (i32.shr_u (local.get $hash) (i32.const 13))))
         (local.set $bits (i32.or
           (i32.shl (i32.const 1) (local.get $hash))

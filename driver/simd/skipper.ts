@@ -1,4 +1,4 @@
-// Runs skip.wat over a block of stored rows, in a memory of its own: the block, the totals, and a copy of the filter.
+// Runs skip.wat over a block of stored rows, in a memory of its own: the block, the totals, masks, and a copy of the filter.
 import { readFileSync } from "node:fs";
 import { KiB, viewOf } from "../../lib/base/bytes";
 import type { Block } from "../../lib/generation/blocks";
@@ -20,7 +20,7 @@ export function openSkipper(
 ): (FastSkipper & { block: Block }) | undefined {
   const code = readFileSync(distPath("skip.wasm"));
   const totals = 4 * Math.ceil((capacity + MARGIN) / 4);
-  const addresses = { totals, filter: totals + 8 };
+  const addresses = { totals, masks: totals + 8, filter: totals + 40 };
   const pages = Math.ceil((addresses.filter + filter.byteLength) / PAGE_BYTES);
   const settings = { filterShift: filterShiftOf(filter), cell: CELLS.indexOf(cell), isSummed: Number(isSummed) };
   try {
@@ -28,6 +28,7 @@ export function openSkipper(
     const host = { memory, ...addresses, ...settings, maxIdBytes: MAX_ID_BYTES, entityBytes: ENTITY_BYTES };
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code), { host });
     const bytes = Buffer.from(memory.buffer, 0, totals);
+    new Uint8Array(memory.buffer, addresses.masks, 16).fill(0xff);
     new Int32Array(memory.buffer, addresses.filter).set(filter);
     return {
       skip: (exports as Pick<FastSkipper, "skip">).skip,

@@ -41,11 +41,11 @@ export class CountPass extends Pass {
     const { row, ids, counts, entities } = this;
     const { view, stop } = block;
     for (let at = this.next(block.start, stop); at < stop; at = this.next(at, stop)) {
-      if (!row.readByLabel(view, at, stop)) {
+      if (!row.read(view, at, stop)) {
         at = this.reject(block, at);
         continue;
       }
-      const id = ids.find(view, row.middle + 1, row.end, row.hash);
+      const id = ids.find(view, row.middle + 1, row.end);
       if (id !== ABSENT && counts[id]++ === 0) copyShort(view, row.end + 1, row.feed, entities, ENTITY_BYTES * id);
       at = this.tally(view, at, row.feed);
     }

@@ -1,6 +1,6 @@
 import { LF, TAB } from "../base/bytes";
 import type { Block } from "./blocks";
-import { ABSENT, hashId, type IdData, IdSet } from "./id-index";
+import { ABSENT, type IdData, IdSet } from "./id-index";
 import { LabelRow, MAX_ROW_BYTES } from "./label-row";
 import { Pass, type Search, type Sinks, type Tallies } from "./pass";
 import { type Sink, TableWriter } from "./table-writer";
@@ -42,14 +42,14 @@ export class FindPass extends Pass {
     const { row, ids, out } = this;
     const { bytes, view, stop } = block;
     for (let at = this.next(block.start, stop); at < stop; at = this.next(at, stop)) {
-      if (!row.readByNode(view, at, stop)) {
+      if (!row.read(view, at, stop)) {
         row.feed = bytes.indexOf(LF, at);
         if (!this.hasMoreCells || bytes[row.middle] !== TAB || row.feed - at >= MAX_ROW_BYTES) {
           at = this.reject(block, at);
           continue;
         }
       }
-      if (ids.find(view, at, row.middle, row.hash) !== ABSENT) out.cell(view, at, row.feed).endRow();
+      if (ids.find(view, at, row.middle) !== ABSENT) out.cell(view, at, row.feed).endRow();
       at = this.tally(view, at, row.feed);
     }
   }
@@ -59,14 +59,12 @@ export class FindPass extends Pass {
     const { view, stop } = block;
     const isByLabel = this.cell === "label";
     for (let at = this.next(block.start, stop); at < stop; at = this.next(at, stop)) {
-      if (!row.readByLabel(view, at, stop) || !(isByLabel || row.hasEntity)) {
+      if (!row.read(view, at, stop) || !(isByLabel || row.hasEntity)) {
         at = this.reject(block, at);
         continue;
       }
       const { middle, end, feed } = row;
-      const id = isByLabel
-        ? ids.find(view, middle + 1, end, row.hash)
-        : ids.find(view, end + 1, feed, hashId(view, end + 1, feed));
+      const id = isByLabel ? ids.find(view, middle + 1, end) : ids.find(view, end + 1, feed);
       if (id !== ABSENT) out.cell(view, at, feed).endRow();
       at = this.tally(view, at, feed);
     }

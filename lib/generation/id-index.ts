@@ -26,22 +26,33 @@ export function sharedBytes(length: number): Uint8Array {
   return new Uint8Array(new SharedArrayBuffer(length));
 }
 
-export function mixWord(hash: number, word: number): number {
-  const product = Math.imul(hash ^ word, 0x9e3779b1);
+function mixWord(lane: number, word: number): number {
+  const product = Math.imul(lane ^ word, 0x9e3779b1);
   return product ^ (product >>> 15);
 }
 
-/** Takes the last `length` bytes of an ID, from 0 to 3, in the low end of `word`. */
-export function finishHash(hash: number, word: number, length: number): number {
-  const product = Math.imul(mixWord(hash, word & ~(-1 << (8 * length))), 0x85ebca6b);
-  return product ^ (product >>> 13);
+/** With zeros for the bytes from `end` on. */
+function readWord(view: DataView, at: number, end: number): number {
+  if (at >= end) return 0;
+  const word = view.getInt32(at, true);
+  return end - at >= 4 ? word : word & ~(-1 << (8 * (end - at)));
 }
 
-export function hashId(view: DataView, start: number, end: number): number {
-  let hash = 0;
-  let at = start;
-  for (; at + 4 <= end; at += 4) hash = mixWord(hash, view.getInt32(at, true));
-  return finishHash(hash, view.getInt32(at, true), end - at);
+/** Four lanes take 16 bytes at a time, as a vector can. The last 16 are never whole. */
+function hashId(view: DataView, start: number, end: number): number {
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  for (let at = start; at <= end; at += 16) {
+    a = mixWord(a, readWord(view, at, end));
+    b = mixWord(b, readWord(view, at + 4, end));
+    c = mixWord(c, readWord(view, at + 8, end));
+    d = mixWord(d, readWord(view, at + 12, end));
+  }
+  const sum =
+    (Math.imul(a, 0x85ebca6b) + Math.imul(b, 0xc2b2ae35) + Math.imul(c, 0x27d4eb2f) + Math.imul(d, 0x165667b1)) | 0;
+  return sum ^ (sum >>> 13);
 }
 
 /** A hash's high bits choose its word of the filter. */
@@ -82,7 +93,8 @@ export class IdSet {
   }
 
   /** An ID's number, or `ABSENT`. */
-  find(view: DataView, start: number, end: number, hash: number): number {
+  find(view: DataView, start: number, end: number): number {
+    const hash = hashId(view, start, end);
     const bits = filterBitsOf(hash);
     return (this.filter[hash >>> this.filterShift] & bits) === bits ? this.probe(view, start, end, hash) : ABSENT;
   }

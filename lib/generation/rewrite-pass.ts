@@ -4,7 +4,7 @@ import { compareBytes } from "../ids/byte-keys";
 import { ENTITY_BYTES } from "../rows/entity-cell";
 import type { Block } from "./blocks";
 import { EntityMaker, type EntitySeed } from "./entity";
-import { ABSENT, hashId, type IdData, IdSet } from "./id-index";
+import { ABSENT, type IdData, IdSet } from "./id-index";
 import { LabelRow } from "./label-row";
 import { Pass, type Sinks, type Tallies } from "./pass";
 import { TableWriter } from "./table-writer";
@@ -108,11 +108,11 @@ export class RewritePass extends Pass {
     let from = block.start;
     let first = this.rows;
     for (let at = this.next(from, stop); at < stop; at = this.next(at, stop)) {
-      if (!row.readByLabel(view, at, stop)) {
+      if (!row.read(view, at, stop)) {
         at = this.reject(block, at);
         continue;
       }
-      const old = ids.find(view, row.middle + 1, row.end, row.hash);
+      const old = ids.find(view, row.middle + 1, row.end);
       const label = old === ABSENT || targets[old] === ABSENT ? ABSENT : this.findLabel(view, at, targets[old]);
       if (maker !== undefined || (label !== ABSENT && (label !== old || !this.keepsEntity(view, label)))) {
         if (this.rows > first) labels?.copyRows(block, from, at, this.rows - first);
@@ -130,7 +130,7 @@ export class RewritePass extends Pass {
     const { moves } = this.spec;
     if (moves.length === 0) return target;
     const { middle } = this.row;
-    const node = this.ids.find(view, start, middle, hashId(view, start, middle));
+    const node = this.ids.find(view, start, middle);
     return node === ABSENT || moves[node] === ABSENT ? target : moves[node];
   }
 

@@ -48,7 +48,7 @@ export class BatchGraph {
   /** Takes the earlier rows of the batch's IDs. */
   addRows({ view, start, stop }: Block): void {
     const { row } = this;
-    for (let at = start; at < stop && row.readByNode(view, at, stop); at = row.feed + 1) {
+    for (let at = start; at < stop && row.read(view, at, stop); at = row.feed + 1) {
       const node = this.add(view, at, row.middle);
       const label = this.add(view, row.middle + 1, row.end);
       this.was[node] ||= Was.member;

@@ -2,7 +2,7 @@
 // number of its label, and its bytes lie at `ENTITY_BYTES` times that.
 import { copyShort, PADDING, viewOf } from "../../../lib/base/bytes";
 import { EntityMaker, type EntitySeed } from "../../../lib/generation/entity";
-import { ABSENT, hashId, IdIndex, IdSet, sharedBytes } from "../../../lib/generation/id-index";
+import { ABSENT, IdIndex, IdSet, sharedBytes } from "../../../lib/generation/id-index";
 import { inherit, type Overlap } from "../../../lib/generation/inherit";
 import type { TableWriter } from "../../../lib/generation/table-writer";
 import { createEventCounts, type EventCounts } from "../../../lib/generation/tables";
@@ -102,7 +102,7 @@ export class Settlement {
       for (let at = start; at + REDIRECT_BYTES <= stop; at += REDIRECT_BYTES) {
         const middle = at + ENTITY_BYTES;
         const feed = at + REDIRECT_BYTES - 1;
-        const end = ends.find(view, middle + 1, feed, hashId(view, middle + 1, feed));
+        const end = ends.find(view, middle + 1, feed);
         if (end === ABSENT) out.cell(view, at, feed).endRow();
         else if (heirs[ended[end]] !== ABSENT)
           writeEntity(out.cell(view, at, middle), after, heirs[ended[end]]).endRow();

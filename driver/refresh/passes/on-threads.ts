@@ -15,6 +15,7 @@ import { shareMemory } from "../../solve/limits";
 import { allowUnsupported } from "../../storage/local";
 import { partName } from "../../storage/store";
 import { countBlocks, type PartFile, Share, type ShareResult, type ShareSetup } from "./share";
+import type { Stops } from "./stops";
 
 /** Signals and the progress line get a turn this often. */
 const TURN_MS = 40;
@@ -32,6 +33,7 @@ export interface ThreadPass {
   /** Where the tables go, in a part for each thread. Without them, the rows are returned. */
   folders?: Folders;
   memory?: number;
+  stops?: Stops;
 }
 
 /** Undefined where the system allows no more threads: the others then do this one's work. */
@@ -86,7 +88,7 @@ function merge(results: ShareResult[]): ShareResult {
 }
 
 export async function runOnThreads(
-  { step, spec, files, folders, memory = measureMachine().memory / 2 }: ThreadPass,
+  { step, spec, files, folders, stops, memory = measureMachine().memory / 2 }: ThreadPass,
   context: Context,
 ): Promise<ShareResult> {
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
@@ -103,7 +105,7 @@ export async function runOnThreads(
   try {
     const [own, ...others] = Array.from({ length: threads }, (_, index): ShareSetup => {
       const fds = folders && Object.fromEntries(Object.entries(folders).map((entry) => openPart(entry, index)));
-      return { spec, files, cursor, fds };
+      return { spec, files, cursor, stops, fds };
     });
     const workers = others.map(async (setup) => startWorker(setup, stop));
     const working = Promise.allSettled([work(own, step, context).finally(stop), ...workers]);

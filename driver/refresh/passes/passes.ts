@@ -16,6 +16,8 @@ import type { Store } from "../../storage/store";
 import { checkReading, type StoredTable } from "../stored-table";
 import { readingOf, runInto, shipPass, tallyOf } from "./by-jobs";
 import { type Folders, runOnThreads } from "./on-threads";
+import { countBlocks } from "./share";
+import { createStops, type Stops } from "./stops";
 
 export class Passes {
   /** The state's. */
@@ -26,6 +28,8 @@ export class Passes {
   private readonly prior: PriorLabels;
   private opened: OpenChain | undefined;
   private readonly fetched: Map<string, Dataset> = new Map();
+  /** Those of a table's count, for its rewrite, which must change no other labels' rows. */
+  private readonly stops: Map<string, Stops> = new Map();
   /** The first pass over a table checks its sum. */
   private readonly checked: Set<string> = new Set();
 
@@ -66,7 +70,9 @@ export class Passes {
       check(readingOf(table, outcome));
       for await (const chunk of readBytes(chain.runner.store, outcome.output)) cutter.write(chunk);
     } else {
-      const pass = { step: "reading the last labels", spec, files: table.parts, memory: this.config.memory };
+      const stops = spec.kind === "count" ? createStops(countBlocks(table.parts)) : undefined;
+      if (stops) this.stops.set(table.path, stops);
+      const pass = { step: "reading the last labels", spec, files: table.parts, stops, memory: this.config.memory };
       const { reading, pieces } = await runOnThreads(pass, this.context);
       check(reading);
       for (const piece of pieces) cutter.write(piece);
@@ -77,7 +83,8 @@ export class Passes {
   async write(table: StoredTable, given: PassSpec, folders: Folders): Promise<Tallies> {
     const [spec, check] = this.withCheck(table, given);
     if (!this.usesJobs) {
-      const pass = { step: "writing", spec, files: table.parts, folders, memory: this.config.memory };
+      const stops = this.stops.get(table.path);
+      const pass = { step: "writing", spec, files: table.parts, folders, stops, memory: this.config.memory };
       const { reading, tallies } = await runOnThreads(pass, this.context);
       check(reading);
       return tallies;

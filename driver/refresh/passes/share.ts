@@ -4,10 +4,11 @@ import { KiB, LF } from "../../../lib/base/bytes";
 import { writeAll } from "../../../lib/base/sync-io";
 import { type Block, createBlock } from "../../../lib/generation/blocks";
 import { MAX_ROW_BYTES } from "../../../lib/generation/label-row";
-import type { Pass, Reading, Sinks, Tallies } from "../../../lib/generation/pass";
+import type { FastSkipper, Pass, Reading, Sinks, Tallies } from "../../../lib/generation/pass";
 import { openPass, type PassSpec, searchOf } from "../../../lib/generation/pass-spec";
 import type { Table } from "../../../lib/generation/tables";
 import { openSkipper } from "../../simd/skipper";
+import { type Stops, withStops } from "./stops";
 
 /** Small enough to stay in the cache from being read to being written. */
 const BLOCK_BYTES: number = 384 * KiB;
@@ -28,6 +29,7 @@ export interface ShareSetup {
   files: PartFile[];
   /** The number of the next block that nobody has taken. */
   cursor: Int32Array;
+  stops?: Stops;
   /** The open file of each table. With none, the rows go back to the caller. */
   fds?: Partial<Record<Table, number>>;
 }
@@ -47,6 +49,7 @@ export class Share {
   private readonly pass: Pass;
   private readonly pieces: Uint8Array[] = [];
   private readonly block: Block;
+  private readonly fast: FastSkipper | undefined;
   // The file in hand, and the number of its first block.
   private file = 0;
   private firstBlock = 0;
@@ -59,7 +62,7 @@ export class Share {
     this.pass = openPass(setup.spec, sinks);
     const search = countBlocks(setup.files) >= LEAST_FAST_BLOCKS && searchOf(setup.spec);
     const fast = search ? openSkipper(search, setup.spec.isChecked === true, CAPACITY) : undefined;
-    this.pass.fast = fast;
+    this.pass.fast = this.fast = fast;
     this.block = fast?.block ?? createBlock(CAPACITY);
   }
 
@@ -71,6 +74,7 @@ export class Share {
       const blocks = countBlocks([files[this.file]]);
       if (number < this.firstBlock + blocks) {
         this.read(files[this.file], (number - this.firstBlock) * BLOCK_BYTES);
+        this.scan(number);
         return true;
       }
       this.firstBlock += blocks;
@@ -86,6 +90,16 @@ export class Share {
   close(): void {
     if (this.fd !== undefined) closeSync(this.fd);
     this.fd = undefined;
+  }
+
+  private scan(number: number): void {
+    const { pass, fast, block, setup } = this;
+    if (fast === undefined || setup.stops === undefined) pass.take(block);
+    else
+      withStops(setup.stops, number, fast, (skipper): void => {
+        pass.fast = skipper;
+        pass.take(block);
+      });
   }
 
   /** A block has the lines that start within its bytes. A line that does not end in time is given a line feed. */
@@ -105,6 +119,5 @@ export class Share {
     const last = Math.min(before + BLOCK_BYTES, size) - 1;
     block.start = before === 0 ? 0 : bytes.indexOf(LF) + 1;
     block.stop = block.start > last ? block.start : bytes.indexOf(LF, last) + 1;
-    this.pass.take(block);
   }
 }

@@ -5,7 +5,7 @@ import { CcfError, Exit } from "../../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../../lib/base/text";
 import { BlockCutter } from "../../../lib/generation/blocks";
 import { FindPass, type FindSpec } from "../../../lib/generation/find-pass";
-import { ABSENT, hashId, IdSet } from "../../../lib/generation/id-index";
+import { ABSENT, IdSet } from "../../../lib/generation/id-index";
 import type { Reading } from "../../../lib/generation/pass";
 import { TableWriter } from "../../../lib/generation/table-writer";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
@@ -87,7 +87,7 @@ async function searchTable(source: LabelSource, { ids, cell }: FindSpec, context
     rows += batch.refCount / 2;
     for (let i = 0; i < batch.refCount; i += 2) {
       const end = batch.spell(cell === "node" ? i : i + 1, id, 0);
-      if (wanted.find(id, 0, end, hashId(id, 0, end)) === ABSENT) continue;
+      if (wanted.find(id, 0, end) === ABSENT) continue;
       out.cell(id, 0, batch.spell(i, id, 0));
       out.cell(id, 0, batch.spell(i + 1, id, 0)).endRow();
     }

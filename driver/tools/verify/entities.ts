@@ -17,7 +17,7 @@ async function readEntities(files: InputFile[], faults: Faults, context: Context
   const row = new LabelRow();
   const cutter = new BlockCutter(({ bytes, view, start, stop }: Block): void => {
     for (let at = start; at < stop; ) {
-      if (row.readByLabel(view, at, stop) && row.hasEntity) {
+      if (row.read(view, at, stop) && row.hasEntity) {
         batch.add(view, row.middle + 1, row.end);
         batch.add(view, row.end + 1, row.feed);
         batch.endPair();
