@@ -22,7 +22,7 @@ import { checkWritable } from "../storage/local";
 import { openStore } from "../storage/open";
 import { checkTarget, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
-import { noteLinks, summarizeLinks } from "./link-summary";
+import { noteGiant, noteLinks, summarizeLinks } from "./link-summary";
 
 interface Run {
   config: RunConfig;
@@ -134,6 +134,7 @@ export async function labelGraph(
   const solution = await solve(config, context, prior);
   try {
     await refuseGiant(run, solution);
+    noteGiant(solution.census, config, context.log);
     noteLinks(summarizeLinks(solution, config), context.log);
     const changes = prior && !prior.skipsChanges ? await solution.findChanges(prior.labels) : undefined;
     const values = prior?.keepsValues ? solution.values : undefined;

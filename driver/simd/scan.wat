@@ -1,5 +1,6 @@
-;; Reads the commonest lines, 16 bytes at a time, into a PairBatch: two IDs, perhaps quoted, and perhaps more cells.
-;; It takes only lines that lib/formats/text/scan.ts takes too, with the same result, and stops at any other.
+;; Reads the commonest lines, 16 bytes at a time, into a PairBatch: two IDs, perhaps quoted, and perhaps more cells;
+;; or a record with its keys' values.
+;; It takes only lines that lib/formats/text/scan.ts or scan-rows.ts takes too, with the same result, and stops at any other.
 ;; All positions are addresses. A block ends with a line break, and loads may run 32 bytes past either end of it.
 (module
   (import "host" "memory" (memory 1 65536 shared))
@@ -9,6 +10,10 @@
   ;; A bit for each integer below $markLimit, and then a byte of zeros.
   (import "host" "marks" (global $marks i32))
   (import "host" "markLimit" (global $markLimit i32))
+  ;; For records, 16 bytes a column: whether it is wanted; and its cell's start, length, and start with any quote.
+  (import "host" "columns" (global $columns i32))
+  ;; For each source of values, in words: its prefix, that one's length, and its columns' addresses, then 0. Then 0.
+  (import "host" "sources" (global $sources i32))
 
   (global $separator (export "separator") (mut i32) (i32.const 0))
   (global $otherSeparator (export "otherSeparator") (mut i32) (i32.const 0))
@@ -18,6 +23,10 @@
   (global $maxCells (export "maxCells") (mut i32) (i32.const 0))
   ;; 0x80 where bytes above 127 are not clean, and otherwise 0.
   (global $highBit (export "highBit") (mut i32) (i32.const 0))
+  ;; For records: the end of the wanted columns' entries, the entry of the ID's, and the longest cell.
+  (global $columnsEnd (export "columnsEnd") (mut i32) (i32.const 0))
+  (global $idColumn (export "idColumn") (mut i32) (i32.const 0))
+  (global $maxCellBytes (export "maxCellBytes") (mut i32) (i32.const 0))
 
   ;; Where the next ref and the next packed ID go.
   (global $ref (mut i32) (i32.const 0))
@@ -99,6 +108,129 @@
         (local.set $word (global.get $word))
         (br $next)))
     (local.get $line) (local.get $ref) (local.get $word))
+
+  ;; Lines of records, each of which starts before $refsEnd and $wordsEnd. Returns where it stopped, the next ref and the
+  ;; next word; and how many lines, empty cells and records with no value it met.
+  (func (export "takeRecords")
+    (param $line i32) (param $end i32) (param $ref i32) (param $refsEnd i32) (param $word i32) (param $wordsEnd i32)
+    (result i32 i32 i32 i32 i32 i32)
+    (local $at i32) (local $start i32) (local $length i32) (local $byte i32) (local $isQuoted i32) (local $isWanted i32)
+    (local $column i32) (local $cells i32) (local $stops i32) (local $last i32) (local $id i32) (local $firstRef i32)
+    (local $source i32) (local $to i32) (local $copied i32) (local $lines i32) (local $empty i32) (local $allEmpty i32)
+    (local $lone i32) (local $bytes v128) (local $separators v128) (local $highBits v128)
+    (local.set $separators (i8x16.splat (global.get $separator)))
+    (local.set $highBits (i8x16.splat (global.get $highBit)))
+    (block $done
+      (loop $next
+        (br_if $done (i32.ge_u (local.tee $at (local.get $line)) (local.get $end)))
+        (br_if $done (i32.gt_s (local.get $ref) (local.get $refsEnd)))
+        (br_if $done (i32.ge_u (local.get $word) (local.get $wordsEnd)))
+        (local.set $column (global.get $columns))
+        (local.set $cells (local.tee $empty (i32.const 0)))
+        (loop $cell
+          (local.set $byte (i32.load8_u (local.get $at)))
+          (local.set $isQuoted (i32.eq (local.get $byte) (global.get $quote)))
+          (local.set $start (i32.add (local.get $at) (local.get $isQuoted)))
+          (local.set $isWanted (select (i32.load (select (local.get $column) (global.get $columns)
+            (i32.lt_u (local.get $column) (global.get $columnsEnd)))) (i32.const 0)
+            (i32.lt_u (local.get $column) (global.get $columnsEnd))))
+          (br_if $done (i32.eq (local.get $byte) (i32.const 32)))
+          (br_if $done (i32.ge_u (local.get $cells) (global.get $maxCells)))
+          ;; A line may start as a comment does.
+          (if (i32.eqz (local.get $cells))
+            (then (br_if $done (i32.eq (i32.const -1)
+              (i32.load (i32.add (global.get $shapes) (i32.shl (i32.load8_u (local.get $start)) (i32.const 2))))))
+              (br_if $done (i32.eq (i32.const -1) (i32.load (i32.add (global.get $shapes) (i32.shl (local.get $byte) (i32.const 2))))))))
+          (if (local.get $isQuoted)
+            (then
+              (local.set $at (call $findCellEnd (local.get $start) (global.get $quote)
+                (select (global.get $highBit) (i32.const 0) (local.get $isWanted))))
+              (br_if $done (i32.ne (i32.load8_u (local.get $at)) (global.get $quote))))
+            (else
+              ;; As $findCellEnd, which V8 would not inline.
+              (local.set $at (i32.sub (local.get $at) (i32.const 16)))
+              (loop $search
+                (local.set $bytes (v128.load (local.tee $at (i32.add (local.get $at) (i32.const 16)))))
+                (br_if $search (i32.eqz (local.tee $stops (i8x16.bitmask (v128.or
+                  (v128.or (i8x16.eq (local.get $bytes) (local.get $separators))
+                           (i8x16.eq (local.get $bytes) (i8x16.splat (i32.const 127))))
+                  (v128.or (i8x16.le_u (local.get $bytes) (i8x16.splat (i32.const 31)))
+                           (v128.and (local.get $bytes) (local.get $highBits)))))))))
+              (local.set $at (i32.add (local.get $at) (i32.ctz (local.get $stops))))))
+          (if (local.get $isWanted)
+            (then
+              (local.set $length (i32.sub (local.get $at) (local.get $start)))
+              (i32.store offset=4 (local.get $column) (local.get $start))
+              (i32.store offset=8 (local.get $column) (local.get $length))
+              (i32.store offset=12 (local.get $column) (i32.sub (local.get $start) (local.get $isQuoted)))
+              (local.set $empty (i32.add (local.get $empty) (i32.eqz (local.get $length))))
+              ;; The doubts of $takeText, in one branch.
+              (local.set $last (i32.load (i32.sub (local.get $at) (i32.const 4))))
+              (br_if $done (i32.and (i32.ne (local.get $length) (i32.const 0)) (i32.or
+                (i32.or
+                  (i32.or (i32.gt_u (local.get $length) (global.get $maxCellBytes))
+                          (i32.le_s (i32.shr_s (local.get $last) (i32.const 24)) (i32.const 32)))
+                  (i32.shr_u (i32.load (i32.add (global.get $shapes) (i32.shl (i32.load8_u (local.get $start)) (i32.const 2))))
+                             (local.get $length)))
+                (i32.or (i32.eq (i32.and (local.get $last) (i32.const 0xff00)) (i32.const 0x2b00))
+                  (i32.or (i32.eq (i32.and (local.get $last) (i32.const 0xffff0000)) (i32.const 0x302e0000))
+                          (i32.eq (i32.and (local.get $last) (i32.const 0xff00ff00)) (i32.const 0x30002e00)))))))))
+          (local.set $at (i32.add (i32.add (local.get $at) (local.get $isQuoted)) (i32.const 1)))
+          (local.set $byte (i32.load8_u (i32.sub (local.get $at) (i32.const 1))))
+          (local.set $column (i32.add (local.get $column) (i32.const 16)))
+          (local.set $cells (i32.add (local.get $cells) (i32.const 1)))
+          (br_if $cell (i32.eq (local.get $byte) (global.get $separator))))
+        (br_if $done (i32.lt_u (local.get $cells) (global.get $minCells)))
+        (if (i32.ne (local.get $byte) (i32.const 0x0a))
+          (then
+            (br_if $done (i32.ne (local.get $byte) (i32.const 0x0d)))
+            (local.set $at (i32.add (local.get $at) (i32.eq (i32.load8_u (local.get $at)) (i32.const 0x0a))))))
+
+        (global.set $ref (local.tee $firstRef (local.get $ref)))
+        (global.set $word (local.get $word))
+        (br_if $done (i32.eqz (call $takeId (i32.load offset=12 (global.get $idColumn)))))
+        (local.set $id (i32.load (local.get $ref)))
+        (local.set $word (global.get $word))
+        (local.set $source (global.get $sources))
+        ;; Each value is packed as lib/formats/common/record-linker.ts does, and then kept if no part was empty.
+        (loop $value
+          (i32.store offset=4 (local.get $word) (i32.load (local.get $source)))
+          (local.set $to (i32.add (i32.add (local.get $word) (i32.const 4)) (i32.load offset=4 (local.get $source))))
+          (local.set $source (i32.add (local.get $source) (i32.const 8)))
+          (local.set $isWanted (i32.const 1))
+          (local.set $column (i32.load (local.get $source)))
+          (loop $part
+            (local.set $start (i32.load offset=4 (local.get $column)))
+            (local.set $length (i32.load offset=8 (local.get $column)))
+            (local.set $isWanted (i32.and (local.get $isWanted) (i32.ne (local.get $length) (i32.const 0))))
+            (local.set $copied (i32.const 0))
+            (loop $copy
+              (v128.store (i32.add (local.get $to) (local.get $copied)) (v128.load (i32.add (local.get $start) (local.get $copied))))
+              (v128.store offset=16 (i32.add (local.get $to) (local.get $copied))
+                (v128.load offset=16 (i32.add (local.get $start) (local.get $copied))))
+              (br_if $copy (i32.lt_u (local.tee $copied (i32.add (local.get $copied) (i32.const 32))) (local.get $length))))
+            (i32.store8 (local.tee $to (i32.add (local.get $to) (local.get $length))) (i32.const 0xff))
+            (local.set $to (i32.add (local.get $to) (i32.const 1)))
+            (br_if $part (local.tee $column (i32.load (local.tee $source (i32.add (local.get $source) (i32.const 4)))))))
+          (i32.store (i32.sub (local.get $to) (i32.const 1)) (i32.const 0))
+          (i32.store (local.get $word) (i32.shl (i32.sub (i32.sub (local.get $to) (local.get $word)) (i32.const 5)) (i32.const 2)))
+          (i32.store (local.get $ref) (local.get $id))
+          (i32.store offset=4 (local.get $ref)
+            (i32.xor (i32.shr_u (i32.sub (local.get $word) (global.get $words)) (i32.const 2)) (i32.const -1)))
+          (local.set $ref (i32.add (local.get $ref) (i32.shl (local.get $isWanted) (i32.const 3))))
+          (local.set $word
+            (select (i32.and (i32.add (local.get $to) (i32.const 2)) (i32.const -4)) (local.get $word) (local.get $isWanted)))
+          (br_if $value (i32.load (local.tee $source (i32.add (local.get $source) (i32.const 4))))))
+        (if (i32.eq (local.get $ref) (local.get $firstRef))
+          (then
+            (i32.store offset=4 (local.get $ref) (local.get $id))
+            (local.set $ref (i32.add (local.get $ref) (i32.const 8)))
+            (local.set $lone (i32.add (local.get $lone) (i32.const 1)))))
+        (local.set $allEmpty (i32.add (local.get $allEmpty) (local.get $empty)))
+        (local.set $lines (i32.add (local.get $lines) (i32.const 1)))
+        (local.set $line (local.get $at))
+        (br $next)))
+    (local.get $line) (local.get $ref) (local.get $word) (local.get $lines) (local.get $allEmpty) (local.get $lone))
 
   ;; Adds the ID of a cell, packed as in lib/ids/packed.ts. Returns the cell's end, or 0 if it is doubtful.
   (func $takeId (param $start i32) (result i32)

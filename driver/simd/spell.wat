@@ -16,11 +16,11 @@
   (global $lowerCase (mut v128) (v128.const i8x16 48 49 50 51 52 53 54 55 56 57 97 98 99 100 101 102))
   (global $upperCase (mut v128) (v128.const i8x16 48 49 50 51 52 53 54 55 56 57 65 66 67 68 69 70))
 
-  ;; Writes the IDs of the refs from $ref to $end, with a tab and a line break in turn. Returns the text's end.
-  (func (export "spellPairs") (param $ref i32) (param $end i32) (param $at i32) (result i32)
-    (local $after i32) (local $value i32) (local $id i32) (local $head i32) (local $high i32) (local $low i32)
+  ;; Writes the IDs of the refs from $ref to $end, in rows of $width. Returns the text's end.
+  (func (export "spellRows") (param $ref i32) (param $end i32) (param $width i32) (param $at i32) (result i32)
+    (local $left i32) (local $value i32) (local $id i32) (local $head i32) (local $high i32) (local $low i32)
     (local $keeps i32) (local $zeros i32) (local $digits v128) (local $front v128)
-    (local.set $after (i32.const 9))
+    (local.set $left (local.get $width))
     (loop $next
       (block $spelled
         ;; An integer is its top digits and two groups of eight. Zeros before the bit of $keeps are dropped.
@@ -76,9 +76,10 @@
         (v128.store (local.get $at) (i8x16.swizzle (v128.or (local.get $digits) (global.get $zeroDigits))
           (i8x16.add (i8x16.splat (local.get $zeros)) (global.get $lanes))))
         (local.set $at (i32.sub (i32.add (local.get $at) (i32.const 16)) (local.get $zeros))))
-      (i32.store8 (local.get $at) (local.get $after))
+      (local.set $left (i32.sub (local.get $left) (i32.const 1)))
+      (i32.store8 (local.get $at) (i32.add (i32.const 9) (i32.eqz (local.get $left))))
       (local.set $at (i32.add (local.get $at) (i32.const 1)))
-      (local.set $after (i32.xor (local.get $after) (i32.const 3)))
+      (local.set $left (select (local.get $left) (local.get $width) (local.get $left)))
       (br_if $next (i32.lt_u (local.tee $ref (i32.add (local.get $ref) (i32.const 4))) (local.get $end))))
     (local.get $at))
 

@@ -4,7 +4,7 @@ import { type FastSpeller, ROW_BUFFER_BYTES } from "../../lib/rows/row-writer";
 import { Address, batchStorageOf, instantiate, type ThreadMemory } from "./thread-memory";
 
 interface Kernel {
-  spellPairs(ref: number, end: number, at: number): number;
+  spellRows(ref: number, end: number, width: number, at: number): number;
 }
 
 /** It shares its batch with the scanner, so a thread may either parse or write, but not both at once. */
@@ -14,7 +14,7 @@ export function openSpeller(own: ThreadMemory): FastSpeller | undefined {
   return {
     buffer: Buffer.from(own.memory.buffer, Address.rows, ROW_BUFFER_BYTES),
     storage: batchStorageOf(own, BATCH_PAIRS),
-    spellPairs: (refCount, at) =>
-      kernel.spellPairs(Address.refs, Address.refs + 4 * refCount, Address.rows + at) - Address.rows,
+    spellRows: (refCount, width, at) =>
+      kernel.spellRows(Address.refs, Address.refs + 4 * refCount, width, Address.rows + at) - Address.rows,
   };
 }

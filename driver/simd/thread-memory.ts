@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { KiB } from "../../lib/base/bytes";
 import { BLOCK_BYTES } from "../../lib/formats";
-import { BATCH_PAIRS, type BatchStorage, MAX_BATCH_WORDS } from "../../lib/ids/pair-batch";
+import { BATCH_PAIRS, type BatchStorage, MAX_ROWS_WORDS } from "../../lib/ids/pair-batch";
 import { ROW_BUFFER_BYTES } from "../../lib/rows/row-writer";
 import { distPath } from "../paths";
 
@@ -12,18 +12,23 @@ const PAGE_BYTES: number = 64 * KiB;
 export const MARK_LIMIT: number = 2 ** 26;
 /** Blocks in a worker's queue: enough that it is busy while the main thread parses one of its own. */
 export const BLOCK_SLOTS = 3;
+/** Records are scanned only if no wanted column comes after so many, and their keys have so many columns in all. */
+export const MAX_COLUMNS = 1024;
+export const MAX_PARTS = 24;
 /** Room for loads that run past either end of a block. */
 const MARGIN = 64;
 
 const shapes = 0;
-const refs: number = shapes + 4 * 256;
+const columns: number = shapes + 4 * 256;
+const sources: number = columns + 16 * MAX_COLUMNS;
+const refs: number = sources + 16 * MAX_PARTS + 16;
 const words: number = refs + 8 * BATCH_PAIRS;
-const marks: number = words + 4 * MAX_BATCH_WORDS;
+const marks: number = words + 4 * MAX_ROWS_WORDS;
 const rows: number = marks + MARK_LIMIT / 8 + MARGIN;
 const blocks: number = rows + ROW_BUFFER_BYTES + MARGIN;
 const PAGES: number = Math.ceil((blocks + BLOCK_SLOTS * BLOCK_BYTES + MARGIN) / PAGE_BYTES);
 
-export const Address = { shapes, refs, words, marks, rows } as const;
+export const Address = { shapes, columns, sources, refs, words, marks, rows } as const;
 
 type Modules = Record<"scan" | "spell", WebAssembly.Module>;
 
@@ -59,5 +64,5 @@ export function marksOf({ memory }: ThreadMemory): Uint8Array {
 }
 
 export function batchStorageOf({ memory: { buffer } }: ThreadMemory, pairs: number): BatchStorage {
-  return { refs: new Int32Array(buffer, refs, 2 * pairs), words: new Int32Array(buffer, words, MAX_BATCH_WORDS) };
+  return { refs: new Int32Array(buffer, refs, 2 * pairs), words: new Int32Array(buffer, words, MAX_ROWS_WORDS) };
 }

@@ -54,12 +54,14 @@ export function shareMemory(
   // Each thread's giant filter has one bit for each small integer.
   const marks = threads * Math.min(MARK_LIMIT / 8, memory / 32);
   const bufferBytes = Math.max(LEAST_BUFFER_BYTES, Math.min(MOST_BUFFER_BYTES, (BUFFERS_SHARE * memory) / threads));
+  // A full table is spilled while it is still there, through two buffers for each thread and their routes.
+  const spilling = 3 * threads * bufferBytes;
   const firstDense = Math.max(
     Math.min(inputBytes, CHEAP_DENSE),
     Number.isFinite(inputBytes) ? inputBytes / INPUT_BYTES_PER_DENSE : 0,
   );
   return {
-    table: { bytes: Math.min(left - marks, GiB + MOST_GROWTH * inputBytes), nodes, threads, firstDense },
+    table: { bytes: Math.min(left - marks - spilling, GiB + MOST_GROWTH * inputBytes), nodes, threads, firstDense },
     disk: { threads, bytes: Math.max(LEAST_DISK_BYTES, left), bufferWords: Math.floor(bufferBytes / 4) },
   };
 }

@@ -142,7 +142,8 @@ export class Records {
     }
   };
 
-  private addId(node: number, refs: Int32Array, ref: number, to: Int32Array, at: number): number {
+  /** Makes `refs[ref]` stand for a node, whose ID may need to be packed at `at`. Returns the next free word. */
+  addId(node: number, refs: Int32Array, ref: number, to: Int32Array, at: number): number {
     const isSmall = node < this.firstRecord;
     refs[ref] = isSmall ? node : ~at;
     return isSmall ? at : copyPacked(this.words, this.offsetOf(node - this.firstRecord), to, at);

@@ -1,5 +1,6 @@
 import { PADDING, viewOf } from "../base/bytes";
 import { signedDigitCount } from "./byte-keys";
+import { MAX_THRESHOLDS } from "./levels";
 import { MAX_ID_BYTES } from "./order";
 import {
   copyPacked,
@@ -19,6 +20,8 @@ export const BATCH_PAIRS = 256;
 export const FULL_WORDS: number = 24 * BATCH_PAIRS;
 /** A batch's packed IDs never take more words than this, even once a table has packed its small integers too. */
 export const MAX_BATCH_WORDS: number = FULL_WORDS + 2 * MAX_PACKED_WORDS + 6 * BATCH_PAIRS;
+/** The same for a batch of rows with a label for each threshold. */
+export const MAX_ROWS_WORDS: number = FULL_WORDS + (1 + MAX_THRESHOLDS) * MAX_PACKED_WORDS;
 
 const scratch: Uint8Array = new Uint8Array(MAX_ID_BYTES + PADDING);
 const scratchView: DataView = viewOf(scratch);

@@ -6,7 +6,7 @@ import type { IdBuffer } from "../ids/id-buffer";
 import { LEVEL_TAG } from "../ids/levels";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
 import { spellPacked } from "../ids/packed";
-import { BATCH_PAIRS, type BatchStorage, PairBatch } from "../ids/pair-batch";
+import { BATCH_PAIRS, type BatchStorage, MAX_ROWS_WORDS, PairBatch } from "../ids/pair-batch";
 
 /** A write for each row would be ten times slower. */
 const FLUSH_BYTES: number = 256 * KiB;
@@ -20,7 +20,7 @@ export interface FastSpeller {
   buffer: Buffer;
   storage: BatchStorage;
   /** Returns the rows' end. */
-  spellPairs(refCount: number, at: number): number;
+  spellRows(refCount: number, width: number, at: number): number;
 }
 
 /** Builds rows field by field, and hands them on in large pieces. `sink` must use or copy a piece at once. */
@@ -41,7 +41,11 @@ export class RowWriter {
   constructor(sink: (piece: Buffer) => void, fast?: FastSpeller) {
     this.buffer = fast?.buffer ?? Buffer.allocUnsafeSlow(ROW_BUFFER_BYTES);
     this.view = viewOf(this.buffer);
-    this.batch = new PairBatch((full) => this.drain(full), BATCH_PAIRS, fast?.storage);
+    this.batch = new PairBatch(
+      (full) => this.drain(full),
+      BATCH_PAIRS,
+      fast?.storage ?? { refs: new Int32Array(2 * BATCH_PAIRS), words: new Int32Array(MAX_ROWS_WORDS) },
+    );
     this.fast = fast;
     this.sink = sink;
   }
@@ -129,12 +133,12 @@ export class RowWriter {
     this.at = 0;
   }
 
-  /** A plain row for each, with its level if it has one. */
-  pairs(batch: PairBatch): void {
+  /** A plain row for each pair, with its level if it has one; or for each `width` IDs. */
+  pairs(batch: PairBatch, width = 2): void {
     const { view, fast } = this;
     let { at } = this;
     const { levels } = batch;
-    if (fast && batch === this.batch && !levels) at = fast.spellPairs(batch.refCount, at);
+    if (fast && batch === this.batch && !levels) at = fast.spellRows(batch.refCount, width, at);
     else {
       for (let i = 0; i < batch.refCount; i++) {
         at = batch.spell(i, view, at);
@@ -142,11 +146,11 @@ export class RowWriter {
           view.setUint8(at++, TAB);
           view.setUint8(at++, LEVEL_TAG + levels[i >> 1]);
         }
-        view.setUint8(at++, (i & 1) === 0 ? TAB : LF);
+        view.setUint8(at++, (i + 1) % width === 0 ? LF : TAB);
       }
     }
     this.at = at;
-    this.rows += batch.refCount >> 1;
+    this.rows += batch.refCount / width;
     this.endPart();
   }
 

@@ -112,6 +112,12 @@ test("a node with more pairs than memory holds is counted by its distinct neighb
   await expectModel({ rows, maxDegree: 3 }, ["--memory", "1M"]);
 });
 
+test("sixteen thresholds over the longest IDs give whole rows", async () => {
+  const idOf = (n) => String(1000 - n).padEnd(4096, "x");
+  const rows = range(40).map((n) => ({ l: idOf(n), r: idOf(n + 1), p: n % 17 }));
+  await expectModel({ rows, thresholds: range(16, 1) });
+});
+
 const SCORED = { "in.csv": "l,r,p\n1,2,0.99\n2,3,0.9\n3,4,0.5\n5,6,0.2\n" };
 const THRESHOLDS = ["in.csv", "--score", "p", "--thresholds", "0.9,0.1"];
 

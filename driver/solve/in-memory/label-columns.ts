@@ -1,10 +1,9 @@
 // The labels of a table's nodes at each of `--thresholds`. They wait in a scratch file, by chunk and then by threshold.
 // Every threshold lists a chunk's nodes in one order, so the file needs no nodes.
-import { PADDING, viewOf } from "../../../lib/base/bytes";
 import { readWords, writeWords } from "../../../lib/base/scratch-file";
 import type { NodeTable } from "../../../lib/graph/node-table";
 import { PAGE_SIZE } from "../../../lib/graph/table-memory";
-import { MAX_ID_BYTES } from "../../../lib/ids/order";
+import { FULL_WORDS } from "../../../lib/ids/pair-batch";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 
 export class LabelColumns {
@@ -14,7 +13,7 @@ export class LabelColumns {
   /** One threshold's labels for the chunks of a task. */
   private readonly columns: Int32Array[];
   private readonly nodes: Int32Array = new Int32Array(PAGE_SIZE + 1);
-  private readonly spelled: DataView = viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
+  private readonly distinct: Int32Array = new Int32Array(PAGE_SIZE + 1);
 
   constructor(table: NodeTable, fd: number, count: number, chunksPerTask: number) {
     this.table = table;
@@ -42,27 +41,46 @@ export class LabelColumns {
     let first = 0;
     for (const chunk of chunks) {
       const count = table.forest.list(table.startOf(chunk), nodes, -1, -1);
-      for (const labels of columns) table.records.prefetch(labels.subarray(first), count);
+      this.fetchLabels(first, count);
       yield this.writeRows(first, count, out);
       first += count;
     }
   }
 
-  /** Most labels repeat the field before them, and are spelled once. */
-  private writeRows(first: number, count: number, out: RowWriter): void {
-    const { nodes, columns, spelled } = this;
-    const { records } = this.table;
-    for (let i = 0; i < count; i++) {
-      let last = nodes[i];
-      let length = records.spell(last, spelled, 0);
-      out.copy(spelled, 0, length);
-      for (let column = 0; column < columns.length; column++) {
-        const label = columns[column][first + i];
-        if (label !== last) length = records.spell(label, spelled, 0);
-        last = label;
-        out.tab().copy(spelled, 0, length);
+  /** Most labels repeat the field before them, so few need to be fetched. */
+  private fetchLabels(first: number, count: number): void {
+    const { nodes, columns, distinct } = this;
+    for (let column = 0; column < columns.length; column++) {
+      const labels = columns[column];
+      let length = 0;
+      for (let i = 0; i < count; i++) {
+        distinct[length] = labels[first + i];
+        length += Number(labels[first + i] !== (column === 0 ? nodes[i] : columns[column - 1][first + i]));
       }
-      out.endRow();
+      this.table.records.prefetch(distinct, length);
+    }
+  }
+
+  private writeRows(first: number, count: number, out: RowWriter): void {
+    const { nodes, columns } = this;
+    const { records } = this.table;
+    const { batch } = out;
+    const { refs, words } = batch;
+    const width = 1 + columns.length;
+    for (let i = 0; i < count; batch.clear()) {
+      let ref = 0;
+      for (let at = 0; i < count && ref + width <= refs.length && at < FULL_WORDS; i++) {
+        let last = nodes[i];
+        at = records.addId(last, refs, ref++, words, at);
+        for (let column = 0; column < columns.length; column++, ref++) {
+          const label = columns[column][first + i];
+          if (label === last) refs[ref] = refs[ref - 1];
+          else at = records.addId(label, refs, ref, words, at);
+          last = label;
+        }
+      }
+      batch.refCount = ref;
+      out.pairs(batch, width);
     }
   }
 

@@ -11,13 +11,29 @@ const NOT_PACKED: number = -(2 ** 31);
 
 const viewOfText = (text: string): DataView => viewOf(Buffer.from(text.padEnd(text.length + PADDING), "latin1"));
 
+/** What gives values: a compound key, or one column of any other. */
+export interface ValueSource {
+  key: number;
+  slots: number[];
+  /** What the values' IDs start with, as a little-endian word. */
+  prefix: number;
+  prefixBytes: number;
+}
+
+export function listSources(keys: Key[]): ValueSource[] {
+  return keys.flatMap(({ slots, isCompound }: Key, key: number): ValueSource[] => {
+    const prefix = prefixOfKey(key);
+    const shared = { key, prefix: viewOfText(prefix).getInt32(0, true), prefixBytes: prefix.length };
+    return (isCompound ? [slots] : slots.map((slot) => [slot])).map((own) => ({ ...shared, slots: own }));
+  });
+}
+
 export class RecordLinker {
   private readonly filter: PairFilter;
   private readonly batch: PairBatch;
   /** The batch's words. */
   private readonly packed: DataView;
-  /** What gives values: a compound key, or each column of any other. */
-  private readonly sources: { key: number; slots: Int32Array; prefix: number; prefixBytes: number }[];
+  private readonly sources: ValueSource[];
   /** The value that each slot of a source has now. */
   private readonly chosen: Int32Array;
   /** The record's ID in the batch, which its pairs share. */
@@ -29,11 +45,7 @@ export class RecordLinker {
     this.filter = filter;
     this.batch = filter.batch;
     this.packed = new DataView(words.buffer, words.byteOffset, words.byteLength);
-    this.sources = keys.flatMap(({ slots, isCompound }: Key, key: number) => {
-      const prefix = prefixOfKey(key);
-      const own = { key, prefix: viewOfText(prefix).getInt32(0, true), prefixBytes: prefix.length };
-      return (isCompound ? [slots] : slots.map((slot) => [slot])).map((of) => ({ ...own, slots: Int32Array.from(of) }));
-    });
+    this.sources = listSources(keys);
     this.chosen = new Int32Array(Math.max(...keys.map(({ slots }: Key): number => slots.length)));
   }
 

@@ -2,6 +2,7 @@
 import { SPACE, TAB } from "../../base/bytes";
 import type { PairFilter } from "../common/filter";
 import { DEFAULT_NULLS, listSuspectNulls } from "../common/ids";
+import { listSources, type ValueSource } from "../common/record-linker";
 import { TokenFilter } from "../common/token-filter";
 import { Cells, COMMENT_MARKERS } from "./cells";
 import { TEXT_START } from "./headings";
@@ -49,6 +50,8 @@ export interface LinkedPlan extends ScanPlan {
   unusual: TokenFilter;
   /** Whether a cell may hold the byte 0xFF. */
   hasAnyBytes: boolean;
+  /** Only for records. */
+  sources?: ValueSource[];
 }
 
 /** Undefined if the scanners cannot read this layout. Scores that `areShown` must be exact. */
@@ -102,6 +105,7 @@ export function planScan(
     ...plan,
     slots,
     unusual: new TokenFilter(listUnusual(layout)),
+    sources: setup.linking?.keys && listSources(setup.linking.keys),
     hasAnyBytes: layout.encoding.kind === "bytes",
   };
 }

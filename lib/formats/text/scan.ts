@@ -14,12 +14,15 @@ const STRETCH = 8192;
 /** A clique of more IDs than this goes to the general parser. */
 const MAX_IDS = 8192;
 
-/** A faster scanner of some clean lines, one pair each, into the same batch. */
+/** A faster scanner of some clean lines into the same batch. */
 export interface FastScanner {
-  /** Returns where it stopped. */
+  /** Takes lines of one pair each, and returns where it stopped. */
   take(view: DataView, start: number, end: number, plan: ScanPlan): number;
   /** How many lines the last call took. */
   readonly pairs: number;
+  /** The same for lines of records, and what the last such call took. */
+  takeRecords(view: DataView, start: number, end: number, plan: LinkedPlan): number;
+  readonly records: { lines: number; edges: number; nulls: number };
 }
 
 export class Scanner {
@@ -70,11 +73,22 @@ export class Scanner {
 
   private scanRows(view: DataView, start: number, end: number, plan: LinkedPlan): number {
     const rows = this.rows as RowScanner;
+    const fast = plan.sources && this.fast;
     let at = start;
-    for (; at < end; this.lines++) {
-      const next = rows.takeLine(view, at, this.lines, plan);
-      if (next < 0) break;
-      at = next;
+    for (let stretch = 1; at < end; stretch = Math.min(STRETCH, 4 * stretch)) {
+      if (fast) {
+        at = fast.takeRecords(view, at, end, plan);
+        const { lines, edges, nulls } = fast.records;
+        this.lines += lines;
+        this.edges += edges;
+        if (nulls > 0) this.filter.skip("nulls", nulls);
+        if (lines > 0) stretch = 1;
+      }
+      for (const stop = Math.min(end, at + stretch); at < stop; this.lines++) {
+        const next = rows.takeLine(view, at, this.lines, plan);
+        if (next < 0) return at;
+        at = next;
+      }
     }
     return at;
   }

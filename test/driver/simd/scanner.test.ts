@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { openScanner } from "../../../driver/simd/scanner";
-import { batchStorageOf, blockOf, createThreadMemory } from "../../../driver/simd/thread-memory";
+import { blockOf, createThreadMemory } from "../../../driver/simd/thread-memory";
 import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 import { Parser } from "../../../lib/formats/text/parser";
 import { Scanner } from "../../../lib/formats/text/scan";
-import { NO_ANCHOR } from "../../../lib/graph/giant-filter";
+import { RowScanner } from "../../../lib/formats/text/scan-rows";
 import { packedLength } from "../../../lib/ids/packed";
-import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
+import { BATCH_PAIRS } from "../../../lib/ids/pair-batch";
 import { sample } from "../../lib/formats/arbitraries";
 import { hexLike } from "../../lib/ids/arbitraries";
 import { AWKWARD_IDS } from "../../support/graphs";
@@ -27,8 +27,8 @@ function parse({ text, layout, setup }, withSimd, pairs = BATCH_PAIRS) {
       ids.push(ref < 0 ? words.subarray(~ref, ~ref + size).join() : ref);
     }
   };
-  const batch = new PairBatch(keep, pairs, batchStorageOf(own, pairs));
-  const options = withSimd ? { fast: openScanner(own, batch, { anchor: NO_ANCHOR }) } : { withoutScanners: true };
+  const { batch, fast } = openScanner(own, keep, pairs);
+  const options = withSimd ? { fast } : { withoutScanners: true };
   const block = blockOf(own, 1);
   // What lies around a block must not matter.
   blockOf(own, 0).fill(0x37, -64);
@@ -76,6 +76,64 @@ test("and on IDs of every length, next to integers and next to doubtful ones", (
     seed: 8,
     numRuns: 2000 * RUNS,
   });
+});
+
+const RECORDS = {
+  layout: { ...CSV, columns: [2, 1, 4, 3], minCells: 5, maxCells: 6, idNames: ["id", "email"] },
+  setup: {
+    excluded: ["7", "ab"],
+    linking: {
+      mode: "records",
+      columns: Array(4).fill({}),
+      idSlots: 1,
+      keys: [
+        { slots: [1, 2], isCompound: false },
+        { slots: [3, 0, 1], isCompound: true },
+      ],
+    },
+  },
+};
+
+test("and on records, whatever their cells hold", () => {
+  const usual = fc.oneof(fc.string({ unit: fc.constantFrom(..."1ab"), maxLength: 40, size: "max" }), fc.constant(""));
+  const odd = fc.oneof(
+    fc.string({ unit: fc.constantFrom(...'07ab#.+ "\xc3\xa9\xff\t'), maxLength: 6 }),
+    fc.constantFrom(
+      "NULL",
+      "NA",
+      "id",
+      "email",
+      "\xc3\xa9b\xc3\xa9b",
+      "x".repeat(160),
+      "x".repeat(161),
+      ...AWKWARD_IDS,
+    ),
+    hexLike,
+  );
+  const cell = fc
+    .tuple(fc.oneof({ arbitrary: usual, weight: 6 }, odd), fc.nat(4))
+    .map(([text, style]) => (style === 0 ? `"${text}"` : text));
+  const line = fc.tuple(fc.array(cell, { minLength: 4, maxLength: 7 }), fc.constantFrom("\n", "\r\n", "\r"));
+  const holds = (lines, kind, pairs) => {
+    const text = lines.map(([cells, ending]) => cells.join() + ending).join("");
+    expectAgreement({ ...RECORDS, text, layout: { ...RECORDS.layout, encoding: { kind } } }, pairs);
+  };
+  const lines = fc.array(line, { minLength: 1, maxLength: 6 });
+  fc.assert(fc.property(lines, fc.constantFrom("guess", "bytes"), fc.constantFrom(1, 4, BATCH_PAIRS), holds), {
+    seed: 8,
+    numRuns: 1000 * RUNS,
+  });
+});
+
+test("clean records stay in the SIMD scanner, across batches", () => {
+  const lines = `x,zo@x.org,17,"Doe, Zo\xc3\xab J.",${"y".repeat(160)}\r\n,,c1,,,\n`;
+  const input = { ...RECORDS, text: lines.repeat(1500) };
+  const spy = vi.spyOn(RowScanner.prototype, "takeLine");
+  const { report } = parse(input, true);
+  const calls = spy.mock.calls.length;
+  spy.mockRestore();
+  expect([calls, report.edges, report.skipped]).toEqual([0, 4500, { nulls: 4500 }]);
+  expectAgreement(input);
 });
 
 test.each([
