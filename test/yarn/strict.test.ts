@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ccf, readJson, rowsOf, scratch, tsv } from "../support/ccf";
+import { decodeParts } from "../support/forms";
 import { beforeEachTask, IN_LOCAL_MODE, splitsOf, useHadoop } from "../support/hadoop";
 import { expectedRows } from "../support/oracle";
 import { changesBetween, randomEdges, seededRandom } from "../support/refresh";
@@ -134,6 +135,36 @@ test("s3a:// is read in place and written, beside a name with a colon, and --ove
   ];
   const listed = rowsOf(await fs("-ls", "-R", "-C", "s3a://bucket/"));
   expect(listed).toEqual(["edges", "labels", ...names].sort().map((name) => `s3a://bucket/${name}`));
+
+  await succeed(["run", "s3a://bucket/labels", "--write-as", "parquet", "-o", "s3a://bucket/parquet"], { env });
+  await fs("-get", "s3a://bucket/parquet", `${local}/parquet`);
+  expect((await decodeParts("parquet", `${local}/parquet`)).rows).toEqual(expectedRows([...EDGES, ...MORE]));
+});
+
+describe("mappers that write their own files", () => {
+  const edges = [...EDGES, ["=1+1", "007"]];
+  const files = { "e.jsonl": edges.map(([src, dst]) => `${JSON.stringify({ src, dst })}\n`).join("") };
+  /** Long enough for the NodeManager to look at Node and both JVMs. */
+  const linger = '{ cat; sleep 8; } | "$node" "$@"';
+
+  test.for([
+    ["excel", "in the job's master", `*write-mapper*) ${linger}; exit`, []],
+    [
+      "parquet",
+      "where each first attempt fails after its write",
+      `*write-mapper*_0) "$node" "$@"; exit 1 ;; *write-mapper*) ${linger}; exit`,
+      [...IN_CONTAINERS, "-D", "mapreduce.map.maxattempts=2", ...splitsOf(3000)],
+    ],
+  ])("%s has each row once, %s", async ([form, , cases, options]) => {
+    const [folder, out, local] = [await hadoop.upload(files), hadoop.newPath(), scratch()];
+    const before = beforeEachTask(`case "$*:$mapreduce_task_attempt_id" in ${cases} ;; esac`);
+    await succeed(["run", folder, "--write-as", form, "-o", out, ...options, ...before]);
+    await hadoop.fs("-get", out, `${local}/out`);
+    const { rows } = await decodeParts(form, `${local}/out`);
+    expect(rows).toEqual(expectedRows(edges));
+
+    await succeed(["verify", folder, "--labels", out]);
+  });
 });
 
 // The last, since the node stays dead.

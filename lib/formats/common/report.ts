@@ -14,6 +14,11 @@ export interface ParserSetup {
   linking?: Linking;
 }
 
+/** The scores near which a value must be read exactly. NaN stands for all, where scores `areShown`. */
+export function listCutoffs({ thresholds, minScore, maxScore }: ParserSetup, areShown: boolean): Float64Array {
+  return Float64Array.from(areShown ? [Number.NaN] : [thresholds ?? minScore ?? [], maxScore ?? []].flat());
+}
+
 export const SKIPS = [
   "badLines",
   "nulls",

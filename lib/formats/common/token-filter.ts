@@ -29,7 +29,7 @@ export class TokenFilter {
   }
 }
 
-function hashBytes(view: DataView, start: number, end: number): number {
+export function hashBytes(view: DataView, start: number, end: number): number {
   let hash = 0;
   let at = start;
   for (; at + 4 <= end; at += 4) hash = Math.imul(hash ^ (hash >>> 15) ^ view.getInt32(at, true), 0x9e3779b1);

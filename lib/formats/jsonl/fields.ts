@@ -1,12 +1,14 @@
 // The fields that a scanner looks for, as a tree. `{"a":{"b":1}}` and `{"a.b":1}` both have the field `a.b`.
 import { PADDING, viewOf } from "../../base/bytes";
+import { hashBytes } from "../common/token-filter";
 import type { Encoding } from "../text/layout";
-import { decodeString } from "./tokens";
+import { decodeString, textOf } from "./tokens";
 
 export const NO_SLOT = -1;
-/** An object's further keys are looked up by name each time. */
-const MAX_KEYS = 256;
-const MAX_KEY_BYTES = 256;
+/** Further keys are looked up by name each time. */
+const MAX_KEYS = 4096;
+/** A longer one is no wanted field's. */
+const MAX_KEY_BYTES = 8192;
 /** Limits on what a sample finds, where keys are data. */
 export const MAX_FIELDS = 1024;
 const MAX_NAME_BYTES = 1024;
@@ -43,7 +45,8 @@ export class Field {
   isWanted = false;
   /** The number of the last row that had it. */
   row = 0;
-  readonly keys: Key[] = [];
+  /** By a hash of their spelling. */
+  readonly keys = new Map<number, Key>();
   /** Stands before its first key. */
   readonly start: Key;
 
@@ -64,6 +67,7 @@ export class FieldTree {
   readonly grows: boolean;
   private readonly encoding: Encoding;
   private readonly fields = new Map<string, Field>();
+  private keyCount = 0;
 
   /** With no `names`, it grows. */
   constructor(encoding: Encoding, names?: string[], others: string[] = []) {
@@ -74,19 +78,22 @@ export class FieldTree {
     for (const name of names ?? []) this.addWanted(name);
   }
 
-  /** The key at `start`, if `parent` has had it before. */
-  recall(parent: Field, view: DataView, start: number): Key | undefined {
-    for (const key of parent.keys) if (key.isAt(view, start)) return key;
-    return undefined;
+  /** The key from `start` to `end`, if `parent` has had it before. */
+  recall(parent: Field, view: DataView, start: number, end: number): Key | undefined {
+    const key = parent.keys.get(hashBytes(view, start, end) >> 2);
+    return key?.isAt(view, start) ? key : undefined;
   }
 
   /** The field of a key that could not be recalled. */
-  learn(parent: Field, spelling: string): Field {
-    const name = parent.prefix + (decodeString(spelling.slice(1, -1), this.encoding) ?? spelling);
+  learn(parent: Field, view: DataView, start: number, end: number): Field {
+    if (end - start > MAX_KEY_BYTES) return this.unknown;
+    const spelling = textOf(view, start, end);
+    const text = spelling.slice(1, -1);
+    const name = parent.prefix + (/^[!-[\]-~]*$/.test(text) ? text : (decodeString(text, this.encoding) ?? spelling));
     const known = this.fields.get(name);
     const mayGrow = this.grows && this.names.length < MAX_FIELDS && name.length <= MAX_NAME_BYTES;
     const field = mayGrow && (known?.slot ?? NO_SLOT) === NO_SLOT ? this.addWanted(name) : (known ?? this.unknown);
-    if (parent.keys.length < MAX_KEYS && spelling.length <= MAX_KEY_BYTES) parent.keys.push(new Key(spelling, field));
+    if (this.keyCount++ < MAX_KEYS) parent.keys.set(hashBytes(view, start, end) >> 2, new Key(spelling, field));
     return field;
   }
 

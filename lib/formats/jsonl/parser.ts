@@ -1,11 +1,11 @@
 // Turns blocks of JSON Lines into pairs: the scanner finds a row's values, and a `RowLinker` links them.
-import { MINUS, QUOTE, viewOf, ZERO } from "../../base/bytes";
+import { MINUS, MiB, QUOTE, viewOf, ZERO } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
 import { PairFilter, type Trace } from "../common/filter";
 import type { Block, BlockParser } from "../common/format";
 import { isMissingScore } from "../common/ids";
 import { linkingOf, takesLists } from "../common/linking";
-import { type BlockReport, createReport, type Fault, type ParserSetup } from "../common/report";
+import { type BlockReport, createReport, type Fault, listCutoffs, type ParserSetup } from "../common/report";
 import { describeList, RowLinker } from "../common/row-linker";
 import { isBreak } from "../text/cells";
 import { isClean, isWestern, needsFallback, parseScore } from "../text/ids";
@@ -13,26 +13,28 @@ import { toBytes } from "../text/layout";
 import { findCellEnd, mayBePadded, passBreak, readScore } from "../text/scan-cells";
 import { FieldTree } from "./fields";
 import type { JsonLayout } from "./layout";
-import { ENTRY, IN_LIST, JsonScanner, showField, Type, textOf } from "./scanner";
-import { decodeString, findLineEnd, INVALID, passIndent, toInteger } from "./tokens";
+import { ENTRY, IN_LIST, JsonScanner, showField, Type } from "./scanner";
+import { decodeString, findLineEnd, INVALID, passIndent, textOf, toInteger } from "./tokens";
 
 const SAMPLES_PER_BLOCK = 100;
 const SHOWN_BYTES = 200;
-const EXACT: Float64Array = Float64Array.of(Number.NaN);
 const AS_INTEGER = "Write IDs as integers or strings: a float cannot hold every 64-bit ID.";
 
 export class JsonParser implements BlockParser<JsonLayout> {
   private readonly filter: PairFilter;
+  private readonly isTraced: boolean;
   private lines: LineParser | undefined;
   private layoutNumber = -1;
 
   constructor(setup: ParserSetup, batch: PairBatch, trace?: Trace) {
     this.filter = new PairFilter(setup, batch, trace);
+    this.isTraced = trace !== undefined;
   }
 
   parse(buffer: Uint8Array, { bytes = buffer, length, layout, layoutNumber }: Block<JsonLayout>): BlockReport {
     this.filter.report = createReport();
-    if (layoutNumber !== this.layoutNumber || !this.lines) this.lines = new LineParser(this.filter, layout);
+    if (layoutNumber !== this.layoutNumber || !this.lines)
+      this.lines = new LineParser(this.filter, layout, this.isTraced);
     this.layoutNumber = layoutNumber;
     if (length > 0) this.lines.parseLines(bytes, length);
     return this.filter.report;
@@ -48,16 +50,18 @@ class LineParser {
   private readonly linker: RowLinker;
   /** After the linker's slots. */
   private readonly scoreSlot: number;
+  private readonly cutoffs: Float64Array;
   private readonly score: Float64Array = new Float64Array(1);
   /** Whether the block's bytes above 127 are UTF-8. */
   private isClean = false;
 
-  constructor(filter: PairFilter, layout: JsonLayout) {
+  constructor(filter: PairFilter, layout: JsonLayout, areShown: boolean) {
     this.filter = filter;
     this.layout = layout;
     this.tree = new FieldTree(layout.encoding, layout.fields, layout.usual?.names);
     this.scanner = new JsonScanner(this.tree);
     this.linker = new RowLinker(filter, linkingOf({ kind: layout.kind, columns: layout.fields }, filter.setup.linking));
+    this.cutoffs = listCutoffs(filter.setup, areShown);
     this.scoreSlot = this.linker.linking.columns.length;
   }
 
@@ -102,6 +106,7 @@ class LineParser {
         type -= IN_LIST;
       }
       if (type === Type.null) continue;
+      if (end - start > MiB) return { cause: `the field ${showField(layout.fields[slot])} is longer than 1 MiB` };
       let fault: Fault | undefined;
       if (slot === this.scoreSlot) fault = this.readScore(type, view, start, end);
       else if (this.standsAsItIs(type, view, start, end)) linker.row.add(slot, view, start, end);
@@ -159,7 +164,7 @@ class LineParser {
   private readScore(type: number, view: DataView, start: number, end: number): Fault | undefined {
     const { score, filter } = this;
     if (type === Type.integer || type === Type.float) {
-      score[0] = readScore(view, start, end, EXACT);
+      score[0] = readScore(view, start, end, this.cutoffs);
       if (Number.isNaN(score[0])) score[0] = Number(textOf(view, start, end));
       return undefined;
     }

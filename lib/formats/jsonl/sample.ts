@@ -3,8 +3,8 @@ import { LF, PADDING, viewOf } from "../../base/bytes";
 import { isBreak } from "../text/cells";
 import type { Encoding } from "../text/layout";
 import { FieldTree } from "./fields";
-import { ENTRY, IN_LIST, JsonScanner, Type, textOf } from "./scanner";
-import { decodeString, findLineEnd, INVALID, passIndent, toInteger } from "./tokens";
+import { ENTRY, IN_LIST, JsonScanner, Type } from "./scanner";
+import { decodeString, findLineEnd, INVALID, passIndent, textOf, toInteger } from "./tokens";
 
 const MAX_LINES = 1000;
 const MAX_CELL_BYTES = 256;

@@ -73,17 +73,18 @@ export class JsonScanner {
     for (let last: Key = parent.start; ; at = passBlanks(view, at + 1)) {
       let field = parent;
       let key = last.next;
-      if (parent.isWanted && !key?.isAt(view, at)) key = last.next = tree.recall(parent, view, at);
-      if (key) {
-        field = key.field;
-        at += key.length;
-        last = key;
-      } else {
+      if (key?.isAt(view, at)) at += key.length;
+      else {
         if (view.getUint8(at) !== QUOTE) return this.expected("a field's name in double quotes", view, at);
         const end = findClosingQuote(view, at + 1) + 1;
         if (end === 0) return this.failInString(at);
-        if (parent.isWanted) field = tree.learn(parent, textOf(view, at, end));
+        if (parent.isWanted) key = last.next = tree.recall(parent, view, at, end);
+        if (parent.isWanted && !key) field = tree.learn(parent, view, at, end);
         at = end;
+      }
+      if (key) {
+        field = key.field;
+        last = key;
       }
       if (field.isWanted) {
         if (field.row === this.row && inList === 0 && !tree.grows) return this.failAsRepeated(field);
@@ -192,11 +193,6 @@ export class JsonScanner {
     this.fault = { cause, remedy };
     return INVALID;
   }
-}
-
-/** As latin1. */
-export function textOf(view: DataView, start: number, end: number): string {
-  return Buffer.from(view.buffer, view.byteOffset + start, end - start).toString("latin1");
 }
 
 export function showField(name: string): string {

@@ -122,3 +122,8 @@ export function findLineEnd(view: DataView, from: number): number {
   while (!isBreak(view.getUint8(at))) at = findControl(view, at + 1);
   return at;
 }
+
+/** As latin1. */
+export function textOf(view: DataView, start: number, end: number): string {
+  return Buffer.from(view.buffer, view.byteOffset + start, end - start).toString("latin1");
+}

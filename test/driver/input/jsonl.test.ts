@@ -32,6 +32,12 @@ test.each([
   ["lists", lines({ id: 1, docs: [[2], null, 3] }, { id: 4, docs: [] }), cliquesOf("id,docs"), "1-2 1-3 4-4"],
   ["a list of objects", lines({ docs: [{ id: 1, x: 9 }, { id: 2 }] }), cliquesOf("docs.id"), "1-2"],
   ["all fields as a clique", lines({ a: 1, b: [2, 3] }), { format: "cliques" }, "1-2 1-3"],
+  [
+    "more keys than are remembered",
+    lines({ ...Array(5000).fill(0), ...EDGE }).repeat(2),
+    { columns: "src,dst" },
+    "1-2 1-2",
+  ],
   ["kinds", lines({ src: 1, dst: 1, t: "b" }), { kinds: "a,@t" }, "a:1-b:1"],
   ["no rows", "\n", { format: "jsonl" }, ""],
   ["rows with no fields", "{}\n{}\n", {}, ""],
@@ -106,6 +112,7 @@ test.each(
     ['{"src":"\\ude00\\ud83d\\ude00","dst":4}', /half a surrogate pair/],
     ['{"src":"a\\nb","dst":4}', /line break/],
     [`{"src":${"9".repeat(4097)},"dst":4}`, /longer than 4,096 bytes/],
+    [`{"src":"${"\\n".repeat(1e6)}","dst":4}`, /"src" is longer than 1 MiB/],
     [`{"src":3,"dst":4,"x":${"[".repeat(1e6)}`, /nested more than 128 levels/],
   ].map(([line, says]) => [line.slice(0, 40), line, says]),
 )("%s is a bad line", async (_, line, says) => {
