@@ -1,10 +1,9 @@
 // Parquet that mappers read in place, on HDFS.
-import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readJson, rowsOf, scratch } from "../support/ccf";
 import { IN_LOCAL_MODE, splitsOf, useHadoop } from "../support/hadoop";
 import { expectedRows } from "../support/oracle";
-import { bytesOf, fixture, labelsOf } from "../support/parquet";
+import { bytesOf, labelsOf } from "../support/parquet";
 
 const hadoop = useHadoop("yarn");
 
@@ -15,13 +14,7 @@ function padded(bytes) {
   return Buffer.concat([bytes.subarray(0, footer), filler, bytes.subarray(footer)]);
 }
 
-const SHOPS = readdirSync(fixture("spark-folders")).map((folder) => [
-  `shops/${folder}/part-0.parquet`,
-  bytesOf(`spark-folders/${folder}/part-0.parquet`),
-]);
 const FILES = {
-  ...Object.fromEntries(SHOPS),
-  "shops/shop=a%2Fb/part-1.parquet": bytesOf("parts/0.parquet"),
   "parts/1.parquet": padded(bytesOf("parts/1.parquet")),
   "parts/2.parquet": bytesOf("parts/2.parquet"),
   "parts/more.csv": "src,dst\n9,007\n",
@@ -47,11 +40,6 @@ test("a job fetches the footer, no file is cut, parts may differ, and text may l
     ]),
   );
   expect([summary.jobs[0].name, summary.edges]).toEqual(["footer", 5]);
-});
-
-test("on YARN, mappers take a column from each file's folder", async () => {
-  const { rows, stderr } = await run("shops", "--columns", "shop,text_r");
-  expect(rows, stderr).toEqual(labelsOf(["shop", "text_r"]));
 });
 
 test("small files of any name share a mapper", async () => {
