@@ -64,7 +64,7 @@ function findRemedy(
     return "Each row must hold a node and its label at each of --thresholds.";
   if (exitCode === Exit.usage) return "Name the two columns with --label-columns NODE,LABEL.";
   if (fault.line === undefined) return fault.remedy;
-  return `Each row must hold a node and its label${layout?.kind === "plain" ? "; groups need their output folder, and more labels --thresholds" : ""}.`;
+  return `Each row must hold a node and its label${layout?.kind === "plain" ? "; groups need their output folder, and rows of several labels need --thresholds" : ""}.`;
 }
 
 async function readSaved(path: string, options: LabelFileOptions, context: Context, drain: RowDrain): Promise<void> {

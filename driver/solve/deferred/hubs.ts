@@ -11,6 +11,7 @@ import { prefetch } from "../../../lib/base/prefetch";
 import { type CensusResult, KeyedCensus } from "../../../lib/graph/census";
 import { LONE } from "../../../lib/graph/forest";
 import { type Order, toKey } from "../../../lib/ids/order";
+import { BATCH_PAIRS } from "../../../lib/ids/pair-batch";
 import { forEachBatch, type Piece, readPiece } from "./pair-log";
 
 const LEAST_WORD: number = -(2 ** 31);
@@ -54,6 +55,9 @@ class HubFinder {
   readonly bits: Int32Array;
   readonly census: KeyedCensus;
   private readonly seen: Int32Array;
+  /** Of a batch, the ends whose bit is set, and their other ends. */
+  private readonly nodes: Int32Array = new Int32Array(2 * BATCH_PAIRS);
+  private readonly neighbours: Int32Array = new Int32Array(2 * BATCH_PAIRS);
   private readonly forest: Unlinked;
   private readonly pieces: Piece[];
   private readonly rules: HubRules;
@@ -75,15 +79,15 @@ class HubFinder {
 
   async find(): Promise<void> {
     const { words, ranges, spareWords } = this.forest;
-    await this.replay((ends) => forEachBatch(ends, this.countPairs));
-    let list: Int32Array | undefined;
+    await this.replay(this.countPairs);
+    // The system backs only the part that gets used.
+    const list = new Int32Array(spareWords);
     for (const [start, end] of ranges) {
       for (let from = start; from < end; ) {
         const { to, pairs } = this.choose(from, end);
         if (pairs > spareWords) this.judge(to - 1, await this.countAlone(to - 1));
         else if (pairs > 0) {
-          list ??= new Int32Array(spareWords);
-          await this.gather(list);
+          await this.replay((ends) => this.gather(ends, list));
           this.judgeGathered(from, to, list);
         }
         for (; from < to; from++) if (words[from] !== 0) words[from] = LONE;
@@ -93,7 +97,7 @@ class HubFinder {
 
   private async replay(visit: (ends: Int32Array) => void): Promise<void> {
     for (const [i, piece] of this.pieces.entries()) {
-      visit(readPiece(piece));
+      forEachBatch(readPiece(piece), visit);
       await this.forest.giveTurn(i / this.pieces.length);
     }
   }
@@ -124,16 +128,20 @@ class HubFinder {
     return { to: node, pairs };
   }
 
-  private gather(list: Int32Array): Promise<void> {
-    const { bits, first, step } = this;
+  private gather(ends: Int32Array, list: Int32Array): void {
+    const { bits, step, nodes, neighbours } = this;
     const { words } = this.forest;
-    return this.replay((ends): void => {
-      for (let i = first; i < ends.length; i += step) {
-        const node = ends[i];
-        if (((bits[node >> 5] >> node) & 1) === 1 && words[node] > 0 && node !== ends[i ^ 1])
-          list[words[node]++ - 1] = ends[i ^ 1];
-      }
-    });
+    let count = 0;
+    for (let i = this.first; i < ends.length; i += step) {
+      const node = ends[i];
+      nodes[count] = node;
+      neighbours[count] = ends[i ^ 1];
+      count += (bits[node >> 5] >> node) & 1;
+    }
+    prefetch(words, nodes, count);
+    for (let i = 0; i < count; i++) {
+      if (words[nodes[i]] > 0 && nodes[i] !== neighbours[i]) list[words[nodes[i]]++ - 1] = neighbours[i];
+    }
   }
 
   private judgeGathered(from: number, to: number, list: Int32Array): void {

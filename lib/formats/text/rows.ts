@@ -153,6 +153,8 @@ export class RowParser {
     if (typeof id !== "string") return id;
     if (this.layout.kind === "numbered" && !/^(0|[1-9]\d*)$/.test(id)) return { cause: "expected two node numbers" };
     if (this.linker?.linking.keys && isValueNode(id)) return LOOKS_LIKE_VALUE;
+    if (this.linker?.linking.kinds && this.layout.kind === "list" && !id.includes(":") && !this.filter.nulls.has(id))
+      return { cause: "an ID has no kind", remedy: "With --kinds, write it as KIND:ID." };
     const cause = this.filter.nulls.has(id) ? undefined : findIdFault(id);
     if (cause === undefined) return id;
     return { cause, remedy: id === "" ? "To take empty cells as nulls, add --null ''." : undefined };

@@ -3,6 +3,7 @@ import { SPACE, TAB } from "../../base/bytes";
 import type { PairFilter } from "../common/filter";
 import { DEFAULT_NULLS, listSuspectNulls } from "../common/ids";
 import { listSources, type ValueSource } from "../common/record-linker";
+import { listCutoffs } from "../common/report";
 import { TokenFilter } from "../common/token-filter";
 import { Cells, COMMENT_MARKERS } from "./cells";
 import { TEXT_START } from "./headings";
@@ -65,9 +66,9 @@ export function planScan(
   if (layout.separator.length > 1 || separator > 126 || /[\w+.-]/.test(layout.separator)) return undefined;
   if (layout.isPrinted || layout.relationColumn !== undefined) return undefined;
   const isLinked = setup.linking !== undefined && kind !== "plain" && kind !== "list";
-  // The general parser refuses cliques that should have columns, and a record's ID that looks like a value's.
-  if (isLinked ? kind !== "edges" : kind === "list" && setup.linking?.keys && layout.encoding.kind === "bytes")
-    return undefined;
+  // The general parser refuses cliques that should have columns, and a listed ID that lacks its kind or is like a value's.
+  const checksList = setup.linking?.kinds || (setup.linking?.keys && layout.encoding.kind === "bytes");
+  if (isLinked ? kind !== "edges" : kind === "list" && checksList) return undefined;
   const isPlain = kind === "plain";
   const watched = new TokenFilter(
     isPlain ? [] : [...(setup.nulls ?? DEFAULT_NULLS), ...listSuspectNulls(setup.nulls), ...listUnusual(layout)],
@@ -87,9 +88,7 @@ export function planScan(
     firstColumn: columns[0] ?? -1,
     secondColumn: columns[1] ?? -1,
     scoreColumn,
-    cutoffs: Float64Array.from(
-      areShown ? [Number.NaN] : [setup.thresholds ?? setup.minScore ?? [], setup.maxScore ?? []].flat(),
-    ),
+    cutoffs: listCutoffs(setup, areShown),
     prefix: layout.prefixes && layout.prefixes.charCodeAt(0) !== SPACE ? layout.prefixes.charCodeAt(0) : -1,
     integers: columns[0] === 0 && columns[1] === 1 && scoreColumn < 0 && startsPlainly && !watchesIntegers,
     onlyIntegers: kind === "numbered",

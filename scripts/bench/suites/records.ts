@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { MiB } from "../../../lib/base/bytes";
 import { type Bench, complain, passes, type Suite, scaled } from "../bench";
 import { definePython, enterPeers, printPeerVersions } from "../entrants";
-import { cacheOutput, identities, provideFiltered, provideGraph } from "../graphs";
+import { cacheOutput, identities, provideFiltered, provideGraph, type Recipe, RMAT } from "../graphs";
 import { digestLabels, type LabelDigest } from "../labels";
 import { measure } from "../measure";
 import { COST_HEADS, checkLabels, costCells, type Entrant, enterCcf, LABELS, type Result, race } from "../race";
@@ -54,10 +54,15 @@ async function raceCustomers(bench: Bench): Promise<void> {
 }
 
 async function raceDegrees(bench: Bench): Promise<void> {
-  for (const ids of ["uuid", "int64"]) {
-    const file = await provideGraph(identities(ids, bench), bench);
-    const entrants = [enterCcf("no limit", file), unchecked(enterCcf("--max-degree 4", file, "--max-degree", 4))];
-    printResults(`identity graph, ${ids}`, await race(entrants, bench), "no limit");
+  const graphs: [string, Recipe, number][] = [
+    ["identity graph, uuid", identities("uuid", bench), 4],
+    ["identity graph, int64", identities("int64", bench), 4],
+    ["R-MAT, 10M edges", RMAT.medium(bench), 50],
+  ];
+  for (const [name, recipe, limit] of graphs) {
+    const file = await provideGraph(recipe, bench);
+    const entrants = [enterCcf("no limit", file), enterCcf(`--max-degree ${limit}`, file, "--max-degree", limit)];
+    printResults(name, await race(entrants.map(unchecked), bench), "no limit");
   }
 }
 

@@ -118,6 +118,11 @@ test.for(["1 2\n", "1,2\n", "1\t2\n"])("both lists are split by one rule, beside
   }
 });
 
+test("under --kinds, an ID of --nodes must have one", async () => {
+  const files = { "in/e": "1,1\n", n: "a:2\n3\n" };
+  await expect(read(files, { kinds: "a,b", nodes: "n" })).rejects.toMatchObject(refusal(3, /n:2: an ID has no kind/));
+});
+
 test("--exclude warns if none of its IDs occurs, as an end of an edge or as a declared node", async () => {
   const warningsOf = async (text) => (await read({ "in/e": text, deny: "3\n" }, { exclude: "deny" })).warnings;
   expect(await warningsOf("1 2\n")).toMatch(/no ID of --exclude occurs.*"3"/);
