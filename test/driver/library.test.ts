@@ -18,6 +18,15 @@ function setUp(edges = tsv(EDGES)) {
 }
 
 describe("run", () => {
+  test("takes keys, a limit on degrees and an array of thresholds", async () => {
+    const { request } = setUp("id,email,p\n1,a,0.9\n2,a,0.9\n3,a,0.2\n");
+    const options = { id: "id", linkOn: "email", score: "p", maxDegree: 2 };
+    await expect(run({ ...request, ...options, thresholds: "0.5" })).rejects.toThrow("an array of numbers");
+    const { hubs } = await run({ ...request, ...options, thresholds: [0.5, 0.1] });
+    expect(rowsIn(request.output)).toEqual(["1\t1\t1", "2\t1\t2", "3\t3\t3"]);
+    expect(hubs).toEqual({ count: 1, largest: [{ id: "a", key: "email", degree: 3 }] });
+  });
+
   test.each(["auto", "star"])(
     "with %s writes the folder, tells its progress and gives the summary",
     async (algorithm) => {

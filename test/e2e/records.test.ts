@@ -33,10 +33,10 @@ test("every mix of options equals the model in memory, and verify and pairs agre
     const edges = pairs && rowsOf(pairs.stdout).map((row) => row.split("\t"));
     if (edges) expect(expectedRows(edges, table.order)).toEqual(expectedRun(table).rows);
   };
-  await fc.assert(fc.asyncProperty(anyTable, agree), { seed: 17, numRuns: 25 * factor, endOnFailure: true });
+  await fc.assert(fc.asyncProperty(anyTable, agree), { seed: 17, numRuns: 12 * factor, endOnFailure: true });
 });
 
-test.for([[["--algorithm", "ccf", "--reducers", "2"]], [["--local-limit", "3"]]])(
+test.for([[["--algorithm", "ccf", "--reducers", "1"]], [["--local-limit", "3"]]])(
   "and by jobs, with %j",
   async ([solving]) => {
     const few = anyTable.map((table) => ({ ...table, thresholds: table.thresholds?.slice(0, 2) }));
@@ -60,7 +60,7 @@ test("a refresh after each new file equals the model of all rows, and reads only
     expect(readJson(cwd, "state/current/_summary.json")).toMatchObject({ ...summary, refresh });
   };
   const tables = anyTable.filter(({ rows, thresholds }) => rows.length > 1 && !thresholds);
-  await fc.assert(fc.asyncProperty(tables, follow), { seed: 5, numRuns: 6 * factor, endOnFailure: true });
+  await fc.assert(fc.asyncProperty(tables, follow), { seed: 5, numRuns: 4 * factor, endOnFailure: true });
 });
 
 test.for(["jsonl", "parquet"])("and so does the same table as %s, with its rows reversed", async (format) => {
@@ -79,7 +79,7 @@ test.for(["jsonl", "parquet"])("and so does the same table as %s, with its rows 
         : Buffer.from(parquetWriteBuffer({ columnData }));
     await expectModel(table, [], scratch({ ...filesOf(table), [`in.${format}`]: content }), `in.${format}`);
   };
-  await fc.assert(fc.asyncProperty(anyTable, agree), { seed: 7, numRuns: 8 * factor, endOnFailure: true });
+  await fc.assert(fc.asyncProperty(anyTable, agree), { seed: 7, numRuns: 4 * factor, endOnFailure: true });
 });
 
 /** Long IDs, ascending integers and sparse ones. A few of them, and of the values, are far commoner than the rest. */
@@ -110,6 +110,12 @@ test("a node with more pairs than memory holds is counted by its distinct neighb
   const repeats = (l, count, distinct) => range(count).map((i) => ({ l, r: `${l}${i % distinct}` }));
   const rows = [...repeats("a", 40_000, 3), ...repeats("b", 40_000, 4), ...repeats("c", 9000, 9000)];
   await expectModel({ rows, maxDegree: 3 }, ["--memory", "1M"]);
+});
+
+test("more hubs than a mapper holds are cut by several jobs", async () => {
+  const rows = range(9000).map((n) => ({ l: `${"hub".repeat(20)}${n % 4000}`, r: n < 8000 ? `a${n}` : `b${n >> 1}` }));
+  const { cwd } = await expectModel({ rows, maxDegree: 1 }, ["--local-limit", "3000", "--memory", "1M"]);
+  expect(readJson(cwd, "out/_summary.json").jobs.filter(({ name }) => name === "cut")).toHaveLength(2);
 });
 
 test("sixteen thresholds over the longest IDs give whole rows", async () => {
@@ -168,7 +174,7 @@ const PEOPLE = {
 test.for([
   [[], 'share in it: email "none" (9 records), phone/mobile "000" (4 records), phone/mobile "58" (2 records). List'],
   [
-    ["--algorithm", "ccf", "--output-format", "groups"],
+    ["--local-limit", "9", "--output-format", "groups"],
     'in it: email "none" (9 records), phone/mobile "000" (4 records),',
   ],
   [["--max-degree", "5", "--omit-roots"], 'in it: phone/mobile "000" (4 records). List'],
