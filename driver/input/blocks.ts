@@ -95,7 +95,7 @@ export class Reader {
     const size = isOnDisk
       ? await measureParquet(largest, this.settings, this.context)
       : (this.current ?? (await this.openNext()))?.input.measure?.();
-    if (!size) return;
+    if (!size?.values) return;
     this.threadBytes = size.threadBytes;
     const { bytes } = isOnDisk ? largest : (this.current as OpenFile);
     if (this.inputBytes !== undefined) this.inputBytes = (size.textBytes * this.totalBytes) / bytes;

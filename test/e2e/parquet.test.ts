@@ -70,9 +70,19 @@ test.for([
   expect(await label(fixture(name), { format: "cliques", columns: "docs" })).toEqual(labelsOf(["docs"]));
 });
 
-test("zstd is read without WebAssembly too", async () => {
+test("thresholds, kinds and a largest degree give what they give for text", async () => {
+  const csv = join(scratch({ "t.csv": csvOf("i64_l", "text_r", "score", "born") }), "t.csv");
+  for (const more of [{ score: "score", thresholds: [0.9, 0.5] }, { kinds: "a,b" }, { maxDegree: 2 }]) {
+    const options = { columns: "i64_l,text_r", ...more };
+    expect(await label(fixture("pyarrow.parquet"), options)).toEqual(await label(csv, options));
+  }
+});
+
+test("Snappy and zstd are read without WebAssembly too", async () => {
   const env = { NODE_OPTIONS: `--require ${join(ROOT, "test/support/no-wasm.cjs")}` };
-  expect(await print(["run", "pyarrow-zstd.parquet", ...TEXT], { env })).toEqual(labelsOf(both("text")));
+  expect(await print(["run", "pyarrow-zstd.parquet", "spark.parquet", ...TEXT], { env })).toEqual(
+    labelsOf(both("text")),
+  );
 });
 
 test("a folder's key is a column if it is named, and otherwise links nothing", async () => {
@@ -152,7 +162,7 @@ test("jobs, pairs, verify, explain and refresh read it", async () => {
   expect(chain.join("\n")).toMatch(/1\.parquet:2/);
   await print(["verify", "in", "--labels", "state/current"], { cwd });
   cpSync(fixture("bad/floats.parquet"), join(cwd, "in/3.parquet"));
-  await print(["refresh", "in", "--state", "state", "--max-bad-lines", "2", "--full"], { cwd });
+  await print(["refresh", "in", "--state", "state", "--max-bad-lines", "2"], { cwd });
   expect(rowsIn(join(cwd, "state/current"))).toEqual(
     expectedRows([
       [1, 2, 3, 4, 5],

@@ -1,5 +1,6 @@
 // Cuts row groups into ranges of rows: small enough to share among threads, and to hold back while a table grows.
 import { MiB } from "../../base/bytes";
+import { MAX_ID_BYTES } from "../../ids/order";
 import type { Footer, RowGroup } from "./footer";
 import { type Chunk, type ParquetLayout, RANGE_BYTES, type RowRange } from "./layout";
 import { type Page, PageReader } from "./pages";
@@ -33,7 +34,7 @@ function weigh({ chunks, rows }: RowGroup, { columns }: ParquetLayout): number {
       columns[slot].width === 0 || columns[slot].meaning === "uuid" ? LEAST_TEXT_BYTES : LEAST_INTEGER_BYTES;
     // A damaged size must not leave one row to a range.
     const values = chunk?.values ?? rows;
-    return sum + Math.max(least * values, Math.min(chunk?.bytes ?? 0, 4096 * values));
+    return sum + Math.max(least * values, Math.min(chunk?.bytes ?? 0, MAX_ID_BYTES * values));
   }, 0);
 }
 
@@ -56,9 +57,20 @@ function* listPageRows(fd: number, { chunks, rows }: RowGroup, layout: ParquetLa
   else for (const page of listPages(fd, chunks[slot] as Chunk, slot, layout)) if (!page.isDictionary) yield page.values;
 }
 
+/** What values would take that are as long as those of their dictionaries, which no size in the footer shows. */
+function weighByDictionaries(fd: number, { chunks }: RowGroup, layout: ParquetLayout): number {
+  return chunks.reduce((sum: number, chunk: Chunk | null, slot: number): number => {
+    const [first] = chunk && layout.columns[slot].width === 0 ? listPages(fd, chunk, slot, layout) : [];
+    const mean = first?.isDictionary && first.values > 0 ? first.bytes / first.values : 0;
+    return sum + Math.min(mean, MAX_ID_BYTES) * (chunk?.values ?? 0);
+  }, 0);
+}
+
 /** Where each range of a row group ends: between pages, unless one is very large. */
 function* listEnds(fd: number, group: RowGroup, layout: ParquetLayout): Generator<number> {
-  const wanted = Math.ceil((RANGE_BYTES * group.rows) / weigh(group, layout));
+  const wanted = Math.ceil(
+    (RANGE_BYTES * group.rows) / Math.max(weigh(group, layout), weighByDictionaries(fd, group, layout)),
+  );
   let from = 0;
   let to = 0;
   for (const rows of listPageRows(fd, group, layout)) {
@@ -111,6 +123,7 @@ export function measurePages(fd: number, { chunks }: RowGroup, layout: ParquetLa
     }
     total += most;
   }
-  const leavesGarbage = chunks.some((chunk) => chunk !== null && /GZIP|BROTLI|ZSTD/.test(chunk.codec));
+  const untidy = layout.mayUseWasm ? /GZIP|BROTLI/ : /GZIP|BROTLI|ZSTD/;
+  const leavesGarbage = chunks.some((chunk) => chunk !== null && untidy.test(chunk.codec));
   return total + stored + OWN_BYTES + (leavesGarbage ? GARBAGE_BYTES : 0);
 }

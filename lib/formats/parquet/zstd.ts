@@ -1,4 +1,4 @@
-// Zstandard by the fastest means at hand: Node's own from 22.15 on, libzstd as WebAssembly, or else JavaScript.
+// Zstandard by the fastest means at hand: libzstd as WebAssembly, Node's own from 22.15 on, or else JavaScript.
 import * as zlib from "node:zlib";
 import { Decompress } from "fzstd";
 import { MiB } from "../../base/bytes";
@@ -55,8 +55,8 @@ function inflateInJavaScript(input: Buffer, size: number): Uint8Array {
 }
 
 export function openZstd(reading: Reading): Inflate {
-  const { zstdDecompressSync } = zlib as { zstdDecompressSync?: typeof zlib.gunzipSync };
-  if (zstdDecompressSync) return (input: Buffer, size: number) => zstdDecompressSync(input, zlibOptions(size));
   const libzstd = loadWasm<Libzstd>("zstd", reading, { emscripten_notify_memory_growth(): void {} });
-  return libzstd ? inflateWith(libzstd) : inflateInJavaScript;
+  if (libzstd) return inflateWith(libzstd);
+  const { zstdDecompressSync } = zlib as { zstdDecompressSync?: typeof zlib.gunzipSync };
+  return zstdDecompressSync ? (input, size) => zstdDecompressSync(input, zlibOptions(size)) : inflateInJavaScript;
 }

@@ -11,7 +11,7 @@ import { mostCompressed, SnappyCompressor } from "./snappy";
 const MOST_ROWS: number = 2 ** 20;
 const PAGE_INTEGERS: number = 2 ** 15;
 /** Random IDs do not compress, so after a page that barely shrank, a column's next pages are stored as they are. */
-const POOR_RATIO = 0.85;
+const POOR_RATIO = { ofBytes: 0.85, ofIntegers: 0.7 };
 const SKIPPED_PAGES = 15;
 
 type Chunk = RowGroup["columns"][number] & { pieces: Uint8Array[] };
@@ -101,8 +101,9 @@ export class ParquetEncoder implements LineEncoder {
     const plain = pages.ends[column] - start;
     if (this.skips[column]-- > 0) this.storedBytes = snappy.store(start, start + plain, storedBytes);
     else {
-      this.storedBytes = snappy.compress(start, start + plain, this.form.idType === "int64" ? 8 : 0, storedBytes);
-      this.skips[column] = this.storedBytes - storedBytes > POOR_RATIO * plain ? SKIPPED_PAGES : 0;
+      const [width, poor] = this.form.idType === "int64" ? [8, POOR_RATIO.ofIntegers] : [0, POOR_RATIO.ofBytes];
+      this.storedBytes = snappy.compress(start, start + plain, width, storedBytes);
+      this.skips[column] = this.storedBytes - storedBytes > poor * plain ? SKIPPED_PAGES : 0;
     }
     const page = this.stored.subarray(storedBytes, this.storedBytes);
     const header = makePageHeader(values, plain, page.length);

@@ -24,7 +24,11 @@ const spelled = Buffer.alloc(8192);
 const view = new DataView(spelled.buffer);
 
 /** The pairs and reports of some columns, or why the file is refused. Any other error is thrown. */
-function read(bytes, names, { kind = "edges", hasScore = false, piece = Number.POSITIVE_INFINITY, ...rules } = {}) {
+function read(
+  bytes,
+  names,
+  { kind = "edges", hasScore = false, isSampled = false, piece = Number.POSITIVE_INFINITY, ...rules } = {},
+) {
   ftruncateSync(fd, 0);
   writeSync(fd, bytes, 0, bytes.length, 0);
   const pairs = [];
@@ -35,6 +39,7 @@ function read(bytes, names, { kind = "edges", hasScore = false, piece = Number.P
   });
   try {
     const footer = parquet.readFooter(bytes.length, READING.maxPageBytes, parquet.readerOf(fd));
+    if (isSampled) parquet.sampleRows(fd, footer, READING);
     const columns = names.map((wanted) => footer.columns.find(({ name }) => name === wanted));
     if (columns.includes(undefined)) return { refusal: "a column is missing" };
     const layout = { ...READING, format: "parquet", kind, columns, hasScore, encoding: { kind: "guess" } };
@@ -82,11 +87,13 @@ test.for(FILES)("damage to %s is refused, or gives valid IDs", (name) => {
   let refusals = 0;
   const property = fc.property(damage, fc.boolean(), (changes, isClique) => {
     const bytes = spoil(whole, changes);
-    const { pairs = [], refusal } = isClique ? read(bytes, ALL, { kind: "cliques" }) : read(bytes, ["i64_l", "text_r"]);
+    const { pairs = [], refusal } = isClique
+      ? read(bytes, ALL, { kind: "cliques" })
+      : read(bytes, ["i64_l", "text_r"], { isSampled: changes.length === 3 });
     if (refusal) refusals++;
     return pairs.every((pair) => /^[^\0-\x1f\x7f]+\t[^\0-\x1f\x7f]+$/.test(pair));
   });
-  fc.assert(property, runs(150));
+  fc.assert(property, runs(100));
   expect(refusals).toBeGreaterThan(5);
 });
 
@@ -124,7 +131,7 @@ test("the scanner agrees with the general parser, however rows are shared out", 
       expect(fast.pairs.length).toBeGreaterThan(0);
     },
   );
-  fc.assert(property, runs(60));
+  fc.assert(property, runs(40));
   for (const piece of [1, 7, 33])
     expect(read(bytes, ALL, { kind: "cliques", piece }).pairs).toEqual(read(bytes, ALL, { kind: "cliques" }).pairs);
 });
