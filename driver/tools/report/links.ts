@@ -68,7 +68,7 @@ export function renderThresholds(all: KeyedRun[]): Fragment {
       formatShare(singletons, run.summary.nodes),
     ]);
     return renderCard("Thresholds", "The other figures on this page are those of the lowest.", [
-      renderTable(["Threshold", "Components", "Largest", "Alone"], rows),
+      renderTable(["Score", "Components", "Largest", "Alone"], rows),
       all.length > 1 && renderLegend([run]),
     ]);
   };
