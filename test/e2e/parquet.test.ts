@@ -88,6 +88,7 @@ test("Snappy and zstd are read without WebAssembly too", async () => {
 test("a folder's key is a column if it is named, and otherwise links nothing", async () => {
   const folders = fixture("spark-folders");
   expect(await label(folders, { columns: "shop,i64_l" })).toEqual(labelsOf(["shop", "i64_l"]));
+  await expect(label(folders, { columns: "1,6" })).rejects.toThrow(/an unknown column, "6"/);
   const all = [...both("i64"), ...both("text"), "docs"];
   expect(await label(folders, { format: "cliques" })).toEqual(labelsOf(all));
 });

@@ -14,12 +14,14 @@ import { describeReading, withParquet } from "./library";
 /** How the footers of `--write-as parquet` name their writer. */
 const OWN_WRITER = "ccf-streaming ";
 
-export type ParquetDetection = Pick<OpenInput<ParquetLayout>, "detection" | "precedent">;
+type ParquetDetection = Pick<OpenInput<ParquetLayout>, "detection" | "precedent">;
 
-/** A folder's column would spoil a guess, unless an option names it or its name is one side of a pair. */
+/** A folder's column would spoil a guess, unless an option names it or its name is one side of a pair. It has no number. */
 function keepWanted(folders: Column[], stored: Column[], { columns, score, linking }: InputSettings): Column[] {
+  const named = [score, ...(linking?.columns.map(({ name }) => name) ?? columns ?? [])];
+  const asked = named.map((name) => name?.toLowerCase());
+  if (asked.some((name) => Number(name) > stored.length)) return [];
   if (columns !== undefined || folders.length === 0) return folders;
-  const asked = [score, ...(linking?.columns.map(({ name }) => name) ?? [])].map((name) => name?.toLowerCase());
   const paired = findSidedPairs([...stored, ...folders].map(({ name }) => name)).flatMap((pair) =>
     pair.columns[0] < stored.length ? pair.columns : [],
   );

@@ -18,7 +18,7 @@ export interface Dictionary {
   offsets?: Int32Array;
 }
 
-export interface PageValues {
+interface PageValues {
   column: Column;
   cursor: PageCursor;
   scratch: PageBuffer;
