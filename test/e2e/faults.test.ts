@@ -4,9 +4,15 @@ import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { bundle, ccf, execute, readJson, rowsIn } from "../support/ccf";
+import { entityModel, tablesIn } from "../support/entities";
 import { linesIn, randomEdges, seededRandom, site, trapped } from "../support/refresh";
 
 const THROUGH_JOBS = ["--local-limit", "60", "--reducers", "1"];
+const LASTING = "--lasting-ids";
+/** The calls by which labels from a solver get their entities. */
+const OF_ENTITIES = "\\.plain$|drafts/[^/.]+/(part-|_changes|_events|_redirects)";
+
+const labelsOf = (rows) => rows.map((row) => row.split("\t", 2).join("\t"));
 
 /** A state that grows by one file for each fault. */
 async function growing(flags) {
@@ -18,9 +24,12 @@ async function growing(flags) {
   const repeated = flags.includes("--local-limit") ? first : [];
   const grow = () =>
     place.put(`${++files}.tsv`, files === 1 ? first : [...repeated, ...randomEdges(roll, 3, 400 + files)]);
+  const model = flags.includes(LASTING) ? entityModel() : undefined;
+  const expectFresh = (before) => (model ? model.expectFresh(place) : place.expectFresh(before));
   for (let generation = 1; generation <= 2; generation++) {
     grow();
     await place.refresh();
+    model?.expectFresh(place);
   }
   return {
     ...place,
@@ -29,36 +38,37 @@ async function growing(flags) {
       const before = place.rows();
       grow();
       const result = await fault();
-      expect([before, place.expected()]).toContainEqual(place.rows());
+      expect([labelsOf(before), place.expected()]).toContainEqual(labelsOf(place.rows()));
       for (const name of place.generations()) {
         const path = join(place.state, "generations", name);
         const { nodes, refresh } = readJson(path, "_summary.json");
         const { added, removed, relabelled } = refresh.changes;
-        expect([rowsIn(path).length, rowsIn(join(path, "_changes")).length]).toEqual([
-          nodes,
-          added + removed + relabelled,
-        ]);
-        expect([readJson(path, "_manifest.json").generation, existsSync(join(path, "_SUCCESS"))]).toEqual([
-          Number(name),
-          true,
-        ]);
+        const manifest = readJson(path, "_manifest.json");
+        const tables = model ? tablesIn(path) : { labels: rowsIn(path), changes: rowsIn(join(path, "_changes")) };
+        const written = manifest.entities?.tables ?? {
+          labels: { rows: nodes },
+          changes: { rows: added + removed + relabelled },
+        };
+        for (const [table, rows] of Object.entries(tables)) expect(rows).toHaveLength(written[table].rows);
+        expect([manifest.generation, existsSync(join(path, "_SUCCESS"))]).toEqual([Number(name), true]);
       }
       const summary = await place.refresh();
-      place.expectFresh(before);
+      expectFresh(before);
       expect([place.generations().length, place.litter()]).toEqual([2, []]);
       return { ...result, summary };
     },
-    async countCalls(match) {
+    async countCalls(match, ...more) {
       const trace = join(place.root, "trace");
       grow();
-      expect((await trapped({ match, trace }, place.args(), place)).status).toBe(0);
+      expect((await trapped({ match, trace }, place.args(...more), place)).status).toBe(0);
+      model?.expectFresh(place);
       return linesIn(trace).length;
     },
   };
 }
 
 test("SIGKILL before each change to the disk, publishing and pruning included", async () => {
-  const place = await growing([]);
+  const place = await growing([LASTING]);
   const calls = await place.countCalls("");
   const modes = new Set();
   for (let at = 1; at <= calls; at++) {
@@ -67,6 +77,17 @@ test("SIGKILL before each change to the disk, publishing and pruning included", 
     modes.add(summary.refresh.mode);
   }
   expect([...modes]).toEqual(["incremental", "unchanged"]);
+});
+
+test("SIGKILL or no space at each step from a solver's labels to their entities", async () => {
+  const place = await growing([LASTING]);
+  const calls = await place.countCalls(OF_ENTITIES, "--full");
+  expect(calls).toBeGreaterThan(8);
+  for (let at = 1; at <= calls; at++) {
+    const trap = { match: OF_ENTITIES, at, ...(at % 2 ? { signal: "SIGKILL" } : { code: "ENOSPC" }) };
+    const { signal, stderr } = await place.survive(() => trapped(trap, place.args("--full"), place));
+    expect(signal ?? stderr).toMatch(/^SIGKILL|^ccf: the disk is full/);
+  }
 });
 
 test("SIGKILL at every job boundary; the next refresh goes on from there", async () => {
@@ -102,7 +123,7 @@ test.each([
 });
 
 test("no space at each write gives a clear error, or does no harm", async () => {
-  const place = await growing([]);
+  const place = await growing([LASTING]);
   const match = "^(mkdir|open|writeFile|symlink|rename)";
   const calls = await place.countCalls(match);
   for (let at = 1; at <= calls; at++) {
@@ -113,10 +134,10 @@ test("no space at each write gives a clear error, or does no harm", async () => 
 
 const canMount = spawnSync("unshare", ["-rm", "mount", "-t", "tmpfs", "none", "/mnt"]).status === 0;
 
-test.runIf(canMount).each([[[]], [["--local-limit", "20000"]]])(
+test.runIf(canMount).each([[[]], [["--local-limit", "20000"]], [[LASTING]]])(
   "a disk that really fills up, with %j",
   async (flags) => {
-    const place = site();
+    const place = site({ flags: flags.filter((flag) => flag === LASTING) });
     place.put("a.tsv", [[1, 2]]);
     const rows = place.expected();
     place.put("_b.tsv", randomEdges(seededRandom(3), 60_000, 100_000));
@@ -129,9 +150,9 @@ test.runIf(canMount).each([[[]], [["--local-limit", "20000"]]])(
     const result = await execute("unshare", command, { cwd: place.root, env: place.env });
     expect(result).toMatchObject({ status: 0, stdout: "exit 1\n", stderr: expect.stringContaining("disk is full") });
     const seen = join(place.root, "seen");
-    expect([rowsIn(join(seen, "current")), readdirSync(join(seen, "_ccf/drafts"))]).toEqual([rows, []]);
+    expect([labelsOf(rowsIn(join(seen, "current"))), readdirSync(join(seen, "_ccf/drafts"))]).toEqual([rows, []]);
     expect((await ccf(["status", "--state", seen])).stdout).toContain("disk is full");
-    expect(rowsIn(join(place.root, "last"))).toEqual(place.expected());
+    expect(labelsOf(rowsIn(join(place.root, "last")))).toEqual(place.expected());
   },
 );
 

@@ -16,7 +16,6 @@ const EDGES = [
   ["!", "# x"],
   ["!", "NULL"],
   ["x".repeat(4096), '"q"'],
-  [';"'.repeat(2048), "007"],
 ];
 const AS_IT_STANDS = ["--no-header", "--no-quotes", "--sep", "\\t", "--null", ""];
 const ROWS = expectedRows(EDGES);

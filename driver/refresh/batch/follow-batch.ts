@@ -9,6 +9,7 @@ import { guessTextBytes } from "../../input/blocks";
 import { scanPairs } from "../../input/read-pairs";
 import { VALUES } from "../../labels/prior";
 import { hasGiant, summarize } from "../../run/label";
+import { noteGiant } from "../../run/link-summary";
 import { describePass } from "../../solve/solution";
 import { applyDifference } from "../apply";
 import type { Draft, DraftOptions, Refresh } from "../draft";
@@ -129,6 +130,7 @@ export async function followBatch(
     // The solver can tell what joins a component that is too large.
     if (census === undefined || hasGiant(census, config)) return undefined;
     release();
+    noteGiant(census, config, context.log);
     const seed = refresh.plan.hasEntities ? seedEntities(refresh, census) : undefined;
     const entities = await applyDifference(passes, previous, difference, seed, options.output);
     const valueRows = values && (await rewriteValues(passes, values, difference, options.output));

@@ -46,7 +46,9 @@ export async function addEntities(
       if (store.isLocal) await store.remove(labels.parts.map((part) => part.path));
       return applyDifference(passes, previous, difference, seed, draft);
     }
-    context.log.notice("the changes do not fit in memory, so jobs find the entities.");
+    const notice = "the changes do not fit in memory, so jobs find the entities.";
+    summary.notices.push(notice);
+    context.log.notice(notice);
     return (await import("./by-jobs")).findEntitiesByJobs(passes, previous, labels, seed, draft);
   }
 

@@ -30,8 +30,9 @@ export interface Lookup {
 const FEW_ROWS = 1_000_000;
 const UNKNOWN_LISTED = 5;
 
+/** No ID has a blank at an end. */
 function toBytes(id: string): string {
-  return Buffer.from(id.trim()).toString("latin1");
+  return Buffer.from(id.replace(/^[\x00-\x20]+|[\x00-\x20]+$/g, "")).toString("latin1");
 }
 
 function splitRows(piece: Uint8Array): string[][] {

@@ -4,8 +4,8 @@ import type { Cells } from "./cells";
 import type { Layout } from "./layout";
 
 const SAMPLE_BYTES = 200;
-/** No longer cell is made a string. It leaves room for the longest ID as `--write-as excel` quotes it. */
-export const MAX_CELL_BYTES: number = 6 * MAX_ID_BYTES;
+/** No longer cell is made a string. It leaves room for padding and doubled quotes around the longest ID. */
+export const MAX_CELL_BYTES: number = 4 * MAX_ID_BYTES;
 
 export interface ParsedRecord {
   count: number;
