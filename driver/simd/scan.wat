@@ -4,7 +4,7 @@
 ;; All positions are addresses. A block ends with a line break, and loads may run 32 bytes past either end of it.
 (module
   (import "host" "memory" (memory 1 65536 shared))
-  ;; For each first byte, a bit for each length modulo 32 at which an ID is doubtful.
+  ;; For each first byte, a bit for each length at which an ID is doubtful. The last is for 31 and more.
   (import "host" "shapes" (global $shapes i32))
   (import "host" "words" (global $words i32))
   ;; A bit for each integer below $markLimit, and then a byte of zeros.
@@ -171,7 +171,7 @@
                   (i32.or (i32.gt_u (local.get $length) (global.get $maxCellBytes))
                           (i32.le_s (i32.shr_s (local.get $last) (i32.const 24)) (i32.const 32)))
                   (i32.shr_u (i32.load (i32.add (global.get $shapes) (i32.shl (i32.load8_u (local.get $start)) (i32.const 2))))
-                             (local.get $length)))
+                             (select (local.get $length) (i32.const 31) (i32.lt_u (local.get $length) (i32.const 31)))))
                 (i32.or (i32.eq (i32.and (local.get $last) (i32.const 0xff00)) (i32.const 0x2b00))
                   (i32.or (i32.eq (i32.and (local.get $last) (i32.const 0xffff0000)) (i32.const 0x302e0000))
                           (i32.eq (i32.and (local.get $last) (i32.const 0xff00ff00)) (i32.const 0x30002e00)))))))))
@@ -312,7 +312,7 @@
       (br_if $doubtful (i32.ge_u (i32.sub (local.get $length) (i32.const 1)) (i32.const 1024)))
       (br_if $doubtful (i32.and (i32.const 1) (i32.shr_u
         (i32.load (i32.add (global.get $shapes) (i32.shl (i32.load8_u (local.get $start)) (i32.const 2))))
-        (local.get $length))))
+        (select (local.get $length) (i32.const 31) (i32.lt_u (local.get $length) (i32.const 31))))))
       ;; It may need trimming, or ends like `1E+11`, `1.0` or `1.00`.
       (br_if $doubtful (i32.le_s (i32.shr_s (local.get $last) (i32.const 24)) (i32.const 32)))
       (br_if $doubtful (i32.eq (i32.and (local.get $last) (i32.const 0xff00)) (i32.const 0x2b00)))

@@ -54,8 +54,8 @@ export function shareMemory(
   // Each thread's giant filter has one bit for each small integer.
   const marks = threads * Math.min(MARK_LIMIT / 8, memory / 32);
   const bufferBytes = Math.max(LEAST_BUFFER_BYTES, Math.min(MOST_BUFFER_BYTES, (BUFFERS_SHARE * memory) / threads));
-  // A full table is spilled while it is still there, through two buffers for each thread and their routes.
-  const spilling = 3 * threads * bufferBytes;
+  // A full table is spilled while it is still there, through two buffers for each thread, their routes and its stalled pairs.
+  const spilling = 4 * threads * bufferBytes;
   const firstDense = Math.max(
     Math.min(inputBytes, CHEAP_DENSE),
     Number.isFinite(inputBytes) ? inputBytes / INPUT_BYTES_PER_DENSE : 0,

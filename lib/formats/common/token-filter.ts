@@ -7,7 +7,7 @@ const MAX_HASH_BITS: number = 2 ** 28;
 /** A set of cells that may say yes to others too. */
 export class TokenFilter {
   readonly hasSmallInteger: boolean;
-  /** For each first byte, a bit for each length modulo 32. */
+  /** For each first byte, a bit for each length. The last stands for all longer ones too. */
   readonly shapes: Int32Array = new Int32Array(256);
   private readonly hashes: Int32Array;
 
@@ -16,14 +16,14 @@ export class TokenFilter {
     this.hashes = new Int32Array(bits / 32);
     this.hasSmallInteger = words.some((word: string): boolean => /^\d{1,9}$/.test(word));
     for (const word of words) {
-      this.shapes[word.charCodeAt(0) & 0xff] |= 1 << word.length;
+      this.shapes[word.charCodeAt(0) & 0xff] |= 1 << Math.min(word.length, 31);
       const hash = hashBytes(viewOf(Buffer.from(word, "latin1")), 0, word.length);
       this.hashes[(hash >>> 5) & (this.hashes.length - 1)] |= 1 << hash;
     }
   }
 
   mayHold(view: DataView, start: number, end: number): boolean {
-    if (((this.shapes[view.getUint8(start)] >> (end - start)) & 1) === 0) return false;
+    if (((this.shapes[view.getUint8(start)] >> Math.min(end - start, 31)) & 1) === 0) return false;
     const hash = hashBytes(view, start, end);
     return ((this.hashes[(hash >>> 5) & (this.hashes.length - 1)] >> hash) & 1) === 1;
   }
