@@ -10,7 +10,6 @@ import { type PriorLabels, VALUES } from "../labels/prior";
 import { labelGraph } from "../run/label";
 import type { Dataset } from "../runners/runner";
 import { SUCCESS } from "../storage/store";
-import { followBatch } from "./batch/follow-batch";
 import type { Draft, DraftOptions, Refresh } from "./draft";
 import { keepsValues } from "./options";
 import { describePlan } from "./plan";
@@ -84,7 +83,9 @@ async function solveDraft(refresh: Refresh, folder: string, context: Context): P
 async function fillDraft(refresh: Refresh, folder: string, context: Context): Promise<Draft> {
   const { plan, state } = refresh;
   const options = toRunOptions(refresh, folder);
-  const followed = plan.mode === "incremental" && (await followBatch(refresh, plan.previous, options, context));
+  const followed =
+    plan.mode === "incremental" &&
+    (await (await import("./batch/follow-batch")).followBatch(refresh, plan.previous, options, context));
   if (!followed && !plan.hasEntities) return solveDraft(refresh, folder, context);
   let draft = followed;
   if (!draft) {

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import type { EntitySeed } from "../../../lib/generation/entity";
 import type { CensusResult } from "../../../lib/graph/census";
 import { LARGEST_LISTED } from "../../base/summary";
@@ -12,6 +11,8 @@ import type { Refresh } from "../draft";
 export function seedEntities({ plan, generation }: Refresh, { histogram, largest }: CensusResult): EntitySeed {
   const manifest = plan.previous?.manifest;
   const ranked = largest.slice(0, LARGEST_LISTED).map(({ label, size }) => [label, size]);
+  // Loading it would add several milliseconds to every refresh.
+  const { createHash }: typeof import("node:crypto") = require("node:crypto");
   const digest = createHash("sha256").update(JSON.stringify([manifest?.entities?.key ?? "", histogram, ranked]));
   return { generation: manifest ? manifest.generation + 1 : generation, key: digest.digest("hex").slice(0, 32) };
 }
