@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { entityModel, tablesIn, writeHistory } from "../support/entities";
 import { useHadoop } from "../support/hadoop";
 import { randomEdges, seededRandom, site } from "../support/refresh";
 
@@ -22,5 +23,31 @@ test("Hadoop's jobs refresh a local state: incremental, then full with removed n
     expect(summary.jobs.at(-1)).toMatchObject({ name: "changes", reducers, jobId: expect.stringMatching(/^job_/) });
     expect(summary.jobs.some((job) => job.shuffledRecords > 0)).toBe(mode === "full");
     rows = place.expectFresh(rows);
+  }
+});
+
+test("Hadoop's jobs give the entities that this process gives: from a batch, and when the changes do not fit", async () => {
+  const places = [site({ flags: ["--lasting-ids"] }), site({ flags: ["--lasting-ids"] })];
+  const histories = places.map((place) => writeHistory(place, 3, (n) => (n % 2 ? String(n) : `id${n}`)));
+  const [here, there] = places;
+  Object.assign(there.env, hadoop.env);
+  const model = entityModel();
+  // Its removal is too much for the limit, and what is left needs no rounds.
+  for (const place of places)
+    place.put(
+      "0.tsv",
+      randomEdges(seededRandom(1), 250, 5000, (n) => `x${n}`),
+    );
+  for (const [flags, job] of [
+    [[], "in-memory"],
+    [["--runner", "hadoop"], "find"],
+    [["--runner", "hadoop", "--local-limit", "150", "--reducers", "2"], "entities-assign"],
+  ] as const) {
+    for (const history of histories) history.next();
+    for (const place of job === "entities-assign" ? places : []) place.drop("0.tsv");
+    await here.refresh("--format", "edges");
+    const { jobs } = await there.refresh("--format", "edges", ...flags);
+    expect(jobs.map(({ name }) => name)).toContain(job);
+    expect(tablesIn(there.current)).toEqual(model.expectFresh(here));
   }
 });
