@@ -27,6 +27,8 @@ set -- "$JAVA_HOME/bin/java" $java_flags ${HADOOP_OPTS:-} ${HADOOP_CLIENT_OPTS:-
   -Dhadoop.root.logger="${HADOOP_ROOT_LOGGER:-INFO,console}" -cp "$jars/*:$conf${HADOOP_CLASSPATH:+:$HADOOP_CLASSPATH}" "org.apache.hadoop.$class" "$@"
 if [ -f "$state/namespace" ]; then
   read -r holder <"$state/namespace"
-  set -- "$nsenter" --target "$holder" --user --net --uts --preserve-credentials "$@"
+  # A task in local mode that calls `hadoop` is inside already, and cannot enter again.
+  [ "$(readlink /proc/self/ns/net)" = "$(readlink "/proc/$holder/ns/net")" ] ||
+    set -- "$nsenter" --target "$holder" --user --net --uts --preserve-credentials "$@"
 fi
 exec "$@"
