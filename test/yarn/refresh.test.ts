@@ -1,10 +1,13 @@
 import type { ChildProcess } from "node:child_process";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readJson, scratch, tsv } from "../support/ccf";
+import { readJson, rowsOf, scratch, tsv } from "../support/ccf";
+import { entityModel, tablesIn } from "../support/entities";
 import { useHadoop } from "../support/hadoop";
 import { expectedRows } from "../support/oracle";
-import { changesBetween, randomEdges, seededRandom } from "../support/refresh";
+import { csvOf, expectedRun } from "../support/records";
+import { changesBetween, randomEdges, seededRandom, site } from "../support/refresh";
 
 const hadoop = useHadoop("yarn");
 
@@ -50,4 +53,43 @@ test("a state on HDFS is refreshed incrementally, by one of several runs, after 
     .filter((name) => !name.includes("/000002"));
   const own = ["_ccf", "_ccf/drafts", "_ccf/last-run.json", "_ccf/locks", "_ccf/work", "generations"];
   expect([left, await listJobs()]).toEqual([own.map((name) => `${state}/${name}`), []]);
+});
+
+test("records on HDFS keep their entities through a batch, and through another algorithm", async () => {
+  const roll = seededRandom(9);
+  const flags = ["--id", "id", "--link-on", "email"];
+  const place = site({ flags });
+  const state = hadoop.newPath();
+  const model = entityModel();
+  const rows = [];
+  const grow = (length) => {
+    const added = Array.from({ length }, () => ({ id: `r${roll(40)}`, email: `m${roll(200)}@x.org` }));
+    // Two records that were apart now share a value.
+    if (rows.length > 0) added.push({ id: rows[length].id, email: rows[0].email });
+    rows.push(...added);
+    writeFileSync(join(place.input, `${100 + rows.length}.csv`), csvOf(added));
+    return expectedRun({ rows, linkOn: "email" }).rows;
+  };
+  const expected = grow(20);
+  await place.refresh("--lasting-ids");
+  model.check(tablesIn(place.current), expected);
+  rmSync(place.current);
+  await hadoop.fs("-put", "-p", place.state, state);
+
+  const refresh = async (generation, ...more) => {
+    const expected = grow(generation + 3);
+    const args = ["refresh", place.input, "--state", state, "-D", "mapreduce.framework.name=local", ...flags, ...more];
+    expect(await hadoop.ccf(args)).toMatchObject({ status: 0, stdout: "", stderr: "" });
+    const copy = join(place.root, String(generation));
+    await hadoop.fs("-get", `${state}/generations/00000${generation}`, copy);
+    model.check(tablesIn(copy), expected);
+    expect(readJson(copy, "_summary.json").refresh.mode).toBe("incremental");
+    return { ...readJson(copy, "_summary.json"), ...tablesIn(copy) };
+  };
+  const { jobs, labels, redirects } = await refresh(2);
+  expect(jobs.filter((job) => job.shuffledRecords > 0)).toEqual([]);
+  const [old, current] = redirects[0].split("\t");
+  const found = await hadoop.ccf(["lookup", old, "--entity", "--labels", state]);
+  expect(rowsOf(found.stdout)).toEqual(labels.filter((row) => row.endsWith(current)));
+  expect((await refresh(3, "--algorithm", "cc-mr")).jobs[0].name).toBe("copy");
 });
