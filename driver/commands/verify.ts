@@ -17,7 +17,7 @@ export function defineVerify(program: Command): void {
     .command("verify")
     .description("check labels against the edges")
     .argument("<input...>", "files, folders, globs, Hadoop URIs, or - for standard input")
-    .requiredOption("--labels <path>", "rows of a node and its label: a file, folder, glob, URI or -")
+    .requiredOption("--labels <path>", "rows of a node and its label: a file, folder, state, glob, URI or -")
     .option("--partition-only", "check only the grouping, as for another tool's labels")
     .option("--omit-roots", "nodes that are their own label have no row")
     .option("--label-columns <node,label>", "the labels' two columns, by header name or number (default: detected)");
@@ -29,7 +29,8 @@ export function defineVerify(program: Command): void {
       (inputs: string[], flags: VerifyOptions & { quiet?: boolean }): Promise<void> =>
         withContext(flags, async (context): Promise<void> => {
           const { verifyLabels } = await import("../tools/verify/verify");
-          await verifyLabels(inputs, flags, context);
+          const { resolveState } = await import("../refresh/state");
+          await verifyLabels(inputs, { ...flags, labels: await resolveState(flags.labels, context) }, context);
         }),
     );
 }

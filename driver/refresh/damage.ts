@@ -52,10 +52,19 @@ export async function examineGeneration(
   generation: number,
   context: Context,
 ): Promise<Generation | Damaged> {
-  const { store } = state;
-  const found = await readGeneration(store, generationPath(state, generation));
+  return examineFolder(state.store, generationPath(state, generation), SMALL_BYTES, context);
+}
+
+/** The same by its path, where local labels are cheap up to `cheapBytes`. */
+export async function examineFolder(
+  store: Store,
+  path: string,
+  cheapBytes: number,
+  context: Context,
+): Promise<Generation | Damaged> {
+  const found = await readGeneration(store, path);
   if ("damage" in found) return found;
-  const isCheap = store.isLocal && found.labels.bytes <= SMALL_BYTES;
+  const isCheap = store.isLocal && found.labels.bytes <= cheapBytes;
   return ((isCheap || wasTouched(found)) && (await findDamage(store, found, context))) || found;
 }
 

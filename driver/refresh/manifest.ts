@@ -98,7 +98,7 @@ export async function readGeneration(store: Store, path: string): Promise<Genera
   const hasEntities = manifest?.formatVersion === Format.entities || pickParts(files, "events").length > 0;
   const damaged = (what: string): Damaged => ({ damage: escapeControls(`${path} is damaged: ${what}`), hasEntities });
   if (!manifest?.parts) return damaged(`${MANIFEST} is missing or unreadable`);
-  if (!summary?.refresh) return damaged(`${SUMMARY_FILE} is missing or unreadable`);
+  if (!summary?.refresh || !summary.sizeHistogram) return damaged(`${SUMMARY_FILE} is missing or unreadable`);
   if (hasEntities && !describesEntities(manifest, summary)) return damaged(`${MANIFEST} does not describe it`);
   const found = measureParts(files, hasEntities);
   for (const name of Object.keys({ ...manifest.parts, ...found })) {
@@ -112,13 +112,7 @@ export async function readGeneration(store: Store, path: string): Promise<Genera
     describeTable(path, files, table, tallies?.[table] ?? { rows: summary.nodes });
   const tables = tallies && mapTables(describe);
   const labels = tables?.labels ?? describe("labels");
-  return {
-    path,
-    manifest,
-    summary,
-    labels,
-    tables,
-    values: recallValues(path, files, manifest.values),
-    written: (files.get(MANIFEST) as StoredFile).modified,
-  };
+  const written = (files.get(MANIFEST) as StoredFile).modified;
+  const values = recallValues(path, files, manifest.values, written);
+  return { path, manifest, summary, labels, tables, values, written };
 }

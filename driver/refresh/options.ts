@@ -20,7 +20,8 @@ export function keepsValues({ linkOn, maxDegree }: RefreshOptions): boolean {
 
 export function checkRefreshOptions(options: RefreshOptions, context: Context): void {
   if ((options.writeAs ?? "tsv") !== "tsv") {
-    const remedy = `Convert one with: ccf run STATE/current --write-as ${options.writeAs}`;
+    const order = options.order === "text" ? " --order text" : "";
+    const remedy = `Convert one with: ccf run STATE/current${order} --write-as ${options.writeAs}`;
     throw new CcfError(Exit.usage, `refresh cannot take --write-as, as a generation is always TSV. ${remedy}`);
   }
   if (options.thresholds) {

@@ -70,7 +70,7 @@ export async function planRefresh(
   if (reason === undefined)
     return { mode: "unchanged", reason: "the input is the same", previous, precedents, hasEntities };
   if (options.maxDegree !== undefined) return full("under --max-degree, a new row may split a component");
-  if (keepsValues(options) && !previous.values) return full("the last generation's _values are damaged");
+  if (keepsValues(options) && !previous.values) return full("the last generation's _values are damaged or rewritten");
   if (!(await canSkipKnown(sources.inputs, { ...options, known, precedents }, silence(context)))) {
     return full("a new file changes how an old one is read");
   }

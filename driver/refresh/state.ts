@@ -58,7 +58,8 @@ export async function checkState({ store, path, current }: StateFolder): Promise
   const names = (await store.names(path)) ?? [];
   const taken = names.find((name) => name === GENERATIONS || name === CURRENT);
   if (taken !== undefined && !names.includes(OWN)) {
-    throw refuse(`holds "${taken}", which ccf did not make`, "Give --state a folder of its own");
+    const remedy = `Give --state a folder of its own or, if this is a state that has lost its folder ${OWN}, make an empty one`;
+    throw refuse(`holds "${taken}", which ccf did not make`, remedy);
   }
   if (store.isLocal && names.includes(CURRENT) && !lstatSync(current).isSymbolicLink()) {
     throw refuse(`holds a "${CURRENT}" that is no link`, "Move it away, and the next refresh makes the link");
@@ -82,6 +83,22 @@ export async function listGenerations(state: StateFolder): Promise<number[]> {
     .filter((name) => /^(\d{6}|[1-9]\d{6,})$/.test(name))
     .map(Number)
     .sort((a, b) => a - b);
+}
+
+/** The path of the newest generation of the state at `path`. */
+export async function findNewest(path: string, context: Context): Promise<string> {
+  const state = await openState(path, context);
+  const newest = (await listGenerations(state)).at(-1);
+  if (newest !== undefined) return generationPath(state, newest);
+  throw new CcfError(Exit.badInput, `${escapeControls(path)} has no generation yet. Run ccf refresh first.`);
+}
+
+/** A state stands for its newest generation, and any other path for itself. */
+export async function resolveState(given: string, context: Context): Promise<string> {
+  const path = resolvePath(given);
+  // Whoever reads the path tells why it cannot be listed.
+  const names = await (await openStore(path, context)).names(path).catch((): undefined => undefined);
+  return isStateFolder(names ?? []) ? findNewest(path, context) : given;
 }
 
 /** Undefined if the file holds no JSON. */

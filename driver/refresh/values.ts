@@ -20,14 +20,16 @@ function findValues(generation: string, files: Map<string, StoredFile>, rows: nu
   return describeTable(childOf(generation, VALUES), renamed, "labels", { rows });
 }
 
-/** Undefined unless they have the size that was written. */
+/** Undefined unless they have the size that was written. They have no checksum, so none may be newer than `written`. */
 export function recallValues(
   generation: string,
   files: Map<string, StoredFile>,
   stored: StoredValues | undefined,
+  written: number,
 ): StoredTable | undefined {
   const table = stored && findValues(generation, files, stored.rows);
-  return table?.bytes === stored?.bytes ? table : undefined;
+  const isWhole = table?.bytes === stored?.bytes && table?.parts.every(({ modified }) => modified <= written);
+  return isWhole ? table : undefined;
 }
 
 async function countRows(store: Store, { parts }: StoredTable, context: Context): Promise<number> {

@@ -107,6 +107,17 @@ test("records join by their keys' values, from a batch, the solver and jobs", as
   expect([refresh.mode, (await place.refresh("--max-degree", "1")).refresh.mode]).toEqual(["full", "full"]);
 });
 
+test("values that were rewritten link no new record", async () => {
+  const place = site({ flags: ["--id", "id", "--link-on", "email"] });
+  writeFileSync(join(place.input, "1.csv"), "id,email\n1,x\n3,y\n");
+  await place.refresh();
+  const values = join(place.current, "_values/part-00000");
+  writeFileSync(values, readFileSync(values, "latin1").replace("y\t3", "y\t1"), "latin1");
+  writeFileSync(join(place.input, "2.csv"), "id,email\n4,y\n");
+  expect((await place.refresh()).refresh.mode).toBe("full");
+  expect(place.rows()).toEqual(["1\t1", "3\t3", "4\t3"]);
+});
+
 async function started(generations = 2) {
   const place = site();
   const model = entityModel();
@@ -175,6 +186,10 @@ test.each([
   ["_redirects/part-00000", changeEntity],
   ["_events/part-00000", rmSync],
   ["_manifest.json", rmSync],
+  [
+    "_summary.json",
+    (file) => writeFileSync(file, readFileSync(file, "utf8").replace("sizeHistogram", "sizeHistogrbm")),
+  ],
 ])("damage to %s stops even --full, which says how to go on from the generation before", async (name, damage) => {
   const { place } = await started();
   const before = tablesIn(place.current);

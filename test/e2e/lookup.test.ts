@@ -107,13 +107,17 @@ test("a state's entities are found by node, by themselves and by those that merg
     exitCode: 2,
   });
   await expect(refresh({ inputs: [place.input], state: place.state, lastingIDs: true })).rejects.toThrow(/no option/);
+
+  const part = join(place.current, "part-00000");
+  writeFileSync(part, readFileSync(part, "latin1").replaceAll(first[20], first[5]));
+  expect(await find("21")).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining("checksum") });
 });
 
 test("verify checks that entities and components match one to one, and the report shows the events", async () => {
   const { place, first } = await merged();
   const text = readFileSync(join(place.current, "part-00000"), "latin1");
   const verify = (input) => ccf(["verify", place.input, "--labels", "-"], { input });
-  expect((await ccf(["verify", place.input, "--labels", place.current])).stdout).toContain("an entity of its own");
+  expect((await ccf(["verify", place.input, "--labels", place.state])).stdout).toContain("an entity of its own");
   expect((await verify(text)).status).toBe(0);
   expect(await verify(text.replaceAll(first[20], first[5]))).toMatchObject({
     status: 6,

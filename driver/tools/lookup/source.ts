@@ -15,9 +15,10 @@ import { SUMMARY_FILE, type Summary } from "../../base/summary";
 import { listInputFiles, nameOf, STDIN } from "../../input/files";
 import { findEntityFiles, findLabelLayout, type LabelFileOptions } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
-import { MANIFEST, readGeneration } from "../../refresh/manifest";
+import { examineFolder } from "../../refresh/damage";
+import { MANIFEST } from "../../refresh/manifest";
 import { runOnThreads } from "../../refresh/passes/on-threads";
-import { generationPath, isStateFolder, listGenerations, openState, readJson } from "../../refresh/state";
+import { findNewest, isStateFolder, readJson } from "../../refresh/state";
 import type { StoredTable } from "../../refresh/stored-table";
 import { openStore } from "../../storage/open";
 import type { Store, StoredFile } from "../../storage/store";
@@ -33,16 +34,9 @@ export interface LabelSource {
   options: LabelFileOptions;
 }
 
-async function findNewest(path: string, context: Context): Promise<string> {
-  const state = await openState(path, context);
-  const newest = (await listGenerations(state)).at(-1);
-  if (newest !== undefined) return generationPath(state, newest);
-  throw new CcfError(Exit.badInput, `${escapeControls(path)} has no generation yet. Run ccf refresh first.`);
-}
-
-async function openGeneration(store: Store, path: string): Promise<LabelSource> {
+async function openGeneration(store: Store, path: string, context: Context): Promise<LabelSource> {
   // A refresh may move the link `current` meanwhile.
-  const found = await readGeneration(store, store.isLocal ? realpathSync(path) : path);
+  const found = await examineFolder(store, store.isLocal ? realpathSync(path) : path, 0, context);
   if ("damage" in found) throw new CcfError(Exit.failed, `${found.damage}.`);
   const { summary, labels, tables } = found;
   const hasEntities = tables !== undefined;
@@ -53,8 +47,8 @@ export async function openSource(given: string, options: LabelFileOptions, conte
   const path = given === STDIN ? given : resolvePath(given);
   const store = await openStore(resolvePath(given), context);
   const names = (path === STDIN ? undefined : await store.names(path)) ?? [];
-  if (isStateFolder(names)) return openGeneration(store, await findNewest(path, context));
-  if (names.includes(MANIFEST) && names.includes(SUMMARY_FILE)) return openGeneration(store, path);
+  if (isStateFolder(names)) return openGeneration(store, await findNewest(path, context), context);
+  if (names.includes(MANIFEST) && names.includes(SUMMARY_FILE)) return openGeneration(store, path, context);
   const files = await listInputFiles([given], context);
   if (files.some(({ isStream }) => isStream)) {
     throw new CcfError(Exit.usage, `lookup may read its labels twice, and ${nameOf(path)} is a stream. Name a file.`);
