@@ -8,6 +8,11 @@ export const OTHER_FORMAT: Fault = {
   cause: "this file holds JSON, and the first does not",
   remedy: "End its name in .jsonl.",
 };
+export const MOVED_COLUMNS: Fault = {
+  cause: "this header has the columns in another order than the first",
+  remedy: "Give each table as a file of its own, and with --runner local if it is at a URI.",
+};
+
 export const OTHER_HEADER: Fault = {
   cause: "this file's header is not that of the first file",
   remedy:

@@ -27,6 +27,13 @@ export function findHeading(
   return at < headings.length - 1 ? "title" : "header";
 }
 
+/** Whether a row has every wanted name of the header. One that `findHeading` did not know has them in other columns. */
+export function hasWantedNames(cells: Cells, { idNames }: Layout): boolean {
+  const lacking = new Set(idNames);
+  for (cells.open(cells.recordStart); cells.next(); ) lacking.delete(textOf(cells));
+  return idNames !== undefined && lacking.size === 0;
+}
+
 /** Whether a row that starts with a marker is a comment, given how many cells it has, and its second. */
 export function isUnlikeRows(count: number, second: string | undefined, shape: RowShape): boolean {
   return count !== (shape.width ?? count) || (shape.startsWithIntegers && !/^-?\d+$/.test(second ?? ""));

@@ -5,8 +5,8 @@ import { DEFAULT_NULL_FLAGS, findIdFault, isMissingScore, LOOKS_LIKE_VALUE, NULL
 import { type BadLine, type Fault, MANY_TEXT_ROWS } from "../common/report";
 import type { RowLinker } from "../common/row-linker";
 import { type Cells, isMarker } from "./cells";
-import { describeWidth, OPEN_QUOTE, OTHER_FORMAT, OTHER_HEADER } from "./faults";
-import { findHeading, isOtherHeader, isUnlikeRows, TEXT_START } from "./headings";
+import { describeWidth, MOVED_COLUMNS, OPEN_QUOTE, OTHER_FORMAT, OTHER_HEADER } from "./faults";
+import { findHeading, hasWantedNames, isOtherHeader, isUnlikeRows, TEXT_START } from "./headings";
 import { decodeCell, isWestern, needsFallback, parseScore, TOTALS } from "./ids";
 import { BLANKS, type Layout, PLAIN_LAYOUT, toBytes } from "./layout";
 import { countInFooter, FOOTER_CELLS, isElided, isFooter, isPartial, isRule } from "./printed";
@@ -69,6 +69,11 @@ export class RowParser {
     if (isFirstRow && isOtherHeader(cells, ids, layout)) {
       this.filter.remark("otherHeader", sampleOf(cells));
       return OTHER_HEADER;
+    }
+    const mayBeHeader = linker?.records && (isFirstRow || ids.some((id: string) => layout.idNames?.includes(id)));
+    if (mayBeHeader && hasWantedNames(cells, layout)) {
+      this.filter.remark("otherHeader", sampleOf(cells));
+      return MOVED_COLUMNS;
     }
     if (holdsNul(cells)) return { cause: "the line holds a NUL byte, as UTF-16, binary and damaged files do" };
     if (count < layout.minCells || filled > layout.maxCells)

@@ -76,6 +76,14 @@ test.for([
   await expect(read(SCORED, options)).rejects.toMatchObject(refusal(code, message));
 });
 
+test("among records, a header whose columns have moved is a bad line", async () => {
+  const table = "id,email,phone\n1,a,email\nid,email,phone\n2,a,\n";
+  const options = { id: "id", linkOn: "email,phone" };
+  expect((await read(table, options)).skipped.headers).toBe(2);
+  for (const header of ["id,phone,email", "email,phone,id"])
+    await expect(read(`${table}${header}\n`, options)).rejects.toMatchObject(refusal(3, /edges:5: .*another order/));
+});
+
 test("a score that is no number is a bad line, unless it is a null marker", async () => {
   const text = "src,dst,w\n1,2,0.9\n3,4,high\n";
   const options = { score: "w", minScore: 0.5 };
