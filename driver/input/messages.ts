@@ -98,7 +98,7 @@ const REMARK_TEXTS: Record<
   otherFields: [
     "warn",
     (row) =>
-      `the row ${row} lacks a wanted field, which is read as a null, but it may have it by another name. Name it alike in all rows, or give --format jsonl to confirm.`,
+      `the row ${row} has other fields than the first rows, so a wanted field that is read as a null may stand under another name. Name it alike in all rows, or give --format jsonl to confirm.`,
   ],
   markerKept: [
     "notice",

@@ -236,6 +236,7 @@ test.for([
   ["a list as an end", whole, { columns: "docs,i64_l" }, /holds lists.*--format cliques/],
   ["UUIDs as scores", whole, { columns: "1,2", score: "uuid_l", minScore: 0 }, /cannot hold scores/],
   ["a float that is no integer", bytesOf("bad/floats.parquet"), {}, /in row 2, column "src" holds a float.*"2.5"/],
+  ["a key's float of 2^53", bytesOf("bad/floats.parquet"), { id: "dst", linkOn: "src" }, /in row 3, .*every 64-bit ID/],
   ["a float of 2^53", bytesOf("bad/floats.parquet"), { maxBadLines: 1 }, /in row 3, .*cannot hold every 64-bit ID/],
   ["deep nesting", bytesOf("bad/deep.parquet"), {}, /nested more than 64 deep/],
   ["a huge page", large, { columns: "huge,c0" }, /page takes 601 MiB, and the limit is \d+ MiB/],

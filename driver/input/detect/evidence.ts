@@ -1,6 +1,7 @@
 // What detection is given, and what it gives back. Users' text is latin1, as in a `Layout`.
 import type { InputFault } from "../../../lib/base/errors";
 import type { Linking } from "../../../lib/formats/common/linking";
+import type { JsonLayout } from "../../../lib/formats/jsonl/layout";
 import type { Layout } from "../../../lib/formats/text/layout";
 import type { InputOptions } from "../../base/input-options";
 import type { NamedEncoding } from "../bytes/encodings";
@@ -34,6 +35,7 @@ export interface Precedent
   hasData: boolean;
   /** Its first row, if that is read as an edge but has only words. */
   firstWords?: string;
+  late?: JsonLayout["late"];
 }
 
 export interface Evidence {

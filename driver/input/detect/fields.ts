@@ -7,7 +7,7 @@ import type { Detection, Evidence, Precedent } from "./evidence";
 import { findIdDoubts } from "./id-doubts";
 import type { SampleRow } from "./sample";
 import { Table } from "./table";
-import { columnsFlag, show, showAll, Verdict } from "./verdict";
+import { columnsFlag, type Doubt, show, showAll, Verdict } from "./verdict";
 
 export interface FieldSample {
   /** The first rows, each with a cell for every name. A null is empty. */
@@ -18,6 +18,8 @@ export interface FieldSample {
 export interface Fields {
   /** With dots for nested fields. */
   names: string[];
+  /** Those that hold a list, or lie within one. */
+  lists?: Set<string>;
   hasRows: boolean;
   /** Called only if the columns must be guessed. */
   sample(): FieldSample;
@@ -102,6 +104,7 @@ function chooseLinked(fields: Fields, request: FieldRequest, verdict: Verdict): 
   const columns = chooseColumns(table, verdict);
   const ends = columns.slice(0, Math.min(2, settings.linking?.idSlots ?? 2));
   for (const doubt of findIdDoubts(rows, { ...PLAIN_LAYOUT, columns: ends })) verdict.doubt(doubt);
+  if (!previous) verdict.doubt(findCrossedFields(fields, columns, request));
   if (previous && previous.columns.join() !== columns.join()) {
     const before = previous.columns.map((column: number): string => names[column]);
     const reason = `its fields are in another order than in the file before, where the numbers meant ${showAll(before)}`;
@@ -109,6 +112,20 @@ function chooseLinked(fields: Fields, request: FieldRequest, verdict: Verdict): 
   }
   const first = rows[0] && ends.map((column: number): string => rows[0].cells[column]);
   return { kind: "edges", columns, scoreColumn: table.scoreColumn, first };
+}
+
+/** In a list of objects, `people.first+people.last` also gives one person's first name with another's last. */
+function findCrossedFields({ names, lists }: Fields, columns: number[], { settings }: FieldRequest): Doubt | undefined {
+  if (settings.format === "jsonl" || settings.format === "parquet") return undefined;
+  for (const { name, slots, isCompound } of settings.linking?.keys ?? []) {
+    const nested = slots.map((slot) => names[columns[slot]]).filter((part) => lists?.has(part) && part.includes("."));
+    if (!isCompound || new Set(nested.map((part) => part.split(".")[0])).size === nested.length) continue;
+    return {
+      reason: `the key ${show(name)} gives every combination of its lists, also of fields from different elements`,
+      remedy: "Write a row for each element, or name the file's format with --format to confirm.",
+    };
+  }
+  return undefined;
 }
 
 /** The part before, as if its fields had been in this file's order. Undefined unless this has all that were chosen. */

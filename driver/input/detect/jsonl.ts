@@ -56,7 +56,7 @@ export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetect
 
   const cells = (): string[][] => rows.map((row): string[] => names.map((field: string) => row.get(field) ?? ""));
   const isWhole = evidence.isWhole && sample.isWhole;
-  const fields = { names, hasRows: rows.length > 0, sample: () => ({ rows: cells(), isWhole }) };
+  const fields = { names, lists: sample.lists, hasRows: rows.length > 0, sample: () => ({ rows: cells(), isWhole }) };
   const choice = chooseFields(fields, { ...evidence, previous, isList });
   const layout = describeLayout(choice, names, sample, { ...evidence, previous });
   const unseenFields = layout.unseen.map((slot: number): UnseenField => {
@@ -67,7 +67,7 @@ export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetect
     rows.length === 0 ? [] : lacking.map(({ name }) => `none of its first rows has the field ${show(name)}.`);
   const { detection } = choice;
   return {
-    precedent: choice.precedent,
+    precedent: choice.precedent && { ...choice.precedent, late: layout.late },
     detection: {
       ...detection,
       layout,
@@ -129,7 +129,17 @@ function describeLayout(choice: FieldChoice, names: string[], sample: JsonSample
   const layout: JsonLayout = { format: "jsonl", kind, fields, hasScore: scoreColumn !== undefined, unseen, encoding };
   return kind === "cliques" || settings.format === "jsonl"
     ? layout
-    : { ...layout, ...findUsual(layout, sample, evidence) };
+    : { ...layout, ...findUsual(layout, sample, evidence), late: findLate(layout, sample, evidence) };
+}
+
+/** The same for a field that has its wanted name only in later rows. A parser sees no name within an unwanted field. */
+function findLate({ fields, unseen }: JsonLayout, sample: JsonSample, { previous }: Evidence): JsonLayout["late"] {
+  if (previous || unseen.length === 0) return previous?.late;
+  const isWanted = (name: string): boolean => fields.some((field) => `${field}.`.startsWith(`${name}.`));
+  const isEarly = (name: string): boolean =>
+    !name.includes(".") && !isWanted(name) && sample.rows.every((row): boolean => row.has(name));
+  const names = sample.names.filter(isEarly);
+  return names.length === 0 || names.join().length > MAX_OTHERS_BYTES ? undefined : { slots: unseen, names };
 }
 
 /** What a parser needs to notice a field that has changed its name. */

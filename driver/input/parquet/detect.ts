@@ -54,6 +54,7 @@ export function detectParquet(
   const fillRow = (cells: string[]): string[] => all.map(({ constant }, at) => constant ?? cells[at] ?? "");
   const fields = {
     names: all.map((column: Column): string => column.name),
+    lists: new Set(all.filter(({ maxRepetition }) => maxRepetition > 0).map((column) => column.name)),
     hasRows: footer.hasRows,
     sample(): FieldSample {
       const { rows, isWhole } = sample();

@@ -107,7 +107,7 @@ export class FieldTree {
   }
 
   /** The fields that lead to a name, and its own. */
-  private addPath(name: string): Field[] {
+  addPath(name: string): Field[] {
     return [...name.matchAll(/\.|$/g)].map(({ index }): Field => {
       const step = name.slice(0, index);
       const field = this.fields.get(step) ?? new Field(`${step}.`);

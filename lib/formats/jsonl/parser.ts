@@ -11,7 +11,7 @@ import { isBreak } from "../text/cells";
 import { isClean, isWestern, needsFallback, parseScore } from "../text/ids";
 import { toBytes } from "../text/layout";
 import { findCellEnd, mayBePadded, passBreak, readScore } from "../text/scan-cells";
-import { FieldTree } from "./fields";
+import { type Field, FieldTree } from "./fields";
 import type { JsonLayout } from "./layout";
 import { ENTRY, IN_LIST, JsonScanner, showField, Type } from "./scanner";
 import { decodeString, findLineEnd, INVALID, passIndent, textOf, toInteger } from "./tokens";
@@ -46,6 +46,7 @@ class LineParser {
   private readonly filter: PairFilter;
   private readonly layout: JsonLayout;
   private readonly tree: FieldTree;
+  private readonly earlyFields: Field[];
   private readonly scanner: JsonScanner;
   private readonly linker: RowLinker;
   /** After the linker's slots. */
@@ -59,6 +60,7 @@ class LineParser {
     this.filter = filter;
     this.layout = layout;
     this.tree = new FieldTree(layout.encoding, layout.fields, layout.usual?.names);
+    this.earlyFields = layout.late?.names.flatMap((name: string): Field[] => this.tree.addPath(name)) ?? [];
     this.scanner = new JsonScanner(this.tree);
     this.linker = new RowLinker(filter, linkingOf({ kind: layout.kind, columns: layout.fields }, filter.setup.linking));
     this.cutoffs = listCutoffs(filter.setup, areShown);
@@ -114,7 +116,8 @@ class LineParser {
       if (fault) return fault;
     }
     const fault = linker.link(layout.hasScore ? this.score[0] : undefined);
-    if (!fault && scanner.hasUnknown && !this.filter.report.remarks.otherFields && this.lacksUsualField()) {
+    const mayBeRenamed = (scanner.hasUnknown && this.lacksUsualField()) || (layout.late && this.hasLateName());
+    if (mayBeRenamed && !fault && !this.filter.report.remarks.otherFields) {
       this.filter.remark("otherFields", show(view, line, lineEnd));
     }
     return fault;
@@ -127,12 +130,13 @@ class LineParser {
     return !mayBePadded(view, start, end) && (this.isClean || findCellEnd(view, start, QUOTE, false) === end);
   }
 
-  /** A key's value may be any number or a boolean, but an ID may not. */
+  /** A key's value may be a fraction or a boolean, but an ID may not. From 2^53 on, a float may have been rounded. */
   private addOther(slot: number, type: number, text: string): Fault | undefined {
     const { linker, layout } = this;
     if (type === Type.string || type === Type.escaped) return this.addString(slot, text);
     const integer = type === Type.integer || type === Type.float ? toInteger(text) : undefined;
-    if (integer !== undefined || (slot >= linker.linking.idSlots && type !== Type.object)) {
+    const isLarge = type === Type.float && Math.abs(Number(text)) >= 2 ** 53;
+    if (integer !== undefined || (slot >= linker.linking.idSlots && type !== Type.object && !isLarge)) {
       if (text !== "NaN") linker.row.addText(slot, integer ?? text);
       return undefined;
     }
@@ -140,7 +144,7 @@ class LineParser {
     if (type === Type.boolean) return { cause: `${field} holds ${text}, which is no ID` };
     if (type === Type.object)
       return { cause: `${field} holds an object`, remedy: "Name a field within it, with a dot." };
-    const remedy = Math.abs(Number(text)) >= 2 ** 53 ? AS_INTEGER : undefined;
+    const remedy = isLarge ? AS_INTEGER : undefined;
     return { cause: `${field} holds a float that is not a whole number below 2^53`, remedy };
   }
 
@@ -177,6 +181,12 @@ class LineParser {
   private lacksUsualField(): boolean {
     const { layout, tree, scanner } = this;
     return layout.usual?.slots.some((slot: number): boolean => tree.wanted[slot].row !== scanner.row) ?? false;
+  }
+
+  private hasLateName(): boolean {
+    const { layout, tree, scanner } = this;
+    const hasLateField = layout.late?.slots.some((slot: number): boolean => tree.wanted[slot].row === scanner.row);
+    return hasLateField === true && this.earlyFields.some(({ row }: Field): boolean => row !== scanner.row);
   }
 
   private reject(fault: Fault, text: string): void {

@@ -90,6 +90,7 @@ export class JsonScanner {
         if (field.row === this.row && inList === 0 && !tree.grows) return this.failAsRepeated(field);
         field.row = this.row;
       } else if (field === tree.unknown && parent.isWanted) this.hasUnknown = true;
+      else field.row = this.row;
       at = passBlanks(view, at);
       if (view.getUint8(at) !== COLON) return this.expected("a colon", view, at);
       at = this.scanValue(view, passBlanks(view, at + 1), field, depth, inList);

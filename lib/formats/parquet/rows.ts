@@ -100,13 +100,14 @@ export class RowParser {
     this.linker.row.addText(slot, id);
   }
 
-  /** A key's value may be any float, but an ID may not. */
+  /** A key's value may have a fraction, but an ID may not. From 2^53 on, different integers have been rounded to one. */
   private addOther(slot: number, text: string | undefined): void {
     const column = this.layout.columns[slot];
+    const isLarge = Math.abs(Number(text)) >= 2 ** 53;
     if (text === undefined) this.fault ??= { cause: `${describeColumn(column)} holds no valid decimal`, text: "" };
-    else if (column.meaning === "float" && slot < this.linker.linking.idSlots) {
+    else if (column.meaning === "float" && (isLarge || slot < this.linker.linking.idSlots)) {
       const cause = `${describeColumn(column)} holds a float that is not a whole number below 2^53`;
-      this.fault ??= { cause, text, remedy: Math.abs(Number(text)) >= 2 ** 53 ? AS_TEXT : undefined };
+      this.fault ??= { cause, text, remedy: isLarge ? AS_TEXT : undefined };
     } else if (text !== "NaN") this.linker.row.addText(slot, text);
   }
 

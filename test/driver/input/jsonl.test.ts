@@ -71,7 +71,7 @@ test.each([
 });
 
 test("a field may first come long after the first rows", async () => {
-  const { pairs, warnings } = await read(MANY + lines({ src: 1, twin: 9 }), { columns: "src,twin" });
+  const { pairs, warnings } = await read(MANY + lines({ ...EDGE, twin: 9 }), { columns: "src,twin" });
   expect([pairs.at(-1), warnings]).toEqual(["1\t9", ""]);
 });
 
@@ -85,10 +85,25 @@ test.each([
     { id: "id", linkOn: "mail" },
     /2:1: /,
   ],
+  ["to the wanted one", MANY + lines({ src: 3, to: 4 }), { columns: "src,to" }, /edges:5001: .*another name/],
+  [
+    "to the wanted one, in a later part",
+    { "in/1": lines({ id: 1, mail: "a" }), "in/2": lines({ id: 2, mail: "a" }), "in/3": lines({ id: 3, email: "a" }) },
+    { id: "id", linkOn: "email" },
+    /3:1: /,
+  ],
   ["in a nested field", lines({ l: { id: 1 }, r: 2 }, { l: 3, r: 4 }), { columns: "l.id,r" }, /edges:2: /],
 ])("a change of name %s is a warning, until it is confirmed", async (_, content, options, says) => {
   expect((await read(content, options)).warnings).toMatch(says);
   expect((await read(content, { ...options, format: "jsonl" })).warnings).toBe("");
+});
+
+test("a compound key within a list of objects is a warning, until it is confirmed", async () => {
+  const content = lines({ id: 1, born: 7, people: [{ first: "a", last: "b" }] });
+  const warningsOf = async (linkOn, format?) => (await read(content, { id: "id", linkOn, format })).warnings;
+  expect(await warningsOf("people.first+people.last")).toMatch(/from different elements/);
+  expect(await warningsOf("people.first+people.last", "jsonl")).toBe("");
+  expect(await warningsOf("people.first/people.last,people.first+born")).toBe("");
 });
 
 test("one object that may be a map of IDs is a warning", async () => {
@@ -134,6 +149,7 @@ test.each([
   ],
   ["a broken first line", lines('c":1}', EDGE), {}, 3, /edges:1: the line is not a JSON object/],
   ["a score that is none", lines({ ...EDGE, p: true }), { score: "p", minScore: 1 }, 3, /not a number/],
+  ["a key's rounded float", '{"id":1,"k":1.2345678901234568e18}', { id: "id", linkOn: "k" }, 3, /every 64-bit ID/],
   ["a late field of a clique", MANY + lines({ x: 1 }), { format: "cliques" }, 3, /5001: .*--columns/],
   ["a row of too many values", `{"a":[${"1,".repeat(2 ** 20)}1]}`, cliquesOf("a"), 3, /more than 1,048,576 values/],
   ["text that was said to be JSON Lines", "1,2\n", { format: "jsonl" }, 3, /none of its first lines/],
