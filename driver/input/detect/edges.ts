@@ -169,7 +169,11 @@ function nameRowNames(names: string[], rows: SampleRow[], evidence: Evidence, ve
     return names;
   }
   const reason = "its header is one name short, so column 1 is taken for row numbers";
-  if (isQuoted || settings.columns) verdict.notices.push(`${reason}.`);
+  // Records' IDs often count from 1 too.
+  if (!isQuoted && settings.linking?.mode === "records" && !settings.columns?.every(isInteger)) {
+    const remedy = "Quote the values that hold the separator, or give --id and --link-on as numbers to confirm.";
+    verdict.doubt({ reason, remedy });
+  } else if (isQuoted || settings.columns) verdict.notices.push(`${reason}.`);
   else verdict.doubt({ reason, remedy: "Give --columns 1,2 to link it, or --columns 2,3 to link the next two." });
   return longer;
 }

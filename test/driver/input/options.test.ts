@@ -84,6 +84,12 @@ test("among records, a header whose columns have moved is a bad line", async () 
     await expect(read(`${table}${header}\n`, options)).rejects.toMatchObject(refusal(3, /edges:5: .*another order/));
 });
 
+test("records that are all a cell longer than their header are a warning, until numbers name the columns", async () => {
+  const table = "id,name,zip\n1,Doe, John,77\n2,Doe, Ann,78\n3,Roe, John,79\n";
+  expect((await read(table, { id: "id", linkOn: "zip" })).warnings).toMatch(/one name short.*Quote the values/);
+  expect((await read(table, { id: "1", linkOn: "4" })).warnings).toBe("");
+});
+
 test("a score that is no number is a bad line, unless it is a null marker", async () => {
   const text = "src,dst,w\n1,2,0.9\n3,4,high\n";
   const options = { score: "w", minScore: 0.5 };
