@@ -1,6 +1,6 @@
 // One labelling from start to end: read and solve, check, publish.
 
-import type { CensusResult } from "../../lib/graph/census";
+import { type CensusResult, countNodes } from "../../lib/graph/census";
 import type { ChangeCounts } from "../../lib/rows/changes";
 import { makeConfig, type RunConfig, worksBesideOutput } from "../base/config";
 import { childOf, parentOf, resolvePath } from "../base/locations";
@@ -87,7 +87,7 @@ export function summarize(
     seconds: secondsSince(started),
     finishedAt: new Date().toISOString(),
     edges: solution.totals.edges,
-    nodes: census.histogram.reduce((sum, [size, count]) => sum + size * count, 0),
+    nodes: countNodes(census),
     components: census.histogram.reduce((sum, [, count]) => sum + count, 0),
     largestComponent: census.largest[0]?.size ?? 0,
     largestComponents: listLargest(census),

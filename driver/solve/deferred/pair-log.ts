@@ -10,13 +10,15 @@ const BATCH: number = 2 * BATCH_PAIRS;
 
 export interface Piece extends Extent {
   level: number;
+  /** Whether an end is negative: see `TableLog`. */
+  hasIntegers: boolean;
 }
 
 /** One thread's part of the log. */
 export class PairLog {
   private readonly file: Appender;
   private readonly pieces: Piece[] = [];
-  private readonly buffers: { words: Int32Array; used: number }[] = [];
+  private readonly buffers: { words: Int32Array; used: number; signs: number }[] = [];
 
   constructor(scratch: Scratch, thread: number) {
     this.file = openAppender(scratch, thread);
@@ -27,10 +29,11 @@ export class PairLog {
     const { buffers } = this;
     for (let i = 0; i < count; i += 2) {
       const level = levels ? levels[first + (i >> 1)] : 1;
-      buffers[level] ??= { words: new Int32Array(PIECE_WORDS), used: 0 };
+      buffers[level] ??= { words: new Int32Array(PIECE_WORDS), used: 0, signs: 0 };
       const buffer = buffers[level];
       buffer.words[buffer.used++] = ends[i];
       buffer.words[buffer.used++] = ends[i + 1];
+      buffer.signs |= ends[i] | ends[i + 1];
       if (buffer.used === PIECE_WORDS) this.flush(level);
     }
   }
@@ -43,8 +46,8 @@ export class PairLog {
 
   private flush(level: number): void {
     const buffer = this.buffers[level];
-    this.pieces.push({ ...this.file.append(buffer.words, buffer.used), level });
-    buffer.used = 0;
+    this.pieces.push({ ...this.file.append(buffer.words, buffer.used), level, hasIntegers: buffer.signs < 0 });
+    buffer.used = buffer.signs = 0;
   }
 }
 

@@ -50,7 +50,8 @@ export class DeferredTable {
   async link(spareWords: number): Promise<Counts[]> {
     const { pool, config } = this;
     const { maxDegree, thresholds } = config;
-    await pool.forEach({ step: "numbering IDs", count: this.pieces.length }, "numberPiece", this.pieces);
+    const unnumbered = this.pieces.filter(({ hasIntegers }) => hasIntegers);
+    await pool.forEach({ step: "numbering IDs", count: unnumbered.length }, "numberPiece", unnumbered);
     if (config.linkOn !== undefined) await pool.each("setValuesAside");
     const forest = this.describeForest(spareWords);
     const counts: Counts[] = [];

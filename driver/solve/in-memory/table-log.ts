@@ -1,5 +1,5 @@
-// The log of a table's pairs. A small integer may get another number while the table grows, so until the last ID is in,
-// the log holds the integer itself, and `~number` for any other ID.
+// The log of a table's pairs. A small integer outside the dense range may get another number while the table grows, so
+// until the last ID is in, the log holds `~integer` for it.
 import { prefetch } from "../../../lib/base/prefetch";
 import { writeWords } from "../../../lib/base/scratch-file";
 import { LONE } from "../../../lib/graph/forest";
@@ -11,38 +11,42 @@ import type { Scratch } from "../on-disk/scratch";
 
 export class TableLog extends PairLog {
   private readonly table: NodeTable;
+  private readonly words: Int32Array;
   private readonly ends: Int32Array = new Int32Array(2 * BATCH_PAIRS);
 
   constructor(scratch: Scratch, thread: number, table: NodeTable) {
     super(scratch, thread);
     this.table = table;
+    this.words = new Int32Array(table.dictionary.memory.values);
   }
 
-  /** False, with nothing done, if the table has no room. */
+  /** Makes each end a node. False, with nothing done, if the table has no room. */
   addBatch(batch: PairBatch): boolean {
-    const { ends } = this;
+    const { ends, words } = this;
+    const { firstRecord } = this.table.records;
     const { refs, refCount } = batch;
     ends.set(refs);
     if (!this.table.number(batch)) return false;
-    for (let i = 0; i < refCount; i++) if (ends[i] < 0) ends[i] = ~refs[i];
+    prefetch(words, refs, refCount);
+    for (let i = 0; i < refCount; i++) {
+      const node = refs[i];
+      if (words[node] === 0) words[node] = LONE;
+      ends[i] = ends[i] < 0 || node < firstRecord ? node : ~ends[i];
+    }
     this.add(ends, refCount, batch.levels);
     return true;
   }
 
-  /** Once all IDs are in: rewrites a piece with plain numbers, and makes each a node. */
+  /** Once all IDs are in: rewrites a piece with plain numbers. */
   number(piece: Piece): void {
-    const { dictionary } = this.table;
-    const words = new Int32Array(dictionary.memory.values);
     const integers = new PairBatch((): void => {});
     const all = readPiece(piece);
     forEachBatch(all, (ends): void => {
       const { refs } = integers;
       integers.clear();
-      for (let i = 0; i < ends.length; i++) if (ends[i] >= 0) refs[integers.refCount++] = ends[i];
-      dictionary.lookUp(integers);
-      for (let i = 0, next = 0; i < ends.length; i++) ends[i] = ends[i] >= 0 ? refs[next++] : ~ends[i];
-      prefetch(words, ends, ends.length);
-      for (let i = 0; i < ends.length; i++) if (words[ends[i]] === 0) words[ends[i]] = LONE;
+      for (let i = 0; i < ends.length; i++) if (ends[i] < 0) refs[integers.refCount++] = ~ends[i];
+      this.table.dictionary.lookUp(integers);
+      for (let i = 0, next = 0; i < ends.length; i++) if (ends[i] < 0) ends[i] = refs[next++];
     });
     writeWords(piece.fd, piece.start, all.length, all);
   }
@@ -54,8 +58,8 @@ export class TableLog extends PairLog {
     if (hasLevels) batch.levels = new Uint8Array(BATCH_PAIRS).fill(piece.level);
     const ends = readPiece(piece);
     for (let i = 0; i < ends.length; i++) {
-      if (ends[i] >= 0) batch.refs[batch.refCount++] = ends[i];
-      else batch.addPacked(records.words, records.offsetOf(~ends[i] - records.firstRecord));
+      if (ends[i] < records.firstRecord) batch.refs[batch.refCount++] = ends[i] < 0 ? ~ends[i] : ends[i];
+      else batch.addPacked(records.words, records.offsetOf(ends[i] - records.firstRecord));
       if ((i & 1) === 1) batch.endPair();
     }
     batch.flush();
