@@ -66,11 +66,23 @@ test("a failed task's own message reaches the user", async () => {
 });
 
 test.each([
-  ["loses its counters", 'case "$*" in *reducer*) exec "$node" "$@" 2>/dev/null ;; esac', /ReduceRowsIn is missing/],
-  ["leaves input unread", 'head -n 1 | "$node" "$@"; exit', /3 map input records, but the tasks' MapRowsIn is 1/],
-])("a task that %s, and exits 0, fails the run", async (_, lines, message) => {
+  [
+    "loses its counters",
+    "auto",
+    'case "$*" in *reducer*) exec "$node" "$@" 2>/dev/null ;; esac',
+    /ReduceRowsIn is missing/,
+  ],
+  ["leaves a block unread", "auto", 'sed 1d | "$node" "$@"; exit', /1 map input records, but the tasks' MapRowsIn is/],
+  [
+    "leaves lines unread",
+    "ccf",
+    'head -n 1 | "$node" "$@"; exit',
+    /3 map input records, but the tasks' MapRowsIn is 1/,
+  ],
+])("a task that %s, and exits 0, fails the run", async (_, algorithm, lines, message) => {
   const cwd = withEdges();
-  const run = await hadoop.ccf([...RUN, ...beforeEachTask(lines), "--work-dir", cwd], { cwd });
+  const options = ["--algorithm", algorithm, "--work-dir", cwd];
+  const run = await hadoop.ccf([...RUN, ...beforeEachTask(lines), ...options], { cwd });
   expect(run).toMatchObject({ status: 1, stdout: "", stderr: expect.stringMatching(message) });
 });
 
