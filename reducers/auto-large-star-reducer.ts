@@ -1,5 +1,6 @@
 // Large-star of `auto`, reduce. A node's later neighbours and its leaves move to the first of it and its neighbours. A
-// node with only leaves is a whole component, and is settled with the smallest ID among them.
+// node with only leaves is a whole component, and is settled with the smallest ID among them. A hub's edges stay as
+// they are.
 import { Kind } from "../lib/blocks/records";
 import type { Id } from "../lib/ids/id";
 import { runBlockTask } from "../lib/task/block-task";
@@ -16,11 +17,13 @@ runBlockTask("reduce", (task): Steps => {
     partition.inParts((): void => {
       const { candidates } = partition;
       const isWhole = (node: number): boolean => candidates.markOf(node) !== HAS_EDGE;
-      partition.enter(Kind.edge, (node) => candidates.mark(node, HAS_EDGE));
-      partition.enter(Kind.hint, (node, { other }): void => {
-        candidates.mark(node, HAS_EDGE);
-        candidates.offerFirst(node, other);
-      });
+      for (const kind of [Kind.edge, Kind.notice]) partition.enter(kind, (node) => candidates.mark(node, HAS_EDGE));
+      for (const kind of [Kind.hint, Kind.hubEdge]) {
+        partition.enter(kind, (node, { other }): void => {
+          candidates.mark(node, HAS_EDGE);
+          candidates.offerFirst(node, other);
+        });
+      }
       partition.enter(Kind.leafAtTarget, (node, { key, other: leaf, weight }): void => {
         if (!isWhole(node)) return;
         if (candidates.weightOf(node) === 0) candidates.offerSmallest(node, key, 1, isNatural);
@@ -28,6 +31,7 @@ runBlockTask("reduce", (task): Steps => {
       });
 
       partition.find(Kind.edge, (node, { key, other }) => live.keepEdge(other, candidates.best(node) ?? key));
+      partition.find(Kind.hubEdge, (_, { key, other }) => live.keepEdge(key, other));
       partition.find(Kind.leafAtTarget, (node, { key, other: leaf, weight }): void => {
         if (isWhole(node)) task.settle(leaf, candidates.best(node) as Id, weight);
         else live.keepLeaf(leaf, candidates.best(node) ?? key, weight);

@@ -81,7 +81,7 @@ export class BlockWriter {
     const { words, sorted, buckets, sizes, count } = this;
     for (let i = 0, from = 0; i < count; i++) {
       const bucket = buckets[i];
-      const end = skipRecord((bucket & (KINDS - 1)) as Kind, words, from);
+      const end = skipRecord((bucket % KINDS) as Kind, words, from);
       let to = sizes[bucket];
       while (from < end) sorted[to++] = words[from++];
       sizes[bucket] = to;

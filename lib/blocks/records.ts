@@ -20,11 +20,13 @@ export const Kind = {
   anchor: 6,
   /** An anchor, a node that has its label, and that node's weight. */
   pointer: 7,
+  /** A hint that stands for its edge too, since the neighbour is a hub. */
+  hubEdge: 8,
 } as const;
 
 export type Kind = (typeof Kind)[keyof typeof Kind];
 
-export const KINDS = 8;
+export const KINDS = 9;
 export const MAX_RECORD_WORDS: number = 2 * MAX_PACKED_WORDS + 1;
 
 const WEIGHTED: number = (1 << Kind.leaf) | (1 << Kind.leafAtTarget) | (1 << Kind.pointer);

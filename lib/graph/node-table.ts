@@ -14,6 +14,9 @@ export type NodeKind = "labels" | "members" | "contracted";
 /** Which node of a component is its root: the smallest ID in some order, or the first by hash. */
 export type RootOrder = Order | "hash";
 
+/** `component` is the root's number in the table. */
+type VisitLink = (node: Id, root: Id, isRootOfOthers: boolean, component: number) => void;
+
 /** Some nodes and their labels. The table reuses it. */
 export interface Labelled {
   nodes: Int32Array;
@@ -160,16 +163,22 @@ export class NodeTable {
   };
 
   /** The same as IDs. */
-  forEachLink(chunk: number, kind: NodeKind, visit: (node: Id, root: Id, isRootOfOthers: boolean) => void): void {
+  forEachLink(chunk: number, kind: NodeKind, visit: VisitLink): void {
     const { records, forest, nodeId, rootId } = this;
     const { nodes, labels, count } = this.list(chunk, kind);
     for (let i = 0; i < count; i++) {
-      visit(records.load(nodes[i], nodeId), records.load(labels[i], rootId), forest.sizeOf(nodes[i]) > 1);
+      visit(records.load(nodes[i], nodeId), records.load(labels[i], rootId), forest.sizeOf(nodes[i]) > 1, labels[i]);
     }
   }
 
   countNodes(chunk: number): number {
     return this.forest.list(this.startOf(chunk), this.listed.nodes, -1, -1);
+  }
+
+  countAllNodes(): number {
+    let count = 0;
+    for (let chunk = 0; chunk < this.chunkCount; chunk++) count += this.countNodes(chunk);
+    return count;
   }
 
   /** Replaces each of a batch's refs by its node in a flat table, or by `ABSENT`. */

@@ -23,6 +23,21 @@ test("a chain with its IDs in order takes few jobs, and crowds no reducer", asyn
   }
 });
 
+test("the root of a giant component crowds no reducer", async () => {
+  const edges = randomEdges(6000, 12_000);
+  const { rows, jobs } = await labelThroughBundles(edges, { reducers: 31, localLimit: 256 });
+  expect(rows).toEqual(expectedRows(edges));
+  for (const job of jobs) expect(job.maxReducerRecords, job.name).toBeLessThan((3 * edges.length) / 31);
+});
+
+test.each([2, 3, 5, 7])("a hub with leaves and edges keeps its component whole, with %i reducers", async (reducers) => {
+  for (let seed = 1; seed <= 8; seed++) {
+    const edges = randomEdges(400, 600, String, seed);
+    const { rows } = await labelThroughBundles(edges, { reducers, localLimit: 80, splitRows: 25 * seed });
+    expect(rows, `seed ${seed}`).toEqual(expectedRows(edges));
+  }
+});
+
 test("a partition that outgrows its reducer's memory is spilled, and reduced in parts", async () => {
   const edges = randomEdges(2500, 2500, (node) => `${node}`.padEnd(node % 50 ? 500 : 4096, "x"));
   const { rows } = await labelThroughBundles(edges, { reducers: 1, localLimit: 0 });
