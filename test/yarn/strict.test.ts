@@ -170,7 +170,9 @@ describe("mappers that write their own files", () => {
 // The last, since the node stays dead.
 test("the rounds outlast failed attempts, a slow one and the death of a NodeManager", async () => {
   const marks = scratch();
-  const input = await hadoop.upload({ "edges.tsv": tsv(EDGES) });
+  // Hadoop speculates only on a task that has input left, so a reducer's must outgrow its pipe.
+  const edges = EDGES.map((edge) => edge.map((id) => `${id}-`.padEnd(1000, "x")));
+  const input = await hadoop.upload({ "edges.tsv": tsv(edges) });
   const faults = `
     echo $NM_PORT >>${marks}/nodes
     case "$mapreduce_job_name/$mapreduce_task_attempt_id" in
@@ -187,11 +189,11 @@ test("the rounds outlast failed attempts, a slow one and the death of a NodeMana
     "300",
     "--summary",
     summary,
-    ...splitsOf(4000),
+    ...splitsOf(500_000),
     ...IN_CONTAINERS,
   ];
   const { stdout } = await succeed(["run", input, ...options, ...beforeEachTask(faults)]);
-  expect(rowsOf(stdout)).toEqual(expectedRows(EDGES));
+  expect(rowsOf(stdout)).toEqual(expectedRows(edges));
   expect(readdirSync(marks), JSON.stringify(readJson(summary).jobs)).toEqual([
     "failed",
     "killed",
