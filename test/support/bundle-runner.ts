@@ -15,42 +15,56 @@ const nodeRequire = createRequire(__filename);
 const programs = new Map();
 const results = new Map();
 
+/** The task that is running. They take turns. */
+let task = null;
+
+const taskFs = {
+  ...realFs,
+  readSync(fd, buffer, ...rest) {
+    if (fd > 2) return realFs.readSync(fd, buffer, ...rest);
+    const size = task.unread.copy(buffer);
+    task.unread = task.unread.subarray(size);
+    return size;
+  },
+  // A task's last act is to report its counters or its failure.
+  writeSync(fd, bytes, ...rest) {
+    if (fd > 2) return realFs.writeSync(fd, bytes, ...rest);
+    const text = bytes.toString("latin1");
+    if (fd === 1) task.output += text;
+    else if (text.startsWith("reporter:counter:")) {
+      const counters = [...text.matchAll(/^reporter:counter:CCF,(\w+),(\d+)$/gm)];
+      task.resolve({ lines: task.output.split("\n").slice(0, -1), counters });
+    } else if (!text.startsWith("reporter:status:")) task.reject(new Error(`${task.name}: ${text}`));
+    return bytes.length;
+  },
+};
+
+const taskProcess = {
+  get env() {
+    return task.env;
+  },
+  get stdin() {
+    return Readable.from([task.unread]);
+  },
+  get stdout() {
+    return new Writable({ write: (bytes, _, done) => done(void taskFs.writeSync(1, bytes)) });
+  },
+};
+
+/** Evaluates a bundle's libraries, which keep nothing of a task, and returns its last module as a function. */
+function load(name) {
+  const code = readFileSync(bundle(name), "utf8").replace(/^#!.*/, "");
+  const entry = code.lastIndexOf(`\n// ${name.split("-").at(-1)}s/${name}.ts\n`);
+  if (entry < 0) throw new Error(`${name} does not mark where its own module starts.`);
+  const wrap = new Function("require", "process", `${code.slice(0, entry)}\nreturn () => {${code.slice(entry)}};`);
+  return wrap((id) => (id === "node:fs" ? taskFs : nodeRequire(id)), taskProcess);
+}
+
 function start(name, env, input) {
-  if (!programs.has(name)) {
-    programs.set(name, new Function("require", "process", readFileSync(bundle(name), "utf8").replace(/^#!.*/, "")));
-  }
   return new Promise((resolve, reject) => {
-    let unread = Buffer.from(input, "latin1");
-    let output = "";
-    const fs = {
-      ...realFs,
-      readSync(fd, buffer, ...rest) {
-        if (fd > 2) return realFs.readSync(fd, buffer, ...rest);
-        const size = unread.copy(buffer);
-        unread = unread.subarray(size);
-        return size;
-      },
-      // A task's last act is to report its counters or its failure.
-      writeSync(fd, bytes, ...rest) {
-        if (fd > 2) return realFs.writeSync(fd, bytes, ...rest);
-        const text = bytes.toString("latin1");
-        const counters = [...text.matchAll(/^reporter:counter:CCF,(\w+),(\d+)$/gm)];
-        if (fd === 1) output += text;
-        else if (counters.length > 0) resolve({ lines: output.split("\n").slice(0, -1), counters });
-        else if (!text.startsWith("reporter:status:")) reject(new Error(`${name}: ${text}`));
-        return bytes.length;
-      },
-    };
-    const process = {
-      env,
-      get stdin() {
-        return Readable.from([unread]);
-      },
-      get stdout() {
-        return new Writable({ write: (bytes, _, done) => done(void fs.writeSync(1, bytes)) });
-      },
-    };
-    programs.get(name)((id) => (id === "node:fs" ? fs : nodeRequire(id)), process);
+    task = { name, env, unread: Buffer.from(input, "latin1"), output: "", resolve, reject };
+    if (!programs.has(name)) programs.set(name, load(name));
+    programs.get(name)();
   });
 }
 
