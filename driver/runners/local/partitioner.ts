@@ -1,6 +1,7 @@
 // Deals mappers' lines into one file for each reducer, as Hadoop's KeyFieldBasedPartitioner would.
 import { appendFileSync } from "node:fs";
 import { copyShort, findControl, KiB, LF, MiB, PADDING, TAB, viewOf } from "../../../lib/base/bytes";
+import { BLOCK_MARK } from "../../../lib/rows/row-splitter";
 
 const ALL_BUFFERS: number = 8 * MiB;
 const LEAST_BUFFER: number = 8 * KiB;
@@ -69,13 +70,17 @@ export class Partitioner {
         bits |= byte;
       }
       const reducer = bits < 0x80 ? (hash & 0x7fffffff) % reducers : partitionOf(lines.subarray(start, at), reducers);
-      at = findLineEnd(view, at);
+      // A block is long enough to repay a call of Node's own search and copy.
+      const isBlock = lines[start] === BLOCK_MARK;
+      at = isBlock ? lines.indexOf(LF, at) + 1 : findLineEnd(view, at);
       records[reducer]++;
       if (filled[reducer] + at - start > capacity) this.flushOne(reducer);
       if (at - start > capacity) {
         appendFileSync(this.files[reducer], lines.subarray(start, at));
       } else {
-        copyShort(view, start, at, this.view, reducer * (capacity + PADDING) + filled[reducer]);
+        const to = reducer * (capacity + PADDING) + filled[reducer];
+        if (isBlock) lines.copy(this.buffer, to, start, at);
+        else copyShort(view, start, at, this.view, to);
         filled[reducer] += at - start;
       }
     }
