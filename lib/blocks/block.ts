@@ -56,16 +56,27 @@ export function keyOfReducer(reducer: number, reducers: number): string {
   return String.fromCharCode(BLOCK_MARK, ...powers.map((power) => ZERO_DIGIT + (Math.floor(value / power) % RADIX)));
 }
 
-/** Fletcher's sums, of mixed words. A change to any one word changes its first half for certain. */
-function checksumOf({ partition, kind, round, count }: BlockHead, words: Int32Array): string {
-  let low = Math.imul(Math.imul(partition, 0x9e3779b1) ^ round, 0x85ebca6b) ^ ((count << 4) | kind);
-  let high = words.length;
-  for (let i = 0; i < words.length; i++) {
+const sums: Int32Array = new Int32Array(2);
+
+/** Apart from the spelling of its result, so that the compiler keeps both sums as 32-bit integers. */
+function addToSums(words: Int32Array): void {
+  let low = sums[0];
+  let high = sums[1];
+  for (let i = 0, count = words.length | 0; i < count; i = (i + 1) | 0) {
     const mixed = Math.imul(words[i], 0x9e3779b1);
     low = (low + (mixed ^ (mixed >>> 15))) | 0;
     high = (high + low) | 0;
   }
-  return hex(low, 8) + hex(high, 8);
+  sums[0] = low;
+  sums[1] = high;
+}
+
+/** Fletcher's sums, of mixed words. A change to any one word changes its first half for certain. */
+function checksumOf({ partition, kind, round, count }: BlockHead, words: Int32Array): string {
+  sums[0] = Math.imul(Math.imul(partition, 0x9e3779b1) ^ round, 0x85ebca6b) ^ ((count << 4) | kind);
+  sums[1] = words.length;
+  addToSums(words);
+  return hex(sums[0], 8) + hex(sums[1], 8);
 }
 
 export function writeBlock(out: RowWriter, key: string, head: BlockHead, words: Int32Array, totals: BlockTotals): void {
