@@ -77,6 +77,11 @@ const REMARK_TEXTS: Record<
     (id) =>
       `the ID ${id} looks like an integer that pandas or a spreadsheet made a float. It is not the same node as that integer; export the column as text.`,
   ],
+  narrowFloat: [
+    "warn",
+    (id) =>
+      `${id} is stored as a 32-bit float, which rounds integers from 2^24 on, and so can join different IDs. Write the column as integers or strings.`,
+  ],
   scientific: [
     "warn",
     (id) =>

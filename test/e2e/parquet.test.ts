@@ -253,3 +253,13 @@ test.for([
   expect(failure).toMatchObject({ exitCode: 3, message: expect.stringMatching(cause) });
   expect(failure.message).toMatch(/e\.parquet:/);
 });
+
+test.each([
+  [["--columns", "src,dst"], ["1\t1", "16777215\t1", "16777216\t2", "2\t2"], true],
+  [["--id", "dst", "--link-on", "src"], ["1\t1", "2\t2"], true],
+  [["--columns", "small,dst"], ["1\t1", "2\t1", "7\t1"], false],
+])("a 32-bit float earns a warning if it may have been rounded: %j", async (flags, rows, warns) => {
+  const { status, stdout, stderr } = await ccf(["run", "-q", fixture("bad/float32.parquet"), ...flags]);
+  expect([status, rowsOf(stdout)]).toEqual([0, rows]);
+  expect(stderr).toMatch(warns ? /float32\.parquet.*16777216.* is stored as a 32-bit float/ : /^$/);
+});

@@ -41,6 +41,7 @@ export type Remark =
   | "partial"
   | "rowCount"
   | "float"
+  | "narrowFloat"
   | "scientific"
   | "nullLike"
   | "total"

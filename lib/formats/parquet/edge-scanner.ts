@@ -4,6 +4,7 @@ import { BATCH_PAIRS, FULL_WORDS, type PairBatch } from "../../ids/pair-batch";
 import type { PairFilter } from "../common/filter";
 import { ABSENT, type ColumnReader } from "./column-reader";
 import { IdPacker, NO_ID } from "./id-packer";
+import { findIntegerForm, IntegerForm } from "./integers";
 import type { ParquetLayout } from "./layout";
 import { Values } from "./values";
 
@@ -30,7 +31,10 @@ export class EdgeScanner {
   }
 
   static fits({ setup, batch }: PairFilter, { kind, columns }: ParquetLayout): boolean {
-    return kind === "edges" && !setup.linking && columns[2]?.meaning !== "text" && batch.refs.length >= 2 * ROW_REFS;
+    const isPlain = kind === "edges" && !setup.linking && columns[2]?.meaning !== "text";
+    // The general parser warns of those that may have been rounded.
+    const hasNarrowFloats = columns.slice(0, 2).some((column) => findIntegerForm(column) === IntegerForm.float);
+    return isPlain && !hasNarrowFloats && batch.refs.length >= 2 * ROW_REFS;
   }
 
   /** Takes up to `most` rows from a line of the block on, and returns how many. Fewer means that the next is in doubt. */

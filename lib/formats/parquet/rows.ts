@@ -12,6 +12,7 @@ import { toBytes } from "../text/layout";
 import { ABSENT, type ColumnReader } from "./column-reader";
 import { describeColumn } from "./column-uses";
 import { ParquetFault } from "./faults";
+import { IntegerForm } from "./integers";
 import type { ParquetLayout } from "./layout";
 import { isPlainText, isPlainUtf8, spelledView, UNSPELLED, Values } from "./values";
 
@@ -82,6 +83,8 @@ export class RowParser {
     const length = values.spell(view, start, end);
     if (length === UNSPELLED) this.addOther(slot, values.toText(view, start, end));
     else row.add(slot, spelledView, 0, length);
+    if (values.form === IntegerForm.float && Math.abs(view.getFloat32(start, true)) >= 2 ** 24 && length !== UNSPELLED)
+      this.filter.remark("narrowFloat", values.toText(view, start, end) as string);
   }
 
   private addText(slot: number, cell: string): void {
