@@ -1,14 +1,15 @@
 // Hadoop's cost is for each line far more than for each byte, so `auto` gives it blocks: thousands of records of one kind
 // and partition, as one line.
 //
-//   STX reducer TAB partition kind round checksum count TAB words
+//   STX reducer TAB partition kind round checksum count TAB payload
 //
 // The reducer is a text that Hadoop's partitioner sends there. The second field, in hexadecimal, is the rest of the
 // sort key: its checksum gives a partition's blocks an order, so that a retried reducer gets the same input and writes
-// the same bytes. The words are in base64.
+// the same bytes. The payload is the records' words (see payload.ts).
 import { LF, TAB } from "../base/bytes";
 import { BLOCK_MARK } from "../rows/row-splitter";
 import type { RowWriter } from "../rows/row-writer";
+import { Payload } from "./payload";
 import { type Kind, MAX_RECORD_WORDS } from "./records";
 
 /** A block ends with the record that reaches this. */
@@ -79,12 +80,15 @@ function checksumOf({ partition, kind, round, count }: BlockHead, words: Int32Ar
   return hex(sums[0], 8) + hex(sums[1], 8);
 }
 
+const written: Payload = new Payload(MAX_BLOCK_WORDS);
+
 export function writeBlock(out: RowWriter, key: string, head: BlockHead, words: Int32Array, totals: BlockTotals): void {
   const checksum = checksumOf(head, words);
   out.text(
     `${key}\t${hex(head.partition, 5)}${hex(head.kind, 1)}${hex(head.round, 6)}${checksum}${hex(head.count, 4)}\t`,
   );
-  out.text(Buffer.from(words.buffer, words.byteOffset, words.byteLength).toString("base64")).endRow();
+  written.write(words, out);
+  out.endRow();
   totals.add(head.count, checksum);
 }
 
@@ -96,7 +100,7 @@ export class Block implements BlockHead {
   count = 0;
   private checksum = "";
   private line: Buffer = Buffer.of(TAB, LF);
-  private readonly buffer: Buffer = Buffer.allocUnsafeSlow(4 * MAX_BLOCK_WORDS);
+  private readonly payload: Payload = new Payload(MAX_BLOCK_WORDS);
 
   /** `line` has no line feed. */
   open(line: Buffer, totals: BlockTotals): this {
@@ -110,15 +114,14 @@ export class Block implements BlockHead {
 
   /** They last until the next call. */
   words(): Int32Array {
-    const bytes = this.buffer.write(this.line.toString("latin1", REDUCER_BYTES + HEAD_BYTES), "base64");
-    const words = new Int32Array(this.buffer.buffer, 0, bytes >> 2);
-    if (checksumOf(this, words) !== this.checksum) throw new Error(DAMAGED_BLOCK);
+    const words = this.payload.read(this.line.subarray(REDUCER_BYTES + HEAD_BYTES));
+    if (words === undefined || checksumOf(this, words) !== this.checksum) throw new Error(DAMAGED_BLOCK);
     return words;
   }
 
   /** Writes it as it came, for another reducer. */
   copyTo(out: RowWriter, key: string, totals: BlockTotals): void {
-    out.text(key).text(this.line.toString("latin1", REDUCER_BYTES)).endRow();
+    out.text(key).piece(this.line.subarray(REDUCER_BYTES)).endRow();
     totals.add(this.count, this.checksum);
   }
 }

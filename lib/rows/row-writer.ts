@@ -64,6 +64,12 @@ export class RowWriter {
     return this;
   }
 
+  /** Up to a megabyte between two flushes. */
+  piece(bytes: Buffer): this {
+    this.at += bytes.copy(this.buffer, this.at);
+    return this;
+  }
+
   id({ view, length }: IdBuffer): this {
     return this.copy(view, 0, length);
   }

@@ -69,8 +69,9 @@ export function buildCommand(job: Job, output: string, { jar, tag, defines, cont
     ...inputArgs,
     ...["-output", pathToWrite(output), "-mapper", task(job.mapper)],
     ...(reduce ? ["-reducer", task(reduce.reducer), "-partitioner", partitioner] : []),
-    // Mappers that write their own files would leave an empty part beside each.
-    ...(Setting.form in env ? ["-lazyOutput"] : []),
+    // Mappers that write their own files would leave an empty part beside each. It also speeds the rounds' last job, as
+    // for any other output Hadoop adds up its file systems' statistics twice a line.
+    ...(Setting.form in env || (job.blocks && Setting.hasCensus in env) ? ["-lazyOutput"] : []),
     ...["-numReduceTasks", String(reduce?.reducers ?? 0)],
     ...Object.entries(env).flatMap(([name, value]) => ["-cmdenv", `${name}=${value}`]),
   ];
