@@ -1,11 +1,10 @@
 // The serial part of reading: from files to blocks of whole records.
 import { setImmediate } from "node:timers/promises";
 import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/formats";
-import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
 import { COMPRESSED_NAME } from "./bytes/decompress";
 import type { Precedent } from "./detect/evidence";
-import { type InputFile, nameOf } from "./files";
+import { type InputFile, isOnDisk, nameOf } from "./files";
 import { measureParquet } from "./inspect";
 import { checkExclusions, logSkipped, type ReadTotals } from "./messages";
 import { type OpenInput, openInput, type Role } from "./open-input";
@@ -91,13 +90,12 @@ export class Reader {
     const edges = this.items.filter(({ role, isKnown }: InputEntry): boolean => role === "edges" && !isKnown);
     if (edges.length === 0) return;
     const largest = edges.reduce((a: InputEntry, b: InputEntry): InputEntry => (b.bytes > a.bytes ? b : a));
-    const isOnDisk = !largest.isStream && !isRemote(largest.path);
-    const size = isOnDisk
+    const size = isOnDisk(largest)
       ? await measureParquet(largest, this.settings, this.context)
       : (this.current ?? (await this.openNext()))?.input.measure?.();
     if (!size?.values) return;
     this.threadBytes = size.threadBytes;
-    const { bytes } = isOnDisk ? largest : (this.current as OpenFile);
+    const { bytes } = isOnDisk(largest) ? largest : (this.current as OpenFile);
     if (this.inputBytes !== undefined) this.inputBytes = (size.textBytes * this.totalBytes) / bytes;
   }
 

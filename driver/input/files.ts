@@ -15,6 +15,8 @@ export const STDIN = "-";
 export interface InputFile extends StoredFile {
   /** Standard input, a FIFO or a device: it has no size, and can be read only once. */
   isStream?: boolean;
+  /** The ctime of a file on the local disk. It also moves when new content keeps the old size and time, as by `cp -p`. */
+  changed?: number;
   /** Set for a part of an output of ccf. */
   own?: OwnFormat;
 }
@@ -30,6 +32,11 @@ export async function listInputFiles(inputs: string[], context: Context): Promis
     for (const file of await listInput(input, context)) if (!files.has(file.path)) files.set(file.path, file);
   }
   return [...files.values()];
+}
+
+/** Whether a file can be opened again, and read at any place, for next to nothing. */
+export function isOnDisk({ path, isStream }: InputFile): boolean {
+  return !isStream && !isRemote(path);
 }
 
 /** A file's name for a message: short, and safe to print. */
@@ -174,8 +181,9 @@ function isOwnStream(path: string, { dev, ino, size }: Stats): boolean {
 function walk(path: string, above: string[]): InputFile[] {
   try {
     const stats = statSync(path);
-    if (stats.isFile()) return isOwnStream(path, stats) ? [] : [{ path, bytes: stats.size, modified: stats.mtimeMs }];
-    if (!stats.isDirectory()) return [{ path, bytes: 0, modified: stats.mtimeMs, isStream: true }];
+    const { size: bytes, mtimeMs: modified, ctimeMs: changed } = stats;
+    if (stats.isFile()) return isOwnStream(path, stats) ? [] : [{ path, bytes, modified, changed }];
+    if (!stats.isDirectory()) return [{ path, bytes: 0, modified, isStream: true }];
     const real = realpathSync(path);
     if (above.includes(real)) return [];
     const names = readdirSync(path).filter((name: string): boolean => !isSkipped(name));

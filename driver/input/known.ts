@@ -1,8 +1,7 @@
 // Whether files that an earlier run has read would be read in the same way beside new ones.
-import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
 import type { Precedent } from "./detect/evidence";
-import type { InputFile } from "./files";
+import { type InputFile, isOnDisk } from "./files";
 import { inspectFile } from "./inspect";
 import type { ReadOptions } from "./read-options";
 import { checkOptions } from "./settings";
@@ -16,7 +15,7 @@ export async function canSkipKnown(files: InputFile[], options: ReadOptions, con
   const isKnown = (file: InputFile): boolean => known.has(file.path);
   const upToLastKnown = files.slice(0, files.findLastIndex(isKnown) + 1);
   // At URIs, a look at each file would take longer than reading them all.
-  if (files.some((file: InputFile): boolean => isRemote(file.path))) return upToLastKnown.every(isKnown);
+  if (!files.every(isOnDisk)) return upToLastKnown.every(isKnown);
   if (options.nodes === undefined && upToLastKnown.every(isKnown)) return true;
 
   const settings = await checkOptions(options);

@@ -10,25 +10,19 @@ import { LostRecords } from "../jobs/reconcile";
 import type { Store } from "../storage/store";
 import { pathOfNewest } from "./entities/newest";
 import { type Damaged, type Generation, readGeneration } from "./manifest";
-import { runOnThreads } from "./passes/on-threads";
+import { tallyTable } from "./passes/tally";
 import { generationPath, listGenerations, type StateFolder } from "./state";
-import { checkReading, FOLDERS, readTable, type StoredTable } from "./stored-table";
+import { checkReading, FOLDERS } from "./stored-table";
 
 /** So much is summed in a moment. */
 const SMALL_BYTES: number = 16 * MiB;
 
-async function checkTable(store: Store, table: StoredTable, context: Context): Promise<void> {
-  if (store.isLocal) {
-    const pass = { step: "checking", spec: { kind: "tally", isChecked: true }, files: table.parts } as const;
-    checkReading(table, (await runOnThreads(pass, context)).reading, true);
-  } else for await (const _ of readTable(store, table, (): void => {}));
-}
-
 /** Reads every table that has a checksum. */
 async function findDamage(store: Store, { path, tables }: Generation, context: Context): Promise<Damaged | undefined> {
   for (const name of tables ? TABLES : []) {
+    const table = (tables as NonNullable<typeof tables>)[name];
     try {
-      await checkTable(store, (tables as NonNullable<typeof tables>)[name], context);
+      checkReading(table, await tallyTable(store, table, context), true);
     } catch (error) {
       if (!(error instanceof LostRecords)) throw error;
       const parts = name === "labels" ? "part-*" : `${FOLDERS[name]}/part-*`;

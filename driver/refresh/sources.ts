@@ -1,10 +1,8 @@
 // All that labels depend on: the files, and the options that say how to read them.
 
-import { statSync } from "node:fs";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { type InputOptions, listInputOptions } from "../base/input-options";
-import { isRemote, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import type { Precedent } from "../input/detect/evidence";
@@ -14,16 +12,11 @@ import { applyStrict } from "../input/strict";
 import { checkApart, checkListed } from "../run/overlap";
 import type { StateFolder } from "./state";
 
-export interface FileStamp extends InputFile {
-  /** A local file's ctime, which also moves when new content comes with the old size and time, as after `cp -p`. */
-  changed?: number;
-}
-
 /** The files of the arguments, of `--nodes` and of `--exclude`, each in reading order. */
 export interface Sources {
-  inputs: FileStamp[];
-  nodes: FileStamp[];
-  exclude: FileStamp[];
+  inputs: InputFile[];
+  nodes: InputFile[];
+  exclude: InputFile[];
 }
 
 /** Each distinct precedent, with the places in `inputs` of the files that have it. */
@@ -67,16 +60,11 @@ export function checkInputs(state: StateFolder, options: RunOptions): void {
   checkApart(options, { "--state": state.path, "--summary": summary, "--work-dir": workDir });
 }
 
-function stamp({ path, bytes, modified, own }: InputFile): FileStamp {
-  if (isRemote(path)) return { path, bytes, modified, own };
-  const stats = statSync(path);
-  if (!stats.isFile()) throw refuseStream(path);
-  return { path: resolvePath(path), bytes: stats.size, modified: stats.mtimeMs, changed: stats.ctimeMs, own };
-}
-
 export async function listSources(state: StateFolder, options: RunOptions, context: Context): Promise<Sources> {
-  const list = async (paths: string[]): Promise<FileStamp[]> => {
-    const files = (await listInputFiles(paths, applyStrict(context, options))).map(stamp);
+  const list = async (paths: string[]): Promise<InputFile[]> => {
+    const files = await listInputFiles(paths, applyStrict(context, options));
+    const stream = files.find(({ isStream }) => isStream);
+    if (stream) throw refuseStream(stream.path);
     checkListed(files, { "--state": state.generations, "--summary": options.summary, "--metrics": options.metrics });
     return files;
   };
@@ -87,7 +75,7 @@ export async function listSources(state: StateFolder, options: RunOptions, conte
   };
 }
 
-function findLoss(before: FileStamp[], after: FileStamp[]): string | undefined {
+function findLoss(before: InputFile[], after: InputFile[]): string | undefined {
   const now = new Map(after.map((file) => [file.path, file]));
   for (const { path, bytes, modified, changed } of before) {
     const file = now.get(path);

@@ -61,7 +61,7 @@ export async function checkState({ store, path, current }: StateFolder): Promise
     const remedy = `Give --state a folder of its own or, if this is a state that has lost its folder ${OWN}, make an empty one`;
     throw refuse(`holds "${taken}", which ccf did not make`, remedy);
   }
-  if (store.isLocal && names.includes(CURRENT) && !lstatSync(current).isSymbolicLink()) {
+  if (store.link && names.includes(CURRENT) && !lstatSync(current).isSymbolicLink()) {
     throw refuse(`holds a "${CURRENT}" that is no link`, "Move it away, and the next refresh makes the link");
   }
   return isStateFolder(names);

@@ -1,12 +1,10 @@
 // `_values`: under `--link-on`, the label of each value of a key, by which new records join the old. Unlike entities,
 // they can be computed again.
-import { BlockCutter } from "../../lib/generation/blocks";
-import { Pass } from "../../lib/generation/pass";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { VALUES } from "../labels/prior";
 import type { Store, StoredFile } from "../storage/store";
-import { runOnThreads } from "./passes/on-threads";
+import { tallyTable } from "./passes/tally";
 import { describeTable, type StoredTable } from "./stored-table";
 
 export interface StoredValues {
@@ -32,16 +30,6 @@ export function recallValues(
   return isWhole ? table : undefined;
 }
 
-async function countRows(store: Store, { parts }: StoredTable, context: Context): Promise<number> {
-  if (store.isLocal)
-    return (await runOnThreads({ step: "counting values", spec: { kind: "tally" }, files: parts }, context)).reading
-      .rows;
-  const pass = new Pass(false);
-  const cutter = new BlockCutter((block) => pass.take(block));
-  for await (const chunk of store.read(parts.map(({ path }) => path))) cutter.write(chunk);
-  return pass.reading.rows;
-}
-
 /** Those of a draft. Their rows are counted unless their writer has told them. */
 export async function measureValues(
   store: Store,
@@ -51,5 +39,5 @@ export async function measureValues(
   context: Context,
 ): Promise<StoredValues> {
   const table = findValues(draft, files, 0);
-  return { rows: rows ?? (await countRows(store, table, context)), bytes: table.bytes };
+  return { rows: rows ?? (await tallyTable(store, table, context)).rows, bytes: table.bytes };
 }

@@ -7,7 +7,7 @@ import { listInputFiles } from "../input/files";
 import type { PriorLabels } from "../labels/prior";
 
 /** Rises whenever the tasks or the journal change, so that no work is resumed by code that would read it otherwise. */
-const WORK_FORMAT = 2;
+const WORK_FORMAT = 3;
 
 /** These change nothing in the jobs. */
 const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([
@@ -30,16 +30,10 @@ export async function takeFingerprint(
   prior: PriorLabels,
   context: Context,
 ): Promise<string | undefined> {
-  const paths = [...config.inputs, config.nodes ?? [], config.exclude ?? []].flat();
-  if (paths.includes("-")) return undefined;
-  const files = await listInputFiles(paths, context);
-  const isLocal = (path: string): boolean => !isRemote(path);
-  const stats = [...files.map(({ path }) => path), ...(prior.parts ?? [])]
-    .filter(isLocal)
-    .map((path) => statSync(path));
-  if (stats.some((file) => !file.isFile())) return undefined;
+  const files = await listInputFiles([...config.inputs, config.nodes ?? [], config.exclude ?? []].flat(), context);
+  if (files.some(({ isStream }) => isStream)) return undefined;
   const options = Object.entries(config).filter(([name, value]) => !IRRELEVANT.has(name) && value !== undefined);
-  // A file's ctime also tells of an edit after which its mtime was set back.
-  const stamps = stats.map(({ size, ctimeMs }) => [size, ctimeMs]);
+  // A part's ctime also tells of an edit after which its mtime was set back.
+  const stamps = prior.parts?.filter((path) => !isRemote(path)).map((path) => statSync(path).ctimeMs);
   return JSON.stringify([version, WORK_FORMAT, options.sort(), files, stamps, prior.parts, prior.labels]);
 }

@@ -9,12 +9,11 @@ import { escapeControls } from "../../../lib/base/text";
 import type { Footer, RowGroup } from "../../../lib/formats/parquet/footer";
 import type { RowRange } from "../../../lib/formats/parquet/layout";
 import type { Extent } from "../../../lib/formats/parquet/ranges";
-import { isRemote } from "../../base/locations";
 import { ByteReader } from "../bytes/byte-reader";
 import type { Text } from "../bytes/text";
 import type { Cut } from "../cut-block";
 import type { FieldSample } from "../detect/fields";
-import { describeUnreadable, type InputFile, nameOf } from "../files";
+import { describeUnreadable, type InputFile, isOnDisk, nameOf } from "../files";
 import { refuseCompressedParquet } from "../in-place";
 import type { InputSize, OpenInput, OpenRequest, RemoteFooter } from "../opened";
 import { detectParquet } from "./detect";
@@ -67,8 +66,7 @@ function reopen(path: string): number {
 
 async function openStored(content: Content, request: OpenRequest): Promise<Source> {
   const { file, settings } = request;
-  const isOnDisk = !file.isStream && !isRemote(file.path) && content.compressions.length === 0;
-  const fd = isOnDisk ? reopen(file.path) : await spool(content, request);
+  const fd = isOnDisk(file) && content.compressions.length === 0 ? reopen(file.path) : await spool(content, request);
   const name = nameOf(file.path);
   return {
     fd,

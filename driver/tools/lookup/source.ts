@@ -1,5 +1,4 @@
 // What `--labels` names, and how its rows are searched: our TSV by a pass, and any other form by the reader of labels.
-import { realpathSync } from "node:fs";
 import { PADDING, viewOf } from "../../../lib/base/bytes";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../../lib/base/text";
@@ -36,7 +35,7 @@ export interface LabelSource {
 
 async function openGeneration(store: Store, path: string, context: Context): Promise<LabelSource> {
   // A refresh may move the link `current` meanwhile.
-  const found = await examineFolder(store, store.isLocal ? realpathSync(path) : path, 0, context);
+  const found = await examineFolder(store, store.followLinks(path), 0, context);
   if ("damage" in found) throw new CcfError(Exit.failed, `${found.damage}.`);
   const { summary, labels, tables } = found;
   const hasEntities = tables !== undefined;
