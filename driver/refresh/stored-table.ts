@@ -64,17 +64,26 @@ export function checkReading(table: StoredTable, { rows, bytes, badRows, checksu
   if (isSummed && checksum !== table.checksum) throw new LostRecords(`the rows of ${path} have another checksum.`);
 }
 
-/** Gives `take` every block, yields after each chunk, and at the end checks that the table is whole. */
+/** Gives `take` every block of some parts, and yields after each chunk. */
+export async function* readBlocks(
+  store: Store,
+  parts: StoredFile[],
+  take: (block: Block) => void,
+): AsyncGenerator<void> {
+  const cutter = new BlockCutter(take);
+  const paths = parts.filter(({ bytes }) => bytes > 0).map(({ path }) => path);
+  for await (const chunk of store.read(paths)) yield cutter.write(chunk);
+  cutter.finish();
+}
+
+/** The same for a table, and at the end it checks that the table is whole. */
 export async function* readTable(store: Store, table: StoredTable, take: (block: Block) => void): AsyncGenerator<void> {
   const isSummed = table.checksum !== undefined;
   const pass = new Pass(isSummed);
-  const cutter = new BlockCutter((block): void => {
+  yield* readBlocks(store, table.parts, (block): void => {
     pass.take(block);
     take(block);
   });
-  const paths = table.parts.filter(({ bytes }) => bytes > 0).map(({ path }) => path);
-  for await (const chunk of store.read(paths)) yield cutter.write(chunk);
-  cutter.finish();
   checkReading(table, pass.reading, isSummed);
 }
 

@@ -1,8 +1,7 @@
-import { BlockCutter } from "../../../lib/generation/blocks";
 import { Pass, type Reading } from "../../../lib/generation/pass";
 import type { Context } from "../../base/log";
 import type { Store } from "../../storage/store";
-import type { StoredTable } from "../stored-table";
+import { readBlocks, type StoredTable } from "../stored-table";
 import { runOnThreads } from "./on-threads";
 
 /** Counts a table's rows without a job, and sums them if it has a checksum. */
@@ -12,9 +11,6 @@ export async function tallyTable(store: Store, { parts, checksum }: StoredTable,
     return (await runOnThreads({ step: "checking", spec: { kind: "tally", isChecked }, files: parts }, context))
       .reading;
   const pass = new Pass(isChecked);
-  const cutter = new BlockCutter((block) => pass.take(block));
-  for await (const chunk of store.read(parts.filter(({ bytes }) => bytes > 0).map(({ path }) => path)))
-    cutter.write(chunk);
-  cutter.finish();
+  for await (const _ of readBlocks(store, parts, (block) => pass.take(block)));
   return pass.reading;
 }
