@@ -1,10 +1,12 @@
 // `--write-as`, map only: a split of the labels becomes one part in that form.
+
 import { extensionOf } from "../lib/formats/output/form";
 import { encodeStream } from "../lib/formats/output/stream";
+import type { Volume } from "../lib/rows/volume";
 import type { Counters } from "../lib/task/counters";
 import { countFindings, FormCounter, type FormSettings } from "../lib/task/form-settings";
 import { checkPinned } from "../lib/task/pinned";
-import { reportCounters, reportFailure, type Volume } from "../lib/task/report";
+import { reportCounters, reportFailure } from "../lib/task/report";
 import { Setting } from "../lib/task/settings";
 import { writeSideFile } from "../lib/task/side-file";
 

@@ -1,4 +1,5 @@
 // Bundles every program into one file of dist/ that runs with no node_modules.
+import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -16,6 +17,7 @@ const PROGRAMS: Record<string, string> = {
   "numbering-worker": "driver/tools/numbering/worker.ts",
   "pass-worker": "driver/refresh/passes/worker.ts",
   index: "driver/index.ts",
+  iconv: "node_modules/iconv-lite/lib/index.js",
   parquet: "lib/formats/parquet/index.ts",
   "report-page": "driver/tools/report/page.ts",
 };
@@ -42,8 +44,13 @@ const { outputFiles, metafile } = buildSync({
   bundle: true,
   platform: "node",
   target: "node20",
-  // Node's own streams serve through2, and take a task from 226 KB to a tenth of that.
-  alias: { "readable-stream": "node:stream" },
+  alias: {
+    // Node's own streams serve through2, and take a task from 226 KB to a tenth of that.
+    "readable-stream": "node:stream",
+    // Its tables would be a third of the command, which reads all of itself at every start.
+    "iconv-lite": "./iconv.cjs",
+  },
+  external: ["./iconv.cjs"],
   // The package behind globs passes this to createRequire, and a CommonJS bundle has none.
   define: { "import.meta.url": "__filename" },
   // A real import() would start Node's loader of ES modules, which takes longer than what it loads.
@@ -71,6 +78,14 @@ function extractZstd(): Buffer {
   return Buffer.from(base64, "base64");
 }
 
+/** As `loadCommand` wants it. Run by Node itself, the file calls its function. */
+function wrapCommand(text: string): string {
+  if (!isAscii(Buffer.from(text))) throw new Error("cli.cjs must be ASCII. Escape the other characters.");
+  const hash = createHash("sha256").update(text).digest("hex").slice(0, HASH_LENGTH);
+  const start = "(main) => (this === globalThis ? main : main(require, __filename, __dirname))";
+  return `(${start})((function (require, __filename, __dirname) {${text}}));\n// ${hash}`;
+}
+
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
   for (const source of WASM_SOURCES) {
@@ -80,8 +95,7 @@ async function main(): Promise<void> {
   const sources = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
   publish(join(root, "dist", "LICENSES.txt"), collectLicences(root, [...sources, "node_modules/zstddec"]), 0o644);
   for (const { path, text } of outputFiles) {
-    const hash = createHash("sha256").update(text).digest("hex").slice(0, HASH_LENGTH);
-    if (basename(path) === "cli.cjs") publish(path, `${text}// ${hash}`, 0o644);
+    if (basename(path) === "cli.cjs") publish(path, wrapCommand(text), 0o644);
     else publish(path, `#!/usr/bin/env node\n${text}`, 0o755);
   }
 }

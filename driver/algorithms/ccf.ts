@@ -1,8 +1,9 @@
 // CCF (Kardes, Agrawal, Wang and Sun, 2014): iterate and dedup, until an iteration makes no new pair.
 
 import { formatCount } from "../../lib/base/text";
+import { sumOf } from "../../lib/rows/volume";
 import { Counter } from "../../lib/task/counters";
-import { type JobChain, type JobRequest, sumOf } from "../jobs/chain";
+import type { JobChain, JobRequest } from "../jobs/chain";
 import type { JobInput } from "../jobs/job-input";
 import type { Dataset } from "../runners/runner";
 import type { Answer } from "./answer";

@@ -1,7 +1,6 @@
 // A run's options with their defaults filled in.
 
 import { existsSync } from "node:fs";
-import { isatty } from "node:tty";
 import { MiB } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { isOnHdfs, isRemote, parentOf, resolvePath } from "./locations";
@@ -9,6 +8,7 @@ import type { Log } from "./log";
 import { measureMachine } from "./machine";
 import type { RunOptions } from "./run-options";
 import { STDOUT } from "./stdout";
+import { isTerminal } from "./terminal";
 
 type Defaulted = "order" | "omitRoots" | "outputFormat" | "runner" | "algorithm" | "maxIterations" | "compressEvery";
 
@@ -53,7 +53,7 @@ function checkFileFormat({ writeAs = "tsv", outputFormat, output, summary, metri
     );
   }
   if (output !== undefined || dryRun || writeAs !== "parquet") return;
-  if (isatty(STDOUT)) throw usage("Parquet is not for a terminal. Redirect standard output to a file, or give -o.");
+  if (isTerminal(STDOUT)) throw usage("Parquet is not for a terminal. Redirect standard output to a file, or give -o.");
   if ([summary, metrics].some((path) => /^\/(dev\/(stdout|fd\/1)|proc\/self\/fd\/1)$/.test(path ?? ""))) {
     throw usage(
       "standard output holds the Parquet file, which --summary or --metrics would damage. Name another file.",

@@ -1,5 +1,5 @@
 // The cores and memory that this process may use: the machine's, or less inside a container.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { dirname, join } from "node:path";
 
@@ -12,7 +12,8 @@ export interface Machine {
 /** A file of the kernel's, or nothing where the system has none. */
 function readSystemFile(path: string): string {
   try {
-    return readFileSync(path, "latin1");
+    // Most are missing, and an exception costs more than a look.
+    return existsSync(path) ? readFileSync(path, "utf8") : "";
   } catch {
     return "";
   }

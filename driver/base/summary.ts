@@ -116,11 +116,6 @@ export function formatSummary(summary: Summary): string {
   return `${JSON.stringify(summary, null, 2)}\n`;
 }
 
-/** Seconds since a `performance.now()`, to the millisecond. */
-export function secondsSince(start: number): number {
-  return Math.round(performance.now() - start) / 1000;
-}
-
 export function describeSummary({ nodes, components, largestComponent, seconds }: Summary): string {
   const sizes = `${countOf(nodes, "node")}, ${countOf(components, "component")}`;
   return `${sizes}, largest ${formatCount(largestComponent)}, ${seconds.toFixed(seconds < 10 ? 2 : 1)} s`;

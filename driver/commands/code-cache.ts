@@ -9,6 +9,9 @@ export const CODE_CACHE: string = distPath("cli.cache");
 /** The build ends the bundle with so many characters of its hash. */
 export const HASH_LENGTH = 32;
 
+/** Modules that a small run imports and never calls. Loading them would add a tenth to its time. */
+const LOADED_ON_USE = /^node:(child_process|stream|stream\/consumers|tty|worker_threads)$/;
+
 /** V8 tells one source from another only by length, so a cache starts with what it is good for. */
 function stampOf(source: string): Buffer {
   return Buffer.from(`${source.slice(-HASH_LENGTH)} ${process.version} ${process.platform} ${process.arch}\n`);
@@ -23,13 +26,28 @@ function readCache(stamp: Buffer): Buffer | undefined {
   }
 }
 
-/** Starts the command. The result makes a cache of all that has been compiled by the time it is called. */
-export function launch(): () => Buffer {
+/** The proxy is the prototype, since that is what esbuild's `import()` keeps of a module with no keys. */
+function requireOnUse(name: string): unknown {
+  return LOADED_ON_USE.test(name)
+    ? Object.create(new Proxy({}, { get: (_, key) => require(name)[key] }))
+    : require(name);
+}
+
+export interface Launcher {
+  /** Starts the command, with the arguments of this process. */
+  launch(): void;
+  /** A cache of all that has been compiled so far. */
+  takeCache(): Buffer;
+}
+
+/** The build writes the bundle as one function, in ASCII, so that it is compiled as it is read. */
+export function loadCommand(): Launcher {
   const filename = bundlePath("cli");
-  const source = readFileSync(filename, "utf8");
+  const source = readFileSync(filename, "latin1");
   const stamp = stampOf(source);
-  const wrapped = `(function (require, __filename, __dirname) {${source}\n})`;
-  const script = new Script(wrapped, { filename, cachedData: readCache(stamp) });
-  script.runInThisContext()(require, filename, dirname(filename));
-  return (): Buffer => Buffer.concat([stamp, script.createCachedData()]);
+  const script = new Script(source, { filename, cachedData: readCache(stamp) });
+  return {
+    launch: (): void => script.runInThisContext()(requireOnUse, filename, dirname(filename)),
+    takeCache: (): Buffer => Buffer.concat([stamp, script.createCachedData()]),
+  };
 }

@@ -1,4 +1,4 @@
 // The program `ccf`, which only starts main.ts.
-import { launch } from "./code-cache";
+import { loadCommand } from "./code-cache";
 
-launch();
+loadCommand().launch();

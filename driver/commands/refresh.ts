@@ -1,5 +1,6 @@
-import { isatty } from "node:tty";
 import type { Command } from "commander";
+import { STDERR } from "../base/stderr";
+import { isTerminal } from "../base/terminal";
 import { withContext } from "./context";
 import { addRunOptions, type RunFlags, toRunOptions } from "./run-options";
 import { wholeNumber } from "./values";
@@ -28,7 +29,7 @@ export function defineRefresh(program: Command): void {
     .action(
       (inputs: string[], { state, keep, full, lastingIds, ...flags }: RefreshFlags): Promise<void> =>
         // Cron mails whatever a job prints.
-        withContext({ quiet: flags.quiet || !isatty(2) }, async (context): Promise<void> => {
+        withContext({ quiet: flags.quiet || !isTerminal(STDERR) }, async (context): Promise<void> => {
           const { refresh } = await import("../refresh/refresh");
           await refresh({ ...toRunOptions(inputs, flags), state, keep, full, lastingIds }, context);
         }),

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { describeSummary } from "../base/summary";
+import { writeStderr } from "../base/stderr";
+import { describeSummary, type Summary } from "../base/summary";
 import { withContext } from "./context";
 import { addRunOptions, type RunFlags, toRunOptions } from "./run-options";
 
@@ -19,13 +20,13 @@ export function defineRun(program: Command): void {
     .option("--overwrite", "replace an earlier output");
   addRunOptions(command)
     .addHelpText("after", EXAMPLES)
-    .action(
-      (inputs: string[], flags: RunFlags): Promise<void> =>
-        withContext(flags, async (context): Promise<void> => {
-          const options = toRunOptions(inputs, flags);
-          if (options.dryRun) return (await import("../solve/dry-run")).printCommands(options, context);
-          const { runWithMetrics } = await import("../run/run");
-          context.log.notice(describeSummary(await runWithMetrics(options, context)));
-        }),
-    );
+    .action(async (inputs: string[], flags: RunFlags): Promise<void> => {
+      const summary = await withContext(flags, async (context): Promise<Summary | undefined> => {
+        const options = toRunOptions(inputs, flags);
+        if (!options.dryRun) return (await import("../run/run")).runWithMetrics(options, context);
+        await (await import("../solve/dry-run")).printCommands(options, context);
+        return undefined;
+      });
+      if (summary && !flags.quiet) writeStderr(`ccf: ${describeSummary(summary)}\n`);
+    });
 }

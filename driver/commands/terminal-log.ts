@@ -1,6 +1,7 @@
-import { isatty } from "node:tty";
 import type { Log, Progress } from "../base/log";
-import { writeStderr } from "../base/stderr";
+import { STDERR, writeStderr } from "../base/stderr";
+import { STDOUT } from "../base/stdout";
+import { isTerminal } from "../base/terminal";
 
 export interface Verbosity {
   /** Only warnings and errors are printed. */
@@ -39,13 +40,13 @@ export function openTerminalLog({ quiet }: Verbosity): Log & { close(): void } {
     writeStderr(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
     isDrawn = true;
   };
-  const timer = !quiet && isatty(2) ? setInterval(draw, REDRAW_MS).unref() : undefined;
+  const timer = !quiet && isTerminal(STDERR) ? setInterval(draw, REDRAW_MS).unref() : undefined;
   return {
     notice: (message: string): void => (quiet ? undefined : print(message)),
     warn: (message: string): void => print(`warning: ${message}`),
     progress(progress: Progress): void {
       // Results that go to the same terminal must not be drawn over.
-      latest = progress.isPrinting && isatty(1) ? undefined : progress;
+      latest = progress.isPrinting && isTerminal(STDOUT) ? undefined : progress;
       if (latest === undefined) erase();
     },
     close(): void {

@@ -4,13 +4,14 @@
 import { CcfError, Exit, messageOf } from "../../lib/base/errors";
 import { DAMAGED_BLOCK } from "../../lib/blocks/block";
 import type { CensusResult } from "../../lib/graph/census";
+import { sumOf } from "../../lib/rows/volume";
 import { Flow } from "../../lib/task/counters";
-import type { Volume } from "../../lib/task/report";
 import { Setting } from "../../lib/task/settings";
 import { SplitCounter } from "../../lib/task/split";
+import { now, secondsSince } from "../base/clock";
 import { type RunConfig, tableNodesOf } from "../base/config";
 import type { Context } from "../base/log";
-import { type JobSummary, secondsSince } from "../base/summary";
+import type { JobSummary } from "../base/summary";
 import type { ReadTotals } from "../input/reader";
 import type { Dataset, Job, JobResult, RawInput, Runner, Shuffle } from "../runners/runner";
 import type { WorkFolder } from "../storage/work-folder";
@@ -63,13 +64,6 @@ interface Finished extends JobResult {
   totals?: ReadTotals;
   census?: CensusResult[];
   env: Job["env"];
-}
-
-export function sumOf(datasets: Volume[]): Volume {
-  return {
-    rows: datasets.reduce((sum, { rows }) => sum + rows, 0),
-    bytes: datasets.reduce((sum, { bytes }) => sum + bytes, 0),
-  };
 }
 
 /** The size of a job's input: exact for datasets, and a generous guess for the user's own files as plain pairs. */
@@ -193,7 +187,7 @@ export class JobChain {
 
   private async execute(job: Job, path: string, { inputs, hasCensus }: JobRequest): Promise<Finished> {
     const { store } = this.runner;
-    const started = performance.now();
+    const started = now();
     const result = await this.runner.run(job, path).catch((error: unknown) => this.findCause(job, error));
     const written = reconcile(job, result, path);
     const reducers = (job.reduce?.reducers ?? 0) - (hasCensus ? 1 : 0);

@@ -6,7 +6,7 @@ import type { BlockTotals } from "../../lib/blocks/block";
 import { EdgeBlocks } from "../../lib/blocks/edge-blocks";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import { RowWriter } from "../../lib/rows/row-writer";
-import type { Volume } from "../../lib/task/report";
+import type { Volume } from "../../lib/rows/volume";
 import { SplitCounter } from "../../lib/task/split";
 import type { RunConfig } from "../base/config";
 import { isDeferred } from "../base/input-options";

@@ -20,7 +20,7 @@ export interface Refresh {
   generation: number;
   /** The newest generation with entities that the state has on record. */
   recorded: number | undefined;
-  /** By `performance.now()`. */
+  /** By `now()`. */
   started: number;
 }
 

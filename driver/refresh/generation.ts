@@ -2,9 +2,10 @@
 
 import { CcfError, Exit, messageOf } from "../../lib/base/errors";
 import { addTallies, mapTables } from "../../lib/generation/tables";
+import { secondsSince } from "../base/clock";
 import { childOf } from "../base/locations";
 import { type Context, silence } from "../base/log";
-import { type RefreshSummary, SUMMARY_FILE, secondsSince } from "../base/summary";
+import { type RefreshSummary, SUMMARY_FILE } from "../base/summary";
 import { tidy } from "../storage/sweep";
 import { blameDamage } from "./damage";
 import type { Refresh } from "./draft";

@@ -2,10 +2,11 @@
 
 import { CcfError, Exit, messageOf } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
+import { now, secondsSince } from "../base/clock";
 import { explainFailure } from "../base/failure";
 import { isRemote, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
-import { formatSummary, type RefreshSummary, secondsSince } from "../base/summary";
+import { formatSummary, type RefreshSummary } from "../base/summary";
 import { checkMetricsFile, writeMetrics } from "../run/metrics";
 import { checkApart } from "../run/overlap";
 import { checkWritable } from "../storage/local";
@@ -29,7 +30,7 @@ async function openChecked(options: RefreshOptions, context: Context): Promise<S
 
 /** A dry run has no summary. */
 export async function refresh(options: RefreshOptions, context: Context): Promise<RefreshSummary | undefined> {
-  const started = performance.now();
+  const started = now();
   // Not even a failure may be recorded there.
   checkApart(options, { "--metrics": options.metrics });
   if (options.dryRun) {

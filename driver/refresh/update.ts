@@ -1,9 +1,11 @@
 // What a refresh does while it holds the lock. Whenever it dies, the state holds only whole generations, and the next
 // run clears away the rest.
+
 import { CcfError, Exit } from "../../lib/base/errors";
 import { formatCount, quote } from "../../lib/base/text";
+import { secondsSince } from "../base/clock";
 import type { Context } from "../base/log";
-import { describeSummary, type RefreshSummary, secondsSince } from "../base/summary";
+import { describeSummary, type RefreshSummary } from "../base/summary";
 import type { Refresh } from "./draft";
 import { writeNewestWithEntities } from "./entities/newest";
 import { makeGeneration } from "./generation";

@@ -2,18 +2,12 @@
 
 import { type CensusResult, countNodes } from "../../lib/graph/census";
 import type { ChangeCounts } from "../../lib/rows/changes";
+import { now, secondsSince } from "../base/clock";
 import { makeConfig, type RunConfig, worksBesideOutput } from "../base/config";
 import { childOf, parentOf, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
-import {
-  type ComponentSize,
-  formatSummary,
-  LARGEST_LISTED,
-  SUMMARY_FILE,
-  type Summary,
-  secondsSince,
-} from "../base/summary";
+import { type ComponentSize, formatSummary, LARGEST_LISTED, SUMMARY_FILE, type Summary } from "../base/summary";
 import { CHANGES, type PriorLabels, VALUES } from "../labels/prior";
 import { printRows, type RowSource, writeParts } from "../labels/write";
 import type { Solution } from "../solve/solution";
@@ -36,7 +30,7 @@ interface Run {
 
 /** Refuses, before any work is done, options that clash and outputs that could not be written. */
 async function startRun(options: RunOptions, { log, signal }: Context, isDraft: boolean): Promise<Run> {
-  const started = performance.now();
+  const started = now();
   const notices: string[] = [];
   const record = (print: (message: string) => void) => (message: string) => {
     notices.push(message);

@@ -1,6 +1,8 @@
 // Chooses how a graph is solved: in this process's memory if it can be, and otherwise on disk or by jobs.
+
 import { MiB } from "../../lib/base/bytes";
 import { reserveTable } from "../../lib/graph/table-memory";
+import { now } from "../base/clock";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
 import { isDeferred } from "../base/input-options";
 import type { Context } from "../base/log";
@@ -23,7 +25,7 @@ export async function solve(config: RunConfig, context: Context, prior: PriorLab
   if (config.algorithm !== "auto" || config.runner !== "local") {
     return (await import("./by-jobs")).solveByJobs(config, context, prior);
   }
-  const started = performance.now();
+  const started = now();
   const reader = await openReader(config.inputs, config, context, prior.parts);
   try {
     const result = await solveInMemory(reader, config, context, started);

@@ -1,4 +1,5 @@
 // The steps that a run has finished, one small file each, so that a write that is cut short loses only its own.
+import { text as readText } from "node:stream/consumers";
 import { childOf } from "../base/locations";
 import type { Store } from "./store";
 
@@ -30,7 +31,6 @@ export function writeEntry(store: Store, work: string, index: number, entry: Ent
 export async function readJournal(store: Store, work: string): Promise<Entry[]> {
   const files = (await store.files(childOf(work, JOURNAL))) ?? [];
   const paths = files.map((file) => file.path).filter((path) => path.endsWith(".json"));
-  const { text: readText } = await import("node:stream/consumers");
   const text = paths.length === 0 ? "" : await readText(store.read(paths));
   const entries: Entry[] = [];
   for (const line of text.split("\n").filter(Boolean)) {

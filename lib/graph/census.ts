@@ -58,8 +58,10 @@ export class Census<Label> {
   }
 
   result<Spelled>(spell: (label: Label) => Spelled): CensusResult<Spelled> {
+    const sizes = [...this.rare];
+    for (let size = 0; size < COMMON_SIZES; size++) if (this.common[size] > 0) sizes.push([size, this.common[size]]);
     return {
-      histogram: [...this.common.entries(), ...this.rare].filter(([, count]) => count > 0).sort(([a], [b]) => a - b),
+      histogram: sizes.filter(([, count]) => count > 0).sort(([a], [b]) => a - b),
       largest: this.largest.map(({ label, size }) => ({ label: spell(label), size })),
     };
   }

@@ -34,6 +34,15 @@ function parentOf(word: number, node: number): number {
   return node ^ ((node ^ (word - 1)) & ((0 - word) >> 31));
 }
 
+const EMPTY_PAGE: Uint8Array = new Uint8Array(4 * PAGE_SIZE);
+
+/** Most of a small graph's dense range is empty, and native code sees that before a loop of ours is compiled. */
+function isEmptyPage(words: Int32Array, start: number): boolean {
+  if ((words[start] | words[start + 1] | words[start + 2] | words[start + 3]) !== 0) return false;
+  const { buffer, byteOffset, byteLength } = words.subarray(start, start + PAGE_SIZE);
+  return Buffer.compare(new Uint8Array(buffer, byteOffset, byteLength), EMPTY_PAGE) === 0;
+}
+
 export class Forest {
   private readonly words: Int32Array;
   private readonly lock: Lock;
@@ -99,6 +108,7 @@ export class Forest {
   /** Puts a page's roots, its other nodes, or both into `nodes`, by masks of 0 or -1. Returns how many. */
   readonly list = (start: number, nodes: Int32Array, roots: number, others: number): number => {
     const { words } = this;
+    if (isEmptyPage(words, start)) return 0;
     let count = 0;
     for (let node = start, end = start + PAGE_SIZE; node < end; node++) {
       const word = words[node];

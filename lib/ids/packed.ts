@@ -18,12 +18,8 @@ const GROUP = 100_000_000;
 
 /** "0000" to "9999", each as a little-endian word. */
 const QUADS: Int32Array = new Int32Array(10_000);
-for (let high = 0, i = 0; high < 100; high++) {
-  const front = 0x30303030 | ((high / 10) | 0) | ((high % 10) << 8);
-  for (let tens = 0; tens < 10; tens++) {
-    for (let ones = 0; ones < 10; ones++) QUADS[i++] = front | (tens << 16) | (ones << 24);
-  }
-}
+const PAIRS: string[] = Array.from({ length: 100 }, (_, value): string => String(value).padStart(2, "0"));
+Buffer.from(QUADS.buffer).write(PAIRS.map((high): string => high + PAIRS.join(high)).join(""), "latin1");
 
 /** How many words a packed ID takes, from its first. */
 export function packedLength(head: number): number {

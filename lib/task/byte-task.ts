@@ -1,13 +1,15 @@
 // The frame of the tasks of `auto`, which scan bytes and make no string. Their reads and writes block, so that a
 // table of any size can be emitted without a queue.
+
 import { KiB, LF } from "../base/bytes";
 import { readSome, writeAll } from "../base/sync-io";
 import type { Order } from "../ids/order";
 import { type PairRow, RowSplitter } from "../rows/row-splitter";
 import { RowWriter } from "../rows/row-writer";
+import type { Volume } from "../rows/volume";
 import type { Counters, Phase, TaskReporter } from "./counters";
 import { checkPinned } from "./pinned";
-import { reportCounters, reportFailure, type Volume } from "./report";
+import { reportCounters, reportFailure } from "./report";
 import { readOrder } from "./settings";
 
 const STDIN = 0;

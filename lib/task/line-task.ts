@@ -1,14 +1,16 @@
 // The frame of the classic algorithms' tasks: standard input, split2, through2, standard output. Text is latin1, one
 // character a byte, so that any ID survives and `<` is byte order.
+
 import { pipeline } from "node:stream";
 import split2 from "split2";
 import { transform } from "through2";
 import { MiB } from "../base/bytes";
 import type { Order } from "../ids/order";
 import { RowWriter } from "../rows/row-writer";
+import type { Volume } from "../rows/volume";
 import type { Counters, Phase } from "./counters";
 import { checkPinned } from "./pinned";
-import { reportCounters, reportFailure, type Volume } from "./report";
+import { reportCounters, reportFailure } from "./report";
 import { readOrder } from "./settings";
 
 export interface LineTask {

@@ -1,17 +1,14 @@
 // What a task says on standard error: its counters when it succeeds, and why it did not.
+
 import { CcfError, codeOf, Exit, messageOf } from "../base/errors";
 import { writeAll } from "../base/sync-io";
 import { escapeControls } from "../base/text";
+import type { Volume } from "../rows/volume";
 import { COUNTER_GROUP, type Counters, Flow, type Phase, TASK_ERROR_PREFIX } from "./counters";
 import { INPUT_FILE_VARIABLE } from "./settings";
 
 const STDERR = 2;
 const PROGRESS_MS = 30_000;
-
-export interface Volume {
-  rows: number;
-  bytes: number;
-}
 
 export const UNSORTED =
   "the input is not in byte order. Sort it with `LC_ALL=C sort`; on Hadoop, set no key comparator.";

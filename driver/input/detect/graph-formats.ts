@@ -63,13 +63,17 @@ function findSizeLine({ rows, evidence }: FormatQuestion): Finding<"other"> | un
 /** The Trivial Graph Format: nodes with their labels, a line `#`, and edges between those nodes. */
 function findTgf(question: FormatQuestion): Finding<"other"> | undefined {
   const { rows, evidence } = question;
-  const at = rows.findIndex(({ comments }: SampleRow, i: number): boolean => i > 0 && comments.join() === "#");
+  const at = rows.findIndex(
+    ({ comments }: SampleRow, i: number): boolean => comments[0] === "#" && comments.length === 1 && i > 0,
+  );
+  const isNamed = /^\.tgf$/i.test(evidence.ending);
+  if (at < 2 && !isNamed) return undefined;
   const wordsOf = ({ text }: SampleRow): string[] => text.trim().split(" ", 2);
   const [above, below] = [rows.slice(0, Math.max(0, at)).map(wordsOf), rows.slice(at).map(wordsOf)];
   const nodes = new Set(above.map(([node]: string[]): string => node));
   const isLabelled = nodes.size === at && above.every(([, label]: string[]): boolean => !nodes.has(label));
   const isFound = at > 1 && isLabelled && below.every(([a, b]: string[]): boolean => nodes.has(a) && nodes.has(b));
-  if (!isFound && !/^\.tgf$/i.test(evidence.ending)) return undefined;
+  if (!isFound && !isNamed) return undefined;
   const program = "/^#/ {e = 1; next} NF {print $1, e ? $2 : $1}";
   return name("a TGF graph, with its nodes above a line `#`", convertWith(program), isFound, question);
 }

@@ -3,7 +3,7 @@ import { findUsualPair, isUsualName } from "../../../lib/formats/common/column-n
 import { TEXT_START } from "../../../lib/formats/text/headings";
 import type { Evidence } from "./evidence";
 import { isNull, isRowOfTypes, MAX_TITLE_ROWS, occursIn } from "./header-signs";
-import { cellsOf, isNumber, isWordy, mostly, type SampleRow, startsWithIntegers } from "./sample";
+import { areDigits, cellsOf, isNumber, isWordy, mostly, type SampleRow, startsWithIntegers } from "./sample";
 import { type Doubt, show } from "./verdict";
 
 export interface EdgeRows {
@@ -21,7 +21,9 @@ export function isNumeric({ rows, columns }: EdgeRows, evidence: Evidence): bool
   const { header, format } = evidence.settings;
   if (header === false || format === "edges") return false;
   const tested = [0, ...columns];
-  const others = rows.filter(({ cells }) => tested.some((at) => !isNumber(cells[at]) && !isNull(cells[at], evidence)));
+  const mixed = [...new Set(tested)].filter((at: number): boolean => !areDigits(cellsOf(rows, at)));
+  if (mixed.length === 0) return rows.length > 0;
+  const others = rows.filter(({ cells }) => mixed.some((at) => !isNumber(cells[at]) && !isNull(cells[at], evidence)));
   const integers = rows.length - others.length;
   const isText = (row: SampleRow): boolean =>
     row.count === 1 ||

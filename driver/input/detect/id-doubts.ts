@@ -41,9 +41,11 @@ const ODD_IDS: [pattern: RegExp, what: string, remedy: string][] = [
 /** Takes the rows below the header. */
 export function findIdDoubts(rows: SampleRow[], { columns }: Layout): Doubt[] {
   const ids = ([] as string[]).concat(...columns.map((column: number): string[] => cellsOf(rows, column)));
-  return [findOddId(ids) ?? findList(ids) ?? findKeys(rows[0], columns), findCutId(ids)].flatMap(
-    (found: OddId | undefined): Doubt[] =>
-      found ? [{ reason: `the ID ${show(found[0])} ${found[1]}`, remedy: found[2] }] : [],
+  const odd = /[^\w@-]/.test(ids.join(""))
+    ? (findOddId(ids) ?? findList(ids) ?? findKeys(rows[0], columns))
+    : undefined;
+  return [odd, findCutId(ids)].flatMap((found: OddId | undefined): Doubt[] =>
+    found ? [{ reason: `the ID ${show(found[0])} ${found[1]}`, remedy: found[2] }] : [],
   );
 }
 

@@ -3,7 +3,9 @@ import { findUsualWidth, isNumber, type SampleRow } from "./sample";
 
 /** A square of numbers, perhaps with labels above it and to its left, or the lower half of one. */
 export function recognizeMatrix(rows: SampleRow[], evidence: Evidence): "sure" | "likely" | undefined {
-  const [top, ...below] = rows;
+  const [top, below] = [rows[0], rows.slice(1)];
+  // Neither a square nor a triangle of more than two rows is that narrow.
+  if (below.length > 2 && rows.every(({ count }: SampleRow): boolean => count < 3)) return undefined;
   const hasNumbers = ({ cells, filled }: SampleRow): boolean =>
     cells.slice(1, filled).every((cell) => isNumber(cell) || /^(|-|NA|NaN)$/i.test(cell));
   if (below.length < 2 || !below.every(hasNumbers)) return undefined;

@@ -1,5 +1,5 @@
 // What a column's values look like. Only `isGrouped` depends on the order of the rows.
-import { cellsOf, isFraction, isNumber, mostly, type SampleRow } from "./sample";
+import { areDigits, cellsOf, isFraction, isNumber, mostly, type SampleRow } from "./sample";
 
 /** The first that fits is a cell's shape. */
 const SHAPES = {
@@ -112,7 +112,8 @@ export function patternOf(cell = ""): string {
 export function holdsScores(rows: SampleRow[], column: number): boolean {
   const cells = cellsOf(rows, column);
   // `1.0` is the score of an exact match.
-  return mostly(cells, isNumber) && (cells.some(isFraction) || cells.every((cell) => /^1[.,]0+$/.test(cell)));
+  const mayBeScores = (): boolean => cells.some(isFraction) || cells.every((cell) => /^1[.,]0+$/.test(cell));
+  return !areDigits(cells) && mostly(cells, isNumber) && mayBeScores();
 }
 
 /** Whether the first column has each number from `from` on once, in any order. */

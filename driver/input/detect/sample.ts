@@ -1,8 +1,10 @@
 // The first rows of a file, as detection sees them. All text is latin1, as in a `Layout`.
+import { CR } from "../../../lib/base/bytes";
 import { Cells, isMarker } from "../../../lib/formats/text/cells";
 import { trimText } from "../../../lib/formats/text/ids";
 import type { Dialect } from "../../../lib/formats/text/layout";
 import { BOX_BAR, isFooter, isRule, splitDrawnHeader } from "../../../lib/formats/text/printed";
+import { type FindPlainLine, openPlainLines } from "./plain-lines";
 
 export const SAMPLE_ROWS = 1000;
 const MAX_CELLS = 4096;
@@ -35,6 +37,7 @@ export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: numbe
   const rows: SampleRow[] = [];
   let comments: string[] = [];
   let hasRuleAbove = false;
+  const findPlain = most >= SAMPLE_ROWS ? openPlainLines(head, dialect) : undefined;
   for (let start = from; start < head.length && rows.length < most; start = cells.at) {
     cells.open(start);
     if (cells.passComment()) {
@@ -59,8 +62,36 @@ export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: numbe
     if (hasRuleAbove || isFooter(row.text) || isLoneComment(row, dialect)) continue;
     rows.push(row);
     comments = [];
+    if (findPlain) cells.at = addPlainRows(rows, most, findPlain, head, dialect);
   }
   return rows;
+}
+
+/** Adds the plain lines that follow the last row, and returns where they end. */
+function addPlainRows(
+  rows: SampleRow[],
+  most: number,
+  findPlain: FindPlainLine,
+  head: Buffer,
+  dialect: Dialect,
+): number {
+  let start = rows[rows.length - 1].end;
+  for (let text = findPlain(start); text !== undefined && rows.length < most; text = findPlain(start)) {
+    const cells = text.split(dialect.separator);
+    const end = start + text.length + (head[start + text.length] === CR ? 2 : 1);
+    rows.push({
+      cells,
+      count: cells.length,
+      filled: cells.length,
+      text,
+      start,
+      end,
+      comments: [],
+      hasRuleAbove: false,
+    });
+    start = end;
+  }
+  return start;
 }
 
 /** Whether a row is a comment for having one cell, which starts with a marker. A list has only such rows. */
@@ -83,6 +114,8 @@ export function cellsOf(rows: SampleRow[], column: number): string[] {
 
 /** The number of cells that most rows have, leaving aside rows of one cell. The smaller wins a tie. */
 export function findUsualWidth(rows: SampleRow[]): { width: number; rows: number } {
+  const first = rows[0]?.count;
+  if (first > 1 && rows.every(({ count }) => count === first)) return { width: first, rows: rows.length };
   const counts = new Map<number, number>();
   for (const { count } of rows) if (count > 1) counts.set(count, (counts.get(count) ?? 0) + 1);
   const [width, most] = [...counts].sort((a, b): number => b[1] - a[1] || a[0] - b[0])[0] ?? [1, 0];
@@ -95,6 +128,11 @@ export function isMarked({ cells }: SampleRow): boolean {
 
 export function isInteger(cell: string | undefined): boolean {
   return cell !== undefined && /^-?\d+$/.test(cell);
+}
+
+/** Whether cells hold nothing but digits. One search settles for all of them what is otherwise asked of each. */
+export function areDigits(cells: string[]): boolean {
+  return !/\D/.test(cells.join(""));
 }
 
 export function startsWithIntegers({ cells }: SampleRow): boolean {
@@ -111,7 +149,7 @@ export function isNumber(cell: string | undefined): boolean {
 }
 
 export function isFraction(cell: string | undefined): boolean {
-  return isNumber(cell) && /[.,]\d*[1-9]|e-/i.test(cell ?? "") && !/e\+/i.test(cell ?? "");
+  return cell !== undefined && /[.,]\d*[1-9]|e-/i.test(cell) && isNumber(cell) && !/e\+/i.test(cell);
 }
 
 /** Whether a cell could name a column, rather than be a number, a date, an address or a hash. */

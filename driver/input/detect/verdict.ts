@@ -50,6 +50,7 @@ export class Verdict {
 
   /** One for each doubt. `first` holds the IDs of the first row, as read. */
   listWarnings(first: string[] = []): string[] {
+    if (this.doubts.length === 0) return [];
     const what = first.length === 1 ? "ID" : "pair";
     const read = first.length === 0 ? "" : ` The first ${what} is read as ${showAll(first)}.`;
     return this.doubts.map(({ reason, remedy }: Doubt): string => `${reason}.${read} ${remedy}`);

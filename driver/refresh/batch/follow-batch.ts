@@ -1,7 +1,9 @@
 // A refresh that holds only the new files' IDs. Three passes over the last labels find those IDs' components, count
 // the members of the ones that change, and write the next generation.
+
 import { MiB } from "../../../lib/base/bytes";
 import { ABSENT } from "../../../lib/generation/id-index";
+import { now } from "../../base/clock";
 import { makeConfig, type RunConfig } from "../../base/config";
 import { childOf } from "../../base/locations";
 import type { Context, Log } from "../../base/log";
@@ -113,7 +115,7 @@ export async function followBatch(
   options: DraftOptions,
   outer: Context,
 ): Promise<Draft | undefined> {
-  const started = performance.now();
+  const started = now();
   const { context, notices, release } = holdMessages(outer);
   const config = makeConfig(options, context.log);
   const { labels, values } = previous;

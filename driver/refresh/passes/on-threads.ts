@@ -1,4 +1,5 @@
 // Runs a pass over local files, on this thread and on workers. No thread is at work once it has returned or thrown.
+
 import { closeSync, fdatasync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate, setTimeout } from "node:timers/promises";
@@ -8,6 +9,7 @@ import { codeOf } from "../../../lib/base/errors";
 import { sharedWords } from "../../../lib/generation/id-index";
 import { type PassSpec, searchOf } from "../../../lib/generation/pass-spec";
 import { addTallies, mapTables, type Table } from "../../../lib/generation/tables";
+import { now } from "../../base/clock";
 import type { Context } from "../../base/log";
 import { measureMachine } from "../../base/machine";
 import { bundlePath } from "../../paths";
@@ -56,11 +58,11 @@ async function work(setup: ShareSetup, step: string, { log, signal }: Context): 
   const blocks = countBlocks(setup.files);
   try {
     for (let nextTurn = 0; share.takeBlock(); ) {
-      if (performance.now() < nextTurn) continue;
+      if (now() < nextTurn) continue;
       log.progress({ step, fraction: Math.min(1, Atomics.load(setup.cursor, 0) / blocks) });
       await setImmediate();
       signal.throwIfAborted();
-      nextTurn = performance.now() + TURN_MS;
+      nextTurn = now() + TURN_MS;
     }
     return share.end(true);
   } finally {

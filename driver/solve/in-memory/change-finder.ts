@@ -1,4 +1,5 @@
 // One thread's part in `_changes`: rows of earlier labels are looked up in the table, a batch at a time.
+
 import { createParser, type InputParser, type ParserSetup } from "../../../lib/formats";
 import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 import { ABSENT } from "../../../lib/graph/dictionary";
@@ -6,7 +7,7 @@ import type { NodeTable } from "../../../lib/graph/node-table";
 import { BATCH_PAIRS, type PairBatch } from "../../../lib/ids/pair-batch";
 import { type ChangeCounts, createChangeCounts } from "../../../lib/rows/changes";
 import type { RowWriter } from "../../../lib/rows/row-writer";
-import type { Volume } from "../../../lib/task/report";
+import type { Volume } from "../../../lib/rows/volume";
 import { openScanner } from "../../simd/scanner";
 import type { ThreadMemory } from "../../simd/thread-memory";
 

@@ -1,7 +1,8 @@
 // `_changes` of a graph that was solved in memory: the earlier labels are streamed against the table.
+
 import { LF, PADDING } from "../../../lib/base/bytes";
 import { createChangeCounts } from "../../../lib/rows/changes";
-import { sumOf } from "../../jobs/chain";
+import { sumOf } from "../../../lib/rows/volume";
 import { listParts } from "../../jobs/datasets";
 import { checkRead } from "../../jobs/reconcile";
 import type { Changes } from "../../labels/prior";

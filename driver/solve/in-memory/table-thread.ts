@@ -1,4 +1,5 @@
 // One thread's part in solving a graph in a table that all threads share.
+
 import { type BlockInfo, createParser, type InputParser, type ParserSetup } from "../../../lib/formats";
 import type { Census, CensusResult } from "../../../lib/graph/census";
 import { GiantFilter } from "../../../lib/graph/giant-filter";
@@ -9,7 +10,7 @@ import type { Order } from "../../../lib/ids/order";
 import { type BatchStorage, fittingBatchPairs, type PairBatch } from "../../../lib/ids/pair-batch";
 import type { ChangeCounts } from "../../../lib/rows/changes";
 import type { RowWriter } from "../../../lib/rows/row-writer";
-import type { Volume } from "../../../lib/task/report";
+import type { Volume } from "../../../lib/rows/volume";
 import { openScanner } from "../../simd/scanner";
 import { blockOf, marksOf, type ThreadMemory } from "../../simd/thread-memory";
 import { linkPiece, type Piece } from "../deferred/pair-log";

@@ -1,6 +1,8 @@
 // The threads of a solver, the main one among them, and the three ways to put them to work: each once, on numbered
 // tasks, or on blocks that the main thread reads. No thread is at work once a call has returned or thrown.
+
 import { setImmediate } from "node:timers/promises";
+import { now } from "../../base/clock";
 import type { Context } from "../../base/log";
 import { blockOf, createThreadMemory, type ThreadMemory } from "../../simd/thread-memory";
 import { invoke, type SolverThread, type Tasks } from "./solver-thread";
@@ -138,11 +140,11 @@ export class ThreadPool<Thread extends SolverThread, Shared = never> {
 
   /** Lets signals and the progress line have their turn, if it has come. */
   async giveTurn(report: () => void): Promise<void> {
-    if (performance.now() < this.nextTurn) return;
+    if (now() < this.nextTurn) return;
     report();
     await setImmediate();
     this.context.signal.throwIfAborted();
-    this.nextTurn = performance.now() + TURN_MS / 2;
+    this.nextTurn = now() + TURN_MS / 2;
   }
 
   /** Does the main thread's part, and waits for the workers, since the caller may close their files next. */

@@ -1,4 +1,5 @@
 // Rows that a pool's threads write in numbered tasks, on their way to files or to a caller.
+
 import { closeSync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { createLock } from "../../../lib/base/lock";
@@ -6,8 +7,7 @@ import { writeAll } from "../../../lib/base/sync-io";
 import { type Encoded, type Form, joinEncoded } from "../../../lib/formats/output/form";
 import { gatherPieces } from "../../../lib/rows/pieces";
 import type { RowWriter } from "../../../lib/rows/row-writer";
-import type { Volume } from "../../../lib/task/report";
-import { sumOf } from "../../jobs/chain";
+import { sumOf, type Volume } from "../../../lib/rows/volume";
 import type { RowSource } from "../../labels/write";
 import { partName, type Store } from "../../storage/store";
 import { createCursor, type Phase, type ThreadPool } from "./pool";
@@ -87,10 +87,11 @@ export class ThreadRows implements RowSource {
     return volume;
   }
 
-  private writeLongLines(): AsyncGenerator<Buffer> {
+  private async *writeLongLines(): AsyncGenerator<Buffer> {
     const { pool, phase, longLines } = this;
-    return gatherPieces(async function* (out: RowWriter): AsyncGenerator<void> {
-      for (const fraction of longLines?.(out) ?? []) {
+    if (!longLines) return;
+    yield* gatherPieces(async function* (out: RowWriter): AsyncGenerator<void> {
+      for (const fraction of longLines(out)) {
         yield await pool.giveTurn(() =>
           pool.context.log.progress({ step: "writing large components", fraction, isPrinting: phase.isPrinting }),
         );

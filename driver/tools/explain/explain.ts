@@ -1,11 +1,12 @@
 // `ccf explain`. It reads the input once, so a pipe serves too, and holds the graph in typed arrays.
-import { isatty } from "node:tty";
+
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { countOf, escapeControls, quote } from "../../../lib/base/text";
 import { toByteString, toBytes } from "../../../lib/formats/text/layout";
 import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
-import { writeStdout } from "../../base/stdout";
+import { STDOUT, writeStdout } from "../../base/stdout";
+import { isTerminal } from "../../base/terminal";
 import { readEdges } from "../../input/read-edges";
 import { checkOptions } from "../../input/settings";
 import { TableBudget } from "../numbering/budget";
@@ -71,7 +72,7 @@ async function printSteps(explanation: Explanation, steps: number): Promise<void
   for (let first = 0; first < steps; first += ROWS_PER_WRITE) {
     const length = Math.min(ROWS_PER_WRITE, steps - first);
     const rows = Array.from({ length }, (_, i) => explanation.describeStep(first + i));
-    const lines = isatty(1) ? alignRows(rows) : rows.map((cells) => cells.join("\t"));
+    const lines = isTerminal(STDOUT) ? alignRows(rows) : rows.map((cells) => cells.join("\t"));
     await writeStdout(toBytes(`${lines.join("\n")}\n`));
   }
 }

@@ -37,7 +37,7 @@ export function splitDrawnHeader(line: string): string[] | undefined {
 
 /** A count of rows, a timing or a prompt. */
 export function isFooter(line: string): boolean {
-  if (line.length > MAX_LINE || !/[ >#]/.test(line)) return false;
+  if (line.length > MAX_LINE || !/[ >#]/.test(line) || !/[a-zA-Z=]/.test(line)) return false;
   const text = line.replaceAll(BOX_BAR, "").trim();
   return FOOTERS.some((footer: RegExp): boolean => footer.test(text));
 }
