@@ -1,28 +1,46 @@
-// Labels two small graphs with the built command, and stores the bytecode that they needed.
-import { closeSync, mkdtempSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+// Runs the built commands on small graphs, and stores the bytecode that each needed.
+import { once } from "node:events";
+import { closeSync, copyFileSync, mkdirSync, mkdtempSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { STDOUT } from "../driver/base/stdout";
-import { CODE_CACHE, type Launcher, loadCommand } from "../driver/commands/code-cache";
+import { type CachedCommand, cachePath, loadCommand } from "../driver/commands/code-cache";
 
 const scratch: string = mkdtempSync(join(tmpdir(), "ccf-build-"));
-const command: Launcher = loadCommand();
+const INTEGERS: string = Array.from({ length: 100 }, (_, i) => `${i} ${(i * i) % 97}\n`).join("");
 
-function run(...args: string[]): void {
-  process.argv.splice(2, Number.POSITIVE_INFINITY, "run", ...args, "--quiet");
-  command.launch();
+async function train(
+  command: CachedCommand,
+  uses: (use: (...args: string[]) => Promise<void>) => Promise<void>,
+): Promise<void> {
+  const { launch, takeCache } = loadCommand(command);
+  await uses(async (...args: string[]): Promise<void> => {
+    process.argv.splice(2, Number.POSITIVE_INFINITY, command, ...args, "--quiet");
+    launch();
+    await once(process, "beforeExit");
+  });
+  const draft = `${cachePath(command)}.${process.pid}`;
+  writeFileSync(draft, takeCache());
+  renameSync(draft, cachePath(command));
 }
 
-// A new file takes the lowest free descriptor, so the printed rows go there.
-closeSync(STDOUT);
-openSync(join(scratch, "printed"), "w");
-writeFileSync(join(scratch, "integers"), Array.from({ length: 100 }, (_, i) => `${i} ${(i * i) % 97}\n`).join(""));
-run(join(scratch, "integers"));
-run(join(__dirname, "../examples/customers.tsv"), "--output", join(scratch, "labels"));
+async function main(): Promise<void> {
+  process.chdir(scratch);
+  // A new file takes the lowest free descriptor, so the printed rows go there.
+  closeSync(STDOUT);
+  openSync("printed", "w");
+  mkdirSync("edges");
+  copyFileSync(join(__dirname, "../examples/customers.tsv"), "edges/first");
+  writeFileSync("integers", INTEGERS);
+  await train("run", async (use): Promise<void> => {
+    await use("integers");
+    await use("edges", "--output", "labels");
+  });
+  await train("refresh", async (use): Promise<void> => {
+    await use("edges", "--state", "state", "--lasting-ids", "--keep", "1");
+    writeFileSync("edges/second", "source\ttarget\ncust-17\tcust-99\n");
+    await use("edges", "--state", "state", "--keep", "1");
+  });
+}
 
-process.on("exit", (): void => {
-  const draft = `${CODE_CACHE}.${process.pid}`;
-  writeFileSync(draft, command.takeCache());
-  renameSync(draft, CODE_CACHE);
-  rmSync(scratch, { recursive: true });
-});
+void main().finally(() => rmSync(scratch, { recursive: true }));

@@ -4,7 +4,12 @@ import { dirname } from "node:path";
 import { Script } from "node:vm";
 import { bundlePath, distPath } from "../paths";
 
-export const CODE_CACHE: string = distPath("cli.cache");
+/** Each has a cache of its own, since a run pays for all the code in its cache. The other commands take that of `run`. */
+export type CachedCommand = "run" | "refresh";
+
+export function cachePath(command: CachedCommand): string {
+  return distPath(`${command}.cache`);
+}
 
 /** The build ends the bundle with so many characters of its hash. */
 export const HASH_LENGTH = 32;
@@ -17,9 +22,9 @@ function stampOf(source: string): Buffer {
   return Buffer.from(`${source.slice(-HASH_LENGTH)} ${process.version} ${process.platform} ${process.arch}\n`);
 }
 
-function readCache(stamp: Buffer): Buffer | undefined {
+function readCache(command: CachedCommand, stamp: Buffer): Buffer | undefined {
   try {
-    const stored = readFileSync(CODE_CACHE);
+    const stored = readFileSync(cachePath(command));
     return stamp.equals(stored.subarray(0, stamp.length)) ? stored.subarray(stamp.length) : undefined;
   } catch {
     return undefined;
@@ -41,11 +46,11 @@ export interface Launcher {
 }
 
 /** The build writes the bundle as one function, in ASCII, so that it is compiled as it is read. */
-export function loadCommand(): Launcher {
+export function loadCommand(command: CachedCommand): Launcher {
   const filename = bundlePath("cli");
   const source = readFileSync(filename, "latin1");
   const stamp = stampOf(source);
-  const script = new Script(source, { filename, cachedData: readCache(stamp) });
+  const script = new Script(source, { filename, cachedData: readCache(command, stamp) });
   return {
     launch: (): void => script.runInThisContext()(requireOnUse, filename, dirname(filename)),
     takeCache: (): Buffer => Buffer.concat([stamp, script.createCachedData()]),

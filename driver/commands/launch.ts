@@ -1,4 +1,4 @@
 // The program `ccf`, which only starts main.ts.
 import { loadCommand } from "./code-cache";
 
-loadCommand().launch();
+loadCommand(process.argv[2] === "refresh" ? "refresh" : "run").launch();

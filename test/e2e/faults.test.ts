@@ -8,6 +8,7 @@ import { entityModel, tablesIn } from "../support/entities";
 import { linesIn, randomEdges, seededRandom, site, trapped } from "../support/refresh";
 
 const THROUGH_JOBS = ["--local-limit", "60", "--reducers", "1"];
+const IN_MEMORY = ["--local-limit", "100000"];
 const LASTING = "--lasting-ids";
 /** The calls by which labels from a solver get their entities. */
 const OF_ENTITIES = "\\.plain$|drafts/[^/.]+/(part-|_changes|_events|_redirects)";
@@ -28,30 +29,33 @@ async function growing(flags) {
   const expectFresh = (before) => (model ? model.expectFresh(place) : place.expectFresh(before));
   for (let generation = 1; generation <= 2; generation++) {
     grow();
-    await place.refresh();
+    await place.refresh(...IN_MEMORY);
     model?.expectFresh(place);
+  }
+  function expectWhole(before) {
+    expect([labelsOf(before), place.expected()]).toContainEqual(labelsOf(place.rows()));
+    for (const name of place.generations()) {
+      const path = join(place.state, "generations", name);
+      const { nodes, refresh } = readJson(path, "_summary.json");
+      const { added, removed, relabelled } = refresh.changes;
+      const manifest = readJson(path, "_manifest.json");
+      const tables = model ? tablesIn(path) : { labels: rowsIn(path), changes: rowsIn(join(path, "_changes")) };
+      const written = manifest.entities?.tables ?? {
+        labels: { rows: nodes },
+        changes: { rows: added + removed + relabelled },
+      };
+      for (const [table, rows] of Object.entries(tables)) expect(rows).toHaveLength(written[table].rows);
+      expect([manifest.generation, existsSync(join(path, "_SUCCESS"))]).toEqual([Number(name), true]);
+    }
   }
   return {
     ...place,
-    /** Runs `fault` on new input. What it leaves must be whole, and the next refresh right. */
+    /** Runs `fault` on new input. What it leaves must be whole, and the next refresh right. It is given the first check. */
     async survive(fault) {
       const before = place.rows();
       grow();
-      const result = await fault();
-      expect([labelsOf(before), place.expected()]).toContainEqual(labelsOf(place.rows()));
-      for (const name of place.generations()) {
-        const path = join(place.state, "generations", name);
-        const { nodes, refresh } = readJson(path, "_summary.json");
-        const { added, removed, relabelled } = refresh.changes;
-        const manifest = readJson(path, "_manifest.json");
-        const tables = model ? tablesIn(path) : { labels: rowsIn(path), changes: rowsIn(join(path, "_changes")) };
-        const written = manifest.entities?.tables ?? {
-          labels: { rows: nodes },
-          changes: { rows: added + removed + relabelled },
-        };
-        for (const [table, rows] of Object.entries(tables)) expect(rows).toHaveLength(written[table].rows);
-        expect([manifest.generation, existsSync(join(path, "_SUCCESS"))]).toEqual([Number(name), true]);
-      }
+      const result = await fault(() => expectWhole(before));
+      expectWhole(before);
       const summary = await place.refresh();
       expectFresh(before);
       expect([place.generations().length, place.litter()]).toEqual([2, []]);
@@ -95,29 +99,40 @@ test("SIGKILL at every job boundary; the next refresh goes on from there", async
   const match = "writeFile .*/journal/";
   const steps = await place.countCalls(match);
   expect(steps).toBeGreaterThan(3);
-  for (let at = 1; at <= steps; at++) {
-    const { signal, summary } = await place.survive(() =>
-      trapped({ match, at, signal: "SIGKILL" }, place.args(), place),
-    );
-    const resumed = Number(/resuming after (\d+)/.exec(summary.notices.join())?.[1] ?? 0);
-    expect([signal, resumed]).toEqual(["SIGKILL", at - 1]);
-  }
+  const { summary } = await place.survive(async (expectWhole) => {
+    // Each refresh records the step that the one before lost, and dies before it records the next.
+    for (let step = 0; step < steps; step++) {
+      const trace = join(place.root, `trace-${step}`);
+      const { signal } = await trapped({ match, trace, at: step ? 2 : 1, signal: "SIGKILL" }, place.args(), place);
+      const reached = linesIn(trace).map((call) => Number(/journal\/(\d+)/.exec(call)?.[1]));
+      expect([signal, reached]).toEqual(["SIGKILL", step ? [step - 1, step] : [0]]);
+      expectWhole();
+    }
+  });
+  expect(summary.notices.join()).toContain(`resuming after ${steps - 1} `);
 });
 
 test.each([
-  { name: "in memory", moments: 40, flags: [] },
-  { name: "through jobs", moments: 10, flags: THROUGH_JOBS },
-])("SIGKILL at $moments seeded random moments, $name", async ({ moments, flags }) => {
+  { name: "in memory", moments: 40, inARow: 1, flags: [] },
+  { name: "through jobs", moments: 10, inARow: 5, flags: THROUGH_JOBS },
+])("SIGKILL at $moments seeded random moments, $name", async ({ moments, inARow, flags }) => {
   const roll = seededRandom(moments);
   const place = await growing(flags);
-  let { seconds } = readJson(place.current, "_summary.json");
+  let { seconds } = (await place.survive(() => {})).summary;
   for (let kills = 0, tries = 0; kills < moments; tries++) {
     expect(tries).toBeLessThan(5 * moments);
-    // Timed from when the lock is claimed, as nothing happens to the state before.
-    const trap = { match: "\\.claim", killAfterMs: roll(1000) * seconds };
-    const { signal, summary } = await place.survive(() => trapped(trap, place.args(), place));
-    if (signal === "SIGKILL") kills++;
-    else seconds *= 0.9;
+    const { summary } = await place.survive(async (expectWhole) => {
+      // A refresh goes on from the last one's jobs, so the kills in a row are spread over one's whole time.
+      for (let i = 0; i < inARow; i++, kills++) {
+        // Timed from when the lock is claimed, as nothing happens to the state before.
+        const trap = { match: "\\.claim", killAfterMs: roll(1000) * seconds * Math.min(1, 2.5 / inARow) };
+        if ((await trapped(trap, place.args(), place)).signal !== "SIGKILL") {
+          seconds *= 0.9;
+          return;
+        }
+        expectWhole();
+      }
+    });
     if (summary.refresh.mode === "incremental" && flags.length === 0) seconds = summary.seconds;
   }
 });

@@ -32,8 +32,7 @@ const taskFs = {
     const text = bytes.toString("latin1");
     if (fd === 1) task.output += text;
     else if (text.startsWith("reporter:counter:")) {
-      const counters = [...text.matchAll(/^reporter:counter:CCF,(\w+),(\d+)$/gm)];
-      task.resolve({ lines: task.output.split("\n").slice(0, -1), counters });
+      task.resolve({ output: task.output, report: text });
     } else if (!text.startsWith("reporter:status:")) task.reject(new Error(`${task.name}: ${text}`));
     return bytes.length;
   },
@@ -51,19 +50,41 @@ const taskProcess = {
   },
 };
 
+const spareBuffers = new Map();
+
+/** A task's buffers of megabytes go to the next task, as collecting them would take longer than the tasks do. */
+const TaskBuffer = Object.assign(Object.create(Buffer), {
+  allocUnsafeSlow(size) {
+    const buffer = (task.buffers && spareBuffers.get(size)?.pop()) || Buffer.allocUnsafeSlow(size);
+    task.buffers?.push(buffer);
+    return buffer;
+  },
+});
+
+function recycle(buffers = []) {
+  for (const buffer of buffers) spareBuffers.set(buffer.length, [...(spareBuffers.get(buffer.length) ?? []), buffer]);
+}
+
 /** Evaluates a bundle's libraries, which keep nothing of a task, and returns its last module as a function. */
 function load(name) {
   const code = readFileSync(bundle(name), "utf8").replace(/^#!.*/, "");
   const entry = code.lastIndexOf(`\n// ${name.split("-").at(-1)}s/${name}.ts\n`);
   if (entry < 0) throw new Error(`${name} does not mark where its own module starts.`);
-  const wrap = new Function("require", "process", `${code.slice(0, entry)}\nreturn () => {${code.slice(entry)}};`);
-  return wrap((id) => (id === "node:fs" ? taskFs : nodeRequire(id)), taskProcess);
+  const wrap = new Function(
+    "require",
+    "process",
+    "Buffer",
+    `${code.slice(0, entry)}\nreturn () => {${code.slice(entry)}};`,
+  );
+  return wrap((id) => (id === "node:fs" ? taskFs : nodeRequire(id)), taskProcess, TaskBuffer);
 }
 
 function start(name, env, input) {
   return new Promise((resolve, reject) => {
+    recycle(task?.buffers);
     task = { name, env, unread: Buffer.from(input, "latin1"), output: "", resolve, reject };
     if (!programs.has(name)) programs.set(name, load(name));
+    task.buffers = [];
     programs.get(name)();
   });
 }
@@ -98,12 +119,12 @@ function createRunner(files, { splitRows, tableBytes, tamper }) {
     const counters = {};
     let mostPairs = 0;
     const execute = async (name, taskEnv, lines) => {
-      const result = await runTask(name, taskEnv, lines);
-      for (const [, counter, amount] of result.counters) {
+      const { output, report } = await runTask(name, taskEnv, lines);
+      for (const [, counter, amount] of report.matchAll(/^reporter:counter:CCF,(\w+),(\d+)$/gm)) {
         counters[counter] = (counters[counter] ?? 0) + Number(amount);
         if (counter === "ReducePairsIn") mostPairs = Math.max(mostPairs, Number(amount));
       }
-      return result.lines;
+      return output.split("\n").slice(0, -1);
     };
     let mapped = [];
     for (const input of inputs) {

@@ -12,8 +12,6 @@ import { sample } from "../../lib/formats/arbitraries";
 import { hexLike } from "../../lib/ids/arbitraries";
 import { AWKWARD_IDS } from "../../support/graphs";
 
-vi.mock("../../../driver/paths", () => ({ distPath: (name) => `${__dirname}/../../../dist/${name}` }));
-
 const RUNS = Number(process.env.CCF_TEST_RUNS ?? 1);
 const CSV = { ...PLAIN_LAYOUT, kind: "edges", separator: ",", quotes: true, encoding: { kind: "guess" } };
 const own = createThreadMemory();

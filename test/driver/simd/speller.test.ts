@@ -1,12 +1,10 @@
 import fc from "fast-check";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { openSpeller } from "../../../driver/simd/speller";
 import { createThreadMemory } from "../../../driver/simd/thread-memory";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
 import { RowWriter } from "../../../lib/rows/row-writer";
 import { hexLike } from "../../lib/ids/arbitraries";
-
-vi.mock("../../../driver/paths", () => ({ distPath: (name) => `${__dirname}/../../../dist/${name}` }));
 
 const simd = openSpeller(createThreadMemory());
 

@@ -1,18 +1,13 @@
 // Graphs whose IDs do not fit in --memory.
 import { closeSync, openSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { openReader } from "../../../driver/input/reader";
 import { DiskSolver } from "../../../driver/solve/on-disk/solver";
 import { MiB } from "../../../lib/base/bytes";
 import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "../../support/ccf";
 import { randomEdges, range } from "../../support/graphs";
 import { expectedRows } from "../../support/oracle";
-
-vi.mock("../../../driver/paths", () => {
-  const distPath = (name) => `${__dirname}/../../../dist/${name}`;
-  return { distPath, bundlePath: (name) => distPath(`${name}.cjs`) };
-});
 
 const uuid = (node) =>
   `${Math.imul(node, 0x9e3779b1) >>> 0}`.padStart(12, "a").replace(/^/, "0000abcd-0000-4000-8000-");
