@@ -78,7 +78,7 @@ export const PAGE_SIZE: number = 1 << PAGE_SHIFT;
 /** A page of wide records leaves some of its numbers unused, to stay within this. */
 export const MAX_PAGE_WORDS = 8192;
 /** One batch opens fewer pages than this: two for each width, and a few that it fills. */
-export const BATCH_PAGES = 128;
+const BATCH_PAGES = 128;
 /** The dense range grows in steps of this. */
 export const DENSE_STEP: number = 2 ** 16;
 export const FULL_LOAD = 0.75;

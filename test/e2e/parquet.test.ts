@@ -139,9 +139,13 @@ test("threads share a row group whose pages end at different rows, in memory and
   const env = { NODE_OPTIONS: `--require ${join(ROOT, "test/support/many-cores.cjs")}` };
   for (const flags of [[], ["--memory", "74M"]]) {
     const { stdout, stderr } = await ccf(["run", fixture("million.parquet"), ...flags], { env });
-    const seen = new Set();
-    for (const [, node, root] of stdout.matchAll(/(\d+)\t(\d+)\n/g)) if (+root === node - (node % 4)) seen.add(node);
-    expect([seen.size, stdout.split("\n").length - 1], stderr).toEqual([1e6, 1e6]);
+    const seen = new Uint8Array(1e6);
+    let rows = 0;
+    for (const [, node, root] of stdout.matchAll(/(.*)\t(.*)\n/g)) {
+      if (+root === node - (node % 4)) seen[+node] = 1;
+      rows++;
+    }
+    expect([seen.indexOf(0), rows], stderr).toEqual([-1, 1e6]);
     expect(/on disk/.test(stderr)).toBe(flags.length > 0);
   }
 });

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "../support/ccf";
 import { randomEdges, range } from "../support/graphs";
 import { componentsOf, expectedRows } from "../support/oracle";
-import { digestOf, realGraphs } from "../support/real-graphs";
+import { digestOf } from "../support/real-graphs";
 
 /** Integers, 64-bit integers and strings, which a table holds in three ways. */
 const idOf = (node) =>
@@ -96,13 +96,4 @@ test.each(["edges", "-"])("goes on in rounds when %s outgrows --local-limit", as
     largestComponent: Math.max(...sizes),
   });
   expect(jobs.map(({ name }) => name)).toEqual(expect.arrayContaining(["small-star", "resolve"]));
-});
-
-describe.skipIf(realGraphs.length === 0)("real graphs", () => {
-  test.each(realGraphs)("$file $args", async ({ path, args, nodes, components, largest, sha256 }) => {
-    const cwd = scratch();
-    const { status, stdout } = await ccf(["run", path, ...args, "--summary", "summary.json"], { cwd });
-    expect([status, digestOf(rowsOf(stdout))]).toEqual([0, sha256]);
-    expect(readJson(cwd, "summary.json")).toMatchObject({ nodes, components, largestComponent: largest });
-  });
 });

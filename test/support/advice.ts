@@ -6,11 +6,12 @@ const WORD = String.raw`(?:'[^']*'|[^\s']*[^\s',.;]|[,;])`;
 const FLAG = `--(?:no-header|header|no-quotes|(?:columns|kinds|sep|format|comment|encoding|null) ${WORD})`;
 const OFFER = new RegExp(`(?:[Gg]ive|add|or|with) (${FLAG}(?: ${FLAG})*)( to confirm)?`, "g");
 
+const printed = new Map();
+
 /** The options that some flags give, once a shell has read them. */
 function parseFlags(flags) {
-  const words = execFileSync("sh", ["-c", `printf '%s\\0' ${flags}`], { encoding: "utf8" })
-    .split("\0")
-    .slice(0, -1);
+  if (!printed.has(flags)) printed.set(flags, String(execFileSync("sh", ["-c", `printf '%s\\0' ${flags}`])));
+  const words = printed.get(flags).split("\0").slice(0, -1);
   const options = {};
   while (words.length > 0) {
     const flag = words.shift();

@@ -89,9 +89,11 @@ function start(name, env, input) {
   });
 }
 
+const textOf = (lines) => (lines.length > 0 ? `${lines.join("\n")}\n` : "");
+
 /** A task's output depends only on its settings and input, and small graphs repeat those often. */
 function runTask(name, env, lines) {
-  const input = lines.map((line) => `${line}\n`).join("");
+  const input = textOf(lines);
   if (lines.length > 1000) return start(name, env, input);
   const key = JSON.stringify([name, env, input]);
   if (results.size > 50_000) results.clear();
@@ -110,8 +112,8 @@ function fields(line, count) {
 }
 
 const partsOf = (files, path) => [...files.keys()].filter((part) => part.startsWith(`${path}/`));
-const linesOf = (files, path) => partsOf(files, path).flatMap((part) => files.get(part));
-const bytesOf = (lines) => Buffer.from(lines.map((line) => `${line}\n`).join(""), "latin1");
+const linesOf = (files, path) => [].concat(...partsOf(files, path).map((part) => files.get(part)));
+const bytesOf = (lines) => Buffer.from(textOf(lines), "latin1");
 
 /** As on Hadoop, a task with no input does not run, and a line that is all key ends with a TAB. */
 function createRunner(files, { splitRows, tableBytes, tamper }) {

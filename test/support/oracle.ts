@@ -10,23 +10,28 @@ export function isSmaller(a, b, order = "natural") {
 /** The components of edges or cliques, each with its smallest ID first. */
 export function componentsOf(groups, order = "natural") {
   const neighbours = new Map();
-  for (const ids of groups.map((group) => group.map(String))) {
-    for (const id of ids) {
-      if (!neighbours.has(id)) neighbours.set(id, []);
-      neighbours.get(id).push(ids[0]);
-      neighbours.get(ids[0]).push(id);
+  const listOf = (id) => neighbours.get(id) ?? neighbours.set(id, []).get(id);
+  for (const group of groups) {
+    const ids = group.map(String);
+    const first = ids.length > 0 && listOf(ids[0]);
+    for (const id of ids.slice(1)) {
+      listOf(id).push(ids[0]);
+      first.push(id);
     }
   }
-  const seen = new Set();
   const components = [];
+  // A node leaves the map when the search visits it.
   for (const start of neighbours.keys()) {
-    if (seen.has(start)) continue;
-    const members = new Set([start]);
-    for (const node of members) for (const next of neighbours.get(node)) members.add(next);
-    for (const node of members) seen.add(node);
-    const smallest = [...members].reduce((a, b) => (isSmaller(b, a, order) ? b : a));
-    members.delete(smallest);
-    components.push([smallest, ...members]);
+    const members = [];
+    const queue = [start];
+    for (const node of queue) {
+      const next = neighbours.get(node);
+      if (!neighbours.delete(node)) continue;
+      members.push(node);
+      for (const other of next) queue.push(other);
+    }
+    const smallest = members.reduce((a, b) => (isSmaller(b, a, order) ? b : a));
+    components.push([smallest, ...members.filter((node) => node !== smallest)]);
   }
   return components;
 }

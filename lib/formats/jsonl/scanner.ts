@@ -8,7 +8,7 @@ import { type Field, type FieldTree, type Key, NO_SLOT } from "./fields";
 import { findClosingQuote, hasWord, INVALID, passBlanks, passFraction, passInteger, passPlainText } from "./tokens";
 
 export const MAX_DEPTH = 128;
-export const MAX_VALUES: number = 2 ** 20;
+const MAX_VALUES: number = 2 ** 20;
 
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;

@@ -22,6 +22,7 @@ const edges = [
   ...[60_000, 70_000].flatMap((first) => randomEdges(2000, 5000, (node) => idOf(first + node), first)),
 ];
 const text = tsv(edges);
+const rows = expectedRows(edges);
 const rowsOfGroups = (groups) =>
   rowsOf(groups)
     .flatMap((line) => line.split("\t").map((id, _, [label]) => `${id}\t${label}`))
@@ -45,12 +46,12 @@ test.each(["natural", "text"])("give the labels and the summary of a run in memo
 
 test("come from a pipe and go to one, without their roots", async () => {
   const { stdout } = await ccf(["run", "-", "--omit-roots", ...TIGHT], { cwd: place(), input: text });
-  expect(rowsOf(stdout)).toEqual(expectedRows(edges).filter((row) => row.split("\t")[0] !== row.split("\t")[1]));
+  expect(rowsOf(stdout)).toEqual(rows.filter((row) => row.split("\t")[0] !== row.split("\t")[1]));
 });
 
 test("can be written as groups", async () => {
   const { stdout } = await ccf(["run", "edges", "--output-format", "groups", ...TIGHT], { cwd: place() });
-  expect(rowsOfGroups(stdout)).toEqual(expectedRows(edges));
+  expect(rowsOfGroups(stdout)).toEqual(rows);
 });
 
 test("are solved by more threads than cores, in many runs", async () => {
@@ -63,9 +64,9 @@ test("are solved by more threads than cores, in many runs", async () => {
     {},
     context,
   );
-  const collect = async (rows) => {
+  const collect = async (source) => {
     const pieces = [];
-    for await (const piece of rows.text()) pieces.push(piece);
+    for await (const piece of source.text()) pieces.push(piece);
     return rowsOf(Buffer.concat(pieces).toString("latin1"));
   };
   try {
@@ -75,11 +76,11 @@ test("are solved by more threads than cores, in many runs", async () => {
     const spilled = readdirSync(path).map((part) => readFileSync(join(path, part), "latin1"));
     expect(rowsOf(spilled.join(""))).toEqual(rowsOf(text.toString("latin1").repeat(6)));
     await solver.link(...(await solver.number()));
-    expect(await collect(solver.writeLabels("labels", false))).toEqual(expectedRows(edges));
+    expect(await collect(solver.writeLabels("labels", false))).toEqual(rows);
     const fd = openSync(join(cwd, "groups"), "w");
     await solver.writeGroups(false).writeFile(fd);
     closeSync(fd);
-    expect(rowsOfGroups(readFileSync(join(cwd, "groups"), "latin1"))).toEqual(expectedRows(edges));
+    expect(rowsOfGroups(readFileSync(join(cwd, "groups"), "latin1"))).toEqual(rows);
   } finally {
     await Promise.all([solver.close(), reader.close()]);
   }
