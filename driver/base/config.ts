@@ -25,8 +25,17 @@ function usage(message: string): CcfError {
   return new CcfError(Exit.usage, message);
 }
 
-export function choosesHadoop({ runner, inputs, output, workDir }: RunOptions): boolean {
-  return runner ? runner === "hadoop" : [...inputs, output ?? "", workDir ?? ""].some(isRemote);
+export function chooseRunner({ runner, inputs, output, workDir }: RunOptions): RunConfig["runner"] {
+  return runner ?? ([...inputs, output ?? "", workDir ?? ""].some(isRemote) ? "hadoop" : "local");
+}
+
+/** The path of `--summary` or `--metrics`, which must name a local file. */
+export function resolveOwnFile(name: "summary" | "metrics", path: string): string {
+  if (path === "") throw usage(`the ${name}'s path is empty.`);
+  if (isRemote(path))
+    throw usage("--summary and --metrics take a local file. An output folder holds its own _summary.json.");
+  if (path === "-") throw usage("--summary and --metrics take a file. For standard output, name /dev/stdout.");
+  return resolvePath(path);
 }
 
 function warnOfIdleOptions(options: RunOptions, isHadoop: boolean, log: Log): void {
@@ -63,7 +72,8 @@ function checkFileFormat({ writeAs = "tsv", outputFormat, output, summary, metri
 
 export function makeConfig(options: RunOptions, log: Log): RunConfig {
   const { output, workDir, omitRoots = false, outputFormat = "labels" } = options;
-  const isHadoop = choosesHadoop(options);
+  const runner = chooseRunner(options);
+  const isHadoop = runner === "hadoop";
   if (omitRoots && outputFormat === "groups") {
     throw usage("--omit-roots drops rows, and --output-format groups has none to drop. Give one of the two.");
   }
@@ -73,16 +83,9 @@ export function makeConfig(options: RunOptions, log: Log): RunConfig {
   }
   checkFileFormat(options);
   if (!isHadoop && isRemote(workDir ?? "")) throw usage("the local runner needs a local --work-dir.");
-  for (const name of ["output", "workDir", "summary", "metrics"] as const) {
-    if (options[name] === "") throw usage(`the ${name === "workDir" ? "work folder" : name}'s path is empty.`);
-  }
-  if (isRemote(options.summary ?? "") || isRemote(options.metrics ?? "")) {
-    throw usage("--summary and --metrics take a local file. An output folder holds its own _summary.json.");
-  }
-  if (options.summary === "-" || options.metrics === "-") {
-    throw usage("--summary and --metrics take a file. For standard output, name /dev/stdout.");
-  }
-  if (options.summary && existsSync(`${resolvePath(options.summary)}/.`)) {
+  if (output === "" || workDir === "") throw usage(`the ${output === "" ? "output" : "work folder"}'s path is empty.`);
+  if (options.metrics !== undefined) resolveOwnFile("metrics", options.metrics);
+  if (options.summary !== undefined && existsSync(`${resolveOwnFile("summary", options.summary)}/.`)) {
     throw usage("the path of --summary is a folder. Name a file.");
   }
   warnOfIdleOptions(options, isHadoop, log);
@@ -93,7 +96,7 @@ export function makeConfig(options: RunOptions, log: Log): RunConfig {
     order: options.order ?? "natural",
     omitRoots,
     outputFormat,
-    runner: isHadoop ? "hadoop" : "local",
+    runner,
     algorithm: options.algorithm ?? "auto",
     maxIterations: options.maxIterations ?? 100,
     compressEvery: options.compressEvery ?? 3,

@@ -5,7 +5,7 @@ import { dirname, isAbsolute, join, relative } from "node:path";
 import { CcfError, codeOf, Exit, messageOf } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { isRemote, resolvePath } from "../base/locations";
-import type { Context } from "../base/log";
+import { type Context, silence } from "../base/log";
 import { openStore } from "../storage/open";
 import type { StoredFile } from "../storage/store";
 import { type OwnFormat, readOwnFormat, summaryBeside } from "./own-output";
@@ -32,6 +32,11 @@ export async function listInputFiles(inputs: string[], context: Context): Promis
     for (const file of await listInput(input, context)) if (!files.has(file.path)) files.set(file.path, file);
   }
   return [...files.values()];
+}
+
+/** The first of an input's files that can be read only once. A URI has none, and is not listed. */
+export async function findStream(input: string, context: Context): Promise<InputFile | undefined> {
+  return isRemote(input) ? undefined : (await listInput(input, silence(context))).find(({ isStream }) => isStream);
 }
 
 /** Whether a file can be opened again, and read at any place, for next to nothing. */

@@ -4,9 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../../lib/base/errors";
-import { isRemote } from "../base/locations";
-import { type Context, silence } from "../base/log";
-import { listInputFiles, nameOf, STDIN } from "./files";
+import type { Context } from "../base/log";
+import { findStream, nameOf, STDIN } from "./files";
 
 /** Lends `read` the same paths, but with a temporary file for each that is a pipe. Its errors name the pipe. */
 export async function withSavedPipes<T>(
@@ -18,9 +17,7 @@ export async function withSavedPipes<T>(
   const saved = [...paths];
   try {
     for (const [i, path] of paths.entries()) {
-      const pipe = isRemote(path)
-        ? undefined
-        : (await listInputFiles([path], silence(context))).find(({ isStream }) => isStream);
+      const pipe = await findStream(path, context);
       if (pipe === undefined) continue;
       folder ??= mkdtempSync(join(tmpdir(), "ccf-pipes-"));
       saved[i] = join(folder, String(i));

@@ -63,7 +63,7 @@ export function takesBlocks(config: RunConfig): boolean {
 }
 
 export function readsInPlace({ runner, config }: JobChain): boolean {
-  return !runner.store.isLocal && config.inputs.every(runner.store.holds);
+  return config.inputs.every(runner.readsInPlace);
 }
 
 async function readFooter(chain: JobChain, raw: RawInput): Promise<object[]> {
@@ -79,7 +79,7 @@ export async function openSource(
   { labels, values, parts, hasEntities }: PriorLabels,
 ): Promise<JobInput> {
   const { config, context, work, runner } = chain;
-  const earlier = !runner.store.isLocal && parts?.some(runner.store.holds) ? labels : undefined;
+  const earlier = parts?.some(runner.readsInPlace) ? labels : undefined;
   const plainFiles = earlier ? undefined : parts;
   const datasets = earlier ? [earlier, values ?? []].flat() : [];
   // The mappers of the other algorithms take only two cells.

@@ -1,5 +1,4 @@
 // Rows as CSV or Parquet: by the quickest way that their source has, and otherwise from their text, on this thread.
-import { closeSync, mkdirSync, openSync } from "node:fs";
 import { writeAll } from "../../lib/base/sync-io";
 import { formatCount, quote } from "../../lib/base/text";
 import { SHEET_ROWS } from "../../lib/formats/output/excel";
@@ -43,17 +42,15 @@ export function encodeRows(rows: RowSource, form: Form, log: Log): RowSource {
     });
 
   async function placeParts(store: Store, folder: string): Promise<string> {
-    const path = childOf(folder, partName(0) + extensionOf(form));
+    const name = partName(0) + extensionOf(form);
     const placed = await rows.placeEncoded?.(form, store, folder);
     if (placed) {
       report(placed);
-    } else if (writeFile && store.isLocal) {
-      mkdirSync(folder);
-      const fd = openSync(path, "wx");
-      await writeFile(fd).finally(() => closeSync(fd));
+    } else if (writeFile && store.fillFolder) {
+      await store.fillFolder(folder, [name], ([fd]) => writeFile(fd));
     } else {
       await store.makeFolder(folder);
-      await store.write(path, text());
+      await store.write(childOf(folder, name), text());
     }
     return folder;
   }

@@ -1,21 +1,16 @@
 // Damage that keeps a file's size, and what a refresh does about a generation that it cannot start from.
-import { MiB } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { TABLES } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
-import { shellWords } from "../base/shell";
 import { LostRecords } from "../jobs/reconcile";
 import type { Store } from "../storage/store";
 import { pathOfNewest } from "./entities/newest";
 import { type Damaged, type Generation, readGeneration } from "./manifest";
-import { tallyTable } from "./passes/tally";
+import { tallyTable } from "./passes/read-pass";
 import { generationPath, listGenerations, type StateFolder } from "./state";
 import { checkReading, FOLDERS } from "./stored-table";
-
-/** So much is summed in a moment. */
-const SMALL_BYTES: number = 16 * MiB;
 
 /** Reads every table that has a checksum. */
 async function findDamage(store: Store, { path, tables }: Generation, context: Context): Promise<Damaged | undefined> {
@@ -46,10 +41,10 @@ export async function examineGeneration(
   generation: number,
   context: Context,
 ): Promise<Generation | Damaged> {
-  return examineFolder(state.store, generationPath(state, generation), SMALL_BYTES, context);
+  return examineFolder(state.store, generationPath(state, generation), state.store.bytesWorthChecking, context);
 }
 
-/** The same by its path, where local labels are cheap up to `cheapBytes`. */
+/** The same by its path, where labels are cheap below `cheapBytes`. */
 export async function examineFolder(
   store: Store,
   path: string,
@@ -58,7 +53,7 @@ export async function examineFolder(
 ): Promise<Generation | Damaged> {
   const found = await readGeneration(store, path);
   if ("damage" in found) return found;
-  const isCheap = store.isLocal && found.labels.bytes <= cheapBytes;
+  const isCheap = found.labels.bytes < cheapBytes;
   return ((isCheap || wasTouched(found)) && (await findDamage(store, found, context))) || found;
 }
 
@@ -71,7 +66,7 @@ export async function blameDamage(
 ): Promise<unknown> {
   // To read a generation from a cluster takes long.
   const isSuspect =
-    previous?.tables && !context.signal.aborted && (state.store.isLocal || error instanceof LostRecords);
+    previous?.tables && !context.signal.aborted && (state.store.bytesWorthChecking > 0 || error instanceof LostRecords);
   const found = isSuspect && (await findDamage(state.store, previous, context).catch((): undefined => undefined));
   return found ? refuseDamaged(state, found, context) : error;
 }
@@ -93,11 +88,7 @@ export async function refuseDamaged(state: StateFolder, { damage }: Damaged, con
       lost.push(generationPath(state, generation));
       continue;
     }
-    const move = shellWords([
-      ...(state.store.isLocal ? ["mv"] : ["hadoop", "fs", "-mv"]),
-      ...lost,
-      childOf(state.path, ""),
-    ]);
+    const move = state.store.describeMove(lost, childOf(state.path, ""));
     const remedy = `Restore it, or go on from generation ${generation}: move what came after out of the way, refresh, and reload any table that is patched from _changes.`;
     return new CcfError(Exit.failed, `${cause} ${remedy}\n  ${escapeControls(move)}`);
   }

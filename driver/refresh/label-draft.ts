@@ -3,6 +3,7 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf, escapeControls } from "../../lib/base/text";
 import { createChangeCounts } from "../../lib/rows/changes";
+import { chooseRunner } from "../base/config";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { writeStdout } from "../base/stdout";
@@ -119,5 +120,5 @@ export async function printPlan({ state, options, plan }: Refresh, context: Cont
   await writeStdout(`# ${describePlan(plan)}\n`);
   if (plan.mode !== "full") return;
   const { printCommands } = await import("../solve/dry-run");
-  await printCommands({ ...options, runner: options.runner ?? (state.store.isLocal ? undefined : "hadoop") }, context);
+  await printCommands({ ...options, runner: chooseRunner({ ...options, output: state.path }) }, context);
 }

@@ -4,10 +4,10 @@ import { CcfError, Exit, messageOf } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { now, secondsSince } from "../base/clock";
 import { explainFailure } from "../base/failure";
-import { isRemote, resolvePath } from "../base/locations";
+import { resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import { formatSummary, type RefreshSummary } from "../base/summary";
-import { checkMetricsFile, writeMetrics } from "../run/metrics";
+import { openMetrics } from "../run/metrics";
 import { checkApart } from "../run/overlap";
 import { checkWritable } from "../storage/local";
 import { replaceFile } from "../storage/replace-file";
@@ -39,8 +39,7 @@ export async function refresh(options: RefreshOptions, context: Context): Promis
     await printPlan(await prepare({ state, options, started }, newest, context), context);
     return undefined;
   }
-  const metrics = options.metrics && !isRemote(options.metrics) ? resolvePath(options.metrics) : undefined;
-  if (metrics) checkMetricsFile(metrics, options.metricsLabels);
+  const record = options.metrics ? openMetrics(options.metrics, options.metricsLabels) : undefined;
   let held: { state: StateFolder; lock: Lock } | undefined;
   try {
     const state = await openChecked(options, context);
@@ -48,7 +47,7 @@ export async function refresh(options: RefreshOptions, context: Context): Promis
     const summary = await update(state, held.lock, options, started, context);
     const { generation, mode, entities } = summary.refresh;
     if (options.summary) replaceFile(resolvePath(options.summary), formatSummary(summary));
-    if (metrics) await writeMetrics(metrics, options.metricsLabels, { summary, generation, entities });
+    record?.({ summary, generation, entities });
     await writeLastRun(state, Exit.done, mode === "unchanged" ? "nothing to do" : `published generation ${generation}`);
     return summary;
   } catch (thrown) {
@@ -59,8 +58,11 @@ export async function refresh(options: RefreshOptions, context: Context): Promis
     const warn = (failure: unknown): void =>
       context.log.warn(`could not record the failure: ${escapeControls(messageOf(failure))}`);
     if (held) await writeLastRun(held.state, error.exitCode, error.message).catch(warn);
-    if (metrics)
-      await writeMetrics(metrics, options.metricsLabels, { error, seconds: secondsSince(started) }).catch(warn);
+    try {
+      record?.({ error, seconds: secondsSince(started) });
+    } catch (failure) {
+      warn(failure);
+    }
     throw thrown;
   } finally {
     await held?.lock.release();

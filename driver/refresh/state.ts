@@ -1,6 +1,7 @@
 // The layout of a state folder, which docs/cron.md describes.
 
-import { lstatSync, statSync } from "node:fs";
+import { lstatSync } from "node:fs";
+import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
@@ -52,10 +53,10 @@ export async function openState(given: string, context: Context): Promise<StateF
 export async function checkState({ store, path, current }: StateFolder): Promise<boolean> {
   const refuse = (what: string, remedy: string): CcfError =>
     new CcfError(Exit.usage, `${escapeControls(path)} ${what}. ${remedy}.`);
-  if (store.isLocal && statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) {
+  const names = (await store.names(path)) ?? [];
+  if (names.join("/") === basename(path) && (await store.files(path))?.[0]?.path === path) {
     throw refuse("is a file", "Give --state a folder");
   }
-  const names = (await store.names(path)) ?? [];
   const taken = names.find((name) => name === GENERATIONS || name === CURRENT);
   if (taken !== undefined && !names.includes(OWN)) {
     const remedy = `Give --state a folder of its own or, if this is a state that has lost its folder ${OWN}, make an empty one`;

@@ -71,8 +71,19 @@ export async function* readBlocks(
   take: (block: Block) => void,
 ): AsyncGenerator<void> {
   const cutter = new BlockCutter(take);
-  const paths = parts.filter(({ bytes }) => bytes > 0).map(({ path }) => path);
-  for await (const chunk of store.read(paths)) yield cutter.write(chunk);
+  const files = parts.filter(({ bytes }) => bytes > 0);
+  const sizes = files.map(({ bytes }) => bytes);
+  let left = sizes.shift() ?? 0;
+  for await (let chunk of store.read(files.map(({ path }) => path))) {
+    // A file's last line may lack its end.
+    for (; chunk.length >= left; left = sizes.shift() ?? Number.POSITIVE_INFINITY) {
+      cutter.write(chunk.subarray(0, left));
+      cutter.finish();
+      chunk = chunk.subarray(left);
+    }
+    left -= chunk.length;
+    yield cutter.write(chunk);
+  }
   cutter.finish();
 }
 

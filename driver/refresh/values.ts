@@ -4,7 +4,7 @@ import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { VALUES } from "../labels/prior";
 import type { Store, StoredFile } from "../storage/store";
-import { tallyTable } from "./passes/tally";
+import { tallyTable } from "./passes/read-pass";
 import { describeTable, type StoredTable } from "./stored-table";
 
 export interface StoredValues {

@@ -1,6 +1,6 @@
 // Where a refresh's jobs work.
 
-import { choosesHadoop, makeConfig } from "../base/config";
+import { chooseRunner, makeConfig } from "../base/config";
 import { type Context, silence } from "../base/log";
 import { openStore } from "../storage/open";
 import { sweep, sweepScratch, tidy } from "../storage/sweep";
@@ -10,7 +10,7 @@ import type { StateFolder } from "./state";
 
 /** In the state if the runner can work there: that outlasts a reboot, and lets parts be published by rename. */
 export function chooseWorkDir(state: StateFolder, options: RefreshOptions): string | undefined {
-  const isInReach = state.store.isLocal !== choosesHadoop({ ...options, output: state.path });
+  const isInReach = state.store.isLocal === (chooseRunner({ ...options, output: state.path }) === "local");
   return options.workDir ?? (isInReach ? state.work : undefined);
 }
 

@@ -1,8 +1,10 @@
 // `--metrics`: a file for the text-file collector of Prometheus's node exporter.
+
 import { readFileSync, statSync } from "node:fs";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls, quote } from "../../lib/base/text";
 import type { EventCounts } from "../../lib/generation/tables";
+import { resolveOwnFile } from "../base/config";
 import { explainFailure } from "../base/failure";
 import type { Summary } from "../base/summary";
 import { checkWritable } from "../storage/local";
@@ -60,15 +62,17 @@ function formatLabels(labels: string[] = []): string {
   return pairs.length === 0 ? "" : `{${pairs.join(",")}}`;
 }
 
-/** Refuses, before any work is done, what `writeMetrics` would refuse. */
-export function checkMetricsFile(file: string, labels: string[] | undefined): void {
-  formatLabels(labels);
+/** Refuses, before any work is done, a file that could not be written. The result records how the run ended. */
+export function openMetrics(path: string, given: string[] | undefined): (outcome: Outcome) => void {
+  const file = resolveOwnFile("metrics", path);
+  const labels = formatLabels(given);
   checkWritable(file);
   readEarlier(file);
+  return (outcome: Outcome): void => writeMetrics(file, labels, outcome);
 }
 
 /** Replaces the file. After a failure it still tells of the last success. */
-export async function writeMetrics(file: string, labels: string[] | undefined, outcome: Outcome): Promise<void> {
+function writeMetrics(file: string, labels: string, outcome: Outcome): void {
   const earlier = readEarlier(file);
   const now = Date.now() / 1000;
   const values: Values =
@@ -100,9 +104,7 @@ export async function writeMetrics(file: string, labels: string[] | undefined, o
   values.ccf_last_run_timestamp_seconds = now;
   const gauges = Object.entries(HELP).map(([name, help]): string => {
     const value = values[name as keyof Values];
-    return value === undefined
-      ? ""
-      : `# HELP ${name} ${help}\n# TYPE ${name} gauge\n${name}${formatLabels(labels)} ${value}\n`;
+    return value === undefined ? "" : `# HELP ${name} ${help}\n# TYPE ${name} gauge\n${name}${labels} ${value}\n`;
   });
   replaceFile(file, gauges.join(""));
 }

@@ -11,18 +11,15 @@ export async function runWithMetrics(options: RunOptions, context: Context): Pro
   await checkRunApart(options, context);
   if (!options.metrics) return (await labelGraph(options, context)).summary;
   const started = now();
-  const { checkMetricsFile, writeMetrics } = await import("./metrics");
-  checkMetricsFile(options.metrics, options.metricsLabels);
-  let summary: Summary;
-  try {
-    ({ summary } = await labelGraph(options, context));
-  } catch (error) {
-    // The run's own failure matters more than one to record it.
-    const outcome = { error, seconds: secondsSince(started) };
-    if (!(error instanceof ClosedPipe))
-      await writeMetrics(options.metrics, options.metricsLabels, outcome).catch((): void => {});
+  const record = (await import("./metrics")).openMetrics(options.metrics, options.metricsLabels);
+  const { summary } = await labelGraph(options, context).catch((error: unknown): never => {
+    try {
+      if (!(error instanceof ClosedPipe)) record({ error, seconds: secondsSince(started) });
+    } catch {
+      // The run's own failure matters more than one to record it.
+    }
     throw error;
-  }
-  await writeMetrics(options.metrics, options.metricsLabels, { summary });
+  });
+  record({ summary });
   return summary;
 }

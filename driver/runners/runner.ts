@@ -79,6 +79,8 @@ export interface Runner {
   readonly tableBytes: number;
   /** The same for the one reducer of a `gather`, where it may take more. */
   readonly gatherTableBytes?: number;
+  /** Whether its mappers read the user's files at a path themselves. Otherwise the driver stages them. */
+  readsInPlace(path: string): boolean;
   /** How many reducers suit a shuffle of this size. */
   reducersFor(rows: number, bytes: number): number;
   /** The same for a shuffle of blocks, which cost little and are spread evenly over any number. */

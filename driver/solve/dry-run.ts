@@ -5,7 +5,7 @@ import { CcfError, Exit } from "../../lib/base/errors";
 import { ALGORITHM_LOOPS } from "../algorithms";
 import { makeConfig } from "../base/config";
 import { toInputFlags } from "../base/input-options";
-import { childOf, isRemote } from "../base/locations";
+import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { shellWords } from "../base/shell";
@@ -16,6 +16,7 @@ import { JobChain, type JobRequest, type Outcome, sizeOf } from "../jobs/chain";
 import { type JobInput, readsInPlace } from "../jobs/job-input";
 import { bundlePath } from "../paths";
 import type { Dataset } from "../runners/runner";
+import { openStore } from "../storage/open";
 import { partName } from "../storage/store";
 import type { WorkFolder } from "../storage/work-folder";
 import { createRunner, findWorkParent } from "./by-jobs";
@@ -67,10 +68,8 @@ async function describeStaging({ config, work, lines, context }: DryChain): Prom
     "--",
     ...config.inputs,
   ]);
-  const part = shellWords([childOf(path, partName(0))]);
-  lines.push("# Stage the input as plain pairs.");
-  if (isRemote(path)) lines.push(`${read} \\\n  | hadoop fs -put - ${part}`);
-  else lines.push(shellWords(["mkdir", "-p", path]), `${read} > ${part}`);
+  const store = await openStore(path, context);
+  lines.push("# Stage the input as plain pairs.", store.describeWrite(read, childOf(path, partName(0))));
   return { kind: "dataset", path, rows: Math.ceil(bytes / BYTES_PER_PAIR), bytes };
 }
 

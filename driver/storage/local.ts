@@ -1,11 +1,13 @@
 import {
   accessSync,
+  closeSync,
   constants,
   cpSync,
   createReadStream,
   existsSync,
   lstatSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readlinkSync,
   realpathSync,
@@ -18,6 +20,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve } from "node:pat
 import { MiB } from "../../lib/base/bytes";
 import { CcfError, codeOf, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
+import { shellWords } from "../base/shell";
 import { isStream, replaceFile } from "./replace-file";
 import type { Store, StoredFile } from "./store";
 
@@ -77,10 +80,22 @@ function followLinks(path: string): string {
   return leadsSomewhere ? realpathSync(path) : followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
 }
 
+export async function fillFolder<T>(path: string, names: string[], fill: (fds: number[]) => Promise<T>): Promise<T> {
+  const fds: number[] = [];
+  mkdirSync(path);
+  try {
+    for (const name of names) fds.push(openSync(join(path, name), "wx"));
+    return await fill(fds);
+  } finally {
+    for (const fd of fds) closeSync(fd);
+  }
+}
+
 /** The local disk. It expands no globs. */
 export const localStore: Store = {
   isLocal: true,
   bytesWorthRemoving: 0,
+  bytesWorthChecking: 16 * MiB,
   holds: isAbsolute,
 
   async names(path: string): Promise<string[] | undefined> {
@@ -101,6 +116,8 @@ export const localStore: Store = {
     const { writeFile } = await import("node:fs/promises");
     await writeFile(path, content);
   },
+
+  fillFolder,
 
   async replace(path: string, text: string, { isShared }: { isShared?: boolean } = {}): Promise<void> {
     replaceFile(path, text, isShared ? undefined : ".tmp");
@@ -153,4 +170,7 @@ export const localStore: Store = {
   async probe(): Promise<void> {},
   followLinks,
   renamesWhole: (): boolean => true,
+  describeMove: (paths: string[], folder: string): string => shellWords(["mv", ...paths, folder]),
+  describeWrite: (command: string, path: string): string =>
+    `${shellWords(["mkdir", "-p", dirname(path)])}\n${command} > ${shellWords([path])}`,
 };

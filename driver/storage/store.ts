@@ -22,6 +22,8 @@ export interface Store {
   readonly isLocal: boolean;
   /** The least size that is worth a call of its own to remove early. */
   readonly bytesWorthRemoving: number;
+  /** The most that is worth reading only to be sure. */
+  readonly bytesWorthChecking: number;
   /** Whether `openStore` gives this kind of store for a path. */
   holds(path: string): boolean;
   /** The names in a folder; undefined if the path does not exist. A file lists as its own name. */
@@ -32,7 +34,9 @@ export interface Store {
   read(paths: string[]): AsyncIterable<Buffer>;
   /** Writes a file, replacing any, and makes the folders above it. */
   write(path: string, content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void>;
-  /** The same for a small text. Readers see the old one or the new. With `isShared`, it may have several writers. */
+  /** Makes a new folder of files, and lends `fill` their descriptors. Only the local disk has those. */
+  fillFolder?<T>(path: string, names: string[], fill: (fds: number[]) => Promise<T>): Promise<T>;
+  /** The same as `write` for a small text. Readers see the old one or the new. With `isShared`, it may have several writers. */
   replace(path: string, text: string, options?: { isShared?: boolean }): Promise<void>;
   /** Moves local files into a folder that exists, or one local folder to a path that does not. */
   import(localPaths: string[], path: string): Promise<void>;
@@ -57,6 +61,9 @@ export interface Store {
   followLinks(path: string): string;
   /** Whether a folder there is renamed in one step. An object store copies file by file. */
   renamesWhole(path: string): boolean;
+  /** Shell commands for the user: to move paths into a folder, and to `write` what a command prints. */
+  describeMove(paths: string[], folder: string): string;
+  describeWrite(command: string, path: string): string;
 }
 
 export function partName(index: number): string {

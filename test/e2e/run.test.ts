@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "../support/ccf";
+import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "../support/ccf";
 import { pathThrough, range } from "../support/graphs";
 import { expectedRows } from "../support/oracle";
 
@@ -207,4 +207,27 @@ test("warns that CCF's pairs keep doubling, even when quiet", async () => {
   const { run } = setUp({ edges: tsv(pathThrough(range(200))) });
   const { stderr } = await run(["edges", "--algorithm", "ccf", "--max-iterations", "5", "--quiet"]);
   expect(stderr).toMatch(/^ccf: warning: CCF's pairs keep doubling.*--algorithm auto/);
+});
+
+test.each([
+  ["run", []],
+  ["refresh", ["--state", "state"]],
+])("%s takes --metrics for a local file, and writes no file by any other name", async (command, flags) => {
+  const cwd = scratch({ edges: tsv(EDGES) });
+  const attempt = (path) => ccf([command, "edges", ...flags, "--metrics", path], { cwd });
+  for (const path of ["hdfs:///ccf.prom", "-"]) {
+    expect(await attempt(path)).toMatchObject({ status: 2, stderr: expect.stringContaining("--metrics take a") });
+  }
+  expect(readdirSync(cwd)).toEqual(["edges"]);
+  expect((await attempt(`file://${cwd}/ccf.prom`)).status).toBe(0);
+  expect(readFileSync(join(cwd, "ccf.prom"), "utf8")).toContain("\nccf_nodes 8\n");
+});
+
+test("a signal ends a run whose log nobody reads", async () => {
+  const cwd = scratch({ edges: "a b\nc d\n" });
+  // The pipe is full before the run has its first notice, and its input stays open.
+  const script = `mkfifo log more; exec 3<>log 4<>more; cat /dev/zero >&3 & filler=$!; sleep 0.1
+    "$@" run edges - 2>&3 <&4 & run=$!; sleep 1; kill $run; wait $run; echo $?; kill $filler`;
+  const { stdout } = await execute("sh", ["-c", script, "sh", process.execPath, bundle("ccf")], { cwd });
+  expect(stdout).toBe("143\n");
 });

@@ -43,7 +43,7 @@ export async function addEntities(
     const difference = await unlessTooLarge(readDifference(passes, previous.labels, changed));
     if (difference) {
       // The sooner they go, the less of them reaches the disk.
-      if (store.isLocal) await store.remove(labels.parts.map((part) => part.path));
+      if (labels.bytes >= store.bytesWorthRemoving) await store.remove(labels.parts.map((part) => part.path));
       return applyDifference(passes, previous, difference, seed, draft);
     }
     const notice = "the changes do not fit in memory, so jobs find the entities.";

@@ -37,9 +37,11 @@ export async function createHadoopRunner(options: HadoopOptions, context: Contex
   const jar = dryRun ? (findStreamingJar(streamingJar) ?? "hadoop-streaming.jar") : requireStreamingJar(streamingJar);
   const setup: Setup = { jar, tag: options.tag, defines, container: sizeContainer(options.memory, defines), node };
   let isModeKnown = false;
+  const store = createDatasetStore(context);
   return {
     name: "hadoop",
-    store: createDatasetStore(context),
+    store,
+    readsInPlace: store.holds,
     tableBytes: tableBytesWithin(setup.container.nodeBytes),
     reducersFor: chooseReducers,
     reducersForBlocks: chooseBlockReducers,

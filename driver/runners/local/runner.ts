@@ -31,6 +31,7 @@ export function createLocalRunner(memory: number, scratch: string, context: Cont
     store: localStore,
     tableBytes: budget.reducerTableBytes,
     gatherTableBytes: budget.gatherTableBytes,
+    readsInPlace: (): boolean => false,
     reducersFor: (rows, bytes) => chooseReducers(budget, rows, bytes),
     reducersForBlocks: (bytes) => Math.max(1, Math.min(budget.slots, Math.floor(bytes / LEAST_BLOCK_BYTES))),
     run: (job, output) => new LocalJob(job, output, budget, context).run(scratch),

@@ -1,7 +1,5 @@
 // Rows that a pool's threads write in numbered tasks, on their way to files or to a caller.
 
-import { closeSync, mkdirSync, openSync } from "node:fs";
-import { join } from "node:path";
 import { createLock } from "../../../lib/base/lock";
 import { writeAll } from "../../../lib/base/sync-io";
 import { type Encoded, type Form, joinEncoded } from "../../../lib/formats/output/form";
@@ -9,6 +7,7 @@ import { gatherPieces } from "../../../lib/rows/pieces";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import { sumOf, type Volume } from "../../../lib/rows/volume";
 import type { RowSource } from "../../labels/write";
+import { fillFolder } from "../../storage/local";
 import { partName, type Store } from "../../storage/store";
 import { createCursor, type Phase, type ThreadPool } from "./pool";
 import { type Flushed, type RowTarget, type SolverThread, TO_CALLER } from "./solver-thread";
@@ -62,22 +61,14 @@ export class ThreadRows implements RowSource {
     return joinEncoded((await this.pool.each("flushRows")).flatMap(({ encoded }) => encoded ?? []));
   }
 
-  async placeParts(store: Store, folder: string): Promise<string | undefined> {
-    if (!store.isLocal) return undefined;
-    await this.writeParts(folder);
-    return folder;
+  async placeParts({ fillFolder }: Store, folder: string): Promise<string | undefined> {
+    return fillFolder && this.writeParts(folder, fillFolder).then((): string => folder);
   }
 
-  /** Makes a local folder with one part for each thread. The volume is that of the tasks' rows. */
-  async writeParts(folder: string): Promise<Volume> {
-    const fds: number[] = [];
-    mkdirSync(folder);
-    try {
-      while (fds.length < this.pool.threads) fds.push(openSync(join(folder, partName(fds.length)), "wx"));
-      return await this.writeAll({ fds });
-    } finally {
-      for (const fd of fds) closeSync(fd);
-    }
+  /** Makes a folder with one part for each thread. The volume is that of the tasks' rows. */
+  writeParts(folder: string, fill: typeof fillFolder = fillFolder): Promise<Volume> {
+    const names = Array.from({ length: this.pool.threads }, (_, index) => partName(index));
+    return fill(folder, names, (fds) => this.writeAll({ fds }));
   }
 
   private async writeAll(target: RowTarget): Promise<Volume> {

@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { messageOf } from "../../../lib/base/errors";
 import { childOf, isOnHdfs, isRemote, parentOf } from "../../base/locations";
 import type { Context } from "../../base/log";
+import { shellWords } from "../../base/shell";
 import { drawId } from "../owner";
 import type { Store, StoredFile } from "../store";
 import { callFs, inBatches, nameCall } from "./fs-shell";
@@ -80,6 +81,7 @@ export function createHadoopStore(context: Context): Store {
     isLocal: false,
     // Each call starts a JVM.
     bytesWorthRemoving: 2 ** 28,
+    bytesWorthChecking: 0,
     holds: isRemote,
     names: (path: string): Promise<string[] | undefined> => listNames(path, signal()),
 
@@ -113,5 +115,8 @@ export function createHadoopStore(context: Context): Store {
     checkWritable: (path: string): void => void pathToWrite(path),
     followLinks: (path: string): string => path,
     renamesWhole: isOnHdfs,
+    describeMove: (paths: string[], folder: string): string => shellWords(["hadoop", "fs", "-mv", ...paths, folder]),
+    describeWrite: (command: string, path: string): string =>
+      `${command} \\\n  | hadoop fs -put - ${shellWords([path])}`,
   };
 }

@@ -1,9 +1,9 @@
 // What `--labels` names, and how its rows are searched: our TSV by a pass, and any other form by the reader of labels.
+
 import { PADDING, viewOf } from "../../../lib/base/bytes";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../../lib/base/text";
-import { BlockCutter } from "../../../lib/generation/blocks";
-import { FindPass, type FindSpec } from "../../../lib/generation/find-pass";
+import type { FindSpec } from "../../../lib/generation/find-pass";
 import { ABSENT, IdSet } from "../../../lib/generation/id-index";
 import type { Reading } from "../../../lib/generation/pass";
 import { TableWriter } from "../../../lib/generation/table-writer";
@@ -16,7 +16,7 @@ import { findEntityFiles, findLabelLayout, type LabelFileOptions } from "../../l
 import { readLabels } from "../../labels/read";
 import { examineFolder } from "../../refresh/damage";
 import { MANIFEST } from "../../refresh/manifest";
-import { runOnThreads } from "../../refresh/passes/on-threads";
+import { readPass } from "../../refresh/passes/read-pass";
 import { findNewest, isStateFolder, readJson } from "../../refresh/state";
 import type { StoredTable } from "../../refresh/stored-table";
 import { openStore } from "../../storage/open";
@@ -90,7 +90,7 @@ async function searchTable(source: LabelSource, { ids, cell }: FindSpec, context
   return pieces;
 }
 
-/** Whole rows. Only if they `areFew` are they gathered by threads; otherwise they come as they are found. */
+/** Whole rows. */
 export async function* searchRows(
   source: LabelSource,
   spec: FindSpec,
@@ -99,25 +99,6 @@ export async function* searchRows(
 ): AsyncGenerator<Uint8Array> {
   const { store, parts } = source;
   if (parts === undefined) return yield* await searchTable(source, spec, context);
-  if (store.isLocal && areFew) {
-    const { reading, pieces } = await runOnThreads({ step: "searching", spec, files: parts }, context);
-    checkReading(source, reading);
-    return yield* pieces;
-  }
-  const pieces: Uint8Array[] = [];
-  const pass = new FindPass(spec, false, { labels: (piece) => void pieces.push(new Uint8Array(piece)) });
-  const cutter = new BlockCutter((block) => pass.take(block));
-  const paths = parts.map(({ path }) => path);
-  // A local file's last line may lack its end. Elsewhere each call starts a JVM.
-  for (const some of store.isLocal ? paths.map((path) => [path]) : [paths]) {
-    for await (const chunk of store.read(some)) {
-      context.signal.throwIfAborted();
-      cutter.write(chunk);
-      yield* pieces.splice(0);
-    }
-    cutter.finish();
-  }
-  pass.end();
-  checkReading(source, pass.reading);
-  yield* pieces;
+  const pass = { step: "searching", spec, files: parts, findsFew: areFew };
+  yield* readPass(store, pass, (reading) => checkReading(source, reading), context);
 }

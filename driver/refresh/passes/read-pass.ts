@@ -1,0 +1,47 @@
+// Passes that only read, and need no job.
+import type { Reading } from "../../../lib/generation/pass";
+import { openPass, type PassSpec } from "../../../lib/generation/pass-spec";
+import type { Context } from "../../base/log";
+import type { Store, StoredFile } from "../../storage/store";
+import { readBlocks, type StoredTable } from "../stored-table";
+import { runOnThreads } from "./on-threads";
+
+export interface ReadPass {
+  step: string;
+  spec: PassSpec;
+  files: StoredFile[];
+  /** Only few rows can be gathered by threads. Others come as they are found. */
+  findsFew: boolean;
+}
+
+/** Yields the rows that a pass finds. `check` gets what it read before the last of them. */
+export async function* readPass(
+  store: Store,
+  { findsFew, ...request }: ReadPass,
+  check: (reading: Reading) => void,
+  context: Context,
+): AsyncGenerator<Uint8Array> {
+  if (store.isLocal && findsFew) {
+    const { reading, pieces } = await runOnThreads(request, context);
+    check(reading);
+    return yield* pieces;
+  }
+  const pieces: Uint8Array[] = [];
+  const pass = openPass(request.spec, { labels: (piece) => void pieces.push(new Uint8Array(piece)) });
+  for await (const _ of readBlocks(store, request.files, (block) => pass.take(block))) {
+    context.signal.throwIfAborted();
+    yield* pieces.splice(0);
+  }
+  pass.end(true);
+  check(pass.reading);
+  yield* pieces;
+}
+
+/** Counts a table's rows, and sums them if it has a checksum. */
+export async function tallyTable(store: Store, { parts, checksum }: StoredTable, context: Context): Promise<Reading> {
+  const readings: Reading[] = [];
+  const spec: PassSpec = { kind: "tally", isChecked: checksum !== undefined };
+  const request = { step: "checking", spec, files: parts, findsFew: true };
+  await readPass(store, request, (reading) => readings.push(reading), context).next();
+  return readings[0];
+}
