@@ -5,11 +5,8 @@ const SIGNALS: NodeJS.Signals[] = ["SIGINT", "SIGTERM"];
 
 /** A signal stopped the command, which has cleaned up. */
 export class Interrupted extends Error {
-  readonly signal: NodeJS.Signals;
-
-  constructor(signal: NodeJS.Signals) {
+  constructor(readonly signal: NodeJS.Signals) {
     super(`stopped by ${signal}`);
-    this.signal = signal;
   }
 }
 

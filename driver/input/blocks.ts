@@ -47,13 +47,8 @@ export class Reader {
   inputBytes: number | undefined;
   /** What a thread needs to parse, beyond a block. */
   threadBytes = 0;
-  readonly setup: ParserSetup;
-  private readonly items: InputEntry[];
-  private readonly settings: InputSettings;
-  private readonly context: Context;
   private readonly stored: StoredFiles;
   private readonly progress: ReadProgress;
-  private readonly earlier: ReadHistory;
   private readonly totalBytes: number;
   private nextItem = 0;
   private current: OpenFile | undefined;
@@ -65,19 +60,14 @@ export class Reader {
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
-    items: InputEntry[],
-    setup: ParserSetup,
-    settings: InputSettings,
-    context: Context,
-    earlier: ReadHistory = {},
+    private readonly items: InputEntry[],
+    readonly setup: ParserSetup,
+    private readonly settings: InputSettings,
+    private readonly context: Context,
+    private readonly earlier: ReadHistory = {},
   ) {
     const fresh = items.filter((item: InputEntry): boolean => !item.isKnown);
-    this.items = items;
-    this.setup = setup;
-    this.settings = settings;
-    this.context = context;
     this.previous = earlier.previous;
-    this.earlier = earlier;
     this.stored = new StoredFiles(items, context);
     this.progress = new ReadProgress(context.log, settings);
     this.totalBytes = fresh.reduce((sum: number, item: InputEntry): number => sum + item.bytes, 0);

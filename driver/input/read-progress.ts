@@ -41,8 +41,6 @@ export class ReadProgress {
   readonly totals: ReadTotals = { edges: 0, skipped: {} };
   /** The blocks before this one have all been parsed. */
   settled = 0;
-  private readonly log: Log;
-  private readonly settings: InputSettings;
   private readonly entries = new Map<number, PendingBlock>();
   private readonly said = new Set<string>();
   private mostlyBad: InputFault | undefined;
@@ -54,10 +52,10 @@ export class ReadProgress {
   /** The wanted fields that no row has had. Undefined until a file has rows. */
   private unseenFields: UnseenField[] | undefined;
 
-  constructor(log: Log, settings: InputSettings) {
-    this.log = log;
-    this.settings = settings;
-  }
+  constructor(
+    private readonly log: Log,
+    private readonly settings: InputSettings,
+  ) {}
 
   /** Tells the user how a file is read, unless the same has been said of another. */
   open(name: string, role: Role, detection: FileCounts["detection"]): FileTotals {

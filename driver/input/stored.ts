@@ -16,15 +16,13 @@ const FILES_PER_CALL = 500;
 export class StoredFiles {
   /** From the files that are counted. */
   bytesRead = 0;
-  private readonly files: InputFile[];
-  private readonly context: Context;
   /** The bytes of the remote files from `next` to just before `end`. */
   private run: { source: ByteReader; next: number; end: number } | undefined;
 
-  constructor(files: InputFile[], context: Context) {
-    this.files = files;
-    this.context = context;
-  }
+  constructor(
+    private readonly files: InputFile[],
+    private readonly context: Context,
+  ) {}
 
   async open(index: number, isCounted = true): Promise<ByteReader> {
     const source = await this.openSource(index);

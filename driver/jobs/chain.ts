@@ -77,17 +77,13 @@ export class JobChain {
   readonly jobs: JobSummary[] = [];
   /** What the reader counted, once the input has been read. */
   totals: ReadTotals = { edges: 0, skipped: {} };
-  readonly runner: Runner;
-  readonly work: WorkFolder;
-  readonly config: RunConfig;
-  readonly context: Context;
 
-  constructor(runner: Runner, work: WorkFolder, config: RunConfig, context: Context) {
-    this.runner = runner;
-    this.work = work;
-    this.config = config;
-    this.context = context;
-  }
+  constructor(
+    readonly runner: Runner,
+    readonly work: WorkFolder,
+    readonly config: RunConfig,
+    readonly context: Context,
+  ) {}
 
   /** Runs a job. One with no input is not run: its output is empty, and its counters are 0. */
   async run(request: JobRequest): Promise<Outcome> {

@@ -43,20 +43,16 @@ interface Kernel extends Settings {
 class SimdScanner implements FastScanner {
   pairs = 0;
   readonly records: FastScanner["records"] = { lines: 0, edges: 0, nulls: 0 };
-  private readonly kernel: Kernel;
-  private readonly buffer: ArrayBufferLike;
-  private readonly batch: PairBatch;
-  private readonly giant: Pick<GiantFilter, "anchor">;
   private plan: ScanPlan | undefined;
   /** The most pairs of one record, or 0 if the kernel cannot read the plan's. */
   private recordPairs = 0;
 
-  constructor(kernel: Kernel, buffer: ArrayBufferLike, batch: PairBatch, giant: Pick<GiantFilter, "anchor">) {
-    this.kernel = kernel;
-    this.buffer = buffer;
-    this.batch = batch;
-    this.giant = giant;
-  }
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly buffer: ArrayBufferLike,
+    private readonly batch: PairBatch,
+    private readonly giant: Pick<GiantFilter, "anchor">,
+  ) {}
 
   take(view: DataView, start: number, end: number, plan: ScanPlan): number {
     this.pairs = 0;

@@ -30,14 +30,13 @@ export type DraftState = "unmarked" | "whole" | "unsure";
 
 /** A swap that failed, and where that leaves the two outputs. */
 export class SwapFailure extends Error {
-  readonly draft: DraftState;
-  /** Whole sentences, or nothing. */
-  readonly ofEarlier: string;
-
-  constructor(cause: unknown, draft: DraftState, ofEarlier: string) {
+  constructor(
+    cause: unknown,
+    readonly draft: DraftState,
+    /** Whole sentences, or nothing. */
+    readonly ofEarlier: string,
+  ) {
     super(explainFailure(cause).message, { cause });
-    this.draft = draft;
-    this.ofEarlier = ofEarlier;
   }
 }
 

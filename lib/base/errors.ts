@@ -13,11 +13,13 @@ export type ExitCode = (typeof Exit)[keyof typeof Exit];
 /** A failure that the user can act on. Its message names the cause and the remedy. */
 export class CcfError extends Error {
   override readonly name: string = "CcfError";
-  readonly exitCode: ExitCode;
 
-  constructor(exitCode: ExitCode, message: string, options?: ErrorOptions) {
+  constructor(
+    readonly exitCode: ExitCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
     super(message, options);
-    this.exitCode = exitCode;
   }
 }
 
@@ -34,11 +36,12 @@ export interface InputFault {
 
 /** A fault of an input, in fields, so that a caller can give it another name or remedy. */
 export class InputError extends CcfError {
-  readonly fault: InputFault;
-
-  constructor(fault: InputFault, exitCode: ExitCode = Exit.badInput, options?: ErrorOptions) {
+  constructor(
+    readonly fault: InputFault,
+    exitCode: ExitCode = Exit.badInput,
+    options?: ErrorOptions,
+  ) {
     super(exitCode, describeFault(fault), options);
-    this.fault = fault;
   }
 }
 

@@ -24,15 +24,13 @@ export function openScratchFile(folder: string): number {
 
 /** Adds to the end of a file that nothing else writes to. */
 export class Appender {
-  readonly fd: number;
   /** The words written so far. */
   size = 0;
-  private readonly folder: string;
 
-  constructor(fd: number, folder: string) {
-    this.fd = fd;
-    this.folder = folder;
-  }
+  constructor(
+    readonly fd: number,
+    private readonly folder: string,
+  ) {}
 
   /** Returns where the words went. */
   append(words: Int32Array, length: number): Extent {

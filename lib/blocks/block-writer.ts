@@ -10,8 +10,6 @@ export const BYTES_PER_GATHERED_WORD = 12;
 export type BlockSink = (head: Omit<BlockHead, "round"> & { kind: Kind }, words: Int32Array) => void;
 
 export class BlockWriter {
-  private readonly partitions: number;
-  private readonly sink: BlockSink;
   private readonly words: Int32Array;
   private readonly sorted: Int32Array;
   /** For each record its bucket, and for each bucket its words. A bucket is one kind of one partition. */
@@ -20,9 +18,11 @@ export class BlockWriter {
   private used = 0;
   private count = 0;
 
-  constructor(partitions: number, capacity: number, sink: BlockSink) {
-    this.partitions = partitions;
-    this.sink = sink;
+  constructor(
+    private readonly partitions: number,
+    capacity: number,
+    private readonly sink: BlockSink,
+  ) {
     this.words = new Int32Array(capacity + MAX_RECORD_WORDS);
     this.sorted = new Int32Array(this.words.length);
     this.buckets = new Int32Array(capacity + 1);

@@ -6,17 +6,15 @@ import { Kind } from "./records";
 
 /** Writes batches of pairs as blocks of edges, for a mapper to read. */
 export class EdgeBlocks {
-  readonly totals: BlockTotals;
-  private readonly out: RowWriter;
   private readonly words: Int32Array = new Int32Array(MAX_BLOCK_WORDS);
   private readonly id: Id = new Id();
   private used = 0;
   private count = 0;
 
-  constructor(out: RowWriter, totals: BlockTotals = new BlockTotals()) {
-    this.totals = totals;
-    this.out = out;
-  }
+  constructor(
+    private readonly out: RowWriter,
+    readonly totals: BlockTotals = new BlockTotals(),
+  ) {}
 
   add({ refs, refCount, words }: PairBatch): void {
     const { id } = this;

@@ -28,20 +28,22 @@ export class Partition {
   private readonly record: PairRecord = new PairRecord();
   private readonly ids: Id[] = [new Id(), new Id()];
   private lastId = 0;
-  private readonly partitions: number;
   private readonly wantedNodes: number;
   /** The records in hand. */
   private part: Part;
   private mostNodes: number = Number.POSITIVE_INFINITY;
 
   /** `onProgress` is called now and then during the work. */
-  constructor({ bytes, nodes = Number.POSITIVE_INFINITY }: TableLimits, partitions: number, onProgress: () => void) {
+  constructor(
+    { bytes, nodes = Number.POSITIVE_INFINITY }: TableLimits,
+    private readonly partitions: number,
+    onProgress: () => void,
+  ) {
     // A limit on nodes leaves no dense range, so nodes have low numbers, and keep them.
     this.table = new NodeTable(reserveTable({ bytes: TABLE_SHARE * bytes, nodes: Number.POSITIVE_INFINITY }), "hash");
     this.candidates = new Candidates(Math.max(LEAST_IDS_BYTES, IDS_SHARE * bytes));
     this.records = new PartitionRecords(SPOOL_SHARE * bytes, onProgress);
     this.part = this.records.all;
-    this.partitions = partitions;
     this.wantedNodes = nodes;
   }
 

@@ -16,10 +16,11 @@ export class Spool {
   private readonly copy: Int32Array = new Int32Array(MAX_BLOCK_WORDS);
   private used = 0;
   private file: Appender | undefined;
-  private readonly onRead: () => void;
 
-  constructor(bytes: number, onRead: () => void) {
-    this.onRead = onRead;
+  constructor(
+    bytes: number,
+    private readonly onRead: () => void,
+  ) {
     this.words = new Int32Array(Math.max(MAX_BLOCK_WORDS, Math.floor(bytes / 4)));
   }
 

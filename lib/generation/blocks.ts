@@ -21,11 +21,8 @@ export function createBlock(capacity: number): Block {
 export class BlockCutter {
   private readonly block: Block = createBlock(CAPACITY + 1);
   private held = 0;
-  private readonly take: (block: Block) => void;
 
-  constructor(take: (block: Block) => void) {
-    this.take = take;
-  }
+  constructor(private readonly take: (block: Block) => void) {}
 
   write(chunk: Uint8Array): void {
     const { block } = this;

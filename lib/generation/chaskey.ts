@@ -18,13 +18,11 @@ function readPadded(view: DataView, at: number, end: number): number {
 export class Chaskey {
   /** The last message's. */
   readonly tag: Int32Array = new Int32Array(4);
-  private readonly key: Int32Array;
   /** For a last block that is whole, and for one that is padded. */
   private readonly wholeKey: Int32Array;
   private readonly paddedKey: Int32Array;
 
-  constructor(key: Int32Array) {
-    this.key = key;
+  constructor(private readonly key: Int32Array) {
     this.wholeKey = timesTwo(key);
     this.paddedKey = timesTwo(this.wholeKey);
   }

@@ -39,12 +39,9 @@ export class Pass {
   private bytes = 0;
   private badRows = 0;
   private checksum = 0;
-  private readonly isChecked: boolean;
 
   /** If `isChecked`, it sums the rows that it reads. */
-  constructor(isChecked: boolean) {
-    this.isChecked = isChecked;
-  }
+  constructor(private readonly isChecked: boolean) {}
 
   get reading(): Reading {
     return { rows: this.rows, bytes: this.bytes, badRows: this.badRows, checksum: this.checksum >>> 0 };

@@ -61,7 +61,6 @@ class Cell {
 
 export class RewritePass extends Pass {
   private readonly row: LabelRow = new LabelRow();
-  private readonly spec: RewriteSpec;
   private readonly ids: IdSet;
   private readonly entities: DataView | undefined;
   private readonly maker: EntityMaker | undefined;
@@ -76,9 +75,12 @@ export class RewritePass extends Pass {
   private readonly label: Cell = new Cell();
   private readonly entity: Cell = new Cell();
 
-  constructor(spec: RewriteSpec, isChecked: boolean, sinks: Sinks) {
+  constructor(
+    private readonly spec: RewriteSpec,
+    isChecked: boolean,
+    sinks: Sinks,
+  ) {
     super(isChecked);
-    this.spec = spec;
     this.ids = new IdSet(spec.ids);
     this.entities = spec.entities && viewOf(spec.entities);
     this.maker = spec.seed && new EntityMaker(spec.seed);

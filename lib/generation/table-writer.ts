@@ -19,13 +19,11 @@ export class TableWriter {
   private readonly view: DataView = viewOf(this.buffer);
   private rowStart = 0;
   private at = 0;
-  private readonly sink: Sink;
-  private readonly isSummed: boolean;
 
-  constructor(sink: Sink, isSummed: boolean) {
-    this.sink = sink;
-    this.isSummed = isSummed;
-  }
+  constructor(
+    private readonly sink: Sink,
+    private readonly isSummed: boolean,
+  ) {}
 
   /** One cell, or several with the TABs between them. */
   cell(view: DataView, start: number, end: number): this {

@@ -19,11 +19,8 @@ export class Census<Label> {
   private readonly largest: { label: Label; size: number }[] = [];
   /** No smaller component can enter the list of the largest. */
   leastRanked = 0;
-  private readonly isSmaller: (a: Label, b: Label) => boolean;
 
-  constructor(isSmaller: (a: Label, b: Label) => boolean) {
-    this.isSmaller = isSmaller;
-  }
+  constructor(private readonly isSmaller: (a: Label, b: Label) => boolean) {}
 
   add(label: Label, size: number): void {
     this.tally(size, 1);
@@ -69,12 +66,12 @@ export class Census<Label> {
 
 /** A census whose labels are sort keys, so that parts of it from other threads or tasks can be merged. */
 export class KeyedCensus extends Census<string> {
-  private readonly order: Order;
-
   /** `parts` are the results of `withKeys`. */
-  constructor(order: Order, parts: CensusResult[] = []) {
+  constructor(
+    private readonly order: Order,
+    parts: CensusResult[] = [],
+  ) {
     super((a, b) => a < b);
-    this.order = order;
     for (const part of parts) this.merge(part);
   }
 

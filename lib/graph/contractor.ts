@@ -10,13 +10,15 @@ export class Contractor {
   /** Where the pairs go. */
   readonly batch: PairBatch;
   private readonly table: NodeTable;
-  private readonly emit: Emit;
   private isWhole = true;
 
-  constructor(limits: TableLimits, order: RootOrder, emit: Emit) {
+  constructor(
+    limits: TableLimits,
+    order: RootOrder,
+    private readonly emit: Emit,
+  ) {
     this.table = new NodeTable(reserveTable(limits), order);
     this.batch = new PairBatch((batch) => this.add(batch), fittingBatchPairs(limits.nodes));
-    this.emit = emit;
   }
 
   /** Emits what is left. */

@@ -23,7 +23,6 @@ const SEED = 0;
 const BATCH: number = Math.max(2 * BATCH_PAIRS, PAGE_SIZE);
 
 export class Dictionary {
-  readonly memory: TableMemory;
   readonly records: Records;
   private readonly state: Int32Array;
   // This thread's view of the index.
@@ -40,8 +39,7 @@ export class Dictionary {
   /** For each of the matched, the node that it may be. */
   private readonly candidates: Int32Array = new Int32Array(BATCH);
 
-  constructor(memory: TableMemory) {
-    this.memory = memory;
+  constructor(readonly memory: TableMemory) {
     this.records = new Records(memory);
     this.state = memory.state;
   }

@@ -7,13 +7,14 @@ import type { TableLimits } from "./table-memory";
 export class DistinctIds {
   private readonly seen: IdMap;
   private readonly batch: PairBatch;
-  private readonly emit: (id: Id) => void;
   private readonly id: Id = new Id();
 
-  constructor(limits: TableLimits, emit: (id: Id) => void) {
+  constructor(
+    limits: TableLimits,
+    private readonly emit: (id: Id) => void,
+  ) {
     this.seen = new IdMap(limits);
     this.batch = new PairBatch((batch) => this.take(batch), fittingBatchPairs(limits.nodes));
-    this.emit = emit;
   }
 
   add(id: Id): void {

@@ -44,9 +44,6 @@ function isEmptyPage(words: Int32Array, start: number): boolean {
 }
 
 export class Forest {
-  private readonly words: Int32Array;
-  private readonly lock: Lock;
-  private readonly order: IdOrder | undefined;
   // The nodes in hand and their roots; and of those still on their way up, the place in hand and the ancestor reached.
   private readonly pending: Int32Array = new Int32Array(BATCH);
   private readonly roots: Int32Array = new Int32Array(BATCH);
@@ -54,11 +51,11 @@ export class Forest {
   private readonly ancestors: Int32Array = new Int32Array(BATCH);
 
   /** With no `order`, a lower number is the smaller node. */
-  constructor(words: Int32Array, lock: Lock, order?: IdOrder) {
-    this.words = words;
-    this.lock = lock;
-    this.order = order;
-  }
+  constructor(
+    private readonly words: Int32Array,
+    private readonly lock: Lock,
+    private readonly order?: IdOrder,
+  ) {}
 
   /** Links up to a batch of pairs. A pair of a node with itself only makes it a node. */
   linkPairs(nodes: Int32Array, count: number): void {

@@ -11,17 +11,16 @@ const SAMPLE = 32;
 /** For one thread. Every marked integer is connected to `anchor` by pairs that the table has taken. */
 export class GiantFilter {
   anchor: number = NO_ANCHOR;
-  private readonly marks: Uint8Array;
-  private readonly table: NodeTable;
   /** A node below this is a small integer that has a mark. */
   private readonly limit: number;
   private batches = 0;
   private nextCheck = 0;
 
-  constructor(marks: Uint8Array, table: NodeTable) {
+  constructor(
+    private readonly marks: Uint8Array,
+    private readonly table: NodeTable,
+  ) {
     this.limit = Math.min(8 * marks.length, table.records.firstRecord);
-    this.marks = marks;
-    this.table = table;
   }
 
   /** Takes a batch that the table has just linked. */

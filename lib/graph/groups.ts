@@ -15,13 +15,11 @@ export const END = -1;
 const FETCHED_MEMBERS = 8;
 
 export class GroupLists {
-  private readonly table: NodeTable;
   private readonly words: Int32Array;
   private readonly nodes: Int32Array = new Int32Array(PAGE_SIZE + 1);
   private readonly ahead: Int32Array = new Int32Array(PAGE_SIZE);
 
-  constructor(table: NodeTable) {
-    this.table = table;
+  constructor(private readonly table: NodeTable) {
     this.words = new Int32Array(table.dictionary.memory.values);
   }
 

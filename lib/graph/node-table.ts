@@ -32,7 +32,6 @@ export class NodeTable {
   readonly dictionary: Dictionary;
   readonly records: Records;
   readonly forest: Forest;
-  private readonly memory: TableMemory;
   private readonly isNatural: boolean;
   private readonly listed: Labelled = {
     nodes: new Int32Array(PAGE_SIZE + 1),
@@ -52,8 +51,10 @@ export class NodeTable {
     this.forest.renumber(moves, this.isNatural ? pages.filter((start) => start >= oldEnd) : pages);
   };
 
-  constructor(memory: TableMemory, order: RootOrder) {
-    this.memory = memory;
+  constructor(
+    private readonly memory: TableMemory,
+    order: RootOrder,
+  ) {
     this.isNatural = order === "natural";
     this.dictionary = new Dictionary(memory);
     this.records = this.dictionary.records;

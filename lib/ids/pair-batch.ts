@@ -41,10 +41,12 @@ export class PairBatch {
   wordCount = 0;
   /** One a pair, if the run has thresholds (see levels.ts). */
   levels?: Uint8Array;
-  private readonly drain: (batch: PairBatch) => void;
 
-  constructor(drain: (batch: PairBatch) => void, pairs: number = BATCH_PAIRS, storage?: BatchStorage) {
-    this.drain = drain;
+  constructor(
+    private readonly drain: (batch: PairBatch) => void,
+    pairs: number = BATCH_PAIRS,
+    storage?: BatchStorage,
+  ) {
     this.refs = storage?.refs ?? new Int32Array(2 * pairs);
     this.words = storage?.words ?? new Int32Array(MAX_BATCH_WORDS);
   }

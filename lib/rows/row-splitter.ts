@@ -38,13 +38,15 @@ export class RowSplitter implements PairRow {
   bytes = 0;
   private readonly buffer: Buffer = Buffer.alloc(CAPACITY + PADDING);
   private held = 0;
-  private readonly onRow: (row: PairRow) => void;
   private readonly onNote: ((json: string) => void) | undefined;
   private readonly onBlock: ((line: Buffer) => void) | undefined;
 
-  constructor(onRow: (row: PairRow) => void, onNote?: (json: string) => void, onBlock?: (line: Buffer) => void) {
+  constructor(
+    private readonly onRow: (row: PairRow) => void,
+    onNote?: (json: string) => void,
+    onBlock?: (line: Buffer) => void,
+  ) {
     this.view = viewOf(this.buffer);
-    this.onRow = onRow;
     this.onNote = onNote;
     this.onBlock = onBlock;
   }

@@ -31,14 +31,15 @@ export class RowWriter {
   private readonly buffer: Buffer;
   private readonly view: DataView;
   private at = 0;
-  private readonly sink: (piece: Buffer) => void;
-  private readonly fast: FastSpeller | undefined;
   /** Pairs that are added to it become plain rows. Flush it before writing anything else. */
   readonly batch: PairBatch;
   /** If it is set, it gets those pairs instead, and they are not spelled. */
   takePairs: ((batch: PairBatch) => void) | undefined;
 
-  constructor(sink: (piece: Buffer) => void, fast?: FastSpeller) {
+  constructor(
+    private readonly sink: (piece: Buffer) => void,
+    private readonly fast?: FastSpeller,
+  ) {
     this.buffer = fast?.buffer ?? Buffer.allocUnsafeSlow(ROW_BUFFER_BYTES);
     this.view = viewOf(this.buffer);
     this.batch = new PairBatch(
@@ -46,8 +47,6 @@ export class RowWriter {
       BATCH_PAIRS,
       fast?.storage ?? { refs: new Int32Array(2 * BATCH_PAIRS), words: new Int32Array(MAX_ROWS_WORDS) },
     );
-    this.fast = fast;
-    this.sink = sink;
   }
 
   byte(value: number): this {

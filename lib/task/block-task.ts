@@ -30,7 +30,6 @@ export class BlockTask implements TaskReporter {
   /** What the writer leaves for tables. */
   readonly limits: TableLimits;
   readonly out: BlockWriter;
-  private readonly phase: Phase;
   private readonly reducers: number = readNumber(Setting.reducers) ?? 1;
   private readonly hasCensus: boolean = isSet(Setting.hasCensus);
   private readonly read: BlockTotals = new BlockTotals();
@@ -38,12 +37,14 @@ export class BlockTask implements TaskReporter {
   private readonly block: Block = new Block();
   private readonly census: KeyedCensus;
 
-  constructor(phase: Phase, task: ByteTask) {
+  constructor(
+    private readonly phase: Phase,
+    task: ByteTask,
+  ) {
     const limits = readTableLimits();
     const round = readNumber(Setting.round) ?? 0;
     const wanted = Math.max(LEAST_WRITER_BYTES, WRITER_BYTES_PER_PARTITION * this.partitions);
     const writerBytes = Math.min(WRITER_SHARE * limits.bytes, wanted);
-    this.phase = phase;
     this.order = task.order;
     this.census = new KeyedCensus(task.order);
     this.count = task.count;

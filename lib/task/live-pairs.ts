@@ -9,11 +9,8 @@ export class LivePairs {
   /** Those of its own partitions that are no leaves. */
   nodes = 0;
   private leaves = 0;
-  private readonly task: BlockTask;
 
-  constructor(task: BlockTask) {
-    this.task = task;
-  }
+  constructor(private readonly task: BlockTask) {}
 
   keepEdge(a: Id, b: Id): void {
     this.task.out.keep(Kind.edge, a, b);

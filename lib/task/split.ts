@@ -73,13 +73,15 @@ export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: Ta
 /** Passes what a split holds to the driver, as counters and notes. */
 class SplitFindings implements SplitListener {
   readonly file: string;
-  private readonly reporter: TaskReporter;
   private readonly place: Pick<SplitNote, "file" | "offset">;
   /** Written at the end, so that their place among the rows does not depend on chunks either. */
   private readonly notes: SplitNote[] = [];
 
-  constructor(env: NodeJS.ProcessEnv, reporter: TaskReporter, isWhole: boolean) {
-    this.reporter = reporter;
+  constructor(
+    env: NodeJS.ProcessEnv,
+    private readonly reporter: TaskReporter,
+    isWhole: boolean,
+  ) {
     this.file = env.mapreduce_map_input_file ?? "";
     this.place = { file: this.file, offset: isWhole ? undefined : Number(env.mapreduce_map_input_start ?? 0) };
     reporter.count(SplitCounter.edges, 0);

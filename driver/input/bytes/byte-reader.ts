@@ -7,13 +7,10 @@ export interface ByteSource {
 
 /** Bytes that are read in order, straight into the caller's buffer, and that can be put back. */
 export class ByteReader {
-  private readonly source: ByteSource;
   private readonly returned: Uint8Array[] = [];
   private isDrained = false;
 
-  constructor(source: ByteSource) {
-    this.source = source;
-  }
+  constructor(private readonly source: ByteSource) {}
 
   /** Fills a buffer and returns its length; less only at the end. */
   async fill(into: Uint8Array): Promise<number> {

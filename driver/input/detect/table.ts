@@ -12,20 +12,16 @@ export type ColumnTest = (table: Table, taken: number[]) => Doubt | undefined;
 
 /** The sample's rows below the header, as the rules for columns see them. */
 export class Table {
-  readonly names: string[] | undefined;
-  readonly rows: SampleRow[];
-  readonly width: number;
-  readonly evidence: Evidence;
   scoreColumn: number | undefined;
   kindColumns: number[] = [];
   private readonly profiles: Profile[] = [];
 
-  constructor(names: string[] | undefined, rows: SampleRow[], width: number, evidence: Evidence) {
-    this.names = names;
-    this.rows = rows;
-    this.width = width;
-    this.evidence = evidence;
-  }
+  constructor(
+    readonly names: string[] | undefined,
+    readonly rows: SampleRow[],
+    readonly width: number,
+    readonly evidence: Evidence,
+  ) {}
 
   /** All but the score, the kinds and the borders of a box. */
   get columns(): number[] {

@@ -28,13 +28,10 @@ export class BatchGraph {
   /** Union-find with path halving. */
   private parents: Int32Array = new Int32Array(0);
   private was: Uint8Array = new Uint8Array(0);
-  private readonly limits: PatchLimits;
   private readonly spelled: DataView = viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
   private readonly row: LabelRow = new LabelRow();
 
-  constructor(limits: PatchLimits) {
-    this.limits = limits;
-  }
+  constructor(private readonly limits: PatchLimits) {}
 
   addPairs(pairs: PairBatch): void {
     const { spelled } = this;

@@ -20,13 +20,14 @@ class Side {
   readonly best: Int32Array;
   readonly isTaken: Uint8Array;
   private readonly shared: Float64Array;
-  private readonly isBefore: (a: number, b: number) => boolean;
 
-  constructor(count: number, isBefore: (a: number, b: number) => boolean) {
+  constructor(
+    count: number,
+    private readonly isBefore: (a: number, b: number) => boolean,
+  ) {
     this.best = createNumbers(count);
     this.isTaken = new Uint8Array(count);
     this.shared = new Float64Array(count);
-    this.isBefore = isBefore;
   }
 
   offer(own: number, other: number, shared: number): void {

@@ -20,12 +20,7 @@ import { countBlocks } from "./share";
 import { createStops, type Stops } from "./stops";
 
 export class Passes {
-  /** The state's. */
-  readonly store: Store;
-  readonly config: RunConfig;
-  readonly context: Context;
   readonly usesJobs: boolean;
-  private readonly prior: PriorLabels;
   private opened: OpenChain | undefined;
   private readonly fetched: Map<string, Dataset> = new Map();
   /** Those of a table's count, for its rewrite, which must change no other labels' rows. */
@@ -34,11 +29,13 @@ export class Passes {
   private readonly checked: Set<string> = new Set();
 
   /** The jobs can be resumed by a run with the same `config` and `prior`. */
-  constructor(store: Store, config: RunConfig, prior: PriorLabels, context: Context) {
-    this.store = store;
-    this.config = config;
-    this.prior = prior;
-    this.context = context;
+  constructor(
+    /** The state's. */
+    readonly store: Store,
+    readonly config: RunConfig,
+    private readonly prior: PriorLabels,
+    readonly context: Context,
+  ) {
     this.usesJobs = config.runner !== "local" || !store.isLocal;
   }
 

@@ -45,7 +45,6 @@ export function countBlocks(files: PartFile[]): number {
 }
 
 export class Share {
-  private readonly setup: ShareSetup;
   private readonly pass: Pass;
   private readonly pieces: Uint8Array[] = [];
   private readonly block: Block;
@@ -55,10 +54,9 @@ export class Share {
   private firstBlock = 0;
   private fd: number | undefined;
 
-  constructor(setup: ShareSetup) {
+  constructor(private readonly setup: ShareSetup) {
     const sinks: Sinks = setup.fds ? {} : { labels: (piece) => void this.pieces.push(new Uint8Array(piece)) };
     for (const [table, fd] of Object.entries(setup.fds ?? {})) sinks[table as Table] = (piece) => writeAll(fd, piece);
-    this.setup = setup;
     this.pass = openPass(setup.spec, sinks);
     const search = countBlocks(setup.files) >= LEAST_FAST_BLOCKS && searchOf(setup.spec);
     const fast = search ? openSkipper(search, setup.spec.isChecked === true, CAPACITY) : undefined;

@@ -24,11 +24,8 @@ export class ClientLog {
   maxReducerRecords: number | undefined;
   readonly clues: Clues = {};
   private group: string | undefined;
-  private readonly onProgress: (map: number, reduce: number) => void;
 
-  constructor(onProgress: (map: number, reduce: number) => void) {
-    this.onProgress = onProgress;
-  }
+  constructor(private readonly onProgress: (map: number, reduce: number) => void) {}
 
   get isLocalMode(): boolean {
     return isLocalJob(this.jobId);

@@ -31,17 +31,13 @@ export class LocalJob {
   private readonly counters: Counters = {};
   /** Of one reducer, if they read blocks. */
   private mostPairs: number | undefined;
-  private readonly job: Job;
-  private readonly output: string;
-  private readonly budget: Budget;
-  private readonly context: Context;
 
-  constructor(job: Job, output: string, budget: Budget, context: Context) {
-    this.job = job;
-    this.output = output;
-    this.budget = budget;
-    this.context = context;
-  }
+  constructor(
+    private readonly job: Job,
+    private readonly output: string,
+    private readonly budget: Budget,
+    private readonly context: Context,
+  ) {}
 
   async run(scratchParent: string): Promise<JobResult> {
     const { job, counters } = this;

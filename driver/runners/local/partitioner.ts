@@ -17,17 +17,16 @@ export function partitionOf(key: Buffer, reducers: number): number {
 export class Partitioner {
   /** How many lines each reducer has got. */
   readonly records: Float64Array;
-  private readonly files: string[];
-  private readonly fields: number;
   private readonly capacity: number;
   /** A stretch of `capacity` bytes and its padding for each reducer, and how much of each is filled. */
   private readonly buffer: Buffer;
   private readonly view: DataView;
   private readonly filled: Int32Array;
 
-  constructor(files: string[], fields: number) {
-    this.files = files;
-    this.fields = fields;
+  constructor(
+    private readonly files: string[],
+    private readonly fields: number,
+  ) {
     this.records = new Float64Array(files.length);
     this.capacity = Math.min(MOST_BUFFER, Math.max(LEAST_BUFFER, Math.floor(ALL_BUFFERS / files.length)));
     this.buffer = Buffer.allocUnsafeSlow(files.length * (this.capacity + PADDING));

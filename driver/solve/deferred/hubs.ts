@@ -58,21 +58,19 @@ class HubFinder {
   /** Of a batch, the ends whose bit is set, and their other ends. */
   private readonly nodes: Int32Array = new Int32Array(2 * BATCH_PAIRS);
   private readonly neighbours: Int32Array = new Int32Array(2 * BATCH_PAIRS);
-  private readonly forest: Unlinked;
-  private readonly pieces: Piece[];
-  private readonly rules: HubRules;
   /** From which end, and in what steps, a batch has ends that may be hubs. */
   private readonly first: number;
   private readonly step: number;
 
-  constructor(forest: Unlinked, pieces: Piece[], rules: HubRules) {
+  constructor(
+    private readonly forest: Unlinked,
+    private readonly pieces: Piece[],
+    private readonly rules: HubRules,
+  ) {
     const words = Math.ceil(Math.max(0, ...forest.ranges.flat()) / 32);
     this.bits = new Int32Array(new SharedArrayBuffer(4 * words));
     this.seen = new Int32Array(words);
     this.census = new KeyedCensus(rules.order);
-    this.forest = forest;
-    this.pieces = pieces;
-    this.rules = rules;
     this.first = rules.linkOn === undefined ? 0 : 1;
     this.step = this.first + 1;
   }

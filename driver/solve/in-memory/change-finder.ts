@@ -12,10 +12,6 @@ import { openScanner } from "../../simd/scanner";
 import type { ThreadMemory } from "../../simd/thread-memory";
 
 export class ChangeFinder {
-  private readonly table: NodeTable;
-  /** A bit for each node that had a label before. All threads share it. */
-  private readonly seen: Int32Array;
-  private readonly out: RowWriter;
   private readonly counts: ChangeCounts = createChangeCounts();
   private readonly read: Volume = { rows: 0, bytes: 0 };
   private readonly batch: PairBatch;
@@ -23,10 +19,14 @@ export class ChangeFinder {
   private readonly refs: Int32Array = new Int32Array(2 * BATCH_PAIRS);
   private readonly nodes: Int32Array = new Int32Array(2 * BATCH_PAIRS);
 
-  constructor(table: NodeTable, seen: Int32Array, out: RowWriter, own: ThreadMemory, setup: ParserSetup) {
-    this.table = table;
-    this.seen = seen;
-    this.out = out;
+  constructor(
+    private readonly table: NodeTable,
+    /** A bit for each node that had a label before. All threads share it. */
+    private readonly seen: Int32Array,
+    private readonly out: RowWriter,
+    own: ThreadMemory,
+    setup: ParserSetup,
+  ) {
     const { batch, fast } = openScanner(own, (full) => this.compareBatch(full));
     this.batch = batch;
     this.parser = createParser(setup, batch, { fast });

@@ -15,18 +15,17 @@ import { ThreadRows } from "../threads/rows";
 import { countTable, readIntoTable, type TablePool, tasksOf } from "./table";
 
 export class DeferredTable {
-  private readonly pool: TablePool;
-  private readonly config: RunConfig;
   private readonly files: ScratchFiles;
   private pieces: Piece[] = [];
   /** The file of every threshold's labels. */
   private columns: Scratch | undefined;
 
-  constructor(pool: TablePool, config: RunConfig) {
+  constructor(
+    private readonly pool: TablePool,
+    private readonly config: RunConfig,
+  ) {
     const folder = config.workDir ?? tmpdir();
     mkdirSync(folder, { recursive: true });
-    this.pool = pool;
-    this.config = config;
     this.files = new ScratchFiles(folder, pool.size, 0);
   }
 

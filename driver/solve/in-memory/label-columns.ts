@@ -7,18 +7,17 @@ import { FULL_WORDS } from "../../../lib/ids/pair-batch";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 
 export class LabelColumns {
-  private readonly table: NodeTable;
-  private readonly fd: number;
-  private readonly count: number;
   /** One threshold's labels for the chunks of a task. */
   private readonly columns: Int32Array[];
   private readonly nodes: Int32Array = new Int32Array(PAGE_SIZE + 1);
   private readonly distinct: Int32Array = new Int32Array(PAGE_SIZE + 1);
 
-  constructor(table: NodeTable, fd: number, count: number, chunksPerTask: number) {
-    this.table = table;
-    this.fd = fd;
-    this.count = count;
+  constructor(
+    private readonly table: NodeTable,
+    private readonly fd: number,
+    private readonly count: number,
+    chunksPerTask: number,
+  ) {
     this.columns = Array.from({ length: count }, () => new Int32Array(chunksPerTask * PAGE_SIZE));
   }
 

@@ -10,13 +10,15 @@ import type { RunWriter } from "../on-disk/runs";
 import type { Scratch } from "../on-disk/scratch";
 
 export class TableLog extends PairLog {
-  private readonly table: NodeTable;
   private readonly words: Int32Array;
   private readonly ends: Int32Array = new Int32Array(2 * BATCH_PAIRS);
 
-  constructor(scratch: Scratch, thread: number, table: NodeTable) {
+  constructor(
+    scratch: Scratch,
+    thread: number,
+    private readonly table: NodeTable,
+  ) {
     super(scratch, thread);
-    this.table = table;
     this.words = new Int32Array(table.dictionary.memory.values);
   }
 

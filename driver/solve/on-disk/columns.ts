@@ -11,15 +11,16 @@ export type Columns = Run[][];
 
 /** Holds one shard of all columns at a time. */
 export class ColumnJoiner {
-  private readonly columns: Columns;
   /** From a node to its row, from 1. */
   private readonly rows: IdMap;
   private readonly buffer: WordBuffer = new WordBuffer();
   /** By row: where its node lies, and then each label. */
   private readonly places: WordBuffer = new WordBuffer();
 
-  constructor(columns: Columns, bytes: number) {
-    this.columns = columns;
+  constructor(
+    private readonly columns: Columns,
+    bytes: number,
+  ) {
     this.rows = new IdMap({ bytes });
   }
 

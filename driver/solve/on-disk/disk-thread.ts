@@ -27,7 +27,6 @@ export type SharedDisk = MemberRules;
 
 export class DiskThread extends SolverThread {
   static readonly kind: string = "disk";
-  private readonly shared: SharedDisk;
   private readonly buffer: WordBuffer = new WordBuffer();
   private readonly blockTotals: BlockTotals = new BlockTotals();
   // Each is set by its `begin` method.
@@ -40,9 +39,12 @@ export class DiskThread extends SolverThread {
   private column!: RowSink & { runs: RunWriter };
   private joiner!: ColumnJoiner;
 
-  constructor(index: number, own: ThreadMemory, shared: SharedDisk) {
+  constructor(
+    index: number,
+    own: ThreadMemory,
+    private readonly shared: SharedDisk,
+  ) {
     super(index, own);
-    this.shared = shared;
   }
 
   beginInput(setup: ParserSetup, scratch: Scratch): void {

@@ -83,7 +83,6 @@ export interface Members {
 export class ShardLabeller {
   /** Of the components that are not large. */
   readonly census: KeyedCensus;
-  readonly members: Members;
   private readonly order: Order;
   private readonly hasValues: boolean;
   private readonly buffer: WordBuffer = new WordBuffer();
@@ -93,10 +92,12 @@ export class ShardLabeller {
   private readonly labels: Int32Array;
   private readonly sizes: Int32Array;
 
-  constructor(members: Members, { order, values }: MemberRules) {
+  constructor(
+    readonly members: Members,
+    { order, values }: MemberRules,
+  ) {
     this.hasValues = values === "kept";
     this.census = new KeyedCensus(order);
-    this.members = members;
     this.order = order;
     this.labels = new Int32Array((members.nodes >> SHARD_BITS) + 1);
     this.sizes = new Int32Array(this.labels.length);

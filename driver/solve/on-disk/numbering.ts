@@ -36,7 +36,6 @@ export interface Numbering {
 export class ShardNumberer {
   /** It lacks the shards that did not fit. */
   readonly numbered: NumberedShard[] = [];
-  private readonly plan: NumberingPlan;
   /** From an ID to its number plus one. */
   private readonly map: IdMap;
   private readonly batch: PairBatch;
@@ -49,8 +48,10 @@ export class ShardNumberer {
   private count = 0;
   private fits = true;
 
-  constructor(plan: NumberingPlan, thread: number) {
-    this.plan = plan;
+  constructor(
+    private readonly plan: NumberingPlan,
+    thread: number,
+  ) {
     this.map = new IdMap({ bytes: plan.bytes });
     // A batch's refs point straight into the segment.
     const words = new Int32Array(plan.runs.reduce((most, { offsets }) => Math.max(most, offsets[SHARDS]), 0));

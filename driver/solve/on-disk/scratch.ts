@@ -12,16 +12,13 @@ export interface Scratch {
 
 /** Opens the scratch files of one run, and closes any that are left. */
 export class ScratchFiles {
-  private readonly folder: string;
-  private readonly threads: number;
-  private readonly bufferWords: number;
   private readonly opened: Set<number> = new Set();
 
-  constructor(folder: string, threads: number, bufferWords: number) {
-    this.folder = folder;
-    this.threads = threads;
-    this.bufferWords = bufferWords;
-  }
+  constructor(
+    private readonly folder: string,
+    private readonly threads: number,
+    private readonly bufferWords: number,
+  ) {}
 
   open(): Scratch {
     const { folder, bufferWords } = this;

@@ -48,21 +48,19 @@ type DiskPool = ThreadPool<DiskThread, SharedDisk>;
 /** Call `read`, then `number`, and then either `link` and `writeLabels` or, if the nodes do not fit, `writePairs`. */
 export class DiskSolver {
   readonly files: ScratchFiles;
-  private readonly limits: DiskLimits;
-  private readonly shared: SharedDisk;
-  private readonly rules: LinkRules;
-  private readonly context: Context;
   private pool: DiskPool | undefined;
   private runs: Run[] = [];
   private memberFiles: number[] = [];
   private large: LargeComponents = { runs: [], labels: [] };
 
-  constructor(folder: string, limits: DiskLimits, shared: SharedDisk, rules: LinkRules, context: Context) {
+  constructor(
+    folder: string,
+    private readonly limits: DiskLimits,
+    private readonly shared: SharedDisk,
+    private readonly rules: LinkRules,
+    private readonly context: Context,
+  ) {
     this.files = new ScratchFiles(folder, limits.threads, limits.bufferWords);
-    this.limits = limits;
-    this.shared = shared;
-    this.rules = rules;
-    this.context = context;
   }
 
   /** Spills the rest of the input, after the runs that the table left. */

@@ -42,20 +42,21 @@ type BlocksOf<Method> = Method extends (slot: number, info: infer Info) => infer
 
 export class ThreadPool<Thread extends SolverThread, Shared = never> {
   readonly main: Thread;
-  readonly context: Context;
-  /** The most threads that it may have. */
-  readonly size: number;
   private readonly own: ThreadMemory = createThreadMemory();
   private readonly workers: WorkerHandle[] = [];
   private readonly setup: { kind: string; shared: unknown };
   private readonly preparations: Request[] = [];
   private nextTurn = 0;
 
-  constructor(threadClass: ThreadClass<Thread, Shared>, shared: Shared, size: number, context: Context) {
+  constructor(
+    threadClass: ThreadClass<Thread, Shared>,
+    shared: Shared,
+    /** The most threads that it may have. */
+    readonly size: number,
+    readonly context: Context,
+  ) {
     this.main = new threadClass(0, this.own, shared);
     this.setup = { kind: threadClass.kind, shared };
-    this.size = size;
-    this.context = context;
   }
 
   get threads(): number {

@@ -20,22 +20,12 @@ type Pool = Pick<ThreadPool<SolverThread>, "threads" | "context" | "giveTurn"> &
 export type LongLines = (out: RowWriter) => Iterable<number>;
 
 export class ThreadRows implements RowSource {
-  private readonly pool: Pool;
-  private readonly phase: Phase;
-  private readonly write: (phase: Phase, target: RowTarget) => Promise<void>;
-  private readonly longLines: LongLines | undefined;
-
   constructor(
-    pool: Pool,
-    phase: Phase,
-    write: (phase: Phase, target: RowTarget) => Promise<void>,
-    longLines?: LongLines,
-  ) {
-    this.pool = pool;
-    this.phase = phase;
-    this.write = write;
-    this.longLines = longLines;
-  }
+    private readonly pool: Pool,
+    private readonly phase: Phase,
+    private readonly write: (phase: Phase, target: RowTarget) => Promise<void>,
+    private readonly longLines?: LongLines,
+  ) {}
 
   /** The threads take turns with the caller, which can write a piece while the next is being made. */
   async *text(): AsyncGenerator<Buffer> {

@@ -55,9 +55,6 @@ function writeLocked(fd: number, pieces: Uint8Array[], lock: Lock, size: Float64
 
 /** A subclass's public methods are what a pool can ask of it. Their arguments and results survive `postMessage`. */
 export class SolverThread {
-  /** From 0, which is the main thread. */
-  protected readonly index: number;
-  protected readonly own: ThreadMemory;
   private target: RowTarget = TO_CALLER;
   private readonly pieces: Uint8Array[] = [];
   private readonly lineStart: Buffer[] = [];
@@ -65,9 +62,11 @@ export class SolverThread {
   private readonly out: RowWriter;
   private encoder: RowEncoder | undefined;
 
-  constructor(index: number, own: ThreadMemory) {
-    this.index = index;
-    this.own = own;
+  constructor(
+    /** From 0, which is the main thread. */
+    protected readonly index: number,
+    protected readonly own: ThreadMemory,
+  ) {
     this.out = new RowWriter((piece) => this.send(piece), openSpeller(own));
   }
 

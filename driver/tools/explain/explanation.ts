@@ -9,19 +9,19 @@ import type { NodeNames } from "./names";
 
 /** A chain, with what a user needs in order to break it. */
 export class Explanation {
-  private readonly chain: Chain;
   private readonly links: Links;
-  private readonly names: NodeNames;
   private readonly cuts: Cuts;
   private readonly hubs: Int32Array;
   /** The first step with the lowest score. */
   private readonly weakest: number | undefined;
 
-  constructor(graph: IncidenceGraph, chain: Chain, names: NodeNames) {
+  constructor(
+    graph: IncidenceGraph,
+    private readonly chain: Chain,
+    private readonly names: NodeNames,
+  ) {
     const { scores } = graph.links;
-    this.chain = chain;
     this.links = graph.links;
-    this.names = names;
     this.cuts = findCuts(graph, chain);
     this.hubs = findHubs(graph, chain);
     this.weakest =

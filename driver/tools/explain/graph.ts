@@ -3,14 +3,17 @@ import type { Links } from "./links";
 
 /** A graph that can be walked: the nodes of each link, and the links of each node. */
 export class IncidenceGraph {
-  readonly links: Links;
-  readonly nodeCount: number;
   /** The links of node `n` are `incident[offsets[n]]` up to `incident[offsets[n + 1]]`, in the input's order. */
   readonly offsets: Int32Array;
   readonly incident: Int32Array;
 
   /** An edge with an end that `isCut` is no node's. */
-  constructor(links: Links, nodeCount: number, budget: TableBudget, isCut?: Uint8Array) {
+  constructor(
+    readonly links: Links,
+    readonly nodeCount: number,
+    budget: TableBudget,
+    isCut?: Uint8Array,
+  ) {
     const { members, memberCount } = links;
     budget.spend(4 * (memberCount + nodeCount));
     const offsets = new Int32Array(nodeCount + 1);
@@ -22,8 +25,6 @@ export class IncidenceGraph {
       for (const start = links.startOf(link); at >= start; at--)
         if (isKept(at)) incident[--offsets[members[at]]] = link;
     }
-    this.links = links;
-    this.nodeCount = nodeCount;
     this.offsets = offsets;
     this.incident = incident;
   }

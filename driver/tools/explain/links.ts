@@ -29,13 +29,11 @@ export class Links {
   private readonly runs: LineRuns = { count: 0, firstLinks: new Int32Array(0), firstLines: new Float64Array(0) };
   private readonly files: { name: string; firstLink: number }[] = [];
   private lastLine = 0;
-  private readonly budget: TableBudget;
 
   constructor(
-    budget: TableBudget,
+    private readonly budget: TableBudget,
     { areCliques, areScored, areRecords }: Record<`are${"Cliques" | "Scored" | "Records"}`, boolean>,
   ) {
-    this.budget = budget;
     if (areCliques) this.starts = new Int32Array(1);
     if (areRecords) this.slots = new Uint16Array(0);
     if (areScored) this.scores = new Float64Array(0);

@@ -6,16 +6,12 @@ import { readValueNode } from "../../../lib/ids/value-node";
 import type { IdNumbers } from "../numbering/id-numbers";
 
 export class NodeNames {
-  /** 1 for each node that is a key's value. */
-  readonly isValue: Uint8Array;
-  private readonly ids: IdNumbers;
-  private readonly linking: Linking | undefined;
-
-  constructor(ids: IdNumbers, isValue: Uint8Array, linking: Linking | undefined) {
-    this.ids = ids;
-    this.isValue = isValue;
-    this.linking = linking;
-  }
+  constructor(
+    private readonly ids: IdNumbers,
+    /** 1 for each node that is a key's value. */
+    readonly isValue: Uint8Array,
+    private readonly linking: Linking | undefined,
+  ) {}
 
   /** As latin1. A value of a key that pools columns is named by the column at `slot`, if that is given. */
   spell(node: number, slot?: number): string {

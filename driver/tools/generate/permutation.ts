@@ -8,15 +8,16 @@ const FEWEST_BITS = 8;
  * again until the result is in range (Black and Rogaway's cycle walking).
  */
 export class Permutation {
-  private readonly size: number;
   private readonly lowSpan: number;
   private readonly highMask: number;
   private readonly keys: Int32Array;
 
-  constructor(size: number, random: Random) {
+  constructor(
+    private readonly size: number,
+    random: Random,
+  ) {
     let bits = FEWEST_BITS;
     while (2 ** bits < size) bits++;
-    this.size = size;
     this.lowSpan = 1 << (bits >> 1);
     this.highMask = (1 << (bits - (bits >> 1))) - 1;
     this.keys = Int32Array.from({ length: 4 }, (): number => random.word());

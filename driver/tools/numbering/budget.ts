@@ -13,13 +13,14 @@ export class TableBudget {
   readonly bytes: number;
   private used = 0;
   private readonly processBytes: number;
-  private readonly advice: string;
 
   /** `advice` tells the user what the command needs memory for. */
-  constructor(processBytes: number | undefined, advice: string) {
+  constructor(
+    processBytes: number | undefined,
+    private readonly advice: string,
+  ) {
     this.processBytes = processBytes ?? DEFAULT_SHARE * measureMachine().memory;
     this.bytes = tableBytesWithin(this.processBytes);
-    this.advice = advice;
   }
 
   spend(bytes: number): void {

@@ -26,7 +26,6 @@ export class IdNumbers {
   /** As of the last `charge`. */
   count = 0;
   readonly table: IdTable;
-  readonly budget: TableBudget;
   private readonly bytesPerId: number;
   private readonly mostIds: number;
   private readonly mostWords: number;
@@ -34,7 +33,10 @@ export class IdNumbers {
   private readonly buffer: DataView = createIdBuffer();
 
   /** `bytesPerId` is what the caller keeps for each ID, and is charged to the budget with the table's own. */
-  constructor(budget: TableBudget, bytesPerId: number) {
+  constructor(
+    readonly budget: TableBudget,
+    bytesPerId: number,
+  ) {
     const limits = [LARGEST_SHARE * measureMachine().memory, readAddressSpace() / 4, LARGEST_RESERVE];
     const bytes = Math.min(2 * budget.bytes, ...limits);
     this.mostIds = ((1 - RECORDS_SHARE) * bytes) / TABLE_BYTES_PER_ID;
@@ -43,7 +45,6 @@ export class IdNumbers {
     const spareIds = (RING_BATCHES + 1) * BATCH_IDS;
     const spareWords = (RING_BATCHES + 1) * MAX_BATCH_WORDS + spareIds;
     this.table = new IdTable(reserveIdMemory(this.mostIds + spareIds, this.mostWords + spareWords));
-    this.budget = budget;
     this.bytesPerId = bytesPerId + TABLE_BYTES_PER_ID;
   }
 

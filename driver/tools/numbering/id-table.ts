@@ -70,14 +70,11 @@ function homeOf(hash: number, slotCount: number): number {
 }
 
 export class IdTable {
-  readonly memory: IdMemory;
   private readonly hashes: Int32Array = new Int32Array(BATCH_IDS);
   private readonly probes: Int32Array = new Int32Array(BATCH_IDS);
   private readonly ahead: Int32Array = new Int32Array(2 * BATCH_IDS);
 
-  constructor(memory: IdMemory) {
-    this.memory = memory;
-  }
+  constructor(readonly memory: IdMemory) {}
 
   /** Replaces each of the batch's refs by its ID's number. The caller sees to it that the memory suffices. */
   number(batch: IdBatch): void {

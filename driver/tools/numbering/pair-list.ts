@@ -59,11 +59,8 @@ export function markHubs(degrees: Int32Array, isValue: Uint8Array, { linkOn, max
 export class PairList {
   private ends: Int32Array = new Int32Array(0);
   private length = 0;
-  private readonly ids: IdNumbers;
 
-  constructor(ids: IdNumbers) {
-    this.ids = ids;
-  }
+  constructor(private readonly ids: IdNumbers) {}
 
   add({ refs, refCount }: IdBatch): void {
     if (this.length + refCount > MAX_ENDS)

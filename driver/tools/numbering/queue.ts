@@ -19,16 +19,13 @@ const POLL_MS = 1000;
  * their order and with the same numbers as on one thread, which does all the work until the other is ready.
  */
 export class NumberingQueue {
-  private readonly ids: IdNumbers;
   private thread: { worker: Worker; ring: Ring } | undefined;
   private batches = 0;
   private sent = 0;
   private received = 0;
   private use: (batch: IdBatch) => void = (): void => {};
 
-  constructor(ids: IdNumbers) {
-    this.ids = ids;
-  }
+  constructor(private readonly ids: IdNumbers) {}
 
   /** Gives `use` every batch that `read` adds, with numbers for refs. */
   async pass<T>(read: (add: (batch: PairBatch) => void) => Promise<T>, use: (batch: IdBatch) => void): Promise<T> {

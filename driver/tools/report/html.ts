@@ -2,11 +2,7 @@ import { escapeControls } from "../../../lib/base/text";
 
 /** Markup that is known to be safe. */
 export class Html {
-  readonly markup: string;
-
-  constructor(markup: string) {
-    this.markup = markup;
-  }
+  constructor(readonly markup: string) {}
 }
 
 /** Strings and numbers are text. `false` and `undefined` are nothing, so that a part can have a condition. */

@@ -20,7 +20,6 @@ export const BYTES_PER_ID = 21;
 
 /** Takes in the rows and then the edges, keeping no edge, and notes the faults that show in a single row or edge. */
 export class LabelledGraph {
-  readonly ids: IdNumbers;
   /** The true components. An ID's value is its label plus one, negated for a root whose row is rightly left out. */
   readonly partition: Partition = new Partition();
   readonly faults: Faults = new Faults();
@@ -28,9 +27,11 @@ export class LabelledGraph {
   private readonly omitRoots: boolean;
   private readonly isBefore: IsBefore;
 
-  constructor(ids: IdNumbers, { order, omitRoots = false }: LabelRules) {
+  constructor(
+    readonly ids: IdNumbers,
+    { order, omitRoots = false }: LabelRules,
+  ) {
     this.isBefore = createIsBefore(order);
-    this.ids = ids;
     this.omitRoots = omitRoots;
   }
 

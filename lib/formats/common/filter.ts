@@ -26,8 +26,6 @@ export class PairFilter {
   readonly nulls: Set<string>;
   /** Finds the IDs that may be excluded, if any are. */
   readonly excludedTokens: TokenFilter | undefined;
-  readonly setup: ParserSetup;
-  readonly batch: PairBatch;
   readonly trace: Trace | undefined;
   private readonly minScore: number;
   private readonly maxScore: number;
@@ -36,9 +34,11 @@ export class PairFilter {
   private readonly scratch: Buffer = Buffer.alloc(MAX_ID_BYTES + PADDING);
   private readonly scratchView: DataView = viewOf(this.scratch);
 
-  constructor(setup: ParserSetup, batch: PairBatch, trace?: Trace) {
-    this.setup = setup;
-    this.batch = batch;
+  constructor(
+    readonly setup: ParserSetup,
+    readonly batch: PairBatch,
+    trace?: Trace,
+  ) {
     this.trace = setup.thresholds ? traceLevels(batch, setup.thresholds) : trace;
     this.minScore = setup.minScore ?? Number.NEGATIVE_INFINITY;
     this.maxScore = setup.maxScore ?? Number.POSITIVE_INFINITY;

@@ -29,7 +29,6 @@ export function listSources(keys: Key[]): ValueSource[] {
 }
 
 export class RecordLinker {
-  private readonly filter: PairFilter;
   private readonly batch: PairBatch;
   /** The batch's words. */
   private readonly packed: DataView;
@@ -40,9 +39,11 @@ export class RecordLinker {
   private ref: number = NOT_PACKED;
   private score: number = Number.NaN;
 
-  constructor(filter: PairFilter, keys: Key[]) {
+  constructor(
+    private readonly filter: PairFilter,
+    keys: Key[],
+  ) {
     const { words } = filter.batch;
-    this.filter = filter;
     this.batch = filter.batch;
     this.packed = new DataView(words.buffer, words.byteOffset, words.byteLength);
     this.sources = listSources(keys);

@@ -23,12 +23,10 @@ const MAX_COMBINATIONS: number = 2 ** 16;
  */
 export class RowLinker {
   readonly row: Row;
-  readonly linking: Linking;
   /** Only for records. */
   readonly records: RecordLinker | undefined;
   /** For an output of ccf, in which no ID is a usual null marker or suspect. */
   isVerbatim = false;
-  private readonly filter: PairFilter;
   private readonly batch: PairBatch;
   private readonly watched: TokenFilter;
   private readonly excluded: TokenFilter | undefined;
@@ -40,10 +38,11 @@ export class RowLinker {
   private readonly scratch: Buffer = Buffer.alloc(MAX_ID_BYTES + PADDING);
   private readonly scratchView: DataView = viewOf(this.scratch);
 
-  constructor(filter: PairFilter, linking: Linking = filter.setup.linking ?? TWO_ENDS) {
-    this.filter = filter;
+  constructor(
+    private readonly filter: PairFilter,
+    readonly linking: Linking = filter.setup.linking ?? TWO_ENDS,
+  ) {
     this.batch = filter.batch;
-    this.linking = linking;
     this.row = new Row(this.linking.columns.length);
     this.watched = new TokenFilter([...filter.nulls, ...listSuspectNulls(filter.setup.nulls)]);
     this.excluded = filter.excludedTokens;

@@ -15,15 +15,16 @@ const MAX_NAME_BYTES = 1024;
 
 /** A key as it was spelled, with its quotes. Rows mostly repeat their keys, so `next` is tried first after it. */
 export class Key {
-  readonly field: Field;
   readonly length: number;
   next: Key | undefined;
   private readonly words: Int32Array;
   private readonly lastMask: number;
 
-  constructor(spelling: string, field: Field) {
+  constructor(
+    spelling: string,
+    readonly field: Field,
+  ) {
     const view = viewOf(Buffer.from(spelling.padEnd(spelling.length + PADDING, "\0"), "latin1"));
-    this.field = field;
     this.length = spelling.length;
     this.words = Int32Array.from({ length: (spelling.length >> 2) + 1 }, (_, i: number) => view.getInt32(4 * i, true));
     this.lastMask = ~(-1 << (8 * (spelling.length & 3)));
@@ -38,8 +39,6 @@ export class Key {
 }
 
 export class Field {
-  /** What its own fields' names start with. */
-  readonly prefix: string;
   slot: number = NO_SLOT;
   /** Whether it, or a field within it, has a slot. */
   isWanted = false;
@@ -50,8 +49,10 @@ export class Field {
   /** Stands before its first key. */
   readonly start: Key;
 
-  constructor(prefix: string) {
-    this.prefix = prefix;
+  constructor(
+    /** What its own fields' names start with. */
+    readonly prefix: string,
+  ) {
     this.start = new Key("", this);
   }
 }
@@ -65,13 +66,15 @@ export class FieldTree {
   readonly names: string[] = [];
   /** Whether each field that is met is given a slot. */
   readonly grows: boolean;
-  private readonly encoding: Encoding;
   private readonly fields = new Map<string, Field>();
   private keyCount = 0;
 
   /** With no `names`, it grows. */
-  constructor(encoding: Encoding, names?: string[], others: string[] = []) {
-    this.encoding = encoding;
+  constructor(
+    private readonly encoding: Encoding,
+    names?: string[],
+    others: string[] = [],
+  ) {
     this.grows = names === undefined;
     this.root.isWanted = true;
     for (const name of others) this.addPath(name);

@@ -43,8 +43,6 @@ export class JsonParser implements BlockParser<JsonLayout> {
 
 /** For one layout. */
 class LineParser {
-  private readonly filter: PairFilter;
-  private readonly layout: JsonLayout;
   private readonly tree: FieldTree;
   private readonly earlyFields: Field[];
   private readonly scanner: JsonScanner;
@@ -56,9 +54,11 @@ class LineParser {
   /** Whether the block's bytes above 127 are UTF-8. */
   private isClean = false;
 
-  constructor(filter: PairFilter, layout: JsonLayout, areShown: boolean) {
-    this.filter = filter;
-    this.layout = layout;
+  constructor(
+    private readonly filter: PairFilter,
+    private readonly layout: JsonLayout,
+    areShown: boolean,
+  ) {
     this.tree = new FieldTree(layout.encoding, layout.fields, layout.usual?.names);
     this.earlyFields = layout.late?.names.flatMap((name: string): Field[] => this.tree.addPath(name)) ?? [];
     this.scanner = new JsonScanner(this.tree);

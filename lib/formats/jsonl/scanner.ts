@@ -44,12 +44,9 @@ export class JsonScanner {
   fault: Fault = { cause: "" };
   /** Its number, from 1. */
   row = 0;
-  private readonly tree: FieldTree;
   private lineStart = 0;
 
-  constructor(tree: FieldTree) {
-    this.tree = tree;
-  }
+  constructor(private readonly tree: FieldTree) {}
 
   /** Takes a line that is not blank, and returns the place of its line break, or `INVALID`. */
   scanLine(view: DataView, start: number): number {

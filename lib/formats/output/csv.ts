@@ -27,16 +27,14 @@ function mayPassForNoRow(view: DataView, start: number, end: number): boolean {
 }
 
 export class CsvEncoder implements LineEncoder {
-  private readonly encoded: Encoded;
-  private readonly sink: Sink;
   /** At worst, a quote and a line break become six bytes. */
   private readonly out: Buffer = Buffer.allocUnsafeSlow(3 * LINES_BYTES + PADDING);
   private readonly outView: DataView = viewOf(this.out);
 
-  constructor(encoded: Encoded, sink: Sink) {
-    this.encoded = encoded;
-    this.sink = sink;
-  }
+  constructor(
+    private readonly encoded: Encoded,
+    private readonly sink: Sink,
+  ) {}
 
   encode(lines: Buffer, view: DataView): void {
     const { out, outView, encoded } = this;

@@ -24,13 +24,10 @@ export function fromFormula(cell: string): string | undefined {
 }
 
 export class ExcelEncoder implements LineEncoder {
-  private readonly encoded: Encoded;
-  private readonly sink: Sink;
-
-  constructor(encoded: Encoded, sink: Sink) {
-    this.encoded = encoded;
-    this.sink = sink;
-  }
+  constructor(
+    private readonly encoded: Encoded,
+    private readonly sink: Sink,
+  ) {}
 
   encode(lines: Buffer): void {
     const toCell = (id: string): string =>

@@ -12,15 +12,12 @@ export function readBits(view: DataView, at: number, bit: number, width: number)
 export class PageCursor {
   /** The upper half of the last varint. */
   high = 0;
-  readonly view: DataView;
-  at: number;
-  readonly end: number;
 
-  constructor(view: DataView, at: number, end: number) {
-    this.view = view;
-    this.at = at;
-    this.end = end;
-  }
+  constructor(
+    readonly view: DataView,
+    public at: number,
+    readonly end: number,
+  ) {}
 
   /** Passes some bytes, and returns their start. */
   take(count: number): number {

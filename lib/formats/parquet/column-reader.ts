@@ -16,7 +16,6 @@ const VECTOR_ENTRIES = 512;
 export const ABSENT = -1;
 
 export class ColumnReader {
-  readonly column: Column;
   /** The vector: entries `at` to `count` are unread, and their values lie in `view`, which has padding. */
   view: DataView = viewOf(new Uint8Array(0));
   readonly starts: Int32Array = new Int32Array(VECTOR_ENTRIES);
@@ -26,8 +25,6 @@ export class ColumnReader {
   /** An entry's repetition level is 0 if it starts a row. */
   private readonly repetitions: Int32Array = new Int32Array(VECTOR_ENTRIES);
   private readonly definitions: Int32Array = new Int32Array(VECTOR_ENTRIES);
-  private readonly setting: Reading;
-  private readonly memory: PageMemory;
   private readonly pages: PageReader;
   private readonly buffers: Record<"page" | "dictionary" | "scratch", PageBuffer>;
   private codec!: Codec;
@@ -43,10 +40,11 @@ export class ColumnReader {
   private dictionaryPage: Page | undefined;
   private dictionary: Dictionary | undefined;
 
-  constructor(column: Column, setting: Reading, memory: PageMemory) {
-    this.column = column;
-    this.setting = setting;
-    this.memory = memory;
+  constructor(
+    readonly column: Column,
+    private readonly setting: Reading,
+    private readonly memory: PageMemory,
+  ) {
     this.pages = new PageReader(column, memory.maxPageBytes);
     this.buffers = {
       page: new PageBuffer(memory),

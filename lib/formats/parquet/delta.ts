@@ -6,7 +6,6 @@ export class DeltaReader {
   /** The last value read. */
   low: number;
   high: number;
-  private readonly cursor: PageCursor;
   private readonly start: number;
   private readonly miniblocks: number;
   private readonly miniblockValues: number;
@@ -22,8 +21,7 @@ export class DeltaReader {
   private at = 0;
   private bit = 0;
 
-  constructor(cursor: PageCursor) {
-    this.cursor = cursor;
+  constructor(private readonly cursor: PageCursor) {
     this.start = cursor.at;
     const blockValues = cursor.readCount();
     this.miniblocks = cursor.readCount();

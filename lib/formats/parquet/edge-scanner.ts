@@ -12,19 +12,19 @@ import { Values } from "./values";
 const ROW_REFS = 4;
 
 export class EdgeScanner {
-  private readonly filter: PairFilter;
   private readonly batch: PairBatch;
-  private readonly readers: ColumnReader[];
   private readonly left: IdPacker;
   private readonly right: IdPacker;
   private readonly scores: Values | undefined;
   /** How many rows to pack at once. Where doubts are many, most of a long stretch would be packed in vain. */
   private stretch: number = BATCH_PAIRS;
 
-  constructor(filter: PairFilter, layout: ParquetLayout, readers: ColumnReader[]) {
-    this.filter = filter;
+  constructor(
+    private readonly filter: PairFilter,
+    layout: ParquetLayout,
+    private readonly readers: ColumnReader[],
+  ) {
     this.batch = filter.batch;
-    this.readers = readers;
     this.left = new IdPacker(readers[0], filter, layout);
     this.right = new IdPacker(readers[1], filter, layout);
     this.scores = layout.hasScore ? new Values(layout.columns[2]) : undefined;

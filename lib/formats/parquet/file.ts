@@ -15,11 +15,8 @@ const MOST_PAGES = 4;
 export class PageBuffer {
   bytes: Buffer = Buffer.alloc(SLACK);
   view: DataView = viewOf(this.bytes);
-  private readonly memory: PageMemory | undefined;
 
-  constructor(memory?: PageMemory) {
-    this.memory = memory;
-  }
+  constructor(private readonly memory?: PageMemory) {}
 
   /** Makes room for `length` bytes, and keeps the first `kept`. */
   reserve(length: number, kept = 0): this {
@@ -36,14 +33,11 @@ export class PageBuffer {
 
 /** What the readers of one thread share. */
 export class PageMemory {
-  readonly maxPageBytes: number;
   /** The page that was last loaded, as it is stored. */
   readonly stored: PageBuffer = new PageBuffer(this);
   private taken = 0;
 
-  constructor(maxPageBytes: number) {
-    this.maxPageBytes = maxPageBytes;
-  }
+  constructor(readonly maxPageBytes: number) {}
 
   take(bytes: number): void {
     this.taken += bytes;

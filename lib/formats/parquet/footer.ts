@@ -43,15 +43,14 @@ export class Footer {
   columns: Column[] = [];
   createdBy = "";
   hasRows = false;
-  /** Where the pages end. */
-  readonly start: number;
   private rows = -1;
   private groups: { at: number; count: number } | undefined;
-  private readonly bytes: Buffer;
 
-  constructor(bytes: Buffer, start: number) {
-    this.bytes = bytes;
-    this.start = start;
+  constructor(
+    private readonly bytes: Buffer,
+    /** Where the pages end. */
+    readonly start: number,
+  ) {
     try {
       this.survey();
     } catch (error) {

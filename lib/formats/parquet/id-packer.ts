@@ -24,7 +24,6 @@ function headOfUuid(form: number): number {
 export class IdPacker {
   /** Its refs are the column's IDs, one a row. Its words are those of the filter's batch. */
   readonly ids: PairBatch;
-  private readonly reader: ColumnReader;
   private readonly values: Values;
   private readonly watched: TokenFilter;
   private readonly excluded: TokenFilter | undefined;
@@ -32,10 +31,13 @@ export class IdPacker {
   private readonly watchesAll: boolean;
   private readonly keepsUtf8: boolean;
 
-  constructor(reader: ColumnReader, { batch, nulls, setup, excludedTokens }: PairFilter, { encoding }: ParquetLayout) {
+  constructor(
+    private readonly reader: ColumnReader,
+    { batch, nulls, setup, excludedTokens }: PairFilter,
+    { encoding }: ParquetLayout,
+  ) {
     const markers = [...nulls, ...listSuspectNulls(setup.nulls)];
     this.ids = new PairBatch((): void => {}, BATCH_PAIRS, { refs: new Int32Array(BATCH_PAIRS), words: batch.words });
-    this.reader = reader;
     this.values = new Values(reader.column);
     this.watched = new TokenFilter(markers);
     this.excluded = excludedTokens;

@@ -33,16 +33,14 @@ export interface Page {
 
 export class PageReader {
   private readonly header: PageBuffer = new PageBuffer();
-  private readonly column: Column;
-  private readonly maxBytes: number;
   private fd = -1;
   private position = 0;
   private end = 0;
 
-  constructor(column: Column, maxBytes: number) {
-    this.column = column;
-    this.maxBytes = maxBytes;
-  }
+  constructor(
+    private readonly column: Column,
+    private readonly maxBytes: number,
+  ) {}
 
   open(fd: number, { start, end }: Chunk): this {
     this.fd = fd;

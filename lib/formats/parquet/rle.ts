@@ -3,8 +3,6 @@
 import { type PageCursor, readBits } from "./bits";
 
 export class RleReader {
-  private readonly cursor: PageCursor;
-  private readonly width: number;
   /** Of the run in hand: its values that are left, and either the one value or where the next packed one is. */
   private left = 0;
   private isPacked = false;
@@ -12,10 +10,11 @@ export class RleReader {
   private at = 0;
   private bit = 0;
 
-  constructor(cursor: PageCursor, width: number) {
+  constructor(
+    private readonly cursor: PageCursor,
+    private readonly width: number,
+  ) {
     if (width > 32) throw new Error("its values are wider than 32 bits");
-    this.cursor = cursor;
-    this.width = width;
   }
 
   /** Takes all the bytes as one packed run with no header, as plain booleans are. */

@@ -25,9 +25,6 @@ const AS_TEXT = "Write the column as integers or strings: a float cannot hold ev
 type RowFault = Fault & { text: string };
 
 export class RowParser {
-  private readonly filter: PairFilter;
-  private readonly layout: ParquetLayout;
-  private readonly readers: ColumnReader[];
   private readonly values: Values[];
   private readonly linker: RowLinker;
   private readonly slots: number;
@@ -35,10 +32,11 @@ export class RowParser {
   private fault: RowFault | undefined;
   private rowBytes = 0;
 
-  constructor(filter: PairFilter, layout: ParquetLayout, readers: ColumnReader[]) {
-    this.filter = filter;
-    this.layout = layout;
-    this.readers = readers;
+  constructor(
+    private readonly filter: PairFilter,
+    private readonly layout: ParquetLayout,
+    private readonly readers: ColumnReader[],
+  ) {
     this.values = layout.columns.map((column): Values => new Values(column));
     this.linker = new RowLinker(filter, linkingOf(layout, filter.setup.linking));
     this.linker.isVerbatim = layout.isVerbatim;

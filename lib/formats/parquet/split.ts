@@ -39,19 +39,18 @@ function findColumn(columns: Column[], { name, number }: WantedField): Column {
 }
 
 export class ParquetSplitReader implements SplitReader {
-  private readonly plan: ParquetSplitLayout;
-  private readonly setup: ParserSetup;
   private readonly parser: ParquetParser;
-  private readonly listener: SplitListener;
   private spool: Spool | undefined;
   private files = 0;
   private isRefused = false;
 
-  constructor(plan: ParquetSplitLayout, setup: ParserSetup, batch: PairBatch, listener: SplitListener) {
-    this.plan = plan;
-    this.setup = setup;
+  constructor(
+    private readonly plan: ParquetSplitLayout,
+    private readonly setup: ParserSetup,
+    batch: PairBatch,
+    private readonly listener: SplitListener,
+  ) {
     this.parser = new ParquetParser(setup, batch);
-    this.listener = listener;
   }
 
   startFile(): void {

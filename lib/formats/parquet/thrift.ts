@@ -31,11 +31,9 @@ export class ThriftWalker {
   at = 0;
   /** How many values have been passed. */
   values = 0;
-  readonly bytes: Uint8Array;
   private readonly view: DataView;
 
-  constructor(bytes: Uint8Array) {
-    this.bytes = bytes;
+  constructor(readonly bytes: Uint8Array) {
     this.view = viewOf(bytes);
   }
 

@@ -98,15 +98,13 @@ function widen(value: number): number {
 
 /** Reads one column's values. */
 export class Values {
-  readonly column: Column;
   /** `none` unless the values are, or may be, whole numbers. */
   readonly form: number;
   readonly isText: boolean;
   readonly isUuid: boolean;
   private readonly digitsForm: number;
 
-  constructor(column: Column) {
-    this.column = column;
+  constructor(readonly column: Column) {
     this.digitsForm = findIntegerForm(column);
     this.form = column.scale === 0 ? this.digitsForm : IntegerForm.none;
     this.isText = column.meaning === "text";

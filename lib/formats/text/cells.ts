@@ -31,20 +31,18 @@ export class Cells {
    * end a cell, and `open` if there is none. The record then ends with its line.
    */
   unclosed: "malformed" | "open" | undefined;
-  readonly bytes: Buffer;
-  private readonly dialect: Dialect;
   private readonly blanks: boolean;
   private readonly separatorByte: number;
-  private readonly spansLines: boolean;
   private ended = true;
 
   /** Unless `spansLines`, a quote must close on its own line. */
-  constructor(bytes: Buffer, dialect: Dialect, spansLines = true) {
-    this.bytes = bytes;
-    this.dialect = dialect;
+  constructor(
+    readonly bytes: Buffer,
+    private readonly dialect: Dialect,
+    private readonly spansLines: boolean = true,
+  ) {
     this.blanks = dialect.separator === BLANKS;
     this.separatorByte = dialect.separator === "" ? -1 : dialect.separator.charCodeAt(0);
-    this.spansLines = spansLines;
   }
 
   /** Starts the record at `at`. Files that were joined have byte-order marks in their middle. */

@@ -27,7 +27,6 @@ const ENTITY_LAYOUT_NUMBER = -2;
 
 export class Parser implements BlockParser<Layout> {
   private readonly linker: RowLinker | undefined;
-  private readonly options: ParserOptions;
   private readonly scanner: Scanner;
   private readonly filter: PairFilter;
   private readonly rows: RowParser;
@@ -35,8 +34,11 @@ export class Parser implements BlockParser<Layout> {
   private plans: ScanPlan[] = [];
   private plannedFor = -1;
 
-  constructor(setup: ParserSetup, batch: PairBatch, options: ParserOptions = {}) {
-    this.options = options;
+  constructor(
+    setup: ParserSetup,
+    batch: PairBatch,
+    private readonly options: ParserOptions = {},
+  ) {
     this.filter = new PairFilter(setup, batch, options.trace);
     this.linker = setup.linking && new RowLinker(this.filter);
     this.scanner = new Scanner(this.filter, this.linker, options.fast);

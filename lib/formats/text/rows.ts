@@ -18,14 +18,12 @@ const END_OF_DOS_FILE = "\x1a";
 export class RowParser {
   /** Whether the next row is the first of a file that detection has not seen. */
   isAtFileStart = false;
-  private readonly filter: PairFilter;
-  private readonly linker: RowLinker | undefined;
   private layout: Layout = PLAIN_LAYOUT;
 
-  constructor(filter: PairFilter, linker?: RowLinker) {
-    this.filter = filter;
-    this.linker = linker;
-  }
+  constructor(
+    private readonly filter: PairFilter,
+    private readonly linker?: RowLinker,
+  ) {}
 
   /** Reads the record at `start`, which is on `line`, and leaves `cells` after it. */
   parseRecord(cells: Cells, start: number, line: number, layout: Layout): void {

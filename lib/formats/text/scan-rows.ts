@@ -12,8 +12,6 @@ import { type LinkedPlan, NO_SLOT } from "./scan-plan";
 const MAX_PLAIN_LINE: number = MAX_PLAIN_VALUE_BYTES - 8;
 
 export class RowScanner {
-  private readonly filter: PairFilter;
-  private readonly linker: RowLinker;
   private readonly score: Float64Array = new Float64Array(1);
   /** The line in hand, with each slot's cell as the value of that number, where it lies in the block. */
   private readonly cells: Row;
@@ -21,9 +19,10 @@ export class RowScanner {
   private isPlain = false;
   private empty = 0;
 
-  constructor(filter: PairFilter, linker: RowLinker) {
-    this.filter = filter;
-    this.linker = linker;
+  constructor(
+    private readonly filter: PairFilter,
+    private readonly linker: RowLinker,
+  ) {
     this.cells = new Row(linker.linking.columns.length);
     this.cells.nexts.fill(NO_VALUE);
   }

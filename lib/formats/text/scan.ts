@@ -29,22 +29,22 @@ export class Scanner {
   /** Running totals of the block, which the parser resets. It adds the lines that it reads itself. */
   lines = 0;
   edges = 0;
-  private readonly filter: PairFilter;
   private readonly rows: RowScanner | undefined;
   private readonly batch: PairBatch;
   private readonly trace: Trace | undefined;
-  private readonly fast: FastScanner | undefined;
   /** The start and end of each ID of the line in hand. */
   private readonly spans: Int32Array = new Int32Array(2 * MAX_IDS);
   private spanCount = 0;
   private readonly score: Float64Array = new Float64Array(1);
 
-  constructor(filter: PairFilter, linker: RowLinker | undefined, fast?: FastScanner) {
-    this.filter = filter;
+  constructor(
+    private readonly filter: PairFilter,
+    linker: RowLinker | undefined,
+    private readonly fast?: FastScanner,
+  ) {
     this.rows = linker && new RowScanner(filter, linker);
     this.batch = filter.batch;
     this.trace = filter.trace;
-    this.fast = fast;
   }
 
   /**

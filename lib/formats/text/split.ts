@@ -7,18 +7,15 @@ import { isBreak } from "./cells";
 type LineParser<Layout> = BlockParser<Layout> & { startFile?(): void };
 
 export class TextSplitReader<Layout> implements SplitReader {
-  private readonly parser: LineParser<Layout>;
-  private readonly layout: Layout;
-  private readonly listener: SplitListener;
   private buffer: Buffer = Buffer.alloc(PADDING);
   private length = 0;
   private isInLongLine = false;
 
-  constructor(layout: Layout, parser: LineParser<Layout>, listener: SplitListener) {
-    this.parser = parser;
-    this.layout = layout;
-    this.listener = listener;
-  }
+  constructor(
+    private readonly layout: Layout,
+    private readonly parser: LineParser<Layout>,
+    private readonly listener: SplitListener,
+  ) {}
 
   startFile(): void {
     this.parser.startFile?.();

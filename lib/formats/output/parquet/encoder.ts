@@ -34,9 +34,6 @@ function makePageHeader(values: number, plain: number, stored: number): Uint8Arr
 
 export class ParquetEncoder implements LineEncoder {
   readonly encodePairs: LineEncoder["encodePairs"];
-  private readonly form: Form;
-  private readonly encoded: Encoded;
-  private readonly sink: Sink;
   private readonly pages: PlainPages;
   /** The compressed pages of the row group in hand, as they were made. */
   private readonly stored: Buffer;
@@ -47,10 +44,11 @@ export class ParquetEncoder implements LineEncoder {
   private rows = 0;
   private chunks: Chunk[] = [];
 
-  constructor(form: Form, encoded: Encoded, sink: Sink) {
-    this.form = form;
-    this.encoded = encoded;
-    this.sink = sink;
+  constructor(
+    private readonly form: Form,
+    private readonly encoded: Encoded,
+    private readonly sink: Sink,
+  ) {
     this.pages = new PlainPages(form.names.length);
     this.stored = Buffer.allocUnsafeSlow(form.groupBytes + mostCompressed(this.pages.bytes.length));
     this.snappy = new SnappyCompressor(this.pages.bytes, this.stored);

@@ -17,9 +17,7 @@ export function mostCompressed(length: number): number {
 }
 
 export class SnappyCompressor {
-  private readonly from: Buffer;
   private readonly fromView: DataView;
-  private readonly to: Buffer;
   private readonly toView: DataView;
   /** By hash, where a value was last seen. An entry of an earlier page is only a wrong guess. */
   private readonly seen: Int32Array = new Int32Array(2 ** HASH_BITS);
@@ -27,10 +25,11 @@ export class SnappyCompressor {
   private done = 0;
   private out = 0;
 
-  constructor(from: Buffer, to: Buffer) {
-    this.from = from;
+  constructor(
+    private readonly from: Buffer,
+    private readonly to: Buffer,
+  ) {
     this.fromView = viewOf(from);
-    this.to = to;
     this.toView = viewOf(to);
   }
 
