@@ -1,9 +1,9 @@
 // The changes job of a refresh, map: a node's old label and its new one both go to that node.
 import { Age } from "../lib/rows/changes";
 import { runByteTask, type Steps, takeRows } from "../lib/task/byte-task";
-import { INPUT_FILE_VARIABLE, Setting } from "../lib/task/settings";
+import { readInputFolder, Setting } from "../lib/task/settings";
 
-const isNew: boolean = process.env[INPUT_FILE_VARIABLE]?.split("/").at(-2) === process.env[Setting.labelsFolder];
+const isNew: boolean = readInputFolder() === process.env[Setting.labelsFolder];
 const age: number = isNew ? Age.new : Age.old;
 
 runByteTask(

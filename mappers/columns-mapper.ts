@@ -1,11 +1,11 @@
 // The last job of `--thresholds`, map: each threshold's label of a node goes to that node.
 import { runByteTask, type Steps, takeRows } from "../lib/task/byte-task";
 import { FIRST_COLUMN, LinkSetting } from "../lib/task/link-settings";
-import { INPUT_FILE_VARIABLE } from "../lib/task/settings";
+import { readInputFolder } from "../lib/task/settings";
 
 runByteTask("map", ({ order, out }): Steps => {
   const folders = process.env[LinkSetting.columnFolders]?.split("/") ?? [];
-  const column = folders.indexOf(process.env[INPUT_FILE_VARIABLE]?.split("/").at(-2) ?? "");
+  const column = folders.indexOf(readInputFolder() ?? "");
   if (column < 0) throw new Error("the mapper cannot tell its inputs apart. Set no other input format with -D.");
   return {
     intake: takeRows(({ view, start, middle, end }): void => {

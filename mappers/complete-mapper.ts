@@ -2,13 +2,12 @@
 // round. This adds the roots, and from the first pairs the lone nodes, each as its own label.
 import { Counter } from "../lib/task/counters";
 import { mapPairs } from "../lib/task/map-lines";
-import { INPUT_FILE_VARIABLE, Setting } from "../lib/task/settings";
+import { readInputFolder, Setting } from "../lib/task/settings";
 
 /** Roots that were sent lately are not sent again, which spares a giant component's reducer. */
 const REMEMBERED_ROOTS = 1024;
 
-const wantsLoneOnly: boolean =
-  process.env[INPUT_FILE_VARIABLE]?.split("/").at(-2) !== process.env[Setting.labelsFolder];
+const wantsLoneOnly: boolean = readInputFolder() !== process.env[Setting.labelsFolder];
 const sent: Set<string> = new Set();
 
 mapPairs((a, b, out): void => {

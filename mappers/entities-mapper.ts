@@ -2,10 +2,10 @@
 import { STEPS, type StepName } from "../lib/generation/entity-steps";
 import { GenerationSetting, readSetting } from "../lib/task/generation-settings";
 import { type LineSteps, runLineTask } from "../lib/task/line-task";
-import { INPUT_FILE_VARIABLE, Setting } from "../lib/task/settings";
+import { readInputFolder, Setting } from "../lib/task/settings";
 
 runLineTask("map", ({ order, writer }): LineSteps => {
-  const isNew = process.env[INPUT_FILE_VARIABLE]?.split("/").at(-2) === process.env[Setting.labelsFolder];
+  const isNew = readInputFolder() === process.env[Setting.labelsFolder];
   const emit = (...cells: string[]): void => writer.text(cells.join("\t")).endRow();
   const step = STEPS[readSetting(GenerationSetting.step) as StepName];
   const { row, end } = step.map({ order, emit, count: (): void => {} }, isNew);

@@ -9,9 +9,9 @@ import { SplitCounter } from "../lib/task/split";
 /** A line between jobs is at most 256 KiB. */
 const PIECE_BYTES: number = 96 * KiB;
 
-const { ParquetFault, Spool, readerOf, sampleRows } = loadParquet(TASK_READING.bundle);
+const { ParquetFault, ParquetSpool, readerOf, sampleRows } = loadParquet(TASK_READING.bundle);
 
-function describeFile(spool: InstanceType<typeof Spool>): FooterReport {
+function describeFile(spool: InstanceType<typeof ParquetSpool>): FooterReport {
   const maxPageBytes = readNumber(Setting.maxPageBytes) ?? 0;
   try {
     const footer = spool.readFooter(maxPageBytes);
@@ -24,7 +24,7 @@ function describeFile(spool: InstanceType<typeof Spool>): FooterReport {
 }
 
 runByteTask("map", (task): Steps => {
-  const spool = new Spool();
+  const spool = new ParquetSpool();
   return {
     intake: takeBytes((chunk: Buffer): void => spool.write(chunk)),
     end(): void {

@@ -1,4 +1,7 @@
 // CCF-Dedup, reduce (Kardes et al., 2014): each pair once.
-import { reducePairs } from "../lib/task/reduce-lines";
+import { type Rest, reduceSorted } from "../lib/task/reduce-lines";
 
-reducePairs((a, b, out): void => out.emit(a, b));
+reduceSorted((a, first, out): Rest => {
+  out.emit(a, first);
+  return (b): void => out.emit(a, b);
+});

@@ -1,10 +1,11 @@
 // Runs the built commands on small graphs, and stores the bytecode that each needed.
+
 import { once } from "node:events";
 import { closeSync, copyFileSync, mkdirSync, mkdtempSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { STDOUT } from "../driver/base/stdout";
 import { type CachedCommand, cachePath, loadCommand } from "../driver/commands/code-cache";
+import { STDOUT } from "../lib/base/sync-io";
 
 const scratch: string = mkdtempSync(join(tmpdir(), "ccf-build-"));
 const INTEGERS: string = Array.from({ length: 100 }, (_, i) => `${i} ${(i * i) % 97}\n`).join("");

@@ -2,12 +2,12 @@
 
 import { existsSync } from "node:fs";
 import { MiB } from "../../lib/base/bytes";
-import { CcfError, Exit } from "../../lib/base/errors";
+import { usageError } from "../../lib/base/errors";
+import { STDOUT } from "../../lib/base/sync-io";
 import { isOnHdfs, isRemote, parentOf, resolvePath } from "./locations";
 import type { Log } from "./log";
 import { measureMachine } from "./machine";
 import type { RunOptions } from "./run-options";
-import { STDOUT } from "./stdout";
 import { isTerminal } from "./terminal";
 
 type Defaulted = "order" | "omitRoots" | "outputFormat" | "runner" | "algorithm" | "maxIterations" | "compressEvery";
@@ -21,20 +21,16 @@ export type RunConfig = RunOptions &
 /** Two Node processes and a `sort` need about this much. */
 const LEAST_LOCAL_MEMORY: number = 160 * MiB;
 
-function usage(message: string): CcfError {
-  return new CcfError(Exit.usage, message);
-}
-
 export function chooseRunner({ runner, inputs, output, workDir }: RunOptions): RunConfig["runner"] {
   return runner ?? ([...inputs, output ?? "", workDir ?? ""].some(isRemote) ? "hadoop" : "local");
 }
 
 /** The path of `--summary` or `--metrics`, which must name a local file. */
 export function resolveOwnFile(name: "summary" | "metrics", path: string): string {
-  if (path === "") throw usage(`the ${name}'s path is empty.`);
+  if (path === "") throw usageError(`the ${name}'s path is empty.`);
   if (isRemote(path))
-    throw usage("--summary and --metrics take a local file. An output folder holds its own _summary.json.");
-  if (path === "-") throw usage("--summary and --metrics take a file. For standard output, name /dev/stdout.");
+    throw usageError("--summary and --metrics take a local file. An output folder holds its own _summary.json.");
+  if (path === "-") throw usageError("--summary and --metrics take a file. For standard output, name /dev/stdout.");
   return resolvePath(path);
 }
 
@@ -57,14 +53,15 @@ function warnOfIdleOptions(options: RunOptions, isHadoop: boolean, log: Log): vo
 function checkFileFormat({ writeAs = "tsv", outputFormat, output, summary, metrics, dryRun }: RunOptions): void {
   if (writeAs === "tsv") return;
   if (outputFormat === "groups") {
-    throw usage(
+    throw usageError(
       `--write-as ${writeAs} writes a table, and the lines of --output-format groups are none. Give one of the two.`,
     );
   }
   if (output !== undefined || dryRun || writeAs !== "parquet") return;
-  if (isTerminal(STDOUT)) throw usage("Parquet is not for a terminal. Redirect standard output to a file, or give -o.");
+  if (isTerminal(STDOUT))
+    throw usageError("Parquet is not for a terminal. Redirect standard output to a file, or give -o.");
   if ([summary, metrics].some((path) => /^\/(dev\/(stdout|fd\/1)|proc\/self\/fd\/1)$/.test(path ?? ""))) {
-    throw usage(
+    throw usageError(
       "standard output holds the Parquet file, which --summary or --metrics would damage. Name another file.",
     );
   }
@@ -75,18 +72,19 @@ export function makeConfig(options: RunOptions, log: Log): RunConfig {
   const runner = chooseRunner(options);
   const isHadoop = runner === "hadoop";
   if (omitRoots && outputFormat === "groups") {
-    throw usage("--omit-roots drops rows, and --output-format groups has none to drop. Give one of the two.");
+    throw usageError("--omit-roots drops rows, and --output-format groups has none to drop. Give one of the two.");
   }
   if (options.thresholds && (omitRoots || outputFormat === "groups")) {
     const flag = omitRoots ? "--omit-roots" : "--output-format groups";
-    throw usage(`${flag} follows one labelling, and --thresholds gives several. Give one of the two.`);
+    throw usageError(`${flag} follows one labelling, and --thresholds gives several. Give one of the two.`);
   }
   checkFileFormat(options);
-  if (!isHadoop && isRemote(workDir ?? "")) throw usage("the local runner needs a local --work-dir.");
-  if (output === "" || workDir === "") throw usage(`the ${output === "" ? "output" : "work folder"}'s path is empty.`);
+  if (!isHadoop && isRemote(workDir ?? "")) throw usageError("the local runner needs a local --work-dir.");
+  if (output === "" || workDir === "")
+    throw usageError(`the ${output === "" ? "output" : "work folder"}'s path is empty.`);
   if (options.metrics !== undefined) resolveOwnFile("metrics", options.metrics);
   if (options.summary !== undefined && existsSync(`${resolveOwnFile("summary", options.summary)}/.`)) {
-    throw usage("the path of --summary is a folder. Name a file.");
+    throw usageError("the path of --summary is a folder. Name a file.");
   }
   warnOfIdleOptions(options, isHadoop, log);
   return {
@@ -113,7 +111,7 @@ export function worksBesideOutput({ runner, output, workDir, ownsWorkDir }: RunC
 }
 
 /** The memory of a whole local run: as given, or half of the machine's or the container's. */
-export function localMemoryOf({ memory }: RunConfig): number {
+export function localMemoryOf({ memory }: Pick<RunOptions, "memory">): number {
   return memory ?? Math.floor(measureMachine().memory / 2);
 }
 

@@ -1,6 +1,6 @@
 // Local paths and Hadoop URIs, as text.
 import { posix, resolve } from "node:path";
-import { CcfError, Exit } from "../../lib/base/errors";
+import { usageError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 
 /** Hadoop takes `hdfs:/data` for `hdfs:///data`, and prints it so. */
@@ -34,7 +34,7 @@ export function resolvePath(path: string): string {
   }
   if (/^(hdfs|viewfs|s3a):/.test(path)) {
     const remedy = "Write a URI as SCHEME://HOST/PATH or SCHEME:///PATH, and put ./ before a local name.";
-    throw new CcfError(Exit.usage, `${quote(path)} has no slash after its scheme. ${remedy}`);
+    throw usageError(`${quote(path)} has no slash after its scheme. ${remedy}`);
   }
   // As Hadoop does, take what follows `file:` as it stands, without percent escapes.
   return resolve(path.replace(/^file:(\/\/(localhost)?)?(?=\/)/i, ""));

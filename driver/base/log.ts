@@ -28,3 +28,14 @@ export function silence({ signal }: Context): Context {
   const ignore = (): void => {};
   return { signal, log: { notice: ignore, warn: ignore, progress: ignore } };
 }
+
+/** A context that also lists every notice and warning, for a summary. */
+export function recordNotices({ log, signal }: Context): { context: Context; notices: string[] } {
+  const notices: string[] = [];
+  const record = (kind: "notice" | "warn", message: string): void => {
+    notices.push(message);
+    log[kind](message);
+  };
+  const recording: Log = { ...log, notice: (text) => record("notice", text), warn: (text) => record("warn", text) };
+  return { context: { signal, log: recording }, notices };
+}

@@ -1,7 +1,9 @@
 // The cores and memory that this process may use: the machine's, or less inside a container.
+
 import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { dirname, join } from "node:path";
+import { attempt } from "../../lib/base/errors";
 
 export interface Machine {
   cores: number;
@@ -11,12 +13,8 @@ export interface Machine {
 
 /** A file of the kernel's, or nothing where the system has none. */
 function readSystemFile(path: string): string {
-  try {
-    // Most are missing, and an exception costs more than a look.
-    return existsSync(path) ? readFileSync(path, "utf8") : "";
-  } catch {
-    return "";
-  }
+  // Most are missing, and an exception costs more than a look.
+  return (existsSync(path) && attempt(() => readFileSync(path, "utf8"))) || "";
 }
 
 /**

@@ -1,7 +1,7 @@
 import { write } from "node:fs";
 import { codeOf } from "../../lib/base/errors";
+import { STDOUT } from "../../lib/base/sync-io";
 
-export const STDOUT = 1;
 const RETRY_MS = 1;
 
 /** Whoever read standard output has stopped, as `head` does. That is no failure. */

@@ -112,8 +112,9 @@ export interface RefreshSummary extends Summary {
   refresh: RefreshFacts;
 }
 
-export function formatSummary(summary: Summary): string {
-  return `${JSON.stringify(summary, null, 2)}\n`;
+/** As ccf stores and prints it. */
+export function formatJson(value: unknown): string {
+  return `${JSON.stringify(value, undefined, 2)}\n`;
 }
 
 export function describeSummary({ nodes, components, largestComponent, seconds }: Summary): string {

@@ -1,8 +1,10 @@
 // Runs the command's bundle from bytecode that the build has stored. Compiling it would take as long as a small run.
+
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { Script } from "node:vm";
-import { bundlePath, distPath } from "../paths";
+import { attempt } from "../../lib/base/errors";
+import { bundlePath, distPath } from "../base/paths";
 
 /** Each has a cache of its own, since a run pays for all the code in its cache. The other commands take that of `run`. */
 export type CachedCommand = "run" | "refresh";
@@ -23,12 +25,8 @@ function stampOf(source: string): Buffer {
 }
 
 function readCache(command: CachedCommand, stamp: Buffer): Buffer | undefined {
-  try {
-    const stored = readFileSync(cachePath(command));
-    return stamp.equals(stored.subarray(0, stamp.length)) ? stored.subarray(stamp.length) : undefined;
-  } catch {
-    return undefined;
-  }
+  const stored = attempt(() => readFileSync(cachePath(command)));
+  return stored?.subarray(0, stamp.length).equals(stamp) ? stored.subarray(stamp.length) : undefined;
 }
 
 /** The proxy is the prototype, since that is what esbuild's `import()` keeps of a module with no keys. */

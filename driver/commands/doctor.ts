@@ -21,11 +21,8 @@ export function defineDoctor(program: Command): void {
     .option("--node <path>", "Node's path on the workers")
     .option("--ship-node", "send Node to workers that have none")
     .addHelpText("after", EXAMPLES)
-    .action(
-      (flags: RunFlags): Promise<void> =>
-        withContext({ quiet: true }, async (context): Promise<void> => {
-          const { examine } = await import("../tools/doctor/examine");
-          await examine(toRunOptions([], flags), context);
-        }),
-    );
+    .action(async (flags: RunFlags): Promise<void> => {
+      const { examine } = await import("../tools/doctor/examine");
+      await withContext({ quiet: true }, (context) => examine(toRunOptions([], flags), context));
+    });
 }

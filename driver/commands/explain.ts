@@ -23,10 +23,9 @@ export function defineExplain(program: Command): void {
     .option("-q, --quiet", "print only the chain, warnings and errors")
     .addHelpText("after", EXAMPLES)
     .action(
-      (a: string, b: string, inputs: string[], flags: ExplainOptions & { quiet?: boolean }): Promise<void> =>
-        withContext(flags, async (context): Promise<void> => {
-          const { explainLink } = await import("../tools/explain/explain");
-          await explainLink([a, b], inputs, flags, context);
-        }),
+      async (a: string, b: string, inputs: string[], flags: ExplainOptions & { quiet?: boolean }): Promise<void> => {
+        const { explainLink } = await import("../tools/explain/explain");
+        await withContext(flags, (context) => explainLink([a, b], inputs, flags, context));
+      },
     );
 }

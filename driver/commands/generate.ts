@@ -1,5 +1,11 @@
 import { Argument, type Command, Option } from "commander";
-import { type GenerateOptions, type GraphKind, ID_FORMS, KINDS, type ShapeOptions } from "../tools/generate/options";
+import {
+  type GenerateOptions,
+  GRAPH_KINDS,
+  type GraphKind,
+  ID_FORMS,
+  type ShapeOptions,
+} from "../tools/generate/options";
 import { withContext } from "./context";
 import type { Verbosity } from "./terminal-log";
 import { decimal, wholeNumber } from "./values";
@@ -24,20 +30,24 @@ export function defineGenerate(program: Command): void {
   program
     .command("generate")
     .description("write a synthetic graph")
-    .addArgument(new Argument("<kind>", "its shape").choices(Object.keys(KINDS)))
+    .addArgument(new Argument("<kind>", "its shape").choices(Object.keys(GRAPH_KINDS)))
     .optionsGroup("Shape:")
-    .option("--nodes <n>", `random, chain, hub (default: ${KINDS.random.nodes})`, count)
+    .option("--nodes <n>", `random, chain, hub (default: ${GRAPH_KINDS.random.nodes})`, count)
     .option("--edges <n>", "random (default: 3 a node), rmat (default: 8 a node)", count)
-    .option("--scale <n>", `rmat: there are 2^n node numbers (default: ${KINDS.rmat.scale})`, count)
-    .option("--clusters <n>", `clusters: how many (default: ${KINDS.clusters.clusters})`, count)
-    .option("--size <n>", `clusters: nodes in each (default: ${KINDS.clusters.size})`, count)
+    .option("--scale <n>", `rmat: there are 2^n node numbers (default: ${GRAPH_KINDS.rmat.scale})`, count)
+    .option("--clusters <n>", `clusters: how many (default: ${GRAPH_KINDS.clusters.clusters})`, count)
+    .option("--size <n>", `clusters: nodes in each (default: ${GRAPH_KINDS.clusters.size})`, count)
     .option("--bridges <n>", "clusters: edges that each join two components (default: 0)", count)
-    .option("--width <n>", `grid (default: ${KINDS.grid.width})`, count)
+    .option("--width <n>", `grid (default: ${GRAPH_KINDS.grid.width})`, count)
     .option("--height <n>", "grid (default: the width)", count)
-    .option("--groups <n>", `cliques: how many (default: ${KINDS.cliques.groups})`, count)
+    .option("--groups <n>", `cliques: how many (default: ${GRAPH_KINDS.cliques.groups})`, count)
     .option("--min-size <n>", "cliques: fewest IDs in a group (default: 2)", count)
     .option("--max-size <n>", "cliques: most IDs in a group (default: 5)", count)
-    .option("--overlap <p>", `cliques: chance that a group joins another (default: ${KINDS.cliques.overlap})`, decimal)
+    .option(
+      "--overlap <p>",
+      `cliques: chance that a group joins another (default: ${GRAPH_KINDS.cliques.overlap})`,
+      decimal,
+    )
     .addOption(
       new Option("--format <format>", "cliques: what a line is (default: cliques)").choices(["cliques", "edges"]),
     )

@@ -21,11 +21,8 @@ export function defineLookup(program: Command): void {
     .option("--label-columns <node,label>", "the labels' two columns, by header name or number (default: detected)")
     .option("-q, --quiet", "print no notices")
     .addHelpText("after", EXAMPLES)
-    .action(
-      (ids: string[], flags: LookupOptions & { quiet?: boolean }): Promise<void> =>
-        withContext(flags, async (context): Promise<void> => {
-          const { printLookup } = await import("../tools/lookup/lookup");
-          await printLookup(ids, flags, context);
-        }),
-    );
+    .action(async (ids: string[], flags: LookupOptions & { quiet?: boolean }): Promise<void> => {
+      const { printLookup } = await import("../tools/lookup/lookup");
+      await withContext(flags, (context) => printLookup(ids, flags, context));
+    });
 }

@@ -17,10 +17,8 @@ export function definePairs(program: Command): void {
     )
     .option("-q, --quiet", "print only warnings and errors")
     .addHelpText("after", "\nExample:\n  ccf pairs matches.csv --columns id_l,id_r > pairs.tsv")
-    .action(
-      (inputs: string[], flags: PairsOptions & { quiet?: boolean }): Promise<void> =>
-        withContext(flags, async (context): Promise<void> => {
-          await (await import("../tools/pairs")).printPairs(inputs, flags, context);
-        }),
-    );
+    .action(async (inputs: string[], flags: PairsOptions & { quiet?: boolean }): Promise<void> => {
+      const { printPairs } = await import("../tools/pairs");
+      await withContext(flags, (context) => printPairs(inputs, flags, context));
+    });
 }

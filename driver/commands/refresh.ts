@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { STDERR } from "../base/stderr";
+import { STDERR } from "../../lib/base/sync-io";
 import { isTerminal } from "../base/terminal";
 import { withContext } from "./context";
 import { addRunOptions, type RunFlags, toRunOptions } from "./run-options";
@@ -26,13 +26,12 @@ export function defineRefresh(program: Command): void {
     .option("--lasting-ids", "give each component an entity, an ID that lasts; the state keeps them from then on");
   addRunOptions(command)
     .addHelpText("after", EXAMPLES)
-    .action(
-      (inputs: string[], { state, keep, full, lastingIds, ...flags }: RefreshFlags): Promise<void> =>
-        // Cron mails whatever a job prints.
-        withContext({ quiet: flags.quiet || !isTerminal(STDERR) }, async (context): Promise<void> => {
-          const { refresh } = await import("../refresh/refresh");
-          await refresh({ ...toRunOptions(inputs, flags), state, keep, full, lastingIds }, context);
-        }),
-    );
+    .action(async (inputs: string[], { state, keep, full, lastingIds, ...flags }: RefreshFlags): Promise<void> => {
+      const { refresh } = await import("../refresh/refresh");
+      // Cron mails whatever a job prints.
+      const quiet = flags.quiet || !isTerminal(STDERR);
+      const options = { ...toRunOptions(inputs, flags), state, keep, full, lastingIds };
+      await withContext({ quiet }, (context) => refresh(options, context));
+    });
   for (const option of command.options) if (HIDDEN.includes(option.long ?? "")) option.hideHelp();
 }

@@ -15,11 +15,8 @@ export function defineReport(program: Command): void {
     .requiredOption("-o, --output <file.html>", "the file to write or replace; - for standard output")
     .option("-q, --quiet", "print only warnings and errors")
     .addHelpText("after", EXAMPLES)
-    .action(
-      (paths: string[], flags: { output: string; quiet?: boolean }): Promise<void> =>
-        withContext(flags, async (context): Promise<void> => {
-          const { writeReport } = await import("../tools/report/report");
-          await writeReport(paths, flags.output, context);
-        }),
-    );
+    .action(async (paths: string[], flags: { output: string; quiet?: boolean }): Promise<void> => {
+      const { writeReport } = await import("../tools/report/report");
+      await withContext(flags, (context) => writeReport(paths, flags.output, context));
+    });
 }

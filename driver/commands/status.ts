@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { writeStdout } from "../base/stdout";
+import { formatJson } from "../base/summary";
 import { withContext } from "./context";
 
 const EXAMPLES = `
@@ -14,13 +15,9 @@ export function defineStatus(program: Command): void {
     .requiredOption("--state <dir>", "the folder that ccf refresh was given")
     .option("--json", "print JSON")
     .addHelpText("after", EXAMPLES)
-    .action(
-      (flags: { state: string; json?: boolean }): Promise<void> =>
-        withContext({}, async (context): Promise<void> => {
-          const { describeStatus, readStatus } = await import("../refresh/status");
-          const status = await readStatus(flags.state, context);
-          const text = flags.json ? `${JSON.stringify(status, undefined, 2)}\n` : describeStatus(status);
-          await writeStdout(Buffer.from(text));
-        }),
-    );
+    .action(async (flags: { state: string; json?: boolean }): Promise<void> => {
+      const { describeStatus, readStatus } = await import("../refresh/status");
+      const status = await withContext({}, (context) => readStatus(flags.state, context));
+      await writeStdout(flags.json ? formatJson(status) : describeStatus(status));
+    });
 }

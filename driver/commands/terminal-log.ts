@@ -1,6 +1,6 @@
+import { STDERR, STDOUT } from "../../lib/base/sync-io";
 import type { Log, Progress } from "../base/log";
-import { STDERR, writeStderr } from "../base/stderr";
-import { STDOUT } from "../base/stdout";
+import { writeStderr } from "../base/stderr";
 import { isTerminal } from "../base/terminal";
 
 export interface Verbosity {

@@ -1,16 +1,17 @@
 // The serial part of reading: from files to blocks of whole records.
+
 import { setImmediate } from "node:timers/promises";
 import type { BlockInfo, BlockReport, ParserSetup } from "../../lib/formats";
 import type { Context } from "../base/log";
 import { COMPRESSED_NAME } from "./bytes/decompress";
-import type { Precedent } from "./detect/evidence";
+import type { InputSettings, Precedent } from "./detect/evidence";
 import { type InputFile, isOnDisk, nameOf } from "./files";
 import { measureParquet } from "./inspect";
 import { checkExclusions, logSkipped, type ReadTotals } from "./messages";
-import { type OpenInput, openInput, type Role } from "./open-input";
+import { openInput } from "./open-input";
+import type { OpenInput, Role } from "./opened";
 import type { Precedents } from "./read-options";
 import { type FileTotals, ReadProgress } from "./read-progress";
-import type { InputSettings } from "./settings";
 import { StoredFiles } from "./stored";
 
 /** Reads from a disk never wait, so the event loop gets a turn, for signals and timers, after this many blocks. */

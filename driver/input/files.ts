@@ -2,7 +2,7 @@
 
 import { existsSync, fstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative } from "node:path";
-import { CcfError, codeOf, Exit, messageOf } from "../../lib/base/errors";
+import { attempt, CcfError, codeOf, Exit, messageOf, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { isRemote, resolvePath } from "../base/locations";
 import { type Context, silence } from "../base/log";
@@ -62,7 +62,7 @@ export function describeUnreadable(path: string, error: unknown): CcfError {
 
 async function listInput(input: string, context: Context): Promise<InputFile[]> {
   if (input === STDIN || input === "/dev/stdin") return [{ path: STDIN, bytes: 0, modified: 0, isStream: true }];
-  if (input === "") throw new CcfError(Exit.usage, "an input's name is empty.");
+  if (input === "") throw usageError("an input's name is empty.");
   const path = resolvePath(input);
   const files = isRemote(input) ? await listRemote(path, context) : await listLocal(input, path, context);
   if (!files) {
@@ -147,7 +147,7 @@ async function listLocal(input: string, path: string, context: Context): Promise
 }
 
 async function expand(input: string, path: string): Promise<InputFile[] | undefined> {
-  if (!GLOB.test(input) || statOrNothing(path)) return walk(path, []);
+  if (!GLOB.test(input) || existsSync(path)) return walk(path, []);
   const { glob } = await import("tinyglobby");
   // Not the resolved path: the current folder's own name is no pattern.
   const pattern = /^file:/i.test(input) ? path : input;
@@ -164,22 +164,14 @@ function isTyped(name: string, patternParts: string[]): boolean {
   return patternParts.some((part: string): boolean => part === name || (GLOB.test(part) && part[0] === name[0]));
 }
 
-function statOrNothing(file: string | number): Stats | undefined {
-  try {
-    return typeof file === "number" ? fstatSync(file) : statSync(file);
-  } catch {
-    return undefined;
-  }
-}
-
 let ownStreams: (Stats | undefined)[] | undefined;
 
 /** Whether the shell sends standard output or error to this file, as in `ccf pairs . > pairs.tsv`. */
 function isOwnStream(path: string, { dev, ino, size }: Stats): boolean {
-  ownStreams ??= [1, 2].map((descriptor: number) => statOrNothing(descriptor));
+  ownStreams ??= [1, 2].map((descriptor: number) => attempt(() => fstatSync(descriptor)));
   const [isOutput, isLog] = ownStreams.map((stream): boolean => stream?.dev === dev && stream.ino === ino && ino !== 0);
   if (isLog || !isOutput || size === 0) return isLog || isOutput;
-  throw new CcfError(Exit.usage, `${nameOf(path)} is both an input and standard output. Write to another file.`);
+  throw usageError(`${nameOf(path)} is both an input and standard output. Write to another file.`);
 }
 
 /** `above` holds the real paths of the folders on the way here, since a link may lead back to one. */

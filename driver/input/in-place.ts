@@ -1,4 +1,5 @@
 // What Hadoop cannot hand to mappers as lines. Such files are refused by name.
+
 import { CcfError, Exit } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import type { Compression } from "./bytes/decompress";

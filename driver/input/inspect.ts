@@ -1,14 +1,16 @@
 // Detection alone, for callers that need a file's layout and not its rows.
+
 import { closeSync, openSync, readSync } from "node:fs";
 import type { FileLayout } from "../../lib/formats";
 import { isParquet } from "../../lib/formats/parquet/layout";
 import { toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
+import type { InputSettings } from "./detect/evidence";
 import { type InputFile, listInputFiles } from "./files";
-import { type OpenInput, openInput } from "./open-input";
-import type { InputSize, OpenRequest, RemoteFooter } from "./opened";
-import { checkOptions, type InputSettings } from "./settings";
+import { openInput } from "./open-input";
+import type { InputSize, OpenInput, OpenRequest, RemoteFooter } from "./opened";
+import { checkOptions } from "./settings";
 import { StoredFiles } from "./stored";
 
 export interface Inspection<Layout = FileLayout> extends Omit<OpenInput<Layout>, "source"> {
@@ -19,7 +21,7 @@ export interface Inspection<Layout = FileLayout> extends Omit<OpenInput<Layout>,
   size?: InputSize;
 }
 
-export interface Look extends Pick<OpenRequest, "previous"> {
+export interface InspectOptions extends Pick<OpenRequest, "previous"> {
   startBytes?: number;
   /** For a file that mappers will read. */
   fetchFooter?(file: InputFile): Promise<RemoteFooter>;
@@ -30,7 +32,7 @@ export async function inspectFile(
   file: InputFile,
   settings: InputSettings,
   context: Context,
-  { previous, startBytes = 0, fetchFooter, isMeasured }: Look = {},
+  { previous, startBytes = 0, fetchFooter, isMeasured }: InspectOptions = {},
 ): Promise<Inspection> {
   const stored = new StoredFiles([file], context);
   try {

@@ -1,5 +1,5 @@
 // The options that say how a row's columns link, checked and turned into slots.
-import { CcfError, Exit } from "../../lib/base/errors";
+import { usageError } from "../../lib/base/errors";
 import { countOf, quote } from "../../lib/base/text";
 import { type IdKind, type Key, type Linking, TWO_ENDS, type WantedColumn } from "../../lib/formats/common/linking";
 import { toByteString, toBytes } from "../../lib/formats/text/layout";
@@ -7,10 +7,6 @@ import { MAX_KEYS } from "../../lib/ids/value-node";
 import type { InputOptions } from "../base/input-options";
 
 const NO_TABLES: string[] = ["cliques", "sif", "mtx", "dimacs"];
-
-function refuse(message: string): never {
-  throw new CcfError(Exit.usage, message);
-}
 
 function splitNames(text: string, separator: string): string[] {
   return text.split(separator).map((name: string): string => toByteString(name.trim()));
@@ -26,10 +22,10 @@ export function parseColumns({ columns, format }: InputOptions): string[] | unde
   if (columns === undefined) return undefined;
   const names = splitNames(columns, ",");
   if (format === "cliques" && names.includes(""))
-    refuse(`--columns takes names or numbers, such as a,b,c or 1,3, not ${quote(columns)}.`);
+    throw usageError(`--columns takes names or numbers, such as a,b,c or 1,3, not ${quote(columns)}.`);
   if (format !== "cliques" && (names.length !== 2 || names.includes(""))) {
     const more = names.length === 2 ? "" : " To link the IDs of any number of columns, add --format cliques.";
-    refuse(`--columns takes two names or numbers, such as src,dst or 1,3, not ${quote(columns)}.${more}`);
+    throw usageError(`--columns takes two names or numbers, such as src,dst or 1,3, not ${quote(columns)}.${more}`);
   }
   return names;
 }
@@ -40,12 +36,14 @@ function addKinds(linking: Linking, text: string): Linking {
   const given = splitNames(text, ",");
   if (given.length !== idSlots) {
     const count = countOf(idSlots, "kind");
-    refuse(`--kinds takes ${count}, one for each ID column, such as shop,crm or @kind_l,@kind_r, not ${quote(text)}.`);
+    throw usageError(
+      `--kinds takes ${count}, one for each ID column, such as shop,crm or @kind_l,@kind_r, not ${quote(text)}.`,
+    );
   }
   const kinds = given.map((kind: string): IdKind => {
     if (/^@./.test(kind)) return claimSlot(columns, kind.slice(1), "--kinds", idSlots);
     if (/^[^:@\x00-\x1f\x7f][^:\x00-\x1f\x7f]*$/.test(kind)) return kind;
-    return refuse(`a kind is a word without a colon, or @COLUMN, not ${quote(toBytes(kind))}.`);
+    throw usageError(`a kind is a word without a colon, or @COLUMN, not ${quote(toBytes(kind))}.`);
   });
   return { ...linking, columns, kinds };
 }
@@ -54,30 +52,32 @@ function parseKey(text: string, columns: WantedColumn[]): Key {
   const isCompound = text.includes("+");
   const names = splitNames(text, isCompound ? "+" : "/");
   if (isCompound && text.includes("/")) {
-    refuse(
+    throw usageError(
       `the key ${quote(text)} has both / and +, which could be read in two ways. Give a column whose name has one of them by its number.`,
     );
   }
   if (names.includes("") || new Set(names).size < names.length)
-    refuse(`--link-on takes keys such as email,phone/mobile,name+born, and ${quote(text)} is none.`);
+    throw usageError(`--link-on takes keys such as email,phone/mobile,name+born, and ${quote(text)} is none.`);
   const slots = names.map((name: string): number => claimSlot(columns, name, "--link-on", 0));
   if (!isCompound && slots.length === 1 && slots[0] === 0)
-    refuse("the column of --id is no key by itself: a record needs no link to itself.");
+    throw usageError("the column of --id is no key by itself: a record needs no link to itself.");
   return { name: names.join(isCompound ? "+" : "/"), slots, isCompound };
 }
 
 function parseRecords({ id, linkOn, columns, kinds, format }: InputOptions): Linking {
-  if (id === undefined) refuse("--link-on needs --id, the column that names each record.");
-  if (linkOn === undefined) refuse("--id needs --link-on, the keys whose values link records.");
-  if (columns !== undefined) refuse("--id and --link-on name the columns of records, so they take no --columns.");
-  if (kinds !== undefined) refuse("--kinds keeps two ID columns apart, and with --id there is only one.");
+  if (id === undefined) throw usageError("--link-on needs --id, the column that names each record.");
+  if (linkOn === undefined) throw usageError("--id needs --link-on, the keys whose values link records.");
+  if (columns !== undefined)
+    throw usageError("--id and --link-on name the columns of records, so they take no --columns.");
+  if (kinds !== undefined) throw usageError("--kinds keeps two ID columns apart, and with --id there is only one.");
   if (format !== undefined && NO_TABLES.includes(format))
-    refuse(`--id and --link-on read a table of records, which --format ${format} is not.`);
-  if (id.trim() === "") refuse("--id takes a column's name, or its number from 1.");
+    throw usageError(`--id and --link-on read a table of records, which --format ${format} is not.`);
+  if (id.trim() === "") throw usageError("--id takes a column's name, or its number from 1.");
   const wanted: WantedColumn[] = [{ name: toByteString(id.trim()), option: "--id" }];
   const keys = linkOn.split(",").map((key: string): Key => parseKey(key, wanted));
-  if (keys.length > MAX_KEYS) refuse(`--link-on takes at most ${MAX_KEYS} keys.`);
-  if (new Set(keys.map(({ name }: Key): string => name)).size < keys.length) refuse("--link-on names one key twice.");
+  if (keys.length > MAX_KEYS) throw usageError(`--link-on takes at most ${MAX_KEYS} keys.`);
+  if (new Set(keys.map(({ name }: Key): string => name)).size < keys.length)
+    throw usageError("--link-on names one key twice.");
   return { mode: "records", columns: wanted, idSlots: 1, keys };
 }
 
@@ -92,7 +92,7 @@ export function parseLinking(options: InputOptions): Linking | undefined {
     : { ...TWO_ENDS, columns: columns ?? TWO_ENDS.columns };
   if (kinds === undefined) return isCliques ? linking : undefined;
   if (format === "sif" || (format === "cliques" && !isCliques))
-    refuse(
+    throw usageError(
       `--kinds gives each ID column a kind, and --format ${format} has no columns${format === "sif" ? "" : " without --columns"}.`,
     );
   return addKinds(linking, kinds);

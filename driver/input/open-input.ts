@@ -1,4 +1,5 @@
 // Opens one input file: undoes its compression and encoding, reads its head, and detects its layout.
+
 import { extname } from "node:path";
 import { KiB, LF, MiB } from "../../lib/base/bytes";
 import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
@@ -11,15 +12,14 @@ import { refuseAsParquet, refuseForeignText } from "./bytes/foreign";
 import { openText, type Text } from "./bytes/text";
 import { type Cut, cutBlock } from "./cut-block";
 import { detectEdges } from "./detect/edges";
-import type { Detection, Evidence, Precedent } from "./detect/evidence";
+import type { Detection, Evidence, InputSettings, Precedent } from "./detect/evidence";
 import { detectList } from "./detect/list";
 import { detectNumbered } from "./detect/numbered";
 import { isMarked, type SampleRow, sampleRows } from "./detect/sample";
 import { nameOf } from "./files";
-import type { OpenInput, OpenRequest, Role } from "./opened";
+import type { OpenInput, OpenRequest } from "./opened";
 import { detectOwnCsv } from "./own-csv";
 import { describeOwnOutput } from "./own-output";
-import type { InputSettings } from "./settings";
 
 /** How many bytes of rows detection is given: fewer for a further part of a table, which has the part before to go by. */
 const SAMPLE_BYTES: number = 32 * KiB;
@@ -30,8 +30,6 @@ const AMPLE_BYTES: number = 512 * KiB;
 /** Lines such as `#note here` are taken for rows once they fill this much. */
 const MAX_MARKED_BYTES: number = 2 * MiB;
 const WHOLE_LINES: Dialect = { separator: "", quotes: false };
-
-export type { OpenInput, Role };
 
 /** In the source that it returns, the lines of the preamble are empty, so that the others keep their numbers. */
 export async function openInput(stored: ByteReader, request: OpenRequest): Promise<OpenInput> {

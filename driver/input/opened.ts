@@ -1,4 +1,5 @@
 // What is asked of any format when a file is opened, and what it gives.
+
 import type { FileLayout } from "../../lib/formats";
 import type { Text } from "./bytes/text";
 import type { Cut } from "./cut-block";

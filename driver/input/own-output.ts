@@ -1,4 +1,5 @@
 // An output of ccf as input. Nothing is detected in it, since any ID may stand there: `"a"`, `#tag`, `NULL`, `source`.
+
 import { json } from "node:stream/consumers";
 import { ANY_WIDTH, type Layout, PLAIN_LAYOUT } from "../../lib/formats/text/layout";
 import type { Context } from "../base/log";

@@ -3,7 +3,8 @@ import { BATCH_PAIRS, PairBatch } from "../../lib/ids/pair-batch";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import { drainReader } from "./drain";
-import { openReader, type ReadTotals } from "./reader";
+import type { ReadTotals } from "./messages";
+import { openReader } from "./reader";
 
 /** Where the pairs of a batch come from, by each pair's index. */
 export interface Origins {

@@ -4,10 +4,11 @@ import { readAddressSpace } from "../base/machine";
 import { openScanner } from "../simd/scanner";
 import { blockOf, createThreadMemory } from "../simd/thread-memory";
 import { type DrainHooks, drainReader } from "./drain";
+import type { ReadTotals } from "./messages";
 import type { ReadOptions } from "./read-options";
-import { openReader, type ReadTotals } from "./reader";
+import { openReader } from "./reader";
 
-export interface ReadExtras extends Pick<DrainHooks, "fast" | "buffer"> {
+export interface ScanOptions extends Pick<DrainHooks, "fast" | "buffer"> {
   plainFiles?: string[];
   /** Lets the caller write out what it has gathered. It is also called after the last flush. */
   afterBlock?: () => Promise<void>;
@@ -19,7 +20,7 @@ export async function readPairs(
   options: ReadOptions,
   context: Context,
   batch: PairBatch,
-  { plainFiles, ...hooks }: ReadExtras = {},
+  { plainFiles, ...hooks }: ScanOptions = {},
 ): Promise<ReadTotals> {
   const reader = await openReader(inputs, options, context, plainFiles);
   const afterBlock = async (): Promise<void> => {
@@ -35,7 +36,7 @@ export function scanPairs(
   options: ReadOptions,
   context: Context,
   drain: (batch: PairBatch) => void,
-  extras: Pick<ReadExtras, "plainFiles" | "afterBlock"> = {},
+  extras: Pick<ScanOptions, "plainFiles" | "afterBlock"> = {},
 ): Promise<ReadTotals> {
   // The caller may need what address space there is.
   if (Number.isFinite(readAddressSpace())) return readPairs(inputs, options, context, new PairBatch(drain), extras);

@@ -1,4 +1,5 @@
 // Adds up the parsers' reports in the order of the input, which gives lines their numbers.
+
 import { describeFault, Exit, InputError, type InputFault } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import type { BlockReport, Remark, Sample } from "../../lib/formats/common/report";
@@ -18,7 +19,7 @@ import {
   type ReadTotals,
   reportMostlyBad,
 } from "./messages";
-import type { Role } from "./open-input";
+import type { Role } from "./opened";
 
 /** How many allowed bad lines are shown, and how many files' judgements. */
 const SHOWN_BAD_LINES = 5;

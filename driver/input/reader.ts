@@ -1,4 +1,4 @@
-import { CcfError, Exit } from "../../lib/base/errors";
+import { usageError } from "../../lib/base/errors";
 import type { Context } from "../base/log";
 import { type InputEntry, Reader } from "./blocks";
 import { type InputFile, listInputFiles, STDIN } from "./files";
@@ -6,9 +6,6 @@ import type { ReadOptions } from "./read-options";
 import { checkOptions } from "./settings";
 import { listItems, listNodeItems, loadSetup } from "./setup";
 import { applyStrict } from "./strict";
-
-export type { Reader } from "./blocks";
-export type { ReadTotals } from "./messages";
 
 /** `plainFiles` hold plain `a TAB b` rows (earlier labels): read first, with nothing detected, and not counted as edges. */
 export async function openReader(
@@ -20,7 +17,7 @@ export async function openReader(
   const context = applyStrict(given, options);
   const settings = await checkOptions(options);
   if ([inputs.includes(STDIN), options.nodes === STDIN, options.exclude === STDIN].filter(Boolean).length > 1) {
-    throw new CcfError(Exit.usage, "standard input can serve only one of the input, --nodes and --exclude.");
+    throw usageError("standard input can serve only one of the input, --nodes and --exclude.");
   }
   const known = new Set(options.known);
   const edges = (options.listed ?? (await listInputFiles(inputs, context))).map(

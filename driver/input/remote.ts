@@ -1,4 +1,5 @@
 // Input at Hadoop URIs, which mappers parse in place: the driver detects the layout once, from the first file.
+
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { countOf } from "../../lib/base/text";
@@ -10,14 +11,15 @@ import type { Context } from "../base/log";
 import type { RawInput } from "../runners/runner";
 import { type InputEntry, Reader } from "./blocks";
 import { PARQUET_NAME, refuseAsParquet } from "./bytes/foreign";
+import type { InputSettings } from "./detect/evidence";
 import { drainReader } from "./drain";
 import { type InputFile, listInputFiles, nameOf } from "./files";
 import { refuseByContent, refuseByName, refuseCompressedParquet } from "./in-place";
-import { type Inspection, inspectFile, type Look } from "./inspect";
+import { type Inspection, type InspectOptions, inspectFile } from "./inspect";
 import type { ReadTotals } from "./messages";
 import { type FooterJob, fetchFooter, isPartOf, type ParquetInspection, planParquet } from "./parquet/in-place";
 import type { ReadOptions } from "./read-options";
-import { checkOptions, type InputSettings } from "./settings";
+import { checkOptions } from "./settings";
 import { listNodeItems, loadSetup } from "./setup";
 import { sumSplitReports } from "./split-reports";
 import { applyStrict } from "./strict";
@@ -117,7 +119,7 @@ async function inspectFirst(
   context: Context,
   footerJob: FooterJob | undefined,
 ): Promise<Inspection | undefined> {
-  const look: Look = { startBytes: SAMPLE_BYTES, isMeasured: true };
+  const look: InspectOptions = { startBytes: SAMPLE_BYTES, isMeasured: true };
   if (footerJob) look.fetchFooter = (file: InputFile) => fetchFooter(file, settings, footerJob);
   const isNamed = ({ path }: InputFile): boolean => PARQUET_NAME.test(path);
   let empty: Inspection | undefined;

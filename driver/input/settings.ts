@@ -1,5 +1,6 @@
 // The input options, checked and put in the form that detection and the parsers use.
-import { CcfError, Exit } from "../../lib/base/errors";
+
+import { usageError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import { toByteString } from "../../lib/formats/text/layout";
 import { MAX_THRESHOLDS } from "../../lib/ids/levels";
@@ -7,8 +8,6 @@ import type { InputOptions } from "../base/input-options";
 import { resolveEncoding } from "./bytes/encodings";
 import type { InputSettings } from "./detect/evidence";
 import { parseColumns, parseLinking } from "./linking";
-
-export type { InputSettings };
 
 const SEPARATOR_NAMES: Record<string, string> = {
   "\\t": "\t",
@@ -22,31 +21,31 @@ const SEPARATOR_NAMES: Record<string, string> = {
   "^a": "\x01",
 };
 
-function refuse(message: string): never {
-  throw new CcfError(Exit.usage, message);
-}
-
 function checkThresholds({ thresholds, score, minScore, maxScore = Number.POSITIVE_INFINITY }: InputOptions): void {
   if (thresholds === undefined) return;
-  if (score === undefined) refuse("--thresholds needs --score, the column that it tests.");
-  if (minScore !== undefined) refuse("--thresholds lists values of --min-score. Give one of the two.");
+  if (score === undefined) throw usageError("--thresholds needs --score, the column that it tests.");
+  if (minScore !== undefined) throw usageError("--thresholds lists values of --min-score. Give one of the two.");
   if (thresholds.length < 1 || thresholds.length > MAX_THRESHOLDS)
-    refuse(`--thresholds takes 1 to ${MAX_THRESHOLDS} values, not ${thresholds.length}.`);
+    throw usageError(`--thresholds takes 1 to ${MAX_THRESHOLDS} values, not ${thresholds.length}.`);
   const repeated = thresholds.find((value: number, at: number): boolean => thresholds.indexOf(value) < at);
   if (repeated !== undefined)
-    refuse(`--thresholds has ${repeated} twice. Write decimals with a point, since a comma parts the values.`);
-  if (Math.max(...thresholds) > maxScore) refuse("a threshold is above --max-score, so no edge could link there.");
+    throw usageError(
+      `--thresholds has ${repeated} twice. Write decimals with a point, since a comma parts the values.`,
+    );
+  if (Math.max(...thresholds) > maxScore)
+    throw usageError("a threshold is above --max-score, so no edge could link there.");
 }
 
 function checkScores({ score, minScore, maxScore, thresholds }: InputOptions): void {
   if (score !== undefined && (minScore ?? maxScore ?? thresholds) === undefined)
-    refuse("--score needs --min-score, the least score that links, or --max-score, or --thresholds.");
+    throw usageError("--score needs --min-score, the least score that links, or --max-score, or --thresholds.");
   for (const [flag, limit] of Object.entries({ "--min-score": minScore, "--max-score": maxScore })) {
-    if (score === undefined && limit !== undefined) refuse(`${flag} needs --score, the column that it tests.`);
-    if (Number.isNaN(limit)) refuse(`${flag} must be a number.`);
+    if (score === undefined && limit !== undefined)
+      throw usageError(`${flag} needs --score, the column that it tests.`);
+    if (Number.isNaN(limit)) throw usageError(`${flag} must be a number.`);
   }
   if (minScore !== undefined && maxScore !== undefined && minScore > maxScore)
-    refuse("--min-score is above --max-score, so no edge could link.");
+    throw usageError("--min-score is above --max-score, so no edge could link.");
 }
 
 export async function checkOptions(options: InputOptions & { memory?: number }): Promise<InputSettings> {
@@ -55,13 +54,17 @@ export async function checkOptions(options: InputOptions & { memory?: number }):
   checkThresholds(options);
   checkScores(options);
   if (options.maxDegree !== undefined && format === "cliques")
-    refuse("--max-degree counts a node's edges, and --format cliques has none. Give --id and --link-on for records.");
+    throw usageError(
+      "--max-degree counts a node's edges, and --format cliques has none. Give --id and --link-on for records.",
+    );
   if (format === "sif" && (columns !== undefined || score !== undefined))
-    refuse("--format sif links all the IDs of a line, so it takes neither --columns nor --score.");
+    throw usageError("--format sif links all the IDs of a line, so it takes neither --columns nor --score.");
   const linking = parseLinking(options);
   const isWholeLines = format === "cliques" && !linking;
   if (isWholeLines && score !== undefined)
-    refuse("--format cliques links all the IDs of a line, so --score needs --columns, which says where they are.");
+    throw usageError(
+      "--format cliques links all the IDs of a line, so --score needs --columns, which says where they are.",
+    );
   return {
     format: format === "cliques" && linking ? "edges" : format,
     linking,
@@ -88,7 +91,7 @@ function parseSeparator(text: string): string {
   const named = Object.hasOwn(SEPARATOR_NAMES, text.toLowerCase()) ? SEPARATOR_NAMES[text.toLowerCase()] : text;
   const separator = code === null ? named : String.fromCharCode(code);
   if (separator === "" || /["\r\n\0]/.test(separator)) {
-    refuse(`--sep cannot be ${quote(text)}. Give the text between two cells, such as , or '\\t'.`);
+    throw usageError(`--sep cannot be ${quote(text)}. Give the text between two cells, such as , or '\\t'.`);
   }
   // Cells are trimmed, so `, ` is `,`.
   return toByteString(separator.replace(/^ +|(?<! ) +$/g, "") || " ");

@@ -6,11 +6,11 @@ import { MAX_ID_BYTES } from "../../lib/ids/order";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import type { Context } from "../base/log";
 import { type InputEntry, Reader } from "./blocks";
+import type { InputSettings } from "./detect/evidence";
 import { drainReader } from "./drain";
 import { type InputFile, listInputFiles, nameOf } from "./files";
-import type { Role } from "./open-input";
+import type { Role } from "./opened";
 import type { ReadOptions } from "./read-options";
-import type { InputSettings } from "./settings";
 
 /** Every parser holds them all in a `Set`. */
 const MAX_EXCLUDED = 5_000_000;

@@ -1,4 +1,5 @@
 // Adds up what the mappers found in input that they read in place.
+
 import { CcfError, describeFault, Exit, InputError } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
 import { type ParserSetup, type Remark, SKIPS } from "../../lib/formats/common/report";
@@ -6,6 +7,7 @@ import type { Counters } from "../../lib/task/counters";
 import { SplitCounter, type SplitNote } from "../../lib/task/split";
 import type { Log } from "../base/log";
 import type { RawInput } from "../runners/runner";
+import type { InputSettings } from "./detect/evidence";
 import { isNumber } from "./detect/sample";
 import { nameOf } from "./files";
 import { refuseLineBreak } from "./in-place";
@@ -23,7 +25,6 @@ import {
   type ReadTotals,
   reportMostlyBad,
 } from "./messages";
-import type { InputSettings } from "./settings";
 
 const SHOWN_SAMPLES = 5;
 

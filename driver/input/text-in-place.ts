@@ -7,11 +7,11 @@ import { type Layout, PLAIN_LAYOUT } from "../../lib/formats/text/layout";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import type { RawInput } from "../runners/runner";
 import { guessTextBytes } from "./blocks";
+import type { InputSettings } from "./detect/evidence";
 import { isInteger, type SampleRow, sampleRows } from "./detect/sample";
 import { type InputFile, nameOf } from "./files";
 import { refuseLineBreak } from "./in-place";
 import type { Inspection } from "./inspect";
-import type { InputSettings } from "./settings";
 
 export const SAMPLE_BYTES: number = 64 * KiB;
 /** Later rows may be shorter than the sample's, and a file may be compressed more than usual. */

@@ -1,5 +1,5 @@
 // Counts the components of a job's labels: in the driver if their labels fit in its memory, and otherwise by a job.
-import { GiB, MiB } from "../../lib/base/bytes";
+import { GiB, MiB, textOfView } from "../../lib/base/bytes";
 import { Census, type CensusResult, KeyedCensus } from "../../lib/graph/census";
 import { LabelCounter } from "../../lib/graph/label-counter";
 import type { PairRow } from "../../lib/rows/row-splitter";
@@ -39,16 +39,15 @@ async function countByJob(chain: JobChain, labels: Dataset): Promise<CensusResul
   });
   const census = new KeyedCensus(chain.config.order);
   const take = ({ view, start, middle, end, tag }: PairRow): void => {
-    const text = (from: number, to: number): string =>
-      Buffer.from(view.buffer, view.byteOffset + from, to - from).toString("latin1");
-    if (tag === 0) census.tally(Number(text(start, middle)), Number(text(middle + 1, end)));
-    else census.rank(text(start, middle), Number(text(middle + 1, end)));
+    const [first, count] = [textOfView(view, start, middle), Number(textOfView(view, middle + 1, end))];
+    if (tag === 0) census.tally(Number(first), count);
+    else census.rank(first, count);
   };
   for await (const _ of readRows(chain.runner.store, output, take));
   return census.withIds();
 }
 
-export async function countComponents(chain: JobChain, labels: Dataset): Promise<CensusResult> {
+export async function takeLabelCensus(chain: JobChain, labels: Dataset): Promise<CensusResult> {
   const isNear = chain.runner.name === "local" || labels.bytes <= MOST_FETCHED;
   return (isNear ? await countHere(chain, labels) : undefined) ?? countByJob(chain, labels);
 }

@@ -12,7 +12,7 @@ import { now, secondsSince } from "../base/clock";
 import { type RunConfig, tableNodesOf } from "../base/config";
 import type { Context } from "../base/log";
 import type { JobSummary } from "../base/summary";
-import type { ReadTotals } from "../input/reader";
+import type { ReadTotals } from "../input/messages";
 import type { Dataset, Job, JobResult, RawInput, Runner, Shuffle } from "../runners/runner";
 import type { WorkFolder } from "../storage/work-folder";
 import { checkParts } from "./datasets";
@@ -73,6 +73,12 @@ export function sizeOf(inputs: Dataset[] | RawSource): { pairs: number; bytes: n
   return { pairs: inputs.raw.pairs, bytes: inputs.raw.pairs * 2 * (inputs.raw.idBytes + 1) };
 }
 
+/** The outcome of a job that was not run. */
+export function describeUnrun({ name, env }: Job, output: Dataset, count: Outcome["count"]): Outcome {
+  const summary = { name, iteration: 0, seconds: 0, reducers: 0, shuffledRecords: 0, outputRecords: 0 };
+  return { output, count, countMapped: count, notes: 0, env, summary };
+}
+
 export class JobChain {
   readonly jobs: JobSummary[] = [];
   /** What the reader counted, once the input has been read. */
@@ -89,17 +95,9 @@ export class JobChain {
   async run(request: JobRequest): Promise<Outcome> {
     const { name, iteration = 0, into } = request;
     const job = this.describe(request);
-    const summary: JobSummary = { name, iteration, seconds: 0, reducers: 0, shuffledRecords: 0, outputRecords: 0 };
-    if (job.inputs.length === 0) {
-      return {
-        output: { kind: "dataset", path: "", rows: 0, bytes: 0 },
-        count: () => 0,
-        countMapped: () => 0,
-        notes: 0,
-        env: job.env,
-        summary,
-      };
-    }
+    const blank = describeUnrun(job, { kind: "dataset", path: "", rows: 0, bytes: 0 }, () => 0);
+    const summary: JobSummary = { ...blank.summary, name, iteration };
+    if (job.inputs.length === 0) return { ...blank, summary };
     this.context.signal.throwIfAborted();
     this.context.log.progress({ step: job.name });
     const execute = (path: string): Promise<Finished> => this.execute(job, path, request);

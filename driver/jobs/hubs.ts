@@ -1,6 +1,8 @@
 // `--max-degree` by jobs: one shuffle lists the hubs, and mappers that hold the list cut their edges.
+
 import { appendFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { textOfView } from "../../lib/base/bytes";
 import { type CensusResult, KeyedCensus } from "../../lib/graph/census";
 import { bytesPerNode } from "../../lib/graph/table-memory";
 import type { PairRow } from "../../lib/rows/row-splitter";
@@ -32,9 +34,7 @@ async function fetchHubs(
     }
     room -= bytesPerNode(middle - start);
     out.copy(view, start, end).endRow();
-    const [id, degree] = Buffer.from(view.buffer, view.byteOffset + start, end - start)
-      .toString("latin1")
-      .split("\t");
+    const [id, degree] = textOfView(view, start, end).split("\t");
     census.addId(id, Number(degree));
   };
   for await (const _ of readRows(runner.store, hubs, take));

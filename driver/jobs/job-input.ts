@@ -11,8 +11,8 @@ import { SplitCounter } from "../../lib/task/split";
 import type { RunConfig } from "../base/config";
 import { isDeferred } from "../base/input-options";
 import { childOf } from "../base/locations";
+import type { ReadTotals } from "../input/messages";
 import { scanPairs } from "../input/read-pairs";
-import type { ReadTotals } from "../input/reader";
 import { planRemoteInput } from "../input/remote";
 import type { PriorLabels } from "../labels/prior";
 import type { Dataset, RawInput } from "../runners/runner";
@@ -74,7 +74,7 @@ async function readFooter(chain: JobChain, raw: RawInput): Promise<object[]> {
   return readInputNotes(chain.runner.store, output, false, { [SplitCounter.notes]: notes });
 }
 
-export async function openSource(
+export async function openJobInput(
   chain: JobChain,
   { labels, values, parts, hasEntities }: PriorLabels,
 ): Promise<JobInput> {

@@ -1,7 +1,9 @@
 // A job's own files become those of an output where they can, which spares the driver a copy.
 
+import { basename, join } from "node:path";
 import { worksBesideOutput } from "../base/config";
 import type { Dataset } from "../runners/runner";
+import { moveFile } from "../storage/local";
 import type { Store } from "../storage/store";
 import type { JobChain } from "./chain";
 import { checkParts, listParts } from "./datasets";
@@ -17,6 +19,6 @@ export async function takeParts({ work }: JobChain, dataset: Dataset, store: Sto
   await work.forget();
   if (!store.isLocal) return dataset.path;
   await store.makeFolder(folder);
-  await store.import(await listParts(store, dataset), folder);
+  for (const part of await listParts(store, dataset)) moveFile(part, join(folder, basename(part)));
   return folder;
 }

@@ -1,6 +1,8 @@
 // Checks that no record was lost or made up between one job's output, the next one's mappers and its reducers.
+
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../lib/base/text";
+import { sumOf } from "../../lib/rows/volume";
 import { type Counters, Flow } from "../../lib/task/counters";
 import type { Dataset, Job, JobResult } from "../runners/runner";
 
@@ -24,8 +26,7 @@ export function countIn(job: Job, counters: Counters, name: string, recordsRead:
 
 /** Fails unless what was read of some datasets is what was written to them. */
 export function checkRead(reader: string, datasets: Dataset[], rows: number, bytes: number): void {
-  const rowsWritten = datasets.reduce((sum, dataset) => sum + dataset.rows, 0);
-  const bytesWritten = datasets.reduce((sum, dataset) => sum + dataset.bytes, 0);
+  const { rows: rowsWritten, bytes: bytesWritten } = sumOf(datasets);
   if (rows === rowsWritten && bytes === bytesWritten) return;
   const paths = escapeControls(datasets.map(({ path }) => path).join(", "));
   throw new LostRecords(

@@ -1,8 +1,9 @@
 // The form that `--write-as` gives a run's rows.
+
 import { MiB } from "../../lib/base/bytes";
 import type { Form } from "../../lib/formats/output/form";
 import { localMemoryOf, type RunConfig } from "../base/config";
-import type { ReadTotals } from "../input/reader";
+import type { ReadTotals } from "../input/messages";
 
 const GROUP_BYTES = { least: MiB, most: 16 * MiB, shareOfMemory: 1 / 256 };
 

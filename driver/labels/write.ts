@@ -1,8 +1,10 @@
 // The one way out for labels and changes, whatever holds them: to standard output, or to the part files of a folder.
+
 import { fstatSync } from "node:fs";
+import { STDOUT } from "../../lib/base/sync-io";
 import type { Encoded, Form } from "../../lib/formats/output/form";
 import { childOf } from "../base/locations";
-import { printAll, STDOUT } from "../base/stdout";
+import { printAll } from "../base/stdout";
 import { partName, type Store } from "../storage/store";
 
 /** Rows that are ready to be written, once. Only `text` is needed: the others are faster ways to the same rows. */

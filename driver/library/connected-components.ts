@@ -1,4 +1,4 @@
-import { CcfError, Exit } from "../../lib/base/errors";
+import { CcfError, Exit, usageError } from "../../lib/base/errors";
 import { formatCount, quote } from "../../lib/base/text";
 import { MAX_ID_BYTES, ORDERS, type Order, toKey } from "../../lib/ids/order";
 
@@ -56,7 +56,7 @@ export function connectedComponents<T extends Id>(
   groups: Iterable<Iterable<T>>,
   { order = "natural" }: { order?: Order } = {},
 ): Map<T, T> {
-  if (!ORDERS.includes(order)) throw new CcfError(Exit.usage, `order must be ${ORDERS.join(" or ")}.`);
+  if (!ORDERS.includes(order)) throw usageError(`order must be ${ORDERS.join(" or ")}.`);
   // Not the solver's table: that reserves its largest size at once, which a program that calls this in a loop cannot afford.
   const byId = new Map<T, Member<T>>();
   const byKey = new Map<string, Member<T>>();

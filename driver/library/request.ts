@@ -1,5 +1,5 @@
 // JavaScript callers have no compiler, and a misspelt `minScore` would silently link too much.
-import { CcfError, Exit } from "../../lib/base/errors";
+import { usageError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import { ORDERS } from "../../lib/ids/order";
 import { type InputOption, type InputOptions, listInputOptions } from "../base/input-options";
@@ -90,27 +90,27 @@ const RULES: Record<keyof RunRequest & keyof RefreshRequest, Rule> = {
 
 function checkOptions<T extends object>(request: T, caller: string, rules: Record<keyof T, Rule>): void {
   for (const [name, value] of Object.entries(request ?? {})) {
-    if (!Object.hasOwn(rules, name)) throw new CcfError(Exit.usage, `${caller} has no option ${quote(name)}.`);
+    if (!Object.hasOwn(rules, name)) throw usageError(`${caller} has no option ${quote(name)}.`);
     const [expected, isValid] = rules[name as keyof T];
-    if (value !== undefined && !isValid(value)) throw new CcfError(Exit.usage, `${name} must be ${expected}.`);
+    if (value !== undefined && !isValid(value)) throw usageError(`${name} must be ${expected}.`);
   }
 }
 
 export function checkRun(request: RunRequest): RunRequest {
   checkOptions(request, "run", { ...RULES, output: TEXT, overwrite: FLAG });
   if (request?.inputs?.length && request.output) return request;
-  throw new CcfError(Exit.usage, "run needs `inputs`, an array of paths, and `output`, a new folder.");
+  throw usageError("run needs `inputs`, an array of paths, and `output`, a new folder.");
 }
 
 export function checkRefresh(request: RefreshRequest): RefreshRequest {
   checkOptions(request, "refresh", { ...RULES, state: TEXT, keep: from(1), full: FLAG, lastingIds: FLAG });
   if (request?.inputs?.length && request.state) return request;
-  throw new CcfError(Exit.usage, "refresh needs `inputs`, an array of paths, and `state`, a folder.");
+  throw usageError("refresh needs `inputs`, an array of paths, and `state`, a folder.");
 }
 
 export function checkLookup(request: LookupRequest): LookupRequest {
   const rules = { ids: TEXTS, labels: TEXT, labelColumns: TEXT, members: FLAG, entity: FLAG, signal: RULES.signal };
   checkOptions(request, "lookup", rules);
   if (request?.ids && request.labels) return request;
-  throw new CcfError(Exit.usage, "lookup needs `ids`, an array of strings, and `labels`, a path.");
+  throw usageError("lookup needs `ids`, an array of strings, and `labels`, a path.");
 }

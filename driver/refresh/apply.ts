@@ -4,7 +4,7 @@ import type { Tallies } from "../../lib/generation/pass";
 import type { RewriteSpec } from "../../lib/generation/rewrite-pass";
 import { addTallies, createEventCounts, type Table, type Tally } from "../../lib/generation/tables";
 import type { DraftEntities } from "./draft";
-import { Settlement } from "./entities/settle";
+import { EntityAssignment } from "./entities/settle";
 import type { Generation } from "./manifest";
 import type { Passes } from "./passes/passes";
 import { type Difference, toPatch } from "./patch";
@@ -48,7 +48,7 @@ export async function applyDifference(
   const oldRedirects = previous.tables?.redirects;
   if (oldRedirects === undefined) return createEntities(passes, earlier, { ...spec, seed }, draft);
 
-  const settled = new Settlement(difference, seed, config.order);
+  const settled = new EntityAssignment(difference, seed, config.order);
   const tallies = await writeTables(passes, earlier, { ...spec, entities: settled.entities }, draft, [
     "labels",
     "changes",

@@ -35,21 +35,12 @@ function wasTouched({ tables, written }: Generation): boolean {
   return Object.values(tables ?? {}).some(({ parts }) => parts.some(({ modified }) => modified > written));
 }
 
-/** A generation, or what is wrong with it. Its rows are summed where that is cheap, or there is cause to. */
+/** A generation, or what is wrong with it. Its rows are summed if they are below `cheapBytes`, or there is cause to. */
 export async function examineGeneration(
-  state: StateFolder,
-  generation: number,
-  context: Context,
-): Promise<Generation | Damaged> {
-  return examineFolder(state.store, generationPath(state, generation), state.store.bytesWorthChecking, context);
-}
-
-/** The same by its path, where labels are cheap below `cheapBytes`. */
-export async function examineFolder(
   store: Store,
   path: string,
-  cheapBytes: number,
   context: Context,
+  cheapBytes: number = store.bytesWorthChecking,
 ): Promise<Generation | Damaged> {
   const found = await readGeneration(store, path);
   if ("damage" in found) return found;
@@ -83,7 +74,7 @@ export async function refuseDamaged(state: StateFolder, { damage }: Damaged, con
   const [newest, ...earlier] = (await listGenerations(state)).reverse();
   const lost = [generationPath(state, newest)];
   for (const generation of earlier) {
-    const found = await examineGeneration(state, generation, context);
+    const found = await examineGeneration(state.store, generationPath(state, generation), context);
     if ("damage" in found || !found.tables) {
       lost.push(generationPath(state, generation));
       continue;

@@ -5,37 +5,36 @@ import { addTallies, mapTables } from "../../lib/generation/tables";
 import { secondsSince } from "../base/clock";
 import { childOf } from "../base/locations";
 import { type Context, silence } from "../base/log";
-import { type RefreshSummary, SUMMARY_FILE } from "../base/summary";
+import { formatJson, type RefreshSummary, SUMMARY_FILE } from "../base/summary";
 import { tidy } from "../storage/sweep";
 import { blameDamage } from "./damage";
 import type { Refresh } from "./draft";
 import { labelDraft, plainOf } from "./label-draft";
-import type { Lock } from "./lock";
+import type { StateLock } from "./lock";
 import { extendHistory, Format, MANIFEST, type Manifest, measureParts } from "./manifest";
 import { keepsValues } from "./options";
 import { describePlan } from "./plan";
 import { publish } from "./publish";
 import { findDifference, listSources, pickLabelOptions, storePrecedents } from "./sources";
-import { formatJson } from "./state";
 import { listFolder } from "./stored-table";
 import { measureValues } from "./values";
 
 /** Files that arrived meanwhile were not read, and wait for the next refresh. */
 async function checkSourcesHeld({ state, options, sources }: Refresh, context: Context): Promise<void> {
   const change = await listSources(state, options, silence(context)).then(
-    (now) => findDifference(sources, now),
-    (error: unknown) => messageOf(error).replace(/\.$/, ""),
+    (now) => findDifference(sources, now)?.concat("."),
+    messageOf,
   );
   if (change === undefined) return;
-  const cause = `the input changed during the run: ${change}`;
-  throw new CcfError(Exit.failed, `${cause}. Nothing was published. Refresh again once the files are at rest.`);
+  const remedy = "Nothing was published. Refresh again once the files are at rest.";
+  throw new CcfError(Exit.failed, `the input changed during the run: ${change} ${remedy}`);
 }
 
 function addCounts(a: Record<string, number>, b: Record<string, number>): Record<string, number> {
   return Object.fromEntries(Object.keys({ ...a, ...b }).map((name) => [name, (a[name] ?? 0) + (b[name] ?? 0)]));
 }
 
-export async function makeGeneration(refresh: Refresh, lock: Lock, context: Context): Promise<RefreshSummary> {
+export async function makeGeneration(refresh: Refresh, lock: StateLock, context: Context): Promise<RefreshSummary> {
   const { state, options, sources, plan, generation, started } = refresh;
   const { store } = state;
   const draft = childOf(state.drafts, lock.name);

@@ -2,7 +2,8 @@
 
 import type { ExitCode } from "../../lib/base/errors";
 import { childOf } from "../base/locations";
-import { formatJson, readJson, type StateFolder } from "./state";
+import { formatJson } from "../base/summary";
+import { readJson, type StateFolder } from "./state";
 
 export interface LastRun {
   /** In ISO 8601. */

@@ -29,7 +29,7 @@ export interface Contender {
   seen: number;
 }
 
-export interface Lock {
+export interface StateLock {
   /** No other run has it, now or later. */
   name: string;
   /** Whether the run before died with the lock in hand. */
@@ -103,7 +103,7 @@ async function contend(state: StateFolder, name: string, signal: AbortSignal): P
   }
 }
 
-export async function takeLock(state: StateFolder, context: Context): Promise<Lock> {
+export async function takeLock(state: StateFolder, context: Context): Promise<StateLock> {
   const { store } = state;
   const name = `${drawId(8)}-${nameOwner()}`;
   const claim = childOf(state.locks, `${name}.claim`);

@@ -1,6 +1,6 @@
 // `_manifest.json`: what a generation was made from, and what it holds.
 
-import { CcfError, Exit } from "../../lib/base/errors";
+import { usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { type EventCounts, mapTables, TABLES, type Table, type Tally } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
@@ -80,7 +80,7 @@ function checkFormat(path: string, format: unknown): void {
   if (format === undefined || format === Format.labels || format === Format.entities) return;
   const cause = escapeControls(`${path} has format ${JSON.stringify(format)}`);
   const limit = `from a later version of ccf; this one reads up to format ${Format.entities}`;
-  throw new CcfError(Exit.usage, `${cause}, ${limit}. Upgrade ccf, or give --state a new folder.`);
+  throw usageError(`${cause}, ${limit}. Upgrade ccf, or give --state a new folder.`);
 }
 
 function describesEntities({ generation, entities }: Manifest, summary: RefreshSummary): boolean {

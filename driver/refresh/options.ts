@@ -1,4 +1,4 @@
-import { CcfError, Exit } from "../../lib/base/errors";
+import { usageError } from "../../lib/base/errors";
 import { makeConfig } from "../base/config";
 import { type Context, silence } from "../base/log";
 import type { RunOptions } from "../base/run-options";
@@ -22,15 +22,15 @@ export function checkRefreshOptions(options: RefreshOptions, context: Context): 
   if ((options.writeAs ?? "tsv") !== "tsv") {
     const order = options.order === "text" ? " --order text" : "";
     const remedy = `Convert one with: ccf run STATE/current${order} --write-as ${options.writeAs}`;
-    throw new CcfError(Exit.usage, `refresh cannot take --write-as, as a generation is always TSV. ${remedy}`);
+    throw usageError(`refresh cannot take --write-as, as a generation is always TSV. ${remedy}`);
   }
   if (options.thresholds) {
     const remedy = "Choose one with ccf run, and give it as --min-score.";
-    throw new CcfError(Exit.usage, `refresh cannot take --thresholds, as a generation has one label a node. ${remedy}`);
+    throw usageError(`refresh cannot take --thresholds, as a generation has one label a node. ${remedy}`);
   }
   const { omitRoots, outputFormat } = makeConfig(options, silence(context).log);
   const flag = omitRoots ? "--omit-roots" : outputFormat === "groups" ? "--output-format groups" : undefined;
   if (flag === undefined) return;
   const cause = `refresh cannot take ${flag}, as each generation starts from every label of the one before`;
-  throw new CcfError(Exit.usage, `${cause}. For that form, give the generation to ccf run as its input.`);
+  throw usageError(`${cause}. For that form, give the generation to ccf run as its input.`);
 }

@@ -1,8 +1,8 @@
 // What changes from one generation to the next, where that is little enough to be held in memory.
 import { getHeapStatistics } from "node:v8";
-import { GiB, PADDING, viewOf } from "../../lib/base/bytes";
+import { GiB, PADDING, sharedWords, viewOf } from "../../lib/base/bytes";
 import { addCounts } from "../../lib/generation/count-pass";
-import { ABSENT, type IdData, type IdIndex, sharedWords } from "../../lib/generation/id-index";
+import { ABSENT, type IdData, type IdIndex } from "../../lib/generation/id-index";
 import type { Patch } from "../../lib/generation/rewrite-pass";
 import { ENTITY_BYTES } from "../../lib/rows/entity-cell";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";

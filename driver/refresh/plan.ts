@@ -7,7 +7,7 @@ import { canSkipKnown } from "../input/known";
 import type { Precedents } from "../input/read-options";
 import type { Generation } from "./manifest";
 import { keepsValues, type RefreshOptions } from "./options";
-import type { Past } from "./previous";
+import type { PreviousState } from "./previous";
 import { findDifference, type LabellingOptions, loadPrecedents, pickLabelOptions, type Sources } from "./sources";
 
 /** `precedents` has those of the known files, and the reader adds the others.  */
@@ -29,13 +29,13 @@ function findChangedOption(before: LabellingOptions, after: LabellingOptions): s
 }
 
 /** Why the same input needs another generation. */
-function findOtherCause({ previous, recorded = 0 }: Past, hasEntities: boolean): string | undefined {
+function findOtherCause({ previous, recorded = 0 }: PreviousState, hasEntities: boolean): string | undefined {
   if (hasEntities && !previous?.tables) return "--lasting-ids is new";
   return recorded > (previous?.manifest.generation ?? 0) ? `generation ${recorded} is gone` : undefined;
 }
 
 export async function planRefresh(
-  past: Past,
+  past: PreviousState,
   sources: Sources,
   options: RefreshOptions,
   context: Context,

@@ -1,4 +1,5 @@
 // The generation that a refresh starts from.
+
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import type { Context } from "../base/log";
@@ -7,8 +8,9 @@ import { readNewestWithEntities } from "./entities/newest";
 import type { Generation } from "./manifest";
 import type { RefreshOptions } from "./options";
 import type { StateFolder } from "./state";
+import { generationPath } from "./state";
 
-export interface Past {
+export interface PreviousState {
   previous: Generation | undefined;
   /** The newest generation with entities that the state has on record, even if that is gone. */
   recorded: number | undefined;
@@ -20,9 +22,9 @@ export async function readPast(
   newest: number | undefined,
   options: RefreshOptions,
   context: Context,
-): Promise<Past> {
+): Promise<PreviousState> {
   const [found, recorded] = await Promise.all([
-    newest === undefined ? undefined : examineGeneration(state, newest, context),
+    newest === undefined ? undefined : examineGeneration(state.store, generationPath(state, newest), context),
     readNewestWithEntities(state),
   ]);
   if (found && "damage" in found) {

@@ -5,11 +5,11 @@ import { escapeControls } from "../../lib/base/text";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { tidy } from "../storage/sweep";
-import type { Lock } from "./lock";
+import type { StateLock } from "./lock";
 import { generationPath, type StateFolder } from "./state";
 
 /** Removes folders so that none is ever seen half gone. */
-async function discard({ store, drafts }: StateFolder, lock: Lock, paths: string[]): Promise<void> {
+async function discard({ store, drafts }: StateFolder, lock: StateLock, paths: string[]): Promise<void> {
   await store.remove(paths, { by: childOf(drafts, `${lock.name}.bin`) });
 }
 
@@ -17,13 +17,13 @@ async function discard({ store, drafts }: StateFolder, lock: Lock, paths: string
  * Removes the drafts of earlier runs. A run that was taken for dead, and wakes up after its last look at the lock,
  * then has nothing to publish. So this comes before the first look at the generations.
  */
-export async function clearDrafts(state: StateFolder, lock: Lock): Promise<void> {
+export async function clearDrafts(state: StateFolder, lock: StateLock): Promise<void> {
   const names = (await state.store.names(state.drafts)) ?? [];
   const paths = names.map((name) => childOf(state.drafts, name));
   if (paths.length > 0) await discard(state, lock, paths);
 }
 
-export async function publish(state: StateFolder, lock: Lock, draft: string, generation: number): Promise<void> {
+export async function publish(state: StateFolder, lock: StateLock, draft: string, generation: number): Promise<void> {
   const { store } = state;
   await store.flush(draft);
   if (generation === 1) await store.makeFolder(state.generations);
@@ -36,14 +36,14 @@ export async function publish(state: StateFolder, lock: Lock, draft: string, gen
 }
 
 /** Points `current` at a generation, on a store that has links. */
-export function linkCurrent(state: StateFolder, lock: Lock, generation: number): void {
+export function linkCurrent(state: StateFolder, lock: StateLock, generation: number): void {
   state.store.link?.(state.current, generationPath(state, generation), childOf(state.drafts, `${lock.name}.link`));
 }
 
 /** Removes all but the last `keep` of `generations`. */
 export async function prune(
   state: StateFolder,
-  lock: Lock,
+  lock: StateLock,
   generations: number[],
   keep: number,
   context: Context,

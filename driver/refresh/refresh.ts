@@ -6,14 +6,14 @@ import { now, secondsSince } from "../base/clock";
 import { explainFailure } from "../base/failure";
 import { resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
-import { formatSummary, type RefreshSummary } from "../base/summary";
+import { formatJson, type RefreshSummary } from "../base/summary";
 import { openMetrics } from "../run/metrics";
 import { checkApart } from "../run/overlap";
 import { checkWritable } from "../storage/local";
 import { replaceFile } from "../storage/replace-file";
 import { printPlan } from "./label-draft";
 import { writeLastRun } from "./last-run";
-import { type Lock, takeLock } from "./lock";
+import { type StateLock, takeLock } from "./lock";
 import { checkRefreshOptions, type RefreshOptions } from "./options";
 import { checkInputs } from "./sources";
 import { checkState, listGenerations, openState, type StateFolder } from "./state";
@@ -40,13 +40,13 @@ export async function refresh(options: RefreshOptions, context: Context): Promis
     return undefined;
   }
   const record = options.metrics ? openMetrics(options.metrics, options.metricsLabels) : undefined;
-  let held: { state: StateFolder; lock: Lock } | undefined;
+  let held: { state: StateFolder; lock: StateLock } | undefined;
   try {
     const state = await openChecked(options, context);
     held = { state, lock: await takeLock(state, context) };
     const summary = await update(state, held.lock, options, started, context);
     const { generation, mode, entities } = summary.refresh;
-    if (options.summary) replaceFile(resolvePath(options.summary), formatSummary(summary));
+    if (options.summary) replaceFile(resolvePath(options.summary), formatJson(summary));
     record?.({ summary, generation, entities });
     await writeLastRun(state, Exit.done, mode === "unchanged" ? "nothing to do" : `published generation ${generation}`);
     return summary;

@@ -1,6 +1,6 @@
 // All that labels depend on: the files, and the options that say how to read them.
 
-import { CcfError, Exit } from "../../lib/base/errors";
+import { type CcfError, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { type InputOptions, listInputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
@@ -50,7 +50,7 @@ export function pickLabelOptions(options: RunOptions): LabellingOptions {
 
 function refuseStream(path: string): CcfError {
   const cause = `refresh needs files that it can look at again, and ${escapeControls(path)} is a stream`;
-  return new CcfError(Exit.usage, `${cause}. Save it to a file, or use ccf run.`);
+  return usageError(`${cause}. Save it to a file, or use ccf run.`);
 }
 
 /** Refuses what can never be a refresh's input. */

@@ -1,9 +1,8 @@
 // The layout of a state folder, which docs/cron.md describes.
 
-import { lstatSync } from "node:fs";
-import { basename } from "node:path";
+import { lstatSync, statSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { CcfError, Exit } from "../../lib/base/errors";
+import { attempt, CcfError, Exit, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { childOf, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
@@ -30,11 +29,11 @@ export interface StateFolder {
 }
 
 export async function openState(given: string, context: Context): Promise<StateFolder> {
-  if (given === "") throw new CcfError(Exit.usage, "--state is empty. Give it a folder.");
+  if (given === "") throw usageError("--state is empty. Give it a folder.");
   const path = resolvePath(given);
   if (OBJECT_STORES.test(path)) {
     const cause = `${escapeControls(path)} is on an object store, which cannot publish a folder whole`;
-    throw new CcfError(Exit.usage, `${cause}. Keep --state on HDFS or on a local disk.`);
+    throw usageError(`${cause}. Keep --state on HDFS or on a local disk.`);
   }
   const own = childOf(path, OWN);
   return {
@@ -51,12 +50,11 @@ export async function openState(given: string, context: Context): Promise<StateF
 
 /** Whether a refresh has run here. Refuses a folder in which the state's names belong to someone else. */
 export async function checkState({ store, path, current }: StateFolder): Promise<boolean> {
-  const refuse = (what: string, remedy: string): CcfError =>
-    new CcfError(Exit.usage, `${escapeControls(path)} ${what}. ${remedy}.`);
-  const names = (await store.names(path)) ?? [];
-  if (names.join("/") === basename(path) && (await store.files(path))?.[0]?.path === path) {
+  const refuse = (what: string, remedy: string): CcfError => usageError(`${escapeControls(path)} ${what}. ${remedy}.`);
+  if (store.isLocal && statSync(path, { throwIfNoEntry: false })?.isDirectory() === false) {
     throw refuse("is a file", "Give --state a folder");
   }
+  const names = (await store.names(path)) ?? [];
   const taken = names.find((name) => name === GENERATIONS || name === CURRENT);
   if (taken !== undefined && !names.includes(OWN)) {
     const remedy = `Give --state a folder of its own or, if this is a state that has lost its folder ${OWN}, make an empty one`;
@@ -105,13 +103,5 @@ export async function resolveState(given: string, context: Context): Promise<str
 /** Undefined if the file holds no JSON. */
 export async function readJson<T>(store: Store, path: string): Promise<T | undefined> {
   const bytes = await buffer(store.read([path]));
-  try {
-    return JSON.parse(bytes.toString());
-  } catch {
-    return undefined;
-  }
-}
-
-export function formatJson(value: unknown): string {
-  return `${JSON.stringify(value, undefined, 2)}\n`;
+  return attempt((): T => JSON.parse(bytes.toString()));
 }

@@ -1,5 +1,5 @@
 // `ccf status`. It takes no lock and writes nothing.
-import { CcfError, Exit } from "../../lib/base/errors";
+import { usageError } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../lib/base/text";
 import { EVENTS, type EventCounts } from "../../lib/generation/tables";
 import type { ChangeCounts } from "../../lib/rows/changes";
@@ -42,7 +42,9 @@ export interface Status {
 async function readNewest(state: StateFolder, context: Context): Promise<[number, Generation | Damaged] | []> {
   const generation = (await listGenerations(state)).at(-1);
   if (generation === undefined) return [];
-  const [found] = await Promise.allSettled([examineGeneration(state, generation, context)]);
+  const [found] = await Promise.allSettled([
+    examineGeneration(state.store, generationPath(state, generation), context),
+  ]);
   if (found.status === "fulfilled" && !("damage" in found.value)) return [generation, found.value];
   // With --keep 1, a refresh may have replaced it meanwhile.
   if ((await listGenerations(state)).at(-1) !== generation) return readNewest(state, context);
@@ -53,7 +55,7 @@ async function readNewest(state: StateFolder, context: Context): Promise<[number
 export async function readStatus(folder: string, context: Context): Promise<Status> {
   const state = await openState(folder, context);
   if (!(await checkState(state))) {
-    throw new CcfError(Exit.usage, `no refresh has run in ${escapeControls(state.path)}. Check --state.`);
+    throw usageError(`no refresh has run in ${escapeControls(state.path)}. Check --state.`);
   }
   const [[generation, found], lastRun, contenders] = await Promise.all([
     readNewest(state, context),

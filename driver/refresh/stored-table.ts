@@ -1,12 +1,13 @@
 // A table in a folder of parts, and the driver's own reading and writing of one.
 
 import { countOf, escapeControls } from "../../lib/base/text";
-import { type Block, BlockCutter } from "../../lib/generation/blocks";
+import type { LineBlock } from "../../lib/generation/blocks";
 import { Pass, type Reading } from "../../lib/generation/pass";
 import { TableWriter } from "../../lib/generation/table-writer";
 import type { Table, Tally } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
 import { checkRead, LostRecords } from "../jobs/reconcile";
+import { readBlocks } from "../labels/blocks";
 import { CHANGES, EVENTS_FOLDER } from "../labels/prior";
 import type { Dataset } from "../runners/runner";
 import { partName, type Store, type StoredFile } from "../storage/store";
@@ -64,31 +65,12 @@ export function checkReading(table: StoredTable, { rows, bytes, badRows, checksu
   if (isSummed && checksum !== table.checksum) throw new LostRecords(`the rows of ${path} have another checksum.`);
 }
 
-/** Gives `take` every block of some parts, and yields after each chunk. */
-export async function* readBlocks(
+/** Reads a table as `readBlocks` does, and at the end it checks that the table is whole. */
+export async function* readTable(
   store: Store,
-  parts: StoredFile[],
-  take: (block: Block) => void,
+  table: StoredTable,
+  take: (block: LineBlock) => void,
 ): AsyncGenerator<void> {
-  const cutter = new BlockCutter(take);
-  const files = parts.filter(({ bytes }) => bytes > 0);
-  const sizes = files.map(({ bytes }) => bytes);
-  let left = sizes.shift() ?? 0;
-  for await (let chunk of store.read(files.map(({ path }) => path))) {
-    // A file's last line may lack its end.
-    for (; chunk.length >= left; left = sizes.shift() ?? Number.POSITIVE_INFINITY) {
-      cutter.write(chunk.subarray(0, left));
-      cutter.finish();
-      chunk = chunk.subarray(left);
-    }
-    left -= chunk.length;
-    yield cutter.write(chunk);
-  }
-  cutter.finish();
-}
-
-/** The same for a table, and at the end it checks that the table is whole. */
-export async function* readTable(store: Store, table: StoredTable, take: (block: Block) => void): AsyncGenerator<void> {
   const isSummed = table.checksum !== undefined;
   const pass = new Pass(isSummed);
   yield* readBlocks(store, table.parts, (block): void => {

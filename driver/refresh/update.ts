@@ -9,7 +9,7 @@ import { describeSummary, type RefreshSummary } from "../base/summary";
 import type { Refresh } from "./draft";
 import { writeNewestWithEntities } from "./entities/newest";
 import { makeGeneration } from "./generation";
-import type { Lock } from "./lock";
+import type { StateLock } from "./lock";
 import { DEFAULT_KEEP, type RefreshOptions } from "./options";
 import { describePlan, planRefresh } from "./plan";
 import { readPast } from "./previous";
@@ -61,7 +61,7 @@ function repeatSummary({ options, plan, started }: Refresh, summary: RefreshSumm
 
 export async function update(
   state: StateFolder,
-  lock: Lock,
+  lock: StateLock,
   options: RefreshOptions,
   started: number,
   context: Context,

@@ -1,6 +1,8 @@
 // Hubs as the user knows them: an ID, or a key's value.
+
 import { countOf, quote } from "../../lib/base/text";
 import type { CensusResult } from "../../lib/graph/census";
+import { countComponents } from "../../lib/graph/census";
 import { isValueNode, readValueNode } from "../../lib/ids/value-node";
 import type { InputOptions } from "../base/input-options";
 import type { Hub, Hubs } from "../base/summary";
@@ -19,7 +21,7 @@ export function listHubs({ histogram, largest }: CensusResult, options: InputOpt
     return { id: decode(parts.join("+")), key: decode(keys[key].name), degree };
   };
   return {
-    count: histogram.reduce((sum, [, count]) => sum + count, 0),
+    count: countComponents({ histogram }),
     largest: largest.slice(0, LISTED).map(describe),
   };
 }

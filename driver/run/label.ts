@@ -1,13 +1,13 @@
 // One labelling from start to end: read and solve, check, publish.
 
-import { type CensusResult, countNodes } from "../../lib/graph/census";
+import { type CensusResult, countComponents, countNodes } from "../../lib/graph/census";
 import type { ChangeCounts } from "../../lib/rows/changes";
 import { now, secondsSince } from "../base/clock";
 import { makeConfig, type RunConfig, worksBesideOutput } from "../base/config";
 import { childOf, parentOf, resolvePath } from "../base/locations";
-import type { Context } from "../base/log";
+import { type Context, recordNotices } from "../base/log";
 import type { RunOptions } from "../base/run-options";
-import { type ComponentSize, formatSummary, LARGEST_LISTED, SUMMARY_FILE, type Summary } from "../base/summary";
+import { type ComponentSize, formatJson, LARGEST_LISTED, SUMMARY_FILE, type Summary } from "../base/summary";
 import { CHANGES, type PriorLabels, VALUES } from "../labels/prior";
 import { printRows, type RowSource, writeParts } from "../labels/write";
 import type { Solution } from "../solve/solution";
@@ -29,14 +29,9 @@ interface Run {
 }
 
 /** Refuses, before any work is done, options that clash and outputs that could not be written. */
-async function startRun(options: RunOptions, { log, signal }: Context, isDraft: boolean): Promise<Run> {
+async function startRun(options: RunOptions, outer: Context, isDraft: boolean): Promise<Run> {
   const started = now();
-  const notices: string[] = [];
-  const record = (print: (message: string) => void) => (message: string) => {
-    notices.push(message);
-    print(message);
-  };
-  const context = { signal, log: { notice: record(log.notice), warn: record(log.warn), progress: log.progress } };
+  const { context, notices } = recordNotices(outer);
   const config = makeConfig(options, context.log);
   const { output, overwrite } = config;
   const target = output ? { path: output, overwrite, marker: SUMMARY_FILE, command: "ccf run", isDraft } : undefined;
@@ -82,7 +77,7 @@ export function summarize(
     finishedAt: new Date().toISOString(),
     edges: solution.totals.edges,
     nodes: countNodes(census),
-    components: census.histogram.reduce((sum, [, count]) => sum + count, 0),
+    components: countComponents(census),
     largestComponent: census.largest[0]?.size ?? 0,
     largestComponents: listLargest(census),
     sizeHistogram: Object.fromEntries(census.histogram),
@@ -109,7 +104,7 @@ async function publish(run: Run, solution: Solution, others: Record<string, RowS
     const folder = await writeParts(labels, store, draft);
     for (const [name, rows] of Object.entries(others)) if (rows) await writeParts(rows, store, childOf(folder, name));
     summary = summarize(run, solution);
-    await store.write(childOf(folder, SUMMARY_FILE), [Buffer.from(formatSummary(summary))]);
+    await store.write(childOf(folder, SUMMARY_FILE), [Buffer.from(formatJson(summary))]);
     return folder;
   };
   context.log.progress({ step: "writing", isPrinting: target === undefined });
@@ -133,7 +128,7 @@ export async function labelGraph(
     const changes = prior && !prior.skipsChanges ? await solution.findChanges(prior.labels) : undefined;
     const values = prior?.keepsValues ? solution.values : undefined;
     const summary = await publish(run, solution, { [CHANGES]: changes, [VALUES]: values });
-    if (config.summary) replaceFile(resolvePath(config.summary), formatSummary(summary));
+    if (config.summary) replaceFile(resolvePath(config.summary), formatJson(summary));
     await solution.close();
     return { summary, census: solution.census, changes: changes?.counts, valueRows: values?.rows };
   } catch (error) {

@@ -1,6 +1,8 @@
 // What a summary and the log say of hubs and thresholds.
+
 import { countOf, formatCount } from "../../lib/base/text";
 import type { CensusResult } from "../../lib/graph/census";
+import { countComponents } from "../../lib/graph/census";
 import type { RunConfig } from "../base/config";
 import type { InputOptions } from "../base/input-options";
 import type { Log } from "../base/log";
@@ -19,7 +21,7 @@ export function summarizeLinks(
 ): LinkSummary {
   const describe = ({ census: { histogram, largest }, hubs }: Counts, column: number): ThresholdCounts => ({
     threshold: (options.thresholds as number[])[column],
-    components: histogram.reduce((sum, [, count]) => sum + count, 0),
+    components: countComponents({ histogram }),
     largestComponent: largest[0]?.size ?? 0,
     singletons: histogram.find(([size]) => size === 1)?.[1] ?? 0,
     ...(hubs && { hubs: listHubs(hubs, options).count }),

@@ -1,7 +1,7 @@
 // `--metrics`: a file for the text-file collector of Prometheus's node exporter.
 
 import { readFileSync, statSync } from "node:fs";
-import { CcfError, Exit } from "../../lib/base/errors";
+import { Exit, usageError } from "../../lib/base/errors";
 import { escapeControls, quote } from "../../lib/base/text";
 import type { EventCounts } from "../../lib/generation/tables";
 import { resolveOwnFile } from "../base/config";
@@ -30,7 +30,7 @@ const HELP = {
 
 type Values = Partial<Record<keyof typeof HELP, number>>;
 
-export type Outcome =
+export type RunEnding =
   { summary: Summary; generation?: number; entities?: EventCounts } | { error: unknown; seconds: number };
 
 /** The values in an earlier metrics file. Any other file is the user's, and must stay. */
@@ -40,7 +40,7 @@ function readEarlier(file: string): Values {
   const text = stats.isFile() ? readFileSync(file, "latin1") : undefined;
   if (text === undefined || (text !== "" && !text.startsWith("# HELP ccf_"))) {
     const message = `${escapeControls(file)} exists and holds no metrics of ccf. Give --metrics a file of its own.`;
-    throw new CcfError(Exit.usage, message);
+    throw usageError(message);
   }
   return Object.fromEntries(
     [...text.matchAll(/^(ccf_\w+)(?:\{[^\n]*\})? (\S+)$/gm)].map(([, name, value]) => [name, Number(value)]),
@@ -54,7 +54,7 @@ function formatLabels(labels: string[] = []): string {
     const [, name, value] = /^((?!__)[A-Za-z_]\w*)=(.+)$/s.exec(label) ?? [];
     if (name === undefined || names.has(name)) {
       const rule = "NAME=VALUE, with a name of letters, digits and _ that starts with no digit or __, and is used once";
-      throw new CcfError(Exit.usage, `--metrics-label ${quote(label)}: expected ${rule}.`);
+      throw usageError(`--metrics-label ${quote(label)}: expected ${rule}.`);
     }
     names.add(name);
     return `${name}="${value.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`;
@@ -63,16 +63,16 @@ function formatLabels(labels: string[] = []): string {
 }
 
 /** Refuses, before any work is done, a file that could not be written. The result records how the run ended. */
-export function openMetrics(path: string, given: string[] | undefined): (outcome: Outcome) => void {
+export function openMetrics(path: string, given: string[] | undefined): (outcome: RunEnding) => void {
   const file = resolveOwnFile("metrics", path);
   const labels = formatLabels(given);
   checkWritable(file);
   readEarlier(file);
-  return (outcome: Outcome): void => writeMetrics(file, labels, outcome);
+  return (outcome: RunEnding): void => writeMetrics(file, labels, outcome);
 }
 
 /** Replaces the file. After a failure it still tells of the last success. */
-function writeMetrics(file: string, labels: string, outcome: Outcome): void {
+function writeMetrics(file: string, labels: string, outcome: RunEnding): void {
   const earlier = readEarlier(file);
   const now = Date.now() / 1000;
   const values: Values =

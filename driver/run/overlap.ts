@@ -2,7 +2,7 @@
 
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { CcfError, Exit } from "../../lib/base/errors";
+import { CcfError, Exit, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { isRemote, namesBetween, resolvePath } from "../base/locations";
 import { type Context, silence } from "../base/log";
@@ -23,7 +23,7 @@ function realPathOf(given: string): string {
 
 function refuseOverlap(input: string, flag: string, path: string): CcfError {
   const cause = escapeControls(`the input ${input} overlaps ${flag} ${path}`);
-  return new CcfError(Exit.usage, `${cause}, so ccf would read its own files as edges. Keep the two apart.`);
+  return usageError(`${cause}, so ccf would read its own files as edges. Keep the two apart.`);
 }
 
 /** Refuses each path that is an input or lies where the listing of one would find it. */
@@ -61,10 +61,7 @@ export async function checkRunApart(options: RunOptions, context: Context): Prom
   const { inputs, nodes, exclude, output, overwrite, summary, metrics, workDir } = options;
   for (const [flag, path] of Object.entries({ "--work-dir": workDir, "--summary": summary, "--metrics": metrics })) {
     if (!output || !path || !namesBetween(realPathOf(output), realPathOf(path))) continue;
-    throw new CcfError(
-      Exit.usage,
-      `${flag} lies in the output folder, which appears only at the end. Keep the two apart.`,
-    );
+    throw usageError(`${flag} lies in the output folder, which appears only at the end. Keep the two apart.`);
   }
   const ifFile = (path: string | undefined): string | undefined =>
     path && existsSync(resolvePath(path)) && statSync(resolvePath(path)).isFile() ? path : undefined;

@@ -1,4 +1,5 @@
 // `ccf run`: a labelling, and its metrics.
+import { attempt } from "../../lib/base/errors";
 import { now, secondsSince } from "../base/clock";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
@@ -13,11 +14,8 @@ export async function runWithMetrics(options: RunOptions, context: Context): Pro
   const started = now();
   const record = (await import("./metrics")).openMetrics(options.metrics, options.metricsLabels);
   const { summary } = await labelGraph(options, context).catch((error: unknown): never => {
-    try {
-      if (!(error instanceof ClosedPipe)) record({ error, seconds: secondsSince(started) });
-    } catch {
-      // The run's own failure matters more than one to record it.
-    }
+    // The run's own failure matters more than one to record it.
+    if (!(error instanceof ClosedPipe)) attempt(() => record({ error, seconds: secondsSince(started) }));
     throw error;
   });
   record({ summary });

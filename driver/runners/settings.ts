@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { confPath } from "../paths";
+import { confPath } from "../base/paths";
 
 /** Hadoop settings, by name. */
 export type Settings = Record<string, string>;

@@ -1,12 +1,12 @@
 // Runs skip.wat over a block of stored rows, in a memory of its own: the block, the totals, masks, and a copy of the filter.
 import { readFileSync } from "node:fs";
 import { KiB, viewOf } from "../../lib/base/bytes";
-import type { Block } from "../../lib/generation/blocks";
+import type { LineBlock } from "../../lib/generation/blocks";
 import { filterShiftOf } from "../../lib/generation/id-index";
 import { CELLS, type FastSkipper, type Search } from "../../lib/generation/pass";
 import { MAX_ID_BYTES } from "../../lib/ids/order";
 import { ENTITY_BYTES } from "../../lib/rows/entity-cell";
-import { distPath } from "../paths";
+import { distPath } from "../base/paths";
 
 const PAGE_BYTES: number = 64 * KiB;
 /** Room for loads that run past the block. */
@@ -17,7 +17,7 @@ export function openSkipper(
   { cell, filter }: Search,
   isSummed: boolean,
   capacity: number,
-): (FastSkipper & { block: Block }) | undefined {
+): (FastSkipper & { block: LineBlock }) | undefined {
   const code = readFileSync(distPath("skip.wasm"));
   const totals = 4 * Math.ceil((capacity + MARGIN) / 4);
   const addresses = { totals, masks: totals + 8, filter: totals + 40 };

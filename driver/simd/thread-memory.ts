@@ -5,7 +5,7 @@ import { KiB } from "../../lib/base/bytes";
 import { BLOCK_BYTES } from "../../lib/formats";
 import { BATCH_PAIRS, type BatchStorage, MAX_ROWS_WORDS } from "../../lib/ids/pair-batch";
 import { ROW_BUFFER_BYTES } from "../../lib/rows/row-writer";
-import { distPath } from "../paths";
+import { distPath } from "../base/paths";
 
 const PAGE_BYTES: number = 64 * KiB;
 /** A larger set of marks would miss the caches as the table does. */

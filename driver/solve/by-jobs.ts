@@ -6,7 +6,7 @@ import { parentOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { ClosedPipe } from "../base/stdout";
 import { JobChain } from "../jobs/chain";
-import { openSource } from "../jobs/job-input";
+import { openJobInput } from "../jobs/job-input";
 import { LostRecords } from "../jobs/reconcile";
 import type { PriorLabels } from "../labels/prior";
 import { killTaggedJobs } from "../runners/hadoop/kill";
@@ -106,6 +106,6 @@ export async function solveWithChain(
 
 export function solveByJobs(config: RunConfig, context: Context, prior: PriorLabels): Promise<Solution> {
   return solveWithChain(config, context, prior, async (chain) =>
-    solveSource(chain, await openSource(chain, prior), prior),
+    solveSource(chain, await openJobInput(chain, prior), prior),
   );
 }

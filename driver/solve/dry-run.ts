@@ -1,20 +1,20 @@
 // `--dry-run`: the algorithm's own loop, on a chain that prints each job, until the loop needs a counter.
 
 import { tmpdir } from "node:os";
-import { CcfError, Exit } from "../../lib/base/errors";
+import { usageError } from "../../lib/base/errors";
 import { ALGORITHM_LOOPS } from "../algorithms";
 import { makeConfig } from "../base/config";
 import { toInputFlags } from "../base/input-options";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
+import { bundlePath } from "../base/paths";
 import type { RunOptions } from "../base/run-options";
 import { shellWords } from "../base/shell";
 import { writeStdout } from "../base/stdout";
 import { listInputFiles } from "../input/files";
 import { planRemoteInput } from "../input/remote";
-import { JobChain, type JobRequest, type Outcome, sizeOf } from "../jobs/chain";
+import { describeUnrun, JobChain, type JobRequest, type Outcome, sizeOf } from "../jobs/chain";
 import { type JobInput, readsInPlace } from "../jobs/job-input";
-import { bundlePath } from "../paths";
 import type { Dataset } from "../runners/runner";
 import { openStore } from "../storage/open";
 import { partName } from "../storage/store";
@@ -35,19 +35,10 @@ class DryChain extends JobChain {
     const path = childOf(this.work.path, job.name.replace(" ", "-"));
     this.lines.push(`# ${job.name}`, this.runner.describe(job, path));
     this.last = path;
-    const count = (name: string): never => {
-      throw new CounterNeeded(name);
-    };
-    const summary = { name: job.name, iteration: 0, seconds: 0, reducers: 0, shuffledRecords: 0, outputRecords: 0 };
     const { pairs: rows, bytes } = sizeOf(request.inputs);
-    return {
-      output: { kind: "dataset", path, rows, bytes },
-      count,
-      countMapped: count,
-      notes: 0,
-      env: job.env,
-      summary,
-    };
+    return describeUnrun(job, { kind: "dataset", path, rows, bytes }, (name: string): never => {
+      throw new CounterNeeded(name);
+    });
   }
 
   override async discard(): Promise<void> {}
@@ -76,7 +67,7 @@ async function describeStaging({ config, work, lines, context }: DryChain): Prom
 export async function printCommands(options: RunOptions, context: Context): Promise<void> {
   const config = makeConfig(options, context.log);
   if (config.thresholds) {
-    throw new CcfError(Exit.usage, "--dry-run prints the jobs of one labelling. Give --min-score for --thresholds.");
+    throw usageError("--dry-run prints the jobs of one labelling. Give --min-score for --thresholds.");
   }
   // The commands may be meant for another machine, so Hadoop need not be installed on this one.
   const parent = await findWorkParent(config, context).catch((): string => "hdfs:///tmp");

@@ -2,7 +2,7 @@
 import { listLevels } from "../../lib/ids/levels";
 import { ALGORITHM_LOOPS } from "../algorithms";
 import { worksBesideOutput } from "../base/config";
-import { countComponents } from "../jobs/census";
+import { takeLabelCensus } from "../jobs/census";
 import type { JobChain } from "../jobs/chain";
 import { findChangesByJob, rowsOfDataset } from "../jobs/changes";
 import { cutHubs } from "../jobs/hubs";
@@ -26,7 +26,7 @@ async function label(chain: JobChain, source: JobInput): Promise<Labelling> {
   const cut = maxDegree === undefined ? undefined : await cutHubs(chain, await readSource(chain, source));
   const answer = await ALGORITHM_LOOPS[algorithm](chain, cut ? { datasets: cut.pairs } : source);
   const labels = linkOn === undefined ? answer.labels : await selectRows(chain, answer.labels, "records");
-  const census = (linkOn === undefined && answer.census) || (await countComponents(chain, labels));
+  const census = (linkOn === undefined && answer.census) || (await takeLabelCensus(chain, labels));
   return { all: answer.labels, labels, census, hubs: cut?.hubs, iterations: answer.iterations };
 }
 

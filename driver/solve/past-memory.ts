@@ -1,8 +1,10 @@
 // Goes on with a graph that has filled the table: on disk if its nodes fit in memory as numbers, and otherwise in rounds.
+
 import { countOf } from "../../lib/base/text";
 import type { RunConfig } from "../base/config";
 import type { Context } from "../base/log";
-import type { Reader, ReadTotals } from "../input/reader";
+import type { Reader } from "../input/blocks";
+import type { ReadTotals } from "../input/messages";
 import type { JobChain } from "../jobs/chain";
 import { findChangesByJob } from "../jobs/changes";
 import { takesBlocks } from "../jobs/job-input";

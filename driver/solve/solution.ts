@@ -2,7 +2,7 @@ import { type CensusResult, countNodes } from "../../lib/graph/census";
 import { secondsSince } from "../base/clock";
 import type { InputOptions } from "../base/input-options";
 import type { JobSummary } from "../base/summary";
-import type { ReadTotals } from "../input/reader";
+import type { ReadTotals } from "../input/messages";
 import type { Changes } from "../labels/prior";
 import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";

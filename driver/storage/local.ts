@@ -18,7 +18,7 @@ import {
 } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { MiB } from "../../lib/base/bytes";
-import { CcfError, codeOf, Exit } from "../../lib/base/errors";
+import { codeOf, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { shellWords } from "../base/shell";
 import { isStream, replaceFile } from "./replace-file";
@@ -39,7 +39,8 @@ function exists(path: string): boolean {
   return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }
 
-function move(from: string, to: string): void {
+/** Also to another file system. */
+export function moveFile(from: string, to: string): void {
   try {
     renameSync(from, to);
   } catch (error) {
@@ -69,7 +70,7 @@ export function checkWritable(path: string): void {
   let above = dirname(path);
   while (!existsSync(above)) above = dirname(above);
   const problem = `${path} cannot be made, as ${above} is a file. Choose another path.`;
-  if (!statSync(above).isDirectory()) throw new CcfError(Exit.usage, escapeControls(problem));
+  if (!statSync(above).isDirectory()) throw usageError(escapeControls(problem));
   accessSync(`${above}/.`, constants.W_OK);
 }
 
@@ -121,11 +122,6 @@ export const localStore: Store = {
 
   async replace(path: string, text: string, { isShared }: { isShared?: boolean } = {}): Promise<void> {
     replaceFile(path, text, isShared ? undefined : ".tmp");
-  },
-
-  async import(localPaths: string[], path: string): Promise<void> {
-    const isInto = exists(path);
-    for (const from of localPaths) move(from, isInto ? join(path, basename(from)) : path);
   },
 
   async makeFolder(path: string, { isPrivate }: { isPrivate?: boolean } = {}): Promise<void> {

@@ -1,7 +1,7 @@
 // Who made a lock or a work folder, in a form that fits a file name, and whether that process still runs.
 import { readFileSync, readlinkSync } from "node:fs";
 import { hostname, uptime } from "node:os";
-import { codeOf } from "../../lib/base/errors";
+import { attempt, codeOf } from "../../lib/base/errors";
 
 /** The host, the space that process IDs belong to (one boot of one container), the process ID and its start time. */
 export const OWNER_PATTERN = "[0-9a-f]{8}-[0-9a-f]{8}-\\d+-\\d+";
@@ -27,17 +27,8 @@ export function drawId(digits: number): string {
     .padStart(digits, "0");
 }
 
-/** What the system says, or nothing where it has no such file. */
-function ask(read: () => string): string {
-  try {
-    return read();
-  } catch {
-    return "";
-  }
-}
-
 function readProcess(pid: number): { state: string; start: string } | undefined {
-  const stat = ask(() => readFileSync(`/proc/${pid}/stat`, "latin1"));
+  const stat = attempt(() => readFileSync(`/proc/${pid}/stat`, "latin1")) ?? "";
   // The fields follow the program's name, which may hold anything.
   const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
   return stat === "" ? undefined : { state: fields[0], start: fields[19] };
@@ -45,9 +36,9 @@ function readProcess(pid: number): { state: string; start: string } | undefined 
 
 /** This process. */
 export function nameOwner(): string {
-  const host = hostname() + ask(() => readFileSync("/etc/machine-id", "latin1"));
-  const boot = ask(() => readFileSync("/proc/sys/kernel/random/boot_id", "latin1"));
-  const space = boot + ask(() => readlinkSync("/proc/self/ns/pid"));
+  const host = hostname() + (attempt(() => readFileSync("/etc/machine-id", "latin1")) ?? "");
+  const boot = attempt(() => readFileSync("/proc/sys/kernel/random/boot_id", "latin1")) ?? "";
+  const space = boot + (attempt(() => readlinkSync("/proc/self/ns/pid")) ?? "");
   return [abbreviate(host), abbreviate(space), process.pid, readProcess(process.pid)?.start ?? UNKNOWN_START].join("-");
 }
 

@@ -1,6 +1,6 @@
 // The one way in which an output folder appears: written as a draft beside its place, and then renamed.
 
-import { CcfError, Exit } from "../../lib/base/errors";
+import { CcfError, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { explainFailure } from "../base/failure";
 import { childOf, parentOf } from "../base/locations";
@@ -34,7 +34,7 @@ async function findEarlier(store: Store, path: string, { overwrite, marker, comm
   const problem = isOutput
     ? "exists. Choose another folder, or replace it with --overwrite"
     : `exists, and is not just an earlier output of ${command}, so nothing will replace it. Choose a new folder`;
-  throw new CcfError(Exit.usage, `${escapeControls(path)} ${problem}.`);
+  throw usageError(`${escapeControls(path)} ${problem}.`);
 }
 
 /** Refuses, before any work is done, what `publishFolder` would refuse. */

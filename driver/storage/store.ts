@@ -22,7 +22,7 @@ export interface Store {
   readonly isLocal: boolean;
   /** The least size that is worth a call of its own to remove early. */
   readonly bytesWorthRemoving: number;
-  /** The most that is worth reading only to be sure. */
+  /** Below this size, files are worth reading only to be sure. */
   readonly bytesWorthChecking: number;
   /** Whether `openStore` gives this kind of store for a path. */
   holds(path: string): boolean;
@@ -38,8 +38,6 @@ export interface Store {
   fillFolder?<T>(path: string, names: string[], fill: (fds: number[]) => Promise<T>): Promise<T>;
   /** The same as `write` for a small text. Readers see the old one or the new. With `isShared`, it may have several writers. */
   replace(path: string, text: string, options?: { isShared?: boolean }): Promise<void>;
-  /** Moves local files into a folder that exists, or one local folder to a path that does not. */
-  import(localPaths: string[], path: string): Promise<void>;
   /** Makes a folder, and those above it. If `isPrivate`, only its owner can enter it, but not so those above. */
   makeFolder(path: string, options?: { isPrivate?: boolean }): Promise<void>;
   /** Renames a file or folder. False, with nothing changed, if `to` exists. */

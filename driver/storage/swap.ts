@@ -7,7 +7,7 @@
 // That also holds where a rename copies file by file. No sweep removes `aside`: only a later swap does.
 
 import { basename } from "node:path";
-import { CcfError, Exit } from "../../lib/base/errors";
+import { usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { explainFailure } from "../base/failure";
 import { childOf, parentOf } from "../base/locations";
@@ -51,7 +51,7 @@ async function moveFolder(store: Store, from: string, to: string): Promise<void>
   const isAtomic = store.renamesWhole(to);
   if (!isAtomic) await store.remove([childOf(from, SUCCESS)]);
   if (!(await store.rename(from, to))) {
-    throw new CcfError(Exit.usage, `${escapeControls(to)} appeared during the run. Choose another folder.`);
+    throw usageError(`${escapeControls(to)} appeared during the run. Choose another folder.`);
   }
   if (!isAtomic) await store.write(childOf(to, SUCCESS), []);
 }

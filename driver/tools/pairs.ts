@@ -1,12 +1,13 @@
 // `ccf pairs`: the input as plain pairs, whose components are those of `ccf run`.
-import { CcfError, Exit } from "../../lib/base/errors";
+
+import { usageError } from "../../lib/base/errors";
 import type { Order } from "../../lib/ids/order";
 import type { RowWriter } from "../../lib/rows/row-writer";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import { printAll } from "../base/stdout";
+import type { ReadTotals } from "../input/messages";
 import { readPairs, scanPairs } from "../input/read-pairs";
-import type { ReadTotals } from "../input/reader";
 import { streamRows } from "../jobs/job-input";
 import { TableBudget } from "./numbering/budget";
 import { createIdBuffer, IdNumbers } from "./numbering/id-numbers";
@@ -48,7 +49,7 @@ async function writeResolved(
 }
 
 export async function printPairs(inputs: string[], options: PairsOptions, context: Context): Promise<void> {
-  if (options.thresholds) throw new CcfError(Exit.usage, "pairs prints one graph. Give --min-score for --thresholds.");
+  if (options.thresholds) throw usageError("pairs prints one graph. Give --min-score for --thresholds.");
   await streamRows(
     (out, afterBlock) =>
       needsAllPairs(options)

@@ -3,8 +3,13 @@ export const LF = 0x0a;
 export const CR = 0x0d;
 export const SPACE = 0x20;
 export const QUOTE = 0x22;
+export const PLUS = 0x2b;
+export const COMMA = 0x2c;
 export const MINUS = 0x2d;
+export const DOT = 0x2e;
 export const ZERO = 0x30;
+export const COLON = 0x3a;
+export const BACKSLASH = 0x5c;
 
 export const KiB = 2 ** 10;
 export const MiB = 2 ** 20;
@@ -15,6 +20,20 @@ export const PADDING = 16;
 
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** A view of latin1 text, and of zeros as its padding. */
+export function viewOfText(text: string): DataView {
+  return viewOf(Buffer.from(text.padEnd(text.length + PADDING, "\0"), "latin1"));
+}
+
+/** As latin1. */
+export function textOfView(view: DataView, start: number, end: number): string {
+  return Buffer.from(view.buffer, view.byteOffset + start, end - start).toString("latin1");
+}
+
+export function sharedWords(length: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * length));
 }
 
 /** The index, 0 to 3, of the first byte of a little-endian word that has a bit in `mask`. */

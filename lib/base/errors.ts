@@ -23,6 +23,10 @@ export class CcfError extends Error {
   }
 }
 
+export function usageError(message: string): CcfError {
+  return new CcfError(Exit.usage, message);
+}
+
 /** What is wrong with an input. Users' text in it is already escaped. */
 export interface InputFault {
   /** The file, as messages name it, and for a fault of one line its number from 1. */
@@ -56,4 +60,13 @@ export function messageOf(error: unknown): string {
 /** The system's name for an error, such as `ENOENT`. */
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Undefined if the action throws. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
 }

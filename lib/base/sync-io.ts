@@ -2,6 +2,9 @@
 import { readSync, writeSync } from "node:fs";
 import { codeOf } from "./errors";
 
+export const STDOUT = 1;
+export const STDERR = 2;
+
 const RETRY_MS = 1;
 
 /** Retries while a descriptor that someone made non-blocking is not ready. */

@@ -1,6 +1,6 @@
 // Solvers and tasks get their parsers here, and know no format by name.
 import type { PairBatch } from "../ids/pair-batch";
-import type { Block, BlockParser, SplitListener, SplitReader } from "./common/format";
+import type { BlockParser, InputBlock, SplitListener, SplitReader } from "./common/format";
 import type { BlockReport, ParserSetup } from "./common/report";
 import type { JsonLayout } from "./jsonl/layout";
 import { JsonParser } from "./jsonl/parser";
@@ -21,7 +21,7 @@ export type FileLayout = Layout | NamedLayout;
 export type SplitLayout = Layout | JsonLayout;
 /** The same for any job. */
 export type JobLayout = SplitLayout | ParquetSplitLayout;
-export type BlockInfo = Block<FileLayout>;
+export type BlockInfo = InputBlock<FileLayout>;
 export type InputParser = BlockParser<FileLayout>;
 
 export function isTextLayout(layout: FileLayout | JobLayout): layout is Layout {

@@ -5,24 +5,24 @@ import { ROW_PADDING } from "./label-row";
 const CAPACITY: number = 256 * KiB;
 
 /** The lines lie from `start` to `stop`, and `ROW_PADDING` follows. */
-export interface Block {
+export interface LineBlock {
   bytes: Buffer;
   view: DataView;
   start: number;
   stop: number;
 }
 
-export function createBlock(capacity: number): Block {
+export function createBlock(capacity: number): LineBlock {
   const bytes = Buffer.alloc(capacity + ROW_PADDING);
   return { bytes, view: viewOf(bytes), start: 0, stop: 0 };
 }
 
 /** Cuts a stream into blocks. A line that is too long for one, or lacks its end, is given a line feed. */
 export class BlockCutter {
-  private readonly block: Block = createBlock(CAPACITY + 1);
+  private readonly block: LineBlock = createBlock(CAPACITY + 1);
   private held = 0;
 
-  constructor(private readonly take: (block: Block) => void) {}
+  constructor(private readonly take: (block: LineBlock) => void) {}
 
   write(chunk: Uint8Array): void {
     const { block } = this;
@@ -51,7 +51,7 @@ export class BlockCutter {
 }
 
 /** A block's lines in latin1, each as its cells. */
-export function splitCells({ bytes, start, stop }: Omit<Block, "view">): string[][] {
+export function splitCells({ bytes, start, stop }: Omit<LineBlock, "view">): string[][] {
   return bytes
     .toString("latin1", start, stop - 1)
     .split("\n")

@@ -1,6 +1,6 @@
 import { copyShort, LF, PADDING, TAB, viewOf, ZERO } from "../base/bytes";
 import { ENTITY_BYTES } from "../rows/entity-cell";
-import type { Block } from "./blocks";
+import type { LineBlock } from "./blocks";
 import { ABSENT, type IdData, IdSet } from "./id-index";
 import { LabelRow } from "./label-row";
 import { Pass, type Sinks, type Tallies } from "./pass";
@@ -37,7 +37,7 @@ export class CountPass extends Pass {
     return { labels: out.end() };
   }
 
-  protected override scan(block: Block): void {
+  protected override scan(block: LineBlock): void {
     const { row, ids, counts, entities } = this;
     const { view, stop } = block;
     for (let at = this.next(block.start, stop); at < stop; at = this.next(at, stop)) {
@@ -53,7 +53,7 @@ export class CountPass extends Pass {
 }
 
 /** Adds some of the pass's rows to `counts`, and puts their entities in place. */
-export function addCounts({ bytes, view, start, stop }: Block, counts: Float64Array, entities: DataView): void {
+export function addCounts({ bytes, view, start, stop }: LineBlock, counts: Float64Array, entities: DataView): void {
   for (let at = start; at < stop; at++) {
     let id = 0;
     let count = 0;

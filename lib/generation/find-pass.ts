@@ -1,5 +1,5 @@
 import { LF, TAB } from "../base/bytes";
-import type { Block } from "./blocks";
+import type { LineBlock } from "./blocks";
 import { ABSENT, type IdData, IdSet } from "./id-index";
 import { LabelRow, MAX_ROW_BYTES } from "./label-row";
 import { Pass, type Search, type Sinks, type Tallies } from "./pass";
@@ -33,12 +33,12 @@ export class FindPass extends Pass {
     return { labels: this.out.end() };
   }
 
-  protected override scan(block: Block): void {
+  protected override scan(block: LineBlock): void {
     if (this.cell === "node") this.scanNodes(block);
     else this.scanComponents(block);
   }
 
-  private scanNodes(block: Block): void {
+  private scanNodes(block: LineBlock): void {
     const { row, ids, out } = this;
     const { bytes, view, stop } = block;
     for (let at = this.next(block.start, stop); at < stop; at = this.next(at, stop)) {
@@ -54,7 +54,7 @@ export class FindPass extends Pass {
     }
   }
 
-  private scanComponents(block: Block): void {
+  private scanComponents(block: LineBlock): void {
     const { row, ids, out } = this;
     const { view, stop } = block;
     const isByLabel = this.cell === "label";

@@ -1,6 +1,6 @@
 // Numbers the few IDs that a refresh or a look-up is about, as the bytes that they are in a row, so that millions of
 // rows can be held against them without being parsed. Linear probing, behind a Bloom filter that stays in the cache.
-import { copyShort, PADDING, viewOf } from "../base/bytes";
+import { copyShort, PADDING, sharedWords, viewOf } from "../base/bytes";
 import { compareBytes, encodeKey } from "../ids/byte-keys";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
 
@@ -16,10 +16,6 @@ export interface IdData {
   /** Two words a slot: a hash, and an ID's number plus one. */
   slots: Int32Array;
   filter: Int32Array;
-}
-
-export function sharedWords(length: number): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4 * length));
 }
 
 export function sharedBytes(length: number): Uint8Array {

@@ -1,6 +1,6 @@
 // A pass over stored rows. Threads and mappers run the same one, each on its share of the blocks.
 import { findControl, LF } from "../base/bytes";
-import type { Block } from "./blocks";
+import type { LineBlock } from "./blocks";
 import type { Sink } from "./table-writer";
 import type { Table, Tally } from "./tables";
 import { xxh32 } from "./xxh32";
@@ -47,7 +47,7 @@ export class Pass {
     return { rows: this.rows, bytes: this.bytes, badRows: this.badRows, checksum: this.checksum >>> 0 };
   }
 
-  take(block: Block): void {
+  take(block: LineBlock): void {
     this.bytes += block.stop - block.start;
     this.scan(block);
   }
@@ -57,7 +57,7 @@ export class Pass {
     return {};
   }
 
-  protected scan({ bytes, view, start, stop }: Block): void {
+  protected scan({ bytes, view, start, stop }: LineBlock): void {
     for (let at = start; at < stop; ) {
       let feed = findControl(view, at);
       while (bytes[feed] !== LF) feed = findControl(view, feed + 1);
@@ -83,7 +83,7 @@ export class Pass {
   }
 
   /** The same for a line that is no row. */
-  protected reject({ bytes, view }: Block, start: number): number {
+  protected reject({ bytes, view }: LineBlock, start: number): number {
     this.badRows++;
     return this.tally(view, start, bytes.indexOf(LF, start));
   }

@@ -2,7 +2,7 @@
 import { viewOf } from "../base/bytes";
 import { compareBytes } from "../ids/byte-keys";
 import { ENTITY_BYTES } from "../rows/entity-cell";
-import type { Block } from "./blocks";
+import type { LineBlock } from "./blocks";
 import { EntityMaker, type EntitySeed } from "./entity";
 import { ABSENT, type IdData, IdSet } from "./id-index";
 import { LabelRow } from "./label-row";
@@ -102,7 +102,7 @@ export class RewritePass extends Pass {
     return { labels: this.labels?.end(), changes: this.changes?.end(), events: this.events?.end() };
   }
 
-  protected override scan(block: Block): void {
+  protected override scan(block: LineBlock): void {
     const { row, ids, labels, maker } = this;
     const { view, stop } = block;
     const { targets } = this.spec;

@@ -1,5 +1,5 @@
 import { copyShort, KiB, LF, PADDING, TAB, viewOf, ZERO } from "../base/bytes";
-import type { Block } from "./blocks";
+import type { LineBlock } from "./blocks";
 import { MAX_ROW_BYTES } from "./label-row";
 import type { Tally } from "./tables";
 import { xxh32 } from "./xxh32";
@@ -60,7 +60,7 @@ export class TableWriter {
   }
 
   /** Copies whole rows of another table. They are not summed: that table's checksum has them. */
-  copyRows({ bytes, view }: Block, start: number, stop: number, rows: number): void {
+  copyRows({ bytes, view }: LineBlock, start: number, stop: number, rows: number): void {
     const length = stop - start;
     this.rows += rows;
     if (this.at + length >= FLUSH_BYTES) this.flush();

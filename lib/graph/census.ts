@@ -88,6 +88,10 @@ export class KeyedCensus extends Census<string> {
   }
 }
 
-export function countNodes({ histogram }: CensusResult): number {
+export function countNodes({ histogram }: Pick<CensusResult, "histogram">): number {
   return histogram.reduce((sum, [size, count]) => sum + size * count, 0);
+}
+
+export function countComponents({ histogram }: Pick<CensusResult, "histogram">): number {
+  return histogram.reduce((sum, [, count]) => sum + count, 0);
 }

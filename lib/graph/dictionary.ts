@@ -13,7 +13,7 @@ import { prefetch } from "../base/prefetch";
 import { hashPacked, isSamePacked, packSmall } from "../ids/packed";
 import { BATCH_PAIRS, type PairBatch } from "../ids/pair-batch";
 import { Records } from "./records";
-import { PAGE_SHIFT, PAGE_SIZE, State, type TableMemory } from "./table-memory";
+import { PAGE_SHIFT, PAGE_SIZE, TableHeader, type TableMemory } from "./table-memory";
 
 export const ABSENT = -1;
 /** A ref that is to be left as it is. No small integer is so large. */
@@ -24,7 +24,7 @@ const BATCH: number = Math.max(2 * BATCH_PAIRS, PAGE_SIZE);
 
 export class Dictionary {
   readonly records: Records;
-  private readonly state: Int32Array;
+  private readonly header: Int32Array;
   // This thread's view of the index.
   private slots: Int32Array = new Int32Array(0);
   private numberBits = 0;
@@ -41,33 +41,40 @@ export class Dictionary {
 
   constructor(readonly memory: TableMemory) {
     this.records = new Records(memory);
-    this.state = memory.state;
+    this.header = memory.header;
+  }
+
+  get slotCount(): number {
+    return this.memory.header[TableHeader.slotCount];
   }
 
   get pageCount(): number {
-    return this.state[State.pageCount];
+    return this.header[TableHeader.pageCount];
   }
 
   get recordCount(): number {
-    return this.state[State.recordCount];
+    return this.header[TableHeader.recordCount];
   }
 
   /** The words that the table touches, values included. */
   get usedWords(): number {
-    const { state } = this;
-    const pageWords = state[State.recordsEnd] + (state[State.pageCount] << PAGE_SHIFT);
-    return state[State.denseEnd] + pageWords + state[State.slotCount];
+    const { header } = this;
+    const pageWords = header[TableHeader.recordsEnd] + (header[TableHeader.pageCount] << PAGE_SHIFT);
+    return header[TableHeader.denseEnd] + pageWords + header[TableHeader.slotCount];
   }
 
   /** Whether the limits allow so many more IDs. An empty table takes any. */
   isWithinLimits(ids: number): boolean {
-    const records = this.state[State.recordCount];
+    const records = this.header[TableHeader.recordCount];
     return records === 0 || (this.usedWords <= this.memory.budgetWords && records + ids <= this.memory.maxNodes);
   }
 
   get isCrowded(): boolean {
-    const { state } = this;
-    return state[State.recordCount] > state[State.recordLimit] || state[State.pageCount] > state[State.pageLimit];
+    const { header } = this;
+    return (
+      header[TableHeader.recordCount] > header[TableHeader.recordLimit] ||
+      header[TableHeader.pageCount] > header[TableHeader.pageLimit]
+    );
   }
 
   /** Whether `number` may be called. If not, the table must grow or be cleared. */
@@ -119,22 +126,26 @@ export class Dictionary {
 
   /** Drops all records, and leaves the index to be emptied. */
   dropRecords(): void {
-    const { state } = this;
-    const pageWords = state[State.recordsEnd] + (state[State.pageCount] << PAGE_SHIFT);
-    state[State.residentWords] = Math.max(state[State.residentWords], pageWords);
-    state[State.recordCount] = state[State.pageCount] = state[State.recordsEnd] = state[State.hasSmallRecords] = 0;
-    state[State.epoch]++;
+    const { header } = this;
+    const pageWords = header[TableHeader.recordsEnd] + (header[TableHeader.pageCount] << PAGE_SHIFT);
+    header[TableHeader.residentWords] = Math.max(header[TableHeader.residentWords], pageWords);
+    header[TableHeader.recordCount] =
+      header[TableHeader.pageCount] =
+      header[TableHeader.recordsEnd] =
+      header[TableHeader.hasSmallRecords] =
+        0;
+    header[TableHeader.epoch]++;
   }
 
   /** Catches up with a rebuild. */
   private openIndex(): void {
-    const { state } = this;
-    const count = state[State.slotCount];
+    const { header } = this;
+    const count = header[TableHeader.slotCount];
     const { dictionary } = this.memory;
     if (count !== this.slots.length) this.slots = new Int32Array(dictionary, dictionary.byteLength - 4 * count, count);
-    if (this.epoch !== state[State.epoch]) this.records.forgetPages();
-    this.epoch = state[State.epoch];
-    this.numberBits = state[State.numberBits];
+    if (this.epoch !== header[TableHeader.epoch]) this.records.forgetPages();
+    this.epoch = header[TableHeader.epoch];
+    this.numberBits = header[TableHeader.numberBits];
   }
 
   private resolve(batch: PairBatch, mayAdd: boolean): void {
@@ -158,8 +169,8 @@ export class Dictionary {
   /** Lists and hashes the IDs that are not their own number. */
   private readonly hashBatch = (batch: PairBatch): number => {
     const { refs, refCount, words } = batch;
-    const { places, hashes, state } = this;
-    const denseEnd = state[State.denseEnd];
+    const { places, hashes, header } = this;
+    const denseEnd = header[TableHeader.denseEnd];
     let count = 0;
     for (let i = 0; i < refCount; i++) {
       const ref = refs[i];
@@ -167,7 +178,7 @@ export class Dictionary {
         if (ref < denseEnd || ref === PASSED) continue;
         refs[i] = ~batch.wordCount;
         batch.wordCount = packSmall(ref, words, batch.wordCount);
-        if (state[State.hasSmallRecords] === 0) state[State.hasSmallRecords] = 1;
+        if (header[TableHeader.hasSmallRecords] === 0) header[TableHeader.hasSmallRecords] = 1;
       }
       places[count] = i;
       hashes[count++] = hashPacked(words, ~refs[i], SEED);
@@ -233,7 +244,7 @@ export class Dictionary {
       }
       refs[place] = slots[slot] === 0 ? ABSENT : records.firstRecord + (slots[slot] ^ mark) - 1;
     }
-    this.state[State.recordCount] += added;
+    this.header[TableHeader.recordCount] += added;
   };
 
   /** The first slot from `from` on that is empty or has the ID. */

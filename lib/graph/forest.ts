@@ -71,6 +71,13 @@ export class Forest {
     release(this.lock);
   }
 
+  /** Makes numbers into nodes, and links nothing. */
+  addNodes(nodes: Int32Array, count: number): void {
+    const { words } = this;
+    prefetch(words, nodes, count);
+    for (let i = 0; i < count; i++) if (words[nodes[i]] === 0) words[nodes[i]] = LONE;
+  }
+
   /** It halves the path. */
   findRoot(start: number): number {
     const { words } = this;

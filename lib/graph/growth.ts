@@ -5,7 +5,7 @@ import { unpackSmall } from "../ids/packed";
 import type { PairBatch } from "../ids/pair-batch";
 import type { Dictionary } from "./dictionary";
 import { UNUSED } from "./records";
-import { DENSE_STEP, FULL_LOAD, PAGE_SHIFT, PAGE_SIZE, State, sizeIndex, type TableMemory } from "./table-memory";
+import { DENSE_STEP, FULL_LOAD, PAGE_SHIFT, PAGE_SIZE, sizeIndex, TableHeader, type TableMemory } from "./table-memory";
 
 /** A record with its slot and value takes about six words. Two more are allowed for being slower. */
 const WORDS_PER_RECORD = 8;
@@ -21,7 +21,7 @@ export type Renumber = (moves: (visit: (from: number, to: number) => void) => vo
 function forEachSmallRecord(dictionary: Dictionary, visit: (record: number, value: number) => void): void {
   const { records, memory } = dictionary;
   const list = new Int32Array(PAGE_SIZE);
-  for (let page = 0; page < memory.state[State.pageCount]; page++) {
+  for (let page = 0; page < memory.header[TableHeader.pageCount]; page++) {
     for (let i = 0, count = memory.pageWidths[page] === 3 ? records.listPage(page, list) : 0; i < count; i++) {
       const value = unpackSmall(records.words, records.offsetOf(list[i]));
       if (value >= 0) visit(list[i], value);
@@ -31,11 +31,11 @@ function forEachSmallRecord(dictionary: Dictionary, visit: (record: number, valu
 
 /** The end of the dense range that would save most, if the records to come are `factor` times those so far. */
 function chooseDenseEnd(dictionary: Dictionary, factor: number): number {
-  const { state, firstRecord, budgetWords } = dictionary.memory;
-  const old = state[State.denseEnd];
-  const affordable = old + 0.95 * budgetWords - dictionary.usedWords - state[State.residentWords];
+  const { header, firstRecord, budgetWords } = dictionary.memory;
+  const old = header[TableHeader.denseEnd];
+  const affordable = old + 0.95 * budgetWords - dictionary.usedWords - header[TableHeader.residentWords];
   const steps = Math.floor(Math.min(firstRecord, affordable) / DENSE_STEP);
-  if (state[State.hasSmallRecords] === 0 || steps * DENSE_STEP <= old) return old;
+  if (header[TableHeader.hasSmallRecords] === 0 || steps * DENSE_STEP <= old) return old;
   const counts = new Int32Array(steps);
   forEachSmallRecord(dictionary, (_, value): void => {
     if (value < steps * DENSE_STEP) counts[(value / DENSE_STEP) | 0]++;
@@ -51,41 +51,41 @@ function chooseDenseEnd(dictionary: Dictionary, factor: number): number {
 
 function widenDenseRange(dictionary: Dictionary, end: number, renumber: Renumber): void {
   const { records } = dictionary;
-  const { state } = dictionary.memory;
+  const { header } = dictionary.memory;
   const forEachMove = (visit: (record: number, value: number) => void): void =>
     forEachSmallRecord(dictionary, (record, value) => (value < end ? visit(record, value) : undefined));
-  const oldEnd = state[State.denseEnd];
-  state[State.denseEnd] = end;
+  const oldEnd = header[TableHeader.denseEnd];
+  header[TableHeader.denseEnd] = end;
   renumber((visit) => forEachMove((record, value) => visit(records.firstRecord + record, value)), oldEnd);
   forEachMove((record): void => {
     records.words[records.offsetOf(record)] = UNUSED;
-    state[State.recordCount]--;
+    header[TableHeader.recordCount]--;
   });
-  if (state[State.recordCount] === 0) dictionary.dropRecords();
+  if (header[TableHeader.recordCount] === 0) dictionary.dropRecords();
 }
 
 /**
  * How fast the records grow with the input, from 0 to 1: the exponent of Heaps' law, since the last call. It stays near
  * 1 where most IDs are rare, and sinks early where they repeat.
  */
-function measureSlope(state: Int32Array, fraction: number): number {
-  const [records, read] = [state[State.recordCount], Math.ceil(fraction * 2 ** 30)];
-  const slope = Math.log(records / state[State.lastRecords]) / Math.log(read / state[State.lastRead]);
-  state[State.lastRecords] = records;
-  state[State.lastRead] = read;
+function measureSlope(header: Int32Array, fraction: number): number {
+  const [records, read] = [header[TableHeader.recordCount], Math.ceil(fraction * 2 ** 30)];
+  const slope = Math.log(records / header[TableHeader.lastRecords]) / Math.log(read / header[TableHeader.lastRead]);
+  header[TableHeader.lastRecords] = records;
+  header[TableHeader.lastRead] = read;
   return slope > 0 && slope < 1 ? slope : 1;
 }
 
 function chooseSlotCount({ memory }: Dictionary, factor: number): number {
-  const { state, budgetWords } = memory;
-  const old = state[State.slotCount];
-  const records = state[State.recordCount];
-  if (records <= state[State.recordLimit] / 2) return old;
+  const { header, budgetWords } = memory;
+  const old = header[TableHeader.slotCount];
+  const records = header[TableHeader.recordCount];
+  if (records <= header[TableHeader.recordLimit] / 2) return old;
   const needed = Math.max(1.5 * old, (factor * records) / FULL_LOAD);
   const wanted = needed <= MOST_GROWTH * old ? needed : GROWTH * old;
-  const wordsPerRecord = (state[State.recordsEnd] + (state[State.pageCount] << PAGE_SHIFT)) / records;
-  const left = budgetWords - state[State.denseEnd];
-  const affordable = Math.min(left / (wordsPerRecord * FULL_LOAD + 1), left - state[State.residentWords]);
+  const wordsPerRecord = (header[TableHeader.recordsEnd] + (header[TableHeader.pageCount] << PAGE_SHIFT)) / records;
+  const left = budgetWords - header[TableHeader.denseEnd];
+  const affordable = Math.min(left / (wordsPerRecord * FULL_LOAD + 1), left - header[TableHeader.residentWords]);
   return Math.max(old, Math.floor(affordable < 1.25 * wanted ? affordable : wanted));
 }
 
@@ -100,16 +100,16 @@ export function planGrowth(
   renumber?: Renumber,
 ): boolean {
   const { memory } = dictionary;
-  const { state } = memory;
+  const { header } = memory;
   if (!dictionary.isWithinLimits(ids)) return false;
-  const factor = fraction ? 1 / fraction : Math.max(GROWTH, EXPECTED_RECORDS / state[State.recordCount]);
-  const foreseen = fraction ? factor ** measureSlope(state, fraction) : factor;
+  const factor = fraction ? 1 / fraction : Math.max(GROWTH, EXPECTED_RECORDS / header[TableHeader.recordCount]);
+  const foreseen = fraction ? factor ** measureSlope(header, fraction) : factor;
   const denseEnd = renumber ? chooseDenseEnd(dictionary, factor) : 0;
-  const isWidened = renumber !== undefined && denseEnd > state[State.denseEnd];
+  const isWidened = renumber !== undefined && denseEnd > header[TableHeader.denseEnd];
   if (isWidened) widenDenseRange(dictionary, denseEnd, renumber);
   const slotCount = chooseSlotCount(dictionary, foreseen);
-  const isOutOfNumbers = state[State.pageCount] > state[State.pageLimit];
-  if (!isWidened && !isOutOfNumbers && slotCount < 1.05 * state[State.slotCount]) return false;
+  const isOutOfNumbers = header[TableHeader.pageCount] > header[TableHeader.pageLimit];
+  if (!isWidened && !isOutOfNumbers && slotCount < 1.05 * header[TableHeader.slotCount]) return false;
   sizeIndex(memory, slotCount);
   return true;
 }
@@ -119,12 +119,13 @@ export function planGrowth(
  * which spares a small input the records, their renumbering, and the compiling of both.
  */
 export function guessDenseRange(memory: TableMemory, { refs, refCount }: PairBatch): void {
-  const { state, firstDense, dictionaryLock } = memory;
+  const { header, firstDense, dictionaryLock } = memory;
   const small = refs.subarray(0, refCount).filter((ref) => ref >= 0);
   const end = DENSE_STEP * Math.ceil((1 + 1.03 * Math.max(0, ...small)) / DENSE_STEP);
   acquire(dictionaryLock);
-  if (state[State.hasBegun] === 0 && 2 * small.length > refCount && end <= firstDense) state[State.denseEnd] = end;
-  state[State.hasBegun] = 1;
+  if (header[TableHeader.hasBegun] === 0 && 2 * small.length > refCount && end <= firstDense)
+    header[TableHeader.denseEnd] = end;
+  header[TableHeader.hasBegun] = 1;
   release(dictionaryLock);
 }
 

@@ -5,8 +5,9 @@ import { Census } from "./census";
 import { ABSENT, Dictionary, PASSED } from "./dictionary";
 import { Forest } from "./forest";
 import { guessDenseRange, makeRoom, planGrowth, type Renumber } from "./growth";
+import type { Unlinked } from "./hubs";
 import type { Records } from "./records";
-import { PAGE_SHIFT, PAGE_SIZE, State, type TableMemory } from "./table-memory";
+import { PAGE_SHIFT, PAGE_SIZE, TableHeader, type TableMemory } from "./table-memory";
 
 /** Which nodes to list: all, all but labels, or the fewest whose rows keep the table's nodes and components. */
 export type NodeKind = "labels" | "members" | "contracted";
@@ -101,18 +102,28 @@ export class NodeTable {
 
   /** The nodes come in this many chunks. */
   get chunkCount(): number {
-    const { state } = this.memory;
-    return (state[State.denseEnd] >> PAGE_SHIFT) + (this.idPages?.length ?? state[State.pageCount]);
+    const { header } = this.memory;
+    return (header[TableHeader.denseEnd] >> PAGE_SHIFT) + (this.idPages?.length ?? header[TableHeader.pageCount]);
   }
 
   /** Every node is below this. */
   get nodesEnd(): number {
-    return this.memory.firstRecord + (this.memory.state[State.pageCount] << PAGE_SHIFT);
+    return this.memory.firstRecord + (this.memory.header[TableHeader.pageCount] << PAGE_SHIFT);
+  }
+
+  /** For finding hubs, while no pair is linked. */
+  describeUnlinked(spareWords: number): Unlinked {
+    const { values, header, firstRecord } = this.memory;
+    const ranges: Unlinked["ranges"] = [
+      [0, header[TableHeader.denseEnd]],
+      [firstRecord, this.nodesEnd],
+    ];
+    return { words: new Int32Array(values), ranges, idOf: (node) => this.records.idOf(node), spareWords };
   }
 
   /** The first number of a chunk. */
   startOf(chunk: number): number {
-    const dense = this.memory.state[State.denseEnd] >> PAGE_SHIFT;
+    const dense = this.memory.header[TableHeader.denseEnd] >> PAGE_SHIFT;
     if (chunk < dense) return chunk << PAGE_SHIFT;
     return this.memory.firstRecord + ((this.idPages?.[chunk - dense] ?? chunk - dense) << PAGE_SHIFT);
   }
@@ -212,7 +223,7 @@ export class NodeTable {
     const values = new Int32Array(this.memory.values);
     const { nodes } = this.listed;
     // Writing to all of a sparse range would make it resident.
-    for (let start = 0; start < this.memory.state[State.denseEnd]; start += PAGE_SIZE) {
+    for (let start = 0; start < this.memory.header[TableHeader.denseEnd]; start += PAGE_SIZE) {
       if (this.forest.list(start, nodes, -1, -1) > 0) values.fill(0, start, start + PAGE_SIZE);
     }
     this.dictionary.dropRecords();

@@ -1,3 +1,5 @@
+// The way from a node's number to its ID. A small integer in the dense range is its own number. Any other ID lies
+// packed in a record, and record `r` has the number `firstRecord + r`. Each thread fills pages of its own.
 import { prefetch } from "../base/prefetch";
 import { Id } from "../ids/id";
 import {
@@ -12,7 +14,7 @@ import {
 import { comparePacked } from "../ids/packed-order";
 import { FULL_WORDS, type PairBatch } from "../ids/pair-batch";
 import { isPackedValue } from "../ids/value-node";
-import { MAX_PAGE_WORDS, PAGE_SHIFT, PAGE_SIZE, State, type TableMemory } from "./table-memory";
+import { MAX_PAGE_WORDS, PAGE_SHIFT, PAGE_SIZE, TableHeader, type TableMemory } from "./table-memory";
 
 /** The head of a record that is not in use. No packed ID has it. */
 export const UNUSED = 0;
@@ -26,14 +28,10 @@ function widthOf(length: number): number {
 
 const WIDTHS: number = widthOf(MAX_PACKED_WORDS) + 1;
 
-/**
- * The way from a node's number to its ID. A small integer in the dense range is its own number. Any other ID lies
- * packed in a record, and record `r` has the number `firstRecord + r`. Each thread fills pages of its own.
- */
 export class Records {
   readonly words: Int32Array;
   readonly firstRecord: number;
-  private readonly state: Int32Array;
+  private readonly header: Int32Array;
   private readonly pageStarts: Int32Array;
   private readonly pageWidths: Uint16Array;
   private readonly values: Int32Array;
@@ -50,7 +48,7 @@ export class Records {
   constructor(memory: TableMemory) {
     this.words = new Int32Array(memory.dictionary);
     this.firstRecord = memory.firstRecord;
-    this.state = memory.state;
+    this.header = memory.header;
     this.hasValues = memory.hasValues;
     this.pageStarts = memory.pageStarts;
     this.pageWidths = memory.pageWidths;
@@ -97,7 +95,7 @@ export class Records {
   /** Brings up to a page of nodes' records into the cache. A record's end may lie in the next cache line. */
   readonly prefetch = (nodes: Int32Array, count: number): void => {
     const { firstRecord, pageStarts, pageWidths, firstWords, lastWords } = this;
-    if (this.state[State.pageCount] === 0) return;
+    if (this.header[TableHeader.pageCount] === 0) return;
     for (let i = 0; i < count; i++) {
       const signed = (nodes[i] - firstRecord) | 0;
       const record = signed & ~(signed >> 31);
@@ -127,6 +125,11 @@ export class Records {
     return node < this.firstRecord
       ? id.setSmall(node)
       : id.setPacked(this.words, this.offsetOf(node - this.firstRecord));
+  }
+
+  addTo(batch: PairBatch, node: number): void {
+    if (node < this.firstRecord) batch.refs[batch.refCount++] = node;
+    else batch.addPacked(this.words, this.offsetOf(node - this.firstRecord));
   }
 
   /** Passes pairs of nodes through an empty batch, as IDs. */
@@ -184,14 +187,14 @@ export class Records {
 
   private openPage(kind: number, width: number): void {
     const capacity = capacityOf(width);
-    const page = this.state[State.pageCount]++;
-    const start = this.state[State.recordsEnd];
-    this.state[State.recordsEnd] += capacity * width;
+    const page = this.header[TableHeader.pageCount]++;
+    const start = this.header[TableHeader.recordsEnd];
+    this.header[TableHeader.recordsEnd] += capacity * width;
     this.pageStarts[page] = start;
     this.pageWidths[page] = width;
     this.next[kind] = page << PAGE_SHIFT;
     this.ends[kind] = (page << PAGE_SHIFT) + capacity;
-    if (this.state[State.epoch] > 0) this.words.fill(UNUSED, start, start + capacity * width);
+    if (this.header[TableHeader.epoch] > 0) this.words.fill(UNUSED, start, start + capacity * width);
     // Even if no dropped page has left values: fresh memory that is first read and then written faults twice.
     this.values.fill(0, this.firstRecord + (page << PAGE_SHIFT), this.firstRecord + ((page + 1) << PAGE_SHIFT));
   }

@@ -31,8 +31,8 @@ export interface TableMemory {
   /** For each page, where its records start and how many words each takes. */
   pageStarts: Int32Array;
   pageWidths: Uint16Array;
-  /** The counters named by `State`. */
-  state: Int32Array;
+  /** The counters named by `TableHeader`. */
+  header: Int32Array;
   /** One for adding to the dictionary, and one for whoever keeps the values. */
   dictionaryLock: Lock;
   valuesLock: Lock;
@@ -45,7 +45,7 @@ export interface TableMemory {
   hasValues: boolean;
 }
 
-export const State = {
+export const TableHeader = {
   /** An integer below this is its own number, and has no record. */
   denseEnd: 0,
   slotCount: 1,
@@ -104,17 +104,17 @@ export function bytesPerNode(idBytes: number): number {
 }
 
 /** Sets the index's size, and its limits for the records to come, taken to be like those so far. */
-export function sizeIndex({ state, threads }: TableMemory, slotCount: number): void {
+export function sizeIndex({ header, threads }: TableMemory, slotCount: number): void {
   // Each thread may add one more batch after the last check.
   const recordLimit = Math.min(FULL_LOAD * slotCount, slotCount - 2 * BATCH_PAIRS * (threads + 1));
   const sparePages = BATCH_PAGES * threads;
-  const growth = Math.min(recordLimit / Math.max(1, state[State.recordCount]), 8);
-  const pages = Math.max(recordLimit / PAGE_SIZE, state[State.pageCount] * Math.max(1, growth)) + 2 * sparePages;
+  const growth = Math.min(recordLimit / Math.max(1, header[TableHeader.recordCount]), 8);
+  const pages = Math.max(recordLimit / PAGE_SIZE, header[TableHeader.pageCount] * Math.max(1, growth)) + 2 * sparePages;
   const numberBits = Math.min(31, Math.ceil(Math.log2(pages * PAGE_SIZE)));
-  state[State.slotCount] = slotCount;
-  state[State.numberBits] = numberBits;
-  state[State.recordLimit] = recordLimit;
-  state[State.pageLimit] = 2 ** (numberBits - PAGE_SHIFT) - sparePages - 1;
+  header[TableHeader.slotCount] = slotCount;
+  header[TableHeader.numberBits] = numberBits;
+  header[TableHeader.recordLimit] = recordLimit;
+  header[TableHeader.pageLimit] = 2 ** (numberBits - PAGE_SHIFT) - sparePages - 1;
 }
 
 function reserve(
@@ -132,7 +132,7 @@ function reserve(
     values: share(4 * (firstRecord + pages * PAGE_SIZE)),
     pageStarts: new Int32Array(share(4 * pages)),
     pageWidths: new Uint16Array(share(2 * pages)),
-    state: new Int32Array(share(4 * State.size)),
+    header: new Int32Array(share(4 * TableHeader.size)),
     dictionaryLock: createLock(),
     valuesLock: createLock(),
     firstRecord,

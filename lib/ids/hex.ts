@@ -5,7 +5,7 @@ import { MINUS } from "../base/bytes";
 export const HexForm = { lower: 1, upper: 2, dashed: 4 } as const;
 export const NOT_HEX = 0;
 
-const UUID_LENGTH = 36;
+export const UUID_LENGTH = 36;
 /** Where each group of four digits starts in a UUID. */
 const UUID_QUADS: Uint8Array = Uint8Array.of(0, 4, 9, 14, 19, 24, 28, 32);
 

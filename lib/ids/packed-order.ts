@@ -2,7 +2,7 @@
 import { PADDING, viewOf } from "../base/bytes";
 import { compareBytes, encodeKey } from "./byte-keys";
 import { MAX_ID_BYTES } from "./order";
-import { Kind, packedLength, spellPacked } from "./packed";
+import { IdKind, packedLength, spellPacked } from "./packed";
 
 const leftKey: DataView = viewOf(new Uint8Array(1 + MAX_ID_BYTES + PADDING));
 const rightKey: DataView = viewOf(new Uint8Array(1 + MAX_ID_BYTES + PADDING));
@@ -29,9 +29,9 @@ export function comparePacked(left: Int32Array, a: number, right: Int32Array, b:
   if ((headA & headB & 1) === 1 && isNatural) {
     if (((headA ^ headB) & 2) !== 0) return (headB & 2) - (headA & 2);
     const difference = headA - headB || left[a + 1] - right[b + 1] || left[a + 2] - right[b + 2];
-    return (headA & 3) === Kind.positive ? difference : 0 - difference;
+    return (headA & 3) === IdKind.positive ? difference : 0 - difference;
   }
-  if (((headA | headB) & 3) === Kind.text || (headA === headB && headA > 0xffff)) {
+  if (((headA | headB) & 3) === IdKind.text || (headA === headB && headA > 0xffff)) {
     return compareStoredBytes(left, a, right, b);
   }
   return compareBytes(

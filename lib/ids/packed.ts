@@ -9,12 +9,12 @@ import { fourDigits, MINUS, PADDING, viewOf, ZERO } from "../base/bytes";
 import { NOT_HEX, readHex, spellHex } from "./hex";
 import { MAX_ID_BYTES } from "./order";
 
-export const Kind = { text: 0, positive: 1, special: 2, negative: 3 } as const;
+export const IdKind = { text: 0, positive: 1, special: 2, negative: 3 } as const;
 
 export const MAX_PACKED_DIGITS = 20;
 export const MAX_PACKED_WORDS: number = 1 + MAX_ID_BYTES / 4;
 
-const GROUP = 100_000_000;
+export const GROUP = 100_000_000;
 
 /** "0000" to "9999", each as a little-endian word. */
 const QUADS: Int32Array = new Int32Array(10_000);
@@ -56,7 +56,7 @@ export function packDigits(
 /** Packs an integer from 0 to 2^31 - 1. Returns the next free word. */
 export function packSmall(value: number, to: Int32Array, at: number): number {
   const middle = (value / GROUP) | 0;
-  to[at] = Kind.positive;
+  to[at] = IdKind.positive;
   to[at + 1] = middle;
   to[at + 2] = value - middle * GROUP;
   return at + 3;
@@ -82,9 +82,9 @@ export function packBytes(
 /** Packs an ID that is no integer. Returns the next free word. */
 export function packText(view: DataView, start: number, end: number, to: Int32Array, at: number): number {
   const form = readHex(view, start, end, to, at + 1);
-  if (form === NOT_HEX) return packBytes(view, start, end, Kind.text, to, at);
+  if (form === NOT_HEX) return packBytes(view, start, end, IdKind.text, to, at);
   const count = (end - start) >> 3;
-  to[at] = (form << 16) | (count << 4) | Kind.special;
+  to[at] = (form << 16) | (count << 4) | IdKind.special;
   return at + 1 + count;
 }
 
@@ -104,7 +104,7 @@ export function copyPacked(words: Int32Array, from: number, to: Int32Array, at: 
 
 /** The value of a packed integer from 0 to 999,999,999, and -1 for any other ID. */
 export function unpackSmall(words: Int32Array, at: number): number {
-  return words[at] === Kind.positive && words[at + 1] < 10 ? words[at + 1] * GROUP + words[at + 2] : -1;
+  return words[at] === IdKind.positive && words[at + 1] < 10 ? words[at + 1] * GROUP + words[at + 2] : -1;
 }
 
 export function isSamePacked(left: Int32Array, a: number, right: Int32Array, b: number): boolean {
@@ -164,7 +164,7 @@ export function spellPacked(words: Int32Array, from: number, to: DataView, at: n
     return at + size;
   }
   let next = at;
-  if ((head & 3) === Kind.negative) to.setUint8(next++, MINUS);
+  if ((head & 3) === IdKind.negative) to.setUint8(next++, MINUS);
   const middle = words[from + 1];
   if (size === 0 && middle === 0) return spellSmall(words[from + 2], to, next);
   next = size === 0 ? spellSmall(middle, to, next) : spellGroup(middle, to, spellLeadingQuad(size, to, next));

@@ -4,7 +4,7 @@ import { MAX_THRESHOLDS } from "./levels";
 import { MAX_ID_BYTES } from "./order";
 import {
   copyPacked,
-  Kind,
+  IdKind,
   MAX_PACKED_DIGITS,
   MAX_PACKED_WORDS,
   packBytes,
@@ -62,15 +62,22 @@ export class PairBatch {
     this.refs[this.refCount++] = ~wordCount;
     const size = Math.abs(digits);
     if (size === 0) this.wordCount = packText(view, start, end, words, wordCount);
-    else if (size > MAX_PACKED_DIGITS) this.wordCount = packBytes(view, start, end, Kind.special, words, wordCount);
+    else if (size > MAX_PACKED_DIGITS) this.wordCount = packBytes(view, start, end, IdKind.special, words, wordCount);
     else
-      this.wordCount = packDigits(view, end - size, end, digits < 0 ? Kind.negative : Kind.positive, words, wordCount);
+      this.wordCount = packDigits(
+        view,
+        end - size,
+        end,
+        digits < 0 ? IdKind.negative : IdKind.positive,
+        words,
+        wordCount,
+      );
   }
 
   /** The same for an ID that is neither an integer nor hexadecimal. */
   addText(view: DataView, start: number, end: number): void {
     this.refs[this.refCount++] = ~this.wordCount;
-    this.wordCount = packBytes(view, start, end, Kind.text, this.words, this.wordCount);
+    this.wordCount = packBytes(view, start, end, IdKind.text, this.words, this.wordCount);
   }
 
   /** Adds a valid ID that has no padding. */

@@ -5,7 +5,7 @@
 //   FF  tag  part FF part ...           a compound key
 //   FF  TAG  digest  start of value     the letter in upper case, for a value that no ID could hold
 import { MAX_ID_BYTES } from "./order";
-import { Kind } from "./packed";
+import { IdKind } from "./packed";
 
 export const VALUE_MARK = 0xff;
 /** The mark and the tag then fit in a word. */
@@ -29,7 +29,7 @@ export function isValueNode(id: string): boolean {
 }
 
 export function isPackedValue(words: Int32Array, at: number): boolean {
-  return (words[at] & 3) === Kind.text && (words[at + 1] & 0xff) === VALUE_MARK;
+  return (words[at] & 3) === IdKind.text && (words[at + 1] & 0xff) === VALUE_MARK;
 }
 
 /** The node of a value that is too long, or that holds a control character or the mark. Text is latin1. */

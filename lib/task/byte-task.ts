@@ -2,7 +2,7 @@
 // table of any size can be emitted without a queue.
 
 import { KiB, LF } from "../base/bytes";
-import { readSome, writeAll } from "../base/sync-io";
+import { readSome, STDOUT, writeAll } from "../base/sync-io";
 import type { Order } from "../ids/order";
 import { type PairRow, RowSplitter } from "../rows/row-splitter";
 import { RowWriter } from "../rows/row-writer";
@@ -13,7 +13,6 @@ import { reportCounters, reportFailure } from "./report";
 import { readOrder } from "./settings";
 
 const STDIN = 0;
-const STDOUT = 1;
 const READ_BYTES: number = 128 * KiB;
 
 export interface ByteTask extends TaskReporter {

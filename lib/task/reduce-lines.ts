@@ -74,14 +74,6 @@ export function reduceSorted(reduce: (node: string, first: string, out: ReduceOu
   });
 }
 
-/** The whole pair is the key: `reduce` gets each distinct one. */
-export function reducePairs(reduce: (a: string, b: string, out: ReduceOutput) => void): void {
-  reduceSorted((a, first, out): Rest => {
-    reduce(a, first, out);
-    return (b) => reduce(a, b, out);
-  });
-}
-
 /** Gathers each key's values, which come in any order, for `take`. */
 export function gatherValues(take: (key: string, values: string[]) => void): Required<LineSteps> {
   let key = "";

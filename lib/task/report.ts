@@ -1,13 +1,12 @@
 // What a task says on standard error: its counters when it succeeds, and why it did not.
 
 import { CcfError, codeOf, Exit, messageOf } from "../base/errors";
-import { writeAll } from "../base/sync-io";
+import { STDERR, writeAll } from "../base/sync-io";
 import { escapeControls } from "../base/text";
 import type { Volume } from "../rows/volume";
 import { COUNTER_GROUP, type Counters, Flow, type Phase, TASK_ERROR_PREFIX } from "./counters";
 import { INPUT_FILE_VARIABLE } from "./settings";
 
-const STDERR = 2;
 const PROGRESS_MS = 30_000;
 
 export const UNSORTED =

@@ -49,6 +49,11 @@ export function isSet(name: string): boolean {
   return process.env[name] === "1";
 }
 
+/** The name of the folder whose file a mapper reads. */
+export function readInputFolder(): string | undefined {
+  return process.env[INPUT_FILE_VARIABLE]?.split("/").at(-2);
+}
+
 export function readTableLimits(): TableLimits {
   const given = readNumber(Setting.tableBytes) ?? DEFAULT_TABLE_BYTES;
   const reader = process.env.mapreduce_task_ismap === "true" ? (readNumber(Setting.readerBytes) ?? 0) : 0;

@@ -1,6 +1,6 @@
 // A mapper's reading of the user's own file, in the layout that the driver detected.
 import { readFileSync } from "node:fs";
-import { CcfError, Exit } from "../base/errors";
+import { usageError } from "../base/errors";
 import { comesWhole, createSplitReader, type JobLayout } from "../formats";
 import type { SplitListener, SplitReader } from "../formats/common/format";
 import { type BadLine, type BlockReport, type ParserSetup, type Remark, SKIPS } from "../formats/common/report";
@@ -40,7 +40,7 @@ export interface SplitNote extends Partial<Pick<BadLine, "cause" | "remedy">> {
   text: string;
 }
 
-export type Split = Omit<SplitReader, "startFile">;
+export type SplitFeed = Omit<SplitReader, "startFile">;
 
 export function encodeSplitPlan(plan: SplitPlan): Record<string, string> {
   return { [VARIABLE]: Buffer.from(JSON.stringify(plan)).toString("base64url") };
@@ -51,11 +51,11 @@ export function isRawSplit(env: NodeJS.ProcessEnv): boolean {
 }
 
 /** What it gives does not depend on how the split is chunked. It does not flush the batch. */
-export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: TaskReporter): Split {
+export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: TaskReporter): SplitFeed {
   const { layout, excludedFile, ...setup } = JSON.parse(
     Buffer.from(env[VARIABLE] ?? "", "base64url").toString(),
   ) as SplitPlan;
-  if (!layout) throw new CcfError(Exit.usage, `${VARIABLE} holds no layout.`);
+  if (!layout) throw usageError(`${VARIABLE} holds no layout.`);
   const excluded = excludedFile ? readFileSync(excludedFile, "latin1").split("\n").slice(0, -1) : [];
   const findings = new SplitFindings(env, reporter, comesWhole(layout));
   const reader = createSplitReader(layout, { ...setup, excluded }, batch, findings);

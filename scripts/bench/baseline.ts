@@ -1,6 +1,6 @@
 // `--baseline`: another build runs each of ccf's commands too, and a table after each suite compares the two.
 import { basename, dirname, isAbsolute, join } from "node:path";
-import { bundlePath } from "../../driver/paths";
+import { bundlePath } from "../../driver/base/paths";
 import type { Bench } from "./bench";
 import type { Invocation, Measurement } from "./measure";
 import { formatFigure, formatMiB, formatRatio, printHead, printRow } from "./table";

@@ -1,8 +1,8 @@
 // Repeats a job with the same settings, splits and shuffled records, but `cat` for tasks, to show what the engine costs.
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
+import { bundlePath } from "../../driver/base/paths";
 import { shellWords } from "../../driver/base/shell";
-import { bundlePath } from "../../driver/paths";
 import type { Bench } from "./bench";
 import { listParts } from "./labels";
 import { measure } from "./measure";

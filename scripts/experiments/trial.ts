@@ -2,9 +2,9 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describeEnding, type Ending, startChild } from "../../driver/base/child";
+import { bundlePath } from "../../driver/base/paths";
 import type { AlgorithmName } from "../../driver/base/run-options";
 import type { Summary } from "../../driver/base/summary";
-import { bundlePath } from "../../driver/paths";
 import { Exit } from "../../lib/base/errors";
 import type { GraphFile } from "./graphs";
 

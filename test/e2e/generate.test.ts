@@ -188,3 +188,9 @@ describe("-o", () => {
     expect(readdirSync(cwd)).toEqual([]);
   });
 });
+
+test("-o - is standard output, as for run", async () => {
+  const cwd = scratch();
+  const { stdout } = await run("clusters --clusters 1 --size 2 -o -", { cwd });
+  expect([stdout, readdirSync(cwd)]).toEqual(["0\t1\n", []]);
+});

@@ -132,6 +132,13 @@ test("verify checks that entities and components match one to one, and the repor
   expect(page).toMatch(/Created\s+0\s+Merged\s+1\s+Split\s+0\s+Retired\s+1/);
   expect(page).toContain("generation 1: 5 created");
 
+  const cut = text.indexOf("\n");
+  writeFileSync(join(place.current, "part-00001"), text.slice(cut + 1));
+  writeFileSync(join(place.current, "part-00000"), text.slice(0, cut));
+  const unended = await ccf(["verify", place.input, "--labels", place.current]);
+  expect(unended, "a part's last line lacks its end").toMatchObject({ status: 0 });
+  rmSync(join(place.current, "part-00001"));
+
   writeFileSync(join(place.current, "part-00000"), text.replace(/\te\w+$/gm, ""));
   expect((await ccf(["verify", place.input, "--labels", place.current])).stdout).toMatch(/^missing entity: 13 rows/);
 });

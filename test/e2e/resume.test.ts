@@ -1,9 +1,20 @@
 // `ccf run` after a crash, a signal, or the loss of a job's files.
 import { type ChildProcess, execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  existsSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { bundle, ccf, execute, readJson, rowsIn } from "../support/ccf";
+import { expect, onTestFinished, test } from "vitest";
+import { bundle, ccf, execute, ROOT, readJson, rowsIn } from "../support/ccf";
 import { filesBelow, randomEdges, seededRandom, site, stoppedAt, trapped } from "../support/refresh";
 
 const JOURNAL = "writeFile .*/journal/";
@@ -133,3 +144,23 @@ test.each(["SIGINT", "SIGTERM"])("%s in the middle of a job ends every child", a
   expect(processes().filter(([pid]) => children.some(([child]) => child === pid))).toEqual([]);
   expect([existsSync(run.output), readdirSync(run.work)]).toEqual([false, [expect.stringMatching(/^ccf-resume-/)]]);
 });
+
+test.each([
+  ["while it reads", (n) => `node ${"abcdefghij"[n]}`],
+  ["as it ends", String],
+])(
+  "a signal ends a run whose log nobody reads, with a notice %s",
+  async (_, spell) => {
+    const run = prepare(["--algorithm", "ccf"], randomEdges(seededRandom(2), 9, 10, spell));
+    const log = join(run.root, "log");
+    execFileSync("mkfifo", [log]);
+    const fd = openSync(log, constants.O_RDWR | constants.O_NONBLOCK);
+    onTestFinished(() => closeSync(fd));
+    expect(() => writeFileSync(fd, Buffer.alloc(2 ** 21))).toThrow(/EAGAIN/);
+    const node = [process.execPath, "-r", join(ROOT, "test/support/fs-trap.cjs"), bundle("ccf"), ...run.args()];
+    const env = { ...run.env, TRAP: JSON.stringify({ match: JOURNAL, at: 2, signal: "SIGTERM" }) };
+    const started = (child) => onTestFinished(() => void child.kill("SIGKILL"));
+    expect((await execute("sh", ["-c", 'exec "$@" 2>"$0"', log, ...node], { env, started })).signal).toBe("SIGTERM");
+  },
+  30_000,
+);

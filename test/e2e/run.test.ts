@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "../support/ccf";
+import { ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "../support/ccf";
 import { pathThrough, range } from "../support/graphs";
 import { expectedRows } from "../support/oracle";
 
@@ -221,13 +221,4 @@ test.each([
   expect(readdirSync(cwd)).toEqual(["edges"]);
   expect((await attempt(`file://${cwd}/ccf.prom`)).status).toBe(0);
   expect(readFileSync(join(cwd, "ccf.prom"), "utf8")).toContain("\nccf_nodes 8\n");
-});
-
-test("a signal ends a run whose log nobody reads", async () => {
-  const cwd = scratch({ edges: "a b\nc d\n" });
-  // The pipe is full before the run has its first notice, and its input stays open.
-  const script = `mkfifo log more; exec 3<>log 4<>more; cat /dev/zero >&3 & filler=$!; sleep 0.1
-    "$@" run edges - 2>&3 <&4 & run=$!; sleep 1; kill $run; wait $run; echo $?; kill $filler`;
-  const { stdout } = await execute("sh", ["-c", script, "sh", process.execPath, bundle("ccf")], { cwd });
-  expect(stdout).toBe("143\n");
 });

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
 import { findDefaultWorkFolder } from "../../driver/runners/hadoop/work-parent";
@@ -23,10 +22,9 @@ async function read(paths) {
 
 test("takes odd names literally, at any depth, with times to the millisecond", async () => {
   const odd = `a b,'c' "é" [1]*{x,y}%20\\.txt`;
-  const local = scratch({ [`in put/${odd}`]: "odd\n", "in put/a.txt": "a\n", "in put/dt=1/deep/b.txt": "deep\n" });
   const folder = `${hadoop.newPath()} é,'x'`;
-  await store.import([join(local, "in put")], folder);
-  expect(existsSync(join(local, "in put"))).toBe(false);
+  const local = scratch({ [`in/${odd}`]: "odd\n", "in/a.txt": "a\n", "in/dt=1/deep/b.txt": "deep\n" });
+  expect(await hadoop.execute("hadoop", ["fs", "-put", join(local, "in"), folder])).toMatchObject({ status: 0 });
 
   const files = await store.files(folder);
   const names = [odd, "a.txt", "dt=1/deep/b.txt"];

@@ -1,5 +1,5 @@
 import { KiB } from "../../../lib/base/bytes";
-import { CcfError, Exit, InputError } from "../../../lib/base/errors";
+import { InputError, usageError } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
 import type { Encoding } from "../../../lib/formats/text/layout";
 import { ByteReader, sourceOfChunks } from "./byte-reader";
@@ -27,7 +27,7 @@ export async function resolveEncoding(name: string): Promise<NamedEncoding> {
   if (/^utf-?8(-sig|-bom)?$/i.test(name)) return { name, kind: "utf8" };
   const { default: iconv } = await import("iconv-lite");
   if (!iconv.encodingExists(name) || /^(hex|base64)$/i.test(name)) {
-    throw new CcfError(Exit.usage, `--encoding ${quote(name)} is unknown. Try utf-8, utf-16, windows-1252 or bytes.`);
+    throw usageError(`--encoding ${quote(name)} is unknown. Try utf-8, utf-16, windows-1252 or bytes.`);
   }
   const bytes = Buffer.from(Array.from({ length: 256 }, (_, byte: number): number => byte));
   const text = iconv.decode(bytes, name);

@@ -1,7 +1,7 @@
 // Signs that the cells of an ID column hold more than one ID each.
 import { Profile } from "./profile";
 import { cellsOf, isNumber, mostly, type SampleRow } from "./sample";
-import type { ColumnTest, Table } from "./table";
+import type { ColumnTest, SampleTable } from "./table";
 import { columnsFlag, type Doubt, show } from "./verdict";
 
 const TWO_PARTS = /^([^\s,;:|]+)(?:[,;:|] ?| +|\.$)([^\s,;:|]*)$/;
@@ -11,7 +11,7 @@ const FILE_NAME = /\.(csv|tsv|txt|gz)$|(^|\/)part-/;
 export const CELL_TESTS: ColumnTest[] = [findCounts, findTwoParts];
 
 /** One column's cells have two parts and the other's have not: both ends, or an end and a weight, a count or a mark. */
-function findTwoParts(table: Table, taken: number[]): Doubt | undefined {
+function findTwoParts(table: SampleTable, taken: number[]): Doubt | undefined {
   if (table.evidence.settings.separator !== undefined) return undefined;
   const [column, also] = taken.filter((at: number): boolean =>
     mostly(cellsOf(table.rows, at), (cell: string): boolean => TWO_PARTS.test(cell) && !isNumber(cell)),
@@ -36,7 +36,7 @@ function findTwoParts(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** `uniq -c` puts a count in seven characters and one blank before each line. In a table, all columns would be aligned. */
-function findCounts({ rows, names }: Table, taken: number[]): Doubt | undefined {
+function findCounts({ rows, names }: SampleTable, taken: number[]): Doubt | undefined {
   const isCounted = ({ text }: SampleRow): boolean =>
     /^ +[1-9]\d* $/.test(text.slice(0, 8)) && /^[^\s,;|]+[ \t,;|]\S/.test(text.slice(8));
   if (taken[0] !== 0 || names || !rows.every(isCounted)) return undefined;

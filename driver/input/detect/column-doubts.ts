@@ -5,7 +5,7 @@ import { findLikeliestPair } from "./likeliest";
 import { findTwoNumberings } from "./numbering-doubts";
 import { ALIKE, holdsScores, numbersRows, type Profile } from "./profile";
 import { cellsOf, isInteger, type SampleRow } from "./sample";
-import type { ColumnTest, Table } from "./table";
+import type { ColumnTest, SampleTable } from "./table";
 import { columnsFlag, type Doubt, refuse } from "./verdict";
 
 const UNLIKE = 0.2;
@@ -29,7 +29,7 @@ const TESTS = {
 
 export type Basis = keyof typeof TESTS;
 
-export function checkColumns(table: Table, taken: number[], basis: Basis): Doubt | undefined {
+export function checkColumns(table: SampleTable, taken: number[], basis: Basis): Doubt | undefined {
   for (const test of table.rows.length > 0 ? TESTS[basis] : []) {
     const doubt = test(table, taken);
     if (doubt) return doubt;
@@ -44,7 +44,7 @@ function isIdPair(_: number[], a: Profile, b: Profile): boolean {
 }
 
 /** A table of nodes: beside the IDs stand only scores, or nothing. */
-function findNoEdges(table: Table, taken: number[]): Doubt | undefined {
+function findNoEdges(table: SampleTable, taken: number[]): Doubt | undefined {
   const { rows, names, evidence } = table;
   if (rows.length < 2 || evidence.sibling || table.columns.length > 2) return undefined;
   const cells = cellsOf(rows, taken[1]);
@@ -57,7 +57,7 @@ function findNoEdges(table: Table, taken: number[]): Doubt | undefined {
   return { reason, remedy: `Write two IDs in each row, or give ${columnsFlag(taken, names)} to confirm.` };
 }
 
-function findEmptyColumn(table: Table, taken: number[]): Doubt | undefined {
+function findEmptyColumn(table: SampleTable, taken: number[]): Doubt | undefined {
   const empty = taken.find(
     (column: number): boolean => cellsOf(table.rows, column).length === 0 && !table.names?.[column],
   );
@@ -68,7 +68,7 @@ function findEmptyColumn(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** Both columns hold dates, fractions or a few values, while another pair could be IDs. */
-function findNoIds(table: Table, taken: number[]): Doubt | undefined {
+function findNoIds(table: SampleTable, taken: number[]): Doubt | undefined {
   const [a, b] = taken.map((column: number): Profile => table.profile(column));
   if (![a, b].every(({ isMeasure, hasFewValues }: Profile): boolean => isMeasure || hasFewValues)) return undefined;
   // A small graph with many parallel edges has few values too, but both its columns have the same.
@@ -82,7 +82,7 @@ function findNoIds(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** One column holds dates, times or fractions. */
-function findMeasure(table: Table, taken: number[]): Doubt | undefined {
+function findMeasure(table: SampleTable, taken: number[]): Doubt | undefined {
   const [measure, also] = taken.filter(
     (column: number) => table.profile(column).isMeasure || table.profile(column).isTime,
   );
@@ -99,7 +99,7 @@ function findMeasure(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** One column holds a few values, as a relation's name does. So does the hub of a star, but it is like its neighbours. */
-function findFewValues(table: Table, taken: number[]): Doubt | undefined {
+function findFewValues(table: SampleTable, taken: number[]): Doubt | undefined {
   const few = taken.find((column: number): boolean => table.profile(column).hasFewValues);
   if (few === undefined) return undefined;
   const [values, rest] = [table.profile(few), table.profile(taken[0] + taken[1] - few)];
@@ -121,7 +121,7 @@ function findFewValues(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** The first column numbers the rows, as a pandas index does. So does that of a path or a tree, with weights. */
-function findRowNumbers(table: Table, taken: number[]): Doubt | undefined {
+function findRowNumbers(table: SampleTable, taken: number[]): Doubt | undefined {
   const { rows, columns } = table;
   const other = columns.slice(1, 3);
   const isFromZero = numbersRows(rows, 0);
@@ -143,7 +143,7 @@ function findRowNumbers(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** The chosen columns are unlike, and another pair is alike, or the table is wide. */
-function findUnlikeShapes(table: Table, taken: number[]): Doubt | undefined {
+function findUnlikeShapes(table: SampleTable, taken: number[]): Doubt | undefined {
   const [a, b] = taken.map((column: number): Profile => table.profile(column));
   if (a.count === 0 || b.count === 0 || a.likeness(b) >= UNLIKE || a.overlap(b) > 0) return undefined;
   // Below a key for each row, even integers that share no value are likelier to be the ends.
@@ -159,7 +159,7 @@ function findUnlikeShapes(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** The chosen columns share no value, while another pair does, or agrees better in its patterns and lengths. */
-function findLikerPair(table: Table, taken: number[]): Doubt | undefined {
+function findLikerPair(table: SampleTable, taken: number[]): Doubt | undefined {
   const [a, b] = taken.map((column: number): Profile => table.profile(column));
   if (a.count === 0 || b.count === 0 || a.overlap(b) > 0) return undefined;
   const isWide = table.isWide && !table.names;
@@ -176,7 +176,7 @@ function findLikerPair(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** As in `person,partner,from,to`: the named pair holds words or small numbers, and two columns before it link. */
-function findLeadingPair(table: Table, taken: number[]): Doubt | undefined {
+function findLeadingPair(table: SampleTable, taken: number[]): Doubt | undefined {
   const [a, b] = taken.map((column: number): Profile => table.profile(column));
   if (!a.isPlain || a.overlap(b) > 0 || taken.some((column: number) => isIdName(table.names?.[column] ?? "")))
     return undefined;
@@ -190,7 +190,7 @@ function findLeadingPair(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** Two parts of one shape, with no header, in which the values point to different columns. */
-function findChangeOfColumns(table: Table, taken: number[]): Doubt | undefined {
+function findChangeOfColumns(table: SampleTable, taken: number[]): Doubt | undefined {
   const { sibling } = table.evidence;
   if (table.names || !sibling?.hasData || sibling.names || sibling.kind !== "edges") return undefined;
   if (sibling.maxCells !== table.width || sibling.columns.join() === taken.join()) return undefined;
@@ -202,7 +202,7 @@ function findChangeOfColumns(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** Between blanks, a header with more words than the rows have cells does not say which cell a name belongs to. */
-export function findShiftedNames(table: Table, taken: number[]): Doubt | undefined {
+export function findShiftedNames(table: SampleTable, taken: number[]): Doubt | undefined {
   const { names = [], rows } = table;
   const spare = names.length - Math.max(...rows.map(({ count }: SampleRow): number => count));
   if (rows.length === 0 || spare < 1 || taken[0] === 0) return undefined;

@@ -17,14 +17,14 @@ import { findLikeliestPair } from "./likeliest";
 import { ALIKE, holdsScores, numbersRows } from "./profile";
 import { ARROW, cellsOf, isNumber, mostly, type SampleRow } from "./sample";
 import { checkSlots, findColumn, findSlots, orderEnds } from "./slots";
-import type { Table } from "./table";
+import type { SampleTable } from "./table";
 import { columnsFlag, type Finding, type Rules, type Verdict } from "./verdict";
 
 /** A first column of such a name may number the rows, unless the second refers to it, as in `id,duplicate_of,name`. */
 const NUMBER_NAME = /^(id|no\.?|nr\.?|n|x)$/i;
 const REFERENCE_NAME = /^(dup|match|parent|master|canonical|same|nearest|neighbou?r)/i;
 
-const RULES: Rules<Table, number[]> = {
+const RULES: Rules<SampleTable, number[]> = {
   "--columns": (table) => {
     const value = table.evidence.settings.columns?.map((column: string) => findColumn(column, "--columns", table));
     return value && { value };
@@ -86,7 +86,7 @@ const BASES: Record<string, Basis> = {
 };
 
 /** The column of each slot of the settings' `linking`, or an edge's two ends. Also sets the table's score column. */
-export function chooseColumns(table: Table, verdict: Verdict): number[] {
+export function chooseColumns(table: SampleTable, verdict: Verdict): number[] {
   const { settings } = table.evidence;
   const { linking = TWO_ENDS } = settings;
   if (settings.score !== undefined) table.scoreColumn = findColumn(settings.score, "--score", table);
@@ -96,20 +96,20 @@ export function chooseColumns(table: Table, verdict: Verdict): number[] {
 }
 
 /** An edge's two ends, and then the columns of their kinds. */
-function chooseEnds(linking: Linking, table: Table, verdict: Verdict): number[] {
+function chooseEnds(linking: Linking, table: SampleTable, verdict: Verdict): number[] {
   table.kindColumns = findSlots(linking, 2, table);
   const ends = verdict.ask(RULES, table, (value, rule) => checkColumns(table, value, BASES[rule] ?? "named")) ?? [];
   const isOrdered = !linking.kinds || table.evidence.settings.columns;
   return [...(isOrdered ? ends : orderEnds(ends, linking, table, verdict)), ...table.kindColumns];
 }
 
-function link(table: Table, value: number[], why: string): Finding<number[]> {
+function link(table: SampleTable, value: number[], why: string): Finding<number[]> {
   const flag = columnsFlag(value, table.names);
   return { value, notice: `linking the ${table.describeBoth(value)}, as with ${flag}, since ${why}.` };
 }
 
 function guess(
-  table: Table,
+  table: SampleTable,
   value: number[],
   other: number[] | undefined = findLikeliestPair(table, value),
 ): Finding<number[]> {
@@ -118,12 +118,12 @@ function guess(
 }
 
 /** The names, unless they are such as `V1,V2,V3`. */
-function tellingNames({ names, columns }: Table): string[] | undefined {
+function tellingNames({ names, columns }: SampleTable): string[] | undefined {
   return names && !isDefaultNames(columns.map((column: number): string => names[column])) ? names : undefined;
 }
 
 /** The columns that are neither an index nor a quantity. */
-function listPossible(table: Table, names: string[]): number[] {
+function listPossible(table: SampleTable, names: string[]): number[] {
   return table.columns.filter((column: number): boolean => {
     const name = names[column];
     if (isIndexName(name)) return false;
@@ -137,7 +137,7 @@ function isAttribute(name: string): boolean {
   return isIdName(name) ? ROW_WORDS.has(words.at(-2) ?? "") : ATTRIBUTES.has(words.at(-1) ?? "");
 }
 
-function chooseSidedPair(table: Table): Finding<number[]> | undefined {
+function chooseSidedPair(table: SampleTable): Finding<number[]> | undefined {
   const names = tellingNames(table);
   if (!names) return undefined;
   const isId = ({ stem }: SidedPair): boolean => stem.some((word: string): boolean => ID_WORDS.has(word));
@@ -180,7 +180,7 @@ function chooseSidedPair(table: Table): Finding<number[]> | undefined {
 }
 
 /** Whether the first two columns could be IDs of one kind. */
-function startsAlike(table: Table): boolean {
+function startsAlike(table: SampleTable): boolean {
   const [a, b] = [table.profile(0), table.profile(1)];
   return b.mayBeIds && a.likeness(b) >= ALIKE;
 }
@@ -197,7 +197,7 @@ function findSameNames(names: string[], columns: number[]): SidedPair[] {
  * Whether another pair of names could as well be the IDs. Beside `id_l`, neither `name_l` nor `order_id_l` could;
  * beside `source`, `source_id` could. Its values must be fit for IDs too.
  */
-function isRival(pair: SidedPair, best: SidedPair, table: Table): boolean {
+function isRival(pair: SidedPair, best: SidedPair, table: SampleTable): boolean {
   if ((best.rank === Rank.uniqueId || pair.rank >= Rank.anyWord) && pair.rank > best.rank) return false;
   const [values, bestValues] = [pair, best].map(({ columns }: SidedPair) => table.profile(columns[0]));
   // Counts, as in `sample_a,sample_b,hets_a,hets_b`.
@@ -208,7 +208,7 @@ function isRival(pair: SidedPair, best: SidedPair, table: Table): boolean {
 }
 
 /** Whether the first column only numbers the rows, though its name is not that of an index. */
-function hasRowNumbers(table: Table, names: string[], [first, second, third]: number[]): boolean {
+function hasRowNumbers(table: SampleTable, names: string[], [first, second, third]: number[]): boolean {
   if (first !== 0 || third === undefined || REFERENCE_NAME.test(names[second])) return false;
   if (NUMBER_NAME.test(names[0])) return numbersRows(table.rows, 0) || numbersRows(table.rows, 1);
   const isNode = /id/i.test(names[0]) || wordsOf(names[0]).some((word: string): boolean => NODE_WORDS.has(word));
@@ -221,7 +221,7 @@ function hasRowNumbers(table: Table, names: string[], [first, second, third]: nu
 }
 
 /** Whether two columns of a narrow table are alike, and the others are neither named as IDs nor like them. */
-function standOut(table: Table, names: string[], pair: number[], others: number[]): boolean {
+function standOut(table: SampleTable, names: string[], pair: number[], others: number[]): boolean {
   const [a, b] = pair.map((column: number) => table.profile(column));
   const isApart = (column: number): boolean => {
     const other = table.profile(column);
@@ -232,7 +232,7 @@ function standOut(table: Table, names: string[], pair: number[], others: number[
   return !table.isWide && !mayBeNumbers && a.likeness(b) >= ALIKE && others.every(isApart);
 }
 
-function chooseByNames(table: Table): Finding<number[]> | undefined {
+function chooseByNames(table: SampleTable): Finding<number[]> | undefined {
   const names = tellingNames(table);
   if (!names) return undefined;
   const possible = listPossible(table, names);

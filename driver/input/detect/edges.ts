@@ -21,7 +21,7 @@ import {
   type SampleRow,
 } from "./sample";
 import { guessSeparator } from "./separator";
-import { Table } from "./table";
+import { SampleTable } from "./table";
 import { separatorFlag, show, Verdict } from "./verdict";
 
 export function detectEdges(evidence: Evidence): Detection {
@@ -106,7 +106,7 @@ function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence,
 
   const inherited = !hasHeader && previous?.names && fits(previous, width, filled, layout) ? previous : undefined;
   const names = detection.names ?? inherited?.names;
-  const table = new Table(names, whole.length > 0 ? whole : rows, names?.length ?? width, evidence);
+  const table = new SampleTable(names, whole.length > 0 ? whole : rows, names?.length ?? width, evidence);
   const columns = chooseColumns(table, verdict);
   const { scoreColumn } = table;
   const needed = Math.max(...columns, scoreColumn ?? 0) + 1;

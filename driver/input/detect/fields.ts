@@ -6,7 +6,7 @@ import { chooseColumns } from "./columns";
 import type { Detection, Evidence, Precedent } from "./evidence";
 import { findIdDoubts } from "./id-doubts";
 import type { SampleRow } from "./sample";
-import { Table } from "./table";
+import { SampleTable } from "./table";
 import { columnsFlag, type Doubt, show, showAll, Verdict } from "./verdict";
 
 export interface FieldSample {
@@ -100,7 +100,7 @@ function chooseLinked(fields: Fields, request: FieldRequest, verdict: Verdict): 
   const { rows: cells, isWhole } = isNamed || previous ? { rows: [], isWhole: false } : fields.sample();
   const rows = cells.map(toSampleRow);
   const evidence: Evidence = { ...request, previous, isWhole, head: Buffer.alloc(0), encoding: { kind: "utf8" } };
-  const table = new Table(names, rows, names.length, evidence);
+  const table = new SampleTable(names, rows, names.length, evidence);
   const columns = chooseColumns(table, verdict);
   const ends = columns.slice(0, Math.min(2, settings.linking?.idSlots ?? 2));
   for (const doubt of findIdDoubts(rows, { ...PLAIN_LAYOUT, columns: ends })) verdict.doubt(doubt);

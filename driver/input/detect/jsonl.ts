@@ -1,5 +1,6 @@
 // Whether a file is JSON Lines, and which fields to read. It has no schema, and Spark leaves out each null, so a field
 // that the first rows lack may yet come. Text is latin1.
+
 import { Exit, InputError } from "../../../lib/base/errors";
 import { findSidedPairs, isIdName } from "../../../lib/formats/common/column-names";
 import { TWO_ENDS } from "../../../lib/formats/common/linking";

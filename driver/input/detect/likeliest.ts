@@ -2,11 +2,11 @@
 import { isIndexName, isMeasureName, wordsOf } from "../../../lib/formats/common/column-names";
 import type { Profile } from "./profile";
 import type { SampleRow } from "./sample";
-import type { Table } from "./table";
+import type { SampleTable } from "./table";
 
 /** The other pair of columns that looks most like IDs, among those that `fits` passes. */
 export function findLikeliestPair(
-  table: Table,
+  table: SampleTable,
   taken: number[],
   fits: (pair: number[], a: Profile, b: Profile) => boolean = (): boolean => true,
 ): number[] | undefined {
@@ -28,7 +28,7 @@ export function findLikeliestPair(
 }
 
 /** More for columns that are alike in their values and names, and share values without being copies. */
-function ratePair({ rows, names }: Table, [first, second]: number[], a: Profile, b: Profile): number {
+function ratePair({ rows, names }: SampleTable, [first, second]: number[], a: Profile, b: Profile): number {
   if (rows.length > 1 && rows.every(({ cells }: SampleRow): boolean => cells[first] === cells[second])) return 0;
   const words = wordsOf(names?.[first] ?? "");
   const isNamedAlike = wordsOf(names?.[second] ?? "").some((word: string): boolean => words.includes(word));

@@ -1,15 +1,15 @@
 // Signs that equal IDs mean different things, since they come from two numberings.
 import { findSidedPairs, wordsOf } from "../../../lib/formats/common/column-names";
-import { ID_WORDS, KINDS } from "../../../lib/formats/common/column-words";
+import { ID_WORDS, KIND_WORDS } from "../../../lib/formats/common/column-words";
 import { shellWords } from "../../base/shell";
 import type { Profile } from "./profile";
 import type { SampleRow } from "./sample";
-import type { Table } from "./table";
+import type { SampleTable } from "./table";
 import { columnsFlag, type Doubt, show } from "./verdict";
 
 const GROUP_WORD = /^(cluster|group|component|community|partition|block)$/;
 
-export function findTwoNumberings(table: Table, taken: number[]): Doubt | undefined {
+export function findTwoNumberings(table: SampleTable, taken: number[]): Doubt | undefined {
   if (table.evidence.settings.linking?.kinds) return undefined;
   return (
     findTwoSides(table, taken) ??
@@ -25,13 +25,18 @@ function kindsFlag(kinds: (string | undefined)[]): string {
   return `--kinds ${isFit ? shellWords([kinds.join(",")]) : "left,right"}`;
 }
 
-function describeOneNumbering(reason: string, kinds: (string | undefined)[], table: Table, taken: number[]): Doubt {
+function describeOneNumbering(
+  reason: string,
+  kinds: (string | undefined)[],
+  table: SampleTable,
+  taken: number[],
+): Doubt {
   const remedy = `If they are different things, give ${kindsFlag(kinds)}; give ${columnsFlag(taken, table.names)} to confirm that they are not.`;
   return { reason: `${reason}, and equal IDs of both become one node`, remedy };
 }
 
 /** KONECT and Neo4j say where each side has a numbering of its own. */
-function findTwoSides(table: Table, taken: number[]): Doubt | undefined {
+function findTwoSides(table: SampleTable, taken: number[]): Doubt | undefined {
   const isBipartite = table.rows[0].comments.some((comment: string): boolean => /^% *bip\b/.test(comment));
   const spaces = taken.map((column: number) => /_ID\(([^()]*)\)$/.exec(table.names?.[column]?.slice(-200) ?? "")?.[1]);
   if (!isBipartite && spaces[0] === spaces[1]) return undefined;
@@ -42,10 +47,10 @@ function findTwoSides(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** `user_id,movie_id`, where both are numbered from 1. */
-function findTwoKinds(table: Table, taken: number[]): Doubt | undefined {
+function findTwoKinds(table: SampleTable, taken: number[]): Doubt | undefined {
   const [one, other] = taken.map((column: number): string | undefined => {
     const words = wordsOf(table.names?.[column] ?? "").filter((word: string): boolean => !ID_WORDS.has(word));
-    return words.length === 1 && KINDS.has(words[0]) ? words[0] : undefined;
+    return words.length === 1 && KIND_WORDS.has(words[0]) ? words[0] : undefined;
   });
   if (!one || !other || one === other) return undefined;
   const [a, b] = taken.map((column: number): Profile => table.profile(column));
@@ -54,7 +59,7 @@ function findTwoKinds(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** Splink's IDs are unique within a dataset, and PLINK's within a family. */
-function findDatasets(table: Table, taken: number[]): Doubt | undefined {
+function findDatasets(table: SampleTable, taken: number[]): Doubt | undefined {
   const { names, rows, evidence } = table;
   if (!names || names.length < 4) return undefined;
   const pair = findSidedPairs(names).find(({ stem }): boolean => /^(source dataset|fid)$/.test(stem.join(" ")));
@@ -75,7 +80,7 @@ function findDatasets(table: Table, taken: number[]): Doubt | undefined {
 }
 
 /** A table of records and their clusters, where a cluster's number is also the ID of a record of another cluster. */
-function findGroupNumbers(table: Table, taken: number[]): Doubt | undefined {
+function findGroupNumbers(table: SampleTable, taken: number[]): Doubt | undefined {
   const isGroup = (column: number): boolean =>
     wordsOf(table.names?.[column] ?? "").some((word) => GROUP_WORD.test(word));
   const [group, other] = taken.filter(isGroup);

@@ -1,14 +1,14 @@
 // The columns that options name, and which ID column gets which kind.
-import { CcfError, Exit, InputError } from "../../../lib/base/errors";
+import { Exit, InputError, usageError } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import { wordsOf } from "../../../lib/formats/common/column-names";
 import type { Linking, WantedColumn } from "../../../lib/formats/common/linking";
 import { findName } from "./header-signs";
 import { isInteger, type SampleRow } from "./sample";
-import type { Table } from "./table";
+import type { SampleTable } from "./table";
 import { show, type Verdict } from "./verdict";
 
-export function findColumn(wanted: string, option: string, { names, rows, width, evidence }: Table): number {
+export function findColumn(wanted: string, option: string, { names, rows, width, evidence }: SampleTable): number {
   const file = evidence.name;
   const widest = Math.max(width, ...rows.map((row: SampleRow): number => row.count));
   const column = isInteger(wanted) ? Number(wanted) - 1 : findName(names ?? [], wanted);
@@ -25,25 +25,25 @@ export function findColumn(wanted: string, option: string, { names, rows, width,
 }
 
 /** The columns of the slots from `first` on, which all have names. */
-export function findSlots({ columns }: Linking, first: number, table: Table): number[] {
+export function findSlots({ columns }: Linking, first: number, table: SampleTable): number[] {
   return columns
     .slice(first)
     .map(({ name, option }: WantedColumn): number => findColumn(name as string, option, table));
 }
 
 /** Refuses a column that serves twice. */
-export function checkSlots({ columns: wanted, idSlots }: Linking, columns: number[], table: Table): void {
+export function checkSlots({ columns: wanted, idSlots }: Linking, columns: number[], table: SampleTable): void {
   const file = table.evidence.name;
   for (const [slot, column] of columns.entries()) {
     const [earlier, { option }] = [wanted[columns.indexOf(column)].option, wanted[slot]];
     if (columns.indexOf(column) < slot) {
       const who = earlier === option ? `${option} names one column twice` : `${earlier} and ${option} name one column`;
-      throw new CcfError(Exit.usage, option === "--link-on" ? `${who}, in two ways. Spell it alike.` : `${who}.`);
+      throw usageError(option === "--link-on" ? `${who}, in two ways. Spell it alike.` : `${who}.`);
     }
     if (column !== table.scoreColumn) continue;
     const isEnd = slot < idSlots && option === "--columns";
     const cause = isEnd ? "an ID column. Name the ID columns with --columns" : `a column of ${option}`;
-    throw new CcfError(Exit.usage, `${file}: --score names ${cause}.`);
+    throw usageError(`${file}: --score names ${cause}.`);
   }
 }
 
@@ -51,7 +51,7 @@ export function checkSlots({ columns: wanted, idSlots }: Linking, columns: numbe
  * Puts detected ends in the order of their kinds. That is from left to right, unless the part before had them the
  * other way round, or the kinds' columns name their sides.
  */
-export function orderEnds(ends: number[], { kinds = [] }: Linking, table: Table, verdict: Verdict): number[] {
+export function orderEnds(ends: number[], { kinds = [] }: Linking, table: SampleTable, verdict: Verdict): number[] {
   const { names, kindColumns, evidence } = table;
   const { previous } = evidence;
   const nameOf = (column: number): string => names?.[column] ?? "";

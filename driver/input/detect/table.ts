@@ -8,10 +8,10 @@ import { columnsFlag, type Doubt, show, showAll } from "./verdict";
 const MAX_COLUMNS = 64;
 
 /** Tests the chosen columns against the data. */
-export type ColumnTest = (table: Table, taken: number[]) => Doubt | undefined;
+export type ColumnTest = (table: SampleTable, taken: number[]) => Doubt | undefined;
 
 /** The sample's rows below the header, as the rules for columns see them. */
-export class Table {
+export class SampleTable {
   scoreColumn: number | undefined;
   kindColumns: number[] = [];
   private readonly profiles: Profile[] = [];

@@ -1,4 +1,5 @@
 // From a Parquet file's footer to its layout.
+
 import { findSidedPairs } from "../../../lib/formats/common/column-names";
 import type { Footer } from "../../../lib/formats/parquet/footer";
 import { type Column, hasInt64Ids, type ParquetLayout, withoutIndex } from "../../../lib/formats/parquet/layout";

@@ -1,4 +1,5 @@
 // Parquet at Hadoop URIs. Each mapper is handed whole files, and finds in them the columns chosen in the first.
+
 import { extname } from "node:path";
 import { MiB } from "../../../lib/base/bytes";
 import { CcfError, Exit, InputError } from "../../../lib/base/errors";
@@ -13,7 +14,7 @@ import {
   type WantedField,
 } from "../../../lib/formats/parquet/layout";
 import { Setting } from "../../../lib/task/settings";
-import { bundlePath } from "../../paths";
+import { bundlePath } from "../../base/paths";
 import type { RawInput } from "../../runners/runner";
 import { PARQUET_NAME } from "../bytes/foreign";
 import type { InputSettings } from "../detect/evidence";

@@ -1,15 +1,17 @@
 // The bundle that reads Parquet, as the driver uses it.
+
 import { InputError } from "../../../lib/base/errors";
 import { loadParquet, type ParquetBundle } from "../../../lib/formats/parquet/bundle";
-import { limitPages, type Reading } from "../../../lib/formats/parquet/layout";
-import { measureMachine, readAddressSpace } from "../../base/machine";
-import { bundlePath } from "../../paths";
+import { limitPages, type PageReading } from "../../../lib/formats/parquet/layout";
+import { localMemoryOf } from "../../base/config";
+import { readAddressSpace } from "../../base/machine";
+import { bundlePath } from "../../base/paths";
 import type { InputSettings } from "../detect/evidence";
 
 /** How this process and its threads read pages. */
-export function describeReading({ memory = measureMachine().memory / 2 }: InputSettings): Reading {
+export function describeReading(settings: InputSettings): PageReading {
   const mayUseWasm = !Number.isFinite(readAddressSpace());
-  return { bundle: bundlePath("parquet"), maxPageBytes: limitPages(memory), mayUseWasm };
+  return { bundle: bundlePath("parquet"), maxPageBytes: limitPages(localMemoryOf(settings)), mayUseWasm };
 }
 
 /** What the bundle finds wrong becomes exit 3, with the file's `name`. */

@@ -1,4 +1,5 @@
 // Opens a Parquet file. Its blocks are ranges of rows, whose pages the parsing threads read from the same descriptor.
+
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { MiB } from "../../../lib/base/bytes";
@@ -8,7 +9,7 @@ import { writeAll } from "../../../lib/base/sync-io";
 import { escapeControls } from "../../../lib/base/text";
 import type { Footer, RowGroup } from "../../../lib/formats/parquet/footer";
 import type { RowRange } from "../../../lib/formats/parquet/layout";
-import type { Extent } from "../../../lib/formats/parquet/ranges";
+import type { ByteRange } from "../../../lib/formats/parquet/ranges";
 import { ByteReader } from "../bytes/byte-reader";
 import type { Text } from "../bytes/text";
 import type { Cut } from "../cut-block";
@@ -25,7 +26,7 @@ type Content = Omit<Text, "encoding">;
 const SMALL_FILE_BYTES: number = MiB;
 const NO_FILE = -1;
 
-interface Source {
+interface ParquetSource {
   fd: number;
   size: number;
   read(position: number, length: number): Buffer;
@@ -64,7 +65,7 @@ function reopen(path: string): number {
   }
 }
 
-async function openStored(content: Content, request: OpenRequest): Promise<Source> {
+async function openStored(content: Content, request: OpenRequest): Promise<ParquetSource> {
   const { file, settings } = request;
   const fd = isOnDisk(file) && content.compressions.length === 0 ? reopen(file.path) : await spool(content, request);
   const name = nameOf(file.path);
@@ -82,8 +83,9 @@ async function openStored(content: Content, request: OpenRequest): Promise<Sourc
   };
 }
 
-function openFetched({ bytes: size }: InputFile, { tail, sample }: RemoteFooter): Source {
-  const read: Source["read"] = (position, length) => tail.subarray(position - (size - tail.length)).subarray(0, length);
+function openFetched({ bytes: size }: InputFile, { tail, sample }: RemoteFooter): ParquetSource {
+  const read: ParquetSource["read"] = (position, length) =>
+    tail.subarray(position - (size - tail.length)).subarray(0, length);
   return { fd: NO_FILE, size, read, sample: (): FieldSample => sample };
 }
 
@@ -113,9 +115,9 @@ export async function openParquet(content: Content, ending: string, request: Ope
     const { detection, precedent } = detectParquet(footer, () => source.sample(footer), ending, request);
     const { layout } = detection;
     // Not before the rows are wanted: a caller may want only the columns' names.
-    let extent: Extent | undefined;
-    const check = (): Extent =>
-      withParquet(name, (parquet): Extent => {
+    let extent: ByteRange | undefined;
+    const check = (): ByteRange =>
+      withParquet(name, (parquet): ByteRange => {
         if (footer.hasRows) parquet.checkUses(layout, settings.linking);
         return parquet.measureExtent(footer, layout);
       });

@@ -1,7 +1,7 @@
 // The graph of a batch: its edges, and each of its old nodes linked to its label. The components that it does not
 // touch stay as they are, and those that it does can only grow and merge.
 import { PADDING, viewOf } from "../../../lib/base/bytes";
-import type { Block } from "../../../lib/generation/blocks";
+import type { LineBlock } from "../../../lib/generation/blocks";
 import { ABSENT, IdIndex } from "../../../lib/generation/id-index";
 import { LabelRow } from "../../../lib/generation/label-row";
 import { MAX_ID_BYTES, type Order } from "../../../lib/ids/order";
@@ -43,7 +43,7 @@ export class BatchGraph {
   }
 
   /** Takes the earlier rows of the batch's IDs. */
-  addRows({ view, start, stop }: Block): void {
+  addRows({ view, start, stop }: LineBlock): void {
     const { row } = this;
     for (let at = start; at < stop && row.read(view, at, stop); at = row.feed + 1) {
       const node = this.add(view, at, row.middle);

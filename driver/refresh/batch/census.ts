@@ -1,5 +1,5 @@
 // The census after a batch, from the one before and the components that changed.
-import { Census, type CensusResult } from "../../../lib/graph/census";
+import { Census, type CensusResult, countComponents, countNodes } from "../../../lib/graph/census";
 import type { Order } from "../../../lib/ids/order";
 import { LARGEST_LISTED } from "../../base/summary";
 import type { Generation } from "../manifest";
@@ -8,7 +8,7 @@ import type { Difference } from "../patch";
 /** Undefined if the generation does not tell it exactly. */
 export function recallCensus({ manifest, summary }: Generation): CensusResult | undefined {
   const histogram = Object.entries(summary.sizeHistogram).map(([size, count]): [number, number] => [+size, count]);
-  if (histogram.reduce((sum, [size, count]) => sum + size * count, 0) !== summary.nodes) return undefined;
+  if (countNodes({ histogram }) !== summary.nodes) return undefined;
   if (manifest.largest) return { histogram, largest: manifest.largest.map(([label, size]) => ({ label, size })) };
   // The summary has labels as Unicode, which loses bytes that are no UTF-8.
   if (summary.largestComponents.some(({ label }) => label.includes("\ufffd"))) return undefined;
@@ -36,7 +36,7 @@ export function updateCensus(before: CensusResult, difference: Difference, order
 
   const { histogram, largest } = census.result((label) => label);
   // Any component that was not ranked comes after the last that was.
-  const last = ranked.length < before.histogram.reduce((sum, [, count]) => sum + count, 0) ? ranked.at(-1) : undefined;
+  const last = ranked.length < countComponents(before) ? ranked.at(-1) : undefined;
   const sure = largest.filter(
     ({ label, size }) => last === undefined || (last.size - size || ids.compare(label, last.label, order)) <= 0,
   );

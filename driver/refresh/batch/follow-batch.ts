@@ -6,7 +6,7 @@ import { ABSENT } from "../../../lib/generation/id-index";
 import { now } from "../../base/clock";
 import { makeConfig, type RunConfig } from "../../base/config";
 import { childOf } from "../../base/locations";
-import type { Context, Log } from "../../base/log";
+import { type Context, type Log, recordNotices } from "../../base/log";
 import { guessTextBytes } from "../../input/blocks";
 import { scanPairs } from "../../input/read-pairs";
 import { VALUES } from "../../labels/prior";
@@ -59,18 +59,15 @@ function limitBatch(
 
 /** Holds messages back until `release`, since a batch that turns out too large is read again. */
 function holdMessages({ log, signal }: Context): { context: Context; notices: string[]; release(): void } {
-  const notices: string[] = [];
   let held: (() => void)[] | undefined = [];
   const hold =
     (print: Log["notice"]): Log["notice"] =>
     (message): void => {
-      notices.push(message);
       if (held) held.push(() => print(message));
       else print(message);
     };
   return {
-    context: { signal, log: { notice: hold(log.notice), warn: hold(log.warn), progress: log.progress } },
-    notices,
+    ...recordNotices({ signal, log: { ...log, notice: hold(log.notice), warn: hold(log.warn) } }),
     release(): void {
       for (const print of held ?? []) print();
       held = undefined;

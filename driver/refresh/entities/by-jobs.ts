@@ -1,6 +1,6 @@
 // Entities for changes that do not fit in memory, by the jobs of lib/generation/entity-steps.ts.
 import { basename } from "node:path";
-import { type Block, BlockCutter, splitCells } from "../../../lib/generation/blocks";
+import { BlockCutter, type LineBlock, splitCells } from "../../../lib/generation/blocks";
 import type { EntitySeed } from "../../../lib/generation/entity";
 import { StepCounter, type StepName } from "../../../lib/generation/entity-steps";
 import { inherit, type Overlap } from "../../../lib/generation/inherit";
@@ -22,7 +22,7 @@ type RunStep = (step: StepName, inputs: Dataset[], iteration?: number) => Promis
 /** The driver matches the last live overlaps, which could take many more rounds. */
 async function finishMatching({ runner, work }: JobChain, live: Dataset): Promise<Dataset> {
   const overlaps: Overlap<string>[] = [];
-  const cutter = new BlockCutter((block: Block): void => {
+  const cutter = new BlockCutter((block: LineBlock): void => {
     for (const [kind, entity, component, shared] of splitCells(block))
       if (kind === "overlap") overlaps.push({ entity, component, shared: Number(shared) });
   });

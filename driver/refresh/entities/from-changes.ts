@@ -1,6 +1,6 @@
 // The difference between two generations, from the `_changes` that a solver found.
 import { findControl } from "../../../lib/base/bytes";
-import type { Block } from "../../../lib/generation/blocks";
+import type { LineBlock } from "../../../lib/generation/blocks";
 import { ABSENT, IdIndex } from "../../../lib/generation/id-index";
 import { GONE } from "../../../lib/generation/rewrite-pass";
 import type { Passes } from "../passes/passes";
@@ -20,7 +20,7 @@ async function readChanges({ store, config, context }: Passes, changes: StoredTa
   const limits = limitPatch(config);
   if (changes.rows > limits.ids) throw new PatchTooLarge();
   const cells: number[] = [];
-  const take = ({ view, start, stop }: Block): void => {
+  const take = ({ view, start, stop }: LineBlock): void => {
     for (let at = start, end = 0; at < stop; at = end + 1) {
       end = findControl(view, at);
       cells.push(end === at ? GONE : ids.add(view, at, end));

@@ -1,7 +1,9 @@
 // The number of the newest generation with entities that a state ever had. It outlasts the generations, so that their
 // loss is noticed, and no number stands for two.
+
 import { childOf } from "../../base/locations";
-import { formatJson, readJson, type StateFolder } from "../state";
+import { formatJson } from "../../base/summary";
+import { readJson, type StateFolder } from "../state";
 
 const NAME = "entities.json";
 

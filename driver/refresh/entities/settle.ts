@@ -42,7 +42,7 @@ function writeEntity(out: TableWriter, entities: DataView, label: number): Table
   return label === ABSENT ? out.blank() : out.cell(entities, ENTITY_BYTES * label, ENTITY_BYTES * (label + 1));
 }
 
-export class Settlement {
+export class EntityAssignment {
   /** As `RewriteSpec` has them. */
   readonly entities: Uint8Array;
   /** Complete once the events have been written. */

@@ -4,15 +4,14 @@ import { closeSync, fdatasync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
-import { Worker } from "node:worker_threads";
+import { sharedWords } from "../../../lib/base/bytes";
 import { codeOf } from "../../../lib/base/errors";
-import { sharedWords } from "../../../lib/generation/id-index";
 import { type PassSpec, searchOf } from "../../../lib/generation/pass-spec";
 import { addTallies, mapTables, type Table } from "../../../lib/generation/tables";
 import { now } from "../../base/clock";
+import { localMemoryOf } from "../../base/config";
 import type { Context } from "../../base/log";
-import { measureMachine } from "../../base/machine";
-import { bundlePath } from "../../paths";
+import { startWorker } from "../../base/worker";
 import { shareMemory } from "../../solve/limits";
 import { allowUnsupported } from "../../storage/local";
 import { partName } from "../../storage/store";
@@ -39,9 +38,8 @@ export interface ThreadPass {
 }
 
 /** Undefined where the system allows no more threads: the others then do this one's work. */
-function startWorker(setup: ShareSetup, stop: () => void): Promise<ShareResult | undefined> {
-  // With stdout and stderr set, Node does not open the process's own as streams, which would make them non-blocking.
-  const worker = new Worker(bundlePath("pass-worker"), { workerData: setup, stdout: true, stderr: true, execArgv: [] });
+function workOnThread(setup: ShareSetup, stop: () => void): Promise<ShareResult | undefined> {
+  const worker = startWorker("pass-worker", { workerData: setup });
   return new Promise((resolve, reject): void => {
     worker.on("message", resolve).on("error", (error: Error): void => {
       if (codeOf(error) === "ERR_WORKER_INIT_FAILED") resolve(undefined);
@@ -90,12 +88,12 @@ function merge(results: ShareResult[]): ShareResult {
 }
 
 export async function runOnThreads(
-  { step, spec, files, folders, stops, memory = measureMachine().memory / 2 }: ThreadPass,
+  { step, spec, files, folders, stops, memory }: ThreadPass,
   context: Context,
 ): Promise<ShareResult> {
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
   const most = searchOf(spec) ? MOST_SEARCHING : Number.POSITIVE_INFINITY;
-  const threads = Math.min(most, shareMemory(memory, undefined, bytes).table.threads);
+  const threads = Math.min(most, shareMemory(localMemoryOf({ memory }), undefined, bytes).table.threads);
   const cursor = sharedWords(1);
   const stop = (): void => void Atomics.store(cursor, 0, countBlocks(files));
   const opened: number[] = [];
@@ -109,7 +107,7 @@ export async function runOnThreads(
       const fds = folders && Object.fromEntries(Object.entries(folders).map((entry) => openPart(entry, index)));
       return { spec, files, cursor, stops, fds };
     });
-    const workers = others.map(async (setup) => startWorker(setup, stop));
+    const workers = others.map(async (setup) => workOnThread(setup, stop));
     const working = Promise.allSettled([work(own, step, context).finally(stop), ...workers]);
     const [results, flushed] = await Promise.all([working, Promise.allSettled([flushWhile(opened, working)])]);
     return merge(

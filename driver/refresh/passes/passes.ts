@@ -1,5 +1,5 @@
 // The passes of one refresh over stored rows: on this machine's threads where it can, and otherwise by jobs.
-import { type Block, BlockCutter } from "../../../lib/generation/blocks";
+import { BlockCutter, type LineBlock } from "../../../lib/generation/blocks";
 import type { Reading, Tallies } from "../../../lib/generation/pass";
 import type { PassSpec } from "../../../lib/generation/pass-spec";
 import type { Table } from "../../../lib/generation/tables";
@@ -57,7 +57,7 @@ export class Passes {
   }
 
   /** Runs a pass whose rows are for the driver. They are given to `take` only if the table is whole. */
-  async collect(table: StoredTable, given: PassSpec, take: (block: Block) => void): Promise<void> {
+  async collect(table: StoredTable, given: PassSpec, take: (block: LineBlock) => void): Promise<void> {
     const [spec, check] = this.withCheck(table, given);
     const cutter = new BlockCutter(take);
     if (this.usesJobs) {

@@ -1,9 +1,11 @@
 // Passes that only read, and need no job.
+
 import type { Reading } from "../../../lib/generation/pass";
 import { openPass, type PassSpec } from "../../../lib/generation/pass-spec";
 import type { Context } from "../../base/log";
+import { readBlocks } from "../../labels/blocks";
 import type { Store, StoredFile } from "../../storage/store";
-import { readBlocks, type StoredTable } from "../stored-table";
+import type { StoredTable } from "../stored-table";
 import { runOnThreads } from "./on-threads";
 
 export interface ReadPass {

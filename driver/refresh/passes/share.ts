@@ -2,7 +2,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { KiB, LF } from "../../../lib/base/bytes";
 import { writeAll } from "../../../lib/base/sync-io";
-import { type Block, createBlock } from "../../../lib/generation/blocks";
+import { createBlock, type LineBlock } from "../../../lib/generation/blocks";
 import { MAX_ROW_BYTES } from "../../../lib/generation/label-row";
 import type { FastSkipper, Pass, Reading, Sinks, Tallies } from "../../../lib/generation/pass";
 import { openPass, type PassSpec, searchOf } from "../../../lib/generation/pass-spec";
@@ -47,7 +47,7 @@ export function countBlocks(files: PartFile[]): number {
 export class Share {
   private readonly pass: Pass;
   private readonly pieces: Uint8Array[] = [];
-  private readonly block: Block;
+  private readonly block: LineBlock;
   private readonly fast: FastSkipper | undefined;
   // The file in hand, and the number of its first block.
   private file = 0;

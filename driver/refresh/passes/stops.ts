@@ -1,6 +1,6 @@
 // Where a pass's skipper stopped in each block. A later pass that wants no other rows replays that, and need not look
 // at the rows in between.
-import { sharedWords } from "../../../lib/generation/id-index";
+import { sharedWords } from "../../../lib/base/bytes";
 import type { FastSkipper } from "../../../lib/generation/pass";
 
 /** Two for each stop. The system backs only those that get used. */

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { MiB } from "../../../lib/base/bytes";
 import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
 import { Setting } from "../../../lib/task/settings";
-import { bundlePath } from "../../paths";
+import { bundlePath } from "../../base/paths";
 import { isPlainPath, pathToWrite } from "../../storage/hadoop/paths";
 import type { Job } from "../runner";
 import type { Settings } from "../settings";

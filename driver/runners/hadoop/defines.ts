@@ -1,5 +1,5 @@
 // The settings that right labels depend on, and the user's `-D` options, which may not touch them.
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { type CcfError, usageError } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
 import type { Shuffle } from "../runner";
 import { readSettings, type Settings } from "../settings";
@@ -38,7 +38,7 @@ export function parseDefines(defines: string[] = []): Settings {
   const settings: Settings = {};
   for (const define of defines) {
     const [, name, value] = /^([^=\s]+)=(.*)$/s.exec(define) ?? [];
-    const refuse = (reason: string): CcfError => new CcfError(Exit.usage, `-D ${quote(define)}: ${reason}`);
+    const refuse = (reason: string): CcfError => usageError(`-D ${quote(define)}: ${reason}`);
     if (name === undefined) throw refuse("expected key=value.");
     if (REDUCER_COUNTS.includes(name)) throw refuse("each job needs its own count. Use --reducers.");
     const isReserved = Object.hasOwn(UNSET, name) || RESERVED.some((pattern) => pattern.test(name));

@@ -1,7 +1,7 @@
 // A job's inputs as options of the streaming command.
 import { basename } from "node:path";
 import { MiB } from "../../../lib/base/bytes";
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { usageError } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
 import { OFFSETS_VARIABLE } from "../../../lib/task/offsets";
 import { pathToRead } from "../../storage/hadoop/paths";
@@ -38,7 +38,7 @@ function listPaths(input: Dataset | RawInput): string[] {
   if (input.kind === "dataset") return [pathToRead(input.path) + (isHidden(input.path) ? "/part-*" : "")];
   const hidden = input.files.find(isHidden);
   if (hidden === undefined) return input.files.map(pathToRead);
-  throw new CcfError(Exit.usage, `Hadoop skips files whose names start with _ or a dot: ${quote(hidden)}. Rename it.`);
+  throw usageError(`Hadoop skips files whose names start with _ or a dot: ${quote(hidden)}. Rename it.`);
 }
 
 function findCommonFolder([first, ...others]: string[]): string {

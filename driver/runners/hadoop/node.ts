@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { usageError } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
 
 /** How tasks start Node. */
@@ -17,11 +17,11 @@ export function chooseNode({ node, shipNode }: { node?: string; shipNode?: boole
   if (shipNode) {
     const binary = resolve(node ?? process.execPath);
     if (existsSync(binary)) return { command: `./${SHIPPED_NAME}`, shipped: { [SHIPPED_NAME]: binary } };
-    throw new CcfError(Exit.usage, `--node ${quote(binary)} does not exist. With --ship-node, name a local file.`);
+    throw usageError(`--node ${quote(binary)} does not exist. With --ship-node, name a local file.`);
   }
   if (node !== undefined && !/^[^\s$]+$/.test(node)) {
     const cause = "Hadoop cuts a task's command at blanks and expands $";
-    throw new CcfError(Exit.usage, `--node ${quote(node)}: ${cause}. Use another path, or add --ship-node.`);
+    throw usageError(`--node ${quote(node)}: ${cause}. Use another path, or add --ship-node.`);
   }
   return { command: node ?? "node", shipped: {} };
 }

@@ -1,6 +1,8 @@
 // Runs each job with `hadoop jar hadoop-streaming.jar`.
+
 import { tableBytesWithin } from "../../../lib/task/memory";
 import type { Context } from "../../base/log";
+import type { RunOptions } from "../../base/run-options";
 import { findTool, requireTool } from "../../storage/hadoop/tools";
 import type { Job, JobResult, Runner } from "../runner";
 import { isLocalJob, LOCAL_MODE } from "./client-log";
@@ -14,16 +16,9 @@ import { runJob } from "./run-job";
 import { findStreamingJar, requireStreamingJar } from "./streaming-jar";
 import { chooseBlockReducers, chooseReducers } from "./tuning";
 
-export interface HadoopOptions {
-  /** Settings for every job, each as `key=value`. */
-  defines?: string[];
-  streamingJar?: string;
-  node?: string;
-  shipNode?: boolean;
-  /** For each task's Node process, in bytes. */
-  memory?: number;
-  /** Jobs will only be described, so Hadoop need not be installed. */
-  dryRun?: boolean;
+/** `memory` is for each task's Node process. With `dryRun`, Hadoop need not be installed. */
+export interface HadoopOptions
+  extends Pick<RunOptions, "defines" | "streamingJar" | "node" | "shipNode" | "memory" | "dryRun"> {
   /** Marks the run's jobs, so that a later run can find them. */
   tag: string;
   localScratch: string;

@@ -1,4 +1,5 @@
 import { tmpdir, userInfo } from "node:os";
+import { attempt } from "../../../lib/base/errors";
 import { childOf, isRemote, resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
 import { askTool, isNoise, toolFailure } from "../../storage/hadoop/tools";
@@ -17,12 +18,8 @@ async function askFileSystem({ signal }: Context): Promise<string> {
 }
 
 function nameUser(): string {
-  try {
-    return process.env.HADOOP_USER_NAME ?? userInfo().username;
-  } catch {
-    // In a container, the user ID may have no entry in /etc/passwd.
-    return String(process.getuid?.());
-  }
+  // In a container, the user ID may have no entry in /etc/passwd.
+  return process.env.HADOOP_USER_NAME ?? attempt(() => userInfo())?.username ?? String(process.getuid?.());
 }
 
 /** Where work folders go: a whole URI on the default file system or, if that is the local disk, a plain path. */

@@ -5,7 +5,7 @@ import { escapeControls } from "../../../lib/base/text";
 import { COUNTER_GROUP, TASK_ERROR_PREFIX, type TaskReporter } from "../../../lib/task/counters";
 import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
 import { type Child, type ChildOptions, describeEnding, type Ending, startChild } from "../../base/child";
-import { bundlePath } from "../../paths";
+import { bundlePath } from "../../base/paths";
 
 const COUNTER: RegExp = new RegExp(`^reporter:counter:${COUNTER_GROUP},(\\w+),(\\d+)$`);
 

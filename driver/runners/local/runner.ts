@@ -1,8 +1,8 @@
 // Runs each job on this machine's cores, with the same bundles as Hadoop and the system's `sort`.
 import { childOf } from "../../base/locations";
 import type { Context } from "../../base/log";
+import { bundlePath } from "../../base/paths";
 import { shellWords } from "../../base/shell";
-import { bundlePath } from "../../paths";
 import { localStore } from "../../storage/local";
 import { partName } from "../../storage/store";
 import type { Dataset, Job, Runner } from "../runner";

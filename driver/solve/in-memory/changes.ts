@@ -3,6 +3,7 @@
 import { LF, PADDING } from "../../../lib/base/bytes";
 import { createChangeCounts } from "../../../lib/rows/changes";
 import { sumOf } from "../../../lib/rows/volume";
+import { ByteReader, sourceOfChunks } from "../../input/bytes/byte-reader";
 import { listParts } from "../../jobs/datasets";
 import { checkRead } from "../../jobs/reconcile";
 import type { Changes } from "../../labels/prior";
@@ -15,29 +16,18 @@ const STEP = "finding changes";
 /** The threads' rows are passed on after so many blocks each. */
 const BLOCKS_PER_ROUND = 8;
 
-/** Fills buffers with whole lines, and returns their length: 0 at the end. A last line without its end comes as it is. */
-function cutLines(chunks: AsyncIterator<Buffer>): (buffer: Uint8Array) => Promise<number> {
-  const held: Uint8Array[] = [];
-  return async (buffer): Promise<number> => {
-    let filled = 0;
-    while (filled < buffer.length) {
-      const chunk: Uint8Array | undefined = held.shift() ?? (await chunks.next()).value;
-      if (chunk === undefined) return filled;
-      const taken = Math.min(chunk.length, buffer.length - filled);
-      buffer.set(chunk.subarray(0, taken), filled);
-      filled += taken;
-      if (taken < chunk.length) held.unshift(chunk.subarray(taken));
-    }
-    const whole = buffer.lastIndexOf(LF) + 1 || filled;
-    held.unshift(buffer.slice(whole));
-    return whole;
-  };
+/** Fills a buffer with whole lines, and returns their length: 0 at the end. A last line without its end comes as it is. */
+async function fillLines(source: ByteReader, buffer: Uint8Array): Promise<number> {
+  const filled = await source.fill(buffer);
+  if (filled < buffer.length) return filled;
+  const whole = buffer.lastIndexOf(LF) + 1 || filled;
+  source.putBack(buffer.slice(whole));
+  return whole;
 }
 
 async function* compareEarlier(pool: TablePool, earlier: Dataset, seen: SharedArrayBuffer): AsyncGenerator<Buffer> {
   const store = await openStore(earlier.path, pool.context);
-  const chunks = store.read(await listParts(store, earlier))[Symbol.asyncIterator]();
-  const fill = cutLines(chunks);
+  const source = new ByteReader(sourceOfChunks(store.read(await listParts(store, earlier))));
   let read = 0;
   const report = (): void => pool.context.log.progress({ step: STEP, fraction: read / earlier.bytes });
   try {
@@ -45,14 +35,14 @@ async function* compareEarlier(pool: TablePool, earlier: Dataset, seen: SharedAr
       let left = BLOCKS_PER_ROUND * pool.threads;
       const next = async (buffer: Uint8Array): Promise<{ length: number; seen: SharedArrayBuffer } | undefined> => {
         if (left-- === 0) return undefined;
-        length = await fill(buffer.subarray(0, -PADDING));
+        length = await fillLines(source, buffer.subarray(0, -PADDING));
         read += length;
         return length === 0 ? undefined : { length, seen };
       };
       await pool.feed("compare", { next, take: (): void => {} }, report);
     }
   } finally {
-    await chunks.return?.();
+    await source.close();
   }
 }
 

@@ -1,15 +1,15 @@
 // `--max-degree` and `--thresholds` in memory: the table numbers all IDs first, and then the log's pairs are linked.
+
 import { mkdirSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { State } from "../../../lib/graph/table-memory";
+import { findHubs } from "../../../lib/graph/hubs";
 import { listLevels } from "../../../lib/ids/levels";
 import type { RunConfig } from "../../base/config";
-import type { Reader } from "../../input/reader";
+import type { Reader } from "../../input/blocks";
 import type { RowSource } from "../../labels/write";
-import { findHubs, type Unlinked } from "../deferred/hubs";
-import type { Piece } from "../deferred/pair-log";
 import type { Run } from "../on-disk/runs";
 import { type Scratch, ScratchFiles } from "../on-disk/scratch";
+import { type Piece, replayPieces } from "../pair-log";
 import type { Counts } from "../solution";
 import { ThreadRows } from "../threads/rows";
 import { countTable, readIntoTable, type TablePool, tasksOf } from "./table";
@@ -52,7 +52,7 @@ export class DeferredTable {
     const unnumbered = this.pieces.filter(({ hasIntegers }) => hasIntegers);
     await pool.forEach({ step: "numbering IDs", count: unnumbered.length }, "numberPiece", unnumbered);
     if (config.linkOn !== undefined) await pool.each("setValuesAside");
-    const forest = this.describeForest(spareWords);
+    const forest = pool.main.table.describeUnlinked(spareWords);
     const counts: Counts[] = [];
     this.columns = thresholds && this.files.open();
     for (const { level, column } of listLevels(thresholds)) {
@@ -61,7 +61,7 @@ export class DeferredTable {
       if (counts.length > 0)
         for (const [start, end] of forest.ranges) pool.main.table.forest.reopen(start, end, isAnew);
       const pieces = this.pieces.filter((piece) => (isAnew ? piece.level >= level : piece.level === level));
-      const hubs = isAnew ? await findHubs(forest, pieces, { ...config, maxDegree }) : undefined;
+      const hubs = isAnew ? await findHubs(forest, replayPieces(pieces, pool), { ...config, maxDegree }) : undefined;
       await pool.forEach({ step: "linking", count: pieces.length }, "linkPiece", pieces, hubs?.bits);
       await pool.forEach(tasksOf(pool, "labelling"), "flatten");
       counts[column] = { census: await countTable(pool), hubs: hubs?.census };
@@ -80,21 +80,5 @@ export class DeferredTable {
 
   close(): void {
     this.files.close();
-  }
-
-  private describeForest(spareWords: number): Unlinked {
-    const { pool } = this;
-    const { records, dictionary, nodesEnd } = pool.main.table;
-    const { values, state, firstRecord } = dictionary.memory;
-    return {
-      words: new Int32Array(values),
-      ranges: [
-        [0, state[State.denseEnd]],
-        [firstRecord, nodesEnd],
-      ],
-      idOf: (node) => records.idOf(node),
-      spareWords,
-      giveTurn: (fraction) => pool.giveTurn(() => pool.context.log.progress({ step: "counting degrees", fraction })),
-    };
   }
 }

@@ -1,16 +1,13 @@
 // The log of a table's pairs. A small integer outside the dense range may get another number while the table grows, so
 // until the last ID is in, the log holds `~integer` for it.
-import { prefetch } from "../../../lib/base/prefetch";
 import { writeWords } from "../../../lib/base/scratch-file";
-import { LONE } from "../../../lib/graph/forest";
 import type { NodeTable } from "../../../lib/graph/node-table";
 import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
-import { forEachBatch, PairLog, type Piece, readPiece } from "../deferred/pair-log";
 import type { RunWriter } from "../on-disk/runs";
 import type { Scratch } from "../on-disk/scratch";
+import { forEachBatch, PairLog, type Piece, readPiece } from "../pair-log";
 
 export class TableLog extends PairLog {
-  private readonly words: Int32Array;
   private readonly ends: Int32Array = new Int32Array(2 * BATCH_PAIRS);
 
   constructor(
@@ -19,22 +16,17 @@ export class TableLog extends PairLog {
     private readonly table: NodeTable,
   ) {
     super(scratch, thread);
-    this.words = new Int32Array(table.dictionary.memory.values);
   }
 
   /** Makes each end a node. False, with nothing done, if the table has no room. */
   addBatch(batch: PairBatch): boolean {
-    const { ends, words } = this;
+    const { ends } = this;
     const { firstRecord } = this.table.records;
     const { refs, refCount } = batch;
     ends.set(refs);
     if (!this.table.number(batch)) return false;
-    prefetch(words, refs, refCount);
-    for (let i = 0; i < refCount; i++) {
-      const node = refs[i];
-      if (words[node] === 0) words[node] = LONE;
-      ends[i] = ends[i] < 0 || node < firstRecord ? node : ~ends[i];
-    }
+    this.table.forest.addNodes(refs, refCount);
+    for (let i = 0; i < refCount; i++) ends[i] = ends[i] < 0 || refs[i] < firstRecord ? refs[i] : ~ends[i];
     this.add(ends, refCount, batch.levels);
     return true;
   }
@@ -60,8 +52,8 @@ export class TableLog extends PairLog {
     if (hasLevels) batch.levels = new Uint8Array(BATCH_PAIRS).fill(piece.level);
     const ends = readPiece(piece);
     for (let i = 0; i < ends.length; i++) {
-      if (ends[i] < records.firstRecord) batch.refs[batch.refCount++] = ends[i] < 0 ? ~ends[i] : ends[i];
-      else batch.addPacked(records.words, records.offsetOf(ends[i] - records.firstRecord));
+      if (ends[i] < 0) batch.refs[batch.refCount++] = ~ends[i];
+      else records.addTo(batch, ends[i]);
       if ((i & 1) === 1) batch.endPair();
     }
     batch.flush();

@@ -1,16 +1,16 @@
 // `auto` on one machine, while the graph fits: every thread parses blocks of the input into one shared table.
+
 import type { CensusResult } from "../../../lib/graph/census";
 import { END } from "../../../lib/graph/groups";
-import { State } from "../../../lib/graph/table-memory";
 import { fittingBatchPairs } from "../../../lib/ids/pair-batch";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { RunConfig } from "../../base/config";
-import type { Reader } from "../../input/reader";
+import type { Reader } from "../../input/blocks";
 import type { RowSource } from "../../labels/write";
 import type { Run } from "../on-disk/runs";
 import type { Scratch } from "../on-disk/scratch";
 import { parseInput } from "../threads/input";
-import type { Phase, ThreadPool } from "../threads/pool";
+import type { ThreadPhase, ThreadPool } from "../threads/pool";
 import { ThreadRows } from "../threads/rows";
 import { CHUNKS_PER_TASK, type SharedTable, type TableThread } from "./table-thread";
 
@@ -20,18 +20,18 @@ const SLOTS_PER_TASK: number = 2 ** 18;
 const MEMBERS_PER_STEP = 1024;
 
 /** A phase over all of the table's chunks. */
-export function tasksOf(pool: TablePool, step: string): Phase {
+export function tasksOf(pool: TablePool, step: string): ThreadPhase {
   return { step, count: Math.ceil(pool.main.table.chunkCount / CHUNKS_PER_TASK) };
 }
 
 /** Grows the table until the stalled pairs are in it. False if it is full. */
 async function grow(pool: TablePool, fraction: number | undefined): Promise<boolean> {
   const { table } = pool.main;
-  const { state, maxNodes } = table.dictionary.memory;
+  const { maxNodes } = table.dictionary.memory;
   const step = "growing the table";
   do {
     if (!table.planGrowth(2 * fittingBatchPairs(maxNodes), fraction)) return false;
-    const parts = Math.ceil(state[State.slotCount] / SLOTS_PER_TASK);
+    const parts = Math.ceil(table.dictionary.slotCount / SLOTS_PER_TASK);
     await pool.forEach({ step, count: parts }, "clearIndex", parts);
     await pool.forEach({ step, count: Math.ceil(table.dictionary.pageCount / CHUNKS_PER_TASK) }, "reindex");
   } while ((await pool.each("retry")).includes(true));
@@ -68,7 +68,7 @@ export async function spillTable(pool: TablePool, scratch: Scratch): Promise<Run
 }
 
 /** One line for each component. It uses the table up. */
-async function listGroups(pool: TablePool, phase: Phase): Promise<RowSource> {
+async function listGroups(pool: TablePool, phase: ThreadPhase): Promise<RowSource> {
   const { table, groups } = pool.main;
   await pool.forEach(tasksOf(pool, "gathering components"), "openGroups");
   await pool.forEach(tasksOf(pool, "listing members"), "fillGroups");

@@ -10,7 +10,7 @@ import { packedLength } from "../../../lib/ids/packed";
 import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
 import { openScanner } from "../../simd/scanner";
 import { blockOf, type ThreadMemory } from "../../simd/thread-memory";
-import { linkPiece, PairLog, type Piece } from "../deferred/pair-log";
+import { linkPiece, PairLog, type Piece } from "../pair-log";
 import type { Parsed } from "../threads/input";
 import { type RowTarget, SolverThread } from "../threads/solver-thread";
 import { ColumnJoiner, type Columns } from "./columns";

@@ -3,6 +3,7 @@
 // A shard is thus one segment of every run, and following a route visits a run's entries in the order that they came.
 // Pairs that have levels end with those, a byte each.
 
+import { sharedWords } from "../../../lib/base/bytes";
 import { type Appender, readWords } from "../../../lib/base/scratch-file";
 import type { Labelled } from "../../../lib/graph/node-table";
 import type { Records } from "../../../lib/graph/records";
@@ -137,7 +138,7 @@ function scatter(
 
 /** Moves the runs' offsets into shared memory, so that handing the runs to threads does not copy those. */
 export function shareRuns(runs: Run[]): Run[] {
-  const all = new Int32Array(new SharedArrayBuffer(4 * (SHARDS + 1) * runs.length));
+  const all = sharedWords((SHARDS + 1) * runs.length);
   return runs.map((run, i): Run => {
     const offsets = all.subarray(i * (SHARDS + 1), (i + 1) * (SHARDS + 1));
     offsets.set(run.offsets);

@@ -1,18 +1,20 @@
 // `auto` on one machine, for a graph whose IDs do not fit in memory. The IDs stay on disk, and only the forest is in
 // memory, at 4 bytes a node: a semi-external algorithm (Abello, Buchsbaum and Westbrook, ESA 1998).
+
 import { setImmediate } from "node:timers/promises";
 import { createLock } from "../../../lib/base/lock";
 import { type CensusResult, KeyedCensus } from "../../../lib/graph/census";
 import { Forest } from "../../../lib/graph/forest";
+import { findHubs, type Unlinked } from "../../../lib/graph/hubs";
 import { listLevels } from "../../../lib/ids/levels";
 import { idOfPacked } from "../../../lib/ids/packed";
 import { collectGarbage } from "../../base/garbage";
 import { type InputOptions, isDeferred } from "../../base/input-options";
 import type { Context } from "../../base/log";
-import type { Reader } from "../../input/reader";
+import type { Reader } from "../../input/blocks";
 import type { Dataset } from "../../runners/runner";
-import { findHubs, type Unlinked } from "../deferred/hubs";
 import type { DiskLimits } from "../limits";
+import { replayPieces } from "../pair-log";
 import type { Counts } from "../solution";
 import { parseInput } from "../threads/input";
 import { ThreadPool } from "../threads/pool";
@@ -175,7 +177,11 @@ export class DiskSolver {
         const found =
           maxDegree === undefined
             ? undefined
-            : await findHubs(this.describeForest(words, numbering), pieces, { ...rules, ...this.shared, maxDegree });
+            : await findHubs(this.describeForest(words, numbering), replayPieces(pieces, pool), {
+                ...rules,
+                ...this.shared,
+                maxDegree,
+              });
         hubs = found?.census;
         await pool.forEach({ step: "linking", count: pieces.length }, "linkPiece", pieces, found?.bits);
       });
@@ -188,13 +194,11 @@ export class DiskSolver {
 
   private describeForest(words: Int32Array, numbering: Numbering): Unlinked {
     const spareBytes = this.countFreeBytes(numbering) + (HUB_BYTES_PER_NODE - 1 / 4) * numbering.nodes;
-    const { log } = this.context;
     return {
       words,
       ranges: [[0, numbering.nodes]],
       idOf: openIds(numbering),
       spareWords: Math.min(MOST_SPARE_WORDS, Math.floor(spareBytes / 8)),
-      giveTurn: async (fraction) => this.pool?.giveTurn(() => log.progress({ step: "counting degrees", fraction })),
     };
   }
 

@@ -1,6 +1,7 @@
 // The input, parsed by a pool's threads.
+
 import { BLOCK_BYTES, type BlockInfo, type BlockReport } from "../../../lib/formats";
-import type { Reader } from "../../input/reader";
+import type { Reader } from "../../input/blocks";
 import { BYTES_PER_THREAD } from "../limits";
 import type { ThreadPool } from "./pool";
 import type { SolverThread } from "./solver-thread";

@@ -2,6 +2,7 @@
 // tasks, or on blocks that the main thread reads. No thread is at work once a call has returned or thrown.
 
 import { setImmediate } from "node:timers/promises";
+import { sharedWords } from "../../../lib/base/bytes";
 import { now } from "../../base/clock";
 import type { Context } from "../../base/log";
 import { blockOf, createThreadMemory, type ThreadMemory } from "../../simd/thread-memory";
@@ -17,15 +18,11 @@ export interface ThreadClass<Thread, Shared> {
 }
 
 /** A step on the progress line, and its tasks from 0 to `count`. A `cursor` says how many earlier calls have taken. */
-export interface Phase {
+export interface ThreadPhase {
   step: string;
   count: number;
   cursor?: Int32Array;
   isPrinting?: boolean;
-}
-
-export function createCursor(): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4));
 }
 
 /** Blocks for `feed`. */
@@ -90,7 +87,7 @@ export class ThreadPool<Thread extends SolverThread, Shared = never> {
 
   /** Calls a method once for each task, with the task's number first, on whichever thread is free. */
   async forEach<Name extends keyof Thread & string>(
-    { step, count, cursor = createCursor(), isPrinting }: Phase,
+    { step, count, cursor = sharedWords(1), isPrinting }: ThreadPhase,
     method: Name,
     ...args: TaskArgsOf<Thread[Name]>
   ): Promise<void> {

@@ -1,5 +1,6 @@
 // Rows that a pool's threads write in numbered tasks, on their way to files or to a caller.
 
+import { sharedWords } from "../../../lib/base/bytes";
 import { createLock } from "../../../lib/base/lock";
 import { writeAll } from "../../../lib/base/sync-io";
 import { type Encoded, type Form, joinEncoded } from "../../../lib/formats/output/form";
@@ -9,7 +10,7 @@ import { sumOf, type Volume } from "../../../lib/rows/volume";
 import type { RowSource } from "../../labels/write";
 import { fillFolder } from "../../storage/local";
 import { partName, type Store } from "../../storage/store";
-import { createCursor, type Phase, type ThreadPool } from "./pool";
+import type { ThreadPhase, ThreadPool } from "./pool";
 import { type Flushed, type RowTarget, type SolverThread, TO_CALLER } from "./solver-thread";
 
 type Pool = Pick<ThreadPool<SolverThread>, "threads" | "context" | "giveTurn"> & {
@@ -22,14 +23,14 @@ export type LongLines = (out: RowWriter) => Iterable<number>;
 export class ThreadRows implements RowSource {
   constructor(
     private readonly pool: Pool,
-    private readonly phase: Phase,
-    private readonly write: (phase: Phase, target: RowTarget) => Promise<void>,
+    private readonly phase: ThreadPhase,
+    private readonly write: (phase: ThreadPhase, target: RowTarget) => Promise<void>,
     private readonly longLines?: LongLines,
   ) {}
 
   /** The threads take turns with the caller, which can write a piece while the next is being made. */
   async *text(): AsyncGenerator<Buffer> {
-    const cursor = createCursor();
+    const cursor = sharedWords(1);
     for (let isUnfinished = true; isUnfinished; ) {
       await this.write({ ...this.phase, cursor }, TO_CALLER);
       const flushed = await this.pool.each("flushRows");

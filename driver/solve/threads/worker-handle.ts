@@ -1,6 +1,6 @@
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from "node:worker_threads";
 import { codeOf } from "../../../lib/base/errors";
-import { bundlePath } from "../../paths";
+import { startWorker } from "../../base/worker";
 import { BLOCK_SLOTS, createThreadMemory, type ThreadMemory } from "../../simd/thread-memory";
 
 /** What a worker starts with. `kind` names its class of `SolverThread`. */
@@ -38,14 +38,15 @@ export class WorkerHandle {
       this.state = "ready";
     });
     const workerData: WorkerSetup = { ...setup, port: port2, own: this.own };
-    // With stdout and stderr set, Node does not open the process's own as streams, which would make them non-blocking.
-    const options = { workerData, transferList: [port2], stdout: true, stderr: true, execArgv: [] };
-    this.worker = new Worker(bundlePath("solver-worker"), options).on("error", (error: Error): void => {
-      // Where the system allows no more threads, the others do this one's work.
-      if (codeOf(error) !== "ERR_WORKER_INIT_FAILED") this.failure ??= error;
-      this.state = "gone";
-      this.wake?.();
-    });
+    this.worker = startWorker("solver-worker", { workerData, transferList: [port2] }).on(
+      "error",
+      (error: Error): void => {
+        // Where the system allows no more threads, the others do this one's work.
+        if (codeOf(error) !== "ERR_WORKER_INIT_FAILED") this.failure ??= error;
+        this.state = "gone";
+        this.wake?.();
+      },
+    );
   }
 
   /** Takes the replies that have come, and throws the first failure. */

@@ -1,6 +1,6 @@
 // Hadoop takes nearly every path as a glob. These are the forms in which one stays literal.
 
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { usageError } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
 import { isRemote } from "../../base/locations";
 
@@ -8,7 +8,7 @@ const GLOB_CHARACTERS = /[\\*?[\]{}]/g;
 
 function refuse(path: string, character: string, verb: string): never {
   const message = `Hadoop cannot ${verb} a path that holds ${quote(character)}: ${quote(path)}. Use another name.`;
-  throw new CcfError(Exit.usage, message);
+  throw usageError(message);
 }
 
 /** A path with its file system. Hadoop would look for a bare local path on the default one. */

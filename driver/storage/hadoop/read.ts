@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import type { Readable } from "node:stream";
 import { CcfError, Exit } from "../../../lib/base/errors";
-import { confPath } from "../../paths";
+import { confPath } from "../../base/paths";
 import { inBatches, nameCall } from "./fs-shell";
 import { pathToRead } from "./paths";
 import { isNoise, startTool, toolFailure } from "./tools";

@@ -1,9 +1,7 @@
 // What `hadoop fs` reaches.
 
-import { rm } from "node:fs/promises";
 import { basename } from "node:path";
 import type { Writable } from "node:stream";
-import { pathToFileURL } from "node:url";
 import { messageOf } from "../../../lib/base/errors";
 import { childOf, isOnHdfs, isRemote, parentOf } from "../../base/locations";
 import type { Context } from "../../base/log";
@@ -92,14 +90,6 @@ export function createHadoopStore(context: Context): Store {
     read: (paths: string[]): AsyncIterable<Buffer> => readFiles(paths, signal()),
     write: (path: string, content: Content): Promise<void> => writeFile(path, content, signal()),
     replace: (path: string, text: string): Promise<void> => writeFile(path, [Buffer.from(text)], signal()),
-
-    async import(localPaths: string[], path: string): Promise<void> {
-      // Unlike every other path, a local source is a real URI, with percent escapes, and no glob.
-      for (const batch of inBatches(localPaths.map((local) => pathToFileURL(local).href))) {
-        await callFs(["-put", ...batch, pathToWrite(path)], signal());
-      }
-      for (const local of localPaths) await rm(local, { recursive: true });
-    },
 
     makeFolder: (path: string, { isPrivate = false } = {}): Promise<void> => makeFolder(path, isPrivate, signal()),
     rename: (from: string, to: string): Promise<boolean> => rename(from, to, signal),

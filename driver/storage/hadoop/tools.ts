@@ -3,10 +3,10 @@ import { accessSync, constants, readFileSync, realpathSync, statSync } from "nod
 import { delimiter, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { KiB } from "../../../lib/base/bytes";
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { attempt, CcfError, Exit } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
 import { type Child, type ChildOptions, describeEnding, type Ending, startChild } from "../../base/child";
-import { confPath } from "../../paths";
+import { confPath } from "../../base/paths";
 
 export type Tool = "hadoop" | "mapred" | "yarn";
 
@@ -15,7 +15,7 @@ export interface ToolOptions extends Omit<ChildOptions, "env"> {
   isBrief?: boolean;
 }
 
-export interface Answer extends Ending {
+export interface ToolResult extends Ending {
   output: string;
 }
 
@@ -42,12 +42,7 @@ const REMEDIES: [RegExp, string][] = [
 ];
 
 function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+  return attempt(() => accessSync(path, constants.X_OK) ?? statSync(path).isFile()) === true;
 }
 
 /** JavaScript's package manager has the name of Hadoop's command. */
@@ -95,7 +90,7 @@ export function startTool(tool: Tool, args: string[], { isBrief = false, ...opti
 }
 
 /** Runs a brief command to its end, whatever its exit code, and returns what it printed. */
-export async function askTool(tool: Tool, args: string[], options: ToolOptions): Promise<Answer> {
+export async function askTool(tool: Tool, args: string[], options: ToolOptions): Promise<ToolResult> {
   const child = startTool(tool, args, { isBrief: true, ...options, stdout: "pipe" });
   const chunks: Buffer[] = [];
   child.process.stdout?.on("data", (chunk: Buffer): void => void chunks.push(chunk));

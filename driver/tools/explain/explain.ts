@@ -1,11 +1,12 @@
 // `ccf explain`. It reads the input once, so a pipe serves too, and holds the graph in typed arrays.
 
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { CcfError, Exit, usageError } from "../../../lib/base/errors";
+import { STDOUT } from "../../../lib/base/sync-io";
 import { countOf, escapeControls, quote } from "../../../lib/base/text";
 import { toByteString, toBytes } from "../../../lib/formats/text/layout";
 import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
-import { STDOUT, writeStdout } from "../../base/stdout";
+import { writeStdout } from "../../base/stdout";
 import { isTerminal } from "../../base/terminal";
 import { readEdges } from "../../input/read-edges";
 import { checkOptions } from "../../input/settings";
@@ -83,8 +84,7 @@ export async function explainLink(
   options: ExplainOptions,
   context: Context,
 ): Promise<void> {
-  if (options.thresholds)
-    throw new CcfError(Exit.usage, "explain follows the edges of one threshold. Give it as --min-score.");
+  if (options.thresholds) throw usageError("explain follows the edges of one threshold. Give it as --min-score.");
   const areScored = options.score !== undefined;
   // Here --score is of use by itself, to show the scores.
   const minScore = options.minScore ?? (areScored ? Number.NEGATIVE_INFINITY : undefined);

@@ -3,7 +3,7 @@ import { toByteString } from "../../../lib/formats/text/layout";
 import type { Chain } from "./chain";
 import { type Cuts, findCuts } from "./cuts";
 import type { IncidenceGraph } from "./graph";
-import { findHubs } from "./hubs";
+import { findChainHubs } from "./hubs";
 import type { Links } from "./links";
 import type { NodeNames } from "./names";
 
@@ -23,7 +23,7 @@ export class Explanation {
     const { scores } = graph.links;
     this.links = graph.links;
     this.cuts = findCuts(graph, chain);
-    this.hubs = findHubs(graph, chain);
+    this.hubs = findChainHubs(graph, chain);
     this.weakest =
       scores && chain.links.reduce((best, link, i) => (scores[link] < scores[chain.links[best]] ? i : best), 0);
   }

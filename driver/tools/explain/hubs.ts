@@ -10,7 +10,7 @@ const TIMES_THE_MEAN = 3;
  * count: an edge that is repeated makes no hub, and neither does one large clique. Among records, every value has its number
  * and no record does.
  */
-export function findHubs({ links, nodeCount, offsets, incident }: IncidenceGraph, chain: Chain): Int32Array {
+export function findChainHubs({ links, nodeCount, offsets, incident }: IncidenceGraph, chain: Chain): Int32Array {
   const threshold = links.slots ? 0 : Math.max(LEAST_LINKS, (TIMES_THE_MEAN * links.memberCount) / nodeCount);
   const lastMetBy = new Int32Array(nodeCount);
   return chain.nodes.map((node: number, i: number): number => {

@@ -12,7 +12,7 @@ const RECIPE = "_graph.json";
 export async function generate(options: GenerateOptions, context: Context): Promise<void> {
   const { output, overwrite, ...recipe } = options;
   const chunks = spellGraph(buildGraph(options), options, context);
-  if (output === undefined) {
+  if (output === undefined || output === "-") {
     for await (const chunk of chunks) await writeStdout(chunk);
     return;
   }

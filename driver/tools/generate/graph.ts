@@ -1,4 +1,4 @@
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { usageError } from "../../../lib/base/errors";
 import { formatCount } from "../../../lib/base/text";
 
 /** The most nodes or lines of a graph. The 48 leading bits of a UUID tell the nodes apart. */
@@ -24,5 +24,5 @@ export function putEdge(from: number, target: number, to: Float64Array): number 
 /** Refuses a size that the graph cannot have. */
 export function checkRange(name: string, value: number, least: number, most: number = MAX_COUNT): void {
   if (value >= least && value <= most) return;
-  throw new CcfError(Exit.usage, `${name} must be from ${formatCount(least)} to ${formatCount(most)}, not ${value}.`);
+  throw usageError(`${name} must be from ${formatCount(least)} to ${formatCount(most)}, not ${value}.`);
 }

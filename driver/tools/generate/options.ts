@@ -1,7 +1,7 @@
 // What `ccf generate` can be asked for. Light enough for the command line to load.
 
 /** Each kind's own options, with their defaults. Those left undefined follow from the others. */
-export const KINDS = {
+export const GRAPH_KINDS = {
   random: { nodes: 1000, edges: undefined },
   chain: { nodes: 1000 },
   clusters: { clusters: 10, size: 100, bridges: 0 },
@@ -11,7 +11,7 @@ export const KINDS = {
   cliques: { groups: 1000, minSize: undefined, maxSize: undefined, overlap: 0.2, format: "cliques" },
 } as const satisfies Record<string, Partial<Record<keyof ShapeOptions, unknown>>>;
 
-export type GraphKind = keyof typeof KINDS;
+export type GraphKind = keyof typeof GRAPH_KINDS;
 
 export const ID_FORMS = ["integer", "int64", "uuid", "hex"] as const;
 

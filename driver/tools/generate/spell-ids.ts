@@ -1,6 +1,6 @@
 // The written forms of a node's number. Each rises with the number, so all forms give the same components and roots.
 import { MINUS } from "../../../lib/base/bytes";
-import { Kind, spellPacked, spellSmall } from "../../../lib/ids/packed";
+import { IdKind, spellPacked, spellSmall } from "../../../lib/ids/packed";
 import { MAX_COUNT } from "./graph";
 import type { IdForm } from "./options";
 import type { Random } from "./random";
@@ -19,7 +19,7 @@ const packed: Int32Array = new Int32Array(3);
 function spellLarge(lead: number, tail: number, to: DataView, at: number): number {
   const top = Math.floor(lead / 1e12);
   const upper = Math.floor(lead / 1e4);
-  packed[0] = (top << 2) | Kind.positive;
+  packed[0] = (top << 2) | IdKind.positive;
   packed[1] = upper - top * 1e8;
   packed[2] = (lead - upper * 1e4) * 1e4 + tail;
   return spellPacked(packed, 0, to, at);

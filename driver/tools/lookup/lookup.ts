@@ -1,6 +1,6 @@
 // `ccf lookup`. IDs and rows are latin1 here, one character a byte.
 import { LF } from "../../../lib/base/bytes";
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { countOf, escapeControls, quote } from "../../../lib/base/text";
 import { splitCells } from "../../../lib/generation/blocks";
 import type { FindSpec } from "../../../lib/generation/find-pass";
@@ -9,7 +9,7 @@ import { MAX_ID_BYTES } from "../../../lib/ids/order";
 import type { Context } from "../../base/log";
 import { ClosedPipe, printAll } from "../../base/stdout";
 import { readTable } from "../../refresh/stored-table";
-import { type LabelSource, openSource, searchRows } from "./source";
+import { type LabelSource, openLabelSource, searchRows } from "./source";
 
 export interface LookupOptions {
   labels: string;
@@ -31,7 +31,7 @@ const FEW_ROWS = 1_000_000;
 const UNKNOWN_LISTED = 5;
 
 /** No ID has a blank at an end. */
-function toBytes(id: string): string {
+function toStoredId(id: string): string {
   return Buffer.from(id.replace(/^[\x00-\x20]+|[\x00-\x20]+$/g, "")).toString("latin1");
 }
 
@@ -76,9 +76,9 @@ async function* lookUpNodes(
   wantsMembers: boolean,
   context: Context,
 ): AsyncGenerator<Uint8Array> {
-  const ids = new Set(given.map(toBytes));
+  const ids = new Set(given.map(toStoredId));
   const found = await findNodes(source, ids, context);
-  for (const id of given) if (!found.has(toBytes(id))) unknown.push(id);
+  for (const id of given) if (!found.has(toStoredId(id))) unknown.push(id);
   const rows = [...ids].map((id) => found.get(id)).filter((row) => row !== undefined);
   if (!wantsMembers) return yield joinRows(rows);
   const labels = new Set(rows.map(([, label]) => label));
@@ -107,24 +107,24 @@ async function* lookUpEntities(
   given: string[],
   context: Context,
 ): AsyncGenerator<Uint8Array> {
-  const current = await followRedirects(source, given.map(toBytes), context);
+  const current = await followRedirects(source, given.map(toStoredId), context);
   const unseen = new Set(current.values());
   for await (const piece of search(source, "entity", unseen, context)) {
     if (unseen.size > 0) for (const [, , entity] of splitRows(piece)) unseen.delete(entity);
     yield piece;
   }
-  for (const id of given) if (unseen.has(current.get(toBytes(id)) as string)) unknown.push(id);
+  for (const id of given) if (unseen.has(current.get(toStoredId(id)) as string)) unknown.push(id);
 }
 
 function checkSource({ path, parts, summary, hasEntities }: LabelSource, options: LookupOptions): void {
-  const refuse = (what: string): CcfError => new CcfError(Exit.usage, `${escapeControls(path)} has ${what}.`);
+  const refuse = (what: string): CcfError => usageError(`${escapeControls(path)} has ${what}.`);
   if (options.entity && !hasEntities) throw refuse("no entities. Those come from ccf refresh --lasting-ids");
   if (summary?.thresholds && options.labelColumns === undefined && (options.members || parts === undefined))
     throw refuse("a label for each threshold. Choose one, as with --label-columns 1,2");
 }
 
 export async function lookUp(ids: string[], options: LookupOptions, context: Context): Promise<Lookup> {
-  const source = await openSource(options.labels, { labelColumns: options.labelColumns }, context);
+  const source = await openLabelSource(options.labels, { labelColumns: options.labelColumns }, context);
   checkSource(source, options);
   const given = [...new Set(ids)];
   const lookup: Lookup = {

@@ -1,7 +1,7 @@
 // What `--labels` names, and how its rows are searched: our TSV by a pass, and any other form by the reader of labels.
 
 import { PADDING, viewOf } from "../../../lib/base/bytes";
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../../lib/base/text";
 import type { FindSpec } from "../../../lib/generation/find-pass";
 import { ABSENT, IdSet } from "../../../lib/generation/id-index";
@@ -14,7 +14,7 @@ import { SUMMARY_FILE, type Summary } from "../../base/summary";
 import { listInputFiles, nameOf, STDIN } from "../../input/files";
 import { findEntityFiles, findLabelLayout, type LabelFileOptions } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
-import { examineFolder } from "../../refresh/damage";
+import { examineGeneration } from "../../refresh/damage";
 import { MANIFEST } from "../../refresh/manifest";
 import { readPass } from "../../refresh/passes/read-pass";
 import { findNewest, isStateFolder, readJson } from "../../refresh/state";
@@ -35,14 +35,18 @@ export interface LabelSource {
 
 async function openGeneration(store: Store, path: string, context: Context): Promise<LabelSource> {
   // A refresh may move the link `current` meanwhile.
-  const found = await examineFolder(store, store.followLinks(path), 0, context);
+  const found = await examineGeneration(store, store.followLinks(path), context, 0);
   if ("damage" in found) throw new CcfError(Exit.failed, `${found.damage}.`);
   const { summary, labels, tables } = found;
   const hasEntities = tables !== undefined;
   return { path, store, parts: labels.parts, summary, hasEntities, redirects: tables?.redirects, options: {} };
 }
 
-export async function openSource(given: string, options: LabelFileOptions, context: Context): Promise<LabelSource> {
+export async function openLabelSource(
+  given: string,
+  options: LabelFileOptions,
+  context: Context,
+): Promise<LabelSource> {
   const path = given === STDIN ? given : resolvePath(given);
   const store = await openStore(resolvePath(given), context);
   const names = (path === STDIN ? undefined : await store.names(path)) ?? [];
@@ -50,7 +54,7 @@ export async function openSource(given: string, options: LabelFileOptions, conte
   if (names.includes(MANIFEST) && names.includes(SUMMARY_FILE)) return openGeneration(store, path, context);
   const files = await listInputFiles([given], context);
   if (files.some(({ isStream }) => isStream)) {
-    throw new CcfError(Exit.usage, `lookup may read its labels twice, and ${nameOf(path)} is a stream. Name a file.`);
+    throw usageError(`lookup may read its labels twice, and ${nameOf(path)} is a stream. Name a file.`);
   }
   const summary = names.includes(SUMMARY_FILE)
     ? await readJson<Summary>(store, childOf(path, SUMMARY_FILE))

@@ -1,8 +1,8 @@
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { GiB, MiB } from "../../../lib/base/bytes";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
 import { measureMachine, readAddressSpace } from "../../base/machine";
-import { bundlePath } from "../../paths";
+import { startWorker } from "../../base/worker";
 import type { IdNumbers } from "./id-numbers";
 import type { IdBatch } from "./id-table";
 import { batchAt, Control, createRing, RING_BATCHES, type Ring, WAKE_BATCHES, WorkerState } from "./ring";
@@ -77,9 +77,7 @@ export class NumberingQueue {
     if (measureMachine().cores < 2 || readAddressSpace() < SPACE_FOR_WORKER || budget.bytes < 8 * WORKER_BYTES) return;
     budget.spend(WORKER_BYTES);
     const ring = createRing(this.ids.table.memory);
-    // With stdout and stderr set, Node does not open the process's own as streams, which would make them non-blocking.
-    const options = { workerData: ring, stdout: true, stderr: true, execArgv: [] };
     // A thread that cannot start never gets ready, and one that fails later says so in the ring.
-    this.thread = { worker: new Worker(bundlePath("numbering-worker"), options).on("error", (): void => {}), ring };
+    this.thread = { worker: startWorker("numbering-worker", { workerData: ring }).on("error", (): void => {}), ring };
   }
 }

@@ -1,8 +1,10 @@
 // What all charts share. They are static SVG, coloured by the page's style, so they need no script to change theme.
+
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { formatCompact } from "./format";
 import { Html, html } from "./html";
+import type { ReportedRun } from "./model";
 import { SERIES_COLOURS } from "./style";
 
 /** A phone's width, so that a chart is seldom scaled down and its text stays legible. */
@@ -26,6 +28,8 @@ export interface Point {
   /** Shown on hovering. */
   tip: string;
 }
+
+export type KeyedRun = ReportedRun & SeriesKey;
 
 export interface Series extends SeriesKey {
   points: Point[];

@@ -1,7 +1,7 @@
 // The cards about the result.
 import { countOf, formatCount } from "../../../lib/base/text";
 import type { ComponentSize } from "../../base/summary";
-import { colourOf, drawDots, logAxis, type Point, renderChart, renderLegend, type SeriesKey, valuesOf } from "./chart";
+import { colourOf, drawDots, type KeyedRun, logAxis, type Point, renderChart, renderLegend, valuesOf } from "./chart";
 import { formatShare } from "./format";
 import { type Fragment, type Html, html, renderCard, renderTable } from "./html";
 import type { ReportedRun } from "./model";
@@ -19,7 +19,7 @@ function listSizes({ summary }: ReportedRun): Point[] {
     });
 }
 
-export function renderSizes(runs: (ReportedRun & SeriesKey)[]): Fragment {
+export function renderSizes(runs: KeyedRun[]): Fragment {
   const series = runs.map((run) => ({ ...run, points: listSizes(run) })).filter(({ points }) => points.length > 0);
   if (series.length === 0) return undefined;
   const x = logAxis("nodes in the component", valuesOf(series, "x"));
@@ -30,7 +30,7 @@ export function renderSizes(runs: (ReportedRun & SeriesKey)[]): Fragment {
   ]);
 }
 
-function renderRanking(run: ReportedRun & SeriesKey): Html {
+function renderRanking(run: KeyedRun): Html {
   const { largestComponents, largestComponent, nodes } = run.summary;
   const renderRow = ({ label, size }: ComponentSize): Fragment[] => {
     const bar = `width:${((100 * size) / largestComponent).toFixed(1)}%;background:${colourOf(run)}`;
@@ -41,8 +41,8 @@ function renderRanking(run: ReportedRun & SeriesKey): Html {
 }
 
 /** One card for each distinct ranking, as runs over the same graph agree. */
-export function renderLargest(runs: (ReportedRun & SeriesKey)[]): Fragment {
-  const alike = new Map<string, (ReportedRun & SeriesKey)[]>();
+export function renderLargest(runs: KeyedRun[]): Fragment {
+  const alike = new Map<string, KeyedRun[]>();
   for (const run of runs.filter(({ summary }) => summary.largestComponents.length > 0)) {
     const ranking = JSON.stringify([run.summary.nodes, run.summary.largestComponents]);
     alike.set(ranking, [...(alike.get(ranking) ?? []), run]);

@@ -2,15 +2,15 @@
 import { formatCount } from "../../../lib/base/text";
 import { EVENTS } from "../../../lib/generation/tables";
 import type { RefreshSummary } from "../../base/summary";
-import { drawLine, logAxis, renderChart, renderLegend, type Series, type SeriesKey, stepAxis, valuesOf } from "./chart";
+import { drawLine, type KeyedRun, logAxis, renderChart, renderLegend, type Series, stepAxis, valuesOf } from "./chart";
 import { type Fragment, renderCard, renderTable } from "./html";
-import type { ReportedRun, Trend } from "./model";
+import type { Trend } from "./model";
 
 export function titleOf(event: string): string {
   return event[0].toUpperCase() + event.slice(1);
 }
 
-export function renderEvents(runs: (ReportedRun & SeriesKey)[]): Fragment {
+export function renderEvents(runs: KeyedRun[]): Fragment {
   return runs.map((run): Fragment => {
     const counts = (run.summary as Partial<RefreshSummary>).refresh?.entities;
     if (counts === undefined) return undefined;

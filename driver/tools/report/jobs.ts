@@ -5,19 +5,18 @@ import type { JobSummary } from "../../base/summary";
 import {
   colourOf,
   drawLine,
+  type KeyedRun,
   linearAxis,
   logAxis,
   type Point,
   renderChart,
   renderLegend,
   type Series,
-  type SeriesKey,
   stepAxis,
   valuesOf,
 } from "./chart";
 import { formatSeconds } from "./format";
 import { type Fragment, renderCard } from "./html";
-import type { ReportedRun } from "./model";
 
 interface JobMetric {
   title: string;
@@ -78,7 +77,7 @@ function drawBars(series: Series): Plot.Markish {
   return Plot.rectY(series.points, { ...edges, y: "y", title: "tip", fill: colourOf(series) });
 }
 
-function renderMetric(runs: (ReportedRun & SeriesKey)[], isAlone: boolean, metric: JobMetric): Fragment {
+function renderMetric(runs: KeyedRun[], isAlone: boolean, metric: JobMetric): Fragment {
   const { jobs } = runs[0].summary;
   const all: Series[] = isAlone
     ? [...new Set(jobs.map(kindOf))].map((name, index) => ({ name, index, points: listPoints(jobs, metric, name) }))
@@ -107,7 +106,7 @@ function listPairs(jobs: JobSummary[]): { counted: string; points: Point[] } {
   return { counted, points: [...byIteration.values()] };
 }
 
-function renderPairs(runs: (ReportedRun & SeriesKey)[], isAlone: boolean): Fragment {
+function renderPairs(runs: KeyedRun[], isAlone: boolean): Fragment {
   const series = runs
     .map((run): Series => {
       const { counted, points } = listPairs(run.summary.jobs);
@@ -128,7 +127,7 @@ export function isInMemory(jobs: JobSummary[]): boolean {
   return jobs.every(({ name }) => name === "in-memory" || name === "batch");
 }
 
-export function renderJobCharts(all: (ReportedRun & SeriesKey)[]): Fragment {
+export function renderJobCharts(all: KeyedRun[]): Fragment {
   const runs = all.filter(({ summary }) => !isInMemory(summary.jobs));
   const isAlone = all.length === 1;
   if (runs.length === 0) return undefined;

@@ -3,19 +3,17 @@ import { countOf, formatCount } from "../../../lib/base/text";
 import type { Hub, ThresholdCounts } from "../../base/summary";
 import {
   drawLine,
+  type KeyedRun,
   linearAxis,
   logAxis,
   renderChart,
   renderLegend,
   type Series,
-  type SeriesKey,
   valuesOf,
 } from "./chart";
 import { formatShare } from "./format";
 import { type Fragment, html, renderCard, renderTable } from "./html";
 import type { ReportedRun } from "./model";
-
-type KeyedRun = ReportedRun & SeriesKey;
 
 export function renderHubs(runs: KeyedRun[]): Fragment {
   return runs.map((run): Fragment => {

@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
-import { CcfError, Exit } from "../../../lib/base/errors";
+import { usageError } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
 import { resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
+import { bundlePath } from "../../base/paths";
 import { writeStdout } from "../../base/stdout";
-import { bundlePath } from "../../paths";
 import { openStore } from "../../storage/open";
 import { readSources } from "./sources";
 
@@ -12,7 +12,7 @@ import { readSources } from "./sources";
 export async function writeReport(paths: string[], output: string, context: Context): Promise<void> {
   // The file is replaced without asking, so a typing error must not be able to name a summary or an input.
   if (output !== "-" && !/\.html?$/i.test(output)) {
-    throw new CcfError(Exit.usage, `-o ${escapeControls(output)}: give a name that ends in .html, or -.`);
+    throw usageError(`-o ${escapeControls(output)}: give a name that ends in .html, or -.`);
   }
   const report = await readSources(paths, context);
   const { renderPage }: typeof import("./page") = createRequire(__filename)(bundlePath("report-page"));

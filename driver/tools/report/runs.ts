@@ -1,6 +1,6 @@
 import { countOf, formatCount } from "../../../lib/base/text";
 import type { JobSummary, Summary } from "../../base/summary";
-import { renderKey, type SeriesKey } from "./chart";
+import { type KeyedRun, renderKey } from "./chart";
 import { renderLargest, renderSizes } from "./components";
 import { renderEvents } from "./entities";
 import { formatSeconds, formatShare, formatTime } from "./format";
@@ -27,8 +27,8 @@ function renderTiles({ name, summary }: ReportedRun): Html {
 <dl class="tiles">${tiles.map(([term, value, note]) => html`<div><dt>${term}</dt><dd>${value}<small>${note}</small></dd></div>`)}</dl>\n`;
 }
 
-function renderComparison(runs: (ReportedRun & SeriesKey)[]): Html {
-  const renderRow = (run: ReportedRun & SeriesKey): Fragment[] => {
+function renderComparison(runs: KeyedRun[]): Html {
+  const renderRow = (run: KeyedRun): Fragment[] => {
     const { algorithm, runner, seconds, iterations, jobs, edges, nodes, components, largestComponent } = run.summary;
     const counts = [iterations, jobs.length, countShuffled(run.summary), edges, nodes, components, largestComponent];
     return [renderKey(run), formatSeconds(seconds), ...counts.map(formatCount), algorithm, runner];

@@ -7,7 +7,7 @@ import { childOf, resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
 import { SUMMARY_FILE } from "../../base/summary";
 import { MANIFEST } from "../../refresh/manifest";
-import { generationPath, listGenerations, openState } from "../../refresh/state";
+import { generationPath, isStateFolder, listGenerations, openState } from "../../refresh/state";
 import { openStore } from "../../storage/open";
 import type { Report } from "./model";
 import { readHistory, readSummary } from "./read-summary";
@@ -50,7 +50,8 @@ async function readSource(path: string, name: string, context: Context): Promise
   const entries = await store.names(path);
   if (entries === undefined) throw refuse(path, "does not exist.");
   const isFile = entries.length === 1 && entries[0] === basename(path);
-  if (!isFile && (entries.includes("generations") || entries.includes("_ccf"))) return readState(path, name, context);
+  // A copy of a state may hold only its generations.
+  if (!isFile && (entries.includes("generations") || isStateFolder(entries))) return readState(path, name, context);
   if (!isFile && !entries.includes(SUMMARY_FILE)) {
     throw refuse(path, `has no ${SUMMARY_FILE}. Give a folder from ccf run -o, a file from --summary, or a state.`);
   }

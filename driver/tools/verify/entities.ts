@@ -1,10 +1,12 @@
 // Checks that a generation's entities and components match one to one.
+
 import { quote } from "../../../lib/base/text";
-import { type Block, BlockCutter } from "../../../lib/generation/blocks";
+import type { LineBlock } from "../../../lib/generation/blocks";
 import { LabelRow } from "../../../lib/generation/label-row";
 import { PairBatch } from "../../../lib/ids/pair-batch";
 import type { Context } from "../../base/log";
 import type { InputFile } from "../../input/files";
+import { readBlocks } from "../../labels/blocks";
 import { openStore } from "../../storage/open";
 import { growTo } from "../numbering/grow";
 import type { IdNumbers } from "../numbering/id-numbers";
@@ -15,7 +17,7 @@ import type { FaultKind, Faults } from "./faults";
 /** Reads pairs of a label and an entity. */
 async function readEntities(files: InputFile[], faults: Faults, context: Context, batch: PairBatch): Promise<void> {
   const row = new LabelRow();
-  const cutter = new BlockCutter(({ bytes, view, start, stop }: Block): void => {
+  const take = ({ bytes, view, start, stop }: LineBlock): void => {
     for (let at = start; at < stop; ) {
       if (row.read(view, at, stop) && row.hasEntity) {
         batch.add(view, row.middle + 1, row.end);
@@ -28,24 +30,17 @@ async function readEntities(files: InputFile[], faults: Faults, context: Context
       faults.add("missing entity", () => quote(line));
       at += line.length + 1;
     }
-  });
+  };
   const store = await openStore(files[0].path, context);
-  for await (const chunk of store.read(files.map(({ path }) => path))) {
-    context.signal.throwIfAborted();
-    cutter.write(chunk);
-  }
-  cutter.finish();
+  for await (const _ of readBlocks(store, files, take)) context.signal.throwIfAborted();
   batch.flush();
 }
 
 /** For each ID on one side, the first that it met on the other, plus one; negated once it has met another. */
 class Partners {
   private partners: Int32Array = new Int32Array(0);
-  private readonly onSecond: (own: number, first: number, second: number) => void;
 
-  constructor(onSecond: Partners["onSecond"]) {
-    this.onSecond = onSecond;
-  }
+  constructor(private readonly onSecond: (own: number, first: number, second: number) => void) {}
 
   meet(own: number, other: number): void {
     this.partners = growTo(this.partners, own + 1);

@@ -4,7 +4,7 @@ import type { IdNumbers } from "../numbering/id-numbers";
 import type { IdBatch } from "../numbering/id-table";
 import { Faults } from "./faults";
 import { createIsBefore, type IsBefore } from "./id-order";
-import { Partition } from "./partition";
+import { TrueComponents } from "./partition";
 
 export const NONE = -1;
 
@@ -21,7 +21,7 @@ export const BYTES_PER_ID = 21;
 /** Takes in the rows and then the edges, keeping no edge, and notes the faults that show in a single row or edge. */
 export class LabelledGraph {
   /** The true components. An ID's value is its label plus one, negated for a root whose row is rightly left out. */
-  readonly partition: Partition = new Partition();
+  readonly partition: TrueComponents = new TrueComponents();
   readonly faults: Faults = new Faults();
   hasNodeBeforeLabel = false;
   private readonly omitRoots: boolean;

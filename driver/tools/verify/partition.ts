@@ -1,7 +1,7 @@
 import { growTo } from "../numbering/grow";
 
-/** The true components, by the textbook union-find: by size, with path halving. The solvers have their own. */
-export class Partition {
+/** The true components, by union by size with path halving (Tarjan and van Leeuwen, 1984). The solvers have their own. */
+export class TrueComponents {
   nodes = 0;
   private joins = 0;
   /**

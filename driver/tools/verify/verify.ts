@@ -1,5 +1,6 @@
 // `ccf verify`. It shares the reader with the solvers, and neither their table of IDs, their union-find nor their order.
-import { CcfError, Exit } from "../../../lib/base/errors";
+
+import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import type { Order } from "../../../lib/ids/order";
 import { collectGarbage } from "../../base/garbage";
@@ -7,8 +8,8 @@ import type { InputOptions } from "../../base/input-options";
 import { type Context, silence } from "../../base/log";
 import { ClosedPipe, writeStdout } from "../../base/stdout";
 import { STDIN } from "../../input/files";
+import type { ReadTotals } from "../../input/messages";
 import { scanPairs } from "../../input/read-pairs";
-import type { ReadTotals } from "../../input/reader";
 import { withSavedPipes } from "../../input/saved";
 import { checkOptions } from "../../input/settings";
 import { findEntityFiles, type LabelFileOptions } from "../../labels/layout";
@@ -103,10 +104,7 @@ async function check(inputs: string[], options: VerifyOptions, context: Context,
 function checkThresholds(inputs: string[], options: VerifyOptions, context: Context): Promise<string> {
   const { labels, nodes, exclude, thresholds = [] } = options;
   if (options.labelColumns !== undefined || options.omitRoots)
-    throw new CcfError(
-      Exit.usage,
-      "--thresholds checks rows as ccf writes them: with no --label-columns or --omit-roots.",
-    );
+    throw usageError("--thresholds checks rows as ccf writes them: with no --label-columns or --omit-roots.");
   const paths = [labels, ...inputs, nodes ?? [], exclude ?? []].flat();
   return withSavedPipes(paths, context, async (saved): Promise<string> => {
     const savedOf = (path: string): string => saved[paths.indexOf(path)];
@@ -124,7 +122,7 @@ function checkThresholds(inputs: string[], options: VerifyOptions, context: Cont
 
 export async function verifyLabels(inputs: string[], options: VerifyOptions, context: Context): Promise<void> {
   if (options.labels === STDIN && [...inputs, options.nodes, options.exclude].includes(STDIN)) {
-    throw new CcfError(Exit.usage, "standard input cannot serve both --labels and the input.");
+    throw usageError("standard input cannot serve both --labels and the input.");
   }
   await checkOptions(options);
   const sizes = options.thresholds

@@ -44,7 +44,7 @@ export const NOUNS: Set<string> = setOf(`
   subject symbol term text title url username value word`);
 
 /** Things that each have a numbering of their own. `friend` and `manager` are none: they are users too. */
-export const KINDS: Set<string> = setOf(`
+export const KIND_WORDS: Set<string> = setOf(`
   account actor author book card company cookie customer device item movie order paper product session song store user`);
 
 /** Quantities and times. A column whose name ends in one holds no IDs. */

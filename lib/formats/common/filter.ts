@@ -1,11 +1,16 @@
 // The one filter for nulls, exclusions and scores. A format's parser gives it valid IDs, and it fills the batch.
+
 import { PADDING, viewOf } from "../../base/bytes";
 import { levelOf } from "../../ids/levels";
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { PairBatch } from "../../ids/pair-batch";
-import { DEFAULT_NULLS, findDamage, listSuspectNulls } from "./ids";
-import { type BlockReport, createReport, type ParserSetup, type Remark, type Skip } from "./report";
+import { isWestern, needsFallback, parseScore, trimText } from "../text/ids";
+import { type Encoding, toBytes } from "../text/layout";
+import { DEFAULT_NULLS, findDamage, isMissingScore, listSuspectNulls } from "./ids";
+import { type BadLine, type BlockReport, createReport, type ParserSetup, type Remark, type Skip } from "./report";
 import { TokenFilter } from "./token-filter";
+
+const KEPT_SAMPLES = 100;
 
 /** Is told of each pair just before it ends: its line, from 0 at the block's start; its score or NaN; and its slot. */
 export type Trace = (line: number, score: number, slot?: number) => void;
@@ -113,6 +118,29 @@ export class PairFilter {
 
   skip(what: Skip, count = 1): undefined {
     this.report.skipped[what] = (this.report.skipped[what] ?? 0) + count;
+  }
+
+  /** Counts the row in hand as a bad line. Only the first few are described. */
+  reject(describe: () => Omit<BadLine, "line">): void {
+    const { report, line } = this;
+    this.skip("badLines");
+    report.badLines.push(line);
+    if (report.badSamples.length < KEPT_SAMPLES) report.badSamples.push({ ...describe(), line });
+  }
+
+  /** A score that is text: NaN if it is missing, and undefined if it is no number. */
+  readScore(cell: string): number | undefined {
+    const text = trimText(cell);
+    if (isMissingScore(text) || this.nulls.has(text)) return Number.NaN;
+    const score = parseScore(text);
+    return Number.isNaN(score) ? undefined : score;
+  }
+
+  /** Notes an ID that was decoded from `cell` by the guess of Windows-1252. */
+  remarkOnEncoding(id: string, cell: string, { kind }: Encoding): void {
+    if (kind !== "guess" || !needsFallback(cell)) return;
+    const text = toBytes(id).toString();
+    this.remark(isWestern(text) ? "windows1252" : "notWestern", text);
   }
 
   remark(what: Remark, text: string): void {

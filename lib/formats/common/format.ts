@@ -7,7 +7,7 @@ export const BLOCK_BYTES: number = MiB;
 export const MAX_LINE_BYTES: number = 64 * MiB;
 
 /** What a parser must know of a block besides its bytes. It survives postMessage. */
-export interface Block<Layout> {
+export interface InputBlock<Layout> {
   /** The block's place in the whole input, from 0. */
   sequence: number;
   /** Of whole records. */
@@ -26,7 +26,7 @@ export interface Block<Layout> {
 
 export interface BlockParser<Layout> {
   /** Blocks may come in any order. The batch is not flushed, and the padding after the block is overwritten. */
-  parse(buffer: Uint8Array, block: Block<Layout>): BlockReport;
+  parse(buffer: Uint8Array, block: InputBlock<Layout>): BlockReport;
 }
 
 /** Takes one split's bytes, in chunks of any size. */

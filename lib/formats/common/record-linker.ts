@@ -1,15 +1,13 @@
 // Pairs a record with each of its keys' values, which it packs straight into the batch as ids/value-node.ts has them.
-import { copyShort, PADDING, viewOf } from "../../base/bytes";
-import { Kind } from "../../ids/packed";
+import { copyShort, viewOfText } from "../../base/bytes";
+import { IdKind } from "../../ids/packed";
 import type { PairBatch } from "../../ids/pair-batch";
 import { digestValue, MAX_PLAIN_VALUE_BYTES, prefixOfKey, VALUE_MARK } from "../../ids/value-node";
 import type { PairFilter } from "./filter";
 import type { Key } from "./linking";
-import { NO_VALUE, type Row, ValueState } from "./row";
+import { NO_VALUE, type RowValues, ValueState } from "./row";
 
 const NOT_PACKED: number = -(2 ** 31);
-
-const viewOfText = (text: string): DataView => viewOf(Buffer.from(text.padEnd(text.length + PADDING), "latin1"));
 
 /** What gives values: a compound key, or one column of any other. */
 export interface ValueSource {
@@ -20,7 +18,7 @@ export interface ValueSource {
   prefixBytes: number;
 }
 
-export function listSources(keys: Key[]): ValueSource[] {
+export function listValueSources(keys: Key[]): ValueSource[] {
   return keys.flatMap(({ slots, isCompound }: Key, key: number): ValueSource[] => {
     const prefix = prefixOfKey(key);
     const shared = { key, prefix: viewOfText(prefix).getInt32(0, true), prefixBytes: prefix.length };
@@ -46,12 +44,12 @@ export class RecordLinker {
     const { words } = filter.batch;
     this.batch = filter.batch;
     this.packed = new DataView(words.buffer, words.byteOffset, words.byteLength);
-    this.sources = listSources(keys);
+    this.sources = listValueSources(keys);
     this.chosen = new Int32Array(Math.max(...keys.map(({ slots }: Key): number => slots.length)));
   }
 
   /** The row must be valid, with no null or excluded value left in its slots. */
-  link(row: Row, score: number | undefined): void {
+  link(row: RowValues, score: number | undefined): void {
     const { filter, sources } = this;
     const { edges } = filter.report;
     if (row.firsts[0] === NO_VALUE) return;
@@ -65,7 +63,7 @@ export class RecordLinker {
   }
 
   /** Lists give each choice of one element from each, which are counted through as the digits of a number are. */
-  private linkSource(row: Row, source: number): void {
+  private linkSource(row: RowValues, source: number): void {
     const { chosen } = this;
     const { firsts, nexts } = row;
     const { slots } = this.sources[source];
@@ -84,7 +82,7 @@ export class RecordLinker {
     }
   }
 
-  private addRecord({ view, starts, ends, firsts }: Row): void {
+  private addRecord({ view, starts, ends, firsts }: RowValues): void {
     const { batch } = this;
     if (this.ref !== NOT_PACKED && batch.refCount > 0) batch.refs[batch.refCount++] = this.ref;
     else batch.add(view, starts[firsts[0]], ends[firsts[0]]);
@@ -92,7 +90,7 @@ export class RecordLinker {
   }
 
   /** False, with nothing added, if no ID can hold the value. */
-  private addValue({ view, starts, ends, states }: Row, source: number): boolean {
+  private addValue({ view, starts, ends, states }: RowValues, source: number): boolean {
     const { batch, packed, chosen } = this;
     const { slots, prefix, prefixBytes } = this.sources[source];
     const head = batch.wordCount;
@@ -107,13 +105,13 @@ export class RecordLinker {
       at = copyShort(view, starts[value], ends[value], packed, at);
     }
     packed.setInt32(at, 0);
-    batch.words[head] = ((at - start) << 2) | Kind.text;
+    batch.words[head] = ((at - start) << 2) | IdKind.text;
     batch.refs[batch.refCount++] = ~head;
     batch.wordCount = (at + 3) >> 2;
     return true;
   }
 
-  private addDigest(row: Row, source: number): void {
+  private addDigest(row: RowValues, source: number): void {
     const { key, slots } = this.sources[source];
     const id = digestValue(
       key,

@@ -1,5 +1,5 @@
 // Turns rows of any format into pairs: an edge, a clique's star, or a record with each of its values.
-import { copyShort, PADDING, viewOf } from "../../base/bytes";
+import { COLON, copyShort, PADDING, viewOf, viewOfText } from "../../base/bytes";
 import { formatCount } from "../../base/text";
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { PairBatch } from "../../ids/pair-batch";
@@ -9,11 +9,10 @@ import { findIdFault, LOOKS_LIKE_VALUE, listSuspectNulls, TOO_LONG } from "./ids
 import { type Key, type Linking, TWO_ENDS, takesLists } from "./linking";
 import { RecordLinker } from "./record-linker";
 import type { Fault } from "./report";
-import { NO_VALUE, Row, ValueState } from "./row";
+import { NO_VALUE, RowValues, ValueState } from "./row";
 import { TokenFilter } from "./token-filter";
 import { isRegular, mayBeDamaged } from "./value-checks";
 
-const COLON = 0x3a;
 /** Lists in a compound key give each choice of one element from each. */
 const MAX_COMBINATIONS: number = 2 ** 16;
 
@@ -22,7 +21,7 @@ const MAX_COMBINATIONS: number = 2 ** 16;
  * `row.clear`. Strings are made only of the rare values that may be null, excluded or suspect.
  */
 export class RowLinker {
-  readonly row: Row;
+  readonly row: RowValues;
   /** Only for records. */
   readonly records: RecordLinker | undefined;
   /** For an output of ccf, in which no ID is a usual null marker or suspect. */
@@ -43,13 +42,13 @@ export class RowLinker {
     readonly linking: Linking = filter.setup.linking ?? TWO_ENDS,
   ) {
     this.batch = filter.batch;
-    this.row = new Row(this.linking.columns.length);
+    this.row = new RowValues(this.linking.columns.length);
     this.watched = new TokenFilter([...filter.nulls, ...listSuspectNulls(filter.setup.nulls)]);
     this.excluded = filter.excludedTokens;
     this.keys = this.linking.keys ?? [];
     this.records = linking.keys && new RecordLinker(filter, linking.keys);
     this.words = (this.linking.kinds ?? []).map((kind): DataView | undefined =>
-      typeof kind === "string" ? viewOf(Buffer.from(kind.padEnd(kind.length + PADDING), "latin1")) : undefined,
+      typeof kind === "string" ? viewOfText(kind) : undefined,
     );
   }
 

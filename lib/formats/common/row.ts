@@ -17,7 +17,7 @@ function doubled(array: Int32Array): Int32Array {
  * Values are numbered as they are added, and copied, so the caller may reuse its bytes at once. A value is the UTF-8
  * text of an ID, decoded and trimmed. A slot that gets none is null, and one that gets several is a list.
  */
-export class Row {
+export class RowValues {
   bytes: Buffer = Buffer.alloc(16 * KiB);
   view: DataView = viewOf(this.bytes);
   /** How many values there are, and where each lies in `bytes`. */

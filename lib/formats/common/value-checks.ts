@@ -1,9 +1,6 @@
 // Quick looks at a value's bytes, which spare most values the checks that need a string.
-import { markControl, SPACE, ZERO } from "../../base/bytes";
+import { DOT, markControl, PLUS, SPACE, ZERO } from "../../base/bytes";
 import { MAX_PLAIN_VALUE_BYTES } from "../../ids/value-node";
-
-const DOT = 0x2e;
-const PLUS = 0x2b;
 
 /** Whether bytes can stand in any node's ID as they are: not too few or many, and no control character, 0x7F or 0xFF. */
 export function isRegular(view: DataView, start: number, end: number): boolean {

@@ -1,8 +1,8 @@
 // The fields that a scanner looks for, as a tree. `{"a":{"b":1}}` and `{"a.b":1}` both have the field `a.b`.
-import { PADDING, viewOf } from "../../base/bytes";
+import { PADDING, textOfView, viewOf } from "../../base/bytes";
 import { hashBytes } from "../common/token-filter";
 import type { Encoding } from "../text/layout";
-import { decodeString, textOf } from "./tokens";
+import { decodeString } from "./tokens";
 
 export const NO_SLOT = -1;
 /** Further keys are looked up by name each time. */
@@ -14,9 +14,9 @@ export const MAX_FIELDS = 1024;
 const MAX_NAME_BYTES = 1024;
 
 /** A key as it was spelled, with its quotes. Rows mostly repeat their keys, so `next` is tried first after it. */
-export class Key {
+export class JsonKey {
   readonly length: number;
-  next: Key | undefined;
+  next: JsonKey | undefined;
   private readonly words: Int32Array;
   private readonly lastMask: number;
 
@@ -45,15 +45,15 @@ export class Field {
   /** The number of the last row that had it. */
   row = 0;
   /** By a hash of their spelling. */
-  readonly keys = new Map<number, Key>();
+  readonly keys = new Map<number, JsonKey>();
   /** Stands before its first key. */
-  readonly start: Key;
+  readonly start: JsonKey;
 
   constructor(
     /** What its own fields' names start with. */
     readonly prefix: string,
   ) {
-    this.start = new Key("", this);
+    this.start = new JsonKey("", this);
   }
 }
 
@@ -82,7 +82,7 @@ export class FieldTree {
   }
 
   /** The key from `start` to `end`, if `parent` has had it before. */
-  recall(parent: Field, view: DataView, start: number, end: number): Key | undefined {
+  recall(parent: Field, view: DataView, start: number, end: number): JsonKey | undefined {
     const key = parent.keys.get(hashBytes(view, start, end) >> 2);
     return key?.isAt(view, start) ? key : undefined;
   }
@@ -90,13 +90,13 @@ export class FieldTree {
   /** The field of a key that could not be recalled. */
   learn(parent: Field, view: DataView, start: number, end: number): Field {
     if (end - start > MAX_KEY_BYTES) return this.unknown;
-    const spelling = textOf(view, start, end);
+    const spelling = textOfView(view, start, end);
     const text = spelling.slice(1, -1);
     const name = parent.prefix + (/^[!-[\]-~]*$/.test(text) ? text : (decodeString(text, this.encoding) ?? spelling));
     const known = this.fields.get(name);
     const mayGrow = this.grows && this.names.length < MAX_FIELDS && name.length <= MAX_NAME_BYTES;
     const field = mayGrow && (known?.slot ?? NO_SLOT) === NO_SLOT ? this.addWanted(name) : (known ?? this.unknown);
-    if (this.keyCount++ < MAX_KEYS) parent.keys.set(hashBytes(view, start, end) >> 2, new Key(spelling, field));
+    if (this.keyCount++ < MAX_KEYS) parent.keys.set(hashBytes(view, start, end) >> 2, new JsonKey(spelling, field));
     return field;
   }
 

@@ -1,22 +1,20 @@
 // Turns blocks of JSON Lines into pairs: the scanner finds a row's values, and a `RowLinker` links them.
-import { MINUS, MiB, QUOTE, viewOf, ZERO } from "../../base/bytes";
+import { MINUS, MiB, QUOTE, textOfView, viewOf, ZERO } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
 import { PairFilter, type Trace } from "../common/filter";
-import type { Block, BlockParser } from "../common/format";
-import { isMissingScore } from "../common/ids";
+import type { BlockParser, InputBlock } from "../common/format";
 import { linkingOf, takesLists } from "../common/linking";
 import { type BlockReport, createReport, type Fault, listCutoffs, type ParserSetup } from "../common/report";
 import { describeList, RowLinker } from "../common/row-linker";
 import { isBreak } from "../text/cells";
-import { isClean, isWestern, needsFallback, parseScore } from "../text/ids";
+import { isClean } from "../text/ids";
 import { toBytes } from "../text/layout";
 import { findCellEnd, mayBePadded, passBreak, readScore } from "../text/scan-cells";
 import { type Field, FieldTree } from "./fields";
 import type { JsonLayout } from "./layout";
-import { ENTRY, IN_LIST, JsonScanner, showField, Type } from "./scanner";
-import { decodeString, findLineEnd, INVALID, passIndent, textOf, toInteger } from "./tokens";
+import { ENTRY, IN_LIST, JsonScanner, JsonType, showField } from "./scanner";
+import { decodeString, findLineEnd, INVALID, passIndent, toInteger } from "./tokens";
 
-const SAMPLES_PER_BLOCK = 100;
 const SHOWN_BYTES = 200;
 const AS_INTEGER = "Write IDs as integers or strings: a float cannot hold every 64-bit ID.";
 
@@ -31,7 +29,7 @@ export class JsonParser implements BlockParser<JsonLayout> {
     this.isTraced = trace !== undefined;
   }
 
-  parse(buffer: Uint8Array, { bytes = buffer, length, layout, layoutNumber }: Block<JsonLayout>): BlockReport {
+  parse(buffer: Uint8Array, { bytes = buffer, length, layout, layoutNumber }: InputBlock<JsonLayout>): BlockReport {
     this.filter.report = createReport();
     if (layoutNumber !== this.layoutNumber || !this.lines)
       this.lines = new LineParser(this.filter, layout, this.isTraced);
@@ -107,12 +105,12 @@ class LineParser {
         if (!takesLists(linker.linking, slot)) return describeList(linker.linking, slot);
         type -= IN_LIST;
       }
-      if (type === Type.null) continue;
+      if (type === JsonType.null) continue;
       if (end - start > MiB) return { cause: `the field ${showField(layout.fields[slot])} is longer than 1 MiB` };
       let fault: Fault | undefined;
       if (slot === this.scoreSlot) fault = this.readScore(type, view, start, end);
       else if (this.standsAsItIs(type, view, start, end)) linker.row.add(slot, view, start, end);
-      else fault = this.addOther(slot, type, textOf(view, start, end));
+      else fault = this.addOther(slot, type, textOfView(view, start, end));
       if (fault) return fault;
     }
     const fault = linker.link(layout.hasScore ? this.score[0] : undefined);
@@ -124,8 +122,8 @@ class LineParser {
   }
 
   private standsAsItIs(type: number, view: DataView, start: number, end: number): boolean {
-    if (type === Type.integer) return view.getUint16(start) !== ((MINUS << 8) | ZERO);
-    if (type !== Type.string) return false;
+    if (type === JsonType.integer) return view.getUint16(start) !== ((MINUS << 8) | ZERO);
+    if (type !== JsonType.string) return false;
     if (start === end) return true;
     return !mayBePadded(view, start, end) && (this.isClean || findCellEnd(view, start, QUOTE, false) === end);
   }
@@ -133,16 +131,16 @@ class LineParser {
   /** A key's value may be a fraction or a boolean, but an ID may not. From 2^53 on, a float may have been rounded. */
   private addOther(slot: number, type: number, text: string): Fault | undefined {
     const { linker, layout } = this;
-    if (type === Type.string || type === Type.escaped) return this.addString(slot, text);
-    const integer = type === Type.integer || type === Type.float ? toInteger(text) : undefined;
-    const isLarge = type === Type.float && Math.abs(Number(text)) >= 2 ** 53;
-    if (integer !== undefined || (slot >= linker.linking.idSlots && type !== Type.object && !isLarge)) {
+    if (type === JsonType.string || type === JsonType.escaped) return this.addString(slot, text);
+    const integer = type === JsonType.integer || type === JsonType.float ? toInteger(text) : undefined;
+    const isLarge = type === JsonType.float && Math.abs(Number(text)) >= 2 ** 53;
+    if (integer !== undefined || (slot >= linker.linking.idSlots && type !== JsonType.object && !isLarge)) {
       if (text !== "NaN") linker.row.addText(slot, integer ?? text);
       return undefined;
     }
     const field = `the field ${showField(layout.fields[slot])}`;
-    if (type === Type.boolean) return { cause: `${field} holds ${text}, which is no ID` };
-    if (type === Type.object)
+    if (type === JsonType.boolean) return { cause: `${field} holds ${text}, which is no ID` };
+    if (type === JsonType.object)
       return { cause: `${field} holds an object`, remedy: "Name a field within it, with a dot." };
     const remedy = isLarge ? AS_INTEGER : undefined;
     return { cause: `${field} holds a float that is not a whole number below 2^53`, remedy };
@@ -157,25 +155,23 @@ class LineParser {
       const tried = encoding.kind === "guess" ? "neither UTF-8 nor Windows-1252" : "not valid in the given encoding";
       return { cause: `${field} is ${tried}`, remedy: "Name the encoding with --encoding, or give --encoding bytes." };
     }
-    if (encoding.kind === "guess" && needsFallback(text)) {
-      const shown = toBytes(id).toString();
-      this.filter.remark(isWestern(shown) ? "windows1252" : "notWestern", shown);
-    }
+    this.filter.remarkOnEncoding(id, text, encoding);
     this.linker.row.addText(slot, id);
     return undefined;
   }
 
   private readScore(type: number, view: DataView, start: number, end: number): Fault | undefined {
     const { score, filter } = this;
-    if (type === Type.integer || type === Type.float) {
+    if (type === JsonType.integer || type === JsonType.float) {
       score[0] = readScore(view, start, end, this.cutoffs);
-      if (Number.isNaN(score[0])) score[0] = Number(textOf(view, start, end));
+      if (Number.isNaN(score[0])) score[0] = Number(textOfView(view, start, end));
       return undefined;
     }
-    const cell = type === Type.object ? "{}" : (decodeString(textOf(view, start, end), { kind: "bytes" }) ?? "?!");
-    if (filter.nulls.has(cell) || isMissingScore(cell)) return undefined;
-    score[0] = parseScore(cell);
-    return Number.isNaN(score[0]) ? { cause: "the score is not a number" } : undefined;
+    const cell =
+      type === JsonType.object ? "{}" : (decodeString(textOfView(view, start, end), { kind: "bytes" }) ?? "?!");
+    const value = filter.readScore(cell);
+    score[0] = value ?? Number.NaN;
+    return value === undefined ? { cause: "the score is not a number" } : undefined;
   }
 
   private lacksUsualField(): boolean {
@@ -190,14 +186,11 @@ class LineParser {
   }
 
   private reject(fault: Fault, text: string): void {
-    const { report, line } = this.filter;
     this.linker.row.clear();
-    this.filter.skip("badLines");
-    report.badLines.push(line);
-    if (report.badSamples.length < SAMPLES_PER_BLOCK) report.badSamples.push({ ...fault, line, text });
+    this.filter.reject(() => ({ ...fault, text }));
   }
 }
 
 function show(view: DataView, start: number, end: number): string {
-  return toBytes(textOf(view, start, Math.min(end, start + SHOWN_BYTES))).toString();
+  return toBytes(textOfView(view, start, Math.min(end, start + SHOWN_BYTES))).toString();
 }

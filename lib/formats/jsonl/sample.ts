@@ -1,10 +1,10 @@
 // The first rows of a file, with every field that they have, for detection. Text is latin1.
-import { LF, PADDING, viewOf } from "../../base/bytes";
+import { LF, PADDING, textOfView, viewOf } from "../../base/bytes";
 import { isBreak } from "../text/cells";
 import type { Encoding } from "../text/layout";
 import { FieldTree } from "./fields";
-import { ENTRY, IN_LIST, JsonScanner, Type } from "./scanner";
-import { decodeString, findLineEnd, INVALID, passIndent, textOf, toInteger } from "./tokens";
+import { ENTRY, IN_LIST, JsonScanner, JsonType } from "./scanner";
+import { decodeString, findLineEnd, INVALID, passIndent, toInteger } from "./tokens";
 
 const MAX_LINES = 1000;
 const MAX_CELL_BYTES = 256;
@@ -23,10 +23,10 @@ export interface JsonSample {
 }
 
 function spell(type: number, text: string, encoding: Encoding): string {
-  if (type === Type.string || type === Type.escaped) {
+  if (type === JsonType.string || type === JsonType.escaped) {
     return (text.length > MAX_CELL_BYTES ? undefined : decodeString(text, encoding)) ?? text;
   }
-  return type === Type.null ? "" : ((type === Type.float ? toInteger(text) : undefined) ?? text);
+  return type === JsonType.null ? "" : ((type === JsonType.float ? toInteger(text) : undefined) ?? text);
 }
 
 /** A row with a null may lack that field, so a new name goes after the one before it in its row. */
@@ -60,10 +60,10 @@ export function sampleObjects(head: Buffer, encoding: Encoding): JsonSample {
       const name = tree.names[values[i]];
       const type = values[i + 1] & ~IN_LIST;
       if (values[i + 1] >= IN_LIST) sample.lists.add(name);
-      if (type === Type.object) objects.add(name);
+      if (type === JsonType.object) objects.add(name);
       else if (!row.has(name)) {
         const end = Math.min(values[i + 3], values[i + 2] + MAX_CELL_BYTES + 1);
-        row.set(name, spell(type, textOf(view, values[i + 2], end), encoding));
+        row.set(name, spell(type, textOfView(view, values[i + 2], end), encoding));
       }
     }
     mergeNames(sample.names, row);

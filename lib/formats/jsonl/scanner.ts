@@ -1,10 +1,10 @@
 // Checks that a line is one JSON object, by recursive descent, and notes where the values of the wanted fields lie.
 // It makes no string and no number of them, so an integer keeps all its digits.
-import { CR, LF, QUOTE } from "../../base/bytes";
+import { COLON, COMMA, CR, LF, QUOTE } from "../../base/bytes";
 import { formatCount, quote } from "../../base/text";
 import type { Fault } from "../common/report";
 import { toBytes } from "../text/layout";
-import { type Field, type FieldTree, type Key, NO_SLOT } from "./fields";
+import { type Field, type FieldTree, type JsonKey, NO_SLOT } from "./fields";
 import { findClosingQuote, hasWord, INVALID, passBlanks, passFraction, passInteger, passPlainText } from "./tokens";
 
 export const MAX_DEPTH = 128;
@@ -14,11 +14,9 @@ const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
 const OPEN_LIST = 0x5b;
 const CLOSE_LIST = 0x5d;
-const COMMA = 0x2c;
-const COLON = 0x3a;
 
 /** An `escaped` string has a backslash. An empty list counts as a null in a list. */
-export const Type = { null: 0, string: 1, escaped: 2, integer: 3, float: 4, boolean: 5, object: 6 } as const;
+export const JsonType = { null: 0, string: 1, escaped: 2, integer: 3, float: 4, boolean: 5, object: 6 } as const;
 /** Added to the type of a value that lies within a list. */
 export const IN_LIST = 8;
 /** The words of each entry in `values`: slot, type, start and end. A string's place is without its quotes. */
@@ -26,12 +24,12 @@ export const ENTRY = 4;
 
 /** The last three are not JSON, but Python writes them. */
 const WORDS: [word: string, type: number][] = [
-  ["null", Type.null],
-  ["true", Type.boolean],
-  ["false", Type.boolean],
-  ["NaN", Type.float],
-  ["Infinity", Type.float],
-  ["-Infinity", Type.float],
+  ["null", JsonType.null],
+  ["true", JsonType.boolean],
+  ["false", JsonType.boolean],
+  ["NaN", JsonType.float],
+  ["Infinity", JsonType.float],
+  ["-Infinity", JsonType.float],
 ];
 
 export class JsonScanner {
@@ -67,7 +65,7 @@ export class JsonScanner {
     const { tree } = this;
     let at = passBlanks(view, start + 1);
     if (view.getUint8(at) === CLOSE_OBJECT) return at + 1;
-    for (let last: Key = parent.start; ; at = passBlanks(view, at + 1)) {
+    for (let last: JsonKey = parent.start; ; at = passBlanks(view, at + 1)) {
       let field = parent;
       let key = last.next;
       if (key?.isAt(view, at)) at += key.length;
@@ -100,7 +98,7 @@ export class JsonScanner {
 
   private scanList(view: DataView, start: number, field: Field, depth: number): number {
     let at = passBlanks(view, start + 1);
-    if (view.getUint8(at) === CLOSE_LIST) return this.note(field, Type.null | IN_LIST, start, at + 1);
+    if (view.getUint8(at) === CLOSE_LIST) return this.note(field, JsonType.null | IN_LIST, start, at + 1);
     for (; ; at = passBlanks(view, at + 1)) {
       at = this.scanValue(view, at, field, depth, IN_LIST);
       if (at === INVALID) return INVALID;
@@ -116,14 +114,14 @@ export class JsonScanner {
       const plain = passPlainText(view, start + 1);
       const end = view.getUint8(plain) === QUOTE ? plain : findClosingQuote(view, plain);
       if (end === INVALID) return this.failInString(start);
-      const type = end === plain ? Type.string : Type.escaped;
+      const type = end === plain ? JsonType.string : JsonType.escaped;
       return this.note(field, type | inList, start + 1, end) === INVALID ? INVALID : end + 1;
     }
     const point = passInteger(view, start);
     if (point === INVALID) return this.scanOther(view, start, field, depth, inList);
     const end = passFraction(view, point);
     if (end === INVALID) return this.expected("a number", view, start);
-    return this.note(field, (end === point ? Type.integer : Type.float) | inList, start, end);
+    return this.note(field, (end === point ? JsonType.integer : JsonType.float) | inList, start, end);
   }
 
   private scanOther(view: DataView, start: number, field: Field, depth: number, inList: number): number {
@@ -131,7 +129,8 @@ export class JsonScanner {
     if (first === OPEN_OBJECT || first === OPEN_LIST) {
       if (depth === MAX_DEPTH) return this.fail(`the JSON is nested more than ${MAX_DEPTH} levels deep`);
       if (first === OPEN_LIST) return this.scanList(view, start, field, depth + 1);
-      if (field.slot !== NO_SLOT && this.note(field, Type.object | inList, start, start) === INVALID) return INVALID;
+      if (field.slot !== NO_SLOT && this.note(field, JsonType.object | inList, start, start) === INVALID)
+        return INVALID;
       return this.scanObject(view, start, field, depth + 1, inList);
     }
     for (const [word, type] of WORDS) {
@@ -143,7 +142,7 @@ export class JsonScanner {
   /** Returns `end`. */
   private note(field: Field, type: number, start: number, end: number): number {
     if (field.slot === NO_SLOT) {
-      if (field.isWanted && (type & ~IN_LIST) !== Type.null) this.hasUnknown = true;
+      if (field.isWanted && (type & ~IN_LIST) !== JsonType.null) this.hasUnknown = true;
       return end;
     }
     const { length } = this;

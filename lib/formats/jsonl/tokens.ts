@@ -1,10 +1,13 @@
 // JSON's strings, numbers and words (RFC 8259), as bytes. A line break ends each search, and `PADDING` follows it.
 import {
+  BACKSLASH,
+  DOT,
   findControl,
   firstMarkedByte,
   MINUS,
   markControl,
   markNonDigit,
+  PLUS,
   QUOTE,
   SPACE,
   TAB,
@@ -16,9 +19,6 @@ import { type Encoding, toByteString } from "../text/layout";
 import { markByte } from "../text/scan-cells";
 
 export const INVALID = -1;
-const BACKSLASH = 0x5c;
-const DOT = 0x2e;
-const PLUS = 0x2b;
 const ESCAPES: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
 
 export function passBlanks(view: DataView, from: number): number {
@@ -121,9 +121,4 @@ export function findLineEnd(view: DataView, from: number): number {
   let at = findControl(view, from);
   while (!isBreak(view.getUint8(at))) at = findControl(view, at + 1);
   return at;
-}
-
-/** As latin1. */
-export function textOf(view: DataView, start: number, end: number): string {
-  return Buffer.from(view.buffer, view.byteOffset + start, end - start).toString("latin1");
 }

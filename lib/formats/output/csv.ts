@@ -1,8 +1,18 @@
 // CSV as RFC 4180 has it, with every ID as it is.
-import { CR, findControl, firstMarkedByte, LF, MINUS, PADDING, QUOTE, SPACE, TAB, viewOf } from "../../base/bytes";
-import { type Encoded, LINES_BYTES, type LineEncoder, type Sink } from "./form";
-
-const COMMA = 0x2c;
+import {
+  COMMA,
+  CR,
+  findControl,
+  firstMarkedByte,
+  LF,
+  MINUS,
+  PADDING,
+  QUOTE,
+  SPACE,
+  TAB,
+  viewOf,
+} from "../../base/bytes";
+import { type Encoded, type EncodedSink, LINES_BYTES, type LineEncoder } from "./form";
 
 /** What an ID's first byte says of it: it may run as a formula, or its row may pass for a comment or the header. */
 const Start = { plain: 0, formula: 1, noRow: 2 } as const;
@@ -33,7 +43,7 @@ export class CsvEncoder implements LineEncoder {
 
   constructor(
     private readonly encoded: Encoded,
-    private readonly sink: Sink,
+    private readonly sink: EncodedSink,
   ) {}
 
   encode(lines: Buffer, view: DataView): void {

@@ -4,10 +4,10 @@ import { isUtf8 } from "node:buffer";
 import { LF, PADDING, viewOf } from "../../base/bytes";
 import { CsvEncoder } from "./csv";
 import { ExcelEncoder } from "./excel";
-import { type Encoded, type Form, LINES_BYTES, type LineEncoder, type Sink } from "./form";
+import { type Encoded, type EncodedSink, type Form, LINES_BYTES, type LineEncoder } from "./form";
 import { ParquetEncoder } from "./parquet/encoder";
 
-function createLineEncoder(form: Form, encoded: Encoded, sink: Sink): LineEncoder {
+function createLineEncoder(form: Form, encoded: Encoded, sink: EncodedSink): LineEncoder {
   if (form.writeAs === "parquet") return new ParquetEncoder(form, encoded, sink);
   return new (form.writeAs === "csv" ? CsvEncoder : ExcelEncoder)(encoded, sink);
 }
@@ -21,7 +21,7 @@ export class RowEncoder {
   private readonly view: DataView = viewOf(this.buffer);
   private held = 0;
 
-  constructor(form: Form, sink: Sink) {
+  constructor(form: Form, sink: EncodedSink) {
     this.lines = createLineEncoder(form, this.encoded, sink);
     this.writePairs = this.lines.encodePairs;
     this.needsUtf8 = form.writeAs === "excel" || (form.writeAs === "parquet" && form.idType === "text");

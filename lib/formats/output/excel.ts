@@ -1,6 +1,6 @@
 // CSV for spreadsheets. They take no type from a file, so each ID is a formula that is only a constant text: `="007"`.
 import { quoteCell } from "./csv";
-import type { Encoded, LineEncoder, Sink } from "./form";
+import type { Encoded, EncodedSink, LineEncoder } from "./form";
 
 /** The rows of a sheet, with its header. */
 export const SHEET_ROWS: number = 2 ** 20;
@@ -26,7 +26,7 @@ export function fromFormula(cell: string): string | undefined {
 export class ExcelEncoder implements LineEncoder {
   constructor(
     private readonly encoded: Encoded,
-    private readonly sink: Sink,
+    private readonly sink: EncodedSink,
   ) {}
 
   encode(lines: Buffer): void {

@@ -19,7 +19,7 @@ export interface Findings {
 }
 
 /** Where a row group lies in its file, and its columns' sizes, before and after compression. */
-export interface RowGroup {
+export interface WrittenRowGroup {
   offset: number;
   rows: number;
   columns: { plain: number; stored: number }[];
@@ -28,12 +28,12 @@ export interface RowGroup {
 /** What an encoder has written. A Parquet file's footer is made from it. */
 export interface Encoded {
   rows: number;
-  groups: RowGroup[];
+  groups: WrittenRowGroup[];
   findings: Findings;
 }
 
 /** Puts the pieces in the file at once and with nothing between them, and returns the first one's offset. */
-export type Sink = (pieces: Uint8Array[]) => number;
+export type EncodedSink = (pieces: Uint8Array[]) => number;
 
 /** The most text that a `LineEncoder` is given at once. */
 export const LINES_BYTES: number = 2 ** 19;

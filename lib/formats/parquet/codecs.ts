@@ -2,7 +2,7 @@
 import * as zlib from "node:zlib";
 import { unsupported } from "./faults";
 import type { Codec, PageBuffer } from "./file";
-import type { Reading } from "./layout";
+import type { PageReading } from "./layout";
 import { decompressLz4, decompressLz4Raw } from "./lz4";
 import { openSnappy } from "./snappy";
 import { type Inflate, openZstd, zlibOptions } from "./zstd";
@@ -15,7 +15,7 @@ function toCodec(inflate: Inflate): Codec {
   };
 }
 
-const CODECS: Record<string, (reading: Reading) => Codec> = {
+const CODECS: Record<string, (reading: PageReading) => Codec> = {
   UNCOMPRESSED: () => toCodec((input) => input),
   SNAPPY: openSnappy,
   GZIP: () => toCodec((input, size) => zlib.unzipSync(input, zlibOptions(size))),
@@ -28,7 +28,7 @@ const CODECS: Record<string, (reading: Reading) => Codec> = {
 /** A thread opens each codec once. */
 const opened: Record<string, Codec> = {};
 
-export function openCodec(name: string, reading: Reading): Codec {
+export function openCodec(name: string, reading: PageReading): Codec {
   if (!(name in CODECS)) throw unsupported(`is compressed with ${name}`);
   opened[name] ??= CODECS[name](reading);
   return opened[name];

@@ -1,12 +1,12 @@
 // One column of a row group, as vectors of entries. An entry is a value, or a null or an empty list in its place.
-import { PADDING, viewOf } from "../../base/bytes";
+import { PADDING, viewOf, viewOfText } from "../../base/bytes";
 import { PageCursor } from "./bits";
 import { openCodec } from "./codecs";
 import { describeColumn } from "./column-uses";
-import { type Decoder, type Dictionary, indexDictionary, openDecoder, takeSized } from "./encodings";
+import { type Decoder, indexDictionary, openDecoder, type PageDictionary, takeSized } from "./encodings";
 import { asFault, damaged, unsupported } from "./faults";
 import { type Codec, PageBuffer, type PageMemory } from "./file";
-import type { Chunk, Column, Reading } from "./layout";
+import type { Chunk, Column, PageReading } from "./layout";
 import { type Page, PageReader } from "./pages";
 import { RleReader } from "./rle";
 
@@ -38,11 +38,11 @@ export class ColumnReader {
   private decoder: Decoder | undefined;
   /** Loaded when a page needs it: a writer turns to plain pages once its dictionary is full. */
   private dictionaryPage: Page | undefined;
-  private dictionary: Dictionary | undefined;
+  private dictionary: PageDictionary | undefined;
 
   constructor(
     readonly column: Column,
-    private readonly setting: Reading,
+    private readonly setting: PageReading,
     private readonly memory: PageMemory,
   ) {
     this.pages = new PageReader(column, memory.maxPageBytes);
@@ -53,7 +53,7 @@ export class ColumnReader {
     };
     const { constant } = column;
     if (constant === undefined) return;
-    this.view = viewOf(Buffer.concat([Buffer.from(constant ?? "", "latin1"), Buffer.alloc(PADDING)]));
+    this.view = viewOfText(constant ?? "");
     this.starts.fill(constant === null ? ABSENT : 0);
     this.ends.fill(constant?.length ?? 0);
   }
@@ -207,11 +207,11 @@ export class ColumnReader {
       cursor: this.values,
       scratch: this.buffers.scratch,
       maxBytes: this.memory.maxPageBytes,
-      getDictionary: (): Dictionary => (this.dictionary ??= this.loadDictionary()),
+      getDictionary: (): PageDictionary => (this.dictionary ??= this.loadDictionary()),
     });
   }
 
-  private loadDictionary(): Dictionary {
+  private loadDictionary(): PageDictionary {
     const page = this.dictionaryPage;
     if (!page?.encoding.startsWith("PLAIN")) throw new Error("its dictionary is missing");
     this.pages.load(page, this.codec, this.memory.stored, this.buffers.dictionary);

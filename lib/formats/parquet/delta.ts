@@ -1,5 +1,5 @@
 // DELTA_BINARY_PACKED: blocks of differences, in miniblocks of one width each. Sums wrap at 64 bits, and are kept as two
-// words, so that no value needs a BigInt.
+// words, so that no value needs a BigInt (parquet-format, Encodings.md).
 import { PageCursor, readBits } from "./bits";
 
 export class DeltaReader {

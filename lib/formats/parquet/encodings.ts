@@ -1,6 +1,6 @@
 // The encodings of a page's values. Each tells where the next values lie in their plain form: in the page itself, in
 // the dictionary, or in a scratch buffer.
-import { viewOf } from "../../base/bytes";
+import { copyShort, viewOf } from "../../base/bytes";
 import { PageCursor } from "./bits";
 import { DeltaReader } from "./delta";
 import { tooLarge, unsupported } from "./faults";
@@ -11,7 +11,7 @@ import { RleReader } from "./rle";
 /** Sets the bounds of the next `count` values, and returns the bytes that they are in. */
 export type Decoder = (starts: Int32Array, ends: Int32Array, count: number) => DataView;
 
-export interface Dictionary {
+export interface PageDictionary {
   view: DataView;
   count: number;
   /** For values of varying length: where each one's length stands, and then the end. */
@@ -23,13 +23,13 @@ interface PageValues {
   cursor: PageCursor;
   scratch: PageBuffer;
   maxBytes: number;
-  getDictionary(): Dictionary;
+  getDictionary(): PageDictionary;
 }
 
 const LENGTH_BYTES = 4;
 const FALSE_AND_TRUE: DataView = viewOf(Uint8Array.of(0, 1));
 
-export function indexDictionary(view: DataView, bytes: number, count: number, { width }: Column): Dictionary {
+export function indexDictionary(view: DataView, bytes: number, count: number, { width }: Column): PageDictionary {
   const cursor = new PageCursor(view, 0, bytes);
   if (count * (width || LENGTH_BYTES) > bytes) throw new Error("its dictionary has too few values");
   if (width > 0) return { view, count };
@@ -84,7 +84,7 @@ function decodePlain({ column: { type, width }, cursor }: PageValues): Decoder {
 }
 
 function lookUp(
-  { count: size, offsets }: Dictionary,
+  { count: size, offsets }: PageDictionary,
   width: number,
   starts: Int32Array,
   ends: Int32Array,
@@ -136,10 +136,6 @@ function decodeLengths(cursor: PageCursor): Decoder {
   };
 }
 
-function copyBytes(from: DataView, start: number, length: number, to: DataView, at: number): void {
-  for (let i = 0; i < length; i += 4) to.setInt32(at + i, from.getInt32(start + i, true), true);
-}
-
 /** Each value starts with some bytes of the one before. */
 function decodePrefixes({ column: { type, width }, cursor, scratch, maxBytes }: PageValues): Decoder | undefined {
   if (type !== "BYTE_ARRAY" && type !== "FIXED_LEN_BYTE_ARRAY") return undefined;
@@ -158,8 +154,8 @@ function decodePrefixes({ column: { type, width }, cursor, scratch, maxBytes }: 
         throw new Error("a prefix is out of range");
       if (end > maxBytes) throw tooLarge("page", end, maxBytes);
       const { view } = scratch.reserve(end, at);
-      copyBytes(view, start, shared, view, at);
-      copyBytes(suffixes, starts[i], ends[i] - starts[i], view, at + shared);
+      copyShort(view, start, start + shared, view, at);
+      copyShort(suffixes, starts[i], ends[i], view, at + shared);
       starts[i] = start = at;
       ends[i] = at = end;
     }

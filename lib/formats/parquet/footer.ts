@@ -6,8 +6,8 @@ import { formatCount } from "../../base/text";
 import { describeColumn } from "./column-uses";
 import { asFault, damaged, encrypted, ParquetFault, REWRITE, tooLarge, unsupported } from "./faults";
 import type { Chunk, Column } from "./layout";
-import { FEWER_FIELDS, listColumns, MAX_FIELDS } from "./schema";
-import { countIn, type Struct, ThriftWalker, Type } from "./thrift";
+import { FEWER_FIELDS, listColumns, MAX_SCHEMA_FIELDS } from "./schema";
+import { countIn, type Struct, ThriftType, ThriftWalker } from "./thrift";
 
 const MAGIC = "PAR1";
 const ENCRYPTED_MAGIC = "PARE";
@@ -79,15 +79,18 @@ export class Footer {
     const walker = new ThriftWalker(this.bytes);
     let schema: Buffer | undefined;
     walker.walkStruct((field: number, type: number): void => {
-      if (field === FileField.rows && type === Type.i64) this.rows = walker.readInteger();
-      else if (field === FileField.createdBy && type === Type.binary)
+      if (field === FileField.rows && type === ThriftType.i64) this.rows = walker.readInteger();
+      else if (field === FileField.createdBy && type === ThriftType.binary)
         this.createdBy = Buffer.from(walker.readBinary().subarray(0, 200)).toString();
       else if (field === FileField.schema) {
         const { at, values } = walker;
         const count = walker.openStructs(type);
         for (let left = count; left > 0; left--) walker.walkStruct();
-        if (count > MAX_FIELDS || walker.values - values > VALUES_PER_FIELD * MAX_FIELDS)
-          throw new ParquetFault(`its Parquet schema has more than ${formatCount(MAX_FIELDS)} fields`, FEWER_FIELDS);
+        if (count > MAX_SCHEMA_FIELDS || walker.values - values > VALUES_PER_FIELD * MAX_SCHEMA_FIELDS)
+          throw new ParquetFault(
+            `its Parquet schema has more than ${formatCount(MAX_SCHEMA_FIELDS)} fields`,
+            FEWER_FIELDS,
+          );
         schema = this.bytes.subarray(at, walker.at);
       } else if (field === FileField.rowGroups) {
         const count = walker.openStructs(type);
@@ -104,7 +107,7 @@ export class Footer {
     let rows = -1;
     try {
       walker.walkStruct((field: number, type: number): void => {
-        if (field === GroupField.rows && type === Type.i64) rows = walker.readInteger();
+        if (field === GroupField.rows && type === ThriftType.i64) rows = walker.readInteger();
         if (field !== GroupField.columns) return;
         if (walker.openStructs(type) !== this.columns.length) throw new Error("a row group does not fit the schema");
         for (const column of this.columns) {
@@ -143,9 +146,9 @@ export class Footer {
 
 /** A footer with this list of fields and no row groups. */
 function toBareFooter(schema: Buffer): Buffer {
-  const twoFieldsOn = (2 << 4) | Type.list;
+  const twoFieldsOn = (2 << 4) | ThriftType.list;
   const tail = Buffer.from(`\0\0\0\0${MAGIC}`, "latin1");
-  const struct = Buffer.concat([Buffer.of(twoFieldsOn), schema, Buffer.of(twoFieldsOn, Type.struct, 0)]);
+  const struct = Buffer.concat([Buffer.of(twoFieldsOn), schema, Buffer.of(twoFieldsOn, ThriftType.struct, 0)]);
   tail.writeUInt32LE(struct.length);
   return Buffer.concat([struct, tail]);
 }

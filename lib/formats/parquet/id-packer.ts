@@ -1,7 +1,7 @@
 // One column's next values as a batch's IDs, with no text between. It stops at a value that it doubts.
-import { NOT_HEX, readHex } from "../../ids/hex";
+import { NOT_HEX, readHex, UUID_LENGTH } from "../../ids/hex";
 import { MAX_ID_BYTES } from "../../ids/order";
-import { Kind, unpackSmall } from "../../ids/packed";
+import { IdKind, unpackSmall } from "../../ids/packed";
 import { BATCH_PAIRS, PairBatch } from "../../ids/pair-batch";
 import type { PairFilter } from "../common/filter";
 import { listSuspectNulls } from "../common/ids";
@@ -14,11 +14,10 @@ import { isPlainText, isPlainUtf8, spelledView, UUID_FORM, Values } from "./valu
 
 /** The ref of a null, which no integer of nine digits has. */
 export const NO_ID = 1_000_000_000;
-const UUID_LENGTH = 36;
 const UUID_WORDS = 4;
 
 function headOfUuid(form: number): number {
-  return (form << 16) | (UUID_WORDS << 4) | Kind.special;
+  return (form << 16) | (UUID_WORDS << 4) | IdKind.special;
 }
 
 export class IdPacker {

@@ -8,4 +8,4 @@ export { ParquetParser } from "./parser";
 export { listRanges, measureExtent, measurePages } from "./ranges";
 export { sampleRows } from "./sample";
 export { ParquetSplitReader } from "./split";
-export { Spool } from "./spool";
+export { ParquetSpool } from "./spool";

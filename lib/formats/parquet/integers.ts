@@ -1,8 +1,7 @@
 // Parquet's whole numbers, from any of their stored forms straight to packed IDs (see ids/packed.ts).
-import { Kind } from "../../ids/packed";
+import { GROUP, IdKind } from "../../ids/packed";
 import type { Column } from "./layout";
 
-const GROUP = 100_000_000;
 const WORD: number = 2 ** 32;
 
 export const IntegerForm = {
@@ -49,13 +48,19 @@ export function packSigned(high: number, low: number, to: Int32Array, at: number
   // Without a branch, which hashed IDs would mispredict half the time.
   const sign = high >> 31;
   const carry = sign & Number(low === 0);
-  packMagnitude(Kind.positive | (sign & Kind.negative), ((high ^ sign) + carry) | 0, ((low ^ sign) - sign) | 0, to, at);
+  packMagnitude(
+    IdKind.positive | (sign & IdKind.negative),
+    ((high ^ sign) + carry) | 0,
+    ((low ^ sign) - sign) | 0,
+    to,
+    at,
+  );
 }
 
 function packFloat(value: number, to: Int32Array, at: number): boolean {
   if (!Number.isSafeInteger(value)) return false;
   const size = Math.abs(value);
-  packMagnitude(value < 0 ? Kind.negative : Kind.positive, (size / WORD) | 0, size | 0, to, at);
+  packMagnitude(value < 0 ? IdKind.negative : IdKind.positive, (size / WORD) | 0, size | 0, to, at);
   return true;
 }
 
@@ -69,7 +74,7 @@ function packBigEndian(view: DataView, start: number, end: number, to: Int32Arra
     high = (high << 8) | (low >>> 24);
     low = (low << 8) | view.getUint8(next);
   }
-  if (sign === 0) packMagnitude(Kind.positive, high, low, to, at);
+  if (sign === 0) packMagnitude(IdKind.positive, high, low, to, at);
   else packSigned(high, low, to, at);
   return sign === 0 || high < 0;
 }
@@ -89,6 +94,6 @@ export function packInteger(
   const low = view.getInt32(start, true);
   if (form === IntegerForm.int64) packSigned(view.getInt32(start + 4, true), low, to, at);
   else if (form === IntegerForm.int32) packSigned(low >> 31, low, to, at);
-  else packMagnitude(Kind.positive, form === IntegerForm.uint64 ? view.getInt32(start + 4, true) : 0, low, to, at);
+  else packMagnitude(IdKind.positive, form === IntegerForm.uint64 ? view.getInt32(start + 4, true) : 0, low, to, at);
   return true;
 }

@@ -44,7 +44,7 @@ export interface Column {
 }
 
 /** How one process reads pages. */
-export interface Reading {
+export interface PageReading {
   /** The bundle that does it, which no run on text loads. */
   bundle: string;
   maxPageBytes: number;
@@ -52,7 +52,7 @@ export interface Reading {
   mayUseWasm: boolean;
 }
 
-export interface ParquetLayout extends Reading {
+export interface ParquetLayout extends PageReading {
   format: "parquet";
   kind: "edges" | "cliques" | "list";
   /** One for each slot, and then the score's if `hasScore`. */
@@ -88,13 +88,13 @@ export interface ParquetSplitLayout extends Omit<ParquetLayout, "columns"> {
 export const TASK_READING = { bundle: "parquet.cjs", mayUseWasm: false } as const;
 
 /** A file's first rows as text. */
-export interface Sample {
+export interface ParquetSample {
   rows: string[][];
   isWhole: boolean;
 }
 
 /** What `footer-mapper` tells, as JSON in pieces of base64. `tail` is the file from its footer on, as base64 too. */
-export type FooterReport = { size: number; tail: string; sample: Sample } | { refusal: Fault };
+export type FooterReport = { size: number; tail: string; sample: ParquetSample } | { refusal: Fault };
 export interface FooterNote {
   piece: string;
 }

@@ -1,18 +1,18 @@
 import type { PairBatch } from "../../ids/pair-batch";
 import { PairFilter, type Trace } from "../common/filter";
-import type { Block, BlockParser } from "../common/format";
+import type { BlockParser, InputBlock } from "../common/format";
 import { type BlockReport, createReport, type ParserSetup } from "../common/report";
 import { ColumnReader } from "./column-reader";
 import { EdgeScanner } from "./edge-scanner";
 import { ParquetFault } from "./faults";
 import { PageMemory } from "./file";
 import type { ParquetLayout, RowRange } from "./layout";
-import { RowParser } from "./rows";
+import { ParquetRowParser } from "./rows";
 
 interface Reading {
   layoutNumber: number;
   readers: ColumnReader[];
-  rows: RowParser;
+  rows: ParquetRowParser;
   scanner: EdgeScanner | undefined;
 }
 
@@ -30,7 +30,7 @@ export class ParquetParser implements BlockParser<ParquetLayout> {
     this.filter = new PairFilter(setup, batch, trace);
   }
 
-  parse(_: Uint8Array, block: Block<ParquetLayout>): BlockReport {
+  parse(_: Uint8Array, block: InputBlock<ParquetLayout>): BlockReport {
     const report = createReport();
     this.filter.report = report;
     const range = block.range as RowRange | undefined;
@@ -46,14 +46,14 @@ export class ParquetParser implements BlockParser<ParquetLayout> {
     return report;
   }
 
-  private prepare({ layout, layoutNumber }: Block<ParquetLayout>): Reading {
+  private prepare({ layout, layoutNumber }: InputBlock<ParquetLayout>): Reading {
     if (this.reading?.layoutNumber === layoutNumber) return this.reading;
     const { filter } = this;
     const memory = new PageMemory(layout.maxPageBytes);
     const readers = layout.columns.map((column): ColumnReader => new ColumnReader(column, layout, memory));
     const scanner = EdgeScanner.fits(filter, layout) ? new EdgeScanner(filter, layout, readers) : undefined;
     this.place = undefined;
-    this.reading = { layoutNumber, readers, rows: new RowParser(filter, layout, readers), scanner };
+    this.reading = { layoutNumber, readers, rows: new ParquetRowParser(filter, layout, readers), scanner };
     return this.reading;
   }
 

@@ -1,5 +1,5 @@
 // Parquet's hybrid of run-length encoding and bit-packing, for levels and dictionary indexes. It is read a piece at a
-// time, since a few bytes can stand for billions of values.
+// time, since a few bytes can stand for billions of values (parquet-format, Encodings.md).
 import { type PageCursor, readBits } from "./bits";
 
 export class RleReader {

@@ -3,11 +3,10 @@ import { MiB } from "../../base/bytes";
 import { formatCount } from "../../base/text";
 import type { PairFilter } from "../common/filter";
 import { MAX_LINE_BYTES } from "../common/format";
-import { isMissingScore } from "../common/ids";
 import { linkingOf } from "../common/linking";
 import type { Fault } from "../common/report";
 import { RowLinker } from "../common/row-linker";
-import { decodeCell, isWestern, needsFallback, parseScore, trimText } from "../text/ids";
+import { decodeCell } from "../text/ids";
 import { toBytes } from "../text/layout";
 import { ABSENT, type ColumnReader } from "./column-reader";
 import { describeColumn } from "./column-uses";
@@ -16,7 +15,6 @@ import { IntegerForm } from "./integers";
 import type { ParquetLayout } from "./layout";
 import { isPlainText, isPlainUtf8, spelledView, UNSPELLED, Values } from "./values";
 
-const SAMPLES_PER_BLOCK = 100;
 const SHOWN_BYTES = 200;
 /** What a row holds for each value besides its bytes. */
 const VALUE_OVERHEAD = 16;
@@ -24,7 +22,7 @@ const AS_TEXT = "Write the column as integers or strings: a float cannot hold ev
 
 type RowFault = Fault & { text: string };
 
-export class RowParser {
+export class ParquetRowParser {
   private readonly values: Values[];
   private readonly linker: RowLinker;
   private readonly slots: number;
@@ -61,7 +59,7 @@ export class RowParser {
     const score = this.layout.hasScore ? this.readScore(readers[slots]) : undefined;
     const { count } = linker.row;
     const fault = this.fault ?? linker.link(score);
-    if (fault) this.reject({ text: this.showValues(count), ...fault }, line, number);
+    if (fault) this.reject({ text: this.showValues(count), ...fault }, number);
   }
 
   private addValue(slot: number, reader: ColumnReader, entry: number): void {
@@ -94,10 +92,7 @@ export class RowParser {
       this.fault ??= { cause: `the value of ${describeColumn(columns[slot])} is ${tried}`, remedy, text: show(cell) };
       return;
     }
-    if (encoding.kind === "guess" && needsFallback(cell)) {
-      const text = toBytes(id).toString();
-      this.filter.remark(isWestern(text) ? "windows1252" : "notWestern", text);
-    }
+    this.filter.remarkOnEncoding(id, cell, encoding);
     this.linker.row.addText(slot, id);
   }
 
@@ -118,11 +113,10 @@ export class RowParser {
     const values = this.values[this.slots];
     if (start === ABSENT) return Number.NaN;
     if (!values.isText) return values.toNumber(reader.view, start, reader.ends[entry]);
-    const cell = trimText(values.toText(reader.view, start, reader.ends[entry]) as string);
-    if (this.filter.nulls.has(cell) || isMissingScore(cell)) return Number.NaN;
-    const score = parseScore(cell);
-    if (Number.isNaN(score)) this.fault ??= { cause: "the score is not a number", text: show(cell) };
-    return score;
+    const cell = values.toText(reader.view, start, reader.ends[entry]) as string;
+    const score = this.filter.readScore(cell);
+    if (score === undefined) this.fault ??= { cause: "the score is not a number", text: show(cell) };
+    return score ?? Number.NaN;
   }
 
   /** Of the row that was just cleared, whose bytes are still there. */
@@ -131,13 +125,9 @@ export class RowParser {
     return show(Array.from({ length: Math.min(count, 8) }, (_, value: number) => row.textOf(value)).join(", "));
   }
 
-  private reject(fault: RowFault, line: number, number: number): void {
-    const { report } = this.filter;
+  private reject(fault: RowFault, number: number): void {
     this.linker.row.clear();
-    this.filter.skip("badLines");
-    report.badLines.push(line);
-    if (report.badSamples.length < SAMPLES_PER_BLOCK)
-      report.badSamples.push({ ...fault, line, cause: `in row ${number}, ${fault.cause}` });
+    this.filter.reject(() => ({ ...fault, cause: `in row ${number}, ${fault.cause}` }));
   }
 }
 

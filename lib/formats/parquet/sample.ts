@@ -5,7 +5,7 @@ import { ABSENT, ColumnReader } from "./column-reader";
 import { ParquetFault } from "./faults";
 import { PageMemory } from "./file";
 import type { Footer } from "./footer";
-import type { Column, Reading, Sample } from "./layout";
+import type { Column, PageReading, ParquetSample } from "./layout";
 import { Values } from "./values";
 
 /** A column with larger pages, such as one of documents, is not worth decompressing for a guess. */
@@ -16,7 +16,7 @@ const SAMPLE_ROWS = 512;
 const SAMPLED_COLUMNS = 64;
 
 /** A list gives its first element. A column that cannot be read gives less, since it may not be wanted. */
-function sampleColumn(fd: number, footer: Footer, column: Column, setting: Reading): string[] {
+function sampleColumn(fd: number, footer: Footer, column: Column, setting: PageReading): string[] {
   const cells: string[] = [];
   try {
     const values = new Values(column);
@@ -40,7 +40,7 @@ function sampleColumn(fd: number, footer: Footer, column: Column, setting: Readi
 }
 
 /** A null is empty, and so is a cell that was not sampled, unless it is left out at the row's end. */
-export function sampleRows(fd: number, footer: Footer, setting: Reading): Sample {
+export function sampleRows(fd: number, footer: Footer, setting: PageReading): ParquetSample {
   const { columns } = footer;
   const paired = findSidedPairs(columns.map(({ name }: Column): string => name)).flatMap((pair) => pair.columns);
   const likely = new Set(paired.slice(0, SAMPLED_COLUMNS));

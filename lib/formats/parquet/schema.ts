@@ -5,7 +5,7 @@ import { toByteString } from "../text/layout";
 import { ParquetFault } from "./faults";
 import type { Column, Meaning } from "./layout";
 
-export const MAX_FIELDS = 100_000;
+export const MAX_SCHEMA_FIELDS = 100_000;
 const MAX_NESTING = 64;
 const MAX_NAME_BYTES = 1024;
 /** Of a decimal: 76 digits, Arrow's most, take 32 bytes. */

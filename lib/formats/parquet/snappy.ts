@@ -3,7 +3,7 @@
 import { KiB } from "../../base/bytes";
 import { copyLiteral, copyMatch } from "./copy";
 import { type Codec, type PageBuffer, SLACK } from "./file";
-import type { Reading } from "./layout";
+import type { PageReading } from "./layout";
 import { loadWasm } from "./wasm";
 
 const WASM_PAGE_BYTES: number = 64 * KiB;
@@ -25,7 +25,7 @@ function passSize({ view }: PageBuffer, start: number, end: number, size: number
   return read;
 }
 
-export function openSnappy(reading: Reading): Codec {
+export function openSnappy(reading: PageReading): Codec {
   const module = loadWasm<SnappyModule>("snappy", reading);
   if (!module) return decompressSnappy;
   const { memory, decompress } = module;

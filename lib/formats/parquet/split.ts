@@ -17,7 +17,7 @@ import {
 } from "./layout";
 import { ParquetParser } from "./parser";
 import { listRanges, measureExtent } from "./ranges";
-import { Spool } from "./spool";
+import { ParquetSpool } from "./spool";
 
 function findColumn(columns: Column[], { name, number }: WantedField): Column {
   const exact = columns.filter((column: Column): boolean => column.name === name);
@@ -40,7 +40,7 @@ function findColumn(columns: Column[], { name, number }: WantedField): Column {
 
 export class ParquetSplitReader implements SplitReader {
   private readonly parser: ParquetParser;
-  private spool: Spool | undefined;
+  private spool: ParquetSpool | undefined;
   private files = 0;
   private isRefused = false;
 
@@ -59,7 +59,7 @@ export class ParquetSplitReader implements SplitReader {
 
   write(chunk: Buffer): void {
     if (this.isRefused || chunk.length === 0) return;
-    this.spool ??= new Spool();
+    this.spool ??= new ParquetSpool();
     this.spool.write(chunk);
   }
 
@@ -78,7 +78,7 @@ export class ParquetSplitReader implements SplitReader {
     }
   }
 
-  private readFile(spool: Spool): void {
+  private readFile(spool: ParquetSpool): void {
     const { listener, setup } = this;
     const { fields, ...shared } = this.plan;
     const footer = spool.readFooter(shared.maxPageBytes);

@@ -10,7 +10,7 @@ import { isParquet, NOT_PARQUET } from "./layout";
 
 const TEXT_BESIDE = "If it is text, give its name another ending than the Parquet files have.";
 
-export class Spool {
+export class ParquetSpool {
   /** It has no name, in the task's working folder. */
   readonly fd: number = openScratchFile(".");
   private received = 0;

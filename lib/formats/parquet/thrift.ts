@@ -3,7 +3,7 @@
 import { deserializeTCompactProtocol } from "hyparquet/src/thrift.js";
 import { viewOf } from "../../base/bytes";
 
-export const Type = {
+export const ThriftType = {
   true: 1,
   false: 2,
   byte: 3,
@@ -49,8 +49,8 @@ export class ThriftWalker {
 
   /** Passes the head of a list of structs, and returns their number. */
   openStructs(type: number): number {
-    const head = type === Type.list ? this.readByte() : -1;
-    if (head !== 0 && (head & 15) !== Type.struct) throw new Error("expected a list of structs");
+    const head = type === ThriftType.list ? this.readByte() : -1;
+    if (head !== 0 && (head & 15) !== ThriftType.struct) throw new Error("expected a list of structs");
     return this.readListSize(head);
   }
 
@@ -76,16 +76,16 @@ export class ThriftWalker {
   skip(type: number, depth = 0): void {
     if (depth > MAX_DEPTH) throw new Error(`structs are nested more than ${MAX_DEPTH} deep`);
     this.values++;
-    if (type >= Type.i16 && type <= Type.i64) this.readVarint();
-    else if (type === Type.binary) this.advance(this.readVarint());
-    else if (type === Type.struct) this.walkStruct(undefined, depth);
-    else if (type === Type.list) {
+    if (type >= ThriftType.i16 && type <= ThriftType.i64) this.readVarint();
+    else if (type === ThriftType.binary) this.advance(this.readVarint());
+    else if (type === ThriftType.struct) this.walkStruct(undefined, depth);
+    else if (type === ThriftType.list) {
       const head = this.readByte();
-      const element = (head & 15) === Type.true || (head & 15) === Type.false ? Type.byte : head & 15;
+      const element = (head & 15) === ThriftType.true || (head & 15) === ThriftType.false ? ThriftType.byte : head & 15;
       for (let left = this.readListSize(head); left > 0; left--) this.skip(element, depth + 1);
-    } else if (type === Type.byte) this.advance(1);
-    else if (type === Type.double) this.advance(8);
-    else if (type !== Type.true && type !== Type.false) throw new Error(`unknown Thrift type ${type}`);
+    } else if (type === ThriftType.byte) this.advance(1);
+    else if (type === ThriftType.double) this.advance(8);
+    else if (type !== ThriftType.true && type !== ThriftType.false) throw new Error(`unknown Thrift type ${type}`);
   }
 
   private readListSize(head: number): number {

@@ -1,7 +1,7 @@
 // A stored value as the text that it stands for, and as a score. Text is latin1.
 import { PADDING, SPACE, viewOf } from "../../base/bytes";
 import { HexForm, spellHex } from "../../ids/hex";
-import { Kind, spellPacked } from "../../ids/packed";
+import { IdKind, spellPacked } from "../../ids/packed";
 import { findIntegerForm, IntegerForm, packInteger } from "./integers";
 import type { Column } from "./layout";
 import { MAX_DECIMAL_BYTES } from "./schema";
@@ -143,7 +143,7 @@ export class Values {
     const { scale } = this.column;
     // Below 10^15 and 10^22, both numbers are exact, and so their quotient is rounded as the text would be.
     if (scale <= 22 && packInteger(digitsForm, view, start, end, words, 0) && words[0] >> 2 === 0 && words[1] < 1e7)
-      return ((words[0] === Kind.negative ? -1 : 1) * (words[1] * 1e8 + words[2])) / POWERS[scale];
+      return ((words[0] === IdKind.negative ? -1 : 1) * (words[1] * 1e8 + words[2])) / POWERS[scale];
     return Number(this.toText(view, start, end));
   }
 }

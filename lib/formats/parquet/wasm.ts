@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Reading } from "./layout";
+import type { PageReading } from "./layout";
 
 /** The exports of a module beside the bundle. Undefined where it may not run, or cannot. */
 export function loadWasm<Exports>(
   name: string,
-  { bundle, mayUseWasm }: Reading,
+  { bundle, mayUseWasm }: PageReading,
   env: object = {},
 ): Exports | undefined {
   if (!mayUseWasm) return undefined;

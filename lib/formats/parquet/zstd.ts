@@ -2,7 +2,7 @@
 import * as zlib from "node:zlib";
 import { Decompress } from "fzstd";
 import { MiB } from "../../base/bytes";
-import type { Reading } from "./layout";
+import type { PageReading } from "./layout";
 import { loadWasm } from "./wasm";
 
 /** Returns the bytes, or throws if there would be more than `size`. They are valid until the next call. */
@@ -54,7 +54,7 @@ function inflateInJavaScript(input: Buffer, size: number): Uint8Array {
   return output.subarray(0, length);
 }
 
-export function openZstd(reading: Reading): Inflate {
+export function openZstd(reading: PageReading): Inflate {
   const libzstd = loadWasm<Libzstd>("zstd", reading, { emscripten_notify_memory_growth(): void {} });
   if (libzstd) return inflateWith(libzstd);
   const { zstdDecompressSync } = zlib as { zstdDecompressSync?: typeof zlib.gunzipSync };

@@ -1,9 +1,8 @@
 // The one statement of where records and cells end. Detection, the general parser and the block cutter all use it.
-import { CR, LF, QUOTE, SPACE, TAB } from "../../base/bytes";
+import { BACKSLASH, CR, LF, QUOTE, SPACE, TAB } from "../../base/bytes";
 import { BLANKS, type Dialect } from "./layout";
 
 export const COMMENT_MARKERS = "#%";
-const BACKSLASH = 0x5c;
 
 export function isBreak(byte: number): boolean {
   return byte === LF || byte === CR;

@@ -2,7 +2,7 @@ import { viewOf } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
 import { startsWithEntityRow } from "../../rows/entity-cell";
 import { PairFilter, type Trace } from "../common/filter";
-import type { Block, BlockParser } from "../common/format";
+import type { BlockParser, InputBlock } from "../common/format";
 import { type BlockReport, createReport, MANY_TEXT_ROWS, type ParserSetup } from "../common/report";
 import { RowLinker } from "../common/row-linker";
 import { Cells } from "./cells";
@@ -21,10 +21,10 @@ export interface ParserOptions {
   withoutScanners?: boolean;
 }
 
-/** Turns blocks into pairs: clean lines through the scanners, and the rest through the general parser. */
 /** No file's layout has it. */
 const ENTITY_LAYOUT_NUMBER = -2;
 
+/** Turns blocks into pairs: clean lines through the scanners, and the rest through the general parser. */
 export class Parser implements BlockParser<Layout> {
   private readonly linker: RowLinker | undefined;
   private readonly scanner: Scanner;
@@ -50,7 +50,7 @@ export class Parser implements BlockParser<Layout> {
     this.rows.isAtFileStart = true;
   }
 
-  parse(buffer: Uint8Array, info: Block<Layout>): BlockReport {
+  parse(buffer: Uint8Array, info: InputBlock<Layout>): BlockReport {
     const { scanner, rows } = this;
     const { length } = info;
     const padded = info.bytes ?? buffer;

@@ -1,18 +1,17 @@
 // The general parser: every rule for a row, one record at a time. The scanners take only lines on which it would agree.
 import { isValueNode } from "../../ids/value-node";
 import type { PairFilter } from "../common/filter";
-import { DEFAULT_NULL_FLAGS, findIdFault, isMissingScore, LOOKS_LIKE_VALUE, NULL_LIKE, TOO_LONG } from "../common/ids";
+import { DEFAULT_NULL_FLAGS, findIdFault, LOOKS_LIKE_VALUE, NULL_LIKE, TOO_LONG } from "../common/ids";
 import { type BadLine, type Fault, MANY_TEXT_ROWS } from "../common/report";
 import type { RowLinker } from "../common/row-linker";
 import { type Cells, isMarker } from "./cells";
 import { describeWidth, MOVED_COLUMNS, OPEN_QUOTE, OTHER_FORMAT, OTHER_HEADER } from "./faults";
 import { findHeading, hasWantedNames, isOtherHeader, isUnlikeRows, TEXT_START } from "./headings";
-import { decodeCell, isWestern, needsFallback, parseScore, TOTALS } from "./ids";
+import { decodeCell, parseScore, TOTALS, trimText } from "./ids";
 import { BLANKS, type Layout, PLAIN_LAYOUT, toBytes } from "./layout";
 import { countInFooter, FOOTER_CELLS, isElided, isFooter, isPartial, isRule } from "./printed";
 import { holdsNul, lineOf, MAX_CELL_BYTES, sampleOf, splitRow, textOf } from "./record";
 
-const KEPT_SAMPLES = 100;
 const END_OF_DOS_FILE = "\x1a";
 
 export class RowParser {
@@ -36,12 +35,9 @@ export class RowParser {
     }
     const fault = this.parseRow(cells);
     if (!fault || this.dropFooter(cells)) return;
-    const { report } = this.filter;
     const describe = (): BadLine => ({ line, text: sampleOf(cells), ...fault });
-    this.filter.skip("badLines");
-    report.badLines.push(line);
-    if (report.badSamples.length < KEPT_SAMPLES) report.badSamples.push(describe());
-    if (cells.unclosed) report.unclosed ??= describe();
+    this.filter.reject(describe);
+    if (cells.unclosed) this.filter.report.unclosed ??= describe();
   }
 
   private parseRow(cells: Cells): Fault | undefined {
@@ -99,19 +95,18 @@ export class RowParser {
       if (typeof id !== "string") return id;
       ids.push(id);
     }
-    const scoreText = scoreCell?.trim();
-    const isMissing = scoreText !== undefined && (isMissingScore(scoreText) || this.filter.nulls.has(scoreText));
-    const score = scoreText === undefined || isMissing ? Number.NaN : parseScore(scoreText);
-    if (scoreText !== undefined && !isMissing && Number.isNaN(score)) {
+    // The cell is not decoded, and may be padded with a code page's no-break spaces too.
+    const score = scoreCell === undefined ? undefined : this.filter.readScore(trimText(scoreCell).trim());
+    if (scoreCell !== undefined && score === undefined) {
       const remedy = `If it marks a missing score, name it with --null, beside ${DEFAULT_NULL_FLAGS}.`;
       return { cause: "the score is not a number", remedy };
     }
-    if (linker) return this.linkRow(linker, ids, cells, scoreText === undefined ? undefined : score);
+    if (linker) return this.linkRow(linker, ids, cells, score);
     const kept = ids.filter((id: string, i: number): boolean => this.admit(id, cells[i]));
     if (TOTALS.includes(ids[0]) && (this.filter.nulls.has(ids[1]) || !Number.isNaN(parseScore(ids[1] ?? "")))) {
       this.filter.remark("total", ids[0]);
     }
-    this.filter.addRow(kept, scoreText === undefined ? undefined : score);
+    this.filter.addRow(kept, score);
     return undefined;
   }
 
@@ -181,10 +176,7 @@ export class RowParser {
 
   private remarkOnSpelling(id: string, cell: string): void {
     const { encoding, isPrinted } = this.layout;
-    if (encoding.kind === "guess" && needsFallback(cell)) {
-      const text = toBytes(id).toString();
-      this.filter.remark(isWestern(text) ? "windows1252" : "notWestern", text);
-    }
+    this.filter.remarkOnEncoding(id, cell, encoding);
     if (id === "..." || (isPrinted && isElided(id))) this.filter.remark("elided", toBytes(id).toString());
   }
 

@@ -1,12 +1,9 @@
 // The scanners' looks at single cells, four bytes at a time.
-import { CR, firstMarkedByte, LF, MINUS, markControl, SPACE, ZERO } from "../../base/bytes";
+import { COMMA, CR, DOT, firstMarkedByte, LF, MINUS, markControl, PLUS, SPACE, ZERO } from "../../base/bytes";
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { ScanPlan } from "./scan-plan";
 
 export const TWO_QUOTES = 0x2222;
-const DOT = 0x2e;
-const COMMA = 0x2c;
-const PLUS = 0x2b;
 /** Up to this many digits, and the power of ten that divides them, are exact as doubles. */
 const EXACT_DIGITS = 15;
 

@@ -2,7 +2,7 @@
 import { SPACE, TAB } from "../../base/bytes";
 import type { PairFilter } from "../common/filter";
 import { DEFAULT_NULLS, listSuspectNulls } from "../common/ids";
-import { listSources, type ValueSource } from "../common/record-linker";
+import { listValueSources, type ValueSource } from "../common/record-linker";
 import { listCutoffs } from "../common/report";
 import { TokenFilter } from "../common/token-filter";
 import { Cells, COMMENT_MARKERS } from "./cells";
@@ -104,7 +104,7 @@ export function planScan(
     ...plan,
     slots,
     unusual: new TokenFilter(listUnusual(layout)),
-    sources: setup.linking?.keys && listSources(setup.linking.keys),
+    sources: setup.linking?.keys && listValueSources(setup.linking.keys),
     hasAnyBytes: layout.encoding.kind === "bytes",
   };
 }

@@ -2,7 +2,7 @@
 import { QUOTE, SPACE, TAB } from "../../base/bytes";
 import { MAX_PLAIN_VALUE_BYTES } from "../../ids/value-node";
 import type { PairFilter } from "../common/filter";
-import { NO_VALUE, Row } from "../common/row";
+import { NO_VALUE, RowValues } from "../common/row";
 import type { RowLinker } from "../common/row-linker";
 import { mayBeDamaged } from "../common/value-checks";
 import { findCellEnd, mayBePadded, passBreak, readScore, TWO_QUOTES } from "./scan-cells";
@@ -14,7 +14,7 @@ const MAX_PLAIN_LINE: number = MAX_PLAIN_VALUE_BYTES - 8;
 export class RowScanner {
   private readonly score: Float64Array = new Float64Array(1);
   /** The line in hand, with each slot's cell as the value of that number, where it lies in the block. */
-  private readonly cells: Row;
+  private readonly cells: RowValues;
   /** Whether all of them pass the filter as they are or are empty, so that a record needs no more checks. */
   private isPlain = false;
   private empty = 0;
@@ -23,7 +23,7 @@ export class RowScanner {
     private readonly filter: PairFilter,
     private readonly linker: RowLinker,
   ) {
-    this.cells = new Row(linker.linking.columns.length);
+    this.cells = new RowValues(linker.linking.columns.length);
     this.cells.nexts.fill(NO_VALUE);
   }
 

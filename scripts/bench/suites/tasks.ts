@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { bundlePath } from "../../../driver/paths";
+import { bundlePath } from "../../../driver/base/paths";
 import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
 import { type Bench, passes, type Suite, scaled, withFolder } from "../bench";
 import { provideGraph } from "../graphs";

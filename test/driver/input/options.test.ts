@@ -23,6 +23,8 @@ test.for([
   [{ columns: "from,to" }, "from\tto\n1\t10\t11\n2\t11\t12\n", "10-11 11-12"],
   [{ score: "p", minScore: 0.9 }, SCORED, "1-2 2-3 3-3 4-4 5-5 6-6"],
   [{ format: "cliques", columns: "a,c,d" }, "a,b,c,d\n1,x,2,3\n,x,4,NULL\n,x,5,1\n", "1-2 1-3 4-4 5-1"],
+  [{ score: "p", minScore: 1 }, "src,dst,p\n1,2,1\u00a0\n3,4,\u00a00\n", "1-2 3-3 4-4"],
+  [{ score: "p", minScore: 1, format: "jsonl" }, '{"src":1,"dst":2,"p":"1\u00a0"}\n', "1-2"],
   [{ score: "3", maxScore: 0 }, "1 2 -1\n2 3 0\n3 4 0.1\n", "1-2 2-3 3-3 4-4"],
   [{ score: "3", minScore: 0, maxScore: 1 }, "1 2 -1\n2 3 1\n3 4 2\n", "1-1 2-2 2-3 3-3 4-4"],
   [{ kinds: "a,b" }, "l,r\n1,1\n2,NULL\n", "a:1-b:1 a:2-a:2"],

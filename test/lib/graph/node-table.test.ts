@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { MiB } from "../../../lib/base/bytes";
 import { Contractor } from "../../../lib/graph/contractor";
-import { State } from "../../../lib/graph/table-memory";
+import { TableHeader } from "../../../lib/graph/table-memory";
 import { pathThrough, randomEdges, range } from "../../support/graphs";
 import { expectedRows } from "../../support/oracle";
 
@@ -11,7 +11,7 @@ function contract(edges, order, bytes = 512 * MiB) {
   const contractor = new Contractor({ bytes }, order, (table, chunk, isWhole) => {
     const { nodes, labels, count } = table.list(chunk, "labels");
     for (let i = 0; i < count; i++) result.rows.push([table.records.idOf(nodes[i]), table.records.idOf(labels[i])]);
-    Object.assign(result, { records: table.dictionary.memory.state[State.recordCount], isWhole });
+    Object.assign(result, { records: table.dictionary.memory.header[TableHeader.recordCount], isWhole });
   });
   for (const pair of edges) {
     for (const id of pair) contractor.batch.addCopy(Buffer.from(String(id), "latin1"));

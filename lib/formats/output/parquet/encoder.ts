@@ -3,7 +3,7 @@
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import type { PairBatch } from "../../../ids/pair-batch";
-import type { Encoded, Form, LineEncoder, RowGroup, Sink } from "../form";
+import type { Encoded, EncodedSink, Form, LineEncoder, WrittenRowGroup } from "../form";
 import { PlainPages } from "./plain";
 import { mostCompressed, SnappyCompressor } from "./snappy";
 
@@ -14,7 +14,7 @@ const PAGE_INTEGERS: number = 2 ** 15;
 const POOR_RATIO = { ofBytes: 0.85, ofIntegers: 0.7 };
 const SKIPPED_PAGES = 15;
 
-type Chunk = RowGroup["columns"][number] & { pieces: Uint8Array[] };
+type Chunk = WrittenRowGroup["columns"][number] & { pieces: Uint8Array[] };
 
 function makePageHeader(values: number, plain: number, stored: number): Uint8Array {
   const writer = new ByteWriter(32);
@@ -47,7 +47,7 @@ export class ParquetEncoder implements LineEncoder {
   constructor(
     private readonly form: Form,
     private readonly encoded: Encoded,
-    private readonly sink: Sink,
+    private readonly sink: EncodedSink,
   ) {
     this.pages = new PlainPages(form.names.length);
     this.stored = Buffer.allocUnsafeSlow(form.groupBytes + mostCompressed(this.pages.bytes.length));

@@ -1,7 +1,7 @@
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { version } from "../../../../package.json";
-import type { Form, RowGroup } from "../form";
+import type { Form, WrittenRowGroup } from "../form";
 
 type MetaData = Parameters<typeof writeMetadata>[1];
 type SchemaElement = MetaData["schema"][number];
@@ -16,7 +16,7 @@ const TYPES: Record<Form["idType"], Omit<SchemaElement, "name"> & { type: "INT64
   binary: { type: "BYTE_ARRAY" },
 };
 
-function describeGroup({ names, idType }: Form, { offset, rows, columns }: RowGroup): GroupMetaData {
+function describeGroup({ names, idType }: Form, { offset, rows, columns }: WrittenRowGroup): GroupMetaData {
   let end = offset;
   const chunks = columns.map(({ plain, stored }, column): ColumnChunk => {
     const start = BigInt(end);
@@ -44,7 +44,7 @@ function describeGroup({ names, idType }: Form, { offset, rows, columns }: RowGr
   };
 }
 
-export function makeFooter(form: Form, groups: RowGroup[]): Buffer {
+export function makeFooter(form: Form, groups: WrittenRowGroup[]): Buffer {
   const writer = new ByteWriter();
   const columns = form.names.map(
     (name): SchemaElement => ({ name, repetition_type: "REQUIRED", ...TYPES[form.idType] }),

@@ -2,13 +2,12 @@
 import { findControl, firstMarkedByte, LF, MINUS, markControl, PADDING, TAB, viewOf } from "../../../base/bytes";
 import { quote } from "../../../base/text";
 import { signedDigitCount } from "../../../ids/byte-keys";
-import { idOfPacked, Kind, MAX_PACKED_DIGITS, packDigits } from "../../../ids/packed";
+import { GROUP, IdKind, idOfPacked, MAX_PACKED_DIGITS, packDigits } from "../../../ids/packed";
 import type { PairBatch } from "../../../ids/pair-batch";
 import { LINES_BYTES } from "../form";
 
 const WORD: number = 2 ** 32;
 /** A packed integer's words count these. */
-const GROUP = 100_000_000;
 const LOW_OF_TOP: number = Math.imul(GROUP, GROUP);
 
 /** False if the packed ID is no integer of 64 bits. The low word is exact in 32-bit arithmetic, and a double gives the high one. */
@@ -72,7 +71,7 @@ export class PlainPages {
       const end = findControl(lines, start);
       const digits = Math.abs(signedDigitCount(lines, start, end));
       const isInteger = digits > 0 && digits <= MAX_PACKED_DIGITS;
-      const kind = lines.getUint8(start) === MINUS ? Kind.negative : Kind.positive;
+      const kind = lines.getUint8(start) === MINUS ? IdKind.negative : IdKind.positive;
       if (isInteger) packDigits(lines, end - digits, end, kind, packed, 0);
       if (!isInteger || !putInteger(packed, 0, view, ends[column])) {
         throw describeNoInteger(new Uint8Array(lines.buffer, lines.byteOffset + start, end - start));

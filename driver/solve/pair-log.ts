@@ -1,9 +1,13 @@
 // Under `--max-degree` or `--thresholds`, no pair can be linked as it is read. Its two numbers wait in a scratch file,
 // 8 bytes a pair, from which later passes read them in pieces of one level each.
-import { type Appender, type Extent, readWords } from "../../../lib/base/scratch-file";
-import type { Forest } from "../../../lib/graph/forest";
-import { BATCH_PAIRS } from "../../../lib/ids/pair-batch";
-import { openAppender, type Scratch } from "../on-disk/scratch";
+
+import { type Appender, type Extent, readWords } from "../../lib/base/scratch-file";
+import type { Forest } from "../../lib/graph/forest";
+import type { Replay } from "../../lib/graph/hubs";
+import { BATCH_PAIRS } from "../../lib/ids/pair-batch";
+import { openAppender, type Scratch } from "./on-disk/scratch";
+import type { ThreadPool } from "./threads/pool";
+import type { SolverThread } from "./threads/solver-thread";
 
 const PIECE_WORDS: number = 2 ** 16;
 const BATCH: number = 2 * BATCH_PAIRS;
@@ -76,4 +80,14 @@ export function linkPiece(piece: Piece, forest: Forest, hubs: Int32Array | undef
     kept += 2 * (~((hubs[a >> 5] >> a) | (hubs[b >> 5] >> b)) & 1);
   }
   forEachBatch(ends.subarray(0, kept), (batch) => forest.linkPairs(batch, batch.length));
+}
+
+/** Passes over some pieces, each of which reports its progress. */
+export function replayPieces(pieces: Piece[], pool: Pick<ThreadPool<SolverThread>, "context" | "giveTurn">): Replay {
+  return async (visit): Promise<void> => {
+    for (const [i, piece] of pieces.entries()) {
+      forEachBatch(readPiece(piece), visit);
+      await pool.giveTurn(() => pool.context.log.progress({ step: "counting degrees", fraction: i / pieces.length }));
+    }
+  };
 }

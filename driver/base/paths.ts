@@ -1,7 +1,8 @@
-// Where the installed product's own files are. Bundles lie in dist/ and this source in driver/, both below the root.
-import { join } from "node:path";
+// Where the installed product's own files are.
+import { basename, join } from "node:path";
 
-const ROOT: string = join(__dirname, "..");
+/** Bundles lie in dist/, and this source, which tests and scripts run, one folder deeper. */
+const ROOT: string = join(__dirname, basename(__dirname) === "base" ? "../.." : "..");
 
 export function distPath(name: string): string {
   return join(ROOT, "dist", name);

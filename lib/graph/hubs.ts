@@ -7,12 +7,12 @@
 //   0         a number that is no node
 //   below 0   a node, with one pair for each step below -1
 //   above 0   a node being gathered: where its next neighbour goes, plus one
-import { prefetch } from "../../../lib/base/prefetch";
-import { type CensusResult, KeyedCensus } from "../../../lib/graph/census";
-import { LONE } from "../../../lib/graph/forest";
-import { type Order, toKey } from "../../../lib/ids/order";
-import { BATCH_PAIRS } from "../../../lib/ids/pair-batch";
-import { forEachBatch, type Piece, readPiece } from "./pair-log";
+import { sharedWords } from "../base/bytes";
+import { prefetch } from "../base/prefetch";
+import { type Order, toKey } from "../ids/order";
+import { BATCH_PAIRS } from "../ids/pair-batch";
+import { type CensusResult, KeyedCensus } from "./census";
+import { LONE } from "./forest";
 
 const LEAST_WORD: number = -(2 ** 31);
 
@@ -25,9 +25,10 @@ export interface Unlinked {
   idOf(node: number): string;
   /** For the neighbours that one pass gathers. */
   spareWords: number;
-  /** Called often, with the share of a pass that is done. */
-  giveTurn(fraction: number): Promise<void>;
 }
+
+/** Gives `visit` the ends of all pairs, a batch at a time. */
+export type Replay = (visit: (ends: Int32Array) => void) => Promise<void>;
 
 export interface HubRules {
   maxDegree: number;
@@ -36,7 +37,7 @@ export interface HubRules {
   linkOn?: string;
 }
 
-export interface Hubs {
+export interface FoundHubs {
   /** One bit for each number. */
   bits: Int32Array;
   /** With degrees for sizes. */
@@ -64,11 +65,11 @@ class HubFinder {
 
   constructor(
     private readonly forest: Unlinked,
-    private readonly pieces: Piece[],
+    private readonly replay: Replay,
     private readonly rules: HubRules,
   ) {
     const words = Math.ceil(Math.max(0, ...forest.ranges.flat()) / 32);
-    this.bits = new Int32Array(new SharedArrayBuffer(4 * words));
+    this.bits = sharedWords(words);
     this.seen = new Int32Array(words);
     this.census = new KeyedCensus(rules.order);
     this.first = rules.linkOn === undefined ? 0 : 1;
@@ -90,13 +91,6 @@ class HubFinder {
         }
         for (; from < to; from++) if (words[from] !== 0) words[from] = LONE;
       }
-    }
-  }
-
-  private async replay(visit: (ends: Int32Array) => void): Promise<void> {
-    for (const [i, piece] of this.pieces.entries()) {
-      forEachBatch(readPiece(piece), visit);
-      await this.forest.giveTurn(i / this.pieces.length);
     }
   }
 
@@ -178,8 +172,8 @@ class HubFinder {
   }
 }
 
-export async function findHubs(forest: Unlinked, pieces: Piece[], rules: HubRules): Promise<Hubs> {
-  const finder = new HubFinder(forest, pieces, rules);
+export async function findHubs(forest: Unlinked, replay: Replay, rules: HubRules): Promise<FoundHubs> {
+  const finder = new HubFinder(forest, replay, rules);
   await finder.find();
   return { bits: finder.bits, census: finder.census.withIds() };
 }
