@@ -14,6 +14,7 @@ export const IdKind = { text: 0, positive: 1, special: 2, negative: 3 } as const
 export const MAX_PACKED_DIGITS = 20;
 export const MAX_PACKED_WORDS: number = 1 + MAX_ID_BYTES / 4;
 
+/** Each of a packed integer's two low words is below this. */
 export const GROUP = 100_000_000;
 
 /** "0000" to "9999", each as a little-endian word. */

@@ -9,7 +9,7 @@ import { writeAll } from "../../../lib/base/sync-io";
 import { escapeControls } from "../../../lib/base/text";
 import type { Footer, RowGroup } from "../../../lib/formats/parquet/footer";
 import type { RowRange } from "../../../lib/formats/parquet/layout";
-import type { ByteRange } from "../../../lib/formats/parquet/ranges";
+import type { ParquetExtent } from "../../../lib/formats/parquet/ranges";
 import { ByteReader } from "../bytes/byte-reader";
 import type { Text } from "../bytes/text";
 import type { Cut } from "../cut-block";
@@ -115,9 +115,9 @@ export async function openParquet(content: Content, ending: string, request: Ope
     const { detection, precedent } = detectParquet(footer, () => source.sample(footer), ending, request);
     const { layout } = detection;
     // Not before the rows are wanted: a caller may want only the columns' names.
-    let extent: ByteRange | undefined;
-    const check = (): ByteRange =>
-      withParquet(name, (parquet): ByteRange => {
+    let extent: ParquetExtent | undefined;
+    const check = (): ParquetExtent =>
+      withParquet(name, (parquet): ParquetExtent => {
         if (footer.hasRows) parquet.checkUses(layout, settings.linking);
         return parquet.measureExtent(footer, layout);
       });

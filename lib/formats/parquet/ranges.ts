@@ -16,7 +16,7 @@ const OWN_BYTES: number = 4 * MiB;
 /** Node's codecs return a new buffer for each page, and V8 lets this much of them gather. */
 const GARBAGE_BYTES: number = 32 * MiB;
 
-export interface ByteRange {
+export interface ParquetExtent {
   rows: number;
   /** In the wanted columns, with nulls. */
   values: number;
@@ -96,8 +96,8 @@ export function* listRanges(fd: number, footer: Footer, layout: ParquetLayout): 
 }
 
 /** This also checks the whole footer, before any row is read. */
-export function measureExtent(footer: Footer, layout: ParquetLayout): ByteRange {
-  const extent: ByteRange = { rows: 0, values: 0, textBytes: 0, largest: { rows: 0, chunks: [] } };
+export function measureExtent(footer: Footer, layout: ParquetLayout): ParquetExtent {
+  const extent: ParquetExtent = { rows: 0, values: 0, textBytes: 0, largest: { rows: 0, chunks: [] } };
   let most = 0;
   for (const group of footer.listGroups(layout.columns)) {
     const bytes = weigh(group, layout);

@@ -7,7 +7,6 @@ import type { PairBatch } from "../../../ids/pair-batch";
 import { LINES_BYTES } from "../form";
 
 const WORD: number = 2 ** 32;
-/** A packed integer's words count these. */
 const LOW_OF_TOP: number = Math.imul(GROUP, GROUP);
 
 /** False if the packed ID is no integer of 64 bits. The low word is exact in 32-bit arithmetic, and a double gives the high one. */
