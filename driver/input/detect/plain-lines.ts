@@ -6,19 +6,32 @@ import { isFooter } from "../../../lib/formats/text/printed";
 /** Shorter than any limit on a sample's cells. */
 const MAX_LENGTH = 4000;
 
-/** The text of the line at an offset, if its cells are just what lies between its separators. It ends in LF or CRLF. */
-export type FindPlainLine = (start: number) => string | undefined;
+export interface PlainLine {
+  text: string;
+  cells: string[];
+  /** Where the next line starts. */
+  end: number;
+}
 
-/** A plain line is printable ASCII that starts with a letter or digit, with no quote, padding or empty last cell. */
-export function openPlainLines(head: Buffer, { separator, comments }: Dialect): FindPlainLine | undefined {
-  if (comments?.length || !/^[\x01\t ;|,]$/.test(separator)) return undefined;
+/**
+ * The result gives the line at an offset, if that is printable ASCII and starts with a letter or digit; if no cell is padded,
+ * or has a quote or separator inside; and if the last cell is not empty.
+ */
+export function openPlainLines(
+  head: Buffer,
+  { separator, quotes, comments }: Dialect,
+): (start: number) => PlainLine | undefined {
+  if (comments?.length || !/^[\x01\t ;|,]$/.test(separator)) return (): undefined => undefined;
   const whole = head.toString("latin1");
-  const unspaced = `[!#-~${separator === BLANKS ? "" : separator}]*`;
-  const start = `(?=[\\dA-Za-z].{0,${MAX_LENGTH}}\\r?\\n)`;
-  const line = new RegExp(`${start}${unspaced}(?:\\b \\b${unspaced})*(?<![${separator}])(?=\\r?\\n)`, "y");
-  return (at: number): string | undefined => {
+  const word = `[^\\0- "\\x7f-\\xff${separator}]+`;
+  const bare = separator === BLANKS ? word : `(?:${word}(?: ${word})*)?`;
+  const cell = quotes ? `(?:"${bare}"|${bare})` : bare;
+  const start = `(?="?[\\dA-Za-z].{0,${MAX_LENGTH}}\\r?\\n)`;
+  const line = new RegExp(`${start}(${cell}(?:[${separator}]${cell})*)(?<![${separator}]|"")\\r?\\n`, "y");
+  return (at: number): PlainLine | undefined => {
     line.lastIndex = at;
-    const text = line.exec(whole)?.[0];
-    return text === undefined || isFooter(text) ? undefined : text;
+    const text = line.exec(whole)?.[1];
+    if (text === undefined || isFooter(text)) return undefined;
+    return { text, cells: text.replaceAll('"', "").split(separator), end: line.lastIndex };
   };
 }

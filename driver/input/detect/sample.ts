@@ -1,10 +1,9 @@
 // The first rows of a file, as detection sees them. All text is latin1, as in a `Layout`.
-import { CR } from "../../../lib/base/bytes";
 import { Cells, isMarker } from "../../../lib/formats/text/cells";
 import { trimText } from "../../../lib/formats/text/ids";
 import type { Dialect } from "../../../lib/formats/text/layout";
 import { BOX_BAR, isFooter, isRule, splitDrawnHeader } from "../../../lib/formats/text/printed";
-import { type FindPlainLine, openPlainLines } from "./plain-lines";
+import { openPlainLines, type PlainLine } from "./plain-lines";
 
 export const SAMPLE_ROWS = 1000;
 const MAX_CELLS = 4096;
@@ -62,33 +61,18 @@ export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: numbe
     if (hasRuleAbove || isFooter(row.text) || isLoneComment(row, dialect)) continue;
     rows.push(row);
     comments = [];
-    if (findPlain) cells.at = addPlainRows(rows, most, findPlain, head, dialect);
+    if (findPlain) cells.at = addPlainRows(rows, most, findPlain);
   }
   return rows;
 }
 
 /** Adds the plain lines that follow the last row, and returns where they end. */
-function addPlainRows(
-  rows: SampleRow[],
-  most: number,
-  findPlain: FindPlainLine,
-  head: Buffer,
-  dialect: Dialect,
-): number {
+function addPlainRows(rows: SampleRow[], most: number, findPlain: (start: number) => PlainLine | undefined): number {
   let start = rows[rows.length - 1].end;
-  for (let text = findPlain(start); text !== undefined && rows.length < most; text = findPlain(start)) {
-    const cells = text.split(dialect.separator);
-    const end = start + text.length + (head[start + text.length] === CR ? 2 : 1);
-    rows.push({
-      cells,
-      count: cells.length,
-      filled: cells.length,
-      text,
-      start,
-      end,
-      comments: [],
-      hasRuleAbove: false,
-    });
+  for (let line = findPlain(start); line && rows.length < most; line = findPlain(start)) {
+    const { cells, text, end } = line;
+    const count = cells.length;
+    rows.push({ cells, count, filled: count, text, start, end, comments: [], hasRuleAbove: false });
     start = end;
   }
   return start;
