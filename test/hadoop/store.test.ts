@@ -24,7 +24,8 @@ test("takes odd names literally, at any depth, with times to the millisecond", a
   const odd = `a b,'c' "é" [1]*{x,y}%20\\.txt`;
   const folder = `${hadoop.newPath()} é,'x'`;
   const local = scratch({ [`in/${odd}`]: "odd\n", "in/a.txt": "a\n", "in/dt=1/deep/b.txt": "deep\n" });
-  expect(await hadoop.execute("hadoop", ["fs", "-put", join(local, "in"), folder])).toMatchObject({ status: 0 });
+  const put = await hadoop.execute("hadoop", ["fs", "-put", join(local, "in"), folder], { env: { LC_ALL: "C.UTF-8" } });
+  expect(put).toMatchObject({ status: 0 });
 
   const files = await store.files(folder);
   const names = [odd, "a.txt", "dt=1/deep/b.txt"];
