@@ -1,5 +1,6 @@
 // The one list of the input options. Their type, their flags, the library's checks, the flags that --dry-run prints
 // and what a refresh compares all follow from it.
+import { ACCEPTABLE } from "./accept";
 
 interface ValueTypes {
   text: string;
@@ -7,6 +8,8 @@ interface ValueTypes {
   path: string;
   /** A repeatable option. */
   texts: string[];
+  /** Any of its `choices`, with commas between them or by repeating the option. */
+  names: string[];
   number: number;
   numbers: number[];
   count: number;
@@ -23,6 +26,8 @@ export interface InputOption {
   helpIfOff?: string;
   /** What leaving it out means, where that is a value too. */
   fallback?: boolean | number;
+  /** It only decides whether a run goes on, so a refresh does not recompute when it comes or goes. */
+  changesNoLabel?: boolean;
 }
 
 const INPUT_OPTIONS = {
@@ -83,10 +88,19 @@ const INPUT_OPTIONS = {
   },
   maxBadLines: { type: "count", value: "n", help: "how many malformed lines may be skipped (default: 0)", fallback: 0 },
   strict: { type: "switch", help: "any warning about the input is an error (exit 3), and nothing is published" },
+  accept: {
+    type: "names",
+    value: "name,...",
+    choices: ACCEPTABLE,
+    help: "confirms what would otherwise be refused; repeatable",
+    changesNoLabel: true,
+  },
 } as const satisfies Record<string, InputOption>;
 
 type ValueOf<Option extends InputOption> = Option extends { choices: readonly (infer Choice)[] }
-  ? Choice
+  ? Option["type"] extends "names"
+    ? Choice[]
+    : Choice
   : ValueTypes[Option["type"]];
 
 /** How to read the input. Each is the flag of the same name, and what is left out is detected. */

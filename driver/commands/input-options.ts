@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { ORDERS } from "../../lib/ids/order";
 import { flagOf, type InputOption, listInputOptions } from "../base/input-options";
-import { collect, decimal, decimals, wholeNumber } from "./values";
+import { collect, decimal, decimals, someOf, wholeNumber } from "./values";
 
 type ValueParser = (text: string, earlier: never) => unknown;
 
@@ -17,8 +17,10 @@ export function addInputOptions(command: Command): Command {
   command.optionsGroup("Input (detected unless given):");
   for (const [name, { type, value, choices, help, helpIfOff }] of listInputOptions()) {
     const option = new Option(value ? `${flagOf(name)} <${value}>` : flagOf(name), help);
-    option.parseArg = PARSERS[type] as Option["parseArg"];
-    if (help) command.addOption(choices ? option.choices(choices) : option);
+    if (choices) option.choices(choices);
+    const parse = type === "names" ? someOf(choices ?? []) : PARSERS[type];
+    if (parse) option.parseArg = parse as Option["parseArg"];
+    if (help) command.addOption(option);
     if (helpIfOff) command.option(flagOf(name, false), helpIfOff);
   }
   return command

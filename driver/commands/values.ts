@@ -34,3 +34,12 @@ export function byteSize(text: string): number {
 export function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
+
+/** A parser of some of these names, with commas between them. The option may be repeated. */
+export function someOf(choices: readonly string[]): (text: string, earlier?: string[]) => string[] {
+  return (text: string, earlier: string[] = []): string[] => {
+    const names = text.split(",").map((name: string): string => name.trim());
+    if (names.every((name: string): boolean => choices.includes(name))) return [...earlier, ...names];
+    throw new InvalidArgumentError(`Give any of ${choices.join(", ")}.`);
+  };
+}

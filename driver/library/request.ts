@@ -49,7 +49,12 @@ function oneOf(names: readonly string[]): Rule {
   return [`one of ${names.join(", ")}`, (value) => names.includes(value as string)];
 }
 
+function someOf(names: readonly string[]): Rule {
+  return [`an array with any of ${names.join(", ")}`, (value) => Array.isArray(value) && value.every(oneOf(names)[1])];
+}
+
 function ruleOf({ type, choices }: InputOption): Rule {
+  if (type === "names") return someOf(choices ?? []);
   const number: Rule = ["a number", Number.isFinite];
   const numbers: Rule = ["an array of numbers", (value) => Array.isArray(value) && value.every(Number.isFinite)];
   return choices

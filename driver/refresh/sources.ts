@@ -39,11 +39,11 @@ export function loadPrecedents(stored: StoredPrecedents, sources: Sources): Prec
 }
 
 /** The other options choose how the labels are found, and all give the same. */
-export type LabellingOptions = Omit<InputOptions, "nodes" | "exclude"> & Pick<RunOptions, "order">;
+export type LabellingOptions = Omit<InputOptions, "nodes" | "exclude" | "accept"> & Pick<RunOptions, "order">;
 
 export function pickLabelOptions(options: RunOptions): LabellingOptions {
   const picked = listInputOptions()
-    .filter(([, { type }]): boolean => type !== "path")
+    .filter(([, { type, changesNoLabel }]): boolean => type !== "path" && !changesNoLabel)
     .map(([name, { fallback }]) => [name, options[name] ?? fallback]);
   return { ...Object.fromEntries(picked), order: options.order ?? "natural" };
 }

@@ -14,6 +14,7 @@ const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([
   "inputs",
   "output",
   "overwrite",
+  "accept",
   "writeAs",
   "summary",
   "metrics",
