@@ -1,18 +1,14 @@
 // Bundles every program into one file of dist/ that runs with no node_modules.
-import { isAscii } from "node:buffer";
-import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
 import loadWabt from "wabt";
-import { HASH_LENGTH } from "../driver/commands/code-cache";
 import { collectLicences } from "./licences";
 
 const root: string = join(__dirname, "..");
 
 const PROGRAMS: Record<string, string> = {
-  ccf: "driver/commands/launch.ts",
-  cli: "driver/commands/main.ts",
+  ccf: "driver/commands/main.ts",
   "solver-worker": "driver/solve/worker.ts",
   "numbering-worker": "driver/tools/numbering/worker.ts",
   "pass-worker": "driver/refresh/passes/worker.ts",
@@ -43,7 +39,7 @@ const { outputFiles, metafile } = buildSync({
   outExtension: { ".js": ".cjs" },
   bundle: true,
   platform: "node",
-  target: "node20",
+  target: "node20.15",
   alias: {
     // Node's own streams serve through2, and take a task from 226 KB to a tenth of that.
     "readable-stream": "node:stream",
@@ -78,14 +74,6 @@ function extractZstd(): Buffer {
   return Buffer.from(base64, "base64");
 }
 
-/** As `loadCommand` wants it. Run by Node itself, the file calls its function. */
-function wrapCommand(text: string): string {
-  if (!isAscii(Buffer.from(text))) throw new Error("cli.cjs must be ASCII. Escape the other characters.");
-  const hash = createHash("sha256").update(text).digest("hex").slice(0, HASH_LENGTH);
-  const start = "(main) => (this === globalThis ? main : main(require, __filename, __dirname))";
-  return `(${start})((function (require, __filename, __dirname) {${text}}));\n// ${hash}`;
-}
-
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
   for (const source of WASM_SOURCES) {
@@ -94,10 +82,7 @@ async function main(): Promise<void> {
   publish(join(root, "dist", "zstd.wasm"), extractZstd(), 0o644);
   const sources = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
   publish(join(root, "dist", "LICENSES.txt"), collectLicences(root, [...sources, "node_modules/zstddec"]), 0o644);
-  for (const { path, text } of outputFiles) {
-    if (basename(path) === "cli.cjs") publish(path, wrapCommand(text), 0o644);
-    else publish(path, `#!/usr/bin/env node\n${text}`, 0o755);
-  }
+  for (const { path, text } of outputFiles) publish(path, `#!/usr/bin/env node\n${text}`, 0o755);
 }
 
 void main();

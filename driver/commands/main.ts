@@ -27,7 +27,7 @@ function failUnfinished(): void {
 }
 
 process.once("beforeExit", failUnfinished);
-void buildProgram(process.argv[2])
+void buildProgram()
   .parseAsync()
   .catch(fail)
   .finally(() => process.off("beforeExit", failUnfinished));

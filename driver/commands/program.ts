@@ -12,26 +12,25 @@ import { defineRun } from "./run";
 import { defineStatus } from "./status";
 import { defineVerify } from "./verify";
 
-const COMMANDS: Record<string, (program: Command) => void> = {
-  run: defineRun,
-  pairs: definePairs,
-  refresh: defineRefresh,
-  status: defineStatus,
-  lookup: defineLookup,
-  verify: defineVerify,
-  explain: defineExplain,
-  report: defineReport,
-  generate: defineGenerate,
-  doctor: defineDoctor,
-};
+const COMMANDS: ((program: Command) => void)[] = [
+  defineRun,
+  definePairs,
+  defineRefresh,
+  defineStatus,
+  defineLookup,
+  defineVerify,
+  defineExplain,
+  defineReport,
+  defineGenerate,
+  defineDoctor,
+];
 
 /** Help is often piped into `head`. */
 function printHelp(text: string): void {
   process.stdout.on("error", (): void => {}).write(text);
 }
 
-/** If `first`, the first argument, names a command, the others are left out, which saves a twentieth of a small run. */
-export function buildProgram(first = ""): Command {
+export function buildProgram(): Command {
   const program = new Command("ccf")
     .description(description)
     .version(version)
@@ -43,6 +42,6 @@ export function buildProgram(first = ""): Command {
     })
     .showHelpAfterError("Add --help for the options.")
     .addHelpText("after", "\nExample:\n  ccf run edges.csv > labels.tsv");
-  for (const define of Object.hasOwn(COMMANDS, first) ? [COMMANDS[first]] : Object.values(COMMANDS)) define(program);
+  for (const define of COMMANDS) define(program);
   return program;
 }

@@ -97,5 +97,5 @@ test("replaces no file but a page", async () => {
 
 test("the charting library stays out of the command's own bundle", () => {
   expect(readFileSync(bundle("report-page"), "utf8")).toContain("@observablehq/plot");
-  expect(readFileSync(bundle("cli"), "utf8")).not.toContain("@observablehq/plot");
+  expect(readFileSync(bundle("ccf"), "utf8")).not.toContain("@observablehq/plot");
 });
