@@ -10,7 +10,6 @@ const root: string = join(__dirname, "..");
 const PROGRAMS: Record<string, string> = {
   ccf: "driver/commands/main.ts",
   "solver-worker": "driver/solve/worker.ts",
-  "numbering-worker": "driver/tools/numbering/worker.ts",
   "pass-worker": "driver/refresh/passes/worker.ts",
   index: "driver/index.ts",
   iconv: "node_modules/iconv-lite/lib/index.js",

@@ -10,7 +10,7 @@ import type { ReadTotals } from "../input/messages";
 import { readPairs, scanPairs } from "../input/read-pairs";
 import { streamRows } from "../jobs/job-input";
 import { TableBudget } from "./numbering/budget";
-import { createIdBuffer, IdNumbers } from "./numbering/id-numbers";
+import { createIdBuffer, IdTable } from "./numbering/id-table";
 import { needsAllPairs, PairList } from "./numbering/pair-list";
 import { createIsBefore } from "./verify/id-order";
 
@@ -30,15 +30,12 @@ async function writeResolved(
   out: RowWriter,
   afterBlock: () => Promise<void>,
 ): Promise<ReadTotals> {
-  const ids = new IdNumbers(new TableBudget(options.memory, MEMORY_ADVICE), 0);
+  const ids = new IdTable(new TableBudget(options.memory, MEMORY_ADVICE), 0);
   const pairs = new PairList(ids);
-  const totals = await scanPairs(inputs, options, context, (batch): void => {
-    ids.number(batch);
-    pairs.add(batch);
-  });
-  const isBefore = createIsBefore(options.order ?? "natural");
+  const totals = await scanPairs(inputs, options, context, (batch): void => pairs.add(ids.number(batch)));
+  const isBefore = createIsBefore(ids, options.order ?? "natural");
   const id = createIdBuffer();
-  for (const ends of pairs.resolve(options, (a, b) => isBefore(ids, a, b))) {
+  for await (const ends of pairs.resolve(options, isBefore, context.signal)) {
     for (let i = 0; i < ends.length; i += 2) {
       out.copy(id, 0, ids.spell(ends[i], id, 0)).tab();
       out.copy(id, 0, ids.spell(ends[i + 1], id, 0)).endRow();

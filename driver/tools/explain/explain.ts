@@ -11,7 +11,7 @@ import { isTerminal } from "../../base/terminal";
 import { readEdges } from "../../input/read-edges";
 import { checkOptions } from "../../input/settings";
 import { TableBudget } from "../numbering/budget";
-import { IdNumbers } from "../numbering/id-numbers";
+import { IdTable } from "../numbering/id-table";
 import { countDegrees, type LinkRules, markHubs, markValues } from "../numbering/pair-list";
 import { BreadthFirstSearch, type Chain, SEARCH_BYTES_PER_NODE } from "./chain";
 import { Explanation } from "./explanation";
@@ -29,7 +29,7 @@ const WALK_BYTES_PER_LINK = 5;
 const WALK_BYTES_PER_NODE = 12;
 const ROWS_PER_WRITE = 1000;
 
-function findNode(id: string, ids: IdNumbers, { exclude, kinds }: InputOptions): number {
+function findNode(id: string, ids: IdTable, { exclude, kinds }: InputOptions): number {
   const node = ids.find(Buffer.from(id.trim())) ?? ids.find(Buffer.from(id));
   if (node !== undefined) return node;
   const cause = `${quote(id)} is not in the input${exclude === undefined ? "" : ", or is excluded"}`;
@@ -50,7 +50,7 @@ function findChain(graph: IncidenceGraph, names: NodeNames, source: number, targ
 }
 
 /** 1 for each node that `--max-degree` cuts. It fails if one of the chain's ends is such a node. */
-function cutHubs(links: Links, ids: IdNumbers, names: NodeNames, ends: number[], rules: LinkRules): Uint8Array {
+function cutHubs(links: Links, ids: IdTable, names: NodeNames, ends: number[], rules: LinkRules): Uint8Array {
   const degrees = countDegrees(links.members.subarray(0, links.memberCount), ids);
   const isHub = markHubs(degrees, names.isValue, rules);
   const hub = ends.find((node: number): boolean => isHub[node] === 1);
@@ -90,16 +90,15 @@ export async function explainLink(
   const minScore = options.minScore ?? (areScored ? Number.NEGATIVE_INFINITY : undefined);
   const { linking } = await checkOptions({ ...options, minScore });
   const budget = new TableBudget(options.memory, MEMORY_ADVICE);
-  const ids = new IdNumbers(budget, SEARCH_BYTES_PER_NODE + WALK_BYTES_PER_NODE);
+  const ids = new IdTable(budget, SEARCH_BYTES_PER_NODE + WALK_BYTES_PER_NODE);
   const links = new Links(budget, {
     areCliques: options.format === "cliques",
     areScored,
     areRecords: linking?.keys !== undefined,
   });
-  await readEdges(inputs, { ...options, minScore }, context, (batch, origins): void => {
-    ids.number(batch);
-    links.add(batch, origins);
-  });
+  await readEdges(inputs, { ...options, minScore }, context, (batch, origins): void =>
+    links.add(ids.number(batch), origins),
+  );
   const [source, target] = ends.map((id) => findNode(id, ids, options));
   if (source === target) return context.log.notice(`${ids.quote(source)} is the same ID twice, which needs no link.`);
   budget.spend(WALK_BYTES_PER_LINK * links.count);

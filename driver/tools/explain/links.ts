@@ -1,6 +1,5 @@
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { formatCount } from "../../../lib/base/text";
-import type { PairBatch } from "../../../lib/ids/pair-batch";
 import type { Origins } from "../../input/read-edges";
 import type { TableBudget } from "../numbering/budget";
 import { growTo } from "../numbering/grow";
@@ -52,17 +51,17 @@ export class Links {
     return `${file.name}:${firstLines[run] + link - firstLinks[run]}`;
   }
 
-  /** Takes a batch whose refs are node numbers. */
-  add({ refs, refCount }: PairBatch, { file, lines, scores: given, slots }: Origins): void {
+  /** Takes the numbers of the ends of a batch's pairs. */
+  add(ends: Int32Array, { file, lines, scores: given, slots }: Origins): void {
     const before = this.countBytes();
-    this.makeRoom(refCount);
+    this.makeRoom(ends.length);
     const { members, starts, scores, runs } = this;
     if (file !== this.files.at(-1)?.name) {
       this.files.push({ name: file, firstLink: this.count });
       this.lastLine = Number.NaN;
     }
-    for (let i = 0; i < refCount; i += 2) {
-      if (refs[i] === refs[i + 1]) continue;
+    for (let i = 0; i < ends.length; i += 2) {
+      if (ends[i] === ends[i + 1]) continue;
       const line = lines[i >> 1];
       if (starts === undefined || line !== this.lastLine) {
         if (line !== this.lastLine + 1) {
@@ -71,11 +70,11 @@ export class Links {
         }
         if (scores) scores[this.count] = given[i >> 1];
         if (this.slots) this.slots[this.count] = slots[i >> 1];
-        members[this.memberCount++] = refs[i];
+        members[this.memberCount++] = ends[i];
         this.lastLine = line;
         this.count++;
       }
-      members[this.memberCount++] = refs[i + 1];
+      members[this.memberCount++] = ends[i + 1];
       if (starts) starts[this.count] = this.memberCount;
     }
     this.budget.spend(this.countBytes() - before);

@@ -3,11 +3,11 @@ import { quote } from "../../../lib/base/text";
 import type { Linking } from "../../../lib/formats/common/linking";
 import { toBytes } from "../../../lib/formats/text/layout";
 import { readValueNode } from "../../../lib/ids/value-node";
-import type { IdNumbers } from "../numbering/id-numbers";
+import type { IdTable } from "../numbering/id-table";
 
 export class NodeNames {
   constructor(
-    private readonly ids: IdNumbers,
+    private readonly ids: IdTable,
     /** 1 for each node that is a key's value. */
     readonly isValue: Uint8Array,
     private readonly linking: Linking | undefined,

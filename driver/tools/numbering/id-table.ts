@@ -1,184 +1,221 @@
-// The hash table of `verify` and `explain`, which numbers IDs from 0 in the order of their arrival. It shares no hash,
-// comparison or layout with the solvers' tables. All of it lies in shared memory, for one thread at a time to add to.
+// The table of IDs of `verify`, `explain` and `pairs`. It numbers IDs from 0 in the order of their arrival, so that all
+// else about them can live in typed arrays. It knows an ID only by its bytes, and shares no code with the solvers' tables.
 //
-//   slots    | hash | entry |   linear probing; an entry is 0, ~number for a small integer, or else a record's offset
-//   records  | number | packed ID ... |
-//   refs     by number: a small integer itself, or ~offset of the packed ID, as in a batch
-//
-// A small integer needs no record, as its hash is one-to-one.
-import { prefetch } from "../../../lib/base/prefetch";
-import { packedLength } from "../../../lib/ids/packed";
-import { BATCH_PAIRS, type PairBatch } from "../../../lib/ids/pair-batch";
+//   record   an ID as 32-bit words: its length in bytes, and then its bytes, filled up with zeros
+//   pages    the records, one after the other; a record never crosses the end of a page
+//   places   for each number, the page of its record and the record's start in that page
+//   slots    a hash table with linear probing; a slot is a record's hash and its number plus one, or two zeros
+import { PADDING, viewOf } from "../../../lib/base/bytes";
+import { CcfError, Exit } from "../../../lib/base/errors";
+import { formatCount, quote } from "../../../lib/base/text";
+import { MAX_ID_BYTES } from "../../../lib/ids/order";
+import type { PairBatch } from "../../../lib/ids/pair-batch";
+import type { TableBudget } from "./budget";
+import { growTo } from "./grow";
 
-export interface IdMemory {
-  slots: Int32Array;
-  records: Int32Array;
-  refs: Int32Array;
-  /** By `Size`. */
-  sizes: Int32Array;
+const PAGE_WORDS: number = 2 ** 18;
+/** The longest record, and room for what `PairBatch.spell` may write after it. */
+const RECORD_WORDS: number = 2 + (MAX_ID_BYTES + PADDING) / 4;
+/** The slots double when more than this share of them is taken. */
+const MAX_LOAD = 0.7;
+/** With no more IDs than this there are at most 2^30 slots, so every index and number fits a signed 32-bit integer. */
+const MAX_IDS = 750_000_000;
+
+/** Room for one ID's bytes. */
+export function createIdBuffer(): DataView {
+  return viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
 }
 
-export const Size = { ids: 0, recordWords: 1, slots: 2 } as const;
-
-/** What the table reads of a batch. */
-export type IdBatch = Pick<PairBatch, "refs" | "refCount" | "words">;
-
-/** The most IDs in a batch. */
-export const BATCH_IDS: number = 2 * BATCH_PAIRS;
-/** The slots grow by half when they are three quarters full, so there are at most two for each ID. */
-const MAX_LOAD = 0.75;
-const GROWTH = 1.5;
-const FIRST_SLOTS: number = 4 * BATCH_IDS;
-export const SLOT_WORDS_PER_ID = 4;
-
-/** The system backs only the pages that get used. */
-export function shareWords(count: number): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4 * Math.floor(count)));
+/** How many words the record at `start` has. */
+function sizeOf(words: Int32Array, start: number): number {
+  return 1 + ((words[start] + 3) >> 2);
 }
 
-export function reserveIdMemory(ids: number, recordWords: number): IdMemory {
-  const sizes = shareWords(3);
-  // Offset 0 stands for an empty slot.
-  sizes.set([0, 1, FIRST_SLOTS]);
-  const slots = shareWords(SLOT_WORDS_PER_ID * (ids + FIRST_SLOTS));
-  return { slots, records: shareWords(recordWords), refs: shareWords(ids), sizes };
-}
-
-/** One-to-one on 32 bits. */
-function mix(word: number): number {
-  const product = Math.imul(word, 0x7feb352d);
-  return product ^ (product >>> 15);
-}
-
-function hashOf(ref: number, words: Int32Array): number {
-  if (ref >= 0) return mix(mix(ref));
+function hashOf(words: Int32Array, start: number): number {
   let hash = 0;
-  for (let at = ~ref, end = at + packedLength(words[at]); at < end; at++) hash = mix(hash ^ words[at]);
-  return mix(hash);
+  for (let at = start, end = start + sizeOf(words, start); at < end; at++) {
+    hash = Math.imul(hash ^ words[at], 0x7feb352d);
+    hash ^= hash >>> 15;
+  }
+  hash = Math.imul(hash, 0x846ca68b);
+  return hash ^ (hash >>> 16);
 }
 
-function isSame(records: Int32Array, from: number, words: Int32Array, at: number): boolean {
-  const length = packedLength(words[at]);
-  let same = 0;
-  while (same < length && records[(from + same) | 0] === words[(at + same) | 0]) same++;
-  return same === length;
-}
+/** The records of some IDs that are about to be looked up. */
+class Arrivals {
+  words: Int32Array = new Int32Array(0);
+  view: DataView = new DataView(this.words.buffer);
+  starts: Int32Array = new Int32Array(0);
+  hashes: Int32Array = new Int32Array(0);
 
-/** A hash's first slot, as an index into `slots`. It rises with the hash, so growing moves entries in order. */
-function homeOf(hash: number, slotCount: number): number {
-  return (((hash >>> 1) * (slotCount * 2 ** -31)) | 0) << 1;
+  /** `spell` writes the bytes of an ID, and returns their end. */
+  fill(count: number, ids: Pick<PairBatch, "spell">): void {
+    if (count > this.starts.length) {
+      this.words = new Int32Array(count * RECORD_WORDS);
+      this.view = new DataView(this.words.buffer);
+      this.starts = new Int32Array(count);
+      this.hashes = new Int32Array(count);
+    }
+    const { words, view, starts, hashes } = this;
+    for (let i = 0, start = 0; i < count; i++, start += sizeOf(words, start)) {
+      const from = 4 * (start + 1);
+      const end = ids.spell(i, view, from);
+      view.setInt32(end, 0);
+      words[start] = end - from;
+      starts[i] = start;
+      hashes[i] = hashOf(words, start);
+    }
+  }
 }
 
 export class IdTable {
-  private readonly hashes: Int32Array = new Int32Array(BATCH_IDS);
-  private readonly probes: Int32Array = new Int32Array(BATCH_IDS);
-  private readonly ahead: Int32Array = new Int32Array(2 * BATCH_IDS);
+  count = 0;
+  /** What `warm` has read, which is kept only so that the compiler does not drop the reads. */
+  warmed = 0;
+  private readonly pages: Int32Array[] = [];
+  private readonly pageViews: DataView[] = [];
+  private usedOfPage: number = PAGE_WORDS;
+  private places: Int32Array = new Int32Array(0);
+  private slots: Int32Array = new Int32Array(2 * 1024);
+  private readonly arrivals: Arrivals = new Arrivals();
 
-  constructor(readonly memory: IdMemory) {}
+  /** `bytesPerId` is what the caller keeps for each ID, and is charged to the budget with the table's own. */
+  constructor(
+    readonly budget: TableBudget,
+    private readonly bytesPerId: number,
+  ) {}
 
-  /** Replaces each of the batch's refs by its ID's number. The caller sees to it that the memory suffices. */
-  number(batch: IdBatch): void {
-    const { slots, records, sizes } = this.memory;
-    const { refCount } = batch;
-    if (sizes[Size.ids] + refCount > MAX_LOAD * sizes[Size.slots]) this.grow();
-    // Each trip to memory has a pass of its own, so that the cache misses overlap.
-    this.findHomes(batch);
-    prefetch(slots, this.probes, refCount);
-    prefetch(slots, this.ahead, refCount);
-    prefetch(records, this.ahead, this.skipOtherHashes(refCount));
-    this.settle(batch);
+  /** The number of each ID of a batch, two for a pair. New IDs are added. */
+  number(batch: PairBatch): Int32Array {
+    const numbers = new Int32Array(batch.refCount);
+    this.arrivals.fill(numbers.length, batch);
+    this.warm(numbers.length);
+    for (let i = 0; i < numbers.length; i++) {
+      const slot = this.findSlot(i);
+      numbers[i] = this.slots[slot + 1] === 0 ? this.add(i, slot) : this.slots[slot + 1] - 1;
+    }
+    return numbers;
   }
 
-  private readonly findHomes = ({ refs, refCount, words }: IdBatch): void => {
-    const { hashes, probes, ahead } = this;
-    const slotCount = this.memory.sizes[Size.slots];
-    for (let i = 0; i < refCount; i++) {
-      const hash = hashOf(refs[i], words);
-      const home = homeOf(hash, slotCount);
-      hashes[i] = hash;
-      probes[i] = home;
-      ahead[i] = (home + 7) | 0;
-    }
-  };
-
-  /** Takes each probe to its first slot worth a look. Lists the words of the records there, and returns how many. */
-  private readonly skipOtherHashes = (refCount: number): number => {
-    const { hashes, probes, ahead } = this;
-    const { slots, sizes } = this.memory;
-    const end = (2 * sizes[Size.slots]) | 0;
-    let listed = 0;
-    for (let i = 0; i < refCount; i++) {
-      const hash = hashes[i];
-      let at = probes[i];
-      while (slots[at] !== hash && slots[at + 1] !== 0) at = at + 2 === end ? 0 : at + 2;
-      const entry = slots[at + 1];
-      probes[i] = at;
-      ahead[listed] = entry;
-      ahead[listed + 1] = (entry + 5) | 0;
-      listed = (listed + (entry > 0 ? 2 : 0)) | 0;
-    }
-    return listed;
-  };
-
-  private readonly settle = ({ refs, refCount, words }: IdBatch): void => {
-    const { hashes, probes } = this;
-    const { slots, records, sizes } = this.memory;
-    const end = (2 * sizes[Size.slots]) | 0;
-    for (let i = 0; i < refCount; i++) {
-      const ref = refs[i];
-      const hash = hashes[i];
-      for (let at = probes[i]; ; at = at + 2 === end ? 0 : at + 2) {
-        const entry = slots[at + 1];
-        if (entry === 0) refs[i] = this.add(at, hash, ref, words);
-        else if (slots[at] !== hash) continue;
-        else if (entry < 0 && ref >= 0) refs[i] = ~entry;
-        else if (entry > 0 && ref < 0 && isSame(records, entry + 1, words, ~ref)) refs[i] = records[entry];
-        else continue;
-        break;
-      }
-    }
-  };
-
-  /** Puts a new ID into an empty slot, and returns its number. */
-  private add(slot: number, hash: number, ref: number, words: Int32Array): number {
-    const { slots, records, refs, sizes } = this.memory;
-    const number = sizes[Size.ids]++;
-    let free = sizes[Size.recordWords];
-    slots[slot] = hash;
-    slots[slot + 1] = ref >= 0 ? ~number : free;
-    refs[number] = ref >= 0 ? ref : ~(free + 1);
-    if (ref >= 0) return number;
-    records[free++] = number;
-    for (let at = ~ref, end = at + packedLength(words[at]); at < end; at++) records[free++] = words[at];
-    sizes[Size.recordWords] = free;
-    return number;
+  /** The number of an ID, if it has one. */
+  find(id: Uint8Array): number | undefined {
+    if (id.length > MAX_ID_BYTES) return undefined;
+    const spell = (_: number, to: DataView, at: number): number => {
+      new Uint8Array(to.buffer).set(id, at);
+      return at + id.length;
+    };
+    this.arrivals.fill(1, { spell });
+    const entry = this.slots[this.findSlot(0) + 1];
+    return entry === 0 ? undefined : entry - 1;
   }
 
-  /** Moves the entries in place, from the last down. The few that would land on those not yet moved go last. */
-  private grow(): void {
-    const { slots, sizes } = this.memory;
-    const slotCount = Math.floor(GROWTH * sizes[Size.slots]);
-    const end = 2 * slotCount;
-    const late: [hash: number, entry: number][] = [];
-    for (let from = 2 * sizes[Size.slots] - 2; from >= 0; from -= 2) {
-      const entry = slots[from + 1];
-      if (entry === 0) continue;
-      const hash = slots[from];
-      slots[from + 1] = 0;
-      const home = homeOf(hash, slotCount);
-      let at = home;
-      while (at < end && slots[at + 1] !== 0) at += 2;
-      if (home < from || at === end) late.push([hash, entry]);
-      else {
-        slots[at] = hash;
-        slots[at + 1] = entry;
-      }
-    }
-    for (const slot of late) {
-      let at = homeOf(slot[0], slotCount);
-      while (slots[at + 1] !== 0) at = (at + 2) % end;
-      slots.set(slot, at);
-    }
-    sizes[Size.slots] = slotCount;
+  /** Writes the bytes of an ID, and up to three more. Returns the end of the ID. */
+  spell(id: number, to: DataView, at: number): number {
+    const page = this.places[2 * id];
+    const start = this.places[2 * id + 1];
+    const length = this.pages[page][start];
+    for (let i = 0; i < length; i += 4) to.setInt32(at + i, this.pageViews[page].getInt32(4 * (start + 1) + i));
+    return at + length;
   }
+
+  bytesOf(id: number): Buffer {
+    const page = this.pages[this.places[2 * id]];
+    const start = this.places[2 * id + 1];
+    return Buffer.from(page.buffer, 4 * (start + 1), page[start]);
+  }
+
+  /** An ID as it stands in a message. */
+  quote(id: number): string {
+    return quote(this.bytesOf(id));
+  }
+
+  /** The index in `slots` of the slot that holds an arrival, or else of the empty one where it belongs. */
+  private findSlot(arrival: number): number {
+    const { slots } = this;
+    const hash = this.arrivals.hashes[arrival];
+    let slot = firstSlotOf(hash, slots);
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.isSame(arrival, slots[slot + 1] - 1)))
+      slot = slotAfter(slot, slots);
+    return slot;
+  }
+
+  private isSame(arrival: number, id: number): boolean {
+    const { words, starts } = this.arrivals;
+    const page = this.pages[this.places[2 * id]];
+    const start = this.places[2 * id + 1];
+    const from = starts[arrival];
+    for (let i = 0, size = sizeOf(words, from); i < size; i++) if (page[start + i] !== words[from + i]) return false;
+    return true;
+  }
+
+  /** Puts an arrival into its empty slot, and returns its number. */
+  private add(arrival: number, slot: number): number {
+    if (this.count === MAX_IDS)
+      throw new CcfError(Exit.failed, `this takes at most ${formatCount(MAX_IDS)} IDs. Give it a part of the input.`);
+    const { words, starts, hashes } = this.arrivals;
+    const from = starts[arrival];
+    const size = sizeOf(words, from);
+    this.budget.spend(4 * (size + 2) + this.bytesPerId);
+    if (this.usedOfPage + size > PAGE_WORDS) this.addPage();
+    const id = this.count++;
+    this.places = growTo(this.places, 2 * this.count);
+    this.places[2 * id] = this.pages.length - 1;
+    this.places[2 * id + 1] = this.usedOfPage;
+    const page = this.pages[this.pages.length - 1];
+    for (let i = 0; i < size; i++) page[this.usedOfPage++] = words[from + i];
+    this.slots[slot] = hashes[arrival];
+    this.slots[slot + 1] = id + 1;
+    if (this.count > (MAX_LOAD * this.slots.length) / 2) this.doubleSlots();
+    return id;
+  }
+
+  private addPage(): void {
+    const page = new Int32Array(PAGE_WORDS);
+    this.pages.push(page);
+    this.pageViews.push(new DataView(page.buffer));
+    this.usedOfPage = 0;
+  }
+
+  private doubleSlots(): void {
+    const old = this.slots;
+    // Both arrays are held for a while.
+    this.budget.spend(2 * old.byteLength);
+    const slots = new Int32Array(2 * old.length);
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = firstSlotOf(old[from], slots);
+      while (slots[slot + 1] !== 0) slot = slotAfter(slot, slots);
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
+    }
+    this.slots = slots;
+    this.budget.spend(-old.byteLength);
+  }
+
+  /** Reads what the arrivals' look-ups are likely to need, so that their cache misses overlap. No result depends on it. */
+  private warm(count: number): void {
+    const { slots, places, pages } = this;
+    const { hashes } = this.arrivals;
+    const likely: number[] = [];
+    let sum = 0;
+    for (let i = 0; i < count; i++) sum ^= slots[firstSlotOf(hashes[i], slots)];
+    for (let i = 0; i < count; i++) {
+      let slot = firstSlotOf(hashes[i], slots);
+      while (slots[slot + 1] !== 0 && slots[slot] !== hashes[i]) slot = slotAfter(slot, slots);
+      if (slots[slot + 1] !== 0) likely.push(slots[slot + 1] - 1);
+    }
+    for (const id of likely) sum ^= places[2 * id];
+    for (const id of likely) sum ^= pages[places[2 * id]][places[2 * id + 1]];
+    this.warmed ^= sum;
+  }
+}
+
+// The length of `slots` is a power of two, so the mask keeps an index within it.
+
+function firstSlotOf(hash: number, slots: Int32Array): number {
+  return (hash << 1) & (slots.length - 1);
+}
+
+function slotAfter(slot: number, slots: Int32Array): number {
+  return (slot + 2) & (slots.length - 1);
 }

@@ -4,22 +4,24 @@ import { formatCount } from "../../../lib/base/text";
 import { VALUE_MARK } from "../../../lib/ids/value-node";
 import type { InputOptions } from "../../base/input-options";
 import { growTo } from "./grow";
-import { createIdBuffer, type IdNumbers } from "./id-numbers";
-import { BATCH_IDS, type IdBatch } from "./id-table";
+import { createIdBuffer, type IdTable } from "./id-table";
+import { forEachBelow, giveTurn } from "./turns";
 
 /** Ends are found by 32-bit offsets. */
 const MAX_ENDS: number = 2 ** 31 - 2 ** 16;
 const NONE = -1;
+/** `resolve` gives so many ends at a time. */
+const ENDS_PER_PIECE: number = 2 ** 16;
 
 export type LinkRules = Pick<InputOptions, "linkOn" | "maxDegree">;
 
-/** Whether the reader's pairs are not yet those that link. */
+/** True if hubs must still be cut from the pairs that the reader gives, or values replaced by records. */
 export function needsAllPairs({ linkOn, maxDegree }: LinkRules): boolean {
   return linkOn !== undefined || maxDegree !== undefined;
 }
 
 /** 1 for each ID that is a key's value. */
-export function markValues(ids: IdNumbers, { linkOn }: LinkRules): Uint8Array {
+export function markValues(ids: IdTable, { linkOn }: LinkRules): Uint8Array {
   const isValue = new Uint8Array(ids.count);
   const id = createIdBuffer();
   for (let node = 0; linkOn !== undefined && node < ids.count; node++) {
@@ -30,7 +32,7 @@ export function markValues(ids: IdNumbers, { linkOn }: LinkRules): Uint8Array {
 }
 
 /** Each ID's distinct neighbours other than itself, given the two ends of each pair. */
-export function countDegrees(ends: Int32Array, ids: IdNumbers): Int32Array {
+export function countDegrees(ends: Int32Array, ids: IdTable): Int32Array {
   ids.budget.spend(4 * ends.length + 12 * ids.count);
   const starts = new Int32Array(ids.count + 1);
   for (let i = 0; i < ends.length; i++) starts[ends[i]]++;
@@ -60,37 +62,42 @@ export class PairList {
   private ends: Int32Array = new Int32Array(0);
   private length = 0;
 
-  constructor(private readonly ids: IdNumbers) {}
+  constructor(private readonly ids: IdTable) {}
 
-  add({ refs, refCount }: IdBatch): void {
-    if (this.length + refCount > MAX_ENDS)
+  add(ends: Int32Array): void {
+    if (this.length + ends.length > MAX_ENDS)
       throw new CcfError(
         Exit.failed,
         `this takes at most ${formatCount(MAX_ENDS / 2)} links. Give it a part of the input.`,
       );
-    this.ids.budget.spend(4 * refCount);
-    this.ends = growTo(this.ends, this.length + refCount);
-    this.ends.set(refs.subarray(0, refCount), this.length);
-    this.length += refCount;
+    this.ids.budget.spend(4 * ends.length);
+    this.ends = growTo(this.ends, this.length + ends.length);
+    this.ends.set(ends, this.length);
+    this.length += ends.length;
   }
 
   /**
-   * The pairs that link, in batches. A hub's pairs become pairs of each end with itself, and a record's pair with a
+   * The pairs that link, in pieces. A hub's pairs become pairs of each end with itself, and a record's pair with a
    * value becomes one with the smallest record that has the value.
    */
-  *resolve(rules: LinkRules, isBefore: (a: number, b: number) => boolean): Generator<Int32Array> {
+  async *resolve(
+    rules: LinkRules,
+    isBefore: (a: number, b: number) => boolean,
+    signal: AbortSignal,
+  ): AsyncGenerator<Int32Array> {
     const { ids } = this;
     const ends = this.ends.subarray(0, this.length);
     const isValue = markValues(ids, rules);
     const isHub = markHubs(rules.maxDegree === undefined ? new Int32Array(0) : countDegrees(ends, ids), isValue, rules);
     ids.budget.spend(6 * ids.count);
     const smallest = new Int32Array(ids.count).fill(NONE);
-    for (let i = 0; i < ends.length; i += 2) {
-      const value = ends[i + 1];
-      if (isValue[value] === 1 && (smallest[value] === NONE || isBefore(ends[i], smallest[value])))
-        smallest[value] = ends[i];
-    }
-    const batch = new Int32Array(BATCH_IDS);
+    await forEachBelow(ends.length / 2, signal, (pair: number): void => {
+      const record = ends[2 * pair];
+      const value = ends[2 * pair + 1];
+      if (isValue[value] === 1 && (smallest[value] === NONE || isBefore(record, smallest[value])))
+        smallest[value] = record;
+    });
+    const batch = new Int32Array(ENDS_PER_PIECE);
     for (let i = 0; i < ends.length; ) {
       let count = 0;
       for (; i < ends.length && count + 4 <= batch.length; i += 2) {
@@ -104,6 +111,7 @@ export class PairList {
         batch[count++] = b;
       }
       yield batch.subarray(0, count);
+      await giveTurn(signal);
     }
   }
 }

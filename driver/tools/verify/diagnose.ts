@@ -1,75 +1,77 @@
-// Finds the faults that show only once every edge is in.
+// Finds the faults that show only once every edge is in. With no split edge, the labels are right if every node has a
+// row, every row a node, no two components one label, and every component its smallest ID for a label.
 import { countOf } from "../../../lib/base/text";
+import { forEachBelow } from "../numbering/turns";
 import { createIsBefore } from "./id-order";
-import { type LabelledGraph, type LabelRules, NONE } from "./labelled-graph";
+import { type LabelledGraph, NONE } from "./labelled-graph";
 
 /** A component's label where its nodes do not agree. */
 const MIXED = -2;
 
-/** By root. */
+/** What is known of each component, at the number of its root. */
 interface Components {
   smallest: Int32Array;
   labels: Int32Array;
-  /** Whether it shares a label with another. */
+  /** 1 if it shares a label with another. */
   isMerged: Uint8Array;
 }
 
-function describeComponents(graph: LabelledGraph, { order }: LabelRules): Components {
-  const { ids, partition, faults } = graph;
-  const isBefore = createIsBefore(order);
+/** Also notes the merges. */
+async function describeComponents(graph: LabelledGraph, signal: AbortSignal): Promise<Components> {
+  const { ids, forest, faults } = graph;
+  const isBefore = createIsBefore(ids, graph.rules.order);
   const createColumn = (): Int32Array => new Int32Array(ids.count).fill(NONE);
   const [smallest, labels] = [createColumn(), createColumn()];
   const isMerged = new Uint8Array(ids.count);
-  /** By label, the first node that has it, or the label itself if that is such a node. */
+  /** For each label, the first node that has it, or the label itself if that is such a node. */
   const owners = createColumn();
-  for (let node = 0; node < ids.count; node++) {
-    if (!partition.has(node)) continue;
-    const root = partition.rootOf(node);
-    if (smallest[root] === NONE || isBefore(ids, node, smallest[root])) smallest[root] = node;
+  await forEachBelow(ids.count, signal, (node: number): void => {
+    if (!forest.has(node)) return;
+    const root = forest.rootOf(node);
+    if (smallest[root] === NONE || isBefore(node, smallest[root])) smallest[root] = node;
     const label = graph.labelOf(node);
-    if (label === NONE || label === labels[root]) continue;
+    if (label === NONE || label === labels[root]) return;
     labels[root] = labels[root] === NONE ? label : MIXED;
-    if (owners[label] === NONE) owners[label] = partition.has(label) && graph.labelOf(label) === label ? label : node;
-    if (root === partition.rootOf(owners[label]) || isMerged[root] === 1) continue;
+    if (owners[label] === NONE) owners[label] = forest.has(label) && graph.labelOf(label) === label ? label : node;
+    if (root === forest.rootOf(owners[label]) || isMerged[root] === 1) return;
     isMerged[root] = 1;
     faults.add(
       "merge",
       () => `${ids.quote(node)} and ${ids.quote(owners[label])} are both labelled ${ids.quote(label)}`,
     );
-  }
+  });
   return { smallest, labels, isMerged };
 }
 
-function findRowFaults(graph: LabelledGraph, { smallest, labels }: Components, { omitRoots }: LabelRules): void {
-  const { ids, partition, faults } = graph;
-  for (let id = 0; id < ids.count; id++) {
-    if (!partition.has(id)) {
-      if (graph.hasRow(id)) faults.add("unknown node", (): string => ids.quote(id));
-    } else if (graph.labelOf(id) === NONE) {
-      const root = partition.rootOf(id);
-      const isOmittedRoot = omitRoots && smallest[root] === id && labels[root] === NONE;
-      if (!isOmittedRoot) faults.add("missing row", (): string => ids.quote(id));
-    }
+function checkRow(graph: LabelledGraph, { smallest, labels }: Components, id: number): void {
+  const { ids, forest, faults, rules } = graph;
+  if (!forest.has(id)) {
+    if (graph.hasRow(id)) faults.add("unknown node", (): string => ids.quote(id));
+  } else if (graph.labelOf(id) === NONE) {
+    const root = forest.rootOf(id);
+    const isOmittedRoot = rules.omitRoots && smallest[root] === id && labels[root] === NONE;
+    if (!isOmittedRoot) faults.add("missing row", (): string => ids.quote(id));
   }
 }
 
-function findWrongLabels({ ids, partition, faults }: LabelledGraph, components: Components, rules: LabelRules): void {
-  for (let root = 0; root < ids.count; root++) {
-    const smallest = components.smallest[root];
-    const label = components.labels[root];
-    // A component that is split, merged or without rows has been reported as that.
-    if (label === smallest || label === NONE || label === MIXED || components.isMerged[root] === 1) continue;
-    // With no self rows, a label that is no node would leave the grouping right but a root too many in the rows.
-    if (rules.partitionOnly && !(rules.omitRoots && !partition.has(label))) continue;
-    faults.add("wrong label", (): string => {
-      const size = countOf(partition.sizeOf(root), "node");
-      return `${ids.quote(label)} should be ${ids.quote(smallest)} (${size})`;
-    });
-  }
+function checkLabel({ ids, forest, faults, rules }: LabelledGraph, components: Components, root: number): void {
+  const smallest = components.smallest[root];
+  const label = components.labels[root];
+  // An ID that is no root has no label here. A component that is split, merged or without rows is reported as that.
+  if (label === smallest || label === NONE || label === MIXED || components.isMerged[root] === 1) return;
+  // With no self rows, a label that is no node would leave the grouping right but a root too many in the rows.
+  if (rules.partitionOnly && !(rules.omitRoots && !forest.has(label))) return;
+  faults.add("wrong label", (): string => {
+    const size = countOf(forest.sizeOf(root), "node");
+    return `${ids.quote(label)} should be ${ids.quote(smallest)} (${size})`;
+  });
 }
 
-export function diagnoseLabels(graph: LabelledGraph, rules: LabelRules): void {
-  const components = describeComponents(graph, rules);
-  findRowFaults(graph, components, rules);
-  findWrongLabels(graph, components, rules);
+export async function diagnoseLabels(graph: LabelledGraph, signal: AbortSignal): Promise<void> {
+  graph.makeRoom();
+  const components = await describeComponents(graph, signal);
+  await forEachBelow(graph.ids.count, signal, (id: number): void => {
+    checkRow(graph, components, id);
+    checkLabel(graph, components, id);
+  });
 }

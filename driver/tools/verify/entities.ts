@@ -9,9 +9,7 @@ import type { InputFile } from "../../input/files";
 import { readBlocks } from "../../labels/blocks";
 import { openStore } from "../../storage/open";
 import { growTo } from "../numbering/grow";
-import type { IdNumbers } from "../numbering/id-numbers";
-import type { IdBatch } from "../numbering/id-table";
-import { NumberingQueue } from "../numbering/queue";
+import type { IdTable } from "../numbering/id-table";
 import type { FaultKind, Faults } from "./faults";
 
 /** Reads pairs of a label and an entity. */
@@ -52,25 +50,20 @@ class Partners {
   }
 }
 
-/** It adds the entities to `ids`, so it comes after every other check. */
-export async function checkEntities(
-  files: InputFile[],
-  ids: IdNumbers,
-  faults: Faults,
-  context: Context,
-): Promise<void> {
+/** It adds the entities to `ids`, where they are neither nodes nor rows. */
+export async function checkEntities(files: InputFile[], ids: IdTable, faults: Faults, context: Context): Promise<void> {
   const open = (kind: FaultKind, verb: string): Partners =>
     new Partners((own, a, b) =>
       faults.add(kind, () => `${ids.quote(own)} ${verb} ${ids.quote(a)} and ${ids.quote(b)}`),
     );
   const ofLabel = open("several entities", "has");
   const ofEntity = open("shared entity", "stands for");
-  const use = ({ refs, refCount }: IdBatch): void => {
-    for (let i = 0; i < refCount; i += 2) {
-      ofLabel.meet(refs[i], refs[i + 1]);
-      ofEntity.meet(refs[i + 1], refs[i]);
+  const batch = new PairBatch((rows: PairBatch): void => {
+    const cells = ids.number(rows);
+    for (let i = 0; i < cells.length; i += 2) {
+      ofLabel.meet(cells[i], cells[i + 1]);
+      ofEntity.meet(cells[i + 1], cells[i]);
     }
-  };
-  const queue = new NumberingQueue(ids);
-  await queue.pass((add) => readEntities(files, faults, context, new PairBatch(add)), use).finally(() => queue.close());
+  });
+  await readEntities(files, faults, context, batch);
 }

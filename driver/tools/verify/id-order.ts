@@ -1,6 +1,6 @@
 // The order of IDs, written again from its definition. It must not use lib/ids, whose faults it is there to catch.
 import type { Order } from "../../../lib/ids/order";
-import { createIdBuffer } from "../numbering/id-numbers";
+import { createIdBuffer, type IdTable } from "../numbering/id-table";
 
 const HYPHEN = 45;
 const DIGIT_0 = 48;
@@ -39,16 +39,10 @@ function compareNaturally(a: DataView, aLength: number, b: DataView, bLength: nu
   return rank === Rank.negative ? -byMagnitude : byMagnitude;
 }
 
-/** IDs that can be spelled by an index: a batch's, or all that have a number. */
-interface Ids {
-  spell(index: number, to: DataView, at: number): number;
-}
-
-export type IsBefore = (ids: Ids, a: number, b: number) => boolean;
-
-export function createIsBefore(order: Order): IsBefore {
+/** Tells whether the ID with the number `a` comes before that with the number `b`. */
+export function createIsBefore(ids: IdTable, order: Order): (a: number, b: number) => boolean {
   const compare = order === "text" ? compareAsText : compareNaturally;
   const first = createIdBuffer();
   const second = createIdBuffer();
-  return (ids, a, b): boolean => compare(first, ids.spell(a, first, 0), second, ids.spell(b, second, 0)) < 0;
+  return (a, b): boolean => compare(first, ids.spell(a, first, 0), second, ids.spell(b, second, 0)) < 0;
 }

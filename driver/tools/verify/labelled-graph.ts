@@ -1,10 +1,8 @@
 import type { Order } from "../../../lib/ids/order";
-import type { PairBatch } from "../../../lib/ids/pair-batch";
-import type { IdNumbers } from "../numbering/id-numbers";
-import type { IdBatch } from "../numbering/id-table";
+import { growTo } from "../numbering/grow";
+import type { IdTable } from "../numbering/id-table";
 import { Faults } from "./faults";
-import { createIsBefore, type IsBefore } from "./id-order";
-import { TrueComponents } from "./partition";
+import { Forest } from "./forest";
 
 export const NONE = -1;
 
@@ -20,50 +18,46 @@ export const BYTES_PER_ID = 21;
 
 /** Takes in the rows and then the edges, keeping no edge, and notes the faults that show in a single row or edge. */
 export class LabelledGraph {
-  /** The true components. An ID's value is its label plus one, negated for a root whose row is rightly left out. */
-  readonly partition: TrueComponents = new TrueComponents();
+  readonly forest: Forest = new Forest();
   readonly faults: Faults = new Faults();
-  hasNodeBeforeLabel = false;
-  private readonly omitRoots: boolean;
-  private readonly isBefore: IsBefore;
+  /** For each ID, its label plus one, or 0 if it has none. It is negated for a root whose row is rightly left out. */
+  private labels: Int32Array = new Int32Array(0);
 
   constructor(
-    readonly ids: IdNumbers,
-    { order, omitRoots = false }: LabelRules,
-  ) {
-    this.isBefore = createIsBefore(order);
-    this.omitRoots = omitRoots;
-  }
+    readonly ids: IdTable,
+    readonly rules: LabelRules,
+  ) {}
 
+  /** `NONE` for an ID that has none. */
   labelOf(id: number): number {
-    return Math.abs(this.partition.valueAt(id)) - 1;
+    return Math.abs(this.labels[id]) - 1;
   }
 
   hasRow(id: number): boolean {
-    return this.partition.valueAt(id) > 0;
+    return this.labels[id] > 0;
   }
 
-  /** Takes rows before they are numbered, while both IDs are in the cache. */
-  compareRows(rows: PairBatch): void {
-    for (let i = 0; i < rows.refCount; i += 2) this.hasNodeBeforeLabel ||= this.isBefore(rows, i, i + 1);
+  /** Takes pairs of numbers, each of a node and its label. */
+  addRows(cells: Int32Array): void {
+    this.makeRoom();
+    for (let i = 0; i < cells.length; i += 2) this.addRow(cells[i], cells[i + 1]);
   }
 
-  /** Takes the numbers of nodes and their labels. */
-  addRows({ refs, refCount }: IdBatch): void {
-    this.partition.makeRoom(this.ids.count);
-    if (this.omitRoots) this.partition.prefetch(refs, refCount);
-    for (let i = 0; i < refCount; i += 2) this.addRow(refs[i], refs[i + 1]);
-  }
-
-  addEdges({ refs, refCount }: Pick<IdBatch, "refs" | "refCount">): void {
-    this.partition.makeRoom(this.ids.count);
-    this.partition.prefetch(refs, refCount);
-    for (let i = 0; i < refCount; i += 2) {
-      const first = this.labelOf(refs[i]);
-      const second = this.labelOf(refs[i + 1]);
-      if (first !== second && first !== NONE && second !== NONE) this.noteSplit(refs[i], refs[i + 1]);
-      this.partition.join(refs[i], refs[i + 1]);
+  /** Takes pairs of numbers, each of an edge's two ends. */
+  addEdges(ends: Int32Array): void {
+    this.makeRoom();
+    for (let i = 0; i < ends.length; i += 2) {
+      const first = this.labelOf(ends[i]);
+      const second = this.labelOf(ends[i + 1]);
+      if (first !== second && first !== NONE && second !== NONE) this.noteSplit(ends[i], ends[i + 1]);
     }
+    for (let i = 0; i < ends.length; i += 2) this.forest.join(ends[i], ends[i + 1]);
+  }
+
+  /** Gives a label and a place in the forest to every ID that the table has numbered. */
+  makeRoom(): void {
+    this.labels = growTo(this.labels, this.ids.count);
+    this.forest.makeRoom(this.ids.count);
   }
 
   private addRow(node: number, label: number): void {
@@ -71,10 +65,10 @@ export class LabelledGraph {
       this.noteRepeat(node, label);
       return;
     }
-    this.partition.setValue(node, label + 1);
-    if (!this.omitRoots) return;
+    this.labels[node] = label + 1;
+    if (!this.rules.omitRoots) return;
     if (node === label) this.noteRootRow(node);
-    if (!this.hasRow(label)) this.partition.setValue(label, -(label + 1));
+    if (!this.hasRow(label)) this.labels[label] = -(label + 1);
   }
 
   private noteRepeat(node: number, label: number): void {

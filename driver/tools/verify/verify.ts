@@ -15,14 +15,12 @@ import { checkOptions } from "../../input/settings";
 import { findEntityFiles, type LabelFileOptions } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
 import { TableBudget } from "../numbering/budget";
-import { IdNumbers } from "../numbering/id-numbers";
+import { IdTable } from "../numbering/id-table";
 import { needsAllPairs, PairList } from "../numbering/pair-list";
-import { NumberingQueue } from "../numbering/queue";
 import { diagnoseLabels } from "./diagnose";
 import { checkEntities } from "./entities";
 import type { Faults } from "./faults";
 import { BYTES_PER_ID, LabelledGraph, type LabelRules } from "./labelled-graph";
-import { proveLabels } from "./proof";
 
 export interface VerifyOptions extends InputOptions, LabelFileOptions {
   labels: string;
@@ -31,7 +29,7 @@ export interface VerifyOptions extends InputOptions, LabelFileOptions {
 }
 
 const MEMORY_ADVICE =
-  "ccf verify holds about 40 bytes for each small integer ID, and 50 plus its length for any other; and 16 for each link only with --link-on or --max-degree.";
+  "ccf verify holds about 60 bytes and its length for each ID, and 16 for each link only with --link-on or --max-degree.";
 
 /** The option that would account for all the faults, if one might. */
 function suggestOption(faults: Faults, components: number, { order, omitRoots, partitionOnly }: LabelRules): string {
@@ -52,38 +50,25 @@ async function readGraph(
   options: VerifyOptions,
   context: Context,
 ): Promise<ReadTotals> {
-  const queue = new NumberingQueue(graph.ids);
-  try {
-    await queue.pass(
-      (add) =>
-        readLabels(options.labels, options, context, (rows): void => {
-          graph.compareRows(rows);
-          add(rows);
-        }),
-      (rows) => graph.addRows(rows),
-    );
-    const pairs = needsAllPairs(options) ? new PairList(graph.ids) : undefined;
-    const totals = await queue.pass(
-      (add) => scanPairs(inputs, options, context, add),
-      (edges) => (pairs ? pairs.add(edges) : graph.addEdges(edges)),
-    );
-    // Which of a value's records stands for it makes no difference here.
-    for (const refs of pairs?.resolve(options, () => false) ?? []) graph.addEdges({ refs, refCount: refs.length });
-    return totals;
-  } finally {
-    await queue.close();
-  }
+  const { ids } = graph;
+  await readLabels(options.labels, options, context, (rows) => graph.addRows(ids.number(rows)));
+  if (!needsAllPairs(options)) return scanPairs(inputs, options, context, (edges) => graph.addEdges(ids.number(edges)));
+  const pairs = new PairList(ids);
+  const totals = await scanPairs(inputs, options, context, (edges) => pairs.add(ids.number(edges)));
+  // Which of a value's records stands for it makes no difference here.
+  for await (const ends of pairs.resolve(options, () => false, context.signal)) graph.addEdges(ends);
+  return totals;
 }
 
 /** Returns the input's sizes, in words. `where` starts the verdict on wrong labels. */
 async function check(inputs: string[], options: VerifyOptions, context: Context, where = ""): Promise<string> {
   const { order = "natural", omitRoots = false, partitionOnly } = options;
   const rules: LabelRules = { order, omitRoots, partitionOnly };
-  const ids = new IdNumbers(new TableBudget(options.memory, MEMORY_ADVICE), BYTES_PER_ID);
+  const ids = new IdTable(new TableBudget(options.memory, MEMORY_ADVICE), BYTES_PER_ID);
   const graph = new LabelledGraph(ids, rules);
   const { edges } = await readGraph(graph, inputs, options, context);
-  if (!proveLabels(graph, rules)) diagnoseLabels(graph, rules);
-  const { nodes, components } = graph.partition;
+  await diagnoseLabels(graph, context.signal);
+  const { nodes, components } = graph.forest;
   const sizes = `${countOf(nodes, "node")}, ${countOf(edges, "edge")}, ${countOf(components, "component")}`;
   const { faults } = graph;
   const withEntities =

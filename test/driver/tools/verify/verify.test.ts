@@ -1,7 +1,10 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { pipeline } from "node:stream/promises";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
-import { ccf, scratch, tsv, utf8 } from "../../../support/ccf";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { bundle, ccf, scratch, tsv, utf8 } from "../../../support/ccf";
 import { CORRUPTIONS, faultsIn } from "../../../support/corruptions";
 import { expectedRows } from "../../../support/oracle";
 import { summaryOf } from "../../../support/summaries";
@@ -212,7 +215,7 @@ test("says so when the IDs do not fit its memory", async () => {
   expect([status, stderr]).toEqual([1, expect.stringMatching(/does not fit in 84 MiB.*--memory/)]);
 });
 
-test("checks a graph that is large enough for the second thread", async () => {
+test("checks a graph that is large enough for its table to grow many times", async () => {
   const name = (i) => [i, `id-${i}`, `${10n ** 15n + BigInt(i)}`][i % 3];
   const edges = Array.from({ length: 200_000 }, (_, i) => [name(3 * i), name(3 * i + 1 + (i % 2))]);
   const rows = edges.flatMap(([a, b]) => [
@@ -222,4 +225,29 @@ test("checks a graph that is large enough for the second thread", async () => {
   expect((await verify({ edges: tsv(edges), labels: tsv(rows) })).stdout).toContain("right (400,000 nodes");
   const { status, stdout } = await verify({ edges: tsv([...edges, [0, 3]]), labels: tsv(rows.slice(0, -1)) });
   expect([status, faultsIn(stdout)]).toEqual([6, ["missing row", "split"]]);
+});
+
+test("tells apart IDs that differ only in their last bytes, at any length", async () => {
+  const lengths = [1, 2, 3, 4, 5, 6, 7, 8, 9, 4093, 4094, 4095, 4096];
+  const edges = lengths.flatMap((length) => [..."abcdefghijklmnopqrstuvwxyz"].map((end) => end.padStart(length, "z")));
+  const lone = tsv(edges.map((id) => [id, id]));
+  expect((await verify({ edges: lone, labels: lone }, ["--no-header"])).stdout).toContain(
+    `right (${edges.length} nodes`,
+  );
+});
+
+test("SIGTERM ends it in the midst of an endless input", async () => {
+  const cwd = scratch({ labels: LABELS });
+  const child = spawn(process.execPath, [bundle("ccf"), "verify", "-", "--labels", "labels", "--memory", "5770M"], {
+    cwd,
+  });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  function* endless() {
+    for (let start = 0; ; start += 10_000) {
+      if (start === 300_000) child.kill("SIGTERM");
+      yield tsv(Array.from({ length: 10_000 }, (_, i) => [`left-${start + i}`, `right-${start + i}`]));
+    }
+  }
+  pipeline(endless(), child.stdin).catch(() => {});
+  expect(await once(child, "exit")).toEqual([null, "SIGTERM"]);
 });

@@ -1,0 +1,54 @@
+import { growTo } from "../numbering/grow";
+
+/** The true components, by union by size with path halving (Tarjan and van Leeuwen, 1984). The solvers have their own. */
+export class Forest {
+  nodes = 0;
+  components = 0;
+  /** For each ID: 0 if it is no node; its parent plus one; or, for a root, minus the size of its component. */
+  private links: Int32Array = new Int32Array(0);
+
+  /** Makes room for the IDs below `count`. */
+  makeRoom(count: number): void {
+    this.links = growTo(this.links, count);
+  }
+
+  has(id: number): boolean {
+    return this.links[id] !== 0;
+  }
+
+  /** Makes both IDs nodes, and their components one. */
+  join(a: number, b: number): void {
+    if (!this.has(a)) this.addNode(a);
+    if (!this.has(b)) this.addNode(b);
+    const first = this.rootOf(a);
+    const second = this.rootOf(b);
+    if (first === second) return;
+    const larger = this.sizeOf(first) >= this.sizeOf(second) ? first : second;
+    const smaller = larger === first ? second : first;
+    this.links[larger] += this.links[smaller];
+    this.links[smaller] = larger + 1;
+    this.components--;
+  }
+
+  /** The node that stands for a node's component. */
+  rootOf(node: number): number {
+    const { links } = this;
+    let at = node;
+    while (links[at] > 0) {
+      const parent = links[at] - 1;
+      if (links[parent] > 0) links[at] = links[parent];
+      at = links[at] - 1;
+    }
+    return at;
+  }
+
+  sizeOf(root: number): number {
+    return -this.links[root];
+  }
+
+  private addNode(id: number): void {
+    this.links[id] = -1;
+    this.nodes++;
+    this.components++;
+  }
+}
