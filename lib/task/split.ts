@@ -6,6 +6,7 @@ import type { SplitListener, SplitReader } from "../formats/common/format";
 import { type BadLine, type BlockReport, type ParserSetup, type Remark, SKIPS } from "../formats/common/report";
 import type { PairBatch } from "../ids/pair-batch";
 import type { TaskReporter } from "./counters";
+import { readInputPath } from "./input-path";
 import { dropOffsets, OFFSETS_VARIABLE } from "./offsets";
 import { reportProgress } from "./report";
 
@@ -82,8 +83,11 @@ class SplitFindings implements SplitListener {
     private readonly reporter: TaskReporter,
     isWhole: boolean,
   ) {
-    this.file = env.mapreduce_map_input_file ?? "";
-    this.place = { file: this.file, offset: isWhole ? undefined : Number(env.mapreduce_map_input_start ?? 0) };
+    this.file = readInputPath(env);
+    this.place = {
+      file: env.mapreduce_map_input_file ?? "",
+      offset: isWhole ? undefined : Number(env.mapreduce_map_input_start ?? 0),
+    };
     reporter.count(SplitCounter.edges, 0);
   }
 

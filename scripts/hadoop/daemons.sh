@@ -3,7 +3,9 @@
 set -eu
 state=$1
 . "$state/launch.env"
-export JAVA_HOME LC_ALL=C.UTF-8
+export JAVA_HOME
+# As under systemd or in a container, the daemons and their tasks have no locale.
+unset LANG LC_ALL LC_CTYPE
 cd "$state"
 
 daemon() {

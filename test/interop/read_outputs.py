@@ -7,7 +7,7 @@ import sys
 def read_with_pyarrow(folder):
     import pyarrow.parquet
 
-    table = pyarrow.parquet.read_table(folder)
+    table = pyarrow.parquet.read_table(folder, page_checksum_verification=True)
     table.validate(full=True)
     return table.column_names, table.schema.types, zip(*table.to_pydict().values())
 

@@ -13,6 +13,7 @@ import {
   TASK_READING,
   type WantedField,
 } from "../../../lib/formats/parquet/layout";
+import { guardPaths } from "../../../lib/task/input-path";
 import { Setting } from "../../../lib/task/settings";
 import { bundlePath } from "../../base/paths";
 import type { RawInput } from "../../runners/runner";
@@ -99,7 +100,7 @@ export function planParquet(
       ...stored,
       pairs: Math.max(1, Math.ceil(scale * pairs)),
       idBytes: Math.ceil((PAIRS_MARGIN * size.textBytes) / (size.values || 1)),
-      env: { [Setting.readerBytes]: String(Math.max(0, size.threadBytes - SPARE_BYTES)) },
+      env: { ...guardPaths(stored.files), [Setting.readerBytes]: String(Math.max(0, size.threadBytes - SPARE_BYTES)) },
       whole: needsPaths ? {} : { largest },
     },
   };

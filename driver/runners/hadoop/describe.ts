@@ -1,3 +1,4 @@
+import { findUtf8Locale, isAscii } from "../../../lib/base/java-locale";
 import { shellWords } from "../../base/shell";
 import { type Command, INPUT_LIST, LINK_FOLDER } from "./command";
 
@@ -10,6 +11,7 @@ export function describeCommand(hadoop: string, { args, links, inputList }: Comm
     'cd "$(mktemp -d)"',
     ...(linking.length > 0 ? [`mkdir ${LINK_FOLDER}`, ...linking] : []),
     ...(inputList ? [`printf %s ${shellWords([inputList])} >${INPUT_LIST}`] : []),
+    ...(args.every(isAscii) ? [] : [`export LC_ALL=${findUtf8Locale()}`]),
     [shellWords([hadoop, ...args.slice(0, 2)]), ...lines].join(" \\\n  "),
   ];
   return `(${steps.join(" && ")})`;

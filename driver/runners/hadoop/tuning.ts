@@ -1,6 +1,7 @@
 // The settings that only make a job fit and run fast. The user's own replace them.
 
 import { KiB, MiB } from "../../../lib/base/bytes";
+import { USUAL_LOCALE } from "../../../lib/base/java-locale";
 import { measureMachine } from "../../base/machine";
 import { roundReducers } from "../reducer-count";
 import type { Job } from "../runner";
@@ -31,6 +32,17 @@ const MASTER_HEAP_MB = 256;
  * YARN checks virtual memory, Node needs the room.
  */
 const SMALL_RESERVES = "-XX:CompressedClassSpaceSize=96m -XX:ReservedCodeCacheSize=64m";
+
+/**
+ * A task's JVM must hand Node a file's name in UTF-8, whatever the NodeManager's locale. Up to Java 17 the flag sees to
+ * that, and later the locale. Each variable is a setting of its own, which leaves the site's other variables in place.
+ */
+const UTF8_FLAG = "-Dfile.encoding=UTF-8";
+const UTF8_LOCALES: Settings = {
+  "mapreduce.map.env.LC_ALL": USUAL_LOCALE,
+  "mapreduce.reduce.env.LC_ALL": USUAL_LOCALE,
+  "yarn.app.mapreduce.am.env.LC_ALL": USUAL_LOCALE,
+};
 
 /** The client asks for the job's state this often. Stock settings add up to six seconds to each job. */
 const POLL_MS = "100";
@@ -85,7 +97,7 @@ function tuneMemory(outputBytes: number, { heapMb, totalMb }: Container, defines
   for (const [phase, sized] of Object.entries(buffers)) {
     settings[`mapreduce.${phase}.memory.mb`] = String(totalMb);
     const heap = `mapreduce.${phase}.java.opts`;
-    if (!(heap in defines)) Object.assign(settings, { [heap]: `-Xmx${heapMb}m ${SMALL_RESERVES}` }, sized);
+    if (!(heap in defines)) Object.assign(settings, { [heap]: `-Xmx${heapMb}m ${SMALL_RESERVES} ${UTF8_FLAG}` }, sized);
   }
   return settings;
 }
@@ -96,7 +108,7 @@ function tuneUber({ heapMb, totalMb }: Container): Settings {
     "mapreduce.job.ubertask.maxbytes": String(UBER_BYTES),
     "yarn.app.mapreduce.am.resource.mb": String(totalMb + MASTER_HEAP_MB),
     // This replaces the site's options, where the flag that the master needs on Java 17 may have been.
-    "yarn.app.mapreduce.am.command-opts": `-Xmx${heapMb + MASTER_HEAP_MB}m ${SMALL_RESERVES} -XX:+IgnoreUnrecognizedVMOptions --add-opens=java.base/java.lang=ALL-UNNAMED`,
+    "yarn.app.mapreduce.am.command-opts": `-Xmx${heapMb + MASTER_HEAP_MB}m ${SMALL_RESERVES} ${UTF8_FLAG} -XX:+IgnoreUnrecognizedVMOptions --add-opens=java.base/java.lang=ALL-UNNAMED`,
   };
 }
 
@@ -117,6 +129,7 @@ export function tuneJob(job: Job, container: Container, defines: Settings): Sett
     ...tuneMemory(guessMapOutput(job, textBytes), container, defines),
     ...(isSmall ? tuneUber(container) : {}),
     ...tuneLocalMode(container),
+    ...UTF8_LOCALES,
     "io.file.buffer.size": String(IO_BUFFER_BYTES),
     "mapreduce.client.completion.pollinterval": POLL_MS,
     "mapreduce.client.progressmonitor.pollinterval": POLL_MS,

@@ -4,6 +4,7 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { KiB } from "../../../lib/base/bytes";
 import { attempt, CcfError, Exit } from "../../../lib/base/errors";
+import { checkArguments, findUtf8Locale, UTF8_JVM } from "../../../lib/base/java-locale";
 import { escapeControls } from "../../../lib/base/text";
 import { type Child, type ChildOptions, describeEnding, type Ending, startChild } from "../../base/child";
 import { confPath } from "../../base/paths";
@@ -69,24 +70,25 @@ export function requireTool(tool: Tool): string {
 }
 
 function makeEnvironment(isBrief: boolean): NodeJS.ProcessEnv {
-  const { PATH, LC_ALL, LC_CTYPE, LANG, HADOOP_CLIENT_OPTS = "", _JAVA_OPTIONS = "" } = process.env;
-  const isUtf8 = /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "");
+  const { PATH, HADOOP_CLIENT_OPTS = "", _JAVA_OPTIONS = "" } = process.env;
   const logSettings = pathToFileURL(confPath("client-log4j.properties")).href.replaceAll("'", "%27");
+  const logging = ["-Dhadoop.root.logger=INFO,console", `-Dlog4j.configuration=${logSettings}`];
   return {
     ...process.env,
-    // Under cron's locale Java would garble every path that is not ASCII.
-    ...(isUtf8 ? {} : { LC_ALL: process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8" }),
+    LC_ALL: findUtf8Locale(),
     // Local mode's tasks look for `node` here, and cron's PATH seldom has it.
     PATH: [PATH, dirname(process.execPath)].filter(Boolean).join(delimiter),
     // A job's ID and counters are log lines. Java reads this variable last, so hadoop-env.sh cannot overrule it.
-    _JAVA_OPTIONS: `${_JAVA_OPTIONS} -Dhadoop.root.logger=INFO,console -Dlog4j.configuration=${logSettings}`.trim(),
+    _JAVA_OPTIONS: [_JAVA_OPTIONS, ...logging, ...UTF8_JVM].join(" ").trim(),
     YARN_ROOT_LOGGER: undefined,
     HADOOP_CLIENT_OPTS: [isBrief ? "-XX:TieredStopAtLevel=1" : "", HADOOP_CLIENT_OPTS, QUIET_JVM].join(" ").trim(),
   };
 }
 
 export function startTool(tool: Tool, args: string[], { isBrief = false, ...options }: ToolOptions): Child {
-  return startChild(requireTool(tool), args, { ...options, env: makeEnvironment(isBrief) });
+  const env = makeEnvironment(isBrief);
+  if (tool === "hadoop") checkArguments(args, [requireTool(tool), "fs"], env);
+  return startChild(requireTool(tool), args, { ...options, env });
 }
 
 /** Runs a brief command to its end, whatever its exit code, and returns what it printed. */

@@ -1,5 +1,6 @@
 // Row groups of required columns, in PLAIN pages with Snappy, which every reader of Parquet knows. A library writes the
 // metadata. The values are written here, since it would need a string or a BigInt for each.
+import { crc32 } from "node:zlib";
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import type { PairBatch } from "../../../ids/pair-batch";
@@ -16,12 +17,14 @@ const SKIPPED_PAGES = 15;
 
 type Chunk = WrittenRowGroup["columns"][number] & { pieces: Uint8Array[] };
 
-function makePageHeader(values: number, plain: number, stored: number): Uint8Array {
+function makePageHeader(values: number, plain: number, page: Buffer): Uint8Array {
   const writer = new ByteWriter(32);
   writePageHeader(writer, {
     type: "DATA_PAGE",
     uncompressed_page_size: plain,
-    compressed_page_size: stored,
+    compressed_page_size: page.length,
+    // Thrift's integers have a sign.
+    crc: crc32(page) | 0,
     data_page_header: {
       num_values: values,
       encoding: "PLAIN",
@@ -104,7 +107,7 @@ export class ParquetEncoder implements LineEncoder {
       this.skips[column] = this.storedBytes - storedBytes > poor * plain ? SKIPPED_PAGES : 0;
     }
     const page = this.stored.subarray(storedBytes, this.storedBytes);
-    const header = makePageHeader(values, plain, page.length);
+    const header = makePageHeader(values, plain, page);
     this.chunks[column] ??= { plain: 0, stored: 0, pieces: [] };
     const chunk = this.chunks[column];
     chunk.pieces.push(header, page);
