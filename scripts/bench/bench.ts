@@ -14,6 +14,8 @@ export interface BenchOptions {
   budget: number;
   graph?: string[];
   peer?: string[];
+  /** Chooses rows of the suite `width` by their names. */
+  row?: RegExp;
   /** The `cc` binary of the GAP Benchmark Suite. */
   gap?: string;
   /** The `ccf.cjs` of another build, with its other programs beside it. */
@@ -29,6 +31,8 @@ export interface Bench extends BenchOptions {
 export interface Suite {
   /** What the figures mean. Printed above them. */
   about: string;
+  /** The commit that it races against if `--baseline` is not given. */
+  baseline?: string;
   run(bench: Bench): Promise<void>;
 }
 

@@ -2,10 +2,13 @@
 import { existsSync, mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { type Bench, CACHE, scaled, tell, withFolder } from "./bench";
+import { installPython, PYTHON } from "./install";
 import { ccf, type Invocation, measure } from "./measure";
 
 const FOLDER: string = join(CACHE, "graphs");
 export const IDENTITY_GROUPS = 4e6;
+/** Turns text into Parquet, or Parquet into text. It needs pyarrow. */
+export const CONVERT: string[] = [PYTHON, join(__dirname, "peers", "convert.py")];
 
 /** The arguments of `ccf generate`, separated by spaces. */
 export type Recipe = string;
@@ -45,7 +48,7 @@ export async function cacheOutput(name: string, command: () => Promise<Invocatio
   return path;
 }
 
-function nameOf(recipe: Recipe): string {
+export function nameOf(recipe: Recipe): string {
   return recipe.replaceAll(" --", "_").replaceAll(" ", "-");
 }
 
@@ -59,4 +62,21 @@ export function provideGraph(recipe: Recipe, bench: Bench): Promise<string> {
 export function provideFiltered(recipe: Recipe, ending: string, argv: string[], bench: Bench): Promise<string> {
   const filter = async (): Promise<Invocation> => ({ argv, stdin: await provideGraph(recipe, bench) });
   return cacheOutput(`${nameOf(recipe)}.${ending}`, filter, bench);
+}
+
+/** The graph as pyarrow writes it, with one of its codecs. */
+export async function provideParquet(
+  recipe: Recipe,
+  ids: "integer" | "text",
+  codec: string,
+  bench: Bench,
+): Promise<string> {
+  await installPython(["pyarrow"], bench);
+  return provideFiltered(recipe, `${codec}.parquet`, [...CONVERT, ids, codec], bench);
+}
+
+/** A CSV table of so many customers, as in examples/customers.csv. */
+export function provideCustomers(count: number, bench: Bench): Promise<string> {
+  const argv = [process.execPath, require.resolve("tsx/cli"), join(__dirname, "..", "customers.ts"), String(count)];
+  return cacheOutput(`customers-${count}.csv`, async () => ({ argv }), bench);
 }

@@ -8,14 +8,16 @@ import { LF, MiB, TAB } from "../../lib/base/bytes";
 export interface LabelDigest {
   nodes?: number;
   /** Nodes less components, which a tool that labels unused numbers too also gets right. */
-  merges: number;
-  largest: number;
+  merges?: number;
+  largest?: number;
   /** A hash of the components' sizes. */
   sizes?: number;
   /** A hash of the components' sets of IDs. */
   members?: number;
   /** A hash of those sets with their labels, for tools that choose the same label. */
   names?: number;
+  /** A hash of the rows of an output that is not `node TAB label`. */
+  rows?: number;
 }
 
 /** For each label, by 64 bits of its hash: those, its component's size and a hash of its IDs. A `Map` takes a minute. */
@@ -88,7 +90,14 @@ export function listParts(path: string): string[] {
 export function digestLabels(path: string): LabelDigest {
   const components = new Components();
   for (const part of listParts(path)) for (const rows of readWholeLines(part)) addRows(rows, components);
-  const labels: Required<LabelDigest> = { nodes: 0, merges: 0, largest: 0, sizes: 0, members: 0, names: 0 };
+  const labels: Required<Omit<LabelDigest, "rows">> = {
+    nodes: 0,
+    merges: 0,
+    largest: 0,
+    sizes: 0,
+    members: 0,
+    names: 0,
+  };
   const { slots } = components;
   for (let at = 0; at < slots.length; at += 4) {
     const size = slots[at + 2];
@@ -102,6 +111,29 @@ export function digestLabels(path: string): LabelDigest {
     labels.names = (labels.names + scramble(slots[at] ^ hash)) | 0;
   }
   return labels;
+}
+
+/** Reads any lines. Neither their order counts, nor that of a line's cells after the first, as a group promises none. */
+export function digestRows(path: string): LabelDigest {
+  const [tab, feed, mix] = [TAB, LF, scramble];
+  let rows = 0;
+  for (const lines of readWholeLines(path)) {
+    let row: number | undefined;
+    let cell = 0;
+    for (let at = 0; at < lines.length; at++) {
+      const byte = lines[at];
+      if (byte !== tab && byte !== feed) {
+        cell = Math.imul(cell ^ byte ^ (cell >>> 15), 0x2c1b3c6d);
+        continue;
+      }
+      row = row === undefined ? cell : (row + mix(cell)) | 0;
+      cell = 0;
+      if (byte === tab) continue;
+      rows = (rows + mix(row)) | 0;
+      row = undefined;
+    }
+  }
+  return { rows };
 }
 
 export function agree(a: LabelDigest, b: LabelDigest): boolean {

@@ -22,9 +22,11 @@ import { records } from "./suites/records";
 import { refresh } from "./suites/refresh";
 import { rounds } from "./suites/rounds";
 import { tasks } from "./suites/tasks";
+import { width } from "./suites/width";
 
 const SUITES: Record<string, Suite> = {
   identity,
+  width,
   peers,
   losses,
   formats,
@@ -50,6 +52,7 @@ Graphs and peers are kept in ${CACHE}. All the graphs take about 25 GB.
 Examples:
   npm run bench -- peers --graph 5.1M --peer scipy --peer gap --gap ../gapbs/cc
   npm run bench -- identity --graph uuid --peer yardstick --baseline HEAD~1
+  npm run bench -- width --row 'large.*(exclude|splink)'
   npm run bench -- all --scale 0.01 --runs 1`;
 
 function positive(text: string): number {
@@ -57,20 +60,29 @@ function positive(text: string): number {
   throw new InvalidArgumentError("Give a number above 0.");
 }
 
-async function findBaseline(text: string, bench: Bench): Promise<string> {
+function pattern(text: string): RegExp {
+  try {
+    return new RegExp(text, "i");
+  } catch (error) {
+    throw new InvalidArgumentError(`${messageOf(error)}.`);
+  }
+}
+
+async function findBaseline(text: string | undefined, bench: Bench): Promise<string | undefined> {
+  if (text === undefined || text === "none") return undefined;
   return basename(text) === "ccf.cjs" && existsSync(resolveTyped(text))
     ? resolveTyped(text)
     : installCommit(text, bench);
 }
 
 async function runSuites(names: string[], bench: Bench): Promise<void> {
-  bench.baseline &&= await findBaseline(bench.baseline, bench);
   console.log(`${describeMachine()}${bench.scale === 1 ? "" : `, graphs scaled by ${bench.scale}`}.`);
   console.log("Times are medians of whole processes. A peak is of the sum of all their resident sizes.");
   for (const name of names) {
     console.log(`\n## ${name}\n\n${SUITES[name].about}`);
     try {
-      await SUITES[name].run(bench);
+      const baseline = await findBaseline(bench.baseline ?? SUITES[name].baseline, bench);
+      await SUITES[name].run({ ...bench, baseline });
     } catch (error) {
       bench.signal.throwIfAborted();
       complain(`the suite ${name} failed: ${messageOf(error)}`);
@@ -96,11 +108,12 @@ new Command("npm run bench --")
   )
   .option("--graph <text>", "only graphs with this in their name; repeatable", collect)
   .option("--peer <text>", "only peers, paths or algorithms with this in their name; repeatable", collect)
+  .option("--row <pattern>", "width: only rows whose name matches this regular expression", pattern)
   .option("--runs <n>", "of each command", wholeNumber(1), 5)
   .option("--budget <seconds>", "repeat a command only while its runs fit in this", positive, 30)
   .option("--scale <factor>", "of every graph's size", positive, 1)
   .option("--gap <path>", "the cc binary of the GAP Benchmark Suite, with its converter beside it", resolveTyped)
-  .option("--baseline <commit>", "a commit, or the dist/ccf.cjs of a build, to race beside this one")
+  .option("--baseline <commit>", "a commit, or the dist/ccf.cjs of a build, to race beside this one; or none")
   .addHelpText("after", HELP)
   .action(runBench)
   .parseAsync()

@@ -6,6 +6,8 @@ import type { Summary } from "../../driver/base/summary";
 import { messageOf } from "../../lib/base/errors";
 import { describeInvocation, noteComparison, toBaseline } from "./baseline";
 import { type Bench, complain, tell, withFolder } from "./bench";
+import { CONVERT } from "./graphs";
+import { installPython } from "./install";
 import { agree, digestLabels, type LabelDigest } from "./labels";
 import { ccf, combine, type Invocation, type Measurement, measure } from "./measure";
 import { formatFigure, formatMiB } from "./table";
@@ -20,6 +22,9 @@ export interface Entrant extends Invocation {
   runs?: number;
   /** What the baseline runs, if not the same command. */
   forBaseline?: Entrant;
+  skipsBaseline?: boolean;
+  /** Runs in the same folder before each run, untimed. */
+  before?: Invocation;
   /** Reads the result of the first run, untimed. Absent if there is none to compare. */
   check?(folder: string): LabelDigest | Promise<LabelDigest>;
 }
@@ -29,6 +34,8 @@ export interface Result extends Measurement {
   runs: number;
   labels?: LabelDigest;
   summary?: Summary;
+  /** What the baseline took for the same command. */
+  baseline?: Measurement;
 }
 
 export function checkLabels(folder: string): LabelDigest {
@@ -40,13 +47,20 @@ export function checkComponents(folder: string): LabelDigest {
   return { ...checkLabels(folder), names: undefined };
 }
 
+/** pyarrow reads the labels, so their check shares no code with their writer. */
+export async function checkParquet(folder: string, bench: Bench): Promise<LabelDigest> {
+  await installPython(["pyarrow"], bench);
+  await measure({ argv: [...CONVERT, LABELS], stdout: "text" }, folder, bench);
+  return digestLabels(join(folder, "text"));
+}
+
 export function canPinCores(): boolean {
   if (spawnSync("taskset", ["-c", "1", "true"]).status === 0) return true;
   tell("skipping 1 against 2 cores, which needs taskset and two cores");
   return false;
 }
 
-export function pinCores(entrant: Entrant, cores: number): Entrant {
+export function pinCores<T extends Invocation>(entrant: T, cores: number): T {
   return { ...entrant, argv: ["taskset", "-c", `0-${cores - 1}`, ...entrant.argv] };
 }
 
@@ -74,6 +88,7 @@ function wantsRun({ entrant, runs, hasFailed }: Timing, bench: Bench): boolean {
 
 async function runOnce(timing: Timing, folder: string, bench: Bench): Promise<void> {
   try {
+    if (timing.entrant.before) await measure(timing.entrant.before, folder, bench);
     if (timing.runs.push(await measure(timing.entrant, folder, bench)) > 1) return;
     timing.labels = await timing.entrant.check?.(folder);
     timing.summary = readSummary(join(folder, SUMMARY));
@@ -85,16 +100,17 @@ async function runOnce(timing: Timing, folder: string, bench: Bench): Promise<vo
 }
 
 function toTiming(entrant: Entrant, bench: Bench): Timing {
-  const other = toBaseline(entrant.forBaseline ?? entrant, bench);
+  const other = entrant.skipsBaseline ? undefined : toBaseline(entrant.forBaseline ?? entrant, bench);
+  const before = other?.before && toBaseline(other.before, bench);
   return {
     entrant,
     runs: [],
-    baseline: other && { entrant: { ...other, name: `the baseline's ${entrant.name}` }, runs: [] },
+    baseline: other && { entrant: { ...other, before, name: `the baseline's ${entrant.name}` }, runs: [] },
   };
 }
 
 /** The results of the entrants that succeeded and agree with the first. Any other is reported, and has no figures. */
-export async function race(entrants: Entrant[], bench: Bench): Promise<Result[]> {
+export async function timeEntrants(entrants: Entrant[], bench: Bench): Promise<Result[]> {
   const ours = entrants.map((entrant) => toTiming(entrant, bench));
   const timings = ours.flatMap((timing) => (timing.baseline ? [timing, timing.baseline] : [timing]));
   for (let turn = 1; turn <= bench.runs; turn++) {
@@ -113,12 +129,26 @@ export async function race(entrants: Entrant[], bench: Bench): Promise<Result[]>
   }
   return ours
     .filter((timing) => !timing.hasFailed)
-    .map(({ entrant, runs, labels, summary, baseline }): Result => {
-      const cost = combine(runs);
-      if (baseline && !baseline.hasFailed)
-        noteComparison(describeInvocation(entrant.name, entrant), cost, combine(baseline.runs));
-      return { name: entrant.name, runs: runs.length, labels, summary, ...cost };
-    });
+    .map(
+      ({ entrant, runs, labels, summary, baseline }): Result => ({
+        name: entrant.name,
+        runs: runs.length,
+        labels,
+        summary,
+        baseline: baseline && !baseline.hasFailed ? combine(baseline.runs) : undefined,
+        ...combine(runs),
+      }),
+    );
+}
+
+/** The same, and each result that the baseline has too is noted for the table that follows the suite. */
+export async function race(entrants: Entrant[], bench: Bench): Promise<Result[]> {
+  const results = await timeEntrants(entrants, bench);
+  for (const entrant of entrants) {
+    const result = results.find(({ name }) => name === entrant.name);
+    if (result?.baseline) noteComparison(describeInvocation(entrant.name, entrant), result, result.baseline);
+  }
+  return results;
 }
 
 export const COST_HEADS: string[] = ["Runs", "Seconds", "Peak MiB"];

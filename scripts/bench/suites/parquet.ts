@@ -1,31 +1,17 @@
-import { join } from "node:path";
 import { type Bench, passes, type Suite } from "../bench";
 import { enterPeers, type Input, PEERS, printPeerVersions } from "../entrants";
-import { identities, provideFiltered, provideGraph } from "../graphs";
-import { installPython, PYTHON } from "../install";
-import { digestLabels, type LabelDigest } from "../labels";
-import { measure } from "../measure";
-import { COST_HEADS, costCells, type Entrant, enterCcf, LABELS, race } from "../race";
+import { identities, provideFiltered, provideGraph, provideParquet } from "../graphs";
+import { COST_HEADS, checkParquet, costCells, type Entrant, enterCcf, race } from "../race";
 import { formatRatio, printHead, printRow } from "../table";
 
 const GRAPHS: [name: string, form: string, ids: Input["ids"]][] = [
   ["UUIDs", "uuid", "text"],
   ["64-bit integers", "int64", "integer"],
 ];
-const CONVERT: string[] = [PYTHON, join(__dirname, "..", "peers", "convert.py")];
 const TEXT = "text to text";
 const SNAPPY = "Snappy Parquet to Parquet";
 const ZSTD = "zstd Parquet to Parquet";
 const JSON_LINES = "JSON Lines to text";
-
-/** pyarrow reads the labels, so their check shares no code with their writer. */
-function checkingParquet(entrant: Entrant, bench: Bench): Entrant {
-  async function check(folder: string): Promise<LabelDigest> {
-    await measure({ argv: [...CONVERT, LABELS], stdout: "text" }, folder, bench);
-    return digestLabels(join(folder, "text"));
-  }
-  return { ...entrant, check };
-}
 
 function toJsonLines(ids: Input["ids"]): string[] {
   const value = ids === "text" ? '\\"%s\\"' : "%s";
@@ -34,17 +20,17 @@ function toJsonLines(ids: Input["ids"]): string[] {
 
 async function raceGraph([graph, form, ids]: (typeof GRAPHS)[number], bench: Bench): Promise<void> {
   const recipe = identities(form, bench);
-  const provideParquet = (codec: string): Promise<string> =>
-    provideFiltered(recipe, `${codec}.parquet`, [...CONVERT, ids, codec], bench);
-  const file = await provideParquet("snappy");
+  const file = await provideParquet(recipe, ids, "snappy", bench);
   const ofParquet = [
     enterCcf(SNAPPY, file, "--write-as", "parquet"),
     ...(await enterPeers(graph, { file, ids }, [PEERS.fastdsu], bench)),
-    ...(passes(ZSTD, bench.peer) ? [enterCcf(ZSTD, await provideParquet("zstd"), "--write-as", "parquet")] : []),
+    ...(passes(ZSTD, bench.peer)
+      ? [enterCcf(ZSTD, await provideParquet(recipe, ids, "zstd", bench), "--write-as", "parquet")]
+      : []),
   ];
   const entrants = [
     enterCcf(TEXT, await provideGraph(recipe, bench)),
-    ...ofParquet.map((entrant: Entrant): Entrant => checkingParquet(entrant, bench)),
+    ...ofParquet.map((entrant: Entrant): Entrant => ({ ...entrant, check: (folder) => checkParquet(folder, bench) })),
   ];
   if (passes(JSON_LINES, bench.peer))
     entrants.push(enterCcf(JSON_LINES, await provideFiltered(recipe, "jsonl", toJsonLines(ids), bench)));
@@ -55,7 +41,6 @@ async function raceGraph([graph, form, ids]: (typeof GRAPHS)[number], bench: Ben
 }
 
 async function run(bench: Bench): Promise<void> {
-  await installPython(["pyarrow"], bench);
   printHead(["Graph", "Run"], [...COST_HEADS, "Time against text", "Time against Snappy"]);
   for (const graph of GRAPHS.filter(([name]) => passes(name, bench.graph))) await raceGraph(graph, bench);
   printPeerVersions();

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { MiB } from "../../../lib/base/bytes";
 import { type Bench, complain, passes, type Suite, scaled } from "../bench";
 import { definePython, enterPeers, printPeerVersions } from "../entrants";
-import { cacheOutput, identities, provideFiltered, provideGraph, type Recipe, RMAT } from "../graphs";
+import { cacheOutput, identities, provideCustomers, provideFiltered, provideGraph, type Recipe, RMAT } from "../graphs";
 import { digestLabels, type LabelDigest } from "../labels";
 import { measure } from "../measure";
 import { COST_HEADS, checkLabels, costCells, type Entrant, enterCcf, LABELS, type Result, race } from "../race";
@@ -32,8 +32,7 @@ function printResults(input: string, results: Result[], base: string): void {
 
 async function raceCustomers(bench: Bench): Promise<void> {
   const count = scaled(5e6, bench);
-  const generate = [process.execPath, require.resolve("tsx/cli"), join(__dirname, "../../customers.ts"), String(count)];
-  const file = await cacheOutput(`customers-${count}.csv`, async () => ({ argv: generate }), bench);
+  const file = await provideCustomers(count, bench);
   const toPairs = async () => ({ argv: ["awk", "-F,", TO_PAIRS, file] });
   const pairs = await cacheOutput(`customers-${count}.tsv`, toPairs, bench);
   const peer = definePython(
@@ -87,7 +86,7 @@ async function digestColumns(folder: string, bench: Bench): Promise<LabelDigest>
   const all = { merges: 0, largest: 0, members: 0 };
   for (const column of THRESHOLDS.keys()) {
     await measure({ argv: ["cut", "-f", `1,${column + 2}`, LABELS], stdout: "column" }, folder, bench);
-    const { merges, largest, members = 0 } = digestLabels(join(folder, "column"));
+    const { merges = 0, largest = 0, members = 0 } = digestLabels(join(folder, "column"));
     all.merges += merges;
     all.largest = Math.max(all.largest, largest);
     all.members = (Math.imul(all.members, 31) + members) | 0;

@@ -1,0 +1,73 @@
+// The rows of the suite `width` for the commands other than `run`, and for the library.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { bundlePath } from "../../../driver/base/paths";
+import { type Bench, scaled, withFolder } from "../bench";
+import { digestLabels } from "../labels";
+import { measure } from "../measure";
+import { checkLabels, LABELS } from "../race";
+import { INPUTS, identityGraph, type Provider } from "./inputs";
+import { type Argument, after, changing, type Enter, printing, resolveArguments, type Work } from "./work";
+
+const { plain, oldEdges, newEdges } = INPUTS;
+const STORED = "stored";
+const STORE: Argument[] = ["run", plain, "-o", STORED];
+
+/** An ID of the first edge in `plain`. */
+function firstId(column: number): Provider {
+  return (bench: Bench): Promise<string> =>
+    withFolder(bench, async (folder: string): Promise<string> => {
+      const argv = ["awk", `NR == 2 { printf "%s", $${column}; exit }`, await plain(bench)];
+      await measure({ argv, stdout: "id" }, folder, bench);
+      return readFileSync(join(folder, "id"), "utf8");
+    });
+}
+
+function refreshing(...args: Argument[]): Enter {
+  const check = (folder: string) => digestLabels(join(folder, "state/current"));
+  // Entities are drawn at random, so rows that have them cannot be compared.
+  const fields = { stdout: undefined, check: args.includes("--lasting-ids") ? undefined : check };
+  return changing(printing("refresh", ...args, "--state", "state"), fields);
+}
+
+function refreshingAgain(...flags: string[]): Enter {
+  return after(["refresh", oldEdges, "--state", "state", ...flags], refreshing(oldEdges, newEdges, ...flags));
+}
+
+/** A program that is given the library's path and then its own arguments. */
+function calling(program: string, ...args: Argument[]): Enter {
+  return async (bench: Bench) => ({
+    argv: [process.execPath, "-e", program, bundlePath("index"), ...(await resolveArguments(args, bench))],
+    check: checkLabels,
+  });
+}
+
+const CALL_RUN = `require(process.argv[1]).run({ inputs: [process.argv[2]], output: "${LABELS}" })`;
+
+/** Its time includes that of splitting the lines and joining the rows. */
+function callingConnectedComponents(ids: string, parse: string): Enter {
+  const program = `const [library, file, count] = process.argv.slice(1);
+    const lines = child_process.execFileSync("head", ["-n", count, file], { encoding: "latin1", maxBuffer: Infinity });
+    const edges = lines.trimEnd().split("\\n").map((line) => line.split("\\t").map(${parse}));
+    const rows = Array.from(require(library).connectedComponents(edges), (row) => row.join("\\t") + "\\n");
+    fs.writeFileSync("${LABELS}", rows.join(""));`;
+  return calling(program, identityGraph(ids), async (bench) => String(scaled(1e6, bench)));
+}
+
+export const COMMANDS: Work[] = [
+  { name: "pairs", enter: printing("pairs", plain) },
+  { name: "pairs of Parquet", enter: printing("pairs", INPUTS.duckDbParquet) },
+  { name: "refresh, the first", enter: refreshing(oldEdges) },
+  { name: "refresh, 1% more edges", enter: refreshingAgain() },
+  { name: "refresh, 1% more edges, --lasting-ids", enter: refreshingAgain("--lasting-ids") },
+  {
+    name: "verify",
+    enter: after(STORE, changing(printing("verify", plain, "--labels", STORED), { check: undefined })),
+  },
+  { name: "explain", enter: printing("explain", firstId(1), firstId(2), plain) },
+  { name: "lookup", enter: after(STORE, printing("lookup", firstId(1), "--labels", STORED)) },
+  { name: "lookup --members", enter: after(STORE, printing("lookup", firstId(1), "--labels", STORED, "--members")) },
+  { name: "the library's run", enter: calling(CALL_RUN, plain) },
+  { name: "the library's connectedComponents, integers", enter: callingConnectedComponents("integer", "Number") },
+  { name: "the library's connectedComponents, UUIDs", enter: callingConnectedComponents("uuid", "String") },
+];
