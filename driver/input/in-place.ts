@@ -37,7 +37,11 @@ export function refuseCompressedParquet(path: string, compressions: Compression[
     refuse(nameOf(path), "Parquet under the name of a compressed file", "Rename it to end in .parquet");
 }
 
-export function refuseByContent({ path, compressions, transcodedFrom }: Omit<OpenInput, "source">): void {
+export function refuseByContent({
+  path,
+  compressions,
+  transcodedFrom,
+}: Pick<OpenInput, "path" | "compressions" | "transcodedFrom">): void {
   const name = nameOf(path);
   if (transcodedFrom) refuse(name, `${transcodedFrom} text`, "Convert it to UTF-8");
   if (compressions.length > 1) refuse(name, "a file that is compressed twice", "Decompress it once");
@@ -46,8 +50,19 @@ export function refuseByContent({ path, compressions, transcodedFrom }: Omit<Ope
   if (compression && !ending) refuse(name, `an ${compression} file`, "Compress it with gzip or bzip2");
   if (ending && !path.endsWith(ending))
     refuse(name, `a ${compression} file whose name does not end in ${ending}`, "Rename it");
-  if (!compression && /\.(gz|deflate|bz2|zst)$/.test(path))
-    refuse(name, "plain text under the name of a compressed file", "Rename it");
+  if (!compression && /\.(gz|deflate|bz2|zst)$/.test(path)) refuseMisnamed(path);
+}
+
+export function refuseMisnamed(path: string): never {
+  refuse(nameOf(path), "a file that is not compressed as its name says", "Rename it");
+}
+
+/** Hadoop's own block formats have no end mark, so it cannot tell a file that is cut short from a whole one. */
+export function refuseUnmarkedEnd(path: string): void {
+  const ending = /\.(snappy|lz4|lzo|lzo_deflate)$/i.exec(path)?.[0];
+  if (!ending) return;
+  const cause = `ccf does not read text in ${ending} files, as it cannot be seen whether they are whole`;
+  throw new CcfError(Exit.badInput, `${nameOf(path)}: ${cause}. Unpack it with hadoop fs -text.`);
 }
 
 export function refuseLineBreak(place: string, text: string): never {

@@ -11,6 +11,7 @@ import type { Context } from "../base/log";
 import type { RawInput } from "../runners/runner";
 import { type InputEntry, Reader } from "./blocks";
 import { PARQUET_NAME, refuseAsParquet } from "./bytes/foreign";
+import { checkBzip2Files, nameDamagedFile } from "./damage-in-place";
 import type { InputSettings } from "./detect/evidence";
 import { drainReader } from "./drain";
 import { type InputFile, listInputFiles, nameOf } from "./files";
@@ -39,6 +40,10 @@ export interface RemoteInput {
   readRest?: (batch: PairBatch, afterBlock?: () => Promise<void>) => Promise<ReadTotals>;
   /** What that returned, in this run or in the one that it resumes. */
   ofRest?: ReadTotals;
+  /** While a job reads `raw`. It throws exit 3 for damage that Hadoop would pass over. */
+  checkWhole(): Promise<void>;
+  /** After a job has failed on a damaged file. It throws exit 3 with the file's name, if it can find that. */
+  nameDamage(): Promise<void>;
   /** After the job that read `raw`. It throws exit 3, with samples, for bad lines over the allowance, and logs. */
   settle(counters: Counters, readNotes: () => Promise<object[]>): Promise<ReadTotals>;
 }
@@ -104,6 +109,8 @@ export async function planRemoteInput(
     raw,
     standsAlone: !hasRest && !excludedFile,
     readRest: hasRest ? readRest : undefined,
+    checkWhole: (): Promise<void> => checkBzip2Files(files, context),
+    nameDamage: (): Promise<void> => nameDamagedFile(files, settings, context),
     settle(counters: Counters, readNotes: () => Promise<object[]>): Promise<ReadTotals> {
       const reports = { counters, readNotes, first, raw, ofRest: remote.ofRest, setup, isWhole: known.size === 0 };
       return sumSplitReports(reports, settings, context.log);

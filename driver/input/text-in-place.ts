@@ -10,7 +10,7 @@ import { guessTextBytes } from "./blocks";
 import type { InputSettings } from "./detect/evidence";
 import { isInteger, type SampleRow, sampleRows } from "./detect/sample";
 import { type InputFile, nameOf } from "./files";
-import { refuseLineBreak } from "./in-place";
+import { refuseLineBreak, refuseUnmarkedEnd } from "./in-place";
 import type { Inspection } from "./inspect";
 
 export const SAMPLE_BYTES: number = 64 * KiB;
@@ -33,6 +33,7 @@ export function planText(
   settings: InputSettings,
   setup: ParserSetup,
 ): { layout: SplitLayout; raw: RawInput } {
+  for (const { path } of files) refuseUnmarkedEnd(path);
   const layout = first ? fitToSplits(first, settings) : PLAIN_LAYOUT;
   if (layout.kind === "numbered" && all.length > 1) {
     throw new CcfError(

@@ -13,7 +13,15 @@ import { type RunConfig, tableNodesOf } from "../base/config";
 import type { Context } from "../base/log";
 import type { JobSummary } from "../base/summary";
 import type { ReadTotals } from "../input/messages";
-import type { Dataset, Job, JobResult, RawInput, Runner, Shuffle } from "../runners/runner";
+import {
+  DamagedInput,
+  type Dataset,
+  type Job,
+  type JobResult,
+  type RawInput,
+  type Runner,
+  type Shuffle,
+} from "../runners/runner";
 import type { WorkFolder } from "../storage/work-folder";
 import { checkParts } from "./datasets";
 import { readInputNotes, takeCensus } from "./notes";
@@ -22,6 +30,8 @@ import { countIn, LostRecords, reconcile } from "./reconcile";
 /** The user's files at Hadoop URIs, which the first job reads in place. */
 export interface RawSource {
   raw: RawInput;
+  checkWhole?(): Promise<void>;
+  nameDamage?(): Promise<void>;
   settle(counters: JobResult["counters"], readNotes: () => Promise<object[]>): Promise<ReadTotals>;
 }
 
@@ -179,10 +189,21 @@ export class JobChain {
     throw error;
   }
 
+  /** The driver checks the user's files while the mappers read them. */
+  private async runInPlace(job: Job, path: string, source: RawSource): Promise<JobResult> {
+    const [ran, checked] = await Promise.allSettled([this.runner.run(job, path), source.checkWhole?.()]);
+    if (checked.status === "rejected") throw checked.reason;
+    if (ran.status === "fulfilled") return ran.value;
+    if (ran.reason instanceof DamagedInput) await source.nameDamage?.();
+    throw ran.reason;
+  }
+
   private async execute(job: Job, path: string, { inputs, hasCensus }: JobRequest): Promise<Finished> {
     const { store } = this.runner;
     const started = now();
-    const result = await this.runner.run(job, path).catch((error: unknown) => this.findCause(job, error));
+    const result = await (Array.isArray(inputs)
+      ? this.runner.run(job, path).catch((error: unknown) => this.findCause(job, error))
+      : this.runInPlace(job, path, inputs));
     const written = reconcile(job, result, path);
     const reducers = (job.reduce?.reducers ?? 0) - (hasCensus ? 1 : 0);
     const { output, census } = hasCensus ? await takeCensus(store, written, reducers) : { output: written };

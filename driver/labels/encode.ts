@@ -1,33 +1,45 @@
 // Rows as CSV or Parquet: by the quickest way that their source has, and otherwise from their text, on this thread.
 import { writeAll } from "../../lib/base/sync-io";
-import { formatCount, quote } from "../../lib/base/text";
-import { SHEET_ROWS } from "../../lib/formats/output/excel";
+import { quote } from "../../lib/base/text";
 import { type Encoded, extensionOf, type Form } from "../../lib/formats/output/form";
 import { makeHead, makeTail } from "../../lib/formats/output/frame";
 import { encodeStream } from "../../lib/formats/output/stream";
+import { type CensusResult, countComponents, countNodes } from "../../lib/graph/census";
+import { accepts } from "../base/accept";
+import type { RunConfig } from "../base/config";
 import { childOf } from "../base/locations";
 import type { Log } from "../base/log";
+import type { ReadTotals } from "../input/messages";
 import { partName, type Store } from "../storage/store";
+import { describeForm } from "./form";
+import { checkSheetRows, refuseFormula, searchFormulas } from "./spreadsheets";
 import type { RowSource } from "./write";
 
-function warnOfFindings({ writeAs }: Form, { rows, findings: { formula, notUtf8 } }: Encoded, log: Log): void {
-  const show = (id: string): string => (id === "" ? "an ID" : `the ID ${quote(Buffer.from(id, "latin1"))}`);
-  if (formula !== undefined) {
-    log.warn(`a spreadsheet would run ${show(formula)} as a formula. To open it in one, use --write-as excel.`);
-  }
-  if (notUtf8 !== undefined) {
-    const outcome =
-      writeAs === "parquet" ? "the columns are binary, not strings" : "a spreadsheet may show distinct IDs alike";
-    log.warn(`${show(notUtf8)} is not UTF-8, so ${outcome}. Name the input's encoding with --encoding.`);
-  }
-  if (writeAs === "excel" && rows >= SHEET_ROWS) {
-    const sizes = `${formatCount(rows)} rows, and a sheet takes ${formatCount(SHEET_ROWS - 1)} below its header`;
-    log.warn(`there are ${sizes}. A spreadsheet will leave out the rest.`);
-  }
+function warnOfEncoding({ writeAs }: Form, { findings: { notUtf8 } }: Encoded, log: Log): void {
+  if (notUtf8 === undefined) return;
+  const shown = notUtf8 === "" ? "an ID" : `the ID ${quote(Buffer.from(notUtf8, "latin1"))}`;
+  const outcome =
+    writeAs === "parquet" ? "the columns are binary, not strings" : "a spreadsheet may show distinct IDs alike";
+  log.warn(`${shown} is not UTF-8, so ${outcome}. Name the input's encoding with --encoding.`);
 }
 
-export function encodeRows(rows: RowSource, form: Form, log: Log): RowSource {
-  const report = (encoded: Encoded): void => warnOfFindings(form, encoded, log);
+export async function encodeRows(
+  { labels: rows, totals, census }: { labels: RowSource; totals: ReadTotals; census: CensusResult },
+  writeAs: Form["writeAs"],
+  config: RunConfig,
+  log: Log,
+): Promise<RowSource> {
+  if (writeAs === "excel" && !accepts(config, "loss"))
+    checkSheetRows(countNodes(census) - (config.omitRoots ? countComponents(census) : 0));
+  const form = describeForm(config, writeAs, totals);
+  const refusesFormulas = writeAs === "csv" && !accepts(config, "formulas") && form.idType !== "int64";
+  // A draft of a folder is dropped if the encoder finds one, but what is printed cannot be taken back.
+  if (refusesFormulas && config.output === undefined) await searchFormulas(rows, form);
+
+  const report = (encoded: Encoded): void => {
+    if (refusesFormulas) refuseFormula(encoded.findings.formula);
+    warnOfEncoding(form, encoded, log);
+  };
   const text = (): AsyncIterable<Buffer> => encodeStream(rows.text(), form, report);
   const append = rows.appendEncoded?.bind(rows);
 
@@ -45,6 +57,8 @@ export function encodeRows(rows: RowSource, form: Form, log: Log): RowSource {
     const name = partName(0) + extensionOf(form);
     const placed = await rows.placeEncoded?.(form, store, folder);
     if (placed) {
+      // Mappers only count formulas, so the ID for the message is looked up.
+      if (refusesFormulas && placed.findings.formula === "") await searchFormulas(rows, form);
       report(placed);
     } else if (writeFile && store.fillFolder) {
       await store.fillFolder(folder, [name], ([fd]) => writeFile(fd));

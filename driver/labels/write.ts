@@ -7,7 +7,7 @@ import { childOf } from "../base/locations";
 import { printAll } from "../base/stdout";
 import { partName, type Store } from "../storage/store";
 
-/** Rows that are ready to be written, once. Only `text` is needed: the others are faster ways to the same rows. */
+/** Rows that are ready to be written. All but groups may be read more than once. Only `text` is needed: the others are faster ways to the same rows. */
 export interface RowSource {
   /** The rows as lines of TAB-separated IDs, in pieces that may end within a line. */
   text(): AsyncIterable<Buffer>;

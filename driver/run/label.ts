@@ -88,11 +88,10 @@ export function summarize(
   };
 }
 
-async function labelsToWrite({ config, context }: Run, { labels, totals }: Solution): Promise<RowSource> {
+async function labelsToWrite({ config, context }: Run, solution: Solution): Promise<RowSource> {
   const { writeAs = "tsv" } = config;
-  if (writeAs === "tsv") return labels;
-  const [{ describeForm }, { encodeRows }] = await Promise.all([import("../labels/form"), import("../labels/encode")]);
-  return encodeRows(labels, describeForm(config, writeAs, totals), context.log);
+  if (writeAs === "tsv") return solution.labels;
+  return (await import("../labels/encode")).encodeRows(solution, writeAs, config, context.log);
 }
 
 /** `others` are the tables that go in folders below the labels. */

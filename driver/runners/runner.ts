@@ -1,3 +1,4 @@
+import { CcfError } from "../../lib/base/errors";
 import type { Counters } from "../../lib/task/counters";
 import type { Store } from "../storage/store";
 
@@ -69,6 +70,9 @@ export interface JobResult {
   maxReducerRecords?: number;
   jobId?: string;
 }
+
+/** A job could not decompress one of the user's files, and does not know which. */
+export class DamagedInput extends CcfError {}
 
 /** Runs jobs. It knows no algorithm. */
 export interface Runner {

@@ -1,5 +1,5 @@
 // --write-as on every local path, and reading its files back.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
@@ -26,7 +26,14 @@ const ccfInto = (file, args, options) =>
 const decodeOutput = (form, { stdout }) => decode(form, Buffer.from(stdout, "latin1"));
 
 describe.each(["csv", "excel", "parquet"])("%s", (form) => {
-  const run = ["run", "e.tsv", ...AS_IT_STANDS, "--write-as", form];
+  const run = [
+    "run",
+    "e.tsv",
+    ...AS_IT_STANDS,
+    "--write-as",
+    form,
+    ...(form === "csv" ? ["--accept", "formulas"] : []),
+  ];
 
   test("is the same in a pipe, a file and a folder", async () => {
     const cwd = scratch({ "e.tsv": tsv(EDGES) });
@@ -41,7 +48,6 @@ describe.each(["csv", "excel", "parquet"])("%s", (form) => {
     const part = `part-00000.${form === "parquet" ? "parquet" : "csv"}`;
     expect(await decodeParts(form, join(cwd, "out"))).toMatchObject({ names: [part], rows: ROWS });
     expect(readJson(cwd, "out/_summary.json").writeAs).toBe(form);
-    expect(/would run the ID "[=+].*--write-as excel/.test(piped.stderr)).toBe(form === "csv");
     expect((await ccf([...run, "-o", "out", "--overwrite"], { cwd })).status).toBe(0);
   });
 
@@ -97,6 +103,47 @@ test.each([
   await ccf(["run", "e.parquet", "--write-as", "parquet", "-o", "out", ...options], { cwd });
   const { types, rows } = await decodeParts("parquet", join(cwd, "out"));
   expect([types, rows.join() === expectedRows(edges).join()]).toEqual([["INT64", "INT64"], true]);
+});
+
+test.each([
+  ["in memory", 600, []],
+  ["on disk, with thresholds", 60_000, ["--memory", "66M", "--score", "3", "--thresholds", "0.5,0.9"]],
+  ["by jobs", 6, ["--algorithm", "star"]],
+])("%s, csv refuses a formula before it prints a byte, and prints phone numbers", async (_, nodes, options) => {
+  const edges = randomEdges(nodes, (2 * nodes) / 3, (n) => `+1 (555) 010-0000 ${n}`);
+  const rows = `src,dst,p\n${edges.map((ids) => `${ids},1\n`).join("")}`;
+  const cwd = scratch({ good: rows, bad: `${rows}z,=cmd|x,1\n` });
+  const run = (file) => ["run", file, "--columns", "src,dst", "--write-as", "csv", ...options];
+  const [good, bad] = await Promise.all([ccf(run("good"), { cwd }), ccf(run("bad"), { cwd })]);
+  const labels = (await decodeOutput("csv", good)).rows.map((row) => row.split("\t", 2).join("\t"));
+  expect(labels.sort().join() === expectedRows(edges).join()).toBe(true);
+  expect(bad).toMatchObject({
+    status: 3,
+    stdout: "",
+    stderr: expect.stringMatching(/"=cmd\|x".*--write-as excel.*--accept formulas/),
+  });
+});
+
+test("a refused formula leaves no folder, and an empty file", async () => {
+  const cwd = scratch({ "e.tsv": tsv(EDGES) });
+  const run = ["run", "e.tsv", ...AS_IT_STANDS, "--write-as", "csv"];
+  const ended = await Promise.all([ccfInto("file", run, { cwd }), ccf([...run, "-o", "out"], { cwd })]);
+  expect(ended.map(({ status }) => status)).toEqual([3, 3]);
+  expect([readdirSync(cwd), readFileSync(join(cwd, "file"), "utf8")]).toEqual([["e.tsv", "file"], ""]);
+});
+
+test("excel refuses more rows than a sheet takes", async () => {
+  const input = "%%MatrixMarket matrix coordinate pattern general\n1048576 1048576 1\n1 2\n";
+  const run = (...options) => ccf(["run", "-", "--write-as", "excel", ...options], { input });
+  const [all, members] = await Promise.all([run(), run("--omit-roots")]);
+  expect(all).toMatchObject({ status: 6, stdout: "", stderr: expect.stringMatching(/1,048,576 rows.*--accept loss/) });
+  expect((await decodeOutput("excel", members)).rows).toEqual(["2\t1"]);
+});
+
+test("a flipped bit in a page of Parquet is noticed", async () => {
+  const { stdout } = await ccf(["run", "-", "--write-as", "parquet"], { input: "alpha\tbravo\n" });
+  const input = Buffer.from(stdout.replace("bravo", "cravo"), "latin1");
+  expect(await ccf(["run", "-"], { input })).toMatchObject({ status: 3, stderr: expect.stringContaining("checksum") });
 });
 
 test("several threads share one Parquet file", async () => {

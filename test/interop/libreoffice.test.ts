@@ -15,7 +15,9 @@ test("LibreOffice shows each ID of the excel form unchanged, where it rewrites t
   const edges = TRICKY_IDS.map((id, i) => [utf8(id), utf8(TRICKY_IDS[i - (i % 2)])]);
   const cwd = scratch({ "e.tsv": tsv(edges) });
   for (const form of ["excel", "csv"]) {
-    const { stdout } = await ccf(["run", "e.tsv", ...AS_IT_STANDS, "--write-as", form], { cwd });
+    const { stdout } = await ccf(["run", "e.tsv", ...AS_IT_STANDS, "--write-as", form, "--accept", "formulas"], {
+      cwd,
+    });
     writeFileSync(join(cwd, `${form}.csv`), stdout, "latin1");
   }
   const options = [`-env:UserInstallation=file://${cwd}/profile`, "--headless", AS_UTF8, "--outdir", "shown"];

@@ -1,5 +1,5 @@
 // pyarrow, polars, DuckDB and Spark read the outputs.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
@@ -33,7 +33,7 @@ beforeAll(async () => {
     writeFileSync(join(cwd, "in"), tsv(edges));
     if (type === "int64") await python(["-c", WRITE_INTEGERS], cwd);
     const input = type === "int64" ? ["in.parquet"] : ["in", ...AS_IT_STANDS, "--encoding", "bytes"];
-    const output = ["--write-as", name.split("-").at(-1), "-o", name];
+    const output = ["--write-as", name.split("-").at(-1), "-o", name, "--accept", "formulas"];
     await succeed(bundle("ccf"), ["run", ...input, ...output, "--memory", "200M"], { cwd });
   }
   return () => rmSync(cwd, { recursive: true });
@@ -52,4 +52,11 @@ test.each([
     const expected = { names: ["node", "component"], types: [types[type], types[type]], rows: expectedRows(edges) };
     expect(read[name], name).toEqual(expected);
   }
+});
+
+test("pyarrow notices a flipped bit", async () => {
+  const file = readFileSync(join(cwd, "tricky-parquet/part-00000.parquet"));
+  file[60] ^= 1;
+  writeFileSync(join(cwd, "flipped.parquet"), file);
+  await expect(python([join(__dirname, "read_outputs.py"), "pyarrow", "flipped.parquet"], cwd)).rejects.toThrow(/CRC/);
 });

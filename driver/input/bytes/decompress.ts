@@ -47,7 +47,7 @@ export function decompress(source: ByteReader, kind: Compression, name: string, 
   return new ByteReader(sourceOfChunks(chunks, stop));
 }
 
-function describeDamage(name: string, kind: Compression, isCut: boolean, detail: string): CcfError {
+export function describeDamage(name: string, kind: Compression, isCut: boolean, detail: string): CcfError {
   const cause = isCut
     ? `a truncated ${kind} file: it ends in mid-stream`
     : `a damaged ${kind} file (${escapeControls(detail)})`;

@@ -10,6 +10,8 @@ interface Cause {
   ofInput?: string;
 }
 
+export const DAMAGED = "a compressed input file is truncated or damaged";
+const FIND_DAMAGED = "To learn which, run ccf pairs on the same input. If that finds none, give --runner local.";
 const MORE_MEMORY = "Raise --memory, and leave the container's size to ccf.";
 const OTHER_NODE = "Give the path of Node 20 or later on the workers with --node, or send this one with --ship-node.";
 
@@ -38,13 +40,19 @@ const CAUSES: Cause[] = [
   },
   {
     pattern: /Unexpected end of input stream|unexpected end of stream|(crc|CRC) error|gzip stream|not a gzip file/,
-    ofInput: "a compressed input file is truncated or damaged",
-    remedy: "To learn which, run ccf pairs on the same input.",
+    ofInput: DAMAGED,
+    remedy: FIND_DAMAGED,
   },
   {
     pattern: /native zStandard library not available/,
     ofInput: "this Hadoop cannot read zstd files in place",
     remedy: "Compress them with gzip or bzip2, or read them with --runner local, or give a local copy.",
+  },
+  {
+    // A frame of a stack. Each kind of damage has other words.
+    pattern: /(CBZip2InputStream|BuiltInGzipDecompressor|BuiltInZlibInflater|Z(lib|Standard)Decompressor)\.\w+/,
+    ofInput: DAMAGED,
+    remedy: FIND_DAMAGED,
   },
 ];
 

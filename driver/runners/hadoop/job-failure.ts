@@ -5,9 +5,9 @@ import { CcfError, Exit } from "../../../lib/base/errors";
 import type { Ending } from "../../base/child";
 import type { Context } from "../../base/log";
 import { findTool, startTool, toolFailure } from "../../storage/hadoop/tools";
-import type { Job } from "../runner";
+import { DamagedInput, type Job } from "../runner";
 import type { ClientLog } from "./client-log";
-import { type Clues, explainClues, noteClue } from "./clues";
+import { type Clues, DAMAGED, explainClues, noteClue } from "./clues";
 import { applicationOf } from "./kill";
 
 /** Logs are aggregated some seconds after a job ends, or never. */
@@ -38,7 +38,8 @@ export async function explainJobFailure(
   const { clues, jobId } = log;
   const what = `job ${name}${jobId ? ` (${jobId})` : ""}`;
   if (clues.cause?.ofInput && inputs[0]?.kind === "raw") {
-    return new CcfError(Exit.badInput, `${clues.cause.ofInput}: ${clues.cause.text}`);
+    const Failure = clues.cause.ofInput === DAMAGED ? DamagedInput : CcfError;
+    return new Failure(Exit.badInput, `${clues.cause.ofInput}: ${clues.cause.text}`);
   }
   const application = jobId && !log.isLocalMode && log.outcome === "failed" ? applicationOf(jobId) : undefined;
   if (application && !explainClues(clues) && findTool("yarn")) {

@@ -1,23 +1,12 @@
 // CSV as RFC 4180 has it, with every ID as it is.
-import {
-  COMMA,
-  CR,
-  findControl,
-  firstMarkedByte,
-  LF,
-  MINUS,
-  PADDING,
-  QUOTE,
-  SPACE,
-  TAB,
-  viewOf,
-} from "../../base/bytes";
+import { COMMA, CR, findControl, firstMarkedByte, LF, PADDING, QUOTE, SPACE, TAB, viewOf } from "../../base/bytes";
 import { type Encoded, type EncodedSink, LINES_BYTES, type LineEncoder } from "./form";
+import { FORMULA_STARTS, findCallInList, readFormula } from "./formulas";
 
 /** What an ID's first byte says of it: it may run as a formula, or its row may pass for a comment or the header. */
 const Start = { plain: 0, formula: 1, noRow: 2 } as const;
 const STARTS: Uint8Array = new Uint8Array(256);
-for (const byte of Buffer.from("=+-@")) STARTS[byte] = Start.formula;
+for (const byte of Buffer.from(FORMULA_STARTS)) STARTS[byte] = Start.formula;
 for (const byte of Buffer.from("#%n")) STARTS[byte] = Start.noRow;
 const NODE: number = Buffer.from("node").readInt32LE();
 
@@ -48,13 +37,14 @@ export class CsvEncoder implements LineEncoder {
 
   encode(lines: Buffer, view: DataView): void {
     const { out, outView, encoded } = this;
+    let formula = encoded.findings.formula ?? findCallInList(lines, view);
     let to = 0;
     let rows = 0;
     for (let at = 0; at < lines.length; at++) {
       const start = at;
       const cell = to;
       const kind = STARTS[lines[at]];
-      if (kind === Start.formula) this.checkFormula(lines, view, at);
+      if (kind === Start.formula) formula ??= readFormula(lines, view, at);
       for (;;) {
         const word = view.getInt32(at, true);
         const marks = markLow(word);
@@ -84,6 +74,7 @@ export class CsvEncoder implements LineEncoder {
       }
     }
     encoded.rows += rows;
+    if (formula !== undefined) encoded.findings.formula = formula;
     this.sink([out.subarray(0, to)]);
   }
 
@@ -97,14 +88,5 @@ export class CsvEncoder implements LineEncoder {
     }
     out[to++] = QUOTE;
     return to;
-  }
-
-  /** Of the IDs that start as a formula does, only a negative number is none. */
-  private checkFormula(lines: Buffer, view: DataView, start: number): void {
-    const { findings } = this.encoded;
-    if (findings.formula !== undefined) return;
-    let at = start + 1;
-    if (lines[start] === MINUS) while ((lines[at] >= 0x30 && lines[at] <= 0x39) || lines[at] === 0x2e) at++;
-    if (lines[at] >= SPACE) findings.formula = lines.toString("latin1", start, findControl(view, at));
   }
 }

@@ -5,9 +5,11 @@ import { LF, PADDING, viewOf } from "../../base/bytes";
 import { CsvEncoder } from "./csv";
 import { ExcelEncoder } from "./excel";
 import { type Encoded, type EncodedSink, type Form, LINES_BYTES, type LineEncoder } from "./form";
+import { FormulaSearch } from "./formulas";
 import { ParquetEncoder } from "./parquet/encoder";
 
 function createLineEncoder(form: Form, encoded: Encoded, sink: EncodedSink): LineEncoder {
+  if (form.isSearch) return new FormulaSearch(encoded);
   if (form.writeAs === "parquet") return new ParquetEncoder(form, encoded, sink);
   return new (form.writeAs === "csv" ? CsvEncoder : ExcelEncoder)(encoded, sink);
 }

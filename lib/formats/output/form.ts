@@ -10,6 +10,8 @@ export interface Form {
   idType: "int64" | "text" | "binary";
   /** About how much of a Parquet file a thread holds before it writes a row group. */
   groupBytes: number;
+  /** The rows are only searched for formulas, and nothing is written. */
+  isSearch?: boolean;
 }
 
 /** The first ID of each kind that the user must hear of, as latin1. It is empty where only its kind is known. */

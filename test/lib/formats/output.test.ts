@@ -9,9 +9,13 @@ import { AWKWARD_IDS, range, seededRandom } from "../../support/graphs";
 
 const runs = { seed: 16, numRuns: 60 * Number(process.env.CCF_TEST_RUNS ?? 1) };
 
-async function encode(writeAs, rows, { idType = "text", pieceBytes = 100_000, columns = rows[0].length } = {}) {
+async function encode(
+  writeAs,
+  rows,
+  { idType = "text", pieceBytes = 100_000, columns = rows[0].length, isSearch = false } = {},
+) {
   const text = Buffer.from(rows.map((ids) => `${ids.join("\t")}\n`).join(""), "latin1");
-  const form = { writeAs, idType, names: range(columns).map((i) => `c${i}`), groupBytes: 200_000 };
+  const form = { writeAs, idType, names: range(columns).map((i) => `c${i}`), groupBytes: 200_000, isSearch };
   async function* pieces() {
     for (let at = 0; at < text.length; at += pieceBytes) yield text.subarray(at, at + pieceBytes);
   }
@@ -122,4 +126,28 @@ test("findings name the first ID that is a formula or no UTF-8", async () => {
     findings: { notUtf8: "\xe9" },
     types: ["BYTE_ARRAY", "BYTE_ARRAY"],
   });
+});
+
+test.each([
+  ...["-5", "+44 20 7946 0958", "+1 (555) 010-9999", "-1.5e3", "+1E-7", "+49 30/1234 ext. 5", "-", "a=b", "k;-5"].map(
+    (id) => [id, undefined],
+  ),
+  ...["=1", "@SUM(A1)", "+cmd|' /C calc'!A0", "-2+3+cmd|x", "-1e3(2)", "-e5", "+1 (f(2))", 'a; "=f(1)'].map((id) => [
+    id,
+    id,
+  ]),
+])("the encoder and the search agree whether %s is a formula", async (id, formula) => {
+  for (const isSearch of [false, true])
+    expect(
+      (
+        await encode(
+          "csv",
+          [
+            ["a;", "b"],
+            ["c", id],
+          ],
+          { isSearch },
+        )
+      ).findings,
+    ).toEqual({ formula });
 });
