@@ -30,11 +30,10 @@ test("a cut at any byte is found, also if another stream follows", async () => {
   expect(await check([LARGE.subarray(0, -10)])).toBe("cut short");
 });
 
-test("so are a block whose mark is damaged, bytes after the end, and plain text", async () => {
-  const mark = Buffer.from("1AY&SY");
-  const aligned = LARGE.indexOf(mark, 5);
-  expect(aligned).toBeGreaterThan(0);
-  expect(await check([Buffer.from(LARGE).fill(0, aligned, aligned + 1)])).toBe("a block is missing or damaged");
+test("so are missing blocks, bytes after the end, and plain text", async () => {
+  expect(await check([LARGE.subarray(0, 1000), LARGE.subarray(LARGE.length >> 1)])).toBe(
+    "a block is missing or damaged",
+  );
   expect(await check([SMALL, Buffer.of(0)])).toBe("other bytes follow its end");
   expect(await check([Buffer.from("1\t2\n")])).toBe("no header");
 });
