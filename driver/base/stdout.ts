@@ -4,6 +4,13 @@ import { STDOUT } from "../../lib/base/sync-io";
 
 const RETRY_MS = 1;
 
+let hasWritten = false;
+
+/** Whether this process has begun to write to standard output. */
+export function hasPrinted(): boolean {
+  return hasWritten;
+}
+
 /** Whoever read standard output has stopped, as `head` does. That is no failure. */
 export class ClosedPipe extends Error {}
 
@@ -20,6 +27,7 @@ function writeSome(bytes: Uint8Array, from: number): Promise<number> {
 /** Writes all of it, or rejects: `process.stdout` lets a short write to a full disk pass. Await each call. */
 export async function writeStdout(content: Uint8Array | string): Promise<void> {
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
+  hasWritten = true;
   for (let done = 0; done < bytes.length; ) done += await writeSome(bytes, done);
 }
 

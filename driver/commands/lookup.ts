@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import { ACCEPTABLE } from "../base/accept";
 import type { LookupOptions } from "../tools/lookup/lookup";
 import { withContext } from "./context";
+import { someOf } from "./values";
 
 const EXAMPLES = `
 An unknown ID gives exit 6, after the other rows. Put -- before IDs that start with a dash.
@@ -19,6 +21,7 @@ export function defineLookup(program: Command): void {
     .option("--members", "print every row of the IDs' components")
     .option("--entity", "print every row of these entities, or of those that they have merged into")
     .option("--label-columns <node,label>", "the labels' two columns, by header name or number (default: detected)")
+    .option("--accept <name,...>", "unfinished: read a folder that has _temporary in it", someOf(ACCEPTABLE))
     .option("-q, --quiet", "print no notices")
     .addHelpText("after", EXAMPLES)
     .action(async (ids: string[], flags: LookupOptions & { quiet?: boolean }): Promise<void> => {

@@ -108,6 +108,8 @@ export class Reader {
 
   /** Takes reports in any order, and throws exit 3 for the first bad line over the allowance. */
   account({ sequence }: BlockInfo, report: BlockReport): void {
+    this.current?.input.confirm?.();
+    for (const { input } of this.lent) input.confirm?.();
     this.progress.receive(sequence, report);
     while (this.lent[0]?.sequence < this.progress.settled) void this.lent.shift()?.input.source.close();
   }
@@ -189,6 +191,7 @@ export class Reader {
       this.current = { input, totals, declared: 0, start, bytes: file.bytes };
       return this.current;
     }
+    await this.stored.confirm();
     return undefined;
   }
 

@@ -7,7 +7,7 @@ import { toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import type { InputSettings } from "./detect/evidence";
-import { type InputFile, listInputFiles } from "./files";
+import type { InputFile } from "./files";
 import { openInput } from "./open-input";
 import type { InputSize, OpenInput, OpenRequest, RemoteFooter } from "./opened";
 import { checkOptions } from "./settings";
@@ -68,16 +68,12 @@ export async function measureParquet(
   }
 }
 
-/** The header of the first file with rows, if it has one. A pipe is not looked at, since that would use it up. */
+/** The names in the header of a file that is no pipe, if it has one. */
 export async function readHeaderNames(
-  inputs: string[],
+  file: InputFile,
   options: InputOptions,
   context: Context,
 ): Promise<string[] | undefined> {
-  const files = (await listInputFiles(inputs, context)).filter((file: InputFile): boolean => file.bytes > 0);
-  for (const file of files) {
-    const { precedent } = await inspectFile(file, await checkOptions(options), context);
-    if (precedent) return precedent.names?.map((name: string): string => toBytes(name).toString());
-  }
-  return undefined;
+  const { precedent } = await inspectFile(file, await checkOptions(options), context);
+  return precedent?.names?.map((name: string): string => toBytes(name).toString());
 }

@@ -18,6 +18,8 @@ export interface OpenInput<Layout = FileLayout> extends Omit<Text, "encoding"> {
   nextBlock(buffer: Uint8Array): Promise<Cut>;
   /** For a file whose size tells little. */
   measure?(): InputSize;
+  /** For a file that the parsers read themselves: throws if it has been written to since it was listed. */
+  confirm?(): void;
 }
 
 export interface InputSize {

@@ -1,9 +1,9 @@
 import type { BlockInfo } from "../../lib/formats";
 import { BATCH_PAIRS, PairBatch } from "../../lib/ids/pair-batch";
-import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import { drainReader } from "./drain";
 import type { ReadTotals } from "./messages";
+import type { ReadOptions } from "./read-options";
 import { openReader } from "./reader";
 
 /** Where the pairs of a batch come from, by each pair's index. */
@@ -21,7 +21,7 @@ export interface Origins {
 /** Reads as `readPairs` does, and tells where each pair stands. A node that a line does not link is a pair with itself. */
 export async function readEdges(
   inputs: string[],
-  options: InputOptions,
+  options: ReadOptions,
   context: Context,
   drain: (batch: PairBatch, origins: Origins) => void,
 ): Promise<ReadTotals> {

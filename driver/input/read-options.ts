@@ -1,6 +1,7 @@
 import type { InputOptions } from "../base/input-options";
 import type { Precedent } from "./detect/evidence";
 import type { InputFile } from "./files";
+import type { Role } from "./opened";
 
 /** What each file of edges hands on to the next, by its path; null if it has no rows. */
 export type Precedents = Map<string, Precedent | null>;
@@ -15,4 +16,6 @@ export interface ReadOptions extends InputOptions {
   precedents?: Precedents;
   /** The input's files, if the caller has listed them, so that one that arrives later is not read. */
   listed?: InputFile[];
+  /** The same for plain rows, `--nodes` and `--exclude`. */
+  listedByRole?: Partial<Record<Exclude<Role, "edges">, InputFile[]>>;
 }

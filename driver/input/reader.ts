@@ -1,10 +1,11 @@
 import { usageError } from "../../lib/base/errors";
 import type { Context } from "../base/log";
 import { type InputEntry, Reader } from "./blocks";
-import { type InputFile, listInputFiles, STDIN } from "./files";
+import { type InputFile, STDIN } from "./files";
+import { listInputFiles, listUnchecked } from "./listing/list";
 import type { ReadOptions } from "./read-options";
 import { checkOptions } from "./settings";
-import { listItems, listNodeItems, loadSetup } from "./setup";
+import { listNodeItems, loadSetup, withRole } from "./setup";
 import { applyStrict } from "./strict";
 
 /** `plainFiles` hold plain `a TAB b` rows (earlier labels): read first, with nothing detected, and not counted as edges. */
@@ -20,14 +21,14 @@ export async function openReader(
     throw usageError("standard input can serve only one of the input, --nodes and --exclude.");
   }
   const known = new Set(options.known);
-  const edges = (options.listed ?? (await listInputFiles(inputs, context))).map(
+  const edges = (options.listed ?? (await listInputFiles(inputs, options, context))).map(
     (file: InputFile): InputEntry => ({ ...file, role: "edges", isKnown: known.has(file.path) }),
   );
   const items = [
-    ...(await listItems(plainFiles, "plain", context)),
+    ...withRole(options.listedByRole?.plain ?? (await listUnchecked(plainFiles, context)), "plain"),
     ...edges.slice(0, edges.findLastIndex((item: InputEntry): boolean => !item.isKnown) + 1),
     ...(await listNodeItems(options, context)),
   ];
-  const setup = await loadSetup(options.exclude, settings, context);
+  const setup = await loadSetup(options, settings, context);
   return new Reader(items, setup, settings, context, { precedents: options.precedents, isPartial: known.size > 0 });
 }

@@ -14,9 +14,10 @@ import { PARQUET_NAME, refuseAsParquet } from "./bytes/foreign";
 import { checkBzip2Files, nameDamagedFile } from "./damage-in-place";
 import type { InputSettings } from "./detect/evidence";
 import { drainReader } from "./drain";
-import { type InputFile, listInputFiles, nameOf } from "./files";
+import { type InputFile, nameOf } from "./files";
 import { refuseByContent, refuseByName, refuseCompressedParquet } from "./in-place";
 import { type Inspection, type InspectOptions, inspectFile } from "./inspect";
+import { listInputFiles } from "./listing/list";
 import type { ReadTotals } from "./messages";
 import { type FooterJob, fetchFooter, isPartOf, type ParquetInspection, planParquet } from "./parquet/in-place";
 import type { ReadOptions } from "./read-options";
@@ -25,6 +26,7 @@ import { listNodeItems, loadSetup } from "./setup";
 import { sumSplitReports } from "./split-reports";
 import { applyStrict } from "./strict";
 import { isLike, planText, SAMPLE_BYTES } from "./text-in-place";
+import { confirmListed } from "./unchanged";
 
 const EXCLUDED_FILE = "ccf-excluded-ids";
 
@@ -44,6 +46,8 @@ export interface RemoteInput {
   checkWhole(): Promise<void>;
   /** After a job has failed on a damaged file. It throws exit 3 with the file's name, if it can find that. */
   nameDamage(): Promise<void>;
+  /** After a job has read `raw`, or failed to. It throws if a file is no longer as it was listed. */
+  confirmFiles(): Promise<void>;
   /** After the job that read `raw`. It throws exit 3, with samples, for bad lines over the allowance, and logs. */
   settle(counters: Counters, readNotes: () => Promise<object[]>): Promise<ReadTotals>;
 }
@@ -59,12 +63,12 @@ export async function planRemoteInput(
   const context = applyStrict(given, options);
   const settings = await checkOptions(options);
   const known = new Set(options.known);
-  const listed = options.listed ?? (await listInputFiles(inputs, context));
+  const listed = options.listed ?? (await listInputFiles(inputs, options, context));
   for (const { path, bytes } of listed) if (bytes === 0 && PARQUET_NAME.test(path)) refuseAsParquet(nameOf(path), true);
   const all = listed.filter((file: InputFile): boolean => file.bytes > 0);
   const fresh = all.filter((file: InputFile): boolean => !known.has(file.path));
   for (const { path } of fresh) refuseByName(path);
-  const setup = await loadSetup(options.exclude, settings, context);
+  const setup = await loadSetup(options, settings, context);
   const first = fresh.length > 0 ? await inspectFirst(all, settings, context, footerJob) : undefined;
   const isInPlace = (file: InputFile): boolean =>
     !first || (first.size ? isPartOf(file, first.path) : isLike(file, first));
@@ -111,6 +115,11 @@ export async function planRemoteInput(
     readRest: hasRest ? readRest : undefined,
     checkWhole: (): Promise<void> => checkBzip2Files(files, context),
     nameDamage: (): Promise<void> => nameDamagedFile(files, settings, context),
+    confirmFiles: (): Promise<void> =>
+      confirmListed(
+        listed.filter(({ path }) => !known.has(path)),
+        context,
+      ),
     settle(counters: Counters, readNotes: () => Promise<object[]>): Promise<ReadTotals> {
       const reports = { counters, readNotes, first, raw, ofRest: remote.ofRest, setup, isWhole: known.size === 0 };
       return sumSplitReports(reports, settings, context.log);

@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../../lib/base/errors";
 import type { Context } from "../base/log";
-import { findStream, nameOf, STDIN } from "./files";
+import { nameOf, STDIN } from "./files";
+import { findStream } from "./listing/list";
 
 /** Lends `read` the same paths, but with a temporary file for each that is a pipe. Its errors name the pipe. */
 export async function withSavedPipes<T>(

@@ -8,28 +8,32 @@ import type { Context } from "../base/log";
 import { type InputEntry, Reader } from "./blocks";
 import type { InputSettings } from "./detect/evidence";
 import { drainReader } from "./drain";
-import { type InputFile, listInputFiles, nameOf } from "./files";
+import { type InputFile, nameOf } from "./files";
+import { listInputFiles } from "./listing/list";
 import type { Role } from "./opened";
 import type { ReadOptions } from "./read-options";
 
 /** Every parser holds them all in a `Set`. */
 const MAX_EXCLUDED = 5_000_000;
 
-export async function listItems(inputs: string[], role: Role, context: Context): Promise<InputEntry[]> {
-  return (await listInputFiles(inputs, context)).map((file: InputFile): InputEntry => ({ ...file, role }));
+export function withRole(files: InputFile[], role: Role): InputEntry[] {
+  return files.map((file: InputFile): InputEntry => ({ ...file, role }));
+}
+
+async function listItems(role: "nodes" | "exclude", options: ReadOptions, context: Context): Promise<InputEntry[]> {
+  const path = options[role];
+  if (path === undefined) return [];
+  return withRole(options.listedByRole?.[role] ?? (await listInputFiles([path], options, context)), role);
 }
 
 /** The files of `--nodes`, unless an earlier run has read them. */
-export function listNodeItems({ nodes, known }: ReadOptions, context: Context): Promise<InputEntry[]> {
-  return listItems(nodes === undefined || known ? [] : [nodes], "nodes", context);
+export async function listNodeItems(options: ReadOptions, context: Context): Promise<InputEntry[]> {
+  return options.known ? [] : listItems("nodes", options, context);
 }
 
 /** What the parsers need for a whole run. This reads the file of `--exclude`. */
-export async function loadSetup(
-  exclude: string | undefined,
-  settings: InputSettings,
-  context: Context,
-): Promise<ParserSetup> {
+export async function loadSetup(options: ReadOptions, settings: InputSettings, context: Context): Promise<ParserSetup> {
+  const { exclude } = options;
   const { nulls, minScore, maxScore, thresholds, linking } = settings;
   const setup: ParserSetup = { nulls, minScore, maxScore, thresholds, linking, excluded: [] };
   if (exclude === undefined) return setup;
@@ -47,6 +51,6 @@ export async function loadSetup(
   });
   // An output of ccf may have `NULL` as an ID.
   const ofList: ParserSetup = { nulls: [""], excluded: [] };
-  await drainReader(new Reader(await listItems([exclude], "exclude", context), ofList, settings, context), batch);
+  await drainReader(new Reader(await listItems("exclude", options, context), ofList, settings, context), batch);
   return { ...setup, excluded };
 }

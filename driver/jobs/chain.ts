@@ -32,6 +32,7 @@ export interface RawSource {
   raw: RawInput;
   checkWhole?(): Promise<void>;
   nameDamage?(): Promise<void>;
+  confirmFiles?(): Promise<void>;
   settle(counters: JobResult["counters"], readNotes: () => Promise<object[]>): Promise<ReadTotals>;
 }
 
@@ -192,6 +193,7 @@ export class JobChain {
   /** The driver checks the user's files while the mappers read them. */
   private async runInPlace(job: Job, path: string, source: RawSource): Promise<JobResult> {
     const [ran, checked] = await Promise.allSettled([this.runner.run(job, path), source.checkWhole?.()]);
+    await source.confirmFiles?.();
     if (checked.status === "rejected") throw checked.reason;
     if (ran.status === "fulfilled") return ran.value;
     if (ran.reason instanceof DamagedInput) await source.nameDamage?.();

@@ -4,17 +4,23 @@ import { Exit, InputError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import { startsWithEntityRow } from "../../lib/rows/entity-cell";
 import type { InputOptions } from "../base/input-options";
-import { childOf, resolvePath } from "../base/locations";
-import { type Context, silence } from "../base/log";
+import { childOf, parentOf, resolvePath } from "../base/locations";
+import type { Context } from "../base/log";
 import { SUMMARY_FILE, type Summary } from "../base/summary";
 import { findName } from "../input/detect/header-signs";
-import { type InputFile, listInputFiles, nameOf } from "../input/files";
+import { type InputFile, nameOf } from "../input/files";
 import { readHeaderNames } from "../input/inspect";
 import { findCsvForm } from "../input/own-csv";
 import { type OwnFormat, ownFormatOf } from "../input/own-output";
 import { openStore } from "../storage/open";
 import { chooseLabelColumns, findLabelColumn } from "./columns";
 import { EVENTS_FOLDER } from "./prior";
+
+/** What `--labels` names, listed once, so that every pass reads the same files. */
+export interface LabelFiles {
+  path: string;
+  files: InputFile[];
+}
 
 export interface LabelFileOptions {
   /** `NODE,LABEL`, by header name or number from 1. */
@@ -50,11 +56,11 @@ function describeOwn(own: OwnFormat, { labelColumns, thresholdColumn }: LabelFil
 }
 
 /** The reader knows the headers of edge lists. One that names a label column is a header too. */
-async function readNames({ path }: InputFile, isSure: boolean, context: Context): Promise<string[] | undefined> {
+async function readNames(file: InputFile, isSure: boolean, context: Context): Promise<string[] | undefined> {
   const options: InputOptions = { ...TABLE, columns: "1,2" };
-  const first = await readHeaderNames([path], { ...options, header: true }, context);
+  const first = await readHeaderNames(file, { ...options, header: true }, context);
   if (first !== undefined && (isSure || findLabelColumn(first) !== undefined)) return first;
-  return readHeaderNames([path], options, context);
+  return readHeaderNames(file, options, context);
 }
 
 async function followColumns(file: InputFile, columns: string, context: Context): Promise<LabelLayout> {
@@ -89,8 +95,7 @@ async function findOwnFormat(path: string, context: Context): Promise<OwnFormat 
 
 /** Judges the `files` of a path by its summary, or else by the first that is not empty. */
 export async function findLabelLayout(
-  path: string,
-  files: InputFile[],
+  { path, files }: LabelFiles,
   options: LabelFileOptions,
   context: Context,
 ): Promise<LabelLayout> {
@@ -119,12 +124,12 @@ export async function findLabelLayout(
   return describeTable(names, node, label);
 }
 
-/** The files of a path, if they are those of a generation with entities, or start with such a row. */
-export async function findEntityFiles(path: string, context: Context): Promise<InputFile[] | undefined> {
-  const files = (await listInputFiles([path], silence(context))).filter(({ bytes }) => bytes > 0);
+/** The files that have rows, if they are those of a generation with entities, or start with such a row. */
+export async function findEntityFiles(labels: LabelFiles, context: Context): Promise<InputFile[] | undefined> {
+  const files = labels.files.filter(({ bytes }) => bytes > 0);
   if (files.length === 0) return undefined;
   if (startsWithEntityRow(await readHead(files[0], context))) return files;
-  const folder = resolvePath(path);
+  const folder = parentOf(files[0].path);
   const names = files[0].own && (await (await openStore(folder, context)).names(folder));
   return names?.includes(EVENTS_FOLDER) ? files : undefined;
 }

@@ -6,22 +6,21 @@ import { MAX_ID_BYTES } from "../../lib/ids/order";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
-import { type InputFile, listInputFiles, nameOf } from "../input/files";
+import { type InputFile, nameOf } from "../input/files";
 import { readEdges } from "../input/read-edges";
 import { scanPairs } from "../input/read-pairs";
-import { withSavedPipes } from "../input/saved";
-import { findLabelLayout, type LabelFileOptions, type LabelLayout } from "./layout";
+import { findLabelLayout, type LabelFileOptions, type LabelFiles, type LabelLayout } from "./layout";
 
 /** Takes rows as pairs of a node and its label. It may overwrite the batch. */
 export type RowDrain = (rows: PairBatch) => void;
 
 const GROUPS: InputOptions = { format: "cliques", sep: "\t", comment: "", header: false, encoding: "bytes", null: [] };
 
-async function readGroups(paths: string[], omitRoots: boolean, context: Context, drain: RowDrain): Promise<void> {
+async function readGroups(files: InputFile[], omitRoots: boolean, context: Context, drain: RowDrain): Promise<void> {
   const rows = new PairBatch(drain);
   const id = viewOf(new Uint8Array(2 * (MAX_ID_BYTES + PADDING)));
   let place = { file: "", line: 0 };
-  await readEdges(paths, GROUPS, context, (batch, { file, lines }): void => {
+  await readEdges([], { ...GROUPS, listed: files }, context, (batch, { file, lines }): void => {
     for (let i = 0; i < batch.refCount; i += 2) {
       // A pair is a line's first ID, which is the label, and another. A lone ID is paired with itself.
       const middle = batch.spell(i, id, 0);
@@ -67,26 +66,25 @@ function findRemedy(
   return `Each row must hold a node and its label${layout?.kind === "plain" ? "; groups need their output folder, and rows of several labels need --thresholds" : ""}.`;
 }
 
-async function readSaved(path: string, options: LabelFileOptions, context: Context, drain: RowDrain): Promise<void> {
-  const files = await listInputFiles([path], context);
+/** Reads the rows of some files. None may be a pipe, since detection reads the start twice. */
+export async function readLabels(
+  labels: LabelFiles,
+  options: LabelFileOptions,
+  context: Context,
+  drain: RowDrain,
+): Promise<void> {
+  const { path, files } = labels;
   let layout: LabelLayout | undefined;
   try {
-    layout = await findLabelLayout(path, files, options, context);
+    layout = await findLabelLayout(labels, options, context);
     // The reader's notices offer options that apply only to edges.
     const quiet = { ...context, log: { ...context.log, notice: (): void => {} } };
-    const paths = files.map((file) => file.path);
-    if (layout.kind === "groups") await readGroups(paths, options.omitRoots ?? false, quiet, drain);
+    if (layout.kind === "groups") await readGroups(files, options.omitRoots ?? false, quiet, drain);
     else if (layout.kind === "table") await readTable(path, files, layout, quiet, drain);
-    else await scanPairs([], {}, quiet, drain, { plainFiles: paths });
+    else await scanPairs([], { listedByRole: { plain: files } }, quiet, drain);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const remedy = findRemedy(error, layout, options);
     throw new InputError({ ...error.fault, remedy }, error.exitCode, { cause: error });
   }
-}
-
-/** Reads the rows of a file, folder, glob, URI or pipe. */
-export function readLabels(path: string, options: LabelFileOptions, context: Context, drain: RowDrain): Promise<void> {
-  // Detection reads the start twice.
-  return withSavedPipes([path], context, ([saved]) => readSaved(saved, options, context, drain));
 }

@@ -27,7 +27,7 @@ export interface RefreshRequest extends Omit<RunRequest, "output" | "overwrite">
 }
 
 /** The arguments of `ccf lookup`. */
-export interface LookupRequest extends Pick<Controls, "signal"> {
+export interface LookupRequest extends Pick<Controls, "signal">, Pick<InputOptions, "accept"> {
   ids: string[];
   labels: string;
   labelColumns?: string;
@@ -114,7 +114,8 @@ export function checkRefresh(request: RefreshRequest): RefreshRequest {
 }
 
 export function checkLookup(request: LookupRequest): LookupRequest {
-  const rules = { ids: TEXTS, labels: TEXT, labelColumns: TEXT, members: FLAG, entity: FLAG, signal: RULES.signal };
+  const { signal, accept } = RULES;
+  const rules = { ids: TEXTS, labels: TEXT, labelColumns: TEXT, members: FLAG, entity: FLAG, signal, accept };
   checkOptions(request, "lookup", rules);
   if (request?.ids && request.labels) return request;
   throw usageError("lookup needs `ids`, an array of strings, and `labels`, a path.");

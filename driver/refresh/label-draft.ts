@@ -58,6 +58,7 @@ function toRunOptions(refresh: Refresh, output: string): DraftOptions {
     workDir: chooseWorkDir(state, options),
     ownsWorkDir: chooseWorkDir(state, options) === state.work,
     listed: sources.inputs,
+    listedByRole: { nodes: sources.nodes, exclude: sources.exclude },
     known: plan.mode === "incremental" ? plan.known : undefined,
     precedents: plan.precedents,
     maxBadLines: options.maxBadLines && options.maxBadLines - countEarlierBadLines(refresh),

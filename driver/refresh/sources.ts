@@ -6,7 +6,8 @@ import { type InputOptions, listInputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import type { Precedent } from "../input/detect/evidence";
-import { type InputFile, listInputFiles, STDIN } from "../input/files";
+import { type InputFile, STDIN } from "../input/files";
+import { listInputFiles } from "../input/listing/list";
 import type { Precedents } from "../input/read-options";
 import { applyStrict } from "../input/strict";
 import { checkApart, checkListed } from "../run/overlap";
@@ -62,7 +63,7 @@ export function checkInputs(state: StateFolder, options: RunOptions): void {
 
 export async function listSources(state: StateFolder, options: RunOptions, context: Context): Promise<Sources> {
   const list = async (paths: string[]): Promise<InputFile[]> => {
-    const files = await listInputFiles(paths, applyStrict(context, options));
+    const files = await listInputFiles(paths, options, applyStrict(context, options));
     const stream = files.find(({ isStream }) => isStream);
     if (stream) throw refuseStream(stream.path);
     checkListed(files, { "--state": state.generations, "--summary": options.summary, "--metrics": options.metrics });

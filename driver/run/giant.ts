@@ -3,7 +3,7 @@ import { CcfError, Exit } from "../../lib/base/errors";
 import { formatCount, quote } from "../../lib/base/text";
 import type { RunConfig } from "../base/config";
 import type { Context } from "../base/log";
-import { listInputFiles } from "../input/files";
+import { listUnchecked } from "../input/listing/list";
 import type { Solution } from "../solve/solution";
 import { describeHub, listHubs } from "./hub-names";
 import { type Component, findMostLinked } from "./most-linked";
@@ -13,7 +13,7 @@ const BY_EXPLAIN = "`ccf explain` shows what joins two of its IDs.";
 
 async function advise(component: Component, config: RunConfig, context: Context): Promise<string> {
   const paths = [...config.inputs, config.nodes ?? [], config.exclude ?? []].flat();
-  if ((await listInputFiles(paths, context)).some(({ isStream }) => isStream))
+  if ((await listUnchecked(paths, context)).some(({ isStream }) => isStream))
     return "Give the input as a file, which can be read twice, to be told what has the most links in it.";
   const { census, isExact } = await findMostLinked(component, config, context);
   const hubs = listHubs(census, config).largest.slice(0, NAMED);

@@ -5,9 +5,11 @@ import { basename, dirname, join } from "node:path";
 import { CcfError, Exit, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { isRemote, namesBetween, resolvePath } from "../base/locations";
-import { type Context, silence } from "../base/log";
+import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
-import { isSkipped, listInputFiles, STDIN } from "../input/files";
+import { STDIN } from "../input/files";
+import { listUnchecked } from "../input/listing/list";
+import { isSkipped } from "../input/listing/names";
 import { isStream } from "../storage/replace-file";
 import type { StoredFile } from "../storage/store";
 
@@ -76,7 +78,7 @@ export async function checkRunApart(options: RunOptions, context: Context): Prom
   for (const input of [...inputs, nodes, exclude]) {
     if (!input || input === STDIN || !own.some((path) => mayReach(input, path))) continue;
     // The reader lists the input again, and says what is wrong with it.
-    const files = await listInputFiles([input], silence(context)).catch((error: unknown): StoredFile[] => {
+    const files = await listUnchecked([input], context).catch((error: unknown): StoredFile[] => {
       if (error instanceof CcfError && error.exitCode === Exit.badInput) return [];
       throw error;
     });

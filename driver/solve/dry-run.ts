@@ -11,7 +11,7 @@ import { bundlePath } from "../base/paths";
 import type { RunOptions } from "../base/run-options";
 import { shellWords } from "../base/shell";
 import { writeStdout } from "../base/stdout";
-import { listInputFiles } from "../input/files";
+import { listInputFiles } from "../input/listing/list";
 import { planRemoteInput } from "../input/remote";
 import { describeUnrun, JobChain, type JobRequest, type Outcome, sizeOf } from "../jobs/chain";
 import { type JobInput, readsInPlace } from "../jobs/job-input";
@@ -45,7 +45,7 @@ class DryChain extends JobChain {
 }
 
 async function describeStaging({ config, work, lines, context }: DryChain): Promise<Dataset> {
-  const files = await listInputFiles(config.inputs, context);
+  const files = await listInputFiles(config.inputs, config, context);
   const bytes = Math.max(
     BYTES_PER_PAIR,
     files.reduce((sum, file) => sum + file.bytes, 0),

@@ -3,7 +3,8 @@ import { version } from "../../package.json";
 import type { RunConfig } from "../base/config";
 import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
-import { listInputFiles, STDIN } from "../input/files";
+import { STDIN } from "../input/files";
+import { listUnchecked } from "../input/listing/list";
 import type { PriorLabels } from "../labels/prior";
 
 /** Rises whenever the tasks or the journal change, so that no work is resumed by code that would read it otherwise. */
@@ -33,7 +34,7 @@ export async function takeFingerprint(
 ): Promise<string | undefined> {
   const paths = [...config.inputs, config.nodes ?? [], config.exclude ?? []].flat();
   if (paths.includes(STDIN)) return undefined;
-  const files = await listInputFiles(paths, context);
+  const files = await listUnchecked(paths, context);
   if (files.some(({ isStream }) => isStream)) return undefined;
   const options = Object.entries(config).filter(([name, value]) => !IRRELEVANT.has(name) && value !== undefined);
   // A part's ctime also tells of an edit after which its mtime was set back.

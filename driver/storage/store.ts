@@ -15,7 +15,7 @@ export interface StoredFile {
 
 /**
  * A file system: the local disk, or what `hadoop fs` reaches. Paths are absolute paths or whole URIs, and are taken
- * literally unless said otherwise. A failure is an error, never "absent".
+ * literally. A failure is an error, never "absent".
  */
 export interface Store {
   /** Whether its paths can be given to `node:fs`. */
@@ -29,7 +29,7 @@ export interface Store {
   /** The names in a folder; undefined if the path does not exist. A file lists as its own name. */
   names(path: string): Promise<string[] | undefined>;
   /** The files at or below a path, at any depth, sorted; undefined if there is no such path. */
-  files(path: string, options?: { glob?: boolean }): Promise<StoredFile[] | undefined>;
+  files(path: string): Promise<StoredFile[] | undefined>;
   /** The files' bytes, one file after the other. The caller may stop early. */
   read(paths: string[]): AsyncIterable<Buffer>;
   /** Writes a file, replacing any, and makes the folders above it. */

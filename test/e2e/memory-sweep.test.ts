@@ -56,7 +56,10 @@ test.for([
 ])("memory %s, %i cores, %s IDs", async ([memory, cores, ids, count]) => {
   const { edges, batch, rows } = createGraph(ids, count);
   const { cwd, call } = setUp(memory, cores, { "in/1.tsv": tsv(edges) });
-  const input = tsv([...edges, ...batch]);
+  // Threads start once a pipe has given 12 MiB, and then meet IDs that are new.
+  const half = tsv(edges.slice(0, count / 2));
+  const repeats = Array(cores === 1 ? 1 : Math.ceil(2 ** 24 / half.length)).fill(half);
+  const input = Buffer.concat([...repeats, tsv([...edges.slice(count / 2), ...batch])]);
   const expectRows = (found) => expect(found.join("\n") === rows.join("\n")).toBe(true);
 
   await call(["refresh", "in", "--state", "state"]);
@@ -65,7 +68,7 @@ test.for([
   expectRows(rowsIn(join(cwd, "state/current")));
   expect(readFileSync(join(cwd, "state/current/_summary.json"), "utf8")).toContain('"incremental"');
 
-  // A pipe has no size, so it gets the largest table and all threads.
+  // A pipe has no size, so it gets the largest table.
   expectRows(rowsOf(await call(["run", "-"], { input })));
   expect(await call(["verify", "in", "--labels", "state"])).toContain("the labels are right");
 

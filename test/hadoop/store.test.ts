@@ -33,7 +33,6 @@ test("takes odd names literally, at any depth, with times to the millisecond", a
   expect(files.map(({ bytes }) => bytes)).toEqual([4, 2, 5]);
   expect(files.some(({ modified }) => modified % 1000 !== 0)).toBe(true);
   expect(await read(files.map(({ path }) => path))).toBe("odd\na\ndeep\n");
-  expect(await store.files(`${folder}/*.txt`, { glob: true })).toEqual(files.slice(0, 2));
 
   await store.remove([`${folder}/*`, `${folder}/${odd}`]);
   expect(await store.names(folder)).toEqual(["a.txt", "dt=1"]);

@@ -1,6 +1,6 @@
 // Opens a Parquet file. Its blocks are ranges of rows, whose pages the parsing threads read from the same descriptor.
 
-import { closeSync, fstatSync, openSync } from "node:fs";
+import { closeSync, fstatSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { MiB } from "../../../lib/base/bytes";
 import { CcfError, codeOf, Exit } from "../../../lib/base/errors";
@@ -14,9 +14,10 @@ import { ByteReader } from "../bytes/byte-reader";
 import type { Text } from "../bytes/text";
 import type { Cut } from "../cut-block";
 import type { FieldSample } from "../detect/fields";
-import { describeUnreadable, type InputFile, isOnDisk, nameOf } from "../files";
+import { type InputFile, isOnDisk, nameOf } from "../files";
 import { refuseCompressedParquet } from "../in-place";
 import type { InputSize, OpenInput, OpenRequest, RemoteFooter } from "../opened";
+import { confirmOpen, openListed } from "../unchanged";
 import { detectParquet } from "./detect";
 import { describeReading, withParquet } from "./library";
 
@@ -31,6 +32,7 @@ interface ParquetSource {
   size: number;
   read(position: number, length: number): Buffer;
   sample(footer: Footer): FieldSample;
+  confirm?: () => void;
 }
 
 /** The largest file is opened twice, first to be measured. */
@@ -57,21 +59,15 @@ async function spool({ source }: Content, { file, signal }: OpenRequest): Promis
   }
 }
 
-function reopen(path: string): number {
-  try {
-    return openSync(path, "r");
-  } catch (error) {
-    throw describeUnreadable(path, error);
-  }
-}
-
 async function openStored(content: Content, request: OpenRequest): Promise<ParquetSource> {
   const { file, settings } = request;
-  const fd = isOnDisk(file) && content.compressions.length === 0 ? reopen(file.path) : await spool(content, request);
+  const isInPlace = isOnDisk(file) && content.compressions.length === 0;
+  const fd = isInPlace ? openListed(file) : await spool(content, request);
   const name = nameOf(file.path);
   return {
     fd,
     size: fstatSync(fd).size,
+    confirm: isInPlace ? (): void => confirmOpen(file, fd) : undefined,
     read: withParquet(name, (parquet) => parquet.readerOf(fd)),
     sample(footer: Footer): FieldSample {
       if (lastSample?.file !== file) {
@@ -128,6 +124,7 @@ export async function openParquet(content: Content, ending: string, request: Ope
       path,
       detection,
       precedent,
+      confirm: source.confirm,
       async nextBlock(): Promise<Cut> {
         extent ??= check();
         const range: RowRange | undefined = withParquet(name, () => ranges.next().value);

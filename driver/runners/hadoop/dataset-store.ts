@@ -11,7 +11,7 @@ export function createDatasetStore(context: Context): Store {
   return {
     ...hadoop,
     names: (path) => storeOf([path]).names(path),
-    files: (path, options) => storeOf([path]).files(path, options),
+    files: (path) => storeOf([path]).files(path),
     read: (paths) => storeOf(paths).read(paths),
     write: (path, content) => storeOf([path]).write(path, content),
     remove: (paths) => storeOf(paths).remove(paths),

@@ -72,8 +72,11 @@ export async function listNames(path: string, signal: AbortSignal): Promise<stri
   return isAnyAbsent && names.length === 0 ? undefined : names.sort();
 }
 
-/** The files at or below some paths, with one call for each level. Undefined if none of the paths exists. */
-export async function listFiles(paths: string[], signal: AbortSignal): Promise<StoredFile[] | undefined> {
+/** The files and the folders at or below some paths, with one call for each level. Undefined if none of the paths exists. */
+export async function listTree(
+  paths: string[],
+  signal: AbortSignal,
+): Promise<{ files: StoredFile[]; folders: string[] } | undefined> {
   const listings = await listEntries(paths, signal);
   if (!listings.some(Boolean)) return undefined;
   const entries = listings.flatMap((listing) => listing?.entries ?? []);
@@ -81,10 +84,25 @@ export async function listFiles(paths: string[], signal: AbortSignal): Promise<S
   const files = entries
     .filter((entry) => !entry.isFolder)
     .map(({ path, bytes, modified }) => ({ path, bytes, modified }));
-  return files.concat((await listFiles(folders, signal)) ?? []).sort((a, b) => (a.path < b.path ? -1 : 1));
+  const below = await listTree(folders, signal);
+  return {
+    files: files.concat(below?.files ?? []).sort((a, b) => (a.path < b.path ? -1 : 1)),
+    folders: folders.concat(below?.folders ?? []),
+  };
 }
 
-/** The paths that a user's glob matches. */
-export async function expandGlob(glob: string, signal: AbortSignal): Promise<string[]> {
-  return (await listFs(["-ls", "-d", "-C", glob], signal)).lines.filter(isUri);
+/** The size and time of each file, or undefined where there is none. */
+export async function statFiles(
+  paths: string[],
+  signal: AbortSignal,
+): Promise<(Omit<StoredFile, "path"> | undefined)[]> {
+  return (await statGlobs(paths.map(pathToRead), signal)).map(([found]) => found);
+}
+
+/** The paths that a user's globs match. */
+export async function expandGlobs(globs: string[], signal: AbortSignal): Promise<string[]> {
+  const paths: string[][] = [];
+  for (const batch of inBatches(globs))
+    paths.push((await listFs(["-ls", "-d", "-C", ...batch], signal)).lines.filter(isUri));
+  return paths.flat();
 }

@@ -9,7 +9,7 @@ import { shellWords } from "../../base/shell";
 import { drawId } from "../owner";
 import type { Store, StoredFile } from "../store";
 import { callFs, inBatches, nameCall } from "./fs-shell";
-import { expandGlob, findKinds, listFiles, listNames } from "./listing";
+import { findKinds, listNames, listTree } from "./listing";
 import { pathToRead, pathToWrite } from "./paths";
 import { readFiles } from "./read";
 import { isNoise, startTool, tidySignal, toolFailure } from "./tools";
@@ -82,11 +82,7 @@ export function createHadoopStore(context: Context): Store {
     bytesWorthChecking: 0,
     holds: isRemote,
     names: (path: string): Promise<string[] | undefined> => listNames(path, signal()),
-
-    async files(path: string, { glob }: { glob?: boolean } = {}): Promise<StoredFile[] | undefined> {
-      return listFiles(glob && /[\\*?[{]/.test(path) ? await expandGlob(path, signal()) : [path], signal());
-    },
-
+    files: async (path: string): Promise<StoredFile[] | undefined> => (await listTree([path], signal()))?.files,
     read: (paths: string[]): AsyncIterable<Buffer> => readFiles(paths, signal()),
     write: (path: string, content: Content): Promise<void> => writeFile(path, content, signal()),
     replace: (path: string, text: string): Promise<void> => writeFile(path, [Buffer.from(text)], signal()),

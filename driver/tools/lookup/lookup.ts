@@ -6,12 +6,14 @@ import { splitCells } from "../../../lib/generation/blocks";
 import type { FindSpec } from "../../../lib/generation/find-pass";
 import { IdIndex } from "../../../lib/generation/id-index";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
+import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import { ClosedPipe, printAll } from "../../base/stdout";
+import { whileUnchanged } from "../../input/unchanged";
 import { readTable } from "../../refresh/stored-table";
 import { type LabelSource, openLabelSource, searchRows } from "./source";
 
-export interface LookupOptions {
+export interface LookupOptions extends Pick<InputOptions, "accept"> {
   labels: string;
   labelColumns?: string;
   members?: boolean;
@@ -97,7 +99,9 @@ async function followRedirects(
   const reading = readTable(store, redirects, (block): void => {
     for (const [entity, heir] of splitCells(block)) if (current.has(entity)) current.set(entity, heir);
   });
-  for await (const _ of reading) context.signal.throwIfAborted();
+  await whileUnchanged(redirects.parts, context, async (): Promise<void> => {
+    for await (const _ of reading) context.signal.throwIfAborted();
+  });
   for (const [entity, heir] of current) if (heir !== entity) context.log.notice(`${entity} has merged into ${heir}.`);
   return current;
 }
@@ -116,15 +120,16 @@ async function* lookUpEntities(
   for (const id of given) if (unseen.has(current.get(toStoredId(id)) as string)) unknown.push(id);
 }
 
-function checkSource({ path, parts, summary, hasEntities }: LabelSource, options: LookupOptions): void {
+function checkSource({ path, isPlain, summary, hasEntities }: LabelSource, options: LookupOptions): void {
   const refuse = (what: string): CcfError => usageError(`${escapeControls(path)} has ${what}.`);
   if (options.entity && !hasEntities) throw refuse("no entities. Those come from ccf refresh --lasting-ids");
-  if (summary?.thresholds && options.labelColumns === undefined && (options.members || parts === undefined))
+  if (summary?.thresholds && options.labelColumns === undefined && (options.members || !isPlain))
     throw refuse("a label for each threshold. Choose one, as with --label-columns 1,2");
 }
 
 export async function lookUp(ids: string[], options: LookupOptions, context: Context): Promise<Lookup> {
-  const source = await openLabelSource(options.labels, { labelColumns: options.labelColumns }, context);
+  const { labels, labelColumns, accept } = options;
+  const source = await openLabelSource(labels, { labelColumns, accept }, context);
   checkSource(source, options);
   const given = [...new Set(ids)];
   const lookup: Lookup = {

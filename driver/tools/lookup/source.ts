@@ -8,11 +8,14 @@ import { ABSENT, IdSet } from "../../../lib/generation/id-index";
 import type { Reading } from "../../../lib/generation/pass";
 import { TableWriter } from "../../../lib/generation/table-writer";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
+import type { InputOptions } from "../../base/input-options";
 import { childOf, resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
 import { SUMMARY_FILE, type Summary } from "../../base/summary";
-import { listInputFiles, nameOf, STDIN } from "../../input/files";
-import { findEntityFiles, findLabelLayout, type LabelFileOptions } from "../../labels/layout";
+import { nameOf, STDIN } from "../../input/files";
+import { listInputFiles } from "../../input/listing/list";
+import { blameChange, confirmListed, whileInPlace } from "../../input/unchanged";
+import { findEntityFiles, findLabelLayout, type LabelFileOptions, type LabelFiles } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
 import { examineGeneration } from "../../refresh/damage";
 import { MANIFEST } from "../../refresh/manifest";
@@ -20,13 +23,12 @@ import { readPass } from "../../refresh/passes/read-pass";
 import { findNewest, isStateFolder, readJson } from "../../refresh/state";
 import type { StoredTable } from "../../refresh/stored-table";
 import { openStore } from "../../storage/open";
-import type { Store, StoredFile } from "../../storage/store";
+import type { Store } from "../../storage/store";
 
-export interface LabelSource {
-  path: string;
+export interface LabelSource extends LabelFiles {
   store: Store;
-  /** Absent unless the rows are our TSV. */
-  parts?: StoredFile[];
+  /** Whether the rows are our TSV. */
+  isPlain: boolean;
   summary?: Partial<Summary>;
   hasEntities: boolean;
   redirects?: StoredTable;
@@ -34,34 +36,42 @@ export interface LabelSource {
 }
 
 async function openGeneration(store: Store, path: string, context: Context): Promise<LabelSource> {
-  // A refresh may move the link `current` meanwhile.
-  const found = await examineGeneration(store, store.followLinks(path), context, 0);
-  if ("damage" in found) throw new CcfError(Exit.failed, `${found.damage}.`);
-  const { summary, labels, tables } = found;
-  const hasEntities = tables !== undefined;
-  return { path, store, parts: labels.parts, summary, hasEntities, redirects: tables?.redirects, options: {} };
+  // A refresh may move the link `current` meanwhile, and remove the generation.
+  const folder = store.followLinks(path);
+  return whileInPlace(folder, context, async (): Promise<LabelSource> => {
+    const found = await examineGeneration(store, folder, context, 0);
+    if ("damage" in found) throw new CcfError(Exit.failed, `${found.damage}.`);
+    const { summary, labels, tables } = found;
+    const hasEntities = tables !== undefined;
+    const redirects = tables?.redirects;
+    return { path, files: labels.parts, store, isPlain: true, summary, hasEntities, redirects, options: {} };
+  });
 }
 
 export async function openLabelSource(
   given: string,
-  options: LabelFileOptions,
+  { accept, ...options }: LabelFileOptions & Pick<InputOptions, "accept">,
   context: Context,
 ): Promise<LabelSource> {
   const path = given === STDIN ? given : resolvePath(given);
   const store = await openStore(resolvePath(given), context);
-  const names = (path === STDIN ? undefined : await store.names(path)) ?? [];
+  const names = (path === STDIN ? undefined : await whileInPlace(path, context, () => store.names(path))) ?? [];
   if (isStateFolder(names)) return openGeneration(store, await findNewest(path, context), context);
   if (names.includes(MANIFEST) && names.includes(SUMMARY_FILE)) return openGeneration(store, path, context);
-  const files = await listInputFiles([given], context);
-  if (files.some(({ isStream }) => isStream)) {
+  const labels = { path: given, files: await listInputFiles([given], { accept }, context) };
+  if (labels.files.some(({ isStream }) => isStream)) {
     throw usageError(`lookup may read its labels twice, and ${nameOf(path)} is a stream. Name a file.`);
   }
-  const summary = names.includes(SUMMARY_FILE)
-    ? await readJson<Summary>(store, childOf(path, SUMMARY_FILE))
-    : undefined;
-  const isPlain = (await findLabelLayout(given, files, options, context)).kind === "plain";
-  const hasEntities = isPlain && !summary?.thresholds && (await findEntityFiles(given, context)) !== undefined;
-  return { path: given, store, parts: isPlain ? files : undefined, summary, hasEntities, options };
+  const examine = async (): Promise<LabelSource> => {
+    const summary = names.includes(SUMMARY_FILE)
+      ? await readJson<Summary>(store, childOf(path, SUMMARY_FILE))
+      : undefined;
+    const isPlain = (await findLabelLayout(labels, options, context)).kind === "plain";
+    const hasEntities = isPlain && !summary?.thresholds && (await findEntityFiles(labels, context)) !== undefined;
+    return { ...labels, store, isPlain, summary, hasEntities, options };
+  };
+  // If it succeeds, the search that follows shows that the files are still those that were examined.
+  return examine().catch((error: unknown) => blameChange(error, labels.files, context));
 }
 
 /** A row that is lost would pass for an ID that is unknown. */
@@ -80,7 +90,7 @@ async function searchTable(source: LabelSource, { ids, cell }: FindSpec, context
   const wanted = new IdSet(ids);
   const id = viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
   let rows = 0;
-  await readLabels(source.path, source.options, context, (batch): void => {
+  await readLabels(source, source.options, context, (batch): void => {
     rows += batch.refCount / 2;
     for (let i = 0; i < batch.refCount; i += 2) {
       const end = batch.spell(cell === "node" ? i : i + 1, id, 0);
@@ -101,8 +111,13 @@ export async function* searchRows(
   areFew: boolean,
   context: Context,
 ): AsyncGenerator<Uint8Array> {
-  const { store, parts } = source;
-  if (parts === undefined) return yield* await searchTable(source, spec, context);
-  const pass = { step: "searching", spec, files: parts, findsFew: areFew };
-  yield* readPass(store, pass, (reading) => checkReading(source, reading), context);
+  const { store, files } = source;
+  const pass = { step: "searching", spec, files, findsFew: areFew };
+  try {
+    if (source.isPlain) yield* readPass(store, pass, (reading) => checkReading(source, reading), context);
+    else yield* await searchTable(source, spec, context);
+  } catch (error) {
+    await blameChange(error, files, context);
+  }
+  await confirmListed(files, context);
 }

@@ -6,6 +6,7 @@ import { escapeControls } from "../../../lib/base/text";
 import { childOf, resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
 import { SUMMARY_FILE } from "../../base/summary";
+import { whileInPlace } from "../../input/unchanged";
 import { MANIFEST } from "../../refresh/manifest";
 import { generationPath, isStateFolder, listGenerations, openState } from "../../refresh/state";
 import { openStore } from "../../storage/open";
@@ -40,14 +41,16 @@ async function readState(path: string, name: string, context: Context): Promise<
   const newest = (await listGenerations(state)).at(-1);
   if (newest === undefined) throw refuse(path, "has no generation yet. Run ccf refresh first.");
   const folder = generationPath(state, newest);
-  const summary = await readSummary(state.store, childOf(folder, SUMMARY_FILE));
-  const points = await readHistory(state.store, childOf(folder, MANIFEST));
-  return { runs: [{ name: `${name}, generation ${newest}`, summary }], trends: [{ name, points }] };
+  return whileInPlace(folder, context, async (): Promise<Report> => {
+    const summary = await readSummary(state.store, childOf(folder, SUMMARY_FILE));
+    const points = await readHistory(state.store, childOf(folder, MANIFEST));
+    return { runs: [{ name: `${name}, generation ${newest}`, summary }], trends: [{ name, points }] };
+  });
 }
 
 async function readSource(path: string, name: string, context: Context): Promise<Report> {
   const store = await openStore(path, context);
-  const entries = await store.names(path);
+  const entries = await whileInPlace(path, context, () => store.names(path));
   if (entries === undefined) throw refuse(path, "does not exist.");
   const isFile = entries.length === 1 && entries[0] === basename(path);
   // A copy of a state may hold only its generations.
@@ -56,10 +59,8 @@ async function readSource(path: string, name: string, context: Context): Promise
     throw refuse(path, `has no ${SUMMARY_FILE}. Give a folder from ccf run -o, a file from --summary, or a state.`);
   }
   if (!isFile && !entries.includes("_SUCCESS")) context.log.warn(`${escapeControls(path)} has no _SUCCESS.`);
-  return {
-    runs: [{ name, summary: await readSummary(store, isFile ? path : childOf(path, SUMMARY_FILE)) }],
-    trends: [],
-  };
+  const file = isFile ? path : childOf(path, SUMMARY_FILE);
+  return { runs: [{ name, summary: await whileInPlace(path, context, () => readSummary(store, file)) }], trends: [] };
 }
 
 export async function readSources(given: string[], context: Context): Promise<Report> {

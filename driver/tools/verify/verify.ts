@@ -8,11 +8,15 @@ import type { InputOptions } from "../../base/input-options";
 import { type Context, silence } from "../../base/log";
 import { ClosedPipe, writeStdout } from "../../base/stdout";
 import { STDIN } from "../../input/files";
+import { listInputFiles } from "../../input/listing/list";
 import type { ReadTotals } from "../../input/messages";
+import type { ReadOptions } from "../../input/read-options";
 import { scanPairs } from "../../input/read-pairs";
 import { withSavedPipes } from "../../input/saved";
 import { checkOptions } from "../../input/settings";
-import { findEntityFiles, type LabelFileOptions } from "../../labels/layout";
+import { applyStrict } from "../../input/strict";
+import { whileUnchanged } from "../../input/unchanged";
+import { findEntityFiles, type LabelFileOptions, type LabelFiles } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
 import { TableBudget } from "../numbering/budget";
 import { IdTable } from "../numbering/id-table";
@@ -27,6 +31,8 @@ export interface VerifyOptions extends InputOptions, LabelFileOptions {
   order?: Order;
   memory?: number;
 }
+
+type CheckOptions = VerifyOptions & ReadOptions;
 
 const MEMORY_ADVICE =
   "ccf verify holds about 60 bytes and its length for each ID, and 16 for each link only with --link-on or --max-degree.";
@@ -44,14 +50,28 @@ function suggestOption(faults: Faults, components: number, { order, omitRoots, p
   return kinds === "root row" ? " If the labels were written without --omit-roots, leave it out." : "";
 }
 
-async function readGraph(
+/** Gives the graph its rows, and checks their entities. True if they have any. */
+async function readRows(
+  graph: LabelledGraph,
+  labels: LabelFiles,
+  options: CheckOptions,
+  context: Context,
+): Promise<boolean> {
+  const { ids, faults } = graph;
+  await readLabels(labels, options, context, (rows) => graph.addRows(ids.number(rows)));
+  if (options.labelColumns !== undefined || options.thresholdColumn !== undefined) return false;
+  const files = await findEntityFiles(labels, context);
+  if (files) await checkEntities(files, ids, faults, context);
+  return files !== undefined;
+}
+
+async function readEdges(
   graph: LabelledGraph,
   inputs: string[],
-  options: VerifyOptions,
+  options: CheckOptions,
   context: Context,
 ): Promise<ReadTotals> {
   const { ids } = graph;
-  await readLabels(options.labels, options, context, (rows) => graph.addRows(ids.number(rows)));
   if (!needsAllPairs(options)) return scanPairs(inputs, options, context, (edges) => graph.addEdges(ids.number(edges)));
   const pairs = new PairList(ids);
   const totals = await scanPairs(inputs, options, context, (edges) => pairs.add(ids.number(edges)));
@@ -61,21 +81,23 @@ async function readGraph(
 }
 
 /** Returns the input's sizes, in words. `where` starts the verdict on wrong labels. */
-async function check(inputs: string[], options: VerifyOptions, context: Context, where = ""): Promise<string> {
+async function check(
+  inputs: string[],
+  labels: LabelFiles,
+  options: CheckOptions,
+  context: Context,
+  where = "",
+): Promise<string> {
   const { order = "natural", omitRoots = false, partitionOnly } = options;
   const rules: LabelRules = { order, omitRoots, partitionOnly };
   const ids = new IdTable(new TableBudget(options.memory, MEMORY_ADVICE), BYTES_PER_ID);
   const graph = new LabelledGraph(ids, rules);
-  const { edges } = await readGraph(graph, inputs, options, context);
+  const withEntities = await whileUnchanged(labels.files, context, () => readRows(graph, labels, options, context));
+  const { edges } = await readEdges(graph, inputs, options, context);
   await diagnoseLabels(graph, context.signal);
   const { nodes, components } = graph.forest;
   const sizes = `${countOf(nodes, "node")}, ${countOf(edges, "edge")}, ${countOf(components, "component")}`;
   const { faults } = graph;
-  const withEntities =
-    options.labelColumns === undefined &&
-    options.thresholdColumn === undefined &&
-    (await findEntityFiles(options.labels, context));
-  if (withEntities) await checkEntities(withEntities, ids, faults, context);
   if (faults.total === 0) return withEntities ? `${sizes}, each with an entity of its own` : sizes;
   await writeStdout(`${faults.describe().join("\n")}\n`).catch((error: unknown): void => {
     // Elsewhere a closed pipe is success, which here would pass wrong labels.
@@ -83,6 +105,10 @@ async function check(inputs: string[], options: VerifyOptions, context: Context,
   });
   const verdict = `${where}the labels are wrong: ${countOf(faults.total, "fault")}. The input has ${sizes}.`;
   throw new CcfError(Exit.checkFailed, verdict + suggestOption(faults, components, rules));
+}
+
+async function listLabels(path: string, options: VerifyOptions, context: Context): Promise<LabelFiles> {
+  return { path, files: await listInputFiles([path], options, context) };
 }
 
 /** Each column as a run of its own with `--min-score`, which shares none of the solvers' work on thresholds. */
@@ -93,12 +119,16 @@ function checkThresholds(inputs: string[], options: VerifyOptions, context: Cont
   const paths = [labels, ...inputs, nodes ?? [], exclude ?? []].flat();
   return withSavedPipes(paths, context, async (saved): Promise<string> => {
     const savedOf = (path: string): string => saved[paths.indexOf(path)];
-    const files = { labels: savedOf(labels), nodes: nodes && savedOf(nodes), exclude: exclude && savedOf(exclude) };
+    const rows = await listLabels(savedOf(labels), options, context);
+    const listed = await listInputFiles(inputs.map(savedOf), options, applyStrict(context, options));
+    const files = { listed, nodes: nodes && savedOf(nodes), exclude: exclude && savedOf(exclude) };
     const sizes: string[] = [];
     for (const [thresholdColumn, minScore] of thresholds.entries()) {
       const one = { ...options, ...files, thresholds: undefined, minScore, thresholdColumn };
       const told = thresholdColumn === 0 ? context : silence(context);
-      sizes.push(`at ${minScore}: ${await check(inputs.map(savedOf), one, told, `at the threshold ${minScore}, `)}`);
+      sizes.push(
+        `at ${minScore}: ${await check(inputs.map(savedOf), rows, one, told, `at the threshold ${minScore}, `)}`,
+      );
       collectGarbage();
     }
     return sizes.join("; ");
@@ -112,6 +142,8 @@ export async function verifyLabels(inputs: string[], options: VerifyOptions, con
   await checkOptions(options);
   const sizes = options.thresholds
     ? await checkThresholds(inputs, options, context)
-    : await withSavedPipes([options.labels], context, ([labels]) => check(inputs, { ...options, labels }, context));
+    : await withSavedPipes([options.labels], context, async ([path]) =>
+        check(inputs, await listLabels(path, options, context), options, context),
+      );
   await writeStdout(`ok: the ${options.partitionOnly ? "grouping is" : "labels are"} right (${sizes})\n`);
 }

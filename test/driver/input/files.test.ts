@@ -21,7 +21,7 @@ test("a Spark folder is read at any depth, without its markers", async () => {
     "in/dt=2/part-0.csv.gz": gzipSync("src,dst\nb,c\n"),
     "in/_day=3/part-0.csv": "src,dst\nc,d\n",
     "in/_SUCCESS": "",
-    "in/_temporary/part-9.csv": "x,y\n",
+    "in/_old/part-9.csv": "x,y\n",
     "in/.part-0.csv.crc": "crc\0\0",
     "in/part-3.csv._COPYING_": "x,y\n",
   });
