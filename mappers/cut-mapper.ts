@@ -1,18 +1,18 @@
 // `--max-degree`, map only: an edge with a hub for an end becomes a pair of each end with itself. A value needs no row.
-import { readFileSync } from "node:fs";
 import { ABSENT } from "../lib/graph/dictionary";
 import { IdMap } from "../lib/graph/id-map";
 import { RowSplitter } from "../lib/rows/row-splitter";
 import { runByteTask, type Steps, takeRows } from "../lib/task/byte-task";
 import { LinkSetting } from "../lib/task/link-settings";
 import { isSet, readTableLimits } from "../lib/task/settings";
+import { readShipped } from "../lib/task/shipped";
 
 function readHubs(): IdMap {
   const hubs = new IdMap({ ...readTableLimits(), nodes: undefined });
   const rows = new RowSplitter(({ view, start, middle }): void => {
     if (hubs.enter(view, start, middle) === ABSENT) throw new Error("the hubs do not fit in this task's memory.");
   });
-  rows.write(readFileSync(Buffer.from(process.env[LinkSetting.hubsFile] ?? "", "base64url").toString()));
+  rows.write(readShipped(Buffer.from(process.env[LinkSetting.hubsFile] ?? "", "base64url").toString()));
   rows.finish();
   return hubs;
 }

@@ -1,11 +1,11 @@
 // A pass over a generation's labels, map only. What it is to find, count or change comes with the job, as a file.
-import { readFileSync } from "node:fs";
 import { STDOUT, writeAll } from "../lib/base/sync-io";
 import { BlockCutter } from "../lib/generation/blocks";
 import { openPass, unpackSpec } from "../lib/generation/pass-spec";
 import { type Table, TallyCounter } from "../lib/generation/tables";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 import { GenerationSetting, readSetting, TASK_NUMBER_VARIABLE } from "../lib/task/generation-settings";
+import { readShipped } from "../lib/task/shipped";
 
 runByteTask("map", ({ out, count }): Steps => {
   const table = readSetting(GenerationSetting.table) as Table;
@@ -13,7 +13,7 @@ runByteTask("map", ({ out, count }): Steps => {
     writeAll(STDOUT, piece);
     out.bytes += piece.length;
   };
-  const pass = openPass(unpackSpec(readFileSync(readSetting(GenerationSetting.pass))), { [table]: write });
+  const pass = openPass(unpackSpec(readShipped(readSetting(GenerationSetting.pass))), { [table]: write });
   const cutter = new BlockCutter((block) => pass.take(block));
   return {
     intake: {

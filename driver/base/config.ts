@@ -16,6 +16,8 @@ export type RunConfig = RunOptions &
   Required<Pick<RunOptions, Defaulted>> & {
     /** No other run has a use for the folders below `workDir`, so none is kept for another's resume. */
     ownsWorkDir?: boolean;
+    /** The encryption zone that holds the input, once the jobs have been set to work in one. */
+    zone?: string;
   };
 
 /** Two Node processes and a `sort` need about this much. */

@@ -1,14 +1,12 @@
 // Input at Hadoop URIs, which mappers parse in place: the driver detects the layout once, from the first file.
 
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { countOf } from "../../lib/base/text";
 import { BLOCK_BYTES, createParser, type SplitLayout } from "../../lib/formats";
 import type { PairBatch } from "../../lib/ids/pair-batch";
 import type { Counters } from "../../lib/task/counters";
 import { encodeSplitPlan } from "../../lib/task/split";
 import type { Context } from "../base/log";
-import type { RawInput } from "../runners/runner";
+import type { RawInput, Runner } from "../runners/runner";
 import { type InputEntry, Reader } from "./blocks";
 import { PARQUET_NAME, refuseAsParquet } from "./bytes/foreign";
 import { checkBzip2Files, nameDamagedFile } from "./damage-in-place";
@@ -57,7 +55,7 @@ export async function planRemoteInput(
   inputs: string[],
   options: ReadOptions,
   given: Context,
-  localScratch: string,
+  ship: Runner["ship"],
   footerJob?: FooterJob,
 ): Promise<RemoteInput> {
   const context = applyStrict(given, options);
@@ -84,8 +82,9 @@ export async function planRemoteInput(
   const { excluded, ...rules } = setup;
   const excludedFile = excluded.length > 0 ? EXCLUDED_FILE : undefined;
   if (excludedFile) {
-    raw.sideFiles.push(join(localScratch, excludedFile));
-    writeFileSync(join(localScratch, excludedFile), `${excluded.join("\n")}\n`, "latin1");
+    const { path, env } = await ship(excludedFile, Buffer.from(`${excluded.join("\n")}\n`, "latin1"));
+    raw.sideFiles.push(path);
+    Object.assign(raw.env, env);
   }
   Object.assign(raw.env, encodeSplitPlan({ ...rules, layout, excludedFile }));
 

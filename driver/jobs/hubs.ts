@@ -1,7 +1,6 @@
 // `--max-degree` by jobs: one shuffle lists the hubs, and mappers that hold the list cut their edges.
 
-import { appendFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { textOfView } from "../../lib/base/bytes";
 import { type CensusResult, KeyedCensus } from "../../lib/graph/census";
 import { bytesPerNode } from "../../lib/graph/table-memory";
@@ -9,27 +8,33 @@ import type { PairRow } from "../../lib/rows/row-splitter";
 import { RowWriter } from "../../lib/rows/row-writer";
 import { LinkSetting } from "../../lib/task/link-settings";
 import { Setting } from "../../lib/task/settings";
-import type { Dataset } from "../runners/runner";
+import type { Dataset, Shipment } from "../runners/runner";
 import type { JobChain } from "./chain";
 import { readRows } from "./datasets";
 
 /** Of a task's table. Several mappers may share that memory, and each reads its list whole. */
 const LIST_SHARE: number = 1 / 8;
 
-/** Cuts the hubs into local files that one mapper can hold. There is seldom more than one. */
+/** Cuts the hubs into files that one mapper can hold. There is seldom more than one. */
 async function fetchHubs(
-  { runner, work, config }: JobChain,
+  { runner, config }: JobChain,
   hubs: Dataset,
   bytes: number,
-): Promise<{ files: string[]; census: CensusResult }> {
+): Promise<{ files: Shipment[]; census: CensusResult }> {
   const census = new KeyedCensus(config.order);
-  const files: string[] = [];
-  const out = new RowWriter((piece) => appendFileSync(files[files.length - 1], piece));
+  const files: Shipment[] = [];
+  /** The pieces of each list that is not shipped yet. Only the last may still grow. */
+  const lists: Buffer[][] = [];
+  const out = new RowWriter((piece) => void lists[lists.length - 1].push(Buffer.from(piece)));
+  const shipAllBut = async (kept: number): Promise<void> => {
+    for (const pieces of lists.splice(0, lists.length - kept))
+      files.push(await runner.ship(`ccf-hubs-${basename(hubs.path)}-${files.length}`, Buffer.concat(pieces)));
+  };
   let room = 0;
   const take = ({ view, start, middle, end }: PairRow): void => {
     if (room <= 0) {
       out.flush();
-      files.push(join(work.localScratch, `ccf-hubs-${basename(hubs.path)}-${files.length}`));
+      lists.push([]);
       room = bytes;
     }
     room -= bytesPerNode(middle - start);
@@ -37,8 +42,9 @@ async function fetchHubs(
     const [id, degree] = textOfView(view, start, end).split("\t");
     census.addId(id, Number(degree));
   };
-  for await (const _ of readRows(runner.store, hubs, take));
+  for await (const _ of readRows(runner.store, hubs, take)) await shipAllBut(1);
   out.flush();
+  await shipAllBut(0);
   return { files, census: census.withIds() };
 }
 
@@ -57,9 +63,9 @@ export async function cutHubs(chain: JobChain, all: Dataset[]): Promise<{ pairs:
   const bytes = LIST_SHARE * Number(degrees.env[Setting.tableBytes]);
   const { files, census } = await fetchHubs(chain, degrees.output, bytes);
   let pairs = all;
-  for (const file of files) {
+  for (const { path: file, env: shipped } of files) {
     const name = Buffer.from(chain.runner.name === "local" ? file : basename(file)).toString("base64url");
-    const env = { ...rules, [LinkSetting.hubsFile]: name };
+    const env = { ...rules, ...shipped, [LinkSetting.hubsFile]: name };
     const { output } = await chain.run({ name: "cut", inputs: pairs, mapper: "cut-mapper", env, sideFiles: [file] });
     await chain.discard(...pairs);
     pairs = [output];

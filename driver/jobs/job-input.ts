@@ -86,7 +86,7 @@ export async function openJobInput(
   if (earlier && hasEntities && config.algorithm !== "auto")
     datasets[0] = (await chain.run({ name: "copy", inputs: [earlier], mapper: "copy-mapper" })).output;
   const remote = readsInPlace(chain)
-    ? await planRemoteInput(config.inputs, config, context, work.localScratch, (raw) => readFooter(chain, raw))
+    ? await planRemoteInput(config.inputs, config, context, runner.ship, (raw) => readFooter(chain, raw))
     : undefined;
   const fill: Fill<Partial<BlockTotals> & { totals: ReadTotals }> = async (out, afterBlock) => {
     const blocks = takesBlocks(config) ? new EdgeBlocks(out) : undefined;

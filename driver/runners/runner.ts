@@ -71,6 +71,12 @@ export interface JobResult {
   jobId?: string;
 }
 
+/** A file of the driver's, for a job's `sideFiles`, and the variables with which `readShipped` reads it. */
+export interface Shipment {
+  path: string;
+  env: Job["env"];
+}
+
 /** A job could not decompress one of the user's files, and does not know which. */
 export class DamagedInput extends CcfError {}
 
@@ -89,6 +95,8 @@ export interface Runner {
   reducersFor(rows: number, bytes: number): number;
   /** The same for a shuffle of blocks, which cost little and are spread evenly over any number. */
   reducersForBlocks(bytes: number): number;
+  /** Makes IDs into a file that a job can take along. A job takes one at most. */
+  ship(name: string, content: Uint8Array): Promise<Shipment>;
   /** Runs a job into the folder `output`, which does not exist yet. Rejects unless all of it succeeded. */
   run(job: Job, output: string): Promise<JobResult>;
   /** Shell commands that do what `run` would. */

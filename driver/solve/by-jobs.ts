@@ -16,7 +16,8 @@ import { createLocalRunner } from "../runners/local/runner";
 import type { Runner } from "../runners/runner";
 import { openStore } from "../storage/open";
 import { openWorkFolder, type WorkFolder } from "../storage/work-folder";
-import { takeFingerprint } from "./fingerprint";
+import { explainDenial, keepEncrypted } from "./encryption";
+import { listSources, takeFingerprint } from "./fingerprint";
 import { solveSource } from "./job-labels";
 import type { Solution } from "./solution";
 
@@ -28,9 +29,9 @@ export async function findWorkParent(config: RunConfig, context: Context): Promi
 }
 
 export async function createRunner(config: RunConfig, work: WorkFolder, context: Context): Promise<Runner> {
-  const { tag, localScratch } = work;
-  if (config.runner === "hadoop") return createHadoopRunner({ ...config, tag, localScratch }, context);
-  return createLocalRunner(localMemoryOf(config), localScratch, context);
+  if (config.runner === "hadoop")
+    return createHadoopRunner({ ...config, work, isEncrypted: config.zone !== undefined }, context);
+  return createLocalRunner(localMemoryOf(config), work.localScratch, context);
 }
 
 /** Whether the same command could get further another time. */
@@ -39,11 +40,8 @@ function isResumable(error: unknown): boolean {
   return !(error instanceof CcfError) || error.exitCode === Exit.failed;
 }
 
-async function openWork(config: RunConfig, context: Context, prior: PriorLabels): Promise<WorkFolder> {
-  const [parent, fingerprint] = await Promise.all([
-    findWorkParent(config, context),
-    takeFingerprint(config, prior, context),
-  ]);
+async function openWork(config: RunConfig, fingerprint: string | undefined, context: Context): Promise<WorkFolder> {
+  const parent = await findWorkParent(config, context);
   if (config.resume && fingerprint === undefined)
     context.log.notice("input from a pipe cannot be resumed; starting anew.");
   return openWorkFolder(
@@ -53,7 +51,7 @@ async function openWork(config: RunConfig, context: Context, prior: PriorLabels)
       fingerprint,
       resume: config.resume,
       keep: config.keepWork,
-      isHidden: worksBesideOutput(config) && !config.ownsWorkDir,
+      isHidden: (worksBesideOutput(config) || parent === config.zone) && !config.ownsWorkDir,
       spare: config.ownsWorkDir ? 0 : undefined,
       onOrphan: config.runner === "hadoop" ? (tag) => killTaggedJobs(tag, context, config.defines) : undefined,
     },
@@ -69,12 +67,17 @@ export interface OpenChain {
 
 /** A chain in a new work folder. What `release` frees closes with it. */
 export async function openChain(
-  config: RunConfig,
+  given: RunConfig,
   context: Context,
   prior: PriorLabels,
   release?: () => Promise<void>,
 ): Promise<OpenChain> {
-  const work = await openWork(config, context, prior);
+  const files = await listSources(given, context);
+  const sources = [...files, ...(prior.labels ? [prior.labels] : [])].map(({ path }): string => path);
+  const config = await keepEncrypted(given, sources, context);
+  const work = await openWork(config, takeFingerprint(given, prior, files), context).catch((error: unknown): never => {
+    throw explainDenial(error, config);
+  });
   const close = async (failure?: unknown): Promise<void> => {
     await release?.();
     await work.close(failure === undefined ? "done" : isResumable(failure) ? "resumable" : "failed");

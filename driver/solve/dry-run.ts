@@ -5,13 +5,13 @@ import { usageError } from "../../lib/base/errors";
 import { ALGORITHM_LOOPS } from "../algorithms";
 import { makeConfig } from "../base/config";
 import { toInputFlags } from "../base/input-options";
-import { childOf } from "../base/locations";
+import { childOf, isOnHdfs } from "../base/locations";
 import type { Context } from "../base/log";
 import { bundlePath } from "../base/paths";
 import type { RunOptions } from "../base/run-options";
 import { shellWords } from "../base/shell";
 import { writeStdout } from "../base/stdout";
-import { listInputFiles } from "../input/listing/list";
+import { listInputFiles, listUnchecked } from "../input/listing/list";
 import { planRemoteInput } from "../input/remote";
 import { describeUnrun, JobChain, type JobRequest, type Outcome, sizeOf } from "../jobs/chain";
 import { type JobInput, readsInPlace } from "../jobs/job-input";
@@ -20,6 +20,7 @@ import { openStore } from "../storage/open";
 import { partName } from "../storage/store";
 import type { WorkFolder } from "../storage/work-folder";
 import { createRunner, findWorkParent } from "./by-jobs";
+import { keepEncrypted } from "./encryption";
 
 /** Sizes only choose reducer counts here, so a pair is taken to be this long. */
 const BYTES_PER_PAIR = 14;
@@ -65,10 +66,16 @@ async function describeStaging({ config, work, lines, context }: DryChain): Prom
 }
 
 export async function printCommands(options: RunOptions, context: Context): Promise<void> {
-  const config = makeConfig(options, context.log);
-  if (config.thresholds) {
+  const given = makeConfig(options, context.log);
+  if (given.thresholds) {
     throw usageError("--dry-run prints the jobs of one labelling. Give --min-score for --thresholds.");
   }
+  const sources = given.runner === "hadoop" ? await listUnchecked(given.inputs.filter(isOnHdfs), context) : [];
+  const config = await keepEncrypted(
+    given,
+    sources.map(({ path }): string => path),
+    context,
+  );
   // The commands may be meant for another machine, so Hadoop need not be installed on this one.
   const parent = await findWorkParent(config, context).catch((): string => "hdfs:///tmp");
   const name = `ccf-by-hand-${Date.now()}`;
@@ -81,9 +88,10 @@ export async function printCommands(options: RunOptions, context: Context): Prom
     );
   }
   // `ccf pairs` links records and cuts hubs, so that the jobs need not.
+  // Nor is a list of exclusions shipped, since a run that has one is staged.
   const remote =
     readsInPlace(chain) && config.linkOn === undefined && config.maxDegree === undefined
-      ? await planRemoteInput(config.inputs, config, context, work.localScratch)
+      ? await planRemoteInput(config.inputs, config, context, async (path) => ({ path, env: {} }))
       : undefined;
   // What only the driver can add to input that is read in place, the staging command adds too.
   const isWhole = remote?.standsAlone === true;

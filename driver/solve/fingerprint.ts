@@ -3,7 +3,7 @@ import { version } from "../../package.json";
 import type { RunConfig } from "../base/config";
 import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
-import { STDIN } from "../input/files";
+import type { InputFile } from "../input/files";
 import { listUnchecked } from "../input/listing/list";
 import type { PriorLabels } from "../labels/prior";
 
@@ -26,15 +26,13 @@ const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([
   "maxIterations",
 ]);
 
-/** A text that is the same only for runs with the same jobs. Undefined if some input is a pipe. */
-export async function takeFingerprint(
-  config: RunConfig,
-  prior: PriorLabels,
-  context: Context,
-): Promise<string | undefined> {
-  const paths = [...config.inputs, config.nodes ?? [], config.exclude ?? []].flat();
-  if (paths.includes(STDIN)) return undefined;
-  const files = await listUnchecked(paths, context);
+/** The files of the input, `--nodes` and `--exclude`. */
+export function listSources({ inputs, nodes, exclude }: RunConfig, context: Context): Promise<InputFile[]> {
+  return listUnchecked([...inputs, nodes ?? [], exclude ?? []].flat(), context);
+}
+
+/** A text that is the same only for runs with the same jobs. Undefined if one of the source `files` is a pipe. */
+export function takeFingerprint(config: RunConfig, prior: PriorLabels, files: InputFile[]): string | undefined {
   if (files.some(({ isStream }) => isStream)) return undefined;
   const options = Object.entries(config).filter(([name, value]) => !IRRELEVANT.has(name) && value !== undefined);
   // A part's ctime also tells of an edit after which its mtime was set back.

@@ -1,6 +1,7 @@
-// Lists of records, to be read as often as needed: in memory, and what does not fit there in a scratch file.
+// Lists of records, to be read as often as needed: in memory, and what does not fit there in an encrypted scratch file.
 import { closeSync } from "node:fs";
 import { tmpdir } from "node:os";
+import { applyKey, drawKey } from "../base/scratch-cipher";
 import { Appender, openScratchFile, readWords } from "../base/scratch-file";
 import { MAX_BLOCK_WORDS } from "./block";
 
@@ -16,6 +17,7 @@ export class Spool {
   private readonly copy: Int32Array = new Int32Array(MAX_BLOCK_WORDS);
   private used = 0;
   private file: Appender | undefined;
+  private key: Uint8Array = new Uint8Array(0);
 
   constructor(
     bytes: number,
@@ -41,7 +43,10 @@ export class Spool {
     this.onRead();
     const at = start - (this.file?.size ?? 0);
     if (at >= 0) this.copy.set(this.words.subarray(at, at + length));
-    else readWords((this.file as Appender).fd, start, length, this.copy);
+    else {
+      readWords((this.file as Appender).fd, start, length, this.copy);
+      applyKey(this.key, 4 * start, this.copy.subarray(0, length));
+    }
     return this.copy.subarray(0, length);
   }
 
@@ -52,7 +57,11 @@ export class Spool {
   }
 
   private spill(): void {
-    this.file ??= new Appender(openScratchFile(tmpdir()), tmpdir());
+    if (!this.file) {
+      this.file = new Appender(openScratchFile(tmpdir()), tmpdir());
+      this.key = drawKey();
+    }
+    applyKey(this.key, 4 * this.file.size, this.words.subarray(0, this.used));
     this.file.append(this.words, this.used);
     this.used = 0;
   }

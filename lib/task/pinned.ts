@@ -11,7 +11,7 @@ export function checkPinned(): void {
     const found = process.env[name.replace(/[^A-Za-z0-9]/g, "_")] ?? wanted;
     if (found === wanted) continue;
     throw new Error(
-      `Hadoop's configuration sets ${name} to ${quote(found)}, which could change the labels, and a job cannot undo ` +
+      `Hadoop's configuration sets ${name} to ${quote(found)}, which could change or expose the labels, and a job cannot undo ` +
         "that. Take it out of the site's files, or use --runner local.",
     );
   }

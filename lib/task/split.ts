@@ -1,5 +1,4 @@
 // A mapper's reading of the user's own file, in the layout that the driver detected.
-import { readFileSync } from "node:fs";
 import { usageError } from "../base/errors";
 import { comesWhole, createSplitReader, type JobLayout } from "../formats";
 import type { SplitListener, SplitReader } from "../formats/common/format";
@@ -9,6 +8,7 @@ import type { TaskReporter } from "./counters";
 import { readInputPath } from "./input-path";
 import { dropOffsets, OFFSETS_VARIABLE } from "./offsets";
 import { reportProgress } from "./report";
+import { readShipped } from "./shipped";
 
 const VARIABLE = "CCF_INPUT";
 const SAMPLES_PER_SPLIT = 3;
@@ -57,7 +57,7 @@ export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: Ta
     Buffer.from(env[VARIABLE] ?? "", "base64url").toString(),
   ) as SplitPlan;
   if (!layout) throw usageError(`${VARIABLE} holds no layout.`);
-  const excluded = excludedFile ? readFileSync(excludedFile, "latin1").split("\n").slice(0, -1) : [];
+  const excluded = excludedFile ? readShipped(excludedFile).toString("latin1").split("\n").slice(0, -1) : [];
   const findings = new SplitFindings(env, reporter, comesWhole(layout));
   const reader = createSplitReader(layout, { ...setup, excluded }, batch, findings);
   const write = (chunk: Buffer): void => reader.write(chunk);

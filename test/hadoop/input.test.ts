@@ -1,4 +1,5 @@
 // Input that mappers read in place, on HDFS.
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
@@ -13,12 +14,14 @@ const ROWS = EDGES.map(([a, b], i) => `${i},0.9,"${a.replaceAll('"', '""')}",${b
 const HEADER = "Matches for March\r\n,score,id_l,id_r\r\n";
 const MANY = Array.from({ length: 50_000 }, (_, i) => `${i}\t${(i * 2654435761) % 1e9}\n`).join("");
 const PAIRS = Array.from({ length: 100 }, (_, i) => [`a${i}`, `a${i + 100}`]);
+const bzip2 = (input) => execFileSync("bzip2", ["-1"], { input });
 const cut = (bytes) => bytes.subarray(0, Math.floor(0.7 * bytes.length));
 
 const FILES = {
   "csv/dt=1/part-0.csv": `\ufeff${HEADER}${ROWS.slice(0, 40).join("")}60,0.1,low,0\r\n61,1,NULL,lone\r\n62,1,deny,0`,
-  "csv/dt=2/part-0.csv.gz": gzipSync(Buffer.from(HEADER + ROWS.slice(40).join(""), "latin1")),
-  "csv/dt=2/part-1.csv": "",
+  "csv/dt=Köln/part-0.csv.gz": gzipSync(Buffer.from(HEADER + ROWS.slice(40).join(""), "latin1")),
+  "csv/dt=Köln/part-1.csv": "",
+  "csv/dt=3/streams.csv.bz2": Buffer.concat([bzip2(HEADER), bzip2(""), bzip2("63,1,two,streams\r\n")]),
   "csv/_SUCCESS": "",
   ...Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`bad/${i + 10}.csv`, `src,dst,w\n${i},a,1\n`])),
   "bad/20.csv": "w,src,dst\n",
@@ -30,6 +33,11 @@ const FILES = {
   "edges.xz": "\xfd7zXZ",
   "cut-gzip/a.tsv": "1\t2\n",
   "cut-gzip/b.tsv.gz": cut(gzipSync(MANY)),
+  "cut-bzip2/a.tsv": "1\t2\n",
+  // It lacks only its end mark, as if it were cut after a block.
+  "cut-bzip2/b.tsv.bz2": bzip2(MANY).subarray(0, -10),
+  "blocks/a.tsv": "1\t2\n",
+  "blocks/b.tsv.snappy": "\0\0",
 };
 
 let folder = "";
@@ -46,10 +54,10 @@ test("a folder of CSV with titles and headers, in several splits, with scores an
   const { status, stdout, stderr } = await run("csv", "--score", "score", "--min-score", "0.5", ...lists, ...splits);
   expect(status, stderr).toBe(0);
   const lone = ["low", "lone", "extra"].map((id) => [id, id]);
-  expect(rowsOf(stdout)).toEqual(expectedRows([...EDGES.map((ids) => ids.map(utf8)), ...lone]));
+  expect(rowsOf(stdout)).toEqual(expectedRows([...EDGES.map((ids) => ids.map(utf8)), ["two", "streams"], ...lone]));
   const summary = readJson(local, "summary.json");
-  expect(summary).toMatchObject({ edges: 60, skipped: { headers: 4, nulls: 1, excluded: 1, lowScores: 1 } });
-  expect(stderr).toMatch(/part-0\.csv\.gz.*Windows-1252/);
+  expect(summary).toMatchObject({ edges: 61, skipped: { headers: 6, nulls: 1, excluded: 1, lowScores: 1 } });
+  expect(stderr).toMatch(/dt=Köln\/part-0\.csv\.gz.*Windows-1252/);
   expect(new Set(readFileSync(`${local}/starts`, "utf8").match(/\d+/g)).size).toBeGreaterThan(2);
 });
 
@@ -85,7 +93,9 @@ test.for([
   ["wide.csv", /wide\.csv: Hadoop cannot read UTF-16LE text in place.*--runner local/],
   ["edges.xz", /edges\.xz: Hadoop cannot read an xz file in place/],
   ["late-break.csv", /late-break\.csv.*Hadoop cannot read a line break inside quotes/],
-  ["cut-gzip", /compressed input file is truncated/],
+  ["cut-gzip", /b\.tsv\.gz: this is a truncated gzip file/],
+  ["cut-bzip2", /b\.tsv\.bz2: this is a truncated bzip2 file/],
+  ["blocks", /b\.tsv\.snappy: ccf does not read text in/],
 ])("%s is refused by name", async ([name, message]) => {
   const { status, stdout, stderr } = await run(name, ...IN_LOCAL_MODE, "--max-bad-lines", "9");
   expect([status, stdout, stderr]).toEqual([3, "", expect.stringMatching(message)]);

@@ -1,6 +1,7 @@
 // Parquet that mappers read in place, on HDFS.
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
-import { readJson, rowsOf, scratch } from "../support/ccf";
+import { readJson, rowsOf, scratch, utf8 } from "../support/ccf";
 import { IN_LOCAL_MODE, splitsOf, useHadoop } from "../support/hadoop";
 import { expectedRows } from "../support/oracle";
 import { bytesOf, labelsOf } from "../support/parquet";
@@ -14,7 +15,14 @@ function padded(bytes) {
   return Buffer.concat([bytes.subarray(0, footer), filler, bytes.subarray(footer)]);
 }
 
+const BY_FOLDER = [
+  ["张三", "a"],
+  ["李四", "b"],
+];
+const withDst = (id) => Buffer.from(parquetWriteBuffer({ columnData: [{ name: "dst", type: "STRING", data: [id] }] }));
+
 const FILES = {
+  ...Object.fromEntries(BY_FOLDER.map(([src, dst]) => [`folders/src=${src}/1.parquet`, withDst(dst)])),
   "parts/1.parquet": padded(bytesOf("parts/1.parquet")),
   "parts/2.parquet": bytesOf("parts/2.parquet"),
   "parts/more.csv": "src,dst\n9,007\n",
@@ -50,4 +58,13 @@ test("small files of any name share a mapper", async () => {
 test("a later file that is cut short is refused by name", async () => {
   const { status, stderr } = await run("cut", ...IN_LOCAL_MODE);
   expect([status, stderr]).toEqual([3, expect.stringMatching(/cut\/2\.parquet: the Parquet file has no footer/)]);
+});
+
+test("with no locale on the NodeManager, and the driver's not installed, folders keep their letters", async () => {
+  folder ||= await hadoop.upload(FILES);
+  const args = ["run", `${folder}/folders`, "--columns", "src,dst", "--write-as", "csv", "-o", `${folder}/Köln/out`];
+  const { status, stderr } = await hadoop.ccf(args, { env: { LC_ALL: "", LC_CTYPE: "", LANG: "xx_YY.UTF-8" } });
+  expect(status, stderr).toBe(0);
+  const rows = (await hadoop.rowsIn(`${folder}/Köln/out`)).map((row) => row.trim().replace(",", "\t"));
+  expect(rows.filter((row) => row !== "node\tcomponent")).toEqual(expectedRows(BY_FOLDER.map((ids) => ids.map(utf8))));
 });

@@ -48,6 +48,13 @@ test("one ID that is not UTF-8 makes every part binary", async () => {
 test.for([
   ["a field that no row has", { "in/a": jsonl(EDGES) }, ["--columns", "l.id,nope"], 2, /unknown field, "nope"/],
   ["JSON Lines among unnamed text", { "in/a": "1,2\n", "in/b": '{"src":1,"dst":2}\n' }, [], 3, /JSON/],
+  [
+    "a formula that a mapper writes as CSV",
+    { "in/a": "x,=f(1)\n" },
+    ["--no-header", "--write-as", "csv", "-o", "out"],
+    3,
+    /"=f\(1\)".*excel/,
+  ],
 ])("%s is refused", async ([, files, options, status, says]) => {
   expect(await run(scratch(files), "in", ...options)).toMatchObject({ status, stderr: expect.stringMatching(says) });
 });

@@ -47,7 +47,9 @@ export function useHadoop(mode) {
 
     /** `hadoop fs`, which must succeed. Returns its output as latin1. */
     async fs(...args) {
-      const { status, stdout, stderr } = await hadoop.execute("hadoop", ["fs", ...args]);
+      const { status, stdout, stderr } = await hadoop.execute("hadoop", ["fs", ...args], {
+        env: { LC_ALL: "C.UTF-8" },
+      });
       if (status !== 0) throw new Error(`hadoop fs ${args.join(" ")}: ${stderr}`);
       return stdout;
     },

@@ -63,8 +63,7 @@ describe("in an encryption zone with a group and default ACLs", () => {
     const zone = await makeZone();
     const marks = scratch();
     const noting = beforeEachTask(`echo "$mapreduce_output_fileoutputformat_outputdir" >>${marks}/outputs`);
-    const encrypting = ["-D", "mapreduce.job.encrypted-intermediate-data=true"];
-    await succeed(["run", `${zone}/edges`, "-o", `${zone}/new/labels`, ...encrypting, ...noting]);
+    await succeed(["run", `${zone}/edges`, "-o", `${zone}/new/labels`, ...noting]);
     expect(await hadoop.rowsIn(`${zone}/new/labels`)).toEqual(expectedRows(EDGES));
     await expectInherited(`${zone}/new`);
     for (const output of rowsOf(readFileSync(join(marks, "outputs"), "utf8")))
@@ -73,7 +72,55 @@ describe("in an encryption zone with a group and default ACLs", () => {
     expect(await hadoop.rowsIn(raw)).not.toEqual(expectedRows(EDGES));
   });
 
-  test("so does a generation whose jobs worked outside", async () => {
+  /** Options with which each task notes its job's folder and encryption, and keeps a copy of what was shipped. */
+  const watching = (marks) =>
+    beforeEachTask(`echo "$mapreduce_job_encrypted_intermediate_data $mapreduce_output_fileoutputformat_outputdir" >>${marks}/jobs
+      for name in ccf-excluded-ids ccf-hubs-* ccf-pass.bin; do [ ! -f $name ] || cat $name >>${marks}/shipped; done`);
+
+  function expectEncrypted(marks, folder) {
+    for (const job of rowsOf(readFileSync(join(marks, "jobs"), "utf8"))) expect(job).toContain(`true ${folder}`);
+    expect(readFileSync(join(marks, "shipped"), "latin1")).not.toMatch(/^$|secret/);
+  }
+
+  test("the jobs for an output elsewhere work there too, and their shuffles and lists are encrypted", async () => {
+    const [zone, marks, out] = [await makeZone(), scratch(), hadoop.newPath()];
+    const edges = ["a", "b", "c"].map((id) => ["secret-hub", id]);
+    await hadoop.fs(
+      "-put",
+      scratch({ e: tsv([...edges, ["a", "d"], ["d", "secret-x"]]), x: "secret-x\n" }),
+      `${zone}/in`,
+    );
+    const rules = ["--no-header", "--exclude", `${zone}/in/x`, "--max-degree", "2"];
+    await succeed(["run", `${zone}/in/e`, "-o", out, ...rules, ...watching(marks)]);
+    expect(await hadoop.rowsIn(out)).toEqual(expectedRows([["a", "d"], ["b"], ["c"], ["secret-hub"]]));
+    expectEncrypted(marks, `${zone}/_ccf-work-`);
+  });
+
+  test("a refresh ships its new IDs encrypted", async () => {
+    const [zone, marks] = [await makeZone(), scratch()];
+    const refresh = ["refresh", `${zone}/edges`, "--state", `${zone}/state`, ...IN_LOCAL_MODE];
+    await succeed(refresh);
+    await hadoop.fs("-put", scratch({ "2.tsv": "secret-1\tsecret-2\n" }), `${zone}/edges/more`);
+    await succeed([...refresh, ...watching(marks)]);
+    const rows = expectedRows([...EDGES, ["secret-1", "secret-2"]]);
+    expect(await hadoop.rowsIn(`${zone}/state/generations/000002`)).toEqual(rows);
+    expectEncrypted(marks, `${zone}/state/`);
+  });
+
+  test("a run that would leave work files outside is refused, for any user and through viewfs", async () => {
+    const zone = await makeZone();
+    const view = hadoop.withSite({ "core-site.xml": { "fs.viewfs.mounttable.test.link./in": `${zone}/edges` } });
+    for (const [args, env, says] of [
+      [["viewfs://test/in", "--work-dir", hadoop.newPath()], view, "would not be encrypted"],
+      [[`${zone}/edges`, "--runner", "local", "--algorithm", "star"], {}, "in local work files"],
+      [[`${zone}/edges`], { HADOOP_USER_NAME: "bob" }, "cannot make their work folder there"],
+    ]) {
+      const { status, stderr } = await hadoop.ccf(["run", ...args], { env });
+      expect([status, stderr]).toEqual([3, expect.stringMatching(`zone ${zone}, .*${says}.*--accept unencrypted`)]);
+    }
+  });
+
+  test("a generation whose jobs worked outside inherits all three", async () => {
     const zone = await makeZone();
     await succeed([
       "refresh",
@@ -82,6 +129,8 @@ describe("in an encryption zone with a group and default ACLs", () => {
       `${zone}/state`,
       "--work-dir",
       hadoop.newPath(),
+      "--accept",
+      "unencrypted",
       ...IN_LOCAL_MODE,
     ]);
     const generation = `${zone}/state/generations/000001`;

@@ -1,15 +1,17 @@
 // Opens a Parquet file. Its blocks are ranges of rows, whose pages the parsing threads read from the same descriptor.
 
-import { closeSync, fstatSync } from "node:fs";
+import { fstatSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { MiB } from "../../../lib/base/bytes";
 import { CcfError, codeOf, Exit } from "../../../lib/base/errors";
+import { applyKey, assignKey, closeWithKey } from "../../../lib/base/scratch-cipher";
 import { openScratchFile } from "../../../lib/base/scratch-file";
 import { writeAll } from "../../../lib/base/sync-io";
 import { escapeControls } from "../../../lib/base/text";
 import type { Footer, RowGroup } from "../../../lib/formats/parquet/footer";
 import type { RowRange } from "../../../lib/formats/parquet/layout";
 import type { ParquetExtent } from "../../../lib/formats/parquet/ranges";
+import { isRemote } from "../../base/locations";
 import { ByteReader } from "../bytes/byte-reader";
 import type { Text } from "../bytes/text";
 import type { Cut } from "../cut-block";
@@ -43,14 +45,19 @@ async function spool({ source }: Content, { file, signal }: OpenRequest): Promis
   let fd: number | undefined;
   try {
     fd = openScratchFile(tmpdir());
+    // A file at a URI may come from an encryption zone.
+    const key = isRemote(file.path) ? assignKey(fd) : undefined;
     const chunk = Buffer.allocUnsafeSlow(MiB);
+    let position = 0;
     for (let length = await source.fill(chunk); length > 0; length = await source.fill(chunk)) {
       signal.throwIfAborted();
+      if (key) applyKey(key, position, chunk.subarray(0, length));
       writeAll(fd, chunk.subarray(0, length));
+      position += length;
     }
     return fd;
   } catch (error) {
-    if (fd !== undefined) closeSync(fd);
+    if (fd !== undefined) closeWithKey(fd);
     if (!(error as NodeJS.ErrnoException).syscall) throw error;
     const cause = `cannot keep a copy of this Parquet file in ${escapeControls(tmpdir())}: ${codeOf(error)}`;
     throw new CcfError(Exit.failed, `${nameOf(file.path)}: ${cause}. Set TMPDIR to a folder with room.`, {
@@ -100,7 +107,7 @@ export async function openParquet(content: Content, ending: string, request: Ope
   const { fd } = source;
   let isOpen = fd !== NO_FILE;
   const close = (): void => {
-    if (isOpen) closeSync(fd);
+    if (isOpen) closeWithKey(fd);
     isOpen = false;
   };
   try {

@@ -1,6 +1,5 @@
 // Runs a pass as map-only jobs, so that the rows are never shuffled. A job has one output, so each table takes one.
-import { writeFile } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import type { Reading } from "../../../lib/generation/pass";
 import { type PassSpec, packSpec } from "../../../lib/generation/pass-spec";
 import { type Table, type Tally, TallyCounter } from "../../../lib/generation/tables";
@@ -13,18 +12,18 @@ import { partName, type Store } from "../../storage/store";
 
 /** Gives the job for each table. */
 export async function shipPass(
-  { work, runner }: JobChain,
+  { runner }: JobChain,
   input: Dataset,
   spec: PassSpec,
 ): Promise<(name: string, table: Table) => JobRequest> {
-  const file = join(work.localScratch, "ccf-pass.bin");
-  await writeFile(file, packSpec(spec));
+  const { path: file, env } = await runner.ship("ccf-pass.bin", Buffer.concat(packSpec(spec)));
   return (name, table) => ({
     name,
     inputs: [input],
     mapper: "pass-mapper",
     sideFiles: [file],
     env: {
+      ...env,
       [GenerationSetting.pass]: runner.name === "local" ? file : basename(file),
       [GenerationSetting.table]: table,
     },

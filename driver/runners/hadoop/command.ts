@@ -8,7 +8,7 @@ import { isPlainPath, pathToWrite } from "../../storage/hadoop/paths";
 import type { Job } from "../runner";
 import type { Settings } from "../settings";
 import type { Container } from "./containers";
-import { pinSettings, toDefineArgs, UNSET } from "./defines";
+import { ENCRYPTED_SHUFFLE, pinSettings, toDefineArgs, UNSET } from "./defines";
 import { describeInputs } from "./job-inputs";
 import type { NodeChoice } from "./node";
 import { tuneJob } from "./tuning";
@@ -75,6 +75,10 @@ export function buildCommand(job: Job, output: string, { jar, tag, defines, cont
     ...["-numReduceTasks", String(reduce?.reducers ?? 0)],
     ...Object.entries(env).flatMap(([name, value]) => ["-cmdenv", `${name}=${value}`]),
   ];
-  const checked = Object.entries({ ...UNSET, ...pinned }).map(([name, value]) => [name, settings[name] ?? value]);
+  const encrypted = defines[ENCRYPTED_SHUFFLE] === "true" && { [ENCRYPTED_SHUFFLE]: "true" };
+  const checked = Object.entries({ ...UNSET, ...pinned, ...encrypted }).map(([name, value]) => [
+    name,
+    settings[name] ?? value,
+  ]);
   return { args, links, inputList: list, pinned: Object.fromEntries(checked) };
 }

@@ -7,6 +7,9 @@ import { describeShuffle, readShuffle } from "../shuffles";
 
 const REDUCER_COUNTS: string[] = ["mapreduce.job.reduces", "mapred.reduce.tasks"];
 
+/** Encrypts what a job sorts and shuffles on the workers' disks. */
+export const ENCRYPTED_SHUFFLE = "mapreduce.job.encrypted-intermediate-data";
+
 /** These drop, cut or join records whatever their value, so they cannot be pinned. Tasks check that they are not set. */
 export const UNSET: Settings = {
   "textinputformat.record.delimiter": "",

@@ -2,18 +2,12 @@ import { tmpdir, userInfo } from "node:os";
 import { attempt } from "../../../lib/base/errors";
 import { childOf, isRemote, resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
-import { askTool, isNoise, toolFailure } from "../../storage/hadoop/tools";
-import { parseSettings } from "../settings";
+import { askConfiguration } from "./configuration";
 import { parseDefines } from "./defines";
 
-/** Hadoop prints its own configuration, and needs no cluster for that. */
-async function askFileSystem({ signal }: Context): Promise<string> {
-  const answer = await askTool("hadoop", ["org.apache.hadoop.conf.Configuration"], { signal, onErrorLine: isNoise });
-  if (answer.code !== 0) throw toolFailure("reading Hadoop's configuration", answer);
-  const settings = parseSettings(answer.output);
-  const lookUp = (whole: string, name: string): string =>
-    settings[name] ?? process.env[name.slice("env.".length)] ?? whole;
-  const fileSystem = (settings["fs.defaultFS"] ?? "").trim().replace(/\$\{([^}]+)\}/g, lookUp);
+async function askFileSystem(context: Context): Promise<string> {
+  const settings = await askConfiguration(context);
+  const fileSystem = settings["fs.defaultFS"] ?? "";
   return isRemote(fileSystem) ? fileSystem : (settings["fs.default.name"] ?? fileSystem);
 }
 

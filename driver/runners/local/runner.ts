@@ -6,6 +6,7 @@ import { shellWords } from "../../base/shell";
 import { localStore } from "../../storage/local";
 import { partName } from "../../storage/store";
 import type { Dataset, Job, Runner } from "../runner";
+import { shipPlainly } from "../ship";
 import { chooseReducers, divideMemory } from "./budget";
 import { LocalJob } from "./job";
 
@@ -34,6 +35,7 @@ export function createLocalRunner(memory: number, scratch: string, context: Cont
     readsInPlace: (): boolean => false,
     reducersFor: (rows, bytes) => chooseReducers(budget, rows, bytes),
     reducersForBlocks: (bytes) => Math.max(1, Math.min(budget.slots, Math.floor(bytes / LEAST_BLOCK_BYTES))),
+    ship: (name, content) => shipPlainly(scratch, name, content),
     run: (job, output) => new LocalJob(job, output, budget, context).run(scratch),
     describe: describeJob,
   };

@@ -9,13 +9,13 @@ import { askTool, isNoise, toolFailure } from "./tools";
 const BATCH_BYTES: number = 128 * KiB;
 
 /** Paths in runs that each fit one command. */
-export function* inBatches(paths: string[]): Iterable<string[]> {
+export function* inBatches(paths: string[], batchBytes: number = BATCH_BYTES): Iterable<string[]> {
   let batch: string[] = [];
   let bytes = 0;
   for (const path of paths) {
     batch.push(path);
     bytes += Buffer.byteLength(path);
-    if (bytes < BATCH_BYTES) continue;
+    if (bytes < batchBytes) continue;
     yield batch;
     batch = [];
     bytes = 0;

@@ -1,5 +1,6 @@
 import { readSync } from "node:fs";
 import { viewOf } from "../../base/bytes";
+import { applyKey, findKey } from "../../base/scratch-cipher";
 import { damaged, tooManyPages } from "./faults";
 
 /** Decoders copy whole words, and run this far past what they were asked for. */
@@ -45,14 +46,17 @@ export class PageMemory {
   }
 }
 
-/** Fills the first `length` bytes from a place in a file. Threads may share the descriptor. */
+/** Fills the first `length` bytes from a place in a file. Threads may share the descriptor. A copy may be encrypted. */
 export function readAt(fd: number, position: number, length: number, into: Buffer): Buffer {
   for (let done = 0; done < length; ) {
     const count = readSync(fd, into, done, length - done, position + done);
     if (count === 0) throw damaged("it has become shorter while it was read");
     done += count;
   }
-  return into.subarray(0, length);
+  const bytes = into.subarray(0, length);
+  const key = findKey(fd);
+  if (key) applyKey(key, position, bytes);
+  return bytes;
 }
 
 export function readerOf(fd: number): (position: number, length: number) => Buffer {

@@ -1,6 +1,6 @@
 // A file as Hadoop hands it to a mapper when only LF ends a record: all its bytes, and one more LF. The footer comes
-// last, so they are kept on the task's disk.
-import { closeSync } from "node:fs";
+// last, so they are kept on the task's disk, encrypted.
+import { applyKey, assignKey, closeWithKey } from "../../base/scratch-cipher";
 import { openScratchFile } from "../../base/scratch-file";
 import { writeAll } from "../../base/sync-io";
 import { ParquetFault, REWRITE } from "./faults";
@@ -13,6 +13,7 @@ const TEXT_BESIDE = "If it is text, give its name another ending than the Parque
 export class ParquetSpool {
   /** It has no name, in the task's working folder. */
   readonly fd: number = openScratchFile(".");
+  private readonly key: Uint8Array = assignKey(this.fd);
   private received = 0;
 
   get size(): number {
@@ -20,7 +21,9 @@ export class ParquetSpool {
   }
 
   write(chunk: Buffer): void {
-    writeAll(this.fd, chunk);
+    const encrypted = Buffer.from(chunk);
+    applyKey(this.key, this.received, encrypted);
+    writeAll(this.fd, encrypted);
     this.received += chunk.length;
   }
 
@@ -31,6 +34,6 @@ export class ParquetSpool {
   }
 
   close(): void {
-    closeSync(this.fd);
+    closeWithKey(this.fd);
   }
 }

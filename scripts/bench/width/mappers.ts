@@ -3,6 +3,7 @@ import { toInputFlags } from "../../../driver/base/input-options";
 import { bundlePath } from "../../../driver/base/paths";
 import type { ReadOptions } from "../../../driver/input/read-options";
 import { planRemoteInput } from "../../../driver/input/remote";
+import { shipPlainly } from "../../../driver/runners/ship";
 import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
 import { Setting } from "../../../lib/task/settings";
 import { type Bench, tell } from "../bench";
@@ -15,7 +16,9 @@ function mapping(input: Provider, options: ReadOptions): Enter {
   return async (bench: Bench) => {
     const file = await input(bench);
     const context = { signal: bench.signal, log: { notice(): void {}, warn: tell, progress(): void {} } };
-    const { raw } = await planRemoteInput([file], options, context, bench.scratch);
+    const { raw } = await planRemoteInput([file], options, context, (name, content) =>
+      shipPlainly(bench.scratch, name, content),
+    );
     return {
       argv: [process.execPath, ...TASK_NODE_FLAGS, bundlePath("contract-mapper")],
       env: { ...raw.env, [Setting.partitions]: "1", [Setting.reducers]: "1", mapreduce_map_input_start: "0" },

@@ -1,6 +1,7 @@
 // A mapper's reading of files that differ from the first.
+import { readSync } from "node:fs";
 import { expect, test } from "vitest";
-import { ParquetSplitReader } from "../../../../lib/formats/parquet";
+import { ParquetSplitReader, ParquetSpool, readerOf } from "../../../../lib/formats/parquet";
 import { TASK_READING } from "../../../../lib/formats/parquet/layout";
 import { PairBatch } from "../../../../lib/ids/pair-batch";
 import { bytesOf } from "../../../support/parquet";
@@ -45,4 +46,14 @@ test.for([
   [bytesOf("bad/floats.parquet"), NAMES, /in row 2, /],
 ])("a fault is reported: %#", ([bytes, fields, cause]) => {
   expect(map(bytes, fields).faults[0]).toMatch(cause);
+});
+
+test("the copy on the mapper's disk is encrypted, and any stretch of it reads back", () => {
+  const spool = new ParquetSpool();
+  for (const chunk of [FIRST.subarray(0, 21), FIRST.subarray(21)]) spool.write(chunk);
+  const stored = Buffer.alloc(FIRST.length);
+  readSync(spool.fd, stored, 0, stored.length, 0);
+  expect(stored.includes(FIRST.subarray(-8))).toBe(false);
+  expect(readerOf(spool.fd)(37, 100)).toEqual(FIRST.subarray(37, 137));
+  spool.close();
 });
