@@ -79,6 +79,12 @@ export async function sumSplitReports(
     const summary = `the input has ${countOf(badLines, "bad line")}, and --max-bad-lines allows ${formatCount(maxBadLines)}.`;
     throw new CcfError(Exit.badInput, [summary, ...described, first?.detection.remedy ?? []].flat().join("\n  "));
   }
+  const header = notes.find(({ input }: SplitNote): boolean => input === "otherHeader");
+  if (header) {
+    const cause = `the rows below the header ${quote(header.text)} would be read with the first file's columns`;
+    const remedy = "Give --runner local, which reads each file on its own, or --no-header if no file has one.";
+    throw new InputError({ file: placeOf(header), cause, remedy });
+  }
   const unseen = first?.detection.unseenFields?.find(({ slot }): boolean => !counters[SplitCounter.found(slot)]);
   if (unseen && reports.isWhole && !ofRest?.edges) throw new InputError(unseen.fault, Exit.usage);
   for (const text of described) log.notice(`skipped ${text}`);

@@ -93,6 +93,7 @@ test.for([
   ["wide.csv", /wide\.csv: Hadoop cannot read UTF-16LE text in place.*--runner local/],
   ["edges.xz", /edges\.xz: Hadoop cannot read an xz file in place/],
   ["late-break.csv", /late-break\.csv.*Hadoop cannot read a line break inside quotes/],
+  ["bad", /the rows below the header "w,src,dst" would be read with/],
   ["cut-gzip", /b\.tsv\.gz: this is a truncated gzip file/],
   ["cut-bzip2", /b\.tsv\.bz2: this is a truncated bzip2 file/],
   ["blocks", /b\.tsv\.snappy: ccf does not read text in/],
