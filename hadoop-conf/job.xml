@@ -37,4 +37,6 @@
   <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
   <!-- Every setting becomes a variable of the task, and a long list of inputs would keep it from starting. -->
   <property><name>stream.jobconf.truncate.limit</name><value>20000</value></property>
+  <!-- Shipped files hold IDs and the key of new entities, and every user can read YARN's shared cache. -->
+  <property><name>mapreduce.job.sharedcache.mode</name><value>disabled</value></property>
 </configuration>

@@ -1,17 +1,18 @@
 // Reduce, for each of the jobs that find entities (lib/generation/entity-steps.ts).
-import { EntityMaker } from "../lib/generation/entity";
+import { EntityMaker, type EntitySeed } from "../lib/generation/entity";
 import { type Group, STEPS, StepCounter, type StepName } from "../lib/generation/entity-steps";
 import { createEventCounts } from "../lib/generation/tables";
 import { GenerationSetting, readSetting } from "../lib/task/generation-settings";
 import { type LineSteps, runLineTask } from "../lib/task/line-task";
 import { UNSORTED } from "../lib/task/report";
+import { readShipped } from "../lib/task/shipped";
 
 runLineTask("reduce", ({ order, writer, counters }): LineSteps => {
   Object.assign(counters, createEventCounts(), { [StepCounter.live]: 0 });
-  const [generation, key] = readSetting(GenerationSetting.seed).split(":");
+  const seed: EntitySeed = JSON.parse(readShipped(readSetting(GenerationSetting.seed)).toString());
   const open = STEPS[readSetting(GenerationSetting.step) as StepName].reduce(
     { order, emit: (...cells) => writer.text(cells.join("\t")).endRow(), count: (name) => void counters[name]++ },
-    new EntityMaker({ generation: Number(generation), key }),
+    new EntityMaker(seed),
   );
   let [lastKey, lastPlace] = ["", ""];
   let group: Group | undefined;

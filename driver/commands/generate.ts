@@ -8,7 +8,7 @@ import {
 } from "../tools/generate/options";
 import { withContext } from "./context";
 import type { Verbosity } from "./terminal-log";
-import { decimal, wholeNumber } from "./values";
+import { decimal, someOf, wholeNumber } from "./values";
 
 type Flags = Omit<GenerateOptions, "kind" | "shape"> & Partial<ShapeOptions> & Verbosity;
 
@@ -19,8 +19,8 @@ Examples:
   ccf generate cliques --groups 1e5 --ids uuid | ccf run - --format cliques`;
 
 async function generateGraph(kind: GraphKind, flags: Flags): Promise<void> {
-  const { seed, ids, shuffleIds, shuffleLines, output, overwrite, quiet, ...shape } = flags;
-  const options: GenerateOptions = { kind, shape, seed, ids, shuffleIds, shuffleLines, output, overwrite };
+  const { seed, ids, shuffleIds, shuffleLines, output, overwrite, accept, quiet, ...shape } = flags;
+  const options: GenerateOptions = { kind, shape, seed, ids, shuffleIds, shuffleLines, output, overwrite, accept };
   const { generate } = await import("../tools/generate/generate");
   await withContext({ quiet }, (context): Promise<void> => generate(options, context));
 }
@@ -58,6 +58,7 @@ export function defineGenerate(program: Command): void {
     .option("--shuffle-lines", "write the lines in random order")
     .option("-o, --output <dir>", "write a folder, local or at a Hadoop URI (default: standard output)")
     .option("--overwrite", "replace an earlier generated folder")
+    .option("--accept <name>", "loss: --overwrite may replace rows with none", someOf(["loss"]))
     .option("-q, --quiet", "print only warnings and errors")
     .addHelpText("after", EXAMPLES)
     .action(generateGraph);

@@ -4,7 +4,6 @@ import type { RowSource } from "./write";
 
 export const CHANGES = "_changes";
 export const EVENTS_FOLDER = "_events";
-export const VALUES = "_values";
 
 /** The generation that a refresh follows. */
 export interface PriorLabels {

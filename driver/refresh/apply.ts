@@ -3,7 +3,7 @@ import type { EntitySeed } from "../../lib/generation/entity";
 import type { Tallies } from "../../lib/generation/pass";
 import type { RewriteSpec } from "../../lib/generation/rewrite-pass";
 import { addTallies, createEventCounts, type Table, type Tally } from "../../lib/generation/tables";
-import type { DraftEntities } from "./draft";
+import type { Draft, DraftEntities } from "./draft";
 import { EntityAssignment } from "./entities/settle";
 import type { Generation } from "./manifest";
 import type { Passes } from "./passes/passes";
@@ -20,6 +20,11 @@ function writeTables(
   return passes.write(rows, spec, Object.fromEntries(tables.map((table) => [table, folderOf(draft, table)])));
 }
 
+/** The tally of rows that were rewritten from the `earlier` ones. The pass summed only what it changed. */
+export function completeTally({ labels }: Tallies, earlier: StoredTable): Tally {
+  return addTallies(labels as Tally, { rows: 0, checksum: earlier.checksum as number });
+}
+
 /** For rows that have no entities yet. */
 export async function createEntities(
   passes: Passes,
@@ -30,7 +35,7 @@ export async function createEntities(
   const tallies = await writeTables(passes, rows, spec, draft, ["labels", "changes", "events"]);
   const redirects = await writeTable(passes.store, folderOf(draft, "redirects"), () => []);
   const tables = { ...(tallies as Record<Table, Tally>), redirects };
-  return { key: spec.seed.key, tables, events: { ...createEventCounts(), created: tables.events.rows } };
+  return { tables, events: { ...createEventCounts(), created: tables.events.rows } };
 }
 
 /** Without a `seed`, the generation gets no entities. */
@@ -40,28 +45,29 @@ export async function applyDifference(
   difference: Difference,
   seed: EntitySeed | undefined,
   draft: string,
-): Promise<DraftEntities | undefined> {
+): Promise<Pick<Draft, "labels" | "entities">> {
   const { store, config } = passes;
   const earlier = previous.labels;
   const spec: RewriteSpec = { kind: "rewrite", ...toPatch(difference) };
-  if (seed === undefined) return void (await writeTables(passes, earlier, spec, draft, ["labels", "changes"]));
+  if (seed === undefined) {
+    const tallies = await writeTables(passes, earlier, spec, draft, ["labels", "changes"]);
+    return { labels: completeTally(tallies, earlier) };
+  }
   const oldRedirects = previous.tables?.redirects;
-  if (oldRedirects === undefined) return createEntities(passes, earlier, { ...spec, seed }, draft);
+  if (oldRedirects === undefined) return { entities: await createEntities(passes, earlier, { ...spec, seed }, draft) };
 
   const settled = new EntityAssignment(difference, seed, config.order);
   const tallies = await writeTables(passes, earlier, { ...spec, entities: settled.entities }, draft, [
     "labels",
     "changes",
   ]);
-  const { labels, changes } = tallies as Record<Table, Tally>;
   const tables = {
-    // The pass summed only what it changed.
-    labels: addTallies(labels, { rows: 0, checksum: earlier.checksum as number }),
-    changes,
+    labels: completeTally(tallies, earlier),
+    changes: tallies.changes as Tally,
     events: await writeTable(store, folderOf(draft, "events"), (out) => settled.writeEvents(out)),
     redirects: await writeTable(store, folderOf(draft, "redirects"), (out) =>
       settled.writeRedirects(store, oldRedirects, out),
     ),
   };
-  return { key: seed.key, tables, events: settled.counts };
+  return { entities: { tables, events: settled.counts } };
 }

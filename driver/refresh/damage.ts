@@ -1,38 +1,51 @@
 // Damage that keeps a file's size, and what a refresh does about a generation that it cannot start from.
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
-import { TABLES } from "../../lib/generation/tables";
+import { TABLES, type Table } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { LostRecords } from "../jobs/reconcile";
 import type { Store } from "../storage/store";
 import { pathOfNewest } from "./entities/newest";
+import { pathOfSecret } from "./entities/secret";
 import { type Damaged, type Generation, readGeneration } from "./manifest";
-import { tallyTable } from "./passes/read-pass";
+import { checkTable } from "./passes/read-pass";
 import { generationPath, listGenerations, type StateFolder } from "./state";
-import { checkReading, FOLDERS } from "./stored-table";
+import { FOLDERS, type StoredTable } from "./stored-table";
+import { DamagedValues } from "./values";
+
+/** The tables for readers that have a checksum. */
+function listSummed({ labels, tables }: Generation): [Table, StoredTable][] {
+  if (tables) return TABLES.map((name) => [name, tables[name]]);
+  return labels.checksum === undefined ? [] : [["labels", labels]];
+}
+
+async function isWhole(store: Store, table: StoredTable, context: Context): Promise<boolean> {
+  try {
+    await checkTable(store, table, context);
+    return true;
+  } catch (error) {
+    if (error instanceof LostRecords) return false;
+    throw error;
+  }
+}
 
 /** Reads every table that has a checksum. */
-async function findDamage(store: Store, { path, tables }: Generation, context: Context): Promise<Damaged | undefined> {
-  for (const name of tables ? TABLES : []) {
-    const table = (tables as NonNullable<typeof tables>)[name];
-    try {
-      checkReading(table, await tallyTable(store, table, context), true);
-    } catch (error) {
-      if (!(error instanceof LostRecords)) throw error;
-      const parts = name === "labels" ? "part-*" : `${FOLDERS[name]}/part-*`;
-      return {
-        damage: escapeControls(`${path} is damaged: the rows of ${parts} do not match their checksum`),
-        hasEntities: true,
-      };
-    }
+export async function findDamage(store: Store, generation: Generation, context: Context): Promise<Damaged | undefined> {
+  for (const [name, table] of listSummed(generation)) {
+    if (await isWhole(store, table, context)) continue;
+    const parts = name === "labels" ? "part-*" : `${FOLDERS[name]}/part-*`;
+    return {
+      damage: escapeControls(`${generation.path} is damaged: the rows of ${parts} do not match their checksum`),
+      hasEntities: generation.tables !== undefined,
+    };
   }
   return undefined;
 }
 
 /** Whether a part was written to, or copied, after the manifest. */
-function wasTouched({ tables, written }: Generation): boolean {
-  return Object.values(tables ?? {}).some(({ parts }) => parts.some(({ modified }) => modified > written));
+function wasTouched(generation: Generation): boolean {
+  return listSummed(generation).some(([, { parts }]) => parts.some(({ modified }) => modified > generation.written));
 }
 
 /** A generation, or what is wrong with it. Its rows are summed if they are below `cheapBytes`, or there is cause to. */
@@ -48,24 +61,33 @@ export async function examineGeneration(
   return ((isCheap || wasTouched(found)) && (await findDamage(store, found, context))) || found;
 }
 
-/** The error to report for a refresh that failed: damage to the entities that it started from, if it finds any. */
+/** The error to report for a refresh that failed: damage to the generation that it started from, if it finds any. */
 export async function blameDamage(
   state: StateFolder,
   previous: Generation | undefined,
   error: unknown,
   context: Context,
 ): Promise<unknown> {
+  const { store } = state;
+  const isMiscounted = error instanceof LostRecords;
   // To read a generation from a cluster takes long.
-  const isSuspect =
-    previous?.tables && !context.signal.aborted && (state.store.bytesWorthChecking > 0 || error instanceof LostRecords);
-  const found = isSuspect && (await findDamage(state.store, previous, context).catch((): undefined => undefined));
-  return found ? refuseDamaged(state, found, context) : error;
+  if (!previous || context.signal.aborted || !(isMiscounted || store.bytesWorthChecking > 0)) return error;
+  const found = await findDamage(store, previous, context).catch((): undefined => undefined);
+  if (found) return found.hasEntities ? refuseDamaged(state, found, context) : refuseDamagedLabels(found);
+  const values = isMiscounted && previous.values;
+  return values && !(await isWhole(store, values, context)) ? new DamagedValues() : error;
 }
 
 /** How to give the entities up, which nothing does unasked. */
 export function describeNewStart(state: StateFolder): string {
-  const paths = escapeControls(`${state.generations} and ${pathOfNewest(state)}`);
+  const paths = escapeControls(`${state.generations}, ${pathOfNewest(state)} and ${pathOfSecret(state)}`);
   return `To give every component a new entity instead, remove ${paths}.`;
+}
+
+/** The error for the newest generation of a state without entities. */
+export function refuseDamagedLabels({ damage }: Damaged): CcfError {
+  const remedy = "Restore it, or add --full once, and then reload any table that is patched from _changes";
+  return new CcfError(Exit.failed, `${damage}. ${remedy}.`);
 }
 
 /** The error for the newest generation of a state with entities. It names the last whole one. */

@@ -1,5 +1,5 @@
 // What goes into the making of a generation, and what comes of it.
-import type { EventCounts } from "../../lib/generation/tables";
+import type { EventCounts, Tally } from "../../lib/generation/tables";
 import type { CensusResult } from "../../lib/graph/census";
 import type { ChangeCounts } from "../../lib/rows/changes";
 import type { RunOptions } from "../base/run-options";
@@ -11,20 +11,30 @@ import type { RefreshPlan } from "./plan";
 import type { Sources } from "./sources";
 import type { StateFolder } from "./state";
 
-/** A refresh that holds the lock and has made its plan. */
-export interface Refresh {
+/** A refresh that has made its plan. */
+export interface PlannedRefresh {
   state: StateFolder;
   options: RefreshOptions;
   sources: Sources;
   plan: RefreshPlan;
   generation: number;
+  /** The newest generation that is there, be it damaged. */
+  newest: number | undefined;
   /** The newest generation with entities that the state has on record. */
   recorded: number | undefined;
   /** By `now()`. */
   started: number;
 }
 
-/** A resume needs all of these to be the same, so `follows` keeps it from using changes against another generation. */
+/** One that also holds the lock, and may carry the plan out. */
+export interface Refresh extends PlannedRefresh {
+  secret: string;
+}
+
+/**
+ * A resume needs all of these to be the same. So `follows` keeps it from using changes against another generation, or
+ * entities of another secret.
+ */
 export type DraftOptions = RunOptions & ReadOptions & { output: string; follows?: string; ownsWorkDir: boolean };
 
 export interface DraftEntities extends StoredEntities {
@@ -37,6 +47,9 @@ export interface Draft {
   census: CensusResult;
   changes: ChangeCounts;
   entities?: DraftEntities;
-  /** Of `_values`, if their writer has counted them. */
+  /** Of labels without entities, and of `_values`, if their writer has summed them. */
+  labels?: Tally;
+  values?: Tally;
+  /** Of `_values`, if their writer has only counted them. */
   valueRows?: number;
 }

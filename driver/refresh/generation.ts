@@ -11,12 +11,14 @@ import { blameDamage } from "./damage";
 import type { Refresh } from "./draft";
 import { labelDraft, plainOf } from "./label-draft";
 import type { StateLock } from "./lock";
+import { checkLoss } from "./loss";
 import { extendHistory, Format, MANIFEST, type Manifest, measureParts } from "./manifest";
 import { keepsValues } from "./options";
+import { sumTable } from "./passes/read-pass";
 import { describePlan } from "./plan";
 import { publish } from "./publish";
 import { findDifference, listSources, pickLabelOptions, storePrecedents } from "./sources";
-import { listFolder } from "./stored-table";
+import { describeTable, listFolder } from "./stored-table";
 import { measureValues } from "./values";
 
 /** Files that arrived meanwhile were not read, and wait for the next refresh. */
@@ -39,8 +41,11 @@ export async function makeGeneration(refresh: Refresh, lock: StateLock, context:
   const { store } = state;
   const draft = childOf(state.drafts, lock.name);
   try {
-    const { summary: own, census, changes, entities, valueRows } = await labelDraft(refresh, draft, context);
+    const made = await labelDraft(refresh, draft, context);
+    const { summary: own, census, changes, entities } = made;
     const [files] = await Promise.all([listFolder(store, draft), checkSourcesHeld(refresh, context)]);
+    checkLoss(refresh, made);
+    const labels = describeTable(draft, files, "labels", { rows: own.nodes });
     const earlier = plan.mode === "incremental" ? plan.previous.summary : { edges: 0, skipped: {} };
     const changesSince = plan.previous?.manifest.generation ?? null;
     const summary: RefreshSummary = {
@@ -61,15 +66,16 @@ export async function makeGeneration(refresh: Refresh, lock: StateLock, context:
       },
     };
     const manifest: Manifest = {
-      formatVersion: entities ? Format.entities : Format.labels,
+      formatVersion: Format.current,
       generation,
       options: pickLabelOptions(options),
       ...sources,
       precedents: storePrecedents(plan.precedents, sources),
       parts: measureParts(files, entities !== undefined),
       largest: census.largest.map(({ label, size }) => [label, size]),
-      entities: entities && { key: entities.key, tables: mapTables((table) => addTallies(entities.tables[table])) },
-      values: keepsValues(options) ? await measureValues(store, draft, files, valueRows, context) : undefined,
+      labels: entities ? undefined : (made.labels ?? (await sumTable(store, labels, own.nodes, context))),
+      entities: entities && { tables: mapTables((table) => addTallies(entities.tables[table])) },
+      values: keepsValues(options) ? await measureValues(store, draft, made, context) : undefined,
       history: extendHistory(plan.previous?.manifest.history ?? [], summary),
     };
     const describe = (name: string, value: object): Promise<void> =>
@@ -77,7 +83,7 @@ export async function makeGeneration(refresh: Refresh, lock: StateLock, context:
     await describe(SUMMARY_FILE, summary);
     await describe(MANIFEST, manifest);
     context.signal.throwIfAborted();
-    await publish(state, lock, draft, generation);
+    await publish(refresh, lock, draft);
     return summary;
   } catch (error) {
     await tidy(draft, context, () => store.remove([draft, plainOf(draft)]));

@@ -7,12 +7,14 @@ import { chooseRunner } from "../base/config";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { writeStdout } from "../base/stdout";
-import { type PriorLabels, VALUES } from "../labels/prior";
+import type { PriorLabels } from "../labels/prior";
 import { labelGraph } from "../run/label";
 import type { Dataset } from "../runners/runner";
-import { SUCCESS } from "../storage/store";
-import type { Draft, DraftOptions, Refresh } from "./draft";
+import { SUCCESS, VALUES } from "../storage/store";
+import type { Draft, DraftOptions, PlannedRefresh, Refresh } from "./draft";
+import { deriveKey } from "./entities/secret";
 import { keepsValues } from "./options";
+import { checkTable } from "./passes/read-pass";
 import { describePlan } from "./plan";
 import type { StoredTable } from "./stored-table";
 import { chooseWorkDir } from "./work";
@@ -51,6 +53,7 @@ function toRunOptions(refresh: Refresh, output: string): DraftOptions {
     metricsLabels: _labels,
     ...shared
   } = options;
+  const finishedAt = plan.previous?.summary.finishedAt;
   return {
     ...shared,
     output,
@@ -62,7 +65,7 @@ function toRunOptions(refresh: Refresh, output: string): DraftOptions {
     known: plan.mode === "incremental" ? plan.known : undefined,
     precedents: plan.precedents,
     maxBadLines: options.maxBadLines && options.maxBadLines - countEarlierBadLines(refresh),
-    follows: plan.previous?.summary.finishedAt,
+    follows: plan.hasEntities ? deriveKey(refresh.secret, ["resume", finishedAt]) : finishedAt,
   };
 }
 
@@ -77,7 +80,19 @@ export function plainOf(folder: string): string {
   return `${folder}.plain`;
 }
 
+/**
+ * The solver tests no checksum of the stored rows that it reads. Labels with entities are tested by the passes that
+ * follow it, and under `--full` any others have been tested already.
+ */
+async function checkStoredRows({ state, plan, options }: Refresh, context: Context): Promise<void> {
+  if (plan.previous === undefined || options.full) return;
+  const { labels, tables, values } = plan.previous;
+  if (labels.checksum !== undefined && !tables) await checkTable(state.store, labels, context);
+  if (values) await checkTable(state.store, values, context);
+}
+
 async function solveDraft(refresh: Refresh, folder: string, context: Context): Promise<Draft> {
+  await checkStoredRows(refresh, context);
   const { changes, ...labelled } = await labelGraph(toRunOptions(refresh, folder), context, describePrior(refresh));
   return { ...labelled, changes: changes ?? { ...createChangeCounts(), added: labelled.summary.nodes } };
 }
@@ -117,7 +132,7 @@ export async function labelDraft(refresh: Refresh, folder: string, context: Cont
 }
 
 /** `--dry-run`: the plan and, if it is to recompute all, the commands that find the labels. */
-export async function printPlan({ state, options, plan }: Refresh, context: Context): Promise<void> {
+export async function printPlan({ state, options, plan }: PlannedRefresh, context: Context): Promise<void> {
   await writeStdout(`# ${describePlan(plan)}\n`);
   if (plan.mode !== "full") return;
   const { printCommands } = await import("../solve/dry-run");

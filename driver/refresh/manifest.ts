@@ -9,11 +9,13 @@ import type { Store, StoredFile } from "../storage/store";
 import type { LabellingOptions, Sources, StoredPrecedents } from "./sources";
 import { readJson } from "./state";
 import { describeTable, listFolder, pickParts, type StoredTable } from "./stored-table";
-import { recallValues, type StoredValues } from "./values";
 
 export const MANIFEST = "_manifest.json";
-/** A generation with entities has a format of its own, so that a release that would drop them refuses it. */
-export const Format = { labels: 1, entities: 2 } as const;
+/**
+ * Only the current format is written. The first has labels without a checksum. The second has entities, whose key was no
+ * secret, and values without a checksum.
+ */
+export const Format = { labels: 1, entities: 2, current: 3 } as const;
 
 /** Over a year of nightly runs. */
 const LONGEST_HISTORY = 400;
@@ -25,9 +27,13 @@ export interface HistoryEntry
 }
 
 export interface StoredEntities {
-  /** Of the hash that made the new ones. */
-  key: string;
   tables: Record<Table, Tally>;
+}
+
+export interface StoredValues {
+  rows: number;
+  bytes: number;
+  checksum?: number;
 }
 
 export interface Manifest extends Sources {
@@ -40,6 +46,8 @@ export interface Manifest extends Sources {
   parts: Record<string, number>;
   /** More of the largest components than the summary lists, with their labels in latin1. */
   largest?: [label: string, size: number][];
+  /** A generation with entities has this among their `tables`. */
+  labels?: Tally;
   entities?: StoredEntities;
   values?: StoredValues;
   /** This generation and those before it, oldest first. */
@@ -54,7 +62,7 @@ export interface Generation {
   labels: StoredTable;
   /** With their checksums, if it has entities. */
   tables?: Record<Table, StoredTable>;
-  /** Absent also if they are damaged. */
+  /** Only a refresh looks for them. Absent also if they are damaged. */
   values?: StoredTable;
   /** When its manifest was written, by the store's clock. */
   written: number;
@@ -77,15 +85,18 @@ export function measureParts(files: Map<string, StoredFile>, hasEntities: boolea
 }
 
 function checkFormat(path: string, format: unknown): void {
-  if (format === undefined || format === Format.labels || format === Format.entities) return;
+  if (format === undefined || Object.values(Format).some((known) => known === format)) return;
   const cause = escapeControls(`${path} has format ${JSON.stringify(format)}`);
-  const limit = `from a later version of ccf; this one reads up to format ${Format.entities}`;
+  const limit = `from a later version of ccf; this one reads up to format ${Format.current}`;
   throw usageError(`${cause}, ${limit}. Upgrade ccf, or give --state a new folder.`);
 }
 
-function describesEntities({ generation, entities }: Manifest, summary: RefreshSummary): boolean {
-  const isTallied = (table: Table): boolean => Number.isInteger(entities?.tables?.[table]?.checksum);
-  return generation === summary.refresh.generation && typeof entities?.key === "string" && TABLES.every(isTallied);
+/** Whether a manifest is that of the summary's generation, and has all the checksums of its format. */
+function isDescription(manifest: Manifest, summary: RefreshSummary, hasEntities: boolean): boolean {
+  if (manifest.formatVersion === Format.labels && !hasEntities) return true;
+  const tallies = hasEntities ? TABLES.map((table) => manifest.entities?.tables?.[table]) : [manifest.labels];
+  const isOwn = manifest.generation === summary.refresh.generation;
+  return isOwn && tallies.every((tally) => Number.isInteger(tally?.checksum));
 }
 
 /** A generation, or what is wrong with it, as far as the sizes of its files tell. */
@@ -95,11 +106,11 @@ export async function readGeneration(store: Store, path: string): Promise<Genera
     files.has(name) ? readJson<T>(store, childOf(path, name)) : undefined;
   const [manifest, summary] = await Promise.all([read<Manifest>(MANIFEST), read<RefreshSummary>(SUMMARY_FILE)]);
   checkFormat(path, manifest?.formatVersion);
-  const hasEntities = manifest?.formatVersion === Format.entities || pickParts(files, "events").length > 0;
+  const hasEntities = manifest?.entities !== undefined || pickParts(files, "events").length > 0;
   const damaged = (what: string): Damaged => ({ damage: escapeControls(`${path} is damaged: ${what}`), hasEntities });
   if (!manifest?.parts) return damaged(`${MANIFEST} is missing or unreadable`);
   if (!summary?.refresh || !summary.sizeHistogram) return damaged(`${SUMMARY_FILE} is missing or unreadable`);
-  if (hasEntities && !describesEntities(manifest, summary)) return damaged(`${MANIFEST} does not describe it`);
+  if (!isDescription(manifest, summary, hasEntities)) return damaged(`${MANIFEST} does not describe it`);
   const found = measureParts(files, hasEntities);
   for (const name of Object.keys({ ...manifest.parts, ...found })) {
     const [bytes, written] = [found[name], manifest.parts[name]];
@@ -109,10 +120,9 @@ export async function readGeneration(store: Store, path: string): Promise<Genera
   }
   const tallies = manifest.entities?.tables;
   const describe = (table: Table): StoredTable =>
-    describeTable(path, files, table, tallies?.[table] ?? { rows: summary.nodes });
+    describeTable(path, files, table, tallies?.[table] ?? manifest.labels ?? { rows: summary.nodes });
   const tables = tallies && mapTables(describe);
   const labels = tables?.labels ?? describe("labels");
   const written = (files.get(MANIFEST) as StoredFile).modified;
-  const values = recallValues(path, files, manifest.values, written);
-  return { path, manifest, summary, labels, tables, values, written };
+  return { path, manifest, summary, labels, tables, written };
 }

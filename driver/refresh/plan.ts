@@ -34,6 +34,16 @@ function findOtherCause({ previous, recorded = 0 }: PreviousState, hasEntities: 
   return recorded > (previous?.manifest.generation ?? 0) ? `generation ${recorded} is gone` : undefined;
 }
 
+export const VALUES_DAMAGED = "the last generation's _values are damaged or rewritten";
+
+export function planFull(
+  { previous, hasEntities }: Pick<RefreshPlan, "previous" | "hasEntities">,
+  reason: string,
+): RefreshPlan {
+  const withoutValues = previous && { ...previous, values: undefined };
+  return { mode: "full", reason, previous: withoutValues, hasEntities, precedents: new Map() };
+}
+
 export async function planRefresh(
   past: PreviousState,
   sources: Sources,
@@ -42,19 +52,14 @@ export async function planRefresh(
 ): Promise<RefreshPlan> {
   const { previous } = past;
   const hasEntities = options.lastingIds === true || previous?.tables !== undefined;
-  const full = (reason: string): RefreshPlan => ({
-    mode: "full",
-    reason,
-    previous,
-    hasEntities,
-    precedents: new Map(),
-  });
+  const full = (reason: string): RefreshPlan => planFull({ previous, hasEntities }, reason);
   if (options.full) return full("--full was given");
   if (previous === undefined) return full("there is no generation yet");
   const { manifest } = previous;
   if (sources.inputs.length === 0 && manifest.inputs.length > 0) {
     const cause = "every input file is gone, as when a disk is not mounted, so nothing was published";
-    throw new CcfError(Exit.badInput, `${cause}. If that is meant, add --full once.`);
+    const flags = previous.tables ? "--full --accept loss" : "--full";
+    throw new CcfError(Exit.badInput, `${cause}. If that is meant, add ${flags} once.`);
   }
   const change = findChangedOption(manifest.options, pickLabelOptions(options)) ?? findDifference(manifest, sources);
   if (change !== undefined) return full(change);
@@ -70,7 +75,11 @@ export async function planRefresh(
   if (reason === undefined)
     return { mode: "unchanged", reason: "the input is the same", previous, precedents, hasEntities };
   if (options.maxDegree !== undefined) return full("under --max-degree, a new row may split a component");
-  if (keepsValues(options) && !previous.values) return full("the last generation's _values are damaged or rewritten");
+  // Damage to rows without a checksum would pass into every later generation.
+  if (previous.labels.checksum === undefined || (manifest.values && manifest.values.checksum === undefined)) {
+    return full(`the last generation has format ${manifest.formatVersion}, which lacks a checksum`);
+  }
+  if (keepsValues(options) && !previous.values) return full(VALUES_DAMAGED);
   if (!(await canSkipKnown(sources.inputs, { ...options, known, precedents }, silence(context)))) {
     return full("a new file changes how an old one is read");
   }

@@ -3,17 +3,31 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import type { Context } from "../base/log";
-import { describeNewStart, examineGeneration, refuseDamaged } from "./damage";
+import { describeNewStart, examineGeneration, findDamage, refuseDamaged, refuseDamagedLabels } from "./damage";
 import { readNewestWithEntities } from "./entities/newest";
-import type { Generation } from "./manifest";
+import type { Damaged, Generation } from "./manifest";
 import type { RefreshOptions } from "./options";
 import type { StateFolder } from "./state";
 import { generationPath } from "./state";
+import { recallValues } from "./values";
 
 export interface PreviousState {
   previous: Generation | undefined;
   /** The newest generation with entities that the state has on record, even if that is gone. */
   recorded: number | undefined;
+}
+
+async function openNewest(
+  state: StateFolder,
+  newest: number,
+  options: RefreshOptions,
+  context: Context,
+): Promise<Generation | Damaged> {
+  const found = await examineGeneration(state.store, generationPath(state, newest), context);
+  if ("damage" in found) return found;
+  if (!options.full) return { ...found, values: await recallValues(state.store, found) };
+  // `--full` does without damaged labels that have no entities, so it must know before it starts.
+  return (!found.tables && (await findDamage(state.store, found, context))) || found;
 }
 
 /** If the newest generation is damaged, `_changes` cannot start from it, which only the user may accept. */
@@ -24,15 +38,12 @@ export async function readPast(
   context: Context,
 ): Promise<PreviousState> {
   const [found, recorded] = await Promise.all([
-    newest === undefined ? undefined : examineGeneration(state.store, generationPath(state, newest), context),
+    newest === undefined ? undefined : openNewest(state, newest, options, context),
     readNewestWithEntities(state),
   ]);
   if (found && "damage" in found) {
     if (found.hasEntities || recorded !== undefined) throw await refuseDamaged(state, found, context);
-    if (!options.full) {
-      const remedy = "Restore it, or add --full once, and then reload any table that is patched from _changes";
-      throw new CcfError(Exit.failed, `${found.damage}. ${remedy}.`);
-    }
+    if (!options.full) throw refuseDamagedLabels(found);
     context.log.warn(`${found.damage}. So the new _changes lists every node as added: reload what is patched from it.`);
     return { previous: undefined, recorded };
   }

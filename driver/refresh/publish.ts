@@ -5,7 +5,10 @@ import { escapeControls } from "../../lib/base/text";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { tidy } from "../storage/sweep";
+import type { Refresh } from "./draft";
 import type { StateLock } from "./lock";
+import { keepsValues } from "./options";
+import { closeValues } from "./privacy";
 import { generationPath, type StateFolder } from "./state";
 
 /** Removes folders so that none is ever seen half gone. */
@@ -23,8 +26,12 @@ export async function clearDrafts(state: StateFolder, lock: StateLock): Promise<
   if (paths.length > 0) await discard(state, lock, paths);
 }
 
-export async function publish(state: StateFolder, lock: StateLock, draft: string, generation: number): Promise<void> {
+/** A new generation is open to those who could read the one before, and to nobody else. */
+export async function publish(refresh: Refresh, lock: StateLock, draft: string): Promise<void> {
+  const { state, options, generation, newest } = refresh;
   const { store } = state;
+  if (newest !== undefined) await store.copyAccess(generationPath(state, newest), draft);
+  if (keepsValues(options)) await closeValues(state, [draft]);
   await store.flush(draft);
   if (generation === 1) await store.makeFolder(state.generations);
   await lock.confirm();

@@ -15,6 +15,7 @@ import { printPlan } from "./label-draft";
 import { writeLastRun } from "./last-run";
 import { type StateLock, takeLock } from "./lock";
 import { checkRefreshOptions, type RefreshOptions } from "./options";
+import { closeOwnFolders } from "./privacy";
 import { checkInputs } from "./sources";
 import { checkState, listGenerations, openState, type StateFolder } from "./state";
 import { prepare, update } from "./update";
@@ -43,6 +44,7 @@ export async function refresh(options: RefreshOptions, context: Context): Promis
   let held: { state: StateFolder; lock: StateLock } | undefined;
   try {
     const state = await openChecked(options, context);
+    await closeOwnFolders(state);
     held = { state, lock: await takeLock(state, context) };
     const summary = await update(state, held.lock, options, started, context);
     const { generation, mode, entities } = summary.refresh;

@@ -7,9 +7,8 @@ import { escapeControls } from "../../lib/base/text";
 import { childOf, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import { openStore } from "../storage/open";
-import type { Store } from "../storage/store";
+import { STATE_OWN, type Store } from "../storage/store";
 
-const OWN = "_ccf";
 const GENERATIONS = "generations";
 const CURRENT = "current";
 /** Stores on which a rename is a copy, which readers would see half done. */
@@ -26,6 +25,8 @@ export interface StateFolder {
   /** Generations on their way in or out. */
   drafts: string;
   work: string;
+  /** The secret of the entities, and the text of the last failure. */
+  secrets: string;
 }
 
 export async function openState(given: string, context: Context): Promise<StateFolder> {
@@ -35,7 +36,7 @@ export async function openState(given: string, context: Context): Promise<StateF
     const cause = `${escapeControls(path)} is on an object store, which cannot publish a folder whole`;
     throw usageError(`${cause}. Keep --state on HDFS or on a local disk.`);
   }
-  const own = childOf(path, OWN);
+  const own = childOf(path, STATE_OWN);
   return {
     store: await openStore(path, context),
     path,
@@ -45,6 +46,7 @@ export async function openState(given: string, context: Context): Promise<StateF
     locks: childOf(own, "locks"),
     drafts: childOf(own, "drafts"),
     work: childOf(own, "work"),
+    secrets: childOf(own, "private"),
   };
 }
 
@@ -56,8 +58,8 @@ export async function checkState({ store, path, current }: StateFolder): Promise
   }
   const names = (await store.names(path)) ?? [];
   const taken = names.find((name) => name === GENERATIONS || name === CURRENT);
-  if (taken !== undefined && !names.includes(OWN)) {
-    const remedy = `Give --state a folder of its own or, if this is a state that has lost its folder ${OWN}, make an empty one`;
+  if (taken !== undefined && !names.includes(STATE_OWN)) {
+    const remedy = `Give --state a folder of its own or, if this is a state that has lost its folder ${STATE_OWN}, make an empty one`;
     throw refuse(`holds "${taken}", which ccf did not make`, remedy);
   }
   if (store.link && names.includes(CURRENT) && !lstatSync(current).isSymbolicLink()) {
@@ -68,7 +70,7 @@ export async function checkState({ store, path, current }: StateFolder): Promise
 
 /** By the names in it. */
 export function isStateFolder(names: string[]): boolean {
-  return names.includes(OWN);
+  return names.includes(STATE_OWN);
 }
 
 export function generationPath(state: StateFolder, generation: number): string {

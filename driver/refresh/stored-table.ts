@@ -25,7 +25,7 @@ export const ROWS_PER_TURN = 4096;
 
 export interface StoredTable extends Dataset {
   parts: StoredFile[];
-  /** Only a generation with entities has checksums. */
+  /** The labels of format 1 have none, and nor has what a solver has just written. */
   checksum?: number;
 }
 

@@ -6,24 +6,27 @@ import { formatCount, quote } from "../../lib/base/text";
 import { secondsSince } from "../base/clock";
 import type { Context } from "../base/log";
 import { describeSummary, type RefreshSummary } from "../base/summary";
-import type { Refresh } from "./draft";
+import type { PlannedRefresh, Refresh } from "./draft";
 import { writeNewestWithEntities } from "./entities/newest";
+import { openSecret } from "./entities/secret";
 import { makeGeneration } from "./generation";
 import type { StateLock } from "./lock";
 import { DEFAULT_KEEP, type RefreshOptions } from "./options";
-import { describePlan, planRefresh } from "./plan";
+import { describePlan, planFull, planRefresh, VALUES_DAMAGED } from "./plan";
 import { readPast } from "./previous";
+import { closeValues } from "./privacy";
 import { clearDrafts, linkCurrent, prune } from "./publish";
 import { listSources } from "./sources";
-import { listGenerations, type StateFolder } from "./state";
+import { generationPath, listGenerations, type StateFolder } from "./state";
 import { describeChanges, describeEvents } from "./status";
+import { DamagedValues } from "./values";
 import { clearWork } from "./work";
 
 export async function prepare(
   request: Pick<Refresh, "state" | "options" | "started">,
   newest: number | undefined,
   context: Context,
-): Promise<Refresh> {
+): Promise<PlannedRefresh> {
   const { state, options } = request;
   const [past, sources] = await Promise.all([
     readPast(state, newest, options, context),
@@ -35,6 +38,7 @@ export async function prepare(
     sources,
     plan,
     generation: Math.max(newest ?? 0, past.recorded ?? 0) + 1,
+    newest,
     recorded: past.recorded,
   };
 }
@@ -59,6 +63,18 @@ function repeatSummary({ options, plan, started }: Refresh, summary: RefreshSumm
   };
 }
 
+/** Damage to the last `_values` shows only when they are read. The input then gives them again. */
+async function carryOut(refresh: Refresh, lock: StateLock, context: Context): Promise<RefreshSummary> {
+  try {
+    return await makeGeneration(refresh, lock, context);
+  } catch (error) {
+    if (!(error instanceof DamagedValues)) throw error;
+    const plan = planFull(refresh.plan, VALUES_DAMAGED);
+    context.log.notice(describePlan(plan));
+    return makeGeneration({ ...refresh, plan }, lock, context);
+  }
+}
+
 export async function update(
   state: StateFolder,
   lock: StateLock,
@@ -70,14 +86,17 @@ export async function update(
   const generations = await listGenerations(state);
   const newest = generations.at(-1);
   if (newest !== undefined) linkCurrent(state, lock, newest);
-  const refresh = await prepare({ state, options, started }, newest, context);
+  const folders = generations.map((number) => generationPath(state, number));
+  await closeValues(state, folders);
+  const planned = await prepare({ state, options, started }, newest, context);
+  const refresh: Refresh = { ...planned, secret: await openSecret(state, planned.plan.previous, context) };
   const { plan, generation } = refresh;
   context.log.notice(describePlan(plan));
   let summary: RefreshSummary;
   if (plan.mode === "unchanged") {
     summary = repeatSummary(refresh, plan.previous.summary);
   } else {
-    summary = await makeGeneration(refresh, lock, context);
+    summary = await carryOut(refresh, lock, context);
     linkCurrent(state, lock, generation);
     generations.push(generation);
     const { changes, entities } = summary.refresh;

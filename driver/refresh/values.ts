@@ -1,43 +1,36 @@
 // `_values`: under `--link-on`, the label of each value of a key, by which new records join the old. Unlike entities,
-// they can be computed again.
+// they can be computed again. Only the state's owner can read them.
+import type { Tally } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
-import { VALUES } from "../labels/prior";
-import type { Store, StoredFile } from "../storage/store";
-import { tallyTable } from "./passes/read-pass";
-import { describeTable, type StoredTable } from "./stored-table";
+import { type Store, VALUES } from "../storage/store";
+import type { Generation, StoredValues } from "./manifest";
+import { sumTable } from "./passes/read-pass";
+import { describeTable, listFolder, type StoredTable } from "./stored-table";
 
-export interface StoredValues {
-  rows: number;
-  bytes: number;
+/** The last generation's values turned out to be damaged, so the refresh must start again without them. */
+export class DamagedValues extends Error {}
+
+async function findValues(store: Store, generation: string, tally: Tally): Promise<StoredTable> {
+  const folder = childOf(generation, VALUES);
+  return describeTable(folder, await listFolder(store, folder), "labels", tally);
 }
 
-function findValues(generation: string, files: Map<string, StoredFile>, rows: number): StoredTable {
-  const own = [...files].filter(([name]) => name.startsWith(`${VALUES}/`));
-  const renamed = new Map(own.map(([name, file]) => [name.slice(VALUES.length + 1), file]));
-  return describeTable(childOf(generation, VALUES), renamed, "labels", { rows });
+/** Undefined unless they have a checksum, and the size that was written. Whoever reads them first tests the checksum. */
+export async function recallValues(store: Store, { path, manifest }: Generation): Promise<StoredTable | undefined> {
+  if (manifest.values?.checksum === undefined) return undefined;
+  const { rows, checksum, bytes } = manifest.values;
+  const table = await findValues(store, path, { rows, checksum });
+  return table.bytes === bytes ? table : undefined;
 }
 
-/** Undefined unless they have the size that was written. They have no checksum, so none may be newer than `written`. */
-export function recallValues(
-  generation: string,
-  files: Map<string, StoredFile>,
-  stored: StoredValues | undefined,
-  written: number,
-): StoredTable | undefined {
-  const table = stored && findValues(generation, files, stored.rows);
-  const isWhole = table?.bytes === stored?.bytes && table?.parts.every(({ modified }) => modified <= written);
-  return isWhole ? table : undefined;
-}
-
-/** Those of a draft. Their rows are counted unless their writer has told them. */
+/** Those of the draft in `folder`. They are read once more unless their writer has summed them. */
 export async function measureValues(
   store: Store,
-  draft: string,
-  files: Map<string, StoredFile>,
-  rows: number | undefined,
+  folder: string,
+  { values, valueRows }: { values?: Tally; valueRows?: number },
   context: Context,
 ): Promise<StoredValues> {
-  const table = findValues(draft, files, 0);
-  return { rows: rows ?? (await tallyTable(store, table, context)).rows, bytes: table.bytes };
+  const table = await findValues(store, folder, { rows: 0, checksum: 0 });
+  return { ...(values ?? (await sumTable(store, table, valueRows, context))), bytes: table.bytes };
 }

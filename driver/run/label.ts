@@ -8,7 +8,7 @@ import { childOf, parentOf, resolvePath } from "../base/locations";
 import { type Context, recordNotices } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { type ComponentSize, formatJson, LARGEST_LISTED, SUMMARY_FILE, type Summary } from "../base/summary";
-import { CHANGES, type PriorLabels, VALUES } from "../labels/prior";
+import { CHANGES, type PriorLabels } from "../labels/prior";
 import { printRows, type RowSource, writeParts } from "../labels/write";
 import type { Solution } from "../solve/solution";
 import { solve } from "../solve/solve";
@@ -16,6 +16,8 @@ import { checkWritable } from "../storage/local";
 import { openStore } from "../storage/open";
 import { checkTarget, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
+import { VALUES } from "../storage/store";
+import { checkNotEmptied } from "./emptied";
 import { noteGiant, noteLinks, summarizeLinks } from "./link-summary";
 
 interface Run {
@@ -122,6 +124,7 @@ export async function labelGraph(
   const solution = await solve(config, context, prior);
   try {
     await refuseGiant(run, solution);
+    if (run.target) await checkNotEmptied(run.target, solution.census, config, context);
     noteGiant(solution.census, config, context.log);
     noteLinks(summarizeLinks(solution, config), context.log);
     const changes = prior && !prior.skipsChanges ? await solution.findChanges(prior.labels) : undefined;

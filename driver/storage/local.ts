@@ -21,18 +21,20 @@ import { MiB } from "../../lib/base/bytes";
 import { codeOf, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { shellWords } from "../base/shell";
+import { copyAccess, restrict } from "./local-access";
 import { isStream, replaceFile } from "./replace-file";
-import type { Store, StoredFile } from "./store";
+import { isClosedFolder, type Store, type StoredFile } from "./store";
 
 /** Flushes that overlap share a commit of the file system's journal. */
 const FLUSHES_AT_ONCE = 16;
 
-function listFiles(path: string): StoredFile[] {
+function listFiles(path: string, skips?: (name: string) => boolean): StoredFile[] {
   const stats = statSync(path);
   if (!stats.isDirectory()) return [{ path, bytes: stats.size, modified: stats.mtimeMs }];
   return readdirSync(path)
+    .filter((name) => !skips?.(name))
     .sort()
-    .flatMap((name) => listFiles(join(path, name)));
+    .flatMap((name) => listFiles(join(path, name), skips));
 }
 
 function exists(path: string): boolean {
@@ -105,7 +107,7 @@ export const localStore: Store = {
   },
 
   async files(path: string): Promise<StoredFile[] | undefined> {
-    return exists(path) ? listFiles(path) : undefined;
+    return exists(path) ? listFiles(path, isClosedFolder) : undefined;
   },
 
   async *read(paths: string[]): AsyncIterable<Buffer> {
@@ -128,6 +130,12 @@ export const localStore: Store = {
     mkdirSync(dirname(path), { recursive: true });
     mkdirSync(path, { recursive: true, mode: isPrivate ? 0o700 : 0o777 });
   },
+
+  async restrict(paths: string[], { letsPass = false }: { letsPass?: boolean } = {}): Promise<void> {
+    for (const path of paths) restrict(path, letsPass);
+  },
+
+  copyAccess: async (from: string, to: string): Promise<void> => copyAccess(from, to),
 
   async rename(from: string, to: string): Promise<boolean> {
     if (exists(to)) return false;

@@ -1,6 +1,6 @@
 // The one way in which an output folder appears: written as a draft beside its place, and then renamed.
 
-import { CcfError, usageError } from "../../lib/base/errors";
+import { CcfError, Exit, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import { explainFailure } from "../base/failure";
 import { childOf, parentOf } from "../base/locations";
@@ -48,6 +48,27 @@ export async function checkTarget(target: Target, context: Context): Promise<voi
   context.log.warn(`a run was cut short while it replaced ${place}. ${aside} stays until this one has published.`);
 }
 
+/** The output that a new one replaces. It lies aside if a run was cut short while it replaced that. */
+function locateEarlier(path: string, { output, hasAside }: Earlier): string | undefined {
+  if (output === "whole") return path;
+  return hasAside ? asideOf(path) : undefined;
+}
+
+/** For a new output that has no rows: fails if it would replace one that `hasRows`. */
+export async function refuseEmptying(
+  target: Target,
+  hasRows: (store: Store, folder: string) => Promise<boolean>,
+  context: Context,
+): Promise<void> {
+  if (!target.overwrite) return;
+  const store = await openStore(target.path, context);
+  const path = store.followLinks(target.path);
+  const replaced = locateEarlier(path, await findEarlier(store, path, target));
+  if (replaced === undefined || !(await hasRows(store, replaced))) return;
+  const cause = `the new output has no rows, and would replace the rows of ${escapeControls(replaced)}`;
+  throw new CcfError(Exit.checkFailed, `${cause}, so nothing was written. If that is meant, add --accept loss.`);
+}
+
 /** Keeps the draft, and says where both outputs are. */
 async function reportFailure(
   failure: SwapFailure,
@@ -91,7 +112,10 @@ export async function publishFolder(
       if (target.isDraft) await store.makeFolder(parentOf(path));
       await store.write(childOf(draft, SUCCESS), []);
       state = "whole";
-      await swapIn(store, draft, path, await findEarlier(store, path, target), context);
+      const earlier = await findEarlier(store, path, target);
+      const replaced = locateEarlier(path, earlier);
+      if (replaced !== undefined) await store.copyAccess(replaced, draft);
+      await swapIn(store, draft, path, earlier, context);
     } catch (error) {
       const failure = error instanceof SwapFailure ? error : new SwapFailure(error, state, "");
       throw target.isDraft ? failure.cause : await reportFailure(failure, draft, work, context);

@@ -6,6 +6,16 @@ export class UnlistableFolder extends CcfError {}
 /** The empty file that marks a folder as whole. */
 export const SUCCESS = "_SUCCESS";
 
+/** In a generation: the folder of the keys' values. */
+export const VALUES = "_values";
+/** In a state: the folder of locks, drafts and records. */
+export const STATE_OWN = "_ccf";
+
+/** Whether a folder is one that ccf keeps from other users, so that their listings must pass it by. */
+export function isClosedFolder(name: string): boolean {
+  return name === VALUES || name === STATE_OWN;
+}
+
 export interface StoredFile {
   path: string;
   bytes: number;
@@ -28,7 +38,7 @@ export interface Store {
   holds(path: string): boolean;
   /** The names in a folder; undefined if the path does not exist. A file lists as its own name. */
   names(path: string): Promise<string[] | undefined>;
-  /** The files at or below a path, at any depth, sorted; undefined if there is no such path. */
+  /** The files at or below a path, sorted, but for those in closed folders below it; undefined if there is no such path. */
   files(path: string): Promise<StoredFile[] | undefined>;
   /** The files' bytes, one file after the other. The caller may stop early. */
   read(paths: string[]): AsyncIterable<Buffer>;
@@ -36,10 +46,23 @@ export interface Store {
   write(path: string, content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void>;
   /** Makes a new folder of files, and lends `fill` their descriptors. Only the local disk has those. */
   fillFolder?<T>(path: string, names: string[], fill: (fds: number[]) => Promise<T>): Promise<T>;
-  /** The same as `write` for a small text. Readers see the old one or the new. With `isShared`, it may have several writers. */
+  /**
+   * The same as `write` for a small text. Readers see the old one or the new. With `isShared` the file is the user's: it
+   * may have several writers, and it keeps its access on every store.
+   */
   replace(path: string, text: string, options?: { isShared?: boolean }): Promise<void>;
   /** Makes a folder, and those above it. If `isPrivate`, only its owner can enter it, but not so those above. */
   makeFolder(path: string, options?: { isPrivate?: boolean }): Promise<void>;
+  /**
+   * Takes all rights to some files and folders from all but their owners, whatever their ACLs say. With `letsPass`, others
+   * can still reach what they know by name in a folder. Paths that do not exist are passed over.
+   */
+  restrict(paths: string[], options?: { letsPass?: boolean }): Promise<void>;
+  /**
+   * Gives a file, or a folder and all in it, the owner, group, mode and ACL of the one that it is to replace, by the rules
+   * of access.ts. That takes several steps, so `to` must lie in a private folder.
+   */
+  copyAccess(from: string, to: string): Promise<void>;
   /** Renames a file or folder. False, with nothing changed, if `to` exists. */
   rename(from: string, to: string): Promise<boolean>;
   /**

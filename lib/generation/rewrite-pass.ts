@@ -85,7 +85,8 @@ export class RewritePass extends Pass {
     this.entities = spec.entities && viewOf(spec.entities);
     this.maker = spec.seed && new EntityMaker(spec.seed);
     this.hasEntities = (spec.entities ?? spec.seed) !== undefined;
-    [this.labels, this.changes, this.events] = [sinks.labels, sinks.changes, sinks.events].map(
+    this.labels = sinks.labels && new TableWriter(sinks.labels, true);
+    [this.changes, this.events] = [sinks.changes, sinks.events].map(
       (sink) => sink && new TableWriter(sink, this.hasEntities),
     );
   }
@@ -147,10 +148,9 @@ export class RewritePass extends Pass {
     const { middle, end, feed } = this.row;
     this.node.set(view, start, middle);
     this.oldLabel.set(view, middle + 1, this.spec.areNew ? middle + 1 : end);
-    if (this.entities) {
-      this.oldEntity.set(view, end + 1, feed);
-      this.labels?.leaveOut(view, start, feed);
-    }
+    if (this.entities) this.oldEntity.set(view, end + 1, feed);
+    // Where entities are made, every row is replaced, and the sum starts from nothing.
+    if (!this.maker) this.labels?.leaveOut(view, start, feed);
     if (label === ABSENT) {
       this.label.set(view, middle + 1, end);
       this.makeEntity();

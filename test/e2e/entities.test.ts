@@ -2,6 +2,7 @@
 import { cpSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { modeOf } from "../support/access";
 import { ccf, execute, ROOT, readJson, rowsOf, utf8 } from "../support/ccf";
 import { entityModel, tablesIn, writeHistory } from "../support/entities";
 import { csvOf, expectedRun } from "../support/records";
@@ -32,7 +33,7 @@ describe("histories of added, changed and removed files follow the rule", () => 
 
 test("the entities are the same from a batch, from the solver and from jobs, whatever the order of rows", async () => {
   const ways = [[], ["--full"], ["--local-limit", "8", "--reducers", "2"]];
-  const places = ways.map((flags) => site({ flags: ["--lasting-ids", ...flags] }));
+  const places = ways.map((flags) => site({ flags: ["--lasting-ids", ...flags] }).shareSecret());
   const histories = places.map((place, i) => writeHistory(place, 3, String, i === 1));
   const model = entityModel();
   for (let step = 0; step < 3 * RUNS; step++) {
@@ -107,15 +108,42 @@ test("records join by their keys' values, from a batch, the solver and jobs", as
   expect([refresh.mode, (await place.refresh("--max-degree", "1")).refresh.mode]).toEqual(["full", "full"]);
 });
 
-test("values that were rewritten link no new record", async () => {
+/** Replaces a text in a file, and changes nothing that a listing shows. */
+function damageQuietly(file, text, replacement) {
+  const { atime, mtime } = statSync(file);
+  writeFileSync(file, readFileSync(file, "latin1").replace(text, replacement), "latin1");
+  utimesSync(file, atime, mtime);
+}
+
+test.each([
+  ["a batch", []],
+  ["the solver", ["--algorithm", "ccf"]],
+])("values that were damaged link no new record in %s", async (_, flags) => {
   const place = site({ flags: ["--id", "id", "--link-on", "email"] });
   writeFileSync(join(place.input, "1.csv"), "id,email\n1,x\n3,y\n");
   await place.refresh();
-  const values = join(place.current, "_values/part-00000");
-  writeFileSync(values, readFileSync(values, "latin1").replace("y\t3", "y\t1"), "latin1");
+  damageQuietly(join(place.current, "_values/part-00000"), "y\t3", "y\t1");
   writeFileSync(join(place.input, "2.csv"), "id,email\n4,y\n");
-  expect((await place.refresh()).refresh.mode).toBe("full");
+  expect((await place.refresh(...flags)).refresh).toMatchObject({
+    mode: "full",
+    reason: expect.stringMatching("_values"),
+  });
   expect(place.rows()).toEqual(["1\t1", "3\t3", "4\t3"]);
+});
+
+test("a damaged label of a large state without entities is not carried on", async () => {
+  const place = site({ flags: ["--format", "edges"] });
+  const edges = Array.from({ length: 2200 }, (_, n) => [`${n}a`, `${n}b`].map((id) => id.padEnd(2000, "x")));
+  place.put("a.tsv", edges);
+  await place.refresh();
+  damageQuietly(join(place.current, "part-00000"), "x\n", "y\n");
+  place.put("b.tsv", [[1, 2]]);
+  for (const flags of [[], ["--algorithm", "ccf"]]) {
+    const stderr = expect.stringMatching(/part-\* do not match their checksum.*add --full once/);
+    expect(await place.attempt(...flags)).toMatchObject({ status: 1, stderr });
+  }
+  expect((await place.attempt("--full")).status).toBe(0);
+  place.expectFresh([]);
 });
 
 async function started(generations = 2) {
@@ -154,7 +182,7 @@ test("entities outlast --full, another algorithm and an empty graph, and show in
   model.expectFresh(place);
   expect(rowsOf((await ccf(["run", place.current])).stdout)).toEqual(place.expected());
   for (const n of [1, 2, 3]) place.drop(`${n}.tsv`);
-  expect((await place.attempt("--full")).status).toBe(0);
+  expect((await place.attempt("--full", "--accept", "loss")).status).toBe(0);
   model.expectFresh(place);
   place.put("1.tsv", [[1, 2]]);
   await place.refresh();
@@ -165,21 +193,15 @@ test("a state without entities takes them up, though its input is the same", asy
   const place = site();
   place.put("a.tsv", randomEdges(seededRandom(1), 20, 40));
   await place.refresh();
-  expect(readJson(place.current, "_manifest.json").formatVersion).toBe(1);
   const model = entityModel("natural", place.rows());
   expect((await place.refresh("--lasting-ids")).refresh).toMatchObject({ generation: 2, edgesRead: 0 });
   model.expectFresh(place);
-  expect(readJson(place.current, "_manifest.json").formatVersion).toBe(2);
   expect((await place.refresh("--lasting-ids")).refresh.mode).toBe("unchanged");
 });
 
-/** Changes the last digit of a file's first entity, and nothing that a listing shows. */
-function changeEntity(file) {
-  const { atime, mtime } = statSync(file);
-  const swap = (entity) => entity.slice(0, -1) + (entity.endsWith("0") ? "1" : "0");
-  writeFileSync(file, readFileSync(file, "latin1").replace(/e[0-9a-v]{23}/, swap), "latin1");
-  utimesSync(file, atime, mtime);
-}
+/** Changes the last digit of a file's first entity. */
+const changeEntity = (file) =>
+  damageQuietly(file, /e[0-9a-v]{23}/, (entity) => entity.slice(0, -1) + (entity.endsWith("0") ? "1" : "0"));
 
 test.each([
   ["part-00000", changeEntity],
@@ -230,10 +252,10 @@ test("a state that has lost its generations does not start anew unasked", async 
   entityModel().expectFresh(place);
 });
 
-test("a state of format 2 opens as it is, and its entities and redirects go on", async () => {
-  // Never regenerate the fixture: users hold states like it.
+// Never regenerate a fixture: users hold states like it.
+test.each([2, 3])("a state of format %i opens as it is, and its entities and redirects go on", async (format) => {
   const place = site({ flags: ["--format", "edges"] });
-  cpSync(join(ROOT, "test/fixtures/state-2"), place.root, { recursive: true, verbatimSymlinks: true });
+  cpSync(join(ROOT, `test/fixtures/state-${format}`), place.root, { recursive: true, verbatimSymlinks: true });
   const entities = { created: 1, merged: 1, split: 1, retired: 1 };
   expect(await place.status()).toMatchObject({ generation: 2, entities, damage: null });
   const model = entityModel();
@@ -249,7 +271,40 @@ test("a state of format 2 opens as it is, and its entities and redirects go on",
     [2, 3],
     [3, 4],
     [4, 9],
+    ["new", "newer"],
   ]);
   await place.refresh();
   expect(model.expectFresh(place).redirects).toHaveLength(3);
+  expect(readJson(place.current, "_manifest.json").formatVersion).toBe(3);
+  // Git keeps no modes.
+  expect(modeOf(place.secret)).toBe("600");
+});
+
+const entityOf = (place, node) =>
+  place
+    .rows()
+    .find((row) => row.startsWith(`${node}\t`))
+    .split("\t")[2];
+
+test("the same input gives two states other entities, and a state and its copy the same", async () => {
+  const [first, second, copy] = [site(), site(), site()];
+  for (const place of [first, second, copy]) place.put("a.tsv", [[1, 2]]);
+  await first.refresh();
+  await second.refresh();
+  cpSync(first.state, copy.state, { recursive: true, verbatimSymlinks: true });
+  for (const place of [first, second, copy]) await place.refresh("--lasting-ids");
+  expect(entityOf(copy, 1)).toBe(entityOf(first, 1));
+  expect(entityOf(second, 1)).not.toBe(entityOf(first, 1));
+});
+
+test.each([
+  ["lost", rmSync],
+  ["damaged", (file) => writeFileSync(file, "\0".repeat(65))],
+])("a secret that is %s is drawn anew, with one warning, and costs no entity", async (_, spoil) => {
+  const { place, model } = await started(1);
+  spoil(place.secret);
+  place.put("2.tsv", [[7, 8]]);
+  expect(await place.attempt()).toMatchObject({ status: 0, stderr: expect.stringContaining("a new secret was drawn") });
+  model.expectFresh(place);
+  await place.refresh("--full");
 });

@@ -65,3 +65,20 @@ test("a run that is killed between its renames leaves the earlier output until a
   expect((await ccf(REPLACE, { cwd })).status).toBe(0);
   expect([rowsIn(join(cwd, "out")), readdirSync(cwd)]).toEqual([NEW, ["new.tsv", "old.tsv", "out"]]);
 });
+
+test.each([
+  ["an empty folder", ["run", "old.tsv"], ["run", "empty"]],
+  ["jobs that find nothing", ["run", "old.tsv"], ["run", "empty", "--algorithm", "ccf"]],
+  ["nodes without edges", ["run", "old.tsv", "--omit-roots"], ["run", "empty", "--nodes", "ids", "--omit-roots"]],
+  ["a generated graph without edges", ["generate", "chain"], ["generate", "random", "--edges", "0"]],
+])("rows are not replaced with none, from %s, until the loss is accepted", async (_, first, second) => {
+  const cwd = scratch({ "old.tsv": "1\t2\n", "empty/_SUCCESS": "", ids: "1\n2\n" });
+  const write = (args) => ccf([...args, "-o", "out", "--overwrite"], { cwd });
+  await write(first);
+  const rows = rowsIn(join(cwd, "out"));
+  expect(await write(second)).toMatchObject({ status: 6, stderr: expect.stringContaining("--accept loss") });
+  expect([rowsIn(join(cwd, "out")), readdirSync(cwd)]).toEqual([rows, ["empty", "ids", "old.tsv", "out"]]);
+  expect((await write([...second, "--accept", "loss"])).status).toBe(0);
+  expect(rowsIn(join(cwd, "out"))).toEqual([]);
+  expect((await write(second)).status).toBe(0);
+});

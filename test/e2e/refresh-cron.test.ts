@@ -64,6 +64,8 @@ test.runIf(spawnSync("sqlite3", [":memory:", "SELECT '[1]' ->> 0"]).status === 0
     const label = "(SELECT min(node) FROM members WHERE entity = t.entity)";
     expect(await query(`SELECT ${label}, owner FROM customers t`)).toEqual(['"q\td', "007\th", "d\td"]);
     expect(await query(`SELECT char(id), ${label} FROM orders t`)).toEqual(['d\t"q', "e\t007", "x\t"]);
+    const former = "SELECT event, owner, (SELECT char(id) FROM orders WHERE entity = t.entity) FROM former_customers t";
+    expect(await query(former)).toEqual(["merged\tf\t", "retired\ty\tx"]);
 
     for (let run = 0; run < 2; run++) await place.refresh("--full", "--keep", "1");
     expect(await paste(apply)).toMatchObject({ stderr: expect.stringContaining("a generation is missing") });
@@ -83,9 +85,9 @@ test.runIf(process.platform === "linux" && existsSync("/usr/bin/script"))(
 );
 
 /** Never regenerate the fixture: users hold states like it. A new format gets a new one. */
-function openFixture() {
-  const place = site();
-  cpSync(join(ROOT, "test/fixtures/state-1"), place.root, { recursive: true, verbatimSymlinks: true });
+function openFixture(format = 1, state = "state") {
+  const place = site({ state });
+  cpSync(join(ROOT, `test/fixtures/state-${format}`), place.root, { recursive: true, verbatimSymlinks: true });
   return place;
 }
 
@@ -108,7 +110,7 @@ test("a state of format 1 opens as it is, and its labels, history and numbering 
   expect(place.generations()).toEqual(["000002", "000003"]);
 });
 
-test.each([3, "next"])("format %j is refused, even with --full", async (formatVersion) => {
+test.each([4, "next"])("format %j is refused, even with --full", async (formatVersion) => {
   const place = openFixture();
   place.put("a.tsv", [[1, 2]]);
   writeFileSync(join(place.current, "_manifest.json"), JSON.stringify({ formatVersion }));
@@ -118,21 +120,52 @@ test.each([3, "next"])("format %j is refused, even with --full", async (formatVe
   expect(place.generations()).toEqual(["000001", "000002"]);
 });
 
-test("a state of format 1 is built on without its old edges", async () => {
-  const place = openFixture();
-
-  // A checkout gives the input other paths and times. Their content is not to be read again, so any will do.
+/** A checkout gives a fixture's input other paths and times. This puts files in their place that pass for them. */
+function standInForInput(place, contents, ending = ".tsv") {
   const manifest = readJson(place.current, "_manifest.json");
   for (const [index, file] of manifest.inputs.entries()) {
-    place.put(`${index}.tsv`, [[900 + index, 900]]);
-    const { size, mtimeMs, ctimeMs } = statSync(join(place.input, `${index}.tsv`));
-    Object.assign(file, { path: join(place.input, `${index}.tsv`), bytes: size, modified: mtimeMs, changed: ctimeMs });
+    const path = join(place.input, index + ending);
+    place.put(index + ending, contents[index]);
+    const { size, mtimeMs, ctimeMs } = statSync(path);
+    Object.assign(file, { path, bytes: size, modified: mtimeMs, changed: ctimeMs });
   }
   writeFileSync(join(place.current, "_manifest.json"), JSON.stringify(manifest));
-  place.put("new.tsv", [[0, 6]]);
-  expect((await place.refresh()).refresh).toMatchObject({ generation: 3, mode: "incremental", changesSince: 2 });
-  expect(place.rows()).toEqual(["0\t0", "1\t1", "2\t1", "3\t1", "5\t0", "6\t0", "ann\tann", "bob\tann"]);
-  expect(place.changes()).toEqual(["0\t\t0", "5\t5\t0", "6\t5\t0"]);
+}
+
+test("a state of format 1, whose damage no checksum shows, is recomputed once and then built on", async () => {
+  const place = openFixture();
+  const edges = "1,2 2,3 5,6 ann,bob".split(" ").map((edge) => edge.split(","));
+  standInForInput(place, [edges.slice(0, 3), edges.slice(3)]);
+  const part = join(place.current, "part-00000");
+  writeFileSync(part, readFileSync(part, "utf8").replace("3\t1", "3\t5"));
+  expect((await place.refresh()).refresh.mode).toBe("unchanged");
+  for (const [node, mode] of ["full", "incremental"].entries()) {
+    const rows = place.rows();
+    place.put(`new-${node}.tsv`, [[-node - 1, 6]]);
+    expect((await place.refresh()).refresh).toMatchObject({ mode, changesSince: 2 + node });
+    place.expectFresh(rows);
+  }
+});
+
+test.each([2, 3])("a state of format %i is built on without its old edges", async (format) => {
+  const place = openFixture(format);
+  const rows = place.rows();
+  standInForInput(place, [[[900, 901]]]);
+  place.put("new.tsv", [["new", "newer"]]);
+  expect((await place.refresh("--format", "edges")).refresh).toMatchObject({ generation: 3, mode: "incremental" });
+  const entity = { 2: expect.stringMatching(/^e00003/), 3: "e00003v658brqriaq7d6b2or" }[format];
+  const added = place.rows().filter((row) => !rows.includes(row));
+  expect(added.map((row) => row.split("\t"))).toEqual(["new", "newer"].map((node) => [node, "new", entity]));
+  expect(place.rows()).toHaveLength(rows.length + 2);
+});
+
+test("a state of format 3 with values and no entities is built on", async () => {
+  const place = openFixture(3, "records");
+  const known = "id,email 1,ann@example.com 2,ann@example.com 3,bob@example.com";
+  standInForInput(place, [known.split(" ").map((line) => [line])], ".csv");
+  writeFileSync(join(place.input, "new.csv"), "id,email\n0,bob@example.com\n");
+  expect((await place.refresh("--id", "id", "--link-on", "email")).refresh.mode).toBe("incremental");
+  expect(place.rows()).toEqual(["0\t0", "1\t1", "2\t1", "3\t0"]);
 });
 
 test("labels tell two jobs' metrics apart, and a failure keeps the last success under them", async () => {

@@ -25,7 +25,7 @@ test.each(["no state yet", "a dead holder"])(
   async (start) => {
     const place = ready();
     if (start === "a dead holder") {
-      await trapped({ match: "drafts", signal: "SIGKILL" }, place.args());
+      await trapped({ match: "drafts/", signal: "SIGKILL" }, place.args());
       expect(await place.status()).toMatchObject({ running: false, lastFailure: { exitCode: null } });
     }
     // Whoever gets the lock stops while it holds it, so that none can win by coming late.

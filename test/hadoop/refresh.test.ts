@@ -27,7 +27,7 @@ test("Hadoop's jobs refresh a local state: incremental, then full with removed n
 });
 
 test("Hadoop's jobs give the entities that this process gives: from a batch, and when the changes do not fit", async () => {
-  const places = [site({ flags: ["--lasting-ids"] }), site({ flags: ["--lasting-ids"] })];
+  const places = [1, 2].map(() => site({ flags: ["--lasting-ids"] }).shareSecret());
   const histories = places.map((place) => writeHistory(place, 3, (n) => (n % 2 ? String(n) : `id${n}`)));
   const [here, there] = places;
   Object.assign(there.env, hadoop.env);

@@ -1,7 +1,7 @@
 // A folder of edge files that is refreshed again and again, with the checks that every generation must pass.
 import type { ChildProcess } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "./ccf";
 import { expectedRows } from "./oracle";
@@ -70,6 +70,8 @@ export const filesBelow = (folder) =>
     .filter((name) => !name.startsWith("current") && statSync(join(folder, name)).isFile())
     .sort();
 
+const RECORDS = /^generations\/|^_ccf\/(last-run.json|entities.json|private\/(secret|last-failure.json))$/;
+
 export function site({ input = "edges", state = "state", flags = [] } = {}) {
   const root = scratch();
   const env = { TMPDIR: join(root, "tmp") };
@@ -88,6 +90,13 @@ export function site({ input = "edges", state = "state", flags = [] } = {}) {
       files.delete(name);
       rmSync(join(self.input, name));
     },
+    secret: join(root, state, "_ccf/private/secret"),
+    /** Gives the state the same secret as every other that calls this, as if one were a copy of the other. */
+    shareSecret() {
+      mkdirSync(dirname(self.secret), { recursive: true });
+      writeFileSync(self.secret, "5a".repeat(32));
+      return self;
+    },
     expected: (order) => expectedRows([...files.values()].flat(), order),
     args: (...more) => ["refresh", self.input, "--state", self.state, ...flags, ...more],
     attempt: (...more) => ccf(self.args(...more), { env }),
@@ -103,10 +112,7 @@ export function site({ input = "edges", state = "state", flags = [] } = {}) {
     generations: () =>
       existsSync(join(self.state, "generations")) ? readdirSync(join(self.state, "generations")) : [],
     /** Every file that is neither in a generation nor a record of the state. */
-    litter: () => [
-      ...filesBelow(self.state).filter((name) => !/^generations\/|^_ccf\/(last-run|entities).json$/.test(name)),
-      ...readdirSync(env.TMPDIR),
-    ],
+    litter: () => [...filesBelow(self.state).filter((name) => !RECORDS.test(name)), ...readdirSync(env.TMPDIR)],
     /** Checks the newest labels, and that `_changes` leads to them from `oldRows`. */
     expectFresh(oldRows, order) {
       const rows = self.rows();

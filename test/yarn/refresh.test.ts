@@ -51,7 +51,16 @@ test("a state on HDFS is refreshed incrementally, by one of several runs, after 
     .trim()
     .split("\n")
     .filter((name) => !name.includes("/000002"));
-  const own = ["_ccf", "_ccf/drafts", "_ccf/last-run.json", "_ccf/locks", "_ccf/work", "generations"];
+  const own = [
+    "_ccf",
+    "_ccf/drafts",
+    "_ccf/last-run.json",
+    "_ccf/locks",
+    "_ccf/private",
+    "_ccf/private/secret",
+    "_ccf/work",
+    "generations",
+  ];
   expect([left, await listJobs()]).toEqual([own.map((name) => `${state}/${name}`), []]);
 });
 

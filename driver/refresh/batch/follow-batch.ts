@@ -3,17 +3,18 @@
 
 import { MiB } from "../../../lib/base/bytes";
 import { ABSENT } from "../../../lib/generation/id-index";
+import type { Tally } from "../../../lib/generation/tables";
 import { now } from "../../base/clock";
 import { makeConfig, type RunConfig } from "../../base/config";
 import { childOf } from "../../base/locations";
 import { type Context, type Log, recordNotices } from "../../base/log";
 import { guessTextBytes } from "../../input/blocks";
 import { scanPairs } from "../../input/read-pairs";
-import { VALUES } from "../../labels/prior";
 import { hasGiant, summarize } from "../../run/label";
 import { noteGiant } from "../../run/link-summary";
 import { describePass } from "../../solve/solution";
-import { applyDifference } from "../apply";
+import { VALUES } from "../../storage/store";
+import { applyDifference, completeTally } from "../apply";
 import type { Draft, DraftOptions, Refresh } from "../draft";
 import { seedEntities } from "../entities/seed";
 import type { Generation } from "../manifest";
@@ -94,15 +95,14 @@ async function findDifference(graph: BatchGraph, passes: Passes, tables: StoredT
   };
 }
 
-/** Returns their new number. */
 async function rewriteValues(
   passes: Passes,
   values: StoredTable,
   difference: Difference & Merges,
   draft: string,
-): Promise<number | undefined> {
+): Promise<Tally> {
   const spec = { kind: "rewrite", ...toPatch(difference), added: difference.addedValues } as const;
-  return (await passes.write(values, spec, { labels: childOf(draft, VALUES) })).labels?.rows;
+  return completeTally(await passes.write(values, spec, { labels: childOf(draft, VALUES) }), values);
 }
 
 /** Makes the output folder. Undefined, with nothing made and nothing said, if the solver must take the batch. */
@@ -131,8 +131,8 @@ export async function followBatch(
     release();
     noteGiant(census, config, context.log);
     const seed = refresh.plan.hasEntities ? seedEntities(refresh, census) : undefined;
-    const entities = await applyDifference(passes, previous, difference, seed, options.output);
-    const valueRows = values && (await rewriteValues(passes, values, difference, options.output));
+    const written = await applyDifference(passes, previous, difference, seed, options.output);
+    const valueTally = values && (await rewriteValues(passes, values, difference, options.output));
     let relabelled = 0;
     difference.forEachOverlap((oldLabel, label, shared): void => {
       if (label !== oldLabel) relabelled += shared;
@@ -143,8 +143,8 @@ export async function followBatch(
       summary: summarize({ config, notices, started }, solved),
       census,
       changes: { added: difference.added.length / 2, removed: 0, relabelled },
-      entities,
-      valueRows,
+      ...written,
+      values: valueTally,
     };
   }
 

@@ -44,7 +44,7 @@ export async function addEntities(
     if (difference) {
       // The sooner they go, the less of them reaches the disk.
       if (labels.bytes >= store.bytesWorthRemoving) await store.remove(labels.parts.map((part) => part.path));
-      return applyDifference(passes, previous, difference, seed, draft);
+      return (await applyDifference(passes, previous, difference, seed, draft)).entities;
     }
     const notice = "the changes do not fit in memory, so jobs find the entities.";
     summary.notices.push(notice);

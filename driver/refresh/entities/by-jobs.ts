@@ -12,7 +12,7 @@ import { readBytes } from "../../jobs/datasets";
 import type { Dataset } from "../../runners/runner";
 import type { DraftEntities } from "../draft";
 import type { Generation } from "../manifest";
-import { runInto, tallyOf } from "../passes/by-jobs";
+import { runInto, shipFile, tallyOf } from "../passes/by-jobs";
 import type { Passes } from "../passes/passes";
 import { limitPatch } from "../patch";
 import { folderOf, readTable, type StoredTable, writeLines, writeTable } from "../stored-table";
@@ -65,6 +65,12 @@ export async function findEntitiesByJobs(
   }
   const chain = await passes.openChain();
   const newLabels = await passes.fetch(labels);
+  const { sideFiles, env } = await shipFile(
+    chain,
+    GenerationSetting.seed,
+    "ccf-seed.json",
+    Buffer.from(JSON.stringify(seed)),
+  );
   const run: RunStep = (step, inputs, iteration) =>
     chain.run({
       name: `entities-${step}`,
@@ -72,9 +78,10 @@ export async function findEntitiesByJobs(
       inputs,
       mapper: "entities-mapper",
       reduce: { reducer: "entities-reducer", shuffle: "secondary" },
+      sideFiles,
       env: {
+        ...env,
         [GenerationSetting.step]: step,
-        [GenerationSetting.seed]: `${seed.generation}:${seed.key}`,
         [Setting.labelsFolder]: basename(newLabels.path),
       },
     });
@@ -91,7 +98,6 @@ export async function findEntitiesByJobs(
   const fates = oldRedirects ? [assigned.output, overlaps, ...taken, await passes.fetch(oldRedirects)] : [];
   const ended = await run("redirect", fates);
   return {
-    key: seed.key,
     tables: {
       labels: await pick("labels", [assigned.output]),
       changes: await pick("changes", [assigned.output]),

@@ -10,23 +10,35 @@ import { checkParts, readBytes } from "../../jobs/datasets";
 import type { Dataset } from "../../runners/runner";
 import { partName, type Store } from "../../storage/store";
 
+/** The part of a job's request that ships a file to its tasks, which find its name in `variable`. */
+export async function shipFile(
+  { runner }: JobChain,
+  variable: string,
+  name: string,
+  content: Uint8Array,
+): Promise<Required<Pick<JobRequest, "sideFiles" | "env">>> {
+  const { path, env } = await runner.ship(name, content);
+  return { sideFiles: [path], env: { ...env, [variable]: runner.name === "local" ? path : basename(path) } };
+}
+
 /** Gives the job for each table. */
 export async function shipPass(
-  { runner }: JobChain,
+  chain: JobChain,
   input: Dataset,
   spec: PassSpec,
 ): Promise<(name: string, table: Table) => JobRequest> {
-  const { path: file, env } = await runner.ship("ccf-pass.bin", Buffer.concat(packSpec(spec)));
+  const { sideFiles, env } = await shipFile(
+    chain,
+    GenerationSetting.pass,
+    "ccf-pass.bin",
+    Buffer.concat(packSpec(spec)),
+  );
   return (name, table) => ({
     name,
     inputs: [input],
     mapper: "pass-mapper",
-    sideFiles: [file],
-    env: {
-      ...env,
-      [GenerationSetting.pass]: runner.name === "local" ? file : basename(file),
-      [GenerationSetting.table]: table,
-    },
+    sideFiles,
+    env: { ...env, [GenerationSetting.table]: table },
   });
 }
 
@@ -43,6 +55,10 @@ export function tallyOf({ output, count }: Outcome): Tally {
 export async function runInto(chain: JobChain, request: JobRequest, store: Store, folder: string): Promise<Outcome> {
   const outcome = await chain.run({ ...request, into: chain.runner.store.holds(folder) ? folder : undefined });
   if (outcome.output.path === folder) await checkParts(store, outcome.output);
-  else await store.write(childOf(folder, partName(0)), readBytes(chain.runner.store, outcome.output));
+  else {
+    // On HDFS, a folder that a write makes on its way would be as private as the drafts.
+    await store.makeFolder(folder);
+    await store.write(childOf(folder, partName(0)), readBytes(chain.runner.store, outcome.output));
+  }
   return outcome;
 }

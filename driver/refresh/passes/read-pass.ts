@@ -2,10 +2,11 @@
 
 import type { Reading } from "../../../lib/generation/pass";
 import { openPass, type PassSpec } from "../../../lib/generation/pass-spec";
+import type { Tally } from "../../../lib/generation/tables";
 import type { Context } from "../../base/log";
 import { readBlocks } from "../../labels/blocks";
 import type { Store, StoredFile } from "../../storage/store";
-import type { StoredTable } from "../stored-table";
+import { checkReading, type StoredTable } from "../stored-table";
 import { runOnThreads } from "./on-threads";
 
 export interface ReadPass {
@@ -39,11 +40,27 @@ export async function* readPass(
   yield* pieces;
 }
 
-/** Counts a table's rows, and sums them if it has a checksum. */
-export async function tallyTable(store: Store, { parts, checksum }: StoredTable, context: Context): Promise<Reading> {
+async function readWhole(store: Store, { parts }: StoredTable, context: Context): Promise<Reading> {
   const readings: Reading[] = [];
-  const spec: PassSpec = { kind: "tally", isChecked: checksum !== undefined };
+  const spec: PassSpec = { kind: "tally", isChecked: true };
   const request = { step: "checking", spec, files: parts, findsFew: true };
   await readPass(store, request, (reading) => readings.push(reading), context).next();
   return readings[0];
+}
+
+/** Rejects with `LostRecords` unless a table has the rows and the checksum that were written. */
+export async function checkTable(store: Store, table: StoredTable, context: Context): Promise<void> {
+  checkReading(table, await readWhole(store, table, context), true);
+}
+
+/** The tally of a table that was written without one. It must have the `expected` number of rows, if that is known. */
+export async function sumTable(
+  store: Store,
+  table: StoredTable,
+  expected: number | undefined,
+  context: Context,
+): Promise<Tally> {
+  const reading = await readWhole(store, table, context);
+  checkReading({ ...table, rows: expected ?? reading.rows }, reading, false);
+  return { rows: reading.rows, checksum: reading.checksum };
 }

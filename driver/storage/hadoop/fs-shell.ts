@@ -37,7 +37,7 @@ export async function callFs(args: string[], signal: AbortSignal): Promise<void>
   if (answer.code !== 0) throw toolFailure(nameCall(args), answer);
 }
 
-/** The lines that a listing prints. Paths that do not exist give none; any other failure throws. */
+/** The lines that a call prints. Paths that do not exist give none; any other failure throws. */
 export async function listFs(args: string[], signal: AbortSignal): Promise<{ lines: string[]; isAnyAbsent: boolean }> {
   let isAnyAbsent = false;
   const onErrorLine = (line: string): boolean => {
@@ -53,7 +53,7 @@ export async function listFs(args: string[], signal: AbortSignal): Promise<{ lin
     throw new UnlistableFolder(Exit.failed, `${nameCall(args)} failed: ${cause}. Rename it.`);
   }
   // The exit code is 1 for "absent" and for errors alike; only the words tell them apart.
-  const hasError = answer.lastLines.some((line) => /^(-?(ls|stat): |Exception)/.test(line));
+  const hasError = answer.lastLines.some((line) => /^(-?(ls|stat|getfacl|chmod): |Exception)/.test(line));
   if (answer.code !== 0 && (answer.code !== 1 || !isAnyAbsent || hasError)) throw toolFailure(nameCall(args), answer);
   return { lines: answer.output.split("\n"), isAnyAbsent };
 }

@@ -1,6 +1,6 @@
 // Listings come from `-stat`, as `-ls` gives times only to the minute, which would hide a rewritten file.
 import { childOf } from "../../base/locations";
-import type { StoredFile } from "../store";
+import { isClosedFolder, type StoredFile } from "../store";
 import { inBatches, listFs, unreadableListing } from "./fs-shell";
 import { pathToRead } from "./paths";
 
@@ -80,7 +80,7 @@ export async function listTree(
   const listings = await listEntries(paths, signal);
   if (!listings.some(Boolean)) return undefined;
   const entries = listings.flatMap((listing) => listing?.entries ?? []);
-  const folders = entries.filter((entry) => entry.isFolder).map((entry) => entry.path);
+  const folders = entries.filter((entry) => entry.isFolder && !isClosedFolder(entry.name)).map((entry) => entry.path);
   const files = entries
     .filter((entry) => !entry.isFolder)
     .map(({ path, bytes, modified }) => ({ path, bytes, modified }));

@@ -8,6 +8,7 @@ import type { Context } from "../../base/log";
 import { shellWords } from "../../base/shell";
 import { drawId } from "../owner";
 import type { Store, StoredFile } from "../store";
+import { copyAccess, restrict } from "./access";
 import { callFs, inBatches, nameCall } from "./fs-shell";
 import { findKinds, listNames, listTree } from "./listing";
 import { pathToRead, pathToWrite } from "./paths";
@@ -62,10 +63,33 @@ async function makeFolder(path: string, isPrivate: boolean, signal: AbortSignal)
   const make = (): Promise<void> =>
     callFs(["-D", "fs.permissions.umask-mode=077", "-mkdir", pathToWrite(path)], signal);
   await make().catch(async (error: unknown): Promise<void> => {
+    if (messageOf(error).includes("File exists")) return;
     if (!messageOf(error).includes("No such file or directory")) throw error;
     await makeFolder(parentOf(path), false, signal);
     await make();
   });
+  // Under a default ACL, HDFS ignores the umask.
+  if (isOnHdfs(path)) await restrict([path], false, signal);
+}
+
+/** `-put` would give the file the access of a new one, so on HDFS it is written in a private folder, and moved in. */
+async function replaceShared(path: string, content: Content, signal: () => AbortSignal): Promise<void> {
+  if (!isOnHdfs(path) || (await findKinds([path], signal()))[0] !== "file") return writeFile(path, content, signal());
+  const folder = childOf(parentOf(path), `_ccf-draft-${drawId(12)}`);
+  const [draft, aside] = ["draft", "old"].map((name) => childOf(folder, name));
+  let isAside = false;
+  try {
+    await makeFolder(folder, true, signal());
+    await writeFile(draft, content, signal());
+    await copyAccess(path, draft, signal());
+    isAside = await rename(path, aside, signal);
+    await callFs(["-mv", pathToRead(draft), pathToWrite(path)], signal());
+  } catch (error) {
+    if (isAside) await rename(aside, path, signal);
+    await remove([folder], signal());
+    throw error;
+  }
+  await remove([folder], signal());
 }
 
 async function remove(paths: string[], signal: AbortSignal): Promise<void> {
@@ -85,7 +109,18 @@ export function createHadoopStore(context: Context): Store {
     files: async (path: string): Promise<StoredFile[] | undefined> => (await listTree([path], signal()))?.files,
     read: (paths: string[]): AsyncIterable<Buffer> => readFiles(paths, signal()),
     write: (path: string, content: Content): Promise<void> => writeFile(path, content, signal()),
-    replace: (path: string, text: string): Promise<void> => writeFile(path, [Buffer.from(text)], signal()),
+
+    replace(path: string, text: string, { isShared }: { isShared?: boolean } = {}): Promise<void> {
+      const content = [Buffer.from(text)];
+      return isShared ? replaceShared(path, content, signal) : writeFile(path, content, signal());
+    },
+
+    restrict: (paths: string[], { letsPass = false } = {}): Promise<void> => restrict(paths, letsPass, signal()),
+
+    // An object store's files have no access of their own that Hadoop could tell.
+    async copyAccess(from: string, to: string): Promise<void> {
+      if (isOnHdfs(to)) await copyAccess(from, to, signal());
+    },
 
     makeFolder: (path: string, { isPrivate = false } = {}): Promise<void> => makeFolder(path, isPrivate, signal()),
     rename: (from: string, to: string): Promise<boolean> => rename(from, to, signal),

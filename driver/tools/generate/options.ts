@@ -43,4 +43,5 @@ export interface GenerateOptions {
   shuffleLines?: boolean;
   output?: string;
   overwrite?: boolean;
+  accept?: "loss"[];
 }
