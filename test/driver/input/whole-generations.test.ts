@@ -137,6 +137,8 @@ describe.for(["tsv", "parquet"])("a file of %s", (form) => {
       contents.push((await runInterrupted(["run", at(name), "--write-as", form], "none", 0)).stdout);
     const attempt = (call) => {
       fs.writeFileSync(path, contents[0], "latin1");
+      // Both may have one size, and the clock of a file system moves only every few milliseconds.
+      fs.utimesSync(path, 1e9, 1e9);
       fs.writeFileSync(`${path}.other`, contents[1], "latin1");
       return runInterrupted(["pairs", path], path, call, () => change(path));
     };
