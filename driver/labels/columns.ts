@@ -2,6 +2,7 @@
 import { Exit, InputError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import { isNodeName } from "../../lib/formats/common/column-names";
+import { areSurelyNames } from "../input/detect/header-signs";
 
 /** The most telling first. */
 const LABEL_NAMES: RegExp[] = [
@@ -16,6 +17,12 @@ export function findLabelColumn(names: string[]): number | undefined {
   return LABEL_NAMES.map((pattern) => names.findIndex((name) => pattern.test(name))).find((column) => column >= 0);
 }
 
+/** Some of a table's names, to end a message with. Nothing where its first row may be data. */
+export function listNames(names: string[] | undefined, asked: string[] = []): string {
+  const isHeader = names && areSurelyNames(names, { columns: [...asked, names[findLabelColumn(names) ?? -1]] });
+  return isHeader ? ` among ${names.slice(0, 20).map(quote).join(", ")}` : "";
+}
+
 /** The node's column and the label's, from 0. */
 export function chooseLabelColumns(names: string[], file: string): [number, number] {
   const label = findLabelColumn(names);
@@ -26,6 +33,6 @@ export function chooseLabelColumns(names: string[], file: string): [number, numb
   const named = (test: (name: string) => boolean): number[] => others.filter((column) => test(names[column]));
   const node = [others, named((name) => NODE_NAME.test(name)), named(isNodeName)].find((found) => found.length === 1);
   if (label !== undefined && node !== undefined) return [node[0], label];
-  const cause = `cannot tell the node and its label among ${names.slice(0, 20).map(quote).join(", ")}`;
+  const cause = `cannot tell the node and its label${listNames(names)}`;
   throw new InputError({ file, cause }, Exit.usage);
 }

@@ -13,7 +13,7 @@ import { readHeaderNames } from "../input/inspect";
 import { findCsvForm } from "../input/own-csv";
 import { type OwnFormat, ownFormatOf } from "../input/own-output";
 import { openStore } from "../storage/open";
-import { chooseLabelColumns, findLabelColumn } from "./columns";
+import { chooseLabelColumns, findLabelColumn, listNames } from "./columns";
 import { EVENTS_FOLDER } from "./prior";
 
 /** What `--labels` names, listed once, so that every pass reads the same files. */
@@ -69,9 +69,8 @@ async function followColumns(file: InputFile, columns: string, context: Context)
   const names = await readNames(file, !given.every(isNumbered), context);
   const [node, label] = given.map((column) => (isNumbered(column) ? +column - 1 : findName(names ?? [], column)));
   if (given.length === 2 && node >= 0 && label >= 0 && node !== label) return describeTable(names, node, label);
-  const known = names ? ` among ${names.slice(0, 20).map(quote).join(", ")}` : "";
   throw new InputError(
-    { file: nameOf(file.path), cause: `${quote(columns)} names no two columns${known}` },
+    { file: nameOf(file.path), cause: `${quote(columns)} names no two columns${listNames(names, given)}` },
     Exit.usage,
   );
 }

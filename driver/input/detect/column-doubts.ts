@@ -64,7 +64,10 @@ function findEmptyColumn(table: SampleTable, taken: number[]): Doubt | undefined
   const filled = table.width > 2 ? table.columns.filter((column) => cellsOf(table.rows, column).length > 0) : [];
   if (empty === undefined || filled.length < 2 || table.rows.length < 2) return undefined;
   const reason = `${table.describe(empty)} is read as IDs, but is empty`;
-  return { reason, remedy: `Give ${columnsFlag(filled.slice(0, 2), table.names)} for the first two that are not.` };
+  return {
+    reason,
+    remedy: `Give ${columnsFlag(filled.slice(0, 2), table.shownNames)} for the first two that are not.`,
+  };
 }
 
 /** Both columns hold dates, fractions or a few values, while another pair could be IDs. */

@@ -6,7 +6,7 @@ import { FORMAT_RULES, refuseTuples } from "./graph-formats";
 import { isPrinted, splitHead } from "./head";
 import { findHeader } from "./header";
 import { findHeaderDoubt, isNumeric } from "./header-doubts";
-import { isNull } from "./header-signs";
+import { areSurelyNames, isNull } from "./header-signs";
 import { findIdDoubts } from "./id-doubts";
 import { holdsScores, numbersRows } from "./profile";
 import {
@@ -22,7 +22,7 @@ import {
 } from "./sample";
 import { guessSeparator } from "./separator";
 import { SampleTable } from "./table";
-import { separatorFlag, show, Verdict } from "./verdict";
+import { separatorFlag, Verdict } from "./verdict";
 
 export function detectEdges(evidence: Evidence): Detection {
   const { settings, encoding } = evidence;
@@ -64,11 +64,10 @@ export function detectEdges(evidence: Evidence): Detection {
   if (settings.format !== "cliques" && format !== "sif" && (header?.names || rows.length > 0)) {
     shapeEdges(detection, rows, evidence, verdict);
   }
-  if (!header && settings.header === undefined && rows[0]?.cells.every((cell) => cell === "" || isWordy(cell))) {
-    detection.firstWords = rows[0].text;
-  }
-  if (sample[0] && sample[0].text === evidence.sibling?.firstWords) {
-    const reason = `it starts with ${show(sample[0].text)}, as the file before does, where that is read as an edge`;
+  if (!header && settings.header === undefined) detection.firstWords = pickWords(rows[0], layout);
+  const { sibling } = evidence;
+  if (sibling?.firstWords !== undefined && pickWords(sample[0], sibling) === sibling.firstWords) {
+    const reason = "it starts with the same words as the file before, where they are read as an edge";
     verdict.doubt({ reason, remedy: "Give --header if it names the columns, or --no-header if it is an edge." });
   }
   const idColumns =
@@ -89,6 +88,15 @@ export function detectEdges(evidence: Evidence): Detection {
   return detection;
 }
 
+/** The cells of a row that are read, if all its cells are words. A refresh stores them, so the others are left out. */
+function pickWords(
+  row: SampleRow | undefined,
+  { columns, separator }: Pick<Layout, "columns" | "separator">,
+): string | undefined {
+  if (!row?.cells.every((cell: string): boolean => cell === "" || isWordy(cell))) return undefined;
+  return (columns.length === 0 ? row.cells : columns.map((column: number) => row.cells[column])).join(separator);
+}
+
 function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence, verdict: Verdict): void {
   const { settings, previous } = evidence;
   const { layout } = detection;
@@ -107,6 +115,7 @@ function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence,
   const inherited = !hasHeader && previous?.names && fits(previous, width, filled, layout) ? previous : undefined;
   const names = detection.names ?? inherited?.names;
   const table = new SampleTable(names, whole.length > 0 ? whole : rows, names?.length ?? width, evidence);
+  if (names && !areSurelyNames(names, settings)) table.shownNames = undefined;
   const columns = chooseColumns(table, verdict);
   const { scoreColumn } = table;
   const needed = Math.max(...columns, scoreColumn ?? 0) + 1;
@@ -194,9 +203,7 @@ function judgeFirstRow(detection: Detection, [first, ...below]: SampleRow[], evi
   const ids = detection.layout.columns.map((column: number): string => first.cells[column] ?? "");
   if (ids.every((id: string): boolean => /^[^\d@]+\d?$/.test(id) && !isNull(id, evidence))) {
     if (evidence.sibling) return;
-    detection.notices.push(
-      `the first row, ${show(first.text)}, is taken as an edge; if it names the columns, give --header.`,
-    );
+    detection.notices.push(`the first row is taken as an edge; if it names the columns, give --header.`);
   } else if (first.filled <= 3 && first.cells.slice(0, first.filled).every(isInteger) && below.length > 0) {
     const nodes = Math.max(...ids.slice(0, first.filled - 1).map(Number));
     const isWithin = (cell: string): boolean => isInteger(cell) && Number(cell) <= nodes;

@@ -33,7 +33,7 @@ export interface Precedent
   names?: string[];
   /** Whether it had rows below its header, by which its columns were chosen. */
   hasData: boolean;
-  /** Its first row, if that is read as an edge but has only words. */
+  /** The cells that are read of its first row, if that is read as an edge but has only words. */
   firstWords?: string;
   late?: JsonLayout["late"];
 }

@@ -1,5 +1,6 @@
 // Which fields hold the IDs, in a format that names its fields. The names choose as a header's do. Text is latin1.
 import { Exit, InputError } from "../../../lib/base/errors";
+import { countOf } from "../../../lib/base/text";
 import { isNodeName } from "../../../lib/formats/common/column-names";
 import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 import { chooseColumns } from "./columns";
@@ -93,7 +94,7 @@ function chooseLinked(fields: Fields, request: FieldRequest, verdict: Verdict): 
   const previous = fitPrevious(names, request);
   const isNamed = settings.columns !== undefined;
   if (!isNamed && names.length < (settings.score === undefined ? 2 : 3)) {
-    const cause = `an edge needs two fields of IDs, and it has only ${showAll(names)}`;
+    const cause = `an edge needs two fields of IDs, and it has only ${countOf(names.length, "field")}`;
     const remedy = "To link the elements of a list, give --format cliques and --columns.";
     throw new InputError({ file: name, cause, remedy });
   }

@@ -4,7 +4,7 @@ import type { Evidence } from "./evidence";
 import { recognizeMatrix } from "./matrix";
 import { Profile } from "./profile";
 import { cellsOf, findUsualWidth, isFraction, isInteger, isNumber, mostly, type SampleRow } from "./sample";
-import { type Doubt, type Finding, type Rules, refuse, show } from "./verdict";
+import { type Doubt, type Finding, type Rules, refuse, showLine } from "./verdict";
 
 export interface FormatQuestion {
   rows: SampleRow[];
@@ -181,7 +181,7 @@ function findSif({ rows, evidence }: FormatQuestion): Finding<"sif" | "other"> |
     );
   };
   if (!isNamed && !(isKnown && (isRagged || format)) && !((isRagged || format) && isFew())) return undefined;
-  const what = `Cytoscape's SIF, in which column 2${relations[0] ? ` (${show(relations[0])})` : ""} names a relation`;
+  const what = "Cytoscape's SIF, in which column 2 names a relation";
   if (format)
     return {
       value: "other",
@@ -203,9 +203,13 @@ export function refuseTuples(rows: SampleRow[], evidence: Evidence): void {
   const { text } = rows[0];
   if (/^\([^()]*\)[ ,;]+\(/.test(text)) {
     const remedy = String.raw`Put a TAB between the two, as sed -E 's/\)[ ,;]+\(/)\t(/; s/\) .*/)/' does.`;
-    refuse(evidence, `its IDs are tuples, as in ${show(text)}, and the separator stands inside them`, remedy);
+    refuse(
+      evidence,
+      `its IDs are tuples, as in ${showLine(rows[0], evidence)}, and the separator stands inside them`,
+      remedy,
+    );
   }
   const program = String.raw`s/^[^([{]*[([{]//; s/[])}][,;.]?\s*$//; s/(^|, *)\w+=/\1/g`;
   const remedy = `Take the brackets out, as sed -E '${program}' does; if they belong to the IDs, give --sep.`;
-  refuse(evidence, `its rows are tuples, such as ${show(text)}`, remedy);
+  refuse(evidence, `its rows are tuples, as in ${showLine(rows[0], evidence)}`, remedy);
 }

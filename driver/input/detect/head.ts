@@ -14,7 +14,7 @@ import {
   startsWithIntegers,
 } from "./sample";
 import { detectSeparator, dialectOf, findSeparatorLine, trySeparator } from "./separator";
-import { show, type Verdict } from "./verdict";
+import { showLine, type Verdict } from "./verdict";
 
 export function isPrinted(sample: SampleRow[]): boolean {
   return sample.slice(0, MAX_TITLE_ROWS + 2).some((row: SampleRow) => row.hasRuleAbove || row.hasRuleBelow);
@@ -48,7 +48,7 @@ export function splitHead(evidence: Evidence, verdict: Verdict): Head {
     const comments = all.slice(Math.max(0, count - SAMPLE_ROWS), count).flatMap((row) => [...row.comments, row.text]);
     sample[0].comments = comments.concat(sample[0].comments);
     verdict.notices.push(
-      `${show(all[0].text)} is taken as a comment, since it is unlike the rows below; if it is data, give --comment ''.`,
+      `${showLine(all[0], evidence)} is taken as a comment, since it is unlike the rows below; if it is data, give --comment ''.`,
     );
   }
   return { dialect, above: stated ? [stated.row] : [], sample, rowShape };

@@ -4,7 +4,7 @@ import { TEXT_START } from "../../../lib/formats/text/headings";
 import type { Evidence } from "./evidence";
 import { isNull, isRowOfTypes, MAX_TITLE_ROWS, occursIn } from "./header-signs";
 import { areDigits, cellsOf, isNumber, isWordy, mostly, type SampleRow, startsWithIntegers } from "./sample";
-import { type Doubt, show } from "./verdict";
+import { type Doubt, showLine } from "./verdict";
 
 export interface EdgeRows {
   /** The rows that are read as edges. */
@@ -45,28 +45,28 @@ export function findHeaderDoubt(body: EdgeRows, hasNumbers: boolean, evidence: E
 }
 
 /** `#made by hand`, as wide as the rows. Hashtags as IDs would stand in other rows too. */
-function findMarkedRows({ rows, hasHeader }: EdgeRows, { settings }: Evidence): Doubt | undefined {
+function findMarkedRows({ rows, hasHeader }: EdgeRows, evidence: Evidence): Doubt | undefined {
   const marker = /^([#%]|\/\/|--|[!;](?= ))/.exec(rows[0].text)?.[0] ?? "\n";
   const plain = rows.findIndex(({ text }: SampleRow): boolean => !text.startsWith(marker));
-  if (settings.comments || plain < 1 || (hasHeader && !rows[0].text.includes(" "))) return undefined;
+  if (evidence.settings.comments || plain < 1 || (hasHeader && !rows[0].text.includes(" "))) return undefined;
   if (rows.slice(plain).some(({ cells }: SampleRow) => cells.some((cell: string) => cell.startsWith(marker))))
     return undefined;
   return {
-    reason: `${show(rows[0].text)} is read as an edge, but may be a comment`,
+    reason: `${showLine(rows[0], evidence)} is read as an edge, but may be a comment`,
     remedy: `Give --comment '${marker}' to skip such lines, or --comment '' to confirm.`,
   };
 }
 
 /** A first row of one cell, above a row of words that are no IDs. */
-function findTitle({ rows, hasHeader, columns }: EdgeRows, { sibling }: Evidence): Doubt | undefined {
+function findTitle({ rows, hasHeader, columns }: EdgeRows, evidence: Evidence): Doubt | undefined {
   const at = rows.findIndex(({ filled }: SampleRow): boolean => filled > 1);
-  if (hasHeader || sibling || at < 1 || at > MAX_TITLE_ROWS || !isWordy(rows[0].cells[0])) return undefined;
+  if (hasHeader || evidence.sibling || at < 1 || at > MAX_TITLE_ROWS || !isWordy(rows[0].cells[0])) return undefined;
   const isProse =
     rows[0].count === 1 || rows[0].cells[0].includes(" ") || rows.slice(at).every((row) => row.filled > 1);
   const isName = (cell: string): boolean => isWordy(cell) && !occursIn(rows.slice(at + 1), cell, columns);
   if (!isProse || rows.length < at + 2 || !rows[at].cells.filter(Boolean).every(isName)) return undefined;
   return {
-    reason: `${show(rows[0].text)} may be a title, and ${show(rows[at].text)} the names of the columns`,
+    reason: `${showLine(rows[0], evidence)} may be a title, and ${showLine(rows[at], evidence)} the names of the columns`,
     remedy: "Give --header to skip both, or --no-header to confirm that they are data.",
   };
 }
@@ -103,7 +103,7 @@ function findNames({ rows, columns, hasHeader }: EdgeRows, evidence: Evidence): 
     );
   });
   if (at < 0) return undefined;
-  const reason = `${show(rows[at].text)} is read as an edge, but looks like the names of the columns`;
+  const reason = `${showLine(rows[at], evidence)} is read as an edge, but looks like the names of the columns`;
   if (at === 0 && !hasHeader) return { reason, remedy: "Give --header to skip it, or --no-header to confirm." };
   return {
     reason,
@@ -112,8 +112,8 @@ function findNames({ rows, columns, hasHeader }: EdgeRows, evidence: Evidence): 
 }
 
 /** As after `sort`, which moves a header among the rows. */
-function findLateHeader({ rows, columns, hasHeader }: EdgeRows, { settings }: Evidence): Doubt | undefined {
-  if (hasHeader || settings.format) return undefined;
+function findLateHeader({ rows, columns, hasHeader }: EdgeRows, evidence: Evidence): Doubt | undefined {
+  if (hasHeader || evidence.settings.format) return undefined;
   const isPair = ({ cells }: SampleRow): boolean =>
     columns.every((column: number): boolean => /^\D{2,}[12]?$/.test(cells[column] ?? "")) &&
     findUsualPair(cells.slice(0, 20)) !== undefined;
@@ -123,7 +123,7 @@ function findLateHeader({ rows, columns, hasHeader }: EdgeRows, { settings }: Ev
   if (rows.some((row) => row !== late && columns.some((column) => row.cells[column]?.startsWith(stem))))
     return undefined;
   return {
-    reason: `${show(late.text)} looks like a header, but is read as an edge`,
+    reason: `${showLine(late, evidence)} looks like a header, but is read as an edge`,
     remedy: "Make it the first row, or give --no-header to confirm.",
   };
 }
@@ -138,7 +138,7 @@ function findStray({ rows, columns }: EdgeRows, evidence: Evidence): Doubt | und
   if (evidence.settings.format || others.length === 0 || 10 * others.length > rows.length || !others.every(isText))
     return undefined;
   return {
-    reason: `${show(others[0].text)} is read as an edge, but the other rows hold integers`,
+    reason: `${showLine(others[0], evidence)} is read as an edge, but the other rows hold integers`,
     remedy: "If it is a header or a note, delete it; give --format edges to confirm.",
   };
 }
@@ -163,7 +163,8 @@ function findOddEnd({ rows, columns, hasHeader }: EdgeRows, evidence: Evidence):
     return columns.every((column: number): boolean => isOddIn(column) && !occursIn(others, cells[column], columns));
   };
   if (evidence.sibling || evidence.settings.format === "edges") return undefined;
-  const describe = (row: SampleRow): string => `${show(row.text)} is read as an edge, but is unlike all other rows`;
+  const describe = (row: SampleRow): string =>
+    `${showLine(row, evidence)} is read as an edge, but is unlike all other rows`;
   if (!hasHeader && isOdd(0))
     return { reason: describe(rows[0]), remedy: "Give --header to skip it, or --no-header to confirm." };
   if (!evidence.isWhole || rows.length < 20 || !isOdd(-1)) return undefined;

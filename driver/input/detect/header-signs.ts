@@ -3,12 +3,13 @@ import {
   findSidedPairs,
   findUsualPair,
   isIdName,
+  isIndexName,
   isMeasureName,
   isUsualName,
 } from "../../../lib/formats/common/column-names";
 import { DEFAULT_NULLS, NULL_LIKE } from "../../../lib/formats/common/ids";
 import { type Dialect, toBytes } from "../../../lib/formats/text/layout";
-import type { Evidence } from "./evidence";
+import type { Evidence, InputSettings } from "./evidence";
 import {
   cellsOf,
   isInteger,
@@ -91,6 +92,25 @@ export function isNull(cell: string | undefined, { settings }: Evidence): boolea
 
 export function occursIn(rows: SampleRow[], id: string, columns: number[] = [0, 1]): boolean {
   return id !== "" && rows.some(({ cells }: SampleRow): boolean => columns.some((column) => cells[column] === id));
+}
+
+/**
+ * Whether a row that is taken as a header cannot well be data, so that messages may quote its cells. That takes words
+ * alone, and among them a usual pair, a name that was asked for, or as many usual names as others.
+ */
+export function areSurelyNames(
+  names: string[],
+  settings: Pick<InputSettings, "columns" | "linking" | "score"> = {},
+): boolean {
+  const { columns = [], linking, score } = settings;
+  const asked = [...columns, ...(linking?.columns ?? []).map(({ name }) => name), score];
+  const usual = names.filter((name: string): boolean => isUsualName(name) || isIdName(name) || isMeasureName(name));
+  return (
+    names.every((name: string): boolean => name === "" || isWordy(name) || isIndexName(name)) &&
+    (2 * usual.length >= names.length ||
+      findUsualPair(names) !== undefined ||
+      asked.some((name) => name !== undefined && findName(names, name) >= 0))
+  );
 }
 
 /** Where a name stands in a header: spelled exactly, or else in any letter case. -1 if nowhere. */

@@ -20,7 +20,7 @@ import {
   repeatsPrevious,
 } from "./header-signs";
 import type { SampleRow } from "./sample";
-import { type Finding, type Rules, show, type Verdict } from "./verdict";
+import { type Finding, type Rules, showLine, type Verdict } from "./verdict";
 
 export interface Header {
   /** Undefined if there is only a title. */
@@ -68,7 +68,7 @@ const RULES: Rules<HeaderQuestion, Header> = {
     const found = candidates.find(isTitleAboveIntegers);
     if (!found || evidence.settings.header) return undefined;
     const value = { names: findCommentedNames(found.below, dialect, evidence), rows: found.at + 1 };
-    return { value, notice: `${show(found.row.text)} is taken as a title; if it is data, give --no-header.` };
+    return { value, notice: `${showLine(found.row, evidence)} is taken as a title; if it is data, give --no-header.` };
   },
   "text above numbers": (question) => {
     const found = question.candidates.findLast(
@@ -144,7 +144,7 @@ function take(
       next.cells.every((cell) => /^[-=]?$/.test(cell)));
   const value = { names, rows: at + (isHeaderToo ? 2 : 1) };
   if (evidence.settings.header || why === "") return { value };
-  const taken = `${show(row.text)} is taken as a header${at > 0 ? ", below a title" : ""}`;
+  const taken = `${showLine(row, evidence)} is taken as a header${at > 0 ? ", below a title" : ""}`;
   const remedy = "Give --no-header to read it as data, or --header to confirm.";
   return {
     value,

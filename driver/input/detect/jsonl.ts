@@ -10,9 +10,9 @@ import { type JsonSample, sampleObjects } from "../../../lib/formats/jsonl/sampl
 import { AS_JSON_LINES } from "../bytes/foreign";
 import type { Detection, Evidence, InputSettings, Precedent, UnseenField } from "./evidence";
 import { chooseFields, type FieldChoice, NO_SEPARATOR } from "./fields";
-import { findName } from "./header-signs";
+import { areSurelyNames, findName } from "./header-signs";
 import { isInteger } from "./sample";
-import { refuse, show, showAll } from "./verdict";
+import { refuse, show } from "./verdict";
 
 /** Each takes one of Hadoop's 120 counters. */
 const MAX_UNSEEN = 32;
@@ -43,7 +43,9 @@ export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetect
   const asked = isList ? [] : listAsked(settings);
   const known = [...new Set([...(previous?.names ?? []), ...sample.names])].slice(0, 2 * MAX_FIELDS);
   const lacking = asked.filter(({ name }: Asked): boolean => !isInteger(name) && findName(known, name) < 0);
-  const describe = (field: Asked): UnseenField["fault"] => describeUnknown(field, sample.names, name);
+  // The keys of a lone object may be IDs.
+  const shownNames = rows.length > 1 || areSurelyNames(sample.names, settings) ? sample.names : [];
+  const describe = (field: Asked): UnseenField["fault"] => describeUnknown(field, shownNames, name);
   if (sample.names.length > 0 && lacking.length > 0 && isHopeless(lacking, sample, settings)) {
     throw new InputError(describe(lacking[0]), Exit.usage);
   }
@@ -112,7 +114,7 @@ function checkLoneObject({ names, lists }: JsonSample, evidence: Evidence): stri
   if (hasLists || names.some(isNested))
     refuse(evidence, "this is one JSON document, which ccf does not read", AS_JSON_LINES);
   if (names.length === 1 || findSidedPairs(names).length > 0 || names.some(isIdName)) return [];
-  const reason = `it holds one object, which is read as one row, so its keys, such as ${showAll(names.slice(0, 2))}, are no IDs`;
+  const reason = `it holds one object, which is read as one row, so its keys are no IDs`;
   return [`${reason}. ${AS_JSON_LINES} Give --format jsonl to confirm.`];
 }
 

@@ -8,7 +8,7 @@ import { findIdDoubts } from "./id-doubts";
 import { numbersRows } from "./profile";
 import { cellsOf, isFraction, isInteger, isNumber, type SampleRow, sampleRows } from "./sample";
 import { dialectOf, findSeparatorLine, SEPARATORS, type SeparatorFit, trySeparator } from "./separator";
-import { type Finding, type Rules, show, showSeparator, Verdict } from "./verdict";
+import { type Finding, type Rules, showLine, showSeparator, Verdict } from "./verdict";
 
 interface ListQuestion {
   /** Of each separator that splits some line. */
@@ -65,8 +65,8 @@ const RULES: Rules<ListQuestion, string> = {
   },
 };
 
-function splitInDoubt({ separator, rows }: SeparatorFit): Finding<string> {
-  const reason = `lines such as ${show(rows[0].text)} are cut at ${showSeparator(separator)}, but may be whole IDs`;
+function splitInDoubt({ separator }: SeparatorFit): Finding<string> {
+  const reason = `its lines are cut at ${showSeparator(separator)}, but may be whole IDs`;
   return { value: separator, doubt: { reason, remedy: USE_TABS } };
 }
 
@@ -95,7 +95,9 @@ export function detectList(evidence: Evidence, mayHaveHeader: boolean): Detectio
     headings: [],
     isPrinted: isPrinted(rows) || undefined,
   };
-  const notices = hasHeader ? [`${show(rows[0].text)} is taken as a header; if it is a node, give --no-header.`] : [];
+  const notices = hasHeader
+    ? [`${showLine(rows[0], evidence)} is taken as a header; if it is a node, give --no-header.`]
+    : [];
   for (const doubt of findIdDoubts(rows.slice(Number(hasHeader)), layout)) verdict.doubt(doubt);
   const warnings = verdict.listWarnings(cellsOf(rows.slice(Number(hasHeader)), column).slice(0, 1));
   return { layout, preamble, hasData: rows.length > Number(hasHeader), notices, warnings };

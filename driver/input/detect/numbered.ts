@@ -4,7 +4,7 @@ import { formatCount } from "../../../lib/base/text";
 import { ANY_WIDTH, BLANKS, type Dialect, type Layout } from "../../../lib/formats/text/layout";
 import type { Detection, Evidence } from "./evidence";
 import { isInteger, type SampleRow, sampleRows } from "./sample";
-import { refuse, show } from "./verdict";
+import { refuse, showLine } from "./verdict";
 
 /** Declared nodes go into a batch as small integers. */
 const MAX_NODES = 999_999_999;
@@ -63,7 +63,7 @@ function refuseOptions({ name }: Evidence, cause: string, remedy: string): never
 }
 
 function refuseLine(evidence: Evidence, cause: string, row: SampleRow): never {
-  refuse(evidence, `${cause}, found ${show(row.text)}`, "For a plain edge list, give --format edges.");
+  refuse(evidence, `${cause}, in ${showLine(row, evidence)}`, "For a plain edge list, give --format edges.");
 }
 
 function describe(

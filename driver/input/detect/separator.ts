@@ -16,7 +16,7 @@ import {
   sampleRows,
   startsWithIntegers,
 } from "./sample";
-import { type Doubt, type Rules, separatorFlag, showAll, showSeparator, type Verdict } from "./verdict";
+import { type Doubt, type Rules, separatorFlag, showSeparator, type Verdict } from "./verdict";
 
 const CTRL_A = "\x01";
 /** Where several fit equally, the first wins: it is the less likely to be part of an ID. */
@@ -130,10 +130,9 @@ export function guessSeparator(rows: SampleRow[], evidence: Evidence): string | 
 }
 
 function describeRival(taken: SeparatorFit, rival: SeparatorFit): Doubt {
-  const pair = showAll(rival.rows[0].cells.slice(0, 2));
   return {
     reason: `the cells are taken as separated by ${showSeparator(taken.separator)}, but ${showSeparator(rival.separator)} would fit as well`,
-    remedy: `Give ${separatorFlag(rival.separator)} to read ${pair}, or ${separatorFlag(taken.separator)} to confirm.`,
+    remedy: `Give ${separatorFlag(rival.separator)} to cut them there, or ${separatorFlag(taken.separator)} to confirm.`,
   };
 }
 

@@ -8,7 +8,8 @@ import { isInteger, type SampleRow } from "./sample";
 import type { SampleTable } from "./table";
 import { show, type Verdict } from "./verdict";
 
-export function findColumn(wanted: string, option: string, { names, rows, width, evidence }: SampleTable): number {
+export function findColumn(wanted: string, option: string, table: SampleTable): number {
+  const { names, shownNames, rows, width, evidence } = table;
   const file = evidence.name;
   const widest = Math.max(width, ...rows.map((row: SampleRow): number => row.count));
   const column = isInteger(wanted) ? Number(wanted) - 1 : findName(names ?? [], wanted);
@@ -17,9 +18,9 @@ export function findColumn(wanted: string, option: string, { names, rows, width,
     const cause = `two columns are named ${show(wanted)}`;
     throw new InputError({ file, cause, remedy: `Give ${option} a number instead.` }, Exit.usage);
   }
-  const known = names
-    ? `Its columns are ${names.slice(0, 20).map(show).join(", ")}`
-    : `It has ${countOf(widest, "column")} and no header`;
+  const known = shownNames
+    ? `Its columns are ${shownNames.slice(0, 20).map(show).join(", ")}`
+    : `It has ${countOf(widest, "column")} and ${names ? "no such name in its header" : "no header"}`;
   const cause = `an unknown column, ${show(wanted)}. ${known}; numbers count from 1`;
   throw new InputError({ file, cause, remedy: `Correct ${option}.` }, Exit.usage);
 }

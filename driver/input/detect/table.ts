@@ -2,7 +2,7 @@ import type { Evidence } from "./evidence";
 import { isNull } from "./header-signs";
 import { Profile } from "./profile";
 import { cellsOf, type SampleRow } from "./sample";
-import { columnsFlag, type Doubt, show, showAll } from "./verdict";
+import { columnsFlag, type Doubt, show } from "./verdict";
 
 /** Columns further right are looked at only if their names call for it. */
 const MAX_COLUMNS = 64;
@@ -14,6 +14,8 @@ export type ColumnTest = (table: SampleTable, taken: number[]) => Doubt | undefi
 export class SampleTable {
   scoreColumn: number | undefined;
   kindColumns: number[] = [];
+  /** The names, unless they may be a row of data. Without them, messages give numbers to the columns that are not read. */
+  shownNames: string[] | undefined;
   private readonly profiles: Profile[] = [];
 
   constructor(
@@ -21,7 +23,9 @@ export class SampleTable {
     readonly rows: SampleRow[],
     readonly width: number,
     readonly evidence: Evidence,
-  ) {}
+  ) {
+    this.shownNames = names;
+  }
 
   /** All but the score, the kinds and the borders of a box. */
   get columns(): number[] {
@@ -49,22 +53,22 @@ export class SampleTable {
 
   /** `column "name"`, or `column 2`. */
   describe(column: number): string {
-    return `column ${this.label(column)}`;
+    return `column ${this.label(column, this.shownNames)}`;
   }
 
+  /** For a pair of ID columns. */
   describeBoth(columns: number[]): string {
-    return `columns ${columns.map((column: number): string => this.label(column)).join(" and ")}`;
+    return `columns ${columns.map((column: number): string => this.label(column, this.names)).join(" and ")}`;
   }
 
   /** A doubt about `taken`, which offers `other`. */
   doubt(reason: string, taken: number[], other: number[] | undefined): Doubt {
     const confirm = `${columnsFlag(taken, this.names)} to confirm.`;
     if (!other) return { reason, remedy: `Name the two ID columns, or give ${confirm}` };
-    const pair = this.rows[0] ? showAll(other.map((column) => this.rows[0].cells[column] ?? "")) : "those";
-    return { reason, remedy: `Give ${columnsFlag(other, this.names)} to link ${pair} instead, or ${confirm}` };
+    return { reason, remedy: `Give ${columnsFlag(other, this.shownNames)} to link those instead, or ${confirm}` };
   }
 
-  private label(column: number): string {
-    return this.names?.[column] ? show(this.names[column]) : String(column + 1);
+  private label(column: number, names: string[] | undefined): string {
+    return names?.[column] ? show(names[column]) : String(column + 1);
   }
 }

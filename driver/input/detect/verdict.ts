@@ -5,6 +5,7 @@ import { quote } from "../../../lib/base/text";
 import { BLANKS, toBytes } from "../../../lib/formats/text/layout";
 import { shellWords } from "../../base/shell";
 import type { Evidence } from "./evidence";
+import type { SampleRow } from "./sample";
 
 export interface Doubt {
   /** A clause with no full stop. */
@@ -61,7 +62,12 @@ export function refuse({ name }: Pick<Evidence, "name">, cause: string, remedy: 
   throw new InputError({ file: name, cause, remedy });
 }
 
-/** A cell or a line, for a message. */
+/** A row, for a message. Its text is never quoted, since it may hold cells that nobody asked for. */
+export function showLine({ start }: SampleRow, { head }: Pick<Evidence, "head">): string {
+  return `line ${head.toString("latin1", 0, start).split(/\r\n?|\n/).length}`;
+}
+
+/** A name, or a cell of a column that is read, for a message. */
 export function show(text: string): string {
   return quote(toBytes(text));
 }

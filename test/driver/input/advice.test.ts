@@ -91,8 +91,16 @@ test.for([
     ),
     /edges:300001: "count,9"/,
   ],
-  ["a stray row beside text", lines("k,src,dst", ...PATH.map((row) => `x,${row}`), "art,von,nach"), /"art,von,nach"/],
-  ["a header that was sorted in", "ann,bo\nsource,target\nzoe,ann\n", /"source,target"/],
+  [
+    "a stray row beside text",
+    lines("k,src,dst", ...PATH.map((row) => `x,${row}`), "art,von,nach"),
+    /line 14 is read as an edge/,
+  ],
+  [
+    "a header that was sorted in",
+    "ann,bo\nsource,target\nzoe,ann\n",
+    /line 2 looks like a header|line 2 .* names of the columns/,
+  ],
   ["two sides", "% bip unweighted\n1 2\n2 1\n", /bipartite/],
   ["two ID spaces", ":START_ID(User),:END_ID(Film)\n1,2\n2,1\n", /two ID spaces/],
   ["two kinds", "userId,movieId,rating\n1,1,4.5\n1,3,4.0\n", /two kinds of things/],
@@ -105,7 +113,7 @@ test.for([
   ["a weight beside the neighbour", "K1\tK2:0.5\nK2\tK3:0.7\n", /an ID and something else/],
   ["grep's file names", "a.csv:K1,K2\nb.csv:K2,K3\n", /an ID and something else/],
   ["a point that ends the lines", "K1 K2.\nK2 K3.\n", /an ID and something else/],
-  ["a trailer", lines(...times(20, (i) => `K${i},K${i + 1}`), "Rows,20"), /"Rows,20" .* unlike all other rows/],
+  ["a trailer", lines(...times(20, (i) => `K${i},K${i + 1}`), "Rows,20"), /line 21 .* unlike all other rows/],
   ["pandas' numbers above long IDs", "0,1\n70001,70002\n70002,70003\n70004,70005\n", /unlike all other rows/],
   ["a country", "src,dst\nNA,ZA\nNULL,x\n", /"NA" is read as an ID/],
 ])("%s can be confirmed", async ([, content, message]) => {

@@ -101,7 +101,8 @@ describe.for([
     fs.writeFileSync(at("xy.tsv"), "x\ty\n");
     const [argsOf, answerOf, answers] = READERS[reader];
     const { results, undisturbed } = await interruptEverywhere(argsOf(paths.map((path) => at("live", path))), renames);
-    expect([undisturbed.message, results.length > 2]).toEqual(["", true]);
+    expect(undisturbed.message).toBe("");
+    expect(results.length).toBeGreaterThan(2);
     for (const { status, stdout, message } of [undisturbed, ...results]) {
       if (status === 0) expect(answers).toContainEqual(answerOf(stdout));
       else expect(message).toMatch(neverFails ? /^$/ : CLEAR);
