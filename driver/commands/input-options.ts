@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { ORDERS } from "../../lib/ids/order";
-import { flagOf, type InputOption, listInputOptions } from "../base/input-options";
-import { collect, decimal, decimals, someOf, wholeNumber } from "./values";
+import { flagOf, type InputOption, type InputOptions, listInputOptions } from "../base/input-options";
+import { collect, decimal, decimals, onlyOnce, someOf, wholeNumber } from "./values";
 
 type ValueParser = (text: string, earlier: never) => unknown;
 
@@ -12,13 +12,20 @@ const PARSERS: Partial<Record<InputOption["type"], ValueParser>> = {
   count: wholeNumber(0),
 };
 
+/** These take a list. If a second value replaced the first, links or exclusions would be dropped in silence. */
+const LISTS: Partial<Record<keyof InputOptions, ValueParser>> = {
+  linkOn: onlyOnce("Name all keys at once, with commas between them."),
+  nodes: onlyOnce("Name one folder or pattern that has all the files."),
+  exclude: onlyOnce("Name one folder or pattern that has all the files."),
+};
+
 /** Adds the flags of `InputOptions`, under the same names, and `--order`. */
 export function addInputOptions(command: Command): Command {
   command.optionsGroup("Input (detected unless given):");
   for (const [name, { type, value, choices, help, helpIfOff }] of listInputOptions()) {
     const option = new Option(value ? `${flagOf(name)} <${value}>` : flagOf(name), help);
     if (choices) option.choices(choices);
-    const parse = type === "names" ? someOf(choices ?? []) : PARSERS[type];
+    const parse = type === "names" ? someOf(choices ?? []) : (LISTS[name] ?? PARSERS[type]);
     if (parse) option.parseArg = parse as Option["parseArg"];
     if (help) command.addOption(option);
     if (helpIfOff) command.option(flagOf(name, false), helpIfOff);

@@ -43,3 +43,11 @@ export function someOf(choices: readonly string[]): (text: string, earlier?: str
     throw new InvalidArgumentError(`Give any of ${choices.join(", ")}.`);
   };
 }
+
+/** For an option that may not be given two different values. */
+export function onlyOnce(remedy: string): (text: string, earlier?: string) => string {
+  return (text: string, earlier: string = text): string => {
+    if (earlier === text) return text;
+    throw new InvalidArgumentError(`The option is given twice. ${remedy}`);
+  };
+}

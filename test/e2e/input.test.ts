@@ -99,3 +99,9 @@ test.for([
   const { status } = await execute("sh", ["-c", script, process.execPath, bundle("ccf")], { cwd });
   expect([status, readFileSync(join(cwd, code === 0 ? "pairs.tsv" : "a.tsv")).length]).toEqual([code, edges.length]);
 });
+
+test.for(["--exclude", "--nodes", "--link-on"])("a second %s does not replace the first", async (option) => {
+  const cwd = scratch({ edges: "id,a,b\n1,x,y\n", a: "x\n", b: "y\n" });
+  const { status, stderr } = await ccf(["pairs", "edges", "--id", "id", option, "a", option, "b"], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringContaining("is given twice")]);
+});

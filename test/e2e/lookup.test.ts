@@ -1,5 +1,5 @@
 // `ccf lookup`, and what the other tools and the library make of entities.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -110,6 +110,9 @@ test("a state's entities are found by node, by themselves and by those that merg
 
   const part = join(place.current, "part-00000");
   writeFileSync(part, readFileSync(part, "latin1").replaceAll(first[20], first[5]));
+  expect(await find("21")).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining("checksum") });
+  // Damage that leaves no newer time, as a failing disk's.
+  utimesSync(part, 1e9, 1e9);
   expect(await find("21")).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining("checksum") });
 });
 

@@ -31,6 +31,8 @@ export interface LabelSource extends LabelFiles {
   isPlain: boolean;
   summary?: Partial<Summary>;
   hasEntities: boolean;
+  /** Of the rows of a generation with entities. */
+  checksum?: number;
   redirects?: StoredTable;
   options: LabelFileOptions;
 }
@@ -43,8 +45,9 @@ async function openGeneration(store: Store, path: string, context: Context): Pro
     if ("damage" in found) throw new CcfError(Exit.failed, `${found.damage}.`);
     const { summary, labels, tables } = found;
     const hasEntities = tables !== undefined;
+    const { parts: files, checksum } = labels;
     const redirects = tables?.redirects;
-    return { path, files: labels.parts, store, isPlain: true, summary, hasEntities, redirects, options: {} };
+    return { path, files, store, isPlain: true, summary, hasEntities, checksum, redirects, options: {} };
   });
 }
 
@@ -75,13 +78,19 @@ export async function openLabelSource(
 }
 
 /** A row that is lost would pass for an ID that is unknown. */
-function checkReading({ path, summary }: LabelSource, { rows, badRows }: Pick<Reading, "rows" | "badRows">): void {
+function checkReading(
+  source: LabelSource,
+  { rows, badRows, checksum }: Pick<Reading, "rows" | "badRows"> & { checksum?: number },
+): void {
+  const { path, summary } = source;
   const { nodes = rows, components = 0, omitRoots } = summary ?? {};
   const written = omitRoots ? nodes - components : nodes;
   const name = escapeControls(path);
   if (badRows > 0) throw new CcfError(Exit.badInput, `${name} has ${countOf(badRows, "line")} with no node and label.`);
-  if (rows === written) return;
-  throw new CcfError(Exit.failed, `${name} is damaged: it has ${countOf(rows, "row")}, not ${formatCount(written)}.`);
+  const damaged = (how: string): CcfError => new CcfError(Exit.failed, `${name} is damaged: ${how}.`);
+  if (rows !== written) throw damaged(`it has ${countOf(rows, "row")}, not ${formatCount(written)}`);
+  if (source.checksum !== undefined && checksum !== source.checksum)
+    throw damaged("its rows do not match their checksum");
 }
 
 async function searchTable(source: LabelSource, { ids, cell }: FindSpec, context: Context): Promise<Buffer[]> {
@@ -112,7 +121,8 @@ export async function* searchRows(
   context: Context,
 ): AsyncGenerator<Uint8Array> {
   const { store, files } = source;
-  const pass = { step: "searching", spec, files, findsFew: areFew };
+  const isChecked = source.checksum !== undefined;
+  const pass = { step: "searching", spec: { ...spec, isChecked }, files, findsFew: areFew };
   try {
     if (source.isPlain) yield* readPass(store, pass, (reading) => checkReading(source, reading), context);
     else yield* await searchTable(source, spec, context);
