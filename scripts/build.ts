@@ -18,12 +18,7 @@ const PROGRAMS: Record<string, string> = {
 };
 
 /** Without `.wat`. */
-const WASM_SOURCES: string[] = [
-  "driver/simd/scan",
-  "driver/simd/skip",
-  "driver/simd/spell",
-  "lib/formats/parquet/snappy",
-];
+const WASM_SOURCES: string[] = ["driver/simd/scan", "driver/simd/skip", "driver/simd/spell"];
 
 function listTasks(folder: string): [string, string][] {
   return readdirSync(join(root, folder)).map((file) => [basename(file, ".ts"), `${folder}/${file}`]);
@@ -46,8 +41,12 @@ const { outputFiles, metafile } = buildSync({
     "iconv-lite": "./iconv.cjs",
   },
   external: ["./iconv.cjs"],
-  // The package behind globs passes this to createRequire, and a CommonJS bundle has none.
-  define: { "import.meta.url": "__filename" },
+  define: {
+    // The package behind globs passes this to createRequire, and a CommonJS bundle has none.
+    "import.meta.url": "__filename",
+    // zstddec would otherwise decode its WebAssembly by fetching a data: URL, which loads Node's whole HTTP client.
+    fetch: "undefined",
+  },
   // A real import() would start Node's loader of ES modules, which takes longer than what it loads.
   supported: { "dynamic-import": false },
   write: false,
@@ -67,20 +66,13 @@ async function assemble(source: string): Promise<Uint8Array> {
   return module.toBinary({ write_debug_names: true }).buffer;
 }
 
-/** zstddec holds libzstd as base64, and would load it only asynchronously. */
-function extractZstd(): Buffer {
-  const [, base64] = /"(AGFzbQ[^"]+)"/.exec(readFileSync(require.resolve("zstddec"), "utf8")) ?? [];
-  return Buffer.from(base64, "base64");
-}
-
 async function main(): Promise<void> {
   mkdirSync(join(root, "dist"), { recursive: true });
   for (const source of WASM_SOURCES) {
     publish(join(root, "dist", `${basename(source)}.wasm`), await assemble(`${source}.wat`), 0o644);
   }
-  publish(join(root, "dist", "zstd.wasm"), extractZstd(), 0o644);
   const sources = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
-  publish(join(root, "dist", "LICENSES.txt"), collectLicences(root, [...sources, "node_modules/zstddec"]), 0o644);
+  publish(join(root, "dist", "LICENSES.txt"), collectLicences(root, sources), 0o644);
   for (const { path, text } of outputFiles) publish(path, `#!/usr/bin/env node\n${text}`, 0o755);
 }
 

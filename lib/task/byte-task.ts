@@ -3,6 +3,7 @@
 
 import { KiB, LF } from "../base/bytes";
 import { readSome, STDOUT, writeAll } from "../base/sync-io";
+import { startParquet } from "../formats/parquet/bundle";
 import type { Order } from "../ids/order";
 import { type PairRow, RowSplitter } from "../rows/row-splitter";
 import { RowWriter } from "../rows/row-writer";
@@ -52,6 +53,11 @@ export function takeBytes(write: (chunk: Buffer) => void, finish: () => void = (
 }
 
 export function runByteTask(phase: Phase, start: (task: ByteTask) => Steps): void {
+  void runSteps(phase, start);
+}
+
+/** It reports any failure itself, and never rejects. */
+async function runSteps(phase: Phase, start: (task: ByteTask) => Steps): Promise<void> {
   const counters: Counters = {};
   const out = new RowWriter((piece) => writeAll(STDOUT, piece));
   let reading: Intake | undefined;
@@ -65,6 +71,7 @@ export function runByteTask(phase: Phase, start: (task: ByteTask) => Steps): voi
       },
       note: (content: object): void => out.line(`\t${JSON.stringify(content)}`),
     });
+    await startParquet();
     reading = intake;
     const chunk = Buffer.allocUnsafeSlow(READ_BYTES);
     for (let size = readSome(STDIN, chunk); size > 0; size = readSome(STDIN, chunk)) {

@@ -78,13 +78,6 @@ test("thresholds, kinds and a largest degree give what they give for text", asyn
   }
 });
 
-test("Snappy and zstd are read without WebAssembly too", async () => {
-  const env = { NODE_OPTIONS: `--require ${join(ROOT, "test/support/no-wasm.cjs")}` };
-  expect(await print(["run", "pyarrow-zstd.parquet", "spark.parquet", ...TEXT], { env })).toEqual(
-    labelsOf(both("text")),
-  );
-});
-
 test("a folder's key is a column if it is named, and otherwise links nothing", async () => {
   const folders = fixture("spark-folders");
   expect(await label(folders, { columns: "shop,i64_l" })).toEqual(labelsOf(["shop", "i64_l"]));

@@ -4,14 +4,17 @@ import { InputError } from "../../../lib/base/errors";
 import { loadParquet, type ParquetBundle } from "../../../lib/formats/parquet/bundle";
 import { limitPages, type PageReading } from "../../../lib/formats/parquet/layout";
 import { localMemoryOf } from "../../base/config";
-import { readAddressSpace } from "../../base/machine";
 import { bundlePath } from "../../base/paths";
 import type { InputSettings } from "../detect/evidence";
 
 /** How this process and its threads read pages. */
 export function describeReading(settings: InputSettings): PageReading {
-  const mayUseWasm = !Number.isFinite(readAddressSpace());
-  return { bundle: bundlePath("parquet"), maxPageBytes: limitPages(localMemoryOf(settings)), mayUseWasm };
+  return { bundle: bundlePath("parquet"), maxPageBytes: limitPages(localMemoryOf(settings)) };
+}
+
+/** Await it before the first call of `withParquet`. */
+export function prepareParquet(): Promise<void> {
+  return loadParquet(bundlePath("parquet")).startCodecs();
 }
 
 /** What the bundle finds wrong becomes exit 3, with the file's `name`. */

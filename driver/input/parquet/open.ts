@@ -21,7 +21,7 @@ import { refuseCompressedParquet } from "../in-place";
 import type { InputSize, OpenInput, OpenRequest, RemoteFooter } from "../opened";
 import { confirmOpen, openListed } from "../unchanged";
 import { detectParquet } from "./detect";
-import { describeReading, withParquet } from "./library";
+import { describeReading, prepareParquet, withParquet } from "./library";
 
 type Content = Omit<Text, "encoding">;
 
@@ -103,6 +103,7 @@ export async function openParquet(content: Content, ending: string, request: Ope
   const { path } = file;
   const isFetched = fetchFooter !== undefined && file.bytes > SMALL_FILE_BYTES;
   if (fetchFooter) refuseCompressedParquet(path, content.compressions);
+  await prepareParquet();
   const source = isFetched ? openFetched(file, await fetchFooter()) : await openStored(content, request);
   const { fd } = source;
   let isOpen = fd !== NO_FILE;

@@ -3,7 +3,15 @@ import { resolve } from "node:path";
 
 export type ParquetBundle = typeof import("./index");
 
-/** A task finds it in its working folder. */
+let loaded: ParquetBundle | undefined;
+
+/** A task finds it in its working folder. Await `startParquet` before the bundle reads a page. */
 export function loadParquet(path: string): ParquetBundle {
-  return require(resolve(path));
+  loaded = require(resolve(path)) as ParquetBundle;
+  return loaded;
+}
+
+/** Readies the codecs of the bundle, if this thread has loaded it. */
+export async function startParquet(): Promise<void> {
+  await loaded?.startCodecs();
 }

@@ -6,7 +6,7 @@ import { describeColumn } from "./column-uses";
 import { type Decoder, indexDictionary, openDecoder, type PageDictionary, takeSized } from "./encodings";
 import { asFault, damaged, unsupported } from "./faults";
 import { type Codec, PageBuffer, type PageMemory } from "./file";
-import type { Chunk, Column, PageReading } from "./layout";
+import type { Chunk, Column } from "./layout";
 import { type Page, PageReader } from "./pages";
 import { RleReader } from "./rle";
 
@@ -42,7 +42,6 @@ export class ColumnReader {
 
   constructor(
     readonly column: Column,
-    private readonly setting: PageReading,
     private readonly memory: PageMemory,
   ) {
     this.pages = new PageReader(column, memory.maxPageBytes);
@@ -65,7 +64,7 @@ export class ColumnReader {
     this.dictionary = this.dictionaryPage = undefined;
     if (!chunk) return;
     this.pages.open(fd, chunk);
-    this.codec = openCodec(chunk.codec, this.setting);
+    this.codec = openCodec(chunk.codec);
   }
 
   /** Makes sure that the vector has an unread entry, and returns how many. */

@@ -1,4 +1,5 @@
 // What dist/parquet.cjs offers. Other bundles load it by `loadParquet`, and import only `layout.ts` from this folder.
+export { startCodecs } from "./codecs";
 export { checkUses } from "./column-uses";
 export { ParquetFault } from "./faults";
 export { readerOf } from "./file";

@@ -48,8 +48,6 @@ export interface PageReading {
   /** The bundle that does it, which no run on text loads. */
   bundle: string;
   maxPageBytes: number;
-  /** Whether the thread has the address space for WebAssembly. */
-  mayUseWasm: boolean;
 }
 
 export interface ParquetLayout extends PageReading {
@@ -84,8 +82,8 @@ export interface ParquetSplitLayout extends Omit<ParquetLayout, "columns"> {
   fields: WantedField[];
 }
 
-/** YARN's check of virtual memory would kill a task that used WebAssembly. */
-export const TASK_READING = { bundle: "parquet.cjs", mayUseWasm: false } as const;
+/** A task finds the bundle in its working folder. */
+export const TASK_READING = { bundle: "parquet.cjs" } as const;
 
 /** A file's first rows as text. */
 export interface ParquetSample {

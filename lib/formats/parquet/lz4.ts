@@ -1,9 +1,37 @@
-// LZ4's block format (lz4_Block_format.md of lz4/lz4). The decoders on npm leave zeros where a page is too short.
-import { copyLiteral, copyMatch } from "./copy";
+// LZ4's block format (lz4_Block_format.md of lz4/lz4).
 import type { PageBuffer } from "./file";
 
 const MIN_MATCH = 4;
 const HADOOP_HEADER_BYTES = 8;
+/** A longer literal is worth a call into the runtime. */
+const LONG_LITERAL = 256;
+
+/** This and `copyMatch` copy whole words, and so run into a page buffer's slack. */
+function copyLiteral(input: PageBuffer, read: number, output: PageBuffer, written: number, length: number): void {
+  if (length > LONG_LITERAL) {
+    input.bytes.copy(output.bytes, written, read, read + length);
+    return;
+  }
+  const from = input.view;
+  const to = output.view;
+  for (let i = 0; i < length; i = (i + 8) | 0) {
+    to.setInt32((written + i) | 0, from.getInt32((read + i) | 0, true), true);
+    to.setInt32((written + i + 4) | 0, from.getInt32((read + i + 4) | 0, true), true);
+  }
+}
+
+/** Repeats what lies `offset` bytes back. */
+function copyMatch(view: DataView, written: number, offset: number, length: number): void {
+  const source = (written - offset) | 0;
+  if (offset < 4) {
+    for (let i = 0; i < length; i++) view.setUint8(written + i, view.getUint8(source + i));
+    return;
+  }
+  for (let i = 0; i < length; i = (i + 8) | 0) {
+    view.setInt32((written + i) | 0, view.getInt32((source + i) | 0, true), true);
+    view.setInt32((written + i + 4) | 0, view.getInt32((source + i + 4) | 0, true), true);
+  }
+}
 
 /** Decompresses one block to `output` from `first` on, and returns its end there. */
 function decompressBlock(

@@ -1,8 +1,8 @@
 // The pages of one column chunk, in order. A header is read by itself, so a page can be passed over unread.
+import { crc32 } from "node:zlib";
 import { Encodings, PageTypes } from "hyparquet/src/constants.js";
 import { KiB } from "../../base/bytes";
 import { formatCount } from "../../base/text";
-import { crc32 } from "./codecs";
 import { describeColumn } from "./column-uses";
 import { asFault, damaged, ParquetFault, REWRITE, tooLarge } from "./faults";
 import { type Codec, PageBuffer, readAt } from "./file";

@@ -50,7 +50,7 @@ export class ParquetParser implements BlockParser<ParquetLayout> {
     if (this.reading?.layoutNumber === layoutNumber) return this.reading;
     const { filter } = this;
     const memory = new PageMemory(layout.maxPageBytes);
-    const readers = layout.columns.map((column): ColumnReader => new ColumnReader(column, layout, memory));
+    const readers = layout.columns.map((column): ColumnReader => new ColumnReader(column, memory));
     const scanner = EdgeScanner.fits(filter, layout) ? new EdgeScanner(filter, layout, readers) : undefined;
     this.place = undefined;
     this.reading = { layoutNumber, readers, rows: new ParquetRowParser(filter, layout, readers), scanner };

@@ -13,7 +13,7 @@ const LEAST_TEXT_BYTES = 32;
 
 /** What the bundle and its objects take in a thread. */
 const OWN_BYTES: number = 4 * MiB;
-/** Node's codecs return a new buffer for each page, and V8 lets this much of them gather. */
+/** The libraries' codecs return a new buffer for each page, and V8 lets this much of them gather. */
 const GARBAGE_BYTES: number = 32 * MiB;
 
 export interface ParquetExtent {
@@ -123,7 +123,6 @@ export function measurePages(fd: number, { chunks }: RowGroup, layout: ParquetLa
     }
     total += most;
   }
-  const untidy = layout.mayUseWasm ? /GZIP|BROTLI/ : /GZIP|BROTLI|ZSTD/;
-  const leavesGarbage = chunks.some((chunk) => chunk !== null && untidy.test(chunk.codec));
+  const leavesGarbage = chunks.some((chunk) => chunk !== null && !/UNCOMPRESSED|LZ4/.test(chunk.codec));
   return total + stored + OWN_BYTES + (leavesGarbage ? GARBAGE_BYTES : 0);
 }

@@ -20,7 +20,7 @@ function sampleColumn(fd: number, footer: Footer, column: Column, setting: PageR
   const cells: string[] = [];
   try {
     const values = new Values(column);
-    const reader = new ColumnReader(column, setting, new PageMemory(Math.min(MAX_PAGE_BYTES, setting.maxPageBytes)));
+    const reader = new ColumnReader(column, new PageMemory(Math.min(MAX_PAGE_BYTES, setting.maxPageBytes)));
     let entriesLeft = 64 * SAMPLE_ROWS;
     for (const { rows, chunks } of footer.listGroups([column])) {
       reader.open(fd, chunks[0], rows);

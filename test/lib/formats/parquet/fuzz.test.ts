@@ -2,23 +2,25 @@
 import { closeSync, ftruncateSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import fc from "fast-check";
-import { afterAll, expect, test } from "vitest";
+import { snappyUncompress } from "hyparquet";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { openScratchFile } from "../../../../lib/base/scratch-file";
 import { TWO_ENDS } from "../../../../lib/formats/common/linking";
 import * as parquet from "../../../../lib/formats/parquet";
+import { openCodec } from "../../../../lib/formats/parquet/codecs";
 import { PageBuffer } from "../../../../lib/formats/parquet/file";
 import { IntegerForm, packInteger } from "../../../../lib/formats/parquet/integers";
 import { decompressLz4, decompressLz4Raw } from "../../../../lib/formats/parquet/lz4";
-import { openSnappy } from "../../../../lib/formats/parquet/snappy";
 import { spellPacked } from "../../../../lib/ids/packed";
 import { PairBatch } from "../../../../lib/ids/pair-batch";
 import { bundle } from "../../../support/ccf";
 import { bytesOf, idsOf } from "../../../support/parquet";
 
 const runs = (count) => ({ seed: 16, numRuns: count * Number(process.env.CCF_TEST_RUNS ?? 1) });
-const READING = { bundle: bundle("parquet"), maxPageBytes: 2 ** 24, mayUseWasm: false };
+const READING = { bundle: bundle("parquet"), maxPageBytes: 2 ** 24 };
 
 const fd = openScratchFile(tmpdir());
+beforeAll(parquet.startCodecs);
 afterAll(() => closeSync(fd));
 const spelled = Buffer.alloc(8192);
 const view = new DataView(spelled.buffer);
@@ -168,8 +170,6 @@ const steps = fc.array(
   { minLength: 1 },
 );
 
-const SNAPPIES = [false, true].map((mayUseWasm) => openSnappy({ ...READING, mayUseWasm }));
-
 function encode(given) {
   const [plain, snappy, lz4] = [[], [], []];
   const more = (count) => (count < 15 ? [] : [...Array(Math.floor((count - 15) / 255)).fill(255), (count - 15) % 255]);
@@ -186,7 +186,7 @@ function encode(given) {
   }
   const bigEndian = (count) => [0, 0, count >> 8, count & 255];
   const forms = [
-    ...SNAPPIES.map((decompress) => [decompress, [(plain.length & 127) | 128, plain.length >> 7, ...snappy]]),
+    [openCodec("SNAPPY"), [(plain.length & 127) | 128, plain.length >> 7, ...snappy]],
     [decompressLz4Raw, lz4],
     [decompressLz4, [...bigEndian(plain.length), ...bigEndian(lz4.length), ...lz4]],
     [decompressLz4, lz4],
@@ -209,22 +209,31 @@ test("Snappy and LZ4 undo any sequence of literals and copies, and refuse one of
   fc.assert(property, runs(100));
 });
 
-test("Snappy in WebAssembly and in JavaScript agree on damaged pages", () => {
-  expect(SNAPPIES[0]).not.toBe(SNAPPIES[1]);
-  const property = fc.property(steps, damage, (given, changes) => {
+/** What a codec makes of a page, in buffers that hold `filling` everywhere else. */
+function outcomeOf(decompress, stored, size, filling) {
+  const [input, output] = [stored.length, size].map((length) => new PageBuffer().reserve(length));
+  for (const { bytes } of [input, output]) bytes.fill(filling);
+  input.bytes.set(stored);
+  try {
+    decompress(input, 0, stored.length, output, size);
+  } catch {
+    return "refused";
+  }
+  return output.bytes.toString("hex", 0, size);
+}
+
+test("a damaged page of Snappy is refused, or read as hyparquet reads it", () => {
+  const property = fc.property(steps, damage, fc.option(fc.nat()), (given, changes, cut) => {
     const { plain, forms } = encode(given);
-    const stored = spoil(Buffer.from(forms[0][1]), changes);
-    const [slow, fast] = SNAPPIES.map((decompress) => {
-      const [input, output] = [stored.length, plain.length].map((size) => new PageBuffer().reserve(size));
-      input.bytes.set(stored);
-      try {
-        decompress(input, 0, stored.length, output, plain.length);
-      } catch {
-        return "refused";
-      }
-      return output.bytes.toString("latin1", 0, plain.length);
-    });
-    return slow === fast;
+    const [[decompress, whole]] = forms;
+    const stored = cut === null ? spoil(Buffer.from(whole), changes) : Buffer.from(whole.slice(0, cut % whole.length));
+    // The library's memory then holds another page, which must not show through.
+    outcomeOf(decompress, Buffer.from(whole), plain.length, 0);
+    const outcome = outcomeOf(decompress, stored, plain.length, 255);
+    if (outcome === "refused") return true;
+    const expected = Buffer.alloc(plain.length);
+    snappyUncompress(stored, expected);
+    return cut === null && outcome === expected.toString("hex");
   });
-  fc.assert(property, runs(300));
+  fc.assert(property, runs(500));
 });
