@@ -12,10 +12,12 @@ const PROGRAMS: Record<string, string> = {
   "solver-worker": "driver/solve/worker.ts",
   "pass-worker": "driver/refresh/passes/worker.ts",
   index: "driver/index.ts",
-  iconv: "node_modules/iconv-lite/lib/index.js",
   parquet: "lib/formats/parquet/index.ts",
   "report-page": "driver/tools/report/page.ts",
 };
+
+/** Few runs need these, and together they would double the time of a small one. Each is a bundle that is loaded on use. */
+const LIBRARIES: string[] = ["execa", "file-type", "iconv-lite", "log-update", "tinyglobby"];
 
 /** Without `.wat`. */
 const WASM_SOURCES: string[] = ["driver/simd/scan", "driver/simd/skip", "driver/simd/spell"];
@@ -24,7 +26,12 @@ function listTasks(folder: string): [string, string][] {
   return readdirSync(join(root, folder)).map((file) => [basename(file, ".ts"), `${folder}/${file}`]);
 }
 
-const entries: [string, string][] = [...Object.entries(PROGRAMS), ...listTasks("mappers"), ...listTasks("reducers")];
+const entries: [string, string][] = [
+  ...Object.entries(PROGRAMS),
+  ...LIBRARIES.map((name): [string, string] => [name, require.resolve(name)]),
+  ...listTasks("mappers"),
+  ...listTasks("reducers"),
+];
 
 const { outputFiles, metafile } = buildSync({
   absWorkingDir: root,
@@ -37,17 +44,16 @@ const { outputFiles, metafile } = buildSync({
   alias: {
     // Node's own streams serve through2, and take a task from 226 KB to a tenth of that.
     "readable-stream": "node:stream",
-    // Its tables would be a third of the command, which reads all of itself at every start.
-    "iconv-lite": "./iconv.cjs",
+    ...Object.fromEntries(LIBRARIES.map((name) => [name, `./${name}.cjs`])),
   },
-  external: ["./iconv.cjs"],
+  external: LIBRARIES.map((name) => `./${name}.cjs`),
   define: {
     // The package behind globs passes this to createRequire, and a CommonJS bundle has none.
     "import.meta.url": "__filename",
     // zstddec would otherwise decode its WebAssembly by fetching a data: URL, which loads Node's whole HTTP client.
     fetch: "undefined",
   },
-  // A real import() would start Node's loader of ES modules, which takes longer than what it loads.
+  // The bundles are CommonJS, so import() becomes require().
   supported: { "dynamic-import": false },
   write: false,
   metafile: true,

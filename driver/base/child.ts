@@ -1,8 +1,13 @@
-import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
+import type { ChildProcess, SpawnOptions } from "node:child_process";
 import { createInterface } from "node:readline";
-import { CcfError, codeOf, Exit } from "../../lib/base/errors";
+import type { Readable } from "node:stream";
+import type { Options, Result } from "execa";
+import { CcfError, codeOf, Exit, messageOf } from "../../lib/base/errors";
 
 const KEPT_LINES = 20;
+
+/** Callers read the output as it comes and judge the exit code, and only the `ccf` command may handle signals. */
+const PLAIN: Options = { buffer: false, reject: false, cleanup: false, extendEnv: false, forceKillAfterDelay: false };
 
 export interface Ending {
   /** Null if a signal ended the process. */
@@ -28,26 +33,21 @@ export interface Child {
   ended: Promise<Ending>;
 }
 
-/** Starts a program, without a shell. */
+/** Starts a program, without a shell. Start to read a piped output before any `await`, or execa discards it. */
 export function startChild(command: string, args: string[], options: ChildOptions): Child {
-  const { signal, stdin = "ignore", stdout = "ignore", onErrorLine, cwd, env } = options;
+  const { signal, stdin = "ignore", stdout = "ignore", onErrorLine, cwd, env = process.env } = options;
   signal.throwIfAborted();
-  const child = spawn(command, args, { cwd, env, stdio: [stdin as "pipe", stdout, "pipe"] });
-  const stop = (): void => void child.kill();
-  signal.addEventListener("abort", stop);
+  const { execa }: typeof import("execa") = require("execa");
+  const child = execa(command, args, { ...PLAIN, cwd, env, stdin, stdout, cancelSignal: signal } as Options);
   const lastLines: string[] = [];
-  if (child.stderr) {
-    createInterface({ input: child.stderr }).on("line", (line: string): void => {
-      if (!onErrorLine?.(line) && lastLines.push(line) > KEPT_LINES) lastLines.shift();
-    });
-  }
-  const ended = new Promise<Ending>((resolve, reject): void => {
-    child.on("error", (error: Error): void => {
-      const reason = codeOf(error) === "ENOENT" ? "it is not installed, or not on PATH" : error.message;
-      reject(new CcfError(Exit.failed, `cannot start ${command}: ${reason}.`, { cause: error }));
-    });
-    child.on("close", (code, by): void => resolve({ code, signal: by, lastLines }));
-  }).finally((): void => signal.removeEventListener("abort", stop));
+  createInterface({ input: child.stderr as Readable }).on("line", (line: string): void => {
+    if (!onErrorLine?.(line) && lastLines.push(line) > KEPT_LINES) lastLines.shift();
+  });
+  const ended = child.then(({ exitCode, signal: by, cause }: Result): Ending => {
+    if (child.pid !== undefined) return { code: exitCode ?? null, signal: by ?? null, lastLines };
+    const reason = codeOf(cause) === "ENOENT" ? "it is not installed, or not on PATH" : messageOf(cause);
+    throw new CcfError(Exit.failed, `cannot start ${command}: ${reason}.`, { cause });
+  });
   // The caller may first await the child's output; the failure reaches it when it awaits this.
   ended.catch((): void => {});
   return { process: child, ended };

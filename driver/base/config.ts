@@ -1,6 +1,7 @@
 // A run's options with their defaults filled in.
 
 import { existsSync } from "node:fs";
+import { isatty } from "node:tty";
 import { MiB } from "../../lib/base/bytes";
 import { usageError } from "../../lib/base/errors";
 import { STDOUT } from "../../lib/base/sync-io";
@@ -8,7 +9,6 @@ import { isOnHdfs, isRemote, parentOf, resolvePath } from "./locations";
 import type { Log } from "./log";
 import { measureMachine } from "./machine";
 import type { RunOptions } from "./run-options";
-import { isTerminal } from "./terminal";
 
 type Defaulted = "order" | "omitRoots" | "outputFormat" | "runner" | "algorithm" | "maxIterations" | "compressEvery";
 
@@ -60,7 +60,7 @@ function checkFileFormat({ writeAs = "tsv", outputFormat, output, summary, metri
     );
   }
   if (output !== undefined || dryRun || writeAs !== "parquet") return;
-  if (isTerminal(STDOUT))
+  if (isatty(STDOUT))
     throw usageError("Parquet is not for a terminal. Redirect standard output to a file, or give -o.");
   if ([summary, metrics].some((path) => /^\/(dev\/(stdout|fd\/1)|proc\/self\/fd\/1)$/.test(path ?? ""))) {
     throw usageError(

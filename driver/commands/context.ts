@@ -1,5 +1,4 @@
 import type { Context } from "../base/log";
-import { setHandlingSignals } from "../base/stderr";
 import { openTerminalLog, type Verbosity } from "./terminal-log";
 
 const SIGNALS: NodeJS.Signals[] = ["SIGINT", "SIGTERM"];
@@ -24,7 +23,6 @@ export async function withContext<T>(verbosity: Verbosity, action: (context: Con
     controller.abort(new Interrupted(name));
   };
   for (const name of SIGNALS) process.on(name, interrupt);
-  setHandlingSignals(true);
   try {
     return await action({ log, signal });
   } catch (error) {
@@ -32,6 +30,5 @@ export async function withContext<T>(verbosity: Verbosity, action: (context: Con
   } finally {
     release();
     log.close();
-    setHandlingSignals(false);
   }
 }

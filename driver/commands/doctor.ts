@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { RUNNERS } from "../base/run-options";
+import { examine } from "../tools/doctor/examine";
 import { withContext } from "./context";
 import { type RunFlags, toRunOptions } from "./run-options";
 import { byteSize, collect } from "./values";
@@ -22,7 +23,6 @@ export function defineDoctor(program: Command): void {
     .option("--ship-node", "send Node to workers that have none")
     .addHelpText("after", EXAMPLES)
     .action(async (flags: RunFlags): Promise<void> => {
-      const { examine } = await import("../tools/doctor/examine");
       await withContext({ quiet: true }, (context) => examine(toRunOptions([], flags), context));
     });
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { ExplainOptions } from "../tools/explain/explain";
+import { explainLink } from "../tools/explain/explain";
 import { withContext } from "./context";
 import { addInputOptions } from "./input-options";
 import { byteSize } from "./values";
@@ -24,7 +25,6 @@ export function defineExplain(program: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(
       async (a: string, b: string, inputs: string[], flags: ExplainOptions & { quiet?: boolean }): Promise<void> => {
-        const { explainLink } = await import("../tools/explain/explain");
         await withContext(flags, (context) => explainLink([a, b], inputs, flags, context));
       },
     );

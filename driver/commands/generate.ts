@@ -1,4 +1,5 @@
 import { Argument, type Command, Option } from "commander";
+import { generate } from "../tools/generate/generate";
 import {
   type GenerateOptions,
   GRAPH_KINDS,
@@ -21,7 +22,6 @@ Examples:
 async function generateGraph(kind: GraphKind, flags: Flags): Promise<void> {
   const { seed, ids, shuffleIds, shuffleLines, output, overwrite, accept, quiet, ...shape } = flags;
   const options: GenerateOptions = { kind, shape, seed, ids, shuffleIds, shuffleLines, output, overwrite, accept };
-  const { generate } = await import("../tools/generate/generate");
   await withContext({ quiet }, (context): Promise<void> => generate(options, context));
 }
 

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { ACCEPTABLE } from "../base/accept";
 import type { LookupOptions } from "../tools/lookup/lookup";
+import { printLookup } from "../tools/lookup/lookup";
 import { withContext } from "./context";
 import { someOf } from "./values";
 
@@ -25,7 +26,6 @@ export function defineLookup(program: Command): void {
     .option("-q, --quiet", "print no notices")
     .addHelpText("after", EXAMPLES)
     .action(async (ids: string[], flags: LookupOptions & { quiet?: boolean }): Promise<void> => {
-      const { printLookup } = await import("../tools/lookup/lookup");
       await withContext(flags, (context) => printLookup(ids, flags, context));
     });
 }

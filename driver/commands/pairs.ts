@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { PairsOptions } from "../tools/pairs";
+import { printPairs } from "../tools/pairs";
 import { withContext } from "./context";
 import { addInputOptions } from "./input-options";
 import { byteSize } from "./values";
@@ -18,7 +19,6 @@ export function definePairs(program: Command): void {
     .option("-q, --quiet", "print only warnings and errors")
     .addHelpText("after", "\nExample:\n  ccf pairs matches.csv --columns id_l,id_r > pairs.tsv")
     .action(async (inputs: string[], flags: PairsOptions & { quiet?: boolean }): Promise<void> => {
-      const { printPairs } = await import("../tools/pairs");
       await withContext(flags, (context) => printPairs(inputs, flags, context));
     });
 }

@@ -1,6 +1,7 @@
+import { isatty } from "node:tty";
 import type { Command } from "commander";
 import { STDERR } from "../../lib/base/sync-io";
-import { isTerminal } from "../base/terminal";
+import { refresh } from "../refresh/refresh";
 import { withContext } from "./context";
 import { addRunOptions, type RunFlags, toRunOptions } from "./run-options";
 import { wholeNumber } from "./values";
@@ -27,9 +28,8 @@ export function defineRefresh(program: Command): void {
   addRunOptions(command)
     .addHelpText("after", EXAMPLES)
     .action(async (inputs: string[], { state, keep, full, lastingIds, ...flags }: RefreshFlags): Promise<void> => {
-      const { refresh } = await import("../refresh/refresh");
       // Cron mails whatever a job prints.
-      const quiet = flags.quiet || !isTerminal(STDERR);
+      const quiet = flags.quiet || !isatty(STDERR);
       const options = { ...toRunOptions(inputs, flags), state, keep, full, lastingIds };
       await withContext({ quiet }, (context) => refresh(options, context));
     });

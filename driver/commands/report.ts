@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { writeReport } from "../tools/report/report";
 import { withContext } from "./context";
 
 const EXAMPLES = `
@@ -16,7 +17,6 @@ export function defineReport(program: Command): void {
     .option("-q, --quiet", "print only warnings and errors")
     .addHelpText("after", EXAMPLES)
     .action(async (paths: string[], flags: { output: string; quiet?: boolean }): Promise<void> => {
-      const { writeReport } = await import("../tools/report/report");
       await withContext(flags, (context) => writeReport(paths, flags.output, context));
     });
 }

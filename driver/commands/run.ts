@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import { writeStderr } from "../base/stderr";
 import { describeSummary, type Summary } from "../base/summary";
+import { runWithMetrics } from "../run/run";
+import { printCommands } from "../solve/dry-run";
 import { withContext } from "./context";
 import { addRunOptions, type RunFlags, toRunOptions } from "./run-options";
 
@@ -23,8 +25,8 @@ export function defineRun(program: Command): void {
     .action(async (inputs: string[], flags: RunFlags): Promise<void> => {
       const summary = await withContext(flags, async (context): Promise<Summary | undefined> => {
         const options = toRunOptions(inputs, flags);
-        if (!options.dryRun) return (await import("../run/run")).runWithMetrics(options, context);
-        await (await import("../solve/dry-run")).printCommands(options, context);
+        if (!options.dryRun) return runWithMetrics(options, context);
+        await printCommands(options, context);
         return undefined;
       });
       if (summary && !flags.quiet) writeStderr(`ccf: ${describeSummary(summary)}\n`);

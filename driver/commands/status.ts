@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { writeStdout } from "../base/stdout";
 import { formatJson } from "../base/summary";
+import { describeStatus, readStatus } from "../refresh/status";
 import { withContext } from "./context";
 
 const EXAMPLES = `
@@ -16,7 +17,6 @@ export function defineStatus(program: Command): void {
     .option("--json", "print JSON")
     .addHelpText("after", EXAMPLES)
     .action(async (flags: { state: string; json?: boolean }): Promise<void> => {
-      const { describeStatus, readStatus } = await import("../refresh/status");
       const status = await withContext({}, (context) => readStatus(flags.state, context));
       await writeStdout(flags.json ? formatJson(status) : describeStatus(status));
     });

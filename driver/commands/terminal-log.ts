@@ -1,7 +1,8 @@
+import { isatty } from "node:tty";
+import type { createLogUpdate } from "log-update";
 import { STDERR, STDOUT } from "../../lib/base/sync-io";
 import type { Log, Progress } from "../base/log";
-import { writeStderr } from "../base/stderr";
-import { isTerminal } from "../base/terminal";
+import { openStderr, writeStderr } from "../base/stderr";
 
 export interface Verbosity {
   /** Only warnings and errors are printed. */
@@ -12,7 +13,13 @@ export interface Verbosity {
 const FIRST_DRAW_MS = 500;
 const REDRAW_MS = 200;
 const BAR_WIDTH = 24;
-const CLEAR_LINE = "\r\x1b[K";
+
+type ProgressLine = ReturnType<typeof createLogUpdate>;
+
+function openProgressLine(): ProgressLine {
+  const { createLogUpdate }: typeof import("log-update") = require("log-update");
+  return createLogUpdate(openStderr(), { showCursor: true });
+}
 
 function drawProgress({ step, fraction }: Progress, seconds: number): string {
   if (fraction === undefined) return `${step}, ${seconds} s`;
@@ -24,11 +31,8 @@ function drawProgress({ step, fraction }: Progress, seconds: number): string {
 export function openTerminalLog({ quiet }: Verbosity): Log & { close(): void } {
   const started = Date.now();
   let latest: Progress | undefined;
-  let isDrawn = false;
-  const erase = (): void => {
-    if (isDrawn) writeStderr(CLEAR_LINE);
-    isDrawn = false;
-  };
+  let progressLine: ProgressLine | undefined;
+  const erase = (): void => progressLine?.clear();
   const print = (line: string): void => {
     erase();
     writeStderr(`ccf: ${line}\n`);
@@ -36,17 +40,16 @@ export function openTerminalLog({ quiet }: Verbosity): Log & { close(): void } {
   const draw = (): void => {
     const elapsed = Date.now() - started;
     if (latest === undefined || elapsed < FIRST_DRAW_MS) return;
-    const line = drawProgress(latest, Math.round(elapsed / 1000));
-    writeStderr(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
-    isDrawn = true;
+    progressLine ??= openProgressLine();
+    progressLine(drawProgress(latest, Math.round(elapsed / 1000)));
   };
-  const timer = !quiet && isTerminal(STDERR) ? setInterval(draw, REDRAW_MS).unref() : undefined;
+  const timer = !quiet && isatty(STDERR) ? setInterval(draw, REDRAW_MS).unref() : undefined;
   return {
     notice: (message: string): void => (quiet ? undefined : print(message)),
     warn: (message: string): void => print(`warning: ${message}`),
     progress(progress: Progress): void {
       // Results that go to the same terminal must not be drawn over.
-      latest = progress.isPrinting && isTerminal(STDOUT) ? undefined : progress;
+      latest = progress.isPrinting && isatty(STDOUT) ? undefined : progress;
       if (latest === undefined) erase();
     },
     close(): void {

@@ -1,5 +1,7 @@
 import type { Command } from "commander";
+import { resolveState } from "../refresh/state";
 import type { VerifyOptions } from "../tools/verify/verify";
+import { verifyLabels } from "../tools/verify/verify";
 import { withContext } from "./context";
 import { addInputOptions } from "./input-options";
 import { byteSize } from "./values";
@@ -28,8 +30,6 @@ export function defineVerify(program: Command): void {
     .action(
       (inputs: string[], flags: VerifyOptions & { quiet?: boolean }): Promise<void> =>
         withContext(flags, async (context): Promise<void> => {
-          const { verifyLabels } = await import("../tools/verify/verify");
-          const { resolveState } = await import("../refresh/state");
           await verifyLabels(inputs, { ...flags, labels: await resolveState(flags.labels, context) }, context);
         }),
     );

@@ -13,6 +13,7 @@ import { openText, type Text } from "./bytes/text";
 import { type Cut, cutBlock } from "./cut-block";
 import { detectEdges } from "./detect/edges";
 import type { Detection, Evidence, InputSettings, Precedent } from "./detect/evidence";
+import { detectJsonLines } from "./detect/jsonl";
 import { detectList } from "./detect/list";
 import { detectNumbered } from "./detect/numbered";
 import { isMarked, type SampleRow, sampleRows } from "./detect/sample";
@@ -20,6 +21,7 @@ import { nameOf } from "./files";
 import type { OpenInput, OpenRequest } from "./opened";
 import { detectOwnCsv } from "./own-csv";
 import { describeOwnOutput } from "./own-output";
+import { openParquet } from "./parquet/open";
 
 /** How many bytes of rows detection is given: fewer for a further part of a table, which has the part before to go by. */
 const SAMPLE_BYTES: number = 32 * KiB;
@@ -52,7 +54,7 @@ export async function openInput(stored: ByteReader, request: OpenRequest): Promi
   const name = nameOf(path);
   const { encoding, ...text } = await openText(stored, name, settings, signal);
   try {
-    if (text.isParquet) return await (await import("./parquet/open")).openParquet(text, ending, request);
+    if (text.isParquet) return await openParquet(text, ending, request);
     if (settings.format === "parquet" && role === "edges")
       refuseAsParquet(name, (await text.source.peek(1)).length === 0);
     const sibling = role === "edges" && previous?.ending === ending ? previous : undefined;
@@ -63,7 +65,7 @@ export async function openInput(stored: ByteReader, request: OpenRequest): Promi
     );
     const evidence: Evidence = { ...sample, name, ending, encoding, settings, previous, sibling };
     const mayBeJson = settings.format === "jsonl" || sample.head.includes("{");
-    const json = mayBeJson && (await import("./detect/jsonl")).detectJsonLines(evidence, role !== "edges");
+    const json = mayBeJson && detectJsonLines(evidence, role !== "edges");
     if (json) return { ...text, ...json, path, nextBlock: (buffer) => cutBlock(text.source, buffer, WHOLE_LINES) };
     refuseForeignText(sample.head, name);
     const detection =

@@ -1,6 +1,7 @@
 // Opens input files as they are stored: on a disk, behind a pipe, or at a Hadoop URI.
 
 import { closeSync, constants, createReadStream, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { Socket } from "node:net";
 import { addAbortSignal, type Readable } from "node:stream";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { isRemote } from "../base/locations";
@@ -55,7 +56,6 @@ export class StoredFiles {
       throw describeUnreadable(path, error);
     }
     if (!fstatSync(descriptor).isFIFO()) return this.sourceOfStream(createReadStream(path, { fd: descriptor }));
-    const { Socket } = await import("node:net");
     return this.sourceOfStream(new Socket({ fd: descriptor, readable: true, writable: false }));
   }
 

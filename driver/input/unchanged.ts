@@ -4,6 +4,7 @@ import { closeSync, fstatSync, openSync, type Stats, statSync } from "node:fs";
 import { attempt, CcfError, codeOf, Exit, messageOf } from "../../lib/base/errors";
 import { isOnHdfs, isRemote } from "../base/locations";
 import type { Context } from "../base/log";
+import { statFiles } from "../storage/hadoop/listing";
 import { openStore } from "../storage/open";
 import type { StoredFile } from "../storage/store";
 import { describeUnreadable, type InputFile, nameOf } from "./files";
@@ -45,7 +46,6 @@ export function confirmOpen(file: InputFile, descriptor: number): void {
 
 async function findChangedRemote(files: StoredFile[], { signal }: Context): Promise<StoredFile | undefined> {
   if (files.length === 0) return undefined;
-  const { statFiles } = await import("../storage/hadoop/listing");
   const found = await statFiles(
     files.map(({ path }) => path),
     signal,

@@ -8,7 +8,7 @@ import { sumOf } from "../../lib/rows/volume";
 import { Flow } from "../../lib/task/counters";
 import { Setting } from "../../lib/task/settings";
 import { SplitCounter } from "../../lib/task/split";
-import { now, secondsSince } from "../base/clock";
+import { secondsSince } from "../base/clock";
 import { type RunConfig, tableNodesOf } from "../base/config";
 import type { Context } from "../base/log";
 import type { JobSummary } from "../base/summary";
@@ -202,7 +202,7 @@ export class JobChain {
 
   private async execute(job: Job, path: string, { inputs, hasCensus }: JobRequest): Promise<Finished> {
     const { store } = this.runner;
-    const started = now();
+    const started = performance.now();
     const result = await (Array.isArray(inputs)
       ? this.runner.run(job, path).catch((error: unknown) => this.findCause(job, error))
       : this.runInPlace(job, path, inputs));

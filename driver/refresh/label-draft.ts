@@ -10,8 +10,11 @@ import { writeStdout } from "../base/stdout";
 import type { PriorLabels } from "../labels/prior";
 import { labelGraph } from "../run/label";
 import type { Dataset } from "../runners/runner";
+import { printCommands } from "../solve/dry-run";
 import { SUCCESS, VALUES } from "../storage/store";
+import { followBatch } from "./batch/follow-batch";
 import type { Draft, DraftOptions, PlannedRefresh, Refresh } from "./draft";
+import { addEntities } from "./entities/add-entities";
 import { deriveKey } from "./entities/secret";
 import { keepsValues } from "./options";
 import { checkTable } from "./passes/read-pass";
@@ -100,14 +103,11 @@ async function solveDraft(refresh: Refresh, folder: string, context: Context): P
 async function fillDraft(refresh: Refresh, folder: string, context: Context): Promise<Draft> {
   const { plan, state } = refresh;
   const options = toRunOptions(refresh, folder);
-  const followed =
-    plan.mode === "incremental" &&
-    (await (await import("./batch/follow-batch")).followBatch(refresh, plan.previous, options, context));
+  const followed = plan.mode === "incremental" && (await followBatch(refresh, plan.previous, options, context));
   if (!followed && !plan.hasEntities) return solveDraft(refresh, folder, context);
   let draft = followed;
   if (!draft) {
     const plain = plainOf(folder);
-    const { addEntities } = await import("./entities/add-entities");
     draft = await addEntities(refresh, options, await solveDraft(refresh, plain, context), plain, context);
     if (keepsValues(refresh.options)) await state.store.rename(childOf(plain, VALUES), childOf(folder, VALUES));
     await state.store.remove([plain]);
@@ -135,6 +135,5 @@ export async function labelDraft(refresh: Refresh, folder: string, context: Cont
 export async function printPlan({ state, options, plan }: PlannedRefresh, context: Context): Promise<void> {
   await writeStdout(`# ${describePlan(plan)}\n`);
   if (plan.mode !== "full") return;
-  const { printCommands } = await import("../solve/dry-run");
   await printCommands({ ...options, runner: chooseRunner({ ...options, output: state.path }) }, context);
 }

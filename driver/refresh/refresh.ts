@@ -2,7 +2,7 @@
 
 import { CcfError, Exit, messageOf } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
-import { now, secondsSince } from "../base/clock";
+import { secondsSince } from "../base/clock";
 import { explainFailure } from "../base/failure";
 import { resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
@@ -31,7 +31,7 @@ async function openChecked(options: RefreshOptions, context: Context): Promise<S
 
 /** A dry run has no summary. */
 export async function refresh(options: RefreshOptions, context: Context): Promise<RefreshSummary | undefined> {
-  const started = now();
+  const started = performance.now();
   // Not even a failure may be recorded there.
   checkApart(options, { "--metrics": options.metrics });
   if (options.dryRun) {

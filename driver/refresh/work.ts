@@ -2,6 +2,8 @@
 
 import { chooseRunner, makeConfig } from "../base/config";
 import { type Context, silence } from "../base/log";
+import { killTaggedJobs } from "../runners/hadoop/kill";
+import { findWorkParent } from "../solve/by-jobs";
 import { openStore } from "../storage/open";
 import { sweep, sweepScratch, tidy } from "../storage/sweep";
 import { NO_KEY } from "../storage/work-names";
@@ -26,11 +28,10 @@ export async function clearWork(
   if (!isOwn && !followsCrash) return;
   const config = makeConfig({ ...options, output: state.path, workDir }, silence(context).log);
   const onOrphan = async (tag: string): Promise<void> => {
-    if (config.runner === "hadoop")
-      await (await import("../runners/hadoop/kill")).killTaggedJobs(tag, context, config.defines);
+    if (config.runner === "hadoop") await killTaggedJobs(tag, context, config.defines);
   };
   await tidy(workDir ?? "the work folders", context, async (): Promise<void> => {
-    const parent = config.workDir ?? (await (await import("../solve/by-jobs")).findWorkParent(config, context));
+    const parent = config.workDir ?? (await findWorkParent(config, context));
     const store = await openStore(parent, context);
     await sweep({ store, parent, onOrphan, spare: isOwn ? 0 : undefined }, NO_KEY, false, context);
     if (followsCrash) await sweepScratch(context);

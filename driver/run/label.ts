@@ -2,12 +2,13 @@
 
 import { type CensusResult, countComponents, countNodes } from "../../lib/graph/census";
 import type { ChangeCounts } from "../../lib/rows/changes";
-import { now, secondsSince } from "../base/clock";
+import { secondsSince } from "../base/clock";
 import { makeConfig, type RunConfig, worksBesideOutput } from "../base/config";
 import { childOf, parentOf, resolvePath } from "../base/locations";
 import { type Context, recordNotices } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { type ComponentSize, formatJson, LARGEST_LISTED, SUMMARY_FILE, type Summary } from "../base/summary";
+import { encodeRows } from "../labels/encode";
 import { CHANGES, type PriorLabels } from "../labels/prior";
 import { printRows, type RowSource, writeParts } from "../labels/write";
 import type { Solution } from "../solve/solution";
@@ -18,6 +19,7 @@ import { checkTarget, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
 import { VALUES } from "../storage/store";
 import { checkNotEmptied } from "./emptied";
+import { describeGiant } from "./giant";
 import { noteGiant, noteLinks, summarizeLinks } from "./link-summary";
 
 interface Run {
@@ -32,7 +34,7 @@ interface Run {
 
 /** Refuses, before any work is done, options that clash and outputs that could not be written. */
 async function startRun(options: RunOptions, outer: Context, isDraft: boolean): Promise<Run> {
-  const started = now();
+  const started = performance.now();
   const { context, notices } = recordNotices(outer);
   const config = makeConfig(options, context.log);
   const { output, overwrite } = config;
@@ -56,7 +58,7 @@ export function hasGiant({ largest }: CensusResult, { maxComponentSize }: RunCon
 
 async function refuseGiant({ config, context }: Run, solution: Solution): Promise<void> {
   if ((solution.byThreshold ?? [solution]).some(({ census }) => hasGiant(census, config)))
-    throw await (await import("./giant")).describeGiant(solution, config, context);
+    throw await describeGiant(solution, config, context);
 }
 
 export function summarize(
@@ -93,7 +95,7 @@ export function summarize(
 async function labelsToWrite({ config, context }: Run, solution: Solution): Promise<RowSource> {
   const { writeAs = "tsv" } = config;
   if (writeAs === "tsv") return solution.labels;
-  return (await import("../labels/encode")).encodeRows(solution, writeAs, config, context.log);
+  return encodeRows(solution, writeAs, config, context.log);
 }
 
 /** `others` are the tables that go in folders below the labels. */

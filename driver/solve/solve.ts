@@ -2,19 +2,20 @@
 
 import { MiB } from "../../lib/base/bytes";
 import { reserveTable } from "../../lib/graph/table-memory";
-import { now } from "../base/clock";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
 import { isDeferred } from "../base/input-options";
 import type { Context } from "../base/log";
 import type { Reader } from "../input/blocks";
 import { openReader } from "../input/reader";
 import type { PriorLabels } from "../labels/prior";
+import { solveByJobs } from "./by-jobs";
 import { findChangesInTable } from "./in-memory/changes";
-import type { DeferredTable } from "./in-memory/deferred";
+import { DeferredTable } from "./in-memory/deferred";
 import { countTable, fillTable, labelsOfTable, spillTable, type TablePool, valuesOfTable } from "./in-memory/table";
 import { TableThread } from "./in-memory/table-thread";
 import { shareMemory } from "./limits";
 import type { Overflow } from "./past-memory";
+import { solvePastMemory } from "./past-memory";
 import { describeCounts, describePass, type Solution } from "./solution";
 import { ThreadPool } from "./threads/pool";
 
@@ -24,14 +25,14 @@ const MOST_SPARE_WORDS: number = 2 ** 27;
 
 export async function solve(config: RunConfig, context: Context, prior: PriorLabels = {}): Promise<Solution> {
   if (config.algorithm !== "auto" || config.runner !== "local") {
-    return (await import("./by-jobs")).solveByJobs(config, context, prior);
+    return solveByJobs(config, context, prior);
   }
-  const started = now();
+  const started = performance.now();
   const reader = await openReader(config.inputs, config, context, prior.parts);
   try {
     const result = await solveInMemory(reader, config, context, started);
     if ("census" in result) return result;
-    return await (await import("./past-memory")).solvePastMemory(result, config, context, prior);
+    return await solvePastMemory(result, config, context, prior);
   } finally {
     await reader.close();
   }
@@ -65,7 +66,7 @@ async function solveInMemory(
     pool = deferred = undefined;
   };
   try {
-    if (isDeferred(config)) deferred = new (await import("./in-memory/deferred")).DeferredTable(pool, config);
+    if (isDeferred(config)) deferred = new DeferredTable(pool, config);
     if (!(await (deferred?.fill(reader) ?? fillTable(pool, reader)))) {
       const spill: Overflow["spill"] = (scratch) => deferred?.spill(scratch) ?? spillTable(pool as TablePool, scratch);
       return { reader, started, limits: disk, spill, close };

@@ -1,4 +1,6 @@
 // Who may read the files of the local disk. Node has no call for ACLs, so GNU cp copies those.
+
+import { spawnSync } from "node:child_process";
 import { chmodSync, lchownSync, lstatSync, readdirSync, rmSync, type Stats, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { attempt, CcfError, codeOf, Exit, messageOf } from "../../lib/base/errors";
@@ -22,8 +24,6 @@ function listTree(top: string, name: string = ""): LocalEntry[] {
 
 /** Copies the mode and the ACL of a file or a tree. What only `from` has appears in `to`, empty. */
 function copyAcls(from: string, to: string): void {
-  // Loading it would add to every run, and most replace nothing.
-  const { spawnSync }: typeof import("node:child_process") = require("node:child_process");
   const options = { env: { PATH: `/usr/bin:/bin:${process.env.PATH}`, LC_ALL: "C" }, encoding: "utf8" } as const;
   const args = ["--attributes-only", "--preserve=mode", "-RLT", "--", from, to];
   const { status, stderr, error } = spawnSync("cp", args, options);

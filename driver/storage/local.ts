@@ -16,6 +16,7 @@ import {
   statSync,
   symlinkSync,
 } from "node:fs";
+import { open, writeFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { MiB } from "../../lib/base/bytes";
 import { codeOf, usageError } from "../../lib/base/errors";
@@ -58,7 +59,7 @@ export function allowUnsupported(error: unknown): void {
 }
 
 async function flushOne(path: string): Promise<void> {
-  const handle = await (await import("node:fs/promises")).open(path);
+  const handle = await open(path);
   try {
     await handle.sync().catch(allowUnsupported);
   } finally {
@@ -116,7 +117,6 @@ export const localStore: Store = {
 
   async write(path: string, content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
     mkdirSync(dirname(path), { recursive: true });
-    const { writeFile } = await import("node:fs/promises");
     await writeFile(path, content);
   },
 

@@ -1,4 +1,5 @@
 // Who made a lock or a work folder, in a form that fits a file name, and whether that process still runs.
+import { randomBytes } from "node:crypto";
 import { readFileSync, readlinkSync } from "node:fs";
 import { hostname, uptime } from "node:os";
 import { attempt, codeOf } from "../../lib/base/errors";
@@ -13,18 +14,16 @@ export const LEASE_MS: number = 15 * BEAT_MS;
 
 const UNKNOWN_START = "0";
 
-/** Eight hex digits for a text, by FNV-1a. Loading node:crypto would add several milliseconds to every run. */
+/** Eight hex digits for a text, by FNV-1a. Stored locks hold it, so every release must give the same. */
 export function abbreviate(text: string): string {
   let hash = 0x811c9dc5;
   for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
   return (hash >>> 0).toString(16).padStart(8, "0");
 }
 
-/** Up to twelve random hex digits. */
+/** So many random hex digits. */
 export function drawId(digits: number): string {
-  return Math.floor(Math.random() * 16 ** digits)
-    .toString(16)
-    .padStart(digits, "0");
+  return randomBytes(digits).toString("hex").slice(0, digits);
 }
 
 function readProcess(pid: number): { state: string; start: string } | undefined {

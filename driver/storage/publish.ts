@@ -9,6 +9,7 @@ import { openStore } from "./open";
 import { type Store, SUCCESS } from "./store";
 import { asideOf, type DraftState, type Earlier, SwapFailure, swapIn } from "./swap";
 import type { WorkFolder } from "./work-folder";
+import { openWorkFolder } from "./work-folder";
 import { DRAFT } from "./work-names";
 
 export interface Target {
@@ -102,7 +103,6 @@ export async function publishFolder(
 ): Promise<void> {
   const store = await openStore(target.path, context);
   const path = store.followLinks(target.path);
-  const { openWorkFolder } = await import("./work-folder");
   const work = holder ?? (await openWorkFolder({ store, parent: parentOf(path), isHidden: true }, context));
   try {
     const draft = await fill(store, childOf(work.path, DRAFT));

@@ -1,5 +1,7 @@
 // A work folder's name tells its whole state, so that one listing of the parent is enough to decide what to do, and
 // one rename changes that state or claims the folder.
+
+import { createHash } from "node:crypto";
 import { abbreviate, drawId, nameOwner, OWNER_PATTERN } from "./owner";
 
 /** Stands for the fingerprint of a run that cannot be resumed. */
@@ -36,7 +38,6 @@ const OPEN: RegExp = new RegExp(`^_?ccf-(work|scratch)-${REST}-(${OWNER_PATTERN}
 const CLOSED: RegExp = new RegExp(`^_?ccf-(resume|kept)-${REST}-(\\d+)$`);
 
 async function digest(fingerprint: string): Promise<string> {
-  const { createHash } = await import("node:crypto");
   return createHash("sha256").update(fingerprint).digest("hex").slice(0, NO_KEY.length);
 }
 

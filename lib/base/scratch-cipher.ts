@@ -1,6 +1,8 @@
 // Scratch files that may hold the rows of an encryption zone are encrypted, each with a key that only this process's
 // memory has. The cipher is AES in counter mode, so any stretch can be read by itself. No byte is written twice.
+import { createCipheriv, randomBytes } from "node:crypto";
 import { closeSync } from "node:fs";
+import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import { MiB } from "./bytes";
 
 const KEY_BYTES = 16;
@@ -15,13 +17,8 @@ interface KeyTable {
   keys: Uint8Array;
 }
 
-/** Most runs need no cipher, so its module is loaded on first use. */
-function loadCrypto(): typeof import("node:crypto") {
-  return require("node:crypto");
-}
-
 export function drawKey(): Uint8Array {
-  return loadCrypto().randomBytes(KEY_BYTES);
+  return randomBytes(KEY_BYTES);
 }
 
 /** Encrypts or decrypts, in place, the bytes that lie at `position` of a file. */
@@ -29,7 +26,7 @@ export function applyKey(key: Uint8Array, position: number, data: ArrayBufferVie
   const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   const counter = Buffer.alloc(AES_BLOCK);
   counter.writeUIntBE(Math.floor(position / AES_BLOCK), AES_BLOCK - 6, 6);
-  const cipher = loadCrypto().createCipheriv("aes-128-ctr", key, counter);
+  const cipher = createCipheriv("aes-128-ctr", key, counter);
   cipher.update(Buffer.alloc(position % AES_BLOCK));
   for (let at = 0; at < bytes.length; at += PIECE_BYTES)
     bytes.set(cipher.update(bytes.subarray(at, at + PIECE_BYTES)), at);
@@ -37,12 +34,11 @@ export function applyKey(key: Uint8Array, position: number, data: ArrayBufferVie
 
 /** Only the threads that start after a call of this share the table. */
 export function openKeyTable(): KeyTable {
-  const threads: typeof import("node:worker_threads") = require("node:worker_threads");
-  const table = (threads.getEnvironmentData(TABLE_NAME) as KeyTable | undefined) ?? {
+  const table = (getEnvironmentData(TABLE_NAME) as KeyTable | undefined) ?? {
     slots: new Int32Array(new SharedArrayBuffer(4 * MOST_FILES)),
     keys: new Uint8Array(new SharedArrayBuffer(KEY_BYTES * MOST_FILES)),
   };
-  threads.setEnvironmentData(TABLE_NAME, table);
+  setEnvironmentData(TABLE_NAME, table);
   return table;
 }
 

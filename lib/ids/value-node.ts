@@ -4,6 +4,8 @@
 //   FF  tag  value                      the tag is the key's number: digits for its multiples of 26, then a letter
 //   FF  tag  part FF part ...           a compound key
 //   FF  TAG  digest  start of value     the letter in upper case, for a value that no ID could hold
+
+import { createHash } from "node:crypto";
 import { MAX_ID_BYTES } from "./order";
 import { IdKind } from "./packed";
 
@@ -34,8 +36,6 @@ export function isPackedValue(words: Int32Array, at: number): boolean {
 
 /** The node of a value that is too long, or that holds a control character or the mark. Text is latin1. */
 export function digestValue(key: number, parts: string[]): string {
-  // Loading it would add several milliseconds to every run.
-  const { createHash }: typeof import("node:crypto") = require("node:crypto");
   const digest = createHash("sha256");
   for (const part of parts) digest.update(`${part.length}:`).update(part, "latin1");
   const shown = parts.map((part: string): string => part.slice(0, SHOWN_BYTES).replace(/[\x00-\x1f\x7f\xff]/g, " "));

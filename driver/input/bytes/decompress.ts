@@ -1,8 +1,10 @@
 // Compression, known by a file's first bytes. gzip and deflate are inflated on Node's thread pool, the rest by the system's tools.
 import { type Duplex, pipeline } from "node:stream";
+import { createGunzip, createInflate, gunzipSync } from "node:zlib";
 import { KiB, MiB } from "../../../lib/base/bytes";
 import { CcfError, codeOf, Exit, InputError, messageOf } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
+import { describeEnding, startChild } from "../../base/child";
 import { ByteReader, sourceOfChunks } from "./byte-reader";
 
 export type Compression = "gzip" | "deflate" | "bzip2" | "xz" | "zstd";
@@ -61,7 +63,6 @@ function explainZlib(error: unknown, name: string, kind: Compression): unknown {
 
 /** zlib stops at the end of a stream, and parts that were joined have several. */
 async function* inflate(source: ByteReader, name: string): AsyncIterable<Buffer> {
-  const { createInflate } = await import("node:zlib");
   while ((await source.peek(1)).length > 0) {
     const stream = createInflate(STREAM_OPTIONS);
     const feed = async (): Promise<void> => {
@@ -86,7 +87,6 @@ async function* inflate(source: ByteReader, name: string): AsyncIterable<Buffer>
 }
 
 async function* gunzip(source: ByteReader, name: string): AsyncIterable<Buffer> {
-  const { createGunzip, gunzipSync } = await import("node:zlib");
   // zlib takes a zero byte after a member for the end of the file, and drops whatever follows.
   let offset = 0;
   let lastFilled = -1;
@@ -151,7 +151,6 @@ async function* runTool(
   signal: AbortSignal,
   closed: AbortSignal,
 ): AsyncIterable<Buffer> {
-  const { describeEnding, startChild } = await import("../../base/child");
   // zstd refuses a window over 128 MiB unless it is allowed one.
   const flags = kind === "zstd" ? ["-dc", "--long=31"] : ["-dc"];
   const { process: tool, ended } = startChild(kind, flags, { signal, stdin: "pipe", stdout: "pipe" });

@@ -6,34 +6,38 @@ const SAMPLE_BYTES = 1024;
 const EXPORT = "Export the two ID columns as CSV or TSV.";
 export const AS_JSON_LINES = "Write it as JSON Lines, with one object for each edge on a line of its own.";
 const UNPACK = "Unpack it, and give the files inside.";
+const SAVE_SHEET = "Save the sheet as CSV.";
+const DECOMPRESS = "Decompress it first, or pipe it in.";
 
-type ForeignFormat = [signature: RegExp, what: string, remedy?: string];
+type Description = [what: string, remedy?: string];
+type ForeignFormat = [signature: RegExp, ...Description];
 
-/** Tried only on files with control bytes: `ORC` or `SEQ` can start an ID too. */
+/** By file-type's name for each. It knows many more, but some by signatures so short that an ID could start with one. */
+const BY_FILE_TYPE: Record<string, Description> = {
+  avro: ["an Avro file"],
+  arrow: ["an Arrow or Feather file"],
+  sqlite: ["an SQLite database"],
+  cfb: ["an Excel workbook (xls) or another Office file", SAVE_SHEET],
+  xlsx: ["a spreadsheet (xlsx)", SAVE_SHEET],
+  ods: ["a spreadsheet (ods)", SAVE_SHEET],
+  zip: ["a zip archive or an xlsx workbook", "Unpack an archive; save a sheet as CSV."],
+  tar: ["a tar archive", UNPACK],
+  "7z": ["a 7z archive", UNPACK],
+  rar: ["a RAR archive", UNPACK],
+  lz4: ["compressed with LZ4", DECOMPRESS],
+  Z: ["compressed with compress", DECOMPRESS],
+};
+
+/** Those that file-type does not know. Tried only on files with control bytes: `ORC` or `SEQ` can start an ID too. */
 const BINARY: ForeignFormat[] = [
   [/^ORC/, "an ORC file"],
-  [/^Obj\x01/, "an Avro file"],
-  [/^(ARROW1|FEA1)/, "an Arrow or Feather file"],
+  [/^FEA1/, "a Feather file"],
   [/^SEQ[\x01-\x07]/, "a Hadoop SequenceFile"],
-  [/^SQLite format 3/, "an SQLite database"],
   [/^.{8}DUCK/s, "a DuckDB database"],
   [/^\x93NUMPY/, "a NumPy array"],
   [/^\x89HDF/, "an HDF5 file"],
   [/^\x80[\x02-\x05]/, "a Python pickle"],
-  [/^\xd0\xcf\x11\xe0/, "an Excel workbook (xls) or another Office file", "Save the sheet as CSV."],
-  [
-    /^PK\x03\x04.*(\[Content_Types\]|xl\/|_rels\/|docProps\/|opendocument)/s,
-    "a spreadsheet (xlsx or ods) or another Office file",
-    "Save the sheet as CSV.",
-  ],
-  [/^PK[\x03\x05]/, "a zip archive or an xlsx workbook", "Unpack an archive; save a sheet as CSV."],
-  [/^.{257}ustar/s, "a tar archive", UNPACK],
-  [/^(7z\xbc\xaf|Rar!)/, "a 7z or RAR archive", UNPACK],
-  [
-    /^(\x04\x22\x4d\x18|\xff\x06\0\0sNaPpY|\x89LZO|\x1f\x9d)/,
-    "compressed with LZ4, Snappy, LZO or compress",
-    "Decompress it first, or pipe it in.",
-  ],
+  [/^(\xff\x06\0\0sNaPpY|\x89LZO)/, "compressed with Snappy or LZO", DECOMPRESS],
 ];
 
 /** Tried on the text below any comments, which starts with no blank. */
@@ -71,9 +75,12 @@ const HADOOP_CODEC: ForeignFormat = [
   "Pipe in what hadoop fs -text makes of it.",
 ];
 
-function refuseKind(file: string, kind: ForeignFormat | undefined): void {
-  if (kind)
-    throw new InputError({ file, cause: `this is ${kind[1]}, which ccf does not read`, remedy: kind[2] ?? EXPORT });
+function refuse(file: string, [what, remedy = EXPORT]: Description): never {
+  throw new InputError({ file, cause: `this is ${what}, which ccf does not read`, remedy });
+}
+
+function refuseMatch(file: string, text: string, formats: ForeignFormat[]): void {
+  for (const [signature, ...description] of formats) if (signature.test(text)) refuse(file, description);
 }
 
 export const PARQUET_NAME = /\.(parquet|parq|pq)$/i;
@@ -84,20 +91,22 @@ export function refuseAsParquet(file: string, isEmpty: boolean): never {
 }
 
 /** Throws exit 3 if a file's first bytes, decompressed and decoded, show that it is no text. */
-export function refuseBinary(head: Buffer, name: string, separator: string | undefined): void {
+export async function refuseBinary(head: Buffer, name: string, separator: string | undefined): Promise<void> {
   const text = head.toString("latin1", 0, SAMPLE_BYTES);
-  if (/^%PDF-\d/.test(text)) refuseKind(name, [/^/, "a PDF document"]);
+  if (/^%PDF-\d/.test(text)) refuse(name, ["a PDF document"]);
   const controls = text.replaceAll(separator ?? "\x01", "").match(/[\0\x02-\x08\x0e-\x19\x1c-\x1f]/g)?.length ?? 0;
   if (text === "" && PARQUET_NAME.test(name)) refuseAsParquet(name, true);
   if (controls === 0) return;
-  refuseKind(
-    name,
-    BINARY.find(([signature]: ForeignFormat): boolean => signature.test(text)),
-  );
+  refuseMatch(name, text, BINARY);
+  const { fileTypeFromBuffer } = await import("file-type");
+  // It throws on some damaged archives, which are then judged as any other bytes are.
+  const type = await fileTypeFromBuffer(head).catch((): undefined => undefined);
+  if (type && type.ext in BY_FILE_TYPE) refuse(name, BY_FILE_TYPE[type.ext]);
   if (PARQUET_NAME.test(name)) refuseAsParquet(name, false);
-  if (HADOOP_CODEC[0].test(name)) refuseKind(name, HADOOP_CODEC);
+  refuseMatch(name, name, [HADOOP_CODEC]);
   // A few stray control bytes are bad lines, which can be allowed.
-  if (controls > 3 && controls > text.length / 20) refuseKind(name, [/^/, "a binary file"]);
+  if (controls > 3 && controls > text.length / 20)
+    refuse(name, [type ? `a binary file (${type.ext})` : "a binary file"]);
 }
 
 /** The same for text that is no table, below any number of comments. */
@@ -106,9 +115,5 @@ export function refuseForeignText(head: Buffer, name: string): void {
   const skipped = /\xef\xbb\xbf|[ \t\r\n]+|(#|%|\/\/|--(?=\r?\n)).*|\/\*[^*]*\*\//y;
   let start = 0;
   while (skipped.test(whole)) start = skipped.lastIndex;
-  const text = whole.slice(start, start + SAMPLE_BYTES);
-  refuseKind(
-    name,
-    TEXT.find(([signature]: ForeignFormat): boolean => signature.test(text)),
-  );
+  refuseMatch(name, whole.slice(start, start + SAMPLE_BYTES), TEXT);
 }

@@ -48,7 +48,7 @@ export async function openText(
       source = transcode(source, { ...encoding, name: encodingName }, name);
       head = await source.peek(HEAD_BYTES);
     }
-    refuseBinary(head, name, settings.separator);
+    await refuseBinary(head, name, settings.separator);
     return { source, encoding, compressions, transcodedFrom: isTranscoded ? encodingName : undefined };
   } catch (error) {
     await source.close();

@@ -10,10 +10,11 @@ import { summaryBeside } from "../own-output";
 import { localLister } from "./local";
 import { GLOB, type Lister, type Listing } from "./names";
 import { checkOutputsBelow, markOutputs, pinGenerations } from "./outputs";
+import { createRemoteLister } from "./remote";
 import { listTemporaryPaths, listTemporaryPatterns, refuseUnfinished } from "./unfinished";
 
 async function openLister(input: string, { signal }: Context): Promise<Lister> {
-  return isRemote(input) ? (await import("./remote")).createRemoteLister(signal) : localLister;
+  return isRemote(input) ? createRemoteLister(signal) : localLister;
 }
 
 async function listInput(input: string, context: Context): Promise<Listing> {

@@ -4,7 +4,6 @@
 import { MiB } from "../../../lib/base/bytes";
 import { ABSENT } from "../../../lib/generation/id-index";
 import type { Tally } from "../../../lib/generation/tables";
-import { now } from "../../base/clock";
 import { makeConfig, type RunConfig } from "../../base/config";
 import { childOf } from "../../base/locations";
 import { type Context, type Log, recordNotices } from "../../base/log";
@@ -112,7 +111,7 @@ export async function followBatch(
   options: DraftOptions,
   outer: Context,
 ): Promise<Draft | undefined> {
-  const started = now();
+  const started = performance.now();
   const { context, notices, release } = holdMessages(outer);
   const config = makeConfig(options, context.log);
   const { labels, values } = previous;

@@ -8,6 +8,7 @@ import type { Draft, DraftEntities, DraftOptions, Refresh } from "../draft";
 import { Passes } from "../passes/passes";
 import { createNumbers, unlessTooLarge } from "../patch";
 import { describeTable, listFolder } from "../stored-table";
+import { findEntitiesByJobs } from "./by-jobs";
 import { readDifference } from "./from-changes";
 import { seedEntities } from "./seed";
 
@@ -49,7 +50,7 @@ export async function addEntities(
     const notice = "the changes do not fit in memory, so jobs find the entities.";
     summary.notices.push(notice);
     context.log.notice(notice);
-    return (await import("./by-jobs")).findEntitiesByJobs(passes, previous, labels, seed, draft);
+    return findEntitiesByJobs(passes, previous, labels, seed, draft);
   }
 
   // No later run can go on from these jobs, as `plain` goes with this one.

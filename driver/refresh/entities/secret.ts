@@ -1,4 +1,5 @@
 // The random secret of a state, from which the keys of its new entities follow. It never leaves the driver.
+import { createHmac, randomBytes } from "node:crypto";
 import { text as readText } from "node:stream/consumers";
 import { escapeControls } from "../../../lib/base/text";
 import { childOf } from "../../base/locations";
@@ -8,11 +9,6 @@ import type { StateFolder } from "../state";
 
 const NAME = "secret";
 const SECRET = /^[0-9a-f]{64}$/;
-
-/** Loading it would add several milliseconds to a refresh that has no use for it. */
-function loadCrypto(): typeof import("node:crypto") {
-  return require("node:crypto");
-}
 
 export function pathOfSecret(state: StateFolder): string {
   return childOf(state.secrets, NAME);
@@ -37,7 +33,7 @@ export async function openSecret(
   const path = pathOfSecret(state);
   let secret = await readSecret(state);
   if (secret === undefined) {
-    secret = loadCrypto().randomBytes(32).toString("hex");
+    secret = randomBytes(32).toString("hex");
     await store.replace(path, `${secret}\n`);
     await store.flush(state.secrets);
     if (previous?.tables && previous.manifest.formatVersion === Format.current) {
@@ -51,5 +47,5 @@ export async function openSecret(
 
 /** 32 hexadecimal digits that tell nothing of the secret, nor of the key for any other `purpose`. */
 export function deriveKey(secret: string, purpose: unknown): string {
-  return loadCrypto().createHmac("sha256", secret).update(JSON.stringify(purpose)).digest("hex").slice(0, 32);
+  return createHmac("sha256", secret).update(JSON.stringify(purpose)).digest("hex").slice(0, 32);
 }

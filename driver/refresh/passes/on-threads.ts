@@ -8,7 +8,6 @@ import { sharedWords } from "../../../lib/base/bytes";
 import { codeOf } from "../../../lib/base/errors";
 import { type PassSpec, searchOf } from "../../../lib/generation/pass-spec";
 import { addTallies, mapTables, type Table } from "../../../lib/generation/tables";
-import { now } from "../../base/clock";
 import { localMemoryOf } from "../../base/config";
 import type { Context } from "../../base/log";
 import { startWorker } from "../../base/worker";
@@ -56,11 +55,11 @@ async function work(setup: ShareSetup, step: string, { log, signal }: Context): 
   const blocks = countBlocks(setup.files);
   try {
     for (let nextTurn = 0; share.takeBlock(); ) {
-      if (now() < nextTurn) continue;
+      if (performance.now() < nextTurn) continue;
       log.progress({ step, fraction: Math.min(1, Atomics.load(setup.cursor, 0) / blocks) });
       await setImmediate();
       signal.throwIfAborted();
-      nextTurn = now() + TURN_MS;
+      nextTurn = performance.now() + TURN_MS;
     }
     return share.end(true);
   } finally {

@@ -12,6 +12,7 @@ import { fetchDataset } from "../../jobs/fetch";
 import type { PriorLabels } from "../../labels/prior";
 import type { Dataset } from "../../runners/runner";
 import type { OpenChain } from "../../solve/by-jobs";
+import { openChain } from "../../solve/by-jobs";
 import type { Store } from "../../storage/store";
 import { checkReading, type StoredTable } from "../stored-table";
 import { readingOf, runInto, shipPass, tallyOf } from "./by-jobs";
@@ -44,7 +45,7 @@ export class Passes {
   }
 
   async openChain(): Promise<JobChain> {
-    this.opened ??= await (await import("../../solve/by-jobs")).openChain(this.config, this.context, this.prior);
+    this.opened ??= await openChain(this.config, this.context, this.prior);
     return this.opened.chain;
   }
 

@@ -13,7 +13,8 @@ interface Cause {
 export const DAMAGED = "a compressed input file is truncated or damaged";
 const FIND_DAMAGED = "To learn which, run ccf pairs on the same input. If that finds none, give --runner local.";
 const MORE_MEMORY = "Raise --memory, and leave the container's size to ccf.";
-const OTHER_NODE = "Give the path of Node 20 or later on the workers with --node, or send this one with --ship-node.";
+const OTHER_NODE =
+  "Give the path of Node 20.15 or later on the workers with --node, or send this one with --ship-node.";
 
 /** The most telling first. */
 const CAUSES: Cause[] = [

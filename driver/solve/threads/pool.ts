@@ -3,7 +3,6 @@
 
 import { setImmediate } from "node:timers/promises";
 import { sharedWords } from "../../../lib/base/bytes";
-import { now } from "../../base/clock";
 import type { Context } from "../../base/log";
 import { blockOf, createThreadMemory, type ThreadMemory } from "../../simd/thread-memory";
 import { invoke, type SolverThread, type Tasks } from "./solver-thread";
@@ -138,11 +137,11 @@ export class ThreadPool<Thread extends SolverThread, Shared = never> {
 
   /** Lets signals and the progress line have their turn, if it has come. */
   async giveTurn(report: () => void): Promise<void> {
-    if (now() < this.nextTurn) return;
+    if (performance.now() < this.nextTurn) return;
     report();
     await setImmediate();
     this.context.signal.throwIfAborted();
-    this.nextTurn = now() + TURN_MS / 2;
+    this.nextTurn = performance.now() + TURN_MS / 2;
   }
 
   /** Does the main thread's part, and waits for the workers, since the caller may close their files next. */

@@ -7,7 +7,6 @@ import { RowEncoder } from "../../../lib/formats/output/encoder";
 import type { Encoded, Form } from "../../../lib/formats/output/form";
 import { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/rows/volume";
-import { now } from "../../base/clock";
 import { openSpeller } from "../../simd/speller";
 import type { ThreadMemory } from "../../simd/thread-memory";
 
@@ -75,7 +74,7 @@ export class SolverThread {
    * writes is a generator, which yields between rows, and goes on in a later call. A failure stops the other threads too.
    */
   runTasks({ method, args, cursor, end }: Tasks, milliseconds: number = Number.POSITIVE_INFINITY): boolean {
-    const deadline = now() + milliseconds;
+    const deadline = performance.now() + milliseconds;
     try {
       while (this.target.fds.length > 0 || this.out.bytes < ROUND_BYTES) {
         if (this.unfinished === undefined) {
@@ -84,7 +83,7 @@ export class SolverThread {
           this.unfinished = invoke(this, method, [task, ...args]) as Iterator<void> | undefined;
         }
         if (this.unfinished?.next().done) this.unfinished = undefined;
-        if (now() > deadline) return false;
+        if (performance.now() > deadline) return false;
       }
       return true;
     } catch (error) {

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { escapeControls, quote } from "../../../lib/base/text";
+import { engines } from "../../../package.json";
 import { resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
 import type { RunOptions } from "../../base/run-options";
@@ -14,7 +15,7 @@ import { openStore } from "../../storage/open";
 import { openWorkFolder } from "../../storage/work-folder";
 import type { Check } from "./check";
 
-const OLDEST_NODE = 20;
+const OLDEST_NODE: string = engines.node.replace(">=", "");
 
 /** Its labels come out wrong if IDs are compared as text, or by the rules of a language. */
 const EDGES = "10\t9\n9\t-3\n10\t007\né\tz\nz\tZ\n";
@@ -24,7 +25,7 @@ export const NODE_CHECK: Check = {
   name: "Node",
   async run(): Promise<string> {
     const found = `${process.versions.node} at ${escapeControls(process.execPath)}`;
-    if (Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) return found;
+    if (process.versions.node.localeCompare(OLDEST_NODE, "en", { numeric: true }) >= 0) return found;
     throw new CcfError(Exit.failed, `${found} is too old. Install Node ${OLDEST_NODE} or later.`);
   },
 };

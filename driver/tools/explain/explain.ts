@@ -1,5 +1,6 @@
 // `ccf explain`. It reads the input once, so a pipe serves too, and holds the graph in typed arrays.
 
+import { isatty } from "node:tty";
 import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { STDOUT } from "../../../lib/base/sync-io";
 import { countOf, escapeControls, quote } from "../../../lib/base/text";
@@ -7,7 +8,6 @@ import { toByteString, toBytes } from "../../../lib/formats/text/layout";
 import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import { writeStdout } from "../../base/stdout";
-import { isTerminal } from "../../base/terminal";
 import { readEdges } from "../../input/read-edges";
 import { checkOptions } from "../../input/settings";
 import { TableBudget } from "../numbering/budget";
@@ -73,7 +73,7 @@ async function printSteps(explanation: Explanation, steps: number): Promise<void
   for (let first = 0; first < steps; first += ROWS_PER_WRITE) {
     const length = Math.min(ROWS_PER_WRITE, steps - first);
     const rows = Array.from({ length }, (_, i) => explanation.describeStep(first + i));
-    const lines = isTerminal(STDOUT) ? alignRows(rows) : rows.map((cells) => cells.join("\t"));
+    const lines = isatty(STDOUT) ? alignRows(rows) : rows.map((cells) => cells.join("\t"));
     await writeStdout(toBytes(`${lines.join("\n")}\n`));
   }
 }

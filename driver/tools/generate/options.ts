@@ -1,4 +1,4 @@
-// What `ccf generate` can be asked for. Light enough for the command line to load.
+// What `ccf generate` can be asked for.
 
 /** Each kind's own options, with their defaults. Those left undefined follow from the others. */
 export const GRAPH_KINDS = {
