@@ -3,6 +3,7 @@ import { Cells, isMarker } from "../../../lib/formats/text/cells";
 import { trimText } from "../../../lib/formats/text/ids";
 import type { Dialect } from "../../../lib/formats/text/layout";
 import { BOX_BAR, isFooter, isRule, splitDrawnHeader } from "../../../lib/formats/text/printed";
+import { openPlainLines, type PlainLine } from "./plain-lines";
 
 export const SAMPLE_ROWS = 1000;
 const MAX_CELLS = 4096;
@@ -35,6 +36,7 @@ export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: numbe
   const rows: SampleRow[] = [];
   let comments: string[] = [];
   let hasRuleAbove = false;
+  const findPlain = most >= SAMPLE_ROWS ? openPlainLines(head, dialect) : undefined;
   for (let start = from; start < head.length && rows.length < most; start = cells.at) {
     cells.open(start);
     if (cells.passComment()) {
@@ -59,8 +61,21 @@ export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: numbe
     if (hasRuleAbove || isFooter(row.text) || isLoneComment(row, dialect)) continue;
     rows.push(row);
     comments = [];
+    if (findPlain) cells.at = addPlainRows(rows, most, findPlain);
   }
   return rows;
+}
+
+/** Adds the plain lines that follow the last row, and returns where they end. */
+function addPlainRows(rows: SampleRow[], most: number, findPlain: (start: number) => PlainLine | undefined): number {
+  let start = rows[rows.length - 1].end;
+  for (let line = findPlain(start); line && rows.length < most; line = findPlain(start)) {
+    const { cells, text, end } = line;
+    const count = cells.length;
+    rows.push({ cells, count, filled: count, text, start, end, comments: [], hasRuleAbove: false });
+    start = end;
+  }
+  return start;
 }
 
 /** Whether a row is a comment for having one cell, which starts with a marker. A list has only such rows. */
