@@ -31,7 +31,7 @@ export interface LabelSource extends LabelFiles {
   isPlain: boolean;
   summary?: Partial<Summary>;
   hasEntities: boolean;
-  /** Of the rows of a generation with entities. */
+  /** Of the rows of a generation, if its manifest has one. */
   checksum?: number;
   redirects?: StoredTable;
   options: LabelFileOptions;
