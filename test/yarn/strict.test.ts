@@ -78,7 +78,10 @@ describe("in an encryption zone with a group and default ACLs", () => {
       for name in ccf-excluded-ids ccf-hubs-* ccf-pass.bin; do [ ! -f $name ] || cat $name >>${marks}/shipped; done`);
 
   function expectEncrypted(marks, folder) {
-    for (const job of rowsOf(readFileSync(join(marks, "jobs"), "utf8"))) expect(job).toContain(`true ${folder}`);
+    // A last job may copy the labels to a draft of the output.
+    const jobs = rowsOf(readFileSync(join(marks, "jobs"), "utf8")).filter((job) => !/^true .*\/draft$/.test(job));
+    expect(jobs.length).toBeGreaterThan(0);
+    for (const job of jobs) expect(job).toContain(`true ${folder}`);
     expect(readFileSync(join(marks, "shipped"), "latin1")).not.toMatch(/^$|secret/);
   }
 
