@@ -3,6 +3,7 @@ import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import type { Options, Result } from "execa";
 import { CcfError, codeOf, Exit, messageOf } from "../../lib/base/errors";
+import { bundlePath } from "./paths";
 
 const KEPT_LINES = 20;
 
@@ -37,7 +38,7 @@ export interface Child {
 export function startChild(command: string, args: string[], options: ChildOptions): Child {
   const { signal, stdin = "ignore", stdout = "ignore", onErrorLine, cwd, env = process.env } = options;
   signal.throwIfAborted();
-  const { execa }: typeof import("execa") = require("execa");
+  const { execa }: typeof import("execa") = require(bundlePath("execa"));
   const child = execa(command, args, { ...PLAIN, cwd, env, stdin, stdout, cancelSignal: signal } as Options);
   const lastLines: string[] = [];
   createInterface({ input: child.stderr as Readable }).on("line", (line: string): void => {

@@ -2,6 +2,7 @@ import { isatty } from "node:tty";
 import type { createLogUpdate } from "log-update";
 import { STDERR, STDOUT } from "../../lib/base/sync-io";
 import type { Log, Progress } from "../base/log";
+import { bundlePath } from "../base/paths";
 import { openStderr, writeStderr } from "../base/stderr";
 
 export interface Verbosity {
@@ -17,7 +18,7 @@ const BAR_WIDTH = 24;
 type ProgressLine = ReturnType<typeof createLogUpdate>;
 
 function openProgressLine(): ProgressLine {
-  const { createLogUpdate }: typeof import("log-update") = require("log-update");
+  const { createLogUpdate }: typeof import("log-update") = require(bundlePath("log-update"));
   return createLogUpdate(openStderr(), { showCursor: true });
 }
 
