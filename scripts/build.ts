@@ -20,7 +20,7 @@ const PROGRAMS: Record<string, string> = {
 const LIBRARIES: string[] = ["execa", "file-type", "iconv-lite", "log-update", "tinyglobby"];
 
 /** Without `.wat`. */
-const WASM_SOURCES: string[] = ["driver/simd/scan", "driver/simd/skip", "driver/simd/spell"];
+const WASM_SOURCES: string[] = ["driver/simd/skip"];
 
 function listTasks(folder: string): [string, string][] {
   return readdirSync(join(root, folder)).map((file) => [basename(file, ".ts"), `${folder}/${file}`]);

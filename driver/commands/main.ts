@@ -6,6 +6,7 @@ import { writeStderr } from "../base/stderr";
 import { ClosedPipe } from "../base/stdout";
 import { Interrupted } from "./context";
 import { buildProgram } from "./program";
+import { followLauncher, needsRelaunch, relaunch } from "./relaunch";
 
 function fail(error: unknown): void {
   if (error instanceof ClosedPipe) return;
@@ -26,8 +27,12 @@ function failUnfinished(): void {
   fail(new Error("the command stopped before it was done. This is a bug in ccf; its output is not whole."));
 }
 
-process.once("beforeExit", failUnfinished);
-void buildProgram()
-  .parseAsync()
-  .catch(fail)
-  .finally(() => process.off("beforeExit", failUnfinished));
+if (needsRelaunch()) relaunch();
+else {
+  followLauncher();
+  process.once("beforeExit", failUnfinished);
+  void buildProgram()
+    .parseAsync()
+    .catch(fail)
+    .finally(() => process.off("beforeExit", failUnfinished));
+}

@@ -1,8 +1,7 @@
 import { LF, PADDING } from "../../lib/base/bytes";
 import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
 import { findLastLineEnd, findLastRecordEnd } from "../../lib/formats/text/boundary";
-import { isBreak } from "../../lib/formats/text/cells";
-import type { Dialect } from "../../lib/formats/text/layout";
+import { type Dialect, isBreak } from "../../lib/formats/text/layout";
 import type { ByteReader } from "./bytes/byte-reader";
 
 /** The longest record, its CRLF, and a byte to show that nothing else follows the CR. */
@@ -17,7 +16,7 @@ export interface Cut {
   range?: object;
   fraction?: number;
   /** Set, with a length of 0, if the next record is over the limit. */
-  overlong?: { start: Buffer; isQuoted: boolean };
+  overlong?: { isQuoted: boolean };
 }
 
 /** Reads whole records into a buffer, and puts the start of the next one back. */
@@ -39,7 +38,7 @@ export async function cutBlock(source: ByteReader, given: Uint8Array, dialect: D
     }
     if (room >= MAX_RECORD_BYTES) {
       const isQuoted = findLastLineEnd(buffer.subarray(0, filled)) > 0;
-      return { length: 0, isLast: true, overlong: { start: Buffer.from(buffer.subarray(0, 200)), isQuoted } };
+      return { length: 0, isLast: true, overlong: { isQuoted } };
     }
     const larger = Buffer.allocUnsafeSlow((8 * room > MAX_LINE_BYTES ? MAX_RECORD_BYTES : 4 * room) + PADDING);
     buffer.copy(larger, 0, 0, filled);

@@ -4,8 +4,6 @@ import type { Reader } from "./blocks";
 import type { ReadTotals } from "./messages";
 
 export interface DrainHooks extends ParserOptions {
-  /** Where blocks are read to, if `fast` needs them in memory of its own. */
-  buffer?: Uint8Array;
   beforeBlock?: (info: BlockInfo) => void;
   afterBlock?: () => Promise<void>;
 }
@@ -14,7 +12,7 @@ export interface DrainHooks extends ParserOptions {
 export async function drainReader(reader: Reader, batch: PairBatch, hooks: DrainHooks = {}): Promise<ReadTotals> {
   try {
     const parser = createParser(reader.setup, batch, hooks);
-    const buffer = hooks.buffer ?? new Uint8Array(BLOCK_BYTES);
+    const buffer = new Uint8Array(BLOCK_BYTES);
     for (let info = await reader.next(buffer); info; info = await reader.next(buffer)) {
       hooks.beforeBlock?.(info);
       reader.account(info, parser.parse(buffer, info));

@@ -66,5 +66,9 @@ export function refuseUnmarkedEnd(path: string): void {
 }
 
 export function refuseLineBreak(place: string, text: string): never {
-  refuse(place, `a line break inside quotes (${quote(text)})`, "Give --no-quotes if quotes are only text");
+  refuse(
+    place,
+    `a line break inside quotes${text === "" ? "" : ` (${quote(text)})`}`,
+    "Give --no-quotes if quotes are only text",
+  );
 }

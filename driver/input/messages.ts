@@ -3,7 +3,7 @@ import { MiB } from "../../lib/base/bytes";
 import { describeFault, InputError, type InputFault } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
 import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
-import { DEFAULT_NULL_FLAGS, DEFAULT_NULLS } from "../../lib/formats/common/ids";
+import { DEFAULT_NULL_FLAGS } from "../../lib/formats/common/ids";
 import {
   type BadLine,
   MANY_TEXT_ROWS,
@@ -98,12 +98,12 @@ const REMARK_TEXTS: Record<
   otherHeader: [
     "warn",
     (line) =>
-      `the rows below the header ${line} are read with the first file's columns; --runner local reads each file on its own.`,
+      `the rows below ${line}, which may be a header, are read with the first file's columns; --runner local reads each file on its own.`,
   ],
   otherFields: [
     "warn",
-    (row) =>
-      `the row ${row} has other fields than the first rows, so a wanted field that is read as a null may stand under another name. Name it alike in all rows, or give --format jsonl to confirm.`,
+    () =>
+      `a row has other fields than the first rows, so a wanted field that is read as a null may stand under another name. Name it alike in all rows, or give --format jsonl to confirm.`,
   ],
   markerKept: [
     "notice",
@@ -120,7 +120,11 @@ export type LinePlace = Pick<InputFault, "file" | "line">;
 
 /** `more` follows the line's own remedy. */
 export function faultOf(place: LinePlace, { cause, text, remedy }: Omit<BadLine, "line">, more?: string): InputFault {
-  return { ...place, cause: `${cause}: ${quote(text)}`, remedy: [remedy, more].filter(Boolean).join(" ") };
+  return {
+    ...place,
+    cause: text === "" ? cause : `${cause}: ${quote(text)}`,
+    remedy: [remedy, more].filter(Boolean).join(" "),
+  };
 }
 
 /** What follows the description of the bad line that ends a run. */
@@ -133,7 +137,9 @@ export function describeAllowance(allowed: number, { remedy }: Pick<Detection, "
 export function logRemark(log: Log, remark: Remark, { file, line }: LinePlace, text: string, nulls?: string[]): void {
   const [level, describe] = REMARK_TEXTS[remark];
   const nullFlag = escapeControls(shellWords(["--null", text]));
-  log[level](`${file}${line ? `:${line}` : ""}: ${describe(quote(text), nullFlag, nulls !== undefined)}`);
+  log[level](
+    `${file}${line ? `:${line}` : ""}: ${describe(text === "" ? "the line" : quote(text), nullFlag, nulls !== undefined)}`,
+  );
 }
 
 export function logSkipped(log: Log, { skipped }: ReadTotals): void {
@@ -192,13 +198,9 @@ export const REMARK_TESTS: Partial<Record<Remark, (text: string, counts: FileCou
   rowCount: (text, { rows, detection }) => countInFooter(text) === rows - 1 && !detection.names,
 };
 
-export function checkExclusions(
-  log: Log,
-  { excluded, nulls = DEFAULT_NULLS, linking }: ParserSetup,
-  { skipped }: ReadTotals,
-): void {
-  if (skipped.excluded || excluded.every((id: string): boolean => nulls.includes(id))) return;
-  const first = quote(Buffer.from(excluded[0], "latin1"));
+export function checkExclusions(log: Log, { excluded, linking }: ParserSetup, { skipped }: ReadTotals): void {
+  if (skipped.excluded || excluded?.sample === undefined) return;
+  const first = quote(Buffer.from(excluded.sample, "latin1"));
   log.warn(
     `no ID of --exclude occurs in the input. The first is read as ${first}. Write one ID a line, ${linking?.kinds ? "as KIND:ID" : "spelled as in the input"}; a TAB may follow it.`,
   );

@@ -42,8 +42,7 @@ export async function readEdges(
       firstLine = lines + 1;
       context.log.progress({ step: "reading", fraction: reader.fraction() });
     },
-    trace(line: number, score: number, slot = 0): void {
-      const pair = (batch.refCount >> 1) - 1;
+    trace(pair: number, line: number, score: number, slot: number): void {
       origins.lines[pair] = firstLine + line;
       origins.scores[pair] = score;
       origins.slots[pair] = slot;

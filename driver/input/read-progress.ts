@@ -1,7 +1,6 @@
 // Adds up the parsers' reports in the order of the input, which gives lines their numbers.
 
 import { describeFault, Exit, InputError, type InputFault } from "../../lib/base/errors";
-import { quote } from "../../lib/base/text";
 import type { BlockReport, Remark, Sample } from "../../lib/formats/common/report";
 import type { Log } from "../base/log";
 import type { Cut } from "./cut-block";
@@ -123,7 +122,7 @@ export class ReadProgress {
       const remedy = overlong.isQuoted
         ? "Close it, or give --no-quotes if quotes are only text."
         : "Check that the file has line breaks.";
-      throw new InputError({ ...placeOf(0), cause: `${cause}: ${quote(overlong.start)}`, remedy });
+      throw new InputError({ ...placeOf(0), cause, remedy });
     }
     if (file.role === "edges" || file.role === "nodes") {
       for (const [skip, count] of Object.entries(report.skipped)) this.add(skip, count);

@@ -2,8 +2,10 @@
 
 import { countOf } from "../../lib/base/text";
 import { BLOCK_BYTES, createParser, type SplitLayout } from "../../lib/formats";
+import { spellExcluded } from "../../lib/formats/rules/exclusions";
 import type { PairBatch } from "../../lib/ids/pair-batch";
 import type { Counters } from "../../lib/task/counters";
+import { Setting } from "../../lib/task/settings";
 import { encodeSplitPlan } from "../../lib/task/split";
 import type { Context } from "../base/log";
 import type { RawInput, Runner } from "../runners/runner";
@@ -80,11 +82,13 @@ export async function planRemoteInput(
   }
 
   const { excluded, ...rules } = setup;
-  const excludedFile = excluded.length > 0 ? EXCLUDED_FILE : undefined;
-  if (excludedFile) {
-    const { path, env } = await ship(excludedFile, Buffer.from(`${excluded.join("\n")}\n`, "latin1"));
+  const excludedFile = excluded && { name: EXCLUDED_FILE, bytes: excluded.bytes };
+  if (excluded) {
+    const { path, env } = await ship(EXCLUDED_FILE, spellExcluded(excluded.memory));
     raw.sideFiles.push(path);
-    Object.assign(raw.env, env);
+    // A mapper holds the file too while it makes its own table of them.
+    const readerBytes = Number(raw.env[Setting.readerBytes] ?? 0) + 2 * excluded.bytes;
+    Object.assign(raw.env, env, { [Setting.readerBytes]: String(readerBytes) });
   }
   Object.assign(raw.env, encodeSplitPlan({ ...rules, layout, excludedFile }));
 

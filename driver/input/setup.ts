@@ -1,10 +1,12 @@
-import { PADDING, viewOf } from "../../lib/base/bytes";
+import { GiB, MiB } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { formatCount } from "../../lib/base/text";
 import type { ParserSetup } from "../../lib/formats";
-import { MAX_ID_BYTES } from "../../lib/ids/order";
+import { ExcludedIds } from "../../lib/formats/rules/exclusions";
 import { PairBatch } from "../../lib/ids/pair-batch";
+import { localMemoryOf } from "../base/config";
 import type { Context } from "../base/log";
+import { readAddressSpace } from "../base/machine";
 import { type InputEntry, Reader } from "./blocks";
 import type { InputSettings } from "./detect/evidence";
 import { drainReader } from "./drain";
@@ -13,8 +15,8 @@ import { listInputFiles } from "./listing/list";
 import type { Role } from "./opened";
 import type { ReadOptions } from "./read-options";
 
-/** Every parser holds them all in a `Set`. */
 const MAX_EXCLUDED = 5_000_000;
+const LEAST_EXCLUDED_BYTES: number = 16 * MiB;
 
 export function withRole(files: InputFile[], role: Role): InputEntry[] {
   return files.map((file: InputFile): InputEntry => ({ ...file, role }));
@@ -35,22 +37,25 @@ export async function listNodeItems(options: ReadOptions, context: Context): Pro
 export async function loadSetup(options: ReadOptions, settings: InputSettings, context: Context): Promise<ParserSetup> {
   const { exclude } = options;
   const { nulls, minScore, maxScore, thresholds, linking } = settings;
-  const setup: ParserSetup = { nulls, minScore, maxScore, thresholds, linking, excluded: [] };
+  const setup: ParserSetup = { nulls, minScore, maxScore, thresholds, linking };
   if (exclude === undefined) return setup;
-  const excluded: string[] = [];
-  const id = Buffer.alloc(MAX_ID_BYTES + PADDING);
-  const view = viewOf(id);
+  const memory = Math.max(
+    LEAST_EXCLUDED_BYTES,
+    Math.min(localMemoryOf(settings) / 2, readAddressSpace() / 16, 2 * GiB),
+  );
+  const excluded = new ExcludedIds(memory, nulls);
   const batch = new PairBatch((full: PairBatch): void => {
-    for (let i = 0; i < full.refCount; i += 2) excluded.push(id.toString("latin1", 0, full.spell(i, view, 0)));
-    if (excluded.length > MAX_EXCLUDED) {
-      throw new CcfError(
-        Exit.badInput,
-        `${nameOf(exclude)}: --exclude takes at most ${formatCount(MAX_EXCLUDED)} IDs.`,
-      );
-    }
+    const hasRoom = excluded.add(full);
+    if (hasRoom && excluded.count <= MAX_EXCLUDED) return;
+    const cause = hasRoom
+      ? `--exclude takes at most ${formatCount(MAX_EXCLUDED)} IDs.`
+      : `the IDs of --exclude take more than ${formatCount(Math.floor(memory / MiB))} MiB. They may have half of --memory, and up to 2 GiB.`;
+    throw new CcfError(Exit.badInput, `${nameOf(exclude)}: ${cause}`);
   });
   // An output of ccf may have `NULL` as an ID.
-  const ofList: ParserSetup = { nulls: [""], excluded: [] };
-  await drainReader(new Reader(await listItems("exclude", options, context), ofList, settings, context), batch);
-  return { ...setup, excluded };
+  await drainReader(
+    new Reader(await listItems("exclude", options, context), { nulls: [""] }, settings, context),
+    batch,
+  );
+  return { ...setup, excluded: excluded.share() };
 }

@@ -110,9 +110,7 @@ function refuse(notes: SplitNote[]): never {
   if (refusal) throw new InputError({ file: placeOf(refusal), cause: refusal.cause ?? "", remedy: refusal.remedy });
   const note = notes.find(({ input }: SplitNote): boolean => input === "unclosed" || input === "longLine");
   if (note?.input === "unclosed") refuseLineBreak(placeOf(note), note.text);
-  const cause = note
-    ? `${placeOf(note)}: a line is longer than ${LINE_LIMIT}: ${quote(note.text)}`
-    : "a line cannot be read in place";
+  const cause = note ? `${placeOf(note)}: a line is longer than ${LINE_LIMIT}` : "a line cannot be read in place";
   throw new CcfError(Exit.badInput, `${cause}. Check that the file has line breaks.`);
 }
 

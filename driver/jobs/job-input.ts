@@ -12,7 +12,7 @@ import type { RunConfig } from "../base/config";
 import { isDeferred } from "../base/input-options";
 import { childOf } from "../base/locations";
 import type { ReadTotals } from "../input/messages";
-import { scanPairs } from "../input/read-pairs";
+import { readPairs } from "../input/read-pairs";
 import { planRemoteInput } from "../input/remote";
 import type { PriorLabels } from "../labels/prior";
 import type { Dataset, RawInput } from "../runners/runner";
@@ -94,7 +94,7 @@ export async function openJobInput(
     const extra = new PairBatch(add);
     const ofRest = await remote?.readRest?.(extra, afterBlock);
     extra.flush();
-    const totals = await scanPairs(remote ? [] : config.inputs, remote ? {} : config, context, add, {
+    const totals = await readPairs(remote ? [] : config.inputs, remote ? {} : config, context, add, {
       plainFiles,
       afterBlock,
     });

@@ -8,7 +8,7 @@ import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import { type InputFile, nameOf } from "../input/files";
 import { readEdges } from "../input/read-edges";
-import { scanPairs } from "../input/read-pairs";
+import { readPairs } from "../input/read-pairs";
 import { findLabelLayout, type LabelFileOptions, type LabelFiles, type LabelLayout } from "./layout";
 
 /** Takes rows as pairs of a node and its label. It may overwrite the batch. */
@@ -47,7 +47,7 @@ async function readTable(
   drain: RowDrain,
 ): Promise<void> {
   const listed = files.map((file): InputFile => ({ ...file, own: own ?? file.own }));
-  const { skipped } = await scanPairs([], { ...options, listed }, context, drain);
+  const { skipped } = await readPairs([], { ...options, listed }, context, drain);
   // In Parquet and JSON, the reader would make the other cell a node with itself as its label.
   if (skipped.nulls > 0)
     throw new InputError({ file: nameOf(path), cause: "a row has a null for its node or its label" });
@@ -81,7 +81,7 @@ export async function readLabels(
     const quiet = { ...context, log: { ...context.log, notice: (): void => {} } };
     if (layout.kind === "groups") await readGroups(files, options.omitRoots ?? false, quiet, drain);
     else if (layout.kind === "table") await readTable(path, files, layout, quiet, drain);
-    else await scanPairs([], { listedByRole: { plain: files } }, quiet, drain);
+    else await readPairs([], { listedByRole: { plain: files } }, quiet, drain);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const remedy = findRemedy(error, layout, options);

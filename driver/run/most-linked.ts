@@ -8,7 +8,7 @@ import { toKey } from "../../lib/ids/order";
 import type { PairBatch } from "../../lib/ids/pair-batch";
 import { localMemoryOf, type RunConfig } from "../base/config";
 import { type Context, silence } from "../base/log";
-import { scanPairs } from "../input/read-pairs";
+import { readPairs } from "../input/read-pairs";
 
 const MEMORY = { least: 16 * MiB, most: 1024 * MiB, share: 1 / 8 };
 /** Of a cluster's data, the driver reads only a sample: so many bytes of labels, and pairs of the input. */
@@ -131,10 +131,10 @@ export async function findMostLinked(
   const { log } = silence(context);
   const quiet = { ...context, log: { ...log, progress: () => context.log.progress({ step: "looking for hubs" }) } };
   try {
-    await scanPairs(config.inputs, options, quiet, count);
+    await readPairs(config.inputs, options, quiet, count);
     // A value's other records may have come before its first member.
     if (hasValues && config.maxDegree !== undefined && !seen.isFull)
-      await scanPairs(config.inputs, options, quiet, count);
+      await readPairs(config.inputs, options, quiet, count);
   } catch (error) {
     if (!(error instanceof SampleEnd)) throw error;
     isExact = false;

@@ -1,8 +1,8 @@
 // How many threads the solvers take, and how they share out the memory.
 import { GiB, MiB } from "../../lib/base/bytes";
+import { MARK_LIMIT } from "../../lib/graph/giant-filter";
 import type { TableLimits } from "../../lib/graph/table-memory";
 import { measureMachine, readAddressSpace } from "../base/machine";
-import { MARK_LIMIT } from "../simd/thread-memory";
 
 /** What the process takes besides the table, and what each worker adds. */
 const BASE_BYTES: number = 64 * MiB;

@@ -1,5 +1,6 @@
 // Chooses how a graph is solved: in this process's memory if it can be, and otherwise on disk or by jobs.
 
+import { tmpdir } from "node:os";
 import { MiB } from "../../lib/base/bytes";
 import { reserveTable } from "../../lib/graph/table-memory";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
@@ -46,7 +47,8 @@ async function solveInMemory(
 ): Promise<Solution | Overflow> {
   await reader.measure();
   const { inputBytes, threadBytes } = reader;
-  const { table, disk } = shareMemory(localMemoryOf(config), tableNodesOf(config), inputBytes, threadBytes);
+  const memory = localMemoryOf(config) - (reader.setup.excluded?.bytes ?? 0);
+  const { table, disk } = shareMemory(memory, tableNodesOf(config), inputBytes, threadBytes);
   const spareBytes = config.maxDegree === undefined ? 0 : HUBS_SHARE * Math.max(MiB, table.bytes);
   // The only reference to the table, so that closing frees it.
   let pool: TablePool | undefined = new ThreadPool(
@@ -55,6 +57,7 @@ async function solveInMemory(
       memory: reserveTable({ ...table, bytes: table.bytes - spareBytes, hasValues: config.linkOn !== undefined }),
       order: config.order,
       setup: reader.setup,
+      folder: config.workDir ?? tmpdir(),
     },
     table.threads,
     context,
@@ -62,6 +65,7 @@ async function solveInMemory(
   let deferred: DeferredTable | undefined;
   const close = async (): Promise<void> => {
     await pool?.close();
+    pool?.main.stalled.close();
     deferred?.close();
     pool = deferred = undefined;
   };

@@ -8,10 +8,10 @@ import { DiskThread } from "./on-disk/disk-thread";
 import { invoke } from "./threads/solver-thread";
 import type { Reply, Request, WorkerSetup } from "./threads/worker-handle";
 
-const { port, kind, index, own, shared }: WorkerSetup = workerData;
+const { port, kind, index, slots, shared }: WorkerSetup = workerData;
 const thread: TableThread | DiskThread = new (kind === TableThread.kind ? TableThread : DiskThread)(
   index,
-  own,
+  slots,
   shared as never,
 );
 

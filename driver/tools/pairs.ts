@@ -7,7 +7,7 @@ import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import { printAll } from "../base/stdout";
 import type { ReadTotals } from "../input/messages";
-import { readPairs, scanPairs } from "../input/read-pairs";
+import { readPairs } from "../input/read-pairs";
 import { streamRows } from "../jobs/job-input";
 import { TableBudget } from "./numbering/budget";
 import { createIdBuffer, IdTable } from "./numbering/id-table";
@@ -32,7 +32,7 @@ async function writeResolved(
 ): Promise<ReadTotals> {
   const ids = new IdTable(new TableBudget(options.memory, MEMORY_ADVICE), 0);
   const pairs = new PairList(ids);
-  const totals = await scanPairs(inputs, options, context, (batch): void => pairs.add(ids.number(batch)));
+  const totals = await readPairs(inputs, options, context, (batch): void => pairs.add(ids.number(batch)));
   const isBefore = createIsBefore(ids, options.order ?? "natural");
   const id = createIdBuffer();
   for await (const ends of pairs.resolve(options, isBefore, context.signal)) {

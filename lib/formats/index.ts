@@ -1,17 +1,20 @@
 // Solvers and tasks get their parsers here, and know no format by name.
 import type { PairBatch } from "../ids/pair-batch";
-import type { BlockParser, InputBlock, SplitListener, SplitReader } from "./common/format";
-import type { BlockReport, ParserSetup } from "./common/report";
+import type { BlockParser, FormatReader, InputBlock, SplitListener, SplitReader } from "./common/format";
+import { type BlockReport, createReport, type ParserSetup } from "./common/report";
+import { readDeclared } from "./declared";
 import type { JsonLayout } from "./jsonl/layout";
-import { JsonParser } from "./jsonl/parser";
+import { JsonReader } from "./jsonl/reader";
 import { loadParquet } from "./parquet/bundle";
 import type { ParquetLayout, ParquetSplitLayout } from "./parquet/layout";
+import type { Trace } from "./rules/links";
+import { Rules } from "./rules/rules";
 import type { Layout } from "./text/layout";
-import { Parser, type ParserOptions } from "./text/parser";
+import { TextReader } from "./text/reader";
 import { TextSplitReader } from "./text/split";
 
 export { BLOCK_BYTES } from "./common/format";
-export type { BlockReport, ParserOptions, ParserSetup };
+export type { BlockReport, ParserSetup };
 
 /** Each format but delimited text names itself in its layout's `format`. */
 type NamedLayout = ParquetLayout | JsonLayout;
@@ -33,20 +36,31 @@ export function comesWhole(layout: JobLayout): layout is ParquetSplitLayout {
   return !isTextLayout(layout) && layout.format === "parquet";
 }
 
-/** A format's parser is made when its first block comes. */
+export interface ParserOptions {
+  trace?: Trace;
+  /** Lines come one by one, as Hadoop cuts them, so a quote must close on its line. */
+  singleLines?: boolean;
+}
+
+/** A format's reader turns each block into columns, and the rules turn those into pairs. */
 export function createParser(setup: ParserSetup, batch: PairBatch, options: ParserOptions = {}): InputParser {
-  const parsers = new Map<string, InputParser>();
-  const create = (layout: FileLayout): InputParser => {
-    if (isTextLayout(layout)) return new Parser(setup, batch, options);
-    if (layout.format === "jsonl") return new JsonParser(setup, batch, options.trace);
-    return new (loadParquet(layout.bundle).ParquetParser)(setup, batch, options.trace);
+  const rules = new Rules(setup, batch, options.trace);
+  const openReader = (layout: FileLayout): FormatReader => {
+    if (isTextLayout(layout)) return new TextReader(layout, setup, rules, options.singleLines === true);
+    if (layout.format === "jsonl") return new JsonReader(layout, setup, rules);
+    return new (loadParquet(layout.bundle).ParquetReader)(layout, setup, rules);
   };
+  let current: { reader: FormatReader; layoutNumber: number } | undefined;
   return {
     parse(buffer: Uint8Array, block: BlockInfo): BlockReport {
-      const format = isTextLayout(block.layout) ? "text" : block.layout.format;
-      const parser = parsers.get(format) ?? create(block.layout);
-      parsers.set(format, parser);
-      return parser.parse(buffer, block);
+      const { bytes = buffer, length, layout, layoutNumber, range, declared } = block;
+      const report = createReport();
+      if (declared) readDeclared(declared, setup.linking?.kinds, rules, report);
+      if (length === 0 && range === undefined) return report;
+      if (current?.layoutNumber !== layoutNumber) current = { reader: openReader(layout), layoutNumber };
+      const { reader } = current;
+      rules.kernel.withScratch(() => reader.read(Buffer.from(bytes.buffer, bytes.byteOffset, length), block, report));
+      return report;
     },
   };
 }
@@ -57,7 +71,7 @@ export function createSplitReader(
   batch: PairBatch,
   listener: SplitListener,
 ): SplitReader {
-  if (comesWhole(layout)) return new (loadParquet(layout.bundle).ParquetSplitReader)(layout, setup, batch, listener);
-  if (!isTextLayout(layout)) return new TextSplitReader(layout, new JsonParser(setup, batch), listener);
-  return new TextSplitReader(layout, new Parser(setup, batch, { singleLines: true }), listener);
+  const parser = createParser(setup, batch, { singleLines: true });
+  if (!comesWhole(layout)) return new TextSplitReader<FileLayout>(layout, parser, listener);
+  return new (loadParquet(layout.bundle).ParquetSplitReader)(layout, setup, parser, listener);
 }

@@ -137,11 +137,13 @@ export class Records {
     const { refs, words } = batch;
     for (let i = 0; i < count; batch.flush()) {
       let ref = 0;
-      for (let at = 0; i < count && ref < refs.length && at < FULL_WORDS; i++) {
+      let at = 0;
+      for (; i < count && ref < refs.length && at < FULL_WORDS; i++) {
         at = this.addId(firsts[i], refs, ref++, words, at);
         at = this.addId(seconds[i], refs, ref++, words, at);
       }
       batch.refCount = ref;
+      batch.wordCount = at;
     }
   };
 

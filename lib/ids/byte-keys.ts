@@ -1,9 +1,10 @@
 // Sort keys (see order.ts) for IDs held as bytes.
 import { copyShort, MINUS, markNonDigit, ZERO } from "../base/bytes";
-import { COMPLEMENT, INTEGER_CLASS, MAX_INTEGER_DIGITS, TEXT_CLASS } from "./order";
+import { MAX_INTEGER_DIGITS } from "../kernels/layout";
+import { COMPLEMENT, INTEGER_CLASS, TEXT_CLASS } from "./order";
 
 /** The number of digits of a canonical integer, negated for a negative one. 0 for any other ID. */
-export function signedDigitCount(view: DataView, start: number, end: number): number {
+function signedDigitCount(view: DataView, start: number, end: number): number {
   const first = view.getUint8(start) === MINUS ? start + 1 : start;
   const digits = end - first;
   if (digits === 0 || digits > MAX_INTEGER_DIGITS) return 0;

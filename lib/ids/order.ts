@@ -5,12 +5,12 @@
 // and `~` for text. Every key byte is above TAB, so sorting whole lines sorts by field.
 import { MINUS, ZERO } from "../base/bytes";
 import { quote } from "../base/text";
+import { MAX_INTEGER_DIGITS } from "../kernels/layout";
 
 export const ORDERS = ["natural", "text"] as const;
 export type Order = (typeof ORDERS)[number];
 
 export const MAX_ID_BYTES = 4096;
-export const MAX_INTEGER_DIGITS = 38;
 
 /** An integer's class is this, plus or minus its number of digits. */
 export const INTEGER_CLASS = 0x4f;

@@ -4,54 +4,30 @@
 //   positive, negative   An integer of up to 20 digits. Head: its top four digits. Then two words of eight digits.
 //   text                 Head: the length in bytes. Then the bytes, padded with zeros.
 //   special              As text, with a form from bit 16 of the head on. Form 0 is an integer of more than 20
-//                        digits. The others are those of hex.ts, where the length is that of the stored bytes.
-import { fourDigits, MINUS, PADDING, viewOf, ZERO } from "../base/bytes";
-import { NOT_HEX, readHex, spellHex } from "./hex";
+//                        digits. The others are UUIDs and hexadecimal digests, stored as the bytes that their digits
+//                        stand for, and the length is that of the stored bytes.
+//
+// The kernels turn text into this form and back.
+import { copyShort, PADDING, viewOf } from "../base/bytes";
+import { getKernel } from "../kernels/kernel";
+import { ID_TEXT, ID_WORDS, KIND_NEGATIVE, KIND_POSITIVE, KIND_SPECIAL, KIND_TEXT } from "../kernels/layout";
 import { MAX_ID_BYTES } from "./order";
 
-export const IdKind = { text: 0, positive: 1, special: 2, negative: 3 } as const;
+export const IdKind = {
+  text: KIND_TEXT,
+  positive: KIND_POSITIVE,
+  special: KIND_SPECIAL,
+  negative: KIND_NEGATIVE,
+} as const;
 
-export const MAX_PACKED_DIGITS = 20;
 export const MAX_PACKED_WORDS: number = 1 + MAX_ID_BYTES / 4;
 
 /** Each of a packed integer's two low words is below this. */
 export const GROUP = 100_000_000;
 
-/** "0000" to "9999", each as a little-endian word. */
-const QUADS: Int32Array = new Int32Array(10_000);
-const PAIRS: string[] = Array.from({ length: 100 }, (_, value): string => String(value).padStart(2, "0"));
-Buffer.from(QUADS.buffer).write(PAIRS.map((high): string => high + PAIRS.join(high)).join(""), "latin1");
-
 /** How many words a packed ID takes, from its first. */
 export function packedLength(head: number): number {
   return (head & 1) === 1 ? 3 : ((head & 0xfffc) + 28) >> 4;
-}
-
-/** The value of up to nine digits. */
-export function readDigits(view: DataView, start: number, end: number): number {
-  const odd = (end - start) & 3;
-  let value = fourDigits((view.getInt32(start, true) << (24 - 8 * odd)) << 8);
-  for (let at = start + odd; at < end; at += 4) {
-    value = (Math.imul(value, 10_000) + fourDigits(view.getInt32(at, true))) | 0;
-  }
-  return value;
-}
-
-/** Packs the integer whose digits, without the sign, lie from `start` to `end`. Returns the next free word. */
-export function packDigits(
-  view: DataView,
-  start: number,
-  end: number,
-  kind: number,
-  to: Int32Array,
-  at: number,
-): number {
-  const low = Math.max(start, end - 8);
-  const middle = Math.max(start, end - 16);
-  to[at] = (readDigits(view, start, middle) << 2) | kind;
-  to[at + 1] = readDigits(view, middle, low);
-  to[at + 2] = readDigits(view, low, end);
-  return at + 3;
 }
 
 /** Packs an integer from 0 to 2^31 - 1. Returns the next free word. */
@@ -63,30 +39,13 @@ export function packSmall(value: number, to: Int32Array, at: number): number {
   return at + 3;
 }
 
-/** Packs an ID as its bytes. Returns the next free word. */
-export function packBytes(
-  view: DataView,
-  start: number,
-  end: number,
-  kind: number,
-  to: Int32Array,
-  at: number,
-): number {
-  let next = at;
-  to[next++] = ((end - start) << 2) | kind;
-  let read = start;
-  for (; read + 4 <= end; read += 4) to[next++] = view.getInt32(read, true);
-  if (read < end) to[next++] = view.getInt32(read, true) & ~(-1 << (8 * (end - read)));
-  return next;
-}
-
-/** Packs an ID that is no integer. Returns the next free word. */
-export function packText(view: DataView, start: number, end: number, to: Int32Array, at: number): number {
-  const form = readHex(view, start, end, to, at + 1);
-  if (form === NOT_HEX) return packBytes(view, start, end, IdKind.text, to, at);
-  const count = (end - start) >> 3;
-  to[at] = (form << 16) | (count << 4) | IdKind.special;
-  return at + 1 + count;
+/** Returns the value of an integer of up to nine digits. It packs any other valid ID at `at`, and returns -1. */
+export function packId(view: DataView, start: number, end: number, to: Int32Array, at: number): number {
+  const kernel = getKernel();
+  copyShort(view, start, end, kernel.view, ID_TEXT);
+  const small = kernel.run.packId(end - start);
+  if (small < 0) copyPacked(kernel.words, ID_WORDS >> 2, to, at);
+  return small;
 }
 
 // To halve their loops' overhead, copying, comparing and hashing walk the words after the head from both ends at once.
@@ -130,46 +89,17 @@ export function hashPacked(words: Int32Array, at: number, seed: number): number 
   return Math.imul(hash, 0x9e3779b1);
 }
 
-function spellLeadingQuad(value: number, to: DataView, at: number): number {
-  // The last digit always counts, so that 0 is spelled too.
-  const marks = (QUADS[value] ^ Math.imul(ZERO, 0x01010101)) | 0x01000000;
-  const zeros = (31 - Math.clz32(marks & -marks)) >> 3;
-  to.setInt32(at, QUADS[value] >> (8 * zeros), true);
-  return at + 4 - zeros;
-}
-
-function spellGroup(value: number, to: DataView, at: number): number {
-  const high = (value / 10_000) | 0;
-  to.setInt32(at, QUADS[high], true);
-  to.setInt32(at + 4, QUADS[value - high * 10_000], true);
-  return at + 8;
-}
-
 /** Writes an integer from 0 to 2^31 - 1 in decimal, and returns its end. */
 export function spellSmall(value: number, to: DataView, at: number): number {
-  if (value < 10_000) return spellLeadingQuad(value, to, at);
-  if (value >= GROUP) return spellGroup(value % GROUP, to, spellLeadingQuad((value / GROUP) | 0, to, at));
-  const high = (value / 10_000) | 0;
-  const next = spellLeadingQuad(high, to, at);
-  to.setInt32(next, QUADS[value - high * 10_000], true);
-  return next + 4;
+  const { run, view } = getKernel();
+  return copyShort(view, ID_TEXT, run.spellId(value, 0, ID_TEXT), to, at);
 }
 
 /** Writes the bytes of the ID packed at `from`, and returns their end. */
 export function spellPacked(words: Int32Array, from: number, to: DataView, at: number): number {
-  const head = words[from];
-  const size = head >> 2;
-  if ((head & 1) === 0) {
-    if (head > 0xffff) return spellHex(words, from + 1, (head & 0xffff) >> 4, head >> 16, to, at);
-    for (let i = 0; 4 * i < size; i++) to.setInt32(at + 4 * i, words[from + 1 + i], true);
-    return at + size;
-  }
-  let next = at;
-  if ((head & 3) === IdKind.negative) to.setUint8(next++, MINUS);
-  const middle = words[from + 1];
-  if (size === 0 && middle === 0) return spellSmall(words[from + 2], to, next);
-  next = size === 0 ? spellSmall(middle, to, next) : spellGroup(middle, to, spellLeadingQuad(size, to, next));
-  return spellGroup(words[from + 2], to, next);
+  const kernel = getKernel();
+  copyPacked(words, from, kernel.words, ID_WORDS >> 2);
+  return copyShort(kernel.view, ID_TEXT, kernel.run.spellId(~0, ID_WORDS, ID_TEXT), to, at);
 }
 
 const spelled: Buffer = Buffer.alloc(MAX_ID_BYTES + PADDING);

@@ -1,19 +1,7 @@
 import { PADDING, viewOf } from "../base/bytes";
-import { signedDigitCount } from "./byte-keys";
 import { MAX_THRESHOLDS } from "./levels";
 import { MAX_ID_BYTES } from "./order";
-import {
-  copyPacked,
-  IdKind,
-  MAX_PACKED_DIGITS,
-  MAX_PACKED_WORDS,
-  packBytes,
-  packDigits,
-  packText,
-  readDigits,
-  spellPacked,
-  spellSmall,
-} from "./packed";
+import { copyPacked, MAX_PACKED_WORDS, packedLength, packId, spellPacked, spellSmall } from "./packed";
 
 /** Enough look-ups for their cache misses to overlap, and few enough that what they fetch stays in the cache. */
 export const BATCH_PAIRS = 256;
@@ -41,6 +29,8 @@ export class PairBatch {
   wordCount = 0;
   /** One a pair, if the run has thresholds (see levels.ts). */
   levels?: Uint8Array;
+  /** If it is set, a parser calls it with the first ref that it has just added. It may drop pairs that change nothing. */
+  sieve?: (batch: PairBatch, from: number) => void;
 
   constructor(
     private readonly drain: (batch: PairBatch) => void,
@@ -53,31 +43,10 @@ export class PairBatch {
 
   /** Adds a valid ID. The view must have `PADDING` after it. */
   add(view: DataView, start: number, end: number): void {
-    const digits = signedDigitCount(view, start, end);
-    if (digits > 0 && digits <= 9) {
-      this.refs[this.refCount++] = readDigits(view, start, end);
-      return;
-    }
     const { words, wordCount } = this;
-    this.refs[this.refCount++] = ~wordCount;
-    const size = Math.abs(digits);
-    if (size === 0) this.wordCount = packText(view, start, end, words, wordCount);
-    else if (size > MAX_PACKED_DIGITS) this.wordCount = packBytes(view, start, end, IdKind.special, words, wordCount);
-    else
-      this.wordCount = packDigits(
-        view,
-        end - size,
-        end,
-        digits < 0 ? IdKind.negative : IdKind.positive,
-        words,
-        wordCount,
-      );
-  }
-
-  /** The same for an ID that is neither an integer nor hexadecimal. */
-  addText(view: DataView, start: number, end: number): void {
-    this.refs[this.refCount++] = ~this.wordCount;
-    this.wordCount = packBytes(view, start, end, IdKind.text, this.words, this.wordCount);
+    const small = packId(view, start, end, words, wordCount);
+    this.refs[this.refCount++] = small < 0 ? ~wordCount : small;
+    if (small < 0) this.wordCount += packedLength(words[wordCount]);
   }
 
   /** Adds a valid ID that has no padding. */

@@ -1,4 +1,4 @@
-import { copyShort, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
+import { copyShort, findControl, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
 import type { Labelled } from "../graph/node-table";
 import type { Records } from "../graph/records";
 import { encodeKey } from "../ids/byte-keys";
@@ -6,22 +6,16 @@ import type { IdBuffer } from "../ids/id-buffer";
 import { LEVEL_TAG } from "../ids/levels";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
 import { spellPacked } from "../ids/packed";
-import { BATCH_PAIRS, type BatchStorage, MAX_ROWS_WORDS, PairBatch } from "../ids/pair-batch";
+import { BATCH_PAIRS, MAX_ROWS_WORDS, PairBatch } from "../ids/pair-batch";
+import { getKernel } from "../kernels/kernel";
+import { BATCH_REFS, BATCH_WORDS } from "../kernels/layout";
 
 /** A write for each row would be ten times slower. */
 const FLUSH_BYTES: number = 256 * KiB;
 /** Up to this length, a loop copies a string sooner than a native call. */
 const SHORT_TEXT = 40;
 /** A whole batch fits after the last check. */
-export const ROW_BUFFER_BYTES: number = FLUSH_BYTES + 2 * BATCH_PAIRS * (MAX_ID_BYTES + 2) + 2 * PADDING;
-
-/** A quicker way to spell the pairs of a batch, which must lie in `storage`, as plain rows in `buffer`. */
-export interface FastSpeller {
-  buffer: Buffer;
-  storage: BatchStorage;
-  /** Returns the rows' end. */
-  spellRows(refCount: number, width: number, at: number): number;
-}
+const ROW_BUFFER_BYTES: number = FLUSH_BYTES + 2 * BATCH_PAIRS * (MAX_ID_BYTES + 2) + 2 * PADDING;
 
 /** Builds rows field by field, and hands them on in large pieces. `sink` must use or copy a piece at once. */
 export class RowWriter {
@@ -36,17 +30,11 @@ export class RowWriter {
   /** If it is set, it gets those pairs instead, and they are not spelled. */
   takePairs: ((batch: PairBatch) => void) | undefined;
 
-  constructor(
-    private readonly sink: (piece: Buffer) => void,
-    private readonly fast?: FastSpeller,
-  ) {
-    this.buffer = fast?.buffer ?? Buffer.allocUnsafeSlow(ROW_BUFFER_BYTES);
+  constructor(private readonly sink: (piece: Buffer) => void) {
+    this.buffer = Buffer.allocUnsafeSlow(ROW_BUFFER_BYTES);
     this.view = viewOf(this.buffer);
-    this.batch = new PairBatch(
-      (full) => this.drain(full),
-      BATCH_PAIRS,
-      fast?.storage ?? { refs: new Int32Array(2 * BATCH_PAIRS), words: new Int32Array(MAX_ROWS_WORDS) },
-    );
+    const storage = { refs: new Int32Array(2 * BATCH_PAIRS), words: new Int32Array(MAX_ROWS_WORDS) };
+    this.batch = new PairBatch((full) => this.drain(full), BATCH_PAIRS, storage);
   }
 
   byte(value: number): this {
@@ -140,21 +128,19 @@ export class RowWriter {
 
   /** A plain row for each pair, with its level if it has one; or for each `width` IDs. */
   pairs(batch: PairBatch, width = 2): void {
-    const { view, fast } = this;
-    let { at } = this;
-    const { levels } = batch;
-    if (fast && batch === this.batch && !levels) at = fast.spellRows(batch.refCount, width, at);
-    else {
-      for (let i = 0; i < batch.refCount; i++) {
-        at = batch.spell(i, view, at);
-        if (levels && (i & 1) === 1) {
-          view.setUint8(at++, TAB);
-          view.setUint8(at++, LEVEL_TAG + levels[i >> 1]);
-        }
-        view.setUint8(at++, (i + 1) % width === 0 ? LF : TAB);
-      }
+    const { refs, refCount, words, wordCount, levels } = batch;
+    const kernel = getKernel();
+    const { bytes, top } = kernel;
+    kernel.words.set(refs.subarray(0, refCount), BATCH_REFS >> 2);
+    kernel.words.set(words.subarray(0, wordCount), BATCH_WORDS >> 2);
+    const end = kernel.run.spellRows(refCount, width, top);
+    if (levels === undefined) this.at += bytes.copy(this.buffer, this.at, top, end);
+    for (let start = top, pair = 0; levels && start < end; pair++) {
+      const feed = findControl(kernel.view, findControl(kernel.view, start) + 1);
+      this.copy(kernel.view, start, feed).tab();
+      this.byte(LEVEL_TAG + levels[pair]).byte(LF);
+      start = feed + 1;
     }
-    this.at = at;
     this.rows += batch.refCount / width;
     this.endPart();
   }

@@ -3,6 +3,7 @@ import { usageError } from "../base/errors";
 import { comesWhole, createSplitReader, type JobLayout } from "../formats";
 import type { SplitListener, SplitReader } from "../formats/common/format";
 import { type BadLine, type BlockReport, type ParserSetup, type Remark, SKIPS } from "../formats/common/report";
+import { loadExcluded } from "../formats/rules/exclusions";
 import type { PairBatch } from "../ids/pair-batch";
 import type { TaskReporter } from "./counters";
 import { readInputPath } from "./input-path";
@@ -15,8 +16,8 @@ const SAMPLES_PER_SPLIT = 3;
 
 export interface SplitPlan extends Omit<ParserSetup, "excluded"> {
   layout: JobLayout;
-  /** A file of excluded IDs, one a line, in the task's working folder. */
-  excludedFile?: string;
+  /** A file of excluded IDs, one a line, in the task's working folder; and the bytes of their table. */
+  excludedFile?: { name: string; bytes: number };
 }
 
 export const SplitCounter = {
@@ -57,7 +58,7 @@ export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: Ta
     Buffer.from(env[VARIABLE] ?? "", "base64url").toString(),
   ) as SplitPlan;
   if (!layout) throw usageError(`${VARIABLE} holds no layout.`);
-  const excluded = excludedFile ? readShipped(excludedFile).toString("latin1").split("\n").slice(0, -1) : [];
+  const excluded = excludedFile && loadExcluded(readShipped(excludedFile.name), excludedFile.bytes);
   const findings = new SplitFindings(env, reporter, comesWhole(layout));
   const reader = createSplitReader(layout, { ...setup, excluded }, batch, findings);
   const write = (chunk: Buffer): void => reader.write(chunk);

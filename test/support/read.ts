@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { expect } from "vitest";
 import { readPairs } from "../../driver/input/read-pairs";
+import { ExcludedIds } from "../../lib/formats/rules/exclusions";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import { scratch } from "./ccf";
 
@@ -18,6 +19,20 @@ export function collector(encoding = "utf8") {
     flushes.push(full.refCount / 2);
   });
   return { batch, pairs, flushes };
+}
+
+const exclusions = new Map();
+
+/** The `excluded` of a parser's setup, for latin1 IDs. */
+export function excluding(ids = []) {
+  if (!exclusions.has(ids.join())) {
+    const excluded = new ExcludedIds(2 ** 20);
+    const batch = new PairBatch((full) => excluded.add(full));
+    for (const id of ids) batch.addCopy(Buffer.from(id, "latin1"));
+    batch.flush();
+    exclusions.set(ids.join(), excluded.share());
+  }
+  return exclusions.get(ids.join());
 }
 
 export function recordingContext(signal = new AbortController().signal) {

@@ -1,18 +1,17 @@
 // The first rows of a file, as detection sees them. All text is latin1, as in a `Layout`.
-import { Cells, isMarker } from "../../../lib/formats/text/cells";
 import { trimText } from "../../../lib/formats/text/ids";
-import type { Dialect } from "../../../lib/formats/text/layout";
+import { type Dialect, isMarker } from "../../../lib/formats/text/layout";
 import { BOX_BAR, isFooter, isRule, splitDrawnHeader } from "../../../lib/formats/text/printed";
-import { openPlainLines, type PlainLine } from "./plain-lines";
+import { forEachRecord, type WholeRecord } from "../../../lib/formats/text/records";
+import { IS_COMMENT } from "../../../lib/kernels/layout";
 
 export const SAMPLE_ROWS = 1000;
-const MAX_CELLS = 4096;
 const MAX_TEXT_BYTES: number = 2 ** 14;
 
 export const ARROW: RegExp = /^(<?[-=]{1,2}>|--|\xe2\x86[\x92\x94])$/;
 
 export interface SampleRow {
-  /** No more than a few thousand, and each cut short if it is very long. */
+  /** No more than 16,384, and each cut short if it is very long. */
   cells: string[];
   /** How many cells there are, and how many up to the last that is not empty. */
   count: number;
@@ -30,52 +29,35 @@ export interface SampleRow {
 
 /** The first rows that are not blank, comments, rules or footers. */
 export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: number = SAMPLE_ROWS): SampleRow[] {
-  const cells = new Cells(head, dialect);
-  const textOf = (): string =>
-    head.toString("latin1", cells.recordStart, Math.min(cells.recordEnd(), cells.recordStart + MAX_TEXT_BYTES));
   const rows: SampleRow[] = [];
   let comments: string[] = [];
   let hasRuleAbove = false;
-  const findPlain = most >= SAMPLE_ROWS ? openPlainLines(head, dialect) : undefined;
-  for (let start = from; start < head.length && rows.length < most; start = cells.at) {
-    cells.open(start);
-    if (cells.passComment()) {
-      if (comments.length < SAMPLE_ROWS) comments.push(textOf());
-      else comments[SAMPLE_ROWS - 1] = textOf();
-      continue;
-    }
-    const row: SampleRow = { cells: [], count: 0, filled: 0, text: "", start, end: 0, comments, hasRuleAbove };
-    while (cells.next()) {
-      row.count++;
-      if (cells.start < cells.stop) row.filled = row.count;
-      cells.stop = Math.min(cells.stop, cells.start + MAX_TEXT_BYTES);
-      if (row.count <= MAX_CELLS) row.cells.push(trimText(cells.text()));
-    }
-    if (row.filled === 0) continue;
-    row.text = textOf();
-    row.end = cells.at;
-    const drawn = dialect.separator === BOX_BAR && rows.length === 0 ? splitDrawnHeader(row.text) : undefined;
+  let end = from;
+  const take = ({ count, filled, flags, ...record }: WholeRecord): void => {
+    const start = end;
+    end = from + record.next;
+    const text = head.toString(
+      "latin1",
+      from + record.start,
+      from + Math.min(record.end, record.start + MAX_TEXT_BYTES),
+    );
+    if ((flags & IS_COMMENT) !== 0) comments[Math.min(comments.length, SAMPLE_ROWS - 1)] = text;
+    if (filled === 0) return;
+    const cells = record.listCells(MAX_TEXT_BYTES).map(trimText);
+    const row: SampleRow = { cells, count, filled, text, start, end, comments, hasRuleAbove };
+    const drawn = dialect.separator === BOX_BAR && rows.length === 0 ? splitDrawnHeader(text) : undefined;
     if (drawn) Object.assign(row, { cells: drawn, count: drawn.length, filled: drawn.length - 1, hasRuleBelow: true });
-    hasRuleAbove = !drawn && isRule(row.text);
+    hasRuleAbove = !drawn && isRule(text);
     if (hasRuleAbove && rows.length > 0) rows[rows.length - 1].hasRuleBelow = true;
-    if (hasRuleAbove || isFooter(row.text) || isLoneComment(row, dialect)) continue;
+    if (hasRuleAbove || isFooter(text) || isLoneComment(row, dialect)) return;
     rows.push(row);
     comments = [];
-    if (findPlain) cells.at = addPlainRows(rows, most, findPlain);
-  }
+  };
+  forEachRecord(head.subarray(from), dialect, (record: WholeRecord): boolean => {
+    take(record);
+    return rows.length < most;
+  });
   return rows;
-}
-
-/** Adds the plain lines that follow the last row, and returns where they end. */
-function addPlainRows(rows: SampleRow[], most: number, findPlain: (start: number) => PlainLine | undefined): number {
-  let start = rows[rows.length - 1].end;
-  for (let line = findPlain(start); line && rows.length < most; line = findPlain(start)) {
-    const { cells, text, end } = line;
-    const count = cells.length;
-    rows.push({ cells, count, filled: count, text, start, end, comments: [], hasRuleAbove: false });
-    start = end;
-  }
-  return start;
 }
 
 /** Whether a row is a comment for having one cell, which starts with a marker. A list has only such rows. */

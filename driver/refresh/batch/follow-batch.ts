@@ -8,7 +8,7 @@ import { makeConfig, type RunConfig } from "../../base/config";
 import { childOf } from "../../base/locations";
 import { type Context, type Log, recordNotices } from "../../base/log";
 import { guessTextBytes } from "../../input/blocks";
-import { scanPairs } from "../../input/read-pairs";
+import { readPairs } from "../../input/read-pairs";
 import { hasGiant, summarize } from "../../run/label";
 import { noteGiant } from "../../run/link-summary";
 import { describePass } from "../../solve/solution";
@@ -122,7 +122,7 @@ export async function followBatch(
   const passes = new Passes(refresh.state.store, config, { labels }, context);
 
   async function follow(graph: BatchGraph): Promise<Draft | undefined> {
-    const totals = await scanPairs(config.inputs, config, context, (pairs) => graph.addPairs(pairs));
+    const totals = await readPairs(config.inputs, config, context, (pairs) => graph.addPairs(pairs));
     const difference = await findDifference(graph, passes, tables);
     const census = before && updateCensus(before, difference, config.order);
     // The solver can tell what joins a component that is too large.

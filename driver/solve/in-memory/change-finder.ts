@@ -1,15 +1,13 @@
 // One thread's part in `_changes`: rows of earlier labels are looked up in the table, a batch at a time.
 
-import { createParser, type InputParser, type ParserSetup } from "../../../lib/formats";
+import { createParser, type InputParser } from "../../../lib/formats";
 import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 import { ABSENT } from "../../../lib/graph/dictionary";
 import type { NodeTable } from "../../../lib/graph/node-table";
-import { BATCH_PAIRS, type PairBatch } from "../../../lib/ids/pair-batch";
+import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
 import { type ChangeCounts, createChangeCounts } from "../../../lib/rows/changes";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/rows/volume";
-import { openScanner } from "../../simd/scanner";
-import type { ThreadMemory } from "../../simd/thread-memory";
 
 export class ChangeFinder {
   private readonly counts: ChangeCounts = createChangeCounts();
@@ -24,12 +22,9 @@ export class ChangeFinder {
     /** A bit for each node that had a label before. All threads share it. */
     private readonly seen: Int32Array,
     private readonly out: RowWriter,
-    own: ThreadMemory,
-    setup: ParserSetup,
   ) {
-    const { batch, fast } = openScanner(own, (full) => this.compareBatch(full));
-    this.batch = batch;
-    this.parser = createParser(setup, batch, { fast });
+    this.batch = new PairBatch((full) => this.compareBatch(full));
+    this.parser = createParser({}, this.batch);
   }
 
   /** A damaged row is not counted as read, which fails the run. */

@@ -68,7 +68,8 @@ export class LabelColumns {
     const width = 1 + columns.length;
     for (let i = 0; i < count; batch.clear()) {
       let ref = 0;
-      for (let at = 0; i < count && ref + width <= refs.length && at < FULL_WORDS; i++) {
+      let at = 0;
+      for (; i < count && ref + width <= refs.length && at < FULL_WORDS; i++) {
         let last = nodes[i];
         at = records.addId(last, refs, ref++, words, at);
         for (let column = 0; column < columns.length; column++, ref++) {
@@ -79,6 +80,7 @@ export class LabelColumns {
         }
       }
       batch.refCount = ref;
+      batch.wordCount = at;
       out.pairs(batch, width);
     }
   }

@@ -7,19 +7,19 @@ import { END, GroupLists } from "../../../lib/graph/groups";
 import { type NodeKind, NodeTable } from "../../../lib/graph/node-table";
 import type { TableMemory } from "../../../lib/graph/table-memory";
 import type { Order } from "../../../lib/ids/order";
-import { type BatchStorage, fittingBatchPairs, type PairBatch } from "../../../lib/ids/pair-batch";
+import { fittingBatchPairs, PairBatch } from "../../../lib/ids/pair-batch";
 import type { ChangeCounts } from "../../../lib/rows/changes";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/rows/volume";
-import { openScanner } from "../../simd/scanner";
-import { blockOf, marksOf, type ThreadMemory } from "../../simd/thread-memory";
 import { type Run, RunWriter } from "../on-disk/runs";
 import type { Scratch } from "../on-disk/scratch";
 import { linkPiece, type Piece } from "../pair-log";
+import { blockOf } from "../threads/block-slots";
 import type { Parsed } from "../threads/input";
 import { type RowTarget, SolverThread, TO_CALLER } from "../threads/solver-thread";
 import { ChangeFinder } from "./change-finder";
 import { LabelColumns } from "./label-columns";
+import { StalledBatches } from "./stalled";
 import { TableLog } from "./table-log";
 
 /** A task is this many chunks of the table, or pages of its dictionary. */
@@ -31,6 +31,8 @@ export interface SharedTable {
   memory: TableMemory;
   order: Order;
   setup: ParserSetup;
+  /** Where a scratch file may go. */
+  folder: string;
 }
 
 export class TableThread extends SolverThread {
@@ -42,8 +44,7 @@ export class TableThread extends SolverThread {
   private readonly giant: GiantFilter;
   private readonly batch: PairBatch;
   private readonly parser: InputParser;
-  /** Copies of the batches for which the table had no room. */
-  private readonly stalled: BatchStorage[] = [];
+  readonly stalled: StalledBatches;
   private census: Census<number>;
   /** If it is set, pairs go there and are not linked. */
   private log: TableLog | undefined;
@@ -51,34 +52,31 @@ export class TableThread extends SolverThread {
   private runs: RunWriter | undefined;
   private changes: ChangeFinder | undefined;
 
-  constructor(index: number, own: ThreadMemory, { memory, order, setup }: SharedTable) {
-    super(index, own);
+  constructor(index: number, slots: SharedArrayBuffer, { memory, order, setup, folder }: SharedTable) {
+    super(index, slots);
     const pairs = fittingBatchPairs(memory.maxNodes);
     this.table = new NodeTable(memory, order);
     this.setup = setup;
     this.groups = new GroupLists(this.table);
-    this.giant = new GiantFilter(marksOf(own), this.table);
-    const { batch, fast } = openScanner(own, (full) => this.add(full), pairs, this.giant);
-    this.batch = batch;
-    this.parser = createParser(setup, batch, { fast });
+    this.giant = new GiantFilter(this.table);
+    this.stalled = new StalledBatches(folder);
+    this.batch = new PairBatch((full) => this.add(full), pairs);
+    this.batch.sieve = this.giant.sieve;
+    this.parser = createParser(setup, this.batch);
     this.census = this.table.createCensus();
   }
 
   /** Parses a block, and links its pairs. */
   parse(slot: number, info: BlockInfo): Parsed {
-    const report = this.parser.parse(blockOf(this.own, slot), info);
+    const report = this.parser.parse(blockOf(this.slots, slot), info);
     this.batch.flush();
-    return { report, isStalled: this.stalled.length > 0 };
+    return { report, isStalled: !this.stalled.isEmpty };
   }
 
   /** Tries the stalled pairs again, and returns whether some still find no room. */
   retry(): boolean {
-    const { batch } = this;
-    for (const copy of this.stalled.splice(0)) {
-      batch.load(copy);
-      batch.flush();
-    }
-    return this.stalled.length > 0;
+    this.stalled.takeEach((copy) => this.batch.load(copy).flush());
+    return !this.stalled.isEmpty;
   }
 
   clearIndex(task: number, tasks: number): void {
@@ -183,13 +181,13 @@ export class TableThread extends SolverThread {
   /** Spills the stalled pairs too, and returns all that this thread has spilled. */
   endSpill(scratch: Scratch): Run[] {
     const runs = this.openRuns(scratch);
-    for (const copy of this.stalled.splice(0)) runs.addPairs(this.batch.load(copy));
+    this.stalled.takeEach((copy) => runs.addPairs(this.batch.load(copy)));
     return runs.end();
   }
 
   /** Compares a block of whole rows of earlier labels with a flat table. */
   compare(slot: number, { length, seen }: { length: number; seen: SharedArrayBuffer }): void {
-    this.openChanges(seen).compare(blockOf(this.own, slot), length);
+    this.openChanges(seen).compare(blockOf(this.slots, slot), length);
   }
 
   /** Once all earlier labels have been compared. */
@@ -228,13 +226,13 @@ export class TableThread extends SolverThread {
   }
 
   private openChanges(seen: SharedArrayBuffer): ChangeFinder {
-    this.changes ??= new ChangeFinder(this.table, new Int32Array(seen), this.rowsTo(TO_CALLER), this.own, this.setup);
+    this.changes ??= new ChangeFinder(this.table, new Int32Array(seen), this.rowsTo(TO_CALLER));
     this.rowsTo(TO_CALLER);
     return this.changes;
   }
 
   private add(batch: PairBatch): void {
-    if (!(this.log ? this.log.addBatch(batch) : this.table.add(batch))) this.stalled.push(batch.copy());
+    if (!(this.log ? this.log.addBatch(batch) : this.table.add(batch))) this.stalled.add(batch);
     else if (!this.log) this.giant.learn(batch);
   }
 }

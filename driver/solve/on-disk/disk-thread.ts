@@ -8,9 +8,8 @@ import { Forest } from "../../../lib/graph/forest";
 import { PAGE_SIZE } from "../../../lib/graph/table-memory";
 import { packedLength } from "../../../lib/ids/packed";
 import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
-import { openScanner } from "../../simd/scanner";
-import { blockOf, type ThreadMemory } from "../../simd/thread-memory";
 import { linkPiece, PairLog, type Piece } from "../pair-log";
+import { blockOf } from "../threads/block-slots";
 import type { Parsed } from "../threads/input";
 import { type RowTarget, SolverThread } from "../threads/solver-thread";
 import { ColumnJoiner, type Columns } from "./columns";
@@ -41,20 +40,20 @@ export class DiskThread extends SolverThread {
 
   constructor(
     index: number,
-    own: ThreadMemory,
+    slots: SharedArrayBuffer,
     private readonly shared: SharedDisk,
   ) {
-    super(index, own);
+    super(index, slots);
   }
 
   beginInput(setup: ParserSetup, scratch: Scratch): void {
     const runs = new RunWriter(scratch, this.index);
-    const { batch, fast } = openScanner(this.own, (full) => runs.addPairs(full));
-    this.input = { runs, batch, parser: createParser(setup, batch, { fast }) };
+    const batch = new PairBatch((full) => runs.addPairs(full));
+    this.input = { runs, batch, parser: createParser(setup, batch) };
   }
 
   parse(slot: number, info: BlockInfo): Parsed {
-    return { report: this.input.parser.parse(blockOf(this.own, slot), info), isStalled: false };
+    return { report: this.input.parser.parse(blockOf(this.slots, slot), info), isStalled: false };
   }
 
   endInput(): Run[] {

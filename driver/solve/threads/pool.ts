@@ -4,7 +4,7 @@
 import { setImmediate } from "node:timers/promises";
 import { sharedWords } from "../../../lib/base/bytes";
 import type { Context } from "../../base/log";
-import { blockOf, createThreadMemory, type ThreadMemory } from "../../simd/thread-memory";
+import { blockOf, createSlots } from "./block-slots";
 import { invoke, type SolverThread, type Tasks } from "./solver-thread";
 import { type Request, WorkerHandle } from "./worker-handle";
 
@@ -13,7 +13,7 @@ const TURN_MS = 40;
 
 export interface ThreadClass<Thread, Shared> {
   readonly kind: string;
-  new (index: number, own: ThreadMemory, shared: Shared): Thread;
+  new (index: number, slots: SharedArrayBuffer, shared: Shared): Thread;
 }
 
 /** A step on the progress line, and its tasks from 0 to `count`. A `cursor` says how many earlier calls have taken. */
@@ -38,7 +38,7 @@ type BlocksOf<Method> = Method extends (slot: number, info: infer Info) => infer
 
 export class ThreadPool<Thread extends SolverThread, Shared = never> {
   readonly main: Thread;
-  private readonly own: ThreadMemory = createThreadMemory();
+  private readonly slots: SharedArrayBuffer = createSlots();
   private readonly workers: WorkerHandle[] = [];
   private readonly setup: { kind: string; shared: unknown };
   private readonly preparations: Request[] = [];
@@ -51,7 +51,7 @@ export class ThreadPool<Thread extends SolverThread, Shared = never> {
     readonly size: number,
     readonly context: Context,
   ) {
-    this.main = new threadClass(0, this.own, shared);
+    this.main = new threadClass(0, this.slots, shared);
     this.setup = { kind: threadClass.kind, shared };
   }
 
@@ -122,7 +122,7 @@ export class ThreadPool<Thread extends SolverThread, Shared = never> {
         const worker = this.workers.find((candidate) => candidate.claimSlot() !== undefined);
         const slot = worker?.claimSlot() ?? 0;
         takeReplies();
-        const info = await blocks.next(blockOf(worker?.own ?? this.own, slot));
+        const info = await blocks.next(blockOf(worker?.slots ?? this.slots, slot));
         if (info === undefined) return;
         if (worker) worker.sendBlock({ method, args: [slot, info] }, (reply) => void replies.push([info, reply]));
         else replies.push([info, invoke(this.main, method, [slot, info])]);

@@ -7,8 +7,6 @@ import { RowEncoder } from "../../../lib/formats/output/encoder";
 import type { Encoded, Form } from "../../../lib/formats/output/form";
 import { RowWriter } from "../../../lib/rows/row-writer";
 import type { Volume } from "../../../lib/rows/volume";
-import { openSpeller } from "../../simd/speller";
-import type { ThreadMemory } from "../../simd/thread-memory";
 
 /** Where rows go: to a descriptor for each thread, to one for all under a lock, or with none back to the caller. */
 export interface RowTarget {
@@ -64,9 +62,9 @@ export class SolverThread {
   constructor(
     /** From 0, which is the main thread. */
     protected readonly index: number,
-    protected readonly own: ThreadMemory,
+    protected readonly slots: SharedArrayBuffer,
   ) {
-    this.out = new RowWriter((piece) => this.send(piece), openSpeller(own));
+    this.out = new RowWriter((piece) => this.send(piece));
   }
 
   /**

@@ -1,14 +1,14 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from "node:worker_threads";
 import { codeOf } from "../../../lib/base/errors";
 import { startWorker } from "../../base/worker";
-import { BLOCK_SLOTS, createThreadMemory, type ThreadMemory } from "../../simd/thread-memory";
+import { BLOCK_SLOTS, createSlots } from "./block-slots";
 
 /** What a worker starts with. `kind` names its class of `SolverThread`. */
 export interface WorkerSetup {
   port: MessagePort;
   kind: string;
   index: number;
-  own: ThreadMemory;
+  slots: SharedArrayBuffer;
   shared: unknown;
 }
 
@@ -22,7 +22,7 @@ export type Reply = { value: unknown } | { failure: { message: string; code?: st
 
 /** The main thread's end of a worker. Replies are taken by `poll` too, so that it need not return to its event loop. */
 export class WorkerHandle {
-  readonly own: ThreadMemory = createThreadMemory();
+  readonly slots: SharedArrayBuffer = createSlots();
   private readonly worker: Worker;
   private readonly port: MessagePort;
   private readonly waiting: ((value: never) => void)[] = [];
@@ -37,7 +37,7 @@ export class WorkerHandle {
     this.waiting.push((): void => {
       this.state = "ready";
     });
-    const workerData: WorkerSetup = { ...setup, port: port2, own: this.own };
+    const workerData: WorkerSetup = { ...setup, port: port2, slots: this.slots };
     this.worker = startWorker("solver-worker", { workerData, transferList: [port2] }).on(
       "error",
       (error: Error): void => {

@@ -11,7 +11,7 @@ import { STDIN } from "../../input/files";
 import { listInputFiles } from "../../input/listing/list";
 import type { ReadTotals } from "../../input/messages";
 import type { ReadOptions } from "../../input/read-options";
-import { scanPairs } from "../../input/read-pairs";
+import { readPairs } from "../../input/read-pairs";
 import { withSavedPipes } from "../../input/saved";
 import { checkOptions } from "../../input/settings";
 import { applyStrict } from "../../input/strict";
@@ -72,9 +72,9 @@ async function readEdges(
   context: Context,
 ): Promise<ReadTotals> {
   const { ids } = graph;
-  if (!needsAllPairs(options)) return scanPairs(inputs, options, context, (edges) => graph.addEdges(ids.number(edges)));
+  if (!needsAllPairs(options)) return readPairs(inputs, options, context, (edges) => graph.addEdges(ids.number(edges)));
   const pairs = new PairList(ids);
-  const totals = await scanPairs(inputs, options, context, (edges) => pairs.add(ids.number(edges)));
+  const totals = await readPairs(inputs, options, context, (edges) => pairs.add(ids.number(edges)));
   // Which of a value's records stands for it makes no difference here.
   for await (const ends of pairs.resolve(options, () => false, context.signal)) graph.addEdges(ends);
   return totals;

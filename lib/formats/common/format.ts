@@ -1,10 +1,17 @@
 // What a format must offer. A local run cuts a file into blocks, which any thread parses; a mapper is given a split.
-// Both end in a batch of pairs, by way of a `PairFilter`, and in a `BlockReport` of all else.
+// A format turns either into columns, from which the rules make a batch of pairs. All else goes into a `BlockReport`.
 import { MiB } from "../../base/bytes";
 import type { BlockReport } from "./report";
 
 export const BLOCK_BYTES: number = MiB;
 export const MAX_LINE_BYTES: number = 64 * MiB;
+
+/** Nodes that a size line declares: `from` to `to`, both included. With kinds, each has `sides` of them. */
+export interface Declared {
+  from: number;
+  to: number;
+  sides?: number[];
+}
 
 /** What a parser must know of a block besides its bytes. It survives postMessage. */
 export interface InputBlock<Layout> {
@@ -20,12 +27,18 @@ export interface InputBlock<Layout> {
   bytes?: Uint8Array;
   /** Stands for the bytes, where the parser reads them itself: the format's own words for some rows of an open file. */
   range?: object;
-  /** Nodes that a size line declares: `from` to `to`, both included. With kinds, each has `sides` of them. */
-  declared?: { from: number; to: number; sides?: number[] };
+  /** Whether it is the start of a file that detection has not seen. */
+  startsFile?: boolean;
+  declared?: Declared;
+}
+
+/** Reads the blocks of files of one layout, in any order, and hands their rows to the rules. */
+export interface FormatReader {
+  read(bytes: Buffer, block: InputBlock<unknown>, report: BlockReport): void;
 }
 
 export interface BlockParser<Layout> {
-  /** Blocks may come in any order. The batch is not flushed, and the padding after the block is overwritten. */
+  /** Blocks may come in any order. The batch is not flushed. */
   parse(buffer: Uint8Array, block: InputBlock<Layout>): BlockReport;
 }
 

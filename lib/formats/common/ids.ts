@@ -1,7 +1,7 @@
 // What makes an ID null, invalid or suspect, in any format. IDs are latin1 strings of their UTF-8 bytes.
 import { formatCount } from "../../base/text";
 import { MAX_ID_BYTES } from "../../ids/order";
-import type { Fault, Remark } from "./report";
+import type { Fault } from "./report";
 
 export const DEFAULT_NULLS: string[] = ["", "\\N", "NULL", "null"];
 
@@ -21,9 +21,7 @@ export function listSuspectNulls(nulls: string[] | undefined): string[] {
 }
 
 /** No score is spelled as a marker is, so it needs no `--null`. A spreadsheet's errors are faults, though. */
-export function isMissingScore(cell: string): boolean {
-  return DEFAULT_NULLS.includes(cell) || (NULL_LIKE.includes(cell) && !/^#.*[!?]$/.test(cell));
-}
+export const MISSING_SCORES: string[] = [...DEFAULT_NULLS, ...NULL_LIKE.filter((marker) => !/^#.*[!?]$/.test(marker))];
 
 export const TOO_LONG: string = `an ID is longer than ${formatCount(MAX_ID_BYTES)} bytes`;
 
@@ -35,10 +33,4 @@ export function findIdFault(id: string): string | undefined {
   if (id.length > MAX_ID_BYTES) return TOO_LONG;
   if (!/[\x00-\x1f\x7f]/.test(id)) return undefined;
   return /[\r\n]/.test(id) ? "an ID holds a line break" : "an ID holds a control character";
-}
-
-/** How an ID seems to have been rewritten by a spreadsheet or a data frame, if it does. */
-export function findDamage(id: string): Remark | undefined {
-  if (/^-?\d+\.00?$/.test(id)) return "float";
-  return /^-?\d([.,]\d+)?e\+\d\d$/i.test(id) ? "scientific" : undefined;
 }

@@ -1,7 +1,7 @@
 // How the columns of a row link, where they are not simply an edge's two ends. It survives postMessage.
 //
-// Each column that a run wants has a slot: its place in `columns`. A format finds the columns, and hands their values
-// to a `RowLinker` by slot. No column has two slots.
+// Each column that a run wants has a slot: its place in `columns`. A format finds the columns, and hands them
+// to the rules by slot. No column has two slots.
 
 export interface WantedColumn {
   /** A name or a number from 1, as latin1. Undefined for an edge's end that detection chooses. */
@@ -31,6 +31,9 @@ export interface Linking {
   kinds?: IdKind[];
   keys?: Key[];
 }
+
+/** One ID a row, which links nothing. */
+export const ONE_ID: Linking = { mode: "edges", columns: [{ option: "--columns" }], idSlots: 1 };
 
 export const TWO_ENDS: Linking = {
   mode: "edges",

@@ -1,23 +1,22 @@
 // What a parser of any format is given, and what it finds besides pairs. All of it survives postMessage.
+import type { TableMemory } from "../../graph/table-memory";
 import type { Linking } from "./linking";
 
 /** What holds for every file of a run. IDs are latin1 strings of their UTF-8 bytes. */
 export interface ParserSetup {
   /** Undefined for the default markers. */
   nulls?: string[];
-  excluded: string[];
+  /** The IDs of `--exclude`, if there are any; the bytes that they take; and the first that is no null marker. */
+  excluded?: { memory: TableMemory; bytes: number; sample?: string };
   minScore?: number;
   maxScore?: number;
-  /** If they are set, `minScore` is the lowest, and the filter's trace must be told of every pair. */
+  /** If they are set, `minScore` is the lowest. */
   thresholds?: number[];
-  /** If it is set, every row of edges must go through a `RowLinker`. */
+  /** Undefined if rows are plain edges, or cliques of all their cells. */
   linking?: Linking;
 }
 
-/** The scores near which a value must be read exactly. NaN stands for all, where scores `areShown`. */
-export function listCutoffs({ thresholds, minScore, maxScore }: ParserSetup, areShown: boolean): Float64Array {
-  return Float64Array.from(areShown ? [Number.NaN] : [thresholds ?? minScore ?? [], maxScore ?? []].flat());
-}
+const KEPT_SAMPLES = 100;
 
 export const SKIPS = [
   "badLines",
@@ -57,6 +56,7 @@ export const MANY_TEXT_ROWS = 16;
 export interface Sample {
   /** From 0 at the block's start. */
   line: number;
+  /** Empty if nothing of the line may be quoted. */
   text: string;
 }
 
@@ -65,7 +65,8 @@ export interface BadLine extends Sample {
   remedy?: string;
 }
 
-export type Fault = Pick<BadLine, "cause" | "remedy">;
+/** Without `text`, a bad line quotes its wanted cells. */
+export type Fault = Pick<BadLine, "cause" | "remedy"> & { text?: string };
 
 /** What a parser found in one block besides its pairs. */
 export interface BlockReport {
@@ -89,4 +90,24 @@ export interface BlockReport {
 
 export function createReport(): BlockReport {
   return { lines: 0, edges: 0, textRows: 0, skipped: {}, badLines: [], badSamples: [], remarks: {} };
+}
+
+export function addSkipped({ skipped }: BlockReport, what: Skip, count = 1): undefined {
+  if (count > 0) skipped[what] = (skipped[what] ?? 0) + count;
+}
+
+/** Lines may come in any order, and the earliest of each remark is kept. */
+export function addRemark({ remarks }: BlockReport, what: Remark, line: number, quote: () => string): void {
+  if (line < (remarks[what]?.line ?? Number.POSITIVE_INFINITY)) remarks[what] = { line, text: quote() };
+}
+
+/** Lines may come in any order, and only the first few are described. */
+export function addBadLine(report: BlockReport, line: number, describe: () => Omit<BadLine, "line">): void {
+  const { badLines, badSamples } = report;
+  const place = badLines.findLastIndex((earlier: number): boolean => earlier < line) + 1;
+  addSkipped(report, "badLines");
+  badLines.splice(place, 0, line);
+  if (place >= KEPT_SAMPLES) return;
+  badSamples.splice(place, 0, { ...describe(), line });
+  badSamples.splice(KEPT_SAMPLES);
 }

@@ -1,6 +1,5 @@
 // The fields that a scanner looks for, as a tree. `{"a":{"b":1}}` and `{"a.b":1}` both have the field `a.b`.
 import { PADDING, textOfView, viewOf } from "../../base/bytes";
-import { hashBytes } from "../common/token-filter";
 import type { Encoding } from "../text/layout";
 import { decodeString } from "./tokens";
 
@@ -12,6 +11,14 @@ const MAX_KEY_BYTES = 8192;
 /** Limits on what a sample finds, where keys are data. */
 export const MAX_FIELDS = 1024;
 const MAX_NAME_BYTES = 1024;
+
+function hashBytes(view: DataView, start: number, end: number): number {
+  let hash = 0;
+  let at = start;
+  for (; at + 4 <= end; at += 4) hash = Math.imul(hash ^ (hash >>> 15) ^ view.getInt32(at, true), 0x9e3779b1);
+  for (; at < end; at++) hash = Math.imul(hash ^ (hash >>> 15) ^ view.getUint8(at), 0x9e3779b1);
+  return hash ^ (hash >>> 15);
+}
 
 /** A key as it was spelled, with its quotes. Rows mostly repeat their keys, so `next` is tried first after it. */
 export class JsonKey {

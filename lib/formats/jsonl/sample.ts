@@ -1,7 +1,6 @@
 // The first rows of a file, with every field that they have, for detection. Text is latin1.
 import { LF, PADDING, textOfView, viewOf } from "../../base/bytes";
-import { isBreak } from "../text/cells";
-import type { Encoding } from "../text/layout";
+import { type Encoding, isBreak } from "../text/layout";
 import { FieldTree } from "./fields";
 import { ENTRY, IN_LIST, JsonScanner, JsonType } from "./scanner";
 import { decodeString, findLineEnd, INVALID, passIndent, toInteger } from "./tokens";

@@ -13,13 +13,22 @@ import {
   TAB,
   ZERO,
 } from "../../base/bytes";
-import { isBreak } from "../text/cells";
 import { decodeCell } from "../text/ids";
-import { type Encoding, toByteString } from "../text/layout";
-import { markByte } from "../text/scan-cells";
+import { type Encoding, isBreak, toBytes } from "../text/layout";
 
 export const INVALID = -1;
-const ESCAPES: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
+/** What each letter stands for after a backslash, but for `u`. */
+const ESCAPES: Uint8Array = Uint8Array.from({ length: 128 }, (_, letter: number): number => {
+  const at = "bfnrt".indexOf(String.fromCharCode(letter));
+  return at < 0 ? letter : "\b\f\n\r\t".charCodeAt(at);
+});
+const LETTER_U = 0x75;
+
+/** Marks each byte of a word that equals a byte, which is given four times. */
+function markByte(word: number, fourOfIt: number): number {
+  const difference = word ^ fourOfIt;
+  return (difference - 0x01010101) & ~difference;
+}
 
 export function passBlanks(view: DataView, from: number): number {
   let at = from;
@@ -81,25 +90,46 @@ export function hasWord(view: DataView, start: number, word: string): boolean {
   return true;
 }
 
+/** The UTF-16 unit of the `\u` escape at a place, or `INVALID` if there is none. */
+function readUnit(bytes: Buffer, at: number, end: number): number {
+  if (at >= end || bytes[at] !== BACKSLASH || bytes[at + 1] !== LETTER_U) return INVALID;
+  let unit = 0;
+  for (let i = 2; i < 6; i++) unit = 16 * unit + (bytes[at + i] & 15) + 9 * (bytes[at + i] >> 6);
+  return unit;
+}
+
 /**
- * What stands between a string's quotes, as trimmed UTF-8. Undefined if it is not valid in its encoding, or has half a
- * surrogate pair: a replacement character would make different IDs equal.
+ * Copies the inside of a valid string to `to`, with its escapes as UTF-8, and returns the copy's end. `INVALID` for half
+ * a surrogate pair: a replacement character would make different IDs equal.
  */
+export function undoEscapes(bytes: Buffer, start: number, end: number, to: number): number {
+  let next = to;
+  for (let at = start; at < end; ) {
+    const unit = readUnit(bytes, at, end);
+    if (unit === INVALID) {
+      bytes[next++] = bytes[at] === BACKSLASH ? ESCAPES[bytes[++at]] : bytes[at];
+      at++;
+      continue;
+    }
+    const isPair = unit >> 10 === 0x36 && readUnit(bytes, at + 6, end) >> 10 === 0x37;
+    if (!isPair && unit >> 11 === 0x1b) return INVALID;
+    next += bytes.write(
+      isPair ? String.fromCharCode(unit, readUnit(bytes, at + 6, end)) : String.fromCharCode(unit),
+      next,
+    );
+    at += isPair ? 12 : 6;
+  }
+  return next;
+}
+
+/** The inside of a string as trimmed UTF-8. Undefined if it is not valid in its encoding, or has half a surrogate pair. */
 export function decodeString(text: string, encoding: Encoding): string | undefined {
   const decoded = decodeCell(text, encoding);
   if (!decoded?.includes("\\")) return decoded;
-  let isValid = true;
-  const plain = decoded.replace(
-    /(?:\\u.{4}){1,4096}(?<!\\ud[89ab]..)|\\(.)/gi,
-    (units: string, letter?: string): string => {
-      isValid &&= letter !== "u";
-      if (letter !== undefined) return ESCAPES[letter] ?? letter;
-      const characters: string = JSON.parse(`"${units}"`);
-      isValid &&= !/\p{Surrogate}/u.test(characters);
-      return toByteString(characters);
-    },
-  );
-  return isValid ? decodeCell(plain, { kind: encoding.kind === "bytes" ? "bytes" : "utf8" }) : undefined;
+  const bytes = toBytes(decoded);
+  const end = undoEscapes(bytes, 0, bytes.length, 0);
+  const kind = encoding.kind === "bytes" ? "bytes" : "utf8";
+  return end === INVALID ? undefined : decodeCell(bytes.toString("latin1", 0, end), { kind });
 }
 
 /** The integer that a number with a point or an exponent is, if it is exactly one and below 2^53. */

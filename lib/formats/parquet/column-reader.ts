@@ -3,28 +3,37 @@ import { PADDING, viewOf, viewOfText } from "../../base/bytes";
 import { PageCursor } from "./bits";
 import { openCodec } from "./codecs";
 import { describeColumn } from "./column-uses";
-import { type Decoder, indexDictionary, openDecoder, type PageDictionary, takeSized } from "./encodings";
+import { type Decoder, indexDictionary, lookUp, openDecoder, type PageDictionary, takeSized } from "./encodings";
 import { asFault, damaged, unsupported } from "./faults";
 import { type Codec, PageBuffer, type PageMemory } from "./file";
 import type { Chunk, Column } from "./layout";
 import { type Page, PageReader } from "./pages";
 import { RleReader } from "./rle";
 
-/** Few enough that a vector of each column stays in the first cache. */
-const VECTOR_ENTRIES = 512;
 /** The start of an entry that has no value. */
 export const ABSENT = -1;
 
-export class ColumnReader {
-  /** The vector: entries `at` to `count` are unread, and their values lie in `view`, which has padding. */
+/** Where some entries' values lie in `view`, which has padding. */
+export interface Vector {
+  view: DataView;
+  starts: Int32Array;
+  ends: Int32Array;
+}
+
+export class ColumnReader implements Vector {
+  readonly hasLists: boolean;
+  /** The vector, of which entries `at` to `count` are unread. */
   view: DataView = viewOf(new Uint8Array(0));
-  readonly starts: Int32Array = new Int32Array(VECTOR_ENTRIES);
-  readonly ends: Int32Array = new Int32Array(VECTOR_ENTRIES);
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
   at = 0;
   count = 0;
   /** An entry's repetition level is 0 if it starts a row. */
-  private readonly repetitions: Int32Array = new Int32Array(VECTOR_ENTRIES);
-  private readonly definitions: Int32Array = new Int32Array(VECTOR_ENTRIES);
+  private readonly repetitions: Int32Array;
+  private readonly definitions: Int32Array;
+  /** If the page has a dictionary: the index of each of the vector's values. Nulls have none. */
+  private readonly codes: Int32Array;
+  private present = 0;
   private readonly pages: PageReader;
   private readonly buffers: Record<"page" | "dictionary" | "scratch", PageBuffer>;
   private codec!: Codec;
@@ -43,7 +52,14 @@ export class ColumnReader {
   constructor(
     readonly column: Column,
     private readonly memory: PageMemory,
+    private readonly vectorEntries: number,
   ) {
+    this.hasLists = column.maxRepetition > 0;
+    this.starts = new Int32Array(vectorEntries);
+    this.ends = new Int32Array(vectorEntries);
+    this.repetitions = new Int32Array(vectorEntries);
+    this.definitions = new Int32Array(vectorEntries);
+    this.codes = new Int32Array(vectorEntries);
     this.pages = new PageReader(column, memory.maxPageBytes);
     this.buffers = {
       page: new PageBuffer(memory),
@@ -73,7 +89,7 @@ export class ColumnReader {
     if (this.groupLeft === 0) throw damaged(`${describeColumn(this.column)} has fewer rows than its row group`);
     const isStored = this.column.constant === undefined;
     if (isStored && this.pageLeft === 0) this.openPage(this.nextPage());
-    const count = Math.min(VECTOR_ENTRIES, isStored ? this.pageLeft : this.groupLeft);
+    const count = Math.min(this.vectorEntries, isStored ? this.pageLeft : this.groupLeft);
     if (isStored) this.decode(count);
     this.groupLeft -= count;
     this.at = 0;
@@ -93,6 +109,40 @@ export class ColumnReader {
     if (this.column.maxRepetition === 0 || (this.at === this.count && this.groupLeft === 0)) return false;
     this.fill();
     return this.repetitions[this.at] !== 0;
+  }
+
+  /** Passes the vector's further entries of the row in hand. */
+  passRestOfRow(): void {
+    while (this.at < this.count && this.repetitions[this.at] !== 0) this.at++;
+  }
+
+  /** The bytes of some entries' values. */
+  measure(from: number, to: number): number {
+    const { starts, ends, column } = this;
+    let bytes = column.width * (to - from);
+    for (let entry = from; column.width === 0 && entry < to; entry++)
+      if (starts[entry] !== ABSENT) bytes += ends[entry] - starts[entry];
+    return bytes;
+  }
+
+  /** The dictionary's values, if the vector's come from one that is within these limits. */
+  listDictionary(mostValues: number, mostBytes: number): Vector | undefined {
+    const { dictionary, page } = this;
+    if (!dictionary || !page.encoding.endsWith("DICTIONARY")) return undefined;
+    const { view, count } = dictionary;
+    if (count === 0 || count > mostValues || (this.dictionaryPage as Page).bytes > mostBytes) return undefined;
+    const entries: Vector = { view, starts: new Int32Array(count), ends: new Int32Array(count) };
+    const indexes = entries.starts.map((_, index: number): number => index);
+    lookUp(dictionary, this.column.width, indexes, entries.starts, entries.ends, count);
+    return entries;
+  }
+
+  /** The places in that dictionary of the next entries, with `none` for a null. It does not pass them. */
+  listCodes(count: number, none: number): Int32Array {
+    const { codes, starts, at } = this;
+    if (this.present === this.count) return codes.subarray(at, at + count);
+    let value = 0;
+    return starts.map((start: number): number => (start === ABSENT ? none : codes[value++])).subarray(at, at + count);
   }
 
   /** Without lists, a page's header tells its rows, and whole pages are passed over unread. */
@@ -170,6 +220,7 @@ export class ColumnReader {
     try {
       this.levels.repetition?.read(this.repetitions, count);
       const present = this.readDefinitions(count);
+      this.present = present;
       if (present > 0) {
         this.decoder ??= this.openDecoder();
         this.view = this.decoder(starts, ends, present);
@@ -206,6 +257,7 @@ export class ColumnReader {
       cursor: this.values,
       scratch: this.buffers.scratch,
       maxBytes: this.memory.maxPageBytes,
+      codes: this.codes,
       getDictionary: (): PageDictionary => (this.dictionary ??= this.loadDictionary()),
     });
   }

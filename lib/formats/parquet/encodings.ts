@@ -23,6 +23,8 @@ interface PageValues {
   cursor: PageCursor;
   scratch: PageBuffer;
   maxBytes: number;
+  /** Gets the indexes of the values that come from the dictionary. */
+  codes: Int32Array;
   getDictionary(): PageDictionary;
 }
 
@@ -83,28 +85,30 @@ function decodePlain({ column: { type, width }, cursor }: PageValues): Decoder {
   };
 }
 
-function lookUp(
+/** Sets the bounds of the dictionary's values at some indexes. */
+export function lookUp(
   { count: size, offsets }: PageDictionary,
   width: number,
+  codes: Int32Array,
   starts: Int32Array,
   ends: Int32Array,
   count: number,
 ): void {
   for (let i = 0; i < count; i++) {
-    const index = starts[i];
+    const index = codes[i];
     if (index < 0 || index >= size) throw new Error("an index lies outside its dictionary");
     starts[i] = offsets ? offsets[index] + LENGTH_BYTES : index * width;
     ends[i] = offsets ? offsets[index + 1] : (index + 1) * width;
   }
 }
 
-function decodeIndexes({ column, cursor, getDictionary }: PageValues): Decoder | undefined {
+function decodeIndexes({ column, cursor, codes, getDictionary }: PageValues): Decoder | undefined {
   if (column.type === "BOOLEAN") return undefined;
   const dictionary = getDictionary();
   const indexes = new RleReader(cursor, cursor.readByte());
   return (starts, ends, count) => {
-    indexes.read(starts, count);
-    lookUp(dictionary, column.width, starts, ends, count);
+    indexes.read(codes, count);
+    lookUp(dictionary, column.width, codes, starts, ends, count);
     return dictionary.view;
   };
 }

@@ -6,7 +6,7 @@ import { ParquetFault } from "./faults";
 import { PageMemory } from "./file";
 import type { Footer } from "./footer";
 import type { Column, PageReading, ParquetSample } from "./layout";
-import { Values } from "./values";
+import { toText } from "./values";
 
 /** A column with larger pages, such as one of documents, is not worth decompressing for a guess. */
 const MAX_PAGE_BYTES: number = 32 * MiB;
@@ -19,8 +19,8 @@ const SAMPLED_COLUMNS = 64;
 function sampleColumn(fd: number, footer: Footer, column: Column, setting: PageReading): string[] {
   const cells: string[] = [];
   try {
-    const values = new Values(column);
-    const reader = new ColumnReader(column, new PageMemory(Math.min(MAX_PAGE_BYTES, setting.maxPageBytes)));
+    const memory = new PageMemory(Math.min(MAX_PAGE_BYTES, setting.maxPageBytes));
+    const reader = new ColumnReader(column, memory, SAMPLE_ROWS);
     let entriesLeft = 64 * SAMPLE_ROWS;
     for (const { rows, chunks } of footer.listGroups([column])) {
       reader.open(fd, chunks[0], rows);
@@ -28,7 +28,7 @@ function sampleColumn(fd: number, footer: Footer, column: Column, setting: PageR
         const entry = reader.takeFirst();
         const start = reader.starts[entry];
         const end = Math.min(reader.ends[entry], start + MAX_CELL_BYTES);
-        if (cells.push(start === ABSENT ? "" : (values.toText(reader.view, start, end) ?? "")) === SAMPLE_ROWS)
+        if (cells.push(start === ABSENT ? "" : (toText(column, reader.view, start, end) ?? "")) === SAMPLE_ROWS)
           return cells;
         for (; reader.continuesRow(); reader.at++) if (--entriesLeft === 0) return cells;
       }

@@ -1,7 +1,6 @@
 // A mapper's reading of whole Parquet files, in the columns that the driver chose in the first.
 import { quote } from "../../base/text";
-import type { PairBatch } from "../../ids/pair-batch";
-import type { SplitListener, SplitReader } from "../common/format";
+import type { BlockParser, SplitListener, SplitReader } from "../common/format";
 import { createReport, type ParserSetup } from "../common/report";
 import { toBytes } from "../text/layout";
 import { checkUses } from "./column-uses";
@@ -15,7 +14,6 @@ import {
   type WantedField,
   withoutIndex,
 } from "./layout";
-import { ParquetParser } from "./parser";
 import { listRanges, measureExtent } from "./ranges";
 import { ParquetSpool } from "./spool";
 
@@ -39,7 +37,6 @@ function findColumn(columns: Column[], { name, number }: WantedField): Column {
 }
 
 export class ParquetSplitReader implements SplitReader {
-  private readonly parser: ParquetParser;
   private spool: ParquetSpool | undefined;
   private files = 0;
   private isRefused = false;
@@ -47,11 +44,9 @@ export class ParquetSplitReader implements SplitReader {
   constructor(
     private readonly plan: ParquetSplitLayout,
     private readonly setup: ParserSetup,
-    batch: PairBatch,
+    private readonly parser: BlockParser<ParquetLayout>,
     private readonly listener: SplitListener,
-  ) {
-    this.parser = new ParquetParser(setup, batch);
-  }
+  ) {}
 
   startFile(): void {
     this.end();

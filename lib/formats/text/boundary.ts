@@ -1,7 +1,8 @@
 // Finds where a block may be cut, by looking back from its end with native searches.
 import { CR, LF, QUOTE, SPACE, TAB } from "../../base/bytes";
-import { Cells, isBreak } from "./cells";
-import { BLANKS, type Dialect } from "./layout";
+import { IS_OPEN } from "../../kernels/layout";
+import { BLANKS, type Dialect, isBreak } from "./layout";
+import { forEachRecord } from "./records";
 
 const LAST_BOM_BYTE = 0xbf;
 
@@ -15,15 +16,14 @@ export function findLastLineEnd(bytes: Buffer): number {
 export function findLastRecordEnd(bytes: Buffer, dialect: Dialect): number {
   const lines = bytes.subarray(0, findLastLineEnd(bytes));
   if (!dialect.quotes) return lines.length;
-  const cells = new Cells(lines, dialect);
-  let at = findCertainStart(cells, dialect);
-  while (at < lines.length) {
-    cells.open(at);
-    if (!cells.passComment()) while (cells.next());
-    if (cells.unclosed === "open") break;
-    at = cells.at;
-  }
-  return at;
+  const start = findCertainStart(lines, dialect);
+  let end = start;
+  forEachRecord(lines.subarray(start), dialect, (record): boolean => {
+    if ((record.flags & IS_OPEN) !== 0) return false;
+    end = start + record.next;
+    return true;
+  });
+  return end;
 }
 
 /**
@@ -31,8 +31,7 @@ export function findLastRecordEnd(bytes: Buffer, dialect: Dialect): number {
  * that cannot open a cell, no cell is open: the run closed one, or is text. So the next line break ends a record,
  * unless a run that may open a cell comes first.
  */
-function findCertainStart(cells: Cells, dialect: Dialect): number {
-  const { bytes } = cells;
+function findCertainStart(bytes: Buffer, dialect: Dialect): number {
   let opening = bytes.length;
   let last = bytes.lastIndexOf(QUOTE);
   while (last >= 0) {

@@ -6,6 +6,7 @@ import type { Layout } from "./layout";
 
 export const OTHER_FORMAT: Fault = {
   cause: "this file holds JSON, and the first does not",
+  text: "",
   remedy: "End its name in .jsonl.",
 };
 export const MOVED_COLUMNS: Fault = {
@@ -22,6 +23,13 @@ export const OTHER_HEADER: Fault = {
 export const OPEN_QUOTE: Fault = {
   cause: "a quote opens and does not close",
   remedy: "If quotes are only text here, give --no-quotes.",
+};
+
+export const HOLDS_NUL: Fault = { cause: "the line holds a NUL byte, as UTF-16, binary and damaged files do" };
+export const NO_PAIR: Fault = { cause: "expected two IDs and a TAB between them" };
+export const NO_COLUMNS: Fault = {
+  cause: "the line is a group of IDs, and has no columns",
+  remedy: "Give --format edges and --columns.",
 };
 
 export function describeWidth(count: number, filled: number, layout: Layout, linking?: Linking): Fault {

@@ -1,5 +1,5 @@
 // From a cell to an ID: decoding and trimming. All text here is latin1.
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { fromFormula } from "../output/excel";
 import { type Encoding, toByteString, toBytes } from "./layout";
 
@@ -57,17 +57,40 @@ export function isWestern(id: string): boolean {
   );
 }
 
-function trim(cell: string, paddings: string[]): string {
-  let start = 0;
-  let end = cell.length;
-  for (let before = -1; before !== end - start; ) {
-    before = end - start;
-    for (const padding of paddings) {
-      if (start < end && cell.startsWith(padding, start)) start += padding.length;
-      if (start < end && cell.endsWith(padding, end)) end -= padding.length;
-    }
+export function listPaddings(isText: boolean): string[] {
+  return isText ? PADDING_OF_TEXT : PADDING_OF_BYTES;
+}
+
+function holdsAt(bytes: Uint8Array, at: number, text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false;
+  return true;
+}
+
+/** Where some bytes start once the paddings before them are dropped. */
+export function trimStart(bytes: Uint8Array, start: number, end: number, paddings: string[]): number {
+  let at = start;
+  for (let i = 0; i < paddings.length; i++) {
+    if (at + paddings[i].length > end || !holdsAt(bytes, at, paddings[i])) continue;
+    at += paddings[i].length;
+    i = -1;
   }
-  return cell.slice(start, end);
+  return at;
+}
+
+export function trimEnd(bytes: Uint8Array, start: number, end: number, paddings: string[]): number {
+  let at = end;
+  for (let i = 0; i < paddings.length; i++) {
+    if (at - paddings[i].length < start || !holdsAt(bytes, at - paddings[i].length, paddings[i])) continue;
+    at -= paddings[i].length;
+    i = -1;
+  }
+  return at;
+}
+
+function trim(cell: string, paddings: string[]): string {
+  const bytes = toBytes(cell);
+  const start = trimStart(bytes, 0, bytes.length, paddings);
+  return cell.slice(start, trimEnd(bytes, start, bytes.length, paddings));
 }
 
 /** A score's value, with a decimal point or comma. NaN if the cell is no number. */
@@ -77,8 +100,9 @@ export function parseScore(cell: string): number {
   return Number.NaN;
 }
 
-/** Whether a block's bytes above 127 may go into IDs as they are. */
+/** Whether some bytes need no decoding. */
 export function isClean(bytes: Buffer, { kind }: Encoding): boolean {
-  if (kind === "bytes" || kind === "code-page") return kind === "bytes";
+  if (kind === "bytes" || kind === "formulas") return kind === "bytes";
+  if (kind === "code-page") return isAscii(bytes);
   return isUtf8(bytes) && !(kind === "decoded" && bytes.includes("\ufffd"));
 }

@@ -1,7 +1,18 @@
 // How one file is read. Its text (separator, markers, names) is held as latin1: one character a byte.
+import { CR, LF } from "../../base/bytes";
 
 /** As a separator: any run of spaces and TABs. */
 export const BLANKS = " ";
+
+export const COMMENT_MARKERS = "#%";
+
+export function isMarker(byte: number): boolean {
+  return byte === 0x23 || byte === 0x25;
+}
+
+export function isBreak(byte: number): boolean {
+  return byte === LF || byte === CR;
+}
 
 /** What decides where a file's records and cells end. */
 export interface Dialect {

@@ -17,8 +17,6 @@ const FOOTERS: RegExp[] = [
   // Prompts.
   /^((mysql|SQL|sqlite|hive|spark-sql|trino|MariaDB \[[^\]]*\])>|\w+=#)( |$)/,
 ];
-/** The second cell of psql's footer, where blanks separate. */
-export const FOOTER_CELLS: string[] = ["rows)", "row)"];
 
 /** `-----+-----`, `+---+---+`, `|:--|--:|` and the like. ClickHouse writes the names into its top rule. */
 export function isRule(line: string): boolean {

@@ -1,24 +1,23 @@
 // Text as Hadoop hands it to a mapper: whole lines, in chunks that may end anywhere.
-import { LF, PADDING } from "../../base/bytes";
+import { LF } from "../../base/bytes";
 import { type BlockParser, MAX_LINE_BYTES, type SplitListener, type SplitReader } from "../common/format";
 import { findLastLineEnd } from "./boundary";
-import { isBreak } from "./cells";
-
-type LineParser<Layout> = BlockParser<Layout> & { startFile?(): void };
+import { isBreak } from "./layout";
 
 export class TextSplitReader<Layout> implements SplitReader {
-  private buffer: Buffer = Buffer.alloc(PADDING);
+  private buffer: Buffer = Buffer.alloc(0);
   private length = 0;
   private isInLongLine = false;
+  private startsFile = false;
 
   constructor(
     private readonly layout: Layout,
-    private readonly parser: LineParser<Layout>,
+    private readonly parser: BlockParser<Layout>,
     private readonly listener: SplitListener,
   ) {}
 
   startFile(): void {
-    this.parser.startFile?.();
+    this.startsFile = true;
   }
 
   write(chunk: Buffer): void {
@@ -26,7 +25,7 @@ export class TextSplitReader<Layout> implements SplitReader {
     if (this.isInLongLine || this.length + chunk.length > MAX_LINE_BYTES) {
       const lineEnd = chunk.findIndex(isBreak);
       if (!this.isInLongLine && this.length + (lineEnd < 0 ? chunk.length : lineEnd) > MAX_LINE_BYTES) {
-        this.listener.refuse("longLine", this.buffer.toString("utf8", 0, 200));
+        this.listener.refuse("longLine", "");
         this.length = 0;
         this.isInLongLine = true;
       }
@@ -50,9 +49,9 @@ export class TextSplitReader<Layout> implements SplitReader {
   }
 
   private append(chunk: Buffer): void {
-    const needed = this.length + chunk.length + PADDING;
+    const needed = this.length + chunk.length;
     if (needed > this.buffer.length) {
-      const larger = Buffer.allocUnsafeSlow(Math.max(needed, Math.min(4 * needed, MAX_LINE_BYTES + PADDING)));
+      const larger = Buffer.allocUnsafeSlow(Math.max(needed, Math.min(4 * needed, MAX_LINE_BYTES)));
       this.buffer.copy(larger, 0, 0, this.length);
       this.buffer = larger;
     }
@@ -60,12 +59,11 @@ export class TextSplitReader<Layout> implements SplitReader {
   }
 
   private parseUpTo(length: number): void {
-    const { buffer, layout } = this;
-    const following = buffer[length];
-    const report = this.parser.parse(buffer, { sequence: 0, length, layout, layoutNumber: 0 });
+    const { buffer, layout, startsFile } = this;
+    const report = this.parser.parse(buffer, { sequence: 0, length, layout, layoutNumber: 0, startsFile });
+    this.startsFile = false;
     this.listener.addReport(report);
     if (report.unclosed) this.listener.refuse("unclosed", report.unclosed.text);
-    buffer[length] = following;
     buffer.copyWithin(0, length, this.length);
     this.length -= length;
   }

@@ -14,26 +14,24 @@ const GRAPHS = {
   ],
 };
 
-async function label(edges, nodeFlags, ...flags) {
+async function label(edges, ...flags) {
   const cwd = scratch({ edges: tsv(edges) });
-  const { status, stdout } = await execute(process.execPath, [...nodeFlags, bundle("ccf"), "run", "edges", ...flags], {
+  const { status, stdout } = await execute(process.execPath, [bundle("ccf"), "run", "edges", ...flags], {
     cwd,
   });
   expect(status).toBe(0);
   return rowsOf(stdout);
 }
 
-test.each(Object.entries(GRAPHS))("%s get their labels, with and without WebAssembly", async (_, edges) => {
-  const expected = expectedRows(edges);
-  expect(await label(edges, [])).toEqual(expected);
-  expect(await label(edges, ["-r", `${__dirname}/../../support/no-wasm.cjs`])).toEqual(expected);
+test.each(Object.entries(GRAPHS))("%s get their labels", async (_, edges) => {
+  expect(await label(edges)).toEqual(expectedRows(edges));
 });
 
 test("marks stay right when the table is full and the rest goes to disk", async () => {
   const giant = (seed) => randomEdges(2000, 30_000, String, seed);
   const filler = range(60_000).map((i) => [`left-${i}`, i % 3 ? `right-${i}` : String(i % 2500)]);
   const edges = [...giant(1), ...filler, ...randomEdges(2600, 5000), ...giant(2)];
-  expect(await label(edges, [], "--memory", "1M")).toEqual(expectedRows(edges));
+  expect(await label(edges, "--memory", "1M")).toEqual(expectedRows(edges));
 });
 
 test.runIf(process.platform === "linux")("a file that wants workers is labelled under ulimit -v too", async () => {

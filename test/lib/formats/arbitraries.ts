@@ -1,4 +1,4 @@
-// Layouts, and text that is mostly clean but holds every kind of thing at which a scanner must stop.
+// Layouts, and text that is mostly clean but holds every kind of thing that a reader must look at twice.
 import fc from "fast-check";
 import { ANY_WIDTH, PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 

@@ -7,7 +7,7 @@ import { utf8 } from "../../support/ccf";
 import { collector } from "../../support/read";
 
 const runs = (count) => ({ seed: 16, numRuns: count * Number(process.env.CCF_TEST_RUNS ?? 1) });
-const SETUP = { nulls: [""], excluded: [], minScore: 0.5 };
+const SETUP = { nulls: [""], minScore: 0.5 };
 const layoutOf = (fields, hasScore = false) => ({
   format: "jsonl",
   kind: "edges",

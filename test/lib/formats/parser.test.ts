@@ -1,15 +1,13 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { PADDING } from "../../../lib/base/bytes";
+import { createParser } from "../../../lib/formats";
 import { findLastRecordEnd } from "../../../lib/formats/text/boundary";
-import { Cells } from "../../../lib/formats/text/cells";
-import { ANY_WIDTH, PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
-import { Parser } from "../../../lib/formats/text/parser";
-import { RowParser } from "../../../lib/formats/text/rows";
+import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 import { OFFSETS_VARIABLE } from "../../../lib/task/offsets";
 import { encodeSplitPlan, openSplit } from "../../../lib/task/split";
-import { collector } from "../../support/read";
+import { collector, excluding } from "../../support/read";
 import { sample } from "./arbitraries";
 
 const RUNS = Number(process.env.CCF_TEST_RUNS ?? 1);
@@ -19,7 +17,7 @@ const check = (arbitrary, numRuns, holds) =>
 /** What one parser makes of the blocks, with lines numbered through all of them. */
 function parseBlocks(blocks, { layout, setup }, options = {}) {
   const { batch, pairs } = collector("latin1");
-  const parser = new Parser(setup, batch, options);
+  const parser = createParser({ ...setup, excluded: excluding(setup.excluded) }, batch, options);
   const total = { lines: 0, edges: 0, skipped: {}, bad: [], remarks: {} };
   for (const block of blocks) {
     // What an earlier block left in the buffer must not matter.
@@ -56,48 +54,23 @@ function readSplits(splits, { layout, setup }, env = {}) {
 const short = sample.filter(({ text }) => text.length < 1000);
 const cutsOf = (text) => Array.from({ length: text.length + 1 }, (_, at) => at);
 
-test("the scanners agree with the general parser on pairs, counts, bad lines and remarks", () => {
-  check(sample, 4000, (input) => {
-    expect(parseBlocks([input.text], input)).toEqual(parseBlocks([input.text], input, { withoutScanners: true }));
-  });
-});
-
-test("they trace each pair to the same line and score", () => {
+test("each pair is traced, in the order of the lines", () => {
   check(sample, 500, (input) => {
-    const [fast, general] = [false, true].map((withoutScanners) => {
-      const traced = [];
-      const trace = (line, score) => traced.push([line, score]);
-      expect(parseBlocks([input.text], input, { withoutScanners, trace }).pairs).toHaveLength(traced.length);
-      return traced;
-    });
-    expect(fast).toEqual(general);
+    const lines = [];
+    const { pairs, lines: count } = parseBlocks([input.text], input, { trace: (_, line) => lines.push(line) });
+    expect(lines).toHaveLength(pairs.length);
+    expect(lines).toEqual(lines.filter((line) => line < count).sort((a, b) => a - b));
   });
 });
 
 test("wherever a buffer ends, the blocks that are cut from it read as the whole does", () => {
   check(short, 400, (input) => {
     const { text, layout } = input;
-    const whole = parseBlocks([text], input, { withoutScanners: true });
+    const whole = parseBlocks([text], input);
     const bytes = Buffer.from(text, "latin1");
     for (const at of new Set(cutsOf(text).map((end) => findLastRecordEnd(bytes.subarray(0, end), layout)))) {
       expect(parseBlocks([text.slice(0, at), text.slice(at)], input)).toEqual(whole);
     }
-  });
-});
-
-test("the look back from a buffer's end finds the boundary that a walk from its start does", () => {
-  const pieces = fc.constantFrom('"', '"', '""', ",", " ", "\t", "a", "\n", "\n", "\r", "# ", "\\", "\xef\xbb\xbf");
-  const text = fc.array(pieces, { maxLength: 24, size: "max" }).map((list) => `${list.join("")}\n`);
-  check(fc.tuple(text, fc.constantFrom(",", " ", "\t", "")), 10_000, ([text, separator]) => {
-    const dialect = { separator, quotes: true };
-    const cells = new Cells(Buffer.from(text, "latin1"), dialect);
-    let end = 0;
-    for (; end < text.length; end = cells.at) {
-      cells.open(end);
-      if (!cells.passComment()) while (cells.next());
-      if (cells.unclosed === "open") break;
-    }
-    return findLastRecordEnd(cells.bytes, dialect) === end;
   });
 });
 
@@ -144,9 +117,9 @@ test("where files share a split, each one's header is checked, wherever a chunk 
     const { pairs, notes } = readSplits([[text.slice(0, at), text.slice(at)]], input, { [OFFSETS_VARIABLE]: "1" });
     expect(pairs).toEqual(["0\t1", "from\tto", "10\t20"]);
     expect(notes.map((note) => `${note.input} ${note.text}`)).toEqual([
-      "badLine p,w,src,dst",
-      "badLine src,dst,w,p",
-      "otherHeader p,w,src,dst",
+      "badLine p,w,src",
+      "badLine src,dst,w",
+      "otherHeader p,w,src",
     ]);
   }
 });
@@ -165,28 +138,25 @@ test("well-formed CSV is read as csv-parse reads it", () => {
   });
 });
 
-test.each([
-  ["integers", "12,34\r\n", {}],
-  ["integers with a lone CR", "12,34\r", {}],
-  ["64-bit integers", "-9007199254740993,18446744073709551615\n", {}],
-  ["quoted integers", '"12","34"\n', {}],
-  ["quoted text with commas", '"Doe, J.","Zo\xc3\xab"\n', {}],
-  ["a space after the comma", "ann, bo\n", {}],
-  ["a trailing separator", "ann,bo,\n", {}],
-  ["a weight", "12,34,0.5\n", { minCells: 3, maxCells: 3 }],
-  ["a quoted note", 'ann,bo,"say ""hi"", twice"\n', { minCells: 3, maxCells: 3 }],
-  ["scores", "12,34,0.91234567890123456\n56,78,0.25\n", { minCells: 3, maxCells: 3, scoreColumn: 2 }],
-  ["aligned columns", "  12 \t 34 \n", { separator: " " }],
-  ["cliques", "1,2,3,ann\n4\n", { kind: "cliques", columns: [], minCells: 1, maxCells: ANY_WIDTH }],
-  ["DIMACS", "a 12 34 56\n", { kind: "numbered", separator: " ", prefixes: "ae", maxCells: ANY_WIDTH }],
-])("lines with %s stay on the fast path, across batches", (_, line, changes) => {
-  const input = { layout: { ...CSV, ...changes }, setup: { excluded: ["cy"], minScore: 0.5 } };
-  const general = parseBlocks([line.repeat(3000)], input, { withoutScanners: true });
-  const spy = vi.spyOn(RowParser.prototype, "parseRecord");
-  const fast = parseBlocks([line.repeat(3000)], input);
-  const calls = spy.mock.calls.length;
-  spy.mockRestore();
-  expect(calls).toBe(0);
-  expect(fast.edges).toBeGreaterThanOrEqual(3000);
-  expect(fast).toEqual(general);
+test("a mapper's batches end at the same pairs wherever its chunks do", () => {
+  const slots = [0, 1, 2].map(() => ({ option: "" }));
+  const linking = {
+    mode: "records",
+    columns: slots,
+    idSlots: 1,
+    keys: [{ name: "", slots: [1, 2], isCompound: false }],
+  };
+  const layout = { ...CSV, columns: [0, 1, 2], minCells: 3, maxCells: 3 };
+  const lines = Array.from(
+    { length: 9000 },
+    (_, i) => `${"r".repeat(i % 150)}${i},v${i},${i % 3 ? "w".repeat(90) : ""}\n`,
+  );
+  const cutAt = (size) => {
+    const { batch, flushes } = collector();
+    const split = openSplit(encodeSplitPlan({ linking, layout }), batch, { count() {} });
+    for (let at = 0; at < lines.length; at += size) split.write(Buffer.from(lines.slice(at, at + size).join("")));
+    return flushes;
+  };
+  expect(new Set(cutAt(9000)).size).toBeGreaterThan(2);
+  for (const size of [7, 1001]) expect(cutAt(size)).toEqual(cutAt(9000));
 });

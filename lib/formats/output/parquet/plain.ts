@@ -1,8 +1,7 @@
 // Rows of IDs as a page of PLAIN values for each column.
-import { findControl, firstMarkedByte, LF, MINUS, markControl, PADDING, TAB, viewOf } from "../../../base/bytes";
+import { findControl, firstMarkedByte, LF, markControl, PADDING, TAB, viewOf } from "../../../base/bytes";
 import { quote } from "../../../base/text";
-import { signedDigitCount } from "../../../ids/byte-keys";
-import { GROUP, IdKind, idOfPacked, MAX_PACKED_DIGITS, packDigits } from "../../../ids/packed";
+import { GROUP, idOfPacked, MAX_PACKED_WORDS, packId, packSmall } from "../../../ids/packed";
 import type { PairBatch } from "../../../ids/pair-batch";
 import { LINES_BYTES } from "../form";
 
@@ -28,7 +27,7 @@ export class PlainPages {
   readonly stride: number;
   readonly ends: Int32Array;
   rows = 0;
-  private readonly packed: Int32Array = new Int32Array(3);
+  private readonly packed: Int32Array = new Int32Array(MAX_PACKED_WORDS);
 
   constructor(columns: number) {
     // One column may have nearly all the text, and a value of two bytes with its TAB becomes eight.
@@ -68,11 +67,9 @@ export class PlainPages {
     const { view, ends, packed } = this;
     for (let start = 0, column = 0; start < length; ) {
       const end = findControl(lines, start);
-      const digits = Math.abs(signedDigitCount(lines, start, end));
-      const isInteger = digits > 0 && digits <= MAX_PACKED_DIGITS;
-      const kind = lines.getUint8(start) === MINUS ? IdKind.negative : IdKind.positive;
-      if (isInteger) packDigits(lines, end - digits, end, kind, packed, 0);
-      if (!isInteger || !putInteger(packed, 0, view, ends[column])) {
+      const small = packId(lines, start, end, packed, 0);
+      if (small >= 0) packSmall(small, packed, 0);
+      if (!putInteger(packed, 0, view, ends[column])) {
         throw describeNoInteger(new Uint8Array(lines.buffer, lines.byteOffset + start, end - start));
       }
       ends[column] += 8;

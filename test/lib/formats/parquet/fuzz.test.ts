@@ -5,22 +5,25 @@ import fc from "fast-check";
 import { snappyUncompress } from "hyparquet";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { openScratchFile } from "../../../../lib/base/scratch-file";
-import { TWO_ENDS } from "../../../../lib/formats/common/linking";
+import { createParser } from "../../../../lib/formats";
+import { textOf } from "../../../../lib/formats/columns/column";
 import * as parquet from "../../../../lib/formats/parquet";
+import { loadParquet } from "../../../../lib/formats/parquet/bundle";
+import { CellMaker } from "../../../../lib/formats/parquet/cells";
 import { openCodec } from "../../../../lib/formats/parquet/codecs";
 import { PageBuffer } from "../../../../lib/formats/parquet/file";
-import { IntegerForm, packInteger } from "../../../../lib/formats/parquet/integers";
 import { decompressLz4, decompressLz4Raw } from "../../../../lib/formats/parquet/lz4";
-import { spellPacked } from "../../../../lib/ids/packed";
 import { PairBatch } from "../../../../lib/ids/pair-batch";
+import { getKernel } from "../../../../lib/kernels/kernel";
 import { bundle } from "../../../support/ccf";
 import { bytesOf, idsOf } from "../../../support/parquet";
+import { excluding } from "../../../support/read";
 
 const runs = (count) => ({ seed: 16, numRuns: count * Number(process.env.CCF_TEST_RUNS ?? 1) });
 const READING = { bundle: bundle("parquet"), maxPageBytes: 2 ** 24 };
 
 const fd = openScratchFile(tmpdir());
-beforeAll(parquet.startCodecs);
+beforeAll(() => Promise.all([parquet.startCodecs(), loadParquet(READING.bundle).startCodecs()]));
 afterAll(() => closeSync(fd));
 const spelled = Buffer.alloc(8192);
 const view = new DataView(spelled.buffer);
@@ -47,11 +50,11 @@ function read(
     const layout = { ...READING, format: "parquet", kind, columns, hasScore, encoding: { kind: "guess" } };
     parquet.checkUses(layout, rules.linking);
     parquet.measurePages(fd, parquet.measureExtent(footer, layout).largest, layout);
-    const parsers = [0, 1].map(() => new parquet.ParquetParser({ excluded: [], ...rules }, batch));
+    const parsers = [0, 1].map(() => createParser({ ...rules, excluded: excluding(rules.excluded) }, batch));
     for (const whole of parquet.listRanges(fd, footer, layout)) {
       for (let from = whole.from; from < whole.to; from += piece) {
         const range = { ...whole, from, to: Math.min(whole.to, from + piece) };
-        const report = parsers[reports.length % 2].parse(spelled, { layout, layoutNumber: 0, range });
+        const report = parsers[reports.length % 2].parse(spelled, { length: 0, layout, layoutNumber: 0, range });
         if (report.refusal) return { refusal: report.refusal.cause };
         reports.push(report);
       }
@@ -106,7 +109,7 @@ test("with checksums, no change to a page's values changes a pair", () => {
     expect(read(spoil(whole, [{ at, bytes: [33] }]), ALL, { kind: "cliques" }).refusal).toMatch(/fails its checksum/);
 });
 
-test("the scanner agrees with the general parser, however rows are shared out", () => {
+test("the pairs are the same however rows are shared out", () => {
   const bytes = bytesOf("pyarrow.parquet");
   const names = ["i64", "i32", "u64", "dec", "float", "text", "uuid"].flatMap((type) => [`${type}_l`, `${type}_r`]);
   const tokens = fc.array(
@@ -127,10 +130,9 @@ test("the scanner agrees with the general parser, however rows are shared out", 
     (columns, hasScore, excluded, nulls, piece) => {
       const rules = { hasScore, minScore: 0.5, excluded, nulls: nulls ?? undefined };
       const wanted = hasScore ? [...columns, "score32"] : columns;
-      const fast = read(bytes, wanted, { ...rules, piece });
-      expect(fast).toEqual(read(bytes, wanted, { ...rules, piece, linking: TWO_ENDS }));
-      expect(fast.pairs).toEqual(read(bytes, wanted, rules).pairs);
-      expect(fast.pairs.length).toBeGreaterThan(0);
+      const shared = read(bytes, wanted, { ...rules, piece });
+      expect(shared.pairs).toEqual(read(bytes, wanted, rules).pairs);
+      expect(shared.pairs.length).toBeGreaterThan(0);
     },
   );
   fc.assert(property, runs(40));
@@ -141,17 +143,21 @@ test("the scanner agrees with the general parser, however rows are shared out", 
 test("every integer of 64 bits keeps its digits", () => {
   const near = (unit) =>
     fc.tuple(fc.bigInt(0n, 2n ** 64n / unit), fc.bigInt(-3000n, 3000n)).map(([n, more]) => n * unit + more);
-  const words = new Int32Array(3);
+  const kernel = getKernel();
   const property = fc.property(
     fc.oneof(fc.bigInt(-(2n ** 63n), 2n ** 64n - 1n), near(10n ** 8n), near(10n ** 16n)),
     (value) => {
-      for (const [form, cut] of [
-        [IntegerForm.int64, BigInt.asIntN],
-        [IntegerForm.uint64, BigInt.asUintN],
+      for (const [meaning, cut] of [
+        ["signed", BigInt.asIntN],
+        ["unsigned", BigInt.asUintN],
       ]) {
         view.setBigInt64(0, value, true);
-        packInteger(form, view, 0, 8, words, 0);
-        if (spelled.toString("latin1", 0, spellPacked(words, 0, view, 0)) !== String(cut(64, value))) return false;
+        const text = kernel.withScratch(() => {
+          const maker = new CellMaker(kernel, { meaning, type: "INT64", width: 8 }, {}, true, 1);
+          maker.add({ view, starts: [0], ends: [8] }, 0, 1, true);
+          return textOf(kernel, maker.finish().first);
+        });
+        if (text !== String(cut(64, value))) return false;
       }
       return true;
     },

@@ -1,9 +1,10 @@
 // A mapper's reading of files that differ from the first.
 import { readSync } from "node:fs";
 import { expect, test } from "vitest";
+import { createParser } from "../../../../lib/formats";
 import { ParquetSplitReader, ParquetSpool, readerOf } from "../../../../lib/formats/parquet";
-import { TASK_READING } from "../../../../lib/formats/parquet/layout";
 import { PairBatch } from "../../../../lib/ids/pair-batch";
+import { bundle } from "../../../support/ccf";
 import { bytesOf } from "../../../support/parquet";
 
 function map(bytes, fields) {
@@ -15,8 +16,15 @@ function map(bytes, fields) {
       found.faults.push(...[refusal ?? badSamples].flat().map(({ cause }) => cause)),
     addFile: (...file) => found.files.push(file),
   };
-  const layout = { ...TASK_READING, maxPageBytes: 2 ** 24, kind: "edges", encoding: { kind: "guess" }, fields };
-  const reader = new ParquetSplitReader(layout, { excluded: [] }, batch, listener);
+  const layout = {
+    bundle: bundle("parquet"),
+    format: "parquet",
+    maxPageBytes: 2 ** 24,
+    kind: "edges",
+    encoding: { kind: "guess" },
+    fields,
+  };
+  const reader = new ParquetSplitReader(layout, {}, createParser({}, batch), listener);
   for (const chunk of [bytes.subarray(0, 3), bytes.subarray(3), Buffer.from("\n")]) reader.write(chunk);
   reader.end();
   batch.flush();

@@ -1,0 +1,220 @@
+// Turns blocks of JSON Lines into columns: the scanner finds a row's values, and each becomes the text that it stands for.
+import { CR, LF, MINUS, MiB, ZERO } from "../../base/bytes";
+import type { Kernel } from "../../kernels/kernel";
+import { ColumnBuilder, countRowsAtOnce, MOST_CELLS } from "../columns/column";
+import { describeUndecodable, hasHighByte, remarkOnGuess } from "../columns/decode";
+import { type Origin, Rows, type RowTaker, type Traits } from "../columns/rows";
+import type { FormatReader, InputBlock } from "../common/format";
+import { type Linking, linkingOf, takesLists } from "../common/linking";
+import { addBadLine, addRemark, addSkipped, type BlockReport, type Fault, type ParserSetup } from "../common/report";
+import { decodeCell, isClean } from "../text/ids";
+import { isBreak, toBytes } from "../text/layout";
+import { type Field, FieldTree } from "./fields";
+import type { JsonLayout } from "./layout";
+import { ENTRY, IN_LIST, JsonScanner, JsonType, showField } from "./scanner";
+import { findLineEnd, INVALID, passIndent, toInteger, undoEscapes } from "./tokens";
+
+const SHOWN_BYTES = 200;
+const AS_INTEGER = "Write IDs as integers or strings: a float cannot hold every 64-bit ID.";
+
+function describeList({ mode, idSlots }: Linking, slot: number): Fault {
+  if (slot >= idSlots) return { cause: "a kind is a list" };
+  if (mode === "records") return { cause: "a record's ID is a list" };
+  return { cause: "an edge's end is a list", remedy: "To link all of its elements, give --format cliques." };
+}
+
+export class JsonReader implements FormatReader {
+  private readonly kernel: Kernel;
+  private readonly traits: Traits;
+  private readonly tree: FieldTree;
+  private readonly earlyFields: Field[];
+  private readonly scanner: JsonScanner;
+  /** The score's comes after the slots. */
+  private readonly scoreSlot: number;
+  /** For each of the rows in hand: its line, and whether its score is a JSON number. */
+  private readonly lines: Int32Array;
+  private readonly areNumbers: Uint8Array;
+  private builders: ColumnBuilder[] = [];
+  private rows = 0;
+  private report!: BlockReport;
+  /** The address and the number of the line in hand. */
+  private at = 0;
+  private line = 0;
+  private needsDecoding = false;
+
+  constructor(
+    private readonly layout: JsonLayout,
+    setup: ParserSetup,
+    private readonly rules: RowTaker,
+  ) {
+    this.kernel = rules.kernel;
+    const { kind, fields, encoding } = layout;
+    const linking = linkingOf({ kind, columns: fields }, setup.linking);
+    this.traits = { linking, source: "input", isText: encoding.kind !== "bytes", isList: kind === "list" };
+    this.tree = new FieldTree(encoding, fields, layout.usual?.names);
+    this.earlyFields = layout.late?.names.flatMap((name: string): Field[] => this.tree.addPath(name)) ?? [];
+    this.scanner = new JsonScanner(this.tree);
+    this.scoreSlot = linking.columns.length;
+    this.lines = new Int32Array(countRowsAtOnce(fields.length));
+    this.areNumbers = new Uint8Array(this.lines.length);
+  }
+
+  read(bytes: Buffer, _: InputBlock<unknown>, report: BlockReport): void {
+    const { kernel, layout, tree } = this;
+    this.report = report;
+    this.at = kernel.put(bytes);
+    this.line = 0;
+    const end = this.at + bytes.length;
+    kernel.bytes[end] = 0;
+    this.needsDecoding = !isClean(kernel.bytes.subarray(this.at, end), layout.encoding);
+    while (this.at < end) kernel.withScratch((): void => this.readSome(end));
+    report.lines = this.line;
+    report.found = layout.unseen.filter((slot: number): boolean => tree.wanted[slot].row > 0);
+  }
+
+  private readSome(end: number): void {
+    const { kernel, layout, lines, scanner, report, traits } = this;
+    const builders = layout.fields.map((): ColumnBuilder => new ColumnBuilder(kernel, lines.length));
+    this.builders = builders;
+    this.rows = 0;
+    for (let cells = 0; this.at < end && this.rows < lines.length && cells < 4 * MOST_CELLS; this.line++) {
+      this.readLine();
+      cells += scanner.length / ENTRY;
+    }
+    const columns = builders.map((builder: ColumnBuilder) => builder.finish());
+    const scores = layout.hasScore ? { ...columns[this.scoreSlot], areNumbers: this.areNumbers } : undefined;
+    const origin: Origin = { kernel, report, traits, joiner: ", ", lineOf: (row: number): number => lines[row] };
+    if (this.rows > 0)
+      this.rules.link(new Rows(origin, this.rows, columns.slice(0, this.scoreSlot), scores));
+  }
+
+  private readLine(): void {
+    const { scanner, builders, report } = this;
+    const { view, bytes } = this.kernel;
+    const start = passIndent(view, this.at);
+    let end = start;
+    if (isBreak(bytes[start])) addSkipped(report, "blankLines");
+    else {
+      end = scanner.scanLine(view, start);
+      const fault = end === INVALID ? scanner.fault : this.addRow();
+      if (end === INVALID) end = findLineEnd(view, start);
+      if (fault) addBadLine(report, this.line, () => ({ text: "", ...fault }));
+      else this.lines[this.rows++] = this.line;
+      for (let slot = 0; slot < builders.length; slot++) {
+        if (fault) builders[slot].undoRow();
+        else builders[slot].endRow();
+      }
+    }
+    this.at = end + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1);
+  }
+
+  private addRow(): Fault | undefined {
+    const { scanner, layout, scoreSlot } = this;
+    const { linking } = this.traits;
+    const { values, length } = scanner;
+    if (scanner.hasUnknown && layout.kind === "cliques")
+      return { cause: "the row has a field that the first rows lack", remedy: "Name the fields with --columns." };
+    this.areNumbers[this.rows] = 0;
+    for (let i = 0; i < length; i += ENTRY) {
+      const slot = values[i];
+      const type = values[i + 1] & ~IN_LIST;
+      const start = values[i + 2];
+      const end = values[i + 3];
+      if (values[i + 1] >= IN_LIST) {
+        if (slot === scoreSlot) return { cause: "the score is a list" };
+        if (!takesLists(linking, slot)) return describeList(linking, slot);
+      }
+      if (type === JsonType.null) continue;
+      if (end - start > MiB) return { cause: `${this.describe(slot)} is longer than 1 MiB` };
+      const isString = type === JsonType.string || type === JsonType.escaped;
+      const fault = isString ? this.addString(slot, type, start, end) : this.addOther(slot, type, start, end);
+      if (fault) return fault;
+    }
+    if ((scanner.hasUnknown && this.lacksUsualField()) || (layout.late && this.hasLateName()))
+      addRemark(this.report, "otherFields", this.line, (): string => "");
+    return undefined;
+  }
+
+  private addString(slot: number, type: number, from: number, to: number): Fault | undefined {
+    const { kernel } = this;
+    const { encoding } = this.layout;
+    let start = from;
+    let end = to;
+    if (this.needsDecoding && slot !== this.scoreSlot && hasHighByte(kernel.bytes, start, end)) {
+      const cell = kernel.bytes.toString("latin1", start, end);
+      const text = decodeCell(cell, encoding);
+      if (text === undefined) return this.quoting(describeUndecodable(this.describe(slot), encoding), from, to);
+      const remark = remarkOnGuess(cell, text, encoding);
+      if (remark) addRemark(this.report, remark[0], this.line, (): string => remark[1]);
+      start = kernel.putText(text);
+      end = start + text.length;
+    }
+    if (type === JsonType.escaped) {
+      const plain = kernel.allocate(end - start);
+      end = undoEscapes(kernel.bytes, start, end, plain);
+      start = plain;
+      if (end === INVALID) return this.quoting({ cause: `${this.describe(slot)} has half a surrogate pair` }, from, to);
+      // Only whole columns need a margin after them.
+      kernel.top = end;
+    }
+    this.builders[slot].add(start, end);
+    return undefined;
+  }
+
+  /** A key's value may be a fraction or a boolean, but an ID may not. From 2^53 on, a float may have been rounded. */
+  private addOther(slot: number, type: number, start: number, end: number): Fault | undefined {
+    const { kernel } = this;
+    const builder = this.builders[slot];
+    const isNumber = type === JsonType.integer || type === JsonType.float;
+    if (slot === this.scoreSlot) {
+      this.areNumbers[builder.rows] = Number(isNumber);
+      if (type === JsonType.object) return { cause: "the score is not a number" };
+    }
+    if (
+      slot === this.scoreSlot ||
+      (type === JsonType.integer && kernel.view.getUint16(start) !== ((MINUS << 8) | ZERO))
+    ) {
+      builder.add(start, end);
+      return undefined;
+    }
+    const text = kernel.bytes.toString("latin1", start, end);
+    const integer = isNumber ? toInteger(text) : undefined;
+    const isLarge = type === JsonType.float && Math.abs(Number(text)) >= 2 ** 53;
+    if (integer !== undefined) {
+      const digits = kernel.putText(integer);
+      builder.add(digits, digits + integer.length);
+    } else if (slot >= this.traits.linking.idSlots && type !== JsonType.object && !isLarge) {
+      if (text !== "NaN") builder.add(start, end);
+    } else return this.describeNoId(slot, type, text, isLarge);
+    return undefined;
+  }
+
+  private describeNoId(slot: number, type: number, text: string, isLarge: boolean): Fault {
+    const field = this.describe(slot);
+    if (type === JsonType.boolean) return { cause: `${field} holds ${text}, which is no ID` };
+    if (type === JsonType.object)
+      return { cause: `${field} holds an object`, remedy: "Name a field within it, with a dot." };
+    const cause = `${field} holds a float that is not a whole number below 2^53`;
+    return { cause, text: text.slice(0, SHOWN_BYTES), remedy: isLarge ? AS_INTEGER : undefined };
+  }
+
+  private describe(slot: number): string {
+    return `the field ${showField(this.layout.fields[slot])}`;
+  }
+
+  private quoting(fault: Fault, start: number, end: number): Fault {
+    const text = this.kernel.bytes.toString("latin1", start, Math.min(end, start + SHOWN_BYTES));
+    return { ...fault, text: toBytes(text).toString() };
+  }
+
+  private lacksUsualField(): boolean {
+    const { layout, tree, scanner } = this;
+    return layout.usual?.slots.some((slot: number): boolean => tree.wanted[slot].row !== scanner.row) ?? false;
+  }
+
+  private hasLateName(): boolean {
+    const { layout, tree, scanner } = this;
+    const hasLateField = layout.late?.slots.some((slot: number): boolean => tree.wanted[slot].row === scanner.row);
+    return hasLateField === true && this.earlyFields.some(({ row }: Field): boolean => row !== scanner.row);
+  }
+}

@@ -1,0 +1,115 @@
+// `--exclude`: IDs that link nothing and get no row. They lie packed in one dictionary, which all threads share.
+import { findControl, MiB, PADDING, viewOf } from "../../base/bytes";
+import { Dictionary, ABSENT as UNKNOWN } from "../../graph/dictionary";
+import { makeRoom } from "../../graph/growth";
+import { reserveTable, type TableMemory } from "../../graph/table-memory";
+import { MAX_ID_BYTES } from "../../ids/order";
+import { PairBatch } from "../../ids/pair-batch";
+import type { Kernel } from "../../kernels/kernel";
+import { CELL_WORDS, STATE, TEXT } from "../../kernels/layout";
+import { RowWriter } from "../../rows/row-writer";
+import { type Column, lengthOf, rowOf } from "../columns/column";
+import type { Rows } from "../columns/rows";
+import { DEFAULT_NULLS } from "../common/ids";
+import { addSkipped, type ParserSetup } from "../common/report";
+import { EXCLUDED } from "./cells";
+import { packPairs } from "./pack";
+
+/** Gathers the IDs, within so many bytes. */
+export class ExcludedIds {
+  private readonly dictionary: Dictionary;
+  private sample: string | undefined;
+
+  constructor(
+    bytes: number,
+    private readonly nulls: string[] = DEFAULT_NULLS,
+  ) {
+    // A limit on nodes leaves no dense range, in which every integer would be found.
+    this.dictionary = new Dictionary(reserveTable({ bytes, nodes: Number.POSITIVE_INFINITY }));
+  }
+
+  get count(): number {
+    return this.dictionary.recordCount;
+  }
+
+  /** False, with nothing done, if there is no room. It overwrites the batch's refs. */
+  add(batch: PairBatch): boolean {
+    const { dictionary, nulls } = this;
+    if (!makeRoom(dictionary, batch)) return false;
+    dictionary.number(batch);
+    this.sample ??= Array.from(batch.refs.subarray(0, batch.refCount), (node) => dictionary.records.idOf(node)).find(
+      (id: string): boolean => !nulls.includes(id),
+    );
+    return true;
+  }
+
+  /** Undefined if there is none. */
+  share(): ParserSetup["excluded"] {
+    const { memory, usedWords } = this.dictionary;
+    return this.count === 0 ? undefined : { memory, bytes: 4 * usedWords, sample: this.sample };
+  }
+}
+
+/** The IDs as lines, for mappers. */
+export function spellExcluded(memory: TableMemory): Buffer {
+  const dictionary = new Dictionary(memory);
+  const pieces: Buffer[] = [];
+  const out = new RowWriter((piece: Buffer): void => void pieces.push(Buffer.from(piece)));
+  dictionary.forEachRecord((node: number): void => out.node(dictionary.records, node).endRow());
+  out.flush();
+  return Buffer.concat([...pieces, Buffer.alloc(PADDING)]);
+}
+
+/** Reads those lines. `bytes` is what the IDs took where they were gathered. */
+export function loadExcluded(lines: Buffer, bytes: number): ParserSetup["excluded"] {
+  const excluded = new ExcludedIds(1.25 * bytes + 4 * MiB);
+  const batch = new PairBatch((full: PairBatch): void => {
+    if (!excluded.add(full)) throw new Error("the excluded IDs do not fit their table.");
+  });
+  const view = viewOf(lines);
+  for (let start = 0, end = 0; start < lines.length - PADDING; start = end + 1) {
+    end = findControl(view, start);
+    batch.add(view, start, end);
+    batch.endPair();
+  }
+  batch.flush();
+  return excluded.share();
+}
+
+export class Exclusions {
+  private readonly dictionary: Dictionary;
+  private readonly batch: PairBatch = new PairBatch((): void => {});
+
+  constructor(
+    private readonly kernel: Kernel,
+    memory: TableMemory,
+  ) {
+    this.dictionary = new Dictionary(memory);
+  }
+
+  /** Gives each excluded cell its state, and counts it. Returns whether there was any. */
+  apply(rows: Rows, column: Column): boolean {
+    const { kernel, batch, dictionary } = this;
+    const { words } = kernel;
+    const list = kernel.allocateWords(column.count + 1);
+    let end = list;
+    for (let cell = column.first; cell < column.first + CELL_WORDS * column.count; cell += CELL_WORDS)
+      if (words[cell + STATE] >= TEXT && lengthOf(kernel, cell) <= MAX_ID_BYTES) words[end++] = cell;
+    // A batch holds pairs, so an odd cell out is looked up twice.
+    const pairsEnd = end + ((end - list) & 1);
+    words[end] = words[end - 1];
+    let count = 0;
+    for (let at = list; at < pairsEnd; batch.clear()) {
+      const next = packPairs(kernel, at, pairsEnd, batch);
+      dictionary.lookUp(batch);
+      for (let i = 0, last = Math.min(next, end) - at; i < last; i++) {
+        if (batch.refs[i] === UNKNOWN) continue;
+        words[words[at + i] + STATE] = EXCLUDED;
+        if (rows.dropped === undefined || !rows.isDropped(rowOf(column, words[at + i]))) count++;
+      }
+      at = next;
+    }
+    addSkipped(rows.origin.report, "excluded", count);
+    return count > 0;
+  }
+}

@@ -1,0 +1,118 @@
+// The last step: pairs of cells, packed into the batch.
+import { levelOf } from "../../ids/levels";
+import { FULL_WORDS, type PairBatch } from "../../ids/pair-batch";
+import type { Kernel } from "../../kernels/kernel";
+import type { Column } from "../columns/column";
+import type { Rows } from "../columns/rows";
+import { packPairs } from "./pack";
+
+/** Pairs are packed when there are this many before a row, or this many of one row. */
+const STEP = 2048;
+export const MOST_LINKS: number = 2 * STEP;
+
+/** Is told of each pair: its place in the batch; its line, from 0 at the block's start; its score or NaN; and its slot. */
+export type Trace = (pair: number, line: number, score: number, slot: number) => void;
+
+/** Gives each of a batch's pairs its level. */
+export function traceLevels(batch: PairBatch, thresholds: number[]): Trace {
+  batch.levels ??= new Uint8Array(batch.refs.length >> 1);
+  const { levels } = batch;
+  return (pair: number, _, score: number): void => {
+    levels[pair] = levelOf(score, thresholds);
+  };
+}
+
+/**
+ * Call `open` for some rows, `beginRow` and `add` for each that gives pairs, and then `flush`. Where batches end depends
+ * on the rows alone, and not on how they are grouped, so a mapper that is tried again gives the same output.
+ */
+export class Links {
+  /** The pairs that are not packed yet. */
+  count = 0;
+  /** If it is set, it is called before they are packed, to give cells their text. */
+  complete: (() => void) | undefined;
+  private readonly words: Int32Array;
+  private readonly rowOfPair: Int32Array = new Int32Array(MOST_LINKS);
+  private readonly slotOfPair: Int32Array = new Int32Array(MOST_LINKS);
+  private rows!: Rows;
+  private scores: Float64Array | undefined;
+  private list = 0;
+  private row = 0;
+  private limit = 0;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly batch: PairBatch,
+    private readonly trace: Trace | undefined,
+  ) {
+    this.words = kernel.words;
+  }
+
+  open(rows: Rows, scores: Float64Array | undefined): void {
+    this.rows = rows;
+    this.scores = scores;
+    this.list = this.kernel.allocateWords(2 * MOST_LINKS);
+    this.count = 0;
+    this.complete = undefined;
+  }
+
+  beginRow(row: number): void {
+    if (this.count >= STEP) this.flush();
+    this.row = row;
+    this.limit = this.count + STEP;
+  }
+
+  /** A node that links nothing is a pair with itself. `slot` is the second cell's. */
+  add(first: number, second: number, slot: number): void {
+    const { words, count } = this;
+    words[this.list + 2 * count] = first;
+    words[this.list + 2 * count + 1] = second;
+    this.rowOfPair[count] = this.row;
+    this.slotOfPair[count] = slot;
+    this.count = count + 1;
+    if (count + 1 === this.limit) this.flush();
+  }
+
+  /** Adds a pair for each row of two columns. */
+  addColumns(firsts: Column, seconds: Column): void {
+    this.kernel.run.zipCells(firsts.first, seconds.first, firsts.count, 4 * this.list);
+    this.count = firsts.count;
+    for (let row = 0; this.trace && row < firsts.count; row++) {
+      this.rowOfPair[row] = row;
+      this.slotOfPair[row] = 1;
+    }
+  }
+
+  flush(): void {
+    const { kernel, batch, list } = this;
+    const end = list + 2 * this.count;
+    const { top } = kernel;
+    this.complete?.();
+    for (let at = list; at < end; ) {
+      const { refCount } = batch;
+      const next = packPairs(kernel, at, end, batch);
+      if (this.trace) this.tracePairs(this.trace, (at - list) >> 1, (next - list) >> 1, refCount >> 1);
+      batch.sieve?.(batch, refCount);
+      // After a sieve, filling the last of the room would take many short rounds.
+      const fullRefs = batch.refCount - refCount < next - at ? batch.refs.length >> 1 : batch.refs.length;
+      if (batch.refCount >= fullRefs || batch.wordCount >= FULL_WORDS) batch.flush();
+      at = next;
+    }
+    kernel.top = top;
+    this.count = 0;
+    this.limit = STEP;
+  }
+
+  private tracePairs(trace: Trace, from: number, to: number, firstPair: number): void {
+    const { rows, scores, rowOfPair, slotOfPair } = this;
+    for (let i = from; i < to; i++) {
+      const row = rowOfPair[i];
+      trace(
+        firstPair + i - from,
+        rows.origin.lineOf(row),
+        scores === undefined ? Number.NaN : scores[row],
+        slotOfPair[i],
+      );
+    }
+  }
+}

@@ -1,0 +1,121 @@
+// The one set of rules that turns columns into links, for every format, command and mapper. Each rule is a file of this
+// folder, and takes a whole column at a time. `prepare` and `link` say in which order they apply.
+import { COLON } from "../../base/bytes";
+import type { PairBatch } from "../../ids/pair-batch";
+import { getKernel, type Kernel } from "../../kernels/kernel";
+import { STATE, TEXT } from "../../kernels/layout";
+import { lengthOf, rowOf } from "../columns/column";
+import type { Rows, RowTaker, Traits } from "../columns/rows";
+import { addSkipped, type ParserSetup } from "../common/report";
+import { CellJudge, type JudgedColumn } from "./cells";
+import { Exclusions } from "./exclusions";
+import { Hazards } from "./hazards";
+import { checkIds } from "./ids";
+import { addKinds } from "./kinds";
+import { linkIds } from "./link-ids";
+import { checkCombinations, RecordLinker } from "./link-records";
+import { Links, type Trace, traceLevels } from "./links";
+import { ScoreRule } from "./scores";
+
+/** The rules that depend on the file. */
+interface FileRules {
+  traits: Traits;
+  judge: CellJudge;
+  hazards: Hazards;
+}
+
+/** Rows whose bad ones have been rejected. */
+interface Prepared {
+  /** The columns that give nodes: those of IDs and of keys' values, as they were written and as they link. */
+  cells: JudgedColumn[];
+  nodes: JudgedColumn[];
+  scores: Float64Array | undefined;
+}
+
+export class Rules implements RowTaker {
+  readonly kernel: Kernel = getKernel();
+  private readonly scoreRule: ScoreRule;
+  private readonly exclusions: Exclusions | undefined;
+  private readonly links: Links;
+  private ofFile: FileRules | undefined;
+
+  constructor(
+    private readonly setup: ParserSetup,
+    batch: PairBatch,
+    trace?: Trace,
+  ) {
+    const { kernel } = this;
+    this.scoreRule = new ScoreRule(kernel, setup, trace !== undefined);
+    this.exclusions = setup.excluded && new Exclusions(kernel, setup.excluded.memory);
+    this.links = new Links(kernel, batch, setup.thresholds ? traceLevels(batch, setup.thresholds) : trace);
+  }
+
+  check(rows: Rows): void {
+    this.prepare(rows);
+  }
+
+  link(rows: Rows): void {
+    const { links, scoreRule } = this;
+    const { report, traits } = rows.origin;
+    const { cells, nodes, scores } = this.prepare(rows);
+    let isEveryCellANode = rows.dropped === undefined;
+    for (const [slot, column] of cells.entries()) {
+      const hasNulls = countNulls(rows, column);
+      const hasExcluded = traits.source !== "plain" && this.exclusions?.apply(rows, nodes[slot]);
+      this.rulesFor(traits).hazards.find(rows, slot, column, nodes[slot]);
+      isEveryCellANode &&= !hasNulls && !hasExcluded && column.count === rows.count;
+    }
+    const passes = (row: number): boolean => scores === undefined || scoreRule.passes(scores[row]);
+    const { keys } = traits.linking;
+    links.open(rows, scores);
+    if (keys) report.edges += new RecordLinker(rows, keys, links).link(passes);
+    else if (isEveryCellANode && nodes.length === 2 && scores === undefined) {
+      links.addColumns(nodes[0], nodes[1]);
+      report.edges += rows.count;
+    } else report.edges += linkIds(rows, nodes, passes, links);
+    links.flush();
+    scoreRule.report(report);
+  }
+
+  private prepare(rows: Rows): Prepared {
+    const { traits } = rows.origin;
+    const { idSlots, kinds, keys } = traits.linking;
+    const { judge } = this.rulesFor(traits);
+    const watch = judge.watch.place();
+    const judged = rows.columns.map((column, slot) => judge.judge(column, watch, kinds && slot >= idSlots ? COLON : 0));
+    const cells = keys ? judged : judged.slice(0, idSlots);
+    for (const column of judged.slice(0, idSlots)) checkIds(rows, column, this.setup.linking);
+    const scores =
+      rows.scores instanceof Float64Array ? rows.scores : rows.scores && this.scoreRule.read(rows, rows.scores);
+    const nodes = kinds?.map((kind, slot) =>
+      addKinds(rows, cells[slot], typeof kind === "string" ? kind : judged[kind]),
+    );
+    if (keys) checkCombinations(rows, keys);
+    return { cells, nodes: nodes ?? cells, scores };
+  }
+
+  private rulesFor(traits: Traits): FileRules {
+    if (this.ofFile?.traits === traits) return this.ofFile;
+    const { kernel, setup } = this;
+    const judge = new CellJudge(kernel, traits, setup.nulls);
+    this.ofFile = { traits, judge, hazards: new Hazards(kernel, judge.watch, traits, setup) };
+    return this.ofFile;
+  }
+}
+
+/** Counts the cells of good rows that have no value. Returns whether any cell has none. */
+function countNulls(rows: Rows, column: JudgedColumn): boolean {
+  const { kernel, report, traits } = rows.origin;
+  const { words } = kernel;
+  const { odd } = column;
+  let hasAny = false;
+  let count = 0;
+  for (let i = 0; i < odd.length; i++) {
+    if (words[odd[i] + STATE] >= TEXT) continue;
+    hasAny = true;
+    if (traits.hasGaps && lengthOf(kernel, odd[i]) === 0) continue;
+    if (rows.dropped === undefined || !rows.isDropped(rowOf(column, odd[i]))) count++;
+  }
+  addSkipped(report, "nulls", count);
+  return hasAny;
+}
