@@ -18,7 +18,7 @@ test("every input option reaches the reader, and what is skipped is counted twic
   const { edges, skipped } = readJson(cwd, "summary.json");
   const kinds = ["badLines", "nulls", "excluded", "lowScores", "missingScores", "headers", "comments", "blankLines"];
   expect([edges, skipped]).toEqual([1, Object.fromEntries(kinds.map((kind) => [kind, 1]))]);
-  expect(stderr).toContain('skipped edges:8: expected 3 columns, found 1.');
+  expect(stderr).toContain("skipped edges:8: expected 3 columns, found 1.");
   expect(/skipped 1 bad line.*/.exec(stderr)[0].match(/\b1 /g)).toHaveLength(kinds.length);
 });
 

@@ -84,8 +84,7 @@ export class JsonReader implements FormatReader {
     const columns = builders.map((builder: ColumnBuilder) => builder.finish());
     const scores = layout.hasScore ? { ...columns[this.scoreSlot], areNumbers: this.areNumbers } : undefined;
     const origin: Origin = { kernel, report, traits, joiner: ", ", lineOf: (row: number): number => lines[row] };
-    if (this.rows > 0)
-      this.rules.link(new Rows(origin, this.rows, columns.slice(0, this.scoreSlot), scores));
+    if (this.rows > 0) this.rules.link(new Rows(origin, this.rows, columns.slice(0, this.scoreSlot), scores));
   }
 
   private readLine(): void {

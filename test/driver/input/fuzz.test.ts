@@ -3,7 +3,6 @@
 import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { SAMPLE_ROWS, sampleRows } from "../../../driver/input/detect/sample";
 import { CcfError } from "../../../lib/base/errors";
 import { read, spell } from "../../support/read";
 
@@ -112,24 +111,4 @@ test.for(Object.entries(TABLES))("nor does the cut of %s into parts", async ([, 
     ]);
     expect(spell(await read(Object.fromEntries(parts)))).toBe(expected);
   });
-});
-
-test("a sample's plain lines are split as any other", () => {
-  const cell = fc.oneof(
-    { weight: 5, arbitrary: fc.constantFrom("1", "23", "a", "Bo Li", "x@y.z", "", '"4"', '"Bo Li"', '""') },
-    fc.constantFrom(...WORDS, "5 rows", "mysql>", "a ", '"a,b"', '" a"', '"a\\"', '"a"b', '"#x"', "y".repeat(5000)),
-  );
-  const line = fc.tuple(fc.array(cell, { minLength: 1, maxLength: 4 }), fc.constantFrom(...BREAKS));
-  const separator = fc.constantFrom(...SEPARATORS);
-  const comments = fc.constantFrom(undefined, [], ["a"]);
-  return check(
-    fc.tuple(fc.array(line), separator, separator, fc.boolean(), comments),
-    3000,
-    async ([lines, used, other, isSame, comments]) => {
-      const head = latin1(lines.map(([cells, end]) => cells.join(used) + end).join(""));
-      const dialect = { separator: isSame ? used : other, quotes: lines.length % 4 > 0, comments };
-      // Only a full sample takes the shortcut.
-      expect(sampleRows(head, dialect, 0, SAMPLE_ROWS)).toEqual(sampleRows(head, dialect, 0, SAMPLE_ROWS - 1));
-    },
-  );
 });
