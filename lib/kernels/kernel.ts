@@ -53,7 +53,33 @@ interface Kernels {
   ): number;
   spellCells(cells: number, count: number, to: number): number;
   spellId(ref: number, words: number, at: number): number;
+  spellKeys(refCount: number, starts: number, hashes: number, to: number): number;
   spellRows(refCount: number, width: number, to: number): number;
+  hashText(start: number, end: number): number;
+  sumLines(from: number, stop: number): number;
+  cutRows(
+    base: number,
+    from: number,
+    stop: number,
+    cell: number,
+    isSummed: number,
+    idBytes: number,
+    entityBytes: number,
+    wideBytes: number,
+    rows: number,
+  ): number;
+  copyPlainCells(
+    from: number,
+    stop: number,
+    to: number,
+    open: number,
+    openBytes: number,
+    close: number,
+    closeBytes: number,
+    oddByte: number,
+    longest: number,
+    firstBytes: number,
+  ): number;
 }
 
 function reserveMemory(): WebAssembly.Memory {

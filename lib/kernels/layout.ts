@@ -103,3 +103,17 @@ export const HEX_DASHED = 4;
 export const MAX_PACKED_DIGITS = 20;
 /** Longer runs of digits are text. */
 export const MAX_INTEGER_DIGITS = 38;
+
+/** A stored row of labels. Its node lies before `ROW_MIDDLE`, its label before `ROW_END`, and its entity before `ROW_FEED`. */
+export const ROW_WORDS = 6;
+export const ROW_START = 0;
+export const ROW_MIDDLE = 1;
+export const ROW_END = 2;
+export const ROW_FEED = 3;
+/** How many lines of its block come before it, and the hash of the cell that is searched. */
+export const ROW_LINE = 4;
+export const ROW_HASH = 5;
+/** The numbers of its cells. Each ends at the field after the one with its number. */
+export const NODE_CELL = 0;
+export const LABEL_CELL = 1;
+export const ENTITY_CELL = 2;

@@ -1,10 +1,9 @@
 // Work on a column of cells. What to look for comes from the caller, as the tables of a watch.
 import * as L from "../layout";
-import { copyBytes, firstBytes, repeatByte, repeatWord } from "./vectors";
+import { copyBytes, firstBytes, repeatByte } from "./vectors";
 
 const LAST_CONTROL: v128 = repeatByte(31);
 const LOW_SEVEN_BITS: v128 = repeatByte(127);
-const GOLDEN_RATIO: v128 = repeatWord(0x9e3779b1);
 
 function startOf(cell: usize): usize {
   return load<u32>(cell, 4 * L.START);
@@ -118,27 +117,5 @@ export function zipCells(left: u32, right: u32, count: u32, to: usize): void {
   for (let at = to; at < to + 8 * count; at += 16) {
     v128.store(at, pairs);
     pairs = i32x4.add(pairs, step);
-  }
-}
-
-/** Four lanes take 16 bytes at a time. The last 16 are never whole, so that zeros at the end count. */
-export function hashText(start: usize, end: usize): i32 {
-  let lanes = i32x4.splat(0);
-  for (let at = start; at <= end; at += 16) {
-    lanes = i32x4.mul(v128.xor(lanes, v128.and(v128.load(at), firstBytes(min(end - at, 16)))), GOLDEN_RATIO);
-    lanes = v128.xor(lanes, i32x4.shr_u(lanes, 15));
-  }
-  const sum =
-    i32x4.extract_lane(lanes, 0) * 0x85ebca6b +
-    i32x4.extract_lane(lanes, 1) * 0xc2b2ae35 +
-    i32x4.extract_lane(lanes, 2) * 0x27d4eb2f +
-    i32x4.extract_lane(lanes, 3) * 0x165667b1;
-  return sum ^ (sum >>> 13);
-}
-
-export function hashCells(cells: usize, count: u32, hashes: usize): void {
-  for (let i: u32 = 0; i < count; i++) {
-    const cell = cells + L.CELL_BYTES * i;
-    store<i32>(hashes + 4 * i, inline.always(hashText(startOf(cell), endOf(cell))));
   }
 }

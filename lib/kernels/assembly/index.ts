@@ -1,6 +1,10 @@
 // The kernels, in AssemblyScript. The build compiles them to one module, whose exports ../kernel.ts declares.
-export { findWatchEntry, findWords, hashCells, hashText, inspectCells, joinCells, zipCells } from "./cells";
+export { findWatchEntry, findWords, inspectCells, joinCells, zipCells } from "./cells";
+export { copyPlainCells } from "./csv";
 export { readDecimals } from "./decimals";
+export { hashText } from "./hashes";
 export { packId, packPairs } from "./pack";
 export { cutRecords } from "./records";
 export { spellCells, spellId, spellRows } from "./spell";
+export { spellKeys } from "./spell-keys";
+export { cutRows, sumLines } from "./stored-rows";

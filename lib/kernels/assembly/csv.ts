@@ -1,0 +1,58 @@
+// From lines of TAB-separated cells to comma-separated ones.
+import { repeatByte, setResult } from "./vectors";
+
+const TAB: u32 = 9;
+const LF: u32 = 10;
+const COMMA: u32 = 0x2c;
+const CR_LF: u32 = 0x0a0d;
+const LAST_CONTROL: v128 = repeatByte(31);
+const QUOTES: v128 = repeatByte(0x22);
+
+/**
+ * Copies cells to `to`, each between the first `openBytes` of `open` and the first `closeBytes` of `close`, and before
+ * a comma or CR LF. It stops at a cell that holds a quote or `oddByte`, is longer than `longest`, or starts with a byte
+ * that is marked in `firstBytes`. Returns that cell's start, or `stop`. Its further results are the end of what it has
+ * written, and the number of lines that it has ended.
+ */
+export function copyPlainCells(
+  from: usize,
+  stop: usize,
+  to: usize,
+  open: u32,
+  openBytes: u32,
+  close: u32,
+  closeBytes: u32,
+  oddByte: i32,
+  longest: u32,
+  firstBytes: usize,
+): usize {
+  const oddBytes = i8x16.splat(<i8>oddByte);
+  let start = from;
+  let out = to;
+  let lines: u32 = 0;
+  while (start < stop && load<u8>(firstBytes + load<u8>(start)) === 0) {
+    store<u32>(out, open);
+    const text = out + openBytes;
+    let length: u32 = 0;
+    let marks = 0;
+    do {
+      const bytes = v128.load(start + length);
+      v128.store(text + length, bytes);
+      const odd = v128.or(i8x16.eq(bytes, QUOTES), i8x16.eq(bytes, oddBytes));
+      marks = i8x16.bitmask(v128.or(odd, i8x16.le_u(bytes, LAST_CONTROL)));
+      length += 16;
+    } while (marks === 0);
+    length += ctz(marks) - 16;
+    const ending = <u32>load<u8>(start + length);
+    if (ending - TAB > LF - TAB || length > longest) break;
+    const isLast = <u32>(ending === LF);
+    store<u32>(text + length, close);
+    store<u16>(text + length + closeBytes, select(CR_LF, COMMA, isLast));
+    out = text + length + closeBytes + 1 + isLast;
+    lines += isLast;
+    start += length + 1;
+  }
+  setResult(0, out);
+  setResult(1, lines);
+  return start;
+}

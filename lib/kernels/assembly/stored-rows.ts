@@ -1,0 +1,95 @@
+// Cuts and sums the stored rows of labels: `node TAB label`, with or without `TAB entity`. All text ends with a line feed.
+import * as L from "../layout";
+import { hashText, xxh32 } from "./hashes";
+import { repeatByte, setResult } from "./vectors";
+
+const TAB: u32 = 9;
+const LF: u32 = 10;
+const LAST_CONTROL: v128 = repeatByte(31);
+const LINE_FEEDS: v128 = repeatByte(LF);
+
+/** The first byte from `from` on that is below a space. */
+function findControl(from: usize): usize {
+  let at = from - 16;
+  let marks = 0;
+  do {
+    at += 16;
+    marks = i8x16.bitmask(i8x16.le_u(v128.load(at), LAST_CONTROL));
+  } while (marks === 0);
+  return at + ctz(marks);
+}
+
+function findFeed(from: usize): usize {
+  let at = from - 16;
+  let marks = 0;
+  do {
+    at += 16;
+    marks = i8x16.bitmask(i8x16.eq(v128.load(at), LINE_FEEDS));
+  } while (marks === 0);
+  return at + ctz(marks);
+}
+
+/** Returns the sum of each line's XXH32. Its further result is the number of lines. */
+export function sumLines(from: usize, stop: usize): u32 {
+  let checksum: u32 = 0;
+  let lines: u32 = 0;
+  for (let start = from; start < stop; lines++) {
+    const feed = inline.always(findFeed(start));
+    checksum += inline.always(xxh32(start, feed));
+    start = feed + 1;
+  }
+  setResult(0, lines);
+  return checksum;
+}
+
+/**
+ * Describes each row in `rows`, with places that count from `base` and the hash of the cell numbered `cell`, and returns
+ * the end of `rows`. A line that is no row is left out. Its further results are the number of lines and, if `isSummed`,
+ * the sum that `sumLines` gives. A line shorter than `wideBytes` is a row whatever follows its node and a TAB.
+ */
+export function cutRows(
+  base: usize,
+  from: usize,
+  stop: usize,
+  cell: u32,
+  isSummed: bool,
+  idBytes: u32,
+  entityBytes: u32,
+  wideBytes: u32,
+  rows: usize,
+): usize {
+  let row = rows;
+  let checksum: u32 = 0;
+  let lines: u32 = 0;
+  for (let start = from; start < stop; lines++) {
+    const middle = inline.always(findControl(start));
+    const hasTab = load<u8>(middle) === TAB;
+    const end = hasTab ? inline.always(findControl(middle + 1)) : middle;
+    let feed = end;
+    let isRow = hasTab && middle - start - 1 < idBytes && end - middle - 2 < idBytes;
+    if (load<u8>(end) === TAB) {
+      feed = inline.always(findControl(end + 1));
+      isRow = isRow && feed - end - 1 === entityBytes;
+    } else if (cell === L.ENTITY_CELL) isRow = false;
+    if (load<u8>(feed) !== LF) {
+      feed = findFeed(feed);
+      isRow = false;
+    }
+    if (isRow || (hasTab && feed - start < wideBytes)) {
+      const cellStart = cell === L.NODE_CELL ? start : 1 + (cell === L.LABEL_CELL ? middle : end);
+      const cellEnd = cell === L.NODE_CELL ? middle : cell === L.LABEL_CELL ? end : feed;
+      store<u32>(row, start - base, 4 * L.ROW_START);
+      store<u32>(row, middle - base, 4 * L.ROW_MIDDLE);
+      store<u32>(row, end - base, 4 * L.ROW_END);
+      store<u32>(row, feed - base, 4 * L.ROW_FEED);
+      store<u32>(row, lines, 4 * L.ROW_LINE);
+      store<i32>(row, inline.always(hashText(cellStart, cellEnd)), 4 * L.ROW_HASH);
+      row += 4 * L.ROW_WORDS;
+    }
+    if (isSummed) checksum += inline.always(xxh32(start, feed));
+    start = feed + 1;
+  }
+  setResult(0, lines);
+  setResult(1, checksum);
+  return row;
+}
