@@ -1,6 +1,8 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { entityModel, tablesIn, writeHistory } from "../support/entities";
-import { useHadoop } from "../support/hadoop";
+import { beforeEachTask, useHadoop } from "../support/hadoop";
 import { randomEdges, seededRandom, site } from "../support/refresh";
 
 const hadoop = useHadoop("local");
@@ -50,4 +52,17 @@ test("Hadoop's jobs give the entities that this process gives: from a batch, and
     expect(jobs.map(({ name }) => name)).toContain(job);
     expect(tablesIn(there.current)).toEqual(model.expectFresh(here));
   }
+});
+
+test("in local mode, the shuffle lies in the private work folder", async () => {
+  const place = site();
+  place.put("a.tsv", [[1, 2]]);
+  Object.assign(place.env, hadoop.env);
+  const seen = join(place.root, "seen");
+  await place.refresh(
+    "--runner",
+    "hadoop",
+    ...beforeEachTask(`find ${place.env.TMPDIR}/ccf-work-* -name file.out >>${seen}`),
+  );
+  expect(readFileSync(seen, "utf8")).toContain("/file.out");
 });

@@ -38,7 +38,8 @@ test("a group that cannot be kept does not pass its rights to another", async ()
   await hadoop.fs("-chown", "-R", "ann", root);
   await hadoop.fs("-chgrp", "crm", `${root}/r.html`);
   await hadoop.fs("-chmod", "640", `${root}/r.html`);
-  expect(await hadoop.ccf(["report", summary, "-o", `${root}/r.html`], as("ann"))).toMatchObject({ status: 0 });
+  const { status, stderr } = await hadoop.ccf(["report", summary, "-o", `${root}/r.html`], as("ann"));
+  expect(status, stderr).toBe(0);
   expect(await hadoop.fs("-stat", "%u %a", `${root}/r.html`)).toBe("ann 600\n");
 });
 

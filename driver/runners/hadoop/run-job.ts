@@ -29,11 +29,15 @@ export async function runJob(
 ): Promise<JobResult> {
   const { signal } = context;
   const command = buildCommand(job, output, setup);
-  const args = [...command.args, "-cmdenv", `${PINNED_VARIABLE}=${new URLSearchParams(command.pinned)}`];
   const log = new ClientLog((map: number, reduce: number): void =>
     context.log.progress({ step: job.name, fraction: job.reduce ? (map + reduce) / 2 : map }),
   );
   const cwd = makeJobFolder(scratch, command);
+  // Local mode would leave its shuffle where every user can read it. YARN gives each task other folders anyway.
+  const shuffleFolder = ["-D", `mapreduce.cluster.local.dir=${join(cwd, "local")}`];
+  const pinned = ["-cmdenv", `${PINNED_VARIABLE}=${new URLSearchParams(command.pinned)}`];
+  // Hadoop's own options follow `jar` and its path, and of two values it takes the later, which is the user's.
+  const args = [...command.args.slice(0, 2), ...shuffleFolder, ...command.args.slice(2), ...pinned];
   try {
     // In local mode the client runs the tasks, and only a job of many lines repays the JVM's optimising compiler.
     const isBrief = job.blocks?.isOnlyForm;
