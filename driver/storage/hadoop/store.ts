@@ -77,15 +77,17 @@ async function replaceShared(path: string, content: Content, signal: () => Abort
   if (!isOnHdfs(path) || (await findKinds([path], signal()))[0] !== "file") return writeFile(path, content, signal());
   const folder = childOf(parentOf(path), `_ccf-draft-${drawId(12)}`);
   const [draft, aside] = ["draft", "old"].map((name) => childOf(folder, name));
-  let isAside = false;
+  const move = (from: string, to: string): Promise<void> =>
+    callFs(["-mv", pathToRead(from), pathToWrite(to)], signal());
   try {
     await makeFolder(folder, true, signal());
     await writeFile(draft, content, signal());
     await copyAccess(path, draft, signal());
-    isAside = await rename(path, aside, signal);
-    await callFs(["-mv", pathToRead(draft), pathToWrite(path)], signal());
+    await move(path, aside);
+    await move(draft, path);
   } catch (error) {
-    if (isAside) await rename(aside, path, signal);
+    // A move that failed may have taken effect, so this looks.
+    if ((await findKinds([path], signal()))[0] === undefined) await move(aside, path);
     await remove([folder], signal());
     throw error;
   }
