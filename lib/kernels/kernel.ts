@@ -27,18 +27,11 @@ interface Kernels {
     rows: number,
     rowsEnd: number,
     list: number,
-    pieceCells: number,
   ): number;
+  cutCells(dialect: number, from: number, end: number, cells: number, most: number): number;
   findWatchEntry(start: number, length: number): number;
   findWords(cells: number, count: number, watch: number, list: number): number;
-  inspectCells(
-    cells: number,
-    count: number,
-    watch: number,
-    oddByte: number,
-    trustedDigits: number,
-    list: number,
-  ): number;
+  inspectCells(cells: number, count: number, watch: number, oddByte: number, areTrusted: boolean, list: number): number;
   joinCells(recipes: number, end: number, to: number): void;
   zipCells(left: number, right: number, count: number, to: number): void;
   readDecimals(cells: number, count: number, values: number): void;

@@ -64,6 +64,9 @@ export const MAX_CELLS = 7;
 export const LAST_COLUMN = 8;
 /** If set, the next row's cells follow this row's. Otherwise each row is one cell further. */
 export const IS_LIST = 9;
+/** The address and the number of the columns that every row needs. Only a listed record is sure to have the others. */
+export const WANTED = 10;
+export const WANTED_COUNT = 11;
 /** A byte of flags for each first byte of a record, and then a word for each column. */
 export const FIRST_BYTES = 16;
 export const PLACES = 80;

@@ -11,9 +11,6 @@ import { listPaddings, trimEnd, trimStart } from "../text/ids";
 export const NULL = -4;
 export const EXCLUDED = -5;
 
-/** The most digits of an integer that the kernel takes without holding it against the watch. */
-const TRUSTED_DIGITS = 8;
-
 /** A column whose cells have their states. */
 export interface JudgedColumn extends Column {
   /** In order, the cells that have no value or have marks. All others are plain values. */
@@ -32,7 +29,8 @@ export class CellJudge {
   private readonly paddings: string[];
   private readonly paddingMarks: number;
   private readonly nullMarks: number;
-  private readonly trustedDigits: number;
+  /** Whether no small integer is a null marker, so that the kernel need not hold those against the watch. */
+  private readonly trustsIntegers: boolean;
 
   constructor(
     private readonly kernel: Kernel,
@@ -44,22 +42,25 @@ export class CellJudge {
     this.paddings = traits.source === "plain" ? [] : listPaddings(traits.isText);
     this.paddingMarks = this.watch.add({ beginnings: this.paddings.map(([byte]) => byte), endings: this.paddings });
     this.nullMarks = this.watch.add({ words: this.nulls.words });
-    this.trustedDigits = this.nulls.words.some((word: string): boolean => /^\d+$/.test(word)) ? 0 : TRUSTED_DIGITS;
+    this.trustsIntegers = !this.nulls.words.some((word: string): boolean => /^\d+$/.test(word));
   }
 
   /** `placed` is where the watch lies. A cell that holds `oddByte` gets the mark `ODD_BYTES` too. */
   judge(column: Column, placed: number, oddByte = 0): JudgedColumn {
-    const { kernel, paddingMarks, nullMarks, trustedDigits } = this;
+    const { kernel, paddingMarks, nullMarks, trustsIntegers } = this;
     const { words, run } = kernel;
     const { first, count, rowStarts, codes } = column;
     // One word more for the kernel's own use, and two for a look at a single cell.
     const list = kernel.allocateWords(count + 3);
-    const odd = words.subarray(list, run.inspectCells(4 * first, count, placed, oddByte, trustedDigits, 4 * list) >> 2);
+    const odd = words.subarray(
+      list,
+      run.inspectCells(4 * first, count, placed, oddByte, trustsIntegers, 4 * list) >> 2,
+    );
     const isEmptyNull = this.nulls.words.includes("");
     for (let i = 0; i < odd.length; i++) {
       const cell = odd[i];
       if ((words[cell + MARKS] & paddingMarks) !== 0 && this.trim(cell))
-        run.inspectCells(4 * cell, 1, placed, oddByte, 0, 4 * (list + count + 1));
+        run.inspectCells(4 * cell, 1, placed, oddByte, false, 4 * (list + count + 1));
       const isWord = (words[cell + MARKS] & nullMarks) !== 0 && words[cell + STATE] === TEXT;
       if (isWord ? this.nulls.has(kernel, cell) : isEmptyNull && words[cell + STATE] === EMPTY)
         words[cell + STATE] = NULL;

@@ -1,5 +1,5 @@
 // What makes a row bad: a cell that should be an ID, and cannot be one.
-import { COLON } from "../../base/bytes";
+import { COLON, ZERO } from "../../base/bytes";
 import { MAX_ID_BYTES } from "../../ids/order";
 import { VALUE_MARK } from "../../ids/value-node";
 import type { Kernel } from "../../kernels/kernel";
@@ -26,6 +26,12 @@ function findFault(kernel: Kernel, cell: number, traits: Traits, hasValueNodes: 
   return hasValueNodes && bytes[words[cell + START]] === VALUE_MARK ? LOOKS_LIKE_VALUE : undefined;
 }
 
+/** Whether some bytes are digits, with no zero before others. */
+function isNatural(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if ((bytes[at] - ZERO) >>> 0 > 9) return false;
+  return end - start === 1 || (end > start && bytes[start] !== ZERO);
+}
+
 /** Rejects the row of each cell that fails a test, unless it is absent. */
 function requireOfAll(rows: Rows, column: JudgedColumn, fault: Fault, holds: (cell: number) => boolean): void {
   const { words } = rows.origin.kernel;
@@ -38,7 +44,7 @@ export function checkIds(rows: Rows, column: JudgedColumn, run: Linking | undefi
   const { kernel, traits } = rows.origin;
   const { bytes, words } = kernel;
   if (traits.isNumbered) {
-    const isNumber = (cell: number): boolean => /^(0|[1-9]\d*)$/.test(textOf(kernel, cell, MAX_ID_BYTES));
+    const isNumber = (cell: number): boolean => isNatural(bytes, words[cell + START], words[cell + END]);
     requireOfAll(rows, column, NO_NUMBER, (cell: number): boolean => words[cell + STATE] >= 0 || isNumber(cell));
   }
   const hasValueNodes = run?.keys !== undefined && traits.source !== "plain";

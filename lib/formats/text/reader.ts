@@ -54,6 +54,7 @@ export class TextReader implements FormatReader {
     }
     const cutter = new RecordCutter(kernel, bytes, layout, {
       columns: lines.keptColumns,
+      wanted: layout.columns.length + Number(layout.scoreColumn !== undefined),
       minCells: layout.minCells,
       maxCells: layout.maxCells,
       prefixes: layout.prefixes,

@@ -12,12 +12,14 @@ const ANY_COUNT: number = 2 ** 30;
 export interface Cutting {
   /** The columns to keep. Without them, each record's cells are kept as a list, up to `MOST_CELLS` of them. */
   columns?: number[];
+  /** How many of those, from the first, every row needs. Only a listed record is sure to have the others. */
+  wanted?: number;
   /** A record is listed if it has fewer cells, more that are filled, or none that is. */
   minCells: number;
   maxCells: number;
   /** Letters that are dropped if one is the whole of a record's first cell. */
   prefixes?: string;
-  /** Whether a line of nothing but blanks is passed over, and so is no record. */
+  /** Whether an empty line is passed over, and so is no record. */
   skipsEmptyLines: boolean;
   /** Whether a quote may close on a later line. */
   spansLines: boolean;
@@ -78,6 +80,9 @@ export class RecordCutter {
     else
       for (let column = 0; column <= lastColumn; column++) words[dialect + L.PLACES + column] = L.CELL_BYTES * column;
     for (const [index, column] of columns?.entries() ?? []) words[dialect + L.PLACES + column] = columnBytes * index;
+    const wanted = columns?.slice(0, cutting.wanted) ?? [];
+    words[dialect + L.WANTED] = kernel.put(new Uint8Array(Int32Array.from(wanted).buffer));
+    words[dialect + L.WANTED_COUNT] = wanted.length;
     const markers = [...(comments ?? COMMENT_MARKERS)].map((marker: string): number => marker.charCodeAt(0));
     this.flagFirstBytes([SPACE, TAB, LF, CR, FIRST_BYTE_OF_BOM, ...markers], L.LOOK_CLOSER, true);
     this.flagFirstBytes(Buffer.from(prefixes, "latin1"), L.IS_PREFIX, true);
@@ -109,7 +114,6 @@ export class RecordCutter {
       4 * cells,
       4 * cellsEnd,
       4 * list,
-      0,
     );
     const count = ((end >> 2) - firstRecord) / L.RECORD_WORDS;
     this.at = kernel.result(0);
@@ -130,24 +134,10 @@ export class RecordCutter {
     for (let at = kernel.words[record + L.RECORD_START], isEnded = false; !isEnded; ) {
       kernel.withScratch((): void => {
         const first = kernel.allocateWords(L.CELL_WORDS * (mostCells + 2)) + L.CELL_WORDS;
-        const own = kernel.allocateWords(L.RECORD_WORDS + 1);
-        kernel.words[dialect + L.MIN_CELLS] = ANY_COUNT;
-        const ownEnd = 4 * (own + L.RECORD_WORDS);
-        kernel.run.cutRecords(
-          4 * dialect,
-          at,
-          this.end,
-          0,
-          4 * own,
-          ownEnd,
-          4 * first,
-          4 * first + 1,
-          ownEnd,
-          mostCells,
-        );
+        const count = kernel.run.cutCells(4 * dialect, at, this.end, 4 * first, mostCells);
         at = kernel.result(0);
-        isEnded = kernel.result(4) === 1;
-        visit({ first, count: kernel.words[own + L.COUNT] });
+        isEnded = kernel.result(1) === 1;
+        visit({ first, count });
       });
     }
   }

@@ -1,6 +1,6 @@
 // Work on a column of cells. What to look for comes from the caller, as the tables of a watch.
 import * as L from "../layout";
-import { copyBytes, firstBytes, repeatByte } from "./vectors";
+import { ABOVE_NINE, copyBytes, firstBytes, joinDigits, repeatByte, ZERO_DIGITS } from "./vectors";
 
 const LAST_CONTROL: v128 = repeatByte(31);
 const LOW_SEVEN_BITS: v128 = repeatByte(127);
@@ -19,63 +19,96 @@ export function findWatchEntry(start: usize, length: u32): u32 {
   return L.WATCH_HASHES + <u32>(((head ^ (head >> 32) ^ length) * 0x9e3779b97f4a7c15) >> (64 - L.WATCH_HASH_BITS));
 }
 
-/** The value of a canonical integer of one to eight digits, or -1. */
-function readSmallInteger(start: usize, length: u32): i32 {
+/** The digits of a cell of up to eight bytes, moved to the end of a word. Any other cell gives a byte above 9. */
+function loadDigits(cell: usize): u64 {
+  const start = startOf(cell);
+  const length = endOf(cell) - start;
   const text = load<u64>(start) ^ 0x3030303030303030;
-  let digits = text << (<u64>(64 - 8 * length));
-  if ((((digits + 0x7676767676767676) | digits) & 0x8080808080808080) !== 0) return -1;
-  if ((text & 0xff) === 0 && length > 1) return -1;
-  digits = ((digits * 2561) >> 8) & 0x00ff00ff00ff00ff;
-  digits = ((digits * 6553601) >> 16) & 0x0000ffff0000ffff;
-  return <i32>((digits * 42949672960001) >> 32);
+  // An integer with a leading zero is text.
+  const isOther = <u32>(length - 1 > 7) | (<u32>((<u32>text & 0xff) === 0) & <u32>(length > 1));
+  return (text << (<u64>(64 - 8 * length))) | <u64>(isOther << 7);
 }
 
-function markOddBytes(bytes: v128, oddBytes: v128): v128 {
-  const isDeleteOrLast = i8x16.eq(v128.and(bytes, LOW_SEVEN_BITS), LOW_SEVEN_BITS);
-  return v128.or(v128.or(i8x16.le_u(bytes, LAST_CONTROL), isDeleteOrLast), i8x16.eq(bytes, oddBytes));
+/** Gives pairs of cells their values for as long as both are small integers, and returns where it stopped. */
+function readSmallIntegers(cells: usize, cellsEnd: usize): usize {
+  let cell = cells;
+  for (; cell + L.CELL_BYTES < cellsEnd; cell += 2 * L.CELL_BYTES) {
+    const digits = i64x2(inline.always(loadDigits(cell)), inline.always(loadDigits(cell + L.CELL_BYTES)));
+    if (i8x16.bitmask(i8x16.add_sat_u(digits, ABOVE_NINE)) !== 0) break;
+    const values = inline.always(joinDigits(digits));
+    store<i32>(cell, i32x4.extract_lane(values, 0), 4 * L.STATE);
+    store<i32>(cell, i32x4.extract_lane(values, 1), 4 * L.STATE + L.CELL_BYTES);
+  }
+  return cell;
 }
 
-function findMarks(start: usize, end: usize, watch: usize, oddBytes: v128): u32 {
-  let at = start;
-  let odd = i8x16.splat(0);
-  for (; at + 16 < end; at += 16) odd = v128.or(odd, inline.always(markOddBytes(v128.load(at), oddBytes)));
-  odd = v128.or(odd, v128.and(inline.always(markOddBytes(v128.load(at), oddBytes)), firstBytes(end - at)));
+/** Whether text has a control character, 0x7F or 0xFF. */
+function hasOddBytes(start: usize, length: u32): u32 {
+  // Bytes past a short text count as the digit 0. The last 16 of a longer one may overlap those before them.
+  let least =
+    length < 16 ? v128.bitselect(v128.load(start), ZERO_DIGITS, firstBytes(length)) : v128.load(start + length - 16);
+  let most = v128.and(least, LOW_SEVEN_BITS);
+  for (let at = start; at + 16 < start + length; at += 16) {
+    least = i8x16.min_u(least, v128.load(at));
+    most = i8x16.max_u(most, v128.and(v128.load(at), LOW_SEVEN_BITS));
+  }
+  return <u32>v128.any_true(v128.or(i8x16.le_u(least, LAST_CONTROL), i8x16.eq(most, LOW_SEVEN_BITS)));
+}
+
+function findMarks(start: usize, length: u32, watch: usize): u32 {
+  const tail = start + length - 3;
   const ending =
-    load<u32>(watch + 4 * load<u8>(end - 1), 4 * L.WATCH_LAST) &
-    load<u32>(watch + 4 * load<u8>(end - 2), 4 * (L.WATCH_LAST + 256)) &
-    load<u32>(watch + 4 * load<u8>(end - 3), 4 * (L.WATCH_LAST + 512));
+    load<u32>(watch + 4 * load<u8>(tail, 2), 4 * L.WATCH_LAST) &
+    load<u32>(watch + 4 * load<u8>(tail, 1), 4 * (L.WATCH_LAST + 256)) &
+    load<u32>(watch + 4 * load<u8>(tail), 4 * (L.WATCH_LAST + 512));
   const beginning = load<u32>(watch + 4 * load<u8>(start), 4 * L.WATCH_FIRST);
-  const word = load<u32>(watch + 4 * inline.always(findWatchEntry(start, end - start)));
-  return ending | beginning | word | <u32>v128.any_true(odd) | <u32>(end - start > <usize>L.LONG_CELL);
+  const word = load<u32>(watch + 4 * inline.always(findWatchEntry(start, length)));
+  return ending | beginning | word | inline.always(hasOddBytes(start, length)) | <u32>(length > <u32>L.LONG_CELL);
+}
+
+function holdsByte(start: usize, length: u32, byte: i32): u32 {
+  for (let done: u32 = 0; done < length; done += 16) {
+    const found = i8x16.eq(v128.load(start + done), i8x16.splat(<i8>byte));
+    if (v128.any_true(v128.and(found, firstBytes(min(length - done, 16))))) return 1;
+  }
+  return 0;
 }
 
 /**
  * Gives each cell its state. Cells that have marks or no text go to `list`, as word indexes, and it returns that list's
- * end. Integers of up to `trustedDigits` digits, which is 8 or 0, are not held against the watch.
+ * end. Runs of small integers get their values and no marks, if they `areTrusted`. An `oddByte` of 0 is none.
  */
 export function inspectCells(
   cells: usize,
   count: u32,
   watch: usize,
   oddByte: i32,
-  trustedDigits: u32,
+  areTrusted: bool,
   list: usize,
 ): usize {
-  const oddBytes = i8x16.splat(<i8>oddByte);
   const cellsEnd = cells + L.CELL_BYTES * count;
   let listed = list;
-  for (let cell = cells; cell < cellsEnd; cell += L.CELL_BYTES) {
-    const start = startOf(cell);
-    const length = endOf(cell) - start;
-    let state = length - 1 < trustedDigits ? inline.always(readSmallInteger(start, length)) : L.TEXT;
-    if (state < 0) {
-      const marks = length === 0 ? 0 : inline.always(findMarks(start, start + length, watch, oddBytes));
-      if (length === 0) state = start === L.NOWHERE ? L.ABSENT : L.EMPTY;
+  // After a try that finds no integers, ever more cells pass before the next.
+  let wait: usize = 0;
+  for (let cell = cells; cell < cellsEnd; ) {
+    const from = cell;
+    if (areTrusted) cell = readSmallIntegers(cell, cellsEnd);
+    wait = cell > from ? L.CELL_BYTES : 2 * wait + L.CELL_BYTES;
+    for (const stop = min(cell + wait, cellsEnd); cell < stop; cell += L.CELL_BYTES) {
+      const start = startOf(cell);
+      const length = endOf(cell) - start;
+      let state = start === L.NOWHERE ? L.ABSENT : L.EMPTY;
+      let marks: u32 = 0;
+      if (length !== 0) {
+        state = L.TEXT;
+        marks = inline.always(findMarks(start, length, watch));
+        if (oddByte !== 0) marks |= inline.always(holdsByte(start, length, oddByte));
+      }
+      store<i32>(cell, state, 4 * L.STATE);
       store<u32>(cell, marks, 4 * L.MARKS);
       store<u32>(listed, cell >> 2);
       listed += 4 * <usize>((marks | <u32>(length === 0)) !== 0);
     }
-    store<i32>(cell, state, 4 * L.STATE);
   }
   return listed;
 }

@@ -4,7 +4,7 @@ export { copyPlainCells } from "./csv";
 export { readDecimals } from "./decimals";
 export { hashText } from "./hashes";
 export { packId, packPairs } from "./pack";
-export { cutRecords } from "./records";
+export { cutCells, cutRecords } from "./records";
 export { spellCells, spellId, spellRows } from "./spell";
 export { spellKeys } from "./spell-keys";
 export { cutRows, sumLines } from "./stored-rows";

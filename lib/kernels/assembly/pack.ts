@@ -3,11 +3,11 @@ import * as L from "../layout";
 import {
   copyBytes,
   findNonDigits,
+  joinDigits,
   LOW_NIBBLES,
   lastBytes,
   repeatByte,
   repeatHalf,
-  repeatWord,
   setResult,
   ZERO_DIGITS,
 } from "./vectors";
@@ -24,12 +24,6 @@ const FIVES: v128 = repeatByte(5);
 const LOWER_A: v128 = repeatByte(0x61);
 const UPPER_A: v128 = repeatByte(0x41);
 const JOIN_NIBBLES: v128 = repeatHalf(0x1001);
-const JOIN_DIGITS: v128 = repeatHalf(0x0a01);
-const JOIN_PAIRS: v128 = repeatWord(0x10064);
-const JOIN_QUADS: v128 = repeatWord(0x12710);
-
-/** Where the next packed ID goes. */
-let free: usize = 0;
 
 function areDigits(start: usize, count: u32): bool {
   if ((inline.always(findNonDigits(start)) & ((1 << min(count, 16)) - 1)) !== 0) return false;
@@ -40,9 +34,7 @@ function areDigits(start: usize, count: u32): bool {
 
 /** The value of the last 16 of some digits, as two words of eight digits. */
 function readGroups(end: usize, count: u32): v128 {
-  const digits = v128.and(v128.and(v128.load(end - 16), LOW_NIBBLES), lastBytes(count));
-  const quads = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, JOIN_DIGITS), 8), JOIN_PAIRS);
-  return i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(quads, quads), JOIN_QUADS);
+  return inline.always(joinDigits(v128.and(v128.and(v128.load(end - 16), LOW_NIBBLES), lastBytes(count))));
 }
 
 /** The value of the digits before the last 16, of which there are up to four. */
@@ -51,83 +43,114 @@ function readTop(start: usize, count: u32): u32 {
   return ((((digits * 0x0a01) >> 8) & 0x00ff00ff) * 0x00640001) >> 16;
 }
 
-/** Stores the eight bytes that 16 digits stand for, and returns the cases that they fit. */
-function readHexDigits(text: v128, to: usize): u32 {
-  const isDigit = i8x16.le_u(i8x16.sub(text, ZERO_DIGITS), NINES);
-  const nibbles = i8x16.add(v128.and(text, LOW_NIBBLES), v128.andnot(NINES, isDigit));
-  const bytes = i16x8.shr_u(i16x8.mul(nibbles, JOIN_NIBBLES), 8);
-  store<i64>(to, i64x2.extract_lane(i8x16.narrow_i16x8_u(bytes, bytes), 0));
-  const isLower = i8x16.bitmask(v128.or(isDigit, i8x16.le_u(i8x16.sub(text, LOWER_A), FIVES)));
-  const isUpper = i8x16.bitmask(v128.or(isDigit, i8x16.le_u(i8x16.sub(text, UPPER_A), FIVES)));
-  // A full mask of 16 bits carries into bit 16.
-  return ((isLower + 1) >> 16) * L.HEX_LOWER + ((isUpper + 1) >> 16) * L.HEX_UPPER;
+/** The bytes that 16 hexadecimal digits stand for, one in each half-word. */
+function joinNibbles(text: v128, isDigit: v128): v128 {
+  return i16x8.shr_u(i16x8.mul(i8x16.add(v128.and(text, LOW_NIBBLES), v128.andnot(NINES, isDigit)), JOIN_NIBBLES), 8);
 }
 
-/** Stores the bytes of a UUID, or of 32, 40, 48, 56 or 64 digits, all in one case. Returns the form, or else 0. */
-function readHex(start: usize, length: u32, to: usize): u32 {
-  let cases: u32 = L.HEX_LOWER | L.HEX_UPPER;
-  if (length === UUID_BYTES) {
-    const front = v128.load(start);
-    const middle = v128.load(start, 16);
-    if ((i8x16.bitmask(i8x16.eq(front, DASHES)) | (i8x16.bitmask(i8x16.eq(middle, DASHES)) << 16)) !== UUID_DASHES)
-      return 0;
-    const first = i8x16.shuffle(front, middle, 0, 1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17);
-    const second = i32x4.replace_lane(v128.load(start, 20), 0, load<i32>(start, 19));
-    cases = inline.always(readHexDigits(first, to) & readHexDigits(second, to + 8));
-  } else {
-    if (length - 32 > 32 || (length & 7) !== 0) return 0;
-    for (let done: u32 = 0; done < length && cases !== 0; done += 16) {
-      // The last 16 digits may overlap those before them.
-      const offset = min(done, length - 16);
-      cases &= inline.always(readHexDigits(v128.load(start + offset), to + (offset >> 1)));
+function markDigits(text: v128): v128 {
+  return i8x16.le_u(i8x16.sub(text, ZERO_DIGITS), NINES);
+}
+
+/** Whether twice 16 bytes are all digits, or the six letters from those of `firstLetters` on. */
+function fitCase(a: v128, b: v128, firstLetters: v128): bool {
+  const aboveA = v128.andnot(i8x16.sub(a, firstLetters), inline.always(markDigits(a)));
+  const aboveB = v128.andnot(i8x16.sub(b, firstLetters), inline.always(markDigits(b)));
+  return !v128.any_true(i8x16.sub_sat_u(i8x16.max_u(aboveA, aboveB), FIVES));
+}
+
+/** Stores the 16 bytes that 32 digits stand for. Returns their case, which is lower if they have no letter; or 0. */
+function readHexDigits(a: v128, b: v128, to: usize): u32 {
+  const front = inline.always(joinNibbles(a, markDigits(a)));
+  v128.store(to, i8x16.narrow_i16x8_u(front, inline.always(joinNibbles(b, markDigits(b)))));
+  if (inline.always(fitCase(a, b, LOWER_A))) return L.HEX_LOWER;
+  return inline.always(fitCase(a, b, UPPER_A)) ? L.HEX_UPPER : 0;
+}
+
+/** Stores the bytes of a UUID in one case. Returns the form, or else 0. */
+function readUuid(start: usize, to: usize): u32 {
+  const front = v128.load(start);
+  const middle = v128.load(start, 16);
+  if ((i8x16.bitmask(i8x16.eq(front, DASHES)) | (i8x16.bitmask(i8x16.eq(middle, DASHES)) << 16)) !== UUID_DASHES)
+    return 0;
+  const first = i8x16.shuffle(front, middle, 0, 1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17);
+  const form = inline.always(
+    readHexDigits(first, i32x4.replace_lane(v128.load(start, 20), 0, load<i32>(start, 19)), to),
+  );
+  return form === 0 ? 0 : form | L.HEX_DASHED;
+}
+
+/** The same for 32, 40, 48, 56 or 64 digits, of which the first and the last 32 may overlap. */
+function readDigest(start: usize, length: u32, to: usize): u32 {
+  const a = v128.load(start);
+  const b = v128.load(start, 16);
+  const c = v128.load(start + length - 32);
+  const d = v128.load(start + length - 16);
+  const front = inline.always(readHexDigits(a, b, to));
+  if (front === 0) return 0;
+  const back = inline.always(readHexDigits(c, d, to + (length >> 1) - 16));
+  if (back === front || back === 0) return back;
+  // One half has capitals, so the other may have no letter.
+  return inline.always(fitCase(a, b, UPPER_A) && fitCase(c, d, UPPER_A)) ? L.HEX_UPPER : 0;
+}
+
+/** Packs an ID at `at`, and returns the next free address. */
+function pack(start: usize, end: usize, at: usize): usize {
+  const length = <u32>(end - start);
+  let form = length === UUID_BYTES ? inline.always(readUuid(start, at + 4)) : 0;
+  if (form === 0) {
+    const isNegative = <u32>(load<u8>(start) === MINUS);
+    const first = start + isNegative;
+    const count = length - isNegative;
+    let kind = L.KIND_TEXT;
+    if (count - 1 < <u32>L.MAX_INTEGER_DIGITS) {
+      if (inline.always(areDigits(first, count))) {
+        if (load<u8>(first) !== ZERO) kind = L.KIND_SPECIAL;
+        else if (length === 1) kind = L.KIND_SPECIAL;
+      }
+    }
+    if (kind === L.KIND_SPECIAL) {
+      if (count <= <u32>L.MAX_PACKED_DIGITS) {
+        store<u32>(at, (inline.always(readTop(first, count)) << 2) | L.KIND_POSITIVE | (isNegative * L.KIND_NEGATIVE));
+        store<i64>(at, i64x2.extract_lane(inline.always(readGroups(end, count)), 0), 4);
+        return at + 12;
+      }
+    } else if (((length - 32) & ~0x38) === 0) {
+      if (length <= 64) form = inline.always(readDigest(start, length, at + 4));
+    }
+    if (form === 0) {
+      store<u32>(at, (length << 2) | kind);
+      store<u32>(inline.always(copyBytes(start, end, at + 4)), 0);
+      return at + ((length + 7) & ~3);
     }
   }
-  return cases === 0 ? 0 : (cases & -cases) | (length === UUID_BYTES ? L.HEX_DASHED : 0);
+  store<u32>(at, (form << 16) | ((length >> 3) << 4) | L.KIND_SPECIAL);
+  return at + 4 + 4 * (length >> 3);
 }
 
-/** Returns the value of an integer of up to nine digits. It packs any other ID at `free`, and returns -1. */
-function pack(start: usize, end: usize): i32 {
-  const at = free;
-  const length = <u32>(end - start);
-  const isNegative = <u32>(load<u8>(start) === MINUS);
-  const first = start + isNegative;
-  const count = length - isNegative;
-  const isInteger =
-    count - 1 < <u32>L.MAX_INTEGER_DIGITS &&
-    inline.always(areDigits(first, count)) &&
-    (load<u8>(first) !== ZERO || length === 1);
-  if (isInteger && count <= <u32>L.MAX_PACKED_DIGITS) {
-    const groups = inline.always(readGroups(end, count));
-    if (count <= 9 && isNegative === 0)
-      return 100_000_000 * i32x4.extract_lane(groups, 0) + i32x4.extract_lane(groups, 1);
-    store<u32>(at, (inline.always(readTop(first, count)) << 2) | L.KIND_POSITIVE | (isNegative * L.KIND_NEGATIVE));
-    store<i64>(at, i64x2.extract_lane(groups, 0), 4);
-    free = at + 12;
-    return -1;
-  }
-  const form = isInteger || length < 32 ? 0 : inline.always(readHex(start, length, at + 4));
-  if (form !== 0) {
-    store<u32>(at, (form << 16) | ((length >> 3) << 4) | L.KIND_SPECIAL);
-    free = at + 4 + 4 * (length >> 3);
-  } else {
-    store<u32>(at, (length << 2) | (isInteger ? L.KIND_SPECIAL : L.KIND_TEXT));
-    store<u32>(inline.always(copyBytes(start, end, at + 4)), 0);
-    free = at + ((length + 7) & ~3);
-  }
-  return -1;
+/** The value of the ID packed at `at` if that is an integer of up to nine digits, and otherwise -1. */
+function unpackSmall(at: usize): i32 {
+  if ((<u32>(load<u32>(at) === L.KIND_POSITIVE) & <u32>(load<u32>(at, 4) < 10)) === 0) return -1;
+  return 100_000_000 * load<i32>(at, 4) + load<i32>(at, 8);
 }
 
 /** Packs the text at `ID_TEXT` to `ID_WORDS`, unless it is a small integer. Returns its value if it is, or else -1. */
 export function packId(length: u32): i32 {
-  free = L.ID_WORDS;
-  return pack(L.ID_TEXT, L.ID_TEXT + length);
+  pack(L.ID_TEXT, L.ID_TEXT + length, L.ID_WORDS);
+  return unpackSmall(L.ID_WORDS);
 }
 
-/** The ref of a cell that is not known to be a small integer. */
-function packCell(cell: usize): i32 {
-  const ref = ~(<i32>(free - L.BATCH_WORDS) >> 2);
-  const small = inline.always(pack(load<u32>(cell, 4 * L.START), load<u32>(cell, 4 * L.END)));
-  return small >= 0 ? small : ref;
+/** Copies the values of pairs of cells to their refs for as long as both are small integers. Returns where it stopped. */
+function copySmallPairs(pairs: usize, end: usize, refs: usize): usize {
+  let at = pairs;
+  for (; at < end; at += 8) {
+    const first = load<i32>(load<u32>(at) << 2, 4 * L.STATE);
+    const second = load<i32>(load<u32>(at, 4) << 2, 4 * L.STATE);
+    if ((first | second) < 0) break;
+    store<i32>(refs + at, first);
+    store<i32>(refs + at, second, 4);
+  }
+  return at;
 }
 
 /**
@@ -143,21 +166,33 @@ export function packPairs(
   wordCount: u32,
   fullWords: u32,
 ): usize {
-  let last = min(end, pairs + 4 * (maxRefs - refCount));
+  const last = min(end, pairs + 4 * (maxRefs - refCount));
   const full: usize = L.BATCH_WORDS + 4 * fullWords;
+  // Adding a place in the list gives the address of its ref.
   const refs: usize = L.BATCH_REFS + 4 * refCount - pairs;
-  let at = pairs;
-  free = L.BATCH_WORDS + 4 * wordCount;
+  let free: usize = L.BATCH_WORDS + 4 * wordCount;
+  let at = copySmallPairs(pairs, last, refs);
+  // The first cell of the latest pair, and its ref.
+  let known: u32 = 0;
+  let knownRef = 0;
   for (; at < last; at += 4) {
-    const index = load<u32>(at);
-    let ref = load<i32>(index << 2, 4 * L.STATE);
+    const cell = load<u32>(at) << 2;
+    const isFirst = ((at - pairs) & 4) === 0;
+    if (free >= full) if (isFirst) break;
+    let ref = cell === known ? knownRef : load<i32>(cell, 4 * L.STATE);
     if (ref < 0) {
-      // The first cell of a pair is held against the first of the pair before, and the second against the first.
-      const isSecond = ((at - pairs) & 4) !== 0;
-      const earlier = isSecond ? at - 4 : at - 8;
-      const isRepeated = earlier >= pairs && load<u32>(earlier) === index;
-      ref = isRepeated ? load<i32>(refs + earlier) : inline.always(packCell(index << 2));
-      if (free >= full) last = isSecond ? at + 4 : at + 8;
+      if (cell !== known) {
+        const next = inline.always(pack(load<u32>(cell, 4 * L.START), load<u32>(cell, 4 * L.END), free));
+        ref = inline.always(unpackSmall(free));
+        if (ref < 0) {
+          ref = ~(<i32>(free - L.BATCH_WORDS) >> 2);
+          free = next;
+        }
+      }
+    }
+    if (isFirst) {
+      known = cell;
+      knownRef = ref;
     }
     store<i32>(refs + at, ref);
   }

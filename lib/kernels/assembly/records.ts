@@ -1,8 +1,9 @@
-// The one statement of where the records and cells of delimited text end. It knows nothing of what a cell means.
+// Where the records and cells of delimited text end. It knows nothing of what a cell means.
 //
-// As in simdjson (Langdale and Lemire, 2019), a bit is set for each of 64 bytes at which a cell may end, and the cells
-// are then taken bit by bit. The text ends with a line break (LF, CRLF or a lone CR), and a quote and a zero follow it.
+// It takes one record of any shape, cell by cell, and then hands the records of the same shape that follow to even.ts.
+// The text ends with a line break (LF, CRLF or a lone CR), and a quote and a zero follow it.
 import * as L from "../layout";
+import { cutEvenRecords, evenEnd } from "./even";
 import { repeatByte, setResult } from "./vectors";
 
 const TAB: u32 = 9;
@@ -12,6 +13,13 @@ const SPACE: u32 = 32;
 const QUOTE: u32 = 34;
 const BACKSLASH: u32 = 92;
 const NO_BYTE: u32 = 256;
+const NO_LIMIT: u32 = u32.MAX_VALUE;
+const RECORD_BYTES: u32 = 4 * L.RECORD_WORDS;
+/** The most bytes that are searched for even records at once. Their stops then stay in the first cache. */
+const MOST_STRETCH: usize = 16_384;
+/** Even for the widest records. The list of stops must fit in what the stack leaves spare. */
+const LONGEST_SEARCH: usize = 524_288;
+const MOST_WAIT: u32 = 256;
 const CONTROLS: v128 = repeatByte(CR);
 const QUOTE_BYTES: v128 = repeatByte(QUOTE);
 
@@ -22,7 +30,11 @@ let separatorByte: u32 = 0;
 /** Whether runs of spaces and TABs separate. */
 let isBlanks: bool = false;
 
-// What the helpers found out about the record and the quoted cell in hand.
+/** The next byte to read. */
+let next: usize = 0;
+// What is known of the record and of the quoted cell in hand.
+let count: u32 = 0;
+let filled: u32 = 0;
 let flags: u32 = 0;
 let breaks: u32 = 0;
 let quotedStart: usize = 0;
@@ -87,8 +99,9 @@ function skipBlanks(from: usize): usize {
 /** By default, a comment starts with `#` or `%` and then a blank, another of the two, or the line's end. */
 function startsComment(at: usize): bool {
   let marker: usize = setting(L.COMMENTS);
-  const next = byteAt(at + 1);
-  if (marker === 0) return isMarker(byteAt(at)) && (next === SPACE || next === TAB || isMarker(next) || isBreak(next));
+  const second = byteAt(at + 1);
+  if (marker === 0)
+    return isMarker(byteAt(at)) && (second === SPACE || second === TAB || isMarker(second) || isBreak(second));
   while (byteAt(marker) !== LF) {
     let isSame = true;
     for (let read = at; byteAt(marker) !== LF; marker++) isSame = isSame && byteAt(read++) === byteAt(marker);
@@ -156,24 +169,86 @@ function takeQuoted(opening: usize): usize {
   return end;
 }
 
-function findStopsIn(at: usize, separators: v128): u64 {
-  const bytes = v128.load(at);
-  return <u64>(<u32>i8x16.bitmask(v128.or(i8x16.eq(bytes, separators), i8x16.le_u(bytes, CONTROLS))));
+/** The first byte from `from` on that ends a cell. */
+function findCellEnd(from: usize): usize {
+  const separators = i8x16.splat(<i8>separatorByte);
+  let at = from;
+  while (true) {
+    const bytes = v128.load(at);
+    const found = i8x16.bitmask(v128.or(i8x16.eq(bytes, separators), i8x16.le_u(bytes, CONTROLS)));
+    at += ctz(found | 0x10000);
+    if (found === 0) continue;
+    if (inline.always(endsCell(at))) return at;
+    at++;
+  }
 }
 
-/** A bit for each of 64 bytes that starts the separator, or is a TAB, a line break or a control character below them. */
-function findStops(at: usize, separators: v128): u64 {
-  const front = inline.always(findStopsIn(at, separators) | (findStopsIn(at + 16, separators) << 16));
-  return front | inline.always((findStopsIn(at + 32, separators) << 32) | (findStopsIn(at + 48, separators) << 48));
+/** Passes what may stand before a record's first cell. Returns whether cells follow. */
+function openRecord(record: usize): bool {
+  // Files that were joined have byte-order marks in their middle.
+  while ((load<u32>(next) & 0xffffff) === 0xbfbbef) next += 3;
+  store<u32>(record, next, 4 * L.RECORD_START);
+  next = skipBlanks(next);
+  const first = flagsOfFirstByte(next);
+  flags = first & L.IS_LISTED;
+  if ((first & L.LOOK_CLOSER) !== 0 && startsComment(next)) {
+    flags = L.IS_COMMENT;
+    next = passBreak(findBreak(next));
+    return false;
+  }
+  if ((first & L.IS_PREFIX) === 0 || !endsCell(next + 1)) return true;
+  // A prefix alone is a cut line, not a blank one.
+  const hasCells = passSeparator(next + 1);
+  filled = <u32>!hasCells;
+  return hasCells;
+}
+
+/** Moves on from the end of a cell. Returns whether the record has another. */
+function passSeparator(cellEnd: usize): bool {
+  const at = isBlanks ? inline.always(skipBlanks(cellEnd)) : cellEnd;
+  const isLast = isBreak(byteAt(at));
+  next = isLast ? passBreak(at) : at + (isBlanks ? 0 : setting(L.SEPARATOR_BYTES));
+  return !isLast;
+}
+
+/** Takes a record's cells until it ends, or until there are `most`. Returns whether it has ended. */
+function takeCells(row: usize, most: u32): bool {
+  const lastColumn = setting(L.LAST_COLUMN);
+  let hasMore = true;
+  while (hasMore && count !== most) {
+    let start = byteAt(next) > SPACE ? next : skipBlanks(next);
+    let end = byteAt(start) === QUOTE && setting(L.QUOTES) !== 0 ? takeQuoted(start) : 0;
+    let stop = quotedEnd;
+    if (end !== 0) {
+      start = quotedStart;
+      if (count === 0) flags |= flagsOfFirstByte(start) & L.IS_LISTED;
+    } else {
+      end = (flags & (L.IS_OPEN | L.IS_MALFORMED)) === 0 ? inline.always(findCellEnd(start)) : findBreak(start);
+      for (stop = end; stop > start && (byteAt(stop - 1) === SPACE || byteAt(stop - 1) === TAB); ) stop--;
+    }
+    const cell = row + load<u32>(dialect + 4 * min(count, lastColumn), 4 * L.PLACES);
+    store<u32>(cell, start, 4 * L.START);
+    store<u32>(cell, stop, 4 * L.END);
+    count++;
+    if (stop > start) filled = count;
+    hasMore = inline.always(passSeparator(end));
+  }
+  return !hasMore;
+}
+
+function openText(given: usize, from: usize, end: usize): void {
+  dialect = given;
+  next = from;
+  textEnd = end;
+  separatorByte = setting(L.SEPARATOR_BYTES) === 0 ? NO_BYTE : byteAt(setting(L.SEPARATOR));
+  isBlanks = separatorByte === SPACE;
+  count = 0;
 }
 
 /**
  * Cuts records from `from` until the text, the room for records or the room for rows ends, and returns the end of the
- * records. `listed` gets the address of each comment and of each record that the dialect asks for. The results are
- * where it stopped, that place's line, the end of `listed`, and the next row's address.
- *
- * If `pieceCells` is not 0, it takes just so many further cells of a record whose start has been passed, or fewer if
- * the record ends. The last result then says whether it has.
+ * records. `list` gets the address of each comment and of each record that the dialect asks for. The results are where
+ * it stopped, that place's line, the end of the list, and the next row's address.
  */
 export function cutRecords(
   given: usize,
@@ -185,137 +260,80 @@ export function cutRecords(
   rows: usize,
   rowsEnd: usize,
   list: usize,
-  pieceCells: u32,
 ): usize {
-  dialect = given;
-  textEnd = end;
-  const separatorBytes = setting(L.SEPARATOR_BYTES);
-  separatorByte = separatorBytes === 0 ? NO_BYTE : byteAt(setting(L.SEPARATOR));
-  isBlanks = separatorByte === SPACE;
-  const separators = i8x16.splat(<i8>separatorByte);
-  const wholeSeparator = separatorBytes === 1 ? separatorByte : NO_BYTE;
-  const lastColumn = setting(L.LAST_COLUMN);
-  let at = from;
+  openText(given, from, end);
+  const mayBeEven = setting(L.IS_LIST) === 0 && setting(L.SEPARATOR_BYTES) === 1;
   let line = firstLine;
   let record = records;
   let row = rows;
   let listed = list;
-  let isEnded = true;
-  // The bits of `stops` stand for the bytes from `base` on. After a jump, they are found anew.
-  let base = at - 64;
-  let stops: u64 = 0;
-
-  while (at < end && record < recordsEnd && row < rowsEnd && isEnded) {
-    let count: u32 = 0;
-    let filled: u32 = 0;
-    store<u32>(record, at, 4 * L.RECORD_START);
+  // Where even records are few, looking for them would cost more than it saves. So each miss doubles the wait.
+  let wait: u32 = 0;
+  let nextWait: u32 = 1;
+  while (next < end && record < recordsEnd && row < rowsEnd) {
+    if (isBreak(byteAt(next)) && setting(L.SKIPS_EMPTY_LINES) !== 0) {
+      next = passBreak(next);
+      line++;
+      continue;
+    }
+    count = filled = flags = breaks = 0;
+    const start = next;
+    store<u32>(record, start, 4 * L.RECORD_START);
     store<u32>(record, line, 4 * L.LINE);
     store<u32>(record, row, 4 * L.FIRST_CELL);
-    let hasCells = true;
-    if (inline.always(flagsOfFirstByte(at)) !== 0 && pieceCells === 0) {
-      // Files that were joined have byte-order marks in their middle.
-      while ((load<u32>(at) & 0xffffff) === 0xbfbbef) at += 3;
-      store<u32>(record, at, 4 * L.RECORD_START);
-      at = skipBlanks(at);
-      const first = flagsOfFirstByte(at);
-      flags = first & L.IS_LISTED;
-      if (isBreak(byteAt(at)) && setting(L.SKIPS_EMPTY_LINES) !== 0) {
-        at = passBreak(at);
-        line++;
-        base = at - 64;
-        stops = 0;
-        flags = 0;
-        continue;
-      }
-      if ((first & L.LOOK_CLOSER) !== 0 && startsComment(at)) {
-        flags = L.IS_COMMENT;
-        at = passBreak(findBreak(at));
-        hasCells = false;
-      } else if ((first & L.IS_PREFIX) !== 0 && endsCell(at + 1)) {
-        at = isBlanks ? skipBlanks(at + 1) : at + 1;
-        hasCells = !isBreak(byteAt(at));
-        // A prefix alone is a cut line, not a blank one.
-        filled = <u32>!hasCells;
-        at = hasCells ? at + (isBlanks ? 0 : separatorBytes) : passBreak(at);
-      }
-      stops = at - base < 64 ? stops & ((<u64>-1) << (<u64>(at - base))) : 0;
-      if (at - base >= 64) base = at - 64;
-    }
-
-    while (hasCells) {
-      let start = at;
-      let stop: usize = 0;
-      let byte = byteAt(at);
-      if (byte <= QUOTE && (byte === QUOTE || byte === SPACE || (byte === TAB && wholeSeparator !== TAB))) {
-        if (byte !== QUOTE) start = skipBlanks(at);
-        at = byteAt(start) === QUOTE && setting(L.QUOTES) !== 0 ? takeQuoted(start) : 0;
-        if (at !== 0) {
-          start = quotedStart;
-          stop = quotedEnd;
-          if (count === 0) flags |= flagsOfFirstByte(start) & L.IS_LISTED;
-        } else at = (flags & (L.IS_OPEN | L.IS_MALFORMED)) === 0 ? start : findBreak(start);
-        stops = at - base < 64 ? stops & ((<u64>-1) << (<u64>(at - base))) : 0;
-        if (at - base >= 64) base = at - 64;
-      }
-      do {
-        while (stops === 0) {
-          base += 64;
-          stops = inline.always(findStops(base, separators));
-        }
-        at = base + <usize>ctz(stops);
-        stops &= stops - 1;
-        byte = byteAt(at);
-      } while (byte !== wholeSeparator && byte !== LF && byte !== CR && !inline.always(endsCell(at)));
-      if (stop === 0) {
-        stop = at;
-        while (byteAt(stop - 1) <= SPACE && stop > start && (byteAt(stop - 1) === SPACE || byteAt(stop - 1) === TAB))
-          stop--;
-        // Blanks at the end of a line separate nothing.
-        if (stop === start && isBlanks && (count > 0 || pieceCells > 0)) {
-          at = passBreak(at);
-          stops &= stops - <u64>(byte === CR && byteAt(at - 1) === LF);
-          break;
-        }
-      }
-      const cell = row + load<u32>(dialect + 4 * min(count, lastColumn), 4 * L.PLACES);
-      store<u32>(cell, start, 4 * L.START);
-      store<u32>(cell, stop, 4 * L.END);
-      count++;
-      filled = select(count, filled, stop > start);
-      at++;
-      if (byte === LF) break;
-      if (byte !== wholeSeparator) {
-        at = byte === CR ? inline.always(passBreak(at - 1)) : at + separatorBytes - 1;
-        stops = at - base < 64 ? stops & ((<u64>-1) << (<u64>(at - base))) : 0;
-        if (at - base >= 64) base = at - 64;
-        if (byte === CR) break;
-      }
-      if (count === pieceCells) {
-        isEnded = false;
-        break;
-      }
-    }
-
-    if ((flags | <u32>(count < setting(L.MIN_CELLS)) | <u32>(filled - 1 >= setting(L.MAX_CELLS))) !== 0) {
-      store<u32>(record, at, 4 * L.NEXT);
+    if (flagsOfFirstByte(start) === 0 || openRecord(record)) takeCells(row, NO_LIMIT);
+    const isListed = flags !== 0 || count < setting(L.MIN_CELLS) || filled === 0 || filled > setting(L.MAX_CELLS);
+    if (isListed) {
+      store<u32>(record, next, 4 * L.NEXT);
       store<u32>(record, count, 4 * L.COUNT);
       store<u32>(record, filled, 4 * L.FILLED);
       store<u32>(record, flags, 4 * L.FLAGS);
       store<u32>(record, breaks, 4 * L.BREAKS);
       store<u32>(listed, record);
       listed += 4;
-      line += breaks;
-      flags = 0;
-      breaks = 0;
     }
-    line++;
-    record += 4 * L.RECORD_WORDS;
-    row += setting(L.IS_LIST) === 0 ? L.CELL_BYTES : L.CELL_BYTES * max(1, min(count, lastColumn));
+    line += 1 + breaks;
+    record += RECORD_BYTES;
+    row += setting(L.IS_LIST) === 0 ? L.CELL_BYTES : L.CELL_BYTES * max(1, min(count, setting(L.LAST_COLUMN)));
+    if (!mayBeEven || isListed || count > setting(L.MAX_CELLS)) continue;
+    if (wait > 0) {
+      wait--;
+      continue;
+    }
+
+    // The stretch that is searched grows while all of it is even.
+    let sum: u32 = 0;
+    for (let stretch = 4 * (next - start), isEven = true; isEven && record < recordsEnd; stretch *= 4) {
+      const room = <u32>(recordsEnd - record) / RECORD_BYTES;
+      const usualBytes = (next - start) / (sum + 1) + 1;
+      stretch = min(stretch, max(MOST_STRETCH, 4 * usualBytes));
+      const to = min(end, next + min(min(stretch, (room + 1) * usualBytes), LONGEST_SEARCH));
+      const taken = cutEvenRecords(given, next, to, count, room, line, record, row);
+      isEven = taken > 0 && (evenEnd - next) << 1 >= to - next;
+      next = evenEnd;
+      sum += taken;
+      line += taken;
+      record += RECORD_BYTES * taken;
+      row += L.CELL_BYTES * taken;
+    }
+    nextWait = sum < 4 ? min(2 * nextWait, MOST_WAIT) : 1;
+    wait = nextWait - 1;
   }
-  setResult(0, at);
+  setResult(0, next);
   setResult(1, line);
   setResult(2, listed);
   setResult(3, row);
-  setResult(4, <usize>isEnded);
   return record;
+}
+
+/**
+ * Takes up to `most` further cells of a record, from the start of one of them, as a list. Returns how many. The results
+ * are where it stopped, and whether the record has ended.
+ */
+export function cutCells(given: usize, from: usize, end: usize, cells: usize, most: u32): u32 {
+  openText(given, from, end);
+  flags = 0;
+  setResult(1, <usize>takeCells(cells, most));
+  setResult(0, next);
+  return count;
 }

@@ -19,7 +19,11 @@ export function repeatWord(word: i32): v128 {
 
 export const LOW_NIBBLES: v128 = repeatByte(15);
 export const ZERO_DIGITS: v128 = repeatByte(0x30);
-const ABOVE_NINE: v128 = repeatByte(118);
+/** Adding this sets the top bit of each byte above 9. */
+export const ABOVE_NINE: v128 = repeatByte(118);
+const JOIN_DIGITS: v128 = repeatHalf(0x0a01);
+const JOIN_PAIRS: v128 = repeatWord(0x10064);
+const JOIN_QUADS: v128 = repeatWord(0x12710);
 
 /** 32 bytes of zeros, 32 of ones and 32 of zeros, from which masks of any length are loaded. */
 const MASKS: usize = memory.data<i64>([0, 0, 0, 0, -1, -1, -1, -1, 0, 0, 0, 0]);
@@ -37,6 +41,12 @@ export function lastBytes(count: u32): v128 {
 /** A bit for each of the 16 bytes at `at` that is no decimal digit. */
 export function findNonDigits(at: usize): u32 {
   return i8x16.bitmask(i8x16.add_sat_u(i8x16.sub(v128.load(at), ZERO_DIGITS), ABOVE_NINE));
+}
+
+/** Turns twice eight bytes from 0 to 9 into two numbers, in the first two words. */
+export function joinDigits(digits: v128): v128 {
+  const quads = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, JOIN_DIGITS), 8), JOIN_PAIRS);
+  return i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(quads, quads), JOIN_QUADS);
 }
 
 /** Copies whole vectors, so it writes past the end that it returns. */

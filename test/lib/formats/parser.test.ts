@@ -54,6 +54,15 @@ function readSplits(splits, { layout, setup }, env = {}) {
 const short = sample.filter(({ text }) => text.length < 1000);
 const cutsOf = (text) => Array.from({ length: text.length + 1 }, (_, at) => at);
 
+test("runs of even records are cut as each is by itself", () => {
+  check(fc.tuple(short, fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 })), 1000, ([input, repeats]) => {
+    const lines = input.text.split(/(?<=\n)/).flatMap((line, at) => Array(repeats[at % repeats.length]).fill(line));
+    const read = (blocks) => parseBlocks(blocks, input, { singleLines: true });
+    const { pairs, skipped, lines: count } = read(lines);
+    expect(read([lines.join("")])).toMatchObject({ pairs, skipped, lines: count });
+  });
+});
+
 test("each pair is traced, in the order of the lines", () => {
   check(sample, 500, (input) => {
     const lines = [];
