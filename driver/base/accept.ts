@@ -1,6 +1,6 @@
 // What `--accept` can confirm. Without its name, each of these stops a run before anything is published.
 
-export const ACCEPTABLE = ["unfinished", "formulas", "loss", "unencrypted"] as const;
+export const ACCEPTABLE = ["unfinished", "table-files", "formulas", "loss", "unencrypted"] as const;
 
 export type Acceptable = (typeof ACCEPTABLE)[number];
 

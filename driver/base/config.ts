@@ -41,8 +41,6 @@ function warnOfIdleOptions(options: RunOptions, isHadoop: boolean, log: Log): vo
   if (!isHadoop && (defines?.length || streamingJar || node || shipNode)) {
     log.warn("-D, --streaming-jar, --node and --ship-node do nothing without --runner hadoop.");
   }
-  const named = /\.(csv|parquet)\/?$/.exec(options.output ?? "")?.[1];
-  if (named && !options.writeAs) log.notice(`the output's parts are TSV, whatever its name. Add --write-as ${named}.`);
   if (options.metricsLabels?.length && !options.metrics) log.warn("--metrics-label does nothing without --metrics.");
   if (compressEvery !== undefined && algorithm !== "label-prop") {
     log.warn("--compress-every does nothing without --algorithm label-prop.");
@@ -50,6 +48,12 @@ function warnOfIdleOptions(options: RunOptions, isHadoop: boolean, log: Log): vo
   if (!isHadoop && memory !== undefined && memory < LEAST_LOCAL_MEMORY) {
     log.warn(`a run with jobs takes about ${LEAST_LOCAL_MEMORY / MiB}M, even with a smaller --memory.`);
   }
+}
+
+/** As `--write-as` says, or else the ending of the output's name. Groups are no table, so they are always TSV. */
+function chooseFileFormat({ writeAs, output = "", outputFormat }: RunOptions): RunOptions["writeAs"] {
+  if (writeAs !== undefined || outputFormat === "groups") return writeAs;
+  return (["csv", "parquet"] as const).find((format): boolean => new RegExp(`\\.${format}/*$`, "i").test(output));
 }
 
 function checkFileFormat({ writeAs = "tsv", outputFormat, output, summary, metrics, dryRun }: RunOptions): void {
@@ -96,6 +100,7 @@ export function makeConfig(options: RunOptions, log: Log): RunConfig {
     order: options.order ?? "natural",
     omitRoots,
     outputFormat,
+    writeAs: chooseFileFormat(options),
     runner,
     algorithm: options.algorithm ?? "auto",
     maxIterations: options.maxIterations ?? 100,

@@ -7,6 +7,7 @@ import { COMPRESSED_NAME } from "./bytes/decompress";
 import type { InputSettings, Precedent } from "./detect/evidence";
 import { type InputFile, isOnDisk, nameOf } from "./files";
 import { measureParquet } from "./inspect";
+import { LoneLabels } from "./listing/outputs";
 import { checkExclusions, logSkipped, type ReadTotals } from "./messages";
 import { openInput } from "./open-input";
 import type { OpenInput, Role } from "./opened";
@@ -51,6 +52,7 @@ export class Reader {
   private readonly stored: StoredFiles;
   private readonly progress: ReadProgress;
   private readonly totalBytes: number;
+  private readonly loneLabels = new LoneLabels();
   private nextItem = 0;
   private current: OpenFile | undefined;
   /** Files that parsers read themselves, each with its last block. */
@@ -172,6 +174,7 @@ export class Reader {
       const file = items[index];
       const { path, role, isKnown } = file;
       if (isKnown && precedents?.has(path)) {
+        this.loneLabels.check(file, precedents.get(path));
         this.previous = precedents.get(path) ?? this.previous;
         continue;
       }
@@ -187,7 +190,7 @@ export class Reader {
       const key = JSON.stringify(input.detection.layout);
       if (key !== this.layoutKey) this.layoutNumber++;
       this.layoutKey = key;
-      const totals = await this.announce(input, role);
+      const totals = await this.announce(input, file);
       this.current = { input, totals, declared: 0, start, bytes: file.bytes };
       return this.current;
     }
@@ -196,9 +199,10 @@ export class Reader {
   }
 
   /** Under --strict, a warning throws. */
-  private async announce(input: OpenInput, role: Role): Promise<FileTotals> {
+  private async announce(input: OpenInput, file: InputEntry): Promise<FileTotals> {
     try {
-      return this.progress.open(nameOf(input.path), role, input.detection);
+      this.loneLabels.check(file, input.precedent);
+      return this.progress.open(nameOf(input.path), file.role, input.detection);
     } catch (error) {
       await input.source.close();
       throw error;

@@ -9,6 +9,9 @@ import type { OwnFormat } from "./own-output";
 
 export const STDIN = "-";
 
+/** A symbol, so that a refresh's manifest does not repeat a table's columns for each of its files. */
+export const TABLE_COLUMNS: unique symbol = Symbol("tableColumns");
+
 export interface InputFile extends StoredFile {
   /** Standard input, a FIFO or a device: it has no size, and can be read only once. */
   isStream?: boolean;
@@ -16,6 +19,11 @@ export interface InputFile extends StoredFile {
   changed?: number;
   /** Set for a part of an output of ccf. */
   own?: OwnFormat;
+  /** How many names of its path lie below the input that found it, or below the last folder before a wildcard. */
+  depth?: number;
+  /** For a file of a Delta Lake table: the values that the log gives its rows, and the names of all the table's columns. */
+  partition?: Record<string, string | null>;
+  [TABLE_COLUMNS]?: string[];
 }
 
 /** Whether a file can be opened again, and read at any place, for next to nothing. */

@@ -17,6 +17,7 @@ import { detectList } from "./detect/list";
 import { detectNumbered } from "./detect/numbered";
 import { isMarked, type SampleRow, sampleRows } from "./detect/sample";
 import { nameOf } from "./files";
+import { takeFolderCells, withFolderCells } from "./folder-columns";
 import type { OpenInput, OpenRequest } from "./opened";
 import { detectOwnCsv } from "./own-csv";
 import { describeOwnOutput } from "./own-output";
@@ -62,16 +63,21 @@ export async function openInput(stored: ByteReader, request: OpenRequest): Promi
       sibling?.hasData ? PART_SAMPLE_BYTES : SAMPLE_BYTES,
       settings,
     );
-    const evidence: Evidence = { ...sample, name, ending, encoding, settings, previous, sibling };
+    const { settings: own, folderCells } = takeFolderCells(request, sample.head);
+    const evidence: Evidence = { ...sample, name, ending, encoding, settings: own, previous, sibling };
     const mayBeJson = settings.format === "jsonl" || sample.head.includes("{");
     const json = mayBeJson && detectJsonLines(evidence, role !== "edges");
-    if (json) return { ...text, ...json, path, nextBlock: (buffer) => cutBlock(text.source, buffer, WHOLE_LINES) };
+    if (json)
+      return withFolderCells(
+        { ...text, ...json, path, nextBlock: (buffer) => cutBlock(text.source, buffer, WHOLE_LINES) },
+        folderCells,
+      );
     refuseForeignText(sample.head, name);
     const detection =
       detectOwnCsv(sample.head, file.own === "csv", { ...evidence, isList: role !== "edges" }) ??
       (role === "edges" ? (detectNumbered(evidence) ?? detectEdges(evidence)) : detectList(evidence, role === "nodes"));
     await blankPreamble(text.source, detection);
-    return finish(text, detection, hasRows);
+    return withFolderCells(finish(text, detection, hasRows), folderCells);
   } catch (error) {
     await text.source.close();
     throw error;

@@ -5,6 +5,7 @@ import { BLOCK_BYTES, createParser, type SplitLayout } from "../../lib/formats";
 import { spellExcluded } from "../../lib/formats/rules/exclusions";
 import type { PairBatch } from "../../lib/ids/pair-batch";
 import type { Counters } from "../../lib/task/counters";
+import { guardPaths } from "../../lib/task/input-path";
 import { Setting } from "../../lib/task/settings";
 import { encodeSplitPlan } from "../../lib/task/split";
 import type { Context } from "../base/log";
@@ -15,6 +16,7 @@ import { checkBzip2Files, nameDamagedFile } from "./damage-in-place";
 import type { InputSettings } from "./detect/evidence";
 import { drainReader } from "./drain";
 import { type InputFile, nameOf } from "./files";
+import { isToldByPath, listFolderNames } from "./folder-columns";
 import { refuseByContent, refuseByName, refuseCompressedParquet } from "./in-place";
 import { type Inspection, type InspectOptions, inspectFile } from "./inspect";
 import { listInputFiles } from "./listing/list";
@@ -70,12 +72,14 @@ export async function planRemoteInput(
   for (const { path } of fresh) refuseByName(path);
   const setup = await loadSetup(options, settings, context);
   const first = fresh.length > 0 ? await inspectFirst(all, settings, context, footerJob) : undefined;
+  const inFolders = first ? listFolderNames(first.detection.layout) : [];
   const isInPlace = (file: InputFile): boolean =>
-    !first || (first.size ? isPartOf(file, first.path) : isLike(file, first));
+    !first || ((first.size ? isPartOf(file, first.path) : isLike(file, first)) && isToldByPath(file, inFolders));
   const files = fresh.filter(isInPlace);
   const { layout, raw } = first?.size
     ? planParquet(files, first as ParquetInspection, settings)
     : planText(files, first as Inspection<SplitLayout> | undefined, all, settings, setup);
+  if (inFolders.length > 0) Object.assign(raw, { needsPaths: true, env: { ...raw.env, ...guardPaths(raw.files) } });
   if (first && !known.has(first.path)) {
     for (const text of first.detection.notices) context.log.notice(`${nameOf(first.path)}: ${text}`);
     for (const text of first.detection.warnings) context.log.warn(`${nameOf(first.path)}: ${text}`);
@@ -94,7 +98,9 @@ export async function planRemoteInput(
 
   const beside = fresh.filter((file: InputFile): boolean => !isInPlace(file));
   if (beside.length > 0)
-    context.log.notice(`the driver reads the ${countOf(beside.length, "file")} of another format than the first.`);
+    context.log.notice(
+      `the driver reads the ${countOf(beside.length, "file")} of another format than the first${inFolders.length > 0 ? ", or whose folders lack a wanted value" : ""}.`,
+    );
   const items = [
     ...beside.map((file: InputFile): InputEntry => ({ ...file, role: "edges" })),
     ...(await listNodeItems(options, context)),

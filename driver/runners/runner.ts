@@ -28,6 +28,8 @@ export interface RawInput {
   sideFiles: string[];
   /** Present if no mapper can read a part of a file. One may get several, if the size of the `largest` is given. */
   whole?: { largest?: number };
+  /** Whether each mapper must be told its file's path, so that no two files may share one. */
+  needsPaths?: boolean;
 }
 
 /**

@@ -4,7 +4,7 @@ import type { RunConfig } from "../base/config";
 import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
 import type { InputFile } from "../input/files";
-import { listUnchecked } from "../input/listing/list";
+import { listQuietly } from "../input/listing/list";
 import type { PriorLabels } from "../labels/prior";
 
 /** Rises whenever the tasks or the journal change, so that no work is resumed by code that would read it otherwise. */
@@ -27,8 +27,8 @@ const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([
 ]);
 
 /** The files of the input, `--nodes` and `--exclude`. */
-export function listSources({ inputs, nodes, exclude }: RunConfig, context: Context): Promise<InputFile[]> {
-  return listUnchecked([...inputs, nodes ?? [], exclude ?? []].flat(), context);
+export function listSources({ inputs, nodes, exclude, accept }: RunConfig, context: Context): Promise<InputFile[]> {
+  return listQuietly([...inputs, nodes ?? [], exclude ?? []].flat(), { accept }, context);
 }
 
 /** A text that is the same only for runs with the same jobs. Undefined if one of the source `files` is a pipe. */

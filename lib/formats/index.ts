@@ -3,6 +3,7 @@ import type { PairBatch } from "../ids/pair-batch";
 import type { BlockParser, FormatReader, InputBlock, SplitListener, SplitReader } from "./common/format";
 import { type BlockReport, createReport, type ParserSetup } from "./common/report";
 import { readDeclared } from "./declared";
+import { addFolderCells, type FolderCells, moveFolderCells, withoutFolderSlots } from "./folder-cells";
 import type { JsonLayout } from "./jsonl/layout";
 import { JsonReader } from "./jsonl/reader";
 import { loadParquet } from "./parquet/bundle";
@@ -16,19 +17,23 @@ import { TextSplitReader } from "./text/split";
 export { BLOCK_BYTES } from "./common/format";
 export type { BlockReport, ParserSetup };
 
-/** Each format but delimited text names itself in its layout's `format`. */
-type NamedLayout = ParquetLayout | JsonLayout;
-/** How one file is read. */
-export type FileLayout = Layout | NamedLayout;
 /** How the files of a job are read, where Hadoop hands them to mappers as lines. */
-export type SplitLayout = Layout | JsonLayout;
+export type SplitLayout = (Layout | JsonLayout) & { folderCells?: FolderCells };
+/** How one file is read. */
+export type FileLayout = SplitLayout | ParquetLayout;
 /** The same for any job. */
 export type JobLayout = SplitLayout | ParquetSplitLayout;
 export type BlockInfo = InputBlock<FileLayout>;
 export type InputParser = BlockParser<FileLayout>;
 
+/** Each format but delimited text names itself in its layout's `format`. */
 export function isTextLayout(layout: FileLayout | JobLayout): layout is Layout {
   return !("format" in layout);
+}
+
+/** The columns that the folders add to a file of lines. Parquet has those among its own. */
+export function folderCellsOf(layout: FileLayout | JobLayout): FolderCells | undefined {
+  return "folderCells" in layout ? layout.folderCells : undefined;
 }
 
 /** Whether a mapper is given whole files, and not lines. */
@@ -46,8 +51,11 @@ export interface ParserOptions {
 export function createParser(setup: ParserSetup, batch: PairBatch, options: ParserOptions = {}): InputParser {
   const rules = new Rules(setup, batch, options.trace);
   const openReader = (layout: FileLayout): FormatReader => {
-    if (isTextLayout(layout)) return new TextReader(layout, setup, rules, options.singleLines === true);
-    if (layout.format === "jsonl") return new JsonReader(layout, setup, rules);
+    const cells = folderCellsOf(layout);
+    const stored = cells ? { ...setup, linking: withoutFolderSlots(cells) } : setup;
+    const taker = cells ? addFolderCells(rules, cells) : rules;
+    if (isTextLayout(layout)) return new TextReader(layout, stored, taker, options.singleLines === true);
+    if (layout.format === "jsonl") return new JsonReader(layout, stored, taker);
     return new (loadParquet(layout.bundle).ParquetReader)(layout, setup, rules);
   };
   let current: { reader: FormatReader; layoutNumber: number } | undefined;
@@ -72,6 +80,7 @@ export function createSplitReader(
   listener: SplitListener,
 ): SplitReader {
   const parser = createParser(setup, batch, { singleLines: true });
-  if (!comesWhole(layout)) return new TextSplitReader<FileLayout>(layout, parser, listener);
-  return new (loadParquet(layout.bundle).ParquetSplitReader)(layout, setup, parser, listener);
+  if (comesWhole(layout)) return new (loadParquet(layout.bundle).ParquetSplitReader)(layout, setup, parser, listener);
+  const folderCells = layout.folderCells && moveFolderCells(layout.folderCells, listener.file);
+  return new TextSplitReader<FileLayout>({ ...layout, folderCells }, parser, listener);
 }

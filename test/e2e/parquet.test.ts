@@ -99,11 +99,6 @@ test("parts may differ in their columns' order, number and type, and have no nam
   );
 });
 
-test("a table whose log says which files count earns a warning", async () => {
-  const table = scratch({ "day=1/a.parquet": bytesOf("parts/1.parquet"), "_delta_log/0.json": "{}" });
-  await expect(label(table)).rejects.toThrow(/Delta Lake or Hudi table.*--strict/);
-});
-
 test("the index that pandas adds is no part of a clique", async () => {
   expect(await label(fixture("indexed.parquet"), { format: "cliques" })).toEqual(expectedRows([[1, 2, 3]]));
 });

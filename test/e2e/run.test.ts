@@ -110,13 +110,6 @@ test.each([
   expect(list()).toEqual(["edges"]);
 });
 
-test("an earlier output inside an input folder earns a warning", async () => {
-  const { run } = setUp({ "data/edges": "1\t2\n" });
-  expect((await run(["data", "-o", "data/first"])).stderr).not.toContain("warning");
-  expect((await run(["data"])).stderr).toContain("warning: data/first is an output of ccf");
-  expect((await run(["data/first"])).stderr).not.toContain("warning");
-});
-
 test("a standard error that nobody reads changes neither the result nor the exit code", async () => {
   const { cwd, run } = setUp({ headed: "source,target\n1,2\n" });
   const started = (child) => child.stderr.destroy();

@@ -1,7 +1,9 @@
 // Parquet that mappers read in place, on HDFS.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
-import { readJson, rowsOf, scratch, utf8 } from "../support/ccf";
+import { ROOT, readJson, rowsOf, scratch, utf8 } from "../support/ccf";
 import { IN_LOCAL_MODE, splitsOf, useHadoop } from "../support/hadoop";
 import { expectedRows } from "../support/oracle";
 import { bytesOf, labelsOf } from "../support/parquet";
@@ -53,6 +55,22 @@ test("a job fetches the footer, no file is cut, parts may differ, and text may l
 test("small files of any name share a mapper", async () => {
   const { rows, stderr } = await run("many", "--format", "cliques", "--columns", "docs,i64_l", ...IN_LOCAL_MODE);
   expect(rows, stderr).toEqual(labelsOf(["docs", "i64_l"]));
+});
+
+test("a Delta table is read by its log, and text takes a column from its folders", async () => {
+  const people = join(ROOT, "test/fixtures/delta/people");
+  const names = readdirSync(people, { recursive: true }).filter((name) => /\.(json|parquet)$/.test(name));
+  const at = await hadoop.upload({
+    ...Object.fromEntries(names.map((name) => [`people/${name}`, readFileSync(join(people, name))])),
+    "text/city=Rome/1.csv": "id,tax\n1,a\n2,a\n",
+    "text/city=Bern/1.csv": "id,tax\n3,a\n",
+  });
+  const link = (input, keys) =>
+    hadoop.ccf(["run", `${at}/${input}`, "--id", "id", "--link-on", keys, ...IN_LOCAL_MODE]);
+  const table = await link("people/city=*", "city+tax,phone");
+  expect(rowsOf(table.stdout), table.stderr).toEqual(expectedRows([[1, 2], [4], [6, 7]]));
+  const text = await link("text", "city+tax");
+  expect(rowsOf(text.stdout), text.stderr).toEqual(expectedRows([[1, 2], [3]]));
 });
 
 test("a later file that is cut short is refused by name", async () => {

@@ -4,25 +4,42 @@ import { escapeControls } from "../../../lib/base/text";
 import { accepts } from "../../base/accept";
 import type { InputOptions } from "../../base/input-options";
 import { isRemote, resolvePath } from "../../base/locations";
-import type { Context } from "../../base/log";
-import { type InputFile, nameOf, STDIN } from "../files";
+import { type Context, silence } from "../../base/log";
+import { type InputFile, STDIN } from "../files";
 import { summaryBeside } from "../own-output";
 import { localLister } from "./local";
-import { GLOB, type Lister, type Listing } from "./names";
+import { GLOB, type Lister, type Listing, splitNames } from "./names";
 import { checkOutputsBelow, markOutputs, pinGenerations } from "./outputs";
 import { createRemoteLister } from "./remote";
-import { listTemporaryPaths, listTemporaryPatterns, refuseUnfinished } from "./unfinished";
+import { listIcebergPatterns, listLogPaths, Tables } from "./tables";
+import {
+  listTemporaryPaths,
+  listTemporaryPatterns,
+  refuseNamedLeftover,
+  refuseUnfinished,
+  tellOfSkipped,
+} from "./unfinished";
 
 async function openLister(input: string, { signal }: Context): Promise<Lister> {
   return isRemote(input) ? createRemoteLister(signal) : localLister;
 }
 
+function addDepths(input: string, { named, files }: Listing): InputFile[] {
+  const path = resolvePath(input);
+  const fixed =
+    named[0] === path || !GLOB.test(input)
+      ? path
+      : resolvePath(input.slice(0, input.lastIndexOf("/", input.search(GLOB)) + 1));
+  const { length } = splitNames(fixed);
+  return files.map((file: InputFile): InputFile => ({ ...file, depth: splitNames(file.path).length - length }));
+}
+
 async function listInput(input: string, context: Context): Promise<Listing> {
   if (input === STDIN || input === "/dev/stdin")
-    return { named: [], files: [{ path: STDIN, bytes: 0, modified: 0, isStream: true }], skipped: [], tables: [] };
+    return { named: [], files: [{ path: STDIN, bytes: 0, modified: 0, isStream: true }], skipped: [] };
   if (input === "") throw usageError("an input's name is empty.");
   const listing = await (await openLister(input, context)).list(input, resolvePath(input));
-  if (listing) return listing;
+  if (listing) return { ...listing, files: addDepths(input, listing) };
   const cause = GLOB.test(input) ? "no file matches this pattern" : "no such file or folder";
   throw new CcfError(Exit.badInput, `${escapeControls(input)}: ${cause}.`);
 }
@@ -40,21 +57,35 @@ async function find(how: "findExisting" | "match", given: string[], context: Con
   return (await Promise.all(groups.map(async (group) => (await openLister(group[0], context))[how](group)))).flat();
 }
 
-function warnOfListing(input: string, { files, tables }: Listing, context: Context): void {
-  const { log } = context;
-  const path = resolvePath(input);
-  if (tables.length > 0) {
-    const cause =
-      "is a Delta Lake or Hudi table, and its log is not read, so rows that were deleted or replaced may link too";
-    log.warn(`${nameOf(tables[0])} ${cause}. Write its current rows to a plain folder of Parquet.`);
-  }
-  if (files.length === 0) log.warn(`${nameOf(path)} holds no input file (names that start with . or _ are skipped).`);
-  checkOutputsBelow(path, files, context);
+/**
+ * Lists the inputs, with only the files of a table that its log counts. `existing` has the paths that the listings named or
+ * passed over, and those of `listBeside` at which something is. One call looks for them and for the tables' logs.
+ */
+async function listLive(
+  inputs: string[],
+  options: Pick<InputOptions, "accept">,
+  context: Context,
+  listBeside: (listing: Listing, input: string) => string[] = () => [],
+): Promise<{ listings: Listing[]; existing: string[] }> {
+  const first = await listEach(inputs, context);
+  const beside = first.flatMap((listing: Listing, i: number): string[] => listBeside(listing, inputs[i]));
+  const found = await find("findExisting", [...beside, ...listLogPaths(first)], context);
+  const existing = [
+    ...first.flatMap(({ named, skipped }: Listing): string[] => [...named, ...skipped]),
+    ...found,
+    ...(await find("match", listIcebergPatterns(found), context)),
+  ];
+  const tables = new Tables(first, existing, accepts(options, "table-files"));
+  await tables.open(first, context);
+  return {
+    listings: tables.keepLive(tables.isAhead(first) ? await listEach(inputs, context) : first, context),
+    existing,
+  };
 }
 
 /**
  * Files, folders, globs, URIs and `-`, as files in reading order. A file that is named twice is read once. It refuses a
- * folder that a job is still writing, and a part of an output of ccf without the others.
+ * folder that a job is still writing, a table whose log it cannot follow, and outputs of ccf that are not named whole.
  */
 export async function listInputFiles(
   given: string[],
@@ -62,27 +93,39 @@ export async function listInputFiles(
   context: Context,
 ): Promise<InputFile[]> {
   const inputs = pinGenerations(given);
-  const listings = await listEach(inputs, context);
   const isChecked = !accepts(options, "unfinished");
-  const beside = listings.flatMap((listing: Listing, i: number): string[] => [
+  const { listings, existing } = await listLive(inputs, options, context, (listing, input): string[] => [
     ...listing.named.flatMap((path: string) => summaryBeside(path) ?? []),
-    ...(isChecked ? listTemporaryPaths(inputs[i], listing) : []),
+    ...(isChecked ? listTemporaryPaths(input, listing) : []),
   ]);
-  const existing = [
-    ...listings.flatMap(({ named, skipped }: Listing): string[] => [...named, ...skipped]),
-    ...(await find("findExisting", beside, context)),
-    ...(isChecked ? await find("match", inputs.flatMap(listTemporaryPatterns), context) : []),
-  ];
-  if (isChecked) refuseUnfinished(existing);
+  if (isChecked) {
+    refuseUnfinished([...existing, ...(await find("match", inputs.flatMap(listTemporaryPatterns), context))]);
+    refuseNamedLeftover(listings);
+  }
   const all = listings.flatMap(({ files }: Listing): InputFile[] => files);
   await markOutputs(all, new Set(existing), context);
-  for (const [i, listing] of listings.entries()) warnOfListing(inputs[i], listing, context);
+  for (const [i, listing] of listings.entries()) {
+    const path = resolvePath(inputs[i]);
+    checkOutputsBelow(path, listing.files);
+    tellOfSkipped(path, listing, context.log);
+  }
   const files = new Map<string, InputFile>();
   for (const file of all) if (!files.has(file.path)) files.set(file.path, file);
   return [...files.values()];
 }
 
-/** The files of some inputs, with no checks and no warnings. */
+/** The files that `listInputFiles` gives, with no messages and only the checks of tables. */
+export async function listQuietly(
+  inputs: string[],
+  options: Pick<InputOptions, "accept">,
+  context: Context,
+): Promise<InputFile[]> {
+  return (await listLive(inputs, options, silence(context))).listings.flatMap(
+    ({ files }: Listing): InputFile[] => files,
+  );
+}
+
+/** The files of some inputs, dead ones of tables too, with no checks and no warnings. */
 export async function listUnchecked(inputs: string[], context: Context): Promise<InputFile[]> {
   return (await listEach(inputs, context)).flatMap(({ files }: Listing): InputFile[] => files);
 }

@@ -4,39 +4,28 @@ import { dirname, join } from "node:path";
 import { attempt, CcfError, usageError } from "../../../lib/base/errors";
 import { resolvePath } from "../../base/locations";
 import { describeUnreadable, type InputFile, nameOf } from "../files";
-import { GLOB, isSkipped, type Lister, type Listing, TABLE_LOGS } from "./names";
-
-/** The folders that hold a table's log, and some of the files beside that or in `key=value` folders. */
-function findTables(files: InputFile[]): string[] {
-  const parts = files.filter(({ path }: InputFile): boolean => path.endsWith(".parquet"));
-  const folders = new Set(parts.map(({ path }: InputFile): string => dirname(path).replace(/(\/[^/]+=[^/]*)+$/, "")));
-  return [...folders].filter((folder: string): boolean => TABLE_LOGS.some((name) => existsSync(join(folder, name))));
-}
+import { GLOB, isSkipped, isWantedName, type Lister, type Listing } from "./names";
 
 async function list(input: string, path: string): Promise<Listing | undefined> {
-  const named = !GLOB.test(input) || existsSync(path) ? [path] : await expand(input);
+  const matches = !GLOB.test(input) || existsSync(path) ? [path] : await expand(input);
+  const named = matches.filter((match: string): boolean => isWanted(match, input));
   if (named.length === 0) return undefined;
-  const skipped: string[] = [];
+  const skipped = matches.filter((match) => !isWanted(match, input) && isWanted(dirname(match), input));
   const files = named.flatMap((match: string): InputFile[] => walk(match, [], skipped));
-  return { named, files, skipped, tables: files[0]?.path === path ? [] : findTables(files) };
+  return { named, files, skipped };
 }
 
 async function expand(input: string): Promise<string[]> {
   const { glob } = await import("tinyglobby");
-  const path = resolvePath(input);
   // Not the resolved path: the current folder's own name is no pattern.
-  const pattern = /^file:/i.test(input) ? path : input;
+  const pattern = /^file:/i.test(input) ? resolvePath(input) : input;
   const matches = await glob(pattern, { absolute: true, onlyFiles: false, expandDirectories: false });
-  const typed = path.split("/");
-  return matches
-    .map((match: string): string => match.replace(/\/$/, ""))
-    .filter((match: string): boolean => !match.split("/").some((name) => isSkipped(name) && !isTyped(name, typed)))
-    .sort();
+  return matches.map((match: string): string => match.replace(/\/$/, "")).sort();
 }
 
-/** Whether a pattern asks for a name that is otherwise skipped: `_old/*` and `_part*` do. */
-function isTyped(name: string, patternParts: string[]): boolean {
-  return patternParts.some((part: string): boolean => part === name || (GLOB.test(part) && part[0] === name[0]));
+function isWanted(match: string, input: string): boolean {
+  const typed = resolvePath(input).split("/");
+  return match.split("/").every((name: string): boolean => isWantedName(name, typed));
 }
 
 let ownStreams: (Stats | undefined)[] | undefined;
@@ -69,5 +58,8 @@ function walk(path: string, above: string[], skipped: string[]): InputFile[] {
 export const localLister: Lister = {
   list,
   findExisting: async (paths: string[]): Promise<string[]> => paths.filter((path) => existsSync(path)),
-  match: async (patterns: string[]): Promise<string[]> => (await Promise.all(patterns.map(expand))).flat(),
+  match: async (patterns: string[]): Promise<string[]> =>
+    (await Promise.all(patterns.map(expand))).flatMap((matches: string[], i: number): string[] =>
+      matches.filter((match) => isWanted(match, patterns[i])),
+    ),
 };

@@ -62,8 +62,8 @@ export async function markOutputs(files: InputFile[], summaries: Set<string>, co
   }
 }
 
-/** Judges the outputs among the marked `files` of the one input at `path`. */
-export function checkOutputsBelow(path: string, files: InputFile[], { log }: Context): void {
+/** Refuses the outputs among the marked `files` of the one input at `path`, unless it names nothing else. */
+export function checkOutputsBelow(path: string, files: InputFile[]): void {
   const folders = new Set(files.flatMap((file: InputFile) => (file.own ? parentOf(file.path) : [])));
   const states = [...folders].flatMap((folder: string) => GENERATION.exec(folder)?.[1] ?? []);
   const state = states.find((one: string, i: number): boolean => states.indexOf(one) < i);
@@ -71,9 +71,30 @@ export function checkOutputsBelow(path: string, files: InputFile[], { log }: Con
     const cause = `${nameOf(state) || "."} is a state of ccf refresh, and several of its generations would be read as one`;
     throw new CcfError(Exit.badInput, `${cause}. Name its link current, or the path that ccf status shows.`);
   }
-  // Earlier labels would keep components joined after their edges have gone.
-  const below = [...folders].find((folder: string): boolean => folder.startsWith(`${path}/`));
-  if (below === undefined) return;
-  const remedy = "Move it, or start its name with _, if that is not meant.";
-  log.warn(`${nameOf(below)} is an output of ccf, and its labels are read as edges. ${remedy}`);
+  const isMixed = files.some(({ own }: InputFile): boolean => !own);
+  const below = [...folders].find((folder: string): boolean => isMixed || folder.startsWith(`${path}/`));
+  if (below !== undefined) refuseLabels(below, "is an output of ccf");
+}
+
+/** Earlier labels would keep components joined after their edges have gone. */
+function refuseLabels(path: string, what: string): never {
+  const cause = `${nameOf(path) || "."} ${what}, and lies among the input, where its labels would be read as edges`;
+  const remedy = "Move it, or start its name with _. To link its rows too, give it as an argument of its own.";
+  throw new CcfError(Exit.badInput, `${cause}. ${remedy}`);
+}
+
+/** Knows a lone file of `--write-as` by its columns, and refuses it in an input that has other files. */
+export class LoneLabels {
+  /** The first file of labels and the first other one, by the folder of the input that found them. */
+  private readonly seen = new Map<string, { labels?: string; other?: string }>();
+
+  /** Only a file of edges that has rows has a `precedent`. */
+  check({ path, depth, own }: InputFile, precedent: { names?: string[] } | null | undefined): void {
+    if (!depth || own || !precedent) return;
+    const folder = path.split("/").slice(0, -depth).join("/");
+    const isLabels = /^node(,component(_\w+)?)+$/.test(precedent.names?.join() ?? "");
+    const seen = { [isLabels ? "labels" : "other"]: path, ...this.seen.get(folder) };
+    this.seen.set(folder, seen);
+    if (seen.labels && seen.other) refuseLabels(seen.labels, "has the columns of an output of ccf");
+  }
 }

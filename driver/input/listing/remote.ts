@@ -1,20 +1,12 @@
 // Lists files, folders and patterns at Hadoop URIs.
-import { basename } from "node:path";
 import { parentOf } from "../../base/locations";
 import { expandGlobs, findKinds, listTree } from "../../storage/hadoop/listing";
-import { isSkipped, type Lister, type Listing, TABLE_LOGS } from "./names";
-
-function splitNames(uri: string): string[] {
-  return uri
-    .replace(/^[^/]*\/(\/[^/]*)?/, "")
-    .split("/")
-    .filter(Boolean);
-}
+import { isWantedName, type Lister, type Listing, splitNames } from "./names";
 
 /** Whether a path that was found for `uri` is read. The names that were spelled out are never skipped. */
 function isWanted(path: string, uri: string): boolean {
   const typed = splitNames(uri);
-  return splitNames(path).every((name: string, i: number): boolean => name === typed[i] || !isSkipped(name));
+  return splitNames(path).every((name: string, i: number): boolean => isWantedName(name, typed.slice(i, i + 1)));
 }
 
 async function list(uri: string, signal: AbortSignal): Promise<Listing | undefined> {
@@ -28,7 +20,6 @@ async function list(uri: string, signal: AbortSignal): Promise<Listing | undefin
     named: matches.filter((path: string): boolean => isWanted(path, uri)),
     files: tree.files.filter(({ path }): boolean => isWanted(path, uri)),
     skipped,
-    tables: skipped.filter((path: string): boolean => TABLE_LOGS.includes(basename(path))).map(parentOf),
   };
 }
 
@@ -37,7 +28,7 @@ export function createRemoteLister(signal: AbortSignal): Lister {
     list: (_: string, uri: string): Promise<Listing | undefined> => list(uri, signal),
 
     async findExisting(paths: string[]): Promise<string[]> {
-      const kinds = await findKinds(paths, signal);
+      const kinds = await findKinds(paths, signal, { mayBeDenied: true });
       return paths.filter((_: string, i: number): boolean => kinds[i] !== undefined);
     },
 

@@ -1,9 +1,12 @@
-// A folder that Hadoop or Spark is still writing holds only some of its parts, or none.
+// A folder that Hadoop or Spark is still writing holds only some of its parts, and a file that is being copied only
+// some of its rows.
 import { basename } from "node:path";
 import { CcfError, Exit } from "../../../lib/base/errors";
+import { countOf } from "../../../lib/base/text";
 import { childOf, parentOf, resolvePath } from "../../base/locations";
+import type { Log } from "../../base/log";
 import { nameOf } from "../files";
-import { GLOB, type Listing, TEMPORARY } from "./names";
+import { GLOB, isLeftover, type Listing, TEMPORARY } from "./names";
 
 /** A job's part, or one of the `key=value` folders that it makes below the folder with its `_temporary`. */
 const JOB_OUTPUT = /^part-|=/;
@@ -38,4 +41,37 @@ export function refuseUnfinished(paths: string[]): void {
   const cause = `${nameOf(parentOf(found)) || "."} holds ${TEMPORARY}, so Spark or Hadoop is still writing it, or failed to, and rows may be missing`;
   const remedy = "Run again when the job has finished, or give --accept unfinished to read the files that are there.";
   throw new CcfError(Exit.badInput, `${cause}. ${remedy}`);
+}
+
+/** A shell's `*` names the files that a listing would skip. One of those alone, or with its like, is meant. */
+export function refuseNamedLeftover(listings: Listing[]): void {
+  const named = listings.flatMap(({ named, files }: Listing): string[] => (files.length > 0 ? named : []));
+  const isLeft = (path: string): boolean => isLeftover(basename(path));
+  const ordinary = new Set(named.filter((path: string): boolean => !isLeft(path)).map(parentOf));
+  const found = named.find((path: string): boolean => isLeft(path) && ordinary.has(parentOf(path)));
+  if (found === undefined) return;
+  const cause = `${nameOf(found)} is named as an unfinished file or an old copy is, unlike the inputs beside it`;
+  throw new CcfError(
+    Exit.badInput,
+    `${cause}. Name their folder, which skips it, or give --accept unfinished to read it.`,
+  );
+}
+
+/** Names the leftovers that the input at `path` passed over, and refuses it if it has nothing else. */
+export function tellOfSkipped(path: string, { files, skipped, isOutdated }: Listing, log: Log): void {
+  const [first, ...others] = skipped.filter(
+    (each: string): boolean => /^[^._]/.test(basename(each)) && isLeftover(basename(each)),
+  );
+  if (first === undefined) {
+    if (files.length === 0 && !isOutdated)
+      log.warn(`${nameOf(path)} holds no input file (names that start with . or _ are skipped).`);
+    return;
+  }
+  const names = nameOf(first) + (others.length > 0 ? ` and ${countOf(others.length, "other")}` : "");
+  const found = `${names}, named as unfinished files and old copies are`;
+  if (files.length === 0) {
+    const remedy = "Run again when the files are whole, or name them one by one.";
+    throw new CcfError(Exit.badInput, `${nameOf(path) || "."} holds only ${found}. ${remedy}`);
+  }
+  log.notice(`skipping ${found}.`);
 }

@@ -1,6 +1,5 @@
 // From a Parquet file's footer to its layout.
 
-import { findSidedPairs } from "../../../lib/formats/common/column-names";
 import type { Footer } from "../../../lib/formats/parquet/footer";
 import { type Column, hasInt64Ids, type ParquetLayout, withoutIndex } from "../../../lib/formats/parquet/layout";
 import type { Encoding } from "../../../lib/formats/text/layout";
@@ -8,7 +7,8 @@ import { isWide } from "../bytes/encodings";
 import type { InputSettings } from "../detect/evidence";
 import { chooseFields, type FieldSample } from "../detect/fields";
 import { refuse } from "../detect/verdict";
-import { nameOf } from "../files";
+import { type InputFile, nameOf } from "../files";
+import { findAskedValues, guessFolderEnd } from "../folder-columns";
 import type { OpenInput, OpenRequest } from "../opened";
 import { describeReading, withParquet } from "./library";
 
@@ -17,16 +17,14 @@ const OWN_WRITER = "ccf-streaming ";
 
 type ParquetDetection = Pick<OpenInput<ParquetLayout>, "detection" | "precedent">;
 
-/** A folder's column would spoil a guess, unless an option names it or its name is one side of a pair. It has no number. */
-function keepWanted(folders: Column[], stored: Column[], { columns, score, linking }: InputSettings): Column[] {
-  const named = [score, ...(linking?.columns.map(({ name }) => name) ?? columns ?? [])];
-  const asked = named.map((name) => name?.toLowerCase());
+/** The columns of the file's folders that the options name. Such a column has no number. */
+function listAskedFolders(file: InputFile, stored: Column[], settings: InputSettings): Column[] {
+  const { columns = [], score, linking } = settings;
+  const asked = [score, ...columns, ...(linking?.columns.map(({ name }) => name) ?? [])];
   if (asked.some((name) => Number(name) > stored.length)) return [];
-  if (columns !== undefined || folders.length === 0) return folders;
-  const paired = findSidedPairs([...stored, ...folders].map(({ name }) => name)).flatMap((pair) =>
-    pair.columns[0] < stored.length ? pair.columns : [],
+  return withParquet(nameOf(file.path), (parquet) =>
+    parquet.listFolderColumns(findAskedValues(file, settings), stored),
   );
-  return folders.filter(({ name }, at) => asked.includes(name.toLowerCase()) || paired.includes(stored.length + at));
 }
 
 /** UTF-16 and the like are undone for a whole file of text, and so apply to no value. */
@@ -39,19 +37,25 @@ export function detectParquet(
   footer: Footer,
   sample: () => FieldSample,
   ending: string,
-  { file, role, settings, previous }: Omit<OpenRequest, "signal">,
+  { file, role, settings: given, previous }: Omit<OpenRequest, "signal">,
 ): ParquetDetection {
   const name = nameOf(file.path);
   const stored = footer.columns;
   if (stored.length === 0) refuse({ name }, "the Parquet file has no columns", "Write it with its columns of IDs.");
-  const inFolders = withParquet(name, (parquet) => parquet.listFolderColumns(file.path, stored));
   const isList = role !== "edges";
+  const settings = isList
+    ? given
+    : guessFolderEnd(
+        file,
+        stored.map((column: Column): string => column.name),
+        given,
+      );
   const isClique = settings.format === "cliques" && !isList;
   const all = isClique
     ? withoutIndex(stored)
     : isList
       ? stored
-      : [...stored, ...keepWanted(inFolders, stored, settings)];
+      : [...stored, ...listAskedFolders(file, stored, settings)];
   const fillRow = (cells: string[]): string[] => all.map(({ constant }, at) => constant ?? cells[at] ?? "");
   const fields = {
     names: all.map((column: Column): string => column.name),

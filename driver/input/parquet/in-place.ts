@@ -13,14 +13,14 @@ import {
   TASK_READING,
   type WantedField,
 } from "../../../lib/formats/parquet/layout";
-import { guardPaths } from "../../../lib/task/input-path";
+import { toBytes } from "../../../lib/formats/text/layout";
 import { Setting } from "../../../lib/task/settings";
 import { bundlePath } from "../../base/paths";
 import type { RawInput } from "../../runners/runner";
 import { PARQUET_NAME } from "../bytes/foreign";
 import type { InputSettings } from "../detect/evidence";
 import { isInteger } from "../detect/sample";
-import { type InputFile, nameOf } from "../files";
+import { type InputFile, nameOf, TABLE_COLUMNS } from "../files";
 import type { Inspection } from "../inspect";
 import type { InputSize, RemoteFooter } from "../opened";
 
@@ -67,12 +67,17 @@ export function isPartOf({ path }: InputFile, first: string): boolean {
 function listFields(
   { columns, kind }: ParquetLayout,
   { columns: given, linking, score }: InputSettings,
+  files: InputFile[],
 ): WantedField[] {
   if (kind === "cliques") return [];
   const asked = [...(linking?.columns.map(({ name }) => name) ?? given ?? [undefined, undefined]), score];
   return columns.map(({ name }, slot: number): WantedField => {
     const number = asked[slot];
-    return number !== undefined && isInteger(number) ? { name, number: Number(number) } : { name };
+    if (number !== undefined && isInteger(number)) return { name, number: Number(number) };
+    const text = toBytes(name).toString();
+    const isInTable = (file: InputFile): boolean =>
+      file[TABLE_COLUMNS]?.includes(text) === true && file.partition?.[text] === undefined;
+    return number !== undefined && files.every(isInTable) ? { name, mayBeAbsent: true } : { name };
   });
 }
 
@@ -87,21 +92,20 @@ export function planParquet(
   // An edge that its score rejects gives two pairs.
   const pairs = isEdges ? (size.values / columns.length) * (layout.hasScore ? 2 : 1) : size.values;
   const scale = files.length > 1 ? (PAIRS_MARGIN * stored.bytes) / firstBytes : stored.bytes / firstBytes;
-  const needsPaths = columns.some(({ constant }): boolean => constant !== undefined);
   const largest = files.reduce((most: number, { bytes }: InputFile): number => Math.max(most, bytes), 0);
   return {
     layout: {
       ...shared,
       ...TASK_READING,
       maxPageBytes: limitTaskPages(settings),
-      fields: listFields(layout, settings),
+      fields: listFields(layout, settings, files),
     },
     raw: {
       ...stored,
       pairs: Math.max(1, Math.ceil(scale * pairs)),
       idBytes: Math.ceil((PAIRS_MARGIN * size.textBytes) / (size.values || 1)),
-      env: { ...guardPaths(stored.files), [Setting.readerBytes]: String(Math.max(0, size.threadBytes - SPARE_BYTES)) },
-      whole: needsPaths ? {} : { largest },
+      env: { [Setting.readerBytes]: String(Math.max(0, size.threadBytes - SPARE_BYTES)) },
+      whole: { largest },
     },
   };
 }

@@ -48,9 +48,9 @@ function findCommonFolder([first, ...others]: string[]): string {
   return folder;
 }
 
-function combineSmallFiles({ files, bytes, whole }: RawInput): string[] {
+function combineSmallFiles({ files, bytes, whole, needsPaths }: RawInput): string[] {
   const size = whole ? (whole.largest ?? SMALL_FILE_BYTES) : bytes / files.length;
-  if (files.length <= MANY_FILES || size >= SMALL_FILE_BYTES) return [];
+  if (needsPaths || files.length <= MANY_FILES || size >= SMALL_FILE_BYTES) return [];
   // Hadoop would name a split's first file, and a bad line of another would be blamed on it. -cmdenv takes no blanks.
   const place = `${findCommonFolder(files).replace(/[\s$]/g, "?")}*`;
   return [

@@ -37,11 +37,22 @@ export async function callFs(args: string[], signal: AbortSignal): Promise<void>
   if (answer.code !== 0) throw toolFailure(nameCall(args), answer);
 }
 
+export interface ListOptions {
+  /** Whether a path that this user may not look at counts as absent, as one above his own prefix of an object store. */
+  mayBeDenied?: boolean;
+}
+
+const DENIED = /^stat: .*(Permission denied|Access ?Denied|Forbidden|not authorized|\b403\b)/i;
+
 /** The lines that a call prints. Paths that do not exist give none; any other failure throws. */
-export async function listFs(args: string[], signal: AbortSignal): Promise<{ lines: string[]; isAnyAbsent: boolean }> {
+export async function listFs(
+  args: string[],
+  signal: AbortSignal,
+  { mayBeDenied = false }: ListOptions = {},
+): Promise<{ lines: string[]; isAnyAbsent: boolean }> {
   let isAnyAbsent = false;
   const onErrorLine = (line: string): boolean => {
-    const isAbsent = /^\w+: `.*': No such file or directory$/.test(line);
+    const isAbsent = /^\w+: `.*': No such file or directory$/.test(line) || (mayBeDenied && DENIED.test(line));
     isAnyAbsent ||= isAbsent;
     return isAbsent || isFsNoise(line);
   };

@@ -1,7 +1,7 @@
 // Listings come from `-stat`, as `-ls` gives times only to the minute, which would hide a rewritten file.
 import { childOf } from "../../base/locations";
 import { isClosedFolder, type StoredFile } from "../store";
-import { inBatches, listFs, unreadableListing } from "./fs-shell";
+import { inBatches, type ListOptions, listFs, unreadableListing } from "./fs-shell";
 import { pathToRead } from "./paths";
 
 /** The JVM and a site's scripts may print lines of their own, so ours are marked. */
@@ -15,12 +15,16 @@ interface Entry extends StoredFile {
 }
 
 /** What each glob matches, in one call for many. `-stat` prints only names, so the nameless root parts the answers. */
-async function statGlobs(globs: string[], signal: AbortSignal): Promise<Omit<Entry, "path">[][]> {
+async function statGlobs(
+  globs: string[],
+  signal: AbortSignal,
+  options?: ListOptions,
+): Promise<Omit<Entry, "path">[][]> {
   const answers: Omit<Entry, "path">[][] = [];
   for (const batch of inBatches(globs)) {
     const args = batch.flatMap((glob) => [glob.replace(/^([^/]*\/\/[^/]*).*/s, "$1/"), glob]);
     const before = answers.length;
-    for (const line of (await listFs(["-stat", FORMAT, ...args], signal)).lines) {
+    for (const line of (await listFs(["-stat", FORMAT, ...args], signal, options)).lines) {
       if (!line.includes(MARK)) continue;
       const [, kind, bytes, modified, name] = LINE.exec(line) ?? [];
       if (name === undefined) throw unreadableListing(batch[0], line);
@@ -55,8 +59,12 @@ async function listEntries(
 }
 
 /** What is at each path, in one call. */
-export async function findKinds(paths: string[], signal: AbortSignal): Promise<("folder" | "file" | undefined)[]> {
-  return (await statGlobs(paths.map(pathToRead), signal)).map(
+export async function findKinds(
+  paths: string[],
+  signal: AbortSignal,
+  options?: ListOptions,
+): Promise<("folder" | "file" | undefined)[]> {
+  return (await statGlobs(paths.map(pathToRead), signal, options)).map(
     ([found]) => found && (found.isFolder ? "folder" : "file"),
   );
 }

@@ -1,31 +1,24 @@
-// Hive, Spark and their like leave a column out of a table's files, and name each folder by its value: `day=2024-05-17`.
-import { toByteString } from "../text/layout";
+// The values of `key=value` folders, and those of a Delta table's log, as columns of a Parquet file.
+import type { FolderValues } from "../common/folder-values";
 import type { Column } from "./layout";
 
-const NULL_VALUE = "__HIVE_DEFAULT_PARTITION__";
-
-function decodePercents(text: string): string {
-  return text.replace(/%([\da-f]{2})/gi, (_, hex: string): string => String.fromCharCode(Number.parseInt(hex, 16)));
-}
-
-/** The columns that the folders of a path give, unless the file has them. Of two of one name, the inner counts. */
-export function listFolderColumns(path: string, stored: Column[]): Column[] {
-  const columns = new Map<string, Column>();
-  for (const folder of toByteString(path).split("/").slice(0, -1)) {
-    const [, name, value] = /^([^=]+)=(.*)$/s.exec(folder)?.map(decodePercents) ?? [];
-    if (name === undefined || stored.some((column: Column): boolean => column.name === name)) continue;
-    columns.set(name, {
-      name,
-      type: "BYTE_ARRAY",
-      width: 0,
-      meaning: "text",
-      typeName: "STRING",
-      scale: 0,
-      fitsInt64: false,
-      maxDefinition: 0,
-      maxRepetition: 0,
-      constant: value === NULL_VALUE ? null : value,
-    });
-  }
-  return [...columns.values()];
+/** A column for each of the values, unless the file stores one of that name. */
+export function listFolderColumns(values: FolderValues, stored: Column[]): Column[] {
+  const names = new Set(stored.map(({ name }: Column): string => name.toLowerCase()));
+  return [...values]
+    .filter(([name]): boolean => !names.has(name.toLowerCase()))
+    .map(
+      ([name, constant]): Column => ({
+        name,
+        type: "BYTE_ARRAY",
+        width: 0,
+        meaning: "text",
+        typeName: "STRING",
+        scale: 0,
+        fitsInt64: false,
+        maxDefinition: 0,
+        maxRepetition: 0,
+        constant,
+      }),
+    );
 }

@@ -5,6 +5,7 @@ export { ParquetFault } from "./faults";
 export { readerOf } from "./file";
 export { listFolderColumns } from "./folders";
 export { readFooter } from "./footer";
+export { readObjects } from "./objects";
 export { listRanges, measureExtent, measurePages } from "./ranges";
 export { ParquetReader } from "./reader";
 export { sampleRows } from "./sample";

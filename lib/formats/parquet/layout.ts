@@ -76,6 +76,8 @@ export function hasInt64Ids(layout: ParquetLayout, given: Linking | undefined): 
 export interface WantedField {
   name: string;
   number?: number;
+  /** Set for a column of a Delta Lake table, which is null in the files that are older than it. */
+  mayBeAbsent?: boolean;
 }
 
 export interface ParquetSplitLayout extends Omit<ParquetLayout, "columns"> {

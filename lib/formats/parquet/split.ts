@@ -1,5 +1,6 @@
 // A mapper's reading of whole Parquet files, in the columns that the driver chose in the first.
 import { quote } from "../../base/text";
+import { readFolderValues } from "../common/folder-values";
 import type { BlockParser, SplitListener, SplitReader } from "../common/format";
 import { createReport, type ParserSetup } from "../common/report";
 import { toBytes } from "../text/layout";
@@ -79,7 +80,9 @@ export class ParquetSplitReader implements SplitReader {
     const footer = spool.readFooter(shared.maxPageBytes);
     let isInt64 = true;
     if (footer.hasRows) {
-      const all = [...footer.columns, ...listFolderColumns(listener.file, footer.columns)];
+      const values = readFolderValues(listener.file);
+      for (const { name, mayBeAbsent } of fields) if (mayBeAbsent && !values.has(name)) values.set(name, null);
+      const all = [...footer.columns, ...listFolderColumns(values, footer.columns)];
       const columns =
         shared.kind === "cliques" ? withoutIndex(footer.columns) : fields.map((field) => findColumn(all, field));
       const layout: ParquetLayout = { ...shared, columns };

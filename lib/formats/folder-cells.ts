@@ -1,0 +1,76 @@
+// Gives the rows of text and JSON Lines the columns that their folders hold. The format reads the stored columns as if no
+// others were wanted, and the folders' are put between them on the way to the rules.
+import { CELL_WORDS } from "../kernels/layout";
+import { type Column, setAbsent, setText } from "./columns/column";
+import { Rows, type RowTaker, type Traits } from "./columns/rows";
+import { readFolderValues } from "./common/folder-values";
+import type { Linking } from "./common/linking";
+
+export interface FolderCell {
+  /** Its place among the columns of the `linking`. The score's is the one after them. */
+  slot: number;
+  name: string;
+  value: string | null;
+}
+
+export interface FolderCells {
+  /** How the rows link once they have all their columns. */
+  linking: Linking;
+  /** In the order of their slots. */
+  cells: FolderCell[];
+}
+
+/** The same columns, with the values of another file, which must have such folders. */
+export function moveFolderCells({ linking, cells }: FolderCells, path: string): FolderCells {
+  const values = readFolderValues(path);
+  const moved = cells.map((cell: FolderCell): FolderCell => {
+    const value = values.get(cell.name);
+    if (value === undefined) throw new Error(`the path of the task's file has no folder ${cell.name}=.`);
+    return { ...cell, value };
+  });
+  return { linking, cells: moved };
+}
+
+/** The linking as a format must see it, which has only the slots that the file stores. */
+export function withoutFolderSlots({ linking, cells }: FolderCells): Linking {
+  const isStored = (slot: number): boolean => !cells.some((cell: FolderCell): boolean => cell.slot === slot);
+  const slots = [...linking.columns.keys()].filter(isStored);
+  return {
+    mode: linking.mode,
+    columns: slots.map((slot: number) => linking.columns[slot]),
+    idSlots: slots.filter((slot: number): boolean => slot < linking.idSlots).length,
+    kinds: linking.kinds?.map((kind) =>
+      typeof kind === "string" ? kind : isStored(kind) ? slots.indexOf(kind) : "folder",
+    ),
+    keys: linking.keys
+      ?.map((key) => ({ ...key, slots: key.slots.filter(isStored).map((slot: number) => slots.indexOf(slot)) }))
+      .filter((key): boolean => key.slots.length > 0),
+  };
+}
+
+export function addFolderCells(rules: RowTaker, { linking, cells }: FolderCells): RowTaker {
+  const { kernel } = rules;
+  let traits: Traits | undefined;
+  const repeat = (value: string | null, count: number): Column => {
+    const first = kernel.allocateWords(CELL_WORDS * count);
+    if (value === null) setAbsent(kernel, first);
+    else setText(kernel, first, value);
+    for (let done = CELL_WORDS; done < CELL_WORDS * count; done *= 2)
+      kernel.words.copyWithin(first + done, first, first + Math.min(done, CELL_WORDS * count - done));
+    return { first, count };
+  };
+  const take = (step: "check" | "link", stored: Rows): void => {
+    traits ??= { ...stored.origin.traits, linking };
+    const columns = [...stored.columns];
+    let { scores } = stored;
+    for (const { slot, value } of cells) {
+      if (slot === linking.columns.length) scores = repeat(value, stored.count);
+      else columns.splice(slot, 0, repeat(value, stored.count));
+    }
+    const rows = new Rows({ ...stored.origin, traits }, stored.count, columns, scores);
+    rows.dropped = stored.dropped;
+    rules[step](rows);
+    stored.dropped = rows.dropped;
+  };
+  return { kernel, check: (rows: Rows): void => take("check", rows), link: (rows: Rows): void => take("link", rows) };
+}
