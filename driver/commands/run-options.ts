@@ -21,9 +21,10 @@ export function addRunOptions(command: Command): Command {
       ),
     )
     .addOption(
-      new Option("--write-as <format>", "`csv` is for programs, `excel` for spreadsheets (default: tsv)").choices(
-        FILE_FORMATS,
-      ),
+      new Option(
+        "--write-as <format>",
+        "`csv` is for programs, `excel` for spreadsheets (default: as -o ends, or tsv)",
+      ).choices(FILE_FORMATS),
     )
     .option("--max-component-size <n>", "fail rather than publish a larger component", wholeNumber(1))
     .option("--summary <file>", "write the run's summary as JSON")
