@@ -1,8 +1,7 @@
 // Takes one table of a generation from the rows of the jobs that found its entities, map only, and sums it.
-import { PADDING, viewOf } from "../lib/base/bytes";
-import { MAX_ROW_BYTES } from "../lib/generation/label-row";
+import { LF, PADDING, viewOf } from "../lib/base/bytes";
+import { MAX_ROW_BYTES, tallyLines } from "../lib/generation/stored-rows";
 import { TallyCounter } from "../lib/generation/tables";
-import { xxh32 } from "../lib/generation/xxh32";
 import { GenerationSetting, readSetting } from "../lib/task/generation-settings";
 import { type LineSteps, runLineTask } from "../lib/task/line-task";
 
@@ -15,7 +14,8 @@ runLineTask("map", ({ writer, counters }): LineSteps => {
     line(text: string): void {
       if (!text.startsWith(prefix)) return;
       const end = bytes.write(text, "latin1");
-      checksum = (checksum + xxh32(view, prefix.length, end)) >>> 0;
+      bytes[end] = LF;
+      checksum = (checksum + tallyLines(view, prefix.length, end + 1).checksum) >>> 0;
       writer.copy(view, prefix.length, end).endRow();
     },
     end(): void {

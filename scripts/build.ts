@@ -1,8 +1,7 @@
 // Bundles every program into one file of dist/ that runs with no node_modules.
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
-import loadWabt from "wabt";
 import { collectLicences } from "./licences";
 
 const root: string = join(__dirname, "..");
@@ -18,9 +17,6 @@ const PROGRAMS: Record<string, string> = {
 
 /** Few runs need these, and together they would double the time of a small one. Each is a bundle that is loaded on use. */
 const LIBRARIES: string[] = ["execa", "file-type", "iconv-lite", "log-update", "tinyglobby"];
-
-/** Without `.wat`. */
-const WASM_SOURCES: string[] = ["driver/simd/skip"];
 
 function listTasks(folder: string): [string, string][] {
   return readdirSync(join(root, folder)).map((file) => [basename(file, ".ts"), `${folder}/${file}`]);
@@ -66,20 +62,7 @@ function publish(path: string, contents: Uint8Array | string, mode: number): voi
   renameSync(draft, path);
 }
 
-async function assemble(source: string): Promise<Uint8Array> {
-  const features = { simd: true, threads: true };
-  const module = (await loadWabt()).parseWat(source, readFileSync(join(root, source), "utf8"), features);
-  return module.toBinary({ write_debug_names: true }).buffer;
-}
-
-async function main(): Promise<void> {
-  mkdirSync(join(root, "dist"), { recursive: true });
-  for (const source of WASM_SOURCES) {
-    publish(join(root, "dist", `${basename(source)}.wasm`), await assemble(`${source}.wat`), 0o644);
-  }
-  const sources = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
-  publish(join(root, "dist", "LICENSES.txt"), collectLicences(root, sources), 0o644);
-  for (const { path, text } of outputFiles) publish(path, `#!/usr/bin/env node\n${text}`, 0o755);
-}
-
-void main();
+mkdirSync(join(root, "dist"), { recursive: true });
+const sources: string[] = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+publish(join(root, "dist", "LICENSES.txt"), collectLicences(root, sources), 0o644);
+for (const { path, text } of outputFiles) publish(path, `#!/usr/bin/env node\n${text}`, 0o755);

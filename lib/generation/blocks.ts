@@ -1,10 +1,9 @@
 // Blocks of whole lines, as the passes over a table take them.
-import { KiB, LF, viewOf } from "../base/bytes";
-import { ROW_PADDING } from "./label-row";
+import { KiB, LF, PADDING, viewOf } from "../base/bytes";
 
 const CAPACITY: number = 256 * KiB;
 
-/** The lines lie from `start` to `stop`, and `ROW_PADDING` follows. */
+/** The lines lie from `start` to `stop`, and `PADDING` follows. */
 export interface LineBlock {
   bytes: Buffer;
   view: DataView;
@@ -12,8 +11,8 @@ export interface LineBlock {
   stop: number;
 }
 
-export function createBlock(capacity: number): LineBlock {
-  const bytes = Buffer.alloc(capacity + ROW_PADDING);
+function createBlock(capacity: number): LineBlock {
+  const bytes = Buffer.alloc(capacity + PADDING);
   return { bytes, view: viewOf(bytes), start: 0, stop: 0 };
 }
 

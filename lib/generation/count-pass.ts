@@ -1,9 +1,9 @@
 import { copyShort, LF, PADDING, TAB, viewOf, ZERO } from "../base/bytes";
 import { ENTITY_BYTES } from "../rows/entity-cell";
 import type { LineBlock } from "./blocks";
-import { ABSENT, type IdData, IdSet } from "./id-index";
-import { LabelRow } from "./label-row";
-import { Pass, type Sinks, type Tallies } from "./pass";
+import type { IdData } from "./id-index";
+import type { Sinks, Tallies } from "./pass";
+import { SearchPass } from "./search-pass";
 import { type Sink, TableWriter } from "./table-writer";
 
 export interface CountSpec {
@@ -12,16 +12,13 @@ export interface CountSpec {
 }
 
 /** Counts the rows of some labels. It writes `number TAB count TAB entity`, the last empty if the rows have none. */
-export class CountPass extends Pass {
-  private readonly row: LabelRow = new LabelRow();
-  private readonly ids: IdSet;
+export class CountPass extends SearchPass {
   private readonly counts: Float64Array;
   private readonly entities: DataView;
   private readonly out: TableWriter;
 
   constructor({ ids }: CountSpec, isChecked: boolean, sinks: Sinks) {
-    super(isChecked);
-    this.ids = new IdSet(ids);
+    super(ids, { cell: "label" }, isChecked);
     this.counts = new Float64Array(ids.offsets.length);
     this.entities = viewOf(new Uint8Array(ENTITY_BYTES * ids.offsets.length + PADDING));
     this.out = new TableWriter(sinks.labels as Sink, false);
@@ -37,18 +34,9 @@ export class CountPass extends Pass {
     return { labels: out.end() };
   }
 
-  protected override scan(block: LineBlock): void {
-    const { row, ids, counts, entities } = this;
-    const { view, stop } = block;
-    for (let at = this.next(block.start, stop); at < stop; at = this.next(at, stop)) {
-      if (!row.read(view, at, stop)) {
-        at = this.reject(block, at);
-        continue;
-      }
-      const id = ids.find(view, row.middle + 1, row.end);
-      if (id !== ABSENT && counts[id]++ === 0) copyShort(view, row.end + 1, row.feed, entities, ENTITY_BYTES * id);
-      at = this.tally(view, at, row.feed);
-    }
+  protected override visit({ view }: LineBlock, id: number): void {
+    const { row, counts, entities } = this;
+    if (counts[id]++ === 0) copyShort(view, row.end + 1, row.feed, entities, ENTITY_BYTES * id);
   }
 }
 

@@ -3,6 +3,7 @@
 import { copyShort, PADDING, sharedWords, viewOf } from "../base/bytes";
 import { compareBytes, encodeKey } from "../ids/byte-keys";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
+import { hashText } from "../ids/spelled";
 
 export const ABSENT = -1;
 
@@ -22,37 +23,8 @@ export function sharedBytes(length: number): Uint8Array {
   return new Uint8Array(new SharedArrayBuffer(length));
 }
 
-function mixWord(lane: number, word: number): number {
-  const product = Math.imul(lane ^ word, 0x9e3779b1);
-  return product ^ (product >>> 15);
-}
-
-/** With zeros for the bytes from `end` on. */
-function readWord(view: DataView, at: number, end: number): number {
-  if (at >= end) return 0;
-  const word = view.getInt32(at, true);
-  return end - at >= 4 ? word : word & ~(-1 << (8 * (end - at)));
-}
-
-/** Four lanes take 16 bytes at a time, as a vector can. The last 16 are never whole. */
-function hashId(view: DataView, start: number, end: number): number {
-  let a = 0;
-  let b = 0;
-  let c = 0;
-  let d = 0;
-  for (let at = start; at <= end; at += 16) {
-    a = mixWord(a, readWord(view, at, end));
-    b = mixWord(b, readWord(view, at + 4, end));
-    c = mixWord(c, readWord(view, at + 8, end));
-    d = mixWord(d, readWord(view, at + 12, end));
-  }
-  const sum =
-    (Math.imul(a, 0x85ebca6b) + Math.imul(b, 0xc2b2ae35) + Math.imul(c, 0x27d4eb2f) + Math.imul(d, 0x165667b1)) | 0;
-  return sum ^ (sum >>> 13);
-}
-
 /** A hash's high bits choose its word of the filter. */
-export function filterShiftOf(filter: Int32Array): number {
+function filterShiftOf(filter: Int32Array): number {
   return Math.clz32(filter.length - 1);
 }
 
@@ -90,9 +62,24 @@ export class IdSet {
 
   /** An ID's number, or `ABSENT`. */
   find(view: DataView, start: number, end: number): number {
-    const hash = hashId(view, start, end);
+    return this.findHashed(view, start, end, hashText(view, start, end));
+  }
+
+  /** The same for an ID whose `hashText` is known. */
+  findHashed(view: DataView, start: number, end: number, hash: number): number {
+    return this.mayHave(hash) ? this.probe(view, start, end, hash) : ABSENT;
+  }
+
+  /** The first of the places `from`, `from + step` and so on whose hash may be that of an ID, or that is past the end. */
+  skipAbsent(hashes: Int32Array, from: number, step: number): number {
+    let at = from;
+    while (at < hashes.length && !this.mayHave(hashes[at])) at += step;
+    return at;
+  }
+
+  private mayHave(hash: number): boolean {
     const bits = filterBitsOf(hash);
-    return (this.filter[hash >>> this.filterShift] & bits) === bits ? this.probe(view, start, end, hash) : ABSENT;
+    return (this.filter[hash >>> this.filterShift] & bits) === bits;
   }
 
   protected probe(view: DataView, start: number, end: number, hash: number): number {
@@ -126,8 +113,7 @@ export class IdIndex extends IdSet {
   }
 
   /** An ID's number, which is the next one if the ID is new. */
-  add(view: DataView, start: number, end: number): number {
-    const hash = hashId(view, start, end);
+  add(view: DataView, start: number, end: number, hash: number = hashText(view, start, end)): number {
     const found = this.probe(view, start, end, hash);
     if (found !== ABSENT) return found;
     this.makeRoom(end - start);

@@ -1,7 +1,7 @@
 // A pass as plain data, which goes to a thread as a message and to a mapper as a file.
 import { CountPass, type CountSpec } from "./count-pass";
 import { FindPass, type FindSpec } from "./find-pass";
-import { Pass, type Search, type Sinks } from "./pass";
+import { Pass, type Sinks } from "./pass";
 import { RewritePass, type RewriteSpec } from "./rewrite-pass";
 
 export type PassSpec = ({ kind: "tally" } | FindSpec | CountSpec | RewriteSpec) & { isChecked?: boolean };
@@ -13,10 +13,9 @@ export function openPass(spec: PassSpec, sinks: Sinks): Pass {
   return spec.kind === "rewrite" ? new RewritePass(spec, isChecked, sinks) : new Pass(isChecked);
 }
 
-/** Undefined if the pass wants every row. */
-export function searchOf(spec: PassSpec): Search | undefined {
-  if (spec.kind === "tally" || (spec.kind === "rewrite" && spec.seed)) return undefined;
-  return { cell: spec.kind === "find" ? spec.cell : "label", filter: spec.ids.filter };
+/** False if the pass wants every row. */
+export function wantsFewRows(spec: PassSpec): boolean {
+  return spec.kind !== "tally" && !(spec.kind === "rewrite" && spec.seed);
 }
 
 interface ArrayPlace {

@@ -4,9 +4,9 @@ import { compareBytes } from "../ids/byte-keys";
 import { ENTITY_BYTES } from "../rows/entity-cell";
 import type { LineBlock } from "./blocks";
 import { EntityMaker, type EntitySeed } from "./entity";
-import { ABSENT, type IdData, IdSet } from "./id-index";
-import { LabelRow } from "./label-row";
-import { Pass, type Sinks, type Tallies } from "./pass";
+import { ABSENT, type IdData, type IdSet } from "./id-index";
+import type { Sinks, Tallies } from "./pass";
+import { SearchPass } from "./search-pass";
 import { TableWriter } from "./table-writer";
 
 /** As a node's new label: it has none. */
@@ -59,15 +59,16 @@ class Cell {
   }
 }
 
-export class RewritePass extends Pass {
-  private readonly row: LabelRow = new LabelRow();
-  private readonly ids: IdSet;
+export class RewritePass extends SearchPass {
   private readonly entities: DataView | undefined;
   private readonly maker: EntityMaker | undefined;
   private readonly hasEntities: boolean;
   private readonly labels: TableWriter | undefined;
   private readonly changes: TableWriter | undefined;
   private readonly events: TableWriter | undefined;
+  // How much of the block in hand has been copied or replaced.
+  private copiedBytes = 0;
+  private copiedLines = 0;
   // The row in hand. What a node does not have is empty.
   private readonly node: Cell = new Cell();
   private readonly oldLabel: Cell = new Cell();
@@ -80,8 +81,7 @@ export class RewritePass extends Pass {
     isChecked: boolean,
     sinks: Sinks,
   ) {
-    super(isChecked);
-    this.ids = new IdSet(spec.ids);
+    super(spec.ids, { cell: "label" }, isChecked, spec.seed !== undefined);
     this.entities = spec.entities && viewOf(spec.entities);
     this.maker = spec.seed && new EntityMaker(spec.seed);
     this.hasEntities = (spec.entities ?? spec.seed) !== undefined;
@@ -103,29 +103,26 @@ export class RewritePass extends Pass {
     return { labels: this.labels?.end(), changes: this.changes?.end(), events: this.events?.end() };
   }
 
-  protected override scan(block: LineBlock): void {
-    const { row, ids, labels, maker } = this;
-    const { view, stop } = block;
+  protected override visit(block: LineBlock, old: number): void {
+    const { row, maker } = this;
+    const { view } = block;
     const { targets } = this.spec;
-    // The rows from here on are yet to be copied.
-    let from = block.start;
-    let first = this.rows;
-    for (let at = this.next(from, stop); at < stop; at = this.next(at, stop)) {
-      if (!row.read(view, at, stop)) {
-        at = this.reject(block, at);
-        continue;
-      }
-      const old = ids.find(view, row.middle + 1, row.end);
-      const label = old === ABSENT || targets[old] === ABSENT ? ABSENT : this.findLabel(view, at, targets[old]);
-      if (maker !== undefined || (label !== ABSENT && (label !== old || !this.keepsEntity(view, label)))) {
-        if (this.rows > first) labels?.copyRows(block, from, at, this.rows - first);
-        this.replaceRow(view, at, label);
-        from = row.feed + 1;
-        first = this.rows + 1;
-      }
-      at = this.tally(view, at, row.feed);
-    }
-    labels?.copyRows(block, from, stop, this.rows - first);
+    const label = old === ABSENT || targets[old] === ABSENT ? ABSENT : this.findLabel(view, row.start, targets[old]);
+    if (maker === undefined && (label === ABSENT || (label === old && this.keepsEntity(view, label)))) return;
+    this.copyUpTo(block, row.start, row.line);
+    this.replaceRow(view, row.start, label);
+    this.copiedBytes = row.feed + 1 - block.start;
+    this.copiedLines = row.line + 1;
+  }
+
+  protected override endBlock(block: LineBlock, lines: number): void {
+    this.copyUpTo(block, block.stop, lines);
+    this.copiedBytes = this.copiedLines = 0;
+  }
+
+  private copyUpTo(block: LineBlock, stop: number, line: number): void {
+    const { copiedBytes, copiedLines } = this;
+    if (line > copiedLines) this.labels?.copyRows(block, block.start + copiedBytes, stop, line - copiedLines);
   }
 
   /** The new label of a node whose old one is touched. */

@@ -1,12 +1,9 @@
 import { copyShort, KiB, LF, PADDING, TAB, viewOf, ZERO } from "../base/bytes";
 import type { LineBlock } from "./blocks";
-import { MAX_ROW_BYTES } from "./label-row";
+import { MAX_ROW_BYTES, SHORT_RUN, tallyLines } from "./stored-rows";
 import type { Tally } from "./tables";
-import { xxh32 } from "./xxh32";
 
 const FLUSH_BYTES: number = 256 * KiB;
-/** Up to this length, a loop copies bytes sooner than a native call. */
-const SHORT_RUN = 192;
 
 /** Takes whole rows. It must use or copy them at once. */
 export type Sink = (piece: Buffer) => void;
@@ -17,7 +14,8 @@ export class TableWriter {
   private checksum = 0;
   private readonly buffer: Buffer = Buffer.allocUnsafeSlow(FLUSH_BYTES + MAX_ROW_BYTES + PADDING);
   private readonly view: DataView = viewOf(this.buffer);
-  private rowStart = 0;
+  /** The rows from here on are not in the checksum yet. */
+  private unsummed = 0;
   private at = 0;
 
   constructor(
@@ -53,9 +51,7 @@ export class TableWriter {
 
   endRow(): void {
     this.buffer[this.at - 1] = LF;
-    if (this.isSummed) this.checksum = (this.checksum + xxh32(this.view, this.rowStart, this.at - 1)) | 0;
     this.rows++;
-    this.rowStart = this.at;
     if (this.at >= FLUSH_BYTES) this.flush();
   }
 
@@ -63,6 +59,7 @@ export class TableWriter {
   copyRows({ bytes, view }: LineBlock, start: number, stop: number, rows: number): void {
     const length = stop - start;
     this.rows += rows;
+    this.sum();
     if (this.at + length >= FLUSH_BYTES) this.flush();
     if (length >= FLUSH_BYTES) {
       this.sink(bytes.subarray(start, stop));
@@ -70,12 +67,12 @@ export class TableWriter {
     }
     if (length <= SHORT_RUN) copyShort(view, start, stop, this.view, this.at);
     else this.buffer.set(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length), this.at);
-    this.rowStart = this.at += length;
+    this.unsummed = this.at += length;
   }
 
   /** Takes a row of that table, which is not copied, out of the checksum. */
   leaveOut(view: DataView, start: number, feed: number): void {
-    this.checksum = (this.checksum - xxh32(view, start, feed)) | 0;
+    this.checksum = (this.checksum - tallyLines(view, start, feed + 1).checksum) | 0;
   }
 
   end(): Tally {
@@ -83,8 +80,15 @@ export class TableWriter {
     return { rows: this.rows, checksum: this.checksum >>> 0 };
   }
 
+  private sum(): void {
+    const { view, unsummed, at } = this;
+    if (this.isSummed && at > unsummed) this.checksum = (this.checksum + tallyLines(view, unsummed, at).checksum) | 0;
+    this.unsummed = at;
+  }
+
   private flush(): void {
+    this.sum();
     if (this.at > 0) this.sink(this.buffer.subarray(0, this.at));
-    this.rowStart = this.at = 0;
+    this.unsummed = this.at = 0;
   }
 }

@@ -71,7 +71,7 @@ interface Kernels {
     closeBytes: number,
     oddByte: number,
     longest: number,
-    firstBytes: number,
+    shortest: number,
   ): number;
 }
 

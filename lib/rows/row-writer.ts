@@ -7,8 +7,8 @@ import { LEVEL_TAG } from "../ids/levels";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
 import { spellPacked } from "../ids/packed";
 import { BATCH_PAIRS, MAX_ROWS_WORDS, PairBatch } from "../ids/pair-batch";
+import { putBatch } from "../ids/spelled";
 import { getKernel } from "../kernels/kernel";
-import { BATCH_REFS, BATCH_WORDS } from "../kernels/layout";
 
 /** A write for each row would be ten times slower. */
 const FLUSH_BYTES: number = 256 * KiB;
@@ -128,11 +128,10 @@ export class RowWriter {
 
   /** A plain row for each pair, with its level if it has one; or for each `width` IDs. */
   pairs(batch: PairBatch, width = 2): void {
-    const { refs, refCount, words, wordCount, levels } = batch;
+    const { refCount, levels } = batch;
     const kernel = getKernel();
     const { bytes, top } = kernel;
-    kernel.words.set(refs.subarray(0, refCount), BATCH_REFS >> 2);
-    kernel.words.set(words.subarray(0, wordCount), BATCH_WORDS >> 2);
+    putBatch(kernel, batch);
     const end = kernel.run.spellRows(refCount, width, top);
     if (levels === undefined) this.at += bytes.copy(this.buffer, this.at, top, end);
     for (let start = top, pair = 0; levels && start < end; pair++) {

@@ -1,11 +1,11 @@
 // The graph of a batch: its edges, and each of its old nodes linked to its label. The components that it does not
 // touch stay as they are, and those that it does can only grow and merge.
-import { PADDING, viewOf } from "../../../lib/base/bytes";
 import type { LineBlock } from "../../../lib/generation/blocks";
 import { ABSENT, IdIndex } from "../../../lib/generation/id-index";
-import { LabelRow } from "../../../lib/generation/label-row";
-import { MAX_ID_BYTES, type Order } from "../../../lib/ids/order";
+import { forEachRow } from "../../../lib/generation/stored-rows";
+import type { Order } from "../../../lib/ids/order";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
+import { withSpelledIds } from "../../../lib/ids/spelled";
 import { VALUE_MARK } from "../../../lib/ids/value-node";
 import { checkPatchSize, createNumbers, type PatchLimits, shareNumbers } from "../patch";
 
@@ -28,30 +28,27 @@ export class BatchGraph {
   /** Union-find with path halving. */
   private parents: Int32Array = new Int32Array(0);
   private was: Uint8Array = new Uint8Array(0);
-  private readonly spelled: DataView = viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
-  private readonly row: LabelRow = new LabelRow();
 
   constructor(private readonly limits: PatchLimits) {}
 
   addPairs(pairs: PairBatch): void {
-    const { spelled } = this;
-    for (let i = 0; i < pairs.refCount; i += 2) {
-      const first = this.add(spelled, 0, pairs.spell(i, spelled, 0));
-      this.link(first, this.add(spelled, 0, pairs.spell(i + 1, spelled, 0)));
-    }
+    withSpelledIds(pairs, (ids): void => {
+      const add = (i: number): number => this.add(ids.view, ids.startOf(i), ids.endOf(i), ids.hashes[i]);
+      for (let i = 0; i < pairs.refCount; i += 2) this.link(add(i), add(i + 1));
+    });
     checkPatchSize(this.ids, this.limits);
   }
 
   /** Takes the earlier rows of the batch's IDs. */
-  addRows({ view, start, stop }: LineBlock): void {
-    const { row } = this;
-    for (let at = start; at < stop && row.read(view, at, stop); at = row.feed + 1) {
-      const node = this.add(view, at, row.middle);
+  addRows(block: LineBlock): void {
+    const { view } = block;
+    forEachRow(block, { cell: "node" }, (row): void => {
+      const node = this.add(view, row.start, row.middle);
       const label = this.add(view, row.middle + 1, row.end);
       this.was[node] ||= Was.member;
       this.was[label] = Was.label;
       this.link(node, label);
-    }
+    });
     checkPatchSize(this.ids, this.limits);
   }
 
@@ -82,8 +79,8 @@ export class BatchGraph {
     return { targets, added: shareNumbers(added), addedValues: shareNumbers(addedValues), labels };
   }
 
-  private add(view: DataView, start: number, end: number): number {
-    const id = this.ids.add(view, start, end);
+  private add(view: DataView, start: number, end: number, hash?: number): number {
+    const id = this.ids.add(view, start, end, hash);
     if (id === this.parents.length) this.grow();
     return id;
   }

@@ -6,7 +6,7 @@ import { setImmediate, setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { sharedWords } from "../../../lib/base/bytes";
 import { codeOf } from "../../../lib/base/errors";
-import { type PassSpec, searchOf } from "../../../lib/generation/pass-spec";
+import { type PassSpec, wantsFewRows } from "../../../lib/generation/pass-spec";
 import { addTallies, mapTables, type Table } from "../../../lib/generation/tables";
 import { localMemoryOf } from "../../base/config";
 import type { Context } from "../../base/log";
@@ -91,7 +91,7 @@ export async function runOnThreads(
   context: Context,
 ): Promise<ShareResult> {
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
-  const most = searchOf(spec) ? MOST_SEARCHING : Number.POSITIVE_INFINITY;
+  const most = wantsFewRows(spec) ? MOST_SEARCHING : Number.POSITIVE_INFINITY;
   const threads = Math.min(most, shareMemory(localMemoryOf({ memory }), undefined, bytes).table.threads);
   const cursor = sharedWords(1);
   const stop = (): void => void Atomics.store(cursor, 0, countBlocks(files));

@@ -2,21 +2,19 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { KiB, LF } from "../../../lib/base/bytes";
 import { writeAll } from "../../../lib/base/sync-io";
-import { createBlock, type LineBlock } from "../../../lib/generation/blocks";
-import { MAX_ROW_BYTES } from "../../../lib/generation/label-row";
-import type { FastSkipper, Pass, Reading, Sinks, Tallies } from "../../../lib/generation/pass";
-import { openPass, type PassSpec, searchOf } from "../../../lib/generation/pass-spec";
+import type { LineBlock } from "../../../lib/generation/blocks";
+import type { Pass, Reading, Sinks, Tallies } from "../../../lib/generation/pass";
+import { openPass, type PassSpec, wantsFewRows } from "../../../lib/generation/pass-spec";
+import { SearchPass } from "../../../lib/generation/search-pass";
+import { MAX_ROW_BYTES, withKernelBlock } from "../../../lib/generation/stored-rows";
 import type { Table } from "../../../lib/generation/tables";
-import { openSkipper } from "../../simd/skipper";
-import { type Stops, withStops } from "./stops";
+import { type Stops, takeWithStops } from "./stops";
 
 /** Small enough to stay in the cache from being read to being written. */
 const BLOCK_BYTES: number = 384 * KiB;
 /** What is read after a block, at first, for the end of its last line. */
 const USUAL_TAIL_BYTES: number = KiB;
 const CAPACITY: number = BLOCK_BYTES + MAX_ROW_BYTES + 2;
-/** For fewer, WebAssembly would not repay its start. */
-const LEAST_FAST_BLOCKS = 2;
 
 export interface PartFile {
   path: string;
@@ -47,8 +45,6 @@ export function countBlocks(files: PartFile[]): number {
 export class Share {
   private readonly pass: Pass;
   private readonly pieces: Uint8Array[] = [];
-  private readonly block: LineBlock;
-  private readonly fast: FastSkipper | undefined;
   // The file in hand, and the number of its first block.
   private file = 0;
   private firstBlock = 0;
@@ -58,10 +54,6 @@ export class Share {
     const sinks: Sinks = setup.fds ? {} : { labels: (piece) => void this.pieces.push(new Uint8Array(piece)) };
     for (const [table, fd] of Object.entries(setup.fds ?? {})) sinks[table as Table] = (piece) => writeAll(fd, piece);
     this.pass = openPass(setup.spec, sinks);
-    const search = countBlocks(setup.files) >= LEAST_FAST_BLOCKS && searchOf(setup.spec);
-    const fast = search ? openSkipper(search, setup.spec.isChecked === true, CAPACITY) : undefined;
-    this.pass.fast = this.fast = fast;
-    this.block = fast?.block ?? createBlock(CAPACITY);
   }
 
   /** False if no block was left. */
@@ -71,8 +63,10 @@ export class Share {
     for (; this.file < files.length; this.file++) {
       const blocks = countBlocks([files[this.file]]);
       if (number < this.firstBlock + blocks) {
-        this.read(files[this.file], (number - this.firstBlock) * BLOCK_BYTES);
-        this.scan(number);
+        withKernelBlock(CAPACITY, (block): void => {
+          this.read(block, files[this.file], (number - this.firstBlock) * BLOCK_BYTES);
+          this.scan(block, number);
+        });
         return true;
       }
       this.firstBlock += blocks;
@@ -90,19 +84,15 @@ export class Share {
     this.fd = undefined;
   }
 
-  private scan(number: number): void {
-    const { pass, fast, block, setup } = this;
-    if (fast === undefined || setup.stops === undefined) pass.take(block);
-    else
-      withStops(setup.stops, number, fast, (skipper): void => {
-        pass.fast = skipper;
-        pass.take(block);
-      });
+  private scan(block: LineBlock, number: number): void {
+    const { pass } = this;
+    const { spec, stops } = this.setup;
+    if (stops && pass instanceof SearchPass && wantsFewRows(spec)) takeWithStops(pass, block, number, stops);
+    else pass.take(block);
   }
 
   /** A block has the lines that start within its bytes. A line that does not end in time is given a line feed. */
-  private read({ path }: PartFile, offset: number): void {
-    const { block } = this;
+  private read(block: LineBlock, { path }: PartFile, offset: number): void {
     const { bytes } = block;
     const before = Math.min(offset, 1);
     this.fd ??= openSync(path, "r");

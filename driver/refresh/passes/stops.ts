@@ -1,16 +1,16 @@
-// Where a pass's skipper stopped in each block. A later pass that wants no other rows replays that, and need not look
-// at the rows in between.
+// The rows at which a pass stopped in each block. A later pass that wants no other rows goes straight to those.
 import { sharedWords } from "../../../lib/base/bytes";
-import type { FastSkipper } from "../../../lib/generation/pass";
+import type { LineBlock } from "../../../lib/generation/blocks";
+import type { SearchPass } from "../../../lib/generation/search-pass";
 
-/** Two for each stop. The system backs only those that get used. */
+/** The system backs only those that get used. */
 const MOST_WORDS: number = 2 ** 22;
 
 /** It survives `postMessage`. */
 export interface Stops {
-  /** For each block, where its stops start in `words`; 0 if they found no room. */
+  /** For each block, where its entry starts in `words`; 0 if it found no room. */
   starts: Int32Array;
-  /** The number of words taken, and then for each stop its place and the rows before it. */
+  /** The number of words taken, and then the entries: a block's number of lines, the entry's end, and its rows. */
   words: Int32Array;
 }
 
@@ -18,35 +18,20 @@ export function createStops(blocks: number): Stops {
   return { starts: sharedWords(blocks), words: sharedWords(MOST_WORDS) };
 }
 
-/** Lends `scan` a skipper for one block, which replays its stops or else notes those of `fast`. */
-export function withStops(
-  { starts, words }: Stops,
-  block: number,
-  fast: FastSkipper,
-  scan: (skipper: FastSkipper) => void,
-): void {
-  const { totals } = fast;
-  let next = starts[block];
-  if (next > 0) {
-    totals[1] = 0;
-    const replay = (): number => {
-      totals[0] = words[next + 1];
-      next += 2;
-      return words[next - 2];
-    };
-    scan({ totals, skip: replay });
-  } else if (words[0] >= MOST_WORDS) scan(fast);
-  else {
-    const noted: number[] = [];
-    const skip = (start: number, stop: number): number => {
-      const at = fast.skip(start, stop);
-      noted.push(at, totals[0]);
-      return at;
-    };
-    scan({ totals, skip });
-    const start = 1 + Atomics.add(words, 0, noted.length);
-    if (start + noted.length > MOST_WORDS) return;
-    words.set(noted, start);
-    starts[block] = start;
+/** Gives a pass the block with some number. It follows that block's stops, or else notes its own. */
+export function takeWithStops(pass: SearchPass, block: LineBlock, number: number, { starts, words }: Stops): void {
+  const known = starts[number];
+  if (known > 0) {
+    pass.retake(block, { lines: words[known], checksum: 0, rows: words.subarray(known + 2, words[known + 1]) });
+    return;
   }
+  pass.take(block, ({ lines, rows }): void => {
+    if (words[0] >= MOST_WORDS) return;
+    const start = 1 + Atomics.add(words, 0, 2 + rows.length);
+    const end = start + 2 + rows.length;
+    if (end > MOST_WORDS) return;
+    words.set([lines, end], start);
+    words.set(rows, start + 2);
+    starts[number] = start;
+  });
 }

@@ -1,13 +1,12 @@
 // What `--labels` names, and how its rows are searched: our TSV by a pass, and any other form by the reader of labels.
 
-import { PADDING, viewOf } from "../../../lib/base/bytes";
 import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../../lib/base/text";
 import type { FindSpec } from "../../../lib/generation/find-pass";
 import { ABSENT, IdSet } from "../../../lib/generation/id-index";
 import type { Reading } from "../../../lib/generation/pass";
 import { TableWriter } from "../../../lib/generation/table-writer";
-import { MAX_ID_BYTES } from "../../../lib/ids/order";
+import { withSpelledIds } from "../../../lib/ids/spelled";
 import type { InputOptions } from "../../base/input-options";
 import { childOf, resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
@@ -97,16 +96,18 @@ async function searchTable(source: LabelSource, { ids, cell }: FindSpec, context
   const pieces: Buffer[] = [];
   const out = new TableWriter((piece) => void pieces.push(Buffer.from(piece)), false);
   const wanted = new IdSet(ids);
-  const id = viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
   let rows = 0;
   await readLabels(source, source.options, context, (batch): void => {
     rows += batch.refCount / 2;
-    for (let i = 0; i < batch.refCount; i += 2) {
-      const end = batch.spell(cell === "node" ? i : i + 1, id, 0);
-      if (wanted.find(id, 0, end) === ABSENT) continue;
-      out.cell(id, 0, batch.spell(i, id, 0));
-      out.cell(id, 0, batch.spell(i + 1, id, 0)).endRow();
-    }
+    withSpelledIds(batch, (spelled): void => {
+      const { view, hashes } = spelled;
+      for (let i = 0; i < hashes.length; i += 2) {
+        const key = cell === "node" ? i : i + 1;
+        if (wanted.findHashed(view, spelled.startOf(key), spelled.endOf(key), hashes[key]) === ABSENT) continue;
+        out.cell(view, spelled.startOf(i), spelled.endOf(i));
+        out.cell(view, spelled.startOf(i + 1), spelled.endOf(i + 1)).endRow();
+      }
+    });
   });
   checkReading(source, { rows, badRows: 0 });
   out.end();

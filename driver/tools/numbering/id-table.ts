@@ -10,12 +10,11 @@ import { CcfError, Exit } from "../../../lib/base/errors";
 import { formatCount, quote } from "../../../lib/base/text";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
+import { hashText, SpelledIds, withSpelledIds } from "../../../lib/ids/spelled";
 import type { TableBudget } from "./budget";
 import { growTo } from "./grow";
 
 const PAGE_WORDS: number = 2 ** 18;
-/** The longest record, and room for what `PairBatch.spell` may write after it. */
-const RECORD_WORDS: number = 2 + (MAX_ID_BYTES + PADDING) / 4;
 /** The slots double when more than this share of them is taken. */
 const MAX_LOAD = 0.7;
 /** With no more IDs than this there are at most 2^30 slots, so every index and number fits a signed 32-bit integer. */
@@ -31,43 +30,6 @@ function sizeOf(words: Int32Array, start: number): number {
   return 1 + ((words[start] + 3) >> 2);
 }
 
-function hashOf(words: Int32Array, start: number): number {
-  let hash = 0;
-  for (let at = start, end = start + sizeOf(words, start); at < end; at++) {
-    hash = Math.imul(hash ^ words[at], 0x7feb352d);
-    hash ^= hash >>> 15;
-  }
-  hash = Math.imul(hash, 0x846ca68b);
-  return hash ^ (hash >>> 16);
-}
-
-/** The records of some IDs that are about to be looked up. */
-class Arrivals {
-  words: Int32Array = new Int32Array(0);
-  view: DataView = new DataView(this.words.buffer);
-  starts: Int32Array = new Int32Array(0);
-  hashes: Int32Array = new Int32Array(0);
-
-  /** `spell` writes the bytes of an ID, and returns their end. */
-  fill(count: number, ids: Pick<PairBatch, "spell">): void {
-    if (count > this.starts.length) {
-      this.words = new Int32Array(count * RECORD_WORDS);
-      this.view = new DataView(this.words.buffer);
-      this.starts = new Int32Array(count);
-      this.hashes = new Int32Array(count);
-    }
-    const { words, view, starts, hashes } = this;
-    for (let i = 0, start = 0; i < count; i++, start += sizeOf(words, start)) {
-      const from = 4 * (start + 1);
-      const end = ids.spell(i, view, from);
-      view.setInt32(end, 0);
-      words[start] = end - from;
-      starts[i] = start;
-      hashes[i] = hashOf(words, start);
-    }
-  }
-}
-
 export class IdTable {
   count = 0;
   /** What `warm` has read, which is kept only so that the compiler does not drop the reads. */
@@ -77,7 +39,6 @@ export class IdTable {
   private usedOfPage: number = PAGE_WORDS;
   private places: Int32Array = new Int32Array(0);
   private slots: Int32Array = new Int32Array(2 * 1024);
-  private readonly arrivals: Arrivals = new Arrivals();
 
   /** `bytesPerId` is what the caller keeps for each ID, and is charged to the budget with the table's own. */
   constructor(
@@ -87,25 +48,18 @@ export class IdTable {
 
   /** The number of each ID of a batch, two for a pair. New IDs are added. */
   number(batch: PairBatch): Int32Array {
-    const numbers = new Int32Array(batch.refCount);
-    this.arrivals.fill(numbers.length, batch);
-    this.warm(numbers.length);
-    for (let i = 0; i < numbers.length; i++) {
-      const slot = this.findSlot(i);
-      numbers[i] = this.slots[slot + 1] === 0 ? this.add(i, slot) : this.slots[slot + 1] - 1;
-    }
-    return numbers;
+    return withSpelledIds(batch, (arrivals): Int32Array => this.numberAll(arrivals));
   }
 
   /** The number of an ID, if it has one. */
   find(id: Uint8Array): number | undefined {
     if (id.length > MAX_ID_BYTES) return undefined;
-    const spell = (_: number, to: DataView, at: number): number => {
-      new Uint8Array(to.buffer).set(id, at);
-      return at + id.length;
-    };
-    this.arrivals.fill(1, { spell });
-    const entry = this.slots[this.findSlot(0) + 1];
+    const words = new Int32Array(2 + (id.length >> 2));
+    const view = new DataView(words.buffer);
+    words[0] = id.length;
+    new Uint8Array(words.buffer).set(id, 4);
+    const arrivals = new SpelledIds(words, view, Int32Array.of(0), Int32Array.of(hashText(view, 4, 4 + id.length)));
+    const entry = this.slots[this.findSlot(arrivals, 0) + 1];
     return entry === 0 ? undefined : entry - 1;
   }
 
@@ -129,18 +83,27 @@ export class IdTable {
     return quote(this.bytesOf(id));
   }
 
+  private numberAll(arrivals: SpelledIds): Int32Array {
+    const numbers = new Int32Array(arrivals.hashes.length);
+    this.warm(arrivals.hashes);
+    for (let i = 0; i < numbers.length; i++) {
+      const slot = this.findSlot(arrivals, i);
+      numbers[i] = this.slots[slot + 1] === 0 ? this.add(arrivals, i, slot) : this.slots[slot + 1] - 1;
+    }
+    return numbers;
+  }
+
   /** The index in `slots` of the slot that holds an arrival, or else of the empty one where it belongs. */
-  private findSlot(arrival: number): number {
+  private findSlot(arrivals: SpelledIds, arrival: number): number {
     const { slots } = this;
-    const hash = this.arrivals.hashes[arrival];
+    const hash = arrivals.hashes[arrival];
     let slot = firstSlotOf(hash, slots);
-    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.isSame(arrival, slots[slot + 1] - 1)))
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.isSame(arrivals, arrival, slots[slot + 1] - 1)))
       slot = slotAfter(slot, slots);
     return slot;
   }
 
-  private isSame(arrival: number, id: number): boolean {
-    const { words, starts } = this.arrivals;
+  private isSame({ words, starts }: SpelledIds, arrival: number, id: number): boolean {
     const page = this.pages[this.places[2 * id]];
     const start = this.places[2 * id + 1];
     const from = starts[arrival];
@@ -149,10 +112,9 @@ export class IdTable {
   }
 
   /** Puts an arrival into its empty slot, and returns its number. */
-  private add(arrival: number, slot: number): number {
+  private add({ words, starts, hashes }: SpelledIds, arrival: number, slot: number): number {
     if (this.count === MAX_IDS)
       throw new CcfError(Exit.failed, `this takes at most ${formatCount(MAX_IDS)} IDs. Give it a part of the input.`);
-    const { words, starts, hashes } = this.arrivals;
     const from = starts[arrival];
     const size = sizeOf(words, from);
     this.budget.spend(4 * (size + 2) + this.bytesPerId);
@@ -193,9 +155,9 @@ export class IdTable {
   }
 
   /** Reads what the arrivals' look-ups are likely to need, so that their cache misses overlap. No result depends on it. */
-  private warm(count: number): void {
+  private warm(hashes: Int32Array): void {
     const { slots, places, pages } = this;
-    const { hashes } = this.arrivals;
+    const count = hashes.length;
     const likely: number[] = [];
     let sum = 0;
     for (let i = 0; i < count; i++) sum ^= slots[firstSlotOf(hashes[i], slots)];

@@ -2,7 +2,7 @@
 
 import { quote } from "../../../lib/base/text";
 import type { LineBlock } from "../../../lib/generation/blocks";
-import { LabelRow } from "../../../lib/generation/label-row";
+import { forEachRow } from "../../../lib/generation/stored-rows";
 import { PairBatch } from "../../../lib/ids/pair-batch";
 import type { Context } from "../../base/log";
 import type { InputFile } from "../../input/files";
@@ -14,20 +14,24 @@ import type { FaultKind, Faults } from "./faults";
 
 /** Reads pairs of a label and an entity. */
 async function readEntities(files: InputFile[], faults: Faults, context: Context, batch: PairBatch): Promise<void> {
-  const row = new LabelRow();
-  const take = ({ bytes, view, start, stop }: LineBlock): void => {
-    for (let at = start; at < stop; ) {
-      if (row.read(view, at, stop) && row.hasEntity) {
-        batch.add(view, row.middle + 1, row.end);
-        batch.add(view, row.end + 1, row.feed);
-        batch.endPair();
-        at = row.feed + 1;
-        continue;
+  const take = (block: LineBlock): void => {
+    const { bytes, view } = block;
+    let next = block.start;
+    const noteLinesBefore = (stop: number): void => {
+      while (next < stop) {
+        const line = bytes.subarray(next, bytes.indexOf("\n", next));
+        faults.add("missing entity", () => quote(line));
+        next += line.length + 1;
       }
-      const line = bytes.subarray(at, bytes.indexOf("\n", at));
-      faults.add("missing entity", () => quote(line));
-      at += line.length + 1;
-    }
+    };
+    forEachRow(block, { cell: "entity" }, ({ start, middle, end, feed }): void => {
+      noteLinesBefore(start);
+      batch.add(view, middle + 1, end);
+      batch.add(view, end + 1, feed);
+      batch.endPair();
+      next = feed + 1;
+    });
+    noteLinesBefore(block.stop);
   };
   const store = await openStore(files[0].path, context);
   for await (const _ of readBlocks(store, files, take)) context.signal.throwIfAborted();

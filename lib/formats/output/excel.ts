@@ -1,6 +1,8 @@
 // CSV for spreadsheets. They take no type from a file, so each ID is a formula that is only a constant text: `="007"`.
+import { getKernel } from "../../kernels/kernel";
+import { CellEncoder, type PlainCells } from "./cells";
 import { quoteCell } from "./csv";
-import type { Encoded, EncodedSink, LineEncoder } from "./form";
+import type { Encoded, EncodedSink } from "./form";
 
 /** The rows of a sheet, with its header. */
 export const SHEET_ROWS: number = 2 ** 20;
@@ -23,18 +25,21 @@ export function fromFormula(cell: string): string | undefined {
   return cell.slice(2, -1).replace(/""|"&"/g, (found) => (found === '""' ? '"' : ""));
 }
 
-export class ExcelEncoder implements LineEncoder {
-  constructor(
-    private readonly encoded: Encoded,
-    private readonly sink: EncodedSink,
-  ) {}
+/** An ID that is one constant with no quote in it. */
+const PLAIN: PlainCells = {
+  open: '"=""',
+  close: '"""',
+  oddCharacter: ";",
+  longest: 120,
+  shortest: new Uint8Array(256),
+};
 
-  encode(lines: Buffer): void {
-    const toCell = (id: string): string =>
-      id.length <= 120 && !/[";]/.test(id) ? `"=""${id}"""` : quoteCell(toFormula(id));
-    const rows = lines.toString("latin1", 0, lines.length - 1).split("\n");
-    const text = rows.map((row) => `${row.split("\t").map(toCell).join(",")}\r\n`).join("");
-    this.encoded.rows += rows.length;
-    this.sink([Buffer.from(text, "latin1")]);
+export class ExcelEncoder extends CellEncoder {
+  constructor(encoded: Encoded, sink: EncodedSink) {
+    super(PLAIN, encoded, sink);
+  }
+
+  protected override writeCell(lines: Buffer, _view: DataView, start: number, end: number, to: number): number {
+    return to + getKernel().bytes.write(quoteCell(toFormula(lines.toString("latin1", start, end))), to, "latin1");
   }
 }

@@ -10,9 +10,9 @@ const QUOTES: v128 = repeatByte(0x22);
 
 /**
  * Copies cells to `to`, each between the first `openBytes` of `open` and the first `closeBytes` of `close`, and before
- * a comma or CR LF. It stops at a cell that holds a quote or `oddByte`, is longer than `longest`, or starts with a byte
- * that is marked in `firstBytes`. Returns that cell's start, or `stop`. Its further results are the end of what it has
- * written, and the number of lines that it has ended.
+ * a comma or CR LF. It stops at a cell that holds a quote or `oddByte`, is longer than `longest`, or is shorter than its
+ * first byte's entry in `shortest`, where 255 stands for any length. Returns that cell's start, or `stop`. Its further
+ * results are the end of what it has written, and the number of lines that it has ended.
  */
 export function copyPlainCells(
   from: usize,
@@ -24,13 +24,13 @@ export function copyPlainCells(
   closeBytes: u32,
   oddByte: i32,
   longest: u32,
-  firstBytes: usize,
+  shortest: usize,
 ): usize {
   const oddBytes = i8x16.splat(<i8>oddByte);
   let start = from;
   let out = to;
   let lines: u32 = 0;
-  while (start < stop && load<u8>(firstBytes + load<u8>(start)) === 0) {
+  while (start < stop) {
     store<u32>(out, open);
     const text = out + openBytes;
     let length: u32 = 0;
@@ -45,6 +45,7 @@ export function copyPlainCells(
     length += ctz(marks) - 16;
     const ending = <u32>load<u8>(start + length);
     if (ending - TAB > LF - TAB || length > longest) break;
+    if (min(length, 254) < <u32>load<u8>(shortest + load<u8>(start))) break;
     const isLast = <u32>(ending === LF);
     store<u32>(text + length, close);
     store<u16>(text + length + closeBytes, select(CR_LF, COMMA, isLast));
