@@ -6,6 +6,7 @@ import type { Context } from "../base/log";
 import { COMPRESSED_NAME } from "./bytes/decompress";
 import type { InputSettings, Precedent } from "./detect/evidence";
 import { type InputFile, isOnDisk, nameOf } from "./files";
+import { refuseHazards } from "./hazards";
 import { measureParquet } from "./inspect";
 import { LoneLabels } from "./listing/outputs";
 import { checkExclusions, logSkipped, type ReadTotals } from "./messages";
@@ -14,6 +15,7 @@ import type { OpenInput, Role } from "./opened";
 import type { Precedents } from "./read-options";
 import { type FileTotals, ReadProgress } from "./read-progress";
 import { StoredFiles } from "./stored";
+import { addSuspects } from "./suspects";
 
 /** Reads from a disk never wait, so the event loop gets a turn, for signals and timers, after this many blocks. */
 const BLOCKS_PER_TURN = 16;
@@ -33,6 +35,8 @@ export interface ReadHistory {
   precedents?: Precedents;
   /** Whether others read some of the edges, or have read them. */
   isPartial?: boolean;
+  /** If set, the totals have the findings, which the caller judges together with those of mappers. */
+  keepsFindings?: boolean;
 }
 
 interface OpenFile {
@@ -116,10 +120,13 @@ export class Reader {
     while (this.lent[0]?.sequence < this.progress.settled) void this.lent.shift()?.input.source.close();
   }
 
-  /** Once every block is accounted for. It logs what was skipped. */
+  /** Once every block is accounted for. It throws exit 3 for hazards, and logs what was skipped. */
   finish(): ReadTotals {
     const isWhole = !this.earlier.isPartial;
     const totals = this.progress.close(isWhole);
+    const findings = this.progress.findings.toFindings();
+    if (this.earlier.keepsFindings) totals.findings = findings;
+    else refuseHazards(findings, this.settings);
     if (isWhole) checkExclusions(this.context.log, this.setup, totals);
     logSkipped(this.context.log, totals);
     return totals;
@@ -187,6 +194,7 @@ export class Reader {
         await input.source.close();
         continue;
       }
+      await addSuspects(input, role, settings);
       const key = JSON.stringify(input.detection.layout);
       if (key !== this.layoutKey) this.layoutNumber++;
       this.layoutKey = key;

@@ -12,6 +12,7 @@ import { openInput } from "./open-input";
 import type { InputSize, OpenInput, OpenRequest, RemoteFooter } from "./opened";
 import { checkOptions } from "./settings";
 import { StoredFiles } from "./stored";
+import { addSuspects } from "./suspects";
 
 export interface Inspection<Layout = FileLayout> extends Omit<OpenInput<Layout>, "source"> {
   /** The first bytes of its text, with the preamble blanked out. */
@@ -40,6 +41,7 @@ export async function inspectFile(
     if (fetchFooter) request.fetchFooter = () => stored.close().then(() => fetchFooter(file));
     const { source, ...input } = await openInput(await stored.open(0), request);
     try {
+      await addSuspects({ ...input, source }, "edges", settings);
       const size = isMeasured ? input.measure?.() : undefined;
       return { ...input, bytes: file.bytes, size, start: await source.take(startBytes) };
     } finally {

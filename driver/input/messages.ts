@@ -1,9 +1,9 @@
 // What the user is told of bad, skipped and suspect lines, whichever runner met them.
 import { MiB } from "../../lib/base/bytes";
 import { describeFault, InputError, type InputFault } from "../../lib/base/errors";
-import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
+import { countOf, formatCount, quote } from "../../lib/base/text";
+import type { Findings } from "../../lib/formats/common/findings";
 import { MAX_LINE_BYTES } from "../../lib/formats/common/format";
-import { DEFAULT_NULL_FLAGS } from "../../lib/formats/common/ids";
 import {
   type BadLine,
   MANY_TEXT_ROWS,
@@ -14,7 +14,6 @@ import {
 } from "../../lib/formats/common/report";
 import { countInFooter } from "../../lib/formats/text/printed";
 import type { Log } from "../base/log";
-import { shellWords } from "../base/shell";
 import type { Detection } from "./detect/evidence";
 
 export interface ReadTotals {
@@ -24,6 +23,8 @@ export interface ReadTotals {
   skipped: Record<string, number>;
   /** Set if all IDs come from Parquet columns of types that fit a signed 64-bit integer. */
   hasInt64Ids?: true;
+  /** Only from a reader that leaves it to its caller to judge them. */
+  findings?: Findings;
 }
 
 export const LINE_LIMIT: string = `${MAX_LINE_BYTES / MiB} MiB`;
@@ -40,10 +41,7 @@ const SKIP_TEXTS: Record<Skip, (count: number) => string> = {
   blankLines: (count) => countOf(count, "blank line"),
 };
 
-const REMARK_TEXTS: Record<
-  Remark,
-  [level: "notice" | "warn", describe: (text: string, nullFlag: string, hasNulls: boolean) => string]
-> = {
+const REMARK_TEXTS: Record<Remark, [level: "notice" | "warn", describe: (text: string) => string]> = {
   windows1252: [
     "notice",
     (id) => `IDs that are not UTF-8, such as ${id}, are read as Windows-1252; name another encoding with --encoding.`,
@@ -63,38 +61,10 @@ const REMARK_TEXTS: Record<
     (line) =>
       `the footer ${line} counts one row less than are read, so the first may be a header. Give --header to skip it.`,
   ],
-  elided: [
-    "warn",
-    (id) =>
-      `the ID ${id} looks cut short for display, which can join different IDs. Export the table instead of printing it.`,
-  ],
   partial: [
     "warn",
     (line) => `${line} shows that rows were left out for display. Export the table instead of printing it.`,
   ],
-  float: [
-    "warn",
-    (id) =>
-      `the ID ${id} looks like an integer that pandas or a spreadsheet made a float. It is not the same node as that integer; export the column as text.`,
-  ],
-  narrowFloat: [
-    "warn",
-    (id) =>
-      `${id} is stored as a 32-bit float, which rounds integers from 2^24 on, and so can join different IDs. Write the column as integers or strings.`,
-  ],
-  scientific: [
-    "warn",
-    (id) =>
-      `the ID ${id} looks like a number that a spreadsheet rounded, which can join different IDs. Export the column as text.`,
-  ],
-  nullLike: [
-    "warn",
-    (id, flag, hasNulls) =>
-      hasNulls
-        ? `${id} is read as an ID, since --null replaces the usual markers, and joins all that it is linked to. If it marks a missing value, add ${flag}.`
-        : `${id} is read as an ID, and joins all that it is linked to. Give ${DEFAULT_NULL_FLAGS} ${flag} if it marks a missing value, or ${DEFAULT_NULL_FLAGS} to confirm.`,
-  ],
-  total: ["warn", (id) => `${id} is read as an ID. If its row holds a spreadsheet's sums, delete the row.`],
   otherHeader: [
     "warn",
     (line) =>
@@ -134,12 +104,9 @@ export function describeAllowance(allowed: number, { remedy }: Pick<Detection, "
   return `That is more bad lines than the ${formatCount(allowed)} of --max-bad-lines.`;
 }
 
-export function logRemark(log: Log, remark: Remark, { file, line }: LinePlace, text: string, nulls?: string[]): void {
+export function logRemark(log: Log, remark: Remark, { file, line }: LinePlace, text: string): void {
   const [level, describe] = REMARK_TEXTS[remark];
-  const nullFlag = escapeControls(shellWords(["--null", text]));
-  log[level](
-    `${file}${line ? `:${line}` : ""}: ${describe(text === "" ? "the line" : quote(text), nullFlag, nulls !== undefined)}`,
-  );
+  log[level](`${file}${line ? `:${line}` : ""}: ${describe(text === "" ? "the line" : quote(text))}`);
 }
 
 export function logSkipped(log: Log, { skipped }: ReadTotals): void {
@@ -201,7 +168,7 @@ export const REMARK_TESTS: Partial<Record<Remark, (text: string, counts: FileCou
 export function checkExclusions(log: Log, { excluded, linking }: ParserSetup, { skipped }: ReadTotals): void {
   if (skipped.excluded || excluded?.sample === undefined) return;
   const first = quote(Buffer.from(excluded.sample, "latin1"));
-  log.warn(
+  log.notice(
     `no ID of --exclude occurs in the input. The first is read as ${first}. Write one ID a line, ${linking?.kinds ? "as KIND:ID" : "spelled as in the input"}; a TAB may follow it.`,
   );
 }

@@ -1,7 +1,9 @@
 // Adds up the parsers' reports in the order of the input, which gives lines their numbers.
 
 import { describeFault, Exit, InputError, type InputFault } from "../../lib/base/errors";
+import { FindingsSum } from "../../lib/formats/common/findings";
 import type { BlockReport, Remark, Sample } from "../../lib/formats/common/report";
+import { keyOfSuspect } from "../../lib/formats/rules/hazards";
 import type { Log } from "../base/log";
 import type { Cut } from "./cut-block";
 import type { InputSettings, UnseenField } from "./detect/evidence";
@@ -39,6 +41,7 @@ interface PendingBlock extends Pick<Cut, "isLast" | "overlong"> {
 
 export class ReadProgress {
   readonly totals: ReadTotals = { edges: 0, skipped: {} };
+  readonly findings: FindingsSum = new FindingsSum(keyOfSuspect);
   /** The blocks before this one have all been parsed. */
   settled = 0;
   private readonly entries = new Map<number, PendingBlock>();
@@ -125,6 +128,8 @@ export class ReadProgress {
       throw new InputError({ ...placeOf(0), cause, remedy });
     }
     if (file.role === "edges" || file.role === "nodes") {
+      if (report.findings)
+        this.findings.add(report.findings, ({ line }) => (line === undefined ? { file: file.name } : placeOf(line)));
       for (const [skip, count] of Object.entries(report.skipped)) this.add(skip, count);
       for (const [remark, { line, text }] of Object.entries(report.remarks) as [Remark, Sample][]) {
         if (!REMARK_TESTS[remark]) this.say(remark, placeOf(line), text);
@@ -181,7 +186,7 @@ export class ReadProgress {
   }
 
   private say(remark: Remark, place: LinePlace, text: string): void {
-    if (this.isNew(remark)) logRemark(this.log, remark, place, text, this.settings.nulls);
+    if (this.isNew(remark)) logRemark(this.log, remark, place, text);
   }
 
   private add(skip: string, count: number): void {

@@ -114,7 +114,11 @@ export async function planRemoteInput(
       parser.parse(new Uint8Array(0), { sequence: 0, length: 0, layout, layoutNumber: 0, declared: range });
       await afterBlock?.();
     }
-    const reader = new Reader(items, setup, settings, context, { previous: first?.precedent, isPartial: true });
+    const reader = new Reader(items, setup, settings, context, {
+      previous: first?.precedent,
+      isPartial: true,
+      keepsFindings: true,
+    });
     return drainReader(reader, batch, { afterBlock });
   };
   const hasRest = declared > 0 || items.length > 0;

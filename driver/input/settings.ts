@@ -4,6 +4,7 @@ import { usageError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import { toByteString } from "../../lib/formats/text/layout";
 import { MAX_THRESHOLDS } from "../../lib/ids/levels";
+import { listChecked } from "../base/accept";
 import type { InputOptions } from "../base/input-options";
 import { resolveEncoding } from "./bytes/encodings";
 import type { InputSettings } from "./detect/evidence";
@@ -80,6 +81,7 @@ export async function checkOptions(options: InputOptions & { memory?: number }):
     score: score === undefined ? undefined : toByteString(score.trim()),
     nulls: options.null?.map((marker: string): string => toByteString(marker.trim())),
     maxBadLines: options.maxBadLines ?? 0,
+    checked: listChecked(options),
     memory: options.memory,
   };
 }

@@ -2,7 +2,9 @@
 
 import { CcfError, describeFault, Exit, InputError } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount, quote } from "../../lib/base/text";
+import { FindingsSum } from "../../lib/formats/common/findings";
 import { type ParserSetup, type Remark, SKIPS } from "../../lib/formats/common/report";
+import { keyOfSuspect } from "../../lib/formats/rules/hazards";
 import type { Counters } from "../../lib/task/counters";
 import { SplitCounter, type SplitNote } from "../../lib/task/split";
 import type { Log } from "../base/log";
@@ -10,6 +12,7 @@ import type { RawInput } from "../runners/runner";
 import type { InputSettings } from "./detect/evidence";
 import { isNumber } from "./detect/sample";
 import { nameOf } from "./files";
+import { refuseHazards } from "./hazards";
 import { refuseLineBreak } from "./in-place";
 import type { Inspection } from "./inspect";
 import {
@@ -44,12 +47,9 @@ function placeOf({ file, offset }: SplitNote): string {
   return `${escapeControls(file)}${offset === undefined ? "" : ` (in the split from byte ${formatCount(offset)})`}`;
 }
 
-export async function sumSplitReports(
-  reports: SplitReports,
-  { maxBadLines, nulls }: InputSettings,
-  log: Log,
-): Promise<ReadTotals> {
+export async function sumSplitReports(reports: SplitReports, settings: InputSettings, log: Log): Promise<ReadTotals> {
   const { counters, first, raw, ofRest } = reports;
+  const { maxBadLines } = settings;
   const earlier = ofRest?.skipped ?? {};
   const totals: ReadTotals = { edges: counters[SplitCounter.edges] ?? 0, skipped: {} };
   for (const skip of SKIPS)
@@ -87,12 +87,22 @@ export async function sumSplitReports(
   }
   const unseen = first?.detection.unseenFields?.find(({ slot }): boolean => !counters[SplitCounter.found(slot)]);
   if (unseen && reports.isWhole && !ofRest?.edges) throw new InputError(unseen.fault, Exit.usage);
+  const sum = new FindingsSum(keyOfSuspect);
+  for (const note of notes) if (note.findings) sum.add(note.findings, () => ({ file: placeOf(note) }));
+  if (ofRest?.findings) sum.add(ofRest.findings);
+  refuseHazards(sum.toFindings(), settings);
   for (const text of described) log.notice(`skipped ${text}`);
   const counts = first && countRows(first, reports, totals);
-  for (const remark of new Set(notes.map((note: SplitNote) => note.input as Remark | "badLine"))) {
+  for (const remark of new Set(notes.map((note: SplitNote) => note.input as Remark | "badLine" | "findings"))) {
     const note = notes.find(({ input }: SplitNote): boolean => input === remark);
-    if (!note || remark === "badLine" || (counts && REMARK_TESTS[remark]?.(note.text, counts) === false)) continue;
-    logRemark(log, remark, { file: placeOf(note) }, note.text, nulls);
+    if (
+      !note ||
+      remark === "badLine" ||
+      remark === "findings" ||
+      (counts && REMARK_TESTS[remark]?.(note.text, counts) === false)
+    )
+      continue;
+    logRemark(log, remark, { file: placeOf(note) }, note.text);
   }
   if (counts) checkCounts(counts, reports, totals, log);
   logSkipped(log, totals);

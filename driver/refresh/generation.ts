@@ -2,6 +2,7 @@
 
 import { CcfError, Exit, messageOf } from "../../lib/base/errors";
 import { addTallies, mapTables } from "../../lib/generation/tables";
+import { listChecked } from "../base/accept";
 import { secondsSince } from "../base/clock";
 import { childOf } from "../base/locations";
 import { type Context, silence } from "../base/log";
@@ -69,6 +70,7 @@ export async function makeGeneration(refresh: Refresh, lock: StateLock, context:
       formatVersion: Format.current,
       generation,
       options: pickLabelOptions(options),
+      checked: listChecked(options),
       ...sources,
       precedents: storePrecedents(plan.precedents, sources),
       parts: measureParts(files, entities !== undefined),

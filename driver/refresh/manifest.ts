@@ -40,6 +40,8 @@ export interface Manifest extends Sources {
   formatVersion: (typeof Format)[keyof typeof Format];
   generation: number;
   options: LabellingOptions;
+  /** The hazards that its files are known not to have. Absent if an earlier release made it, which looked for none. */
+  checked?: string[];
   /** What spares a later refresh from opening the known files. */
   precedents?: StoredPrecedents;
   /** The size of each file of labels and, with entities, of every table, by its path in the generation. */

@@ -1,11 +1,13 @@
 // Decides how much a refresh has to do, and says why.
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf } from "../../lib/base/text";
+import { findSuspects } from "../../lib/formats/common/suspects";
+import { listChecked } from "../base/accept";
 import { flagOf } from "../base/input-options";
 import { type Context, silence } from "../base/log";
 import { canSkipKnown } from "../input/known";
 import type { Precedents } from "../input/read-options";
-import type { Generation } from "./manifest";
+import type { Generation, Manifest } from "./manifest";
 import { keepsValues, type RefreshOptions } from "./options";
 import type { PreviousState } from "./previous";
 import { findDifference, type LabellingOptions, loadPrecedents, pickLabelOptions, type Sources } from "./sources";
@@ -32,6 +34,17 @@ function findChangedOption(before: LabellingOptions, after: LabellingOptions): s
 function findOtherCause({ previous, recorded = 0 }: PreviousState, hasEntities: boolean): string | undefined {
   if (hasEntities && !previous?.tables) return "--lasting-ids is new";
   return recorded > (previous?.manifest.generation ?? 0) ? `generation ${recorded} is gone` : undefined;
+}
+
+/** Whether a new file's ID could be an old file's of another numbering. It looks only at IDs that are counted up. */
+function mayMixNumberings({ precedents = [], largest = [] }: Manifest, options: RefreshOptions): boolean {
+  if (options.kinds !== undefined || options.id !== undefined) return false;
+  const question = { hasScore: true, checked: listChecked(options) };
+  const isSuspect = precedents.some(
+    ({ precedent }) =>
+      precedent?.names && findSuspects({ ...question, names: precedent.names, columns: precedent.columns }),
+  );
+  return isSuspect && largest.some(([label]): boolean => /^\D{0,8}\d{1,9}$/.test(label));
 }
 
 export const VALUES_DAMAGED = "the last generation's _values are damaged or rewritten";
@@ -63,6 +76,8 @@ export async function planRefresh(
   }
   const change = findChangedOption(manifest.options, pickLabelOptions(options)) ?? findDifference(manifest, sources);
   if (change !== undefined) return full(change);
+  const dropped = listChecked(options).find((hazard): boolean => manifest.checked?.includes(hazard) === false);
+  if (dropped) return full(`the files were read under --accept ${dropped}`);
 
   const known = manifest.inputs.map((file) => file.path);
   const isKnown = new Set(known);
@@ -79,6 +94,12 @@ export async function planRefresh(
   if (previous.labels.checksum === undefined || (manifest.values && manifest.values.checksum === undefined)) {
     return full(`the last generation has format ${manifest.formatVersion}, which lacks a checksum`);
   }
+  if (!manifest.checked && listChecked(options).length > 0)
+    return full("an earlier release read the files, and did not look for hazards");
+  if (mayMixNumberings(manifest, options))
+    return full(
+      "the ID columns may have two numberings, which only all files together show; give --kinds or --accept numbering",
+    );
   if (keepsValues(options) && !previous.values) return full(VALUES_DAMAGED);
   if (!(await canSkipKnown(sources.inputs, { ...options, known, precedents }, silence(context)))) {
     return full("a new file changes how an old one is read");

@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { version } from "../../package.json";
+import { listChecked } from "../base/accept";
 import type { RunConfig } from "../base/config";
 import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
@@ -8,7 +9,7 @@ import { listQuietly } from "../input/listing/list";
 import type { PriorLabels } from "../labels/prior";
 
 /** Rises whenever the tasks or the journal change, so that no work is resumed by code that would read it otherwise. */
-const WORK_FORMAT = 4;
+const WORK_FORMAT = 5;
 
 /** These change nothing in the jobs. */
 const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([
@@ -37,5 +38,14 @@ export function takeFingerprint(config: RunConfig, prior: PriorLabels, files: In
   const options = Object.entries(config).filter(([name, value]) => !IRRELEVANT.has(name) && value !== undefined);
   // A part's ctime also tells of an edit after which its mtime was set back.
   const stamps = prior.parts?.filter((path) => !isRemote(path)).map((path) => statSync(path).ctimeMs);
-  return JSON.stringify([version, WORK_FORMAT, options.sort(), files, stamps, prior.parts, prior.labels]);
+  return JSON.stringify([
+    version,
+    WORK_FORMAT,
+    options.sort(),
+    listChecked(config),
+    files,
+    stamps,
+    prior.parts,
+    prior.labels,
+  ]);
 }

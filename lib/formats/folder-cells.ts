@@ -67,7 +67,7 @@ export function addFolderCells(rules: RowTaker, { linking, cells }: FolderCells)
       if (slot === linking.columns.length) scores = repeat(value, stored.count);
       else columns.splice(slot, 0, repeat(value, stored.count));
     }
-    const rows = new Rows({ ...stored.origin, traits }, stored.count, columns, scores);
+    const rows = new Rows({ ...stored.origin, traits }, stored.count, columns, scores, stored.unused);
     rows.dropped = stored.dropped;
     rules[step](rows);
     stored.dropped = rows.dropped;

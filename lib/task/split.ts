@@ -1,9 +1,11 @@
 // A mapper's reading of the user's own file, in the layout that the driver detected.
 import { usageError } from "../base/errors";
 import { comesWhole, createSplitReader, type JobLayout } from "../formats";
+import { createFindings, type Findings, FindingsSum } from "../formats/common/findings";
 import type { SplitListener, SplitReader } from "../formats/common/format";
 import { type BadLine, type BlockReport, type ParserSetup, type Remark, SKIPS } from "../formats/common/report";
 import { loadExcluded } from "../formats/rules/exclusions";
+import { keyOfSuspect } from "../formats/rules/hazards";
 import type { PairBatch } from "../ids/pair-batch";
 import type { TaskReporter } from "./counters";
 import { readInputPath } from "./input-path";
@@ -13,6 +15,8 @@ import { readShipped } from "./shipped";
 
 const VARIABLE = "CCF_INPUT";
 const SAMPLES_PER_SPLIT = 3;
+/** A note must fit in a line between jobs, so a sample of IDs is cut into pieces of about this size. */
+const PIECE_BYTES = 16_384;
 
 export interface SplitPlan extends Omit<ParserSetup, "excluded"> {
   layout: JobLayout;
@@ -35,11 +39,12 @@ export const SplitCounter = {
 
 /** A sample for the driver. A split knows no line numbers, only its file and its own offset. */
 export interface SplitNote extends Partial<Pick<BadLine, "cause" | "remedy">> {
-  input: Remark | "badLine" | "unclosed" | "longLine" | "refusal";
+  input: Remark | "badLine" | "unclosed" | "longLine" | "refusal" | "findings";
   file: string;
   /** Absent if the file came whole. */
   offset?: number;
   text: string;
+  findings?: Findings;
 }
 
 export type SplitFeed = Omit<SplitReader, "startFile">;
@@ -72,12 +77,25 @@ export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: Ta
   };
 }
 
+function cutIntoPieces(findings: Findings | undefined): Findings[] {
+  if (!findings) return [];
+  const pieces: Findings[] = [{ ...findings, numberings: [] }];
+  for (const sample of findings.numberings) {
+    const longest = sample.ids.reduce((most: number, [, , id]): number => Math.max(most, id.length), 1);
+    const step = Math.ceil(PIECE_BYTES / longest);
+    for (let at = 0; at <= sample.ids.length; at += step)
+      pieces.push({ ...createFindings(), numberings: [{ ...sample, ids: sample.ids.slice(at, at + step) }] });
+  }
+  return pieces;
+}
+
 /** Passes what a split holds to the driver, as counters and notes. */
 class SplitFindings implements SplitListener {
   readonly file: string;
   private readonly place: Pick<SplitNote, "file" | "offset">;
   /** Written at the end, so that their place among the rows does not depend on chunks either. */
   private readonly notes: SplitNote[] = [];
+  private readonly findings = new FindingsSum(keyOfSuspect);
 
   constructor(
     env: NodeJS.ProcessEnv,
@@ -93,13 +111,16 @@ class SplitFindings implements SplitListener {
   }
 
   end(): void {
+    for (const findings of cutIntoPieces(this.findings.toFindings()))
+      this.notes.push({ input: "findings", text: "", findings, ...this.place });
     this.notes.sort((a: SplitNote, b: SplitNote): number => Number(a.input > b.input) - Number(a.input < b.input));
     for (const note of this.notes) this.reporter.note(note);
     if (this.notes.length > 0) this.reporter.count(SplitCounter.notes, this.notes.length);
   }
 
-  addReport({ edges, textRows, skipped, badSamples, remarks, refusal, found = [] }: BlockReport): void {
+  addReport({ edges, textRows, skipped, badSamples, remarks, refusal, findings, found = [] }: BlockReport): void {
     reportProgress();
+    if (findings) this.findings.add(findings, () => ({ line: undefined }));
     if (refusal && this.note({ input: "refusal", text: "", ...refusal }, 1))
       this.reporter.count(SplitCounter.refusals, 1);
     this.reporter.count(SplitCounter.edges, edges);

@@ -2,7 +2,6 @@
 import { isIdName } from "../../../lib/formats/common/column-names";
 import { CELL_TESTS } from "./cell-doubts";
 import { findLikeliestPair } from "./likeliest";
-import { findTwoNumberings } from "./numbering-doubts";
 import { ALIKE, holdsScores, numbersRows, type Profile } from "./profile";
 import { cellsOf, isInteger, type SampleRow } from "./sample";
 import type { ColumnTest, SampleTable } from "./table";
@@ -10,13 +9,7 @@ import { columnsFlag, type Doubt, refuse } from "./verdict";
 
 const UNLIKE = 0.2;
 
-const OF_ANY_CHOICE: ColumnTest[] = [
-  findEmptyColumn,
-  findNoEdges,
-  ...CELL_TESTS,
-  findTwoNumberings,
-  findChangeOfColumns,
-];
+const OF_ANY_CHOICE: ColumnTest[] = [findEmptyColumn, findNoEdges, ...CELL_TESTS, findChangeOfColumns];
 
 /** The less a choice rests on, the more it is tested. */
 const TESTS = {

@@ -21,6 +21,8 @@ export interface InputSettings
   score?: string;
   nulls?: string[];
   maxBadLines: number;
+  /** The hazards that `--accept` does not name. */
+  checked: string[];
   /** As `--memory` gives it. */
   memory?: number;
 }

@@ -1,7 +1,13 @@
 // From a Parquet file's footer to its layout.
 
 import type { Footer } from "../../../lib/formats/parquet/footer";
-import { type Column, hasInt64Ids, type ParquetLayout, withoutIndex } from "../../../lib/formats/parquet/layout";
+import {
+  type Column,
+  hasInt64Ids,
+  type ParquetLayout,
+  withoutIndex,
+  withSuspects,
+} from "../../../lib/formats/parquet/layout";
 import type { Encoding } from "../../../lib/formats/text/layout";
 import { isWide } from "../bytes/encodings";
 import type { InputSettings } from "../detect/evidence";
@@ -71,7 +77,7 @@ export function detectParquet(
   const chosen = isPlain ? { ...settings, columns: ["1", "2"] } : settings;
   const request = { name, ending, settings: chosen, previous, isList };
   const { kind, columns, scoreColumn, detection, precedent } = chooseFields(fields, request);
-  const layout: ParquetLayout = {
+  const used: ParquetLayout = {
     format: "parquet",
     kind,
     columns: [...columns, ...(scoreColumn === undefined ? [] : [scoreColumn])].map((at: number): Column => all[at]),
@@ -80,5 +86,6 @@ export function detectParquet(
     isVerbatim,
     ...describeReading(settings),
   };
+  const layout = withSuspects(used, all, settings);
   return { detection: { ...detection, layout, hasInt64Ids: hasInt64Ids(layout, settings.linking) }, precedent };
 }

@@ -8,6 +8,7 @@ import {
   type FooterNote,
   type FooterReport,
   limitPages,
+  listUsedColumns,
   type ParquetLayout,
   type ParquetSplitLayout,
   TASK_READING,
@@ -86,7 +87,7 @@ export function planParquet(
   { detection: { layout }, size, bytes: firstBytes }: ParquetInspection,
   settings: InputSettings,
 ): { layout: ParquetSplitLayout; raw: RawInput } {
-  const { columns, ...shared } = layout;
+  const { columns, suspects: _, ...shared } = layout;
   const stored = describeFiles(files);
   const isEdges = linkingOf(layout, settings.linking).mode === "edges";
   // An edge that its score rejects gives two pairs.
@@ -98,7 +99,8 @@ export function planParquet(
       ...shared,
       ...TASK_READING,
       maxPageBytes: limitTaskPages(settings),
-      fields: listFields(layout, settings, files),
+      fields: listFields({ ...layout, columns: listUsedColumns(layout) }, settings, files),
+      checked: settings.checked,
     },
     raw: {
       ...stored,

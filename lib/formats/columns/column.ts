@@ -51,6 +51,15 @@ export function textOf({ bytes, words }: Kernel, cell: number, most: number = Nu
   return bytes.toString("latin1", words[cell + START], Math.min(words[cell + END], words[cell + START] + most));
 }
 
+/** A hash of each cell's text. */
+export function hashColumn(kernel: Kernel, { first, count }: Column): Int32Array {
+  const { words, run } = kernel;
+  const list = kernel.allocateWords(count);
+  for (let i = 0, cell = first; i < count; i++, cell += CELL_WORDS)
+    words[list + i] = run.hashText(words[cell + START], words[cell + END]);
+  return words.subarray(list, list + count);
+}
+
 /** Gives a cell a copy of some latin1 text. */
 export function setText(kernel: Kernel, cell: number, text: string): void {
   const start = kernel.putText(text);

@@ -2,7 +2,8 @@
 import type { Kernel } from "../../kernels/kernel";
 import { CELL_WORDS, NOWHERE, START } from "../../kernels/layout";
 import type { Linking } from "../common/linking";
-import { addBadLine, addRemark, type BlockReport, type Fault, type Remark } from "../common/report";
+import { addBadLine, addRemark, type BlockReport, type Fault, findingsOf, type Remark } from "../common/report";
+import type { Suspects } from "../common/suspects";
 import { type Column, firstCellOf, NO_CODE, textOf } from "./column";
 
 const SHOWN_BYTES = 200;
@@ -28,6 +29,7 @@ export interface Traits {
   isList?: boolean;
   /** Whether an empty cell is only a gap between the others, and so is not counted as a null. */
   hasGaps?: boolean;
+  suspects?: Suspects;
 }
 
 /** Scores as text. Those that `areNumbers` were stored as numbers, and so are no null markers. */
@@ -60,6 +62,8 @@ export class Rows {
     readonly columns: Column[],
     /** A missing score is NaN, or an absent cell. */
     readonly scores?: Float64Array | ScoreCells,
+    /** The columns of `Traits.suspects`, with one cell for each row. Verdicts may come as numbers, as scores do. */
+    readonly unused: (Float64Array | Column)[] = [],
   ) {}
 
   isDropped(row: number): boolean {
@@ -83,6 +87,11 @@ export class Rows {
   /** Without `text`, the remark quotes the row. */
   remark(what: Remark, row: number, text?: string): void {
     addRemark(this.origin.report, what, this.origin.lineOf(row), (): string => text ?? this.show(row));
+  }
+
+  /** Reports an ID that shows one of the signs of a hazard. */
+  suspect(sign: string, row: number, id: string): void {
+    findingsOf(this.origin.report).ids.push({ sign, id, line: this.origin.lineOf(row) });
   }
 
   /** A row for a message. It has only the wanted cells, since the others may hold what no log should. */

@@ -43,10 +43,6 @@ export const NOUNS: Set<string> = setOf(`
   path patient person phone player product profile protein rec ref row sample seq sequence site sku station string
   subject symbol term text title url username value word`);
 
-/** Things that each have a numbering of their own. `friend` and `manager` are none: they are users too. */
-export const KIND_WORDS: Set<string> = setOf(`
-  account actor author book card company cookie customer device item movie order paper product session song store user`);
-
 /** Quantities and times. A column whose name ends in one holds no IDs. */
 export const MEASURES: Set<string> = setOf(`
   score weight prob probability similarity sim confidence distance dist count rank cost amount length len size evalue

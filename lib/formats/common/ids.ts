@@ -5,19 +5,22 @@ import type { Fault } from "./report";
 
 export const DEFAULT_NULLS: string[] = ["", "\\N", "NULL", "null"];
 
-/** Other tools' markers of a missing value. They can be real IDs, so they only earn a warning. */
+/** Other tools' markers of a missing value. They can be real IDs, so they are a hazard, and no nulls. */
 export const NULL_LIKE: string[] = [
-  ..."NA N/A n/a <NA> NaN nan None none Null (null) nil undefined - ?".split(" "),
+  ..."NA N/A n/a <NA> NaN nan NaT None none NONE Null (null) <null> [NULL] nil <nil> undefined (blank) - ?".split(" "),
   ..."#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL!".split(" "),
+  "[object Object]",
+  "00000000-0000-0000-0000-000000000000",
+  "00000000000000000000000000000000",
 ];
 
 /** What keeps the default markers when `--null` names another. */
 export const DEFAULT_NULL_FLAGS = "--null '' --null '\\N' --null NULL --null null";
 
-/** The markers that earn a warning. Whoever gives `--null` only default markers has said that the rest are IDs. */
-export function listSuspectNulls(nulls: string[] | undefined): string[] {
-  if (nulls?.every((marker: string): boolean => DEFAULT_NULLS.includes(marker))) return [];
-  return [...DEFAULT_NULLS, ...NULL_LIKE].filter((marker) => !(nulls ?? DEFAULT_NULLS).includes(marker));
+/** The markers that are hazards. Whoever gives `--null` only some default markers has said that the others are IDs. */
+export function listSuspectNulls(nulls: string[] = DEFAULT_NULLS): string[] {
+  const isNarrowed = nulls.every((marker: string): boolean => DEFAULT_NULLS.includes(marker));
+  return [...(isNarrowed ? [] : DEFAULT_NULLS), ...NULL_LIKE].filter((marker: string) => !nulls.includes(marker));
 }
 
 /** No score is spelled as a marker is, so it needs no `--null`. A spreadsheet's errors are faults, though. */

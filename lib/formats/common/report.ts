@@ -1,5 +1,6 @@
 // What a parser of any format is given, and what it finds besides pairs. All of it survives postMessage.
 import type { TableMemory } from "../../graph/table-memory";
+import { createFindings, type Findings } from "./findings";
 import type { Linking } from "./linking";
 
 /** What holds for every file of a run. IDs are latin1 strings of their UTF-8 bytes. */
@@ -36,14 +37,8 @@ export type Remark =
   | "windows1252"
   | "notWestern"
   | "strayText"
-  | "elided"
   | "partial"
   | "rowCount"
-  | "float"
-  | "narrowFloat"
-  | "scientific"
-  | "nullLike"
-  | "total"
   | "otherHeader"
   | "otherFields"
   | "markerKept"
@@ -84,12 +79,18 @@ export interface BlockReport {
   refusal?: Fault;
   /** The slots of the fields that detection did not see, and that some row has. */
   found?: number[];
+  findings?: Findings;
   /** The first case of each. */
   remarks: Partial<Record<Remark, Sample>>;
 }
 
 export function createReport(): BlockReport {
   return { lines: 0, edges: 0, textRows: 0, skipped: {}, badLines: [], badSamples: [], remarks: {} };
+}
+
+export function findingsOf(report: BlockReport): Findings {
+  report.findings ??= createFindings();
+  return report.findings;
 }
 
 export function addSkipped({ skipped }: BlockReport, what: Skip, count = 1): undefined {

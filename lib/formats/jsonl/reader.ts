@@ -29,7 +29,7 @@ export class JsonReader implements FormatReader {
   private readonly tree: FieldTree;
   private readonly earlyFields: Field[];
   private readonly scanner: JsonScanner;
-  /** The score's comes after the slots. */
+  /** The score's comes after the slots, and the suspects' after all. */
   private readonly scoreSlot: number;
   /** For each of the rows in hand: its line, and whether its score is a JSON number. */
   private readonly lines: Int32Array;
@@ -48,10 +48,14 @@ export class JsonReader implements FormatReader {
     private readonly rules: RowTaker,
   ) {
     this.kernel = rules.kernel;
-    const { kind, fields, encoding } = layout;
+    const { kind, fields, encoding, suspects } = layout;
     const linking = linkingOf({ kind, columns: fields }, setup.linking);
-    this.traits = { linking, source: "input", isText: encoding.kind !== "bytes", isList: kind === "list" };
-    this.tree = new FieldTree(encoding, fields, layout.usual?.names);
+    this.traits = { linking, source: "input", isText: encoding.kind !== "bytes", isList: kind === "list", suspects };
+    this.tree = new FieldTree(
+      encoding,
+      [...fields, ...(suspects?.columns.map(({ name }) => name) ?? [])],
+      layout.usual?.names,
+    );
     this.earlyFields = layout.late?.names.flatMap((name: string): Field[] => this.tree.addPath(name)) ?? [];
     this.scanner = new JsonScanner(this.tree);
     this.scoreSlot = linking.columns.length;
@@ -74,7 +78,7 @@ export class JsonReader implements FormatReader {
 
   private readSome(end: number): void {
     const { kernel, layout, lines, scanner, report, traits } = this;
-    const builders = layout.fields.map((): ColumnBuilder => new ColumnBuilder(kernel, lines.length));
+    const builders = this.tree.names.map((): ColumnBuilder => new ColumnBuilder(kernel, lines.length));
     this.builders = builders;
     this.rows = 0;
     for (let cells = 0; this.at < end && this.rows < lines.length && cells < 4 * MOST_CELLS; this.line++) {
@@ -84,7 +88,8 @@ export class JsonReader implements FormatReader {
     const columns = builders.map((builder: ColumnBuilder) => builder.finish());
     const scores = layout.hasScore ? { ...columns[this.scoreSlot], areNumbers: this.areNumbers } : undefined;
     const origin: Origin = { kernel, report, traits, joiner: ", ", lineOf: (row: number): number => lines[row] };
-    if (this.rows > 0) this.rules.link(new Rows(origin, this.rows, columns.slice(0, this.scoreSlot), scores));
+    const unused = columns.slice(layout.fields.length);
+    if (this.rows > 0) this.rules.link(new Rows(origin, this.rows, columns.slice(0, this.scoreSlot), scores, unused));
   }
 
   private readLine(): void {
@@ -119,6 +124,11 @@ export class JsonReader implements FormatReader {
       const type = values[i + 1] & ~IN_LIST;
       const start = values[i + 2];
       const end = values[i + 3];
+      if (slot >= layout.fields.length) {
+        const builder = this.builders[slot];
+        if (type !== JsonType.null && builder.count === builder.rows) builder.add(start, end);
+        continue;
+      }
       if (values[i + 1] >= IN_LIST) {
         if (slot === scoreSlot) return { cause: "the score is a list" };
         if (!takesLists(linking, slot)) return describeList(linking, slot);

@@ -117,7 +117,8 @@ export class CellMaker {
     const value = column.width === 4 ? view.getFloat32(start, true) : view.getFloat64(start, true);
     if (Number.isSafeInteger(value)) {
       this.addWords(value | 0, Math.floor(value / WORD), SIGNED);
-      if (column.width === 4 && Math.abs(value) >= 2 ** 24) this.narrowFloat ??= [builder.rows, String(value)];
+      if (this.isId && column.width === 4 && Math.abs(value) >= 2 ** 24)
+        this.narrowFloat ??= [builder.rows, String(value)];
       return;
     }
     const isLarge = Math.abs(value) >= 2 ** 53;

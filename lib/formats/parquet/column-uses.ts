@@ -3,14 +3,14 @@ import { quote } from "../../base/text";
 import { type Linking, linkingOf, takesLists } from "../common/linking";
 import { toBytes } from "../text/layout";
 import { ParquetFault } from "./faults";
-import type { Column, Meaning, ParquetLayout } from "./layout";
+import { type Column, listUsedColumns, type Meaning, type ParquetLayout } from "./layout";
 
 type Use = "id" | "value" | "score";
 
 const MEANINGS: Record<Use, Meaning[]> = {
   id: ["signed", "unsigned", "decimal", "float", "text", "uuid"],
   value: ["signed", "unsigned", "decimal", "float", "text", "uuid", "date", "timestamp", "boolean"],
-  score: ["signed", "unsigned", "decimal", "float", "text"],
+  score: ["signed", "unsigned", "decimal", "float", "text", "boolean"],
 };
 const NOUNS: Record<Use, string> = { id: "IDs", value: "values to link on", score: "scores" };
 
@@ -36,7 +36,7 @@ function checkUse(column: Column, use: Use, mayBeList: boolean, option?: string)
 
 export function checkUses(layout: ParquetLayout, given: Linking | undefined): void {
   const linking = linkingOf(layout, given);
-  for (const [slot, column] of layout.columns.entries()) {
+  for (const [slot, column] of listUsedColumns(layout).entries()) {
     const option = layout.kind === "list" ? undefined : linking.columns[slot]?.option;
     if (slot === linking.columns.length) checkUse(column, "score", false, "--score");
     else checkUse(column, slot < linking.idSlots ? "id" : "value", takesLists(linking, slot), option);

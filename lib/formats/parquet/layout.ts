@@ -3,6 +3,7 @@ import type { ParquetType } from "hyparquet";
 import { MiB } from "../../base/bytes";
 import { type Linking, linkingOf } from "../common/linking";
 import type { Fault } from "../common/report";
+import { findSuspects, type SuspectQuestion, type Suspects } from "../common/suspects";
 import type { Encoding } from "../text/layout";
 
 /** About how much the values of a range of rows take, as text or as pairs. */
@@ -53,9 +54,10 @@ export interface PageReading {
 export interface ParquetLayout extends PageReading {
   format: "parquet";
   kind: "edges" | "cliques" | "list";
-  /** One for each slot, and then the score's if `hasScore`. */
+  /** One for each slot, then the score's if `hasScore`, and then those of `suspects`. */
   columns: Column[];
   hasScore: boolean;
+  suspects?: Suspects;
   encoding: Encoding;
   /** An output of ccf, in which no ID is a usual null marker or suspect. */
   isVerbatim: boolean;
@@ -65,6 +67,26 @@ export interface ParquetLayout extends PageReading {
 export function withoutIndex(columns: Column[]): Column[] {
   const others = columns.filter(({ name }: Column): boolean => !/^__index_level_\d+__$/.test(name));
   return others.length === columns.length - 1 && others.length > 0 ? others : columns;
+}
+
+/** Adds what the names of `all` the file's columns give reason to look for. */
+export function withSuspects(
+  layout: ParquetLayout,
+  all: Column[],
+  { linking, checked }: Pick<SuspectQuestion, "linking" | "checked">,
+): ParquetLayout {
+  const { kind, hasScore, isVerbatim } = layout;
+  if (kind !== "edges" || isVerbatim) return layout;
+  const names = all.map(({ name, meaning, maxRepetition }) => (meaning === "other" || maxRepetition > 0 ? "" : name));
+  const columns = layout.columns.slice(0, hasScore ? -1 : undefined).map((column: Column) => all.indexOf(column));
+  const suspects = findSuspects({ names, columns, hasScore, linking, checked });
+  const unused = suspects?.columns.map(({ index }): Column => all[index]) ?? [];
+  return { ...layout, suspects, columns: [...layout.columns, ...unused] };
+}
+
+/** The columns of the slots and of the score. */
+export function listUsedColumns({ columns, suspects }: ParquetLayout): Column[] {
+  return columns.slice(0, columns.length - (suspects?.columns.length ?? 0));
 }
 
 export function hasInt64Ids(layout: ParquetLayout, given: Linking | undefined): boolean {
@@ -80,7 +102,9 @@ export interface WantedField {
   mayBeAbsent?: boolean;
 }
 
-export interface ParquetSplitLayout extends Omit<ParquetLayout, "columns"> {
+export interface ParquetSplitLayout
+  extends Omit<ParquetLayout, "columns" | "suspects">,
+    Pick<SuspectQuestion, "checked"> {
   fields: WantedField[];
 }
 

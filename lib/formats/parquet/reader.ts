@@ -46,6 +46,7 @@ export class ParquetReader implements FormatReader {
       source: isVerbatim ? "output" : "input",
       isText: encoding.kind !== "bytes",
       isList: kind === "list",
+      suspects: layout.suspects,
     };
     this.readers = columns.map(
       (column): ColumnReader => new ColumnReader(column, memory, countRowsAtOnce(columns.length)),
@@ -99,16 +100,20 @@ export class ParquetReader implements FormatReader {
     );
     if (readers.some(({ hasLists }: ColumnReader): boolean => hasLists)) count = this.readLists(makers, count, number);
     const columns = slots.map((_, slot: number): Cells => this.readColumn(slot, makers[slot], count));
-    const rows = new Rows(
-      origin,
-      count,
-      columns,
-      layout.hasScore ? this.readScores(makers[slots.length], count) : undefined,
-    );
+    const scores = layout.hasScore ? this.readScores(slots.length, makers[slots.length], count) : undefined;
+    const firstUnused = slots.length + Number(layout.hasScore);
+    const unused = makers
+      .slice(firstUnused)
+      .map((maker: CellMaker, at: number) =>
+        at < (layout.suspects?.verdicts.length ?? 0)
+          ? this.readScores(firstUnused + at, maker, count)
+          : this.readColumn(firstUnused + at, maker, count),
+      );
+    const rows = new Rows(origin, count, columns, scores, unused);
     for (const [slot, cells] of columns.entries()) {
       const { faults, narrowFloat, needsDecoding } = makers[slot];
       for (const [row, fault] of faults) rows.reject(row, fault);
-      if (narrowFloat) rows.remark("narrowFloat", ...narrowFloat);
+      if (narrowFloat) rows.suspect("narrowFloat", ...narrowFloat);
       if (needsDecoding)
         decodeColumn(rows, cells, layout.encoding, `the value of ${describeColumn(layout.columns[slot])}`);
     }
@@ -155,13 +160,12 @@ export class ParquetReader implements FormatReader {
     return maker.needsDecoding ? undefined : { ...maker.finish(), codes: reader.listCodes(count, NO_CODE) };
   }
 
-  private readScores(maker: CellMaker, count: number): Float64Array | ScoreCells {
+  private readScores(slot: number, maker: CellMaker, count: number): Float64Array | ScoreCells {
     const { kernel } = this;
-    const slot = this.readers.length - 1;
     const reader = this.readers[slot];
     const { column, view, starts, ends, at } = reader;
     reader.at += count;
-    if (column.meaning === "text") {
+    if (!["signed", "unsigned", "decimal", "float", "boolean"].includes(column.meaning)) {
       maker.add(reader, at, at + count, true);
       return maker.finish();
     }

@@ -14,6 +14,7 @@ import {
   type ParquetSplitLayout,
   type WantedField,
   withoutIndex,
+  withSuspects,
 } from "./layout";
 import { listRanges, measureExtent } from "./ranges";
 import { ParquetSpool } from "./spool";
@@ -76,7 +77,7 @@ export class ParquetSplitReader implements SplitReader {
 
   private readFile(spool: ParquetSpool): void {
     const { listener, setup } = this;
-    const { fields, ...shared } = this.plan;
+    const { fields, checked, ...shared } = this.plan;
     const footer = spool.readFooter(shared.maxPageBytes);
     let isInt64 = true;
     if (footer.hasRows) {
@@ -85,7 +86,7 @@ export class ParquetSplitReader implements SplitReader {
       const all = [...footer.columns, ...listFolderColumns(values, footer.columns)];
       const columns =
         shared.kind === "cliques" ? withoutIndex(footer.columns) : fields.map((field) => findColumn(all, field));
-      const layout: ParquetLayout = { ...shared, columns };
+      const layout = withSuspects({ ...shared, columns }, all, { linking: setup.linking, checked });
       const layoutNumber = this.files++;
       checkUses(layout, setup.linking);
       measureExtent(footer, layout);

@@ -78,9 +78,10 @@ export function toText(column: Column, view: DataView, start: number, end: numbe
   return digits === undefined ? undefined : withPoint(digits, column.scale);
 }
 
-/** For a column of numbers. */
+/** For a column of numbers or booleans. */
 export function toNumber(column: Column, view: DataView, start: number, end: number): number {
   const { type, scale } = column;
+  if (type === "BOOLEAN") return view.getUint8(start);
   if (type === "DOUBLE") return view.getFloat64(start, true);
   if (type === "FLOAT") return widen(view.getFloat32(start, true));
   const digits = Number(readDigits(column, view, start, end));

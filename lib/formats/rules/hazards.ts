@@ -1,44 +1,162 @@
-// IDs that are read as they stand, but that the user should hear of. To look for another sort, add it to the list.
+// The hazards: what would merge or split components in silence, and so stops a run unless `--accept` names it.
+// To look for another sort of ID, add it to `ID_SIGNS`. Its search, its message and its way from mappers follow from that.
+import { MAX_ID_BYTES } from "../../ids/order";
 import type { Kernel } from "../../kernels/kernel";
-import { MARKS, STATE, TEXT } from "../../kernels/layout";
-import { firstCellOf, rowOf, textOf } from "../columns/column";
+import { CELL_WORDS, MARKS, ODD_BYTES, START, STATE, TEXT } from "../../kernels/layout";
+import { type Column, firstCellOf, lengthOf, rowOf, textOf } from "../columns/column";
 import type { Rows, Traits } from "../columns/rows";
 import type { Pattern, Watch } from "../columns/watch";
+import type { SuspectId } from "../common/findings";
 import { DEFAULT_NULLS, listSuspectNulls } from "../common/ids";
-import type { ParserSetup, Remark } from "../common/report";
-import { parseScore, TOTALS } from "../text/ids";
-import { toBytes } from "../text/layout";
+import type { ParserSetup } from "../common/report";
+import { TOTALS } from "../text/ids";
 import { isElided } from "../text/printed";
 import type { JudgedColumn } from "./cells";
+import { NumberingSampler } from "./numberings";
+import { VerdictCounter } from "./verdicts";
 
-/** No hazard is longer. */
-const LONGEST_BYTES = 4096;
+/** Each hazard's name for `--accept`, and what that confirms. */
+export const HAZARDS = {
+  markers: "such IDs are real",
+  rewritten: "the IDs are as meant",
+  numbering: "they share one numbering",
+  verdicts: "every row links",
+} as const;
 
-/** Only cells that fit the pattern are tested, and only until the block has earned the remark. */
-interface Hazard extends Pattern {
-  remark: Remark;
-  /** `partner` gives the second ID of an edge whose first is this one. */
-  test(id: string, partner: () => string | undefined): boolean;
+export type Hazard = keyof typeof HAZARDS;
+
+export const HAZARD_NAMES = Object.keys(HAZARDS) as Hazard[];
+
+const POINT = 0x2e;
+
+/** Only the cells that fit the pattern, or that `mayHaveComma`, are tested. */
+interface Search extends Pattern {
+  mayHaveComma?: boolean;
+  /** A test of the bytes, for a pattern that many good IDs fit. */
+  mayBe?(bytes: Uint8Array, start: number): boolean;
+  test(id: string, around: Surroundings): boolean;
 }
 
-function listHazards({ source, display }: Traits, { nulls, linking }: ParserSetup): Hazard[] {
-  const suspects = listSuspectNulls(nulls);
-  const isSum = (cell: string | undefined): boolean =>
-    cell !== undefined && ((nulls ?? DEFAULT_NULLS).includes(cell) || !Number.isNaN(parseScore(cell)));
-  const hazards: (Hazard | false)[] = [
-    source === "input" && { remark: "float", endings: [".0", ".00"], test: (id) => /^-?\d+\.00?$/.test(id) },
-    source === "input" && { remark: "scientific", endings: ["+??"], test: (id) => /^-?\d([.,]\d+)?e\+\d\d$/i.test(id) },
-    source === "input" && { remark: "nullLike", words: suspects, test: (id) => suspects.includes(id) },
-    display !== undefined && { remark: "elided", words: ["..."], test: (id) => id === "..." },
-    display === "printed" && { remark: "elided", endings: ["...", "\xe2\x80\xa6", "\xc2\xb7"], test: isElided },
-    display !== undefined &&
-      !linking && { remark: "total", words: TOTALS, test: (id, partner) => TOTALS.includes(id) && isSum(partner()) },
-  ];
-  return hazards.filter((hazard) => hazard !== false);
+interface Surroundings {
+  /** The second ID of an edge whose first is this one. */
+  partner(): string | undefined;
+  /** The IDs of the same column in the rows nearby. */
+  neighbours(): Iterable<string>;
 }
 
-export class Hazards {
-  private readonly hazards: (Hazard & { marks: number })[];
+export interface IdSign {
+  hazard: Hazard;
+  /** What follows the ID in a message. */
+  says: string;
+  /** Without it, the remedy is to name each such ID with `--null`. */
+  remedy?: string;
+  /** False for a file that cannot have such IDs. Absent if a format finds them itself. */
+  search?(traits: Traits, setup: ParserSetup): Search | false;
+}
+
+const AS_TEXT = "Export the column as text.";
+
+export const ID_SIGNS: Record<string, IdSign> = {
+  marker: {
+    hazard: "markers",
+    says: "may mark a missing value, but as an ID would join all that it is linked to",
+    search(_, { nulls }) {
+      const words = listSuspectNulls(nulls);
+      return { words, test: (id) => words.includes(id) };
+    },
+  },
+  total: {
+    hazard: "markers",
+    says: "seems to start a spreadsheet's row of sums",
+    remedy: "Delete the row.",
+    search: ({ display }, { linking, nulls = DEFAULT_NULLS }) =>
+      display !== undefined &&
+      !linking && { words: TOTALS, test: (id, { partner }) => TOTALS.includes(id) && isSum(partner(), nulls) },
+  },
+  float: {
+    hazard: "rewritten",
+    says: "looks like an integer that became a float, and is not the same node as that integer",
+    remedy: AS_TEXT,
+    search: () => ({ endings: [".", ".0", ".00"], test: (id) => /^-?\d+\.0{0,2}$/.test(id) }),
+  },
+  rounded: {
+    hazard: "rewritten",
+    says: "looks like a rounded number, which can join different IDs",
+    remedy: AS_TEXT,
+    search: () => ({ endings: ["+??"], test: (id) => /^-?\d([.,]\d+)?e\+\d\d$/i.test(id) }),
+  },
+  javaFloat: {
+    hazard: "rewritten",
+    says: "looks like an integer that Java or Spark made a float, which can join or split IDs",
+    remedy: AS_TEXT,
+    search: () => ({
+      endings: ["E?", "E1?"],
+      mayBe: (bytes, start) => bytes[start + 1] === POINT,
+      test: (id) => /^[1-9]\.\d+E([7-9]|1\d)$/.test(id),
+    }),
+  },
+  narrowFloat: {
+    hazard: "rewritten",
+    says: "is stored as a 32-bit float, which rounds integers from 2^24 on, and so can join different IDs",
+    remedy: "Write the column as integers or strings.",
+  },
+  cut: {
+    hazard: "rewritten",
+    says: "looks cut to a spreadsheet's 15 digits, like those around it, which can join different IDs",
+    remedy: AS_TEXT,
+    search: () => ({ endings: ["00"], test: (id, { neighbours }) => isCut(id) && areAllCut(neighbours()) }),
+  },
+  thousands: {
+    hazard: "rewritten",
+    says: "has thousands separators, and is not the same node as the number without them",
+    remedy: AS_TEXT,
+    search: () => ({ mayHaveComma: true, test: (id) => /^[1-9]\d{0,2}(,\d{3})+$/.test(id) }),
+  },
+  formula: {
+    hazard: "rewritten",
+    says: "is a spreadsheet's formula, and is not the same node as the text in it",
+    remedy: "Export the column's values as text.",
+    search: () => ({ beginnings: ["="], test: (id) => /^=".*"$/.test(id) }),
+  },
+  elided: {
+    hazard: "rewritten",
+    says: "looks cut short for display, which can join different IDs",
+    remedy: "Export the table instead of printing it.",
+    search: ({ display }) =>
+      display === "printed"
+        ? { endings: ["...", "\xe2\x80\xa6", "\xc2\xb7"], test: isElided }
+        : display !== undefined && { words: ["..."], test: (id) => id === "..." },
+  },
+};
+
+function isSum(cell: string | undefined, nulls: string[]): boolean {
+  return cell !== undefined && (nulls.includes(cell) || /^[-\d.,]+$/.test(cell));
+}
+
+function isCut(id: string): boolean {
+  return /^[1-9]\d{14}0+$/.test(id) && !/0{8}$/.test(id);
+}
+
+/** By chance, some long integers end in zeros, but not three different ones and all the others too. */
+function areAllCut(ids: Iterable<string>): boolean {
+  const cut = new Set<string>();
+  for (const id of ids) {
+    if (/^\d{15,}[1-9]0*$/.test(id)) return false;
+    if (isCut(id)) cut.add(id);
+  }
+  return cut.size >= 3;
+}
+
+/** One case of a sign stands for all, unless its remedy must name each ID. */
+export function keyOfSuspect({ sign, id }: Pick<SuspectId, "sign" | "id">): string {
+  return ID_SIGNS[sign].remedy ? sign : `${sign} ${id}`;
+}
+
+/** For the rows of one file. Its columns of IDs must have been judged with the comma as their odd byte. */
+export class HazardFinder {
+  private readonly verdicts: VerdictCounter[];
+  private readonly numbering: NumberingSampler | undefined;
+  private readonly searches: (Search & { sign: string; marks: number })[];
 
   constructor(
     private readonly kernel: Kernel,
@@ -46,27 +164,53 @@ export class Hazards {
     traits: Traits,
     setup: ParserSetup,
   ) {
-    this.hazards = listHazards(traits, setup).map((hazard: Hazard) => ({ ...hazard, marks: watch.add(hazard) }));
+    const { verdicts = [], numbering } = traits.suspects ?? {};
+    this.verdicts = verdicts.map((suspect): VerdictCounter => new VerdictCounter(kernel, suspect));
+    this.numbering = numbering && new NumberingSampler(kernel, numbering);
+    this.searches = Object.entries(traits.source === "input" ? ID_SIGNS : {}).flatMap(([sign, { search }]) => {
+      const own = search?.(traits, setup);
+      return own ? [{ ...own, sign, marks: own.mayHaveComma ? ODD_BYTES : watch.add(own) }] : [];
+    });
   }
 
-  /** `nodes` has the column's cells as they link, which says whether each is excluded. */
-  find(rows: Rows, slot: number, column: JudgedColumn, nodes: JudgedColumn): void {
+  /** `nodes` has the same columns as `cells`, but as they link, which says whether each cell is excluded. */
+  find(rows: Rows, cells: JudgedColumn[], nodes: JudgedColumn[]): void {
+    const { verdicts } = this;
+    const ids = cells.slice(0, rows.origin.traits.linking.idSlots);
+    for (const [slot, column] of ids.entries()) this.findIds(rows, slot, column, nodes[slot]);
+    for (const [at, counter] of verdicts.entries()) counter.count(rows, rows.unused[at]);
+    this.numbering?.sample(rows, ids, rows.unused.slice(verdicts.length) as Column[]);
+  }
+
+  private findIds(rows: Rows, slot: number, column: JudgedColumn, nodes: JudgedColumn): void {
     const { kernel } = this;
-    const { words } = kernel;
+    const { words, bytes } = kernel;
+    const { odd } = column;
     const { report, traits } = rows.origin;
     const isEdgesStart = slot === 0 && traits.linking.mode === "edges" && traits.linking.idSlots === 2;
-    for (const { remark, marks, test } of this.hazards) {
-      if ((report.remarks[remark]?.line ?? Number.POSITIVE_INFINITY) < rows.origin.lineOf(0)) continue;
-      for (let i = 0; i < column.odd.length; i++) {
-        const cell = column.odd[i];
+    const isFound = (key: string, by: number): boolean =>
+      report.findings?.ids.some((id) => Number(id.line) <= rows.origin.lineOf(by) && keyOfSuspect(id) === key) ?? false;
+    let row = 0;
+    const around: Surroundings = {
+      partner: () => (isEdgesStart ? textOf(kernel, firstCellOf(rows.columns[1], row), MAX_ID_BYTES) : undefined),
+      *neighbours(): Iterable<string> {
+        for (let cell = column.first; cell < column.first + CELL_WORDS * column.count; cell += CELL_WORDS)
+          yield textOf(kernel, cell, MAX_ID_BYTES);
+      },
+    };
+    let allMarks = 0;
+    for (let i = 0; i < odd.length; i++) allMarks |= words[odd[i] + MARKS];
+    for (const { sign, marks, mayBe, test } of this.searches) {
+      if ((allMarks & marks) === 0 || isFound(sign, 0)) continue;
+      for (let i = 0; i < odd.length; i++) {
+        const cell = odd[i];
         if ((words[cell + MARKS] & marks) === 0 || words[cell - column.first + nodes.first + STATE] < TEXT) continue;
-        const row = rowOf(column, cell);
-        const id = textOf(kernel, cell, LONGEST_BYTES);
-        const partner = (): string | undefined =>
-          isEdgesStart ? textOf(kernel, firstCellOf(rows.columns[1], row), LONGEST_BYTES) : undefined;
-        if (rows.isDropped(row) || !test(id, partner)) continue;
-        rows.remark(remark, row, toBytes(id).toString());
-        break;
+        if (lengthOf(kernel, cell) > MAX_ID_BYTES || mayBe?.(bytes, words[cell + START]) === false) continue;
+        row = rowOf(column, cell);
+        const id = textOf(kernel, cell);
+        if (rows.isDropped(row) || !test(id, around) || isFound(keyOfSuspect({ sign, id }), row)) continue;
+        rows.suspect(sign, row, id);
+        if (isFound(sign, row)) break;
       }
     }
   }

@@ -1,6 +1,6 @@
 // The one set of rules that turns columns into links, for every format, command and mapper. Each rule is a file of this
 // folder, and takes a whole column at a time. `prepare` and `link` say in which order they apply.
-import { COLON } from "../../base/bytes";
+import { COLON, COMMA } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
 import { getKernel, type Kernel } from "../../kernels/kernel";
 import { STATE, TEXT } from "../../kernels/layout";
@@ -9,7 +9,7 @@ import type { Rows, RowTaker, Traits } from "../columns/rows";
 import { addSkipped, type ParserSetup } from "../common/report";
 import { CellJudge, type JudgedColumn } from "./cells";
 import { Exclusions } from "./exclusions";
-import { Hazards } from "./hazards";
+import { HazardFinder } from "./hazards";
 import { checkIds } from "./ids";
 import { addKinds } from "./kinds";
 import { linkIds } from "./link-ids";
@@ -21,7 +21,7 @@ import { ScoreRule } from "./scores";
 interface FileRules {
   traits: Traits;
   judge: CellJudge;
-  hazards: Hazards;
+  hazards: HazardFinder;
 }
 
 /** Rows whose bad ones have been rejected. */
@@ -62,9 +62,9 @@ export class Rules implements RowTaker {
     for (const [slot, column] of cells.entries()) {
       const hasNulls = countNulls(rows, column);
       const hasExcluded = traits.source !== "plain" && this.exclusions?.apply(rows, nodes[slot]);
-      this.rulesFor(traits).hazards.find(rows, slot, column, nodes[slot]);
       isEveryCellANode &&= !hasNulls && !hasExcluded && column.count === rows.count;
     }
+    this.rulesFor(traits).hazards.find(rows, cells, nodes);
     const passes = (row: number): boolean => scores === undefined || scoreRule.passes(scores[row]);
     const { keys } = traits.linking;
     links.open(rows, scores);
@@ -82,7 +82,9 @@ export class Rules implements RowTaker {
     const { idSlots, kinds, keys } = traits.linking;
     const { judge } = this.rulesFor(traits);
     const watch = judge.watch.place();
-    const judged = rows.columns.map((column, slot) => judge.judge(column, watch, kinds && slot >= idSlots ? COLON : 0));
+    const judged = rows.columns.map((column, slot) =>
+      judge.judge(column, watch, slot < idSlots ? COMMA : kinds ? COLON : 0),
+    );
     const cells = keys ? judged : judged.slice(0, idSlots);
     for (const column of judged.slice(0, idSlots)) checkIds(rows, column, this.setup.linking);
     const scores =
@@ -98,7 +100,7 @@ export class Rules implements RowTaker {
     if (this.ofFile?.traits === traits) return this.ofFile;
     const { kernel, setup } = this;
     const judge = new CellJudge(kernel, traits, setup.nulls);
-    this.ofFile = { traits, judge, hazards: new Hazards(kernel, judge.watch, traits, setup) };
+    this.ofFile = { traits, judge, hazards: new HazardFinder(kernel, judge.watch, traits, setup) };
     return this.ofFile;
   }
 }

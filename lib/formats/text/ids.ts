@@ -93,11 +93,12 @@ function trim(cell: string, paddings: string[]): string {
   return cell.slice(start, trimEnd(bytes, start, bytes.length, paddings));
 }
 
-/** A score's value, with a decimal point or comma. NaN if the cell is no number. */
+/** A score's value, with a decimal point or comma; a boolean is 1 or 0. NaN if the cell is neither. */
 export function parseScore(cell: string): number {
   if (/^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i.test(cell)) return Number(cell.replace(",", "."));
   if (/^[+-]?inf(inity)?$/i.test(cell)) return cell[0] === "-" ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
-  return Number.NaN;
+  if (/^(true|t|yes|y)$/i.test(cell)) return 1;
+  return /^(false|f|no|n)$/i.test(cell) ? 0 : Number.NaN;
 }
 
 /** Whether some bytes need no decoding. */

@@ -1,5 +1,6 @@
 // How one file is read. Its text (separator, markers, names) is held as latin1: one character a byte.
 import { CR, LF } from "../../base/bytes";
+import type { Suspects } from "../common/suspects";
 
 /** As a separator: any run of spaces and TABs. */
 export const BLANKS = " ";
@@ -53,6 +54,7 @@ export interface Layout extends Dialect {
   /** The ID columns from 0, or with a `Linking` the column of each slot. Empty for cliques of all cells. */
   columns: number[];
   scoreColumn?: number;
+  suspects?: Suspects;
   /** A row has at least `minCells` cells, and no filled one after the first `maxCells`. */
   minCells: number;
   maxCells: number;

@@ -47,7 +47,7 @@ export interface Doubt {
 }
 
 export class LineJudge {
-  /** The columns of the slots, the score's, and the first two. Undefined for cliques of all cells. */
+  /** The columns of the slots, the score's, the suspects', and the first two. Undefined for cliques of all cells. */
   readonly keptColumns: number[] | undefined;
   private readonly headings: Headings;
   /** Whether every column is wanted, so that even a malformed row has nothing that may not be quoted. */
@@ -66,8 +66,8 @@ export class LineJudge {
   ) {
     const { kind, columns, scoreColumn, comments } = layout;
     const wanted = [...columns, ...(scoreColumn === undefined ? [] : [scoreColumn])];
-    this.keptColumns =
-      kind === "cliques" ? undefined : [...wanted, ...[0, 1].filter((column) => !wanted.includes(column))];
+    const read = [...wanted, ...(layout.suspects?.columns.map(({ index }): number => index) ?? [])];
+    this.keptColumns = kind === "cliques" ? undefined : [...read, ...[0, 1].filter((column) => !read.includes(column))];
     this.headings = new Headings(kernel, layout, kind === "edges" && setup.linking?.keys !== undefined);
     this.isNarrow =
       kind === "cliques" || kind === "plain" || layout.separator === "" || layout.maxCells <= wanted.length;

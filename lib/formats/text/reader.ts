@@ -24,6 +24,7 @@ function describeTraits(layout: Layout, { linking }: ParserSetup): Traits {
     isNumbered: kind === "numbered",
     isList: kind === "list",
     hasGaps: kind === "cliques",
+    suspects: layout.suspects,
   };
 }
 
@@ -52,10 +53,11 @@ export class TextReader implements FormatReader {
       this.withEntities.read(bytes, block, report);
       return;
     }
+    const unused = layout.suspects?.columns ?? [];
     const cutter = new RecordCutter(kernel, bytes, layout, {
       columns: lines.keptColumns,
-      wanted: layout.columns.length + Number(layout.scoreColumn !== undefined),
-      minCells: layout.minCells,
+      wanted: layout.columns.length + Number(layout.scoreColumn !== undefined) + unused.length,
+      minCells: Math.max(layout.minCells, ...unused.map(({ index }): number => index + 1)),
       maxCells: layout.maxCells,
       prefixes: layout.prefixes,
       skipsEmptyLines: layout.kind !== "plain",
@@ -86,7 +88,10 @@ export class TextReader implements FormatReader {
     };
     const slots = this.traits.linking.columns.length;
     const scores = layout.scoreColumn === undefined ? undefined : cut.columns[slots];
-    const rows = new Rows(origin, cut.count, cut.columns.slice(0, slots), scores);
+    const unused = cut.columns
+      .slice(slots + Number(scores !== undefined))
+      .slice(0, layout.suspects?.columns.length ?? 0);
+    const rows = new Rows(origin, cut.count, cut.columns.slice(0, slots), scores, unused);
     const { rowLines, doubts } = lines.judge(cut, rows);
     addSkipped(report, "blankLines", cutter.line - line - rowLines);
     if (cut.count === 0) return;

@@ -1,0 +1,87 @@
+// Judges what all the parsers have found, and refuses the input with one message that lists every hazard.
+import { describeFault, InputError, type InputFault } from "../../lib/base/errors";
+import { countOf, escapeControls, quote } from "../../lib/base/text";
+import {
+  ALL_HASHES,
+  type Findings,
+  type NumberingSample,
+  type Place,
+  type SuspectId,
+  type VerdictCounts,
+} from "../../lib/formats/common/findings";
+import { DEFAULT_NULL_FLAGS } from "../../lib/formats/common/ids";
+import { HAZARDS, type Hazard, ID_SIGNS } from "../../lib/formats/rules/hazards";
+import { toBytes } from "../../lib/formats/text/layout";
+import { shellWords } from "../base/shell";
+import type { InputSettings } from "./detect/evidence";
+
+interface Problem extends Place {
+  hazard: Hazard;
+  cause: string;
+  /** Whole sentences. */
+  remedy: string;
+}
+
+function showFlags(words: string[]): string {
+  return escapeControls(shellWords(words.map((word: string): string => toBytes(word).toString())));
+}
+
+function describeIds(found: SuspectId[], nulls: string[] | undefined): Problem[] {
+  return Object.entries(ID_SIGNS).flatMap(([name, { hazard, says, remedy }]): Problem[] => {
+    const cases = found.filter(({ sign }: SuspectId): boolean => sign === name);
+    if (cases.length === 0) return [];
+    const shown = cases.map(({ id }: SuspectId): string => quote(toBytes(id))).join(", ");
+    const flags = showFlags(cases.flatMap(({ id }: SuspectId): string[] => ["--null", id]));
+    const asNulls = `To read no ID there, ${nulls ? "add" : `give ${DEFAULT_NULL_FLAGS}`} ${flags}.`;
+    const cause = `${cases.length > 1 ? "each of" : "the ID"} ${shown} ${says}`;
+    return [{ ...cases[0], hazard, cause, remedy: remedy ?? asNulls }];
+  });
+}
+
+/** A column in which a tenth of the cells are no verdicts holds something else, such as classes from 0 to 5. */
+function describeVerdicts(counts: VerdictCounts): Problem[] {
+  const { column, isProbability, against, inFavour, others, unreadable } = counts;
+  if (against === 0 || 9 * others >= against + inFavour) return [];
+  const name = /^\d+$/.test(column) ? column : quote(toBytes(column));
+  const what = isProbability ? "is under a half" : "says that there is no match";
+  const flags = showFlags(["--score", column, "--min-score", isProbability ? "0.5" : "1"]);
+  const remedy =
+    unreadable === 0
+      ? `To link only the others, give ${flags}.`
+      : `To link only the matches, write the column as 1 and 0, and give ${flags}.`;
+  const cause = `column ${name} ${what} in ${countOf(against, "row")}, but every row would link`;
+  return [{ ...counts, hazard: "verdicts", cause, remedy }];
+}
+
+/** A sample that holds every ID settles the matter. Otherwise, integers that run through the same range are enough. */
+function describeNumbering({ cause, kinds, clash, ranges, limit, file }: NumberingSample): Problem[] {
+  const sorted = limit < ALL_HASHES ? ranges.toSorted((a, b): number => a[1] - b[1]) : [];
+  const shared = sorted.find(([, least], at: number): boolean => at > 0 && least <= sorted[at - 1][2]);
+  if (clash === undefined && !shared) return [];
+  const sign = clash === undefined ? "their numbers run through the same range" : `${quote(toBytes(clash))} is in two`;
+  return [
+    {
+      file,
+      hazard: "numbering",
+      cause: `${cause}, and ${sign}, but equal IDs would become one node`,
+      remedy: `To keep them apart, give ${showFlags(["--kinds", kinds])}.`,
+    },
+  ];
+}
+
+/** Throws exit 3 if the findings show any hazard that `--accept` does not name. */
+export function refuseHazards(findings: Findings | undefined, { checked, nulls }: InputSettings): void {
+  if (!findings) return;
+  const [first, ...rest] = [
+    ...describeIds(findings.ids, nulls),
+    ...findings.numberings.flatMap(describeNumbering),
+    ...findings.verdicts.flatMap(describeVerdicts),
+  ].filter(({ hazard }: Problem): boolean => checked.includes(hazard));
+  if (!first) return;
+  const toFault = (problem: Problem): InputFault => {
+    const { file = "", line, hazard, cause, remedy } = problem;
+    return { file, line, cause, remedy: `${remedy} If ${HAZARDS[hazard]}, give --accept ${hazard}.` };
+  };
+  const fault = toFault(first);
+  throw new InputError({ ...fault, remedy: [fault.remedy, ...rest.map(toFault).map(describeFault)].join("\n  ") });
+}
