@@ -42,15 +42,6 @@ const SKIP_TEXTS: Record<Skip, (count: number) => string> = {
 };
 
 const REMARK_TEXTS: Record<Remark, [level: "notice" | "warn", describe: (text: string) => string]> = {
-  windows1252: [
-    "notice",
-    (id) => `IDs that are not UTF-8, such as ${id}, are read as Windows-1252; name another encoding with --encoding.`,
-  ],
-  notWestern: [
-    "warn",
-    (id) =>
-      `an ID that is not UTF-8 is read as Windows-1252, which gives ${id}: no Western text. Name the encoding, as with --encoding windows-1251 or shift_jis, or give --encoding windows-1252 to confirm.`,
-  ],
   strayText: [
     "warn",
     (line) =>

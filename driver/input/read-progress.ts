@@ -116,7 +116,10 @@ export class ReadProgress {
 
   private settle({ file, isLast, overlong }: PendingBlock, report: BlockReport): void {
     const placeOf = (line: number): LinePlace => ({ file: file.name, line: file.lines + line + 1 });
-    if (report.refusal) throw new InputError({ file: file.name, ...report.refusal });
+    if (report.refusal) {
+      const { line, cause, remedy } = report.refusal;
+      throw new InputError({ ...(line === undefined ? { file: file.name } : placeOf(line)), cause, remedy });
+    }
     this.judgeBadLines(file, report, placeOf);
     if (overlong) {
       const cause = overlong.isQuoted

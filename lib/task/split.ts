@@ -121,7 +121,7 @@ class SplitFindings implements SplitListener {
   addReport({ edges, textRows, skipped, badSamples, remarks, refusal, findings, found = [] }: BlockReport): void {
     reportProgress();
     if (findings) this.findings.add(findings, () => ({ line: undefined }));
-    if (refusal && this.note({ input: "refusal", text: "", ...refusal }, 1))
+    if (refusal && this.note({ input: "refusal", text: "", cause: refusal.cause, remedy: refusal.remedy }, 1))
       this.reporter.count(SplitCounter.refusals, 1);
     this.reporter.count(SplitCounter.edges, edges);
     for (const slot of found) this.reporter.count(SplitCounter.found(slot), 1);

@@ -1,4 +1,4 @@
-import { KiB } from "../../../lib/base/bytes";
+import { KiB, LF } from "../../../lib/base/bytes";
 import { InputError, usageError } from "../../../lib/base/errors";
 import { quote } from "../../../lib/base/text";
 import type { Encoding } from "../../../lib/formats/text/layout";
@@ -8,9 +8,8 @@ export interface NamedEncoding extends Encoding {
   name: string;
 }
 
-const SAMPLE_BYTES = 1024;
-
 const BYTE_ORDER_MARKS: [string, string][] = [
+  ["\xef\xbb\xbf", "UTF-8"],
   ["\xff\xfe\0\0", "UTF-32LE"],
   ["\0\0\xfe\xff", "UTF-32BE"],
   ["\xff\xfe", "UTF-16LE"],
@@ -36,22 +35,16 @@ export async function resolveEncoding(name: string): Promise<NamedEncoding> {
   return isCodePage ? { name, kind: "code-page", upperHalf: text.slice(128) } : { name, kind: "decoded" };
 }
 
-/** UTF-16 or UTF-32, by its byte-order mark or by the zeros beside ASCII characters. */
-export function findWideEncoding(head: Buffer): NamedEncoding | undefined {
-  const start = head.toString("latin1", 0, SAMPLE_BYTES);
-  const name = BYTE_ORDER_MARKS.find(([mark]): boolean => start.startsWith(mark))?.[1] ?? guessUtf16(head);
-  return name === undefined ? undefined : { name, kind: "decoded" };
-}
-
-function guessUtf16(head: Buffer): string | undefined {
-  const sample = head.subarray(0, Math.min(SAMPLE_BYTES, head.length & ~1));
-  if (!sample.includes(0)) return undefined;
-  const isText = (bytes: Buffer): boolean => {
-    const text = bytes.toString("utf16le");
-    return !/[\0\x02-\x08\x0e-\x1f]/.test(text) && (text.match(/[\t\n\r -~]/g)?.length ?? 0) >= text.length / 4;
-  };
-  if (isText(sample)) return "UTF-16LE";
-  return isText(Buffer.from(sample).swap16()) ? "UTF-16BE" : undefined;
+/** The byte-order mark comes before `--encoding`, since the files of a run may differ. `name` is the file's. */
+export function chooseEncoding(head: Buffer, given: NamedEncoding | undefined, name: string): NamedEncoding {
+  const marked = BYTE_ORDER_MARKS.find(([mark]): boolean => head.toString("latin1", 0, 4).startsWith(mark))?.[1];
+  if (marked && marked !== "UTF-8") return { name: marked, kind: "decoded" };
+  if (given?.kind === "bytes") return given;
+  if (marked || !given) return { name: "UTF-8", kind: "utf8" };
+  // Any bytes decode as UTF-16, but each of its line breaks has a zero.
+  if (!isWide(given) || head.includes(0) || !head.includes(LF)) return given;
+  const remedy = "Leave out --encoding, or start this file with a byte-order mark.";
+  throw new InputError({ file: name, cause: `this is not ${given.name} text, as --encoding says`, remedy });
 }
 
 /** A source's text as UTF-8, with U+FFFD for what is not valid. `name` is the file's, for messages. */

@@ -28,6 +28,8 @@ const BY_FILE_TYPE: Record<string, Description> = {
   Z: ["compressed with compress", DECOMPRESS],
 };
 
+const IF_WIDE = "If it is UTF-16 text, give --encoding utf-16le or utf-16be; otherwise export the ID columns as CSV.";
+
 /** Those that file-type does not know. Tried only on files with control bytes: `ORC` or `SEQ` can start an ID too. */
 const BINARY: ForeignFormat[] = [
   [/^ORC/, "an ORC file"],
@@ -106,7 +108,7 @@ export async function refuseBinary(head: Buffer, name: string, separator: string
   refuseMatch(name, name, [HADOOP_CODEC]);
   // A few stray control bytes are bad lines, which can be allowed.
   if (controls > 3 && controls > text.length / 20)
-    refuse(name, [type ? `a binary file (${type.ext})` : "a binary file"]);
+    refuse(name, type ? [`a binary file (${type.ext})`] : ["a binary file", IF_WIDE]);
 }
 
 /** The same for text that is no table, below any number of comments. */

@@ -3,7 +3,7 @@ import { isParquet } from "../../../lib/formats/parquet/layout";
 import type { Encoding } from "../../../lib/formats/text/layout";
 import type { ByteReader } from "./byte-reader";
 import { type Compression, decompress, findCompression } from "./decompress";
-import { findWideEncoding, isWide, type NamedEncoding, transcode } from "./encodings";
+import { chooseEncoding, type NamedEncoding, transcode } from "./encodings";
 import { refuseBinary } from "./foreign";
 
 const HEAD_BYTES: number = 2 * KiB;
@@ -42,7 +42,7 @@ export async function openText(
       head = await source.peek(HEAD_BYTES);
     }
     if (isParquet(head)) return { source, encoding: { kind: "bytes" }, compressions, isParquet: true };
-    const { name: encodingName, ...encoding } = chooseEncoding(head, settings.encoding);
+    const { name: encodingName, ...encoding } = chooseEncoding(head, settings.encoding, name);
     const isTranscoded = encoding.kind === "decoded";
     if (isTranscoded) {
       source = transcode(source, { ...encoding, name: encodingName }, name);
@@ -54,15 +54,4 @@ export async function openText(
     await source.close();
     throw error;
   }
-}
-
-/** What a file says of itself comes before `--encoding`, since the files of a run may differ. */
-function chooseEncoding(head: Buffer, given: NamedEncoding | undefined): NamedEncoding {
-  const guess: NamedEncoding = { name: "", kind: "guess" };
-  const wide = findWideEncoding(head);
-  if (wide || !given) return wide ?? guess;
-  if (given.kind === "bytes") return given;
-  if (head.toString("latin1", 0, 3) === "\xef\xbb\xbf") return { name: "UTF-8", kind: "utf8" };
-  // Line breaks and separators have a zero byte in UTF-16.
-  return isWide(given) && !head.includes(0) ? guess : given;
 }

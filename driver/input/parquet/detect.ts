@@ -35,7 +35,7 @@ function listAskedFolders(file: InputFile, stored: Column[], settings: InputSett
 
 /** UTF-16 and the like are undone for a whole file of text, and so apply to no value. */
 function chooseEncoding({ encoding }: InputSettings): Encoding {
-  if (!encoding || encoding.kind === "decoded" || isWide(encoding)) return { kind: encoding ? "utf8" : "guess" };
+  if (!encoding || encoding.kind === "decoded" || isWide(encoding)) return { kind: "utf8" };
   return { kind: encoding.kind, upperHalf: encoding.upperHalf };
 }
 

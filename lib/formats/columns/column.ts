@@ -20,6 +20,8 @@ export interface Column {
   rowStarts?: Int32Array;
   /** Set if the cells are a dictionary: for each row, the number of its cell, or `NO_CODE`. Only kinds come that way. */
   codes?: Int32Array;
+  /** Set if the cells are bytes and not text, so that a blank at either end is part of the value. */
+  isBinary?: boolean;
 }
 
 export const NO_CODE = -1;

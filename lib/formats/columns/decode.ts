@@ -1,15 +1,18 @@
 // Turns the cells of a file that is not plain UTF-8 into UTF-8.
 import { CELL_WORDS, END, START } from "../../kernels/layout";
-import type { Fault } from "../common/report";
-import { decodeCell, isWestern, needsFallback } from "../text/ids";
-import { type Encoding, toBytes } from "../text/layout";
+import { addRefusal, type Fault } from "../common/report";
+import { decodeCell } from "../text/ids";
+import type { Encoding } from "../text/layout";
 import { type Column, rowOf, setText, textOf } from "./column";
 import type { Rows } from "./rows";
 
 /** `what` names a cell, as in "an ID". */
 export function describeUndecodable(what: string, { kind }: Encoding): Fault {
-  const tried = kind === "guess" ? "neither UTF-8 nor Windows-1252" : "not valid in the file's encoding";
-  return { cause: `${what} is ${tried}`, remedy: "Name the encoding with --encoding, or give --encoding bytes." };
+  if (kind === "decoded")
+    return { cause: `${what} is not valid in the file's encoding`, remedy: "Correct --encoding, or fix the line." };
+  const cause = `${what} is not valid ${kind === "utf8" ? "UTF-8" : "in the encoding that was given"}`;
+  const example = kind === "utf8" ? ", as in --encoding windows-1252," : ",";
+  return { cause, remedy: `Name the file's encoding${example} or give --encoding bytes to leave IDs untouched.` };
 }
 
 export function hasHighByte(bytes: Uint8Array, start: number, end: number): boolean {
@@ -17,20 +20,9 @@ export function hasHighByte(bytes: Uint8Array, start: number, end: number): bool
   return false;
 }
 
-/** The remark that a cell earns if it was decoded, to `id`, by the guess of Windows-1252. */
-export function remarkOnGuess(
-  cell: string,
-  id: string,
-  { kind }: Encoding,
-): ["windows1252" | "notWestern", string] | undefined {
-  if (kind !== "guess" || !needsFallback(cell)) return undefined;
-  const text = toBytes(id).toString();
-  return [isWestern(text) ? "windows1252" : "notWestern", text];
-}
-
-/** Rejects each row with a cell that is not valid in the encoding. */
+/** A cell that is not valid refuses the file. It is no bad line, since skipping such rows would drop every accented ID. */
 export function decodeColumn(rows: Rows, column: Column, encoding: Encoding, what: string): void {
-  const { kernel } = rows.origin;
+  const { kernel, report, blame, lineOf } = rows.origin;
   const { bytes, words } = kernel;
   for (let cell = column.first; cell < column.first + CELL_WORDS * column.count; cell += CELL_WORDS) {
     const start = words[cell + START];
@@ -38,11 +30,12 @@ export function decodeColumn(rows: Rows, column: Column, encoding: Encoding, wha
     if (encoding.kind === "formulas" ? start === end : !hasHighByte(bytes, start, end)) continue;
     const text = textOf(kernel, cell);
     const id = decodeCell(text, encoding);
+    if (id !== undefined && id !== text) setText(kernel, cell, id);
+    if (id !== undefined) continue;
     const row = rowOf(column, cell);
-    if (id === undefined) rows.reject(row, describeUndecodable(what, encoding));
-    if (id === undefined || id === text) continue;
-    setText(kernel, cell, id);
-    const remark = remarkOnGuess(text, id, encoding);
-    if (remark) rows.remark(remark[0], row, remark[1]);
+    const fault = describeUndecodable(what, encoding);
+    const blamed = !rows.isDropped(row) && (blame ? blame(row, fault) : fault);
+    if (blamed) addRefusal(report, lineOf(row), blamed);
+    rows.drop(row);
   }
 }

@@ -34,16 +34,7 @@ export type Skip = (typeof SKIPS)[number];
 
 /** Things that are read, but that the user should hear of. */
 export type Remark =
-  | "windows1252"
-  | "notWestern"
-  | "strayText"
-  | "partial"
-  | "rowCount"
-  | "otherHeader"
-  | "otherFields"
-  | "markerKept"
-  | "markerDropped"
-  | "multiline";
+  "strayText" | "partial" | "rowCount" | "otherHeader" | "otherFields" | "markerKept" | "markerDropped" | "multiline";
 
 /** From this many rows of text on, a file of integers has IDs of both kinds, and none of those rows is a stray. */
 export const MANY_TEXT_ROWS = 16;
@@ -76,7 +67,7 @@ export interface BlockReport {
   /** The first line that ends inside quotes. */
   unclosed?: BadLine;
   /** Why the file cannot be read, whatever --max-bad-lines allows. */
-  refusal?: Fault;
+  refusal?: Fault & { line?: number };
   /** The slots of the fields that detection did not see, and that some row has. */
   found?: number[];
   findings?: Findings;
@@ -100,6 +91,10 @@ export function addSkipped({ skipped }: BlockReport, what: Skip, count = 1): und
 /** Lines may come in any order, and the earliest of each remark is kept. */
 export function addRemark({ remarks }: BlockReport, what: Remark, line: number, quote: () => string): void {
   if (line < (remarks[what]?.line ?? Number.POSITIVE_INFINITY)) remarks[what] = { line, text: quote() };
+}
+
+export function addRefusal(report: BlockReport, line: number, fault: Fault): void {
+  if (!report.refusal || line < (report.refusal.line ?? 0)) report.refusal = { ...fault, line };
 }
 
 /** Lines may come in any order, and only the first few are described. */

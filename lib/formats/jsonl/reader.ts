@@ -2,11 +2,19 @@
 import { CR, LF, MINUS, MiB, ZERO } from "../../base/bytes";
 import type { Kernel } from "../../kernels/kernel";
 import { ColumnBuilder, countRowsAtOnce, MOST_CELLS } from "../columns/column";
-import { describeUndecodable, hasHighByte, remarkOnGuess } from "../columns/decode";
+import { describeUndecodable, hasHighByte } from "../columns/decode";
 import { type Origin, Rows, type RowTaker, type Traits } from "../columns/rows";
 import type { FormatReader, InputBlock } from "../common/format";
 import { type Linking, linkingOf, takesLists } from "../common/linking";
-import { addBadLine, addRemark, addSkipped, type BlockReport, type Fault, type ParserSetup } from "../common/report";
+import {
+  addBadLine,
+  addRefusal,
+  addRemark,
+  addSkipped,
+  type BlockReport,
+  type Fault,
+  type ParserSetup,
+} from "../common/report";
 import { decodeCell, isClean } from "../text/ids";
 import { isBreak, toBytes } from "../text/layout";
 import { type Field, FieldTree } from "./fields";
@@ -152,9 +160,11 @@ export class JsonReader implements FormatReader {
     if (this.needsDecoding && slot !== this.scoreSlot && hasHighByte(kernel.bytes, start, end)) {
       const cell = kernel.bytes.toString("latin1", start, end);
       const text = decodeCell(cell, encoding);
-      if (text === undefined) return this.quoting(describeUndecodable(this.describe(slot), encoding), from, to);
-      const remark = remarkOnGuess(cell, text, encoding);
-      if (remark) addRemark(this.report, remark[0], this.line, (): string => remark[1]);
+      if (text === undefined) {
+        const fault = describeUndecodable(this.describe(slot), encoding);
+        addRefusal(this.report, this.line, fault);
+        return fault;
+      }
       start = kernel.putText(text);
       end = start + text.length;
     }

@@ -128,8 +128,7 @@ export function decodeString(text: string, encoding: Encoding): string | undefin
   if (!decoded?.includes("\\")) return decoded;
   const bytes = toBytes(decoded);
   const end = undoEscapes(bytes, 0, bytes.length, 0);
-  const kind = encoding.kind === "bytes" ? "bytes" : "utf8";
-  return end === INVALID ? undefined : decodeCell(bytes.toString("latin1", 0, end), { kind });
+  return end === INVALID ? undefined : bytes.toString("latin1", 0, end);
 }
 
 /** The integer that a number with a point or an exponent is, if it is exactly one and below 2^53. */

@@ -9,7 +9,8 @@ import type { Encoding } from "../text/layout";
 import { ABSENT, type Vector } from "./column-reader";
 import { describeColumn } from "./column-uses";
 import type { Column } from "./layout";
-import { toText } from "./values";
+import { isBinary } from "./schema";
+import { dropZeroFraction, toText } from "./values";
 
 const WORD: number = 2 ** 32;
 /** The longest text of an integer of 64 bits, and of a UUID. */
@@ -39,7 +40,7 @@ export class CellMaker {
     const isWhole = meaning === "signed" || meaning === "unsigned" || (meaning === "decimal" && scale === 0);
     this.builder = new ColumnBuilder(kernel, rows);
     if (meaning === "float") this.addValue = this.addFloat;
-    else if (!isWhole) this.addValue = this.addOther;
+    else if (!isWhole) this.addValue = isId ? this.addWholeDecimal : this.addOther;
     else this.addValue = type === "INT32" || type === "INT64" ? this.addInteger : this.addBigEndian;
   }
 
@@ -61,7 +62,7 @@ export class CellMaker {
     const cells = this.builder.finish();
     const room = cells.count * (column.meaning === "uuid" ? UUID_BYTES : INTEGER_BYTES);
     if (column.meaning !== "text") kernel.run.spellCells(4 * cells.first, cells.count, kernel.allocate(room));
-    return cells;
+    return { ...cells, isBinary: isBinary(column) };
   }
 
   /** A zero follows each value, so that the encoding of all can be checked at once. */
@@ -127,6 +128,18 @@ export class CellMaker {
       const text = toText(column, view, start, end);
       this.faults.push([builder.rows, { cause, text, remedy: isLarge ? AS_TEXT : undefined }]);
     } else if (!Number.isNaN(value)) this.addOther(view, start, end);
+  }
+
+  private addWholeDecimal(view: DataView, start: number, end: number): void {
+    const { column, builder } = this;
+    const text = dropZeroFraction(toText(column, view, start, end) ?? ".");
+    if (text.includes(".")) {
+      const cause = `${describeColumn(column)} holds a decimal that is not a whole number`;
+      this.faults.push([builder.rows, { cause, text }]);
+      return;
+    }
+    const at = this.kernel.putText(text);
+    builder.add(at, at + text.length);
   }
 
   private addOther(view: DataView, start: number, end: number): void {

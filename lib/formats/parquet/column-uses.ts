@@ -21,7 +21,7 @@ export function describeColumn({ name }: Column): string {
 /** `option` is the flag that chooses the column, if one does. */
 function checkUse(column: Column, use: Use, mayBeList: boolean, option?: string): void {
   const other = option ? `Choose another with ${option}, or cast` : "Cast";
-  if (!MEANINGS[use].includes(column.meaning) || (use === "id" && column.scale > 0)) {
+  if (!MEANINGS[use].includes(column.meaning)) {
     const cause = `the Parquet ${describeColumn(column)} has the type ${column.typeName}, which cannot hold ${NOUNS[use]}`;
     throw new ParquetFault(cause, `${other} it to ${use === "score" ? "a float" : "an integer or a string"}.`);
   }

@@ -66,7 +66,7 @@ export interface ParquetLayout extends PageReading {
 /** pandas adds a frame's index unasked, and one clique of all columns would link the rows' numbers too. */
 export function withoutIndex(columns: Column[]): Column[] {
   const others = columns.filter(({ name }: Column): boolean => !/^__index_level_\d+__$/.test(name));
-  return others.length === columns.length - 1 && others.length > 0 ? others : columns;
+  return others.length > 0 ? others : columns;
 }
 
 /** Adds what the names of `all` the file's columns give reason to look for. */
@@ -77,7 +77,10 @@ export function withSuspects(
 ): ParquetLayout {
   const { kind, hasScore, isVerbatim } = layout;
   if (kind !== "edges" || isVerbatim) return layout;
-  const names = all.map(({ name, meaning, maxRepetition }) => (meaning === "other" || maxRepetition > 0 ? "" : name));
+  const isReadable = (column: Column): boolean =>
+    layout.columns.includes(column) ||
+    (column.meaning !== "other" && column.maxRepetition === 0 && !("constant" in column));
+  const names = all.map((column: Column): string => (isReadable(column) ? column.name : ""));
   const columns = layout.columns.slice(0, hasScore ? -1 : undefined).map((column: Column) => all.indexOf(column));
   const suspects = findSuspects({ names, columns, hasScore, linking, checked });
   const unused = suspects?.columns.map(({ index }): Column => all[index]) ?? [];

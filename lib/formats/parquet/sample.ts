@@ -6,7 +6,7 @@ import { ParquetFault } from "./faults";
 import { PageMemory } from "./file";
 import type { Footer } from "./footer";
 import type { Column, PageReading, ParquetSample } from "./layout";
-import { toText } from "./values";
+import { dropZeroFraction, toText } from "./values";
 
 /** A column with larger pages, such as one of documents, is not worth decompressing for a guess. */
 const MAX_PAGE_BYTES: number = 32 * MiB;
@@ -28,8 +28,8 @@ function sampleColumn(fd: number, footer: Footer, column: Column, setting: PageR
         const entry = reader.takeFirst();
         const start = reader.starts[entry];
         const end = Math.min(reader.ends[entry], start + MAX_CELL_BYTES);
-        if (cells.push(start === ABSENT ? "" : (toText(column, reader.view, start, end) ?? "")) === SAMPLE_ROWS)
-          return cells;
+        const text = start === ABSENT ? "" : (toText(column, reader.view, start, end) ?? "");
+        if (cells.push(column.meaning === "decimal" ? dropZeroFraction(text) : text) === SAMPLE_ROWS) return cells;
         for (; reader.continuesRow(); reader.at++) if (--entriesLeft === 0) return cells;
       }
     }

@@ -89,6 +89,11 @@ function describeType(element: SchemaElement, type: ParquetType): Omit<Column, k
   };
 }
 
+/** Whether a column is stored as bytes, with nothing to say that they are text. */
+export function isBinary({ typeName }: Column): boolean {
+  return typeName === "BYTE_ARRAY" || typeName === "FIXED_LEN_BYTE_ARRAY";
+}
+
 function findMeaning(type: ParquetType, annotation: string, width: number, isUnsigned: boolean): Meaning {
   if (type === "BOOLEAN") return "boolean";
   if (type === "INT96") return "timestamp";

@@ -47,9 +47,10 @@ export class CellJudge {
 
   /** `placed` is where the watch lies. A cell that holds `oddByte` gets the mark `ODD_BYTES` too. */
   judge(column: Column, placed: number, oddByte = 0): JudgedColumn {
-    const { kernel, paddingMarks, nullMarks, trustsIntegers } = this;
+    const { kernel, nullMarks, trustsIntegers } = this;
     const { words, run } = kernel;
     const { first, count, rowStarts, codes } = column;
+    const paddingMarks = column.isBinary ? 0 : this.paddingMarks;
     // One word more for the kernel's own use, and two for a look at a single cell.
     const list = kernel.allocateWords(count + 3);
     const odd = words.subarray(

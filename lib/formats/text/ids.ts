@@ -7,35 +7,19 @@ import { type Encoding, toByteString, toBytes } from "./layout";
 export const TOTALS: string[] = ["Total", "TOTAL", "Totals", "Grand Total", "Sum"];
 
 const UNDEFINED = "\ufffd";
-const UNDEFINED_IN_UTF8: string = toByteString(UNDEFINED);
-/** Windows-1252 is Latin-1 but for bytes 128 to 159. */
-const WINDOWS_1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
 
 const HIGH_BYTE = /[\x80-\xff]/;
 /** Blanks and byte-order marks, and in text also no-break spaces. Hadoop would drop a mark from a file's first ID. */
 const PADDING_OF_BYTES: string[] = [" ", "\t", "\xef\xbb\xbf"];
 const PADDING_OF_TEXT: string[] = [...PADDING_OF_BYTES, "\xc2\xa0"];
 
-function hasHighBytes(cell: string): boolean {
-  return HIGH_BYTE.test(cell);
-}
-
-/** Whether a guess at the encoding falls back to Windows-1252 for this cell. */
-export function needsFallback(cell: string): boolean {
-  return hasHighBytes(cell) && !isUtf8(toBytes(cell));
-}
-
-/** A cell in UTF-8 and trimmed, or undefined if it is not valid in its encoding. */
-export function decodeCell(cell: string, { kind, upperHalf }: Encoding): string | undefined {
-  if (kind === "formulas") return trim(fromFormula(cell) ?? cell, PADDING_OF_BYTES);
-  if (kind === "bytes" || !hasHighBytes(cell)) return trim(cell, PADDING_OF_BYTES);
-  if (kind !== "code-page" && isUtf8(toBytes(cell))) {
-    return kind === "decoded" && cell.includes(UNDEFINED_IN_UTF8) ? undefined : trim(cell, PADDING_OF_TEXT);
-  }
-  if (kind === "utf8" || kind === "decoded") return undefined;
-  const page = upperHalf ?? WINDOWS_1252;
-  const text = cell.replace(/[\x80-\xff]/g, (byte: string): string => page[byte.charCodeAt(0) - 128] ?? byte);
-  return text.includes(UNDEFINED) ? undefined : trim(toByteString(text), PADDING_OF_TEXT);
+/** A cell in UTF-8, or undefined if it is not valid in its encoding. */
+export function decodeCell(cell: string, { kind, upperHalf = "" }: Encoding): string | undefined {
+  if (kind === "formulas") return fromFormula(cell) ?? cell;
+  if (kind === "bytes" || !HIGH_BYTE.test(cell)) return cell;
+  if (kind !== "code-page") return isClean(toBytes(cell), { kind }) ? cell : undefined;
+  const text = cell.replace(/[\x80-\xff]/g, (byte: string): string => upperHalf[byte.charCodeAt(0) - 128]);
+  return text.includes(UNDEFINED) ? undefined : toByteString(text);
 }
 
 export function trimText(cell: string): string {
@@ -45,16 +29,6 @@ export function trimText(cell: string): string {
     cell.charCodeAt(cell.length - 1) > 32 &&
     cell.charCodeAt(cell.length - 1) < 128;
   return isPlain ? cell : trim(cell, PADDING_OF_TEXT);
-}
-
-/**
- * Whether an ID that was read as Windows-1252 could be a word of a language that it serves. Other code pages come out
- * as runs of accents, as signs inside words, or as capitals after small letters.
- */
-export function isWestern(id: string): boolean {
-  return !/[^ -~]{3}|^[^ -~]{2}$|[a-z][^\p{L} -~’‘´–—·…®™°\xa0\xad]\p{L}|[a-z](?![A-Z])\p{Lu}|[a-z][‚„ƒ†‡ˆ‰¤¥¦¨¯±¸]/u.test(
-    id,
-  );
 }
 
 export function listPaddings(isText: boolean): string[] {
@@ -105,5 +79,5 @@ export function parseScore(cell: string): number {
 export function isClean(bytes: Buffer, { kind }: Encoding): boolean {
   if (kind === "bytes" || kind === "formulas") return kind === "bytes";
   if (kind === "code-page") return isAscii(bytes);
-  return isUtf8(bytes) && !(kind === "decoded" && bytes.includes("\ufffd"));
+  return isUtf8(bytes) && !(kind === "decoded" && bytes.includes(UNDEFINED));
 }

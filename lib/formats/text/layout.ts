@@ -27,11 +27,10 @@ export interface Dialect {
 /** How the bytes of an ID become UTF-8. */
 export interface Encoding {
   /**
-   * - `guess`: UTF-8 where that is valid, else Windows-1252.
    * - `decoded`: the file has been turned into UTF-8, with U+FFFD for what was not valid.
    * - `formulas`: as `bytes`, but for cells such as `="007"`, which `--write-as excel` makes.
    */
-  kind: "guess" | "utf8" | "bytes" | "code-page" | "decoded" | "formulas";
+  kind: "utf8" | "bytes" | "code-page" | "decoded" | "formulas";
   /** For `code-page`: the characters of bytes 128 to 255, with U+FFFD where there is none. */
   upperHalf?: string;
 }

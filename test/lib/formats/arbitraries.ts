@@ -87,10 +87,10 @@ const common = {
   separator: fc.constantFrom("\t", " ", ",", ";", "\x01", "::"),
   quotes: fc.boolean(),
   comments: fc.constantFrom(undefined, undefined, [], ["#"], ["//"], ["1", '"']),
-  encoding: fc.constantFrom(
-    ...[{ kind: "guess" }, { kind: "guess" }, { kind: "utf8" }, { kind: "bytes" }, { kind: "decoded" }],
-    { kind: "code-page", upperHalf: "ж".repeat(128) },
-  ),
+  encoding: fc.constantFrom(...[{ kind: "utf8" }, { kind: "utf8" }, { kind: "bytes" }, { kind: "decoded" }], {
+    kind: "code-page",
+    upperHalf: "ж".repeat(128),
+  }),
   headings: fc.constantFrom([], ["Title"], ["src,dst", "src\tdst", "src dst"], ["1,2", "1\t2"]),
 };
 const shape = fc.constantFrom(

@@ -109,7 +109,7 @@ test("wherever Hadoop ends a split, mappers read what the local reader does, or 
   });
 });
 
-const CSV = { ...PLAIN_LAYOUT, kind: "edges", separator: ",", quotes: true, encoding: { kind: "guess" } };
+const CSV = { ...PLAIN_LAYOUT, kind: "edges", separator: ",", quotes: true, encoding: { kind: "utf8" } };
 
 test("where files share a split, each one's header is checked, wherever a chunk ends", () => {
   const headings = ["sep=,", "src,dst,p,w"];

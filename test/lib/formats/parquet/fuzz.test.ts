@@ -47,7 +47,7 @@ function read(
     if (isSampled) parquet.sampleRows(fd, footer, READING);
     const columns = names.map((wanted) => footer.columns.find(({ name }) => name === wanted));
     if (columns.includes(undefined)) return { refusal: "a column is missing" };
-    const layout = { ...READING, format: "parquet", kind, columns, hasScore, encoding: { kind: "guess" } };
+    const layout = { ...READING, format: "parquet", kind, columns, hasScore, encoding: { kind: "utf8" } };
     parquet.checkUses(layout, rules.linking);
     parquet.measurePages(fd, parquet.measureExtent(footer, layout).largest, layout);
     const parsers = [0, 1].map(() => createParser({ ...rules, excluded: excluding(rules.excluded) }, batch));

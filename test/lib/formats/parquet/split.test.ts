@@ -21,7 +21,7 @@ function map(bytes, fields) {
     format: "parquet",
     maxPageBytes: 2 ** 24,
     kind: "edges",
-    encoding: { kind: "guess" },
+    encoding: { kind: "utf8" },
     fields,
   };
   const reader = new ParquetSplitReader(layout, {}, createParser({}, batch), listener);
