@@ -51,7 +51,8 @@ export function isSkipped(name: string): boolean {
 
 /** Whether a name is read, given the names in the input that found it. `_old/*`, `_part*` and `*.bak` ask for skipped ones. */
 export function isWantedName(name: string, typed: string[]): boolean {
-  const asksFor = (part: string): boolean => (isHidden(name) ? part[0] === name[0] : isLeftover(part));
+  const asksFor = (part: string): boolean =>
+    part.split(/[{,}]/).includes(name) || (isHidden(name) ? part[0] === name[0] : isLeftover(part));
   return !isSkipped(name) || typed.some((part: string): boolean => part === name || (GLOB.test(part) && asksFor(part)));
 }
 

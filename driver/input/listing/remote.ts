@@ -33,6 +33,8 @@ export function createRemoteLister(signal: AbortSignal): Lister {
     },
 
     match: async (patterns: string[]): Promise<string[]> =>
-      (await expandGlobs(patterns, signal)).filter((path) => patterns.some((pattern) => isWanted(path, pattern))),
+      (await expandGlobs(patterns, signal, { mayBeDenied: true })).filter((path) =>
+        patterns.some((pattern) => isWanted(path, pattern)),
+      ),
   };
 }

@@ -38,11 +38,11 @@ export async function callFs(args: string[], signal: AbortSignal): Promise<void>
 }
 
 export interface ListOptions {
-  /** Whether a path that this user may not look at counts as absent, as one above his own prefix of an object store. */
+  /** Whether a path that this user may not look at counts as absent, as one above their own prefix of an object store. */
   mayBeDenied?: boolean;
 }
 
-const DENIED = /^stat: .*(Permission denied|Access ?Denied|Forbidden|not authorized|\b403\b)/i;
+const DENIED = /^(stat|ls): .*(Permission denied|Access ?Denied|Forbidden|not authorized|\b403\b)/i;
 
 /** The lines that a call prints. Paths that do not exist give none; any other failure throws. */
 export async function listFs(

@@ -108,9 +108,9 @@ export async function statFiles(
 }
 
 /** The paths that a user's globs match. */
-export async function expandGlobs(globs: string[], signal: AbortSignal): Promise<string[]> {
+export async function expandGlobs(globs: string[], signal: AbortSignal, options?: ListOptions): Promise<string[]> {
   const paths: string[][] = [];
   for (const batch of inBatches(globs))
-    paths.push((await listFs(["-ls", "-d", "-C", ...batch], signal)).lines.filter(isUri));
+    paths.push((await listFs(["-ls", "-d", "-C", ...batch], signal, options)).lines.filter(isUri));
   return paths.flat();
 }

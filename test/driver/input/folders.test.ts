@@ -80,6 +80,7 @@ test.for(["b.csv.tmp", "b.csv.part", "b.csv~", "b.csv.BAK", "b.csv.crdownload", 
 test("such a name is read where it is asked for, and refused where a shell may have listed it", async () => {
   const files = { "t/a.csv": "a,b\n", "t/b.csv.tmp": "c,d\n", "u/b.csv.tmp": "c,d\n", "dask/0.part": "e,f\n" };
   expect(spell(await readIn(files, "t/*.tmp dask"))).toBe("c-d e-f");
+  expect(spell(await readIn(files, "t/{a.csv,b.csv.tmp}", { accept: ["unfinished"] }))).toBe("a-b c-d");
   await expect(readIn(files, "u")).rejects.toMatchObject(refusal(3, "holds only .*b.csv.tmp"));
   await expect(readIn(files, "t/a.csv t/b.csv.tmp")).rejects.toMatchObject(refusal(3, "--accept unfinished"));
   expect(spell(await readIn(files, "t/a.csv t/b.csv.tmp", { accept: ["unfinished"] }))).toBe("a-b c-d");
