@@ -44,18 +44,16 @@ export async function loadSetup(options: ReadOptions, settings: InputSettings, c
     Math.min(localMemoryOf(settings) / 2, readAddressSpace() / 16, 2 * GiB),
   );
   const excluded = new ExcludedIds(memory, nulls);
+  // An output of ccf may have `NULL` as an ID.
+  const reader = new Reader(await listItems("exclude", options, context), { nulls: [""] }, settings, context);
   const batch = new PairBatch((full: PairBatch): void => {
-    const hasRoom = excluded.add(full);
+    const hasRoom = excluded.add(full, reader.fraction());
     if (hasRoom && excluded.count <= MAX_EXCLUDED) return;
     const cause = hasRoom
       ? `--exclude takes at most ${formatCount(MAX_EXCLUDED)} IDs.`
       : `the IDs of --exclude take more than ${formatCount(Math.floor(memory / MiB))} MiB. They may have half of --memory, and up to 2 GiB.`;
     throw new CcfError(Exit.badInput, `${nameOf(exclude)}: ${cause}`);
   });
-  // An output of ccf may have `NULL` as an ID.
-  await drainReader(
-    new Reader(await listItems("exclude", options, context), { nulls: [""] }, settings, context),
-    batch,
-  );
+  await drainReader(reader, batch);
   return { ...setup, excluded: excluded.share() };
 }

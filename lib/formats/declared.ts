@@ -1,6 +1,6 @@
 // The nodes that a size line declares, as rows of one ID.
-import { STATE, UNSIGNED } from "../kernels/layout";
-import { ColumnBuilder, countRowsAtOnce } from "./columns/column";
+import { CELL_WORDS, END, START, STATE, UNSIGNED } from "../kernels/layout";
+import { countRowsAtOnce } from "./columns/column";
 import { type Origin, Rows, type RowTaker, type Traits } from "./columns/rows";
 import type { Declared } from "./common/format";
 import { type IdKind, ONE_ID } from "./common/linking";
@@ -26,10 +26,13 @@ export function readDeclared(
     const last = Math.min(to, nodes);
     for (let first = from; first <= last; first += step) {
       kernel.withScratch((): void => {
-        const builder = new ColumnBuilder(kernel, step);
-        for (let node = first; node <= Math.min(last, first + step - 1); node++, builder.endRow())
-          kernel.words[builder.add(node, 0) + STATE] = UNSIGNED;
-        const column = builder.finish();
+        const count = Math.min(step, last - first + 1);
+        const column = { first: kernel.allocateWords(CELL_WORDS * count), count };
+        for (let row = 0, cell = column.first; row < count; row++, cell += CELL_WORDS) {
+          kernel.words[cell + START] = first + row;
+          kernel.words[cell + END] = 0;
+          kernel.words[cell + STATE] = UNSIGNED;
+        }
         kernel.run.spellCells(4 * column.first, column.count, kernel.allocate(LONGEST_NUMBER * step));
         rules.link(new Rows(origin, column.count, [column]));
       });

@@ -16,8 +16,8 @@ import { Records } from "./records";
 import { PAGE_SHIFT, PAGE_SIZE, TableHeader, type TableMemory } from "./table-memory";
 
 export const ABSENT = -1;
-/** A ref that is to be left as it is. No small integer is so large. */
-export const PASSED: number = 2 ** 30 - 1;
+/** Stands for a ref that repeats the latest first ID of a pair, and so needs no look-up. No small integer is so large. */
+const REPEATED: number = 2 ** 30 - 1;
 
 const SEED = 0;
 const BATCH: number = Math.max(2 * BATCH_PAIRS, PAGE_SIZE);
@@ -36,6 +36,8 @@ export class Dictionary {
   /** The IDs in hand that have a candidate, and those that have none or a wrong one. */
   private readonly matched: Int32Array = new Int32Array(BATCH);
   private readonly missed: Int32Array = new Int32Array(BATCH);
+  /** The places of the refs that were set aside. */
+  private readonly repeated: Int32Array = new Int32Array(BATCH);
   /** For each of the matched, the node that it may be. */
   private readonly candidates: Int32Array = new Int32Array(BATCH);
 
@@ -84,7 +86,9 @@ export class Dictionary {
 
   /** Replaces each of the batch's refs by its ID's number, which is new if the ID is. */
   number(batch: PairBatch): void {
+    const repeats = batch.mayRepeat ? this.setRepeatsAside(batch) : 0;
     this.resolve(batch, true);
+    if (repeats > 0) this.numberRepeats(batch, repeats);
   }
 
   /** Replaces each ref by its number, or by `ABSENT`. In the dense range, every integer has a number. */
@@ -166,6 +170,27 @@ export class Dictionary {
     release(lock);
   }
 
+  /** A record's pairs all start with its ref, and a lone node is paired with its own. Returns how many refs repeat. */
+  private readonly setRepeatsAside = ({ refs, refCount }: PairBatch): number => {
+    const { repeated } = this;
+    let count = 0;
+    for (let i = 1, first = refs[0]; i < refCount; i++) {
+      const ref = refs[i];
+      repeated[count] = i;
+      if (ref === first) {
+        refs[i] = REPEATED;
+        count++;
+      }
+      if ((i & 1) === 0) first = ref;
+    }
+    return count;
+  };
+
+  private readonly numberRepeats = ({ refs }: PairBatch, count: number): void => {
+    const { repeated } = this;
+    for (let i = 0; i < count; i++) refs[repeated[i]] = refs[(repeated[i] - 1) & ~1];
+  };
+
   /** Lists and hashes the IDs that are not their own number. */
   private readonly hashBatch = (batch: PairBatch): number => {
     const { refs, refCount, words } = batch;
@@ -175,7 +200,7 @@ export class Dictionary {
     for (let i = 0; i < refCount; i++) {
       const ref = refs[i];
       if (ref >= 0) {
-        if (ref < denseEnd || ref === PASSED) continue;
+        if (ref < denseEnd || ref === REPEATED) continue;
         refs[i] = ~batch.wordCount;
         batch.wordCount = packSmall(ref, words, batch.wordCount);
         if (header[TableHeader.hasSmallRecords] === 0) header[TableHeader.hasSmallRecords] = 1;

@@ -130,9 +130,9 @@ export function guessDenseRange(memory: TableMemory, { refs, refCount }: PairBat
 }
 
 /** For a table that one thread has to itself: grows it until it has room for a batch. False if it is full. */
-export function makeRoom(dictionary: Dictionary, batch: PairBatch, renumber?: Renumber): boolean {
+export function makeRoom(dictionary: Dictionary, batch: PairBatch, renumber?: Renumber, fraction?: number): boolean {
   while (!dictionary.hasRoom(batch)) {
-    if (!planGrowth(dictionary, batch.refCount, undefined, renumber)) return false;
+    if (!planGrowth(dictionary, batch.refCount, fraction, renumber)) return false;
     dictionary.clearIndex(0, 1);
     for (let page = 0; page < dictionary.pageCount; page++) dictionary.reindex(page);
   }

@@ -1,8 +1,8 @@
 import { Id } from "../ids/id";
 import type { Order } from "../ids/order";
-import { BATCH_PAIRS, type PairBatch } from "../ids/pair-batch";
+import type { PairBatch } from "../ids/pair-batch";
 import { Census } from "./census";
-import { ABSENT, Dictionary, PASSED } from "./dictionary";
+import { ABSENT, Dictionary } from "./dictionary";
 import { Forest } from "./forest";
 import { guessDenseRange, makeRoom, planGrowth, type Renumber } from "./growth";
 import type { Unlinked } from "./hubs";
@@ -39,7 +39,6 @@ export class NodeTable {
     labels: new Int32Array(PAGE_SIZE),
     count: 0,
   };
-  private readonly passed: Uint8Array = new Uint8Array(BATCH_PAIRS);
   private hasBegun = false;
   /** Once values are set aside: the pages of the other IDs, and theirs. */
   private idPages: number[] | undefined;
@@ -80,19 +79,8 @@ export class NodeTable {
     if (!this.hasBegun) guessDenseRange(this.memory, batch);
     this.hasBegun = true;
     if (!this.dictionary.hasRoom(batch)) return false;
-    if (this.memory.hasValues) this.numberRecords(batch);
-    else this.dictionary.number(batch);
-    return true;
-  }
-
-  /** A record's pairs are adjacent and share its ref, so it is looked up once. */
-  private numberRecords(batch: PairBatch): void {
-    const { refs, refCount } = batch;
-    for (let i = refCount - 2; i > 0; i -= 2) if (refs[i] === refs[i - 2]) refs[i] = PASSED;
-    const isPassed = this.passed;
-    for (let i = 2; i < refCount; i += 2) isPassed[i >> 1] = Number(refs[i] === PASSED);
     this.dictionary.number(batch);
-    for (let i = 2; i < refCount; i += 2) if (isPassed[i >> 1] === 1) refs[i] = refs[i - 2];
+    return true;
   }
 
   /** On one thread, while the others wait. False if the table is full; otherwise the index must be rebuilt. */

@@ -29,7 +29,12 @@ export class PairBatch {
   wordCount = 0;
   /** One a pair, if the run has thresholds (see levels.ts). */
   levels?: Uint8Array;
-  /** If it is set, a parser calls it with the first ref that it has just added. It may drop pairs that change nothing. */
+  /** Whether many refs may equal the first of their pair, or of the pair before. It changes no result. */
+  mayRepeat = false;
+  /**
+   * Set by whoever wants only the graph's components, and not each pair. A parser calls it with the first ref that it has
+   * just added, and both may drop pairs that change nothing.
+   */
   sieve?: (batch: PairBatch, from: number) => void;
 
   constructor(
@@ -92,6 +97,7 @@ export class PairBatch {
   clear(): void {
     this.refCount = 0;
     this.wordCount = 0;
+    this.mayRepeat = false;
   }
 
   /** Writes the bytes of the ID at `refs[index]`, and returns their end. */

@@ -33,6 +33,7 @@ interface Kernels {
   findWords(cells: number, count: number, watch: number, list: number): number;
   inspectCells(cells: number, count: number, watch: number, oddByte: number, areTrusted: boolean, list: number): number;
   joinCells(recipes: number, end: number, to: number): void;
+  dropRepeatedNodes(pairs: number, end: number, scratch: number): number;
   zipCells(left: number, right: number, count: number, to: number): void;
   readDecimals(cells: number, count: number, values: number): void;
   packId(length: number): number;

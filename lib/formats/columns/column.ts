@@ -1,7 +1,7 @@
 // Columns of cells, which every format makes and the rules read. Cells and their text lie in the kernels' memory.
 // In TypeScript a cell is named by the index of its first word, so its text starts at `words[cell + START]`.
 import type { Kernel } from "../../kernels/kernel";
-import { CELL_WORDS, END, NOWHERE, START, STATE } from "../../kernels/layout";
+import { CELL_WORDS, END, NOWHERE, START, STATE, TEXT } from "../../kernels/layout";
 
 /** The most rows that are handed on at a time: enough to make each call cheap, and few enough to stay in the cache. */
 const MOST_ROWS = 2048;
@@ -80,7 +80,7 @@ export function makeCell(kernel: Kernel, text: string): number {
   return cell;
 }
 
-/** Makes a column row by row, for a format whose rows may hold lists. */
+/** Makes a column row by row, for a format whose rows may hold lists. If no row is ended, each cell is one. */
 export class ColumnBuilder {
   /** The cells and the rows so far. */
   count = 0;
@@ -99,15 +99,20 @@ export class ColumnBuilder {
     this.first = kernel.allocateWords(CELL_WORDS * mostRows);
   }
 
-  /** Adds a cell to the row in hand, and returns it. It may move when the next one is added. */
-  add(start: number, end: number): number {
+  /** Adds cells of any content, and returns the first. They may move when the next are added. */
+  addCells(count: number): number {
+    if (this.count + count > this.capacity) this.grow(this.count + count);
+    const first = this.first + CELL_WORDS * this.count;
+    this.count += count;
+    return first;
+  }
+
+  add(start: number, end: number): void {
     const { words } = this.kernel;
-    if (this.count === this.capacity) this.grow();
-    const cell = this.first + CELL_WORDS * this.count++;
+    const cell = this.addCells(1);
     words[cell + START] = start;
     words[cell + END] = end;
-    words[cell + STATE] = 0;
-    return cell;
+    words[cell + STATE] = TEXT;
   }
 
   /** Takes back the cells of the row in hand. */
@@ -128,9 +133,9 @@ export class ColumnBuilder {
     return { first: this.first, count: this.count, rowStarts: this.rowStarts?.subarray(0, this.rows + 1) };
   }
 
-  private grow(): void {
+  private grow(needed: number): void {
     const { kernel, first, count } = this;
-    this.capacity = 2 * count;
+    this.capacity = Math.max(needed, 2 * count);
     this.first = kernel.allocateWords(CELL_WORDS * this.capacity);
     kernel.words.copyWithin(this.first, first, first + CELL_WORDS * count);
   }

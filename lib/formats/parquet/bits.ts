@@ -8,6 +8,31 @@ export function readBits(view: DataView, at: number, bit: number, width: number)
   return width === 32 ? word : word & ((1 << width) - 1);
 }
 
+/** The same for the values from `from` to `to` of an array, which follow each other. Returns the largest, or more if one has all 32 bits. */
+export function unpackBits(
+  view: DataView,
+  at: number,
+  firstBit: number,
+  width: number,
+  into: Int32Array,
+  from: number,
+  to: number,
+): number {
+  const mask = ~(-1 << width);
+  let largest = 0;
+  let signs = 0;
+  for (let i = from, bit = firstBit; i < to; i++, bit = (bit + width) | 0) {
+    // Up to 25 bits lie within one word, wherever they start.
+    const value =
+      width > 25 ? readBits(view, at, bit, width) : (view.getInt32((at + (bit >> 3)) | 0, true) >> (bit & 7)) & mask;
+    into[i] = value;
+    // Without a branch, which the first values of a run would mislead.
+    largest ^= (largest ^ value) & ((largest - value) >> 31);
+    signs |= value;
+  }
+  return signs < 0 ? 2 ** 32 - 1 : largest;
+}
+
 /** A place in a page, which may not pass `end`. */
 export class PageCursor {
   /** The upper half of the last varint. */

@@ -1,8 +1,8 @@
 // A stored value as a cell, with the text that it stands for.
 import { copyShort } from "../../base/bytes";
 import type { Kernel } from "../../kernels/kernel";
-import { NOWHERE, SIGNED, STATE, UNSIGNED, UUID } from "../../kernels/layout";
-import { type Column as Cells, ColumnBuilder } from "../columns/column";
+import { CELL_WORDS, END, NOWHERE, SIGNED, START, STATE, TEXT, UNSIGNED, UUID } from "../../kernels/layout";
+import { type Column as Cells, ColumnBuilder, setText } from "../columns/column";
 import type { Fault } from "../common/report";
 import { isClean } from "../text/ids";
 import type { Encoding } from "../text/layout";
@@ -16,17 +16,18 @@ const WORD: number = 2 ** 32;
 /** The longest text of an integer of 64 bits, and of a UUID. */
 const INTEGER_BYTES = 20;
 const UUID_BYTES = 36;
+/** What stands before each value of a plain page. */
+const LENGTH_BYTES = 4;
 const AS_TEXT = "Write the column as integers or strings: a float cannot hold every 64-bit ID.";
 
 /** Makes the cells of some rows of one column. Integers and UUIDs get their text at the end, all at once. */
 export class CellMaker {
   readonly builder: ColumnBuilder;
-  /** The rows with a value that is bad, and the first with a 32-bit float that may have been rounded. */
-  readonly faults: [row: number, fault: Fault][] = [];
-  narrowFloat: [row: number, text: string] | undefined;
+  /** By the number of their cell: the values that are bad, and the first 32-bit float that may have been rounded. */
+  readonly faults: [index: number, fault: Fault][] = [];
+  narrowFloat: [index: number, text: string] | undefined;
   /** Whether some text may not be in UTF-8. */
   needsDecoding = false;
-  private readonly addValue: (view: DataView, start: number, end: number) => void;
 
   /** A key's value may have a fraction, but one that `isId` may not. */
   constructor(
@@ -36,24 +37,26 @@ export class CellMaker {
     private readonly isId: boolean,
     rows: number,
   ) {
-    const { meaning, type, scale } = column;
-    const isWhole = meaning === "signed" || meaning === "unsigned" || (meaning === "decimal" && scale === 0);
     this.builder = new ColumnBuilder(kernel, rows);
-    if (meaning === "float") this.addValue = this.addFloat;
-    else if (!isWhole) this.addValue = isId ? this.addWholeDecimal : this.addOther;
-    else this.addValue = type === "INT32" || type === "INT64" ? this.addInteger : this.addBigEndian;
   }
 
-  /** Adds entries of a vector. If they `areRows`, each is a row; otherwise they are elements of the row in hand. */
-  add({ view, starts, ends }: Vector, from: number, to: number, areRows: boolean): void {
-    const { builder } = this;
-    if (this.column.meaning === "text" || this.column.meaning === "uuid") {
-      this.copy({ view, starts, ends }, from, to, areRows);
-      return;
-    }
-    for (let entry = from; entry < to; entry++) {
-      if (starts[entry] !== ABSENT) this.addValue(view, starts[entry], ends[entry]);
-      if (areRows) builder.endRow();
+  /** Adds a cell for each of some entries of a vector. */
+  add(vector: Vector, from: number, to: number): void {
+    const { meaning, type, scale } = this.column;
+    const isWhole = meaning === "signed" || meaning === "unsigned" || (meaning === "decimal" && scale === 0);
+    const index = this.builder.count;
+    const first = this.builder.addCells(to - from);
+    if (meaning === "text" || meaning === "uuid") this.copyBytes(vector, from, to, first);
+    else if (isWhole && (type === "INT32" || type === "INT64")) this.copyIntegers(vector, from, to, first);
+    else {
+      const { view, starts, ends } = vector;
+      const setRest = this.isId ? this.setWholeDecimal : this.setOther;
+      const convert = meaning === "float" ? this.setFloat : isWhole ? this.setBigEndian : setRest;
+      for (let entry = from, cell = first; entry < to; entry++, cell += CELL_WORDS) {
+        this.setWords(cell, NOWHERE, NOWHERE, TEXT);
+        if (starts[entry] === ABSENT) continue;
+        convert.call(this, cell, view, starts[entry], ends[entry], index + entry - from);
+      }
     }
   }
 
@@ -66,39 +69,63 @@ export class CellMaker {
   }
 
   /** A zero follows each value, so that the encoding of all can be checked at once. */
-  private copy({ view, starts, ends }: Vector, from: number, to: number, areRows: boolean): void {
-    const { kernel, builder } = this;
-    const state = this.column.meaning === "uuid" ? UUID : 0;
+  private copyBytes({ view, starts, ends }: Vector, from: number, to: number, firstCell: number): void {
+    const { kernel } = this;
+    const { bytes, words } = kernel;
+    const state = this.column.meaning === "uuid" ? UUID : TEXT;
     let length = 0;
-    for (let entry = from; entry < to; entry++) if (starts[entry] !== ABSENT) length += ends[entry] - starts[entry] + 1;
-    const first = kernel.allocate(length);
-    // The next piece of a list may follow at once, if the builder has not moved its cells there.
-    if (!areRows) kernel.top = first + length + 4;
-    for (let entry = from, at = first; entry < to; entry++) {
-      if (starts[entry] !== ABSENT) {
-        const end = copyShort(view, starts[entry], ends[entry], kernel.view, at);
-        kernel.bytes[end] = 0;
-        kernel.words[builder.add(at, end) + STATE] = state;
-        at = end + 1;
-      }
-      if (areRows) builder.endRow();
+    let low = ABSENT;
+    let high = ABSENT;
+    // In a plain page each value follows its length, so one copy takes them all, and leaves room for the zeros.
+    let isPlain = true;
+    for (let entry = from; entry < to; entry++) {
+      if (starts[entry] === ABSENT) continue;
+      if (low === ABSENT) low = starts[entry];
+      else if (starts[entry] !== high + LENGTH_BYTES) isPlain = false;
+      high = ends[entry];
+      length += high - starts[entry] + LENGTH_BYTES;
     }
-    this.needsDecoding ||= state === 0 && !isClean(kernel.bytes.subarray(first, first + length), this.encoding);
+    const first = kernel.allocate(length);
+    // The next values of a list may follow at once, with no margin between.
+    kernel.top = first + length;
+    if (isPlain && length > 0) bytes.set(new Uint8Array(view.buffer, view.byteOffset + low, high - low), first);
+    for (let entry = from, cell = firstCell, at = first; entry < to; entry++, cell += CELL_WORDS) {
+      const isAbsent = starts[entry] === ABSENT;
+      const end = isAbsent ? NOWHERE : at + ends[entry] - starts[entry];
+      words[cell + START] = isAbsent ? NOWHERE : at;
+      words[cell + END] = end;
+      words[cell + STATE] = isAbsent ? TEXT : state;
+      if (isAbsent) continue;
+      if (!isPlain) copyShort(view, starts[entry], ends[entry], kernel.view, at);
+      kernel.view.setInt32(end, 0);
+      at = end + LENGTH_BYTES;
+    }
+    this.needsDecoding ||= state === TEXT && !isClean(bytes.subarray(first, first + length), this.encoding);
   }
 
-  private addWords(low: number, high: number, state: number): void {
-    this.kernel.words[this.builder.add(low, high) + STATE] = state;
+  private copyIntegers({ view, starts }: Vector, from: number, to: number, firstCell: number): void {
+    const { words } = this.kernel;
+    const isWide = this.column.type === "INT64";
+    const state = this.column.meaning === "unsigned" ? UNSIGNED : SIGNED;
+    for (let entry = from, cell = firstCell; entry < to; entry++, cell += CELL_WORDS) {
+      const start = starts[entry];
+      const low = start === ABSENT ? NOWHERE : view.getInt32(start, true);
+      words[cell + START] = low;
+      words[cell + END] =
+        start !== ABSENT && isWide ? view.getInt32(start + 4, true) : state === SIGNED ? low >> 31 : 0;
+      words[cell + STATE] = start === ABSENT ? TEXT : state;
+    }
   }
 
-  private addInteger(view: DataView, start: number, end: number): void {
-    const low = view.getInt32(start, true);
-    const isSigned = this.column.meaning !== "unsigned";
-    const high = end - start === 8 ? view.getInt32(start + 4, true) : isSigned ? low >> 31 : 0;
-    this.addWords(low, high, isSigned ? SIGNED : UNSIGNED);
+  private setWords(cell: number, low: number, high: number, state: number): void {
+    const { words } = this.kernel;
+    words[cell + START] = low;
+    words[cell + END] = high;
+    words[cell + STATE] = state;
   }
 
   /** For a decimal that is stored as bytes. */
-  private addBigEndian(view: DataView, start: number, end: number): void {
+  private setBigEndian(cell: number, view: DataView, start: number, end: number, index: number): void {
     const sign = start < end ? view.getInt8(start) >> 7 : 0;
     let [high, low] = [sign, sign];
     let next = start;
@@ -108,46 +135,44 @@ export class CellMaker {
       high = (high << 8) | (low >>> 24);
       low = (low << 8) | view.getUint8(next);
     }
-    if (start < end && fits && (sign === 0 || high < 0)) this.addWords(low, high, sign === 0 ? UNSIGNED : SIGNED);
-    else this.addOther(view, start, end);
+    if (start < end && fits && (sign === 0 || high < 0)) this.setWords(cell, low, high, sign === 0 ? UNSIGNED : SIGNED);
+    else this.setOther(cell, view, start, end, index);
   }
 
   /** From 2^53 on, and in 32 bits from 2^24 on, different integers have been rounded to one. */
-  private addFloat(view: DataView, start: number, end: number): void {
-    const { column, builder } = this;
+  private setFloat(cell: number, view: DataView, start: number, end: number, index: number): void {
+    const { column } = this;
     const value = column.width === 4 ? view.getFloat32(start, true) : view.getFloat64(start, true);
     if (Number.isSafeInteger(value)) {
-      this.addWords(value | 0, Math.floor(value / WORD), SIGNED);
-      if (this.isId && column.width === 4 && Math.abs(value) >= 2 ** 24)
-        this.narrowFloat ??= [builder.rows, String(value)];
+      this.setWords(cell, value | 0, Math.floor(value / WORD), SIGNED);
+      if (this.isId && column.width === 4 && Math.abs(value) >= 2 ** 24) this.narrowFloat ??= [index, String(value)];
       return;
     }
     const isLarge = Math.abs(value) >= 2 ** 53;
     if (isLarge || this.isId) {
       const cause = `${describeColumn(column)} holds a float that is not a whole number below 2^53`;
-      const text = toText(column, view, start, end);
-      this.faults.push([builder.rows, { cause, text, remedy: isLarge ? AS_TEXT : undefined }]);
-    } else if (!Number.isNaN(value)) this.addOther(view, start, end);
+      this.faults.push([
+        index,
+        { cause, text: toText(column, view, start, end), remedy: isLarge ? AS_TEXT : undefined },
+      ]);
+    } else if (!Number.isNaN(value)) this.setOther(cell, view, start, end, index);
   }
 
-  private addWholeDecimal(view: DataView, start: number, end: number): void {
-    const { column, builder } = this;
+  private setWholeDecimal(cell: number, view: DataView, start: number, end: number, index: number): void {
+    const { column } = this;
     const text = dropZeroFraction(toText(column, view, start, end) ?? ".");
-    if (text.includes(".")) {
-      const cause = `${describeColumn(column)} holds a decimal that is not a whole number`;
-      this.faults.push([builder.rows, { cause, text }]);
-      return;
-    }
-    const at = this.kernel.putText(text);
-    builder.add(at, at + text.length);
+    if (!text.includes(".")) setText(this.kernel, cell, text);
+    else
+      this.faults.push([
+        index,
+        { cause: `${describeColumn(column)} holds a decimal that is not a whole number`, text },
+      ]);
   }
 
-  private addOther(view: DataView, start: number, end: number): void {
-    const { column, builder } = this;
+  private setOther(cell: number, view: DataView, start: number, end: number, index: number): void {
+    const { column } = this;
     const text = toText(column, view, start, end);
-    const at = text === undefined ? NOWHERE : this.kernel.putText(text);
-    builder.add(at, at + (text?.length ?? 0));
-    if (text === undefined)
-      this.faults.push([builder.rows, { cause: `${describeColumn(column)} holds no valid decimal` }]);
+    if (text === undefined) this.faults.push([index, { cause: `${describeColumn(column)} holds no valid decimal` }]);
+    else setText(this.kernel, cell, text);
   }
 }

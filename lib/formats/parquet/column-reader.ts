@@ -119,9 +119,9 @@ export class ColumnReader implements Vector {
   /** The bytes of some entries' values. */
   measure(from: number, to: number): number {
     const { starts, ends, column } = this;
-    let bytes = column.width * (to - from);
-    for (let entry = from; column.width === 0 && entry < to; entry++)
-      if (starts[entry] !== ABSENT) bytes += ends[entry] - starts[entry];
+    if (column.width > 0) return column.width * (to - from);
+    let bytes = 0;
+    for (let entry = from; entry < to; entry++) if (starts[entry] !== ABSENT) bytes += ends[entry] - starts[entry];
     return bytes;
   }
 

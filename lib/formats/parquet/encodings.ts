@@ -34,7 +34,7 @@ const FALSE_AND_TRUE: DataView = viewOf(Uint8Array.of(0, 1));
 export function indexDictionary(view: DataView, bytes: number, count: number, { width }: Column): PageDictionary {
   const cursor = new PageCursor(view, 0, bytes);
   if (count * (width || LENGTH_BYTES) > bytes) throw new Error("its dictionary has too few values");
-  if (width > 0) return { view, count };
+  if (width > 0) return { view, count, offsets: undefined };
   const offsets = new Int32Array(count + 1);
   for (let i = 1; i <= count; i++) {
     cursor.take(view.getInt32(cursor.take(LENGTH_BYTES), true));
@@ -85,21 +85,39 @@ function decodePlain({ column: { type, width }, cursor }: PageValues): Decoder {
   };
 }
 
-/** Sets the bounds of the dictionary's values at some indexes. */
-export function lookUp(
-  { count: size, offsets }: PageDictionary,
-  width: number,
+function placeEvenly(width: number, codes: Int32Array, starts: Int32Array, ends: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) {
+    const start = Math.imul(codes[i], width);
+    starts[i] = start;
+    ends[i] = (start + width) | 0;
+  }
+}
+
+function placeStrings(
+  offsets: Int32Array,
   codes: Int32Array,
   starts: Int32Array,
   ends: Int32Array,
   count: number,
 ): void {
   for (let i = 0; i < count; i++) {
-    const index = codes[i];
-    if (index < 0 || index >= size) throw new Error("an index lies outside its dictionary");
-    starts[i] = offsets ? offsets[index] + LENGTH_BYTES : index * width;
-    ends[i] = offsets ? offsets[index + 1] : (index + 1) * width;
+    const code = codes[i];
+    starts[i] = (offsets[code] + LENGTH_BYTES) | 0;
+    ends[i] = offsets[(code + 1) | 0];
   }
+}
+
+/** Sets the bounds of the dictionary's values at some indexes, which must lie within it. */
+export function lookUp(
+  { offsets }: PageDictionary,
+  width: number,
+  codes: Int32Array,
+  starts: Int32Array,
+  ends: Int32Array,
+  count: number,
+): void {
+  if (offsets === undefined) placeEvenly(width, codes, starts, ends, count);
+  else placeStrings(offsets, codes, starts, ends, count);
 }
 
 function decodeIndexes({ column, cursor, codes, getDictionary }: PageValues): Decoder | undefined {
@@ -107,7 +125,7 @@ function decodeIndexes({ column, cursor, codes, getDictionary }: PageValues): De
   const dictionary = getDictionary();
   const indexes = new RleReader(cursor, cursor.readByte());
   return (starts, ends, count) => {
-    indexes.read(codes, count);
+    if (indexes.read(codes, count) >= dictionary.count) throw new Error("an index lies outside its dictionary");
     lookUp(dictionary, column.width, codes, starts, ends, count);
     return dictionary.view;
   };

@@ -2,7 +2,8 @@
 import { MiB } from "../../base/bytes";
 import { formatCount } from "../../base/text";
 import type { Kernel } from "../../kernels/kernel";
-import { type Column as Cells, countRowsAtOnce, MOST_CELLS, NO_CODE } from "../columns/column";
+import { CELL_WORDS } from "../../kernels/layout";
+import { type Column as Cells, countRowsAtOnce, MOST_CELLS, NO_CODE, rowOf } from "../columns/column";
 import { decodeColumn } from "../columns/decode";
 import { type Origin, Rows, type RowTaker, type ScoreCells, type Traits } from "../columns/rows";
 import { type FormatReader, type InputBlock, MAX_LINE_BYTES } from "../common/format";
@@ -112,8 +113,9 @@ export class ParquetReader implements FormatReader {
     const rows = new Rows(origin, count, columns, scores, unused);
     for (const [slot, cells] of columns.entries()) {
       const { faults, narrowFloat, needsDecoding } = makers[slot];
-      for (const [row, fault] of faults) rows.reject(row, fault);
-      if (narrowFloat) rows.suspect("narrowFloat", ...narrowFloat);
+      const rowAt = (index: number): number => rowOf(cells, cells.first + CELL_WORDS * index);
+      for (const [index, fault] of faults) rows.reject(rowAt(index), fault);
+      if (narrowFloat) rows.suspect("narrowFloat", rowAt(narrowFloat[0]), narrowFloat[1]);
       if (needsDecoding)
         decodeColumn(rows, cells, layout.encoding, `the value of ${describeColumn(layout.columns[slot])}`);
     }
@@ -132,7 +134,7 @@ export class ParquetReader implements FormatReader {
           reader.passRestOfRow();
           bytes += reader.measure(from, reader.at) + VALUE_OVERHEAD * (reader.at - from);
           if (bytes > limit) throw describeLongRow(number + rows);
-          makers[slot].add(reader, from, reader.at, false);
+          addElements(makers[slot], reader, from, reader.at);
           if (!reader.continuesRow()) break;
         }
         makers[slot].builder.endRow();
@@ -146,7 +148,7 @@ export class ParquetReader implements FormatReader {
     if (reader.hasLists) return maker.finish();
     const { idSlots, kinds } = this.traits.linking;
     const coded = kinds && slot >= idSlots ? this.readDictionary(reader, count) : undefined;
-    if (!coded) maker.add(reader, reader.at, reader.at + count, true);
+    if (!coded) maker.add(reader, reader.at, reader.at + count);
     reader.at += count;
     return coded ?? maker.finish();
   }
@@ -156,24 +158,37 @@ export class ParquetReader implements FormatReader {
     const entries = reader.column.meaning === "text" ? reader.listDictionary(count, MOST_BYTES) : undefined;
     if (entries === undefined) return undefined;
     const maker = new CellMaker(this.kernel, reader.column, this.layout.encoding, false, entries.starts.length);
-    maker.add(entries, 0, entries.starts.length, true);
+    maker.add(entries, 0, entries.starts.length);
     return maker.needsDecoding ? undefined : { ...maker.finish(), codes: reader.listCodes(count, NO_CODE) };
   }
 
   private readScores(slot: number, maker: CellMaker, count: number): Float64Array | ScoreCells {
     const { kernel } = this;
     const reader = this.readers[slot];
-    const { column, view, starts, ends, at } = reader;
+    const { column, at } = reader;
     reader.at += count;
     if (!["signed", "unsigned", "decimal", "float", "boolean"].includes(column.meaning)) {
-      maker.add(reader, at, at + count, true);
+      maker.add(reader, at, at + count);
       return maker.finish();
     }
     const first = kernel.allocate(8 * count) >> 3;
     const scores = kernel.doubles.subarray(first, first + count);
-    for (let row = 0; row < count; row++)
-      scores[row] = starts[at + row] === ABSENT ? Number.NaN : toNumber(column, view, starts[at + row], ends[at + row]);
+    readNumbers(reader, at, scores);
     return scores;
+  }
+}
+
+function readNumbers({ column, view, starts, ends }: ColumnReader, from: number, into: Float64Array): void {
+  for (let row = 0; row < into.length; row++)
+    into[row] =
+      starts[from + row] === ABSENT ? Number.NaN : toNumber(column, view, starts[from + row], ends[from + row]);
+}
+
+/** Adds the elements of a list that are not null. */
+function addElements(maker: CellMaker, reader: ColumnReader, from: number, to: number): void {
+  for (let start = from, end = from; start < to; start = ++end) {
+    while (end < to && reader.starts[end] !== ABSENT) end++;
+    if (end > start) maker.add(reader, start, end);
   }
 }
 

@@ -1,6 +1,6 @@
 // Parquet's hybrid of run-length encoding and bit-packing, for levels and dictionary indexes. It is read a piece at a
 // time, since a few bytes can stand for billions of values (parquet-format, Encodings.md).
-import { type PageCursor, readBits } from "./bits";
+import { type PageCursor, readBits, unpackBits } from "./bits";
 
 export class RleReader {
   /** Of the run in hand: its values that are left, and either the one value or where the next packed one is. */
@@ -37,21 +37,26 @@ export class RleReader {
     return true;
   }
 
-  read(into: Int32Array, count: number): void {
+  /** Returns a number that no value exceeds as an unsigned one. Below 2^31, that is the largest of them. */
+  read(into: Int32Array, count: number): number {
     const { width } = this;
     const { view } = this.cursor;
-    for (let done = 0; done < count; ) {
+    let largest = 0;
+    for (let done = 0, end = 0; done < count; done = end) {
       while (this.left === 0) this.startRun();
-      const end = Math.min(count, done + this.left);
+      end = this.left < count - done ? (done + this.left) | 0 : count;
       this.left -= end - done;
       if (this.isPacked) {
-        const { at } = this;
-        let { bit } = this;
-        for (; done < end; done++, bit += width) into[done] = readBits(view, at, bit, width);
+        largest = Math.max(largest, unpackBits(view, this.at, this.bit, width, into, done, end));
+        const bit = this.bit + width * (end - done);
         this.at += bit >>> 3;
         this.bit = bit & 7;
-      } else for (const { value } = this; done < end; done++) into[done] = value;
+      } else {
+        for (let i = done, { value } = this; i < end; i++) into[i] = value;
+        largest = Math.max(largest, this.value >>> 0);
+      }
     }
+    return largest;
   }
 
   private startRun(): void {

@@ -32,10 +32,11 @@ export class ExcludedIds {
     return this.dictionary.recordCount;
   }
 
-  /** False, with nothing done, if there is no room. It overwrites the batch's refs. */
-  add(batch: PairBatch): boolean {
+  /** False, with nothing done, if there is no room. It overwrites the batch's refs. `fraction` of the list has been read. */
+  add(batch: PairBatch, fraction?: number): boolean {
     const { dictionary, nulls } = this;
-    if (!makeRoom(dictionary, batch)) return false;
+    // Most look-ups will find nothing, which is quick only while the index is far from full.
+    if (!makeRoom(dictionary, batch, undefined, fraction && fraction / 2)) return false;
     dictionary.number(batch);
     this.sample ??= Array.from(batch.refs.subarray(0, batch.refCount), (node) => dictionary.records.idOf(node)).find(
       (id: string): boolean => !nulls.includes(id),
@@ -63,11 +64,12 @@ export function spellExcluded(memory: TableMemory): Buffer {
 /** Reads those lines. `bytes` is what the IDs took where they were gathered. */
 export function loadExcluded(lines: Buffer, bytes: number): ParserSetup["excluded"] {
   const excluded = new ExcludedIds(1.25 * bytes + 4 * MiB);
+  let start = 0;
   const batch = new PairBatch((full: PairBatch): void => {
-    if (!excluded.add(full)) throw new Error("the excluded IDs do not fit their table.");
+    if (!excluded.add(full, start / lines.length)) throw new Error("the excluded IDs do not fit their table.");
   });
   const view = viewOf(lines);
-  for (let start = 0, end = 0; start < lines.length - PADDING; start = end + 1) {
+  for (let end = 0; start < lines.length - PADDING; start = end + 1) {
     end = findControl(view, start);
     batch.add(view, start, end);
     batch.endPair();

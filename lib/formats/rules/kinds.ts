@@ -1,14 +1,15 @@
 // `--kinds`: each ID becomes the node `KIND:ID`.
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { Kernel } from "../../kernels/kernel";
-import { ABSENT, CELL_WORDS, MARKS, ODD_BYTES, STATE, TEXT } from "../../kernels/layout";
-import { firstCellOf, lengthOf, makeCell, NO_CODE, textOf } from "../columns/column";
+import { ABSENT, CELL_WORDS, END, MARKS, ODD_BYTES, START, STATE, TEXT } from "../../kernels/layout";
+import { firstCellOf, makeCell, NO_CODE, textOf } from "../columns/column";
 import type { Rows } from "../columns/rows";
 import { TOO_LONG } from "../common/ids";
 import type { Fault } from "../common/report";
 import type { JudgedColumn } from "./cells";
-import { Joiner } from "./joiner";
 
+/** What `joinCells` needs for a node: the node, its three parts, and a zero. */
+const RECIPE_WORDS = 5;
 const NO_KIND: Fault = { cause: "an ID has no kind" };
 
 /** The faults of the cells that cannot be kinds. The column must have been judged with the colon as its odd byte. */
@@ -26,7 +27,13 @@ function findFaults(kernel: Kernel, { odd }: JudgedColumn): Map<number, Fault> {
 
 /** A word is a dictionary of one kind. */
 function columnOfWord(kernel: Kernel, word: string, rows: number): JudgedColumn {
-  return { first: makeCell(kernel, word), count: 1, codes: new Int32Array(rows), odd: new Int32Array(0) };
+  return {
+    first: makeCell(kernel, word),
+    count: 1,
+    rowStarts: undefined,
+    codes: new Int32Array(rows),
+    odd: new Int32Array(0),
+  };
 }
 
 /** The column of nodes for a column of IDs, with the same shape. `kind` is a word, or the column of each row's. */
@@ -36,28 +43,34 @@ export function addKinds(rows: Rows, ids: JudgedColumn, kind: string | JudgedCol
   const kinds = typeof kind === "string" ? columnOfWord(kernel, kind, rows.count) : kind;
   const { codes } = kinds;
   const faults = findFaults(kernel, kinds);
+  const hasFaults = faults.size > 0;
   const colon = makeCell(kernel, ":");
   const first = kernel.allocateWords(CELL_WORDS * ids.count);
   const shift = first - ids.first;
-  const joiner = new Joiner(kernel, ids.count, 3);
+  const recipes = kernel.allocateWords(RECIPE_WORDS * ids.count);
+  let next = recipes;
+  let bytes = 0;
   for (let row = 0, cell = ids.first; row < rows.count; row++) {
     const code = codes === undefined ? row : codes[row];
     const own = kinds.first + CELL_WORDS * code;
-    const fault = code === NO_CODE ? NO_KIND : faults.size > 0 ? faults.get(own) : undefined;
+    const fault = code === NO_CODE ? NO_KIND : hasFaults ? faults.get(own) : undefined;
     for (const end = firstCellOf(ids, row + 1); cell < end; cell += CELL_WORDS) {
       words[cell + shift + STATE] = ABSENT;
       if (words[cell + STATE] < TEXT) continue;
-      if (fault || lengthOf(kernel, own) + lengthOf(kernel, cell) >= MAX_ID_BYTES)
+      const length = words[own + END] - words[own + START] + 1 + words[cell + END] - words[cell + START];
+      if (fault !== undefined || length > MAX_ID_BYTES) {
         rows.reject(row, fault ?? { cause: TOO_LONG });
-      else {
-        joiner.begin(cell + shift);
-        joiner.add(own);
-        joiner.add(colon);
-        joiner.add(cell);
-        joiner.end();
+        continue;
       }
+      words[next] = cell + shift;
+      words[next + 1] = own;
+      words[next + 2] = colon;
+      words[next + 3] = cell;
+      words[next + 4] = 0;
+      next += RECIPE_WORDS;
+      bytes += length;
     }
   }
-  joiner.run();
-  return { ...ids, first };
+  kernel.run.joinCells(4 * recipes, 4 * next, kernel.allocate(bytes));
+  return { first, count: ids.count, rowStarts: ids.rowStarts, codes: undefined, odd: ids.odd };
 }

@@ -3,29 +3,36 @@ import { CELL_WORDS, STATE, TEXT } from "../../kernels/layout";
 import { type Column, firstCellOf } from "../columns/column";
 import type { Rows } from "../columns/rows";
 import type { Links } from "./links";
+import type { ScoreRule } from "./scores";
 
-/** `passes` says whether a row's score lets it link. Returns the number of edges. */
-export function linkIds(rows: Rows, nodes: Column[], passes: (row: number) => boolean, links: Links): number {
+/** Each ID of a row whose score does not pass is a node by itself. Returns the number of edges. */
+export function linkIds(rows: Rows, nodes: Column[], scores: ScoreRule, links: Links): number {
   const { words } = rows.origin.kernel;
   const { count, dropped } = rows;
+  const slots = nodes.length;
+  // For each slot, its next cell.
+  const nexts = Int32Array.from(nodes, ({ first }: Column): number => first);
+  const hasLists = nodes.some(({ rowStarts }: Column): boolean => rowStarts !== undefined);
   let edges = 0;
   for (let row = 0; row < count; row++) {
-    if (dropped !== undefined && dropped[row] === 1) continue;
+    const isDropped = dropped !== undefined && dropped[row] === 1;
     let found = 0;
     let first = 0;
     let firstSlot = 0;
     let isLinked = false;
     links.beginRow(row);
-    for (let slot = 0; slot < nodes.length; slot++) {
-      const column = nodes[slot];
-      for (let cell = firstCellOf(column, row), end = firstCellOf(column, row + 1); cell < end; cell += CELL_WORDS) {
+    for (let slot = 0; slot < slots; slot++) {
+      let cell = nexts[slot];
+      const end = hasLists ? firstCellOf(nodes[slot], row + 1) : (cell + CELL_WORDS) | 0;
+      nexts[slot] = end;
+      for (; cell < end && !isDropped; cell = (cell + CELL_WORDS) | 0) {
         if (words[cell + STATE] < TEXT) continue;
         if (++found === 1) {
           first = cell;
           firstSlot = slot;
           continue;
         }
-        if (found === 2) isLinked = passes(row);
+        if (found === 2) isLinked = scores.passes(row);
         if (found === 2 && !isLinked) links.add(first, first, firstSlot);
         links.add(isLinked ? first : cell, cell, slot);
       }

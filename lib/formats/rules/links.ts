@@ -39,6 +39,8 @@ export class Links {
   private list = 0;
   private row = 0;
   private limit = 0;
+  /** Whether the pairs are the rows of two columns, so that no cell is in two of them or paired with itself. */
+  private isZipped = false;
 
   constructor(
     private readonly kernel: Kernel,
@@ -54,6 +56,7 @@ export class Links {
     this.list = this.kernel.allocateWords(2 * MOST_LINKS);
     this.count = 0;
     this.complete = undefined;
+    this.isZipped = false;
   }
 
   beginRow(row: number): void {
@@ -67,8 +70,10 @@ export class Links {
     const { words, count } = this;
     words[this.list + 2 * count] = first;
     words[this.list + 2 * count + 1] = second;
-    this.rowOfPair[count] = this.row;
-    this.slotOfPair[count] = slot;
+    if (this.trace !== undefined) {
+      this.rowOfPair[count] = this.row;
+      this.slotOfPair[count] = slot;
+    }
     this.count = count + 1;
     if (count + 1 === this.limit) this.flush();
   }
@@ -77,6 +82,7 @@ export class Links {
   addColumns(firsts: Column, seconds: Column): void {
     this.kernel.run.zipCells(firsts.first, seconds.first, firsts.count, 4 * this.list);
     this.count = firsts.count;
+    this.isZipped = true;
     for (let row = 0; this.trace && row < firsts.count; row++) {
       this.rowOfPair[row] = row;
       this.slotOfPair[row] = 1;
@@ -85,12 +91,15 @@ export class Links {
 
   flush(): void {
     const { kernel, batch, list } = this;
-    const end = list + 2 * this.count;
     const { top } = kernel;
     this.complete?.();
+    let end = list + 2 * this.count;
+    if (batch.sieve && !this.trace && !this.isZipped)
+      end = kernel.run.dropRepeatedNodes(4 * list, 4 * end, kernel.top) >> 2;
     for (let at = list; at < end; ) {
       const { refCount } = batch;
       const next = packPairs(kernel, at, end, batch);
+      if (!this.isZipped) batch.mayRepeat = true;
       if (this.trace) this.tracePairs(this.trace, (at - list) >> 1, (next - list) >> 1, refCount >> 1);
       batch.sieve?.(batch, refCount);
       // After a sieve, filling the last of the room would take many short rounds.

@@ -60,19 +60,19 @@ export class Rules implements RowTaker {
     const { cells, nodes, scores } = this.prepare(rows);
     let isEveryCellANode = rows.dropped === undefined;
     for (const [slot, column] of cells.entries()) {
-      const hasNulls = countNulls(rows, column);
+      const hasNulls = column.odd.length > 0 && countNulls(rows, column);
       const hasExcluded = traits.source !== "plain" && this.exclusions?.apply(rows, nodes[slot]);
       isEveryCellANode &&= !hasNulls && !hasExcluded && column.count === rows.count;
     }
     this.rulesFor(traits).hazards.find(rows, cells, nodes);
-    const passes = (row: number): boolean => scores === undefined || scoreRule.passes(scores[row]);
     const { keys } = traits.linking;
+    scoreRule.open(scores);
     links.open(rows, scores);
-    if (keys) report.edges += new RecordLinker(rows, keys, links).link(passes);
+    if (keys) report.edges += new RecordLinker(rows, keys, links).link(scoreRule);
     else if (isEveryCellANode && nodes.length === 2 && scores === undefined) {
       links.addColumns(nodes[0], nodes[1]);
       report.edges += rows.count;
-    } else report.edges += linkIds(rows, nodes, passes, links);
+    } else report.edges += linkIds(rows, nodes, scoreRule, links);
     links.flush();
     scoreRule.report(report);
   }

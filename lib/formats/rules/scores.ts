@@ -24,6 +24,7 @@ export class ScoreRule {
   private readonly markers: WordSet;
   /** Whether a cell that is a number can be a marker too, as under `--null -1`. */
   private readonly hasNumberMarkers: boolean;
+  private scores: Float64Array | undefined = undefined;
   private low = 0;
   private high = 0;
   private missing = 0;
@@ -61,8 +62,15 @@ export class ScoreRule {
     return scores;
   }
 
-  /** Whether a row of this score links. If not, `report` will count it. */
-  passes(score: number): boolean {
+  /** Takes the scores of the next rows, if they have any. */
+  open(scores: Float64Array | undefined): void {
+    this.scores = scores;
+  }
+
+  /** Whether one of those rows links. If not, `report` will count it. */
+  passes(row: number): boolean {
+    if (this.scores === undefined) return true;
+    const score = this.scores[row];
     if (score >= this.least && score <= this.most) return true;
     if (score < this.least) this.low++;
     else if (score > this.most) this.high++;

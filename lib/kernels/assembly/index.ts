@@ -1,5 +1,5 @@
 // The kernels, in AssemblyScript. The build compiles them to one module, whose exports ../kernel.ts declares.
-export { findWatchEntry, findWords, inspectCells, joinCells, zipCells } from "./cells";
+export { dropRepeatedNodes, findWatchEntry, findWords, inspectCells, joinCells, zipCells } from "./cells";
 export { copyPlainCells } from "./csv";
 export { readDecimals } from "./decimals";
 export { hashText } from "./hashes";

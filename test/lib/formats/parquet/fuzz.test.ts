@@ -154,7 +154,7 @@ test("every integer of 64 bits keeps its digits", () => {
         view.setBigInt64(0, value, true);
         const text = kernel.withScratch(() => {
           const maker = new CellMaker(kernel, { meaning, type: "INT64", width: 8 }, {}, true, 1);
-          maker.add({ view, starts: [0], ends: [8] }, 0, 1, true);
+          maker.add({ view, starts: [0], ends: [8] }, 0, 1);
           return textOf(kernel, maker.finish().first);
         });
         if (text !== String(cut(64, value))) return false;
