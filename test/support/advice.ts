@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { flagOf, listInputOptions } from "../../driver/base/input-options";
 
 const WORD = String.raw`(?:'[^']*'|[^\s']*[^\s',.;]|[,;])`;
-const FLAG = `--(?:no-header|header|no-quotes|(?:columns|kinds|sep|format|comment|encoding|null) ${WORD})`;
+const FLAG = `--(?:no-header|header|no-quotes|(?:columns|kinds|sep|format|comment|encoding|null|score|min-score|accept) ${WORD})`;
 const OFFER = new RegExp(`(?:[Gg]ive|add|or|with) (${FLAG}(?: ${FLAG})*)( to confirm)?`, "g");
 
 const printed = new Map();
@@ -17,7 +17,9 @@ function parseFlags(flags) {
     const flag = words.shift();
     const [name, { type }] = listInputOptions().find(([name]) => [flagOf(name), flagOf(name, false)].includes(flag));
     if (type === "switch") options[name] = flag === flagOf(name);
-    else options[name] = type === "texts" ? [...(options[name] ?? []), words.shift()] : words.shift();
+    else if (type === "number") options[name] = Number(words.shift());
+    else
+      options[name] = type === "texts" || type === "names" ? [...(options[name] ?? []), words.shift()] : words.shift();
   }
   return options;
 }
