@@ -76,7 +76,19 @@ test.for([
 test.for(["labels", "groups"])("an output of %s reads back as it stands", async (format) => {
   const ids = ['"a"', "#", "# b", "1.0", "NA", "NULL", "\\N", "source", "target"];
   const cwd = scratch({ e: `${ids.join("\t")}\nx\n`, deny: "NULL\n" });
-  const flags = ["--format", "cliques", "--sep", "\t", "--comment", "", "--null", "", "--no-header"];
+  const flags = [
+    "--format",
+    "cliques",
+    "--sep",
+    "\t",
+    "--comment",
+    "",
+    "--null",
+    "",
+    "--no-header",
+    "--accept",
+    "markers,rewritten",
+  ];
   await ccf(["run", "e", ...flags, "-o", "out", ...(format === "groups" ? ["--output-format", format] : [])], { cwd });
   const rows = [...ids.map((id) => `${id}\t"a"`), "x\tx"].sort();
   for (const input of ["out", "out/part-*"]) {

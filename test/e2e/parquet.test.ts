@@ -224,7 +224,7 @@ test.for([
   ["encrypted", bytesOf("bad/encrypted.parquet"), {}, /the Parquet file is encrypted/],
   ["an encrypted column", bytesOf("bad/encrypted-column.parquet"), {}, /column "src" is encrypted/],
   ["dates as IDs", whole, { columns: "born,i64_l" }, /"born" has the type DATE, which cannot hold IDs/],
-  ["fractions as IDs", whole, { columns: "price,i64_l" }, /DECIMAL\(4,2\), which cannot hold IDs/],
+  ["fractions as IDs", whole, { columns: "price,i64_l" }, /"price" holds a decimal that is not a whole number/],
   ["a list as an end", whole, { columns: "docs,i64_l" }, /holds lists.*--format cliques/],
   ["UUIDs as scores", whole, { columns: "1,2", score: "uuid_l", minScore: 0 }, /cannot hold scores/],
   ["a float that is no integer", bytesOf("bad/floats.parquet"), {}, /in row 2, column "src" holds a float.*"2.5"/],
@@ -250,8 +250,9 @@ test.each([
   [["--columns", "src,dst"], ["1\t1", "16777215\t1", "16777216\t2", "2\t2"], true],
   [["--id", "dst", "--link-on", "src"], ["1\t1", "2\t2"], true],
   [["--columns", "small,dst"], ["1\t1", "2\t1", "7\t1"], false],
-])("a 32-bit float earns a warning if it may have been rounded: %j", async (flags, rows, warns) => {
-  const { status, stdout, stderr } = await ccf(["run", "-q", fixture("bad/float32.parquet"), ...flags]);
+])("a 32-bit float must be accepted if it may have been rounded: %j", async (flags, rows, isHazard) => {
+  const run = (...more) => ccf(["run", "-q", fixture("bad/float32.parquet"), ...flags, ...more]);
+  const { status, stdout } = await run(...(isHazard ? ["--accept", "rewritten"] : []));
   expect([status, rowsOf(stdout)]).toEqual([0, rows]);
-  expect(stderr).toMatch(warns ? /float32\.parquet.*16777216.* is stored as a 32-bit float/ : /^$/);
+  if (isHazard) expect((await run()).stderr).toMatch(/float32\.parquet.*16777216.* is stored as a 32-bit float/);
 });

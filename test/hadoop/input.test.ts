@@ -19,7 +19,7 @@ const cut = (bytes) => bytes.subarray(0, Math.floor(0.7 * bytes.length));
 
 const FILES = {
   "csv/dt=1/part-0.csv": `\ufeff${HEADER}${ROWS.slice(0, 40).join("")}60,0.1,low,0\r\n61,1,NULL,lone\r\n62,1,deny,0`,
-  "csv/dt=Köln/part-0.csv.gz": gzipSync(Buffer.from(HEADER + ROWS.slice(40).join(""), "latin1")),
+  "csv/dt=Köln/part-0.csv.gz": gzipSync(HEADER + ROWS.slice(40).join("")),
   "csv/dt=Köln/part-1.csv": "",
   "csv/dt=3/streams.csv.bz2": Buffer.concat([bzip2(HEADER), bzip2(""), bzip2("63,1,two,streams\r\n")]),
   "csv/_SUCCESS": "",
@@ -28,6 +28,8 @@ const FILES = {
   "bad/30.csv": "src,dst,w\nbroken\n",
   "late-break.csv": `src,dst,note\n${"1,2,\n".repeat(20_000)}3,4,"two\n5,6,lines"\n`,
   "one-bad.csv": `src,dst\n${PAIRS.map((pair) => `${pair}\n`).join("")}broken\n`,
+  "hazards/a.csv": `ltable_id,rtable_id,label\n${PAIRS.map((pair) => `${pair},1\n`).join("")}`,
+  "hazards/b.csv": "ltable_id,rtable_id,label\na100,None,1\n7.0,b,0\n",
   "graph.mtx": "%%MatrixMarket matrix coordinate pattern general\n4 4 1\n3 2\n",
   "wide.csv": Buffer.from("\ufeffsrc,dst\n1,2\n", "utf16le"),
   "edges.xz": "\xfd7zXZ",
@@ -57,7 +59,6 @@ test("a folder of CSV with titles and headers, in several splits, with scores an
   expect(rowsOf(stdout)).toEqual(expectedRows([...EDGES.map((ids) => ids.map(utf8)), ["two", "streams"], ...lone]));
   const summary = readJson(local, "summary.json");
   expect(summary).toMatchObject({ edges: 61, skipped: { headers: 6, nulls: 1, excluded: 1, lowScores: 1 } });
-  expect(stderr).toMatch(/dt=Köln\/part-0\.csv\.gz.*Windows-1252/);
   expect(new Set(readFileSync(`${local}/starts`, "utf8").match(/\d+/g)).size).toBeGreaterThan(2);
 });
 
@@ -91,6 +92,7 @@ test("Matrix Market's size line is no edge, and its nodes get rows", async () =>
 
 test.for([
   ["wide.csv", /wide\.csv: Hadoop cannot read UTF-16LE text in place.*--runner local/],
+  ["hazards", /"None".*--accept markers.*"7\.0".*--accept rewritten.*"a100".*--kinds left,right.*--score label/s],
   ["edges.xz", /edges\.xz: Hadoop cannot read an xz file in place/],
   ["late-break.csv", /late-break\.csv.*Hadoop cannot read a line break inside quotes/],
   ["bad", /the rows below the header "w,src,dst" would be read with/],

@@ -145,7 +145,7 @@ export class CellMaker {
     const value = column.width === 4 ? view.getFloat32(start, true) : view.getFloat64(start, true);
     if (Number.isSafeInteger(value)) {
       this.setWords(cell, value | 0, Math.floor(value / WORD), SIGNED);
-      if (this.isId && column.width === 4 && Math.abs(value) >= 2 ** 24) this.narrowFloat ??= [index, String(value)];
+      if (column.width === 4 && Math.abs(value) >= 2 ** 24) this.narrowFloat ??= [index, String(value)];
       return;
     }
     const isLarge = Math.abs(value) >= 2 ** 53;
