@@ -19,6 +19,11 @@ function findControl(from: usize): usize {
   return at + ctz(marks);
 }
 
+/** Whether `length` bytes, from 16 to 32, have none that is below a space. */
+function lacksControls(start: usize, length: u32): bool {
+  return !v128.any_true(i8x16.le_u(i8x16.min_u(v128.load(start), v128.load(start + length - 16)), LAST_CONTROL));
+}
+
 function findFeed(from: usize): usize {
   let at = from - 16;
   let marks = 0;
@@ -46,6 +51,7 @@ export function sumLines(from: usize, stop: usize): u32 {
  * Describes each row in `rows`, with places that count from `base` and the hash of the cell numbered `cell`, and returns
  * the end of `rows`. A line that is no row is left out. Its further results are the number of lines and, if `isSummed`,
  * the sum that `sumLines` gives. A line shorter than `wideBytes` is a row whatever follows its node and a TAB.
+ * `entityBytes` is from 16 to 32.
  */
 export function cutRows(
   base: usize,
@@ -63,19 +69,18 @@ export function cutRows(
   let lines: u32 = 0;
   for (let start = from; start < stop; lines++) {
     const middle = inline.always(findControl(start));
-    const hasTab = load<u8>(middle) === TAB;
-    const end = hasTab ? inline.always(findControl(middle + 1)) : middle;
+    const end = load<u8>(middle) === TAB ? inline.always(findControl(middle + 1)) : middle;
     let feed = end;
-    let isRow = hasTab && middle - start - 1 < idBytes && end - middle - 2 < idBytes;
+    let isRow = max(middle - start - 1, end - middle - 2) < idBytes;
     if (load<u8>(end) === TAB) {
-      feed = inline.always(findControl(end + 1));
-      isRow = isRow && feed - end - 1 === entityBytes;
+      feed = end + 1 + entityBytes;
+      isRow = isRow && inline.always(lacksControls(end + 1, entityBytes));
     } else if (cell === L.ENTITY_CELL) isRow = false;
-    if (load<u8>(feed) !== LF) {
-      feed = findFeed(feed);
-      isRow = false;
+    if (!isRow || load<u8>(feed) !== LF) {
+      feed = inline.always(findFeed(start));
+      isRow = load<u8>(middle) === TAB && feed - start < wideBytes;
     }
-    if (isRow || (hasTab && feed - start < wideBytes)) {
+    if (isRow) {
       const cellStart = cell === L.NODE_CELL ? start : 1 + (cell === L.LABEL_CELL ? middle : end);
       const cellEnd = cell === L.NODE_CELL ? middle : cell === L.LABEL_CELL ? end : feed;
       store<u32>(row, start - base, 4 * L.ROW_START);
