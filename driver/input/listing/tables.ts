@@ -4,7 +4,7 @@ import { realpathSync } from "node:fs";
 import { basename } from "node:path";
 import { attempt, CcfError, Exit } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
-import { childOf, isRemote, parentOf } from "../../base/locations";
+import { childOf, isRemote, parentOf, resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
 import { type InputFile, nameOf } from "../files";
 import { type DeltaTable, readDeltaTable } from "./delta";
@@ -15,7 +15,7 @@ const ICEBERG_FILE = /\/metadata\/[^/]*\.metadata\.json(\.gz)?$/;
 /** Hive pads the numbers of its transactions with zeros, which tells them from dates. */
 const HIVE_FOLDER = /\/(base_0\d{6,}|(delete_)?delta_0\d{6,}_\d{7,}(_\d{4})?)(_v\d+)?\//;
 /** Any other file that is named within a table's folder, such as a CSV file, is no part of the table. */
-const TABLE_FILE = /\.(parquet|orc|avro|bin|crc)$|\/part-[^/]*$|\/_(delta_log|spark_metadata)\//;
+const TABLE_FILE = /\.(parquet|orc|avro|bin|crc)$|\/part-[^/]*$/;
 
 /** The tables that are refused, by the name of their log's folder. */
 const FOREIGN: Record<string, { kind: string; describeExport(table: string, file: string): string }> = {
@@ -41,15 +41,19 @@ function* foldersAbove(path: string): Generator<string> {
   }
 }
 
-/** A link may lead into a table. */
-function followLinks(path: string): string {
-  return isRemote(path) ? path : (attempt(() => realpathSync.native(path)) ?? path);
+/** The ways to spell a path. A link may lead into a table, and Hadoop prints `hdfs:///t` as `hdfs:/t`. */
+function listSpellings(path: string): string[] {
+  return isRemote(path) ? [resolvePath(path)] : [path, attempt(() => realpathSync.native(path)) ?? path];
+}
+
+function listNamed(listings: Listing[]): Set<string> {
+  return new Set(listings.flatMap(({ named }: Listing): string[] => named.flatMap(listSpellings)));
 }
 
 /** Where the logs would be of tables above the named paths. The listings themselves come by all others. */
 export function listLogPaths(listings: Listing[]): string[] {
   const folders = new Set<string>();
-  for (const path of listings.flatMap(({ named }: Listing): string[] => [...named, ...named.map(followLinks)])) {
+  for (const path of listNamed(listings)) {
     for (const folder of foldersAbove(path)) {
       if (folders.has(folder)) break;
       folders.add(folder);
@@ -120,7 +124,7 @@ export class Tables {
   keepLive(listings: Listing[], { log }: Context): Listing[] {
     if (this.logs.size === 0) return listings;
     const listed = this.listMembers(listings);
-    const named = new Set(listings.flatMap(({ named }: Listing): string[] => [...named, ...named.map(followLinks)]));
+    const named = listNamed(listings);
     for (const [table, { version, files }] of this.deltas) {
       const name = nameOf(table) || ".";
       const unlisted = [...files.keys()].filter((path: string): boolean => !listed.has(path));
@@ -160,17 +164,18 @@ export class Tables {
   }
 
   /** Each file with the nearest table above it. */
-  private assign({ files, named }: Listing): [InputFile, Membership | undefined][] {
-    if (this.logs.size === 0) return files.map((file: InputFile) => [file, undefined]);
-    const isNamed = new Set(named);
-    const find = (path: string): Membership | undefined => {
+  private assign(listing: Listing): [InputFile, Membership | undefined][] {
+    if (this.logs.size === 0) return listing.files.map((file: InputFile) => [file, undefined]);
+    const named = listNamed([listing]);
+    const find = (path: string): Membership[] => {
       const table = [...foldersAbove(path)].find((folder: string): boolean => this.logs.has(folder));
-      if (table === undefined) return undefined;
-      const isPart = TABLE_FILE.test(path) || [table, ...foldersAbove(table)].some((folder) => isNamed.has(folder));
+      if (table === undefined) return [];
       const log = this.logs.get(table) as string;
-      return isPart || path.startsWith(`${childOf(table, log)}/`) ? { table, log, path } : undefined;
+      const isReadWhole = [table, ...foldersAbove(table)].some((folder: string): boolean => named.has(folder));
+      const isInOwnFolder = [log, "data"].some((name: string): boolean => path.startsWith(`${childOf(table, name)}/`));
+      return isReadWhole || isInOwnFolder || TABLE_FILE.test(path) ? [{ table, log, path }] : [];
     };
-    return files.map((file) => [file, file.isStream ? undefined : (find(file.path) ?? find(followLinks(file.path)))]);
+    return listing.files.map((file) => [file, file.isStream ? undefined : listSpellings(file.path).flatMap(find)[0]]);
   }
 }
 

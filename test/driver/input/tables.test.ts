@@ -3,8 +3,9 @@ import { cpSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs
 import { join } from "node:path";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
+import { listLogPaths, Tables } from "../../../driver/input/listing/tables";
 import { ccf, ROOT, readJson, rowsIn, rowsOf, scratch } from "../../support/ccf";
-import { readPaths, refusal, spell } from "../../support/read";
+import { readPaths, recordingContext, refusal, spell } from "../../support/read";
 
 const PEOPLE = join(ROOT, "test/fixtures/delta/people");
 const edge = (src, dst) =>
@@ -128,6 +129,14 @@ test.for([
     await expect(readIn(files, input)).rejects.toMatchObject(refusal(3, `is ${kind}.*Export.*--accept table-files`));
     expect(spell(await readIn(files, input, { accept: ["table-files"] }))).toBe("a-b");
   }
+});
+
+test("a table is found above a URI that Hadoop spells with one slash", async () => {
+  const path = "hdfs:/w/t/part-0.csv";
+  const listings = [{ named: [path], files: [{ path, bytes: 1, modified: 0 }], skipped: [] }];
+  const found = listLogPaths(listings).filter((log) => log.endsWith("/t/.hoodie"));
+  const opened = new Tables(listings, found, false).open(listings, recordingContext().context);
+  await expect(opened).rejects.toMatchObject(refusal(3, "^hdfs:///w/t is a Hudi table"));
 });
 
 test("folders that are only named like a table's are read", async () => {
