@@ -43,7 +43,12 @@ const INPUT_OPTIONS = {
     help: "the first row of each file names the columns",
     helpIfOff: "the first row is an edge",
   },
-  quotes: { type: "switch", helpIfOff: "double quotes are only text", fallback: true },
+  quotes: {
+    type: "switch",
+    help: "quoted cells may hold lines that look like rows",
+    helpIfOff: "double quotes are only text",
+    fallback: true,
+  },
   comment: { type: "text", value: "chars", help: "the characters that start a comment; '' for none" },
   encoding: {
     type: "text",

@@ -31,6 +31,7 @@ const WANTED_ROWS = 12;
 const AMPLE_BYTES: number = 512 * KiB;
 /** Lines such as `#note here` are taken for rows once they fill this much. */
 const MAX_MARKED_BYTES: number = 2 * MiB;
+const MARKED_LINE = /^(\xef\xbb\xbf)? *[#%].*/gm;
 const WHOLE_LINES: Dialect = { separator: "", quotes: false };
 
 /** In the source that it returns, the lines of the preamble are empty, so that the others keep their numbers. */
@@ -39,7 +40,7 @@ export async function openInput(stored: ByteReader, request: OpenRequest): Promi
   const { path } = file;
   const fixed: Detection | undefined =
     role === "plain"
-      ? { layout: PLAIN_LAYOUT, preamble: [], hasData: true, notices: [], warnings: [] }
+      ? { layout: PLAIN_LAYOUT, preamble: [], hasData: true, notices: [] }
       : file.own && describeOwnOutput(file.own, role !== "edges", settings);
   const ending = extname(path.replace(COMPRESSED_NAME, ""));
   const finish = (text: Omit<Text, "encoding">, detection: Detection, hasRows: boolean): OpenInput => ({
@@ -114,9 +115,15 @@ async function peekHead(
   }
 }
 
-async function blankPreamble(source: ByteReader, { preamble }: Detection): Promise<void> {
+async function blankPreamble(source: ByteReader, { preamble, layout }: Detection): Promise<void> {
   if (preamble.length === 0) return;
   const bytes = await source.take(preamble[preamble.length - 1].end);
+  // Comments above a header may have its width, so each is cut down to its marker.
+  if (layout.startsWithComments)
+    bytes.write(
+      bytes.toString("latin1").replace(MARKED_LINE, (line: string): string => "#".padEnd(line.length)),
+      "latin1",
+    );
   // Spaces keep the length, and with it the kind of each line break.
   for (const { start, end } of preamble) {
     for (let at = start; at < end && at < bytes.length; at++) if (!isBreak(bytes[at])) bytes[at] = 0x20;

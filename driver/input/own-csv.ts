@@ -38,5 +38,5 @@ export function detectOwnCsv(head: Buffer, isOurs: boolean, request: FieldReques
     isVerbatim: true,
   };
   const notices = ["this is an output of ccf, so its IDs are read as they stand."];
-  return { layout, preamble: [header], names: fields.names, hasData: fields.hasRows, notices, warnings: [] };
+  return { layout, preamble: [header], names: fields.names, hasData: fields.hasRows, notices };
 }

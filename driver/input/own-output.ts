@@ -44,5 +44,5 @@ export function describeOwnOutput(own: OwnFormat, isList: boolean, settings: Inp
       : { kind: "edges", columns: ends, minCells: 1 + Math.max(...ends) };
   const layout: Layout = { ...PLAIN_LAYOUT, maxCells: ANY_WIDTH, isVerbatim: true, ...shape };
   const notices = ["this is an output of ccf, so its IDs are read as they stand."];
-  return { layout, preamble: [], hasData: true, notices, warnings: [] };
+  return { layout, preamble: [], hasData: true, notices };
 }

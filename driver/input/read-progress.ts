@@ -1,26 +1,15 @@
 // Adds up the parsers' reports in the order of the input, which gives lines their numbers.
 
-import { describeFault, Exit, InputError, type InputFault } from "../../lib/base/errors";
+import { describeFault, Exit, InputError } from "../../lib/base/errors";
 import { FindingsSum } from "../../lib/formats/common/findings";
 import type { BlockReport, Remark, Sample } from "../../lib/formats/common/report";
 import { keyOfSuspect } from "../../lib/formats/rules/hazards";
 import type { Log } from "../base/log";
 import type { Cut } from "./cut-block";
 import type { InputSettings, UnseenField } from "./detect/evidence";
-import {
-  checkStatedEdges,
-  describeAllowance,
-  type FileCounts,
-  faultOf,
-  findMostlyBad,
-  LINE_LIMIT,
-  type LinePlace,
-  logRemark,
-  REMARK_TESTS,
-  type ReadTotals,
-  reportMostlyBad,
-} from "./messages";
+import { describeAllowance, faultOf, LINE_LIMIT, type LinePlace, logRemark, type ReadTotals } from "./messages";
 import type { Role } from "./opened";
+import { checkBadLines, checkRemarks, checkStatedEdges, type FileCounts } from "./whole-file";
 
 /** How many allowed bad lines are shown, and how many files' judgements. */
 const SHOWN_BAD_LINES = 5;
@@ -30,8 +19,6 @@ const SHOWN_JUDGEMENTS = 10;
 export interface FileTotals extends FileCounts {
   role: Role;
   lines: number;
-  /** The first case of each remark that waits for the file's end. */
-  pending: Map<Remark, { place: LinePlace; text: string }>;
 }
 
 interface PendingBlock extends Pick<Cut, "isLast" | "overlong"> {
@@ -46,7 +33,7 @@ export class ReadProgress {
   settled = 0;
   private readonly entries = new Map<number, PendingBlock>();
   private readonly said = new Set<string>();
-  private mostlyBad: InputFault | undefined;
+  private firstWithBadLines: FileCounts | undefined;
   private goodRows = 0;
   private issued = 0;
   private judgements = 0;
@@ -62,9 +49,6 @@ export class ReadProgress {
 
   /** Tells the user how a file is read, unless the same has been said of another. */
   open(name: string, role: Role, detection: FileCounts["detection"]): FileTotals {
-    // Each part of a folder would quote another ID.
-    for (const text of detection.warnings)
-      if (this.isNew(text.replace(/"[^"]*"/g, ""))) this.log.warn(`${name}: ${text}`);
     for (const text of detection.notices) {
       if (this.judgements >= SHOWN_JUDGEMENTS || !this.isNew(text)) continue;
       this.judgements++;
@@ -76,7 +60,7 @@ export class ReadProgress {
       const isUnseen = ({ slot }: UnseenField): boolean => unseenFields.some((field) => field.slot === slot);
       this.unseenFields = this.unseenFields?.filter(isUnseen) ?? unseenFields;
     }
-    return { name, role, detection, lines: 0, rows: 0, badLines: 0, textRows: 0, pending: new Map() };
+    return { name, role, detection, lines: 0, rows: 0, badLines: 0, remarks: new Map() };
   }
 
   /** Notes a block that is about to be parsed, and returns its number. */
@@ -102,7 +86,7 @@ export class ReadProgress {
   close(isWhole: boolean): ReadTotals {
     if (this.settled < this.issued) throw new Error("a block of the input was never parsed");
     if (isWhole && this.unseenFields?.length) throw new InputError(this.unseenFields[0].fault, Exit.usage);
-    if (this.mostlyBad) reportMostlyBad(this.log, this.mostlyBad, isWhole && this.goodRows === 0);
+    if (this.firstWithBadLines) checkBadLines(this.firstWithBadLines, isWhole && this.goodRows === 0);
     const counts = Object.entries(this.totals.skipped).filter(([, count]): boolean => count > 0);
     const { hasInt64Ids } = this;
     return { edges: this.totals.edges, skipped: Object.fromEntries(counts), ...(hasInt64Ids && { hasInt64Ids }) };
@@ -135,10 +119,8 @@ export class ReadProgress {
         this.findings.add(report.findings, ({ line }) => (line === undefined ? { file: file.name } : placeOf(line)));
       for (const [skip, count] of Object.entries(report.skipped)) this.add(skip, count);
       for (const [remark, { line, text }] of Object.entries(report.remarks) as [Remark, Sample][]) {
-        if (!REMARK_TESTS[remark]) this.say(remark, placeOf(line), text);
-        else if (!file.pending.has(remark)) file.pending.set(remark, { place: placeOf(line), text });
-        // Each block counts a repeated header once, and the file should too.
-        else if (remark === "strayText" && file.pending.get(remark)?.text === text) file.textRows--;
+        if (this.isNew(remark)) logRemark(this.log, remark, placeOf(line), text);
+        if (!file.remarks.has(remark)) file.remarks.set(remark, { place: placeOf(line), text });
       }
     }
     if (file.role === "edges") this.totals.edges += report.edges;
@@ -148,21 +130,20 @@ export class ReadProgress {
     file.lines += report.lines;
     file.rows += report.lines - comments - blankLines - headers;
     file.badLines += report.badLines.length;
-    file.textRows += report.textRows;
     if (isLast) this.closeFile(file);
   }
 
   private closeFile(file: FileTotals): void {
-    const { role, pending, rows, badLines } = file;
+    const { role, rows, badLines } = file;
     // The parser was given the preamble's lines as blank ones.
     this.add("blankLines", -countLines(file.detection));
-    checkStatedEdges(this.log, file);
-    for (const [remark, { place, text }] of pending)
-      if (REMARK_TESTS[remark]?.(text, file)) this.say(remark, place, text);
+    checkStatedEdges(file);
+    checkRemarks(file, this.settings);
     const { hasInt64Ids = false, declaredNodes } = file.detection;
     if (hasInt64Ids || rows > 0 || declaredNodes) this.hasInt64Ids = hasInt64Ids && this.hasInt64Ids !== false;
     if (role !== "edges") return;
-    this.mostlyBad ??= findMostlyBad(file);
+    checkBadLines(file, false);
+    if (badLines > 0) this.firstWithBadLines ??= file;
     this.goodRows += rows - badLines;
   }
 
@@ -186,10 +167,6 @@ export class ReadProgress {
     throw new InputError(
       badSamples[left] ? faultOf(place, badSamples[left], remedy) : { ...place, cause: "another bad line", remedy },
     );
-  }
-
-  private say(remark: Remark, place: LinePlace, text: string): void {
-    if (this.isNew(remark)) logRemark(this.log, remark, place, text);
   }
 
   private add(skip: string, count: number): void {

@@ -82,7 +82,6 @@ export async function planRemoteInput(
   if (inFolders.length > 0) Object.assign(raw, { needsPaths: true, env: { ...raw.env, ...guardPaths(raw.files) } });
   if (first && !known.has(first.path)) {
     for (const text of first.detection.notices) context.log.notice(`${nameOf(first.path)}: ${text}`);
-    for (const text of first.detection.warnings) context.log.warn(`${nameOf(first.path)}: ${text}`);
   }
 
   const { excluded, ...rules } = setup;

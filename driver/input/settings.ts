@@ -75,6 +75,7 @@ export async function checkOptions(options: InputOptions & { memory?: number }):
     maxScore,
     separator: sep === undefined ? undefined : parseSeparator(sep),
     quotes: options.quotes !== false && !(isWholeLines && sep !== undefined),
+    trustsQuotes: options.quotes === true,
     comments: comment === undefined ? undefined : parseComments(comment),
     encoding: encoding === undefined ? undefined : await resolveEncoding(encoding),
     columns: linking?.mode === "records" ? linking.columns.map(({ name }) => name as string) : parseColumns(options),

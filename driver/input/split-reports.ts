@@ -15,19 +15,8 @@ import { nameOf } from "./files";
 import { refuseHazards } from "./hazards";
 import { refuseLineBreak } from "./in-place";
 import type { Inspection } from "./inspect";
-import {
-  checkExclusions,
-  checkStatedEdges,
-  type FileCounts,
-  faultOf,
-  findMostlyBad,
-  LINE_LIMIT,
-  logRemark,
-  logSkipped,
-  REMARK_TESTS,
-  type ReadTotals,
-  reportMostlyBad,
-} from "./messages";
+import { checkExclusions, faultOf, LINE_LIMIT, logRemark, logSkipped, type ReadTotals } from "./messages";
+import { checkBadLines, checkRemarks, checkStatedEdges, type FileCounts } from "./whole-file";
 
 const SHOWN_SAMPLES = 5;
 
@@ -92,19 +81,9 @@ export async function sumSplitReports(reports: SplitReports, settings: InputSett
   if (ofRest?.findings) sum.add(ofRest.findings);
   refuseHazards(sum.toFindings(), settings);
   for (const text of described) log.notice(`skipped ${text}`);
-  const counts = first && countRows(first, reports, totals);
-  for (const remark of new Set(notes.map((note: SplitNote) => note.input as Remark | "badLine" | "findings"))) {
-    const note = notes.find(({ input }: SplitNote): boolean => input === remark);
-    if (
-      !note ||
-      remark === "badLine" ||
-      remark === "findings" ||
-      (counts && REMARK_TESTS[remark]?.(note.text, counts) === false)
-    )
-      continue;
-    logRemark(log, remark, { file: placeOf(note) }, note.text);
-  }
-  if (counts) checkCounts(counts, reports, totals, log);
+  const remarks = listRemarks(notes);
+  for (const [remark, { place, text }] of remarks) logRemark(log, remark, place, text);
+  if (first) checkCounts({ ...countRows(first, totals), remarks }, reports, totals, settings);
   logSkipped(log, totals);
   for (const [skip, count] of Object.entries(earlier)) totals.skipped[skip] = (totals.skipped[skip] ?? 0) + count;
   totals.edges += ofRest?.edges ?? 0;
@@ -113,6 +92,20 @@ export async function sumSplitReports(reports: SplitReports, settings: InputSett
   // The driver gives declared nodes, and does not count those that it leaves out.
   if (reports.isWhole && !first?.detection.declaredNodes) checkExclusions(log, reports.setup, totals);
   return totals;
+}
+
+/** The first case of each remark. Only a file with both decimal marks is at fault, so they are taken from such a one. */
+function listRemarks(notes: SplitNote[]): FileCounts["remarks"] {
+  const withPoints = new Set(notes.filter(({ input }) => input === "decimalPoint").map(({ file }) => file));
+  const mixed = notes.find(({ input, file }): boolean => input === "decimalComma" && withPoints.has(file))?.file;
+  const remarks: FileCounts["remarks"] = new Map();
+  for (const note of notes.toReversed()) {
+    const { input, file, text } = note;
+    const isMark = input === "decimalPoint" || input === "decimalComma";
+    if (input === "badLine" || input === "findings" || (isMark && file !== mixed)) continue;
+    remarks.set(input as Remark, { place: { file: placeOf(note) }, text });
+  }
+  return remarks;
 }
 
 function refuse(notes: SplitNote[]): never {
@@ -125,18 +118,17 @@ function refuse(notes: SplitNote[]): never {
 }
 
 /** Where cells were null or excluded, the number of rows is known only roughly. */
-function countRows({ path, detection }: Inspection, { counters, raw }: SplitReports, totals: ReadTotals): FileCounts {
+function countRows({ path, detection }: Inspection, totals: ReadTotals): Omit<FileCounts, "remarks"> {
   const { badLines = 0, lowScores = 0, highScores = 0, missingScores = 0, nulls = 0, excluded = 0 } = totals.skipped;
   const rows = totals.edges + badLines + lowScores + highScores + missingScores + nulls + excluded;
-  const textRows = (counters[SplitCounter.textRows] ?? 0) / raw.files.length;
-  return { name: nameOf(path), detection, rows, badLines, textRows };
+  return { name: nameOf(path), detection, rows, badLines };
 }
 
 function checkCounts(
   counts: FileCounts,
   { first, raw, isWhole, ofRest }: SplitReports,
   { skipped }: ReadTotals,
-  log: Log,
+  settings: InputSettings,
 ): void {
   const fileCount = raw.files.length;
   const { preamble } = counts.detection;
@@ -151,9 +143,10 @@ function checkCounts(
       remedy: "Give the columns names, or read it with --runner local.",
     });
   }
-  if (fileCount === 1 && !skipped.nulls && !skipped.excluded) checkStatedEdges(log, counts);
-  const fault = findMostlyBad({ ...counts, name: fileCount === 1 ? counts.name : "the input" });
+  if (fileCount === 1 && !skipped.nulls && !skipped.excluded) checkStatedEdges(counts);
+  checkRemarks(counts, settings);
   // A clique of one ID is a row that no counter shows.
-  if (fault && kind !== "cliques")
-    reportMostlyBad(log, fault, isWhole && !ofRest?.edges && counts.rows === counts.badLines);
+  if (kind === "cliques") return;
+  const isNothingRead = isWhole && !ofRest?.edges && counts.rows === counts.badLines;
+  checkBadLines({ ...counts, name: fileCount === 1 ? counts.name : "the input" }, isNothingRead);
 }

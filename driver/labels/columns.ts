@@ -2,7 +2,7 @@
 import { Exit, InputError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
 import { isNodeName } from "../../lib/formats/common/column-names";
-import { areSurelyNames } from "../input/detect/header-signs";
+import { areSurelyNames } from "../input/detect/names";
 
 /** The most telling first. */
 const LABEL_NAMES: RegExp[] = [

@@ -7,7 +7,7 @@ import type { InputOptions } from "../base/input-options";
 import { childOf, parentOf, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import { SUMMARY_FILE, type Summary } from "../base/summary";
-import { findName } from "../input/detect/header-signs";
+import { findName } from "../input/detect/names";
 import { type InputFile, nameOf } from "../input/files";
 import { readHeaderNames } from "../input/inspect";
 import { findCsvForm } from "../input/own-csv";

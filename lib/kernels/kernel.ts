@@ -35,7 +35,7 @@ interface Kernels {
   joinCells(recipes: number, end: number, to: number): void;
   dropRepeatedNodes(pairs: number, end: number, scratch: number): number;
   zipCells(left: number, right: number, count: number, to: number): void;
-  readDecimals(cells: number, count: number, values: number): void;
+  readDecimals(cells: number, count: number, values: number): number;
   packId(length: number): number;
   packPairs(
     pairs: number,

@@ -34,6 +34,10 @@ export const ABSENT = -3;
 export const SIGNED = 1;
 export const UNSIGNED = 2;
 export const UUID = 3;
+/** The decimal marks that `readDecimals` reports. */
+export const HAS_POINT = 1;
+export const HAS_COMMA = 2;
+
 /** States that `readDecimals` gives. */
 export const EXACT = 0;
 export const ROUNDED = 1;
@@ -57,7 +61,7 @@ export const SPANS_LINES = 3;
 /** The address of the comments' markers, each ended by a line feed and all by one more; or 0 for `#` and `%`. */
 export const COMMENTS = 4;
 export const SKIPS_EMPTY_LINES = 5;
-/** A record with fewer cells, or with more that are filled, is listed for the caller. */
+/** A record with fewer cells, or with more, is listed for the caller. */
 export const MIN_CELLS = 6;
 export const MAX_CELLS = 7;
 /** A record's cells go to the row's address plus their column's entry in `PLACES`. All from this column on share one. */

@@ -26,7 +26,6 @@ export interface SplitPlan extends Omit<ParserSetup, "excluded"> {
 
 export const SplitCounter = {
   edges: "InputEdges",
-  textRows: "InputTextRows",
   notes: "InputNotes",
   /** Lines and files that cannot be read in place, whatever --max-bad-lines allows. */
   refusals: "InputRefusals",
@@ -118,14 +117,13 @@ class SplitFindings implements SplitListener {
     if (this.notes.length > 0) this.reporter.count(SplitCounter.notes, this.notes.length);
   }
 
-  addReport({ edges, textRows, skipped, badSamples, remarks, refusal, findings, found = [] }: BlockReport): void {
+  addReport({ edges, skipped, badSamples, remarks, refusal, findings, found = [] }: BlockReport): void {
     reportProgress();
     if (findings) this.findings.add(findings, () => ({ line: undefined }));
     if (refusal && this.note({ input: "refusal", text: "", cause: refusal.cause, remedy: refusal.remedy }, 1))
       this.reporter.count(SplitCounter.refusals, 1);
     this.reporter.count(SplitCounter.edges, edges);
     for (const slot of found) this.reporter.count(SplitCounter.found(slot), 1);
-    if (textRows > 0) this.reporter.count(SplitCounter.textRows, textRows);
     for (const skip of SKIPS) if (skipped[skip]) this.reporter.count(SplitCounter.skipped(skip), skipped[skip]);
     for (const { text, cause, remedy } of badSamples)
       this.note({ input: "badLine", text, cause, remedy }, SAMPLES_PER_SPLIT);

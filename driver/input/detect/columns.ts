@@ -1,259 +1,110 @@
 // Which columns hold the two IDs and the score. Names decide wherever they can, since rows differ from part to part.
-import {
-  findMarkedPair,
-  findSidedPairs,
-  isIdName,
-  isIndexName,
-  isMeasureName,
-  Rank,
-  type SidedPair,
-  wordsOf,
-} from "../../../lib/formats/common/column-names";
-import { ATTRIBUTES, ENDS, ID_WORDS, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
+import { findUsualPair } from "../../../lib/formats/common/column-names";
 import { type Linking, TWO_ENDS } from "../../../lib/formats/common/linking";
-import { type Basis, checkColumns } from "./column-doubts";
-import { isDefaultNames } from "./header-signs";
-import { findLikeliestPair } from "./likeliest";
-import { ALIKE, holdsScores, numbersRows } from "./profile";
-import { ARROW, cellsOf, isNumber, mostly, type SampleRow } from "./sample";
+import { areDefaultNames } from "./names";
+import { listPairsByName } from "./pairs-by-name";
+import { listPairsByValue } from "./pairs-by-value";
+import { holdsScores } from "./profile";
+import { columnsFlag, type Reading, refuse, show, takeOnly } from "./readings";
+import { cellsOf, isNumber, mostly, type SampleRow } from "./sample";
 import { checkSlots, findColumn, findSlots, orderEnds } from "./slots";
 import type { SampleTable } from "./table";
-import { columnsFlag, type Finding, type Rules, type Verdict } from "./verdict";
 
-/** A first column of such a name may number the rows, unless the second refers to it, as in `id,duplicate_of,name`. */
-const NUMBER_NAME = /^(id|no\.?|nr\.?|n|x)$/i;
-const REFERENCE_NAME = /^(dup|match|parent|master|canonical|same|nearest|neighbou?r)/i;
-
-const RULES: Rules<SampleTable, number[]> = {
-  "--columns": (table) => {
-    const value = table.evidence.settings.columns?.map((column: string) => findColumn(column, "--columns", table));
-    return value && { value };
-  },
-  "the columns of the part before": ({ names, evidence: { previous } }) =>
-    names && previous?.hasData && previous.kind === "edges" && previous.names?.join("\n") === names.join("\n")
-      ? { value: previous.columns.slice(0, 2) }
-      : undefined,
-  "the only two columns": (table) => {
-    const { columns, names, rows } = table;
-    const isUsed = (column: number): boolean => Boolean(names ? names[column] : cellsOf(rows, column).length > 0);
-    if (columns.slice(2).some(isUsed)) return undefined;
-    return {
-      value:
-        columns.length > 1 ? columns.slice(0, 2) : [0, 1, 2, 3, 4].filter((at) => table.mayHoldIds(at)).slice(0, 2),
-    };
-  },
-  "names that differ by side": chooseSidedPair,
-  "an unnamed pair of indexes": (table) => {
-    const { names, columns, rows } = table;
-    const [a, b, ...rest] = columns;
-    if (names?.[a] !== "" || names[b] !== "" || cellsOf(rows, a).length === 0) return undefined;
-    const isSure = rest.every((column: number): boolean => cellsOf(rows, column).every(isNumber));
-    return isSure ? link(table, [a, b], "pandas leaves a pair of indexes unnamed") : guess(table, [a, b]);
-  },
-  "names of IDs": chooseByNames,
-  "a score first": (table) => {
-    const [first, ...next] = table.columns.slice(0, 3);
-    const isScore = (column: number): boolean => holdsScores(table.rows, column);
-    return isScore(first) && !next.some(isScore)
-      ? link(table, next, `${table.describe(first)} looks like a score`)
-      : undefined;
-  },
-  "arrows between the IDs": (table) => {
-    const [first, second, third] = table.columns;
-    const isArrows = mostly(table.rows, ({ cells }: SampleRow): boolean => ARROW.test(cells[second] ?? ""));
-    return isArrows ? link(table, [first, third], `${table.describe(second)} holds arrows`) : undefined;
-  },
-  // Its scores may all be whole numbers.
-  "as the unnamed part before": ({ evidence: { sibling }, width, rows }) => {
-    if (!sibling?.hasData || sibling.names || sibling.kind !== "edges" || sibling.maxCells !== width) return undefined;
-    const isScoreFirst =
-      sibling.columns[0] === 1 && cellsOf(rows, 0).every((cell) => /^(0|1|100)([.,]0+)?$/.test(cell));
-    return isScoreFirst && !holdsScores(rows, 2) ? { value: sibling.columns.slice(0, 2) } : undefined;
-  },
-  "the first two": (table) => {
-    const value = table.columns.slice(0, 2);
-    const others = "choose others with --columns, or link all with --format cliques";
-    return { value, notice: `linking ${table.describeBoth(value)} of ${table.width}; ${others}.` };
-  },
-};
-
-const BASES: Record<string, Basis> = {
-  "--columns": "given",
-  "the columns of the part before": "forced",
-  "the only two columns": "forced",
-  "names of IDs": "likely",
-  "the first two": "unnamed",
-};
+const MAX_OFFERS = 6;
+/** A number with a comment after it, a list in brackets, or a piece of a table's border. */
+const DECORATED = /^\d+ +#|^\[ ?['"\d][^,]*,.*\]$|^\xe2[\x94\x95]/;
 
 /** The column of each slot of the settings' `linking`, or an edge's two ends. Also sets the table's score column. */
-export function chooseColumns(table: SampleTable, verdict: Verdict): number[] {
-  const { settings } = table.evidence;
-  const { linking = TWO_ENDS } = settings;
-  if (settings.score !== undefined) table.scoreColumn = findColumn(settings.score, "--score", table);
-  const columns = linking.mode === "edges" ? chooseEnds(linking, table, verdict) : findSlots(linking, 0, table);
+export function chooseColumns(table: SampleTable): number[] {
+  const { linking = TWO_ENDS, score } = table.evidence.settings;
+  if (score !== undefined) table.scoreColumn = findColumn(score, "--score", table);
+  const columns = linking.mode === "edges" ? chooseEnds(linking, table) : findSlots(linking, 0, table);
   checkSlots(linking, columns, table);
   return columns;
 }
 
 /** An edge's two ends, and then the columns of their kinds. */
-function chooseEnds(linking: Linking, table: SampleTable, verdict: Verdict): number[] {
+function chooseEnds(linking: Linking, table: SampleTable): number[] {
   table.kindColumns = findSlots(linking, 2, table);
-  const ends = verdict.ask(RULES, table, (value, rule) => checkColumns(table, value, BASES[rule] ?? "named")) ?? [];
-  const isOrdered = !linking.kinds || table.evidence.settings.columns;
-  return [...(isOrdered ? ends : orderEnds(ends, linking, table, verdict)), ...table.kindColumns];
+  const given = table.evidence.settings.columns?.map((column: string) => findColumn(column, "--columns", table));
+  if (given) return [...given, ...table.kindColumns];
+  const ends = findEndsOfPartBefore(table) ?? detectEnds(table);
+  return [...(linking.kinds ? orderEnds(ends, linking, table) : ends), ...table.kindColumns];
 }
 
-function link(table: SampleTable, value: number[], why: string): Finding<number[]> {
-  const flag = columnsFlag(value, table.names);
-  return { value, notice: `linking the ${table.describeBoth(value)}, as with ${flag}, since ${why}.` };
+/** The parts of one table are read alike: those with the same names, or with none and the same width. */
+function findEndsOfPartBefore({ names, width, rows, evidence }: SampleTable): number[] | undefined {
+  const before = names ? evidence.previous : evidence.sibling;
+  if (!before?.hasData || before.kind !== "edges" || before.names?.join("\n") !== names?.join("\n")) return undefined;
+  const ends = before.columns.slice(0, 2);
+  return names || (before.maxCells === width && !ends.some((column) => holdsScores(rows, column))) ? ends : undefined;
 }
 
-function guess(
-  table: SampleTable,
-  value: number[],
-  other: number[] | undefined = findLikeliestPair(table, value),
-): Finding<number[]> {
-  const reason = `no two names show which columns hold the IDs, so the ${table.describeBoth(value)} are a guess`;
-  return { value, doubt: table.doubt(reason, value, other) };
-}
-
-/** The names, unless they are such as `V1,V2,V3`. */
-function tellingNames({ names, columns }: SampleTable): string[] | undefined {
-  return names && !isDefaultNames(columns.map((column: number): string => names[column])) ? names : undefined;
-}
-
-/** The columns that are neither an index nor a quantity. */
-function listPossible(table: SampleTable, names: string[]): number[] {
-  return table.columns.filter((column: number): boolean => {
-    const name = names[column];
-    if (isIndexName(name)) return false;
-    return isIdName(name) || !(isMeasureName(name) || holdsScores(table.rows, column));
-  });
-}
-
-/** Whether a name is that of an attribute, such as `type`, or of a number for the row, such as `edge_id`. */
-function isAttribute(name: string): boolean {
-  const words = wordsOf(name);
-  return isIdName(name) ? ROW_WORDS.has(words.at(-2) ?? "") : ATTRIBUTES.has(words.at(-1) ?? "");
-}
-
-function chooseSidedPair(table: SampleTable): Finding<number[]> | undefined {
-  const names = tellingNames(table);
-  if (!names) return undefined;
-  const isId = ({ stem }: SidedPair): boolean => stem.some((word: string): boolean => ID_WORDS.has(word));
-  const all = findSidedPairs(names);
-  const described = all.flatMap(({ rank, columns }: SidedPair): number[] => (rank === Rank.attribute ? columns : []));
-  const pairs = all.filter(
-    (pair: SidedPair): boolean =>
-      (pair.rank < Rank.attribute || isId(pair)) &&
-      !pair.columns.some((column: number): boolean => table.kindColumns.includes(column)) &&
-      !(pair.rank >= Rank.rarer && pair.columns.includes(table.scoreColumn ?? -1)),
+function detectEnds(table: SampleTable): number[] {
+  const { shownNames, evidence } = table;
+  const { sibling } = evidence;
+  const pairs = listPairs(table);
+  if (
+    !table.names &&
+    sibling?.hasData &&
+    !sibling.names &&
+    sibling.kind === "edges" &&
+    sibling.maxCells === table.width
+  )
+    pairs.push(sibling.columns.slice(0, 2));
+  const readings = [...new Map(pairs.map((pair: number[]) => [pair.join(), pair])).values()].slice(0, MAX_OFFERS).map(
+    (value: number[]): Reading<number[]> => ({
+      value,
+      flags: columnsFlag(value, shownNames),
+      effect: `to link the ${table.describe(...value)}`,
+    }),
   );
-  const possible = listPossible(table, names);
-  const isPossible = ({ columns }: SidedPair): boolean => columns.every((column) => possible.includes(column));
-  // Without a word for an ID or an end, two names may as well be those of two scores.
-  const fitting = pairs.filter((pair: SidedPair): boolean => pair.rank < Rank.anyWord || isPossible(pair));
-  if (fitting.length === 0) return undefined;
-  const leading = fitting.find(({ columns }: SidedPair): boolean => columns.join() === possible.slice(0, 2).join());
-  const best = fitting[0].rank >= Rank.rarer && leading && leading.rank < Rank.attribute ? leading : fitting[0];
-  const { columns: value, rank } = best;
-
-  const others = possible.filter(
-    (column: number): boolean => ![...value, ...described].includes(column) && !isAttribute(names[column]),
-  );
-  const before = others.filter((column: number): boolean => column < value[0]);
-  const ids = others.filter((column: number): boolean => isIdName(names[column]));
-  if (rank >= Rank.rarer && !isId(best)) {
-    if (ids.length === 2 && (rank >= Rank.anyWord || before.length > 1)) return guess(table, ids, value);
-    const isFirstAlike = before[1] === 1 && !ENDS.includes(best.sides) && startsAlike(table);
-    if (isFirstAlike || (rank === Rank.bareSide && before.length > 1)) return guess(table, before.slice(0, 2), value);
-  }
-  const rivals = [...fitting, ...findSameNames(names, others)];
-  const rival = rivals.find((pair: SidedPair): boolean => pair !== best && isRival(pair, best, table));
-  if (rival) {
-    const reason = `the ${table.describeBoth(value)} name a pair, but so do the ${table.describeBoth(rival.columns)}`;
-    return { value, doubt: table.doubt(reason, value, rival.columns) };
-  }
-  if (rank >= Rank.anyWord && before.length > 1 && !ENDS.includes(best.sides))
-    return guess(table, value, before.slice(0, 2));
-  return link(table, value, "their names differ only by side");
+  const ends = takeOnly(readings, "more than one pair of its columns could hold the IDs", evidence);
+  const fault = findFault(table, ends);
+  if (fault) refuse(evidence, fault, `Write one ID in each of two columns, or give ${readings[0].flags} to confirm.`);
+  if (table.columns.length > 2)
+    table.notices.push(`linking the ${table.describe(...ends)} of ${table.width}, as with ${readings[0].flags}.`);
+  return ends;
 }
 
-/** Whether the first two columns could be IDs of one kind. */
-function startsAlike(table: SampleTable): boolean {
-  const [a, b] = [table.profile(0), table.profile(1)];
-  return b.mayBeIds && a.likeness(b) >= ALIKE;
+function listPairs(table: SampleTable): number[][] {
+  const { names, rows, columns } = table;
+  const isUsed = (column: number): boolean => Boolean(names?.[column]) || cellsOf(rows, column).length > 0;
+  const used = columns.filter(isUsed);
+  if (used.length === 2) return [used];
+  if (used.length < 2) return [[0, 1, 2, 3, 4].filter((column: number): boolean => table.isFree(column)).slice(0, 2)];
+  const areTelling = names && !areDefaultNames(used.map((column: number): string => names[column]));
+  return areTelling ? listPairsByName(table, names) : listPairsByValue(table, used);
 }
 
-/** Columns of one name, as in `From Bank,Account,To Bank,Account`. pandas adds `.1` to the second. */
-function findSameNames(names: string[], columns: number[]): SidedPair[] {
-  return columns.flatMap((first: number): SidedPair[] => {
-    const second = columns.find((at: number) => at > first && [names[first], `${names[first]}.1`].includes(names[at]));
-    return second ? [{ columns: [first, second], stem: wordsOf(names[first]), sides: [], rank: Rank.anyWord }] : [];
-  });
+/** Why the only pair that fits does not hold one ID in each cell, if it does not. */
+function findFault(table: SampleTable, ends: number[]): string | undefined {
+  const { rows, names, evidence } = table;
+  if (rows.length === 0 || evidence.sibling) return undefined;
+  const [first, second] = ends.map((column: number): string[] => cellsOf(rows, column));
+  const keys = [first[0], second[0]].flatMap((cell = ""): string[] => /^(\w+)[=:]/.exec(cell)?.slice(1) ?? []);
+  const decorated = findUsualPair(keys) ? first[0] : [...first, ...second].find((cell) => DECORATED.test(cell));
+  if (decorated) return `the cell ${show(decorated)} seems to hold more than an ID`;
+  if (rows.length === 1) return undefined;
+  const isScore = (cell: string): boolean => /^-?[01]?([.,]\d+)?$/.test(cell);
+  if (holdsScores(rows, ends[1]) && !holdsScores(rows, ends[0]) && second.every(isScore))
+    return `${table.describe(ends[1])} holds scores and no IDs`;
+  if (!names && second.length === 0 && rows[0].count > 1) return `${table.describe(ends[1])} is empty`;
+  const isCounted = ({ text }: SampleRow): boolean => /^(?=.{7} \S) +[1-9]\d* [^\s,;|]+[ \t,;|]\S/.test(text);
+  if (!names && ends[0] === 0 && rows.every(isCounted)) return "its rows start with a count, as those of uniq -c do";
+  const packed = evidence.settings.separator === undefined ? findPackedCell(first, second) : undefined;
+  return packed && `the cell ${show(packed)} seems to hold more than one ID`;
 }
 
-/**
- * Whether another pair of names could as well be the IDs. Beside `id_l`, neither `name_l` nor `order_id_l` could;
- * beside `source`, `source_id` could. Its values must be fit for IDs too.
- */
-function isRival(pair: SidedPair, best: SidedPair, table: SampleTable): boolean {
-  if ((best.rank === Rank.uniqueId || pair.rank >= Rank.anyWord) && pair.rank > best.rank) return false;
-  const [values, bestValues] = [pair, best].map(({ columns }: SidedPair) => table.profile(columns[0]));
-  // Counts, as in `sample_a,sample_b,hets_a,hets_b`.
-  if (pair.rank >= Rank.anyWord && values.isInteger && values.isPlain && !bestValues.isPlain) return false;
-  const isPlain = ({ stem }: SidedPair): boolean => stem.every((word: string): boolean => NODE_WORDS.has(word));
-  if (isPlain(best) && best.rank < Rank.end && !isPlain(pair)) return false;
-  return table.rows.length === 0 || pair.columns.every((column: number): boolean => table.profile(column).mayBeIds);
-}
-
-/** Whether the first column only numbers the rows, though its name is not that of an index. */
-function hasRowNumbers(table: SampleTable, names: string[], [first, second, third]: number[]): boolean {
-  if (first !== 0 || third === undefined || REFERENCE_NAME.test(names[second])) return false;
-  if (NUMBER_NAME.test(names[0])) return numbersRows(table.rows, 0) || numbersRows(table.rows, 1);
-  const isNode = /id/i.test(names[0]) || wordsOf(names[0]).some((word: string): boolean => NODE_WORDS.has(word));
-  return (
-    !isNode &&
-    table.rows.length > 1 &&
-    numbersRows(table.rows, 0) &&
-    table.profile(second).likeness(table.profile(third)) >= ALIKE
-  );
-}
-
-/** Whether two columns of a narrow table are alike, and the others are neither named as IDs nor like them. */
-function standOut(table: SampleTable, names: string[], pair: number[], others: number[]): boolean {
-  const [a, b] = pair.map((column: number) => table.profile(column));
-  const isApart = (column: number): boolean => {
-    const other = table.profile(column);
-    const isCount = other.isInteger && other.isPlain && other.overlap(b) < 0.5;
-    return !isIdName(names[column]) && (!other.mayBeIds || isCount || other.likeness(b) < ALIKE);
-  };
-  const mayBeNumbers = NUMBER_NAME.test(names[pair[0]]) && !REFERENCE_NAME.test(names[pair[1]]);
-  return !table.isWide && !mayBeNumbers && a.likeness(b) >= ALIKE && others.every(isApart);
-}
-
-function chooseByNames(table: SampleTable): Finding<number[]> | undefined {
-  const names = tellingNames(table);
-  if (!names) return undefined;
-  const possible = listPossible(table, names);
-  if (possible.length < 2) return guess(table, table.columns.slice(0, 2));
-  const marked = findMarkedPair(names.map((name, column) => (table.kindColumns.includes(column) ? "" : name)));
-  if (marked) {
-    const first = possible.slice(0, 2);
-    const mayBeMeant = first.every((column: number): boolean => isIdName(names[column])) || startsAlike(table);
-    const isSure = !mayBeMeant || marked.includes(first[1]);
-    return isSure ? link(table, marked, "one name is the other with a side") : guess(table, first, marked);
-  }
-  const isNumbered = hasRowNumbers(table, names, possible);
-  const unnumbered = isNumbered ? possible.slice(1) : possible;
-  const likely = unnumbered.filter((column: number): boolean => !isAttribute(names[column]));
-  const ids = [likely, unnumbered]
-    .map((columns: number[]): number[] => columns.filter((column) => isIdName(names[column])))
-    .find((columns: number[]): boolean => columns.length === 2);
-  const value = (ids ?? (likely.length > 1 ? likely : unnumbered)).slice(0, 2);
-  if (ids && !isNumbered && (likely.length <= 3 || !table.isWide)) return link(table, value, "they are named as IDs");
-  if (value.join() !== possible.slice(0, 2).join()) return guess(table, value, possible.slice(0, 2));
-  if (likely.length === 2 || possible.length === 2) return link(table, value, "the others are named as no IDs");
-  const isPlain = likely.length > 2 && standOut(table, names, value, likely.slice(2));
-  return isPlain ? link(table, value, "only they look like IDs") : guess(table, value);
+/** A cell such as `2,3`, `K2:0.5` or `1:`, if many such cells have a part that is an ID in another cell too. */
+function findPackedCell(first: string[], second: string[]): string | undefined {
+  const partsOf = (cell: string): string[] => cell.split(/[,;:|](?! \D) ?|(?<=^\d+) (?=\d+$)|\.$/);
+  const cells = new Set([...first, ...second]);
+  const packed = [...cells].filter((cell: string): boolean => partsOf(cell).length > 1);
+  const telling = packed.filter((cell: string): boolean => partsOf(cell).some((part) => cells.has(part)));
+  if (telling.length > 0 && 2 * telling.length >= packed.length && 20 * packed.length >= cells.size) return telling[0];
+  // Hadoop writes a pair that is a key as `K1,K2 TAB 5`.
+  const isKey = mostly(first, (cell) => partsOf(cell).length === 2 && /\d/.test(cell)) && mostly(second, isNumber);
+  const lefts = new Set(first.map((cell: string): string => partsOf(cell)[0]));
+  return isKey && 4 * first.filter((cell) => lefts.has(partsOf(cell)[1])).length >= first.length ? first[0] : undefined;
 }

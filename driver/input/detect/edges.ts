@@ -1,45 +1,47 @@
-import { ANY_WIDTH, BLANKS, type Dialect, type Layout } from "../../../lib/formats/text/layout";
-import { findShiftedNames } from "./column-doubts";
+// The layout of a text file of edges, cliques or records: its separator, comments, header and columns, in that order.
+import { ANY_WIDTH, BLANKS, type Dialect, type Layout, type RowShape } from "../../../lib/formats/text/layout";
 import { chooseColumns } from "./columns";
+import { findLastMarked, findMarkedComments, refuseMarkedStart } from "./comments";
 import type { Detection, Evidence, Precedent } from "./evidence";
-import { FORMAT_RULES, refuseTuples } from "./graph-formats";
-import { isPrinted, splitHead } from "./head";
-import { findHeader } from "./header";
-import { findHeaderDoubt, isNumeric } from "./header-doubts";
-import { areSurelyNames, isNull } from "./header-signs";
-import { findIdDoubts } from "./id-doubts";
-import { holdsScores, numbersRows } from "./profile";
+import { isSif, refuseOtherGraphs } from "./graph-formats";
+import { chooseHeader, pickWords } from "./header";
+import { areSurelyNames } from "./names";
+import { numbersRows } from "./profile";
+import { ask, columnsFlag, refuse, show, showLine } from "./readings";
 import {
   cellsOf,
   findUsualWidth,
   hasAttributes,
   isInteger,
-  isMarked,
   isNumber,
+  isPrinted,
   isWordy,
   mostly,
+  SAMPLE_ROWS,
   type SampleRow,
+  sampleRows,
 } from "./sample";
-import { guessSeparator } from "./separator";
+import { chooseSeparator, describeUncut, dialectOf, findSeparatorLine } from "./separator";
 import { SampleTable } from "./table";
-import { separatorFlag, Verdict } from "./verdict";
 
 export function detectEdges(evidence: Evidence): Detection {
-  const { settings, encoding } = evidence;
-  const verdict = new Verdict();
-  const { dialect, above, sample, rowShape } = splitHead(evidence, verdict);
-  const format =
-    sample.length > 0 ? verdict.ask(FORMAT_RULES, { rows: sample, separator: dialect.separator, evidence }) : undefined;
-  const header =
-    format === "sif" && !settings.header && !sample[0].text.match(/^source\W/i)
-      ? undefined
-      : findHeader(sample, dialect, evidence, verdict);
-  const preamble = [...above, ...sample.slice(0, header?.rows ?? 0)];
+  const { head, settings, encoding } = evidence;
+  const notices: string[] = [];
+  const stated = findSeparatorLine(head);
+  const { dialect, sample, rowShape } = cutHead(evidence, stated, notices);
+  const hasRelations = isSif(sample, evidence);
+  if (!hasRelations) refuseOtherGraphs(sample, evidence);
+  else if (!settings.format) notices.push("it is read as Cytoscape's SIF; otherwise give --format edges.");
+
+  const mayHaveHeader = !hasRelations || settings.header || /^source\W/i.test(sample[0]?.text);
+  const header = mayHaveHeader ? chooseHeader(sample, dialect, evidence) : undefined;
+  if (header?.notice) notices.push(header.notice);
+  const preamble = [...(stated ? [stated.row] : []), ...sample.slice(0, header?.rows ?? 0)];
   // A header of numbers could be an edge too, so it is not dropped where it comes again.
   const headings = preamble.filter(({ cells }: SampleRow): boolean => !cells.every(isNumber)).map(({ text }) => text);
-  const repeats = new Set(headings);
-  const rows = sample.slice(header?.rows ?? 0).filter(({ text }: SampleRow): boolean => !repeats.has(text));
-  refuseTuples(rows, evidence);
+  const rows = sample.slice(header?.rows ?? 0).filter(({ text }: SampleRow): boolean => !headings.includes(text));
+  if (!header && rows.length > 0) refuseMarkedStart(rows, evidence);
+
   const layout: Layout = {
     ...dialect,
     kind: "cliques",
@@ -50,164 +52,167 @@ export function detectEdges(evidence: Evidence): Detection {
     headings,
     isPrinted: isPrinted(sample) || undefined,
     rowShape,
-    relationColumn: format === "sif" ? 1 : undefined,
+    relationColumn: hasRelations ? 1 : undefined,
   };
-  const { notices } = verdict;
-  const detection: Detection = {
-    layout,
-    preamble,
-    names: header?.names,
-    hasData: rows.length > 0,
-    notices,
-    warnings: [],
-  };
-  if (settings.format !== "cliques" && format !== "sif" && (header?.names || rows.length > 0)) {
-    shapeEdges(detection, rows, evidence, verdict);
-  }
-  if (!header && settings.header === undefined) detection.firstWords = pickWords(rows[0], layout);
-  const { sibling } = evidence;
-  if (sibling?.firstWords !== undefined && pickWords(sample[0], sibling) === sibling.firstWords) {
-    const reason = "it starts with the same words as the file before, where they are read as an edge";
-    verdict.doubt({ reason, remedy: "Give --header if it names the columns, or --no-header if it is an edge." });
-  }
-  const idColumns =
-    layout.kind === "edges"
-      ? layout.columns.slice(0, Math.min(2, settings.linking?.idSlots ?? 2))
-      : format === "sif"
-        ? [0, 2]
-        : [0, 1];
-  const first = rows.find(({ count }: SampleRow): boolean => count > Math.max(...idColumns));
-  for (const doubt of findIdDoubts(rows, {
-    ...layout,
-    columns: layout.columns.slice(0, settings.linking?.idSlots ?? 2),
-  }))
-    verdict.doubt(doubt);
-  detection.warnings = verdict.listWarnings(
-    first && idColumns.map((column: number): string => first.cells[column] ?? ""),
-  );
+  const detection: Detection = { layout, preamble, names: header?.names, hasData: rows.length > 0, notices };
+  if (settings.format === "cliques" || hasRelations || !(header?.names || rows.length > 0)) return detection;
+  shapeTable(detection, rows, evidence);
+  const isLaterPart = !header && detection.names !== undefined && rows[0].comments.length === 0;
+  if (header?.isRow || isLaterPart) keepMarkedRows(detection, evidence);
+  if (!detection.names && settings.header === undefined) judgeFirstRow(detection, rows, evidence);
   return detection;
 }
 
-/** The cells of a row that are read, if all its cells are words. A refresh stores them, so the others are left out. */
-function pickWords(
-  row: SampleRow | undefined,
-  { columns, separator }: Pick<Layout, "columns" | "separator">,
-): string | undefined {
-  if (!row?.cells.every((cell: string): boolean => cell === "" || isWordy(cell))) return undefined;
-  return (columns.length === 0 ? row.cells : columns.map((column: number) => row.cells[column])).join(separator);
+/** The separator, and the rows that it gives below the comments. */
+function cutHead(
+  evidence: Evidence,
+  stated: ReturnType<typeof findSeparatorLine>,
+  notices: string[],
+): { dialect: Dialect; sample: SampleRow[]; rowShape?: RowShape } {
+  const { head, settings, ending } = evidence;
+  const start = stated?.row.end ?? 0;
+  const areRagged = settings.format === "cliques" || settings.format === "sif" || ending === ".sif";
+  // Lines such as `#note` at the start may be comments, and would outvote the rows. Only the last may be a header.
+  const from = findLastMarked(evidence, start);
+  const separator = settings.separator ?? stated?.separator ?? chooseSeparator(evidence, from, areRagged);
+  const dialect = dialectOf(separator, evidence);
+  const marked = sampleRows(head.subarray(0, from), dialect, start, Number.POSITIVE_INFINITY);
+  const all = marked.concat(sampleRows(head, dialect, from));
+  const found = settings.comments || settings.header === false ? undefined : findMarkedComments(all, areRagged);
+  const { count = 0, rowShape } = found ?? {};
+  const sample = all.slice(count, count + SAMPLE_ROWS);
+  if (count > 0) {
+    const comments = all.slice(Math.max(0, count - SAMPLE_ROWS), count).flatMap((row) => [...row.comments, row.text]);
+    sample[0].comments = comments.concat(sample[0].comments);
+    notices.push(`${showLine(all[0], evidence)} is taken as a comment; if it is data, give --comment ''.`);
+  }
+  return { dialect, sample, rowShape };
 }
 
-function shapeEdges(detection: Detection, rows: SampleRow[], evidence: Evidence, verdict: Verdict): void {
+/** Gives the layout its columns, and the widths that its rows may have. */
+function shapeTable(detection: Detection, rows: SampleRow[], evidence: Evidence): void {
   const { settings, previous } = evidence;
   const { layout } = detection;
-  const hasHeader = detection.names !== undefined;
   // Cut lines are bad lines, and say nothing of the others.
   const whole = rows.filter(({ count }: SampleRow): boolean => count > 1);
   if (2 * whole.length < rows.length && settings.columns?.length !== 1)
-    detection.remedy = describeUnsplit(rows, evidence);
-  if (detection.names) detection.names = nameRowNames(detection.names, whole, evidence, verdict);
-  const width = detection.names?.length ?? findUsualWidth(rows).width;
-  const filled = Math.min(
-    ...whole.filter((row) => row.count === width).map((row: SampleRow): number => row.filled),
-    width,
-  );
+    detection.remedy = describeUncut(rows, evidence);
+  else if (!detection.names && rows[0].count === 1 && settings.header === undefined && !evidence.sibling)
+    detection.remedy = "If it is a title above the names of the columns, give --header. Otherwise fix or delete it.";
 
-  const inherited = !hasHeader && previous?.names && fits(previous, width, filled, layout) ? previous : undefined;
-  const names = detection.names ?? inherited?.names;
-  const table = new SampleTable(names, whole.length > 0 ? whole : rows, names?.length ?? width, evidence);
+  const usualWidth = findUsualWidth(rows).width;
+  const usualRows = whole.filter(({ count }: SampleRow): boolean => count === usualWidth);
+  const filled = Math.min(usualWidth, ...usualRows.map((row: SampleRow): number => row.filled));
+  const isInherited = !detection.names && previous?.names && canInherit(previous, usualWidth, filled, layout);
+  const names = detection.names
+    ? addRowNames(detection.names, whole, evidence)
+    : isInherited
+      ? previous.names
+      : undefined;
+  const table = new SampleTable(names, whole.length > 0 ? whole : rows, names?.length ?? usualWidth, evidence);
   if (names && !areSurelyNames(names, settings)) table.shownNames = undefined;
-  const columns = chooseColumns(table, verdict);
+  const columns = chooseColumns(table);
   const { scoreColumn } = table;
+  refuseShiftedNames(table, columns, layout);
+  refuseThousands(table);
+
   const needed = Math.max(...columns, scoreColumn ?? 0) + 1;
   const idNames = columns.map((column: number): string => names?.[column] ?? "");
   const isRecords = settings.linking?.mode === "records";
-  // In a record, a separator that should have been quoted would shift values into other keys.
-  const isRagged = isRecords
-    ? !names
-    : settings.columns || (mostly(rows, hasAttributes) && rows.some(({ count }: SampleRow) => count > 3));
-  // A row may end in empty cells, and then others may fill them.
-  const widest = names?.length ?? Math.max(width, ...whole.map((row) => (row.filled <= width ? row.count : 0)));
-  const body = { rows, columns: columns.slice(0, settings.linking?.mode === "edges" ? 2 : undefined), hasHeader };
-  const hasNumbers = isNumeric(body, evidence);
+  const areRagged = !names && (isRecords || settings.columns || mostly(rows, hasAttributes));
+  const width = names?.length ?? usualWidth;
+  // Rows may end in a separator. With no header, others may fill the empty cells that this leaves.
+  const widest = Math.max(width, ...(names ? usualRows : whole).map((row) => (row.filled <= width ? row.count : 0)));
   detection.names = names;
+  detection.notices.push(...table.notices);
   Object.assign(layout, {
     kind: "edges",
     columns,
     scoreColumn,
     scoreName: names?.[scoreColumn ?? -1],
-    minCells: isRagged || names ? needed : Math.max(needed, filled),
-    maxCells: isRagged ? ANY_WIDTH : Math.max(needed, widest),
+    minCells: areRagged || names ? needed : Math.max(needed, filled),
+    maxCells: areRagged ? ANY_WIDTH : Math.max(needed, widest),
     idNames: idNames.some((name: string): boolean => name === "" || isNumber(name)) ? undefined : idNames,
-    isNumeric: (!isRecords && hasNumbers) || undefined,
+    isNumeric: (!isRecords && holdsIntegers(rows, columns.slice(0, 2), evidence)) || undefined,
+    hasHeader: names !== undefined || undefined,
+    trustsQuotes: settings.trustsQuotes || undefined,
   } satisfies Partial<Layout>);
-  const doubt =
-    (inherited && !isMarked(rows[0])) || (isRecords && hasHeader)
-      ? undefined
-      : findHeaderDoubt(body, hasNumbers, evidence);
-  verdict.doubt(doubt);
-  if (layout.separator === BLANKS && !settings.columns) verdict.doubt(findShiftedNames(table, body.columns));
-  if (doubt && rows[0].count === 1) detection.remedy ??= doubt.remedy;
-  if (!names && !doubt && settings.header === undefined) judgeFirstRow(detection, rows, evidence);
 }
 
-function describeUnsplit(rows: SampleRow[], evidence: Evidence): string {
-  const separator = guessSeparator(rows, evidence);
-  if (separator === undefined)
-    return "Most rows have one cell. If they hold two IDs, name what stands between them with --sep.";
-  return `Most rows have one cell. Give ${separatorFlag(separator)} to split them.`;
-}
-
-/** R's `write.table` and pandas' `to_string` give the rows' names no name, so their header is one cell short. */
-function nameRowNames(names: string[], rows: SampleRow[], evidence: Evidence, verdict: Verdict): string[] {
-  const { settings, previous } = evidence;
-  const longer = ["", ...names];
-  if (
-    !mostly(rows, ({ count }: SampleRow): boolean => count === longer.length) ||
-    !rows.some((row) => row.filled === longer.length)
-  )
-    return names;
-  if (previous?.hasData && previous.names?.join("\n") === longer.join("\n")) return longer;
-  const isWeight = names.length === 2 && holdsScores(rows, 2);
-  const isDistinct = new Set(cellsOf(rows, 0)).size === rows.length;
-  const isQuoted = isDistinct && rows.every(({ text }: SampleRow): boolean => /^"\d+"/.test(text));
-  const isCounted = numbersRows(rows, 1) || (numbersRows(rows, 0) && /^\d+ {2}/.test(rows[0].text));
-  if (isWeight || !(isQuoted || isCounted)) {
-    if (!settings.columns || settings.columns.every(isInteger)) return names;
-    const remedy = "If the first cell is a row's name, give --columns as numbers.";
-    verdict.doubt({ reason: "its rows have more cells than its header has names", remedy });
-    return names;
-  }
-  const reason = "its header is one name short, so column 1 is taken for row numbers";
-  // Records' IDs often count from 1 too.
-  if (!isQuoted && settings.linking?.mode === "records" && !settings.columns?.every(isInteger)) {
-    const remedy = "Quote the values that hold the separator, or give --id and --link-on as numbers to confirm.";
-    verdict.doubt({ reason, remedy });
-  } else if (isQuoted || settings.columns) verdict.notices.push(`${reason}.`);
-  else verdict.doubt({ reason, remedy: "Give --columns 1,2 to link it, or --columns 2,3 to link the next two." });
-  return longer;
+/** Below a header, a row of its width is data whatever it starts with. Between blanks, `# note` would be such a row. */
+function keepMarkedRows({ layout, preamble }: Detection, { settings }: Evidence): void {
+  if (settings.comments || layout.separator === BLANKS) return;
+  const startsWithComments = preamble.some(({ comments }: SampleRow): boolean => comments.length > 0);
+  Object.assign(layout, { comments: [], hasShortComments: true, startsWithComments, rowShape: undefined });
 }
 
 /** Whether a part with no header can have the columns of the part before it. */
-function fits(previous: Precedent, width: number, filled: number, { separator }: Dialect): boolean {
+function canInherit(previous: Precedent, width: number, filled: number, { separator }: Dialect): boolean {
   const { kind, minCells, maxCells, names = [] } = previous;
-  return (
-    kind === "edges" &&
-    previous.separator === separator &&
-    width >= minCells &&
-    filled <= Math.max(names.length, maxCells)
-  );
+  const hasWidth = width >= minCells && filled <= Math.max(names.length, maxCells);
+  return kind === "edges" && previous.separator === separator && hasWidth;
+}
+
+/** R's `write.table` and pandas' `to_string` give the rows' numbers no name, so their header is one cell short. */
+function addRowNames(names: string[], rows: SampleRow[], evidence: Evidence): string[] {
+  const { settings, previous } = evidence;
+  const longer = ["", ...names];
+  const areLonger = mostly(rows, ({ count }) => count === longer.length) && cellsOf(rows, names.length).length > 0;
+  if (!areLonger) return names;
+  const areQuoted = new Set(cellsOf(rows, 0)).size === rows.length && rows.every(({ text }) => /^"\d+"/.test(text));
+  const areAligned = numbersRows(rows, 0) && /^\d+ {2}/.test(rows[0].text);
+  const isAsBefore = previous?.hasData && previous.names?.join("\n") === longer.join("\n");
+  if (areQuoted || areAligned || isAsBefore) return longer;
+  if (!numbersRows(rows, 1) || settings.linking?.mode === "records") return names;
+  if (settings.columns) return settings.columns.every(isInteger) ? longer : names;
+  ask(evidence, "its rows have one more cell than its header, so column 1 may number them", [
+    { flags: "--columns 2,3", effect: "to pass over it" },
+    { flags: "--columns 1,2", effect: "to link it" },
+  ]);
+}
+
+/** Between blanks, a header with more words than the rows have cells does not say which cell a name belongs to. */
+function refuseShiftedNames({ names = [], rows, evidence }: SampleTable, columns: number[], layout: Layout): void {
+  const spare = names.length - Math.max(...rows.map(({ count }: SampleRow): number => count));
+  if (layout.separator !== BLANKS || evidence.settings.columns || rows.length === 0 || spare < 1 || columns[0] === 0)
+    return;
+  const ends = columns.slice(0, 2);
+  const shifted = ends.map((column: number): number => column - Math.min(spare, ends[0]));
+  ask(evidence, "its header has more names than its rows have cells", [
+    { flags: columnsFlag(shifted), effect: "if the first names have no cells" },
+    { flags: columnsFlag(ends), effect: "if the last have none" },
+  ]);
+}
+
+/** Beside `900`, the score `1,500` may be 1.5 or 1500, unless another has a comma that cannot part thousands. */
+function refuseThousands({ rows, scoreColumn, evidence }: SampleTable): void {
+  const scores = scoreColumn === undefined ? [] : cellsOf(rows, scoreColumn).filter(isNumber);
+  const marked = scores.filter((score: string): boolean => score.includes(","));
+  const areGrouped =
+    marked.length > 0 && marked.every((score: string): boolean => /^-?[1-9]\d{0,2},\d{3}$/.test(score));
+  if (!areGrouped || !scores.some((score: string): boolean => /^-?\d{3}$/.test(score))) return;
+  const cause = `the comma in the score ${show(marked[0])} may part thousands or start a fraction`;
+  refuse(evidence, cause, "Write the scores with a decimal point, and with nothing between the thousands.");
+}
+
+/** Whether nearly all rows start with an integer and link integers, so that a row of words among them is a stray. */
+function holdsIntegers(rows: SampleRow[], columns: number[], { settings }: Evidence): boolean {
+  if (settings.header === false || settings.format === "edges") return false;
+  const count = rows.filter(({ cells }) => [0, ...columns].every((column) => isInteger(cells[column]))).length;
+  return count >= 4 && count >= 0.8 * rows.length;
 }
 
 /** A first row of words may be a header that nothing gives away, and one of numbers may count nodes and edges. */
-function judgeFirstRow(detection: Detection, [first, ...below]: SampleRow[], evidence: Evidence): void {
-  const ids = detection.layout.columns.map((column: number): string => first.cells[column] ?? "");
-  if (ids.every((id: string): boolean => /^[^\d@]+\d?$/.test(id) && !isNull(id, evidence))) {
-    if (evidence.sibling) return;
-    detection.notices.push(`the first row is taken as an edge; if it names the columns, give --header.`);
-  } else if (first.filled <= 3 && first.cells.slice(0, first.filled).every(isInteger) && below.length > 0) {
-    const nodes = Math.max(...ids.slice(0, first.filled - 1).map(Number));
-    const isWithin = (cell: string): boolean => isInteger(cell) && Number(cell) <= nodes;
-    if (!below.every(({ cells }: SampleRow): boolean => isWithin(cells[0]) && isWithin(cells[1]))) return;
-    detection.statedEdges = { counts: [Number(first.cells[first.filled - 1]) + 1], isCertain: false, text: first.text };
+function judgeFirstRow(detection: Detection, [first, ...below]: SampleRow[], { sibling }: Evidence): void {
+  const { layout, notices } = detection;
+  if (first.cells.every((cell: string): boolean => cell === "" || isWordy(cell))) {
+    detection.firstWords = pickWords(first.cells, layout);
+    if (!sibling) notices.push("the first row is taken as an edge; if it names the columns, give --header.");
   }
+  const numbers = first.cells.slice(0, first.filled);
+  if (sibling || below.length < 2 || numbers.length > 3 || !numbers.every(isInteger)) return;
+  const nodes = Math.max(...numbers.slice(0, -1).map(Number));
+  const isNode = (cell: string): boolean => isInteger(cell) && Number(cell) <= nodes;
+  if (below.every(({ cells }: SampleRow): boolean => isNode(cells[0]) && isNode(cells[1])))
+    detection.statedEdges = { counts: [Number(numbers.at(-1)) + 1], isCertain: false };
 }

@@ -1,7 +1,6 @@
 // What detection is given, and what it gives back. Users' text is latin1, as in a `Layout`.
 import type { InputFault } from "../../../lib/base/errors";
 import type { Linking } from "../../../lib/formats/common/linking";
-import type { JsonLayout } from "../../../lib/formats/jsonl/layout";
 import type { Layout } from "../../../lib/formats/text/layout";
 import type { InputOptions } from "../../base/input-options";
 import type { NamedEncoding } from "../bytes/encodings";
@@ -12,6 +11,8 @@ export interface InputSettings
   extends Pick<InputOptions, "format" | "header" | "minScore" | "maxScore" | "thresholds"> {
   separator?: string;
   quotes: boolean;
+  /** Whether `--quotes` was given. */
+  trustsQuotes: boolean;
   comments?: string[];
   encoding?: NamedEncoding;
   /** Names, or numbers from 1. */
@@ -37,7 +38,6 @@ export interface Precedent
   hasData: boolean;
   /** The cells that are read of its first row, if that is read as an edge but has only words. */
   firstWords?: string;
-  late?: JsonLayout["late"];
 }
 
 export interface Evidence {
@@ -77,10 +77,9 @@ export interface Detection {
   /** With kinds, how many of those each has. */
   declaredSides?: number[];
   /** The numbers of edges that agree with a size line, or that would show that the first row is one. */
-  statedEdges?: { counts: number[]; isCertain: boolean; text: string };
-  /** What is sure and what is in doubt, each without the file's name. */
+  statedEdges?: { counts: number[]; isCertain: boolean };
+  /** How the file is read, each without the file's name. */
   notices: string[];
-  warnings: string[];
   /** What to do about bad lines, if the first rows show their cause. */
   remedy?: string;
 }

@@ -2,13 +2,11 @@
 import { Exit, InputError } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import { isNodeName } from "../../../lib/formats/common/column-names";
-import { PLAIN_LAYOUT } from "../../../lib/formats/text/layout";
 import { chooseColumns } from "./columns";
 import type { Detection, Evidence, Precedent } from "./evidence";
-import { findIdDoubts } from "./id-doubts";
+import { columnsFlag, refuse, show } from "./readings";
 import type { SampleRow } from "./sample";
 import { SampleTable } from "./table";
-import { columnsFlag, type Doubt, show, showAll, Verdict } from "./verdict";
 
 export interface FieldSample {
   /** The first rows, each with a cell for every name. A null is empty. */
@@ -42,7 +40,7 @@ export interface FieldChoice {
   precedent?: Precedent;
 }
 
-type Choice = Pick<FieldChoice, "kind" | "columns" | "scoreColumn"> & { first?: string[] };
+type Choice = Pick<FieldChoice, "kind" | "columns" | "scoreColumn"> & { notices: string[] };
 
 /** The separator in a precedent of fields. No table of text has it. */
 export const NO_SEPARATOR = "";
@@ -54,41 +52,34 @@ export function chooseFields(fields: Fields, request: FieldRequest): FieldChoice
     const cause = `it has named fields, so it cannot be read as ${settings.format}`;
     throw new InputError({ file: name, cause, remedy: "Leave out --format." }, Exit.usage);
   }
-  const verdict = new Verdict();
-  const { first, ...choice } = isList
-    ? chooseListed(names, verdict)
+  const { notices, ...choice } = isList
+    ? chooseListed(names, request)
     : settings.format === "cliques"
-      ? chooseAll(names, verdict)
-      : chooseLinked(fields, request, verdict);
+      ? chooseAll(names)
+      : chooseLinked(fields, request);
   const shape = { separator: NO_SEPARATOR, minCells: names.length, maxCells: names.length };
   return {
     ...choice,
-    detection: {
-      preamble: [],
-      names,
-      hasData: hasRows,
-      notices: verdict.notices,
-      warnings: verdict.listWarnings(first),
-    },
+    detection: { preamble: [], names, hasData: hasRows, notices },
     precedent: hasRows && !isList ? { ...choice, ...shape, ending, names, hasData: true } : undefined,
   };
 }
 
-function chooseListed(names: string[], verdict: Verdict): Choice {
-  const likelier = names.find(isNodeName);
-  if (likelier !== undefined && !isNodeName(names[0])) {
-    const reason = `its first field, ${show(names[0])}, is read as the IDs, but ${show(likelier)} is named as one`;
-    verdict.doubt({ reason, remedy: "Write the IDs as the first field." });
+function chooseListed(names: string[], request: FieldRequest): Choice {
+  const named = isNodeName(names[0] ?? "") ? [] : names.filter(isNodeName);
+  if (named.length > 0) {
+    const cause = `the IDs of a list are in its first field, ${show(names[0])}, but ${show(named[0])} is named as they are`;
+    refuse(request, cause, "Write the IDs as the only field.");
   }
-  return { kind: "list", columns: [0] };
+  return { kind: "list", columns: [0], notices: [] };
 }
 
-function chooseAll(names: string[], verdict: Verdict): Choice {
-  if (names.length > 1) verdict.notices.push(`linking all ${names.length} fields; choose some with --columns.`);
-  return { kind: "cliques", columns: [...names.keys()] };
+function chooseAll(names: string[]): Choice {
+  const notices = names.length > 1 ? [`linking all ${names.length} fields; choose some with --columns.`] : [];
+  return { kind: "cliques", columns: [...names.keys()], notices };
 }
 
-function chooseLinked(fields: Fields, request: FieldRequest, verdict: Verdict): Choice {
+function chooseLinked(fields: Fields, request: FieldRequest): Choice {
   const { names } = fields;
   const { name, settings } = request;
   const previous = fitPrevious(names, request);
@@ -102,31 +93,22 @@ function chooseLinked(fields: Fields, request: FieldRequest, verdict: Verdict): 
   const rows = cells.map(toSampleRow);
   const evidence: Evidence = { ...request, previous, isWhole, head: Buffer.alloc(0), encoding: { kind: "utf8" } };
   const table = new SampleTable(names, rows, names.length, evidence);
-  const columns = chooseColumns(table, verdict);
-  const ends = columns.slice(0, Math.min(2, settings.linking?.idSlots ?? 2));
-  for (const doubt of findIdDoubts(rows, { ...PLAIN_LAYOUT, columns: ends })) verdict.doubt(doubt);
-  if (!previous) verdict.doubt(findCrossedFields(fields, columns, request));
+  const columns = chooseColumns(table);
   if (previous && previous.columns.join() !== columns.join()) {
-    const before = previous.columns.map((column: number): string => names[column]);
-    const reason = `its fields are in another order than in the file before, where the numbers meant ${showAll(before)}`;
-    verdict.doubt({ reason, remedy: `Give names, as in ${columnsFlag(previous.columns, names)}.` });
+    const cause = "its fields are in another order than in the file before, so numbers would mean other fields";
+    refuse(request, cause, `Give ${columnsFlag(previous.columns, names)} to name them.`);
   }
-  const first = rows[0] && ends.map((column: number): string => rows[0].cells[column]);
-  return { kind: "edges", columns, scoreColumn: table.scoreColumn, first };
+  const notices = [...table.notices, ...(previous ? [] : listCrossedKeys(fields, columns, request))];
+  return { kind: "edges", columns, scoreColumn: table.scoreColumn, notices };
 }
 
 /** In a list of objects, `people.first+people.last` also gives one person's first name with another's last. */
-function findCrossedFields({ names, lists }: Fields, columns: number[], { settings }: FieldRequest): Doubt | undefined {
-  if (settings.format === "jsonl" || settings.format === "parquet") return undefined;
-  for (const { name, slots, isCompound } of settings.linking?.keys ?? []) {
+function listCrossedKeys({ names, lists }: Fields, columns: number[], { settings }: FieldRequest): string[] {
+  return (settings.linking?.keys ?? []).flatMap(({ name, slots, isCompound }): string[] => {
     const nested = slots.map((slot) => names[columns[slot]]).filter((part) => lists?.has(part) && part.includes("."));
-    if (!isCompound || new Set(nested.map((part) => part.split(".")[0])).size === nested.length) continue;
-    return {
-      reason: `the key ${show(name)} gives every combination of its lists, also of fields from different elements`,
-      remedy: "Write a row for each element, or name the file's format with --format to confirm.",
-    };
-  }
-  return undefined;
+    if (!isCompound || new Set(nested.map((part) => part.split(".")[0])).size === nested.length) return [];
+    return [`the key ${show(name)} gives every combination of its lists, also of fields from different elements.`];
+  });
 }
 
 /** The part before, as if its fields had been in this file's order. Undefined unless this has all that were chosen. */

@@ -10,14 +10,12 @@ import { type JsonSample, sampleObjects } from "../../../lib/formats/jsonl/sampl
 import { AS_JSON_LINES } from "../bytes/foreign";
 import type { Detection, Evidence, InputSettings, Precedent, UnseenField } from "./evidence";
 import { chooseFields, type FieldChoice, NO_SEPARATOR } from "./fields";
-import { areSurelyNames, findName } from "./header-signs";
+import { areSurelyNames, findName } from "./names";
+import { refuse, show } from "./readings";
 import { isInteger } from "./sample";
-import { refuse, show } from "./verdict";
 
 /** Each takes one of Hadoop's 120 counters. */
 const MAX_UNSEEN = 32;
-/** A layout must fit in a task's environment. */
-const MAX_OTHERS_BYTES = 16_000;
 
 export interface JsonDetection {
   detection: Omit<Detection, "layout"> & { layout: JsonLayout };
@@ -51,7 +49,7 @@ export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetect
   }
   const isAlone =
     !previous && evidence.isWhole && rows.length === 1 && !isList && !settings.columns && !settings.linking;
-  const warnings = isAlone ? checkLoneObject(sample, evidence) : [];
+  if (isAlone) refuseDocument(sample, evidence);
   const names = [...known, ...lacking.map((field: Asked): string => field.name)];
   if (known.length === 0 && (isList || !settings.columns) && settings.linking?.mode !== "records") {
     return describeFieldless(sample, evidence);
@@ -61,7 +59,7 @@ export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetect
   const isWhole = evidence.isWhole && sample.isWhole;
   const fields = { names, lists: sample.lists, hasRows: rows.length > 0, sample: () => ({ rows: cells(), isWhole }) };
   const choice = chooseFields(fields, { ...evidence, previous, isList });
-  const layout = describeLayout(choice, names, sample, { ...evidence, previous });
+  const layout = describeLayout(choice, names, sample, evidence);
   const unseenFields = layout.unseen.map((slot: number): UnseenField => {
     const field = asked.find((each: Asked): boolean => findName([layout.fields[slot]], each.name) === 0);
     return { slot, fault: describe(field ?? { name: layout.fields[slot], option: "--columns" }) };
@@ -70,13 +68,12 @@ export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetect
     rows.length === 0 ? [] : lacking.map(({ name }) => `none of its first rows has the field ${show(name)}.`);
   const { detection } = choice;
   return {
-    precedent: choice.precedent && { ...choice.precedent, late: layout.late },
+    precedent: choice.precedent,
     detection: {
       ...detection,
       layout,
       unseenFields,
       notices: [...notices, ...detection.notices],
-      warnings: [...warnings, ...detection.warnings],
     },
   };
 }
@@ -106,62 +103,28 @@ function describeUnknown({ name, option }: Asked, names: string[], file: string)
   return { file, cause: `an unknown field, ${show(name)}${known}`, remedy: `Correct ${option}.` };
 }
 
-/** A whole document on one line, as pandas and NetworkX write them, is valid JSON Lines too. Returns the warnings. */
-function checkLoneObject({ names, lists }: JsonSample, evidence: Evidence): string[] {
-  if (evidence.settings.format === "jsonl" || names.length === 0) return [];
+/** A whole document on one line, as pandas and NetworkX write them, is valid JSON Lines too. */
+function refuseDocument({ names, lists }: JsonSample, evidence: Evidence): void {
+  if (evidence.settings.format === "jsonl" || names.length === 0) return;
   const isNested = (name: string): boolean => /\.\d+$/.test(name) || (lists.has(name) && name.includes("."));
   const hasLists = lists.size > 1 && evidence.settings.format !== "cliques";
   if (hasLists || names.some(isNested))
     refuse(evidence, "this is one JSON document, which ccf does not read", AS_JSON_LINES);
-  if (names.length === 1 || findSidedPairs(names).length > 0 || names.some(isIdName)) return [];
-  const reason = `it holds one object, which is read as one row, so its keys are no IDs`;
-  return [`${reason}. ${AS_JSON_LINES} Give --format jsonl to confirm.`];
+  if (names.length === 1 || findSidedPairs(names).length > 0 || names.some(isIdName)) return;
+  const remedy = `${AS_JSON_LINES} Give --format jsonl to read it as one row.`;
+  refuse(evidence, "it holds one object, which may be a row or may have IDs as its keys", remedy);
 }
 
 /** For a file that starts with nothing but `{}` or blank lines. A later row with a field is then a bad line. */
 function describeFieldless({ rows }: JsonSample, { encoding }: Evidence): JsonDetection {
   const layout: JsonLayout = { format: "jsonl", kind: "cliques", fields: [], hasScore: false, unseen: [], encoding };
-  return { detection: { layout, preamble: [], hasData: rows.length > 0, notices: [], warnings: [] } };
+  return { detection: { layout, preamble: [], hasData: rows.length > 0, notices: [] } };
 }
 
 function describeLayout(choice: FieldChoice, names: string[], sample: JsonSample, evidence: Evidence): JsonLayout {
   const { kind, columns, scoreColumn } = choice;
-  const { encoding, settings } = evidence;
+  const { encoding } = evidence;
   const fields = [...columns, scoreColumn ?? []].flat().map((column: number): string => names[column]);
   const unseen = [...fields.keys()].filter((slot: number): boolean => !sample.names.includes(fields[slot]));
-  const layout: JsonLayout = { format: "jsonl", kind, fields, hasScore: scoreColumn !== undefined, unseen, encoding };
-  return kind === "cliques" || settings.format === "jsonl"
-    ? layout
-    : { ...layout, ...findUsual(layout, sample, evidence), late: findLate(layout, sample, evidence) };
-}
-
-/** The same for a field that has its wanted name only in later rows. A parser sees no name within an unwanted field. */
-function findLate({ fields, unseen }: JsonLayout, sample: JsonSample, { previous }: Evidence): JsonLayout["late"] {
-  if (previous || unseen.length === 0) return previous?.late;
-  const isWanted = (name: string): boolean => fields.some((field) => `${field}.`.startsWith(`${name}.`));
-  const isEarly = (name: string): boolean =>
-    !name.includes(".") && !isWanted(name) && sample.rows.every((row): boolean => row.has(name));
-  const names = sample.names.filter(isEarly);
-  return names.length === 0 || names.join().length > MAX_OTHERS_BYTES ? undefined : { slots: unseen, names };
-}
-
-/** What a parser needs to notice a field that has changed its name. */
-function findUsual(
-  { fields, hasScore }: JsonLayout,
-  sample: JsonSample,
-  evidence: Evidence,
-): Pick<JsonLayout, "usual"> {
-  const { mode, idSlots } = evidence.settings.linking ?? TWO_ENDS;
-  const before = evidence.previous?.names;
-  const isUsual = (slot: number): boolean => {
-    if ((slot < idSlots && mode !== "cliques") || (hasScore && slot === fields.length - 1)) return true;
-    const count = sample.rows.filter((row): boolean => row.has(fields[slot])).length;
-    return count === sample.rows.length || (count === 0 && before !== undefined);
-  };
-  const slots = [...fields.keys()].filter(isUsual);
-  const full = sample.rows.filter((row): boolean => slots.every((slot: number): boolean => row.has(fields[slot])));
-  const isBeside = (name: string): boolean => full.some((row): boolean => row.has(name));
-  const own = full.length > 0 || before ? sample.names.filter(isBeside) : sample.names;
-  const names = [...new Set([...(before ?? []), ...own])];
-  return names.length >= MAX_FIELDS / 2 || names.join().length > MAX_OTHERS_BYTES ? {} : { usual: { slots, names } };
+  return { format: "jsonl", kind, fields, hasScore: scoreColumn !== undefined, unseen, encoding };
 }

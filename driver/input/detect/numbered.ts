@@ -3,8 +3,8 @@ import { Exit, InputError } from "../../../lib/base/errors";
 import { formatCount } from "../../../lib/base/text";
 import { ANY_WIDTH, BLANKS, type Dialect, type Layout } from "../../../lib/formats/text/layout";
 import type { Detection, Evidence } from "./evidence";
+import { refuse, showLine } from "./readings";
 import { isInteger, type SampleRow, sampleRows } from "./sample";
-import { refuse, showLine } from "./verdict";
 
 /** Declared nodes go into a batch as small integers. */
 const MAX_NODES = 999_999_999;
@@ -18,9 +18,14 @@ export function detectNumbered(evidence: Evidence): Detection | undefined {
   const { format } = settings;
   const banner = /^(?:\xef\xbb\xbf)?\s*%+MatrixMarket\b[^\r\n]*/i.exec(head.toString("latin1", 0, 200))?.[0];
   if (format === "mtx" || (banner && !format)) return detectMatrixMarket(evidence, banner ?? "");
-  if (format && format !== "dimacs") return undefined;
+  if (format && format !== "dimacs" && format !== "cliques") return undefined;
   const [size, edge] = sampleRows(head, DIMACS, 0, 2);
-  if (size?.cells[0] === "p" && /^(w?cnf|sate?x?)$/.test(size.cells[1]) && isInteger(size.cells[2])) {
+  if (
+    format !== "cliques" &&
+    size?.cells[0] === "p" &&
+    /^(w?cnf|sate?x?)$/.test(size.cells[1]) &&
+    isInteger(size.cells[2])
+  ) {
     const program = '/^[cp%]/ {next} {gsub(/-/, ""); sub(/(^|[ \\t])0[ \\t\\r]*$/, ""); print}';
     const remedy = `To link the variables of each clause, pipe it through awk '${program}' and give --format cliques.`;
     refuse(
@@ -30,8 +35,12 @@ export function detectNumbered(evidence: Evidence): Detection | undefined {
     );
   }
   const isSizeLine = size?.count === 4 && /^p [a-z]\S* \d+ \d+$/i.test(size.cells.join(" "));
+  if (format === "cliques" && (banner || isSizeLine))
+    refuseOptions(evidence, "Matrix Market and DIMACS hold no cliques", "Leave out --format.");
   if (!isSizeLine)
-    return format && size ? refuseLine(evidence, "expected DIMACS's `p WORD NODES EDGES`", size) : undefined;
+    return format === "dimacs" && size
+      ? refuseLine(evidence, "expected DIMACS's `p WORD NODES EDGES`", size)
+      : undefined;
   if (settings.linking?.kinds) refuseOptions(evidence, "a DIMACS graph has one kind of node", "Leave out --kinds.");
   const prefixes = edge?.cells[0] === "a" ? "ae" : edge?.cells[0] === "e" ? "ea" : " ae";
   return describe(evidence, DIMACS, size, Number(size.cells[2]), prefixes);
@@ -97,6 +106,6 @@ function describe(
   };
   const count = Number(size.cells.at(-1));
   // Some DIMACS files count each edge in both directions. Half of a matrix's entries is half of a file.
-  const statedEdges = { counts: dialect === DIMACS ? [count, count / 2] : [count], isCertain: true, text: size.text };
-  return { layout, preamble: [size], declaredNodes: nodes, statedEdges, hasData: true, notices: [], warnings: [] };
+  const statedEdges = { counts: dialect === DIMACS ? [count, count / 2] : [count], isCertain: true };
+  return { layout, preamble: [size], declaredNodes: nodes, statedEdges, hasData: true, notices: [] };
 }

@@ -1,9 +1,9 @@
-// What a column's values look like. Only `isGrouped` depends on the order of the rows.
-import { areDigits, cellsOf, isFraction, isNumber, mostly, type SampleRow } from "./sample";
+// What a column's values look like, whatever their order.
+import { cellsOf, isFraction, isNumber, mostly, type SampleRow } from "./sample";
 
 /** The first that fits is a cell's shape. */
 const SHAPES = {
-  timestamp: /^1[0-9]{9}([0-9]{3})?$/,
+  time: /^1[0-9]{9}([0-9]{3})?$/,
   integer: /^-?\d+$/,
   fraction: /^[+-]?(\d+[.,]\d*|[.,]\d+|\d+(?=e-))(e[+-]?\d+)?%?$/i,
   date: /^\d{4}[-/]\d\d[-/]\d\d([ T]\d|$)|^\d\d?[/.]\d\d?[/.]\d{4}( |$)|^\d\d?:\d\d(:\d\d)?$/,
@@ -15,8 +15,6 @@ const SHAPES = {
   word: /^/,
 } as const;
 type Shape = keyof typeof SHAPES;
-/** From this likeness on, two columns are alike. */
-export const ALIKE = 0.6;
 const SHAPE_NAMES = Object.keys(SHAPES) as Shape[];
 
 export class Profile {
@@ -24,10 +22,8 @@ export class Profile {
   readonly count: number;
   /** The median length of a cell. */
   readonly length: number;
-  /** Whether equal values stand together, as in a sorted column. */
-  readonly isGrouped: boolean;
-  /** That of a middle value. */
-  private readonly pattern: string;
+  /** The pattern of a middle value. */
+  readonly pattern: string;
   private readonly shares = new Map<Shape, number>();
 
   /** Takes cells that are not null. */
@@ -35,8 +31,6 @@ export class Profile {
     this.values = new Set(cells);
     this.count = cells.length;
     this.length = cells.map((cell: string): number => cell.length).sort((a, b) => a - b)[cells.length >> 1] ?? 0;
-    this.isGrouped =
-      cells.filter((cell: string, i: number): boolean => cell !== cells[i - 1]).length === this.values.size;
     const middle = [...this.values].sort()[this.values.size >> 1] ?? "";
     this.pattern = SHAPES.hash.test(middle) ? "hash" : patternOf(middle);
     for (const cell of cells) {
@@ -46,50 +40,36 @@ export class Profile {
   }
 
   get isInteger(): boolean {
-    return this.share("integer") + this.share("timestamp") > 0.9;
+    return this.share("integer") + this.share("time") > 0.9;
   }
 
-  /** Whether it holds fractions, dates or truth values. */
+  /** Whether it holds fractions, dates, Unix times or truth values. */
   get isMeasure(): boolean {
     const fractions = this.share("fraction");
-    return (fractions > 0 && fractions + this.share("integer") > 0.9) || this.share("date") + this.share("truth") > 0.9;
+    return (
+      (fractions > 0 && fractions + this.share("integer") > 0.9) ||
+      this.share("date") + this.share("truth") + this.share("time") > 0.9
+    );
   }
 
-  /** Whether it has so few values that they look like kinds. */
-  get hasFewValues(): boolean {
-    const { size } = this.values;
-    return this.count > 1 && size <= Math.max(1, Math.min(20, this.count / 4));
-  }
-
-  /** Whether each row has a value of its own. */
-  get isKey(): boolean {
-    return this.count > 2 && this.values.size === this.count;
-  }
-
-  get isTime(): boolean {
-    return this.share("timestamp") > 0.9;
-  }
-
-  /** Whether its values are words or short integers, as kinds and counts are too. */
+  /** Whether its values are words or short integers, as categories and counts are too. */
   get isPlain(): boolean {
     return this.isInteger ? this.length < 6 : this.share("word") > 0.5;
   }
 
-  /** A few codes may be the hubs of stars, while a few words are likelier to be kinds. */
+  get hasFewValues(): boolean {
+    return this.count > 1 && this.values.size <= Math.max(1, Math.min(20, this.count / 4));
+  }
+
+  /** A few codes may be the hubs of stars, while a few words are likelier to be categories. */
   get mayBeIds(): boolean {
-    return this.count > 0 && !this.isMeasure && !this.isTime && !(this.hasFewValues && this.isPlain);
+    return this.count > 0 && !this.isMeasure && !(this.hasFewValues && this.isPlain);
   }
 
-  /** From 0 to 1: how far two columns agree in detail, by their cells' patterns and lengths. */
-  resemblance(other: Profile): number {
-    const lengths = Math.min(this.length, other.length) / Math.max(this.length, other.length, 1);
-    return (Number(this.pattern === other.pattern) + lengths) / 2;
-  }
-
-  /** From 0 to 1: how far two columns have the same shapes. Integers of very different lengths do not. */
-  likeness(other: Profile): number {
-    if (this.isInteger && other.isInteger) return Math.abs(this.length - other.length) < 3 ? 1 : 0;
-    return SHAPE_NAMES.reduce((sum: number, shape: Shape) => sum + Math.min(this.share(shape), other.share(shape)), 0);
+  /** Whether two columns have mostly the same shapes. Integers of very different lengths do not. */
+  isLike(other: Profile): boolean {
+    if (this.isInteger && other.isInteger) return Math.abs(this.length - other.length) < 3;
+    return SHAPE_NAMES.reduce((sum, shape: Shape) => sum + Math.min(this.share(shape), other.share(shape)), 0) >= 0.6;
   }
 
   /** From 0 to 1: the share of the larger column's values that the other has too. */
@@ -104,16 +84,15 @@ export class Profile {
   }
 }
 
-/** `sp|P04637` as `a|a9`. */
-export function patternOf(cell = ""): string {
+/** `sp|P04637` has the pattern `a|a9`. */
+export function patternOf(cell: string): string {
   return cell.replace(/[a-z]+|\d+/gi, (run: string): string => (run < "A" ? "9" : "a"));
 }
 
 export function holdsScores(rows: SampleRow[], column: number): boolean {
   const cells = cellsOf(rows, column);
   // `1.0` is the score of an exact match.
-  const mayBeScores = (): boolean => cells.some(isFraction) || cells.every((cell) => /^1[.,]0+$/.test(cell));
-  return !areDigits(cells) && mostly(cells, isNumber) && mayBeScores();
+  return mostly(cells, isNumber) && (cells.some(isFraction) || cells.every((cell) => /^1[.,]0+$/.test(cell)));
 }
 
 /** Whether the first column has each number from `from` on once, in any order. */

@@ -1,4 +1,5 @@
 // The first rows of a file, as detection sees them. All text is latin1, as in a `Layout`.
+import { DEFAULT_NULLS, NULL_LIKE } from "../../../lib/formats/common/ids";
 import { trimText } from "../../../lib/formats/text/ids";
 import { type Dialect, isMarker } from "../../../lib/formats/text/layout";
 import { BOX_BAR, isFooter, isRule, splitDrawnHeader } from "../../../lib/formats/text/printed";
@@ -6,9 +7,8 @@ import { forEachRecord, type WholeRecord } from "../../../lib/formats/text/recor
 import { IS_COMMENT } from "../../../lib/kernels/layout";
 
 export const SAMPLE_ROWS = 1000;
+export const MAX_TITLE_ROWS = 10;
 const MAX_TEXT_BYTES: number = 2 ** 14;
-
-export const ARROW: RegExp = /^(<?[-=]{1,2}>|--|\xe2\x86[\x92\x94])$/;
 
 export interface SampleRow {
   /** No more than 16,384, and each cut short if it is very long. */
@@ -49,7 +49,7 @@ export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: numbe
     if (drawn) Object.assign(row, { cells: drawn, count: drawn.length, filled: drawn.length - 1, hasRuleBelow: true });
     hasRuleAbove = !drawn && isRule(text);
     if (hasRuleAbove && rows.length > 0) rows[rows.length - 1].hasRuleBelow = true;
-    if (hasRuleAbove || isFooter(text) || isLoneComment(row, dialect)) return;
+    if (hasRuleAbove || isFooter(text, true) || isLoneComment(row, dialect)) return;
     rows.push(row);
     comments = [];
   };
@@ -96,9 +96,14 @@ export function isInteger(cell: string | undefined): boolean {
   return cell !== undefined && /^-?\d+$/.test(cell);
 }
 
-/** Whether cells hold nothing but digits. One search settles for all of them what is otherwise asked of each. */
-export function areDigits(cells: string[]): boolean {
-  return !/\D/.test(cells.join(""));
+/** Whether a cell is absent, or has some tool's marker of a missing value. */
+export function isNull(cell: string | undefined, { settings }: { settings: { nulls?: string[] } }): boolean {
+  return !cell || (settings.nulls ?? DEFAULT_NULLS).includes(cell) || NULL_LIKE.includes(cell);
+}
+
+/** Whether the rows are a table that a program printed, with a rule near its top. */
+export function isPrinted(rows: SampleRow[]): boolean {
+  return rows.slice(0, MAX_TITLE_ROWS + 2).some((row: SampleRow) => row.hasRuleAbove || row.hasRuleBelow);
 }
 
 export function startsWithIntegers({ cells }: SampleRow): boolean {

@@ -2,82 +2,53 @@
 import { BLANKS, type Dialect } from "../../../lib/formats/text/layout";
 import { BOX_BAR } from "../../../lib/formats/text/printed";
 import type { Evidence } from "./evidence";
-import { Profile, patternOf } from "./profile";
+import { patternOf } from "./profile";
+import { separatorFlag, showSeparator, takeOnly } from "./readings";
 import {
-  ARROW,
   cellsOf,
   findUsualWidth,
   hasAttributes,
   isFraction,
-  isMarked,
+  isInteger,
   isNumber,
   mostly,
   type SampleRow,
   sampleRows,
   startsWithIntegers,
 } from "./sample";
-import { type Doubt, type Rules, separatorFlag, showSeparator, type Verdict } from "./verdict";
 
 const CTRL_A = "\x01";
-/** Where several fit equally, the first wins: it is the less likely to be part of an ID. */
+const ARROW = /^(<?[-=]{1,2}>|--|\xe2\x86[\x92\x94])$/;
+/** The less likely a separator is to be part of an ID, the earlier it stands. */
 export const SEPARATORS: string[] = [CTRL_A, "\t", BOX_BAR, ";", "|", ","];
-/** The share of rows that counts as all. */
-const NEARLY_ALL = 0.975;
 
-/** The rows as one separator splits them. */
-export interface SeparatorFit {
+/** The first rows as one separator cuts them. */
+export interface Split {
   separator: string;
   rows: SampleRow[];
-  /** The share of rows that it splits, and of those that it splits into the commonest number of cells. */
-  split: number;
+  /** The share of the rows that it cuts at all, and of those that it cuts into the commonest number of cells. */
+  cut: number;
   even: number;
 }
-
-interface SeparatorQuestion {
-  /** Those that split some row, the best first. Blanks are not among them. */
-  trials: SeparatorFit[];
-  blanks: SeparatorFit;
-  /** The separator of the part before. */
-  usual?: string;
-  /** Whether rows may well have one cell, as cliques do. */
-  isRagged: boolean;
-}
-
-const RULES: Rules<SeparatorQuestion, SeparatorFit | string> = {
-  "networkx's attributes": ({ blanks }) => (mostly(blanks.rows, hasAttributes) ? { value: BLANKS } : undefined),
-  "arrows between names": ({ trials, blanks: { rows } }) => {
-    const arrow = rows[0]?.cells.find((cell: string): boolean => ARROW.test(cell));
-    const has = ({ cells }: SampleRow): boolean => cells.includes(arrow ?? "");
-    const isFound = arrow && !trials.some(({ even }) => even >= NEARLY_ALL) && mostly(rows, has);
-    return isFound && rows.some(({ cells }) => cells.indexOf(arrow) > 1) ? { value: arrow } : undefined;
-  },
-  "as the part before": ({ trials, blanks, usual }) =>
-    usual !== undefined && (trials[0] ? trials[0].separator === usual : !blanks.rows.every(startsWithIntegers))
-      ? { value: usual }
-      : undefined,
-  "only blanks": ({ trials: [best], blanks, isRagged }) =>
-    !best || (best.split < 0.5 && !isRagged && !isTitled(best) && blanks.split > best.split)
-      ? { value: blanks }
-      : undefined,
-  "integers between blanks": ({ trials: [best], blanks }) => {
-    if (!prefersBlanks(best, blanks)) return undefined;
-    const notice = `the cells are taken as separated by blanks, which leave two integers; otherwise give ${separatorFlag(best.separator)}.`;
-    return { value: blanks, notice: best.separator === "\t" ? undefined : notice };
-  },
-  // As in `sp|P04637 sp|Q00987`, which a bar would cut into three.
-  "bars inside IDs": ({ trials: [best, ...others], blanks }) => {
-    const rival = best.separator === "|" && [...others, blanks].find((trial) => leavesEqualPatterns(trial, best));
-    return rival ? { value: rival, doubt: describeRival(rival, best) } : undefined;
-  },
-  "the most even": ({ trials: [best, ...others], blanks }) => {
-    const rival = best.separator > " " && [...others, blanks].find((trial) => isRival(trial, best));
-    return { value: best, doubt: rival ? describeRival(best, rival) : undefined };
-  },
-};
 
 export function dialectOf(separator: string, { settings }: Evidence): Dialect {
   // Hive quotes nothing.
   return { separator, quotes: settings.quotes && separator !== CTRL_A, comments: settings.comments };
+}
+
+export function splitAt(separator: string, evidence: Evidence, from: number): Split {
+  const rows = sampleRows(evidence.head, dialectOf(separator, evidence), from);
+  const total = rows.length || 1;
+  const cut = rows.filter(({ count }: SampleRow): boolean => count > 1).length / total;
+  return { separator, rows, cut, even: findUsualWidth(rows).rows / total };
+}
+
+/** The splits of those separators that cut some row. */
+export function listSplits(separators: string[], evidence: Evidence, from: number): Split[] {
+  return separators
+    .filter((separator: string): boolean => evidence.head.includes(separator, from, "latin1"))
+    .map((separator: string): Split => splitAt(separator, evidence, from))
+    .filter(({ cut }: Split): boolean => cut > 0);
 }
 
 /** Excel's first line `sep=;`, and the separator that it names. */
@@ -87,122 +58,114 @@ export function findSeparatorLine(head: Buffer): { row: SampleRow; separator: st
   return separator ? { row, separator } : undefined;
 }
 
-export function trySeparator(separator: string, evidence: Evidence, from: number): SeparatorFit {
-  const rows = sampleRows(evidence.head, dialectOf(separator, evidence), from);
-  const total = rows.length || 1;
-  const split = rows.filter(({ count }: SampleRow): boolean => count > 1).length / total;
-  return { separator, rows, split, even: findUsualWidth(rows).rows / total };
+/** The separator of the rows from the offset `from` on. Rows that `areRagged`, as cliques are, may have any width. */
+export function chooseSeparator(evidence: Evidence, from: number, areRagged: boolean): string {
+  const fitting = listFitting(evidence, from, areRagged);
+  const before = evidence.sibling?.separator;
+  if (before !== undefined && fitting.includes(before)) return before;
+  const readings = fitting.map((value: string) => ({
+    value,
+    flags: separatorFlag(value),
+    effect: `to cut the rows at ${showSeparator(value)}`,
+  }));
+  return takeOnly(readings, "more than one separator fits its rows", evidence);
 }
 
-/** The separator of the rows from `from` on, and those rows. */
-export function detectSeparator(evidence: Evidence, from: number, isRagged: boolean, verdict: Verdict): SeparatorFit {
-  const usual = evidence.sibling?.separator;
-  const holds = (separator: string): boolean => evidence.head.includes(separator, from, "latin1");
-  const isControl = ({ separator, split }: SeparatorFit): boolean => separator < " " && (split > 0.5 || isRagged);
-  // No ID holds a control character, so one that splits most rows is the separator, however unevenly.
-  const merit = (trial: SeparatorFit): number =>
-    isControl(trial)
-      ? 2
-      : (isRagged ? trial.split : trial.even) +
-        (trial.separator === usual ? 2e-6 : 0) +
-        (mostly(trial.rows, startsWithIntegers) ? 1e-6 : 0);
-  const trials = SEPARATORS.filter(holds)
-    .map((separator: string): SeparatorFit => trySeparator(separator, evidence, from))
-    .filter((trial: SeparatorFit): boolean => trial.split > 0 && !isOnlyPadding(trial))
-    .sort((a: SeparatorFit, b: SeparatorFit): number => merit(b) - merit(a));
-  const isPlainTabs = trials[0]?.separator === "\t" && trials[0].even === 1 && trials[0].rows[0].count === 2;
-  const mayBeBlanks = holds(" ") || trials.length === 0 || (holds("\t") && !isPlainTabs);
-  const blanks = trySeparator(BLANKS, evidence, mayBeBlanks ? from : evidence.head.length);
-  const found = verdict.ask(RULES, { trials, blanks, usual, isRagged }) ?? blanks;
-  if (typeof found !== "string") return found;
-  return (
-    trials.find(({ separator }: SeparatorFit): boolean => separator === found) ?? trySeparator(found, evidence, from)
-  );
-}
+function listFitting(evidence: Evidence, from: number, areRagged: boolean): string[] {
+  const splits = listSplits(SEPARATORS, evidence, from).filter((split: Split): boolean => !isOnlyPadding(split));
+  const blanks = splitAt(BLANKS, evidence, from);
+  // No ID holds a control character, so one that cuts most rows is the separator, however unevenly.
+  const control = splits.find(({ separator, cut }: Split): boolean => separator < " " && (cut > 0.5 || areRagged));
+  const merit = ({ cut, even }: Split): number => (areRagged ? cut : even);
+  const most = Math.max(...splits.map(merit));
+  const best = control ? [control] : splits.filter((split: Split): boolean => merit(split) === most);
 
-/** For rows that were not split: the run of punctuation or blanks that would split them evenly, if one would. */
-export function guessSeparator(rows: SampleRow[], evidence: Evidence): string | undefined {
-  const runs = rows[rows.length >> 1].text.slice(0, 200).match(/[-=]{1,2}>|--|[!#$&*+,/:;<=>^|~]+|[ \t\x01]/g) ?? [];
-  return [...new Set(runs)]
-    .slice(0, 8)
-    .sort((a: string, b: string): number => Number(/[ /:]/.test(a)) - Number(/[ /:]/.test(b)))
-    .find((separator: string): boolean => trySeparator(separator, evidence, 0).even > 0.5);
-}
-
-function describeRival(taken: SeparatorFit, rival: SeparatorFit): Doubt {
-  return {
-    reason: `the cells are taken as separated by ${showSeparator(taken.separator)}, but ${showSeparator(rival.separator)} would fit as well`,
-    remedy: `Give ${separatorFlag(rival.separator)} to cut them there, or ${separatorFlag(taken.separator)} to confirm.`,
-  };
-}
-
-/** Whether a trial leaves two cells of one pattern in every row, each with the other trial's separator inside. */
-function leavesEqualPatterns({ rows, even }: SeparatorFit, other: SeparatorFit): boolean {
-  // Accessions between bars mix letters and digits in many ways.
-  const outline = (cell?: string): string =>
-    other.separator === "|" ? patternOf(cell).replace(/[a9]{2,}/g, "a") : patternOf(cell);
-  const isEqualPattern = ({ cells: [a, b] }: SampleRow): boolean =>
-    a.slice(0, -1).includes(other.separator) && outline(a) === outline(b);
-  return even >= other.even && mostly(rows, isEqualPattern);
-}
-
-/** Whether another separator splits the rows as evenly as the best, and through its IDs. */
-function isRival(trial: SeparatorFit, best: SeparatorFit): boolean {
-  const { separator, rows, even } = trial;
-  if (even < best.even || even < NEARLY_ALL || leavesEqualPatterns(best, trial)) return false;
-  if (leavesEqualPatterns(trial, best)) return true;
-  if (separator === BLANKS) {
-    // Names have blanks too, so the two words must also behave as IDs do, or stand before a weight.
-    const firsts = new Set(cellsOf(rows, 0));
-    const isWhole = ({ cells }: SampleRow): boolean => !cells.slice(0, 2).join(" ").includes(best.separator);
-    const isLinked = cellsOf(rows, 1).some((cell: string): boolean => firsts.has(cell));
-    // As in `sp|P04637 TP53`, where the bar would leave a prefix.
-    if (
-      best.separator === "|" &&
-      best.rows[0].count > 2 &&
-      new Profile(cellsOf(best.rows, 0)).hasFewValues &&
-      !rows[0].cells[1]?.includes("|")
-    )
-      return true;
-    return mostly(rows, isWhole) && (isLinked || mostly(rows, ({ cells }: SampleRow) => isFraction(cells[2])));
+  if (mostly(blanks.rows, hasAttributes)) return [BLANKS];
+  if (best.length === 0 || (best[0].cut < 0.5 && !areRagged && blanks.cut > best[0].cut && !isTitled(best[0]))) {
+    const hasIntegers = blanks.rows.length > 0 && blanks.rows.every(startsWithIntegers);
+    return [findArrow(blanks) ?? (hasIntegers || best.length > 0 ? undefined : evidence.sibling?.separator) ?? BLANKS];
   }
-  // Not a decimal comma, nor one in prose.
-  const isInside = (cell: string): boolean =>
-    cell.includes(separator) && !isNumber(cell) && !cell.includes(`${separator} `);
-  return mostly(best.rows, ({ cells }: SampleRow): boolean => cells.slice(0, 2).some(isInside));
+  if (areIntegersBetweenBlanks(blanks, best[0])) return [BLANKS];
+  if (control) return [control.separator];
+
+  const isWhole = (split: Split): boolean => best.every((other) => other === split || !hasInIds(split, other));
+  const whole = best.filter(isWhole);
+  // Two separators that both leave whole IDs differ only in the other columns, as with decimal commas.
+  const fitting = whole.length > 0 ? [whole.find(({ rows }) => mostly(rows, startsWithIntegers)) ?? whole[0]] : best;
+  return [...fitting, ...(areIdsBetweenBlanks(blanks, fitting[0]) ? [blanks] : [])].map(({ separator }) => separator);
+}
+
+/** Whether one split leaves another's separator in the first two cells, and not as a decimal comma or in prose. */
+function hasInIds({ rows }: Split, { separator }: Split): boolean {
+  const holdsIt = (cell: string): boolean =>
+    cell.includes(separator) && !isNumber(cell) && !(separator === "," && cell.includes(", "));
+  return mostly(rows, ({ cells }: SampleRow): boolean => cells.slice(0, 2).some(holdsIt));
 }
 
 /** Whether TABs only follow the rows, or another separator. */
-function isOnlyPadding({ separator, rows }: SeparatorFit): boolean {
-  if (separator !== "\t") return false;
+function isOnlyPadding({ separator, rows }: Split): boolean {
   const follows = (row: SampleRow): boolean => row.count === 1 || /[,;|]$/.test(row.cells[0]);
   const trails = (row: SampleRow): boolean => row.filled === 1 && /^-?\d+ +-?\d+( |$)|[,;|]/.test(row.cells[0]);
-  return rows.every(follows) || rows.every(trails);
+  return separator === "\t" && (rows.every(follows) || rows.every(trails));
 }
 
-/** Whether the rows that it does not split all come first, as the lines of a title do. */
-function isTitled({ rows }: SeparatorFit): boolean {
+/** Whether the rows that a split does not cut all come first, as the lines of a title do. */
+function isTitled({ rows }: Split): boolean {
   const first = rows.findIndex((row: SampleRow): boolean => row.count > 1);
-  const fits = (row: SampleRow, i: number): boolean =>
-    i < first ? !/^-?\d+\s+-?\d+(\s|$)/.test(row.text) : row.count > 1;
-  return rows.every(fits) && rows.length - first > 1;
+  const fits = (row: SampleRow, i: number): boolean => (i < first ? !/^-?\d+\s+-?\d/.test(row.text) : row.count > 1);
+  return rows.length - first > 1 && rows.every(fits);
 }
 
-/** Blanks win where they give two integer columns and the other separator does not. */
-function prefersBlanks(other: SeparatorFit, blanks: SeparatorFit): boolean {
-  const [first] = blanks.rows;
-  const hasHeader = blanks.rows.length > 1 && first.count > 1 && (other.rows[0].count === 1 || isMarked(first));
-  const rows = blanks.rows.slice(hasHeader && !startsWithIntegers(first) ? 1 : 0);
+/** The arrow in rows such as `Ann Lee -> Bo Ek`, where blanks would cut the names. */
+function findArrow({ rows }: Split): string | undefined {
+  const arrow = rows[0]?.cells.find((cell: string): boolean => ARROW.test(cell)) ?? "";
+  const places = rows.map(({ cells }: SampleRow): number => cells.indexOf(arrow));
+  return arrow && mostly(places, (place) => place > 0) && places.some((place) => place > 1) ? arrow : undefined;
+}
+
+/** Whether blanks leave two integers in each row, as in `1 2 0,5`, and the other separator does not. */
+function areIntegersBetweenBlanks(blanks: Split, other: Split): boolean {
+  const hasHeader = blanks.rows.length > 1 && (other.rows[0].count === 1 || /^[#%]/.test(other.rows[0].text));
+  const rows = blanks.rows.slice(Number(hasHeader));
   if (!mostly(rows, startsWithIntegers) || mostly(other.rows, startsWithIntegers)) return false;
   if (other.separator === "\t") {
-    const isWeighted = mostly(rows, (row: SampleRow): boolean => row.count === 3 && isNumber(row.cells[2]));
-    const isAligned = other.even < 1 || other.rows.every((row: SampleRow): boolean => row.cells[1] === "");
-    return blanks.even >= NEARLY_ALL && (isAligned || (isWeighted && cellsOf(rows, 2).some(isFraction)));
+    const isAligned = other.even < 1 || cellsOf(other.rows, 1).length === 0;
+    return blanks.even > 0.95 && (isAligned || (rows[0].count === 3 && cellsOf(rows, 2).some(isFraction)));
   }
   // Telephone and card numbers are groups of digits too, but then the separator follows a group and starts no fraction.
-  const isGrouped = ({ cells }: SampleRow): boolean => {
-    const at = cells.findIndex((cell: string): boolean => cell.includes(other.separator));
-    return at >= 0 && /^\d+[,;|]/.test(cells[at]) && !(isNumber(cells[at]) && cells.length <= 4);
-  };
+  const isGrouped = ({ cells }: SampleRow): boolean =>
+    cells.some((cell) => /^\d+[,;|]/.test(cell) && !(isNumber(cell) && cells.length <= 4));
   return !rows.some(isGrouped);
+}
+
+/** Names have blanks too, so blanks fit beside another separator only if the first two words behave as IDs do. */
+function areIdsBetweenBlanks({ rows, even }: Split, other: Split): boolean {
+  if (even < other.even || even < 0.95) return false;
+  const holdsIt = (cell = ""): boolean => cell.slice(0, -1).includes(other.separator);
+  // Accessions between bars mix letters and digits in many ways.
+  const outline = (cell = ""): string =>
+    other.separator === "|" ? patternOf(cell).replace(/[a9]{2,}/g, "a") : patternOf(cell);
+  // `hsa|g1 mmu|g7` is such a row, and so is `sp|P04637|P53 TP53`, where the bar would leave only a prefix.
+  const hasTwoAlike = ({ cells: [a, b] }: SampleRow): boolean => holdsIt(a) && outline(a) === outline(b);
+  const starts = new Set(cellsOf(other.rows, 0));
+  const hasPrefix =
+    other.separator === "|" && other.rows[0].count > 2 && starts.size === 1 && !isInteger([...starts][0]);
+  if (mostly(rows, hasTwoAlike) || (hasPrefix && rows.length > 1 && !holdsIt(rows[0].cells[1]))) return true;
+  const firsts = new Set(cellsOf(rows, 0));
+  return (
+    mostly(rows, ({ cells: [a, b] }: SampleRow): boolean => !`${a} ${b}`.includes(other.separator)) &&
+    (cellsOf(rows, 1).some((cell) => firsts.has(cell)) || mostly(rows, ({ cells }) => isFraction(cells[2])))
+  );
+}
+
+/** What to do about a file whose rows have one cell. It offers a run of punctuation that would cut them evenly. */
+export function describeUncut(rows: SampleRow[], evidence: Evidence): string {
+  const runs = rows[rows.length >> 1].text.slice(0, 200).match(/[-=]{1,2}>|--|[!#$&*+,/:;<=>^|~]+|[ \t\x01]/g) ?? [];
+  const separator = [...new Set(runs)]
+    .slice(0, 8)
+    .sort((a: string, b: string): number => Number(/[ /:]/.test(a)) - Number(/[ /:]/.test(b)))
+    .find((run: string): boolean => splitAt(run, evidence, 0).even > 0.5);
+  return separator === undefined
+    ? "Most rows have one cell. If they hold two IDs, name what stands between them with --sep."
+    : `Most rows have one cell. Give ${separatorFlag(separator)} to split them.`;
 }

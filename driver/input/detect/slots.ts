@@ -3,10 +3,10 @@ import { Exit, InputError, usageError } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import { wordsOf } from "../../../lib/formats/common/column-names";
 import type { Linking, WantedColumn } from "../../../lib/formats/common/linking";
-import { findName } from "./header-signs";
+import { findName } from "./names";
+import { show } from "./readings";
 import { isInteger, type SampleRow } from "./sample";
 import type { SampleTable } from "./table";
-import { show, type Verdict } from "./verdict";
 
 export function findColumn(wanted: string, option: string, table: SampleTable): number {
   const { names, shownNames, rows, width, evidence } = table;
@@ -52,7 +52,7 @@ export function checkSlots({ columns: wanted, idSlots }: Linking, columns: numbe
  * Puts detected ends in the order of their kinds. That is from left to right, unless the part before had them the
  * other way round, or the kinds' columns name their sides.
  */
-export function orderEnds(ends: number[], { kinds = [] }: Linking, table: SampleTable, verdict: Verdict): number[] {
+export function orderEnds(ends: number[], { kinds = [] }: Linking, table: SampleTable): number[] {
   const { names, kindColumns, evidence } = table;
   const { previous } = evidence;
   const nameOf = (column: number): string => names?.[column] ?? "";
@@ -71,6 +71,6 @@ export function orderEnds(ends: number[], { kinds = [] }: Linking, table: Sample
     typeof kind === "string" ? `the kind ${show(kind)}` : `the kinds in ${table.describe(kindColumns[kind - 2])}`,
   );
   const [a, b] = ordered.map((column: number): string => table.describe(column));
-  verdict.notices.push(`${a} has ${first}, and ${b} ${second}; --columns sets another order.`);
+  table.notices.push(`${a} has ${first}, and ${b} ${second}; --columns sets another order.`);
   return ordered;
 }

@@ -12,7 +12,7 @@ import type { Encoding } from "../../../lib/formats/text/layout";
 import { isWide } from "../bytes/encodings";
 import type { InputSettings } from "../detect/evidence";
 import { chooseFields, type FieldSample } from "../detect/fields";
-import { refuse } from "../detect/verdict";
+import { refuse } from "../detect/readings";
 import { type InputFile, nameOf } from "../files";
 import { findAskedValues, guessFolderEnd } from "../folder-columns";
 import type { OpenInput, OpenRequest } from "../opened";

@@ -32,12 +32,16 @@ export const SKIPS = [
 ] as const;
 export type Skip = (typeof SKIPS)[number];
 
-/** Things that are read, but that the user should hear of. */
+/** What a parser notices in rows that it reads. The driver makes of it a notice, a refusal or nothing. */
 export type Remark =
-  "strayText" | "partial" | "rowCount" | "otherHeader" | "otherFields" | "markerKept" | "markerDropped" | "multiline";
-
-/** From this many rows of text on, a file of integers has IDs of both kinds, and none of those rows is a stray. */
-export const MANY_TEXT_ROWS = 16;
+  | "strayText"
+  | "decimalPoint"
+  | "decimalComma"
+  | "rowCount"
+  | "otherHeader"
+  | "markerKept"
+  | "markerDropped"
+  | "multiline";
 
 export interface Sample {
   /** From 0 at the block's start. */
@@ -58,8 +62,6 @@ export type Fault = Pick<BadLine, "cause" | "remedy"> & { text?: string };
 export interface BlockReport {
   lines: number;
   edges: number;
-  /** In a file of integers, the rows that start with a letter, up to `MANY_TEXT_ROWS`. A repeated stray counts once. */
-  textRows: number;
   skipped: Partial<Record<Skip, number>>;
   /** Where every bad line is, and what is wrong with the first few. */
   badLines: number[];
@@ -76,7 +78,7 @@ export interface BlockReport {
 }
 
 export function createReport(): BlockReport {
-  return { lines: 0, edges: 0, textRows: 0, skipped: {}, badLines: [], badSamples: [], remarks: {} };
+  return { lines: 0, edges: 0, skipped: {}, badLines: [], badSamples: [], remarks: {} };
 }
 
 export function findingsOf(report: BlockReport): Findings {

@@ -80,11 +80,9 @@ export class FieldTree {
   constructor(
     private readonly encoding: Encoding,
     names?: string[],
-    others: string[] = [],
   ) {
     this.grows = names === undefined;
     this.root.isWanted = true;
-    for (const name of others) this.addPath(name);
     for (const name of names ?? []) this.addWanted(name);
   }
 
@@ -117,7 +115,7 @@ export class FieldTree {
   }
 
   /** The fields that lead to a name, and its own. */
-  addPath(name: string): Field[] {
+  private addPath(name: string): Field[] {
     return [...name.matchAll(/\.|$/g)].map(({ index }): Field => {
       const step = name.slice(0, index);
       const field = this.fields.get(step) ?? new Field(`${step}.`);

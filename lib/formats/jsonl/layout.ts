@@ -10,10 +10,6 @@ export interface JsonLayout {
   fields: string[];
   hasScore: boolean;
   suspects?: Suspects;
-  /** A row that lacks one of these `slots`, and has a field that is not in `names`, may have it by another name. */
-  usual?: { slots: number[]; names: string[] };
-  /** The input's first rows lack these `slots` and all have `names`. A row with the reverse shows their former name. */
-  late?: { slots: number[]; names: string[] };
   /** The indexes of `fields` that no row has had yet. A parser reports those that it finds. */
   unseen: number[];
   encoding: Encoding;

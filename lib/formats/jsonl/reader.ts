@@ -6,18 +6,10 @@ import { describeUndecodable, hasHighByte } from "../columns/decode";
 import { type Origin, Rows, type RowTaker, type Traits } from "../columns/rows";
 import type { FormatReader, InputBlock } from "../common/format";
 import { type Linking, linkingOf, takesLists } from "../common/linking";
-import {
-  addBadLine,
-  addRefusal,
-  addRemark,
-  addSkipped,
-  type BlockReport,
-  type Fault,
-  type ParserSetup,
-} from "../common/report";
+import { addBadLine, addRefusal, addSkipped, type BlockReport, type Fault, type ParserSetup } from "../common/report";
 import { decodeCell, isClean } from "../text/ids";
 import { isBreak, toBytes } from "../text/layout";
-import { type Field, FieldTree } from "./fields";
+import { FieldTree } from "./fields";
 import type { JsonLayout } from "./layout";
 import { ENTRY, IN_LIST, JsonScanner, JsonType, showField } from "./scanner";
 import { findLineEnd, INVALID, passIndent, toInteger, undoEscapes } from "./tokens";
@@ -35,7 +27,6 @@ export class JsonReader implements FormatReader {
   private readonly kernel: Kernel;
   private readonly traits: Traits;
   private readonly tree: FieldTree;
-  private readonly earlyFields: Field[];
   private readonly scanner: JsonScanner;
   /** The score's comes after the slots, and the suspects' after all. */
   private readonly scoreSlot: number;
@@ -59,12 +50,7 @@ export class JsonReader implements FormatReader {
     const { kind, fields, encoding, suspects } = layout;
     const linking = linkingOf({ kind, columns: fields }, setup.linking);
     this.traits = { linking, source: "input", isText: encoding.kind !== "bytes", isList: kind === "list", suspects };
-    this.tree = new FieldTree(
-      encoding,
-      [...fields, ...(suspects?.columns.map(({ name }) => name) ?? [])],
-      layout.usual?.names,
-    );
-    this.earlyFields = layout.late?.names.flatMap((name: string): Field[] => this.tree.addPath(name)) ?? [];
+    this.tree = new FieldTree(encoding, [...fields, ...(suspects?.columns.map(({ name }) => name) ?? [])]);
     this.scanner = new JsonScanner(this.tree);
     this.scoreSlot = linking.columns.length;
     this.lines = new Int32Array(countRowsAtOnce(fields.length));
@@ -147,8 +133,6 @@ export class JsonReader implements FormatReader {
       const fault = isString ? this.addString(slot, type, start, end) : this.addOther(slot, type, start, end);
       if (fault) return fault;
     }
-    if ((scanner.hasUnknown && this.lacksUsualField()) || (layout.late && this.hasLateName()))
-      addRemark(this.report, "otherFields", this.line, (): string => "");
     return undefined;
   }
 
@@ -224,16 +208,5 @@ export class JsonReader implements FormatReader {
   private quoting(fault: Fault, start: number, end: number): Fault {
     const text = this.kernel.bytes.toString("latin1", start, Math.min(end, start + SHOWN_BYTES));
     return { ...fault, text: toBytes(text).toString() };
-  }
-
-  private lacksUsualField(): boolean {
-    const { layout, tree, scanner } = this;
-    return layout.usual?.slots.some((slot: number): boolean => tree.wanted[slot].row !== scanner.row) ?? false;
-  }
-
-  private hasLateName(): boolean {
-    const { layout, tree, scanner } = this;
-    const hasLateField = layout.late?.slots.some((slot: number): boolean => tree.wanted[slot].row === scanner.row);
-    return hasLateField === true && this.earlyFields.some(({ row }: Field): boolean => row !== scanner.row);
   }
 }

@@ -1,11 +1,11 @@
 // A row's score: reading it from text, and whether the row links.
 import type { Kernel } from "../../kernels/kernel";
-import { CELL_WORDS, EXACT, NO_DECIMAL, STATE } from "../../kernels/layout";
+import { CELL_WORDS, EXACT, HAS_COMMA, HAS_POINT, NO_DECIMAL, STATE } from "../../kernels/layout";
 import { lengthOf, textOf } from "../columns/column";
 import type { Rows, ScoreCells } from "../columns/rows";
 import { WordSet } from "../columns/watch";
 import { DEFAULT_NULL_FLAGS, DEFAULT_NULLS, MISSING_SCORES } from "../common/ids";
-import { addSkipped, type BlockReport, type Fault, type ParserSetup } from "../common/report";
+import { addSkipped, type BlockReport, type Fault, type ParserSetup, type Remark } from "../common/report";
 import { parseScore, trimText } from "../text/ids";
 
 /** No longer cell is a score. */
@@ -49,7 +49,7 @@ export class ScoreRule {
     const { first, count, areNumbers } = cells;
     const address = kernel.allocate(8 * count);
     const scores = kernel.doubles.subarray(address >> 3, (address >> 3) + count);
-    kernel.run.readDecimals(4 * first, count, address);
+    const marks = kernel.run.readDecimals(4 * first, count, address);
     for (let row = 0, cell = first; row < count; row++, cell += CELL_WORDS) {
       const state = words[cell + STATE];
       if (state === EXACT && !hasNumberMarkers) continue;
@@ -59,6 +59,8 @@ export class ScoreRule {
         scores[row] = this.readExactly(rows, row, cell);
       }
     }
+    if (marks & HAS_POINT) this.remarkOnMark(rows, cells, ".", "decimalPoint");
+    if (marks & HAS_COMMA) this.remarkOnMark(rows, cells, ",", "decimalComma");
     return scores;
   }
 
@@ -84,6 +86,14 @@ export class ScoreRule {
     addSkipped(report, "highScores", this.high);
     addSkipped(report, "missingScores", this.missing);
     this.low = this.high = this.missing = 0;
+  }
+
+  /** Notes a block's first score with a decimal mark, so that a column with both marks can be refused. */
+  private remarkOnMark(rows: Rows, { first, count }: ScoreCells, mark: string, remark: Remark): void {
+    for (let row = 0; row < count && !rows.origin.report.remarks[remark]; row++) {
+      const text = rows.isDropped(row) ? "" : textOf(this.kernel, first + CELL_WORDS * row, LONGEST_BYTES);
+      if (text.includes(mark) && !this.markers.words.includes(text)) rows.remark(remark, row, text);
+    }
   }
 
   private needsAllDigits(score: number): boolean {

@@ -25,6 +25,21 @@ export const OPEN_QUOTE: Fault = {
   remedy: "If quotes are only text here, give --no-quotes.",
 };
 
+export const STRAY_QUOTES: Fault = {
+  cause: "quotes make one row of several lines, each of which has the cells of a row",
+  remedy: "Give --no-quotes if they are only text, or --quotes to confirm.",
+};
+
+export const STRAY_HEADER: Fault = {
+  cause: "the line has usual names of columns, and the other rows have integers",
+  remedy: "If it is a header, delete it or make it start a file of its own. Give --format edges to read it as a row.",
+};
+
+export const PARTIAL_TABLE: Fault = {
+  cause: "its footer shows that rows were left out for display",
+  remedy: "Export the table instead of printing it.",
+};
+
 export const HOLDS_NUL: Fault = { cause: "the line holds a NUL byte, as UTF-16, binary and damaged files do" };
 export const NO_PAIR: Fault = { cause: "expected two IDs and a TAB between them" };
 export const NO_COLUMNS: Fault = {
@@ -32,15 +47,18 @@ export const NO_COLUMNS: Fault = {
   remedy: "Give --format edges and --columns.",
 };
 
-export function describeWidth(count: number, filled: number, layout: Layout, linking?: Linking): Fault {
-  const isShort = count < layout.minCells;
-  const cause = `expected ${countOf(isShort ? layout.minCells : layout.maxCells, "column")}, found ${isShort ? count : filled}`;
-  if (layout.kind !== "edges" || (linking && linking.mode !== "edges")) return { cause };
-  if (count > Math.max(...layout.columns, layout.scoreColumn ?? 0)) {
+/** `found` is the number of the row's cells, and `isMarked` whether it starts as a comment does. */
+export function describeWidth(found: number, isMarked: boolean, layout: Layout, linking?: Linking): Fault {
+  const { kind, minCells, maxCells, columns, scoreColumn, hasHeader } = layout;
+  const cause = `expected ${countOf(found < minCells ? minCells : maxCells, "column")}, found ${found}`;
+  if (kind !== "edges" || found <= Math.max(...columns, scoreColumn ?? 0)) return { cause };
+  if (isMarked) return { cause, remedy: "If it is a comment, give --comment '#%'." };
+  if (hasHeader)
     return {
       cause,
-      remedy: "If each line is a group of IDs, give --format cliques; if only two columns are IDs, --columns.",
+      remedy: "Put quotes around each cell that holds the separator, and name every column in the header.",
     };
-  }
-  return { cause };
+  if (linking && linking.mode !== "edges") return { cause };
+  const pair = `--columns ${columns.slice(0, 2).map((column: number): number => column + 1)}`;
+  return { cause, remedy: `Give --format cliques if each line is a group of IDs, or ${pair} if only those are IDs.` };
 }

@@ -65,6 +65,14 @@ export interface Layout extends Dialect {
   idNames?: string[];
   /** The same for the score column, if it has a name. */
   scoreName?: string;
+  /** With a header, a row that has more than `maxCells` cells is a bad line even if the last ones are empty. */
+  hasHeader?: boolean;
+  /** Set in place of `comments`: a line that starts with `#` or `%` is a comment only if it has fewer cells than the header. */
+  hasShortComments?: boolean;
+  /** With `hasShortComments`: the first file has comments above its header, so those that are read in place may too. */
+  startsWithComments?: boolean;
+  /** Quotes may hold lines that look like whole rows, as `--quotes` says. */
+  trustsQuotes?: boolean;
   /** Set if the file starts with such comments. */
   rowShape?: RowShape;
   /** For cliques: a column that holds no ID, as SIF's relation. */

@@ -5,15 +5,8 @@ import type { Kernel } from "../../kernels/kernel";
 import * as L from "../../kernels/layout";
 import { type Column, firstCellOf, lengthOf, setAbsent, textOf } from "../columns/column";
 import type { Rows } from "../columns/rows";
-import { DEFAULT_NULLS, NULL_LIKE } from "../common/ids";
-import {
-  addRemark,
-  addSkipped,
-  type BlockReport,
-  type Fault,
-  MANY_TEXT_ROWS,
-  type ParserSetup,
-} from "../common/report";
+import { findUsualPair } from "../common/column-names";
+import { addRefusal, addRemark, addSkipped, type BlockReport, type Fault, type ParserSetup } from "../common/report";
 import {
   describeWidth,
   HOLDS_NUL,
@@ -23,13 +16,17 @@ import {
   OPEN_QUOTE,
   OTHER_FORMAT,
   OTHER_HEADER,
+  PARTIAL_TABLE,
+  STRAY_HEADER,
+  STRAY_QUOTES,
 } from "./faults";
 import { Headings, isUnlikeRows, MAX_NAME_BYTES, TEXT_START } from "./headings";
-import { TOTALS } from "./ids";
-import { BLANKS, COMMENT_MARKERS, isBreak, isMarker, type Layout, toBytes } from "./layout";
+import { ANY_WIDTH, BLANKS, COMMENT_MARKERS, isBreak, isMarker, type Layout, toBytes } from "./layout";
 import { countInFooter, isFooter, isPartial, isRule } from "./printed";
 import type { Cut, RecordCutter } from "./records";
 
+/** From this many rows of text on, a block of integers has IDs of both kinds, and no further one is looked at. */
+const MANY_TEXT_ROWS = 16;
 const END_OF_DOS_FILE = 0x1a;
 /** How psql's footer starts. Where blanks separate, it has the two cells of an edge. */
 const FOOTER_START = 0x28;
@@ -40,8 +37,8 @@ const TEXT_STARTS: number[] = Array.from({ length: 128 }, (_, byte) => byte).fil
 /** A row that earns remarks if it proves good. */
 export interface Doubt {
   row: number;
-  /** The text of its first cell, if that is text in a file of integers. */
-  stray?: string;
+  /** Whether it starts with text in a file of integers. */
+  isStray?: boolean;
   isMarked: boolean;
   isMultiline: boolean;
 }
@@ -52,10 +49,13 @@ export class LineJudge {
   private readonly headings: Headings;
   /** Whether every column is wanted, so that even a malformed row has nothing that may not be quoted. */
   private readonly isNarrow: boolean;
+  /** Whether no option names the comments' markers, and whether a row's cells must then show if it is one. */
+  private readonly guessesComments: boolean;
   private readonly marksComments: boolean;
   private cutter!: RecordCutter;
   private report!: BlockReport;
   private holdsNul = false;
+  private textRows = 0;
   /** Whether the next row is the first of a file that detection has not seen. */
   private isAtFileStart = false;
 
@@ -71,13 +71,15 @@ export class LineJudge {
     this.headings = new Headings(kernel, layout, kind === "edges" && setup.linking?.keys !== undefined);
     this.isNarrow =
       kind === "cliques" || kind === "plain" || layout.separator === "" || layout.maxCells <= wanted.length;
-    this.marksComments = comments === undefined && kind !== "list";
+    this.guessesComments = comments === undefined || layout.hasShortComments === true;
+    this.marksComments = this.guessesComments && kind !== "list";
   }
 
   beginBlock(cutter: RecordCutter, report: BlockReport, { startsFile, holdsNul }: Record<string, boolean>): void {
     this.cutter = cutter;
     this.report = report;
     this.holdsNul = holdsNul;
+    this.textRows = 0;
     this.isAtFileStart ||= startsFile;
   }
 
@@ -85,7 +87,7 @@ export class LineJudge {
   cutSome(): Cut {
     const { cutter, layout, kernel } = this;
     const { at, line } = cutter;
-    cutter.listFirstBytes(TEXT_STARTS, layout.isNumeric === true && this.report.textRows < MANY_TEXT_ROWS);
+    cutter.listFirstBytes(TEXT_STARTS, layout.isNumeric === true && this.textRows < MANY_TEXT_ROWS);
     if (this.marksComments) cutter.listFirstBytes(toBytes(COMMENT_MARKERS), true);
     cutter.listFirstBytes(layout.separator === BLANKS ? [END_OF_DOS_FILE, FOOTER_START] : [END_OF_DOS_FILE], true);
     const lacksColumns = layout.kind === "cliques" && this.setup.linking !== undefined;
@@ -114,15 +116,15 @@ export class LineJudge {
       const verdict = this.judgeRecord(cut, rows, row, record);
       if (verdict === undefined) rows.drop(row);
       else if ("cause" in verdict) this.reject(rows, row, record, verdict);
-      else if (verdict.stray !== undefined || verdict.isMarked || verdict.isMultiline) doubts.push(verdict);
+      else if (verdict.isStray || verdict.isMarked || verdict.isMultiline) doubts.push(verdict);
     }
     return { rowLines, doubts };
   }
 
   /** Once the rules have said which rows are good. */
   remarkOn(doubts: Doubt[], rows: Rows, isGood: (row: number) => boolean): void {
-    for (const { row, stray, isMarked, isMultiline } of doubts.filter(({ row }: Doubt): boolean => isGood(row))) {
-      if (stray !== undefined) this.countTextRow(rows, row, stray);
+    for (const { row, isStray, isMarked, isMultiline } of doubts.filter(({ row }: Doubt): boolean => isGood(row))) {
+      if (isStray) this.judgeTextRow(rows, row);
       if (isMarked) rows.remark("markerKept", row);
       if (isMultiline) rows.remark("multiline", row);
     }
@@ -135,7 +137,7 @@ export class LineJudge {
     if (this.isNarrow || !listed.includes(4 * record)) return true;
     const isWhole = (words[record + L.FLAGS] & ~L.IS_LISTED) === 0 && words[record + L.BREAKS] === 0;
     return (
-      isWhole && words[record + L.COUNT] >= this.layout.minCells && words[record + L.FILLED] <= this.layout.maxCells
+      isWhole && words[record + L.COUNT] >= this.layout.minCells && words[record + L.COUNT] <= this.layout.maxCells
     );
   }
 
@@ -144,10 +146,10 @@ export class LineJudge {
     const { report } = this;
     const record = firstRecord + L.RECORD_WORDS * row;
     const text = this.firstLineOf(record);
-    if (this.layout.kind === "plain" || !isFooter(text)) return false;
+    if (this.layout.kind === "plain" || !isFooter(text, this.layout.isPrinted === true)) return false;
     const line = this.kernel.words[record + L.LINE];
     if (countInFooter(text) !== undefined) addRemark(report, "rowCount", line, () => text);
-    if (isPartial(text)) addRemark(report, "partial", line, () => toBytes(text).toString());
+    if (isPartial(text)) addRefusal(report, line, PARTIAL_TABLE);
     addSkipped(report, "comments");
     return true;
   }
@@ -159,7 +161,9 @@ export class LineJudge {
     const count = words[record + L.COUNT];
     const filled = words[record + L.FILLED];
     const flags = words[record + L.FLAGS];
-    const hasWidth = count >= layout.minCells && filled <= layout.maxCells;
+    // An empty last cell may have been pushed there by a separator in another, unless there are no other columns.
+    const reach = layout.hasHeader && !this.isNarrow ? count : filled;
+    const hasWidth = count >= layout.minCells && reach <= layout.maxCells;
     if ((flags & L.IS_COMMENT) !== 0) return this.dropComment(record);
     if ((flags & (L.IS_OPEN | L.IS_MALFORMED)) !== 0) return OPEN_QUOTE;
     if (layout.kind === "plain") return hasWidth ? { row, isMarked: false, isMultiline: false } : NO_PAIR;
@@ -168,11 +172,12 @@ export class LineJudge {
     if (filled === 0 || (count === 1 && firstByte === END_OF_DOS_FILE && lengthOf(kernel, first) === 1))
       return addSkipped(report, "blankLines");
     if (layout.isPrinted && isRule(this.firstLineOf(record))) return addSkipped(report, "headers");
-    if ((layout.isPrinted || firstByte === FOOTER_START) && this.dropFooter(cut, row)) return undefined;
+    const isFull = layout.hasShortComments === true && count >= layout.maxCells;
+    const mayBeFooter = layout.isPrinted || (firstByte === FOOTER_START && !isFull);
+    if (mayBeFooter && this.dropFooter(cut, row)) return undefined;
 
     const isMarked = this.marksComments && isMarker(firstByte);
-    const isNote = filled === 1 && lengthOf(kernel, first) > 1 && bytes[words[first + L.START] + 1] === SPACE;
-    if (isMarked && (count < Math.max(2, layout.minCells) || isNote)) return this.dropComment(record);
+    if (isMarked && !isFull && this.isComment(first, count, filled)) return this.dropComment(record);
     const start = words[record + L.RECORD_START];
     const end = this.cutter.findTextEnd(start, words[record + L.NEXT]);
     const heading = headings.find(rows, row, start, end);
@@ -181,6 +186,7 @@ export class LineJudge {
       if (isUnlikeRows(count, second, layout.rowShape)) return addSkipped(report, "comments");
     }
     const isFirstRow = this.isAtFileStart;
+    if (isMarked && !heading && isFirstRow && layout.startsWithComments) return addSkipped(report, "comments");
     if (heading !== "title") this.isAtFileStart = false;
     if (heading) return addSkipped(report, "headers");
 
@@ -190,11 +196,35 @@ export class LineJudge {
     if (other) return other === "moved" ? MOVED_COLUMNS : OTHER_HEADER;
     if (this.holdsNul && bytes.subarray(start, end).includes(0)) return HOLDS_NUL;
     const linking = layout.kind === "edges" || layout.kind === "numbered" ? this.setup.linking : undefined;
-    if (!hasWidth) return describeWidth(count, filled, layout, linking);
+    if (!hasWidth) return describeWidth(count < layout.minCells ? count : reach, isMarked, layout, linking);
     if (layout.kind === "cliques" && this.setup.linking) return NO_COLUMNS;
-    const isStray = layout.isNumeric && report.textRows < MANY_TEXT_ROWS && TEXT_STARTS.includes(firstByte);
-    const stray = isStray ? textOf(kernel, first, MAX_NAME_BYTES) : undefined;
-    return { row, stray, isMarked, isMultiline: words[record + L.BREAKS] > 0 };
+    const isMultiline = words[record + L.BREAKS] > 0;
+    if (isMultiline && this.holdsRows(start, end)) return STRAY_QUOTES;
+    const isStray = layout.isNumeric && this.textRows < MANY_TEXT_ROWS && TEXT_STARTS.includes(firstByte);
+    return { row, isStray, isMarked, isMultiline };
+  }
+
+  /** Whether a line that starts with a marker is a comment, given its first cell. A row of a header's width is none. */
+  private isComment(first: number, count: number, filled: number): boolean {
+    const { kernel, layout } = this;
+    const isNote = /^.( |$|[#%])/.test(textOf(kernel, first, 2));
+    return count < Math.max(2, layout.minCells) || (isNote && (filled === 1 || layout.hasShortComments === true));
+  }
+
+  /** Whether the lines of one record look like rows, as when a quote that is only text meets another further down. */
+  private holdsRows(start: number, end: number): boolean {
+    const { separator, minCells, maxCells, trustsQuotes } = this.layout;
+    if (trustsQuotes || separator === BLANKS || separator === "") return false;
+    const isRow = (line: string): boolean => {
+      // A comma before a blank belongs to prose.
+      const count = line.replaceAll(", ", "").split(separator).length;
+      return maxCells === ANY_WIDTH ? count >= Math.max(2, minCells) : count === maxCells;
+    };
+    const fits = this.kernel.bytes
+      .toString("latin1", start, end)
+      .split(/[\r\n]+/)
+      .map(isRow);
+    return fits[0] && fits[fits.length - 1] && 2 * fits.filter(Boolean).length > fits.length;
   }
 
   private reject(rows: Rows, row: number, record: number, fault: Fault): void {
@@ -231,13 +261,14 @@ export class LineJudge {
     return bytes.toString("latin1", start, end);
   }
 
-  private countTextRow(rows: Rows, row: number, first: string): void {
-    const { report } = this;
-    if (report.textRows === MANY_TEXT_ROWS) return;
-    if (rows.show(row) !== report.remarks.strayText?.text) report.textRows++;
-    // Markers and sums have remarks of their own.
-    if (![...(this.setup.nulls ?? DEFAULT_NULLS), ...NULL_LIKE, ...TOTALS].includes(first))
-      rows.remark("strayText", row);
+  /** Among integers, a row of words adds only its own nodes. Below a header, though, the columns may be others. */
+  private judgeTextRow(rows: Rows, row: number): void {
+    const { report, kernel } = this;
+    if (this.textRows++ >= MANY_TEXT_ROWS) return;
+    const ids = rows.columns.slice(0, 2).map((column) => textOf(kernel, firstCellOf(column, row), MAX_NAME_BYTES));
+    if (findUsualPair(ids) && !ids.some((id: string): boolean => /\d\d/.test(id)))
+      addRefusal(report, rows.origin.lineOf(row), STRAY_HEADER);
+    else rows.remark("strayText", row);
   }
 
   /** It remarks on a comment that could be a row whose first ID starts with a marker. */
@@ -247,7 +278,7 @@ export class LineJudge {
     let at = words[record + L.RECORD_START];
     const hasCells = (words[record + L.FLAGS] & L.IS_COMMENT) === 0;
     const isShort = layout.kind === "edges" && hasCells && words[record + L.COUNT] < layout.minCells;
-    if (layout.comments === undefined && !report.remarks.markerDropped && !isShort && isMarker(bytes[at])) {
+    if (this.guessesComments && !report.remarks.markerDropped && !isShort && isMarker(bytes[at])) {
       while (isMarker(bytes[at])) at++;
       const text = bytes[at] > SPACE ? this.firstLineOf(record) : "";
       if (mayBeData(text, layout))

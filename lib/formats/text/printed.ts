@@ -9,7 +9,7 @@ const TOP_LEFT_CORNER = "\xe2\x94\x8c";
 
 const FOOTERS: RegExp[] = [
   /^\(\d+ rows?( affected)?\)$/,
-  /^(\d[\d,]*|no) (rows?|row\(s\)|record\(s\))(\.?$| +(in set|selected|affected|returned|available|produced|fetched|\(?\d))/i,
+  /^(\d[\d,]*|no) (rows?|row\(s\)|record\(s\)) +(in set|selected|affected|returned|available|produced|fetched)/i,
   /^\[\d+ rows x \d+ columns\]$/,
   /^(Empty set \(|Time taken: \d|Time: \d|Elapsed: \d|Completion time: \d|only showing top \d|ready to start consuming query)/,
   // Trino's statistics.
@@ -17,6 +17,9 @@ const FOOTERS: RegExp[] = [
   // Prompts.
   /^((mysql|SQL|sqlite|hive|spark-sql|trino|MariaDB \[[^\]]*\])>|\w+=#)( |$)/,
 ];
+
+/** `3 rows` and DuckDB's `3 rows 2 columns` could be cut lines too, in a file that nothing else shows to be printed. */
+const BARE_COUNT = /^(\d[\d,]*|no) (rows?|row\(s\)|record\(s\))(\.?$| +\(?\d)/i;
 
 /** `-----+-----`, `+---+---+`, `|:--|--:|` and the like. ClickHouse writes the names into its top rule. */
 export function isRule(line: string): boolean {
@@ -34,10 +37,10 @@ export function splitDrawnHeader(line: string): string[] | undefined {
 }
 
 /** A count of rows, a timing or a prompt. */
-export function isFooter(line: string): boolean {
+export function isFooter(line: string, isPrinted: boolean): boolean {
   if (line.length > MAX_LINE || !/[ >#]/.test(line) || !/[a-zA-Z=]/.test(line)) return false;
   const text = line.replaceAll(BOX_BAR, "").trim();
-  return FOOTERS.some((footer: RegExp): boolean => footer.test(text));
+  return FOOTERS.some((footer: RegExp): boolean => footer.test(text)) || (isPrinted && BARE_COUNT.test(text));
 }
 
 /** The number of rows that psql's footer states. */

@@ -14,7 +14,7 @@ export interface Cutting {
   columns?: number[];
   /** How many of those, from the first, every row needs. Only a listed record is sure to have the others. */
   wanted?: number;
-  /** A record is listed if it has fewer cells, more that are filled, or none that is. */
+  /** A record is listed if it has fewer cells, or more, or none that is filled. */
   minCells: number;
   maxCells: number;
   /** Letters that are dropped if one is the whole of a record's first cell. */

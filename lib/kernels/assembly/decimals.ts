@@ -13,6 +13,9 @@ const POWERS: usize = memory.data(8 * (MAX_POWER + 1));
 store<f64>(POWERS, 1);
 for (let power = 1; power <= MAX_POWER; power++) store<f64>(POWERS + 8 * power, 10 * load<f64>(POWERS + 8 * power - 8));
 
+/** The decimal marks that `readDecimals` has met. */
+let marks = 0;
+
 function digitAt(at: usize): u32 {
   return <u32>load<u8>(at) - 0x30;
 }
@@ -28,6 +31,7 @@ function readDecimal(start: usize, end: usize, value: usize): i32 {
   let digits = 0;
   let power = 0;
   let isFraction = 0;
+  let mark = 0;
   for (; at < end; at++) {
     const digit = digitAt(at);
     if (digit <= 9) {
@@ -35,8 +39,10 @@ function readDecimal(start: usize, end: usize, value: usize): i32 {
       power -= isFraction;
       if (taken < LAST_TAKEN) taken = 10 * taken + digit;
       else power++;
-    } else if (isFraction === 0 && (load<u8>(at) | 2) === 0x2e) isFraction = 1;
-    else break;
+    } else if (isFraction === 0 && (load<u8>(at) | 2) === 0x2e) {
+      isFraction = 1;
+      mark = load<u8>(at) === 0x2e ? L.HAS_POINT : L.HAS_COMMA;
+    } else break;
   }
   if (at + 1 < end && (load<u8>(at) | 0x20) === 0x65) {
     const first = at + 1 + <usize>inline.always(isSign(at + 1));
@@ -47,6 +53,7 @@ function readDecimal(start: usize, end: usize, value: usize): i32 {
     power += load<u8>(first - 1) === 0x2d ? -exponent : exponent;
   }
   if (at !== end || digits === 0 || abs(power) > MAX_POWER) return L.NO_DECIMAL;
+  marks |= mark;
   const scale = load<f64>(POWERS + 8 * abs(power));
   const size = power < 0 ? <f64>taken / scale : <f64>taken * scale;
   store<f64>(value, load<u8>(start) === 0x2d ? -size : size);
@@ -55,12 +62,15 @@ function readDecimal(start: usize, end: usize, value: usize): i32 {
 
 /**
  * Reads each cell as a decimal with a point or a comma, and gives it a state. A `ROUNDED` value may be off by 10^-13 of
- * itself. The caller must read a cell of `NO_DECIMAL` itself, as that may still be a number.
+ * itself. The caller must read a cell of `NO_DECIMAL` itself, as that may still be a number. Returns the marks
+ * that the decimals have.
  */
-export function readDecimals(cells: usize, count: u32, values: usize): void {
+export function readDecimals(cells: usize, count: u32, values: usize): i32 {
+  marks = 0;
   for (let i: u32 = 0; i < count; i++) {
     const cell = cells + L.CELL_BYTES * i;
     const state = inline.always(readDecimal(load<u32>(cell, 4 * L.START), load<u32>(cell, 4 * L.END), values + 8 * i));
     store<i32>(cell, state, 4 * L.STATE);
   }
+  return marks;
 }

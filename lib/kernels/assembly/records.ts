@@ -282,7 +282,7 @@ export function cutRecords(
     store<u32>(record, line, 4 * L.LINE);
     store<u32>(record, row, 4 * L.FIRST_CELL);
     if (flagsOfFirstByte(start) === 0 || openRecord(record)) takeCells(row, NO_LIMIT);
-    const isListed = flags !== 0 || count < setting(L.MIN_CELLS) || filled === 0 || filled > setting(L.MAX_CELLS);
+    const isListed = flags !== 0 || count < setting(L.MIN_CELLS) || filled === 0 || count > setting(L.MAX_CELLS);
     if (isListed) {
       store<u32>(record, next, 4 * L.NEXT);
       store<u32>(record, count, 4 * L.COUNT);
@@ -295,7 +295,7 @@ export function cutRecords(
     line += 1 + breaks;
     record += RECORD_BYTES;
     row += setting(L.IS_LIST) === 0 ? L.CELL_BYTES : L.CELL_BYTES * max(1, min(count, setting(L.LAST_COLUMN)));
-    if (!mayBeEven || isListed || count > setting(L.MAX_CELLS)) continue;
+    if (!mayBeEven || isListed) continue;
     if (wait > 0) {
       wait--;
       continue;
