@@ -1,7 +1,6 @@
 import type { Context } from "../base/log";
+import { SIGNALS } from "./signals";
 import { openTerminalLog, type Verbosity } from "./terminal-log";
-
-const SIGNALS: NodeJS.Signals[] = ["SIGINT", "SIGTERM"];
 
 /** A signal stopped the command, which has cleaned up. */
 export class Interrupted extends Error {

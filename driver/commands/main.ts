@@ -7,12 +7,12 @@ import { ClosedPipe } from "../base/stdout";
 import { Interrupted } from "./context";
 import { buildProgram } from "./program";
 import { followLauncher, needsRelaunch, relaunch } from "./relaunch";
+import { dieOf } from "./signals";
 
 function fail(error: unknown): void {
   if (error instanceof ClosedPipe) return;
   if (error instanceof Interrupted) {
-    // Dying of the signal tells a shell or systemd why the run ended.
-    process.kill(process.pid, error.signal);
+    dieOf(error.signal);
   } else if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? Exit.done : Exit.usage;
   } else {

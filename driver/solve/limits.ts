@@ -2,6 +2,7 @@
 import { GiB, MiB } from "../../lib/base/bytes";
 import { MARK_LIMIT } from "../../lib/graph/giant-filter";
 import type { TableLimits } from "../../lib/graph/table-memory";
+import { readMemoryLimit } from "../../lib/kernels/memory-limit";
 import { measureMachine, readAddressSpace } from "../base/machine";
 
 /** What the process takes besides the table, and what each worker adds. */
@@ -17,8 +18,8 @@ const MOST_GROWTH = 32;
 const INPUT_BYTES_PER_DENSE = 8;
 /** Up to here, those passes cost less than compiling what a hashed ID needs. */
 const CHEAP_DENSE: number = 2 ** 21;
-/** Address space, if that is limited: V8's own, and the 10 GiB that a WebAssembly memory reserves. */
-const SPACE_PER_THREAD: number = 16 * GiB;
+/** Address space, if that is limited: V8's own, and three WebAssembly memories, which without a limit take 10 GiB each. */
+const SPACE_PER_THREAD: number = (readMemoryLimit() === undefined ? 36 : 4) * GiB;
 /** A thread's buffer for runs: large, so that a shard is read in few pieces, and with its copy a small share. */
 const LEAST_BUFFER_BYTES: number = MiB / 4;
 const MOST_BUFFER_BYTES: number = 8 * MiB;

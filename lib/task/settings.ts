@@ -2,7 +2,7 @@
 import { MiB } from "../base/bytes";
 import type { TableLimits } from "../graph/table-memory";
 import { ORDERS, type Order } from "../ids/order";
-import { findReservable } from "./address-space";
+import { fitTable } from "./address-space";
 
 export const Setting = {
   order: "CCF_ORDER",
@@ -12,6 +12,7 @@ export const Setting = {
   /** What a mapper's reading takes of that memory, and the largest Parquet page or footer that it reads. */
   readerBytes: "CCF_READER_BYTES",
   maxPageBytes: "CCF_MAX_PAGE_BYTES",
+  readsParquet: "CCF_READS_PARQUET",
   /** The input is another job's output, in which nothing is a comment. */
   plain: "CCF_PLAIN",
   /** The partitions of all jobs of the rounds, this job's reducers for them, and its round. */
@@ -55,8 +56,10 @@ export function readInputFolder(): string | undefined {
 }
 
 export function readTableLimits(): TableLimits {
-  const given = readNumber(Setting.tableBytes) ?? DEFAULT_TABLE_BYTES;
-  const reader = process.env.mapreduce_task_ismap === "true" ? (readNumber(Setting.readerBytes) ?? 0) : 0;
-  const bytes = Math.max(given - reader, Math.ceil(given / 2));
-  return { bytes, nodes: readNumber(Setting.tableNodes), reservable: findReservable(bytes, process.env) };
+  const isMapper = process.env.mapreduce_task_ismap === "true";
+  const givenBytes = readNumber(Setting.tableBytes) ?? DEFAULT_TABLE_BYTES;
+  const readerBytes = isMapper ? (readNumber(Setting.readerBytes) ?? 0) : 0;
+  const bytes = Math.max(givenBytes - readerBytes, Math.ceil(givenBytes / 2));
+  const needs = { givenBytes, readerBytes, readsParquet: isMapper && isSet(Setting.readsParquet) };
+  return { ...fitTable(bytes, needs, process.env), nodes: readNumber(Setting.tableNodes) };
 }

@@ -6,12 +6,14 @@ import { ccf, readJson, rowsOf, scratch, tsv } from "../support/ccf";
 import { decodeParts } from "../support/forms";
 import { beforeEachTask, IN_LOCAL_MODE, splitsOf, useHadoop } from "../support/hadoop";
 import { expectedRows } from "../support/oracle";
+import { bytesOf, labelsOf } from "../support/parquet";
 import { changesBetween, randomEdges, seededRandom } from "../support/refresh";
 
 const hadoop = useHadoop("strict");
 const roll = seededRandom(13);
 const [EDGES, MORE] = [randomEdges(roll, 600, 2000), randomEdges(roll, 200, 2000)];
 const IN_CONTAINERS = ["-D", "mapreduce.job.ubertask.enable=false"];
+const ONCE = ["-D", "mapreduce.map.maxattempts=1", "-D", "mapreduce.reduce.maxattempts=1"];
 
 async function succeed(args, options = {}) {
   const run = await hadoop.ccf(args, options);
@@ -28,9 +30,19 @@ describe("the virtual-memory check", () => {
     const { stdout } = await ccf(["generate", "clusters", "--clusters", "20000", "--size", "4"]);
     const input = await hadoop.upload({ "edges.tsv": stdout });
     const lingering = beforeEachTask('{ cat; sleep 2; } | "$node" "$@"; exit');
-    const once = ["-D", "mapreduce.map.maxattempts=1", "-D", "mapreduce.reduce.maxattempts=1"];
-    const run = await succeed(["run", input, ...options, ...once, ...lingering]);
+    const run = await succeed(["run", input, ...options, ...ONCE, ...lingering]);
     expect(rowsOf(run.stdout)).toEqual(expectedRows(rowsOf(stdout).map((row) => row.split("\t"))));
+  });
+
+  test("passes mappers of Snappy and zstd Parquet, with --exclude", async () => {
+    const names = ["pyarrow.parquet", "pyarrow-zstd.parquet"];
+    const input = await hadoop.upload(Object.fromEntries(names.map((name) => [name, bytesOf(name)])));
+    const rules = ["--columns", "text_l,text_r", "--exclude", join(scratch({ ids: "absent\n" }), "ids")];
+    // Pages are read only when the input has ended, so it is Node itself that must linger.
+    const wait = "process.on('exit', () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 4000));";
+    const lingering = beforeEachTask(`set -- --require ${scratch({ "wait.cjs": wait })}/wait.cjs "$@"`);
+    const run = await succeed(["run", input, ...rules, ...ONCE, ...lingering]);
+    expect(rowsOf(run.stdout)).toEqual(labelsOf(["text_l", "text_r"]));
   });
 
   test("kills a task that reserves too much, and the message says so", async () => {

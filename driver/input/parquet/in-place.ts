@@ -106,7 +106,10 @@ export function planParquet(
       ...stored,
       pairs: Math.max(1, Math.ceil(scale * pairs)),
       idBytes: Math.ceil((PAIRS_MARGIN * size.textBytes) / (size.values || 1)),
-      env: { [Setting.readerBytes]: String(Math.max(0, size.threadBytes - SPARE_BYTES)) },
+      env: {
+        [Setting.readerBytes]: String(Math.max(0, size.threadBytes - SPARE_BYTES)),
+        [Setting.readsParquet]: "1",
+      },
       whole: { largest },
     },
   };

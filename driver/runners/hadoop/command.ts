@@ -1,7 +1,7 @@
 // A job as the arguments of `hadoop jar`.
 import { basename } from "node:path";
 import { MiB } from "../../../lib/base/bytes";
-import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
+import { listTaskFlags } from "../../../lib/task/memory";
 import { Setting } from "../../../lib/task/settings";
 import { bundlePath } from "../../base/paths";
 import { isPlainPath, pathToWrite } from "../../storage/hadoop/paths";
@@ -61,8 +61,8 @@ export function buildCommand(job: Job, output: string, { jar, tag, defines, cont
     links[name] = path;
     return `${LINK_FOLDER}/${name}`;
   });
-  const heapLimit = `--max-old-space-size=${Math.ceil(container.nodeBytes / MiB)}`;
-  const task = (name: string): string => [node.command, ...TASK_NODE_FLAGS, heapLimit, `${name}.cjs`].join(" ");
+  const flags = [...listTaskFlags(container.nodeBytes), `--max-old-space-size=${Math.ceil(container.nodeBytes / MiB)}`];
+  const task = (name: string): string => [node.command, ...flags, `${name}.cjs`].join(" ");
   const env = { ...job.env, ...(inputs[0]?.kind === "raw" ? inputs[0].env : {}) };
   const args = [
     ...["jar", jar, ...(list ? ["-conf", INPUT_LIST] : []), ...toDefineArgs(settings), "-files", files.join(",")],

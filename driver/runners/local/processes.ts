@@ -3,7 +3,7 @@ import { KiB } from "../../../lib/base/bytes";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
 import { COUNTER_GROUP, TASK_ERROR_PREFIX, type TaskReporter } from "../../../lib/task/counters";
-import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
+import { listTaskFlags } from "../../../lib/task/memory";
 import { type Child, type ChildOptions, describeEnding, type Ending, startChild } from "../../base/child";
 import { bundlePath } from "../../base/paths";
 
@@ -24,7 +24,7 @@ export function startTask(name: string, count: TaskReporter["count"], options: C
     return line.startsWith("reporter:");
   };
   const env = { ...inheritEnv(), ...options.env };
-  return startChild(process.execPath, [...TASK_NODE_FLAGS, bundlePath(name)], { ...options, env, onErrorLine });
+  return startChild(process.execPath, [...listTaskFlags(), bundlePath(name)], { ...options, env, onErrorLine });
 }
 
 export interface SortOptions {

@@ -2,8 +2,10 @@
 import { brotliDecompressSync, constants, unzipSync, type ZlibOptions } from "node:zlib";
 import { snappyUncompressor } from "hysnappy";
 import { ZSTDDecoder } from "zstddec";
-import { unsupported } from "./faults";
+import { readMemoryLimit } from "../../kernels/memory-limit";
+import { tooLargeForCodec, unsupported } from "./faults";
 import type { Codec, PageBuffer } from "./file";
+import { CODEC_OWN_BYTES } from "./layout";
 import { decompressLz4, decompressLz4Raw } from "./lz4";
 
 /** Decompresses a page that should have `size` bytes. */
@@ -24,6 +26,15 @@ function toCodec(inflate: Inflate): Codec {
   };
 }
 
+/** A codec in WebAssembly holds a page in its own memory. libzstd would take the lack of room there for damage. */
+function toWasmCodec(inflate: Inflate): Codec {
+  const room = (readMemoryLimit() ?? Number.POSITIVE_INFINITY) - CODEC_OWN_BYTES;
+  return toCodec((input: Buffer, size: number): Uint8Array => {
+    if (input.length + size > room) throw tooLargeForCodec(input.length + size, room);
+    return inflate(input, size);
+  });
+}
+
 function zlibOptions(size: number): ZlibOptions {
   return { maxOutputLength: size, chunkSize: size + constants.Z_MIN_CHUNK };
 }
@@ -42,12 +53,12 @@ function openSnappy(): Inflate {
 
 const CODECS: Record<string, () => Codec> = {
   UNCOMPRESSED: () => toCodec((input) => input),
-  SNAPPY: () => toCodec(openSnappy()),
+  SNAPPY: () => toWasmCodec(openSnappy()),
   GZIP: () => toCodec((input, size) => unzipSync(input, zlibOptions(size))),
   BROTLI: () => toCodec((input, size) => brotliDecompressSync(input, zlibOptions(size))),
   LZ4: () => decompressLz4,
   LZ4_RAW: () => decompressLz4Raw,
-  ZSTD: () => toCodec((input, size) => zstd.decode(input, size)),
+  ZSTD: () => toWasmCodec((input, size) => zstd.decode(input, size)),
 };
 
 /** A thread opens each codec once. */

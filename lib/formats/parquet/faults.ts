@@ -36,6 +36,13 @@ export function tooLarge(what: string, bytes: number, limit: number): ParquetFau
   return new ParquetFault(`a Parquet ${what} takes ${size} MiB, and the limit is ${most} MiB`, remedy);
 }
 
+/** `bytes` counts a page both as stored and as decompressed. */
+export function tooLargeForCodec(bytes: number, limit: number): ParquetFault {
+  const [size, most] = [bytes, limit].map((count: number): string => formatCount(Math.ceil(count / MiB)));
+  const cause = `a Parquet page needs ${size} MiB to be decompressed, and the limited address space leaves ${most} MiB`;
+  return new ParquetFault(cause, "Lift ulimit -v, or on Hadoop raise --memory. Or write smaller pages.");
+}
+
 export function tooManyPages(limit: number): ParquetFault {
   const cause = `a Parquet page of each wanted column takes more than ${formatCount(Math.ceil(limit / MiB))} MiB in all`;
   return new ParquetFault(cause, "The limit is half of --memory, up to 2 GiB. Raise that, or write smaller pages.");

@@ -14,6 +14,9 @@ export function limitPages(memory: number): number {
   return Math.floor(Math.min(512 * MiB, Math.max(16 * MiB, memory / 8)));
 }
 
+/** What a codec in WebAssembly takes of its memory besides a page. */
+export const CODEC_OWN_BYTES: number = 4 * MiB;
+
 export const NOT_PARQUET = "it does not start as a Parquet file does";
 
 /** Whether a file starts as Parquet does. An ID may start with `PAR1` too, but no control byte follows that. */

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { bundlePath } from "../../../driver/base/paths";
-import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
+import { listTaskFlags } from "../../../lib/task/memory";
 import { type Bench, passes, type Suite, scaled, withFolder } from "../bench";
 import { provideGraph } from "../graphs";
 import { type Invocation, measure } from "../measure";
@@ -10,7 +10,7 @@ import { abbreviate, printHead, printRow } from "../table";
 const HUB_DEGREES: number[] = [1e4, 1e5, 1e6, 20e6];
 
 function runTask(name: string, stdin: string, stdout: string): Invocation {
-  return { argv: [process.execPath, ...TASK_NODE_FLAGS, bundlePath(name)], stdin, stdout };
+  return { argv: [process.execPath, ...listTaskFlags(), bundlePath(name)], stdin, stdout };
 }
 
 function sortInPlace(file: string): Invocation {

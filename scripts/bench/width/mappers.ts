@@ -4,7 +4,7 @@ import { bundlePath } from "../../../driver/base/paths";
 import type { ReadOptions } from "../../../driver/input/read-options";
 import { planRemoteInput } from "../../../driver/input/remote";
 import { shipPlainly } from "../../../driver/runners/ship";
-import { TASK_NODE_FLAGS } from "../../../lib/task/memory";
+import { listTaskFlags } from "../../../lib/task/memory";
 import { Setting } from "../../../lib/task/settings";
 import { type Bench, tell } from "../bench";
 import { pinCores } from "../race";
@@ -20,7 +20,7 @@ function mapping(input: Provider, options: ReadOptions): Enter {
       shipPlainly(bench.scratch, name, content),
     );
     return {
-      argv: [process.execPath, ...TASK_NODE_FLAGS, bundlePath("contract-mapper")],
+      argv: [process.execPath, ...listTaskFlags(), bundlePath("contract-mapper")],
       env: { ...raw.env, [Setting.partitions]: "1", [Setting.reducers]: "1", mapreduce_map_input_start: "0" },
       stdin: file,
       stdout: "blocks",

@@ -1,18 +1,23 @@
 // test/yarn/strict.test.ts has the check itself. This runs on each version of Node, which all reserve other amounts.
-import { join } from "node:path";
+import { symlinkSync } from "node:fs";
+import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { planRemoteInput } from "../../../driver/input/remote";
 import { sizeContainer } from "../../../driver/runners/hadoop/containers";
-import { TASK_NODE_FLAGS, tableBytesWithin } from "../../../lib/task/memory";
+import { shipPlainly } from "../../../driver/runners/ship";
+import { listTaskFlags, tableBytesWithin } from "../../../lib/task/memory";
 import { bundle, execute, scratch } from "../../support/ccf";
+import { bytesOf, fixture } from "../../support/parquet";
+import { recordingContext } from "../../support/read";
 
 /** What a task's JVM reserves with the driver's options. */
 const JVM_MB = 1700;
 const { nodeBytes, totalMb } = sizeContainer(undefined, {});
 const LEFT_MB = 2.1 * totalMb - JVM_MB;
 
-async function reservedMb(task, isChecked) {
+async function reservedMb(task, isChecked, { env: given = {}, ...options } = {}) {
   const report = 'process.on("exit", () => console.error(require("fs").readFileSync("/proc/self/status", "utf8")));';
-  const flags = [...TASK_NODE_FLAGS, "--require", join(scratch({ "report.cjs": report }), "report.cjs")];
+  const flags = [...listTaskFlags(nodeBytes), "--require", join(scratch({ "report.cjs": report }), "report.cjs")];
   const env = {
     CCF_TABLE_BYTES: String(tableBytesWithin(nodeBytes)),
     MALLOC_ARENA_MAX: "4",
@@ -21,13 +26,16 @@ async function reservedMb(task, isChecked) {
     [`mapreduce_${task.endsWith("mapper") ? "map" : "reduce"}_memory_mb`]: String(totalMb),
     yarn_nodemanager_vmem_check_enabled: String(isChecked),
     yarn_nodemanager_vmem_pmem_ratio: "2.1",
+    ...given,
   };
-  const { status, stderr } = await execute(process.execPath, [...flags, bundle(task)], {
+  const { status, stderr } = await execute(process.env.CCF_TEST_NODE ?? process.execPath, [...flags, bundle(task)], {
     env,
-    input: task.endsWith("mapper") ? "2\t1\n" : "",
+    input: task.endsWith("mapper") ? "b\ta\n" : "",
+    ...options,
   });
   expect(status, stderr).toBe(0);
   expect(stderr).toContain("RowsOut");
+  expect(stderr).not.toContain("InputRefusals");
   return Number(/^VmPeak:\s*(\d+)/m.exec(stderr)[1]) / 1024;
 }
 
@@ -42,6 +50,16 @@ describe.runIf(process.platform === "linux")("a default task", () => {
   ])("fits YARN's virtual-memory check: %s", async (task) =>
     expect(await reservedMb(task, true)).toBeLessThan(LEFT_MB),
   );
+
+  test.each(["pyarrow.parquet", "pyarrow-zstd.parquet"])("fits it with %s and --exclude", async (name) => {
+    const cwd = scratch({ excluded: "a\n" });
+    const options = { columns: ["text_l", "text_r"], exclude: join(cwd, "excluded") };
+    const ship = (shipped, content) => shipPlainly(cwd, shipped, content);
+    const { raw } = await planRemoteInput([fixture(name)], options, recordingContext(), ship);
+    symlinkSync(bundle("parquet"), join(cwd, basename(bundle("parquet"))));
+    const input = Buffer.concat([bytesOf(name), Buffer.from("\n")]);
+    expect(await reservedMb("contract-mapper", true, { env: raw.env, cwd, input })).toBeLessThan(LEFT_MB);
+  });
 
   test("reserves more where there is no check", async () => {
     expect(await reservedMb("contract-mapper", false)).toBeGreaterThan(
