@@ -53,9 +53,9 @@ describe.runIf(process.platform === "linux")("a default task", () => {
 
   test.each(["pyarrow.parquet", "pyarrow-zstd.parquet"])("fits it with %s and --exclude", async (name) => {
     const cwd = scratch({ excluded: "a\n" });
-    const options = { columns: ["text_l", "text_r"], exclude: join(cwd, "excluded") };
+    const options = { columns: "text_l,text_r", exclude: join(cwd, "excluded") };
     const ship = (shipped, content) => shipPlainly(cwd, shipped, content);
-    const { raw } = await planRemoteInput([fixture(name)], options, recordingContext(), ship);
+    const { raw } = await planRemoteInput([fixture(name)], options, recordingContext().context, ship);
     symlinkSync(bundle("parquet"), join(cwd, basename(bundle("parquet"))));
     const input = Buffer.concat([bytesOf(name), Buffer.from("\n")]);
     expect(await reservedMb("contract-mapper", true, { env: raw.env, cwd, input })).toBeLessThan(LEFT_MB);
