@@ -147,12 +147,30 @@ test("a state of format 1, whose damage no checksum shows, is recomputed once an
   }
 });
 
+const ALL_HAZARDS = ["--accept", "markers,rewritten,numbering,verdicts"];
+
+test("files that an earlier release read are searched for hazards once there is a new one", async () => {
+  const place = openFixture(2);
+  const rows = place.rows();
+  standInForInput(place, [[["ann", "None"]]]);
+  expect((await place.refresh("--format", "edges")).refresh.mode).toBe("unchanged");
+  place.put("new.tsv", [[1, 2]]);
+  expect(await place.attempt("--format", "edges")).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining('"None"'),
+  });
+  expect(place.rows()).toEqual(rows);
+});
+
 test.each([2, 3])("a state of format %i is built on without its old edges", async (format) => {
   const place = openFixture(format);
   const rows = place.rows();
   standInForInput(place, [[[900, 901]]]);
   place.put("new.tsv", [["new", "newer"]]);
-  expect((await place.refresh("--format", "edges")).refresh).toMatchObject({ generation: 3, mode: "incremental" });
+  expect((await place.refresh("--format", "edges", ...ALL_HAZARDS)).refresh).toMatchObject({
+    generation: 3,
+    mode: "incremental",
+  });
   const entity = { 2: expect.stringMatching(/^e00003/), 3: "e00003v658brqriaq7d6b2or" }[format];
   const added = place.rows().filter((row) => !rows.includes(row));
   expect(added.map((row) => row.split("\t"))).toEqual(["new", "newer"].map((node) => [node, "new", entity]));
@@ -164,7 +182,7 @@ test("a state of format 3 with values and no entities is built on", async () => 
   const known = "id,email 1,ann@example.com 2,ann@example.com 3,bob@example.com";
   standInForInput(place, [known.split(" ").map((line) => [line])], ".csv");
   writeFileSync(join(place.input, "new.csv"), "id,email\n0,bob@example.com\n");
-  expect((await place.refresh("--id", "id", "--link-on", "email")).refresh.mode).toBe("incremental");
+  expect((await place.refresh("--id", "id", "--link-on", "email", ...ALL_HAZARDS)).refresh.mode).toBe("incremental");
   expect(place.rows()).toEqual(["0\t0", "1\t1", "2\t1", "3\t0"]);
 });
 

@@ -75,7 +75,7 @@ export class Numberings {
     const known = this.ids.get(hash);
     if (known?.[2] === id) this.clash ??= id;
     if (!known) this.ids.set(hash, entry);
-    while (this.ids.size > MOST_SAMPLED_IDS) this.lowerLimit(this.limit / 2);
+    while (this.ids.size > MOST_SAMPLED_IDS) this.lowerLimit(this.limit >> 1);
   }
 
   addSample({ limit, ids, ranges, clash }: NumberingSample): void {

@@ -16,7 +16,7 @@ export interface Suspects {
  * Whose numbering an ID belongs to.
  * - `sides`: its column's. `things` is the same, but only integers count, since equal text likely means one thing.
  * - `tables`, `families`: that of the value in a further column. Unlike tables, families share ranges of numbers.
- * - `groups`: its column's, but a group may bear the ID of one of its own members.
+ * - `groups`: as `things`, but a group may bear the ID of one of its own members.
  */
 export type Owners = "sides" | "things" | "tables" | "families" | "groups";
 
@@ -34,9 +34,9 @@ export interface SuspectQuestion {
 }
 
 const VERDICT_NAME = new RegExp(
-  `^(is |are )?(a )?((true|gold|manual|human|final|predicted|pred|clerical|review|reviewer|edge|pair) )?(${[
-    "(match|matched|matching|duplicate|dup|dupe|same)( (label|status|flag|result|decision|prediction|entity|person))?",
-    "labels?|gold|verdict|decision|judge?ment|prediction|predicted|(ground )?truth|y( true| pred)?|class|accepted|confirmed",
+  `^(z )?(is |are )?(a )?((true|gold|manual|human|final|predicted|pred|clerical|review|reviewer|edge|pair) )?(${[
+    "(match|matched|matching|duplicate|dup|dupe|same|link|linked)( (label|status|flag|result|decision|prediction|entity|person))?",
+    "labels?|gold( standard)?|target|correct|verdict|decision|judge?ment|prediction|predicted|(ground )?truth|y( true| pred)?|class|accepted|confirmed",
   ].join("|")})$`,
 );
 const PROBABILITY_NAME = /^(match (probability|prob|proba)|clerical match score)$/;

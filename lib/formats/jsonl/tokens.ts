@@ -13,7 +13,7 @@ import {
   TAB,
   ZERO,
 } from "../../base/bytes";
-import { decodeCell } from "../text/ids";
+import { decodeCell, trimText } from "../text/ids";
 import { type Encoding, isBreak, toBytes } from "../text/layout";
 
 export const INVALID = -1;
@@ -125,10 +125,10 @@ export function undoEscapes(bytes: Buffer, start: number, end: number, to: numbe
 /** The inside of a string as trimmed UTF-8. Undefined if it is not valid in its encoding, or has half a surrogate pair. */
 export function decodeString(text: string, encoding: Encoding): string | undefined {
   const decoded = decodeCell(text, encoding);
-  if (!decoded?.includes("\\")) return decoded;
+  if (!decoded?.includes("\\")) return decoded && trimText(decoded);
   const bytes = toBytes(decoded);
   const end = undoEscapes(bytes, 0, bytes.length, 0);
-  return end === INVALID ? undefined : bytes.toString("latin1", 0, end);
+  return end === INVALID ? undefined : trimText(bytes.toString("latin1", 0, end));
 }
 
 /** The integer that a number with a point or an exponent is, if it is exactly one and below 2^53. */

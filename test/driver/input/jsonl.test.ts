@@ -14,7 +14,12 @@ test.each([
   ["nulls that are left out", lines({ dst: 3 }, {}, EDGE, { src: "NULL", dst: " 4 " }), {}, "3-3 1-2 4-4"],
   ["gzip, a mark and CRLF", gzipSync(`\ufeff${JSON.stringify(EDGE)}\r\n\r\n\ufeff{"src":3,"dst":4}`), {}, "1-2 3-4"],
   ["UTF-16", Buffer.from(`\ufeff${lines({ src: "é", dst: "日" })}`, "utf16le"), {}, "é-日"],
-  ["Windows-1252 beside an escape", Buffer.from('{"src":"caf\xe9","dst":"caf\\u00e9"}', "latin1"), {}, "café-café"],
+  [
+    "Windows-1252 beside an escape",
+    Buffer.from('{"src":"caf\xe9","dst":"caf\\u00e9"}', "latin1"),
+    { encoding: "windows-1252" },
+    "café-café",
+  ],
   ["a wide row", lines({ p: 0.5, name_l: "a", unique_id_l: 1, tags: [], unique_id_r: 2, name_r: "b" }), {}, "1-2"],
   [
     "nested fields by their names",
@@ -148,7 +153,7 @@ test.each([
     /2: an unknown field/,
   ],
   ["a broken first line", lines('c":1}', EDGE), {}, 3, /edges:1: the line is not a JSON object/],
-  ["a score that is none", lines({ ...EDGE, p: true }), { score: "p", minScore: 1 }, 3, /not a number/],
+  ["a score that is none", lines({ ...EDGE, p: "high" }), { score: "p", minScore: 1 }, 3, /not a number/],
   ["a key's rounded float", '{"id":1,"k":1.2345678901234568e18}', { id: "id", linkOn: "k" }, 3, /every 64-bit ID/],
   ["a late field of a clique", MANY + lines({ x: 1 }), { format: "cliques" }, 3, /5001: .*--columns/],
   ["a row of too many values", `{"a":[${"1,".repeat(2 ** 20)}1]}`, cliquesOf("a"), 3, /more than 1,048,576 values/],

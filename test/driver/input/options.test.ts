@@ -34,7 +34,7 @@ test.for([
   [{ kinds: "a,b", exclude: "x" }, { "in/e": "1,1\n", x: "b:1\n" }, "a:1-a:1"],
   [{ kinds: "u,e,e", format: "cliques", columns: "1,2,3" }, "1,1,2\n", "u:1-e:1 u:1-e:2"],
   [{ score: "3", minScore: 0 }, "1 2 -1\n2 3 0\n", "1-1 2-2 2-3"],
-  [{ null: ["NA", "0"] }, "src,dst\nNA,1\n2,0\nNULL,3\n", "1-1 2-2 NULL-3"],
+  [{ null: ["NA", "0"], accept: ["markers"] }, "src,dst\nNA,1\n2,0\nNULL,3\n", "1-1 2-2 NULL-3"],
   [{ maxBadLines: 2 }, "1 2\n3\n4 5 6\n7 8\n", "1-2 7-8"],
   [{ format: "cliques" }, "4 9 2\n7\n", "4-9 4-2 7-7"],
   [{ format: "cliques", sep: "\t", comment: "" }, '"a"\t# b\n#\n', '"a"-# b #-#'],
@@ -139,8 +139,9 @@ test("under --kinds, an ID of --nodes must have one", async () => {
   await expect(read(files, { kinds: "a,b", nodes: "n" })).rejects.toMatchObject(refusal(3, /n:2: an ID has no kind/));
 });
 
-test("--exclude warns if none of its IDs occurs, as an end of an edge or as a declared node", async () => {
-  const warningsOf = async (text) => (await read({ "in/e": text, deny: "3\n" }, { exclude: "deny" })).warnings;
-  expect(await warningsOf("1 2\n")).toMatch(/no ID of --exclude occurs.*"3"/);
-  expect([await warningsOf("1 3\n"), await warningsOf("p tw 3 1\n1 2\n")]).toEqual(["", ""]);
+test("a notice says if no ID of --exclude occurs, as an end of an edge or as a declared node", async () => {
+  const noticesOf = async (text) =>
+    (await read({ "in/e": text, deny: "3\n" }, { exclude: "deny", strict: true })).notices;
+  expect(await noticesOf("1 2\n")).toMatch(/no ID of --exclude occurs.*"3"/);
+  expect((await noticesOf("1 3\n")) + (await noticesOf("p tw 3 1\n1 2\n"))).not.toContain("no ID of");
 });

@@ -50,7 +50,7 @@ test.each(Object.keys(FORMATS))("%s: nulls, kinds, exclusions and scores apply a
     const { pairs, skipped } = await read(
       { "in/edges": FORMATS[format](rows), list: choice.excluded.join("\n") },
       {
-        ...{ format, columns: "a,b", null: choice.nulls, exclude: "list" },
+        ...{ format, columns: "a,b", null: choice.nulls, exclude: "list", accept: ["markers"] },
         ...(format === "edges" && { header: true, sep: "," }),
         ...(choice.hasKinds && { kinds: "@k,fixed" }),
         ...(choice.hasScore && { score: "p", minScore: 0.5 }),

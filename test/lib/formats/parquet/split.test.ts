@@ -23,6 +23,7 @@ function map(bytes, fields) {
     kind: "edges",
     encoding: { kind: "utf8" },
     fields,
+    checked: [],
   };
   const reader = new ParquetSplitReader(layout, {}, createParser({}, batch), listener);
   for (const chunk of [bytes.subarray(0, 3), bytes.subarray(3), Buffer.from("\n")]) reader.write(chunk);
