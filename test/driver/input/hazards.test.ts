@@ -53,7 +53,7 @@ describe.for(Object.entries(FORMATS))("in %s", ([, write]) => {
     ["two datasets with IDs of their own", table(SPLINK, ["a", 1, "b", 2], ["a", 3, "b", 2], ["b", 2, "a", 1])],
     ["two kinds that share no ID", table("user_id,order_id", [1, 2], [3, 4])],
     ["groups that bear a member's ID", table("cluster_id,id", [1, 1], [1, 2], [3, 3])],
-    ["components that depend on others", table("component,needs", ["a", "b"], ["b", "c"])],
+    ["components that depend on others", table("component_id,needed_id", ["a", "b"], ["b", "c"])],
     ["classes", table("src,dst,label", ["a", "b", 0], ["b", "c", 1], ["c", "d", 2])],
     ["only matches", table("src,dst,label,match_probability", ["a", "b", 1, 0.9])],
     ["a feature that matches", table("src,dst,name_match", ["a", "b", 0])],

@@ -23,6 +23,7 @@ function map(bytes, fields) {
     kind: "edges",
     encoding: { kind: "utf8" },
     fields,
+    hasScore: false,
     checked: [],
   };
   const reader = new ParquetSplitReader(layout, {}, createParser({}, batch), listener);
