@@ -32,10 +32,10 @@ export class PairBatch {
   /** Whether many refs may equal the first of their pair, or of the pair before. It changes no result. */
   mayRepeat = false;
   /**
-   * Set by whoever wants only the graph's components, and not each pair. A parser calls it with the first ref that it has
-   * just added, and both may drop pairs that change nothing.
+   * Set by whoever wants only the graph's components, and not each pair. A parser then drops pairs that change nothing,
+   * and lets this drop more from a list of pairs of cells, between two addresses. It returns the list's new end.
    */
-  sieve?: (batch: PairBatch, from: number) => void;
+  sieve?: (pairs: number, end: number) => number;
 
   constructor(
     private readonly drain: (batch: PairBatch) => void,

@@ -33,7 +33,9 @@ interface Kernels {
   findWords(cells: number, count: number, watch: number, list: number): number;
   inspectCells(cells: number, count: number, watch: number, oddByte: number, areTrusted: boolean, list: number): number;
   joinCells(recipes: number, end: number, to: number): void;
+  dropMarkedPairs(pairs: number, end: number): number;
   dropRepeatedNodes(pairs: number, end: number, scratch: number): number;
+  countLineFeeds(start: number, end: number): number;
   zipCells(left: number, right: number, count: number, to: number): void;
   readDecimals(cells: number, count: number, values: number): number;
   packId(length: number): number;
@@ -92,6 +94,8 @@ export class Kernel {
   readonly words: Int32Array;
   readonly doubles: Float64Array;
   readonly view: DataView;
+  /** Whose bits lie at `GIANT_MARKS`, which alone outlasts a call. */
+  marksOwner: symbol | undefined;
 
   constructor() {
     const memory = reserveMemory();

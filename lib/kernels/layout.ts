@@ -13,8 +13,11 @@ export const ID_WORDS = 16384;
 /** The refs and the words of a `PairBatch`. */
 export const BATCH_REFS = 24576;
 export const BATCH_WORDS = 32768;
+/** The giant filter's bits, one for each integer below 2 to the power of `MARK_BITS`. More would miss the caches. */
+export const GIANT_MARKS = 163840;
+export const MARK_BITS = 26;
 /** Memory from here on is handed out like a stack. The word at `TOP` says how far. */
-export const STACK = 163840;
+export const STACK = 8552448;
 
 /** A cell is the addresses of its text's start and end, its state, and its marks. */
 export const CELL_WORDS = 4;

@@ -1,10 +1,11 @@
 // The frame of the tasks of `auto`, which scan bytes and make no string. Their reads and writes block, so that a
 // table of any size can be emitted without a queue.
 
-import { KiB, LF } from "../base/bytes";
+import { KiB, PADDING } from "../base/bytes";
 import { readSome, STDOUT, writeAll } from "../base/sync-io";
 import { startParquet } from "../formats/parquet/bundle";
 import type { Order } from "../ids/order";
+import { getKernel } from "../kernels/kernel";
 import { type PairRow, RowSplitter } from "../rows/row-splitter";
 import { RowWriter } from "../rows/row-writer";
 import type { Volume } from "../rows/volume";
@@ -38,13 +39,23 @@ export function takeRows(onRow: (row: PairRow) => void): Intake {
   return new RowSplitter(onRow);
 }
 
+function countLineFeeds(chunk: Buffer): number {
+  const kernel = getKernel();
+  return kernel.withScratch((): number => {
+    const start = kernel.put(chunk);
+    const end = start + chunk.length;
+    kernel.bytes.fill(0, end, end + PADDING);
+    return kernel.run.countLineFeeds(start, end);
+  });
+}
+
 /** The intake of a task that reads the user's own bytes. Hadoop's count of records is that of the LFs. */
 export function takeBytes(write: (chunk: Buffer) => void, finish: () => void = (): void => {}): Intake {
   return {
     rows: 0,
     bytes: 0,
     write(chunk: Buffer): void {
-      for (let at = chunk.indexOf(LF); at >= 0; at = chunk.indexOf(LF, at + 1)) this.rows++;
+      this.rows += countLineFeeds(chunk);
       this.bytes += chunk.length;
       write(chunk);
     },

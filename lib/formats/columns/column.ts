@@ -4,7 +4,7 @@ import type { Kernel } from "../../kernels/kernel";
 import { CELL_WORDS, END, NOWHERE, START, STATE, TEXT } from "../../kernels/layout";
 
 /** The most rows that are handed on at a time: enough to make each call cheap, and few enough to stay in the cache. */
-const MOST_ROWS = 2048;
+export const MOST_ROWS = 4096;
 /** Rows are handed on once they have about so many cells. */
 export const MOST_CELLS = 16_384;
 

@@ -1,13 +1,13 @@
 // The last step: pairs of cells, packed into the batch.
 import { levelOf } from "../../ids/levels";
-import { FULL_WORDS, type PairBatch } from "../../ids/pair-batch";
+import type { PairBatch } from "../../ids/pair-batch";
 import type { Kernel } from "../../kernels/kernel";
-import type { Column } from "../columns/column";
+import { type Column, MOST_ROWS } from "../columns/column";
 import type { Rows } from "../columns/rows";
 import { packPairs } from "./pack";
 
 /** Pairs are packed when there are this many before a row, or this many of one row. */
-const STEP = 2048;
+const STEP: number = MOST_ROWS;
 export const MOST_LINKS: number = 2 * STEP;
 
 /** Is told of each pair: its place in the batch; its line, from 0 at the block's start; its score or NaN; and its slot. */
@@ -94,17 +94,16 @@ export class Links {
     const { top } = kernel;
     this.complete?.();
     let end = list + 2 * this.count;
-    if (batch.sieve && !this.trace && !this.isZipped)
-      end = kernel.run.dropRepeatedNodes(4 * list, 4 * end, kernel.top) >> 2;
+    if (batch.sieve && !this.trace) {
+      end = batch.sieve(4 * list, 4 * end) >> 2;
+      if (!this.isZipped) end = kernel.run.dropRepeatedNodes(4 * list, 4 * end, kernel.top) >> 2;
+    }
     for (let at = list; at < end; ) {
       const { refCount } = batch;
       const next = packPairs(kernel, at, end, batch);
       if (!this.isZipped) batch.mayRepeat = true;
       if (this.trace) this.tracePairs(this.trace, (at - list) >> 1, (next - list) >> 1, refCount >> 1);
-      batch.sieve?.(batch, refCount);
-      // After a sieve, filling the last of the room would take many short rounds.
-      const fullRefs = batch.refCount - refCount < next - at ? batch.refs.length >> 1 : batch.refs.length;
-      if (batch.refCount >= fullRefs || batch.wordCount >= FULL_WORDS) batch.flush();
+      batch.endPair();
       at = next;
     }
     kernel.top = top;

@@ -1,12 +1,14 @@
 // Text as Hadoop hands it to a mapper: whole lines, in chunks that may end anywhere.
 import { LF } from "../../base/bytes";
-import { type BlockParser, MAX_LINE_BYTES, type SplitListener, type SplitReader } from "../common/format";
+import { BLOCK_BYTES, type BlockParser, MAX_LINE_BYTES, type SplitListener, type SplitReader } from "../common/format";
 import { findLastLineEnd } from "./boundary";
 import { isBreak } from "./layout";
 
 export class TextSplitReader<Layout> implements SplitReader {
   private buffer: Buffer = Buffer.alloc(0);
   private length = 0;
+  /** How much of that is whole lines. They wait until there are enough to repay the start of a block. */
+  private whole = 0;
   private isInLongLine = false;
   private startsFile = false;
 
@@ -17,11 +19,13 @@ export class TextSplitReader<Layout> implements SplitReader {
   ) {}
 
   startFile(): void {
+    this.parseWhole();
     this.startsFile = true;
   }
 
   write(chunk: Buffer): void {
     let fresh = chunk;
+    if (this.length + chunk.length > MAX_LINE_BYTES) this.parseWhole();
     if (this.isInLongLine || this.length + chunk.length > MAX_LINE_BYTES) {
       const lineEnd = chunk.findIndex(isBreak);
       if (!this.isInLongLine && this.length + (lineEnd < 0 ? chunk.length : lineEnd) > MAX_LINE_BYTES) {
@@ -38,14 +42,14 @@ export class TextSplitReader<Layout> implements SplitReader {
     const searched = Math.max(0, this.length - 1);
     this.append(fresh);
     const found = findLastLineEnd(this.buffer.subarray(searched, this.length));
-    if (found > 0) this.parseUpTo(searched + found);
+    if (found > 0) this.whole = searched + found;
+    if (this.whole >= BLOCK_BYTES / 2) this.parseWhole();
   }
 
   end(): void {
-    if (this.length > 0) {
-      this.append(Buffer.of(LF));
-      this.parseUpTo(this.length);
-    }
+    if (this.length > this.whole) this.append(Buffer.of(LF));
+    this.whole = this.length;
+    this.parseWhole();
   }
 
   private append(chunk: Buffer): void {
@@ -58,13 +62,15 @@ export class TextSplitReader<Layout> implements SplitReader {
     this.length += chunk.copy(this.buffer, this.length);
   }
 
-  private parseUpTo(length: number): void {
-    const { buffer, layout, startsFile } = this;
+  private parseWhole(): void {
+    const { buffer, layout, startsFile, whole: length } = this;
+    if (length === 0) return;
     const report = this.parser.parse(buffer, { sequence: 0, length, layout, layoutNumber: 0, startsFile });
     this.startsFile = false;
     this.listener.addReport(report);
     if (report.unclosed) this.listener.refuse("unclosed", report.unclosed.text);
     buffer.copyWithin(0, length, this.length);
     this.length -= length;
+    this.whole = 0;
   }
 }

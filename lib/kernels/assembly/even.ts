@@ -11,6 +11,7 @@ const LF: u32 = 10;
 const CR: u32 = 13;
 const SPACE: u32 = 32;
 const QUOTE: u32 = 34;
+const RECORD_BYTES: u32 = 4 * L.RECORD_WORDS;
 const FEEDS: v128 = repeatByte(LF);
 const RETURNS: v128 = repeatByte(CR);
 const QUOTES: v128 = repeatByte(QUOTE);
@@ -120,6 +121,11 @@ function findStops(from: usize, to: usize, separator: u32, hasQuotes: bool, list
   return out;
 }
 
+function hasInnerFeed(stops: usize, last: usize): bool {
+  for (let stop = stops + 4; stop < last; stop += 4) if (load<u8>(load<u32>(stop)) === LF) return true;
+  return false;
+}
+
 /** Where runs of blanks separate, an empty cell is none. */
 function hasEmptyCell(stops: usize, last: usize): bool {
   for (let stop = stops; stop <= last; stop += 4) {
@@ -139,28 +145,34 @@ function takeRecords(
   records: usize,
   firstLine: u32,
 ): u32 {
-  let taken: u32 = 0;
-  for (let stops = list; taken < most; stops += 4 * width, taken++) {
-    const start = load<u32>(stops - 4) + 1;
-    const last = stops + 4 * (width - 1);
+  const step = 4 * width;
+  const firstBytes = dialect + 4 * L.FIRST_BYTES;
+  const recordsEnd = records + RECORD_BYTES * most;
+  let record = records;
+  let line = firstLine;
+  let start = load<u32>(list - 4) + 1;
+  for (let stops = list; record < recordsEnd; record += RECORD_BYTES) {
+    const last = stops + step - 4;
     let first = <u32>load<u8>(start);
+    // Such a record may be a comment, or have nothing but empty cells.
     if (first === QUOTE) {
-      if (load<u8>(dialect + QUOTE, 4 * L.FIRST_BYTES) !== 0) break;
+      if (load<u8>(firstBytes + QUOTE) !== 0) break;
       first = load<u8>(start, 1);
       if (first === QUOTE) break;
     }
-    // Such a record may be a comment, or have nothing but empty cells.
-    if (load<u8>(dialect + first, 4 * L.FIRST_BYTES) !== 0) break;
+    if (load<u8>(firstBytes + first) !== 0) break;
     if (first === separator) break;
-    if (load<u8>(load<u32>(last)) !== LF) break;
-    let stop = stops;
-    while (stop < last && load<u8>(load<u32>(stop)) !== LF) stop += 4;
-    if (stop < last) break;
+    const feed = load<u32>(last);
+    if (load<u8>(feed) !== LF) break;
+    if (load<u8>(load<u32>(stops)) === LF) if (width > 1) break;
+    if (width > 2) if (inline.always(hasInnerFeed(stops, last))) break;
     if (separator === SPACE) if (inline.always(hasEmptyCell(stops, last))) break;
-    store<u32>(records + 4 * L.RECORD_WORDS * taken, start, 4 * L.RECORD_START);
-    store<u32>(records + 4 * L.RECORD_WORDS * taken, firstLine + taken, 4 * L.LINE);
+    store<u32>(record, start, 4 * L.RECORD_START);
+    store<u32>(record, line++, 4 * L.LINE);
+    start = feed + 1;
+    stops += step;
   }
-  return taken;
+  return line - firstLine;
 }
 
 function isBlank(at: usize): bool {

@@ -1,10 +1,18 @@
 // The kernels, in AssemblyScript. The build compiles them to one module, whose exports ../kernel.ts declares.
-export { dropRepeatedNodes, findWatchEntry, findWords, inspectCells, joinCells, zipCells } from "./cells";
+export {
+  countLineFeeds,
+  findWatchEntry,
+  findWords,
+  inspectCells,
+  joinCells,
+  zipCells,
+} from "./cells";
 export { copyPlainCells } from "./csv";
 export { readDecimals } from "./decimals";
 export { hashText } from "./hashes";
 export { packId, packPairs } from "./pack";
 export { cutCells, cutRecords } from "./records";
+export { dropMarkedPairs, dropRepeatedNodes } from "./sieve";
 export { spellCells, spellId, spellRows } from "./spell";
 export { spellKeys } from "./spell-keys";
 export { cutRows, sumLines } from "./stored-rows";
