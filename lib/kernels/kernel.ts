@@ -75,6 +75,7 @@ interface Kernels {
     oddByte: number,
     longest: number,
     shortest: number,
+    watched: number,
   ): number;
 }
 

@@ -2,6 +2,7 @@
 import { COMMA, CR, findControl, LF, TAB } from "../../base/bytes";
 import { getKernel } from "../../kernels/kernel";
 import type { Encoded, EncodedSink, LineEncoder } from "./form";
+import { IS_START } from "./formulas";
 
 /** No form makes a cell and its separator more than so many times as long. */
 const MOST_GROWTH = 10;
@@ -32,26 +33,35 @@ export abstract class CellEncoder implements LineEncoder {
   ) {}
 
   encode(lines: Buffer, view: DataView): void {
+    this.writeLines(lines, view);
+  }
+
+  /** Returns true if a cell starts as a formula does. */
+  protected writeLines(lines: Buffer, view: DataView): boolean {
     const kernel = getKernel();
     const { run, bytes } = kernel;
     const { open, close, oddCharacter, longest } = this.plain;
     const [before, after, odd] = [open, close, oddCharacter].map(wordOf);
-    kernel.withScratch((): void => {
+    return kernel.withScratch((): boolean => {
       const shortest = kernel.put(this.plain.shortest);
+      const starts = kernel.put(IS_START);
       const base = kernel.put(lines);
       const stop = base + lines.length;
       const out = kernel.allocate(MOST_GROWTH * lines.length);
       let to = out;
+      let hasStarts = false;
       for (let at = base; at < stop; ) {
-        at = run.copyPlainCells(at, stop, to, before, open.length, after, close.length, odd, longest, shortest);
+        at = run.copyPlainCells(at, stop, to, before, open.length, after, close.length, odd, longest, shortest, starts);
         to = kernel.result(0);
         this.encoded.rows += kernel.result(1);
+        hasStarts ||= kernel.result(2) !== 0;
         if (at === stop) break;
         const end = findControl(view, at - base);
         to = this.endCell(lines[end], bytes, this.writeCell(lines, view, at - base, end, to));
         at = base + end + 1;
       }
       this.sink([bytes.subarray(out, to)]);
+      return hasStarts;
     });
   }
 

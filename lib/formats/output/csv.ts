@@ -3,16 +3,12 @@ import { COMMA, QUOTE } from "../../base/bytes";
 import { getKernel } from "../../kernels/kernel";
 import { CellEncoder, NEVER_PLAIN, type PlainCells } from "./cells";
 import { type Encoded, type EncodedSink, LINES_BYTES } from "./form";
-import { FORMULA_STARTS, findCallInList, readFormula } from "./formulas";
+import { noteFormula } from "./formulas";
 
-/** What an ID's first byte says of it: it may run as a formula, or its row may pass for a comment or the header. */
-const Start = { plain: 0, formula: 1, noRow: 2 } as const;
-const STARTS: Uint8Array = new Uint8Array(256);
-for (const byte of Buffer.from(FORMULA_STARTS)) STARTS[byte] = Start.formula;
-for (const byte of Buffer.from("#%n")) STARTS[byte] = Start.noRow;
 const NODE: number = Buffer.from("node").readInt32LE();
-
-const SHORTEST: Uint8Array = STARTS.map((start) => (start === Start.plain ? 0 : NEVER_PLAIN));
+/** An ID that starts with one of these may make its row pass for a comment or the header. */
+const SHORTEST: Uint8Array = new Uint8Array(256);
+for (const byte of Buffer.from("#%")) SHORTEST[byte] = NEVER_PLAIN;
 SHORTEST[NODE & 0xff] = "node".length + 1;
 const PLAIN: PlainCells = { open: "", close: "", oddCharacter: ",", longest: LINES_BYTES, shortest: SHORTEST };
 
@@ -43,26 +39,17 @@ export class CsvEncoder extends CellEncoder {
   }
 
   override encode(lines: Buffer, view: DataView): void {
-    if (this.encoded.findings.formula === undefined) this.noteFormula(findCallInList(lines, view));
-    super.encode(lines, view);
+    noteFormula(this.encoded.findings, lines, view, this.writeLines(lines, view));
   }
 
   protected override writeCell(lines: Buffer, view: DataView, start: number, end: number, to: number): number {
     const out = getKernel().bytes;
-    const kind = STARTS[lines[start]];
-    if (kind === Start.formula && this.encoded.findings.formula === undefined) {
-      this.noteFormula(readFormula(lines, view, start));
-    }
-    if (kind === Start.noRow && mayPassForNoRow(view, start, end)) return copyQuoted(lines, start, end, out, to);
+    if (SHORTEST[lines[start]] > 0 && mayPassForNoRow(view, start, end)) return copyQuoted(lines, start, end, out, to);
     for (let at = start; at < end; at++) {
       const byte = lines[at];
       if (byte === QUOTE || byte === COMMA) return copyQuoted(lines, start, end, out, to);
       out[to + at - start] = byte;
     }
     return to + end - start;
-  }
-
-  private noteFormula(id: string | undefined): void {
-    if (id !== undefined) this.encoded.findings.formula = id;
   }
 }

@@ -1,6 +1,6 @@
 // Finds the IDs that a spreadsheet would run, if it opened them as plain CSV.
 import { findControl, LF, MINUS, SPACE, TAB } from "../../base/bytes";
-import type { Encoded, LineEncoder } from "./form";
+import type { Encoded, Findings, LineEncoder } from "./form";
 
 const PLUS = 0x2b;
 const SEMICOLON = 0x3b;
@@ -11,8 +11,8 @@ function markBytes(characters: string): Uint8Array {
   return marks;
 }
 
-export const FORMULA_STARTS = "=+-@";
-const IS_START: Uint8Array = markBytes(FORMULA_STARTS);
+const FORMULA_STARTS = "=+-@";
+export const IS_START: Uint8Array = markBytes(FORMULA_STARTS);
 /** After its sign, a number or a phone number has only these, and then perhaps an exponent or an extension. */
 const IS_OF_NUMBER: Uint8Array = markBytes("0123456789 ().,/-");
 const NUMBER_END = /^(?:e[+-]?|x ?|ext\.? ?)\d+$/i;
@@ -21,7 +21,7 @@ const CALL_IN_LIST = /;[ "]*[=+@-].*[(|]/s;
 const MAY_LEAD_TO_CALL: Uint8Array = markBytes(`${FORMULA_STARTS} "`);
 
 /** The ID at `start`, which begins with one of `FORMULA_STARTS`, unless it is a number, a phone number or a lone sign. */
-export function readFormula(lines: Buffer, view: DataView, start: number): string | undefined {
+function readFormula(lines: Buffer, view: DataView, start: number): string | undefined {
   const isSigned = lines[start] === MINUS || lines[start] === PLUS;
   let at = start + 1;
   if (isSigned) while (IS_OF_NUMBER[lines[at]]) at++;
@@ -32,7 +32,7 @@ export function readFormula(lines: Buffer, view: DataView, start: number): strin
 }
 
 /** The first ID with a function or a command after a semicolon. */
-export function findCallInList(lines: Buffer, view: DataView): string | undefined {
+function findCallInList(lines: Buffer, view: DataView): string | undefined {
   for (let at = lines.indexOf(SEMICOLON); at >= 0; at = lines.indexOf(SEMICOLON, at + 1)) {
     if (!MAY_LEAD_TO_CALL[lines[at + 1]]) continue;
     const end = findControl(view, at);
@@ -44,15 +44,20 @@ export function findCallInList(lines: Buffer, view: DataView): string | undefine
   return undefined;
 }
 
+/** Notes the first formula, unless one is known. `hasStarts` is false if no ID starts with a byte of `IS_START`. */
+export function noteFormula(findings: Findings, lines: Buffer, view: DataView, hasStarts: boolean): void {
+  let found = findings.formula ?? findCallInList(lines, view);
+  for (let at = 0; hasStarts && at < lines.length && found === undefined; at = findControl(view, at) + 1) {
+    if (IS_START[lines[at]]) found = readFormula(lines, view, at);
+  }
+  if (found !== undefined) findings.formula = found;
+}
+
 /** Finds what the encoder of CSV would, and writes nothing. */
 export class FormulaSearch implements LineEncoder {
   constructor(private readonly encoded: Encoded) {}
 
   encode(lines: Buffer, view: DataView): void {
-    let found = this.encoded.findings.formula ?? findCallInList(lines, view);
-    for (let at = 0; at < lines.length && found === undefined; at = findControl(view, at) + 1) {
-      if (IS_START[lines[at]]) found = readFormula(lines, view, at);
-    }
-    if (found !== undefined) this.encoded.findings.formula = found;
+    noteFormula(this.encoded.findings, lines, view, true);
   }
 }
