@@ -19,4 +19,15 @@ export const TRICKY_IDS = [
   ...["TRUE", "#N/A", "NULL", "12:30", "50%", "$5", "'x", '"q"', '="a"&"b"', "a,b", "a;=1+1", "a\\", "café", "日本😀"],
   ...["node", "# x", "x".repeat(4096), `a${"é".repeat(300)}`, '"'.repeat(300)],
 ];
-export const AS_IT_STANDS = ["--no-header", "--no-quotes", "--sep", "\\t", "--null", "", "--comment", ""];
+export const AS_IT_STANDS = [
+  "--no-header",
+  "--no-quotes",
+  "--sep",
+  "\\t",
+  "--null",
+  "",
+  "--comment",
+  "",
+  "--accept",
+  "markers,rewritten",
+];

@@ -1,4 +1,5 @@
 // The layout of a text file of edges, cliques or records: its separator, comments, header and columns, in that order.
+import { findPandasIndex } from "../../../lib/formats/common/column-names";
 import { ANY_WIDTH, BLANKS, type Dialect, type Layout, type RowShape } from "../../../lib/formats/text/layout";
 import { chooseColumns } from "./columns";
 import { findLastMarked, findMarkedComments, refuseMarkedStart } from "./comments";
@@ -52,7 +53,11 @@ export function detectEdges(evidence: Evidence): Detection {
     headings,
     isPrinted: isPrinted(sample) || undefined,
     rowShape,
-    relationColumn: hasRelations ? 1 : undefined,
+    skippedColumns: hasRelations
+      ? [1]
+      : settings.format === "cliques"
+        ? findPandasIndex(header?.names ?? [])
+        : undefined,
   };
   const detection: Detection = { layout, preamble, names: header?.names, hasData: rows.length > 0, notices };
   if (settings.format === "cliques" || hasRelations || !(header?.names || rows.length > 0)) return detection;

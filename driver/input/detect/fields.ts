@@ -1,7 +1,7 @@
 // Which fields hold the IDs, in a format that names its fields. The names choose as a header's do. Text is latin1.
 import { Exit, InputError } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
-import { isNodeName } from "../../../lib/formats/common/column-names";
+import { findPandasIndex, isNodeName } from "../../../lib/formats/common/column-names";
 import { chooseColumns } from "./columns";
 import type { Detection, Evidence, Precedent } from "./evidence";
 import { columnsFlag, refuse, show } from "./readings";
@@ -75,8 +75,10 @@ function chooseListed(names: string[], request: FieldRequest): Choice {
 }
 
 function chooseAll(names: string[]): Choice {
-  const notices = names.length > 1 ? [`linking all ${names.length} fields; choose some with --columns.`] : [];
-  return { kind: "cliques", columns: [...names.keys()], notices };
+  const index = findPandasIndex(names);
+  const columns = [...names.keys()].filter((column: number): boolean => !index.includes(column));
+  const notices = columns.length > 1 ? [`linking all ${columns.length} fields; choose some with --columns.`] : [];
+  return { kind: "cliques", columns, notices };
 }
 
 function chooseLinked(fields: Fields, request: FieldRequest): Choice {

@@ -176,6 +176,7 @@ function repeatsPrevious({ names }: Candidate, { previous }: Evidence): boolean 
 function isFrameHeader(candidate: Candidate, { sibling }: Evidence): boolean {
   const { names, below } = candidate;
   if (areDefaultNames(names)) return names[0] === "_c0" || (below.length > 0 && !areIds([0, 1], candidate));
+  if (names[0] === "Unnamed: 0") return true;
   const indexes = names.findIndex(Boolean);
   if (indexes < 1 || indexes > 2 || names.length < 3 || below.length === 0 || (sibling && !sibling.names)) return false;
   const rest = names.slice(indexes);

@@ -80,6 +80,15 @@ export function isIndexName(name: string): boolean {
   return /^(|Unnamed: ?\d+(\.\d+)?|index|idx|objectid|level_0|\.\.\.1|#|~id|row(_?(no|num|number))?)$/i.test(name);
 }
 
+/** The columns of a frame's index, which pandas writes unasked. None if there are no others. */
+export function findPandasIndex(names: string[]): number[] {
+  const firstNamed = names.findIndex((name: string): boolean => name !== "");
+  const isIndex = (at: number): boolean =>
+    at < firstNamed || /^(Unnamed: 0(\.\d+)?|__index_level_\d+__)$/.test(names[at]);
+  const index = [...names.keys()].filter(isIndex);
+  return index.length < names.length ? index : [];
+}
+
 export function isMeasureName(name: string): boolean {
   return MEASURES.has(wordsOf(name).at(-1) ?? "") && !isIdName(name);
 }

@@ -1,6 +1,7 @@
 // How a Parquet file is read, as plain data. Names are latin1 strings of their UTF-8 bytes.
 import type { ParquetType } from "hyparquet";
 import { MiB } from "../../base/bytes";
+import { findPandasIndex } from "../common/column-names";
 import { type Linking, linkingOf } from "../common/linking";
 import type { Fault } from "../common/report";
 import { findSuspects, type SuspectQuestion, type Suspects } from "../common/suspects";
@@ -68,8 +69,8 @@ export interface ParquetLayout extends PageReading {
 
 /** pandas adds a frame's index unasked, and one clique of all columns would link the rows' numbers too. */
 export function withoutIndex(columns: Column[]): Column[] {
-  const others = columns.filter(({ name }: Column): boolean => !/^__index_level_\d+__$/.test(name));
-  return others.length > 0 ? others : columns;
+  const index = findPandasIndex(columns.map(({ name }: Column): string => name));
+  return columns.filter((_, at: number): boolean => !index.includes(at));
 }
 
 /** Adds what the names of `all` the file's columns give reason to look for. */

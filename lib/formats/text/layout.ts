@@ -75,8 +75,8 @@ export interface Layout extends Dialect {
   trustsQuotes?: boolean;
   /** Set if the file starts with such comments. */
   rowShape?: RowShape;
-  /** For cliques: a column that holds no ID, as SIF's relation. */
-  relationColumn?: number;
+  /** For cliques: the columns that hold no ID, such as SIF's relation or a pandas index. */
+  skippedColumns?: number[];
   /** A table that a program printed, with rules and footers among its rows. */
   isPrinted?: boolean;
   /** Its rows start with integers, so a few that start with a letter may be headers or notes. */

@@ -98,7 +98,7 @@ export class TextReader implements FormatReader {
     const last = cut.count - 1;
     const isLong = layout.kind === "cliques" && !rows.isDropped(last) && this.isCutShort(cut, last);
     if (isLong) rows.drop(last);
-    this.prepare(rows, needsDecoding, layout.relationColumn);
+    this.prepare(rows, needsDecoding, layout.skippedColumns);
     rules.link(rows);
     const isLongGood =
       isLong && this.linkLong(cutter, recordOf(last), { ...origin, ...shift(origin, last) }, needsDecoding);
@@ -114,12 +114,14 @@ export class TextReader implements FormatReader {
     return listed.at(-1) === 4 * record && words[record + COUNT] > MOST_CELLS && words[record + FILLED] > MOST_CELLS;
   }
 
-  private prepare(rows: Rows, needsDecoding: boolean, relation: number | undefined): void {
+  private prepare(rows: Rows, needsDecoding: boolean, skipped: number[] = []): void {
     const { kernel, layout } = this;
     for (const column of needsDecoding ? rows.columns : []) decodeColumn(rows, column, layout.encoding, "an ID");
-    for (let row = 0; relation !== undefined && row < rows.count; row++) {
-      const cell = firstCellOf(rows.columns[0], row) + CELL_WORDS * relation;
-      if (cell < firstCellOf(rows.columns[0], row + 1)) setAbsent(kernel, cell);
+    for (const column of skipped) {
+      for (let row = 0; row < rows.count; row++) {
+        const cell = firstCellOf(rows.columns[0], row) + CELL_WORDS * column;
+        if (cell < firstCellOf(rows.columns[0], row + 1)) setAbsent(kernel, cell);
+      }
     }
   }
 
@@ -132,12 +134,12 @@ export class TextReader implements FormatReader {
     let isGood = true;
     for (const step of ["check", "link"] as const) {
       let firstNode: string | undefined;
-      let relation = this.layout.relationColumn;
+      let skipped = this.layout.skippedColumns;
       cutter.forEachPiece(record, ({ first, count }: Column): void => {
         if (!isGood) return;
         const piece = new Rows(origin, 1, [{ first, count, rowStarts: Int32Array.of(0, count) }]);
-        this.prepare(piece, needsDecoding, relation);
-        relation = undefined;
+        this.prepare(piece, needsDecoding, skipped);
+        skipped = undefined;
         isGood = !piece.isDropped(0);
         const column = { first: first - CELL_WORDS, count: count + 1, rowStarts: Int32Array.of(0, count + 1) };
         if (firstNode === undefined) setAbsent(kernel, column.first);

@@ -156,9 +156,14 @@ test("a decimal is an ID if it is whole", async () => {
   expect(await refuse(write([0, 2.5]))).toMatch(/not a whole number: "2.50"/);
 });
 
-test("no level of a pandas index joins a clique", async () => {
-  const content = FORMATS.parquet(table("a,b,__index_level_0__,__index_level_1__", ["x", "y", 0, 1]));
-  expect(spell(await read(content, { format: "cliques" }))).toBe("x-y");
+test.for([
+  ["parquet", table("a,b,__index_level_0__,__index_level_1__", ["x", "y", 0, 1])],
+  ["parquet", table("Unnamed: 0,a,b", [0, "x", "y"])],
+  ["csv", table(",a,b", [0, "x", "y"])],
+  ["csv", table(",,a,b", [0, 1, "x", "y"])],
+  ["csv", table("Unnamed: 0,a,b", [0, "x", "y"])],
+])("no pandas index joins a clique, in %s: %j", async ([format, rows]) => {
+  expect(spell(await read(FORMATS[format](rows), { format: "cliques" }))).toBe("x-y");
 });
 
 test.for(Object.entries(FORMATS))("under --kinds, the IDs of --nodes in %s need a kind", async ([, write]) => {

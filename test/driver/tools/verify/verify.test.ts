@@ -21,6 +21,8 @@ const RAW = [
   "cliques",
   "--null",
   "",
+  "--accept",
+  "markers",
   "--encoding",
   "bytes",
 ];
