@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { flagOf, listInputOptions } from "../../driver/base/input-options";
 
 const WORD = String.raw`(?:'[^']*'|[^\s']*[^\s',.;]|[,;])`;
-const FLAG = `--(?:no-header|header|no-quotes|(?:columns|kinds|sep|format|comment|encoding|null|score|min-score|accept) ${WORD})`;
+const FLAG = `--(?:no-header|header|no-quotes|quotes|(?:columns|kinds|sep|format|comment|encoding|null|score|min-score|accept) ${WORD})`;
 const OFFER = new RegExp(`(?:[Gg]ive|add|or|with) (${FLAG}(?: ${FLAG})*)( to confirm)?`, "g");
 
 const printed = new Map();

@@ -178,7 +178,7 @@ function isFrameHeader(candidate: Candidate, { sibling }: Evidence): boolean {
   if (areDefaultNames(names)) return names[0] === "_c0" || (below.length > 0 && !areIds([0, 1], candidate));
   if (names[0] === "Unnamed: 0") return true;
   const indexes = names.findIndex(Boolean);
-  if (indexes < 1 || indexes > 2 || names.length < 3 || below.length === 0 || (sibling && !sibling.names)) return false;
+  if (indexes < 1 || indexes > 2 || names.length < 3 || (sibling && !sibling.names)) return false;
   const rest = names.slice(indexes);
   const hasIndex = ({ cells }: SampleRow): boolean => (indexes === 1 ? isInteger(cells[0]) : !!cells[0] && !!cells[1]);
   return below.every(hasIndex) && (rest.every(isWordy) || rest.every((name, i): boolean => name === String(i)));

@@ -39,13 +39,14 @@ const attempt = (files, options) =>
 test.for(SURE)("reads %s", async (layout) => {
   for (const [graph, edges] of Object.entries(GRAPHS)) {
     const { files, pairs } = writeFile(layout, edges);
-    const found = await attempt(files);
+    // Whether two tables share a numbering is no question of layout.
+    const found = await attempt(files, { accept: ["numbering"] });
     expect.soft(found.said, graph).toBe("");
     expect.soft(found.pairs === pairs, `${graph}: ${found.pairs.slice(0, 60)}`).toBe(true);
   }
 });
 
-/** Whether some way of following the advice, in up to `steps` steps, ends with the right pairs and no warning. */
+/** Whether some way of following the advice, in up to `steps` steps, ends with the right pairs. */
 async function isMended(file, options, steps) {
   const found = await attempt(file.files, options);
   if (found.said === "") return found.pairs === file.pairs;

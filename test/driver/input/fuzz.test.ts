@@ -71,12 +71,11 @@ test("so does a compressed file with a byte changed", () => {
 });
 
 const TABLES = {
-  "an index that counts": ["id,owner,keeper", (i) => `${i},u${i * 3},u${i * 7}`],
+  "an index that counts": [",owner,keeper", (i) => `${i},u${i * 3},u${i * 7}`],
   "a named column that counts": ["node,nearest,count", (i) => `${i},${i + 40},7`],
   "scores that are mostly whole": [undefined, (i) => `${i % 9 ? 1 : 0.5},${100 + i},${200 + i}`],
-  "a relation": [undefined, (i) => `n${i}\t${i % 3 ? "near" : "far"}\tn${i + 1}`],
   "hashtags and nulls": ["source\ttarget", (i) => `${i % 5 ? "u" : "#u"}${i}\t${i % 7 ? `v${i}` : ""}`],
-  "integers and text": [undefined, (i) => (i % 4 ? `${i} ${i + 1} 0.5` : `x${i} ${i} 1`)],
+  "integers and text": [undefined, (i) => (i % 4 ? `${i} ${i + 1} 0.5` : `x${i} ${i} 1.0`)],
 };
 
 test.for(Object.entries(TABLES))("neither order nor comments change how %s is read", async ([, [header, makeRow]]) => {

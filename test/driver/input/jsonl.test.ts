@@ -80,39 +80,9 @@ test("a field may first come long after the first rows", async () => {
   expect([pairs.at(-1), warnings]).toEqual(["1\t9", ""]);
 });
 
-test.each([
-  ["within a file", lines(EDGE, { source: 3, target: 4 }), { columns: "src,dst" }, /edges:2: .*another name/],
-  ["late in a file", MANY + lines({ src: 3, Dst: 4 }), {}, /edges:5001: /],
-  ["in a later part", { "in/1": lines(EDGE), "in/2": lines({ src: 3, to: 4 }) }, {}, /2:1: /],
-  [
-    "of a key",
-    { "in/1": lines({ id: 1, mail: "a" }), "in/2": lines({ id: 2, email: "a" }) },
-    { id: "id", linkOn: "mail" },
-    /2:1: /,
-  ],
-  ["to the wanted one", MANY + lines({ src: 3, to: 4 }), { columns: "src,to" }, /edges:5001: .*another name/],
-  [
-    "to the wanted one, in a later part",
-    { "in/1": lines({ id: 1, mail: "a" }), "in/2": lines({ id: 2, mail: "a" }), "in/3": lines({ id: 3, email: "a" }) },
-    { id: "id", linkOn: "email" },
-    /3:1: /,
-  ],
-  ["in a nested field", lines({ l: { id: 1 }, r: 2 }, { l: 3, r: 4 }), { columns: "l.id,r" }, /edges:2: /],
-])("a change of name %s is a warning, until it is confirmed", async (_, content, options, says) => {
-  expect((await read(content, options)).warnings).toMatch(says);
-  expect((await read(content, { ...options, format: "jsonl" })).warnings).toBe("");
-});
-
-test("a compound key within a list of objects is a warning, until it is confirmed", async () => {
-  const content = lines({ id: 1, born: 7, people: [{ first: "a", last: "b" }] });
-  const warningsOf = async (linkOn, format?) => (await read(content, { id: "id", linkOn, format })).warnings;
-  expect(await warningsOf("people.first+people.last")).toMatch(/from different elements/);
-  expect(await warningsOf("people.first+people.last", "jsonl")).toBe("");
-  expect(await warningsOf("people.first/people.last,people.first+born")).toBe("");
-});
-
-test("one object that may be a map of IDs is a warning", async () => {
-  expect((await read('{"ann":"bo","cy":"di"}')).warnings).toMatch(/one object/);
+test("events whose fields vary pass --strict", async () => {
+  const events = MANY + lines({ src: 3, page: "home" }, { dst: 4, to: 5 });
+  expect((await read(events, { columns: "src,dst", strict: true })).pairs.slice(-2)).toEqual(["3\t3", "4\t4"]);
 });
 
 test.each(

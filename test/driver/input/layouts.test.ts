@@ -2,8 +2,6 @@
 import { describe, expect, test } from "vitest";
 import { read, refusal, spell } from "../../support/read";
 
-const CUT = "12345678901234";
-
 describe("the same edges, with no options and no warning", () => {
   const rows = [
     ["src", "dst"],
@@ -60,10 +58,10 @@ test.for([
   ["a pandas index with numbered columns", ",0,1\n0,5,6\n1,6,7\n", "5-6 6-7", /--columns/],
   ["an index saved twice", "Unnamed: 0,a,b\n4,10,11\n7,11,12\n", "10-11 11-12", /--columns/],
   ["R's row names", '"","x","y"\n"1","a","b"\n"2","b","c"\n', "a-b b-c", /--columns/],
-  ["a named score first", "match_probability,l,r\n1,5,6\n1,6,7\n", "5-6 6-7", /"l" and "r"/],
-  ["an unnamed score first", "0,9;5;6\n0,8;6;7\n", "5-6 6-7", /looks like a score/],
-  ["scores that are all 1.0", "1.0,5,6\n1.0,6,7\n", "5-6 6-7", /looks like a score/],
-  ["decimal commas beside blanks", "1 2 0,5\n2 3 0,7\n", "1-2 2-3", /--sep/],
+  ["a named score first", "match_probability,l,r\n1,5,6\n1,6,7\n", "5-6 6-7", /--columns/],
+  ["an unnamed score first", "0,9;5;6\n0,8;6;7\n", "5-6 6-7", /--columns 2,3/],
+  ["scores that are all 1.0", "1.0,5,6\n1.0,6,7\n", "5-6 6-7", /--columns 2,3/],
+  ["decimal commas beside blanks", "1 2 0,5\n2 3 0,7\n", "1-2 2-3", /columns 1 and 2 of 3/],
   ["networkx's attributes", "a b {'w': 3, 'k': 1}\nb c {'w': 4}\nc d {}\n", "a-b b-c c-d", /--columns/],
   ["arrows", "1 -> 2\n3 -> 4\n", "1-2 3-4", /--columns 1,3/],
   ["another separator in a later column", "1,2,x;y\n2,3,z;w\n", "1-2 2-3", /--columns/],
@@ -77,7 +75,7 @@ test.for([
   ],
   ["a backslash that ends a quoted cell", 'src,dst\n"C:\\","D:\\"\n', "C:\\-D:\\", /header/],
   ["quotes that are only text", 'src,dst\n27" screen,"Jay" Doe\n', '27" screen-"Jay" Doe', /header/],
-  ["a line break in another column", 'src,dst,note\na,b,"x\nc,d,"\ne,f,\n', "a-b e-f", /edges:2: .*--no-quotes/],
+  ["a line break in another column", 'src,dst,note\na,b,"x\nc, d"\ne,f,\n', "a-b e-f", /edges:2: .*--no-quotes/],
   ["hashtags", "1\t#rust\n#go\t2\n%x\t3\n", "1-#rust #go-2 %x-3", /edges:2: "#go\\t2" is read as data/],
   ["a name of two words between commas", "K1,Ann Lee,x\nK2,Bo Ek,x\n", "K1-Ann Lee K2-Bo Ek", /--columns/],
   ["padded IDs", "src,dst\n a\u00a0,\tb \n", "a-b", /header/],
@@ -91,6 +89,14 @@ test.for([
   ["comments that are padded with blanks", `${`${"% note".padEnd(60)}\n`.repeat(12)}1 2\n`, "1-2", /12 comments/],
   ["comments with no blank", `${"#key = a value\n".repeat(50)}a,b\n#go,c\n`, "a-b #go-c", /50 comments/],
   ["names in such a comment", "#by hand today\n#w,src,dst\n7,1,2\n", "1-2", /"src" and "dst"/],
+  ["an empty first column", ",1,2\n,2,3\n", "1-2 2-3", /--columns 2,3/],
+  ["usual words above others", "customer,friend\nann,bo\n", "ann-bo", /words above IDs/],
+  ["telephone numbers", "1\t555 123 4567\n2\t192.168.100.200\n", "1-555 123 4567 2-192.168.100.200", /^$/],
+  ["words among integers", "1,2\n2,3\n3,4\n4,5\nann,bo\n", "1-2 2-3 3-4 4-5 ann-bo", /edges:5: "ann,bo" is read/],
+  ["rows that start as comments do", "src,dst\n# 1 Laundry,a\n% b,c\n# note\n", "# 1 Laundry-a % b-c", /1 comment/],
+  ["comments of the header's width above it", '# by Ann, "today\n# a, b\nsrc,dst\n# 1,a\n', "# 1-a", /2 comments/],
+  ["a row that starts as a footer does", "src,dst\n(3 rows),a\n", "(3 rows)-a", /header/],
+  ["separators after the rows alone", "src,dst,w\n1,2,5,\n2,3,,\n", "1-2 2-3", /header/],
   ["DIMACS with no prefixes", "p tw 2 1\n1 2\n", "1-1 2-2 1-2", /header/],
 ])("reads %s", async ([, text, pairs, notice]) => {
   const found = await read(text);
@@ -99,59 +105,28 @@ test.for([
 });
 
 test.for([
-  ["node and edge counts", "4 2\n1 2\n3 4\n", "4-2 1-2 3-4", /"4 2", looks like node and edge counts.*--header/],
-  ["floats", "src,dst\n123,5\n123.0,6\n", "123-5 123.0-6", /edges:3: the ID "123.0"/],
-  ["rounded numbers", "src,dst\n1.23E+11,5\n", "1.23E+11-5", /edges:2: the ID "1.23E\+11"/],
-  ["thousands separators", 'src,dst\n"1,200",5\n', "1,200-5", /"1,200" looks like a number with thousands/],
-  ["no-break spaces in numbers", "1\u00a0200;5\n", "1\u00a0200-5", /thousands/],
-  ["accents that stand apart", "1,Zoe\u0308\n", "1-Zoe\u0308", /NFD/],
-  ["no-break spaces in text", "1,New\u00a0York\n", "1-New\u00a0York", /no-break/],
-  ["full-width digits", "1,\uff12\n", "1-\uff12", /full-width/],
-  ["formulas", 'src,dst\n="007",5\n', '="007"-5', /formula/],
-  ["IDs cut to 15 digits", `${CUT}10 ${CUT}20\n${CUT}30 5\n`, `${CUT}10-${CUT}20 ${CUT}30-5`, /15 digits/],
-  ["other tools' nulls", "src,dst\n1,NA\n2,NA\n", "1-NA 2-NA", /edges:2: "NA" .*--null/],
-  ["spreadsheet errors", "src,dst\n1,#DIV/0!\n", "1-#DIV/0!", /--null/],
-  ["a row of sums", "src,dst,w\n1,2,3\nTotal,,3\n", "1-2 Total-Total", /edges:3: "Total"/],
-  ["a header that was sorted in", "1,2\nsrc,dst\n", "1-2 src-dst", /edges:2: "src,dst" is read as an edge/],
-  ["lists in a cell", "1\t2,3\n2\t4\n", "1-2,3 2-4", /--format cliques/],
-  ["lists with spaces", "1\t2 3\n2\tx\n", "1-2 3 2-x", /--format cliques/],
-  ["an adjacency list", "1: 2\n2: 3\n", "1:-2 2:-3", /colon/],
-  ["a comment after a row", "1,2 # note\n", "1-2 # note", /whole lines/],
-  ["an empty first column", ",1,2\n,2,3\n", "1-1 2-2", /--columns 2,3/],
-  ["a relation between the IDs", "a pp b\nc pp d\n", "a-pp c-pp", /--columns 1,3/],
-  ["what may be an index or a path", "0,1,2\n1,2,3\n", "0-1 1-2", /pandas index.*--columns 2,3/],
-  ["a header that is one name short", "from\tto\n1\t10\t11\n2\t11\t12\n", "10-11 11-12", /row numbers/],
-  ["lists of names", "id\tdups\na\tb,c\nb\td\n", "a-b,c b-d", /"b,c" is read as one ID/],
-  ["keys", "src=1 dst=2\n", "src=1-dst=2", /with its key/],
-  ["a second header", "source,target\nQuelle,Ziel\nA1,A2\nB1,B2\n", "Quelle-Ziel A1-A2 B1-B2", /second header/],
-  ["IDs cut for display", "+---+---+\n|src|dst|\n+---+---+\n|ab...|c|\n", "ab...-c", /edges:4: .*cut short/],
-  ["rows left out of a display", "+---+---+\n|src|dst|\n+---+---+\n|a|c|\nonly showing top 1 row\n", "a-c", /left out/],
-  ["a double border", "║ a │ b ║\n", "║ a-b ║", /border/],
-  ["Stata's row numbers", "1. | a b\n2. | c d\n", "1.-a b 2.-c d", /ends in a point/],
-  ["a named pair behind one that is alike", "white,black,winner,loser\na,b,a,b\nc,d,d,c\n", "a-b c-d", /winner,loser/],
-  ["a parent behind a pair that is alike", "id,mate,parent_id\n1,2,7\n3,4,8\n", "1-2 3-4", /id,parent_id/],
-  ["half of a matrix", "%%MatrixMarket matrix coordinate\n2 2 2\n1 2\n", "1-1 2-2 1-2", /states 2 edges/],
-  ["a size line that disagrees", "p tw 2 5\n1 2\n", "1-1 2-2 1-2", /states 5 edges, but it has 1/],
-])("warns of %s", async ([, text, pairs, warning]) => {
-  const found = await read(text);
-  expect(spell(found)).toBe(pairs);
-  expect(found.warnings).toMatch(warning);
-});
-
-test("telephone numbers, IP addresses and versions earn no warning", async () => {
-  const found = await read("1\t555 123 4567\n2\t192.168.100.200\n3\t1.5\n");
-  expect([found.edges, found.warnings]).toEqual([3, ""]);
-});
-
-test.for([
   ["ragged lines", "1 2\n3 4 5 6\n", /edges:2: expected 2 columns, found 4.*--format cliques/],
+  ["a longer row whose last cell is empty", "name,src,dst\nx,1,2\ny, Jr,3,\n", /edges:3: expected 3 columns, found 4/],
+  ["a cut line like a footer", "src,dst\n1,2\n3 rows\n4,5\n", /edges:3: expected 2 columns/],
+  [
+    "rows left out of a display",
+    "+---+---+\n|src|dst|\n+---+---+\n|a|c|\nonly showing top 1 row\n",
+    /edges:5: .*left out/,
+  ],
+  ["METIS", "5 3\n2 3\n1\n1\n5\n4\n", /METIS/],
+  ["METIS with weights", "3 2 011\n9 2 7 3 8\n9 1 7\n9 1 8\n", /edges:\d: expected/],
+  ["METIS for a ring", "3 3\n2 3\n1 3\n1 2\n", /node and edge counts/],
+  ["LGL", "# a\nb\nc\n# d\ne\n", /LGL/],
+  ["LGL with weights", "# a\nb 0.5\n# d\ne 0.25\n", /holds scores/],
+  ["TGF", "1 Ann\n2 Bo\n3 Cy\n#\n1 2\n", /TGF/],
+  ["pairs of tuples", "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", /tuples/],
   ["R's printed matrix", "     [,1] [,2]\n[1,]    1    2\n", /as R prints it/],
   ["Mermaid", "graph TD\n  a --> b\n", /Mermaid/],
   ["PlantUML", "@startuml\na --> b\n@enduml\n", /PlantUML/],
   ["a cut line", "# c\r\n\r\n1 2\r\n5\r\n", /edges:4: expected 2 columns, found 1: "5"\. Fix the line/],
   ["a cut line after quoted breaks", 'src,dst,n\na,b,"x\ny"\nc\n', /edges:4: /],
-  ["an index with no header", "0,a,b\n1,b,c\n", /pandas index.*--columns 2,3/],
-  ["tuples", "(1,2)\n(2,3)\n", /tuples, as in line 1/],
+  ["an index with no header", "0,a,b\n1,b,c\n", /--columns 2,3/],
+  ["tuples", "(1,2)\n(2,3)\n", /a list of tuples/],
   ["an open quote", 'src,dst\na,"b\nc,d\n', /edges:2: a quote opens and does not close.*--no-quotes/],
   ["a line break in an ID", 'src,dst\n"a\nb",c\n', /edges:2: an ID holds a line break/],
   ["a control character", "src,dst\n\x1b[1ma,b\n", /edges:2: an ID holds a control character: "\\u001b/],

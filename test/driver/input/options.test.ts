@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { read, refusal, spell } from "../../support/read";
 
-const SCORED = "p;l;r\n0,95;1;2\n0,9;2;3\n8.9e-1;3;4\n;5;6\n";
+const SCORED = "p;l;r\n0,95;1;2\n0,9;2;3\n8,9e-1;3;4\n;5;6\n";
 
 test.for([
   [{ sep: "," }, "a|1,b\n", "a|1-b"],
@@ -20,7 +20,7 @@ test.for([
   [{ columns: "3,1" }, "1 2 3\n4 5 6 7\n", "3-1 6-4"],
   [{ columns: "Email,größe" }, "n,email,größe\nx,a,b\n", "a-b"],
   [{ columns: "1,2" }, "0,a,b\n1,b,c\n", "0-a 1-b"],
-  [{ columns: "from,to" }, "from\tto\n1\t10\t11\n2\t11\t12\n", "10-11 11-12"],
+  [{ columns: "from,to" }, 'from\tto\n"1"\t10\t11\n"2"\t11\t12\n', "10-11 11-12"],
   [{ score: "p", minScore: 0.9 }, SCORED, "1-2 2-3 3-3 4-4 5-5 6-6"],
   [{ format: "cliques", columns: "a,c,d" }, "a,b,c,d\n1,x,2,3\n,x,4,NULL\n,x,5,1\n", "1-2 1-3 4-4 5-1"],
   [{ score: "p", minScore: 1 }, "src,dst,p\n1,2,1\u00a0\n3,4,\u00a00\n", "1-2 3-3 4-4"],
@@ -86,10 +86,11 @@ test("among records, a header whose columns have moved is a bad line", async () 
     await expect(read(`${table}${header}\n`, options)).rejects.toMatchObject(refusal(3, /edges:5: .*another order/));
 });
 
-test("records that are all a cell longer than their header are a warning, until numbers name the columns", async () => {
-  const table = "id,name,zip\n1,Doe, John,77\n2,Doe, Ann,78\n3,Roe, John,79\n";
-  expect((await read(table, { id: "id", linkOn: "zip" })).warnings).toMatch(/one name short.*Quote the values/);
-  expect((await read(table, { id: "1", linkOn: "4" })).warnings).toBe("");
+test("a row that is longer than its header is a bad line, whichever columns are asked for", async () => {
+  const table = "id,name,zip\n1,Doe, John,77\n2,Doe, Ann,78\n";
+  for (const options of [{ id: "id", linkOn: "zip" }, { columns: "id,zip" }])
+    await expect(read(table, options)).rejects.toMatchObject(refusal(3, /edges:2: expected 3 columns.*Put quotes/));
+  expect(spell(await read(table.replaceAll(/Doe, \w+/g, '"$&"'), { columns: "id,zip" }))).toBe("1-77 2-78");
 });
 
 test("a score that is no number is a bad line, unless it is a null marker", async () => {

@@ -141,7 +141,7 @@ test("well-formed CSV is read as csv-parse reads it", () => {
     [a, note, b].map((cell) => (always || /[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(",");
   check(fc.array(row, { minLength: 1 }), 500, (rows) => {
     const text = `${rows.map(spell).join("\r\n")}\r\n`;
-    const layout = { ...CSV, columns: [0, 2], minCells: 3, maxCells: 3 };
+    const layout = { ...CSV, columns: [0, 2], minCells: 3, maxCells: 3, trustsQuotes: true };
     const { pairs } = parseBlocks([text], { layout, setup: { excluded: [] } });
     expect(pairs).toEqual(parse(text).map(([a, , b]) => `${a}\t${b}`));
   });

@@ -1,6 +1,6 @@
 import { tabs } from "./values";
 
-/** The same, for layouts that the reader may get wrong if it warns, and offers the options that put it right. */
+/** The same, for layouts that the reader may refuse, if it offers the options that read them. */
 export const DOUBTFUL = [
   [
     "VPC flow logs",

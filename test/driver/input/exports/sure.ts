@@ -1,6 +1,6 @@
 import { tabs } from "./values";
 
-/** `[tool, file, kind of ID, lines above, row, lines below]`. The reader must be right, and warn of nothing. */
+/** `[tool, file, kind of ID, lines above, row, lines below]`. The reader must be right with no option. */
 export const SURE = [
   ["BLAST", "hits.tsv", "barred", "", tabs("A B 9{F} {M} {K} 0 1 {M} 1 {M} 1e-{K}0 {M}")],
   [
