@@ -26,7 +26,8 @@ export interface TaskNeeds {
 
 /** Undefined unless the job's settings, which Hadoop passes as variables, say that YARN checks the address space. */
 function findReservable(needs: TaskNeeds, env: NodeJS.ProcessEnv): number | undefined {
-  const isChecked = env.mapreduce_framework_name === "yarn" && env.yarn_nodemanager_vmem_check_enabled !== "false";
+  // The framework's name does not tell, since a reducer inside the job's master is told that it runs in local mode.
+  const isChecked = env.CONTAINER_ID !== undefined && env.yarn_nodemanager_vmem_check_enabled !== "false";
   const container = MiB * Number(env[`mapreduce_${env.mapreduce_task_ismap === "true" ? "map" : "reduce"}_memory_mb`]);
   const allowed = container * Number(env.yarn_nodemanager_vmem_pmem_ratio);
   if (!(isChecked && allowed > 0)) return undefined;

@@ -21,7 +21,7 @@ async function reservedMb(task, isChecked, { env: given = {}, ...options } = {})
   const env = {
     CCF_TABLE_BYTES: String(tableBytesWithin(nodeBytes)),
     MALLOC_ARENA_MAX: "4",
-    mapreduce_framework_name: "yarn",
+    CONTAINER_ID: "container_1_0001_01_000001",
     mapreduce_task_ismap: String(task.endsWith("mapper")),
     [`mapreduce_${task.endsWith("mapper") ? "map" : "reduce"}_memory_mb`]: String(totalMb),
     yarn_nodemanager_vmem_check_enabled: String(isChecked),
