@@ -20,7 +20,7 @@ const OTHER_NODE =
 const CAUSES: Cause[] = [
   { pattern: /Cannot run program ".*/, remedy: OTHER_NODE },
   {
-    pattern: /(node: bad option|node: .*(GLIBC|error while loading shared libraries)|^SyntaxError: ).*/,
+    pattern: /(^\S+: bad option: --|node: .*(GLIBC|error while loading shared libraries)|^SyntaxError: ).*/,
     remedy: OTHER_NODE,
   },
   { pattern: /is running .*beyond (the 'PHYSICAL'|physical) memory limit.*?used/, remedy: MORE_MEMORY },
