@@ -164,6 +164,7 @@ test("a mapper's batches end at the same pairs wherever its chunks do", () => {
     const { batch, flushes } = collector();
     const split = openSplit(encodeSplitPlan({ linking, layout }), batch, { count() {} });
     for (let at = 0; at < lines.length; at += size) split.write(Buffer.from(lines.slice(at, at + size).join("")));
+    split.end();
     return flushes;
   };
   expect(new Set(cutAt(9000)).size).toBeGreaterThan(2);
