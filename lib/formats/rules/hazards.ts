@@ -177,7 +177,8 @@ export class HazardFinder {
   find(rows: Rows, cells: JudgedColumn[], nodes: JudgedColumn[]): void {
     const { verdicts } = this;
     const ids = cells.slice(0, rows.origin.traits.linking.idSlots);
-    for (const [slot, column] of ids.entries()) this.findIds(rows, slot, column, nodes[slot]);
+    for (const [slot, column] of ids.entries())
+      if (column.odd.length > 0) this.findIds(rows, slot, column, nodes[slot]);
     for (const [at, counter] of verdicts.entries()) counter.count(rows, rows.unused[at]);
     this.numbering?.sample(rows, ids, rows.unused.slice(verdicts.length) as Column[]);
   }
