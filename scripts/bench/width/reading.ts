@@ -87,10 +87,17 @@ export const OPTIONS: Work[] = [
   { name: "--thresholds", enter: printing("run", scored, "--score", "p", "--thresholds", "0.5,0.9,0.99") },
 ];
 
+/** The rows are more than a sheet takes, which the default baseline writes without being told to. */
+const writingExcel: Enter = async (bench) => {
+  const args = ["run", plain, "--write-as", "excel"];
+  const forBaseline = { name: "excel", ...(await printing(...args)(bench)) };
+  return changing(printing(...args, "--accept", "loss"), { forBaseline })(bench);
+};
+
 export const OUTPUTS: Work[] = [
   { name: "a folder", enter: changing(labelling(plain, "-o", LABELS), { stdout: undefined }) },
   { name: "csv", enter: printing("run", plain, "--write-as", "csv") },
-  { name: "excel", enter: printing("run", plain, "--write-as", "excel"), mostTime: 0.67 },
+  { name: "excel", enter: writingExcel, mostTime: 0.67 },
   { name: "parquet of UUIDs", enter: labellingToParquet(plain) },
   { name: "parquet of URLs", enter: labellingToParquet(INPUTS.urls) },
   { name: "parquet of integers", enter: labellingToParquet(identityParquet("int64", "snappy")) },
