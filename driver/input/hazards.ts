@@ -15,6 +15,8 @@ import { toBytes } from "../../lib/formats/text/layout";
 import { shellWords } from "../base/shell";
 import type { InputSettings } from "./detect/evidence";
 
+const LEAST_COMPARED_ROWS = 200;
+
 interface Problem extends Place {
   hazard: Hazard;
   cause: string;
@@ -53,12 +55,26 @@ function describeVerdicts(counts: VerdictCounts): Problem[] {
   return [{ ...counts, hazard: "verdicts", cause, remedy }];
 }
 
+/**
+ * Whether two columns both count from about 1, and one ends far below the other, as the rows of two tables do. One
+ * numbering gives that too if each pair has its smaller ID on the same side, or if the pairs are few.
+ */
+function describeUnevenRanges({ ranges, comparedRows = 0 }: NumberingSample): string | undefined {
+  if (comparedRows < LEAST_COMPARED_ROWS) return undefined;
+  const [[, firstLeast, firstMost], [, secondLeast, secondMost], [, below, above]] = ranges;
+  const [lower, higher] = [Math.min(firstMost, secondMost), Math.max(firstMost, secondMost)];
+  const isUneven = higher >= 2 * lower && 10 * Math.max(firstLeast, secondLeast) <= lower && below < 0 && above > 0;
+  return isUneven ? `one ends at ${lower} and the other at ${higher}` : undefined;
+}
+
 /** A sample that holds every ID settles the matter. Otherwise, integers that run through the same range are enough. */
-function describeNumbering({ cause, kinds, clash, ranges, limit, file }: NumberingSample): Problem[] {
+function describeNumbering(sample: NumberingSample): Problem[] {
+  const { cause, kinds, clash, ranges, limit, file } = sample;
   const sorted = limit < ALL_HASHES ? ranges.toSorted((a, b): number => a[1] - b[1]) : [];
   const shared = sorted.find(([, least], at: number): boolean => at > 0 && least <= sorted[at - 1][2]);
-  if (clash === undefined && !shared) return [];
-  const sign = clash === undefined ? "their numbers run through the same range" : `${quote(toBytes(clash))} is in two`;
+  const byRanges = shared ? "their numbers run through the same range" : describeUnevenRanges(sample);
+  const sign = clash === undefined ? byRanges : `${quote(toBytes(clash))} is in two`;
+  if (sign === undefined) return [];
   return [
     {
       file,

@@ -11,7 +11,7 @@ import {
 } from "../../../lib/formats/common/column-names";
 import { ATTRIBUTES, ENDS, ID_WORDS, NODE_WORDS, ROW_WORDS } from "../../../lib/formats/common/column-words";
 import { combine, isSmallGraph, listPairsByValue, listStrongPairs, rate, Strength } from "./pairs-by-value";
-import { holdsScores } from "./profile";
+import { holdsScores, numbersRows } from "./profile";
 import type { SampleTable } from "./table";
 
 /** The likeliest pair comes first. */
@@ -27,6 +27,10 @@ export function listPairsByName(table: SampleTable, names: string[]): number[][]
   const ids = likely.filter((column: number): boolean => isIdName(names[column]));
 
   const sided = listSidedPairs(table, names, possible);
+  // Magellan numbers its pairs in `_id`. The two tables' keys follow, under any names, and then their attributes.
+  const isMagellan =
+    names[0] === "_id" && ids.join() === "0,1,2" && table.rows.length > 1 && numbersRows(table.rows, 0);
+  if (isMagellan && sided.every(({ rank }): boolean => rank >= Rank.anyWord)) return [[1, 2]];
   if (sided.length > 0)
     return [...sided.map(({ columns }) => columns), ...listUnsidedRivals(sided[0], table, likely, ids)];
   // pandas leaves a pair of indexes unnamed.

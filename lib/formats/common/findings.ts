@@ -41,6 +41,8 @@ export interface NumberingSample extends NumberingSuspicion, Place {
   ranges: [owner: number, least: number, most: number][];
   /** An ID that has two owners. */
   clash?: string;
+  /** Set if only the ranges are compared. A third range is then that of the first ID minus the second. */
+  comparedRows?: number;
 }
 
 export interface Findings {
@@ -61,6 +63,7 @@ export function createFindings(): Findings {
 export class Numberings {
   limit: number = ALL_HASHES;
   clash: string | undefined;
+  private comparedRows: number | undefined;
   private readonly ids = new Map<number, NumberingSample["ids"][number]>();
   private readonly ranges = new Map<number, NumberingSample["ranges"][number]>();
 
@@ -78,7 +81,8 @@ export class Numberings {
     while (this.ids.size > MOST_SAMPLED_IDS) this.lowerLimit(this.limit >> 1);
   }
 
-  addSample({ limit, ids, ranges, clash }: NumberingSample): void {
+  addSample({ limit, ids, ranges, clash, comparedRows }: NumberingSample): void {
+    if (comparedRows !== undefined) this.comparedRows = (this.comparedRows ?? 0) + comparedRows;
     this.clash ??= clash;
     for (const entry of ids) this.add(entry);
     if (limit < this.limit) this.lowerLimit(limit);
@@ -89,10 +93,10 @@ export class Numberings {
     }
   }
 
-  toSample(): Pick<NumberingSample, "limit" | "ids" | "ranges" | "clash"> {
+  toSample(): Pick<NumberingSample, "limit" | "ids" | "ranges" | "clash" | "comparedRows"> {
     const [ids, ranges] = [[...this.ids.values()], [...this.ranges.values()]];
     for (const list of [ids, ranges]) list.sort((a, b): number => a[0] - b[0]);
-    return { limit: this.limit, ids, ranges, clash: this.clash };
+    return { limit: this.limit, ids, ranges, clash: this.clash, comparedRows: this.comparedRows };
   }
 
   private lowerLimit(limit: number): void {
@@ -120,12 +124,13 @@ export class FindingsSum {
       this.verdicts.set(counts.column, sum);
     }
     for (const sample of numberings) {
-      const entry = this.numberings.get(sample.kinds) ?? {
+      const key = `${sample.kinds} ${sample.comparedRows === undefined}`;
+      const entry = this.numberings.get(key) ?? {
         first: { ...sample, ...locate(sample) },
         all: new Numberings(),
       };
       entry.all.addSample(sample);
-      this.numberings.set(sample.kinds, entry);
+      this.numberings.set(key, entry);
     }
   }
 

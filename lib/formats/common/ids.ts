@@ -14,13 +14,21 @@ export const NULL_LIKE: string[] = [
   "00000000000000000000000000000000",
 ];
 
+/** What matchers write for a record that has no partner. */
+const NO_PARTNER: string[] = [
+  ..."NO_MATCH :NO_MATCH NOMATCH NoMatch noMatch nomatch no_match UNMATCHED unmatched NOT_FOUND not_found".split(" "),
+  ...["NO MATCH", "No Match", "No match", "no match", "Not Found", "Not found", "not found", "sssom:NoTermFound"],
+];
+
 /** What keeps the default markers when `--null` names another. */
 export const DEFAULT_NULL_FLAGS = "--null '' --null '\\N' --null NULL --null null";
 
 /** The markers that are hazards. Whoever gives `--null` only some default markers has said that the others are IDs. */
 export function listSuspectNulls(nulls: string[] = DEFAULT_NULLS): string[] {
   const isNarrowed = nulls.every((marker: string): boolean => DEFAULT_NULLS.includes(marker));
-  return [...(isNarrowed ? [] : DEFAULT_NULLS), ...NULL_LIKE].filter((marker: string) => !nulls.includes(marker));
+  return [...(isNarrowed ? [] : DEFAULT_NULLS), ...NULL_LIKE, ...NO_PARTNER].filter(
+    (marker: string) => !nulls.includes(marker),
+  );
 }
 
 /** No score is spelled as a marker is, so it needs no `--null`. A spreadsheet's errors are faults, though. */

@@ -17,8 +17,9 @@ export interface Suspects {
  * - `sides`: its column's. `things` is the same, but only integers count, since equal text likely means one thing.
  * - `tables`, `families`: that of the value in a further column. Unlike tables, families share ranges of numbers.
  * - `groups`: as `things`, but a group may bear the ID of one of its own members.
+ * - `ranges`: its column's, if the two columns' integers have ranges that one numbering would hardly give.
  */
-export type Owners = "sides" | "things" | "tables" | "families" | "groups";
+export type Owners = "sides" | "things" | "tables" | "families" | "groups" | "ranges";
 
 export interface SuspectQuestion {
   /** Empty for a column that cannot be read beside the IDs. */
@@ -31,14 +32,22 @@ export interface SuspectQuestion {
   checked: string[];
   /** Whether a comment calls the graph bipartite, as KONECT's do. */
   isBipartite?: boolean;
+  /** In a file with no header, the columns whose first cells read as verdicts. */
+  verdictColumns?: number[];
 }
 
 const VERDICT_NAME = new RegExp(
   `^(z )?(is |are )?(a )?((true|gold|manual|human|final|predicted|pred|clerical|review|reviewer|edge|pair) )?(${[
     "(match|matched|matching|duplicate|dup|dupe|same|link|linked)( (label|status|flag|result|decision|prediction|entity|person))?",
+    "predicate( id| modifier)?",
     "labels?|gold( standard)?|target|correct|verdict|decision|judge?ment|prediction|predicted|(ground )?truth|y( true| pred)?|class|accepted|confirmed",
   ].join("|")})$`,
 );
+/** In a table of records, `label` or `duplicate` describes the record. Only this says that it does not match its like. */
+const RECORD_VERDICT_NAME = /^(z )?is (a )?match$/;
+/** The sides of a pair of matches, which unlike those of `src,dst` have no meaning of their own. */
+const NEUTRAL_SIDES = /^(l r|left right|1 2|a b)$/;
+const TABLE_NAME = /^(([lr] ?table|(left|right) table|(table|dataset) [ab12lr])\b|(d|db|ds) [12]$)/;
 const PROBABILITY_NAME = /^(match (probability|prob|proba)|clerical match score)$/;
 /** Things that each have a numbering of their own. `friend` and `manager` are none, since they are users too. */
 const THING =
@@ -50,20 +59,29 @@ type Numbering = Suspects["numbering"] & { columns?: number[] };
 /** Undefined if there is nothing to look for. */
 export function findSuspects(question: SuspectQuestion): Suspects | undefined {
   const { names, columns, hasScore, linking, checked } = question;
-  if (linking?.mode === "records") return undefined;
-  const isNumberingOpen = checked.includes("numbering") && columns.length === 2 && !linking?.kinds;
-  const found = isNumberingOpen ? (findTwoSides(question) ?? findOwnerColumns(question)) : undefined;
+  const isRecords = linking?.mode === "records";
+  const isNumberingOpen = !isRecords && checked.includes("numbering") && columns.length === 2 && !linking?.kinds;
+  const found = isNumberingOpen
+    ? (findTwoSides(question) ?? findOwnerColumns(question) ?? findNeutralSides(question))
+    : undefined;
   // Whoever gives a score has said which rows link.
-  const verdicts = (checked.includes("verdicts") && !hasScore ? names : []).flatMap((name: string, index: number) => {
+  const mayHaveVerdicts = checked.includes("verdicts") && !hasScore;
+  const named = names.flatMap((name: string, index: number) => {
     const words = wordsOf(name.slice(name.lastIndexOf(".") + 1)).join(" ");
-    const isProbability = PROBABILITY_NAME.test(words);
-    return (isProbability || VERDICT_NAME.test(words)) && !columns.includes(index) ? [{ index, isProbability }] : [];
+    const isProbability = !isRecords && PROBABILITY_NAME.test(words);
+    return isProbability || (isRecords ? RECORD_VERDICT_NAME : VERDICT_NAME).test(words)
+      ? [{ index, isProbability }]
+      : [];
   });
+  const unnamed = isRecords
+    ? []
+    : (question.verdictColumns ?? []).map((index: number) => ({ index, isProbability: false }));
+  const verdicts = [...named, ...unnamed].filter(({ index }): boolean => mayHaveVerdicts && !columns.includes(index));
   if (!found && verdicts.length === 0) return undefined;
   return {
     columns: [...verdicts.map(({ index }) => index), ...(found?.columns ?? [])].map((index: number) => ({
       index,
-      name: names[index],
+      name: names[index] ?? "",
     })),
     verdicts: verdicts.map(({ index, isProbability }) => ({ column: referTo(names, index), isProbability })),
     numbering: found && { cause: found.cause, kinds: found.kinds, owners: found.owners },
@@ -72,7 +90,7 @@ export function findSuspects(question: SuspectQuestion): Suspects | undefined {
 
 /** A column as an option takes it: by its name if that is plain and its own, or else by its number. */
 function referTo(names: string[], index: number): string {
-  const name = names[index];
+  const name = names[index] ?? "";
   return /^[a-z_~][\w .:~-]*$/i.test(name) && names.indexOf(name) === names.lastIndexOf(name) ? name : `${index + 1}`;
 }
 
@@ -88,13 +106,19 @@ function findTwoSides({ names, columns, isBipartite }: SuspectQuestion): Numberi
     return { cause: "the header names two ID spaces", kinds, owners: "sides" };
   }
   if (stems[0] === stems[1]) return undefined;
-  if (stems.every((stem: string): boolean => /^([lr] ?table|(left|right) table|table [ab12lr])\b/.test(stem)))
+  if (stems.every((stem: string): boolean => TABLE_NAME.test(stem)))
     return { cause: "the ID columns name two tables", kinds: "left,right", owners: "sides" };
   if (stems.every((stem: string): boolean => THING.test(stem)))
     return { cause: "the ID columns name two kinds of things", kinds: stems.join(), owners: "things" };
   if (isGroup[0] === isGroup[1]) return undefined;
   const kinds = isGroup[0] ? "group,member" : "member,group";
   return { cause: "one ID column numbers groups and the other their members", kinds, owners: "groups" };
+}
+
+function findNeutralSides({ names, columns }: SuspectQuestion): Numbering | undefined {
+  const [pair] = findSidedPairs(columns.map((column: number): string => names[column] ?? ""));
+  if (!pair || !NEUTRAL_SIDES.test(pair.sides.join(" "))) return undefined;
+  return { cause: "the ID columns may number two tables", kinds: "left,right", owners: "ranges" };
 }
 
 /** Splink's IDs are unique only within a dataset, and PLINK's within a family. */

@@ -39,8 +39,29 @@ export class NumberingSampler {
     const { cause, kinds } = this.suspect;
     if (reported.clash !== undefined || ids.some(({ rowStarts }: Column): boolean => rowStarts !== undefined)) return;
     const sample: NumberingSample = { cause, kinds, limit: ALL_HASHES, ids: [], ranges: [] };
-    for (const side of [0, 1]) this.sampleSide(rows, ids, side, ownerColumns[side], sample);
-    findingsOf(rows.origin.report).numberings.push({ ...sample, clash: reported.clash });
+    if (this.suspect.owners === "ranges") this.measureRanges(rows, ids, sample);
+    else for (const side of [0, 1]) this.sampleSide(rows, ids, side, ownerColumns[side], sample);
+    if (sample.comparedRows !== 0) findingsOf(rows.origin.report).numberings.push({ ...sample, clash: reported.clash });
+  }
+
+  /** Only the rows of two small integers count. */
+  private measureRanges({ count, dropped }: Rows, [left, right]: Column[], sample: NumberingSample): void {
+    const { kernel } = this;
+    const { words } = kernel;
+    const ranges = [0, 1, 2].map((owner: number): NumberingSample["ranges"][number] => [owner, 2 ** 30, -(2 ** 30)]);
+    const [firsts, seconds, differences] = ranges;
+    const read = (cell: number): number => (words[cell + STATE] >= 0 ? words[cell + STATE] : readCounter(kernel, cell));
+    let rows = 0;
+    for (let row = 0; row < count; row++) {
+      const first = read(left.first + CELL_WORDS * row);
+      const second = first < 0 ? -1 : read(right.first + CELL_WORDS * row);
+      if (second < 0 || (dropped !== undefined && dropped[row] === 1)) continue;
+      widen(firsts, first);
+      widen(seconds, second);
+      widen(differences, first - second);
+      rows++;
+    }
+    Object.assign(sample, { ranges, comparedRows: rows });
   }
 
   private sampleSide(
@@ -69,8 +90,7 @@ export class NumberingSampler {
       if (value < 0 ? !takesText : isMember && value === readCounter(kernel, cell + toPartner)) continue;
       if (value >= 0 && hasRanges) {
         if (range === undefined || range[0] !== owner) range = findRange(sample, owner, value);
-        if (value < range[1]) range[1] = value;
-        if (value > range[2]) range[2] = value;
+        widen(range, value);
       }
       const mixed =
         value < 0 ? run.hashText(words[cell + START], words[cell + END]) : Math.imul(value + 1, GOLDEN_RATIO);
@@ -82,6 +102,11 @@ export class NumberingSampler {
       sample.ids.push(entry);
     }
   }
+}
+
+function widen(range: NumberingSample["ranges"][number], value: number): void {
+  if (value < range[1]) range[1] = value;
+  if (value > range[2]) range[2] = value;
 }
 
 function findRange({ ranges }: NumberingSample, owner: number, value: number): NumberingSample["ranges"][number] {

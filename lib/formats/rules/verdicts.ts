@@ -12,8 +12,9 @@ import { parseScore, trimText } from "../text/ids";
 const LONGEST_BYTES = 64;
 const MOST_REMEMBERED = 1024;
 const AGAINST =
-  /^((no|non|not|not a|un|mis)[ _-]?(match(ed)?|dup(licate)?|same)|distinct|different|neg(ative)?|reject(ed)?)$/i;
-const IN_FAVOUR = /^(match(ed)?|dup(licate)?|same|pos(itive)?|accept(ed)?|confirmed)$/i;
+  /^((no|non|not|not a|un|mis)[ _-]?(match(ed)?|dup(licate)?|same)|distinct|different|neg(ative)?|reject(ed)?|not|(owl:)?differentFrom)$/i;
+const IN_FAVOUR =
+  /^(match(ed)?|dup(licate)?|same|pos(itive)?|accept(ed)?|confirmed|(owl:)?sameAs|(skos:)?exactMatch)$/i;
 const UNDECIDED = /^(unsure|uncertain|maybe|possible|skip(ped)?|pending|no_judgement|u)$/i;
 
 interface Meaning {

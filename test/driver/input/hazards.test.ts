@@ -36,6 +36,7 @@ describe.for(Object.entries(FORMATS))("in %s", ([, write]) => {
     ["numbering", table(":START_ID(User),:END_ID(Film)", ["x", "x"]), "User:x-Film:x"],
     ["numbering", table("cluster_id,id", [0, 1], [1, 0]), "group:0-member:1 group:1-member:0"],
     ["numbering", table(SPLINK, ["crm", "x", "web", "y"], ["crm", "y", "web", "z"]), "crm:x-web:y crm:y-web:z"],
+    ["numbering", table("D1,D2", [1, 2], [2, 3]), "left:1-right:2 left:2-right:3"],
     ["verdicts", table("label,src,dst", [1, "a", "b"], [0, "b", "c"]), "a-b b-b c-c"],
     ["verdicts", table("src,dst,is_match", ["a", "b", true], ["b", "c", false]), "a-b b-b c-c"],
     ["verdicts", table("src,dst,Duplicate", ["a", "b", "Yes"], ["b", "c", "No"]), "a-b b-b c-c"],
@@ -55,6 +56,11 @@ describe.for(Object.entries(FORMATS))("in %s", ([, write]) => {
     ["groups that bear a member's ID", table("cluster_id,id", [1, 1], [1, 2], [3, 3])],
     ["components that depend on others", table("component_id,needed_id", ["a", "b"], ["b", "c"])],
     ["classes", table("src,dst,label", ["a", "b", 0], ["b", "c", 1], ["c", "d", 2])],
+    ["predicates of many sorts", table("subject,predicate,object", ["a", "knows", "b"], ["b", "differentFrom", "c"])],
+    ["one numbering in any order", table("id1,id2", ...times(300, (i) => [i, (7 * i) % 300]))],
+    ["pairs with the smaller ID first", table("id1,id2", ...times(300, (i) => [i, 5 * i]))],
+    ["a few pairs of uneven ranges", table("id1,id2", [500, 20], [3, 4000])],
+    ["a record's label", table("id,email,label", ["a", "x@y", 0]), { id: "id", linkOn: "email" }],
     ["only matches", table("src,dst,label,match_probability", ["a", "b", 1, 0.9])],
     ["a feature that matches", table("src,dst,name_match", ["a", "b", 0])],
     ["IDs that only resemble floats", table("src,dst", ["v1.0", "1.5"], ["10.0.0.0", "12E7"])],
@@ -62,6 +68,24 @@ describe.for(Object.entries(FORMATS))("in %s", ([, write]) => {
     ["verdicts beside a score", table("src,dst,p,label", ["a", "b", 1, 0]), { score: "p", minScore: 1 }],
   ])("%s is no hazard", async ([, rows, options]) => {
     expect((await read(write(rows), options)).edges).toBe(rows.length - 1);
+  });
+
+  test("neutral sides whose numbers end far apart may be two tables' rows", async () => {
+    const content = write(table("left_id,right_id", ...times(300, (i) => [i, (37 * i) % 1000])));
+    const message = await refuse(content);
+    expect(message).toContain("one ends at 299 and the other at 999");
+    expect((await follow(content, message)).pairs[1]).toBe("left:1\tright:37");
+  });
+
+  test("records that are marked as no match are refused", async () => {
+    const content = write(table("id,pair,z_isMatch", ["a", "p", 0], ["b", "p", 0]));
+    const options = { id: "id", linkOn: "pair" };
+    expect(spell(await follow(content, await refuse(content, options), options))).toBe("a-a b-b");
+  });
+
+  test("a negated mapping and the marker of no partner are refused", async () => {
+    const content = write(table("subject_id,predicate_modifier,object_id", ["a", "Not", "b"], ["c", "", "NO_MATCH"]));
+    expect((await refuse(content)).match(/(?<=--accept )\w+/g)).toEqual(["markers", "verdicts"]);
   });
 
   test("one message has every hazard, also from the last row", async () => {
@@ -97,6 +121,23 @@ test("the two tables may be in different files, and Splink's columns in any orde
   const header = "unique_id_l,unique_id_r,source_dataset_r,source_dataset_l\n";
   const files = { "in/0.csv": `${header}1,2,web,crm\n`, "in/1.csv": `${header}2,3,web,crm\n` };
   expect(spell(await follow(files, await refuse(files)))).toBe("crm:1-web:2 crm:2-web:3");
+});
+
+test.for([
+  ["a,b,TRUE\nb,c,FALSE", "a-b b-b c-c"],
+  [`${"a\tb\t1\n".repeat(8)}b\tc\t0\n`, `${"a-b ".repeat(8)}b-b c-c`],
+])("verdicts are known with no header: %j", async ([content, pairs]) => {
+  expect(spell(await follow(content, await refuse(content)))).toBe(pairs);
+});
+
+test("weights and signs with no header are no verdicts", async () => {
+  for (const third of [times(9, (i) => i % 3), times(9, (i) => (i % 2 ? 1 : -1))])
+    expect((await read(third.map((cell, i) => `a${i},b${i},${cell}\n`).join(""))).edges).toBe(9);
+});
+
+test("the keys that follow Magellan's _id are the ends", async () => {
+  const header = "_id,shop_id,guide_id,ltable_name,rtable_name\n";
+  expect(spell(await read(`${header}0,51,21,Ann,Anne\n1,52,22,Bo,Bob\n`))).toBe("51-21 52-22");
 });
 
 test("KONECT's comment names two sides", async () => {
