@@ -40,10 +40,11 @@ function findOtherCause({ previous, recorded = 0 }: PreviousState, hasEntities: 
 function mayMixNumberings({ precedents = [], largest = [] }: Manifest, options: RefreshOptions): boolean {
   if (options.kinds !== undefined || options.id !== undefined) return false;
   const question = { hasScore: true, checked: listChecked(options) };
-  const isSuspect = precedents.some(
-    ({ precedent }) =>
-      precedent?.names && findSuspects({ ...question, names: precedent.names, columns: precedent.columns }),
-  );
+  const isSuspect = precedents.some(({ precedent }): boolean => {
+    const found = precedent?.names && findSuspects({ ...question, names: precedent.names, columns: precedent.columns });
+    // Names such as `id1,id2` are too usual to cost a recompute, so each batch of them is judged by itself.
+    return found?.numbering !== undefined && found.numbering.owners !== "ranges";
+  });
   return isSuspect && largest.some(([label]): boolean => /^\D{0,8}\d{1,9}$/.test(label));
 }
 
