@@ -6,6 +6,7 @@ import type { Context } from "../base/log";
 import { COMPRESSED_NAME } from "./bytes/decompress";
 import type { InputSettings, Precedent } from "./detect/evidence";
 import { type InputFile, isOnDisk, nameOf } from "./files";
+import { refuseVerdictFolder } from "./folder-columns";
 import { refuseHazards } from "./hazards";
 import { measureParquet } from "./inspect";
 import { LoneLabels } from "./listing/outputs";
@@ -210,6 +211,7 @@ export class Reader {
   private async announce(input: OpenInput, file: InputEntry): Promise<FileTotals> {
     try {
       this.loneLabels.check(file, input.precedent);
+      if (file.role === "edges") refuseVerdictFolder(file, this.settings);
       return this.progress.open(nameOf(input.path), file.role, input.detection);
     } catch (error) {
       await input.source.close();

@@ -1,10 +1,11 @@
 // Which of the wanted columns come from a file's `key=value` folders, or from the log of its table. Text is latin1.
 import { InputError } from "../../lib/base/errors";
-import { quote } from "../../lib/base/text";
+import { escapeControls, quote } from "../../lib/base/text";
 import { type FileLayout, folderCellsOf, isTextLayout } from "../../lib/formats";
 import { findSidedPairs, isIndexName, isMeasureName } from "../../lib/formats/common/column-names";
 import { type FolderValues, readFolderValues } from "../../lib/formats/common/folder-values";
 import { TWO_ENDS } from "../../lib/formats/common/linking";
+import { findSuspects } from "../../lib/formats/common/suspects";
 import { type FolderCell, type FolderCells, withoutFolderSlots } from "../../lib/formats/folder-cells";
 import { toByteString, toBytes } from "../../lib/formats/text/layout";
 import { shellWords } from "../base/shell";
@@ -63,7 +64,7 @@ export function guessFolderEnd(file: InputFile, stored: string[], settings: Inpu
   const [end, folder] = own.includes(pair[0]) ? pair : pair.toReversed();
   const rival = own.find((name: string): boolean => name !== end && !isMeasureName(name) && !isIndexName(name));
   if (rival === undefined && !settings.linking) return { ...settings, columns: pair };
-  const flag = (ends: string[]): string => shellWords(["--columns", toBytes(ends.join()).toString()]);
+  const flag = (ends: string[]): string => escapeControls(shellWords(["--columns", toBytes(ends.join()).toString()]));
   const show = (name: string): string => quote(toBytes(name));
   const cause = `its column ${show(end)} may be linked with the folders' ${show(folder)}`;
   const fault =
@@ -71,6 +72,21 @@ export function guessFolderEnd(file: InputFile, stored: string[], settings: Inpu
       ? { cause, remedy: `Give ${flag(pair)}, with the two names in the order of --kinds.` }
       : { cause: `${cause}, or with its own ${show(rival)}`, remedy: `Give ${flag(pair)}, or ${flag([end, rival])}.` };
   throw new InputError({ file: nameOf(file.path), ...fault });
+}
+
+/** Refuses a file below a folder such as `label=0`, as a column with that value is refused. */
+export function refuseVerdictFolder(file: InputFile, settings: InputSettings): void {
+  const { score, linking, checked } = settings;
+  const values = readValues(file, file.depth ?? 0);
+  const names = [...values.keys()].filter((name: string): boolean => /^(0|false|no)$/i.test(values.get(name) ?? ""));
+  const unused = names.filter((name: string): boolean => !listAsked(settings).some((asked) => findName([name], asked)));
+  const [found] =
+    findSuspects({ names: unused, columns: [], hasScore: score !== undefined, linking, checked })?.columns ?? [];
+  if (!found) return;
+  const cause = `its folder's ${quote(toBytes(found.name))} says that there is no match, but every row would link`;
+  const flags = shellWords(["--score", toBytes(found.name).toString(), "--min-score", "1"]);
+  const remedy = `To link only the matches, give ${escapeControls(flags)}. If every row links, give --accept verdicts.`;
+  throw new InputError({ file: nameOf(file.path), cause, remedy });
 }
 
 /** The keys of a head of JSON Lines, or the cells of each line that may be a header, from the first that is no comment. */

@@ -16,7 +16,7 @@ import { checkBzip2Files, nameDamagedFile } from "./damage-in-place";
 import type { InputSettings } from "./detect/evidence";
 import { drainReader } from "./drain";
 import { type InputFile, nameOf } from "./files";
-import { isToldByPath, listFolderNames } from "./folder-columns";
+import { isToldByPath, listFolderNames, refuseVerdictFolder } from "./folder-columns";
 import { refuseByContent, refuseByName, refuseCompressedParquet } from "./in-place";
 import { type Inspection, type InspectOptions, inspectFile } from "./inspect";
 import { listInputFiles } from "./listing/list";
@@ -69,7 +69,10 @@ export async function planRemoteInput(
   for (const { path, bytes } of listed) if (bytes === 0 && PARQUET_NAME.test(path)) refuseAsParquet(nameOf(path), true);
   const all = listed.filter((file: InputFile): boolean => file.bytes > 0);
   const fresh = all.filter((file: InputFile): boolean => !known.has(file.path));
-  for (const { path } of fresh) refuseByName(path);
+  for (const file of fresh) {
+    refuseByName(file.path);
+    refuseVerdictFolder(file, settings);
+  }
   const setup = await loadSetup(options, settings, context);
   const first = fresh.length > 0 ? await inspectFirst(all, settings, context, footerJob) : undefined;
   const inFolders = first ? listFolderNames(first.detection.layout) : [];

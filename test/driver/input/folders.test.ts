@@ -50,6 +50,13 @@ describe.for(Object.keys(WRITERS))("key=value folders above %s", (format) => {
     expect(spell(read)).toBe("x:1-crm:2 y:1-y:1 crm:2-crm:2");
   });
 
+  test("may hold verdicts", async () => {
+    const files = table({ "t/is_match=true": { src: "1", dst: "2" }, "t/is_match=false": { src: "2", dst: "3" } });
+    await expect(readIn(files)).rejects.toMatchObject(refusal(3, "--score is_match --min-score 1.*--accept verdicts"));
+    expect(spell(await readIn(files, "t", { score: "is_match", minScore: 1 }))).toBe("2-2 3-3 1-2");
+    expect(spell(await readIn(files, "t", { accept: ["verdicts"] }))).toBe("2-3 1-2");
+  });
+
   test("give way to a column of the file", async () => {
     expect(spell(await readIn(table({ "t/src=x": { src: "1", dst: "2" } }), "t", { columns: "src,dst" }))).toBe("1-2");
   });
