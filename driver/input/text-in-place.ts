@@ -73,7 +73,8 @@ function chooseRefusedHeaders(
   const { layout, preamble } = detection;
   if (header === false || layout.isVerbatim || layout.kind === "numbered") return undefined;
   if (header && preamble.length > 0) return "any";
-  const rows = sampleRows(Buffer.concat([start, Buffer.of(LF)]), layout);
+  const dialect = layout.hasShortComments ? { ...layout, comments: undefined } : layout;
+  const rows = sampleRows(Buffer.concat([start, Buffer.of(LF)]), dialect);
   if (rows.some(({ cells }: SampleRow): boolean => findUsualPair(cells) !== undefined || cells.some(isIdName)))
     return undefined;
   const hasIntegers = ({ cells }: SampleRow): boolean =>

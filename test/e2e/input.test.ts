@@ -18,7 +18,7 @@ test("every input option reaches the reader, and what is skipped is counted twic
   const { edges, skipped } = readJson(cwd, "summary.json");
   const kinds = ["badLines", "nulls", "excluded", "lowScores", "missingScores", "headers", "comments", "blankLines"];
   expect([edges, skipped]).toEqual([1, Object.fromEntries(kinds.map((kind) => [kind, 1]))]);
-  expect(stderr).toContain("skipped edges:8: expected 3 columns, found 1.");
+  expect(stderr).toContain('skipped edges:8: expected 3 columns, found 1: "cut".');
   expect(/skipped 1 bad line.*/.exec(stderr)[0].match(/\b1 /g)).toHaveLength(kinds.length);
 });
 
@@ -36,8 +36,8 @@ test("IDs that look like comments, headers, quotes or nulls survive between jobs
 });
 
 test("--quiet keeps the warnings", async () => {
-  const { stderr } = await run({ "e.csv": "src,dst\n1,2.0\n" }, ["e.csv", "--quiet"]);
-  expect(stderr).toMatch(/^ccf: warning: e\.csv:2: the ID "2\.0"[^\n]*\n$/);
+  const { stderr } = await run({ "e.csv": "src,dst\n1,2\n", "none/_SUCCESS": "" }, ["e.csv", "none", "--quiet"]);
+  expect(stderr).toMatch(/^ccf: warning: none holds no input file[^\n]*\n$/);
 });
 
 test.for([

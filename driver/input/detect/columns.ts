@@ -52,14 +52,16 @@ function detectEnds(table: SampleTable): number[] {
     sibling.maxCells === table.width
   )
     pairs.push(sibling.columns.slice(0, 2));
-  const readings = [...new Map(pairs.map((pair: number[]) => [pair.join(), pair])).values()].slice(0, MAX_OFFERS).map(
+  const distinct = [...new Map(pairs.map((pair: number[]) => [pair.join(), pair])).values()];
+  const readings = distinct.slice(0, MAX_OFFERS).map(
     (value: number[]): Reading<number[]> => ({
       value,
       flags: columnsFlag(value, shownNames),
       effect: `to link the ${table.describe(...value)}`,
     }),
   );
-  const ends = takeOnly(readings, "more than one pair of its columns could hold the IDs", evidence);
+  const rest = distinct.length > MAX_OFFERS ? ", of which these are the likeliest" : "";
+  const ends = takeOnly(readings, `more than one pair of its columns could hold the IDs${rest}`, evidence);
   const fault = findFault(table, ends);
   if (fault) refuse(evidence, fault, `Write one ID in each of two columns, or give ${readings[0].flags} to confirm.`);
   if (table.columns.length > 2)

@@ -70,12 +70,14 @@ function namesIds({ stem }: SidedPair): boolean {
 /** The surest pair of names that differ only by side, and the other such pairs that could as well be the IDs. */
 function listSidedPairs(table: SampleTable, names: string[], possible: number[]): SidedPair[] {
   const pairs = findSidedPairs(names).filter((pair: SidedPair): boolean => {
+    const { rank, columns } = pair;
+    if (rank >= Rank.attribute && !namesIds(pair)) return false;
+    // A sure pair stays even if --score names one of its columns, so that the option is refused.
+    if (rank < Rank.rarer) return !columns.some((column: number): boolean => table.kindColumns.includes(column));
     // Without a word for an ID or an end, two names may as well be those of two scores.
-    const fits = (column: number): boolean =>
-      pair.rank < Rank.anyWord ? table.isFree(column) : possible.includes(column);
-    const isScored = pair.rank < Rank.rarer && !pair.columns.some((column) => table.kindColumns.includes(column));
-    return (pair.rank < Rank.attribute || namesIds(pair)) && (isScored || pair.columns.every(fits));
+    return columns.every((column: number) => (rank < Rank.anyWord ? table.isFree(column) : possible.includes(column)));
   });
+  // Among pairs that are not sure, the one in the first two columns wins.
   const leading = pairs.find(
     ({ columns, rank }) => rank < Rank.attribute && `${columns}` === `${possible.slice(0, 2)}`,
   );
@@ -99,6 +101,7 @@ function isAsGood(pair: SidedPair, best: SidedPair, table: SampleTable): boolean
 /** The columns without a side that fit as well as a sided pair, since its names or its values say little. */
 function listUnsidedRivals(best: SidedPair, table: SampleTable, likely: number[], ids: number[]): number[][] {
   const { columns, rank, sides } = best;
+  // Columns that never change hold no IDs, whatever their names say.
   if (table.rows.length > 2 && columns.every((column: number): boolean => table.profile(column).values.size === 1))
     return listStrongPairs(table, table.columns, Strength.alike);
   if (namesIds(best)) return [];

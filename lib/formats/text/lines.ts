@@ -191,7 +191,10 @@ export class LineJudge {
     if (heading) return addSkipped(report, "headers");
 
     if (isFirstRow && !layout.isVerbatim && /^\{\s*"[^"]*"\s*:/.test(this.firstLineOf(record))) return OTHER_FORMAT;
-    const other = headings.findOther(rows, row, bytes.subarray(start, words[record + L.NEXT]), isFirstRow);
+    // At the start of a file that detection has not seen, a full line such as `# a, b` may be a comment or a row.
+    const isUnclear = isFirstRow && isFull && isMarked && this.isNote(first);
+    const text = bytes.subarray(start, words[record + L.NEXT]);
+    const other = isUnclear ? "other" : headings.findOther(rows, row, text, isFirstRow);
     if (other) rows.remark("otherHeader", row);
     if (other) return other === "moved" ? MOVED_COLUMNS : OTHER_HEADER;
     if (this.holdsNul && bytes.subarray(start, end).includes(0)) return HOLDS_NUL;
@@ -206,9 +209,13 @@ export class LineJudge {
 
   /** Whether a line that starts with a marker is a comment, given its first cell. A row of a header's width is none. */
   private isComment(first: number, count: number, filled: number): boolean {
-    const { kernel, layout } = this;
-    const isNote = /^.( |$|[#%])/.test(textOf(kernel, first, 2));
-    return count < Math.max(2, layout.minCells) || (isNote && (filled === 1 || layout.hasShortComments === true));
+    const { minCells, hasShortComments = false } = this.layout;
+    return count < Math.max(2, minCells) || (this.isNote(first) && (filled === 1 || hasShortComments));
+  }
+
+  /** Whether the marker that starts a cell stands before a blank, another marker or the cell's end. */
+  private isNote(cell: number): boolean {
+    return /^.( |$|[#%])/.test(textOf(this.kernel, cell, 2));
   }
 
   /** Whether the lines of one record look like rows, as when a quote that is only text meets another further down. */

@@ -133,6 +133,15 @@ test("where files share a split, each one's header is checked, wherever a chunk 
   }
 });
 
+test("in place, a marked line of the header's width is a row, except at the start of a file", () => {
+  const shape = { minCells: 2, maxCells: 2, comments: [], hasShortComments: true, headings: ["src,dst"] };
+  const text = "0\t# by Ann, today\n10\tsrc,dst\n20\t# 1 Laundry,a\n30\t# note\n";
+  const readWith = (startsWithComments) =>
+    readSplits([[text]], { layout: { ...CSV, ...shape, startsWithComments } }, { [OFFSETS_VARIABLE]: "1" });
+  expect(readWith(true).pairs).toEqual(["# 1 Laundry\ta"]);
+  expect(readWith(false).notes.map(({ input }) => input)).toContain("otherHeader");
+});
+
 test("well-formed CSV is read as csv-parse reads it", () => {
   const textOf = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 5 }).map((list) => list.join(""));
   const id = textOf("a", "7", ",", '"', " ", "#").map((inner) => `<${inner}>`);
