@@ -8,6 +8,8 @@ import { measureMachine, readAddressSpace } from "../base/machine";
 /** What the process takes besides the table, and what each worker adds. */
 const BASE_BYTES: number = 64 * MiB;
 const WORKER_BYTES: number = 20 * MiB;
+/** The heap and the compiled code grow during a run. With little memory the table is full before they have grown much. */
+const GROWTH = { fromBytes: 80 * MiB, share: 1 / 3, mostBytes: 32 * MiB };
 /** Below this, the main thread is done before a worker has started. */
 export const BYTES_PER_THREAD: number = 12 * MiB;
 /** One thread reads for all, and cannot feed more than this. */
@@ -51,7 +53,9 @@ export function shareMemory(
   );
   const most = Math.min(measureMachine().cores, MAX_THREADS, inputBytes / BYTES_PER_THREAD, affordable);
   const threads = nodes === undefined ? Math.max(1, Math.floor(most)) : 1;
-  const left = Math.min(memory - BASE_BYTES - (threads - 1) * WORKER_BYTES - threads * threadBytes, space / 8);
+  const growth = Math.min(GROWTH.mostBytes, GROWTH.share * Math.max(0, memory - GROWTH.fromBytes));
+  const taken = BASE_BYTES + growth + (threads - 1) * WORKER_BYTES + threads * threadBytes;
+  const left = Math.floor(Math.min(memory - taken, space / 8));
   // Each thread's giant filter has one bit for each small integer.
   const marks = threads * Math.min(MARK_LIMIT / 8, memory / 32);
   const bufferBytes = Math.max(LEAST_BUFFER_BYTES, Math.min(MOST_BUFFER_BYTES, (BUFFERS_SHARE * memory) / threads));
