@@ -100,7 +100,7 @@ function findFault(table: SampleTable, ends: number[]): string | undefined {
 
 /** A cell such as `2,3`, `K2:0.5` or `1:`, if many such cells have a part that is an ID in another cell too. */
 function findPackedCell(first: string[], second: string[]): string | undefined {
-  const partsOf = (cell: string): string[] => cell.split(/[,;:|](?! \D) ?|(?<=^\d+) (?=\d+$)|\.$/);
+  const partsOf = (cell: string): string[] => cell.split(/[,;:|](?! \D) ?|(?<=^\d+) (?=\d+$)|(?<=\d)\.$/);
   const cells = new Set([...first, ...second]);
   const packed = [...cells].filter((cell: string): boolean => partsOf(cell).length > 1);
   const telling = packed.filter((cell: string): boolean => partsOf(cell).some((part) => cells.has(part)));

@@ -70,6 +70,8 @@ export function listPairsByValue(table: SampleTable, columns: number[]): number[
   const isRival = (pair: number[]): boolean => {
     const { isInteger, isPlain } = table.profile(pair[0]);
     const mayBeCounts = isInteger && (isPlain || own >= Strength.ids);
+    // In a few rows, short integers have values in common by chance.
+    if (mayBeCounts && own === Strength.alike && rows.length < 8) return false;
     return `${pair}` === `${next}` || (rate(table, pair) >= Strength.ids && (!mayBeCounts || own <= Strength.unlike));
   };
   return [first, ...listStrongPairs(table, filled, own + 1).filter(isRival)];

@@ -89,6 +89,8 @@ test.for([
   ["comments that are padded with blanks", `${`${"% note".padEnd(60)}\n`.repeat(12)}1 2\n`, "1-2", /12 comments/],
   ["comments with no blank", `${"#key = a value\n".repeat(50)}a,b\n#go,c\n`, "a-b #go-c", /50 comments/],
   ["names in such a comment", "#by hand today\n#w,src,dst\n7,1,2\n", "1-2", /"src" and "dst"/],
+  ["weights that equal some IDs", "1 2 1\n3 4 1\n5 6 2\n7 8 1\n", "1-2 3-4 5-6 7-8", /columns 1 and 2/],
+  ["a name with and without a point", "Ann,Acme Inc.\nAcme Inc,Bo\n", "Ann-Acme Inc. Acme Inc-Bo", /as an edge/],
   ["an empty first column", ",1,2\n,2,3\n", "1-2 2-3", /--columns 2,3/],
   ["usual words above others", "customer,friend\nann,bo\n", "ann-bo", /words above IDs/],
   ["telephone numbers", "1\t555 123 4567\n2\t192.168.100.200\n", "1-555 123 4567 2-192.168.100.200", /^$/],
