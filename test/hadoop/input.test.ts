@@ -27,6 +27,9 @@ const FILES = {
   "bad/20.csv": "w,src,dst\n",
   "bad/30.csv": "src,dst,w\nbroken\n",
   "late-break.csv": `src,dst,note\n${"1,2,\n".repeat(20_000)}3,4,"two\n5,6,lines"\n`,
+  "marks.csv": 'src,dst,p\n1,2,0.5\n2,3,"1,500"\n',
+  "marked/1.csv": "# by Ann, today\nsrc,dst\n# 1 Laundry,a\n# note\n",
+  "marked/2.csv": "# by Bo, later\nsrc,dst\na,b\n",
   "one-bad.csv": `src,dst\n${PAIRS.map((pair) => `${pair}\n`).join("")}broken\n`,
   "hazards/a.csv": `ltable_id,rtable_id,label\n${PAIRS.map((pair) => `${pair},1\n`).join("")}`,
   "hazards/b.csv": "ltable_id,rtable_id,label\na100,None,1\n7.0,b,0\n",
@@ -83,6 +86,13 @@ test.for([
   expect(rowsIn(out)).toEqual(expectedRows(PAIRS));
   const { jobs, sizeHistogram } = readJson(out, "_summary.json");
   expect([jobs.map(({ name }) => name), sizeHistogram]).toEqual([names, { 2: PAIRS.length }]);
+});
+
+test("mappers keep a marked row of the header's width, and refuse two decimal marks", async () => {
+  const marked = await run("marked", ...IN_LOCAL_MODE);
+  expect(rowsOf(marked.stdout), marked.stderr).toEqual(["# 1 Laundry", "a", "b"].map((id) => `${id}\t# 1 Laundry`));
+  const marks = await run("marks.csv", ...IN_LOCAL_MODE, "--score", "p", "--min-score", "1");
+  expect([marks.status, marks.stderr]).toEqual([3, expect.stringContaining('the score "1,500" has a comma')]);
 });
 
 test("Matrix Market's size line is no edge, and its nodes get rows", async () => {
