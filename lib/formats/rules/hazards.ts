@@ -50,6 +50,8 @@ export interface IdSign {
   says: string;
   /** Without it, the remedy is to name each such ID with `--null`. */
   remedy?: string;
+  /** Whether it is also sought in the values that are a key by themselves. As a part of a key, `NA` may be Namibia. */
+  isInKeys?: boolean;
   /** False for a file that cannot have such IDs. Absent if a format finds them itself. */
   search?(traits: Traits, setup: ParserSetup): Search | false;
 }
@@ -60,6 +62,7 @@ export const ID_SIGNS: Record<string, IdSign> = {
   marker: {
     hazard: "markers",
     says: "may mark a missing value, but as an ID would join all that it is linked to",
+    isInKeys: true,
     search(_, { nulls }) {
       const words = listSuspectNulls(nulls);
       return { words, test: (id) => words.includes(id) };
@@ -152,11 +155,15 @@ export function keyOfSuspect({ sign, id }: Pick<SuspectId, "sign" | "id">): stri
   return ID_SIGNS[sign].remedy ? sign : `${sign} ${id}`;
 }
 
+type OwnSearch = Search & { sign: string; marks: number };
+
 /** For the rows of one file. Its columns of IDs must have been judged with the comma as their odd byte. */
 export class HazardFinder {
   private readonly verdicts: VerdictCounter[];
   private readonly numbering: NumberingSampler | undefined;
-  private readonly searches: (Search & { sign: string; marks: number })[];
+  private readonly searches: OwnSearch[];
+  /** The slots whose values are a key by themselves. */
+  private readonly keySlots: number[];
 
   constructor(
     private readonly kernel: Kernel,
@@ -167,6 +174,7 @@ export class HazardFinder {
     const { verdicts = [], numbering } = traits.suspects ?? {};
     this.verdicts = verdicts.map((suspect): VerdictCounter => new VerdictCounter(kernel, suspect));
     this.numbering = numbering && new NumberingSampler(kernel, numbering);
+    this.keySlots = traits.linking.keys?.flatMap(({ slots, isCompound }): number[] => (isCompound ? [] : slots)) ?? [];
     this.searches = Object.entries(traits.source === "input" ? ID_SIGNS : {}).flatMap(([sign, { search }]) => {
       const own = search?.(traits, setup);
       return own ? [{ ...own, sign, marks: own.mayHaveComma ? ODD_BYTES : watch.add(own) }] : [];
@@ -177,8 +185,8 @@ export class HazardFinder {
   find(rows: Rows, cells: JudgedColumn[], nodes: JudgedColumn[]): void {
     const { verdicts } = this;
     const ids = cells.slice(0, rows.origin.traits.linking.idSlots);
-    for (const [slot, column] of ids.entries())
-      if (column.odd.length > 0) this.findIds(rows, slot, column, nodes[slot]);
+    for (const slot of [...ids.keys(), ...this.keySlots])
+      if (cells[slot].odd.length > 0) this.findIds(rows, slot, cells[slot], nodes[slot]);
     for (const [at, counter] of verdicts.entries()) counter.count(rows, rows.unused[at]);
     this.numbering?.sample(rows, ids, rows.unused.slice(verdicts.length) as Column[]);
   }
@@ -203,6 +211,7 @@ export class HazardFinder {
     for (let i = 0; i < odd.length; i++) allMarks |= words[odd[i] + MARKS];
     for (const { sign, marks, mayBe, test } of this.searches) {
       if ((allMarks & marks) === 0 || isFound(sign, 0)) continue;
+      if (slot >= traits.linking.idSlots && !ID_SIGNS[sign].isInKeys) continue;
       for (let i = 0; i < odd.length; i++) {
         const cell = odd[i];
         if ((words[cell + MARKS] & marks) === 0 || words[cell - column.first + nodes.first + STATE] < TEXT) continue;

@@ -65,6 +65,7 @@ describe.for(Object.entries(FORMATS))("in %s", ([, write]) => {
     ["a feature that matches", table("src,dst,name_match", ["a", "b", 0])],
     ["IDs that only resemble floats", table("src,dst", ["v1.0", "1.5"], ["10.0.0.0", "12E7"])],
     ["a key's values", table("id,amount", ["a", "12.0"], ["b", "1.5E+11"]), { id: "id", linkOn: "amount" }],
+    ["a marker in part of a key", table("id,vat,country", ["a", "7", "NA"]), { id: "id", linkOn: "vat+country" }],
     ["verdicts beside a score", table("src,dst,p,label", ["a", "b", 1, 0]), { score: "p", minScore: 1 }],
   ])("%s is no hazard", async ([, rows, options]) => {
     expect((await read(write(rows), options)).edges).toBe(rows.length - 1);
@@ -86,6 +87,15 @@ describe.for(Object.entries(FORMATS))("in %s", ([, write]) => {
   test("a negated mapping and the marker of no partner are refused", async () => {
     const content = write(table("subject_id,predicate_modifier,object_id", ["a", "Not", "b"], ["c", "", "NO_MATCH"]));
     expect((await refuse(content)).match(/(?<=--accept )\w+/g)).toEqual(["markers", "verdicts"]);
+  });
+
+  test("a marker that is a whole key is refused, and then mended or accepted", async () => {
+    const content = write(table("id,email", ["a", "N/A"], ["b", "N/A"], ["c", "c@x.test"]));
+    const options = { id: "id", linkOn: "email" };
+    const message = await refuse(content, options);
+    expect(message).toContain('"N/A" may mark a missing value');
+    expect((await follow(content, message, options)).edges).toBe(1);
+    expect((await read(content, { ...options, accept: ["markers"] })).edges).toBe(3);
   });
 
   test("one message has every hazard, also from the last row", async () => {
