@@ -28,14 +28,16 @@ function showFlags(words: string[]): string {
   return escapeControls(shellWords(words.map((word: string): string => toBytes(word).toString())));
 }
 
-function describeIds(found: SuspectId[], nulls: string[] | undefined): Problem[] {
-  return Object.entries(ID_SIGNS).flatMap(([name, { hazard, says, remedy }]): Problem[] => {
+/** Whoever gives `--max-degree` has said what is to happen to a value that many records share. */
+function describeIds(found: SuspectId[], { nulls, maxDegree }: InputSettings): Problem[] {
+  return Object.entries(ID_SIGNS).flatMap(([name, { hazard, says, remedy, isInKeys }]): Problem[] => {
     const cases = found.filter(({ sign }: SuspectId): boolean => sign === name);
-    if (cases.length === 0) return [];
+    if (cases.length === 0 || (isInKeys && maxDegree !== undefined)) return [];
     const shown = cases.map(({ id }: SuspectId): string => quote(toBytes(id))).join(", ");
     const flags = showFlags(cases.flatMap(({ id }: SuspectId): string[] => ["--null", id]));
-    const asNulls = `To read no ID there, ${nulls ? "add" : `give ${DEFAULT_NULL_FLAGS}`} ${flags}.`;
-    const cause = `${cases.length > 1 ? "each of" : "the ID"} ${shown} ${says}`;
+    const noun = isInKeys ? "value" : "ID";
+    const asNulls = `To read no ${noun} there, ${nulls ? "add" : `give ${DEFAULT_NULL_FLAGS}`} ${flags}.`;
+    const cause = `${cases.length > 1 ? "each of" : `the ${noun}`} ${shown} ${says}`;
     return [{ ...cases[0], hazard, cause, remedy: remedy ?? asNulls }];
   });
 }
@@ -86,13 +88,13 @@ function describeNumbering(sample: NumberingSample): Problem[] {
 }
 
 /** Throws exit 3 if the findings show any hazard that `--accept` does not name. */
-export function refuseHazards(findings: Findings | undefined, { checked, nulls }: InputSettings): void {
+export function refuseHazards(findings: Findings | undefined, settings: InputSettings): void {
   if (!findings) return;
   const [first, ...rest] = [
-    ...describeIds(findings.ids, nulls),
+    ...describeIds(findings.ids, settings),
     ...findings.numberings.flatMap(describeNumbering),
     ...findings.verdicts.flatMap(describeVerdicts),
-  ].filter(({ hazard }: Problem): boolean => checked.includes(hazard));
+  ].filter(({ hazard }: Problem): boolean => settings.checked.includes(hazard));
   if (!first) return;
   const toFault = (problem: Problem): InputFault => {
     const { file = "", line, hazard, cause, remedy } = problem;

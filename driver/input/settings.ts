@@ -81,6 +81,7 @@ export async function checkOptions(options: InputOptions & { memory?: number }):
     columns: linking?.mode === "records" ? linking.columns.map(({ name }) => name as string) : parseColumns(options),
     score: score === undefined ? undefined : toByteString(score.trim()),
     nulls: options.null?.map((marker: string): string => toByteString(marker.trim())),
+    maxDegree: options.maxDegree,
     maxBadLines: options.maxBadLines ?? 0,
     checked: listChecked(options),
     memory: options.memory,

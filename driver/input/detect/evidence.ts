@@ -8,7 +8,7 @@ import type { SampleRow } from "./sample";
 
 /** The input options, checked. */
 export interface InputSettings
-  extends Pick<InputOptions, "format" | "header" | "minScore" | "maxScore" | "thresholds"> {
+  extends Pick<InputOptions, "format" | "header" | "minScore" | "maxScore" | "thresholds" | "maxDegree"> {
   separator?: string;
   quotes: boolean;
   /** Whether `--quotes` was given. */

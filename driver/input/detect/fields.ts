@@ -100,17 +100,20 @@ function chooseLinked(fields: Fields, request: FieldRequest): Choice {
     const cause = "its fields are in another order than in the file before, so numbers would mean other fields";
     refuse(request, cause, `Give ${columnsFlag(previous.columns, names)} to name them.`);
   }
-  const notices = [...table.notices, ...(previous ? [] : listCrossedKeys(fields, columns, request))];
-  return { kind: "edges", columns, scoreColumn: table.scoreColumn, notices };
+  refuseCrossedKeys(fields, columns, request);
+  return { kind: "edges", columns, scoreColumn: table.scoreColumn, notices: table.notices };
 }
 
 /** In a list of objects, `people.first+people.last` also gives one person's first name with another's last. */
-function listCrossedKeys({ names, lists }: Fields, columns: number[], { settings }: FieldRequest): string[] {
-  return (settings.linking?.keys ?? []).flatMap(({ name, slots, isCompound }): string[] => {
+function refuseCrossedKeys({ names, lists }: Fields, columns: number[], request: FieldRequest): void {
+  const { format, linking } = request.settings;
+  if (format === "jsonl" || format === "parquet") return;
+  for (const { name, slots, isCompound } of linking?.keys ?? []) {
     const nested = slots.map((slot) => names[columns[slot]]).filter((part) => lists?.has(part) && part.includes("."));
-    if (!isCompound || new Set(nested.map((part) => part.split(".")[0])).size === nested.length) return [];
-    return [`the key ${show(name)} gives every combination of its lists, also of fields from different elements.`];
-  });
+    if (!isCompound || new Set(nested.map((part) => part.split(".")[0])).size === nested.length) continue;
+    const cause = `the key ${show(name)} gives every combination of its lists, also of fields from different elements`;
+    refuse(request, cause, "Write a row for each element, or confirm by --format jsonl or --format parquet.");
+  }
 }
 
 /** The part before, as if its fields had been in this file's order. Undefined unless this has all that were chosen. */

@@ -50,7 +50,7 @@ export interface IdSign {
   says: string;
   /** Without it, the remedy is to name each such ID with `--null`. */
   remedy?: string;
-  /** Whether it is also sought in the values that are a key by themselves. As a part of a key, `NA` may be Namibia. */
+  /** Whether it is sought, instead of in IDs, in values that are a whole key. As a part of one, `NA` may be Namibia. */
   isInKeys?: boolean;
   /** False for a file that cannot have such IDs. Absent if a format finds them itself. */
   search?(traits: Traits, setup: ParserSetup): Search | false;
@@ -62,11 +62,13 @@ export const ID_SIGNS: Record<string, IdSign> = {
   marker: {
     hazard: "markers",
     says: "may mark a missing value, but as an ID would join all that it is linked to",
+    search: (_, { nulls }) => searchMarkers(nulls),
+  },
+  keyMarker: {
+    hazard: "markers",
+    says: "may mark a missing value, but as a key would join all the records that have it",
     isInKeys: true,
-    search(_, { nulls }) {
-      const words = listSuspectNulls(nulls);
-      return { words, test: (id) => words.includes(id) };
-    },
+    search: ({ linking }, { nulls }) => linking.keys !== undefined && searchMarkers(nulls),
   },
   total: {
     hazard: "markers",
@@ -132,6 +134,11 @@ export const ID_SIGNS: Record<string, IdSign> = {
   },
 };
 
+function searchMarkers(nulls: string[] | undefined): Search {
+  const words = listSuspectNulls(nulls);
+  return { words, test: (id) => words.includes(id) };
+}
+
 function isSum(cell: string | undefined, nulls: string[]): boolean {
   return cell !== undefined && (nulls.includes(cell) || /^[-\d.,]+$/.test(cell));
 }
@@ -196,6 +203,7 @@ export class HazardFinder {
     const { words, bytes } = kernel;
     const { odd } = column;
     const { report, traits } = rows.origin;
+    const isId = slot < traits.linking.idSlots;
     const isEdgesStart = slot === 0 && traits.linking.mode === "edges" && traits.linking.idSlots === 2;
     const isFound = (key: string, by: number): boolean =>
       report.findings?.ids.some((id) => Number(id.line) <= rows.origin.lineOf(by) && keyOfSuspect(id) === key) ?? false;
@@ -211,7 +219,7 @@ export class HazardFinder {
     for (let i = 0; i < odd.length; i++) allMarks |= words[odd[i] + MARKS];
     for (const { sign, marks, mayBe, test } of this.searches) {
       if ((allMarks & marks) === 0 || isFound(sign, 0)) continue;
-      if (slot >= traits.linking.idSlots && !ID_SIGNS[sign].isInKeys) continue;
+      if (ID_SIGNS[sign].isInKeys ? isId : !isId) continue;
       for (let i = 0; i < odd.length; i++) {
         const cell = odd[i];
         if ((words[cell + MARKS] & marks) === 0 || words[cell - column.first + nodes.first + STATE] < TEXT) continue;

@@ -96,6 +96,7 @@ describe.for(Object.entries(FORMATS))("in %s", ([, write]) => {
     expect(message).toContain('"N/A" may mark a missing value');
     expect((await follow(content, message, options)).edges).toBe(1);
     expect((await read(content, { ...options, accept: ["markers"] })).edges).toBe(3);
+    expect((await read(content, { ...options, maxDegree: 1 })).edges).toBe(3);
   });
 
   test("one message has every hazard, also from the last row", async () => {
