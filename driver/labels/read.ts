@@ -1,6 +1,7 @@
 // The one reader of label files: ours in any form, and other tools' tables. All go through the reader of the input.
 import { PADDING, viewOf } from "../../lib/base/bytes";
 import { Exit, InputError } from "../../lib/base/errors";
+import { HAZARD_NAMES } from "../../lib/formats/rules/hazards";
 import { compareBytes } from "../../lib/ids/byte-keys";
 import { MAX_ID_BYTES } from "../../lib/ids/order";
 import { PairBatch } from "../../lib/ids/pair-batch";
@@ -14,7 +15,15 @@ import { findLabelLayout, type LabelFileOptions, type LabelFiles, type LabelLayo
 /** Takes rows as pairs of a node and its label. It may overwrite the batch. */
 export type RowDrain = (rows: PairBatch) => void;
 
-const GROUPS: InputOptions = { format: "cliques", sep: "\t", comment: "", header: false, encoding: "bytes", null: [] };
+const GROUPS: InputOptions = {
+  format: "cliques",
+  sep: "\t",
+  comment: "",
+  header: false,
+  encoding: "bytes",
+  null: [],
+  accept: HAZARD_NAMES,
+};
 
 async function readGroups(files: InputFile[], omitRoots: boolean, context: Context, drain: RowDrain): Promise<void> {
   const rows = new PairBatch(drain);
@@ -47,7 +56,8 @@ async function readTable(
   drain: RowDrain,
 ): Promise<void> {
   const listed = files.map((file): InputFile => ({ ...file, own: own ?? file.own }));
-  const { skipped } = await readPairs([], { ...options, listed }, context, drain);
+  // A node and its label are no edge, so nothing that an edge would merge is a hazard here.
+  const { skipped } = await readPairs([], { ...options, listed, accept: HAZARD_NAMES }, context, drain);
   // In Parquet and JSON, the reader would make the other cell a node with itself as its label.
   if (skipped.nulls > 0)
     throw new InputError({ file: nameOf(path), cause: "a row has a null for its node or its label" });

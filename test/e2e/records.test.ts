@@ -163,8 +163,8 @@ test.for([
 
 const PEOPLE = {
   rows: [
-    ...range(9).map((id) => ({ id, email: "none", phone: id < 4 ? "000" : `5${id}`, mobile: "" })),
-    { id: 8, email: "none", phone: "", mobile: "" },
+    ...range(9).map((id) => ({ id, email: "no@x", phone: id < 4 ? "000" : `5${id}`, mobile: "" })),
+    { id: 8, email: "no@x", phone: "", mobile: "" },
     { id: 9, email: "z@x", phone: "", mobile: "58" },
     ...range(3, 20).map((id) => ({ id, email: "far@x", phone: "", mobile: "" })),
   ].map((row) => ({ ...row, id: `r${row.id}` })),
@@ -172,10 +172,10 @@ const PEOPLE = {
 };
 
 test.for([
-  [[], 'share in it: email "none" (9 records), phone/mobile "000" (4 records), phone/mobile "58" (2 records). List'],
+  [[], 'share in it: email "no@x" (9 records), phone/mobile "000" (4 records), phone/mobile "58" (2 records). List'],
   [
     ["--local-limit", "9", "--output-format", "groups"],
-    'in it: email "none" (9 records), phone/mobile "000" (4 records),',
+    'in it: email "no@x" (9 records), phone/mobile "000" (4 records),',
   ],
   [["--max-degree", "5", "--omit-roots"], 'in it: phone/mobile "000" (4 records). List'],
 ])("a component over --max-component-size is named with its commonest values, with %j", async ([flags, said]) => {
@@ -198,8 +198,8 @@ test("explain shows each shared value with its column and line, and follows --ma
   const explain = (table) => ccf(["explain", "r4", "r9", "in.csv", ...flagsOf(table)], { cwd });
   const steps = (await explain(PEOPLE)).stdout.split("\n").map((row) => row.split("\t").slice(0, 3).join(" "));
   expect(steps.slice(0, 4)).toEqual([
-    "r4 email=none in.csv:6",
-    "email=none r8 in.csv:10",
+    "r4 email=no@x in.csv:6",
+    "email=no@x r8 in.csv:10",
     "r8 phone=58 in.csv:10",
     "mobile=58 r9 in.csv:12",
   ]);

@@ -224,7 +224,7 @@ test.each([
   [
     "meets labels that look like a header, a comment or a null",
     { "1.tsv": "1\t2\n3\t4\n5\t6\n7\t8\n#go\tcy\n" },
-    { "2.csv": 'a,b\n"# x",src\nsrc,dst\n' },
+    { "2.csv": 'left,right\n"# x",src\nsrc,dst\n' },
   ],
   ["is empty", { "1.tsv": "1\t2\n" }, { "2.tsv": "" }],
   ["follows an empty graph", { "1.tsv": "" }, { "2.tsv": "1\t2\n" }],

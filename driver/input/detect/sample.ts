@@ -33,9 +33,11 @@ export function sampleRows(head: Buffer, dialect: Dialect, from = 0, most: numbe
   let comments: string[] = [];
   let hasRuleAbove = false;
   let end = from;
-  const take = ({ count, filled, flags, ...record }: WholeRecord): void => {
+  const take = (record: WholeRecord): void => {
+    const { count, filled, flags } = record;
     const start = end;
     end = from + record.next;
+    if (filled === 0 && (flags & IS_COMMENT) === 0) return;
     const text = head.toString(
       "latin1",
       from + record.start,
