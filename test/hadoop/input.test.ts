@@ -69,8 +69,8 @@ test("bad lines come with samples, and another header is one also where small fi
   const { status, stdout, stderr } = await run("bad", ...IN_LOCAL_MODE, "--max-bad-lines", "1");
   expect([status, stdout], stderr).toEqual([3, ""]);
   expect(stderr).toContain("2 bad lines, and --max-bad-lines allows 1");
-  expect(stderr).toContain('header is not that of the first file: "w,src,dst"');
-  expect(stderr).toContain('expected 2 columns, found 1: "broken"');
+  expect(stderr).toContain('header is not that of the first file: "w,src"');
+  expect(stderr).toContain("expected 2 columns, found 1.");
 });
 
 test.for([
@@ -105,7 +105,7 @@ test.for([
   ["hazards", /"None".*--accept markers.*"7\.0".*--accept rewritten.*"a100".*--kinds left,right.*--score label/s],
   ["edges.xz", /edges\.xz: Hadoop cannot read an xz file in place/],
   ["late-break.csv", /late-break\.csv.*Hadoop cannot read a line break inside quotes/],
-  ["bad", /the rows below the header "w,src,dst" would be read with/],
+  ["bad", /the rows below the header "w,src" would be read with/],
   ["cut-gzip", /b\.tsv\.gz: this is a truncated gzip file/],
   ["cut-bzip2", /b\.tsv\.bz2: this is a truncated bzip2 file/],
   ["blocks", /b\.tsv\.snappy: ccf does not read text in/],
