@@ -59,12 +59,6 @@ export function findControl(view: DataView, from: number): number {
   }
 }
 
-/** The value of four digits in a little-endian word. NUL bytes count as zeros. */
-export function fourDigits(word: number): number {
-  const pairs = (Math.imul(word & 0x0f0f0f0f, 2561) >>> 8) & 0x00ff00ff;
-  return Math.imul(pairs, 6553601) >>> 16;
-}
-
 /** Copies a short run a word at a time, which beats `Buffer.copy` up to a few hundred bytes. Returns its new end. */
 export function copyShort(from: DataView, start: number, end: number, to: DataView, at: number): number {
   for (let read = start, write = at; read < end; read += 4, write += 4) {
