@@ -1,9 +1,7 @@
 // From lines of TAB-separated cells to comma-separated ones.
+import { COMMA, LF, TAB } from "./ascii";
 import { repeatByte, setResult } from "./vectors";
 
-const TAB: u32 = 9;
-const LF: u32 = 10;
-const COMMA: u32 = 0x2c;
 const CR_LF: u32 = 0x0a0d;
 const LAST_CONTROL: v128 = repeatByte(31);
 const QUOTES: v128 = repeatByte(0x22);

@@ -3,14 +3,11 @@
 //
 // As in simdjson (Langdale and Lemire, 2019), bit masks over 64 bytes first give the places at which cells end. The
 // cells of a column then lie at even steps in that list, and those of the other columns are never touched.
+
 import * as L from "../layout";
+import { CR, LF, QUOTE, SPACE, TAB } from "./ascii";
 import { repeatByte } from "./vectors";
 
-const TAB: u32 = 9;
-const LF: u32 = 10;
-const CR: u32 = 13;
-const SPACE: u32 = 32;
-const QUOTE: u32 = 34;
 const RECORD_BYTES: u32 = 4 * L.RECORD_WORDS;
 const FEEDS: v128 = repeatByte(LF);
 const RETURNS: v128 = repeatByte(CR);

@@ -1,5 +1,7 @@
 // From an ID's text to its packed form, which ids/packed.ts describes.
+
 import * as L from "../layout";
+import { MINUS, ZERO } from "./ascii";
 import {
   copyBytes,
   findNonDigits,
@@ -12,8 +14,6 @@ import {
   ZERO_DIGITS,
 } from "./vectors";
 
-const MINUS: u32 = 0x2d;
-const ZERO: u32 = 0x30;
 const UUID_BYTES: u32 = 36;
 /** A bit for each of a UUID's first 32 bytes that is a dash. */
 const UUID_DASHES: i32 = 0x842100;

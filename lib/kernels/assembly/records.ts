@@ -2,16 +2,12 @@
 //
 // It takes one record of any shape, cell by cell, and then hands the records of the same shape that follow to even.ts.
 // The text ends with a line break (LF, CRLF or a lone CR), and a quote and a zero follow it.
+
 import * as L from "../layout";
+import { BACKSLASH, CR, LF, QUOTE, SPACE, TAB } from "./ascii";
 import { cutEvenRecords, evenEnd } from "./even";
 import { repeatByte, setResult } from "./vectors";
 
-const TAB: u32 = 9;
-const LF: u32 = 10;
-const CR: u32 = 13;
-const SPACE: u32 = 32;
-const QUOTE: u32 = 34;
-const BACKSLASH: u32 = 92;
 const NO_BYTE: u32 = 256;
 const NO_LIMIT: u32 = u32.MAX_VALUE;
 const RECORD_BYTES: u32 = 4 * L.RECORD_WORDS;

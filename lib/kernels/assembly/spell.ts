@@ -1,9 +1,9 @@
 // From packed IDs and integers to their text.
+
 import * as L from "../layout";
+import { MINUS, TAB } from "./ascii";
 import { copyBytes, LOW_NIBBLES, repeatHalf, repeatWord, ZERO_DIGITS } from "./vectors";
 
-const TAB: u32 = 9;
-const MINUS: u32 = 0x2d;
 const GROUP: u32 = 100_000_000;
 
 const TEN_THOUSANDS: v128 = repeatWord(10_000);

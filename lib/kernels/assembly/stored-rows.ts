@@ -1,10 +1,10 @@
 // Cuts and sums the stored rows of labels: `node TAB label`, with or without `TAB entity`. All text ends with a line feed.
+
 import * as L from "../layout";
+import { LF, TAB } from "./ascii";
 import { hashText, xxh32 } from "./hashes";
 import { repeatByte, setResult } from "./vectors";
 
-const TAB: u32 = 9;
-const LF: u32 = 10;
 const LAST_CONTROL: v128 = repeatByte(31);
 const LINE_FEEDS: v128 = repeatByte(LF);
 
