@@ -1,24 +1,25 @@
 // Which of the wanted columns come from a file's `key=value` folders, or from the log of its table. Text is latin1.
+
 import { InputError } from "../../lib/base/errors";
-import { escapeControls, quote } from "../../lib/base/text";
 import { type FileLayout, folderCellsOf, isTextLayout } from "../../lib/formats";
 import { findSidedPairs, isIndexName, isMeasureName } from "../../lib/formats/common/column-names";
 import { type FolderValues, readFolderValues } from "../../lib/formats/common/folder-values";
 import { TWO_ENDS } from "../../lib/formats/common/linking";
 import { findSuspects } from "../../lib/formats/common/suspects";
 import { type FolderCell, type FolderCells, withoutFolderSlots } from "../../lib/formats/folder-cells";
-import { toByteString, toBytes } from "../../lib/formats/text/layout";
-import { shellWords } from "../base/shell";
+import { toByteString } from "../../lib/formats/text/layout";
 import type { InputSettings } from "./detect/evidence";
+import { findName } from "./detect/names";
+import { show, showFlags } from "./detect/readings";
 import { type InputFile, nameOf, TABLE_COLUMNS } from "./files";
 import type { OpenInput, OpenRequest } from "./opened";
 
 /** A header may stand below so many other lines, comments aside. */
 const HEADER_LINES = 12;
 
-function findName(names: Iterable<string>, wanted: string | undefined): string | undefined {
+function findSpelling(names: Iterable<string>, wanted: string | undefined): string | undefined {
   const all = [...names];
-  return all.find((name) => name === wanted) ?? all.find((name) => name.toLowerCase() === wanted?.toLowerCase());
+  return wanted === undefined ? undefined : all[findName(all, wanted)];
 }
 
 /** What all the folders of a file give, or the innermost `count`; and what its table's log says, which counts first. */
@@ -40,7 +41,7 @@ export function findAskedValues(file: InputFile, settings: InputSettings): Folde
   const later = file[TABLE_COLUMNS]?.map(toByteString) ?? [];
   return new Map(
     listAsked(settings).flatMap((asked): [string, string | null][] => {
-      const name = findName(values.keys(), asked) ?? findName(later, asked);
+      const name = findSpelling(values.keys(), asked) ?? findSpelling(later, asked);
       return name === undefined ? [] : [[name, values.get(name) ?? null]];
     }),
   );
@@ -54,7 +55,7 @@ export function guessFolderEnd(file: InputFile, stored: string[], settings: Inpu
   if (settings.columns || settings.format === "cliques") return settings;
   const taken = listAsked(settings).map((name) => name?.toLowerCase());
   const isFree = (name: string): boolean => !taken.includes(name.toLowerCase());
-  const folders = [...readValues(file, file.depth ?? 0).keys()].filter((name) => !findName(stored, name));
+  const folders = [...readValues(file, file.depth ?? 0).keys()].filter((name) => !findSpelling(stored, name));
   if (folders.length === 0) return settings;
   const names = [...stored, ...folders].filter(isFree);
   const [pair] = findSidedPairs(names).map(({ columns }): string[] => columns.map((column: number) => names[column]));
@@ -64,8 +65,7 @@ export function guessFolderEnd(file: InputFile, stored: string[], settings: Inpu
   const [end, folder] = own.includes(pair[0]) ? pair : pair.toReversed();
   const rival = own.find((name: string): boolean => name !== end && !isMeasureName(name) && !isIndexName(name));
   if (rival === undefined && !settings.linking) return { ...settings, columns: pair };
-  const flag = (ends: string[]): string => escapeControls(shellWords(["--columns", toBytes(ends.join()).toString()]));
-  const show = (name: string): string => quote(toBytes(name));
+  const flag = (ends: string[]): string => showFlags(["--columns", ends.join()]);
   const cause = `its column ${show(end)} may be linked with the folders' ${show(folder)}`;
   const fault =
     rival === undefined
@@ -79,13 +79,15 @@ export function refuseVerdictFolder(file: InputFile, settings: InputSettings): v
   const { score, linking, checked } = settings;
   const values = readValues(file, file.depth ?? 0);
   const names = [...values.keys()].filter((name: string): boolean => /^(0|false|no)$/i.test(values.get(name) ?? ""));
-  const unused = names.filter((name: string): boolean => !listAsked(settings).some((asked) => findName([name], asked)));
+  const unused = names.filter(
+    (name: string): boolean => !listAsked(settings).some((asked) => findSpelling([name], asked)),
+  );
   const [found] =
     findSuspects({ names: unused, columns: [], hasScore: score !== undefined, linking, checked })?.columns ?? [];
   if (!found) return;
-  const cause = `its folder's ${quote(toBytes(found.name))} says that there is no match, but every row would link`;
-  const flags = shellWords(["--score", toBytes(found.name).toString(), "--min-score", "1"]);
-  const remedy = `To link only the matches, give ${escapeControls(flags)}. If every row links, give --accept verdicts.`;
+  const cause = `its folder's ${show(found.name)} says that there is no match, but every row would link`;
+  const flags = showFlags(["--score", found.name, "--min-score", "1"]);
+  const remedy = `To link only the matches, give ${flags}. If every row links, give --accept verdicts.`;
   throw new InputError({ file: nameOf(file.path), cause, remedy });
 }
 
@@ -113,11 +115,11 @@ export function takeFolderCells(
   if (role !== "edges" || readValues(file).size === 0) return { settings: given };
   const lines = given.header === false ? [] : listPossibleNames(head);
   const settings = guessFolderEnd(file, lines[0] ?? [], given);
-  const values = [...findAskedValues(file, settings)].filter(([name]) => !findName(lines.flat(), name));
+  const values = [...findAskedValues(file, settings)].filter(([name]) => !findSpelling(lines.flat(), name));
   const asked = listAsked(settings);
   const cells = asked.flatMap((wanted, slot: number): FolderCell[] =>
     values
-      .filter(([name]) => findName([name], wanted))
+      .filter(([name]) => findSpelling([name], wanted))
       .slice(0, 1)
       .map(([name, value]) => ({ slot, name, value })),
   );

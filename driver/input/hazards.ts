@@ -1,6 +1,6 @@
 // Judges what all the parsers have found, and refuses the input with one message that lists every hazard.
 import { describeFault, InputError, type InputFault } from "../../lib/base/errors";
-import { countOf, escapeControls, quote } from "../../lib/base/text";
+import { countOf } from "../../lib/base/text";
 import {
   ALL_HASHES,
   type Findings,
@@ -11,9 +11,8 @@ import {
 } from "../../lib/formats/common/findings";
 import { DEFAULT_NULL_FLAGS } from "../../lib/formats/common/ids";
 import { HAZARDS, type Hazard, ID_SIGNS } from "../../lib/formats/rules/hazards";
-import { toBytes } from "../../lib/formats/text/layout";
-import { shellWords } from "../base/shell";
 import type { InputSettings } from "./detect/evidence";
+import { show, showFlags } from "./detect/readings";
 
 const LEAST_COMPARED_ROWS = 200;
 
@@ -24,16 +23,12 @@ interface Problem extends Place {
   remedy: string;
 }
 
-function showFlags(words: string[]): string {
-  return escapeControls(shellWords(words.map((word: string): string => toBytes(word).toString())));
-}
-
 /** Whoever gives `--max-degree` has said what is to happen to a value that many records share. */
 function describeIds(found: SuspectId[], { nulls, maxDegree }: InputSettings): Problem[] {
   return Object.entries(ID_SIGNS).flatMap(([name, { hazard, says, remedy, isInKeys }]): Problem[] => {
     const cases = found.filter(({ sign }: SuspectId): boolean => sign === name);
     if (cases.length === 0 || (isInKeys && maxDegree !== undefined)) return [];
-    const shown = cases.map(({ id }: SuspectId): string => quote(toBytes(id))).join(", ");
+    const shown = cases.map(({ id }: SuspectId): string => show(id)).join(", ");
     const flags = showFlags(cases.flatMap(({ id }: SuspectId): string[] => ["--null", id]));
     const noun = isInKeys ? "value" : "ID";
     const asNulls = `To read no ${noun} there, ${nulls ? "add" : `give ${DEFAULT_NULL_FLAGS}`} ${flags}.`;
@@ -46,7 +41,7 @@ function describeIds(found: SuspectId[], { nulls, maxDegree }: InputSettings): P
 function describeVerdicts(counts: VerdictCounts): Problem[] {
   const { column, isProbability, against, inFavour, others, unreadable } = counts;
   if (against === 0 || 9 * others >= against + inFavour) return [];
-  const name = /^\d+$/.test(column) ? column : quote(toBytes(column));
+  const name = /^\d+$/.test(column) ? column : show(column);
   const what = isProbability ? "is under a half" : "says that there is no match";
   const flags = showFlags(["--score", column, "--min-score", isProbability ? "0.5" : "1"]);
   const remedy =
@@ -75,7 +70,7 @@ function describeNumbering(sample: NumberingSample): Problem[] {
   const sorted = limit < ALL_HASHES ? ranges.toSorted((a, b): number => a[1] - b[1]) : [];
   const shared = sorted.find(([, least], at: number): boolean => at > 0 && least <= sorted[at - 1][2]);
   const byRanges = shared ? "their numbers run through the same range" : describeUnevenRanges(sample);
-  const sign = clash === undefined ? byRanges : `${quote(toBytes(clash))} is in two`;
+  const sign = clash === undefined ? byRanges : `${show(clash)} is in two`;
   if (sign === undefined) return [];
   return [
     {

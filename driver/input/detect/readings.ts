@@ -1,7 +1,7 @@
 // The one idea of detection. For each question about a file (its separator, its comments, its header, its ID columns),
 // list the readings that fit. Take the only one, or refuse the file and print each reading with its flags.
 import { InputError } from "../../../lib/base/errors";
-import { quote } from "../../../lib/base/text";
+import { escapeControls, quote } from "../../../lib/base/text";
 import { BLANKS, toBytes } from "../../../lib/formats/text/layout";
 import { shellWords } from "../../base/shell";
 import type { Evidence } from "./evidence";
@@ -41,6 +41,11 @@ export function showLine({ start }: SampleRow, { head }: Pick<Evidence, "head">)
 /** A name, or a cell of a column that is read, for a message. */
 export function show(text: string): string {
   return quote(toBytes(text));
+}
+
+/** Options and their values, for a message. */
+export function showFlags(words: string[]): string {
+  return escapeControls(shellWords(words.map((word: string): string => toBytes(word).toString())));
 }
 
 export function showSeparator(separator: string): string {
