@@ -1,8 +1,8 @@
 // A pass over a generation's labels, map only. What it is to find, count or change comes with the job, as a file.
 import { STDOUT, writeAll } from "../lib/base/sync-io";
-import { BlockCutter } from "../lib/generation/blocks";
 import { openPass, unpackSpec } from "../lib/generation/pass-spec";
 import { type Table, TallyCounter } from "../lib/generation/tables";
+import { BlockCutter } from "../lib/rows/line-blocks";
 import { runByteTask, type Steps } from "../lib/task/byte-task";
 import { GenerationSetting, readSetting, TASK_NUMBER_VARIABLE } from "../lib/task/generation-settings";
 import { readShipped } from "../lib/task/shipped";

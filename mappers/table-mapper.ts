@@ -1,7 +1,7 @@
 // Takes one table of a generation from the rows of the jobs that found its entities, map only, and sums it.
 import { LF, PADDING, viewOf } from "../lib/base/bytes";
-import { MAX_ROW_BYTES, tallyLines } from "../lib/generation/stored-rows";
 import { TallyCounter } from "../lib/generation/tables";
+import { MAX_ROW_BYTES, tallyLines } from "../lib/rows/stored-rows";
 import { GenerationSetting, readSetting } from "../lib/task/generation-settings";
 import { type LineSteps, runLineTask } from "../lib/task/line-task";
 

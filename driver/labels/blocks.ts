@@ -1,4 +1,4 @@
-import { BlockCutter, type LineBlock } from "../../lib/generation/blocks";
+import { BlockCutter, type LineBlock } from "../../lib/rows/line-blocks";
 import type { Store, StoredFile } from "../storage/store";
 
 /** Gives `take` every block of some parts, and yields after each chunk. */

@@ -1,10 +1,11 @@
 // A table in a folder of parts, and the driver's own reading and writing of one.
 
 import { countOf, escapeControls } from "../../lib/base/text";
-import type { LineBlock } from "../../lib/generation/blocks";
 import { Pass, type Reading } from "../../lib/generation/pass";
-import { TableWriter } from "../../lib/generation/table-writer";
 import type { Table, Tally } from "../../lib/generation/tables";
+import type { LineBlock } from "../../lib/rows/line-blocks";
+import { gatherPieces } from "../../lib/rows/pieces";
+import type { RowWriter } from "../../lib/rows/row-writer";
 import { childOf } from "../base/locations";
 import { checkRead, LostRecords } from "../jobs/reconcile";
 import { readBlocks } from "../labels/blocks";
@@ -84,25 +85,19 @@ export async function* readTable(
 export async function writeTable(
   store: Store,
   folder: string,
-  fill: (out: TableWriter) => Iterable<void> | AsyncIterable<void>,
+  fill: (out: RowWriter) => Iterable<void> | AsyncIterable<void>,
 ): Promise<Tally & { bytes: number }> {
-  const pieces: Buffer[] = [];
-  const written = { rows: 0, checksum: 0, bytes: 0 };
-  const out = new TableWriter((piece): void => {
-    pieces.push(Buffer.from(piece));
-    written.bytes += piece.length;
-  }, true);
-  async function* gather(): AsyncGenerator<Buffer> {
-    for await (const _ of fill(out)) yield* pieces.splice(0);
-    Object.assign(written, out.end());
-    yield* pieces;
+  let written = { rows: 0, checksum: 0, bytes: 0 };
+  async function* write(out: RowWriter): AsyncGenerator<void> {
+    yield* fill(out);
+    written = { ...out.end(), bytes: out.bytes };
   }
-  await store.write(childOf(folder, partName(0)), gather());
+  await store.write(childOf(folder, partName(0)), gatherPieces(write, { isSummed: true }));
   return written;
 }
 
 /** For `writeTable`: rows in latin1, with the TABs between their cells. */
-export function* writeLines(out: TableWriter, lines: Iterable<string>): Generator<void> {
+export function* writeLines(out: RowWriter, lines: Iterable<string>): Generator<void> {
   let count = 0;
   for (const line of lines) {
     out.text(line).endRow();

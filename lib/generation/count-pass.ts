@@ -1,10 +1,10 @@
 import { copyShort, LF, PADDING, TAB, viewOf, ZERO } from "../base/bytes";
 import { ENTITY_BYTES } from "../rows/entity-cell";
-import type { LineBlock } from "./blocks";
+import type { LineBlock } from "../rows/line-blocks";
+import { RowWriter, type Sink } from "../rows/row-writer";
 import type { IdData } from "./id-index";
 import type { Sinks, Tallies } from "./pass";
 import { SearchPass } from "./search-pass";
-import { type Sink, TableWriter } from "./table-writer";
 
 export interface CountSpec {
   kind: "count";
@@ -15,21 +15,21 @@ export interface CountSpec {
 export class CountPass extends SearchPass {
   private readonly counts: Float64Array;
   private readonly entities: DataView;
-  private readonly out: TableWriter;
+  private readonly out: RowWriter;
 
   constructor({ ids }: CountSpec, isChecked: boolean, sinks: Sinks) {
     super(ids, { cell: "label" }, isChecked);
     this.counts = new Float64Array(ids.offsets.length);
     this.entities = viewOf(new Uint8Array(ENTITY_BYTES * ids.offsets.length + PADDING));
-    this.out = new TableWriter(sinks.labels as Sink, false);
+    this.out = new RowWriter(sinks.labels as Sink);
   }
 
   override end(): Tallies {
     const { counts, entities, out } = this;
     for (let id = 0, at = 0; id < counts.length; id++, at += ENTITY_BYTES) {
       if (counts[id] === 0) continue;
-      out.number(id).number(counts[id]);
-      out.cell(entities, at, entities.getUint8(at) === 0 ? at : at + ENTITY_BYTES).endRow();
+      out.text(`${id}\t${counts[id]}\t`);
+      out.copy(entities, at, entities.getUint8(at) === 0 ? at : at + ENTITY_BYTES).endRow();
     }
     return { labels: out.end() };
   }

@@ -1,9 +1,9 @@
-import type { LineBlock } from "./blocks";
+import type { LineBlock } from "../rows/line-blocks";
+import { RowWriter, type Sink } from "../rows/row-writer";
+import type { RowShape } from "../rows/stored-rows";
 import type { IdData } from "./id-index";
 import type { Sinks, Tallies } from "./pass";
 import { SearchPass } from "./search-pass";
-import type { RowShape } from "./stored-rows";
-import { type Sink, TableWriter } from "./table-writer";
 
 export interface FindSpec extends RowShape {
   kind: "find";
@@ -12,11 +12,11 @@ export interface FindSpec extends RowShape {
 
 /** Writes the rows that have one of some IDs in a cell. */
 export class FindPass extends SearchPass {
-  private readonly out: TableWriter;
+  private readonly out: RowWriter;
 
   constructor(spec: FindSpec, isChecked: boolean, sinks: Sinks) {
     super(spec.ids, spec, isChecked);
-    this.out = new TableWriter(sinks.labels as Sink, false);
+    this.out = new RowWriter(sinks.labels as Sink);
   }
 
   override end(): Tallies {
@@ -24,6 +24,6 @@ export class FindPass extends SearchPass {
   }
 
   protected override visit({ view }: LineBlock): void {
-    this.out.cell(view, this.row.start, this.row.feed).endRow();
+    this.out.copy(view, this.row.start, this.row.feed).endRow();
   }
 }

@@ -1,7 +1,7 @@
 // A pass over stored rows. Threads and mappers run the same one, each on its share of the blocks.
-import type { LineBlock } from "./blocks";
-import { tallyLines } from "./stored-rows";
-import type { Sink } from "./table-writer";
+import type { LineBlock } from "../rows/line-blocks";
+import type { Sink } from "../rows/row-writer";
+import { tallyLines } from "../rows/stored-rows";
 import type { Table, Tally } from "./tables";
 
 /** Where the tables that are wanted go. A pass that only reports what it found writes that as `labels`. */

@@ -2,12 +2,12 @@
 import { viewOf } from "../base/bytes";
 import { compareBytes } from "../ids/byte-keys";
 import { ENTITY_BYTES } from "../rows/entity-cell";
-import type { LineBlock } from "./blocks";
+import type { LineBlock } from "../rows/line-blocks";
+import { RowWriter } from "../rows/row-writer";
 import { EntityMaker, type EntitySeed } from "./entity";
 import { ABSENT, type IdData, type IdSet } from "./id-index";
 import type { Sinks, Tallies } from "./pass";
 import { SearchPass } from "./search-pass";
-import { TableWriter } from "./table-writer";
 
 /** As a node's new label: it has none. */
 export const GONE = -2;
@@ -54,8 +54,8 @@ class Cell {
     return compareBytes(this.view, this.start, this.end, view, start, end) === 0;
   }
 
-  writeTo(out: TableWriter): TableWriter {
-    return out.cell(this.view, this.start, this.end);
+  writeTo(out: RowWriter): RowWriter {
+    return out.copy(this.view, this.start, this.end);
   }
 }
 
@@ -63,9 +63,9 @@ export class RewritePass extends SearchPass {
   private readonly entities: DataView | undefined;
   private readonly maker: EntityMaker | undefined;
   private readonly hasEntities: boolean;
-  private readonly labels: TableWriter | undefined;
-  private readonly changes: TableWriter | undefined;
-  private readonly events: TableWriter | undefined;
+  private readonly labels: RowWriter | undefined;
+  private readonly changes: RowWriter | undefined;
+  private readonly events: RowWriter | undefined;
   // How much of the block in hand has been copied or replaced.
   private copiedBytes = 0;
   private copiedLines = 0;
@@ -85,9 +85,9 @@ export class RewritePass extends SearchPass {
     this.entities = spec.entities && viewOf(spec.entities);
     this.maker = spec.seed && new EntityMaker(spec.seed);
     this.hasEntities = (spec.entities ?? spec.seed) !== undefined;
-    this.labels = sinks.labels && new TableWriter(sinks.labels, true);
+    this.labels = sinks.labels && new RowWriter(sinks.labels, { isSummed: true });
     [this.changes, this.events] = [sinks.changes, sinks.events].map(
-      (sink) => sink && new TableWriter(sink, this.hasEntities),
+      (sink) => sink && new RowWriter(sink, { isSummed: this.hasEntities }),
     );
   }
 
@@ -173,16 +173,21 @@ export class RewritePass extends SearchPass {
   }
 
   private writeRow(): void {
-    const { labels, changes, events, node, label, entity, hasEntities } = this;
+    const { labels, changes, events, node, oldLabel, oldEntity, label, entity, hasEntities } = this;
     if (labels && label.end > label.start) {
-      label.writeTo(node.writeTo(labels));
-      (hasEntities ? entity.writeTo(labels) : labels).endRow();
+      node.writeTo(labels).tab();
+      label.writeTo(labels);
+      if (hasEntities) entity.writeTo(labels.tab());
+      labels.endRow();
     }
     if (changes) {
-      label.writeTo(this.oldLabel.writeTo(node.writeTo(changes)));
-      (hasEntities ? entity.writeTo(this.oldEntity.writeTo(changes)) : changes).endRow();
+      node.writeTo(changes).tab();
+      oldLabel.writeTo(changes).tab();
+      label.writeTo(changes);
+      if (hasEntities) entity.writeTo(oldEntity.writeTo(changes.tab()).tab());
+      changes.endRow();
     }
     if (events && node.equals(label.view, label.start, label.end))
-      entity.writeTo(events.text("created")).blank().endRow();
+      entity.writeTo(events.text("created").tab()).tab().endRow();
   }
 }

@@ -1,10 +1,10 @@
 // A pass that wants only the rows that have one of some IDs in a cell. The kernels cut a block's rows and hash that
 // cell, and a Bloom filter rules out most rows by the hash alone.
 import { ROW_HASH, ROW_START, ROW_WORDS } from "../kernels/layout";
-import type { LineBlock } from "./blocks";
+import type { LineBlock } from "../rows/line-blocks";
+import { CELLS, type CutBlock, type RowShape, StoredRow, withRows } from "../rows/stored-rows";
 import { ABSENT, type IdData, IdSet } from "./id-index";
 import { Pass } from "./pass";
-import { CELLS, type CutBlock, type RowShape, StoredRow, withRows } from "./stored-rows";
 
 export abstract class SearchPass extends Pass {
   protected readonly ids: IdSet;

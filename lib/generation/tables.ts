@@ -1,17 +1,13 @@
 // The tables of a generation, and how their rows are summed up. docs/cron.md describes them.
+import type { Tally } from "../rows/stored-rows";
+
+export type { Tally };
 
 export const TABLES = ["labels", "changes", "events", "redirects"] as const;
 export type Table = (typeof TABLES)[number];
 
 export function mapTables<T>(map: (table: Table) => T): Record<Table, T> {
   return Object.fromEntries(TABLES.map((table) => [table, map(table)])) as Record<Table, T>;
-}
-
-/** Some rows. Their checksum is the sum of each row's XXH32, so it depends on neither their order nor their parts. */
-export interface Tally {
-  rows: number;
-  /** Modulo 2^32. */
-  checksum: number;
 }
 
 export function addTallies(...tallies: Tally[]): Tally {

@@ -1,10 +1,10 @@
-import { findControl, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
+import { findControl, LF, TAB } from "../base/bytes";
 import { quote } from "../base/text";
 import { MAX_ID_BYTES } from "../ids/order";
 import type { PairBatch } from "../ids/pair-batch";
 import { ENTITY_BYTES, ENTITY_MARK } from "./entity-cell";
+import { BLOCK_CAPACITY, BlockCutter } from "./line-blocks";
 
-const CAPACITY: number = 256 * KiB;
 /** An ID, with the mark and the class that a shuffle puts before it. */
 const MAX_FIELD_BYTES: number = MAX_ID_BYTES + 2;
 
@@ -36,8 +36,11 @@ export class RowSplitter implements PairRow {
   /** The lines and bytes taken so far, notes included. */
   rows = 0;
   bytes = 0;
-  private readonly buffer: Buffer = Buffer.alloc(CAPACITY + PADDING);
-  private held = 0;
+  private readonly cutter: BlockCutter = new BlockCutter(
+    ({ stop }) => this.split(stop),
+    ({ stop }) => this.refuseUnended(stop - 1),
+  );
+  private readonly buffer: Buffer = this.cutter.block.bytes;
   private readonly onNote: ((json: string) => void) | undefined;
   private readonly onBlock: ((line: Buffer) => void) | undefined;
 
@@ -46,28 +49,23 @@ export class RowSplitter implements PairRow {
     onNote?: (json: string) => void,
     onBlock?: (line: Buffer) => void,
   ) {
-    this.view = viewOf(this.buffer);
+    this.view = this.cutter.block.view;
     this.onNote = onNote;
     this.onBlock = onBlock;
   }
 
   write(chunk: Buffer): void {
-    const { buffer } = this;
     this.bytes += chunk.length;
-    for (let taken = 0; taken < chunk.length; ) {
-      const copied = chunk.copy(buffer, this.held, taken, Math.min(chunk.length, taken + CAPACITY - this.held));
-      const filled = this.held + copied;
-      const whole = buffer.lastIndexOf(LF, filled - 1) + 1;
-      if (whole === 0 && filled === CAPACITY) throw this.malformed(0, filled);
-      this.split(whole);
-      buffer.copyWithin(0, whole, filled);
-      this.held = filled - whole;
-      taken += copied;
-    }
+    this.cutter.write(chunk);
   }
 
   finish(): void {
-    if (this.held > 0) throw new Error(`the last row is cut off: ${quote(this.buffer.subarray(0, this.held))}.`);
+    this.cutter.finish();
+  }
+
+  private refuseUnended(length: number): never {
+    if (length === BLOCK_CAPACITY) throw this.malformed(0, length);
+    throw new Error(`the last row is cut off: ${quote(this.buffer.subarray(0, length))}.`);
   }
 
   private split(stop: number): void {

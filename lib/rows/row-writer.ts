@@ -9,6 +9,8 @@ import { spellPacked } from "../ids/packed";
 import { BATCH_PAIRS, MAX_ROWS_WORDS, PairBatch } from "../ids/pair-batch";
 import { putBatch } from "../ids/spelled";
 import { getKernel } from "../kernels/kernel";
+import type { LineBlock } from "./line-blocks";
+import { SHORT_RUN, type Tally, tallyLines } from "./stored-rows";
 
 /** A write for each row would be ten times slower. */
 const FLUSH_BYTES: number = 256 * KiB;
@@ -17,7 +19,15 @@ const SHORT_TEXT = 40;
 /** A whole batch fits after the last check. */
 const ROW_BUFFER_BYTES: number = FLUSH_BYTES + 2 * BATCH_PAIRS * (MAX_ID_BYTES + 2) + 2 * PADDING;
 
-/** Builds rows field by field, and hands them on in large pieces. `sink` must use or copy a piece at once. */
+/** Takes the bytes that a writer has gathered. It must use or copy them at once. */
+export type Sink = (piece: Buffer) => void;
+
+export interface WriterOptions {
+  /** Whether the writer sums the checksum of its rows. None may then be written by `line` or cut by `endPart`. */
+  isSummed?: boolean;
+}
+
+/** Builds rows field by field, and hands them on in large pieces. */
 export class RowWriter {
   /** The rows ended, and the bytes handed on, so far. */
   rows = 0;
@@ -25,12 +35,18 @@ export class RowWriter {
   private readonly buffer: Buffer;
   private readonly view: DataView;
   private at = 0;
+  private checksum = 0;
+  /** The rows from here to `at` are not in the checksum yet. */
+  private unsummed = 0;
   /** Pairs that are added to it become plain rows. Flush it before writing anything else. */
   readonly batch: PairBatch;
   /** If it is set, it gets those pairs instead, and they are not spelled. */
   takePairs: ((batch: PairBatch) => void) | undefined;
 
-  constructor(private readonly sink: (piece: Buffer) => void) {
+  constructor(
+    private readonly sink: Sink,
+    private readonly options: WriterOptions = {},
+  ) {
     this.buffer = Buffer.allocUnsafeSlow(ROW_BUFFER_BYTES);
     this.view = viewOf(this.buffer);
     const storage = { refs: new Int32Array(2 * BATCH_PAIRS), words: new Int32Array(MAX_ROWS_WORDS) };
@@ -121,9 +137,36 @@ export class RowWriter {
     this.send(Buffer.from(`${text}\n`));
   }
 
+  /** Copies `rows` whole rows of a stored table. They are not summed, since that table's checksum is known. */
+  copyRows({ bytes, view }: LineBlock, start: number, stop: number, rows: number): void {
+    const length = stop - start;
+    this.rows += rows;
+    this.sum();
+    if (this.at + length >= FLUSH_BYTES) this.flush();
+    if (length >= FLUSH_BYTES) {
+      this.send(bytes.subarray(start, stop));
+      return;
+    }
+    if (length <= SHORT_RUN) copyShort(view, start, stop, this.view, this.at);
+    else this.buffer.set(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length), this.at);
+    this.unsummed = this.at += length;
+  }
+
+  /** Subtracts from the checksum a row of that table which is not copied. `feed` is the place of its line feed. */
+  leaveOut(view: DataView, start: number, feed: number): void {
+    this.checksum = (this.checksum - tallyLines(view, start, feed + 1).checksum) | 0;
+  }
+
+  /** Flushes the last rows, and returns the tally of all. */
+  end(): Tally {
+    this.flush();
+    return { rows: this.rows, checksum: this.checksum >>> 0 };
+  }
+
   flush(): void {
+    this.sum();
     if (this.at > 0) this.send(this.buffer.subarray(0, this.at));
-    this.at = 0;
+    this.unsummed = this.at = 0;
   }
 
   /** A plain row for each pair, with its level if it has one; or for each `width` IDs. */
@@ -152,13 +195,21 @@ export class RowWriter {
   }
 
   private longText(text: string): this {
-    if (this.at + text.length <= FLUSH_BYTES) {
+    // Only a row that is longer than any stored one is handed on in pieces.
+    if (this.at + text.length <= 2 * FLUSH_BYTES) {
       this.at += this.buffer.write(text, this.at, "latin1");
     } else {
       this.flush();
       this.send(Buffer.from(text, "latin1"));
     }
     return this;
+  }
+
+  private sum(): void {
+    const { view, unsummed, at } = this;
+    if (!this.options.isSummed || at === unsummed) return;
+    this.checksum = (this.checksum + tallyLines(view, unsummed, at).checksum) | 0;
+    this.unsummed = at;
   }
 
   private send(piece: Buffer): void {

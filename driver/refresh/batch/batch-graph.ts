@@ -1,12 +1,13 @@
 // The graph of a batch: its edges, and each of its old nodes linked to its label. The components that it does not
 // touch stay as they are, and those that it does can only grow and merge.
-import type { LineBlock } from "../../../lib/generation/blocks";
+
 import { ABSENT, IdIndex } from "../../../lib/generation/id-index";
-import { forEachRow } from "../../../lib/generation/stored-rows";
 import type { Order } from "../../../lib/ids/order";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
 import { withSpelledIds } from "../../../lib/ids/spelled";
 import { VALUE_MARK } from "../../../lib/ids/value-node";
+import type { LineBlock } from "../../../lib/rows/line-blocks";
+import { forEachRow } from "../../../lib/rows/stored-rows";
 import { checkPatchSize, createNumbers, type PatchLimits, shareNumbers } from "../patch";
 
 /** What an ID was in the generation before. */

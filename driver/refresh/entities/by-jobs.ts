@@ -1,10 +1,10 @@
 // Entities for changes that do not fit in memory, by the jobs of lib/generation/entity-steps.ts.
 import { basename } from "node:path";
-import { BlockCutter, type LineBlock, splitCells } from "../../../lib/generation/blocks";
 import type { EntitySeed } from "../../../lib/generation/entity";
 import { StepCounter, type StepName } from "../../../lib/generation/entity-steps";
 import { inherit, type Overlap } from "../../../lib/generation/inherit";
 import type { Table, Tally } from "../../../lib/generation/tables";
+import { BlockCutter, type LineBlock, splitCells } from "../../../lib/rows/line-blocks";
 import { GenerationSetting } from "../../../lib/task/generation-settings";
 import { Setting } from "../../../lib/task/settings";
 import type { JobChain, Outcome } from "../../jobs/chain";

@@ -1,8 +1,8 @@
 // The difference between two generations, from the `_changes` that a solver found.
 import { findControl } from "../../../lib/base/bytes";
-import type { LineBlock } from "../../../lib/generation/blocks";
 import { ABSENT, IdIndex } from "../../../lib/generation/id-index";
 import { GONE } from "../../../lib/generation/rewrite-pass";
+import type { LineBlock } from "../../../lib/rows/line-blocks";
 import type { Passes } from "../passes/passes";
 import {
   checkPatchSize,

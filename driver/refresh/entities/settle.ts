@@ -4,11 +4,11 @@ import { copyShort, PADDING, viewOf } from "../../../lib/base/bytes";
 import { EntityMaker, type EntitySeed } from "../../../lib/generation/entity";
 import { ABSENT, IdIndex, IdSet, sharedBytes } from "../../../lib/generation/id-index";
 import { inherit, type Overlap } from "../../../lib/generation/inherit";
-import type { TableWriter } from "../../../lib/generation/table-writer";
 import { createEventCounts, type EventCounts } from "../../../lib/generation/tables";
 import { compareBytes } from "../../../lib/ids/byte-keys";
 import type { Order } from "../../../lib/ids/order";
 import { ENTITY_BYTES } from "../../../lib/rows/entity-cell";
+import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Store } from "../../storage/store";
 import { createNumbers, type Difference } from "../patch";
 import { ROWS_PER_TURN, readTable, type StoredTable } from "../stored-table";
@@ -38,8 +38,8 @@ class Side {
   }
 }
 
-function writeEntity(out: TableWriter, entities: DataView, label: number): TableWriter {
-  return label === ABSENT ? out.blank() : out.cell(entities, ENTITY_BYTES * label, ENTITY_BYTES * (label + 1));
+function writeEntity(out: RowWriter, entities: DataView, label: number): RowWriter {
+  return label === ABSENT ? out : out.copy(entities, ENTITY_BYTES * label, ENTITY_BYTES * (label + 1));
 }
 
 export class EntityAssignment {
@@ -77,7 +77,7 @@ export class EntityAssignment {
     }
   }
 
-  *writeEvents(out: TableWriter): Generator<void> {
+  *writeEvents(out: RowWriter): Generator<void> {
     const { before, after, counts } = this;
     for (const [side, labels, own, others, alone, paired] of [
       [this.newSide, this.begun, after, before, "created", "split"],
@@ -85,14 +85,14 @@ export class EntityAssignment {
     ] as const) {
       for (const label of labels) {
         const event = side.best[label] === ABSENT ? alone : paired;
-        writeEntity(writeEntity(out.text(event), own, label), others, side.best[label]).endRow();
+        writeEntity(writeEntity(out.text(event).tab(), own, label).tab(), others, side.best[label]).endRow();
         if (++counts[event] % ROWS_PER_TURN === 0) yield;
       }
     }
   }
 
   /** One that led to an entity that has now ended leads to its heir, or ends too. */
-  async *writeRedirects(store: Store, earlier: StoredTable, out: TableWriter): AsyncGenerator<void> {
+  async *writeRedirects(store: Store, earlier: StoredTable, out: RowWriter): AsyncGenerator<void> {
     const { before, after, ended } = this;
     const { best: heirs } = this.oldSide;
     const index = new IdIndex();
@@ -104,13 +104,13 @@ export class EntityAssignment {
         const middle = at + ENTITY_BYTES;
         const feed = at + REDIRECT_BYTES - 1;
         const end = ends.find(view, middle + 1, feed);
-        if (end === ABSENT) out.cell(view, at, feed).endRow();
+        if (end === ABSENT) out.copy(view, at, feed).endRow();
         else if (heirs[ended[end]] !== ABSENT)
-          writeEntity(out.cell(view, at, middle), after, heirs[ended[end]]).endRow();
+          writeEntity(out.copy(view, at, middle).tab(), after, heirs[ended[end]]).endRow();
       }
     });
     for (const [i, label] of ended.entries()) {
-      if (heirs[label] !== ABSENT) writeEntity(writeEntity(out, before, label), after, heirs[label]).endRow();
+      if (heirs[label] !== ABSENT) writeEntity(writeEntity(out, before, label).tab(), after, heirs[label]).endRow();
       if (i % ROWS_PER_TURN === 0) yield;
     }
   }

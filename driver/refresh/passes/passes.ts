@@ -1,8 +1,9 @@
 // The passes of one refresh over stored rows: on this machine's threads where it can, and otherwise by jobs.
-import { BlockCutter, type LineBlock } from "../../../lib/generation/blocks";
+
 import type { Reading, Tallies } from "../../../lib/generation/pass";
 import type { PassSpec } from "../../../lib/generation/pass-spec";
 import type { Table } from "../../../lib/generation/tables";
+import { BlockCutter, type LineBlock } from "../../../lib/rows/line-blocks";
 import type { RunConfig } from "../../base/config";
 import type { Context } from "../../base/log";
 import type { JobSummary } from "../../base/summary";

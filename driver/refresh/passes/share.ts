@@ -2,12 +2,12 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { KiB, LF } from "../../../lib/base/bytes";
 import { writeAll } from "../../../lib/base/sync-io";
-import type { LineBlock } from "../../../lib/generation/blocks";
 import type { Pass, Reading, Sinks, Tallies } from "../../../lib/generation/pass";
 import { openPass, type PassSpec, wantsFewRows } from "../../../lib/generation/pass-spec";
 import { SearchPass } from "../../../lib/generation/search-pass";
-import { MAX_ROW_BYTES, withKernelBlock } from "../../../lib/generation/stored-rows";
 import type { Table } from "../../../lib/generation/tables";
+import type { LineBlock } from "../../../lib/rows/line-blocks";
+import { MAX_ROW_BYTES, withKernelBlock } from "../../../lib/rows/stored-rows";
 import { type Stops, takeWithStops } from "./stops";
 
 /** Small enough to stay in the cache from being read to being written. */

@@ -1,7 +1,7 @@
 // The rows at which a pass stopped in each block. A later pass that wants no other rows goes straight to those.
 import { sharedWords } from "../../../lib/base/bytes";
-import type { LineBlock } from "../../../lib/generation/blocks";
 import type { SearchPass } from "../../../lib/generation/search-pass";
+import type { LineBlock } from "../../../lib/rows/line-blocks";
 
 /** The system backs only those that get used. */
 const MOST_WORDS: number = 2 ** 22;

@@ -2,10 +2,10 @@
 import { LF } from "../../../lib/base/bytes";
 import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { countOf, escapeControls, quote } from "../../../lib/base/text";
-import { splitCells } from "../../../lib/generation/blocks";
 import type { FindSpec } from "../../../lib/generation/find-pass";
 import { IdIndex } from "../../../lib/generation/id-index";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
+import { splitCells } from "../../../lib/rows/line-blocks";
 import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import { ClosedPipe, printAll } from "../../base/stdout";

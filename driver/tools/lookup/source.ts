@@ -5,8 +5,8 @@ import { countOf, escapeControls, formatCount } from "../../../lib/base/text";
 import type { FindSpec } from "../../../lib/generation/find-pass";
 import { ABSENT, IdSet } from "../../../lib/generation/id-index";
 import type { Reading } from "../../../lib/generation/pass";
-import { TableWriter } from "../../../lib/generation/table-writer";
 import { withSpelledIds } from "../../../lib/ids/spelled";
+import { RowWriter } from "../../../lib/rows/row-writer";
 import type { InputOptions } from "../../base/input-options";
 import { childOf, resolvePath } from "../../base/locations";
 import type { Context } from "../../base/log";
@@ -94,7 +94,7 @@ function checkReading(
 
 async function searchTable(source: LabelSource, { ids, cell }: FindSpec, context: Context): Promise<Buffer[]> {
   const pieces: Buffer[] = [];
-  const out = new TableWriter((piece) => void pieces.push(Buffer.from(piece)), false);
+  const out = new RowWriter((piece) => void pieces.push(Buffer.from(piece)));
   const wanted = new IdSet(ids);
   let rows = 0;
   await readLabels(source, source.options, context, (batch): void => {
@@ -104,8 +104,8 @@ async function searchTable(source: LabelSource, { ids, cell }: FindSpec, context
       for (let i = 0; i < hashes.length; i += 2) {
         const key = cell === "node" ? i : i + 1;
         if (wanted.findHashed(view, spelled.startOf(key), spelled.endOf(key), hashes[key]) === ABSENT) continue;
-        out.cell(view, spelled.startOf(i), spelled.endOf(i));
-        out.cell(view, spelled.startOf(i + 1), spelled.endOf(i + 1)).endRow();
+        out.copy(view, spelled.startOf(i), spelled.endOf(i)).tab();
+        out.copy(view, spelled.startOf(i + 1), spelled.endOf(i + 1)).endRow();
       }
     });
   });

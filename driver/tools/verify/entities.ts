@@ -1,9 +1,9 @@
 // Checks that a generation's entities and components match one to one.
 
 import { quote } from "../../../lib/base/text";
-import type { LineBlock } from "../../../lib/generation/blocks";
-import { forEachRow } from "../../../lib/generation/stored-rows";
 import { PairBatch } from "../../../lib/ids/pair-batch";
+import type { LineBlock } from "../../../lib/rows/line-blocks";
+import { forEachRow } from "../../../lib/rows/stored-rows";
 import type { Context } from "../../base/log";
 import type { InputFile } from "../../input/files";
 import { readBlocks } from "../../labels/blocks";

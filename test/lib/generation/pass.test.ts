@@ -5,7 +5,7 @@ import { createStops, takeWithStops } from "../../../driver/refresh/passes/stops
 import { viewOf, viewOfText } from "../../../lib/base/bytes";
 import { IdIndex } from "../../../lib/generation/id-index";
 import { openPass } from "../../../lib/generation/pass-spec";
-import { MAX_ROW_BYTES, tallyLines } from "../../../lib/generation/stored-rows";
+import { MAX_ROW_BYTES, tallyLines } from "../../../lib/rows/stored-rows";
 
 const CELLS = ["node", "label", "entity"];
 const anyId = fc.string({ unit: fc.constantFrom(..."ab \x7f\x80\xff"), minLength: 1, maxLength: 40, size: "max" });

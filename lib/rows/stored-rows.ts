@@ -1,32 +1,38 @@
-// Cuts and sums stored rows, `node TAB label` with or without `TAB entity`, by the kernels.
+// Finds the cells of stored rows, and sums the rows, by the kernels. A row is `node TAB label`, with or without `TAB entity`.
 import { copyShort, PADDING, viewOf } from "../base/bytes";
 import { MAX_THRESHOLDS } from "../ids/levels";
 import { MAX_ID_BYTES } from "../ids/order";
 import { getKernel } from "../kernels/kernel";
 import * as L from "../kernels/layout";
-import { ENTITY_BYTES } from "../rows/entity-cell";
-import type { LineBlock } from "./blocks";
-import type { Tally } from "./tables";
+import { ENTITY_BYTES } from "./entity-cell";
+import type { LineBlock } from "./line-blocks";
 
-/** A row with a label for each of the most thresholds is the longest. */
+/** The longest row has a node and one label for each of `MAX_THRESHOLDS` thresholds. */
 export const MAX_ROW_BYTES: number = (1 + MAX_THRESHOLDS) * (MAX_ID_BYTES + 1);
 /** Up to this length, a loop copies bytes sooner than a native call. */
 export const SHORT_RUN = 192;
 
 export const CELLS = { node: L.NODE_CELL, label: L.LABEL_CELL, entity: L.ENTITY_CELL } as const;
 
+/** The number of some rows, and their checksum. */
+export interface Tally {
+  rows: number;
+  /** The sum of each row's XXH32, modulo 2^32. It depends neither on the rows' order nor on the files that hold them. */
+  checksum: number;
+}
+
 export interface RowShape {
-  /** The cell that is hashed. A line that lacks it is no row. */
+  /** The cell that is searched, and therefore hashed. A line without that cell does not count as a row. */
   cell: keyof typeof CELLS;
   /** With the cell `node`, a row may have any number of cells after that. */
   hasMoreCells?: boolean;
 }
 
-/** The lines of a block. Their checksum is 0 unless it was asked for. */
+/** What `withRows` found in a block. The checksum is 0 unless it was asked for. */
 export interface CutBlock {
   lines: number;
   checksum: number;
-  /** `ROW_WORDS` for each line that is a row, or for some of those. `StoredRow` reads them. */
+  /** Describes rows in `ROW_WORDS` words each, which `StoredRow` reads. Lines that are no rows are left out. */
   rows: Int32Array;
 }
 
@@ -82,7 +88,7 @@ export function tallyLines(view: DataView, start: number, stop: number): Tally {
   return { rows: kernel.result(0), checksum };
 }
 
-/** Finds a block's rows. They last until `use` returns, which may overwrite them. */
+/** Finds a block's rows and passes them to `use`, which may overwrite them. They are valid only until it returns. */
 export function withRows(
   { view, start, stop }: LineBlock,
   { cell, hasMoreCells }: RowShape,
@@ -102,7 +108,7 @@ export function withRows(
   });
 }
 
-/** Calls `visit` with each row of a block that has a cell, and with the same object each time. */
+/** Calls `visit` for each of a block's rows that has the given shape. It passes the same object each time. */
 export function forEachRow(block: LineBlock, shape: RowShape, visit: (row: StoredRow) => void): void {
   const row = new StoredRow();
   withRows(block, shape, false, ({ rows }): void => {
