@@ -13,6 +13,8 @@ interface ValueTypes {
   number: number;
   numbers: number[];
   count: number;
+  /** Digits, which a program may give as a number. */
+  code: string | number;
   switch: boolean;
 }
 
@@ -63,14 +65,20 @@ const INPUT_OPTIONS = {
   kinds: {
     type: "text",
     value: "a,b",
-    help: "keeps the ID columns' numbering apart, as KIND:ID; a word each, or @COLUMN",
+    help: "keeps numberings apart, as KIND:ID; a word for each ID column, or with --id for each input; or @COLUMN",
   },
-  id: { type: "text", value: "column", help: "each row is a record with this ID; needs --link-on" },
+  id: {
+    type: "text",
+    value: "column",
+    help: "each row is a record with this ID; of a/b, the first that a file has; needs --link-on",
+  },
   linkOn: {
     type: "text",
     value: "keys",
-    help: "records that share a key's value are linked, as in email,phone/mobile,name+born",
+    help: "records that share a key's value are linked, as in email,phone/mobile,name+born:dmy",
   },
+  countryCode: { type: "code", value: "digits", help: "the country of phone numbers that start with 0, such as 44" },
+  listSep: { type: "text", value: "text", help: "cuts each cell of a key into several values; '' if none is a list" },
   score: { type: "text", value: "column", help: "the column that --min-score, --max-score and --thresholds test" },
   minScore: { type: "number", value: "x", help: "an edge links only at this score or more; its ends stay as nodes" },
   maxScore: { type: "number", value: "x", help: "an edge links only at this score or less, as for distances" },
@@ -85,7 +93,7 @@ const INPUT_OPTIONS = {
     help: "a node with more neighbours, or a value that more records share, links nothing",
   },
   nodes: { type: "path", value: "path", help: "IDs (first column) that get a row even with no edge" },
-  exclude: { type: "path", value: "path", help: "IDs, one a line, that link nothing and get no row" },
+  exclude: { type: "path", value: "path", help: "IDs or COLUMN=VALUE, one a line, that link nothing and get no row" },
   null: {
     type: "texts",
     value: "token",

@@ -8,7 +8,7 @@ import type { InputSettings, Precedent } from "./detect/evidence";
 import { type InputFile, isOnDisk, nameOf } from "./files";
 import { refuseVerdictFolder } from "./folder-columns";
 import { refuseHazards } from "./hazards";
-import { measureParquet } from "./inspect";
+import { measureParquet, refuseUnknownColumns } from "./inspect";
 import { LoneLabels } from "./listing/outputs";
 import { checkExclusions, logSkipped, type ReadTotals } from "./messages";
 import { openInput } from "./open-input";
@@ -126,7 +126,8 @@ export class Reader {
     const isWhole = !this.earlier.isPartial;
     const totals = this.progress.close(isWhole);
     const findings = this.progress.findings.toFindings();
-    if (this.earlier.keepsFindings) totals.findings = findings;
+    const unseen = this.progress.unseenFields?.map(({ name }): string => name);
+    if (this.earlier.keepsFindings) Object.assign(totals, { findings, unseen });
     else refuseHazards(findings, this.settings);
     if (isWhole) checkExclusions(this.context.log, this.setup, totals);
     logSkipped(this.context.log, totals);
@@ -212,6 +213,10 @@ export class Reader {
     try {
       this.loneLabels.check(file, input.precedent);
       if (file.role === "edges") refuseVerdictFolder(file, this.settings);
+      if (file.role === "edges" && !this.earlier.isPartial && !this.progress.unseenFields) {
+        const others = this.items.slice(this.nextItem).filter(({ role }: InputEntry): boolean => role === "edges");
+        await refuseUnknownColumns(input, others, this.settings, this.context);
+      }
       return this.progress.open(nameOf(input.path), file.role, input.detection);
     } catch (error) {
       await input.source.close();

@@ -21,6 +21,8 @@ export interface InputFile extends StoredFile {
   own?: OwnFormat;
   /** How many names of its path lie below the input that found it, or below the last folder before a wildcard. */
   depth?: number;
+  /** With `--id`: the place among the arguments of the input that found it. */
+  input?: number;
   /** For a file of a Delta Lake table: the values that the log gives its rows, and the names of all the table's columns. */
   partition?: Record<string, string | null>;
   [TABLE_COLUMNS]?: string[];

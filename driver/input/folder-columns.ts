@@ -1,18 +1,18 @@
 // Which of the wanted columns come from a file's `key=value` folders, or from the log of its table. Text is latin1.
 
 import { InputError } from "../../lib/base/errors";
-import { type FileLayout, folderCellsOf, isTextLayout } from "../../lib/formats";
+import { addedCellsOf, type FileLayout, isTextLayout } from "../../lib/formats";
+import { type AddedCell, type AddedCells, withoutAddedSlots } from "../../lib/formats/added-cells";
 import { findSidedPairs, isIndexName, isMeasureName } from "../../lib/formats/common/column-names";
 import { type FolderValues, readFolderValues } from "../../lib/formats/common/folder-values";
 import { TWO_ENDS } from "../../lib/formats/common/linking";
 import { findSuspects } from "../../lib/formats/common/suspects";
-import { type FolderCell, type FolderCells, withoutFolderSlots } from "../../lib/formats/folder-cells";
 import { toByteString } from "../../lib/formats/text/layout";
 import type { InputSettings } from "./detect/evidence";
 import { findName } from "./detect/names";
 import { show, showFlags } from "./detect/readings";
 import { type InputFile, nameOf, TABLE_COLUMNS } from "./files";
-import type { OpenInput, OpenRequest } from "./opened";
+import type { OpenRequest } from "./opened";
 
 /** A header may stand below so many other lines, comments aside. */
 const HEADER_LINES = 12;
@@ -111,28 +111,28 @@ function listPossibleNames(head: Buffer): string[][] {
 export function takeFolderCells(
   { file, role, settings: given }: OpenRequest,
   head: Buffer,
-): { settings: InputSettings; folderCells?: FolderCells } {
+): { settings: InputSettings; folderCells?: AddedCells } {
   if (role !== "edges" || readValues(file).size === 0) return { settings: given };
   const lines = given.header === false ? [] : listPossibleNames(head);
   const settings = guessFolderEnd(file, lines[0] ?? [], given);
   const values = [...findAskedValues(file, settings)].filter(([name]) => !findSpelling(lines.flat(), name));
   const asked = listAsked(settings);
-  const cells = asked.flatMap((wanted, slot: number): FolderCell[] =>
+  const cells = asked.flatMap((wanted, slot: number): AddedCell[] =>
     values
       .filter(([name]) => findSpelling([name], wanted))
       .slice(0, 1)
-      .map(([name, value]) => ({ slot, name, value })),
+      .map(([folder, value]) => ({ slot, folder, value })),
   );
   if (cells.length === 0) return { settings: given };
   const { linking = { ...TWO_ENDS, columns: TWO_ENDS.columns.map((end, slot) => ({ ...end, name: asked[slot] })) } } =
     settings;
   const folderCells = { linking, cells };
-  const stored = withoutFolderSlots(folderCells);
+  const stored = withoutAddedSlots(folderCells);
   if (stored.columns.length === 0) {
     const cause = "every column that is asked for is one of its folders";
     throw new InputError({ file: nameOf(file.path), cause, remedy: "Name at least one column of the file itself." });
   }
-  const score = cells.some(({ slot }: FolderCell): boolean => slot === asked.length - 1) ? undefined : settings.score;
+  const score = cells.some(({ slot }: AddedCell): boolean => slot === asked.length - 1) ? undefined : settings.score;
   if (linking.mode === "edges" && stored.idSlots === 2)
     return { settings: { ...settings, linking: stored, score }, folderCells };
   // To detection, one end of an edge is a table's column like any other.
@@ -141,17 +141,13 @@ export function takeFolderCells(
   return { settings: { ...settings, linking: table, columns, score }, folderCells };
 }
 
-/** A file that was detected by the settings of `takeFolderCells`, with the cells that it gave. */
-export function withFolderCells(input: OpenInput, folderCells: FolderCells | undefined): OpenInput {
-  if (!folderCells) return input;
-  return { ...input, detection: { ...input.detection, layout: { ...input.detection.layout, folderCells } } };
-}
-
-/** The names of a layout's columns that the file does not store. */
+/** The names of a layout's columns that its folders give. */
 export function listFolderNames(layout: FileLayout): string[] {
   if (isTextLayout(layout) || layout.format === "jsonl")
-    return folderCellsOf(layout)?.cells.map(({ name }) => name) ?? [];
-  return layout.columns.flatMap(({ name, constant }): string[] => (constant === undefined ? [] : [name]));
+    return addedCellsOf(layout)?.cells.flatMap(({ folder }) => folder ?? []) ?? [];
+  return layout.columns.flatMap(({ name, constant, isLacking }): string[] =>
+    constant === undefined || isLacking ? [] : [name],
+  );
 }
 
 /** Whether a mapper, which knows only a file's path, would find the right values for some columns. */

@@ -5,34 +5,26 @@ import {
   ALL_HASHES,
   type Findings,
   type NumberingSample,
-  type Place,
   type SuspectId,
   type VerdictCounts,
 } from "../../lib/formats/common/findings";
 import { DEFAULT_NULL_FLAGS } from "../../lib/formats/common/ids";
-import { HAZARDS, type Hazard, ID_SIGNS } from "../../lib/formats/rules/hazards";
+import { HAZARDS, ID_SIGNS } from "../../lib/formats/rules/hazards";
 import type { InputSettings } from "./detect/evidence";
 import { show, showFlags } from "./detect/readings";
+import type { Problem } from "./problem";
+import { describeRecordSamples } from "./record-hazards";
 
 const LEAST_COMPARED_ROWS = 200;
 
-interface Problem extends Place {
-  hazard: Hazard;
-  cause: string;
-  /** Whole sentences. */
-  remedy: string;
-}
-
-/** Whoever gives `--max-degree` has said what is to happen to a value that many records share. */
-function describeIds(found: SuspectId[], { nulls, maxDegree }: InputSettings): Problem[] {
-  return Object.entries(ID_SIGNS).flatMap(([name, { hazard, says, remedy, isInKeys }]): Problem[] => {
+function describeIds(found: SuspectId[], { nulls }: InputSettings): Problem[] {
+  return Object.entries(ID_SIGNS).flatMap(([name, { hazard, says, remedy }]): Problem[] => {
     const cases = found.filter(({ sign }: SuspectId): boolean => sign === name);
-    if (cases.length === 0 || (isInKeys && maxDegree !== undefined)) return [];
+    if (cases.length === 0) return [];
     const shown = cases.map(({ id }: SuspectId): string => show(id)).join(", ");
     const flags = showFlags(cases.flatMap(({ id }: SuspectId): string[] => ["--null", id]));
-    const noun = isInKeys ? "value" : "ID";
-    const asNulls = `To read no ${noun} there, ${nulls ? "add" : `give ${DEFAULT_NULL_FLAGS}`} ${flags}.`;
-    const cause = `${cases.length > 1 ? "each of" : `the ${noun}`} ${shown} ${says}`;
+    const asNulls = `To read no ID there, ${nulls ? "add" : `give ${DEFAULT_NULL_FLAGS}`} ${flags}.`;
+    const cause = `${cases.length > 1 ? "each of" : "the ID"} ${shown} ${says}`;
     return [{ ...cases[0], hazard, cause, remedy: remedy ?? asNulls }];
   });
 }
@@ -89,11 +81,12 @@ export function refuseHazards(findings: Findings | undefined, settings: InputSet
     ...describeIds(findings.ids, settings),
     ...findings.numberings.flatMap(describeNumbering),
     ...findings.verdicts.flatMap(describeVerdicts),
-  ].filter(({ hazard }: Problem): boolean => settings.checked.includes(hazard));
+    ...describeRecordSamples(findings.samples, settings),
+  ].filter(({ hazard }: Problem): boolean => hazard === undefined || settings.checked.includes(hazard));
   if (!first) return;
   const toFault = (problem: Problem): InputFault => {
     const { file = "", line, hazard, cause, remedy } = problem;
-    return { file, line, cause, remedy: `${remedy} If ${HAZARDS[hazard]}, give --accept ${hazard}.` };
+    return { file, line, cause, remedy: hazard ? `${remedy} If ${HAZARDS[hazard]}, give --accept ${hazard}.` : remedy };
   };
   const fault = toFault(first);
   throw new InputError({ ...fault, remedy: [fault.remedy, ...rest.map(toFault).map(describeFault)].join("\n  ") });

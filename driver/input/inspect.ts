@@ -1,13 +1,14 @@
 // Detection alone, for callers that need a file's layout and not its rows.
 
 import { closeSync, openSync, readSync } from "node:fs";
+import { Exit, InputError } from "../../lib/base/errors";
 import type { FileLayout } from "../../lib/formats";
 import { isParquet } from "../../lib/formats/parquet/layout";
 import { toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import type { InputSettings } from "./detect/evidence";
-import type { InputFile } from "./files";
+import { type InputFile, isOnDisk } from "./files";
 import { openInput } from "./open-input";
 import type { InputSize, OpenInput, OpenRequest, RemoteFooter } from "./opened";
 import { checkOptions } from "./settings";
@@ -68,6 +69,29 @@ export async function measureParquet(
   } catch {
     return undefined;
   }
+}
+
+/**
+ * Refuses at once a column that the first file lacks, if a look at the others shows that none has it. Where that cannot
+ * be seen in advance, the reader refuses it at the end.
+ */
+export async function refuseUnknownColumns(
+  first: Pick<OpenInput, "detection" | "precedent">,
+  others: InputFile[],
+  settings: InputSettings,
+  context: Context,
+): Promise<void> {
+  let unknown = first.detection.unseenFields?.filter(({ mayCome }): boolean => !mayCome) ?? [];
+  let previous = first.precedent;
+  for (const file of others) {
+    if (unknown.length === 0 || !isOnDisk(file)) return;
+    const { detection, precedent } = await inspectFile(file, settings, context, { previous });
+    const lacks = (name: string): boolean | undefined =>
+      detection.unseenFields?.some((field): boolean => field.name === name && !field.mayCome);
+    if (detection.hasData) unknown = unknown.filter(({ name }) => lacks(name));
+    previous = precedent ?? previous;
+  }
+  if (unknown.length > 0) throw new InputError(unknown[0].fault, Exit.usage);
 }
 
 /** The names in the header of a file that is no pipe, if it has one. */

@@ -1,22 +1,10 @@
 // The options that say how a row's columns link, checked and turned into slots.
 import { usageError } from "../../lib/base/errors";
 import { countOf, quote } from "../../lib/base/text";
-import { type IdKind, type Key, type Linking, TWO_ENDS, type WantedColumn } from "../../lib/formats/common/linking";
-import { toByteString, toBytes } from "../../lib/formats/text/layout";
-import { MAX_KEYS } from "../../lib/ids/value-node";
+import { type IdKind, type Linking, TWO_ENDS, type WantedColumn } from "../../lib/formats/common/linking";
+import { toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
-
-const NO_TABLES: string[] = ["cliques", "sif", "mtx", "dimacs"];
-
-function splitNames(text: string, separator: string): string[] {
-  return text.split(separator).map((name: string): string => toByteString(name.trim()));
-}
-
-/** The slot of a column, which is new unless one from `first` on has that name. */
-function claimSlot(columns: WantedColumn[], name: string, option: string, first: number): number {
-  const slot = columns.findIndex((column: WantedColumn, at: number): boolean => at >= first && column.name === name);
-  return slot >= 0 ? slot : columns.push({ name, option }) - 1;
-}
+import { claimSlot, parseRecords, splitNames } from "./keys";
 
 export function parseColumns({ columns, format }: InputOptions): string[] | undefined {
   if (columns === undefined) return undefined;
@@ -30,6 +18,11 @@ export function parseColumns({ columns, format }: InputOptions): string[] | unde
   return names;
 }
 
+function checkKind(kind: string): string {
+  if (/^[^:@\x00-\x1f\x7f][^:\x00-\x1f\x7f]*$/.test(kind)) return kind;
+  throw usageError(`a kind is a word without a colon, or @COLUMN, not ${quote(toBytes(kind))}.`);
+}
+
 function addKinds(linking: Linking, text: string): Linking {
   const { idSlots } = linking;
   const columns = [...linking.columns];
@@ -40,51 +33,39 @@ function addKinds(linking: Linking, text: string): Linking {
       `--kinds takes ${count}, one for each ID column, such as shop,crm or @kind_l,@kind_r, not ${quote(text)}.`,
     );
   }
-  const kinds = given.map((kind: string): IdKind => {
-    if (/^@./.test(kind)) return claimSlot(columns, kind.slice(1), "--kinds", idSlots);
-    if (/^[^:@\x00-\x1f\x7f][^:\x00-\x1f\x7f]*$/.test(kind)) return kind;
-    throw usageError(`a kind is a word without a colon, or @COLUMN, not ${quote(toBytes(kind))}.`);
-  });
+  const kinds = given.map(
+    (kind: string): IdKind =>
+      /^@./.test(kind) ? claimSlot(columns, kind.slice(1), "--kinds", idSlots) : checkKind(kind),
+  );
   return { ...linking, columns, kinds };
 }
 
-function parseKey(text: string, columns: WantedColumn[]): Key {
-  const isCompound = text.includes("+");
-  const names = splitNames(text, isCompound ? "+" : "/");
-  if (isCompound && text.includes("/")) {
-    throw usageError(
-      `the key ${quote(text)} has both / and +, which could be read in two ways. Give a column whose name has one of them by its number.`,
-    );
-  }
-  if (names.includes("") || new Set(names).size < names.length)
-    throw usageError(`--link-on takes keys such as email,phone/mobile,name+born, and ${quote(text)} is none.`);
-  const slots = names.map((name: string): number => claimSlot(columns, name, "--link-on", 0));
-  if (!isCompound && slots.length === 1 && slots[0] === 0)
-    throw usageError("the column of --id is no key by itself: a record needs no link to itself.");
-  return { name: names.join(isCompound ? "+" : "/"), slots, isCompound };
+/** For records: the kind of each input, unless there are none or each row has its own. */
+export function parseInputKinds({ id, kinds }: InputOptions): string[] | undefined {
+  if (id === undefined || kinds === undefined) return undefined;
+  const given = splitNames(kinds, ",");
+  if (!given.some((kind: string): boolean => /^@./.test(kind))) return given.map(checkKind);
+  if (given.length === 1) return undefined;
+  throw usageError(`with --id, --kinds takes a word for each input, or one @COLUMN for all, not ${quote(kinds)}.`);
 }
 
-function parseRecords({ id, linkOn, columns, kinds, format }: InputOptions): Linking {
-  if (id === undefined) throw usageError("--link-on needs --id, the column that names each record.");
-  if (linkOn === undefined) throw usageError("--id needs --link-on, the keys whose values link records.");
-  if (columns !== undefined)
-    throw usageError("--id and --link-on name the columns of records, so they take no --columns.");
-  if (kinds !== undefined) throw usageError("--kinds keeps two ID columns apart, and with --id there is only one.");
-  if (format !== undefined && NO_TABLES.includes(format))
-    throw usageError(`--id and --link-on read a table of records, which --format ${format} is not.`);
-  if (id.trim() === "") throw usageError("--id takes a column's name, or its number from 1.");
-  const wanted: WantedColumn[] = [{ name: toByteString(id.trim()), option: "--id" }];
-  const keys = linkOn.split(",").map((key: string): Key => parseKey(key, wanted));
-  if (keys.length > MAX_KEYS) throw usageError(`--link-on takes at most ${MAX_KEYS} keys.`);
-  if (new Set(keys.map(({ name }: Key): string => name)).size < keys.length)
-    throw usageError("--link-on names one key twice.");
-  return { mode: "records", columns: wanted, idSlots: 1, keys };
+function addRecordKinds(linking: Linking, options: InputOptions): Linking {
+  if (options.kinds === undefined) return linking;
+  if (parseInputKinds(options)) return { ...linking, kinds: [] };
+  const column: WantedColumn = { name: splitNames(options.kinds, ",")[0].slice(1), option: "--kinds" };
+  return { ...linking, columns: [...linking.columns, column], kinds: [linking.columns.length] };
 }
 
 /** Undefined if rows are plain edges, or cliques of all their cells. */
 export function parseLinking(options: InputOptions): Linking | undefined {
   const { format, kinds } = options;
-  if (options.id !== undefined || options.linkOn !== undefined) return parseRecords(options);
+  if (options.id !== undefined || options.linkOn !== undefined) return addRecordKinds(parseRecords(options), options);
+  if (options.countryCode !== undefined || options.listSep !== undefined) {
+    const flag = options.listSep === undefined ? "--country-code" : "--list-sep";
+    throw usageError(
+      `${flag} says how to read the values of keys, so it needs --id and --link-on. IDs are never rewritten.`,
+    );
+  }
   const columns = parseColumns(options)?.map((name: string): WantedColumn => ({ name, option: "--columns" }));
   const isCliques = format === "cliques" && columns !== undefined;
   const linking: Linking = isCliques

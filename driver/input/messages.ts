@@ -17,6 +17,8 @@ export interface ReadTotals {
   hasInt64Ids?: true;
   /** Only from a reader that leaves it to its caller to judge them. */
   findings?: Findings;
+  /** From such a reader too: the wanted columns that none of its files has. */
+  unseen?: string[];
 }
 
 export const LINE_LIMIT: string = `${MAX_LINE_BYTES / MiB} MiB`;
@@ -24,6 +26,7 @@ export const LINE_LIMIT: string = `${MAX_LINE_BYTES / MiB} MiB`;
 const SKIP_TEXTS: Record<Skip, (count: number) => string> = {
   badLines: (count) => `${countOf(count, "bad line")} (--max-bad-lines)`,
   nulls: (count) => `${countOf(count, "null or empty cell")} (--null)`,
+  placeholders: (count) => `${countOf(count, "placeholder")} (:exact keeps them)`,
   excluded: (count) => `${countOf(count, "cell")} with an excluded ID (--exclude)`,
   lowScores: (count) => `${countOf(count, "edge")} below --min-score`,
   highScores: (count) => `${countOf(count, "edge")} above --max-score`,
@@ -73,6 +76,6 @@ export function checkExclusions(log: Log, { excluded, linking }: ParserSetup, { 
   if (skipped.excluded || excluded?.sample === undefined) return;
   const first = quote(Buffer.from(excluded.sample, "latin1"));
   log.notice(
-    `no ID of --exclude occurs in the input. The first is read as ${first}. Write one ID a line, ${linking?.kinds ? "as KIND:ID" : "spelled as in the input"}; a TAB may follow it.`,
+    `no ID of --exclude occurs in the input. The first is read as ${first}. Write one ID a line, ${linking?.kinds ? "as KIND:ID" : "spelled as in the input"}${linking?.keys ? ", or COLUMN=VALUE" : ""}; a TAB may follow it.`,
   );
 }

@@ -17,11 +17,13 @@ import { detectList } from "./detect/list";
 import { detectNumbered } from "./detect/numbered";
 import { isMarked, type SampleRow, sampleRows } from "./detect/sample";
 import { nameOf } from "./files";
-import { takeFolderCells, withFolderCells } from "./folder-columns";
+import { takeFolderCells } from "./folder-columns";
+import { withAddedCells } from "./lacking";
 import type { OpenInput, OpenRequest } from "./opened";
 import { detectOwnCsv } from "./own-csv";
 import { describeOwnOutput } from "./own-output";
 import { openParquet } from "./parquet/open";
+import { findTable } from "./tables";
 
 /** How many bytes of rows detection is given: fewer for a further part of a table, which has the part before to go by. */
 const SAMPLE_BYTES: number = 32 * KiB;
@@ -36,6 +38,15 @@ const WHOLE_LINES: Dialect = { separator: "", quotes: false };
 
 /** In the source that it returns, the lines of the preamble are empty, so that the others keep their numbers. */
 export async function openInput(stored: ByteReader, request: OpenRequest): Promise<OpenInput> {
+  const { file, role, settings } = request;
+  const input = await openDetected(stored, request);
+  if (role !== "edges" || settings.linking?.mode !== "records") return input;
+  const { detection } = input;
+  const table = { ...findTable(file, settings), idColumn: detection.idColumn };
+  return { ...input, detection: { ...detection, layout: { ...detection.layout, table } } };
+}
+
+async function openDetected(stored: ByteReader, request: OpenRequest): Promise<OpenInput> {
   const { file, role, settings, previous, signal } = request;
   const { path } = file;
   const fixed: Detection | undefined =
@@ -69,8 +80,9 @@ export async function openInput(stored: ByteReader, request: OpenRequest): Promi
     const mayBeJson = settings.format === "jsonl" || sample.head.includes("{");
     const json = mayBeJson && detectJsonLines(evidence, role !== "edges");
     if (json)
-      return withFolderCells(
+      return withAddedCells(
         { ...text, ...json, path, nextBlock: (buffer) => cutBlock(text.source, buffer, WHOLE_LINES) },
+        settings.linking,
         folderCells,
       );
     refuseForeignText(sample.head, name);
@@ -78,7 +90,7 @@ export async function openInput(stored: ByteReader, request: OpenRequest): Promi
       detectOwnCsv(sample.head, file.own === "csv", { ...evidence, isList: role !== "edges" }) ??
       (role === "edges" ? (detectNumbered(evidence) ?? detectEdges(evidence)) : detectList(evidence, role === "nodes"));
     await blankPreamble(text.source, detection);
-    return withFolderCells(finish(text, detection, hasRows), folderCells);
+    return withAddedCells(finish(text, detection, hasRows), settings.linking, folderCells);
   } catch (error) {
     await text.source.close();
     throw error;

@@ -23,8 +23,8 @@ export function detectOwnCsv(head: Buffer, isOurs: boolean, request: FieldReques
   const fields = { names: header.cells, hasRows: row !== undefined, sample: () => ({ rows: [], isWhole: false }) };
   const isPlain =
     !request.isList && !settings.columns && !settings.linking && !settings.score && settings.format !== "cliques";
-  const { kind, columns, scoreColumn } = isPlain
-    ? { ...PLAIN_LAYOUT, kind: "edges" as const }
+  const { kind, columns, scoreColumn, detection } = isPlain
+    ? { ...PLAIN_LAYOUT, kind: "edges" as const, detection: undefined }
     : chooseFields(fields, request);
   const layout: Layout = {
     ...PLAIN_LAYOUT,
@@ -38,5 +38,5 @@ export function detectOwnCsv(head: Buffer, isOurs: boolean, request: FieldReques
     isVerbatim: true,
   };
   const notices = ["this is an output of ccf, so its IDs are read as they stand."];
-  return { layout, preamble: [header], names: fields.names, hasData: fields.hasRows, notices };
+  return { ...detection, layout, preamble: [header], names: fields.names, hasData: fields.hasRows, notices };
 }

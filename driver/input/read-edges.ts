@@ -16,6 +16,8 @@ export interface Origins {
   scores: Float64Array;
   /** For a record and its value, the slot of the value's column. */
   slots: Uint16Array;
+  /** For those too, the value as it was written, if that is not how it is compared. As latin1. */
+  written: (string | undefined)[];
 }
 
 /** Reads as `readPairs` does, and tells where each pair stands. A node that a line does not link is a pair with itself. */
@@ -31,6 +33,7 @@ export async function readEdges(
     lines: new Float64Array(BATCH_PAIRS),
     scores: new Float64Array(BATCH_PAIRS),
     slots: new Uint16Array(BATCH_PAIRS),
+    written: [],
   };
   const batch = new PairBatch((full: PairBatch): void => drain(full, origins));
   let firstLine = 1;
@@ -42,7 +45,9 @@ export async function readEdges(
       firstLine = lines + 1;
       context.log.progress({ step: "reading", fraction: reader.fraction() });
     },
-    trace(pair: number, line: number, score: number, slot: number): void {
+    showsValues: true,
+    trace(pair: number, line: number, score: number, slot: number, written?: string): void {
+      origins.written[pair] = written;
       origins.lines[pair] = firstLine + line;
       origins.scores[pair] = score;
       origins.slots[pair] = slot;

@@ -14,6 +14,8 @@ export interface ReadOptions extends InputOptions {
   known?: string[];
   /** A known file that is here is not opened. The reader adds each file that it opens. */
   precedents?: Precedents;
+  /** The sorts of dates that the keys have in the known files. The reader adds those of the others. */
+  dateSorts?: Set<string>;
   /** The input's files, if the caller has listed them, so that one that arrives later is not read. */
   listed?: InputFile[];
   /** The same for plain rows, `--nodes` and `--exclude`. */

@@ -40,7 +40,7 @@ export class ReadProgress {
   /** Undefined until a file has shown its types, or has had rows. */
   private hasInt64Ids: boolean | undefined;
   /** The wanted fields that no row has had. Undefined until a file has rows. */
-  private unseenFields: UnseenField[] | undefined;
+  unseenFields: UnseenField[] | undefined;
 
   constructor(
     private readonly log: Log,
@@ -55,9 +55,9 @@ export class ReadProgress {
       this.log.notice(`${name}: ${text}`);
     }
     this.add("headers", detection.preamble.length);
-    if (role === "edges" && detection.hasData) {
-      const { unseenFields = [] } = detection;
-      const isUnseen = ({ slot }: UnseenField): boolean => unseenFields.some((field) => field.slot === slot);
+    const { hasData, names, unseenFields = [] } = detection;
+    if (role === "edges" && (hasData || (names && unseenFields.length > 0 && !unseenFields[0].mayCome))) {
+      const isUnseen = ({ name }: UnseenField): boolean => unseenFields.some((field) => field.name === name);
       this.unseenFields = this.unseenFields?.filter(isUnseen) ?? unseenFields;
     }
     return { name, role, detection, lines: 0, rows: 0, badLines: 0, remarks: new Map() };
@@ -124,8 +124,8 @@ export class ReadProgress {
       }
     }
     if (file.role === "edges") this.totals.edges += report.edges;
-    if (report.found?.length)
-      this.unseenFields = this.unseenFields?.filter(({ slot }) => !report.found?.includes(slot));
+    const found = file.detection.unseenFields?.filter(({ slot }) => report.found?.includes(slot)) ?? [];
+    this.unseenFields = this.unseenFields?.filter(({ name }) => !found.some((field) => field.name === name));
     const { comments = 0, blankLines = 0, headers = 0 } = report.skipped;
     file.lines += report.lines;
     file.rows += report.lines - comments - blankLines - headers;

@@ -7,6 +7,7 @@ import type { ReadOptions } from "./read-options";
 import { checkOptions } from "./settings";
 import { listNodeItems, loadSetup, withRole } from "./setup";
 import { applyStrict } from "./strict";
+import { withTables } from "./tables";
 
 /** `plainFiles` hold plain `a TAB b` rows (earlier labels): read first, with nothing detected, and not counted as edges. */
 export async function openReader(
@@ -16,7 +17,7 @@ export async function openReader(
   plainFiles: string[] = [],
 ): Promise<Reader> {
   const context = applyStrict(given, options);
-  const settings = await checkOptions(options);
+  const checked = await checkOptions(options);
   if ([inputs.includes(STDIN), options.nodes === STDIN, options.exclude === STDIN].filter(Boolean).length > 1) {
     throw usageError("standard input can serve only one of the input, --nodes and --exclude.");
   }
@@ -24,6 +25,7 @@ export async function openReader(
   const edges = (options.listed ?? (await listInputFiles(inputs, options, context))).map(
     (file: InputFile): InputEntry => ({ ...file, role: "edges", isKnown: known.has(file.path) }),
   );
+  const settings = withTables(checked, inputs, edges);
   const items = [
     ...withRole(options.listedByRole?.plain ?? (await listUnchecked(plainFiles, context)), "plain"),
     ...edges.slice(0, edges.findLastIndex((item: InputEntry): boolean => !item.isKnown) + 1),

@@ -27,6 +27,7 @@ import { checkOptions } from "./settings";
 import { listNodeItems, loadSetup } from "./setup";
 import { sumSplitReports } from "./split-reports";
 import { applyStrict } from "./strict";
+import { groupByTable, withTables } from "./tables";
 import { isLike, planText, SAMPLE_BYTES } from "./text-in-place";
 import { confirmListed } from "./unchanged";
 
@@ -63,9 +64,10 @@ export async function planRemoteInput(
   footerJob?: FooterJob,
 ): Promise<RemoteInput> {
   const context = applyStrict(given, options);
-  const settings = await checkOptions(options);
+  const checked = await checkOptions(options);
   const known = new Set(options.known);
   const listed = options.listed ?? (await listInputFiles(inputs, options, context));
+  const settings = withTables(checked, inputs, listed);
   for (const { path, bytes } of listed) if (bytes === 0 && PARQUET_NAME.test(path)) refuseAsParquet(nameOf(path), true);
   const all = listed.filter((file: InputFile): boolean => file.bytes > 0);
   const fresh = all.filter((file: InputFile): boolean => !known.has(file.path));
@@ -74,10 +76,12 @@ export async function planRemoteInput(
     refuseVerdictFolder(file, settings);
   }
   const setup = await loadSetup(options, settings, context);
-  const first = fresh.length > 0 ? await inspectFirst(all, settings, context, footerJob) : undefined;
+  const table = new Set(groupByTable(all, settings).find((files) => files.some(({ path }) => !known.has(path))));
+  const first = fresh.length > 0 ? await inspectFirst([...table], settings, context, footerJob) : undefined;
   const inFolders = first ? listFolderNames(first.detection.layout) : [];
   const isInPlace = (file: InputFile): boolean =>
-    !first || ((first.size ? isPartOf(file, first.path) : isLike(file, first)) && isToldByPath(file, inFolders));
+    table.has(file) &&
+    (!first || ((first.size ? isPartOf(file, first.path) : isLike(file, first)) && isToldByPath(file, inFolders)));
   const files = fresh.filter(isInPlace);
   const { layout, raw } = first?.size
     ? planParquet(files, first as ParquetInspection, settings)
@@ -101,7 +105,7 @@ export async function planRemoteInput(
   const beside = fresh.filter((file: InputFile): boolean => !isInPlace(file));
   if (beside.length > 0)
     context.log.notice(
-      `the driver reads the ${countOf(beside.length, "file")} of another format than the first${inFolders.length > 0 ? ", or whose folders lack a wanted value" : ""}.`,
+      `the driver reads the ${countOf(beside.length, "file")} of another ${settings.tables ? "table or " : ""}format than the first${inFolders.length > 0 ? ", or whose folders lack a wanted value" : ""}.`,
     );
   const items = [
     ...beside.map((file: InputFile): InputEntry => ({ ...file, role: "edges" })),

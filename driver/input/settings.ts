@@ -1,26 +1,15 @@
 // The input options, checked and put in the form that detection and the parsers use.
 
 import { usageError } from "../../lib/base/errors";
-import { quote } from "../../lib/base/text";
 import { toByteString } from "../../lib/formats/text/layout";
 import { MAX_THRESHOLDS } from "../../lib/ids/levels";
 import { listChecked } from "../base/accept";
 import type { InputOptions } from "../base/input-options";
 import { resolveEncoding } from "./bytes/encodings";
 import type { InputSettings } from "./detect/evidence";
-import { parseColumns, parseLinking } from "./linking";
-
-const SEPARATOR_NAMES: Record<string, string> = {
-  "\\t": "\t",
-  tab: "\t",
-  space: " ",
-  "\\s": " ",
-  "\\s+": " ",
-  comma: ",",
-  semicolon: ";",
-  pipe: "|",
-  "^a": "\x01",
-};
+import { parseColumns, parseInputKinds, parseLinking } from "./linking";
+import type { ReadOptions } from "./read-options";
+import { parseSeparator } from "./separators";
 
 function checkThresholds({ thresholds, score, minScore, maxScore = Number.POSITIVE_INFINITY }: InputOptions): void {
   if (thresholds === undefined) return;
@@ -49,7 +38,7 @@ function checkScores({ score, minScore, maxScore, thresholds }: InputOptions): v
     throw usageError("--min-score is above --max-score, so no edge could link.");
 }
 
-export async function checkOptions(options: InputOptions & { memory?: number }): Promise<InputSettings> {
+export async function checkOptions(options: ReadOptions & { memory?: number }): Promise<InputSettings> {
   const { format, header, score, minScore, maxScore, sep, comment, encoding, columns } = options;
   const { thresholds } = options;
   checkThresholds(options);
@@ -69,11 +58,12 @@ export async function checkOptions(options: InputOptions & { memory?: number }):
   return {
     format: format === "cliques" && linking ? "edges" : format,
     linking,
+    inputKinds: parseInputKinds(options),
     header,
     minScore: thresholds ? Math.min(...thresholds) : minScore,
     thresholds,
     maxScore,
-    separator: sep === undefined ? undefined : parseSeparator(sep),
+    separator: sep === undefined ? undefined : parseSeparator(sep, "--sep"),
     quotes: options.quotes !== false && !(isWholeLines && sep !== undefined),
     trustsQuotes: options.quotes === true,
     comments: comment === undefined ? undefined : parseComments(comment),
@@ -81,24 +71,11 @@ export async function checkOptions(options: InputOptions & { memory?: number }):
     columns: linking?.mode === "records" ? linking.columns.map(({ name }) => name as string) : parseColumns(options),
     score: score === undefined ? undefined : toByteString(score.trim()),
     nulls: options.null?.map((marker: string): string => toByteString(marker.trim())),
-    maxDegree: options.maxDegree,
+    dateSorts: options.dateSorts,
     maxBadLines: options.maxBadLines ?? 0,
     checked: listChecked(options),
     memory: options.memory,
   };
-}
-
-/** A character or a short string, by itself, by name, or as `\x01`, `\001` or `\u0001`. */
-function parseSeparator(text: string): string {
-  const escaped = /^\\(?:x([\da-f]{2})|u([\da-f]{4})|([0-7]{1,3}))$/i.exec(text);
-  const code = escaped && (escaped[3] ? Number.parseInt(escaped[3], 8) : Number.parseInt(escaped[1] ?? escaped[2], 16));
-  const named = Object.hasOwn(SEPARATOR_NAMES, text.toLowerCase()) ? SEPARATOR_NAMES[text.toLowerCase()] : text;
-  const separator = code === null ? named : String.fromCharCode(code);
-  if (separator === "" || /["\r\n\0]/.test(separator)) {
-    throw usageError(`--sep cannot be ${quote(text)}. Give the text between two cells, such as , or '\\t'.`);
-  }
-  // Cells are trimmed, so `, ` is `,`.
-  return toByteString(separator.replace(/^ +|(?<! ) +$/g, "") || " ");
 }
 
 /** Each character is a marker, but one that is repeated (`//`, `--`) is a marker as a whole. */

@@ -1,8 +1,11 @@
-import { GiB, MiB } from "../../lib/base/bytes";
+import { GiB, MiB, textOfView } from "../../lib/base/bytes";
 import { CcfError, Exit } from "../../lib/base/errors";
 import { formatCount } from "../../lib/base/text";
 import type { ParserSetup } from "../../lib/formats";
+import { ExcludedLines } from "../../lib/formats/rules/excluded-lines";
 import { ExcludedIds } from "../../lib/formats/rules/exclusions";
+import { toBytes } from "../../lib/formats/text/layout";
+import { IdBuffer } from "../../lib/ids/id-buffer";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import { localMemoryOf } from "../base/config";
 import type { Context } from "../base/log";
@@ -11,6 +14,7 @@ import { type InputEntry, Reader } from "./blocks";
 import type { InputSettings } from "./detect/evidence";
 import { drainReader } from "./drain";
 import { type InputFile, nameOf } from "./files";
+import { describeTypes } from "./keys";
 import { listInputFiles } from "./listing/list";
 import type { Role } from "./opened";
 import type { ReadOptions } from "./read-options";
@@ -33,11 +37,19 @@ export async function listNodeItems(options: ReadOptions, context: Context): Pro
   return options.known ? [] : listItems("nodes", options, context);
 }
 
-/** What the parsers need for a whole run. This reads the file of `--exclude`. */
+/** The lines of a list of IDs, in each of whose pairs one line stands twice. As latin1. */
+function listLines(batch: PairBatch, { view }: IdBuffer): string[] {
+  return Array.from({ length: batch.refCount / 2 }, (_, pair: number) =>
+    textOfView(view, 0, batch.spell(2 * pair, view, 0)),
+  );
+}
+
+/** What the parsers need for a whole run. This reads the file of `--exclude`, and says how the keys are compared. */
 export async function loadSetup(options: ReadOptions, settings: InputSettings, context: Context): Promise<ParserSetup> {
   const { exclude } = options;
   const { nulls, minScore, maxScore, thresholds, linking } = settings;
   const setup: ParserSetup = { nulls, minScore, maxScore, thresholds, linking };
+  if (linking?.keys) context.log.notice(describeTypes(linking.keys));
   if (exclude === undefined) return setup;
   const memory = Math.max(
     LEAST_EXCLUDED_BYTES,
@@ -46,14 +58,28 @@ export async function loadSetup(options: ReadOptions, settings: InputSettings, c
   const excluded = new ExcludedIds(memory, nulls);
   // An output of ccf may have `NULL` as an ID.
   const reader = new Reader(await listItems("exclude", options, context), { nulls: [""] }, settings, context);
-  const batch = new PairBatch((full: PairBatch): void => {
+  let taggedCount = 0;
+  const add = (full: PairBatch): void => {
     const hasRoom = excluded.add(full, reader.fraction());
-    if (hasRoom && excluded.count <= MAX_EXCLUDED) return;
+    if (hasRoom && excluded.count - taggedCount <= MAX_EXCLUDED) return;
     const cause = hasRoom
       ? `--exclude takes at most ${formatCount(MAX_EXCLUDED)} IDs.`
       : `the IDs of --exclude take more than ${formatCount(Math.floor(memory / MiB))} MiB. They may have half of --memory, and up to 2 GiB.`;
     throw new CcfError(Exit.badInput, `${nameOf(exclude)}: ${cause}`);
+  };
+  const lines = linking?.keys && new ExcludedLines(linking);
+  const tagged = new PairBatch(add);
+  const spelled = new IdBuffer();
+  const batch = new PairBatch((full: PairBatch): void => {
+    const entries = lines?.listEntries(listLines(full, spelled)) ?? [];
+    add(full);
+    taggedCount += entries.length;
+    for (const entry of entries) {
+      tagged.addCopy(toBytes(entry));
+      tagged.endPair();
+    }
+    tagged.flush();
   });
   await drainReader(reader, batch);
-  return { ...setup, excluded: excluded.share() };
+  return { ...setup, excluded: excluded.share(), excludedTags: lines && [...lines.tags] };
 }

@@ -74,8 +74,10 @@ export async function sumSplitReports(reports: SplitReports, settings: InputSett
     const remedy = "Give --runner local, which reads each file on its own, or --no-header if no file has one.";
     throw new InputError({ file: placeOf(header), cause, remedy });
   }
-  const unseen = first?.detection.unseenFields?.find(({ slot }): boolean => !counters[SplitCounter.found(slot)]);
-  if (unseen && reports.isWhole && !ofRest?.edges) throw new InputError(unseen.fault, Exit.usage);
+  const unseen = first?.detection.unseenFields?.find(
+    ({ name, slot }): boolean => !counters[SplitCounter.found(slot)] && (ofRest?.unseen?.includes(name) ?? true),
+  );
+  if (unseen && reports.isWhole) throw new InputError(unseen.fault, Exit.usage);
   const sum = new FindingsSum(keyOfSuspect);
   for (const note of notes) if (note.findings) sum.add(note.findings, () => ({ file: placeOf(note) }));
   if (ofRest?.findings) sum.add(ofRest.findings);

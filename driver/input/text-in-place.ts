@@ -62,6 +62,10 @@ function fitToSplits(first: Inspection<SplitLayout>, settings: InputSettings): S
   if (!isTextLayout(layout)) return layout;
   for (const { text } of preamble) if (/[\r\n]/.test(text)) refuseLineBreak(nameOf(first.path), text);
   const headings = preamble.map(({ text }: SampleRow): string => text);
+  // Another header that has the same wanted names could also have those that this one lacks.
+  const { unseenFields = [], idColumn = 0 } = first.detection;
+  if (preamble.length > 0 && (unseenFields.length > 0 || idColumn > 1))
+    return { ...layout, headings, idNames: undefined, refusesHeaders: "any" };
   return { ...layout, headings, refusesHeaders: chooseRefusedHeaders(first as Inspection<Layout>, settings) };
 }
 

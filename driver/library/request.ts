@@ -57,9 +57,10 @@ function ruleOf({ type, choices }: InputOption): Rule {
   if (type === "names") return someOf(choices ?? []);
   const number: Rule = ["a number", Number.isFinite];
   const numbers: Rule = ["an array of numbers", (value) => Array.isArray(value) && value.every(Number.isFinite)];
+  const code: Rule = ["a string or a whole number", (value) => TEXT[1](value) || Number.isSafeInteger(value)];
   return choices
     ? oneOf(choices)
-    : { text: TEXT, path: TEXT, texts: TEXTS, switch: FLAG, number, numbers, count: from(0) }[type];
+    : { text: TEXT, path: TEXT, texts: TEXTS, switch: FLAG, number, numbers, count: from(0), code }[type];
 }
 
 const INPUT_RULES = Object.fromEntries(listInputOptions().map(([name, option]) => [name, ruleOf(option)]));

@@ -1,6 +1,7 @@
 // Makes one generation: labels it among the drafts, describes it, and publishes it.
 
 import { CcfError, Exit, messageOf } from "../../lib/base/errors";
+import { COMPARISON_VERSION } from "../../lib/formats/values/types";
 import { addTallies, mapTables } from "../../lib/generation/tables";
 import { listChecked } from "../base/accept";
 import { secondsSince } from "../base/clock";
@@ -71,6 +72,10 @@ export async function makeGeneration(refresh: Refresh, lock: StateLock, context:
       generation,
       options: pickLabelOptions(options),
       checked: listChecked(options),
+      comparison:
+        options.linkOn === undefined
+          ? undefined
+          : { version: COMPARISON_VERSION, dateSorts: [...plan.dateSorts].sort() },
       ...sources,
       precedents: storePrecedents(plan.precedents, sources),
       parts: measureParts(files, entities !== undefined),

@@ -67,6 +67,7 @@ function toRunOptions(refresh: Refresh, output: string): DraftOptions {
     listedByRole: { nodes: sources.nodes, exclude: sources.exclude },
     known: plan.mode === "incremental" ? plan.known : undefined,
     precedents: plan.precedents,
+    dateSorts: plan.dateSorts,
     maxBadLines: options.maxBadLines && options.maxBadLines - countEarlierBadLines(refresh),
     follows: plan.hasEntities ? deriveKey(refresh.secret, ["resume", finishedAt]) : finishedAt,
   };

@@ -42,6 +42,8 @@ export interface Manifest extends Sources {
   options: LabellingOptions;
   /** The hazards that its files are known not to have. Absent if an earlier release made it, which looked for none. */
   checked?: string[];
+  /** With `--link-on`: how values were compared, and the sorts of dates among them. Absent if that was byte for byte. */
+  comparison?: { version: number; dateSorts: string[] };
   /** What spares a later refresh from opening the known files. */
   precedents?: StoredPrecedents;
   /** The size of each file of labels and, with entities, of every table, by its path in the generation. */

@@ -2,18 +2,21 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf } from "../../lib/base/text";
 import { findSuspects } from "../../lib/formats/common/suspects";
+import { COMPARISON_VERSION } from "../../lib/formats/values/types";
 import { listChecked } from "../base/accept";
 import { flagOf } from "../base/input-options";
 import { type Context, silence } from "../base/log";
 import { canSkipKnown } from "../input/known";
+import { parseInputKinds, parseLinking } from "../input/linking";
 import type { Precedents } from "../input/read-options";
+import { nameTable } from "../input/tables";
 import type { Generation, Manifest } from "./manifest";
 import { keepsValues, type RefreshOptions } from "./options";
 import type { PreviousState } from "./previous";
 import { findDifference, type LabellingOptions, loadPrecedents, pickLabelOptions, type Sources } from "./sources";
 
-/** `precedents` has those of the known files, and the reader adds the others.  */
-export type RefreshPlan = { reason: string; precedents: Precedents; hasEntities: boolean } & (
+/** `precedents` and `dateSorts` have those of the known files, and the reader adds the others.  */
+export type RefreshPlan = { reason: string; precedents: Precedents; dateSorts: Set<string>; hasEntities: boolean } & (
   | { mode: "full"; previous: Generation | undefined }
   | { mode: "incremental"; previous: Generation; known: string[] }
   | { mode: "unchanged"; previous: Generation }
@@ -37,15 +40,29 @@ function findOtherCause({ previous, recorded = 0 }: PreviousState, hasEntities: 
 }
 
 /** Whether a new file's ID could be an old file's of another numbering. It looks only at IDs that are counted up. */
-function mayMixNumberings({ precedents = [], largest = [] }: Manifest, options: RefreshOptions): boolean {
-  if (options.kinds !== undefined || options.id !== undefined) return false;
-  const question = { hasScore: true, checked: listChecked(options) };
+function mayMixNumberings(
+  { precedents = [], largest = [] }: Manifest,
+  { inputs }: Sources,
+  options: RefreshOptions,
+): boolean {
+  const question = { hasScore: true, checked: listChecked(options), linking: parseLinking(options) };
+  if (options.kinds !== undefined || !question.checked.includes("numbering")) return false;
+  const hasTables = options.id !== undefined && new Set(inputs.map((file) => nameTable(file, true))).size > 1;
   const isSuspect = precedents.some(({ precedent }): boolean => {
     const found = precedent?.names && findSuspects({ ...question, names: precedent.names, columns: precedent.columns });
-    // Names such as `id1,id2` are too usual to cost a recompute, so each batch of them is judged by itself.
-    return found?.numbering !== undefined && found.numbering.owners !== "ranges";
+    // Names such as `id1,id2` and `source` are too usual to cost a recompute, so each batch of them is judged by itself.
+    return found?.source?.isSure === true || (found?.numbering !== undefined && found.numbering.owners !== "ranges");
   });
-  return isSuspect && largest.some(([label]): boolean => /^\D{0,8}\d{1,9}$/.test(label));
+  return (hasTables || isSuspect) && largest.some(([label]): boolean => /^\D{0,8}\d{1,9}$/.test(label));
+}
+
+/** With a kind for each input, whether a known file now belongs to another. */
+function hasMovedFile(before: Sources, after: Sources, options: RefreshOptions): boolean {
+  const kinds = parseInputKinds(options);
+  const inputs = new Map(after.inputs.map(({ path, input = 0 }) => [path, input]));
+  return (
+    kinds !== undefined && before.inputs.some(({ path, input = 0 }) => kinds[input] !== kinds[inputs.get(path) ?? 0])
+  );
 }
 
 export const VALUES_DAMAGED = "the last generation's _values are damaged or rewritten";
@@ -55,7 +72,7 @@ export function planFull(
   reason: string,
 ): RefreshPlan {
   const withoutValues = previous && { ...previous, values: undefined };
-  return { mode: "full", reason, previous: withoutValues, hasEntities, precedents: new Map() };
+  return { mode: "full", reason, previous: withoutValues, hasEntities, precedents: new Map(), dateSorts: new Set() };
 }
 
 export async function planRefresh(
@@ -77,6 +94,9 @@ export async function planRefresh(
   }
   const change = findChangedOption(manifest.options, pickLabelOptions(options)) ?? findDifference(manifest, sources);
   if (change !== undefined) return full(change);
+  if (options.linkOn !== undefined && manifest.comparison?.version !== COMPARISON_VERSION)
+    return full(`an earlier release compared the keys' values ${manifest.comparison ? "otherwise" : "byte for byte"}`);
+  if (hasMovedFile(manifest, sources, options)) return full("a file has another kind");
   const dropped = listChecked(options).find((hazard): boolean => manifest.checked?.includes(hazard) === false);
   if (dropped) return full(`the files were read under --accept ${dropped}`);
 
@@ -87,9 +107,10 @@ export async function planRefresh(
   if (kept.join("\0") !== known.join("\0")) return full("the files come in another order");
   const added = sources.inputs.length - known.length;
   const precedents = loadPrecedents(manifest.precedents ?? [], manifest);
+  const dateSorts = new Set(manifest.comparison?.dateSorts);
   const reason = added > 0 ? countOf(added, "new file") : findOtherCause(past, hasEntities);
   if (reason === undefined)
-    return { mode: "unchanged", reason: "the input is the same", previous, precedents, hasEntities };
+    return { mode: "unchanged", reason: "the input is the same", previous, precedents, dateSorts, hasEntities };
   if (options.maxDegree !== undefined) return full("under --max-degree, a new row may split a component");
   // Damage to rows without a checksum would pass into every later generation.
   if (previous.labels.checksum === undefined || (manifest.values && manifest.values.checksum === undefined)) {
@@ -97,15 +118,15 @@ export async function planRefresh(
   }
   if (!manifest.checked && listChecked(options).length > 0)
     return full("an earlier release read the files, and did not look for hazards");
-  if (mayMixNumberings(manifest, options))
+  if (mayMixNumberings(manifest, sources, options))
     return full(
-      "the ID columns may have two numberings, which only all files together show; give --kinds or --accept numbering",
+      "the IDs may have two numberings, which only all files together show; give --kinds or --accept numbering",
     );
   if (keepsValues(options) && !previous.values) return full(VALUES_DAMAGED);
   if (!(await canSkipKnown(sources.inputs, { ...options, known, precedents }, silence(context)))) {
     return full("a new file changes how an old one is read");
   }
-  return { mode: "incremental", reason, previous, known, precedents, hasEntities };
+  return { mode: "incremental", reason, previous, known, precedents, dateSorts, hasEntities };
 }
 
 export function describePlan({ mode, reason }: RefreshPlan): string {

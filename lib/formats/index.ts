@@ -1,15 +1,15 @@
 // Solvers and tasks get their parsers here, and know no format by name.
 import type { PairBatch } from "../ids/pair-batch";
+import { type AddedCells, addCells, moveAddedCells, withoutAddedSlots } from "./added-cells";
 import type { BlockParser, FormatReader, InputBlock, SplitListener, SplitReader } from "./common/format";
+import type { FileTable } from "./common/linking";
 import { type BlockReport, createReport, type ParserSetup } from "./common/report";
 import { readDeclared } from "./declared";
-import { addFolderCells, type FolderCells, moveFolderCells, withoutFolderSlots } from "./folder-cells";
 import type { JsonLayout } from "./jsonl/layout";
 import { JsonReader } from "./jsonl/reader";
 import { loadParquet } from "./parquet/bundle";
 import type { ParquetLayout, ParquetSplitLayout } from "./parquet/layout";
-import type { Trace } from "./rules/links";
-import { Rules } from "./rules/rules";
+import { Rules, type Tracing } from "./rules/rules";
 import type { Layout } from "./text/layout";
 import { TextReader } from "./text/reader";
 import { TextSplitReader } from "./text/split";
@@ -18,7 +18,7 @@ export { BLOCK_BYTES } from "./common/format";
 export type { BlockReport, ParserSetup };
 
 /** How the files of a job are read, where Hadoop hands them to mappers as lines. */
-export type SplitLayout = (Layout | JsonLayout) & { folderCells?: FolderCells };
+export type SplitLayout = (Layout | JsonLayout) & { added?: AddedCells; table?: FileTable };
 /** How one file is read. */
 export type FileLayout = SplitLayout | ParquetLayout;
 /** The same for any job. */
@@ -31,9 +31,9 @@ export function isTextLayout(layout: FileLayout | JobLayout): layout is Layout {
   return !("format" in layout);
 }
 
-/** The columns that the folders add to a file of lines. Parquet has those among its own. */
-export function folderCellsOf(layout: FileLayout | JobLayout): FolderCells | undefined {
-  return "folderCells" in layout ? layout.folderCells : undefined;
+/** The columns that a file of lines does not store. Parquet has those among its own. */
+export function addedCellsOf(layout: FileLayout | JobLayout): AddedCells | undefined {
+  return "added" in layout ? layout.added : undefined;
 }
 
 /** Whether a mapper is given whole files, and not lines. */
@@ -41,19 +41,19 @@ export function comesWhole(layout: JobLayout): layout is ParquetSplitLayout {
   return !isTextLayout(layout) && layout.format === "parquet";
 }
 
-export interface ParserOptions {
-  trace?: Trace;
+export interface ParserOptions extends Tracing {
   /** Lines come one by one, as Hadoop cuts them, so a quote must close on its line. */
   singleLines?: boolean;
 }
 
 /** A format's reader turns each block into columns, and the rules turn those into pairs. */
 export function createParser(setup: ParserSetup, batch: PairBatch, options: ParserOptions = {}): InputParser {
-  const rules = new Rules(setup, batch, options.trace);
+  const rules = new Rules(setup, batch, options);
   const openReader = (layout: FileLayout): FormatReader => {
-    const cells = folderCellsOf(layout);
-    const stored = cells ? { ...setup, linking: withoutFolderSlots(cells) } : setup;
-    const taker = cells ? addFolderCells(rules, cells) : rules;
+    rules.table = layout.table;
+    const cells = addedCellsOf(layout);
+    const stored = cells ? { ...setup, linking: withoutAddedSlots(cells) } : setup;
+    const taker = cells ? addCells(rules, cells) : rules;
     if (isTextLayout(layout)) return new TextReader(layout, stored, taker, options.singleLines === true);
     if (layout.format === "jsonl") return new JsonReader(layout, stored, taker);
     return new (loadParquet(layout.bundle).ParquetReader)(layout, setup, rules);
@@ -81,6 +81,6 @@ export function createSplitReader(
 ): SplitReader {
   const parser = createParser(setup, batch, { singleLines: true });
   if (comesWhole(layout)) return new (loadParquet(layout.bundle).ParquetSplitReader)(layout, setup, parser, listener);
-  const folderCells = layout.folderCells && moveFolderCells(layout.folderCells, listener.file);
-  return new TextSplitReader<FileLayout>({ ...layout, folderCells }, parser, listener);
+  const added = layout.added && moveAddedCells(layout.added, listener.file);
+  return new TextSplitReader<FileLayout>({ ...layout, added }, parser, listener);
 }

@@ -33,6 +33,24 @@ interface Kernels {
   findWords(cells: number, count: number, watch: number, list: number): number;
   inspectCells(cells: number, count: number, watch: number, oddByte: number, areTrusted: boolean, list: number): number;
   joinCells(recipes: number, end: number, to: number): void;
+  measureValues(cells: number, count: number): number;
+  foldValues(cells: number, count: number, to: number, list: number): number;
+  writeLines(list: number, listEnd: number, to: number): number;
+  readLines(list: number, listEnd: number, text: number): void;
+  keepDigits(cells: number, count: number, to: number, list: number, code: number, codeBytes: number): number;
+  findCaselessEntry(start: number, length: number): number;
+  screenValues(cells: number, count: number, words: number, list: number): number;
+  findSeparators(cells: number, count: number, list: number): number;
+  findLowRanks(cells: number, count: number, limit: number, list: number): number;
+  joinValues(
+    prefix: number,
+    between: number,
+    columns: number,
+    columnsEnd: number,
+    rows: number,
+    made: number,
+    to: number,
+  ): void;
   dropMarkedPairs(pairs: number, end: number): number;
   dropRepeatedNodes(pairs: number, end: number, scratch: number): number;
   countLineFeeds(start: number, end: number): number;

@@ -56,6 +56,11 @@ export const WATCH_WORDS = 3072;
 export const ODD_BYTES = 1;
 export const LONG_CELL = 4000;
 
+/** A table of words in either case has a byte for each hash of so many bits. */
+export const CASELESS_BITS = 13;
+/** What a phone number may grow by when it gets its country's code. */
+export const CODE_ROOM = 3;
+
 /** How to cut text into records and cells. The fields of a dialect are followed by two tables. */
 export const SEPARATOR = 0;
 export const SEPARATOR_BYTES = 1;

@@ -17,6 +17,7 @@ const VARIABLE = "CCF_INPUT";
 const SAMPLES_PER_SPLIT = 3;
 /** A note must fit in a line between jobs, so a sample of IDs is cut into pieces of about this size. */
 const PIECE_BYTES = 16_384;
+const PIECE_ENTRIES = 64;
 
 export interface SplitPlan extends Omit<ParserSetup, "excluded"> {
   layout: JobLayout;
@@ -78,12 +79,19 @@ export function openSplit(env: NodeJS.ProcessEnv, batch: PairBatch, reporter: Ta
 
 function cutIntoPieces(findings: Findings | undefined): Findings[] {
   if (!findings) return [];
-  const pieces: Findings[] = [{ ...findings, numberings: [] }];
+  const pieces: Findings[] = [{ ...findings, numberings: [], samples: [] }];
   for (const sample of findings.numberings) {
     const longest = sample.ids.reduce((most: number, [, , id]): number => Math.max(most, id.length), 1);
     const step = Math.ceil(PIECE_BYTES / longest);
     for (let at = 0; at <= sample.ids.length; at += step)
       pieces.push({ ...createFindings(), numberings: [{ ...sample, ids: sample.ids.slice(at, at + step) }] });
+  }
+  for (const sample of findings.samples) {
+    for (let at = 0; at <= sample.entries.length; at += PIECE_ENTRIES)
+      pieces.push({
+        ...createFindings(),
+        samples: [{ ...sample, entries: sample.entries.slice(at, at + PIECE_ENTRIES) }],
+      });
   }
   return pieces;
 }

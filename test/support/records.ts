@@ -61,7 +61,11 @@ export function csvOf(rows) {
   return Buffer.from(lines.join(""), "latin1");
 }
 
-export const filesOf = ({ rows, excluded = [] }) => ({ "in.csv": csvOf(rows), excluded: excluded.join("\n") });
+/** Among records, an excluded ID is named for every column, since it may be both a record and a value. */
+export function filesOf({ rows, linkOn, excluded = [] }) {
+  const starts = linkOn ? ["id", ...linkOn.split(/[,+/]/)].map((column) => `${column}=`) : [""];
+  return { "in.csv": csvOf(rows), excluded: excluded.flatMap((id) => starts.map((start) => start + id)).join("\n") };
+}
 
 export function flagsOf({ linkOn, kinds, order = "natural", maxDegree, excluded, minScore, maxScore, thresholds }) {
   const score = (minScore ?? maxScore ?? thresholds) === undefined ? undefined : "p";

@@ -23,6 +23,7 @@ import {
   sampleRows,
 } from "./sample";
 import { chooseSeparator, describeUncut, dialectOf, findSeparatorLine } from "./separator";
+import { LACKING } from "./slots";
 import { SampleTable } from "./table";
 
 export function detectEdges(evidence: Evidence): Detection {
@@ -122,13 +123,15 @@ function shapeTable(detection: Detection, rows: SampleRow[], evidence: Evidence)
   refuseThousands(table);
 
   const needed = Math.max(...columns, scoreColumn ?? 0) + 1;
-  const idNames = columns.map((column: number): string => names?.[column] ?? "");
+  const idNames = [...new Set(columns)]
+    .filter((column: number): boolean => column !== LACKING)
+    .map((column: number): string => names?.[column] ?? "");
   const isRecords = settings.linking?.mode === "records";
   const areRagged = !names && (isRecords || settings.columns || mostly(rows, hasAttributes));
   const width = names?.length ?? usualWidth;
   // Rows may end in a separator. With no header, others may fill the empty cells that this leaves.
   const widest = Math.max(width, ...(names ? usualRows : whole).map((row) => (row.filled <= width ? row.count : 0)));
-  detection.names = names;
+  Object.assign(detection, { names, unseenFields: table.unseenFields, idColumn: table.idColumn });
   detection.notices.push(...table.notices);
   Object.assign(layout, {
     kind: "edges",

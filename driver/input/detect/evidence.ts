@@ -8,7 +8,7 @@ import type { SampleRow } from "./sample";
 
 /** The input options, checked. */
 export interface InputSettings
-  extends Pick<InputOptions, "format" | "header" | "minScore" | "maxScore" | "thresholds" | "maxDegree"> {
+  extends Pick<InputOptions, "format" | "header" | "minScore" | "maxScore" | "thresholds"> {
   separator?: string;
   quotes: boolean;
   /** Whether `--quotes` was given. */
@@ -19,6 +19,11 @@ export interface InputSettings
   columns?: string[];
   /** Unless rows are plain edges. Its rows are a table's, so `format` is then not `cliques`. */
   linking?: Linking;
+  /** For records: the kind of each input, if `--kinds` gives those; and the tables, once the files are listed. */
+  inputKinds?: string[];
+  tables?: InputTables;
+  /** As `ReadOptions` has them. */
+  dateSorts?: Set<string>;
   score?: string;
   nulls?: string[];
   maxBadLines: number;
@@ -26,6 +31,16 @@ export interface InputSettings
   checked: string[];
   /** As `--memory` gives it. */
   memory?: number;
+}
+
+export interface InputTables {
+  /** The arguments. */
+  inputs: string[];
+  /** By the tables' numbers, the first file of each; and those numbers by the tables' names. */
+  firsts: { path: string; depth?: number; input?: number }[];
+  numbers: Map<string, number>;
+  /** Whether their IDs are sampled, to see if they number their records apart. */
+  areSampled: boolean;
 }
 
 /** All that a file hands on to the next, so that the parts of one table are read alike. A refresh stores it as JSON. */
@@ -54,9 +69,14 @@ export interface Evidence {
   sibling?: Precedent;
 }
 
-/** A wanted field that a file's first rows lack. */
+/** A wanted column that a file lacks, or a field that its first rows do. */
 export interface UnseenField {
+  /** In lower case, and the same in every file. */
+  name: string;
+  /** What a parser reports if it finds the field. */
   slot: number;
+  /** Set for JSON Lines, whose later rows may have it. */
+  mayCome?: boolean;
   /** If no row of the input has it. */
   fault: InputFault;
 }
@@ -72,6 +92,8 @@ export interface Detection {
   /** Whether the types of its ID columns fit a signed 64-bit integer. */
   hasInt64Ids?: boolean;
   unseenFields?: UnseenField[];
+  /** Which of the names of `--id` it has, from 0. */
+  idColumn?: number;
   /** Nodes 1 to this get rows. */
   declaredNodes?: number;
   /** With kinds, how many of those each has. */

@@ -5,7 +5,7 @@ import { findPandasIndex, isNodeName } from "../../../lib/formats/common/column-
 import { chooseColumns } from "./columns";
 import type { Detection, Evidence, Precedent } from "./evidence";
 import { columnsFlag, refuse, show } from "./readings";
-import type { SampleRow } from "./sample";
+import { isInteger, type SampleRow } from "./sample";
 import { SampleTable } from "./table";
 
 export interface FieldSample {
@@ -17,8 +17,6 @@ export interface FieldSample {
 export interface Fields {
   /** With dots for nested fields. */
   names: string[];
-  /** Those that hold a list, or lie within one. */
-  lists?: Set<string>;
   hasRows: boolean;
   /** Called only if the columns must be guessed. */
   sample(): FieldSample;
@@ -40,7 +38,8 @@ export interface FieldChoice {
   precedent?: Precedent;
 }
 
-type Choice = Pick<FieldChoice, "kind" | "columns" | "scoreColumn"> & { notices: string[] };
+type Choice = Pick<FieldChoice, "kind" | "columns" | "scoreColumn"> &
+  Pick<Detection, "notices" | "unseenFields" | "idColumn">;
 
 /** The separator in a precedent of fields. No table of text has it. */
 export const NO_SEPARATOR = "";
@@ -52,7 +51,7 @@ export function chooseFields(fields: Fields, request: FieldRequest): FieldChoice
     const cause = `it has named fields, so it cannot be read as ${settings.format}`;
     throw new InputError({ file: name, cause, remedy: "Leave out --format." }, Exit.usage);
   }
-  const { notices, ...choice } = isList
+  const { notices, unseenFields, idColumn, ...choice } = isList
     ? chooseListed(names, request)
     : settings.format === "cliques"
       ? chooseAll(names)
@@ -60,7 +59,7 @@ export function chooseFields(fields: Fields, request: FieldRequest): FieldChoice
   const shape = { separator: NO_SEPARATOR, minCells: names.length, maxCells: names.length };
   return {
     ...choice,
-    detection: { preamble: [], names, hasData: hasRows, notices },
+    detection: { preamble: [], names, hasData: hasRows, notices, unseenFields, idColumn },
     precedent: hasRows && !isList ? { ...choice, ...shape, ending, names, hasData: true } : undefined,
   };
 }
@@ -96,31 +95,24 @@ function chooseLinked(fields: Fields, request: FieldRequest): Choice {
   const evidence: Evidence = { ...request, previous, isWhole, head: Buffer.alloc(0), encoding: { kind: "utf8" } };
   const table = new SampleTable(names, rows, names.length, evidence);
   const columns = chooseColumns(table);
-  if (previous && previous.columns.join() !== columns.join()) {
+  // The tables of records may have other columns for one name.
+  const mustAgree = (slot: number): boolean =>
+    !settings.linking?.keys || isInteger(settings.linking.columns[slot].name);
+  if (previous?.columns.some((column: number, slot: number): boolean => column !== columns[slot] && mustAgree(slot))) {
     const cause = "its fields are in another order than in the file before, so numbers would mean other fields";
     refuse(request, cause, `Give ${columnsFlag(previous.columns, names)} to name them.`);
   }
-  refuseCrossedKeys(fields, columns, request);
-  return { kind: "edges", columns, scoreColumn: table.scoreColumn, notices: table.notices };
-}
-
-/** In a list of objects, `people.first+people.last` also gives one person's first name with another's last. */
-function refuseCrossedKeys({ names, lists }: Fields, columns: number[], request: FieldRequest): void {
-  const { format, linking } = request.settings;
-  if (format === "jsonl" || format === "parquet") return;
-  for (const { name, slots, isCompound } of linking?.keys ?? []) {
-    const nested = slots.map((slot) => names[columns[slot]]).filter((part) => lists?.has(part) && part.includes("."));
-    if (!isCompound || new Set(nested.map((part) => part.split(".")[0])).size === nested.length) continue;
-    const cause = `the key ${show(name)} gives every combination of its lists, also of fields from different elements`;
-    refuse(request, cause, "Write a row for each element, or confirm by --format jsonl or --format parquet.");
-  }
+  const { scoreColumn, notices, unseenFields, idColumn } = table;
+  return { kind: "edges", columns, scoreColumn, notices, unseenFields, idColumn };
 }
 
 /** The part before, as if its fields had been in this file's order. Undefined unless this has all that were chosen. */
 function fitPrevious(names: string[], { previous, ending }: FieldRequest): Precedent | undefined {
   if (previous?.separator !== NO_SEPARATOR || previous.ending !== ending || previous.kind !== "edges") return undefined;
   const columns = previous.columns.map((column: number): number => names.indexOf(previous.names?.[column] ?? ""));
-  return columns.includes(-1) ? undefined : { ...previous, names, columns };
+  return columns.some((column: number, slot: number) => column < 0 && previous.columns[slot] >= 0)
+    ? undefined
+    : { ...previous, names, columns };
 }
 
 function toSampleRow(cells: string[]): SampleRow {

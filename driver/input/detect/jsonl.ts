@@ -3,16 +3,18 @@
 
 import { Exit, InputError } from "../../../lib/base/errors";
 import { findSidedPairs, isIdName } from "../../../lib/formats/common/column-names";
-import { TWO_ENDS } from "../../../lib/formats/common/linking";
+import { namesOf, TWO_ENDS, type WantedColumn } from "../../../lib/formats/common/linking";
 import { MAX_FIELDS } from "../../../lib/formats/jsonl/fields";
 import type { JsonLayout } from "../../../lib/formats/jsonl/layout";
 import { type JsonSample, sampleObjects } from "../../../lib/formats/jsonl/sample";
+import { nameOfWrapper } from "../../../lib/formats/jsonl/wrappers";
 import { AS_JSON_LINES } from "../bytes/foreign";
 import type { Detection, Evidence, InputSettings, Precedent, UnseenField } from "./evidence";
 import { chooseFields, type FieldChoice, NO_SEPARATOR } from "./fields";
 import { areSurelyNames, findName } from "./names";
 import { refuse, show } from "./readings";
 import { isInteger } from "./sample";
+import { adviseOnUnknown } from "./slots";
 
 /** Each takes one of Hadoop's 120 counters. */
 const MAX_UNSEEN = 32;
@@ -25,6 +27,8 @@ export interface JsonDetection {
 interface Asked {
   name: string;
   option: string;
+  /** The other names of `--id`, which would have come first. */
+  passedOver?: string[];
 }
 
 /** Undefined unless half of the first lines are objects, or `--format` says so. */
@@ -38,8 +42,17 @@ export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetect
   if (rows.length === 0 && badLines > 0) refuse(evidence, "none of its first lines is a JSON object", AS_JSON_LINES);
 
   const previous = isList ? undefined : findSibling(sample, evidence);
-  const asked = isList ? [] : listAsked(settings);
-  const known = [...new Set([...(previous?.names ?? []), ...sample.names])].slice(0, 2 * MAX_FIELDS);
+  const unwrapped = sample.names.map(nameOfWrapper);
+  const asked = isList ? [] : listAsked(settings, [...sample.names, ...unwrapped], previous?.names ?? []);
+  const wrappers = unwrapped.filter((field: string): boolean =>
+    asked.some(({ name }) => findName([field], name) === 0),
+  );
+  const passedOver = asked[0]?.passedOver ?? [];
+  // The file before may spell a name in another case, or have its IDs in another field.
+  const isInherited = (field: string): boolean =>
+    sample.names.includes(field) || findName([...sample.names, ...wrappers, ...passedOver], field) < 0;
+  const inherited = previous?.names?.filter(isInherited) ?? [];
+  const known = [...new Set([...inherited, ...sample.names, ...wrappers])].slice(0, 2 * MAX_FIELDS);
   const lacking = asked.filter(({ name }: Asked): boolean => !isInteger(name) && findName(known, name) < 0);
   // The keys of a lone object may be IDs.
   const shownNames = rows.length > 1 || areSurelyNames(sample.names, settings) ? sample.names : [];
@@ -57,15 +70,19 @@ export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetect
 
   const cells = (): string[][] => rows.map((row): string[] => names.map((field: string) => row.get(field) ?? ""));
   const isWhole = evidence.isWhole && sample.isWhole;
-  const fields = { names, lists: sample.lists, hasRows: rows.length > 0, sample: () => ({ rows: cells(), isWhole }) };
+  const fields = { names, hasRows: rows.length > 0, sample: () => ({ rows: cells(), isWhole }) };
   const choice = chooseFields(fields, { ...evidence, previous, isList });
   const layout = describeLayout(choice, names, sample, evidence);
+  if (passedOver.length > 0) layout.earlierIds = passedOver;
   const unseenFields = layout.unseen.map((slot: number): UnseenField => {
     const field = asked.find((each: Asked): boolean => findName([layout.fields[slot]], each.name) === 0);
-    return { slot, fault: describe(field ?? { name: layout.fields[slot], option: "--columns" }) };
+    const fault = describe(field ?? { name: layout.fields[slot], option: "--columns" });
+    return { name: field?.name.toLowerCase() ?? String(slot), slot, mayCome: true, fault };
   });
   const notices =
-    rows.length === 0 ? [] : lacking.map(({ name }) => `none of its first rows has the field ${show(name)}.`);
+    rows.length === 0 || lacking.length === 0
+      ? []
+      : [`none of its first rows has the field ${lacking.map(({ name }) => show(name)).join(" or ")}.`];
   const { detection } = choice;
   return {
     precedent: choice.precedent,
@@ -86,9 +103,22 @@ function findSibling({ names }: JsonSample, { sibling }: Evidence): Precedent | 
   return hasChosen || names.every((name: string): boolean => before.includes(name)) ? sibling : undefined;
 }
 
+/** Of the names of `--id`, the first that the file has, or else the first that the file before had. */
+function chooseName(column: WantedColumn, own: string[], before: string[]): Partial<Asked> {
+  const { option, choices } = column;
+  const names = namesOf(column);
+  if (!choices) return { name: names[0], option };
+  const [at = 0] = [own, before]
+    .map((fields: string[]): number => names.findIndex((name) => isInteger(name) || findName(fields, name) >= 0))
+    .filter((found: number): boolean => found >= 0);
+  return { name: names[at], option, passedOver: names.slice(1, at) };
+}
+
 /** The fields that options name: those of IDs first. */
-function listAsked({ linking, columns = [], score }: InputSettings): Asked[] {
-  const linked = linking?.columns ?? columns.map((name: string): Asked => ({ name, option: "--columns" }));
+function listAsked({ linking, columns = [], score }: InputSettings, own: string[], before: string[]): Asked[] {
+  const linked =
+    linking?.columns.map((column: WantedColumn) => chooseName(column, own, before)) ??
+    columns.map((name: string): Asked => ({ name, option: "--columns" }));
   return [...linked, { name: score, option: "--score" }].filter((field): field is Asked => field.name !== undefined);
 }
 
@@ -100,7 +130,7 @@ function isHopeless(lacking: Asked[], { names }: JsonSample, { linking = TWO_END
 
 function describeUnknown({ name, option }: Asked, names: string[], file: string): UnseenField["fault"] {
   const known = names.length > 0 ? `. Its fields are ${names.slice(0, 20).map(show).join(", ")}` : "";
-  return { file, cause: `an unknown field, ${show(name)}${known}`, remedy: `Correct ${option}.` };
+  return { file, cause: `an unknown field, ${show(name)}${known}`, remedy: adviseOnUnknown(name, option) };
 }
 
 /** A whole document on one line, as pandas and NetworkX write them, is valid JSON Lines too. */

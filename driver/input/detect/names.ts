@@ -6,6 +6,7 @@ import {
   isMeasureName,
   isUsualName,
 } from "../../../lib/formats/common/column-names";
+import { namesOf } from "../../../lib/formats/common/linking";
 import type { InputSettings } from "./evidence";
 import { isInteger, isWordy } from "./sample";
 
@@ -18,7 +19,7 @@ export function findName(names: string[], name: string): number {
 }
 
 export function hasAskedName(names: string[], { columns = [], linking, score }: Asking): boolean {
-  const asked = [...columns, ...(linking?.columns ?? []).map(({ name }) => name), score];
+  const asked = [...columns, ...(linking?.columns ?? []).flatMap(namesOf), score];
   return asked.some((name) => name !== undefined && !isInteger(name) && findName(names, name) >= 0);
 }
 

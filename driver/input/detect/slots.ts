@@ -1,43 +1,80 @@
 // The columns that options name, and which ID column gets which kind.
-import { Exit, InputError, usageError } from "../../../lib/base/errors";
+import { Exit, InputError, type InputFault, usageError } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import { wordsOf } from "../../../lib/formats/common/column-names";
-import type { Linking, WantedColumn } from "../../../lib/formats/common/linking";
+import { type Linking, namesOf, type WantedColumn } from "../../../lib/formats/common/linking";
+import { TYPE_NAMES } from "../../../lib/formats/values/types";
 import { findName } from "./names";
 import { show } from "./readings";
 import { isInteger, type SampleRow } from "./sample";
 import type { SampleTable } from "./table";
 
-export function findColumn(wanted: string, option: string, table: SampleTable): number {
-  const { names, shownNames, rows, width, evidence } = table;
-  const file = evidence.name;
-  const widest = Math.max(width, ...rows.map((row: SampleRow): number => row.count));
-  const column = isInteger(wanted) ? Number(wanted) - 1 : findName(names ?? [], wanted);
-  if (column >= 0 && column < widest) {
-    if (isInteger(wanted) || names?.lastIndexOf(names[column]) === column) return column;
-    const cause = `two columns are named ${show(wanted)}`;
-    throw new InputError({ file, cause, remedy: `Give ${option} a number instead.` }, Exit.usage);
-  }
+/** In place of a key's column that a table lacks. */
+export const LACKING = -1;
+
+function countColumns({ rows, width }: SampleTable): number {
+  return Math.max(width, ...rows.map((row: SampleRow): number => row.count));
+}
+
+function locate(wanted: string, table: SampleTable): number {
+  const column = isInteger(wanted) ? Number(wanted) - 1 : findName(table.names ?? [], wanted);
+  return column >= 0 && column < countColumns(table) ? column : LACKING;
+}
+
+/** What to do about a name that an option gives and no file has. */
+export function adviseOnUnknown(wanted: string, option: string): string {
+  const types = option === "--link-on" && wanted.includes(":") ? ` Its types are ${TYPE_NAMES.join(", ")}.` : "";
+  return `Correct ${option}.${types}`;
+}
+
+function describeUnknown(wanted: string, option: string, table: SampleTable): InputFault {
+  const { names, shownNames, evidence } = table;
   const known = shownNames
     ? `Its columns are ${shownNames.slice(0, 20).map(show).join(", ")}`
-    : `It has ${countOf(widest, "column")} and ${names ? "no such name in its header" : "no header"}`;
+    : `It has ${countOf(countColumns(table), "column")} and ${names ? "no such name in its header" : "no header"}`;
   const cause = `an unknown column, ${show(wanted)}. ${known}; numbers count from 1`;
-  throw new InputError({ file, cause, remedy: `Correct ${option}.` }, Exit.usage);
+  return { file: evidence.name, cause, remedy: adviseOnUnknown(wanted, option) };
 }
 
-/** The columns of the slots from `first` on, which all have names. */
+export function findColumn(wanted: string, option: string, table: SampleTable): number {
+  const { names, evidence } = table;
+  const column = locate(wanted, table);
+  if (column === LACKING) throw new InputError(describeUnknown(wanted, option, table), Exit.usage);
+  if (isInteger(wanted) || names?.lastIndexOf(names[column]) === column) return column;
+  const cause = `two columns are named ${show(wanted)}`;
+  throw new InputError({ file: evidence.name, cause, remedy: `Give ${option} a number instead.` }, Exit.usage);
+}
+
+/** The columns of the slots from `first` on, which all have names. A table with a header may lack some of a key's. */
 export function findSlots({ columns }: Linking, first: number, table: SampleTable): number[] {
-  return columns
-    .slice(first)
-    .map(({ name, option }: WantedColumn): number => findColumn(name as string, option, table));
+  const lacking: string[] = [];
+  const found = columns.slice(first).map((column: WantedColumn, at: number): number => {
+    const { option } = column;
+    const names = namesOf(column);
+    const choice = names.findIndex((name: string): boolean => locate(name, table) !== LACKING);
+    if (option === "--id") table.idColumn = choice;
+    if (choice >= 0 || option !== "--link-on" || !table.names || isInteger(names[0]))
+      return findColumn(names[Math.max(0, choice)], option, table);
+    lacking.push(names[0]);
+    const fault = describeUnknown(names[0], option, table);
+    table.unseenFields.push({ name: names[0].toLowerCase(), slot: first + at, fault });
+    return LACKING;
+  });
+  if (lacking.length === 0) return found;
+  if (lacking.length === found.length) throw new InputError(table.unseenFields[0].fault, Exit.usage);
+  const verb = lacking.length > 1 ? "are" : "is";
+  table.notices.push(`it has no column ${lacking.map(show).join(" or ")}, which ${verb} null there.`);
+  return found;
 }
 
-/** Refuses a column that serves twice. */
+/** Refuses a column that serves twice. Keys may name any column, since other tables may have others for those names. */
 export function checkSlots({ columns: wanted, idSlots }: Linking, columns: number[], table: SampleTable): void {
   const file = table.evidence.name;
   for (const [slot, column] of columns.entries()) {
-    const [earlier, { option }] = [wanted[columns.indexOf(column)].option, wanted[slot]];
-    if (columns.indexOf(column) < slot) {
+    const both = [wanted[columns.indexOf(column)], wanted[slot]];
+    const [earlier, option] = both.map((each: WantedColumn): string => each.option);
+    const mayRepeat = [earlier, option].includes("--link-on") && isInteger(both[0].name) === isInteger(both[1].name);
+    if (columns.indexOf(column) < slot && !mayRepeat) {
       const who = earlier === option ? `${option} names one column twice` : `${earlier} and ${option} name one column`;
       throw usageError(option === "--link-on" ? `${who}, in two ways. Spell it alike.` : `${who}.`);
     }

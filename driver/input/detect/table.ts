@@ -1,4 +1,4 @@
-import type { Evidence } from "./evidence";
+import type { Evidence, UnseenField } from "./evidence";
 import { Profile } from "./profile";
 import { show } from "./readings";
 import { cellsOf, isNull, type SampleRow } from "./sample";
@@ -13,6 +13,9 @@ export class SampleTable {
   /** The names, unless they may be a row of data. Without them, messages number the columns. */
   shownNames: string[] | undefined;
   readonly notices: string[] = [];
+  /** For records, as a `Detection` has them. */
+  readonly unseenFields: UnseenField[] = [];
+  idColumn: number | undefined;
   private readonly profiles: Profile[] = [];
 
   constructor(

@@ -5,7 +5,7 @@ import { accepts } from "../../base/accept";
 import type { InputOptions } from "../../base/input-options";
 import { isRemote, resolvePath } from "../../base/locations";
 import { type Context, silence } from "../../base/log";
-import { type InputFile, STDIN } from "../files";
+import { type InputFile, nameOf, STDIN } from "../files";
 import { summaryBeside } from "../own-output";
 import { localLister } from "./local";
 import { GLOB, type Lister, type Listing, splitNames } from "./names";
@@ -89,7 +89,7 @@ async function listLive(
  */
 export async function listInputFiles(
   given: string[],
-  options: Pick<InputOptions, "accept">,
+  options: Pick<InputOptions, "accept" | "id" | "kinds">,
   context: Context,
 ): Promise<InputFile[]> {
   const inputs = pinGenerations(given);
@@ -110,7 +110,15 @@ export async function listInputFiles(
     tellOfSkipped(path, listing, context.log);
   }
   const files = new Map<string, InputFile>();
-  for (const file of all) if (!files.has(file.path)) files.set(file.path, file);
+  const kinds = options.kinds?.split(",").map((kind: string): string => kind.trim());
+  for (const [input, listing] of listings.entries()) {
+    for (const file of listing.files) {
+      const earlier = files.get(file.path);
+      if (!earlier) files.set(file.path, options.id === undefined ? file : { ...file, input });
+      else if (earlier.input !== undefined && kinds?.length === inputs.length && kinds[earlier.input] !== kinds[input])
+        throw usageError(`${nameOf(file.path)} is in two inputs, which --kinds gives different kinds.`);
+    }
+  }
   return [...files.values()];
 }
 

@@ -4,6 +4,7 @@ import type { Footer } from "../../../lib/formats/parquet/footer";
 import {
   type Column,
   hasInt64Ids,
+  makeConstant,
   type ParquetLayout,
   withoutIndex,
   withSuspects,
@@ -13,6 +14,7 @@ import { isWide } from "../bytes/encodings";
 import type { InputSettings } from "../detect/evidence";
 import { chooseFields, type FieldSample } from "../detect/fields";
 import { refuse } from "../detect/readings";
+import { LACKING } from "../detect/slots";
 import { type InputFile, nameOf } from "../files";
 import { findAskedValues, guessFolderEnd } from "../folder-columns";
 import type { OpenInput, OpenRequest } from "../opened";
@@ -65,7 +67,6 @@ export function detectParquet(
   const fillRow = (cells: string[]): string[] => all.map(({ constant }, at) => constant ?? cells[at] ?? "");
   const fields = {
     names: all.map((column: Column): string => column.name),
-    lists: new Set(all.filter(({ maxRepetition }) => maxRepetition > 0).map((column) => column.name)),
     hasRows: footer.hasRows,
     sample(): FieldSample {
       const { rows, isWhole } = sample();
@@ -77,10 +78,12 @@ export function detectParquet(
   const chosen = isPlain ? { ...settings, columns: ["1", "2"] } : settings;
   const request = { name, ending, settings: chosen, previous, isList };
   const { kind, columns, scoreColumn, detection, precedent } = chooseFields(fields, request);
+  const columnOf = (at: number, slot: number): Column =>
+    at === LACKING ? { ...makeConstant(settings.columns?.[slot] ?? "", null), isLacking: true } : all[at];
   const used: ParquetLayout = {
     format: "parquet",
     kind,
-    columns: [...columns, ...(scoreColumn === undefined ? [] : [scoreColumn])].map((at: number): Column => all[at]),
+    columns: [...columns, ...(scoreColumn === undefined ? [] : [scoreColumn])].map(columnOf),
     hasScore: scoreColumn !== undefined,
     encoding: isVerbatim ? { kind: "bytes" } : chooseEncoding(settings),
     isVerbatim,

@@ -72,9 +72,10 @@ function listFields(
 ): WantedField[] {
   if (kind === "cliques") return [];
   const asked = [...(linking?.columns.map(({ name }) => name) ?? given ?? [undefined, undefined]), score];
-  return columns.map(({ name }, slot: number): WantedField => {
+  return columns.map(({ name, isLacking }, slot: number): WantedField => {
     const number = asked[slot];
     if (number !== undefined && isInteger(number)) return { name, number: Number(number) };
+    if (linking?.columns[slot]?.option === "--link-on") return { name, mayBeAbsent: true, isUnseen: isLacking };
     const text = toBytes(name).toString();
     const isInTable = (file: InputFile): boolean =>
       file[TABLE_COLUMNS]?.includes(text) === true && file.partition?.[text] === undefined;

@@ -22,6 +22,15 @@ export interface Column {
   codes?: Int32Array;
   /** Set if the cells are bytes and not text, so that a blank at either end is part of the value. */
   isBinary?: boolean;
+  /** For a part of a compound key that is a field of objects in lists: those lists, from the outermost. */
+  elements?: Elements[];
+}
+
+export interface Elements {
+  /** The name of a list. */
+  list: string;
+  /** For each cell that has a value, a number for its element. It rises, and is the same in all fields of that element. */
+  ofCell: number[];
 }
 
 export const NO_CODE = -1;
@@ -51,6 +60,11 @@ export function lengthOf({ words }: Kernel, cell: number): number {
 /** A cell's text as latin1, one character a byte; or its first `most` bytes. */
 export function textOf({ bytes, words }: Kernel, cell: number, most: number = Number.POSITIVE_INFINITY): string {
   return bytes.toString("latin1", words[cell + START], Math.min(words[cell + END], words[cell + START] + most));
+}
+
+export function hasHighByte(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] > 127) return true;
+  return false;
 }
 
 /** A hash of each cell's text. */

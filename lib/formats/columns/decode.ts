@@ -3,7 +3,7 @@ import { CELL_WORDS, END, START } from "../../kernels/layout";
 import { addRefusal, type Fault } from "../common/report";
 import { decodeCell } from "../text/ids";
 import type { Encoding } from "../text/layout";
-import { type Column, rowOf, setText, textOf } from "./column";
+import { type Column, hasHighByte, rowOf, setText, textOf } from "./column";
 import type { Rows } from "./rows";
 
 /** `what` names a cell, as in "an ID". */
@@ -13,11 +13,6 @@ export function describeUndecodable(what: string, { kind }: Encoding): Fault {
   const cause = `${what} is not valid ${kind === "utf8" ? "UTF-8" : "in the encoding that was given"}`;
   const example = kind === "utf8" ? ", as in --encoding windows-1252," : ",";
   return { cause, remedy: `Name the file's encoding${example} or give --encoding bytes to leave IDs untouched.` };
-}
-
-export function hasHighByte(bytes: Uint8Array, start: number, end: number): boolean {
-  for (let at = start; at < end; at++) if (bytes[at] > 127) return true;
-  return false;
 }
 
 /** A cell that is not valid refuses the file. It is no bad line, since skipping such rows would drop every accented ID. */

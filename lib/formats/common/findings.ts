@@ -1,10 +1,5 @@
 // What parsers find that may be a hazard. It is plain data, and adds up alike over blocks, files and mappers in any order.
-
-/** A parser gives the line, from 0 at its block's start. Whoever adds the findings up puts the file's own place there. */
-export interface Place {
-  file?: string;
-  line?: number;
-}
+import { LowestRanks, type Place, type RankedSample, type Topic } from "./samples";
 
 export interface SuspectId extends Place {
   /** Its key in `ID_SIGNS`. */
@@ -49,6 +44,7 @@ export interface Findings {
   ids: SuspectId[];
   verdicts: VerdictCounts[];
   numberings: NumberingSample[];
+  samples: RankedSample[];
 }
 
 export const ALL_HASHES: number = 2 ** 30;
@@ -56,7 +52,7 @@ const MOST_SAMPLED_IDS = 2048;
 const MOST_RANGES = 64;
 
 export function createFindings(): Findings {
-  return { ids: [], verdicts: [], numberings: [] };
+  return { ids: [], verdicts: [], numberings: [], samples: [] };
 }
 
 /** Keeps the IDs with the lowest hashes, so that an ID is kept under all its owners or under none. */
@@ -109,11 +105,12 @@ export class FindingsSum {
   private readonly ids = new Map<string, SuspectId>();
   private readonly verdicts = new Map<string, VerdictCounts>();
   private readonly numberings = new Map<string, { first: NumberingSample; all: Numberings }>();
+  private readonly samples = new Map<Topic, LowestRanks>();
 
   /** `keyOf` says which suspect IDs count as the same, of which only the first is kept. */
   constructor(private readonly keyOf: (found: SuspectId) => string) {}
 
-  add({ ids, verdicts, numberings }: Findings, locate: (place: Place) => Place = () => ({})): void {
+  add({ ids, verdicts, numberings, samples }: Findings, locate: (place: Place) => Place = () => ({})): void {
     for (const found of ids.toSorted((a: SuspectId, b: SuspectId): number => (a.line ?? 0) - (b.line ?? 0)))
       if (!this.ids.has(this.keyOf(found))) this.ids.set(this.keyOf(found), { ...found, ...locate(found) });
     for (const counts of verdicts) {
@@ -132,6 +129,13 @@ export class FindingsSum {
       entry.all.addSample(sample);
       this.numberings.set(key, entry);
     }
+    for (const { topic, limit, entries } of samples) {
+      const sum = this.samples.get(topic) ?? new LowestRanks();
+      sum.lowerLimit(limit);
+      for (const [rank, facts, example] of entries)
+        if (rank < sum.limit) sum.add(example ? [rank, facts, { ...example, ...locate(example) }] : [rank, facts]);
+      this.samples.set(topic, sum);
+    }
   }
 
   /** Undefined if nothing was found. */
@@ -139,6 +143,9 @@ export class FindingsSum {
     const ids = [...this.ids.values()];
     const verdicts = [...this.verdicts.values()];
     const numberings = [...this.numberings.values()].map(({ first, all }) => ({ ...first, ...all.toSample() }));
-    return ids.length + verdicts.length + numberings.length > 0 ? { ids, verdicts, numberings } : undefined;
+    const samples = [...this.samples].map(([topic, sum]) => ({ topic, limit: sum.limit, entries: sum.list() }));
+    samples.sort((a: RankedSample, b: RankedSample): number => (a.topic < b.topic ? -1 : 1));
+    const findings: Findings = { ids, verdicts, numberings, samples };
+    return Object.values(findings).some(({ length }): boolean => length > 0) ? findings : undefined;
   }
 }

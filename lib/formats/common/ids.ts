@@ -23,6 +23,11 @@ const NO_PARTNER: string[] = [
 /** What keeps the default markers when `--null` names another. */
 export const DEFAULT_NULL_FLAGS = "--null '' --null '\\N' --null NULL --null null";
 
+/** All that marks a missing ID, for one tool or another. */
+export function listMarkers(): string[] {
+  return [...DEFAULT_NULLS, ...NULL_LIKE, ...NO_PARTNER];
+}
+
 /** The markers that are hazards. Whoever gives `--null` only some default markers has said that the others are IDs. */
 export function listSuspectNulls(nulls: string[] = DEFAULT_NULLS): string[] {
   const isNarrowed = nulls.every((marker: string): boolean => DEFAULT_NULLS.includes(marker));

@@ -9,6 +9,8 @@ export interface ParserSetup {
   nulls?: string[];
   /** The IDs of `--exclude`, if there are any; the bytes that they take; and the first that is no null marker. */
   excluded?: { memory: TableMemory; bytes: number; sample?: string };
+  /** The tags that some of those have (see rules/excluded-lines.ts). */
+  excludedTags?: string[];
   minScore?: number;
   maxScore?: number;
   /** If they are set, `minScore` is the lowest. */
@@ -22,6 +24,7 @@ const KEPT_SAMPLES = 100;
 export const SKIPS = [
   "badLines",
   "nulls",
+  "placeholders",
   "excluded",
   "lowScores",
   "highScores",

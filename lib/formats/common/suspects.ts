@@ -6,10 +6,12 @@ import type { Linking } from "./linking";
 
 /** Names are latin1. */
 export interface Suspects {
-  /** The unused columns that must be read for it: one for each of `verdicts`, and then any of the numbering's owners. */
+  /** The unused columns that must be read for it: one for each of `verdicts`, and then the numbering's owners or the source. */
   columns: { index: number; name: string }[];
   verdicts: { column: string; isProbability: boolean }[];
   numbering?: NumberingSuspicion & { owners: Owners };
+  /** A column of records that may name each row's table. Unless it `isSure`, the IDs must show that it does. */
+  source?: { column: string; isSure: boolean };
 }
 
 /**
@@ -52,6 +54,8 @@ const PROBABILITY_NAME = /^(match (probability|prob|proba)|clerical match score)
 /** Things that each have a numbering of their own. `friend` and `manager` are none, since they are users too. */
 const THING =
   /^(account|actor|author|book|card|company|cookie|customer|device|item|movie|order|paper|product|session|song|store|user)$/;
+const SURE_SOURCE = /^source (dataset|table|system)( name)?$/;
+const POSSIBLE_SOURCE = /^((data |record )?source|dataset|system|table)( name)?$/;
 const GROUP = /^(cluster|group|component|community|partition|block)$/;
 
 type Numbering = Suspects["numbering"] & { columns?: number[] };
@@ -77,15 +81,31 @@ export function findSuspects(question: SuspectQuestion): Suspects | undefined {
     ? []
     : (question.verdictColumns ?? []).map((index: number) => ({ index, isProbability: false }));
   const verdicts = [...named, ...unnamed].filter(({ index }): boolean => mayHaveVerdicts && !columns.includes(index));
-  if (!found && verdicts.length === 0) return undefined;
+  const mayHaveSource = isRecords && checked.includes("numbering") && !linking.kinds;
+  const source = mayHaveSource ? findSource(question) : undefined;
+  if (!found && !source && verdicts.length === 0) return undefined;
   return {
-    columns: [...verdicts.map(({ index }) => index), ...(found?.columns ?? [])].map((index: number) => ({
-      index,
-      name: names[index] ?? "",
-    })),
+    columns: [...verdicts.map(({ index }) => index), ...(found?.columns ?? (source ? [source.index] : []))].map(
+      (index: number) => ({
+        index,
+        name: names[index] ?? "",
+      }),
+    ),
     verdicts: verdicts.map(({ index, isProbability }) => ({ column: referTo(names, index), isProbability })),
     numbering: found && { cause: found.cause, kinds: found.kinds, owners: found.owners },
+    source: source && { column: referTo(names, source.index), isSure: source.isSure },
   };
+}
+
+/** Whether a column or a folder of this name may say which table a record is from. */
+export function isSourceName(name: string): boolean {
+  return [SURE_SOURCE, POSSIBLE_SOURCE].some((pattern: RegExp): boolean => pattern.test(wordsOf(name).join(" ")));
+}
+
+function findSource({ names, columns }: SuspectQuestion): { index: number; isSure: boolean } | undefined {
+  const unused = [...names.keys()].filter((index: number) => !columns.includes(index) && isSourceName(names[index]));
+  const sure = unused.find((index: number): boolean => SURE_SOURCE.test(wordsOf(names[index]).join(" ")));
+  return unused.length > 0 ? { index: sure ?? unused[0], isSure: sure !== undefined } : undefined;
 }
 
 /** A column as an option takes it: by its name if that is plain and its own, or else by its number. */

@@ -12,5 +12,7 @@ export interface JsonLayout {
   suspects?: Suspects;
   /** The indexes of `fields` that no row has had yet. A parser reports those that it finds. */
   unseen: number[];
+  /** The names of `--id` before the one that is read, which the first rows lack. A later row may not have them. */
+  earlierIds?: string[];
   encoding: Encoding;
 }

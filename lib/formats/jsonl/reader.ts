@@ -1,18 +1,20 @@
 // Turns blocks of JSON Lines into columns: the scanner finds a row's values, and each becomes the text that it stands for.
 import { CR, LF, MINUS, MiB, ZERO } from "../../base/bytes";
 import type { Kernel } from "../../kernels/kernel";
-import { ColumnBuilder, countRowsAtOnce, MOST_CELLS } from "../columns/column";
-import { describeUndecodable, hasHighByte } from "../columns/decode";
+import { ColumnBuilder, countRowsAtOnce, type Elements, hasHighByte, MOST_CELLS } from "../columns/column";
+import { describeUndecodable } from "../columns/decode";
 import { type Origin, Rows, type RowTaker, type Traits } from "../columns/rows";
 import type { FormatReader, InputBlock } from "../common/format";
-import { type Linking, linkingOf, takesLists } from "../common/linking";
+import { type Linking, linkingOf, listSharedParents, takesLists } from "../common/linking";
 import { addBadLine, addRefusal, addSkipped, type BlockReport, type Fault, type ParserSetup } from "../common/report";
 import { decodeCell, isClean } from "../text/ids";
 import { isBreak, toBytes } from "../text/layout";
+import { spellNumber } from "../values/numbers";
 import { FieldTree } from "./fields";
 import type { JsonLayout } from "./layout";
 import { ENTRY, IN_LIST, JsonScanner, JsonType, showField } from "./scanner";
 import { findLineEnd, INVALID, passIndent, toInteger, undoEscapes } from "./tokens";
+import { LONGEST_WRAPPER, unwrap } from "./wrappers";
 
 const SHOWN_BYTES = 200;
 const AS_INTEGER = "Write IDs as integers or strings: a float cannot hold every 64-bit ID.";
@@ -21,6 +23,11 @@ function describeList({ mode, idSlots }: Linking, slot: number): Fault {
   if (slot >= idSlots) return { cause: "a kind is a list" };
   if (mode === "records") return { cause: "a record's ID is a list" };
   return { cause: "an edge's end is a list", remedy: "To link all of its elements, give --format cliques." };
+}
+
+function describeLateId(late: string, taken: string): Fault {
+  const cause = `the IDs are read from ${showField(taken)}, but rows after the first ones have ${showField(late)} too`;
+  return { cause, remedy: "Name in --id first the field that every row has, or give each table a file of its own." };
 }
 
 export class JsonReader implements FormatReader {
@@ -33,6 +40,13 @@ export class JsonReader implements FormatReader {
   /** For each of the rows in hand: its line, and whether its score is a JSON number. */
   private readonly lines: Int32Array;
   private readonly areNumbers: Uint8Array;
+  /** How many of the tree's fields are columns. The others are only watched. */
+  private readonly columnCount: number;
+  /** For each slot, the tree's slots of the objects by which its values are paired with those of other slots. */
+  private readonly parents: number[][];
+  /** By the tree's slots, how many such objects there have been. */
+  private readonly objectCounts: Int32Array;
+  private elements: Elements[][] = [];
   private builders: ColumnBuilder[] = [];
   private rows = 0;
   private report!: BlockReport;
@@ -50,7 +64,14 @@ export class JsonReader implements FormatReader {
     const { kind, fields, encoding, suspects } = layout;
     const linking = linkingOf({ kind, columns: fields }, setup.linking);
     this.traits = { linking, source: "input", isText: encoding.kind !== "bytes", isList: kind === "list", suspects };
-    this.tree = new FieldTree(encoding, [...fields, ...(suspects?.columns.map(({ name }) => name) ?? [])]);
+    const columns = [...fields, ...(suspects?.columns.map(({ name }) => name) ?? [])];
+    const parents = fields.map((_, slot: number): string[] => listSharedParents(linking, fields, slot));
+    const watched = [...new Set([...parents.flat(), ...(layout.earlierIds ?? [])])];
+    const names = [...columns, ...watched.filter((name: string): boolean => !columns.includes(name))];
+    this.tree = new FieldTree(encoding, names);
+    this.columnCount = columns.length;
+    this.parents = parents.map((own: string[]): number[] => own.map((name: string): number => names.indexOf(name)));
+    this.objectCounts = new Int32Array(names.length);
     this.scanner = new JsonScanner(this.tree);
     this.scoreSlot = linking.columns.length;
     this.lines = new Int32Array(countRowsAtOnce(fields.length));
@@ -68,18 +89,25 @@ export class JsonReader implements FormatReader {
     while (this.at < end) kernel.withScratch((): void => this.readSome(end));
     report.lines = this.line;
     report.found = layout.unseen.filter((slot: number): boolean => tree.wanted[slot].row > 0);
+    const late = layout.earlierIds?.find((name: string): boolean => tree.wanted[tree.names.indexOf(name)].row > 0);
+    if (late !== undefined) report.refusal ??= describeLateId(late, layout.fields[0]);
   }
 
   private readSome(end: number): void {
     const { kernel, layout, lines, scanner, report, traits } = this;
-    const builders = this.tree.names.map((): ColumnBuilder => new ColumnBuilder(kernel, lines.length));
+    const builders = Array.from({ length: this.columnCount }, () => new ColumnBuilder(kernel, lines.length));
     this.builders = builders;
+    this.elements = this.parents.map((own) => own.map((parent) => ({ list: this.tree.names[parent], ofCell: [] })));
+    this.objectCounts.fill(0);
     this.rows = 0;
     for (let cells = 0; this.at < end && this.rows < lines.length && cells < 4 * MOST_CELLS; this.line++) {
       this.readLine();
       cells += scanner.length / ENTRY;
     }
-    const columns = builders.map((builder: ColumnBuilder) => builder.finish());
+    const columns = builders.map((builder: ColumnBuilder, slot: number) => ({
+      ...builder.finish(),
+      elements: this.elements[slot],
+    }));
     const scores = layout.hasScore ? { ...columns[this.scoreSlot], areNumbers: this.areNumbers } : undefined;
     const origin: Origin = { kernel, report, traits, joiner: ", ", lineOf: (row: number): number => lines[row] };
     const unused = columns.slice(layout.fields.length);
@@ -107,7 +135,7 @@ export class JsonReader implements FormatReader {
   }
 
   private addRow(): Fault | undefined {
-    const { scanner, layout, scoreSlot } = this;
+    const { kernel, scanner, layout, scoreSlot, parents } = this;
     const { linking } = this.traits;
     const { values, length } = scanner;
     if (scanner.hasUnknown && layout.kind === "cliques")
@@ -115,13 +143,21 @@ export class JsonReader implements FormatReader {
     this.areNumbers[this.rows] = 0;
     for (let i = 0; i < length; i += ENTRY) {
       const slot = values[i];
-      const type = values[i + 1] & ~IN_LIST;
-      const start = values[i + 2];
-      const end = values[i + 3];
+      let type = values[i + 1] & ~IN_LIST;
+      let start = values[i + 2];
+      let end = values[i + 3];
+      if (type === JsonType.object) this.objectCounts[slot]++;
       if (slot >= layout.fields.length) {
-        const builder = this.builders[slot];
-        if (type !== JsonType.null && builder.count === builder.rows) builder.add(start, end);
+        const builder = slot < this.columnCount ? this.builders[slot] : undefined;
+        if (builder && type !== JsonType.null && builder.count === builder.rows) builder.add(start, end);
         continue;
+      }
+      const wrapped =
+        type === JsonType.object && unwrap(kernel.bytes.toString("latin1", start, start + LONGEST_WRAPPER));
+      if (wrapped) {
+        type = wrapped.type;
+        start = kernel.putText(wrapped.text);
+        end = start + wrapped.text.length;
       }
       if (values[i + 1] >= IN_LIST) {
         if (slot === scoreSlot) return { cause: "the score is a list" };
@@ -129,6 +165,8 @@ export class JsonReader implements FormatReader {
       }
       if (type === JsonType.null) continue;
       if (end - start > MiB) return { cause: `${this.describe(slot)} is longer than 1 MiB` };
+      for (let at = 0; at < parents[slot].length; at++)
+        this.elements[slot][at].ofCell[this.builders[slot].count] = this.objectCounts[parents[slot][at]];
       const isString = type === JsonType.string || type === JsonType.escaped;
       const fault = isString ? this.addString(slot, type, start, end) : this.addOther(slot, type, start, end);
       if (fault) return fault;
@@ -183,12 +221,12 @@ export class JsonReader implements FormatReader {
     const text = kernel.bytes.toString("latin1", start, end);
     const integer = isNumber ? toInteger(text) : undefined;
     const isLarge = type === JsonType.float && Math.abs(Number(text)) >= 2 ** 53;
-    if (integer !== undefined) {
-      const digits = kernel.putText(integer);
-      builder.add(digits, digits + integer.length);
-    } else if (slot >= this.traits.linking.idSlots && type !== JsonType.object && !isLarge) {
-      if (text !== "NaN") builder.add(start, end);
-    } else return this.describeNoId(slot, type, text, isLarge);
+    const mayBeOther = slot >= this.traits.linking.idSlots && type !== JsonType.object && !isLarge;
+    if (integer === undefined && !mayBeOther) return this.describeNoId(slot, type, text, isLarge);
+    if (text === "NaN") return undefined;
+    const spelled = integer ?? spellNumber(text);
+    const digits = kernel.putText(spelled);
+    builder.add(digits, digits + spelled.length);
     return undefined;
   }
 

@@ -6,11 +6,12 @@ import { type Column as Cells, ColumnBuilder, setText } from "../columns/column"
 import type { Fault } from "../common/report";
 import { isClean } from "../text/ids";
 import type { Encoding } from "../text/layout";
+import { spellNumber } from "../values/numbers";
 import { ABSENT, type Vector } from "./column-reader";
 import { describeColumn } from "./column-uses";
 import type { Column } from "./layout";
 import { isBinary } from "./schema";
-import { dropZeroFraction, toText } from "./values";
+import { toText } from "./values";
 
 const WORD: number = 2 ** 32;
 /** The longest text of an integer of 64 bits, and of a UUID. */
@@ -160,7 +161,7 @@ export class CellMaker {
 
   private setWholeDecimal(cell: number, view: DataView, start: number, end: number, index: number): void {
     const { column } = this;
-    const text = dropZeroFraction(toText(column, view, start, end) ?? ".");
+    const text = spellNumber(toText(column, view, start, end) ?? ".");
     if (!text.includes(".")) setText(this.kernel, cell, text);
     else
       this.faults.push([
@@ -173,6 +174,7 @@ export class CellMaker {
     const { column } = this;
     const text = toText(column, view, start, end);
     if (text === undefined) this.faults.push([index, { cause: `${describeColumn(column)} holds no valid decimal` }]);
-    else setText(this.kernel, cell, text);
+    else
+      setText(this.kernel, cell, column.meaning === "decimal" || column.meaning === "float" ? spellNumber(text) : text);
   }
 }

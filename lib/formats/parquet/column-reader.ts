@@ -116,6 +116,11 @@ export class ColumnReader implements Vector {
     while (this.at < this.count && this.repetitions[this.at] !== 0) this.at++;
   }
 
+  /** How deep the list is in which an entry starts a new element; 0 if it starts a row. */
+  repetitionOf(entry: number): number {
+    return this.repetitions[entry];
+  }
+
   /** The bytes of some entries' values. */
   measure(from: number, to: number): number {
     const { starts, ends, column } = this;

@@ -117,8 +117,8 @@ export class Footer {
         }
       });
       if (countIn(rows, "a row group's length") === 0) return { rows, chunks: [] };
-      const toChunk = (column: Column, slot: number): Chunk | null =>
-        column.constant === undefined ? this.toChunk(entries[slot], column, rows) : null;
+      const toChunk = (column: Column): Chunk | null =>
+        column.constant === undefined ? this.toChunk(entries[slots.get(column) as number], column, rows) : null;
       return { rows, chunks: wanted.map(toChunk) };
     } catch (error) {
       throw asFault(error, UNREADABLE);

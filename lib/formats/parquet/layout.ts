@@ -2,7 +2,7 @@
 import type { ParquetType } from "hyparquet";
 import { MiB } from "../../base/bytes";
 import { findPandasIndex } from "../common/column-names";
-import { type Linking, linkingOf } from "../common/linking";
+import { type FileTable, type Linking, linkingOf } from "../common/linking";
 import type { Fault } from "../common/report";
 import { findSuspects, type SuspectQuestion, type Suspects } from "../common/suspects";
 import type { Encoding } from "../text/layout";
@@ -46,6 +46,10 @@ export interface Column {
   maxRepetition: number;
   /** For the `key=value` of a folder, which the file does not store: every row's value. */
   constant?: string | null;
+  /** Set, with a constant of null, for a key's column that the file lacks. */
+  isLacking?: boolean;
+  /** For a field of objects in lists: the fields above it that lie in a list, each with its repetition level. */
+  parents?: [name: string, repetition: number][];
 }
 
 /** How one process reads pages. */
@@ -65,6 +69,23 @@ export interface ParquetLayout extends PageReading {
   encoding: Encoding;
   /** An output of ccf, in which no ID is a usual null marker or suspect. */
   isVerbatim: boolean;
+  table?: FileTable;
+}
+
+/** A column that the file does not store, with one value for all its rows. */
+export function makeConstant(name: string, constant: string | null): Column {
+  const levels = { maxDefinition: 0, maxRepetition: 0 };
+  return {
+    name,
+    type: "BYTE_ARRAY",
+    width: 0,
+    meaning: "text",
+    typeName: "STRING",
+    scale: 0,
+    fitsInt64: false,
+    ...levels,
+    constant,
+  };
 }
 
 /** pandas adds a frame's index unasked, and one clique of all columns would link the rows' numbers too. */
@@ -105,8 +126,10 @@ export function hasInt64Ids(layout: ParquetLayout, given: Linking | undefined): 
 export interface WantedField {
   name: string;
   number?: number;
-  /** Set for a column of a Delta Lake table, which is null in the files that are older than it. */
+  /** Set for a key's column, and for one of a Delta Lake table, which is null in the files that are older than it. */
   mayBeAbsent?: boolean;
+  /** Set if the first file lacks it. A mapper then reports whether another has it. */
+  isUnseen?: boolean;
 }
 
 export interface ParquetSplitLayout

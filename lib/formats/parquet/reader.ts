@@ -7,11 +7,12 @@ import { type Column as Cells, countRowsAtOnce, MOST_CELLS, NO_CODE, rowOf } fro
 import { decodeColumn } from "../columns/decode";
 import { type Origin, Rows, type RowTaker, type ScoreCells, type Traits } from "../columns/rows";
 import { type FormatReader, type InputBlock, MAX_LINE_BYTES } from "../common/format";
-import { linkingOf } from "../common/linking";
+import { linkingOf, listSharedParents } from "../common/linking";
 import type { BlockReport, ParserSetup } from "../common/report";
 import { CellMaker } from "./cells";
 import { ABSENT, ColumnReader } from "./column-reader";
 import { describeColumn } from "./column-uses";
+import { ElementCounter } from "./elements";
 import { ParquetFault } from "./faults";
 import { PageMemory } from "./file";
 import type { ParquetLayout, RowRange } from "./layout";
@@ -30,6 +31,8 @@ export class ParquetReader implements FormatReader {
   private readonly kernel: Kernel;
   private readonly traits: Traits;
   private readonly readers: ColumnReader[];
+  /** For each reader, the fields by whose elements its values are paired with others. */
+  private readonly parents: string[][];
   /** The readers' next row. */
   private place: { group: number; row: number } | undefined;
 
@@ -49,6 +52,8 @@ export class ParquetReader implements FormatReader {
       isList: kind === "list",
       suspects: layout.suspects,
     };
+    const names = columns.map(({ name }): string => name);
+    this.parents = names.map((_, slot: number): string[] => listSharedParents(linking, names, slot));
     this.readers = columns.map(
       (column): ColumnReader => new ColumnReader(column, memory, countRowsAtOnce(columns.length)),
     );
@@ -93,14 +98,23 @@ export class ParquetReader implements FormatReader {
   /** Hands on up to `most` rows, of which the first has `number` in the file. Returns how many. */
   private readSome(origin: Origin, most: number, number: number): number {
     const { kernel, layout, readers } = this;
-    const { idSlots, columns: slots } = this.traits.linking;
+    const { idSlots, kinds, columns: slots } = this.traits.linking;
     let count = Math.min(most, countRowsAtOnce(readers.length));
     for (const reader of readers) if (!reader.hasLists) count = countFitting(reader, count, number);
     const makers = layout.columns.map(
       (column, slot) => new CellMaker(kernel, column, layout.encoding, slot < idSlots, count),
     );
-    if (readers.some(({ hasLists }: ColumnReader): boolean => hasLists)) count = this.readLists(makers, count, number);
-    const columns = slots.map((_, slot: number): Cells => this.readColumn(slot, makers[slot], count));
+    const counters = readers.map(
+      (reader: ColumnReader, slot: number) => new ElementCounter(reader, this.parents[slot]),
+    );
+    if (readers.some(({ hasLists }: ColumnReader): boolean => hasLists))
+      count = this.readLists(makers, counters, count, number);
+    const columns = slots.map(
+      (_, slot: number): Cells => ({
+        ...this.readColumn(slot, makers[slot], count),
+        elements: counters[slot].elements,
+      }),
+    );
     const scores = layout.hasScore ? this.readScores(slots.length, makers[slots.length], count) : undefined;
     const firstUnused = slots.length + Number(layout.hasScore);
     const unused = makers
@@ -116,7 +130,9 @@ export class ParquetReader implements FormatReader {
       const rowAt = (index: number): number => rowOf(cells, cells.first + CELL_WORDS * index);
       for (const [index, fault] of faults) rows.reject(rowAt(index), fault);
       if (narrowFloat) rows.suspect("narrowFloat", rowAt(narrowFloat[0]), narrowFloat[1]);
-      if (needsDecoding)
+      // A key's binary values, such as digests, are no text, unless an encoding has been given for them.
+      const isRaw = cells.isBinary && layout.encoding.kind === "utf8" && slot >= idSlots && !kinds?.includes(slot);
+      if (needsDecoding && !isRaw)
         decodeColumn(rows, cells, layout.encoding, `the value of ${describeColumn(layout.columns[slot])}`);
     }
     this.rules.link(rows);
@@ -124,7 +140,7 @@ export class ParquetReader implements FormatReader {
   }
 
   /** Reads the columns of lists, a row at a time, until there are enough rows or values. Returns how many rows. */
-  private readLists(makers: CellMaker[], most: number, number: number): number {
+  private readLists(makers: CellMaker[], counters: ElementCounter[], most: number, number: number): number {
     const lists = [...this.readers.entries()].filter(([, { hasLists }]): boolean => hasLists);
     let rows = 0;
     for (let bytes = 0; rows < most && bytes < MOST_BYTES + VALUE_OVERHEAD * MOST_CELLS; rows++) {
@@ -134,6 +150,7 @@ export class ParquetReader implements FormatReader {
           reader.passRestOfRow();
           bytes += reader.measure(from, reader.at) + VALUE_OVERHEAD * (reader.at - from);
           if (bytes > limit) throw describeLongRow(number + rows);
+          counters[slot].count(from, reader.at, makers[slot].builder.count);
           addElements(makers[slot], reader, from, reader.at);
           if (!reader.continuesRow()) break;
         }
@@ -146,8 +163,7 @@ export class ParquetReader implements FormatReader {
   private readColumn(slot: number, maker: CellMaker, count: number): Cells {
     const reader = this.readers[slot];
     if (reader.hasLists) return maker.finish();
-    const { idSlots, kinds } = this.traits.linking;
-    const coded = kinds && slot >= idSlots ? this.readDictionary(reader, count) : undefined;
+    const coded = this.traits.linking.kinds?.includes(slot) ? this.readDictionary(reader, count) : undefined;
     if (!coded) maker.add(reader, reader.at, reader.at + count);
     reader.at += count;
     return coded ?? maker.finish();

@@ -1,12 +1,13 @@
 // A file's first rows as text, for guessing its columns.
 import { MiB } from "../../base/bytes";
 import { findSidedPairs } from "../common/column-names";
+import { spellNumber } from "../values/numbers";
 import { ABSENT, ColumnReader } from "./column-reader";
 import { ParquetFault } from "./faults";
 import { PageMemory } from "./file";
 import type { Footer } from "./footer";
 import type { Column, PageReading, ParquetSample } from "./layout";
-import { dropZeroFraction, toText } from "./values";
+import { toText } from "./values";
 
 /** A column with larger pages, such as one of documents, is not worth decompressing for a guess. */
 const MAX_PAGE_BYTES: number = 32 * MiB;
@@ -29,7 +30,7 @@ function sampleColumn(fd: number, footer: Footer, column: Column, setting: PageR
         const start = reader.starts[entry];
         const end = Math.min(reader.ends[entry], start + MAX_CELL_BYTES);
         const text = start === ABSENT ? "" : (toText(column, reader.view, start, end) ?? "");
-        if (cells.push(column.meaning === "decimal" ? dropZeroFraction(text) : text) === SAMPLE_ROWS) return cells;
+        if (cells.push(column.meaning === "decimal" ? spellNumber(text) : text) === SAMPLE_ROWS) return cells;
         for (; reader.continuesRow(); reader.at++) if (--entriesLeft === 0) return cells;
       }
     }

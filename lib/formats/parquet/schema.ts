@@ -17,7 +17,7 @@ const WIDTHS: Partial<Record<ParquetType, number>> = { BOOLEAN: 1, INT32: 4, INT
 const TEXT_TYPES: string[] = ["", "STRING", "UTF8", "ENUM", "JSON", "NULL"];
 const SECOND_DIGITS: Record<string, number> = { MILLIS: 3, MICROS: 6, NANOS: 9 };
 
-type Place = Pick<Column, "name" | "maxDefinition" | "maxRepetition"> & { depth: number };
+type Place = Pick<Column, "name" | "maxDefinition" | "maxRepetition" | "parents"> & { depth: number };
 
 export function listColumns(elements: SchemaElement[]): Column[] {
   const columns: Column[] = [];
@@ -34,6 +34,9 @@ export function listColumns(elements: SchemaElement[]): Column[] {
       maxRepetition: parent.maxRepetition + Number(element.repetition_type === "REPEATED"),
       depth: parent.depth + 1,
     };
+    const isInList = own.length > 0 && parent.maxRepetition > 0;
+    if (isInList) place.parents = [...(parent.parents ?? []), [parent.name, parent.maxRepetition]];
+    else if (parent.parents) place.parents = parent.parents;
     if (place.depth > MAX_NESTING)
       throw new ParquetFault(`its Parquet schema is nested more than ${MAX_NESTING} deep`, FEWER_FIELDS);
     const { depth, ...levels } = place;

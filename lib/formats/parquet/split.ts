@@ -88,6 +88,10 @@ export class ParquetSplitReader implements SplitReader {
         shared.kind === "cliques" ? withoutIndex(footer.columns) : fields.map((field) => findColumn(all, field));
       const layout = withSuspects({ ...shared, columns }, all, { linking: setup.linking, checked });
       const layoutNumber = this.files++;
+      const found = [...fields.keys()].filter(
+        (slot: number) => fields[slot].isUnseen && columns[slot].constant !== null,
+      );
+      listener.addReport({ ...createReport(), found });
       checkUses(layout, setup.linking);
       measureExtent(footer, layout);
       isInt64 = hasInt64Ids(layout, setup.linking);

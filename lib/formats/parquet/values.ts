@@ -29,11 +29,6 @@ function withPoint(value: bigint, scale: number): string {
   return `${value < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
-/** `12.00` as `12`. */
-export function dropZeroFraction(decimal: string): string {
-  return decimal.replace(/\.0+$/, "");
-}
-
 function spellDate(day: number): string {
   let text = dates.get(day);
   if (text === undefined) {

@@ -10,6 +10,7 @@ import { listPaddings, trimEnd, trimStart } from "../text/ids";
 /** The states that rules add to the kernels' own. Each state below `TEXT` means that the cell links nothing. */
 export const NULL = -4;
 export const EXCLUDED = -5;
+export const PLACEHOLDER = -6;
 
 /** A column whose cells have their states. */
 export interface JudgedColumn extends Column {
@@ -49,8 +50,8 @@ export class CellJudge {
   judge(column: Column, placed: number, oddByte = 0): JudgedColumn {
     const { kernel, nullMarks, trustsIntegers } = this;
     const { words, run } = kernel;
-    const { first, count, rowStarts, codes } = column;
-    const paddingMarks = column.isBinary ? 0 : this.paddingMarks;
+    const { first, count, rowStarts, codes, isBinary, elements } = column;
+    const paddingMarks = isBinary ? 0 : this.paddingMarks;
     // One word more for the kernel's own use, and two for a look at a single cell.
     const list = kernel.allocateWords(count + 3);
     const odd = words.subarray(
@@ -66,7 +67,7 @@ export class CellJudge {
       if (isWord ? this.nulls.has(kernel, cell) : isEmptyNull && words[cell + STATE] === EMPTY)
         words[cell + STATE] = NULL;
     }
-    return { first, count, rowStarts, codes, odd };
+    return { first, count, rowStarts, codes, isBinary, elements, odd };
   }
 
   /** Returns whether there was any padding. */

@@ -8,12 +8,17 @@ import { PairBatch } from "../../ids/pair-batch";
 import type { Kernel } from "../../kernels/kernel";
 import { CELL_WORDS, STATE, TEXT } from "../../kernels/layout";
 import { RowWriter } from "../../rows/row-writer";
-import { type Column, lengthOf, rowOf } from "../columns/column";
+import { type Column, lengthOf, makeCell, rowOf } from "../columns/column";
 import type { Rows } from "../columns/rows";
 import { DEFAULT_NULLS } from "../common/ids";
 import { addSkipped, type ParserSetup } from "../common/report";
+import { copyColumn, measureValues } from "../values/cells";
 import { EXCLUDED } from "./cells";
+import { Tag } from "./excluded-lines";
 import { packPairs } from "./pack";
+
+/** What `joinCells` needs for a tagged cell: that cell, the tag, the text, and a zero. */
+const RECIPE_WORDS = 4;
 
 /** Gathers the IDs, within so many bytes. */
 export class ExcludedIds {
@@ -85,33 +90,80 @@ export class Exclusions {
   constructor(
     private readonly kernel: Kernel,
     memory: TableMemory,
+    private readonly tags: string[] = [],
   ) {
     this.dictionary = new Dictionary(memory);
   }
 
-  /** Gives each excluded cell its state, and counts it. Returns whether there was any. */
-  apply(rows: Rows, column: Column): boolean {
+  /** Gives each excluded node its state, and counts it. Returns whether there was any. */
+  apply(rows: Rows, nodes: Column): boolean {
+    const cells = this.find(nodes, Tag.none).concat(this.find(nodes, Tag.record));
+    this.exclude(rows, nodes, cells);
+    return cells.length > 0;
+  }
+
+  /** The same for some cells of a column, which may repeat. */
+  exclude(rows: Rows, column: Column, cells: number[]): void {
+    const { words } = this.kernel;
+    let count = 0;
+    for (const cell of cells) {
+      if (words[cell + STATE] === EXCLUDED) continue;
+      words[cell + STATE] = EXCLUDED;
+      if (rows.dropped === undefined || !rows.isDropped(rowOf(column, cell))) count++;
+    }
+    addSkipped(rows.origin.report, "excluded", count);
+  }
+
+  /** The cells whose text, after a tag, is listed. */
+  find(column: Column, tag: string): number[] {
+    if (tag === Tag.none) return this.lookUp(column);
+    if (!this.tags.includes(tag)) return [];
+    return this.kernel.withScratch((): number[] => {
+      const tagged = this.addTag(column, tag);
+      return this.lookUp(tagged).map((cell: number): number => cell - tagged.first + column.first);
+    });
+  }
+
+  private addTag(column: Column, tag: string): Column {
+    const { kernel } = this;
+    const { words } = kernel;
+    const tagged = copyColumn(kernel, column);
+    const prefix = makeCell(kernel, tag);
+    const recipes = kernel.allocateWords(RECIPE_WORDS * column.count);
+    let next = recipes;
+    for (let at = 0; at < CELL_WORDS * column.count; at += CELL_WORDS) {
+      if (words[column.first + at + STATE] < TEXT) continue;
+      words[next++] = tagged.first + at;
+      words[next++] = prefix;
+      words[next++] = column.first + at;
+      words[next++] = 0;
+    }
+    kernel.run.joinCells(
+      4 * recipes,
+      4 * next,
+      kernel.allocate(measureValues(kernel, column) + tag.length * column.count),
+    );
+    return tagged;
+  }
+
+  private lookUp(column: Column): number[] {
     const { kernel, batch, dictionary } = this;
     const { words } = kernel;
     const list = kernel.allocateWords(column.count + 1);
     let end = list;
     for (let cell = column.first; cell < column.first + CELL_WORDS * column.count; cell += CELL_WORDS)
-      if (words[cell + STATE] >= TEXT && lengthOf(kernel, cell) <= MAX_ID_BYTES) words[end++] = cell;
+      if (words[cell + STATE] >= TEXT && (lengthOf(kernel, cell) - 1) >>> 0 < MAX_ID_BYTES) words[end++] = cell;
     // A batch holds pairs, so an odd cell out is looked up twice.
     const pairsEnd = end + ((end - list) & 1);
     words[end] = words[end - 1];
-    let count = 0;
+    const found: number[] = [];
     for (let at = list; at < pairsEnd; batch.clear()) {
       const next = packPairs(kernel, at, pairsEnd, batch);
       dictionary.lookUp(batch);
-      for (let i = 0, last = Math.min(next, end) - at; i < last; i++) {
-        if (batch.refs[i] === UNKNOWN) continue;
-        words[words[at + i] + STATE] = EXCLUDED;
-        if (rows.dropped === undefined || !rows.isDropped(rowOf(column, words[at + i]))) count++;
-      }
+      for (let i = 0, last = Math.min(next, end) - at; i < last; i++)
+        if (batch.refs[i] !== UNKNOWN) found.push(words[at + i]);
       at = next;
     }
-    addSkipped(rows.origin.report, "excluded", count);
-    return count > 0;
+    return found;
   }
 }

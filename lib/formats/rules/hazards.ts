@@ -50,8 +50,6 @@ export interface IdSign {
   says: string;
   /** Without it, the remedy is to name each such ID with `--null`. */
   remedy?: string;
-  /** Whether it is sought, instead of in IDs, in values that are a whole key. As a part of one, `NA` may be Namibia. */
-  isInKeys?: boolean;
   /** False for a file that cannot have such IDs. Absent if a format finds them itself. */
   search?(traits: Traits, setup: ParserSetup): Search | false;
 }
@@ -63,12 +61,6 @@ export const ID_SIGNS: Record<string, IdSign> = {
     hazard: "markers",
     says: "may mark a missing value, but as an ID would join all that it is linked to",
     search: (_, { nulls }) => searchMarkers(nulls),
-  },
-  keyMarker: {
-    hazard: "markers",
-    says: "may mark a missing value, but as a key would join all the records that have it",
-    isInKeys: true,
-    search: ({ linking }, { nulls }) => linking.keys !== undefined && searchMarkers(nulls),
   },
   total: {
     hazard: "markers",
@@ -169,8 +161,6 @@ export class HazardFinder {
   private readonly verdicts: VerdictCounter[];
   private readonly numbering: NumberingSampler | undefined;
   private readonly searches: OwnSearch[];
-  /** The slots whose values are a key by themselves. */
-  private readonly keySlots: number[];
 
   constructor(
     private readonly kernel: Kernel,
@@ -181,7 +171,6 @@ export class HazardFinder {
     const { verdicts = [], numbering } = traits.suspects ?? {};
     this.verdicts = verdicts.map((suspect): VerdictCounter => new VerdictCounter(kernel, suspect));
     this.numbering = numbering && new NumberingSampler(kernel, numbering);
-    this.keySlots = traits.linking.keys?.flatMap(({ slots, isCompound }): number[] => (isCompound ? [] : slots)) ?? [];
     this.searches = Object.entries(traits.source === "input" ? ID_SIGNS : {}).flatMap(([sign, { search }]) => {
       const own = search?.(traits, setup);
       return own ? [{ ...own, sign, marks: own.mayHaveComma ? ODD_BYTES : watch.add(own) }] : [];
@@ -192,8 +181,7 @@ export class HazardFinder {
   find(rows: Rows, cells: JudgedColumn[], nodes: JudgedColumn[]): void {
     const { verdicts } = this;
     const ids = cells.slice(0, rows.origin.traits.linking.idSlots);
-    for (const slot of [...ids.keys(), ...this.keySlots])
-      if (cells[slot].odd.length > 0) this.findIds(rows, slot, cells[slot], nodes[slot]);
+    for (const slot of ids.keys()) if (cells[slot].odd.length > 0) this.findIds(rows, slot, cells[slot], nodes[slot]);
     for (const [at, counter] of verdicts.entries()) counter.count(rows, rows.unused[at]);
     this.numbering?.sample(rows, ids, rows.unused.slice(verdicts.length) as Column[]);
   }
@@ -203,7 +191,6 @@ export class HazardFinder {
     const { words, bytes } = kernel;
     const { odd } = column;
     const { report, traits } = rows.origin;
-    const isId = slot < traits.linking.idSlots;
     const isEdgesStart = slot === 0 && traits.linking.mode === "edges" && traits.linking.idSlots === 2;
     const isFound = (key: string, by: number): boolean =>
       report.findings?.ids.some((id) => Number(id.line) <= rows.origin.lineOf(by) && keyOfSuspect(id) === key) ?? false;
@@ -219,7 +206,6 @@ export class HazardFinder {
     for (let i = 0; i < odd.length; i++) allMarks |= words[odd[i] + MARKS];
     for (const { sign, marks, mayBe, test } of this.searches) {
       if ((allMarks & marks) === 0 || isFound(sign, 0)) continue;
-      if (ID_SIGNS[sign].isInKeys ? isId : !isId) continue;
       for (let i = 0; i < odd.length; i++) {
         const cell = odd[i];
         if ((words[cell + MARKS] & marks) === 0 || words[cell - column.first + nodes.first + STATE] < TEXT) continue;

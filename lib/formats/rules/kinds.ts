@@ -32,6 +32,8 @@ function columnOfWord(kernel: Kernel, word: string, rows: number): JudgedColumn 
     count: 1,
     rowStarts: undefined,
     codes: new Int32Array(rows),
+    isBinary: undefined,
+    elements: undefined,
     odd: new Int32Array(0),
   };
 }
@@ -72,5 +74,5 @@ export function addKinds(rows: Rows, ids: JudgedColumn, kind: string | JudgedCol
     }
   }
   kernel.run.joinCells(4 * recipes, 4 * next, kernel.allocate(bytes));
-  return { first, count: ids.count, rowStarts: ids.rowStarts, codes: undefined, odd: ids.odd };
+  return { ...ids, first };
 }

@@ -10,8 +10,11 @@ import { packPairs } from "./pack";
 const STEP: number = MOST_ROWS;
 export const MOST_LINKS: number = 2 * STEP;
 
-/** Is told of each pair: its place in the batch; its line, from 0 at the block's start; its score or NaN; and its slot. */
-export type Trace = (pair: number, line: number, score: number, slot: number) => void;
+/**
+ * Is told of each pair: its place in the batch; its line, from 0 at the block's start; its score or NaN; its slot; and,
+ * if values are shown, a key's value as it was written, unless it is compared so.
+ */
+export type Trace = (pair: number, line: number, score: number, slot: number, written?: string) => void;
 
 /** Gives each of a batch's pairs its level. */
 export function traceLevels(batch: PairBatch, thresholds: number[]): Trace {
@@ -34,6 +37,7 @@ export class Links {
   private readonly words: Int32Array;
   private readonly rowOfPair: Int32Array = new Int32Array(MOST_LINKS);
   private readonly slotOfPair: Int32Array = new Int32Array(MOST_LINKS);
+  private readonly writtenOfPair: (string | undefined)[] = [];
   private rows!: Rows;
   private scores: Float64Array | undefined;
   private list = 0;
@@ -46,6 +50,7 @@ export class Links {
     private readonly kernel: Kernel,
     private readonly batch: PairBatch,
     private readonly trace: Trace | undefined,
+    readonly showsValues: boolean,
   ) {
     this.words = kernel.words;
   }
@@ -63,6 +68,11 @@ export class Links {
     if (this.count >= STEP) this.flush();
     this.row = row;
     this.limit = this.count + STEP;
+  }
+
+  /** Says how the value of the next pair was written. */
+  noteWritten(text: string | undefined): void {
+    this.writtenOfPair[this.count] = text;
   }
 
   /** A node that links nothing is a pair with itself. `slot` is the second cell's. */
@@ -109,6 +119,7 @@ export class Links {
     kernel.top = top;
     this.count = 0;
     this.limit = STEP;
+    this.writtenOfPair.length = 0;
   }
 
   private tracePairs(trace: Trace, from: number, to: number, firstPair: number): void {
@@ -120,6 +131,7 @@ export class Links {
         rows.origin.lineOf(row),
         scores === undefined ? Number.NaN : scores[row],
         slotOfPair[i],
+        this.showsValues ? this.writtenOfPair[i] : undefined,
       );
     }
   }

@@ -6,15 +6,18 @@ import { getKernel, type Kernel } from "../../kernels/kernel";
 import { STATE, TEXT } from "../../kernels/layout";
 import { lengthOf, rowOf } from "../columns/column";
 import type { Rows, RowTaker, Traits } from "../columns/rows";
+import type { FileTable } from "../common/linking";
 import { addSkipped, type ParserSetup } from "../common/report";
 import { CellJudge, type JudgedColumn } from "./cells";
 import { Exclusions } from "./exclusions";
 import { HazardFinder } from "./hazards";
 import { checkIds } from "./ids";
+import { listSources, type WrittenSource } from "./keys";
 import { addKinds } from "./kinds";
 import { linkIds } from "./link-ids";
-import { checkCombinations, RecordLinker } from "./link-records";
+import { RecordLinker } from "./link-records";
 import { Links, type Trace, traceLevels } from "./links";
+import { RecordRules } from "./records";
 import { ScoreRule } from "./scores";
 
 /** The rules that depend on the file. */
@@ -26,28 +29,39 @@ interface FileRules {
 
 /** Rows whose bad ones have been rejected. */
 interface Prepared {
-  /** The columns that give nodes: those of IDs and of keys' values, as they were written and as they link. */
+  /** The columns of IDs and of keys' values as they were written, and those of IDs as they link. */
   cells: JudgedColumn[];
   nodes: JudgedColumn[];
   scores: Float64Array | undefined;
+  /** Only for records. */
+  sources: WrittenSource[] | undefined;
+}
+
+export interface Tracing {
+  trace?: Trace;
+  /** Whether the trace is told how each key's value was written, which is slow. */
+  showsValues?: boolean;
 }
 
 export class Rules implements RowTaker {
   readonly kernel: Kernel = getKernel();
+  /** Of the file whose rows come next. */
+  table: FileTable | undefined;
   private readonly scoreRule: ScoreRule;
   private readonly exclusions: Exclusions | undefined;
   private readonly links: Links;
+  private recordRules: RecordRules | undefined;
   private ofFile: FileRules | undefined;
 
   constructor(
     private readonly setup: ParserSetup,
     batch: PairBatch,
-    trace?: Trace,
+    { trace, showsValues = false }: Tracing = {},
   ) {
     const { kernel } = this;
     this.scoreRule = new ScoreRule(kernel, setup, trace !== undefined);
-    this.exclusions = setup.excluded && new Exclusions(kernel, setup.excluded.memory);
-    this.links = new Links(kernel, batch, setup.thresholds ? traceLevels(batch, setup.thresholds) : trace);
+    this.exclusions = setup.excluded && new Exclusions(kernel, setup.excluded.memory, setup.excludedTags);
+    this.links = new Links(kernel, batch, setup.thresholds ? traceLevels(batch, setup.thresholds) : trace, showsValues);
   }
 
   check(rows: Rows): void {
@@ -57,18 +71,20 @@ export class Rules implements RowTaker {
   link(rows: Rows): void {
     const { links, scoreRule } = this;
     const { report, traits } = rows.origin;
-    const { cells, nodes, scores } = this.prepare(rows);
+    const { cells, nodes, scores, sources } = this.prepare(rows);
     let isEveryCellANode = rows.dropped === undefined;
     for (const [slot, column] of cells.entries()) {
       const hasNulls = column.odd.length > 0 && countNulls(rows, column);
-      const hasExcluded = traits.source !== "plain" && this.exclusions?.apply(rows, nodes[slot]);
+      const hasExcluded = traits.source !== "plain" && !sources && this.exclusions?.apply(rows, nodes[slot]);
       isEveryCellANode &&= !hasNulls && !hasExcluded && column.count === rows.count;
     }
+    if (sources) this.recordRules ??= new RecordRules(this.kernel, this.exclusions);
+    const values =
+      sources && this.recordRules?.apply(rows, { ids: cells[0], nodes: nodes[0], table: this.table }, sources);
     this.rulesFor(traits).hazards.find(rows, cells, nodes);
-    const { keys } = traits.linking;
     scoreRule.open(scores);
     links.open(rows, scores);
-    if (keys) report.edges += new RecordLinker(rows, keys, links).link(scoreRule);
+    if (values) report.edges += new RecordLinker(rows, values, links).link(nodes[0], scoreRule);
     else if (isEveryCellANode && nodes.length === 2 && scores === undefined) {
       links.addColumns(nodes[0], nodes[1]);
       report.edges += rows.count;
@@ -79,21 +95,22 @@ export class Rules implements RowTaker {
 
   private prepare(rows: Rows): Prepared {
     const { traits } = rows.origin;
-    const { idSlots, kinds, keys } = traits.linking;
+    const { idSlots, keys } = traits.linking;
+    const kinds = keys && this.table?.kind !== undefined ? [this.table.kind] : traits.linking.kinds;
     const { judge } = this.rulesFor(traits);
     const watch = judge.watch.place();
     const judged = rows.columns.map((column, slot) =>
-      judge.judge(column, watch, slot < idSlots ? COMMA : kinds ? COLON : 0),
+      judge.judge(column, watch, slot < idSlots ? COMMA : kinds?.includes(slot) ? COLON : 0),
     );
-    const cells = keys ? judged : judged.slice(0, idSlots);
+    const cells = judged.filter((_, slot: number): boolean => slot < idSlots || (!!keys && !kinds?.includes(slot)));
     for (const column of judged.slice(0, idSlots)) checkIds(rows, column, this.setup.linking);
     const scores =
       rows.scores instanceof Float64Array ? rows.scores : rows.scores && this.scoreRule.read(rows, rows.scores);
     const nodes = kinds?.map((kind, slot) =>
       addKinds(rows, cells[slot], typeof kind === "string" ? kind : judged[kind]),
     );
-    if (keys) checkCombinations(rows, keys);
-    return { cells, nodes: nodes ?? cells, scores };
+    const sources = keys && listSources(rows, judged, (pieces) => judge.judge(pieces, watch));
+    return { cells, nodes: nodes ?? cells, scores, sources };
   }
 
   private rulesFor(traits: Traits): FileRules {

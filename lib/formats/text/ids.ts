@@ -35,7 +35,7 @@ export function listPaddings(isText: boolean): string[] {
   return isText ? PADDING_OF_TEXT : PADDING_OF_BYTES;
 }
 
-function holdsAt(bytes: Uint8Array, at: number, text: string): boolean {
+export function holdsAt(bytes: Uint8Array, at: number, text: string): boolean {
   for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false;
   return true;
 }

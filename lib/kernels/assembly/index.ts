@@ -16,3 +16,15 @@ export { dropMarkedPairs, dropRepeatedNodes } from "./sieve";
 export { spellCells, spellId, spellRows } from "./spell";
 export { spellKeys } from "./spell-keys";
 export { cutRows, sumLines } from "./stored-rows";
+export {
+  findCaselessEntry,
+  findLowRanks,
+  findSeparators,
+  foldValues,
+  joinValues,
+  keepDigits,
+  measureValues,
+  readLines,
+  screenValues,
+  writeLines,
+} from "./values";

@@ -89,16 +89,6 @@ describe.for(Object.entries(FORMATS))("in %s", ([, write]) => {
     expect((await refuse(content)).match(/(?<=--accept )\w+/g)).toEqual(["markers", "verdicts"]);
   });
 
-  test("a marker that is a whole key is refused, and then mended or accepted", async () => {
-    const content = write(table("id,email", ["a", "N/A"], ["b", "N/A"], ["c", "c@x.test"]));
-    const options = { id: "id", linkOn: "email" };
-    const message = await refuse(content, options);
-    expect(message).toContain('"N/A" may mark a missing value');
-    expect((await follow(content, message, options)).edges).toBe(1);
-    expect((await read(content, { ...options, accept: ["markers"] })).edges).toBe(3);
-    expect((await read(content, { ...options, maxDegree: 1 })).edges).toBe(3);
-  });
-
   test("one message has every hazard, also from the last row", async () => {
     const clean = times(5000, (i) => [`${i}`, `${10_000 + i}`, 1]);
     const last = [
@@ -205,7 +195,7 @@ test("a decimal is an ID if it is whole", async () => {
       schema,
     );
   expect(spell(await read(write([0, 30])))).toBe("100-0 -2-30");
-  expect(await refuse(write([0, 2.5]))).toMatch(/not a whole number: "2.50"/);
+  expect(await refuse(write([0, 2.5]))).toMatch(/not a whole number: "2.5"/);
 });
 
 test.for([

@@ -80,18 +80,6 @@ test("a field may first come long after the first rows", async () => {
   expect([pairs.at(-1), warnings]).toEqual(["1\t9", ""]);
 });
 
-test("a key that crosses the elements of a list is refused until the format confirms it", async () => {
-  const people = [
-    { first: "Ann", last: "Roe" },
-    { first: "Bo", last: "Li" },
-  ];
-  const content = lines({ id: 1, born: 1970, people });
-  const linking = (linkOn, format) => read(content, { id: "id", linkOn, format });
-  await expect(linking("people.first+people.last")).rejects.toThrow(/from different elements.*--format jsonl/);
-  expect((await linking("people.first+people.last", "jsonl")).edges).toBe(4);
-  expect((await linking("people.first/people.last,people.first+born")).edges).toBe(6);
-});
-
 test("events whose fields vary pass --strict", async () => {
   const events = MANY + lines({ src: 3, page: "home" }, { dst: 4, to: 5 });
   expect((await read(events, { columns: "src,dst", strict: true })).pairs.slice(-2)).toEqual(["3\t3", "4\t4"]);

@@ -64,7 +64,7 @@ test.for([
   [{ id: "l", linkOn: "r," }, 2, /is none/],
   [{ id: "l", linkOn: "r,3" }, 2, /one column twice, in two ways/],
   [{ id: "l", linkOn: "r", columns: "l,r" }, 2, /no --columns/],
-  [{ id: "l", linkOn: "r", kinds: "a,b" }, 2, /only one/],
+  [{ id: "l", linkOn: "r", kinds: "a,b" }, 2, /2 kinds for 1 input/],
   [{ minScore: 1 }, 2, /needs --score/],
   [{ score: "q", minScore: 1 }, 2, /unknown column, "q".*--score/],
   [{ score: "l", minScore: 1, columns: "l,r" }, 2, /names an ID column/],

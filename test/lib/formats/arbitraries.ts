@@ -127,7 +127,12 @@ const setup = fc.record({
 });
 
 const slots = (count) => Array.from({ length: count }, () => ({ option: "" }));
-const key = (isCompound, ...slots) => ({ name: "", slots, isCompound });
+const key = (isCompound, ...slots) => ({
+  name: "",
+  slots,
+  isCompound,
+  parts: slots.map(() => ({ type: "text", placeholders: "all" })),
+});
 const linking = fc.constantFrom(
   { mode: "edges", columns: slots(3), idSlots: 2, kinds: ["shop", 2] },
   { mode: "cliques", columns: slots(3), idSlots: 3 },

@@ -162,7 +162,7 @@ test("a mapper's batches end at the same pairs wherever its chunks do", () => {
     mode: "records",
     columns: slots,
     idSlots: 1,
-    keys: [{ name: "", slots: [1, 2], isCompound: false }],
+    keys: [{ name: "", slots: [1, 2], isCompound: false, parts: [{ type: "text", placeholders: "all" }] }],
   };
   const layout = { ...CSV, columns: [0, 1, 2], minCells: 3, maxCells: 3 };
   const lines = Array.from(
@@ -171,7 +171,7 @@ test("a mapper's batches end at the same pairs wherever its chunks do", () => {
   );
   const cutAt = (size) => {
     const { batch, flushes } = collector();
-    const split = openSplit(encodeSplitPlan({ linking, layout }), batch, { count() {} });
+    const split = openSplit(encodeSplitPlan({ linking, layout }), batch, { count() {}, note() {} });
     for (let at = 0; at < lines.length; at += size) split.write(Buffer.from(lines.slice(at, at + size).join("")));
     split.end();
     return flushes;

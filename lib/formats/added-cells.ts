@@ -1,40 +1,51 @@
-// Gives the rows of text and JSON Lines the columns that their folders hold. The format reads the stored columns as if no
-// others were wanted, and the folders' are put between them on the way to the rules.
+// Gives the rows of text and JSON Lines the columns that they do not store: those that their folders hold, those that
+// they lack, and those that serve a second slot. The format reads the stored columns as if no others were wanted, and the
+// others are put between them on the way to the rules.
 import { CELL_WORDS } from "../kernels/layout";
 import { type Column, setAbsent, setText } from "./columns/column";
 import { Rows, type RowTaker, type Traits } from "./columns/rows";
 import { readFolderValues } from "./common/folder-values";
 import type { Linking } from "./common/linking";
+import { copyColumn } from "./values/cells";
 
-export interface FolderCell {
+export interface AddedCell {
   /** Its place among the columns of the `linking`. The score's is the one after them. */
   slot: number;
-  name: string;
   value: string | null;
+  /** The name of the folders that give the value. */
+  folder?: string;
+  /** In place of a value: an earlier slot that has the same column. */
+  sameAs?: number;
 }
 
-export interface FolderCells {
+export interface AddedCells {
   /** How the rows link once they have all their columns. */
   linking: Linking;
   /** In the order of their slots. */
-  cells: FolderCell[];
+  cells: AddedCell[];
 }
 
 /** The same columns, with the values of another file, which must have such folders. */
-export function moveFolderCells({ linking, cells }: FolderCells, path: string): FolderCells {
+export function moveAddedCells({ linking, cells }: AddedCells, path: string): AddedCells {
   const values = readFolderValues(path);
-  const moved = cells.map((cell: FolderCell): FolderCell => {
-    const value = values.get(cell.name);
-    if (value === undefined) throw new Error(`the path of the task's file has no folder ${cell.name}=.`);
+  const moved = cells.map((cell: AddedCell): AddedCell => {
+    const value = cell.folder === undefined ? cell.value : values.get(cell.folder);
+    if (value === undefined) throw new Error(`the path of the task's file has no folder ${cell.folder}=.`);
     return { ...cell, value };
   });
   return { linking, cells: moved };
 }
 
-/** The linking as a format must see it, which has only the slots that the file stores. */
-export function withoutFolderSlots({ linking, cells }: FolderCells): Linking {
-  const isStored = (slot: number): boolean => !cells.some((cell: FolderCell): boolean => cell.slot === slot);
-  const slots = [...linking.columns.keys()].filter(isStored);
+/** The slots that the file stores. */
+export function listStoredSlots({ linking, cells }: AddedCells): number[] {
+  return [...linking.columns.keys()].filter((slot) => !cells.some((cell: AddedCell): boolean => cell.slot === slot));
+}
+
+/** The linking as a format must see it, which has only those slots. */
+export function withoutAddedSlots(added: AddedCells): Linking {
+  const { linking } = added;
+  const slots = listStoredSlots(added);
+  const isStored = (slot: number): boolean => slots.includes(slot);
   return {
     mode: linking.mode,
     columns: slots.map((slot: number) => linking.columns[slot]),
@@ -48,7 +59,7 @@ export function withoutFolderSlots({ linking, cells }: FolderCells): Linking {
   };
 }
 
-export function addFolderCells(rules: RowTaker, { linking, cells }: FolderCells): RowTaker {
+export function addCells(rules: RowTaker, { linking, cells }: AddedCells): RowTaker {
   const { kernel } = rules;
   let traits: Traits | undefined;
   const repeat = (value: string | null, count: number): Column => {
@@ -63,9 +74,14 @@ export function addFolderCells(rules: RowTaker, { linking, cells }: FolderCells)
     traits ??= { ...stored.origin.traits, linking };
     const columns = [...stored.columns];
     let { scores } = stored;
-    for (const { slot, value } of cells) {
+    for (const { slot, value, sameAs } of cells) {
       if (slot === linking.columns.length) scores = repeat(value, stored.count);
-      else columns.splice(slot, 0, repeat(value, stored.count));
+      else
+        columns.splice(
+          slot,
+          0,
+          sameAs === undefined ? repeat(value, stored.count) : copyColumn(kernel, columns[sameAs]),
+        );
     }
     const rows = new Rows({ ...stored.origin, traits }, stored.count, columns, scores, stored.unused);
     rows.dropped = stored.dropped;
