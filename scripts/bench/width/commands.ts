@@ -44,14 +44,44 @@ function calling(program: string, ...args: Argument[]): Enter {
 
 const CALL_RUN = `require(process.argv[1]).run({ inputs: [process.argv[2]], output: "${LABELS}" })`;
 
-/** Its time includes that of splitting the lines and joining the rows. */
-function callingConnectedComponents(ids: string, parse: string): Enter {
+/** What a user would write in place of `connectedComponents`. It checks nothing, and compares IDs by `<`. */
+const PLAIN_UNION_FIND = `(edges) => {
+  const parents = new Map();
+  const find = (id) => {
+    if (!parents.has(id)) parents.set(id, id);
+    for (let parent = parents.get(id); parent !== id; parent = parents.get(id)) {
+      const above = parents.get(parent);
+      parents.set(id, above);
+      id = above;
+    }
+    return id;
+  };
+  for (const [first, second] of edges) {
+    const a = find(first), b = find(second);
+    if (a < b) parents.set(b, a);
+    else if (b < a) parents.set(a, b);
+  }
+  for (const id of parents.keys()) parents.set(id, find(id));
+  return parents;
+}`;
+
+/** Labels a million edges by the function `label`. The time includes splitting the lines and joining the rows. */
+function callingOnEdges(label: string, ids: string, parse: string): Enter {
   const program = `const [library, file, count] = process.argv.slice(1);
     const lines = child_process.execFileSync("head", ["-n", count, file], { encoding: "latin1", maxBuffer: Infinity });
     const edges = lines.trimEnd().split("\\n").map((line) => line.split("\\t").map(${parse}));
-    const rows = Array.from(require(library).connectedComponents(edges), (row) => row.join("\\t") + "\\n");
+    const rows = Array.from((${label})(edges), (row) => row.join("\\t") + "\\n");
     fs.writeFileSync("${LABELS}", rows.join(""));`;
   return calling(program, identityGraph(ids), async (bench) => String(scaled(1e6, bench)));
+}
+
+function raceConnectedComponents(name: string, ids: string, parse: string): Work {
+  return {
+    name: `the library's connectedComponents, ${name}`,
+    enter: callingOnEdges("require(library).connectedComponents", ids, parse),
+    reference: { name: "a plain union-find", enter: callingOnEdges(PLAIN_UNION_FIND, ids, parse) },
+    mostTime: 1,
+  };
 }
 
 export const COMMANDS: Work[] = [
@@ -68,6 +98,6 @@ export const COMMANDS: Work[] = [
   { name: "lookup", enter: after(STORE, printing("lookup", firstId(1), "--labels", STORED)) },
   { name: "lookup --members", enter: after(STORE, printing("lookup", firstId(1), "--labels", STORED, "--members")) },
   { name: "the library's run", enter: calling(CALL_RUN, plain) },
-  { name: "the library's connectedComponents, integers", enter: callingConnectedComponents("integer", "Number") },
-  { name: "the library's connectedComponents, UUIDs", enter: callingConnectedComponents("uuid", "String") },
+  raceConnectedComponents("integers", "integer", "Number"),
+  raceConnectedComponents("UUIDs", "uuid", "String"),
 ];
