@@ -25,7 +25,7 @@ export function completeTally({ labels }: Tallies, earlier: StoredTable): Tally 
   return addTallies(labels as Tally, { rows: 0, checksum: earlier.checksum as number });
 }
 
-/** For rows that have no entities yet. */
+/** Writes a generation from rows that have no entities yet, and gives every component a new one. */
 export async function createEntities(
   passes: Passes,
   rows: StoredTable,

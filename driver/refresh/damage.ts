@@ -14,7 +14,7 @@ import { generationPath, listGenerations, type StateFolder } from "./state";
 import { FOLDERS, type StoredTable } from "./stored-table";
 import { DamagedValues } from "./values";
 
-/** The tables for readers that have a checksum. */
+/** Lists those of a generation's published tables that have a checksum. */
 function listSummed({ labels, tables }: Generation): [Table, StoredTable][] {
   if (tables) return TABLES.map((name) => [name, tables[name]]);
   return labels.checksum === undefined ? [] : [["labels", labels]];
@@ -48,7 +48,7 @@ function wasTouched(generation: Generation): boolean {
   return listSummed(generation).some(([, { parts }]) => parts.some(({ modified }) => modified > generation.written));
 }
 
-/** A generation, or what is wrong with it. Its rows are summed if they are below `cheapBytes`, or there is cause to. */
+/** A generation, or what is wrong with it. Its checksums are tested if it is below `cheapBytes`, or if a part was touched. */
 export async function examineGeneration(
   store: Store,
   path: string,
@@ -78,7 +78,7 @@ export async function blameDamage(
   return values && !(await isWhole(store, values, context)) ? new DamagedValues() : error;
 }
 
-/** How to give the entities up, which nothing does unasked. */
+/** Tells the user how to start over with new entities. A refresh never does that by itself. */
 export function describeNewStart(state: StateFolder): string {
   const paths = escapeControls(`${state.generations}, ${pathOfNewest(state)} and ${pathOfSecret(state)}`);
   return `To give every component a new entity instead, remove ${paths}.`;

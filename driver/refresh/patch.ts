@@ -2,8 +2,11 @@
 import { getHeapStatistics } from "node:v8";
 import { GiB, PADDING, sharedWords, viewOf } from "../../lib/base/bytes";
 import { addCounts } from "../../lib/generation/count-pass";
-import { ABSENT, type IdData, type IdIndex } from "../../lib/generation/id-index";
+import { type IdSelection, selectIds } from "../../lib/generation/id-search";
 import type { Patch } from "../../lib/generation/rewrite-pass";
+import { ABSENT } from "../../lib/graph/dictionary";
+import { NumberedIds, TABLE_BYTES_PER_ID } from "../../lib/graph/numbered-ids";
+import type { PairBatch } from "../../lib/ids/pair-batch";
 import { ENTITY_BYTES } from "../../lib/rows/entity-cell";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
 import type { Passes } from "./passes/passes";
@@ -11,14 +14,14 @@ import type { StoredTable } from "./stored-table";
 
 /** A task's memory, unless `--memory` is given. */
 const TASK_BYTES: number = GiB;
-/** Generous for what the driver and each thread hold of an ID, besides its text. */
+/** An upper bound on what the driver and its threads hold for each ID, besides its text. */
 const BYTES_PER_ID = 384;
-/** A `Map` holds no more. */
+/** The most entries of a `Map`. */
 const MOST_IDS: number = 2 ** 24 - 1;
 
 export interface PatchLimits {
   ids: number;
-  /** Of all the IDs' text. */
+  /** The most bytes that the IDs may take together. */
   bytes: number;
 }
 
@@ -34,8 +37,21 @@ export function limitPatch(config: RunConfig): PatchLimits {
 /** Thrown where a patch outgrows its limits, to end the reading. */
 export class PatchTooLarge extends Error {}
 
-export function checkPatchSize({ count, byteCount }: IdIndex, limits: PatchLimits): void {
-  if (count > limits.ids || byteCount > limits.bytes) throw new PatchTooLarge();
+/** The IDs of a patch. Adding more than the limits allow throws `PatchTooLarge`. */
+export class PatchIds extends NumberedIds {
+  constructor(private readonly limits: PatchLimits) {
+    super({ bytes: limits.bytes + TABLE_BYTES_PER_ID * limits.ids });
+  }
+
+  override number(batch: PairBatch): Int32Array {
+    const numbers = super.number(batch);
+    if (this.count > this.limits.ids) throw this.describeFull();
+    return numbers;
+  }
+
+  protected override describeFull(): Error {
+    return new PatchTooLarge();
+  }
 }
 
 /** Undefined if the work ended with `PatchTooLarge`. */
@@ -45,18 +61,18 @@ export function unlessTooLarge<T>(work: Promise<T>): Promise<T | undefined> {
   });
 }
 
-/** The old components that are touched, by the numbers of their labels. */
+/** The old components that a patch touches. The arrays are indexed by the numbers of their labels. */
 export interface OldComponents {
   sizes: Float64Array;
-  /** `ENTITY_BYTES` for each, if the generation has entities. */
+  /** The entity of each, in `ENTITY_BYTES`, if the generation has entities. */
   entities: DataView;
-  /** Finds just their labels. */
-  labels: IdData;
+  /** The selection of their labels. */
+  labels: IdSelection;
 }
 
-/** A patch, with what the entities are chosen by. */
+/** A patch, together with the sizes and overlaps that decide which component inherits which entity. */
 export interface Difference extends Omit<Patch, "ids"> {
-  ids: IdIndex;
+  ids: NumberedIds;
   old: OldComponents;
   /** The labels of the new components that are touched. */
   labels: number[];
@@ -74,23 +90,23 @@ export function shareNumbers(numbers: number[]): Int32Array {
   return shared;
 }
 
-/** Counts the members of the labels that have a target. */
+/** Counts the members of each old label that has a target, and notes its entity, in one pass over the earlier rows. */
 export async function measureOld(
   passes: Passes,
   earlier: StoredTable,
-  ids: IdIndex,
+  ids: NumberedIds,
   targets: Int32Array,
 ): Promise<OldComponents> {
   const sizes = new Float64Array(ids.count);
   const entities = viewOf(new Uint8Array(ENTITY_BYTES * ids.count + PADDING));
-  const labels = ids.select((id) => targets[id] !== ABSENT);
+  const labels = selectIds(ids, (id) => targets[id] !== ABSENT);
   if (targets.some((target) => target !== ABSENT))
     await passes.collect(earlier, { kind: "count", ids: labels }, (block) => addCounts(block, sizes, entities));
   return { sizes, entities, labels };
 }
 
-/** Only the IDs that a row can be changed for are found in it. */
+/** The patch selects only the labels and nodes whose rows may change. */
 export function toPatch({ ids, old, targets, moves, added }: Difference): Patch {
   const isWanted = (id: number): boolean => (targets[id] ?? ABSENT) !== ABSENT || (moves[id] ?? ABSENT) !== ABSENT;
-  return { ids: moves.length === 0 ? old.labels : ids.select(isWanted), targets, moves, added };
+  return { ids: moves.length === 0 ? old.labels : selectIds(ids, isWanted), targets, moves, added };
 }

@@ -13,7 +13,7 @@ import { CHANGES, EVENTS_FOLDER } from "../labels/prior";
 import type { Dataset } from "../runners/runner";
 import { partName, type Store, type StoredFile } from "../storage/store";
 
-/** Below a generation. The labels' parts lie in that itself. */
+/** Each table's folder within a generation. The parts of the labels lie in the generation's own folder. */
 export const FOLDERS: Record<Table, string> = {
   labels: "",
   changes: CHANGES,
@@ -26,7 +26,7 @@ export const ROWS_PER_TURN = 4096;
 
 export interface StoredTable extends Dataset {
   parts: StoredFile[];
-  /** The labels of format 1 have none, and nor has what a solver has just written. */
+  /** There is no checksum for the labels of format 1, or for those that a solver has just written. */
   checksum?: number;
 }
 

@@ -16,7 +16,7 @@ async function findValues(store: Store, generation: string, tally: Tally): Promi
   return describeTable(folder, await listFolder(store, folder), "labels", tally);
 }
 
-/** Undefined unless they have a checksum, and the size that was written. Whoever reads them first tests the checksum. */
+/** A generation's values, unless they lack a checksum or have changed in size. The first pass over them tests the sum. */
 export async function recallValues(store: Store, { path, manifest }: Generation): Promise<StoredTable | undefined> {
   if (manifest.values?.checksum === undefined) return undefined;
   const { rows, checksum, bytes } = manifest.values;
@@ -24,7 +24,7 @@ export async function recallValues(store: Store, { path, manifest }: Generation)
   return table.bytes === bytes ? table : undefined;
 }
 
-/** Those of the draft in `folder`. They are read once more unless their writer has summed them. */
+/** The tally and size of the values in the draft `folder`. They are read once more unless their writer has summed them. */
 export async function measureValues(
   store: Store,
   folder: string,

@@ -9,10 +9,9 @@ import { printAll } from "../base/stdout";
 import type { ReadTotals } from "../input/messages";
 import { readPairs } from "../input/read-pairs";
 import { streamRows } from "../jobs/job-input";
+import { GraphIds } from "./graph-ids";
 import { TableBudget } from "./numbering/budget";
-import { createIdBuffer, IdTable } from "./numbering/id-table";
 import { needsAllPairs, PairList } from "./numbering/pair-list";
-import { createIsBefore } from "./verify/id-order";
 
 export interface PairsOptions extends InputOptions {
   order?: Order;
@@ -30,16 +29,17 @@ async function writeResolved(
   out: RowWriter,
   afterBlock: () => Promise<void>,
 ): Promise<ReadTotals> {
-  const ids = new IdTable(new TableBudget(options.memory, MEMORY_ADVICE), 0);
+  const ids = new GraphIds(new TableBudget(options.memory, MEMORY_ADVICE), 0);
   const pairs = new PairList(ids);
   const totals = await readPairs(inputs, options, context, (batch): void => pairs.add(ids.number(batch)));
-  const isBefore = createIsBefore(ids, options.order ?? "natural");
-  const id = createIdBuffer();
+  const isBefore = (a: number, b: number): boolean => ids.compare(a, b, options.order ?? "natural") < 0;
   for await (const ends of pairs.resolve(options, isBefore, context.signal)) {
     for (let i = 0; i < ends.length; i += 2) {
-      out.copy(id, 0, ids.spell(ends[i], id, 0)).tab();
-      out.copy(id, 0, ids.spell(ends[i + 1], id, 0)).endRow();
+      ids.addTo(out.batch, ends[i]);
+      ids.addTo(out.batch, ends[i + 1]);
+      out.batch.endPair();
     }
+    out.batch.flush();
     await afterBlock();
   }
   return totals;

@@ -2,16 +2,16 @@ import { copyShort, LF, PADDING, TAB, viewOf, ZERO } from "../base/bytes";
 import { ENTITY_BYTES } from "../rows/entity-cell";
 import type { LineBlock } from "../rows/line-blocks";
 import { RowWriter, type Sink } from "../rows/row-writer";
-import type { IdData } from "./id-index";
+import type { IdSelection } from "./id-search";
 import type { Sinks, Tallies } from "./pass";
 import { SearchPass } from "./search-pass";
 
 export interface CountSpec {
   kind: "count";
-  ids: IdData;
+  ids: IdSelection;
 }
 
-/** Counts the rows of some labels. It writes `number TAB count TAB entity`, the last empty if the rows have none. */
+/** Counts the rows of some labels. For each it writes `number TAB count TAB entity`, where the entity may be empty. */
 export class CountPass extends SearchPass {
   private readonly counts: Float64Array;
   private readonly entities: DataView;
@@ -19,8 +19,8 @@ export class CountPass extends SearchPass {
 
   constructor({ ids }: CountSpec, isChecked: boolean, sinks: Sinks) {
     super(ids, { cell: "label" }, isChecked);
-    this.counts = new Float64Array(ids.offsets.length);
-    this.entities = viewOf(new Uint8Array(ENTITY_BYTES * ids.offsets.length + PADDING));
+    this.counts = new Float64Array(ids.isWanted.length);
+    this.entities = viewOf(new Uint8Array(ENTITY_BYTES * ids.isWanted.length + PADDING));
     this.out = new RowWriter(sinks.labels as Sink);
   }
 
@@ -40,7 +40,7 @@ export class CountPass extends SearchPass {
   }
 }
 
-/** Adds some of the pass's rows to `counts`, and puts their entities in place. */
+/** Reads rows that a `CountPass` wrote. It adds to each label's count, and copies its entity into `entities`. */
 export function addCounts({ bytes, view, start, stop }: LineBlock, counts: Float64Array, entities: DataView): void {
   for (let at = start; at < stop; at++) {
     let id = 0;

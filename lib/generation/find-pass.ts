@@ -1,13 +1,13 @@
 import type { LineBlock } from "../rows/line-blocks";
 import { RowWriter, type Sink } from "../rows/row-writer";
 import type { RowShape } from "../rows/stored-rows";
-import type { IdData } from "./id-index";
+import type { IdSelection } from "./id-search";
 import type { Sinks, Tallies } from "./pass";
 import { SearchPass } from "./search-pass";
 
 export interface FindSpec extends RowShape {
   kind: "find";
-  ids: IdData;
+  ids: IdSelection;
 }
 
 /** Writes the rows that have one of some IDs in a cell. */

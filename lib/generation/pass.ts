@@ -4,7 +4,7 @@ import type { Sink } from "../rows/row-writer";
 import { tallyLines } from "../rows/stored-rows";
 import type { Table, Tally } from "./tables";
 
-/** Where the tables that are wanted go. A pass that only reports what it found writes that as `labels`. */
+/** A sink for each table that the caller wants. The passes that find or count rows write their results to `labels`. */
 export type Sinks = Partial<Record<Table, Sink>>;
 
 /** What a pass read. */
@@ -15,7 +15,7 @@ export interface Reading extends Tally {
 
 export type Tallies = Partial<Record<Table, Tally>>;
 
-/** By itself, it only tallies lines of any kind. */
+/** The base of all passes. Used by itself, it only counts and sums lines, which need not be rows of labels. */
 export class Pass {
   protected badRows = 0;
   private rows = 0;

@@ -1,43 +1,49 @@
 // Turns the rows of one generation into the tables of the next. Rows that stay as they are, are copied as bytes.
 import { viewOf } from "../base/bytes";
+import { ABSENT } from "../graph/dictionary";
+import type { NumberedIds } from "../graph/numbered-ids";
 import { compareBytes } from "../ids/byte-keys";
+import { IdBuffer } from "../ids/id-buffer";
 import { ENTITY_BYTES } from "../rows/entity-cell";
 import type { LineBlock } from "../rows/line-blocks";
 import { RowWriter } from "../rows/row-writer";
 import { EntityMaker, type EntitySeed } from "./entity";
-import { ABSENT, type IdData, type IdSet } from "./id-index";
+import type { IdSelection } from "./id-search";
 import type { Sinks, Tallies } from "./pass";
 import { SearchPass } from "./search-pass";
 
-/** As a node's new label: it has none. */
+/** Stands for the new label of a node that is no longer in the graph. */
 export const GONE = -2;
 
 /** How the labels of two generations differ, by the numbers of `ids`. */
 export interface Patch {
-  ids: IdData;
+  ids: IdSelection;
   /** For each old label that is touched, the new label of those of its nodes that are not in `moves`. Else `ABSENT`. */
   targets: Int32Array;
   /** For each node that has a new label of its own, that label or `GONE`. Else `ABSENT`. Empty if no node has. */
   moves: Int32Array;
-  /** Each new node, and its label. */
+  /** Pairs of a new node and its label. */
   added: Int32Array;
 }
 
 export interface RewriteSpec extends Patch {
   kind: "rewrite";
-  /** If the rows have entities: that of each new label in the patch, `ENTITY_BYTES` for each ID. */
+  /** Given if the rows have entities. It has `ENTITY_BYTES` for each ID, which for a new label hold its entity. */
   entities?: Uint8Array;
-  /** If the rows have none and are to get them: every component's is new. */
+  /** Given if the rows have no entities yet and are to get them. Every component then gets a new one. */
   seed?: EntitySeed;
-  /** The rows are no earlier generation's, so `_changes` has all as added. */
+  /** True if the rows come from a solver and not from an earlier generation. `_changes` then lists all as added. */
   areNew?: boolean;
 }
 
-/** Some bytes. */
+/** A cell of the row that is being written: the bytes of `view` from `start` to `end`. */
 class Cell {
   view: DataView = viewOf(new Uint8Array(0));
   start = 0;
   end = 0;
+  /** The ID that was spelled last, and its number. Many rows in a run may get the same label. */
+  private readonly spelled: IdBuffer = new IdBuffer();
+  private spelledId: number = ABSENT;
 
   set(view: DataView, start: number, end: number): void {
     // Storing a reference costs a write barrier.
@@ -46,8 +52,11 @@ class Cell {
     this.end = end;
   }
 
-  setId({ view, offsets }: IdSet, id: number): void {
-    this.set(view, offsets[id], offsets[id + 1]);
+  setId(ids: NumberedIds, id: number): void {
+    const { spelled } = this;
+    if (id !== this.spelledId) spelled.length = ids.spell(id, spelled.view, 0);
+    this.spelledId = id;
+    this.set(spelled.view, 0, spelled.length);
   }
 
   equals(view: DataView, start: number, end: number): boolean {
@@ -69,7 +78,7 @@ export class RewritePass extends SearchPass {
   // How much of the block in hand has been copied or replaced.
   private copiedBytes = 0;
   private copiedLines = 0;
-  // The row in hand. What a node does not have is empty.
+  // The cells of the row that is being written. A new node's old cells are empty, and so are a removed node's new ones.
   private readonly node: Cell = new Cell();
   private readonly oldLabel: Cell = new Cell();
   private readonly oldEntity: Cell = new Cell();
@@ -96,7 +105,7 @@ export class RewritePass extends SearchPass {
     this.oldLabel.end = this.oldLabel.start;
     this.oldEntity.end = this.oldEntity.start;
     for (let i = 0; isFirst && i < added.length; i += 2) {
-      this.node.setId(this.ids, added[i]);
+      this.node.setId(this.search.ids, added[i]);
       this.chooseLabel(added[i + 1]);
       this.writeRow();
     }
@@ -130,7 +139,7 @@ export class RewritePass extends SearchPass {
     const { moves } = this.spec;
     if (moves.length === 0) return target;
     const { middle } = this.row;
-    const node = this.ids.find(view, start, middle);
+    const node = this.search.find(view, start, middle);
     return node === ABSENT || moves[node] === ABSENT ? target : moves[node];
   }
 
@@ -140,7 +149,7 @@ export class RewritePass extends SearchPass {
     return entities === undefined || compareBytes(entities, at, at + ENTITY_BYTES, view, row.end + 1, row.feed) === 0;
   }
 
-  /** With `ABSENT`, the row keeps its label. */
+  /** Writes the row anew with `label`, or with its old label if that is `ABSENT`. */
   private replaceRow(view: DataView, start: number, label: number): void {
     const { middle, end, feed } = this.row;
     this.node.set(view, start, middle);
@@ -162,7 +171,7 @@ export class RewritePass extends SearchPass {
       entity.end = entity.start;
       return;
     }
-    label.setId(this.ids, id);
+    label.setId(this.search.ids, id);
     if (entities) entity.set(entities, ENTITY_BYTES * id, ENTITY_BYTES * (id + 1));
     else this.makeEntity();
   }

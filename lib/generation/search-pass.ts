@@ -1,28 +1,29 @@
-// A pass that wants only the rows that have one of some IDs in a cell. The kernels cut a block's rows and hash that
-// cell, and a Bloom filter rules out most rows by the hash alone.
-import { ROW_HASH, ROW_START, ROW_WORDS } from "../kernels/layout";
+// A pass that wants only the rows that have one of some IDs in a certain cell. A kernel cuts a block into rows and
+// hashes that cell, and `IdSearch` rules out most rows by the hash alone.
+import { ABSENT } from "../graph/dictionary";
+import { ROW_WORDS } from "../kernels/layout";
 import type { LineBlock } from "../rows/line-blocks";
 import { CELLS, type CutBlock, type RowShape, StoredRow, withRows } from "../rows/stored-rows";
-import { ABSENT, type IdData, IdSet } from "./id-index";
+import { IdSearch, type IdSelection } from "./id-search";
 import { Pass } from "./pass";
 
 export abstract class SearchPass extends Pass {
-  protected readonly ids: IdSet;
-  /** The row in hand. */
+  protected readonly search: IdSearch;
+  /** The row that `visit` is called for. */
   protected readonly row: StoredRow = new StoredRow();
 
-  /** With `wantsAll`, it visits the other rows too. */
+  /** With `wantsAll`, it visits the rows that have none of the IDs too. */
   constructor(
-    ids: IdData,
+    ids: IdSelection,
     private readonly shape: RowShape,
     isChecked: boolean,
     private readonly wantsAll = false,
   ) {
     super(isChecked);
-    this.ids = new IdSet(ids);
+    this.search = new IdSearch(ids);
   }
 
-  /** `note` is lent the rows that were visited. */
+  /** `note` is called with the rows that were visited, and must copy what it wants to keep. */
   override take(block: LineBlock, note?: (visited: CutBlock) => void): void {
     withRows(block, this.shape, this.isChecked, (cut): void => {
       this.badRows += cut.lines - cut.rows.length / ROW_WORDS;
@@ -31,30 +32,25 @@ export abstract class SearchPass extends Pass {
     });
   }
 
-  /** Takes a block that an earlier pass has cut. It looks at no rows but those that the earlier one visited. */
+  /** Takes a block that an earlier pass has cut. It looks only at the rows that the earlier pass visited. */
   retake(block: LineBlock, visited: CutBlock): void {
     this.takeCut(block, visited);
   }
 
-  /** Handles the row in hand. `id` is the number of the ID in its cell. */
+  /** Handles `row`. `id` is the number of the ID in its searched cell, or `ABSENT`. */
   protected abstract visit(block: LineBlock, id: number): void;
 
   protected endBlock(_block: LineBlock, _lines: number): void {}
 
-  /** Copies the rows that it visits to `visited`, and returns their end there. */
+  /** Visits the wanted rows in their order. It copies them to `visited`, and returns their end there. */
   private takeCut(block: LineBlock, { lines, checksum, rows }: CutBlock, visited?: Int32Array): number {
-    const { ids, row, wantsAll } = this;
-    const cell = CELLS[this.shape.cell];
+    const { row, wantsAll } = this;
+    const { count, places, numbers } = this.search.findRows(block, rows, CELLS[this.shape.cell]);
     let kept = 0;
-    for (let at = 0; at < rows.length; at += ROW_WORDS) {
-      if (!wantsAll) at = ids.skipAbsent(rows, at + ROW_HASH, ROW_WORDS) - ROW_HASH;
-      if (at >= rows.length) break;
-      // A cell starts after the end of the one before it.
-      const start = rows[at + ROW_START + cell] + Math.sign(cell);
-      const id = ids.findHashed(block.view, start, rows[at + ROW_START + cell + 1], rows[at + ROW_HASH]);
-      if (id === ABSENT && !wantsAll) continue;
+    for (let match = 0, at = 0; wantsAll ? at < rows.length : match < count; at += ROW_WORDS) {
+      if (!wantsAll) at = places[match];
       row.load(rows, at);
-      this.visit(block, id);
+      this.visit(block, match < count && at === places[match] ? numbers[match++] : ABSENT);
       for (let word = 0; visited && word < ROW_WORDS; word++) visited[kept++] = rows[at + word];
     }
     this.endBlock(block, lines);

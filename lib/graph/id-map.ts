@@ -2,22 +2,36 @@ import { PairBatch } from "../ids/pair-batch";
 import { Dictionary } from "./dictionary";
 import { makeRoom } from "./growth";
 import type { Records } from "./records";
-import { reserveTable, type TableLimits } from "./table-memory";
+import { reserveTable, type TableLimits, type TableMemory } from "./table-memory";
 
-/** A bounded map from IDs to 32-bit integers, for one thread. A new entry has the value 0. */
+/**
+ * A bounded map from IDs to 32-bit integers. Each ID has an entry, which is a number that never changes, and a new
+ * entry has the value 0. One thread fills the map. Others may open its `memory` and read it while nothing is added.
+ */
 export class IdMap {
+  readonly memory: TableMemory;
   readonly records: Records;
   private readonly dictionary: Dictionary;
   private readonly values: Int32Array;
   private readonly one: PairBatch = new PairBatch((): void => {}, 1);
   private copy: PairBatch | undefined;
 
-  constructor(limits: TableLimits) {
+  constructor(source: TableLimits | TableMemory) {
     // A limit on nodes leaves no dense range, so entries are never renumbered.
-    const memory = reserveTable({ ...limits, nodes: limits.nodes ?? Number.POSITIVE_INFINITY });
-    this.dictionary = new Dictionary(memory);
+    this.memory =
+      "header" in source ? source : reserveTable({ ...source, nodes: source.nodes ?? Number.POSITIVE_INFINITY });
+    this.dictionary = new Dictionary(this.memory);
     this.records = this.dictionary.records;
-    this.values = new Int32Array(memory.values);
+    this.values = new Int32Array(this.memory.values);
+  }
+
+  get usedBytes(): number {
+    return 4 * this.dictionary.usedWords;
+  }
+
+  /** The map is full at about this size, which may be less than its limits asked for. */
+  get mostBytes(): number {
+    return 4 * this.memory.budgetWords;
   }
 
   /** Replaces each of a batch's refs by its entry. False, with nothing done, if the map is full. */
@@ -41,7 +55,12 @@ export class IdMap {
     return one.refs[0];
   }
 
-  /** The same for each of a batch's IDs, until the next call. The batch stays as it is. */
+  /** Replaces each of a batch's refs by its entry, or by `ABSENT`. */
+  lookUp(batch: PairBatch): void {
+    this.dictionary.lookUp(batch);
+  }
+
+  /** Like `lookUp`, but it leaves the batch as it is. The result is valid until the next call. */
   findAll(batch: PairBatch): Int32Array {
     this.copy ??= new PairBatch((): void => {});
     this.dictionary.lookUp(this.copy.load(batch.copy()));

@@ -66,7 +66,7 @@ export function withKernelBlock(capacity: number, use: (block: LineBlock) => voi
 }
 
 /** The address of some of a view's bytes in the kernels' memory. If they lie elsewhere, it allocates a copy. */
-function findInKernel(view: DataView, start: number, stop: number): number {
+export function findInKernel(view: DataView, start: number, stop: number): number {
   const kernel = getKernel();
   const length = stop - start;
   if (length > SHORT_RUN) {

@@ -1,14 +1,14 @@
 // The graph of a batch: its edges, and each of its old nodes linked to its label. The components that it does not
 // touch stay as they are, and those that it does can only grow and merge.
 
-import { ABSENT, IdIndex } from "../../../lib/generation/id-index";
+import { createLock } from "../../../lib/base/lock";
+import { ABSENT } from "../../../lib/graph/dictionary";
+import { Forest } from "../../../lib/graph/forest";
 import type { Order } from "../../../lib/ids/order";
-import type { PairBatch } from "../../../lib/ids/pair-batch";
-import { withSpelledIds } from "../../../lib/ids/spelled";
-import { VALUE_MARK } from "../../../lib/ids/value-node";
+import { PairBatch } from "../../../lib/ids/pair-batch";
 import type { LineBlock } from "../../../lib/rows/line-blocks";
 import { forEachRow } from "../../../lib/rows/stored-rows";
-import { checkPatchSize, createNumbers, type PatchLimits, shareNumbers } from "../patch";
+import { createNumbers, PatchIds, type PatchLimits, shareNumbers } from "../patch";
 
 /** What an ID was in the generation before. */
 const Was = { absent: 0, member: 1, label: 2 } as const;
@@ -16,7 +16,7 @@ const Was = { absent: 0, member: 1, label: 2 } as const;
 export interface Merges {
   /** For each old label whose component grows, the new label. */
   targets: Int32Array;
-  /** Each new node, and its label. */
+  /** Pairs of a new node and its label. */
   added: Int32Array;
   /** The same for the new values of keys. */
   addedValues: Int32Array;
@@ -25,42 +25,41 @@ export interface Merges {
 }
 
 export class BatchGraph {
-  readonly ids: IdIndex = new IdIndex();
-  /** Union-find with path halving. */
-  private parents: Int32Array = new Int32Array(0);
-  private was: Uint8Array = new Uint8Array(0);
+  readonly ids: PatchIds;
+  private readonly forest: Forest;
+  private readonly was: Uint8Array;
+  private readonly rows: PairBatch = new PairBatch((rows) => this.linkRows(rows));
 
-  constructor(private readonly limits: PatchLimits) {}
+  constructor(limits: PatchLimits) {
+    this.ids = new PatchIds(limits);
+    // The system backs only the parts of these arrays that get used.
+    this.forest = new Forest(new Int32Array(Math.ceil(limits.ids)), createLock());
+    this.was = new Uint8Array(Math.ceil(limits.ids));
+  }
 
   addPairs(pairs: PairBatch): void {
-    withSpelledIds(pairs, (ids): void => {
-      const add = (i: number): number => this.add(ids.view, ids.startOf(i), ids.endOf(i), ids.hashes[i]);
-      for (let i = 0; i < pairs.refCount; i += 2) this.link(add(i), add(i + 1));
-    });
-    checkPatchSize(this.ids, this.limits);
+    this.forest.linkPairs(this.ids.number(pairs), pairs.refCount);
   }
 
-  /** Takes the earlier rows of the batch's IDs. */
+  /** Takes the rows that the batch's IDs had in the generation before. */
   addRows(block: LineBlock): void {
-    const { view } = block;
-    forEachRow(block, { cell: "node" }, (row): void => {
-      const node = this.add(view, row.start, row.middle);
-      const label = this.add(view, row.middle + 1, row.end);
-      this.was[node] ||= Was.member;
-      this.was[label] = Was.label;
-      this.link(node, label);
+    const { rows } = this;
+    forEachRow(block, { cell: "node" }, ({ start, middle, end }): void => {
+      rows.add(block.view, start, middle);
+      rows.add(block.view, middle + 1, end);
+      rows.endPair();
     });
-    checkPatchSize(this.ids, this.limits);
+    rows.flush();
   }
 
-  /** A new label is the smallest of the old labels and new nodes that meet. */
+  /** Finds each component's new label, which is the smallest of its old labels and new nodes. */
   solve(order: Order, hasValues: boolean): Merges {
-    const { ids, was } = this;
+    const { ids, forest, was } = this;
     const smallest = new Int32Array(ids.count).fill(ABSENT);
     const isTouched = new Uint8Array(ids.count);
     for (let id = 0; id < ids.count; id++) {
       if (was[id] === Was.member) continue;
-      const root = this.rootOf(id);
+      const root = forest.findRoot(id);
       const rival = smallest[root];
       if (rival !== ABSENT || was[id] === Was.absent) isTouched[root] = 1;
       if (rival === ABSENT || ids.compare(id, rival, order) < 0) smallest[root] = id;
@@ -70,41 +69,21 @@ export class BatchGraph {
     const addedValues: number[] = [];
     const labels: number[] = [];
     for (let id = 0; id < ids.count; id++) {
-      const root = this.rootOf(id);
+      const root = forest.findRoot(id);
       if (was[id] === Was.member || !isTouched[root]) continue;
       if (was[id] === Was.label) targets[id] = smallest[root];
-      else
-        (hasValues && ids.view.getUint8(ids.offsets[id]) === VALUE_MARK ? addedValues : added).push(id, smallest[root]);
+      else (hasValues && ids.isValue(id) ? addedValues : added).push(id, smallest[root]);
       if (smallest[root] === id) labels.push(id);
     }
     return { targets, added: shareNumbers(added), addedValues: shareNumbers(addedValues), labels };
   }
 
-  private add(view: DataView, start: number, end: number, hash?: number): number {
-    const id = this.ids.add(view, start, end, hash);
-    if (id === this.parents.length) this.grow();
-    return id;
-  }
-
-  private grow(): void {
-    const { parents, was } = this;
-    this.parents = new Int32Array(2 * parents.length + 1024);
-    this.parents.set(parents);
-    for (let id = parents.length; id < this.parents.length; id++) this.parents[id] = id;
-    this.was = new Uint8Array(this.parents.length);
-    this.was.set(was);
-  }
-
-  private rootOf(id: number): number {
-    const { parents } = this;
-    let at = id;
-    while (parents[at] !== at) at = parents[at] = parents[parents[at]];
-    return at;
-  }
-
-  private link(a: number, b: number): void {
-    const first = this.rootOf(a);
-    const second = this.rootOf(b);
-    this.parents[Math.max(first, second)] = Math.min(first, second);
+  private linkRows(rows: PairBatch): void {
+    this.addPairs(rows);
+    const { refs, refCount } = rows;
+    for (let i = 0; i < refCount; i += 2) {
+      this.was[refs[i]] ||= Was.member;
+      this.was[refs[i + 1]] = Was.label;
+    }
   }
 }

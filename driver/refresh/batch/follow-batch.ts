@@ -2,8 +2,9 @@
 // the members of the ones that change, and write the next generation.
 
 import { MiB } from "../../../lib/base/bytes";
-import { ABSENT } from "../../../lib/generation/id-index";
+import { selectIds } from "../../../lib/generation/id-search";
 import type { Tally } from "../../../lib/generation/tables";
+import { ABSENT } from "../../../lib/graph/dictionary";
 import { makeConfig, type RunConfig } from "../../base/config";
 import { childOf } from "../../base/locations";
 import { type Context, type Log, recordNotices } from "../../base/log";
@@ -34,7 +35,7 @@ import { recallCensus, updateCensus } from "./census";
 /** One thread links a batch. Beyond these shares of the stored bytes and rows, the solver's threads are done sooner. */
 const MOST_BYTES_SHARE: number = 1 / 12;
 const MOST_IDS_SHARE: number = 1 / 3;
-/** Up to here, either way takes a moment. */
+/** A batch within these sizes is always tried, since it takes only a moment either way. */
 const SMALL_BYTES: number = 4 * MiB;
 const FEW_IDS: number = 2 ** 18;
 
@@ -45,7 +46,7 @@ function limitBatch(
   config: RunConfig,
   tables: StoredTable[],
 ): PatchLimits | undefined {
-  // The new rows are written by whoever reads the first old ones.
+  // The first thread or mapper of a pass writes the new rows, and an empty table would have none.
   if (config.algorithm !== "auto" || tables.some(({ rows }) => rows === 0)) return undefined;
   const isKnown = new Set(known);
   const bytes = sources.inputs.reduce((sum, file) => sum + (isKnown.has(file.path) ? 0 : guessTextBytes(file)), 0);
@@ -78,7 +79,7 @@ function holdMessages({ log, signal }: Context): { context: Context; notices: st
 /** `tables` are the labels, and then any values. */
 async function findDifference(graph: BatchGraph, passes: Passes, tables: StoredTable[]): Promise<Difference & Merges> {
   const { ids } = graph;
-  const spec = { kind: "find", cell: "node", ids: ids.select(() => true) } as const;
+  const spec = { kind: "find", cell: "node", ids: selectIds(ids) } as const;
   for (const table of ids.count > 0 ? tables : []) await passes.collect(table, spec, (block) => graph.addRows(block));
   const merges = graph.solve(passes.config.order, tables.length > 1);
   const { targets } = merges;
@@ -125,7 +126,7 @@ export async function followBatch(
     const totals = await readPairs(config.inputs, config, context, (pairs) => graph.addPairs(pairs));
     const difference = await findDifference(graph, passes, tables);
     const census = before && updateCensus(before, difference, config.order);
-    // The solver can tell what joins a component that is too large.
+    // If a component is too large, only the solver can tell the user which IDs join it.
     if (census === undefined || hasGiant(census, config)) return undefined;
     release();
     noteGiant(census, config, context.log);

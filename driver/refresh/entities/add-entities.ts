@@ -1,5 +1,6 @@
 // Gives entities to labels that a solver has written, which knows nothing of them.
-import { IdIndex } from "../../../lib/generation/id-index";
+import { selectIds } from "../../../lib/generation/id-search";
+import { NumberedIds } from "../../../lib/graph/numbered-ids";
 import { makeConfig } from "../../base/config";
 import { collectGarbage } from "../../base/garbage";
 import { type Context, silence } from "../../base/log";
@@ -36,7 +37,7 @@ export async function addEntities(
   async function find(): Promise<DraftEntities | undefined> {
     if (!previous?.labels.rows) {
       const none = createNumbers(0);
-      const patch = { ids: new IdIndex().select(() => false), targets: none, moves: none, added: none };
+      const patch = { ids: selectIds(NumberedIds.sizedFor(0, 0)), targets: none, moves: none, added: none };
       return createEntities(passes, labels, { kind: "rewrite", ...patch, seed, areNew: true }, draft);
     }
     const rows = changes.added + changes.removed + changes.relabelled;

@@ -1,39 +1,49 @@
 // The difference between two generations, from the `_changes` that a solver found.
 import { findControl } from "../../../lib/base/bytes";
-import { ABSENT, IdIndex } from "../../../lib/generation/id-index";
 import { GONE } from "../../../lib/generation/rewrite-pass";
+import { ABSENT } from "../../../lib/graph/dictionary";
+import { PairBatch } from "../../../lib/ids/pair-batch";
 import type { LineBlock } from "../../../lib/rows/line-blocks";
 import type { Passes } from "../passes/passes";
 import {
-  checkPatchSize,
   createNumbers,
   type Difference,
   limitPatch,
   measureOld,
+  PatchIds,
   PatchTooLarge,
   shareNumbers,
 } from "../patch";
 import { readTable, type StoredTable } from "../stored-table";
 
 /** Three numbers a row: the node, its old label and its new one, with `GONE` for none. */
-async function readChanges({ store, config, context }: Passes, changes: StoredTable, ids: IdIndex): Promise<number[]> {
-  const limits = limitPatch(config);
-  if (changes.rows > limits.ids) throw new PatchTooLarge();
+async function readChanges({ store, config, context }: Passes, changes: StoredTable, ids: PatchIds): Promise<number[]> {
+  if (changes.rows > limitPatch(config).ids) throw new PatchTooLarge();
   const cells: number[] = [];
+  let numbered = 0;
+  const batch = new PairBatch((full): void => {
+    for (const id of ids.number(full)) {
+      numbered = cells.indexOf(ABSENT, numbered);
+      cells[numbered] = id;
+    }
+  });
   const take = ({ view, start, stop }: LineBlock): void => {
     for (let at = start, end = 0; at < stop; at = end + 1) {
       end = findControl(view, at);
-      cells.push(end === at ? GONE : ids.add(view, at, end));
+      // A cell is `ABSENT` until its batch is numbered.
+      cells.push(end === at ? GONE : ABSENT);
+      if (end > at) batch.add(view, at, end);
+      batch.endPair();
     }
-    checkPatchSize(ids, limits);
   };
   for await (const _ of readTable(store, changes, take)) context.signal.throwIfAborted();
+  batch.flush();
   return cells;
 }
 
 /** Throws `PatchTooLarge` if the changes do not fit in memory. */
 export async function readDifference(passes: Passes, earlier: StoredTable, changes: StoredTable): Promise<Difference> {
-  const ids = new IdIndex();
+  const ids = new PatchIds(limitPatch(passes.config));
   const cells = await readChanges(passes, changes, ids);
   const targets = createNumbers(ids.count);
   const moves = createNumbers(ids.count);

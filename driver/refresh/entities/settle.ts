@@ -1,12 +1,16 @@
 // The entities of the components that a patch touches, and what becomes of the old ones. An old entity goes by the
 // number of its label, and its bytes lie at `ENTITY_BYTES` times that.
-import { copyShort, PADDING, viewOf } from "../../../lib/base/bytes";
+import { copyShort, PADDING, sharedBytes, viewOf } from "../../../lib/base/bytes";
 import { EntityMaker, type EntitySeed } from "../../../lib/generation/entity";
-import { ABSENT, IdIndex, IdSet, sharedBytes } from "../../../lib/generation/id-index";
+import { IdSearch, selectIds } from "../../../lib/generation/id-search";
 import { inherit, type Overlap } from "../../../lib/generation/inherit";
 import { createEventCounts, type EventCounts } from "../../../lib/generation/tables";
+import { ABSENT } from "../../../lib/graph/dictionary";
+import { NumberedIds } from "../../../lib/graph/numbered-ids";
 import { compareBytes } from "../../../lib/ids/byte-keys";
+import { IdBuffer } from "../../../lib/ids/id-buffer";
 import type { Order } from "../../../lib/ids/order";
+import { PairBatch } from "../../../lib/ids/pair-batch";
 import { ENTITY_BYTES } from "../../../lib/rows/entity-cell";
 import type { RowWriter } from "../../../lib/rows/row-writer";
 import type { Store } from "../../storage/store";
@@ -71,8 +75,9 @@ export class EntityAssignment {
     this.begun = labels.filter((label) => !this.newSide.isTaken[label]);
     for (let id = 0; id < length; id++) if (old.sizes[id] > 0 && !this.oldSide.isTaken[id]) this.ended.push(id);
     const maker = new EntityMaker(seed);
+    const id = new IdBuffer().view;
     for (const label of this.begun) {
-      const { view } = maker.make(ids.view, ids.offsets[label], ids.offsets[label + 1]);
+      const { view } = maker.make(id, 0, ids.spell(label, id, 0));
       copyShort(view, 0, ENTITY_BYTES, this.after, ENTITY_BYTES * label);
     }
   }
@@ -95,10 +100,14 @@ export class EntityAssignment {
   async *writeRedirects(store: Store, earlier: StoredTable, out: RowWriter): AsyncGenerator<void> {
     const { before, after, ended } = this;
     const { best: heirs } = this.oldSide;
-    const index = new IdIndex();
-    if (earlier.rows > 0)
-      for (const label of ended) index.add(before, ENTITY_BYTES * label, ENTITY_BYTES * (label + 1));
-    const ends = new IdSet(index.select(() => true));
+    const ids = NumberedIds.sizedFor(ended.length, ENTITY_BYTES * ended.length);
+    const batch = new PairBatch((full) => ids.number(full));
+    for (const label of earlier.rows > 0 ? ended : []) {
+      batch.add(before, ENTITY_BYTES * label, ENTITY_BYTES * (label + 1));
+      batch.endPair();
+    }
+    batch.flush();
+    const ends = new IdSearch(selectIds(ids));
     yield* readTable(store, earlier, ({ view, start, stop }): void => {
       for (let at = start; at + REDIRECT_BYTES <= stop; at += REDIRECT_BYTES) {
         const middle = at + ENTITY_BYTES;

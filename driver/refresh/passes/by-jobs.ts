@@ -21,7 +21,7 @@ export async function shipFile(
   return { sideFiles: [path], env: { ...env, [variable]: runner.name === "local" ? path : basename(path) } };
 }
 
-/** Gives the job for each table. */
+/** Ships a pass to the mappers. Returns a function that describes the job which writes one of its tables. */
 export async function shipPass(
   chain: JobChain,
   input: Dataset,
@@ -42,7 +42,7 @@ export async function shipPass(
   });
 }
 
-/** The chain has checked the rows and bytes. */
+/** What a job read. Its rows and bytes are the dataset's own, since the chain has already checked them. */
 export function readingOf({ rows, bytes }: Dataset, { count }: Outcome): Reading {
   return { rows, bytes, badRows: count(TallyCounter.badRows), checksum: count(TallyCounter.read) >>> 0 };
 }

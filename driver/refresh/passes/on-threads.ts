@@ -5,22 +5,21 @@ import { join } from "node:path";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { sharedWords } from "../../../lib/base/bytes";
-import { codeOf } from "../../../lib/base/errors";
 import { type PassSpec, wantsFewRows } from "../../../lib/generation/pass-spec";
 import { addTallies, mapTables, type Table } from "../../../lib/generation/tables";
 import { localMemoryOf } from "../../base/config";
 import type { Context } from "../../base/log";
-import { startWorker } from "../../base/worker";
 import { shareMemory } from "../../solve/limits";
 import { allowUnsupported } from "../../storage/local";
 import { partName } from "../../storage/store";
 import { countBlocks, type PartFile, Share, type ShareResult, type ShareSetup } from "./share";
 import type { Stops } from "./stops";
+import { PassWorkers } from "./workers";
 
 /** Signals and the progress line get a turn this often. */
 const TURN_MS = 40;
 const FLUSH_MS = 100;
-/** Further threads would wait for the disk, and each has its own counts. */
+/** The most threads of a pass that wants few rows. More would only wait for the disk, and each needs its own counts. */
 const MOST_SEARCHING = 4;
 
 export type Folders = Partial<Record<Table, string>>;
@@ -34,20 +33,8 @@ export interface ThreadPass {
   folders?: Folders;
   memory?: number;
   stops?: Stops;
-}
-
-/** Undefined where the system allows no more threads: the others then do this one's work. */
-function workOnThread(setup: ShareSetup, stop: () => void): Promise<ShareResult | undefined> {
-  const worker = startWorker("pass-worker", { workerData: setup });
-  return new Promise((resolve, reject): void => {
-    worker.on("message", resolve).on("error", (error: Error): void => {
-      if (codeOf(error) === "ERR_WORKER_INIT_FAILED") resolve(undefined);
-      else {
-        stop();
-        reject(error);
-      }
-    });
-  });
+  /** Workers that outlast this pass. Without them, it starts and ends its own. */
+  workers?: PassWorkers;
 }
 
 async function work(setup: ShareSetup, step: string, { log, signal }: Context): Promise<ShareResult> {
@@ -87,7 +74,7 @@ function merge(results: ShareResult[]): ShareResult {
 }
 
 export async function runOnThreads(
-  { step, spec, files, folders, stops, memory }: ThreadPass,
+  { step, spec, files, folders, stops, memory, workers: given }: ThreadPass,
   context: Context,
 ): Promise<ShareResult> {
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
@@ -95,6 +82,7 @@ export async function runOnThreads(
   const threads = Math.min(most, shareMemory(localMemoryOf({ memory }), undefined, bytes).table.threads);
   const cursor = sharedWords(1);
   const stop = (): void => void Atomics.store(cursor, 0, countBlocks(files));
+  const workers = given ?? new PassWorkers();
   const opened: number[] = [];
   const openPart = ([table, folder]: [string, string], index: number): [string, number] => {
     if (index === 0) mkdirSync(folder, { recursive: true });
@@ -106,8 +94,8 @@ export async function runOnThreads(
       const fds = folders && Object.fromEntries(Object.entries(folders).map((entry) => openPart(entry, index)));
       return { spec, files, cursor, stops, fds };
     });
-    const workers = others.map(async (setup) => workOnThread(setup, stop));
-    const working = Promise.allSettled([work(own, step, context).finally(stop), ...workers]);
+    const shares = others.map((setup) => workers.work(setup, stop));
+    const working = Promise.allSettled([work(own, step, context).finally(stop), ...shares]);
     const [results, flushed] = await Promise.all([working, Promise.allSettled([flushWhile(opened, working)])]);
     return merge(
       [...results, ...flushed].flatMap((result): ShareResult[] => {
@@ -116,6 +104,7 @@ export async function runOnThreads(
       }),
     );
   } finally {
+    if (!given) workers.close();
     for (const fd of opened) closeSync(fd);
   }
 }

@@ -17,22 +17,24 @@ import { openChain } from "../../solve/by-jobs";
 import type { Store } from "../../storage/store";
 import { checkReading, type StoredTable } from "../stored-table";
 import { readingOf, runInto, shipPass, tallyOf } from "./by-jobs";
-import { type Folders, runOnThreads } from "./on-threads";
+import { type Folders, runOnThreads, type ThreadPass } from "./on-threads";
 import { countBlocks } from "./share";
 import { createStops, type Stops } from "./stops";
+import { PassWorkers } from "./workers";
 
 export class Passes {
   readonly usesJobs: boolean;
+  private readonly workers: PassWorkers = new PassWorkers();
   private opened: OpenChain | undefined;
   private readonly fetched: Map<string, Dataset> = new Map();
-  /** Those of a table's count, for its rewrite, which must change no other labels' rows. */
+  /** Where each table's count pass stopped. Its rewrite looks only at those rows, so it may change no others. */
   private readonly stops: Map<string, Stops> = new Map();
-  /** The first pass over a table checks its sum. */
+  /** The tables whose checksum has been tested, which the first pass over each does. */
   private readonly checked: Set<string> = new Set();
 
   /** The jobs can be resumed by a run with the same `config` and `prior`. */
   constructor(
-    /** The state's. */
+    /** The store that holds the state. */
     readonly store: Store,
     readonly config: RunConfig,
     private readonly prior: PriorLabels,
@@ -50,7 +52,7 @@ export class Passes {
     return this.opened.chain;
   }
 
-  /** A table, where the jobs can read it. */
+  /** Returns a table as a dataset that jobs can read, and copies it to their store if need be. */
   async fetch({ path, rows, bytes }: StoredTable): Promise<Dataset> {
     const dataset =
       this.fetched.get(path) ?? (await fetchDataset(await this.openChain(), { kind: "dataset", path, rows, bytes }));
@@ -71,19 +73,19 @@ export class Passes {
     } else {
       const stops = spec.kind === "count" ? createStops(countBlocks(table.parts)) : undefined;
       if (stops) this.stops.set(table.path, stops);
-      const pass = { step: "reading the last labels", spec, files: table.parts, stops, memory: this.config.memory };
+      const pass = { step: "reading the last labels", spec, files: table.parts, stops, ...this.threads };
       const { reading, pieces } = await runOnThreads(pass, this.context);
       check(reading);
       for (const piece of pieces) cutter.write(piece);
     }
   }
 
-  /** Runs a pass that makes new folders. One that holds others must come before them. */
+  /** Runs a pass that writes tables into new folders. In `folders`, a parent must come before the folders within it. */
   async write(table: StoredTable, given: PassSpec, folders: Folders): Promise<Tallies> {
     const [spec, check] = this.withCheck(table, given);
     if (!this.usesJobs) {
       const stops = this.stops.get(table.path);
-      const pass = { step: "writing", spec, files: table.parts, folders, stops, memory: this.config.memory };
+      const pass = { step: "writing", spec, files: table.parts, folders, stops, ...this.threads };
       const { reading, tallies } = await runOnThreads(pass, this.context);
       check(reading);
       return tallies;
@@ -99,11 +101,17 @@ export class Passes {
     return tallies;
   }
 
-  /** After a `failure`, it keeps what a resume could use. */
+  /** Ends the workers and the jobs. After a `failure`, it keeps the jobs' outputs that a resumed run could use. */
   async close(failure?: unknown): Promise<void> {
+    this.workers.close();
     await this.opened?.close(failure);
   }
 
+  private get threads(): Pick<ThreadPass, "memory" | "workers"> {
+    return { memory: this.config.memory, workers: this.workers };
+  }
+
+  /** Has the pass sum the table's rows if no earlier pass did. Returns its spec, and the check of what it read. */
   private withCheck(table: StoredTable, spec: PassSpec): [PassSpec, (reading: Reading) => void] {
     const isChecked = table.checksum !== undefined && !this.checked.has(table.path);
     this.checked.add(table.path);

@@ -8,16 +8,18 @@ import { readBlocks } from "../../labels/blocks";
 import type { Store, StoredFile } from "../../storage/store";
 import { checkReading, type StoredTable } from "../stored-table";
 import { runOnThreads } from "./on-threads";
+import type { PassWorkers } from "./workers";
 
 export interface ReadPass {
   step: string;
   spec: PassSpec;
   files: StoredFile[];
-  /** Only few rows can be gathered by threads. Others come as they are found. */
+  /** True if all the rows that it finds may be held at once, which threads need. Otherwise one thread streams them. */
   findsFew: boolean;
+  workers?: PassWorkers;
 }
 
-/** Yields the rows that a pass finds. `check` gets what it read before the last of them. */
+/** Yields the rows that a pass finds. Before the last of them, it calls `check` with what the pass has read. */
 export async function* readPass(
   store: Store,
   { findsFew, ...request }: ReadPass,

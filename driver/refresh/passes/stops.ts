@@ -3,7 +3,7 @@ import { sharedWords } from "../../../lib/base/bytes";
 import type { SearchPass } from "../../../lib/generation/search-pass";
 import type { LineBlock } from "../../../lib/rows/line-blocks";
 
-/** The system backs only those that get used. */
+/** The room for all blocks' stops. The system backs only the words that get used. */
 const MOST_WORDS: number = 2 ** 22;
 
 /** It survives `postMessage`. */
@@ -18,7 +18,7 @@ export function createStops(blocks: number): Stops {
   return { starts: sharedWords(blocks), words: sharedWords(MOST_WORDS) };
 }
 
-/** Gives a pass the block with some number. It follows that block's stops, or else notes its own. */
+/** Gives a block to a pass. If the block's stops are known, the pass visits only those. Otherwise its own are noted. */
 export function takeWithStops(pass: SearchPass, block: LineBlock, number: number, { starts, words }: Stops): void {
   const known = starts[number];
   if (known > 0) {

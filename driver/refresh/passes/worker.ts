@@ -1,7 +1,9 @@
-// A worker thread that does its share of one pass.
-import { parentPort, workerData } from "node:worker_threads";
-import { Share } from "./share";
+// A worker thread that does its share of each pass that it is sent.
+import { parentPort } from "node:worker_threads";
+import { Share, type ShareSetup } from "./share";
 
-const share: Share = new Share(workerData);
-while (share.takeBlock());
-parentPort?.postMessage(share.end(false));
+parentPort?.on("message", (setup: ShareSetup): void => {
+  const share = new Share(setup);
+  while (share.takeBlock());
+  parentPort?.postMessage(share.end(false));
+});

@@ -5,13 +5,14 @@ import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { STDOUT } from "../../../lib/base/sync-io";
 import { countOf, escapeControls, quote } from "../../../lib/base/text";
 import { toByteString, toBytes } from "../../../lib/formats/text/layout";
+import { ABSENT } from "../../../lib/graph/dictionary";
 import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import { writeStdout } from "../../base/stdout";
 import { readEdges } from "../../input/read-edges";
 import { checkOptions } from "../../input/settings";
+import { GraphIds } from "../graph-ids";
 import { TableBudget } from "../numbering/budget";
-import { IdTable } from "../numbering/id-table";
 import { countDegrees, type LinkRules, markHubs, markValues } from "../numbering/pair-list";
 import { BreadthFirstSearch, type Chain, SEARCH_BYTES_PER_NODE } from "./chain";
 import { Explanation } from "./explanation";
@@ -29,8 +30,8 @@ const WALK_BYTES_PER_LINK = 5;
 const WALK_BYTES_PER_NODE = 12;
 const ROWS_PER_WRITE = 1000;
 
-function findNode(id: string, ids: IdTable, { exclude, kinds }: InputOptions): number {
-  const node = ids.find(Buffer.from(id.trim())) ?? ids.find(Buffer.from(id));
+function findNode(id: string, ids: GraphIds, { exclude, kinds }: InputOptions): number {
+  const node = [id.trim(), id].map((text) => ids.findText(toByteString(text))).find((found) => found !== ABSENT);
   if (node !== undefined) return node;
   const cause = `${quote(id)} is not in the input${exclude === undefined ? "" : ", or is excluded"}`;
   const hint =
@@ -50,7 +51,7 @@ function findChain(graph: IncidenceGraph, names: NodeNames, source: number, targ
 }
 
 /** 1 for each node that `--max-degree` cuts. It fails if one of the chain's ends is such a node. */
-function cutHubs(links: Links, ids: IdTable, names: NodeNames, ends: number[], rules: LinkRules): Uint8Array {
+function cutHubs(links: Links, ids: GraphIds, names: NodeNames, ends: number[], rules: LinkRules): Uint8Array {
   const degrees = countDegrees(links.members.subarray(0, links.memberCount), ids);
   const isHub = markHubs(degrees, names.isValue, rules);
   const hub = ends.find((node: number): boolean => isHub[node] === 1);
@@ -90,7 +91,7 @@ export async function explainLink(
   const minScore = options.minScore ?? (areScored ? Number.NEGATIVE_INFINITY : undefined);
   const { linking } = await checkOptions({ ...options, minScore });
   const budget = new TableBudget(options.memory, MEMORY_ADVICE);
-  const ids = new IdTable(budget, SEARCH_BYTES_PER_NODE + WALK_BYTES_PER_NODE);
+  const ids = new GraphIds(budget, SEARCH_BYTES_PER_NODE + WALK_BYTES_PER_NODE);
   const links = new Links(budget, {
     areCliques: options.format === "cliques",
     areScored,
@@ -100,7 +101,8 @@ export async function explainLink(
     links.add(ids.number(batch), origins),
   );
   const [source, target] = ends.map((id) => findNode(id, ids, options));
-  if (source === target) return context.log.notice(`${ids.quote(source)} is the same ID twice, which needs no link.`);
+  if (source === target)
+    return context.log.notice(`${quote(toBytes(ids.textOf(source)))} is the same ID twice, which needs no link.`);
   budget.spend(WALK_BYTES_PER_LINK * links.count);
   const names = new NodeNames(ids, markValues(ids, options), linking);
   const isCut = options.maxDegree === undefined ? undefined : cutHubs(links, ids, names, [source, target], options);

@@ -3,11 +3,11 @@ import { quote } from "../../../lib/base/text";
 import type { Linking } from "../../../lib/formats/common/linking";
 import { toBytes } from "../../../lib/formats/text/layout";
 import { readValueNode } from "../../../lib/ids/value-node";
-import type { IdTable } from "../numbering/id-table";
+import type { GraphIds } from "../graph-ids";
 
 export class NodeNames {
   constructor(
-    private readonly ids: IdTable,
+    private readonly ids: GraphIds,
     /** 1 for each node that is a key's value. */
     readonly isValue: Uint8Array,
     private readonly linking: Linking | undefined,
@@ -15,7 +15,7 @@ export class NodeNames {
 
   /** As latin1. A value of a key that pools columns is named by the column at `slot`, if that is given. */
   spell(node: number, slot?: number): string {
-    const id = this.ids.bytesOf(node).toString("latin1");
+    const id = this.ids.textOf(node);
     if (this.isValue[node] === 0) return id;
     const { keys = [], columns } = this.linking as Linking;
     const { key, parts } = readValueNode(id);
@@ -29,6 +29,6 @@ export class NodeNames {
 
   /** Whether `--exclude` can name just this node. It lists a compound key's parts, and not their combinations. */
   canExclude(node: number): boolean {
-    return this.isValue[node] === 0 || readValueNode(this.ids.bytesOf(node).toString("latin1")).parts.length === 1;
+    return this.isValue[node] === 0 || readValueNode(this.ids.textOf(node)).parts.length === 1;
   }
 }

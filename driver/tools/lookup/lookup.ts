@@ -1,15 +1,18 @@
 // `ccf lookup`. IDs and rows are latin1 here, one character a byte.
-import { LF } from "../../../lib/base/bytes";
+import { LF, viewOfText } from "../../../lib/base/bytes";
 import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { countOf, escapeControls, quote } from "../../../lib/base/text";
 import type { FindSpec } from "../../../lib/generation/find-pass";
-import { IdIndex } from "../../../lib/generation/id-index";
+import { selectIds } from "../../../lib/generation/id-search";
+import { NumberedIds } from "../../../lib/graph/numbered-ids";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
+import { PairBatch } from "../../../lib/ids/pair-batch";
 import { splitCells } from "../../../lib/rows/line-blocks";
 import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import { ClosedPipe, printAll } from "../../base/stdout";
 import { whileUnchanged } from "../../input/unchanged";
+import { PassWorkers } from "../../refresh/passes/workers";
 import { readTable } from "../../refresh/stored-table";
 import { type LabelSource, openLabelSource, searchRows } from "./source";
 
@@ -21,18 +24,18 @@ export interface LookupOptions extends Pick<InputOptions, "accept"> {
 }
 
 export interface Lookup {
-  /** Whole lines. */
+  /** The rows that were found, in pieces of whole lines. */
   rows: AsyncIterable<Uint8Array>;
-  /** Those of the IDs as given. Complete once the rows have been read. */
+  /** The IDs that have no row, as the user gave them. The list is complete once `rows` has been read. */
   unknown: string[];
   source: LabelSource;
 }
 
-/** So many rows may be held at once. */
+/** A search that finds at most this many rows may hold them all in memory. */
 const FEW_ROWS = 1_000_000;
 const UNKNOWN_LISTED = 5;
 
-/** No ID has a blank at an end. */
+/** Trims an ID as the reader of the input would, and turns it into latin1. */
 function toStoredId(id: string): string {
   return Buffer.from(id.replace(/^[\x00-\x20]+|[\x00-\x20]+$/g, "")).toString("latin1");
 }
@@ -46,21 +49,35 @@ function joinRows(rows: string[][]): Buffer {
   return Buffer.from(rows.map((cells) => `${cells.join("\t")}\n`).join(""), "latin1");
 }
 
+function numberIds(ids: string[]): NumberedIds {
+  const text = ids.join("");
+  const view = viewOfText(text);
+  const numbered = NumberedIds.sizedFor(ids.length, text.length);
+  const batch = new PairBatch((full) => numbered.number(full));
+  let start = 0;
+  for (const { length } of ids) {
+    batch.add(view, start, start + length);
+    batch.endPair();
+    start += length;
+  }
+  batch.flush();
+  return numbered;
+}
+
 function search(
   source: LabelSource,
   cell: FindSpec["cell"],
   ids: Set<string>,
   context: Context,
 ): AsyncIterable<Uint8Array> | [] {
-  const index = new IdIndex();
-  for (const id of ids) if (id.length <= MAX_ID_BYTES) index.addText(id);
-  if (index.count === 0) return [];
+  const wanted = numberIds([...ids].filter((id) => id.length > 0 && id.length <= MAX_ID_BYTES));
+  if (wanted.count === 0) return [];
   const { largestComponent = Number.POSITIVE_INFINITY, thresholds } = source.summary ?? {};
-  const spec = { kind: "find", cell, ids: index.select(() => true), hasMoreCells: thresholds !== undefined } as const;
+  const spec = { kind: "find", cell, ids: selectIds(wanted), hasMoreCells: thresholds !== undefined } as const;
   return searchRows(source, spec, cell === "node" || ids.size * largestComponent <= FEW_ROWS, context);
 }
 
-/** Each ID's row. */
+/** Maps each ID that is known to the cells of its row. */
 async function findNodes(source: LabelSource, ids: Set<string>, context: Context): Promise<Map<string, string[]>> {
   const found = new Map<string, string[]>();
   for await (const piece of search(source, "node", ids, context))
@@ -73,7 +90,7 @@ async function findNodes(source: LabelSource, ids: Set<string>, context: Context
 }
 
 async function* lookUpNodes(
-  { source, unknown }: Lookup,
+  { source, unknown }: Omit<Lookup, "rows">,
   given: string[],
   wantsMembers: boolean,
   context: Context,
@@ -88,7 +105,7 @@ async function* lookUpNodes(
   yield* search(source, "label", labels, context);
 }
 
-/** What each entity is now. */
+/** Maps each entity to the one that it has merged into, or else to itself. */
 async function followRedirects(
   { store, redirects }: LabelSource,
   entities: string[],
@@ -107,7 +124,7 @@ async function followRedirects(
 }
 
 async function* lookUpEntities(
-  { source, unknown }: Lookup,
+  { source, unknown }: Omit<Lookup, "rows">,
   given: string[],
   context: Context,
 ): AsyncGenerator<Uint8Array> {
@@ -132,16 +149,19 @@ export async function lookUp(ids: string[], options: LookupOptions, context: Con
   const source = await openLabelSource(labels, { labelColumns, accept }, context);
   checkSource(source, options);
   const given = [...new Set(ids)];
-  const lookup: Lookup = {
-    source,
-    unknown: [],
-    get rows(): AsyncIterable<Uint8Array> {
-      return options.entity
-        ? lookUpEntities(lookup, given, context)
-        : lookUpNodes(lookup, given, options.members === true, context);
-    },
-  };
-  return lookup;
+  const unknown: string[] = [];
+  async function* findRows(): AsyncGenerator<Uint8Array> {
+    const workers = new PassWorkers();
+    const found = { source: { ...source, workers }, unknown };
+    try {
+      yield* options.entity
+        ? lookUpEntities(found, given, context)
+        : lookUpNodes(found, given, options.members === true, context);
+    } finally {
+      workers.close();
+    }
+  }
+  return { source, unknown, rows: findRows() };
 }
 
 function explainUnknown({ source, unknown }: Lookup, { entity }: LookupOptions): CcfError {

@@ -3,9 +3,10 @@
 import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../../lib/base/text";
 import type { FindSpec } from "../../../lib/generation/find-pass";
-import { ABSENT, IdSet } from "../../../lib/generation/id-index";
 import type { Reading } from "../../../lib/generation/pass";
-import { withSpelledIds } from "../../../lib/ids/spelled";
+import { ABSENT } from "../../../lib/graph/dictionary";
+import { NumberedIds } from "../../../lib/graph/numbered-ids";
+import { PairBatch } from "../../../lib/ids/pair-batch";
 import { RowWriter } from "../../../lib/rows/row-writer";
 import type { InputOptions } from "../../base/input-options";
 import { childOf, resolvePath } from "../../base/locations";
@@ -19,6 +20,7 @@ import { readLabels } from "../../labels/read";
 import { examineGeneration } from "../../refresh/damage";
 import { MANIFEST } from "../../refresh/manifest";
 import { readPass } from "../../refresh/passes/read-pass";
+import type { PassWorkers } from "../../refresh/passes/workers";
 import { findNewest, isStateFolder, readJson } from "../../refresh/state";
 import type { StoredTable } from "../../refresh/stored-table";
 import { openStore } from "../../storage/open";
@@ -30,10 +32,12 @@ export interface LabelSource extends LabelFiles {
   isPlain: boolean;
   summary?: Partial<Summary>;
   hasEntities: boolean;
-  /** Of the rows of a generation, if its manifest has one. */
+  /** The checksum of a generation's rows, if its manifest has one. */
   checksum?: number;
   redirects?: StoredTable;
   options: LabelFileOptions;
+  /** The threads that several searches share. */
+  workers?: PassWorkers;
 }
 
 async function openGeneration(store: Store, path: string, context: Context): Promise<LabelSource> {
@@ -76,7 +80,7 @@ export async function openLabelSource(
   return examine().catch((error: unknown) => blameChange(error, labels.files, context));
 }
 
-/** A row that is lost would pass for an ID that is unknown. */
+/** Refuses labels that have lost rows, since the IDs of those would be reported as unknown. */
 function checkReading(
   source: LabelSource,
   { rows, badRows, checksum }: Pick<Reading, "rows" | "badRows"> & { checksum?: number },
@@ -92,38 +96,47 @@ function checkReading(
     throw damaged("its rows do not match their checksum");
 }
 
+/** Searches labels that are not our TSV, for all the IDs of the selection's table. */
 async function searchTable(source: LabelSource, { ids, cell }: FindSpec, context: Context): Promise<Buffer[]> {
   const pieces: Buffer[] = [];
   const out = new RowWriter((piece) => void pieces.push(Buffer.from(piece)));
-  const wanted = new IdSet(ids);
+  const wanted = new NumberedIds(ids.table);
+  const keys = new PairBatch((): void => {});
+  const column = cell === "node" ? 0 : 1;
   let rows = 0;
   await readLabels(source, source.options, context, (batch): void => {
-    rows += batch.refCount / 2;
-    withSpelledIds(batch, (spelled): void => {
-      const { view, hashes } = spelled;
-      for (let i = 0; i < hashes.length; i += 2) {
-        const key = cell === "node" ? i : i + 1;
-        if (wanted.findHashed(view, spelled.startOf(key), spelled.endOf(key), hashes[key]) === ABSENT) continue;
-        out.copy(view, spelled.startOf(i), spelled.endOf(i)).tab();
-        out.copy(view, spelled.startOf(i + 1), spelled.endOf(i + 1)).endRow();
-      }
-    });
+    const count = batch.refCount / 2;
+    rows += count;
+    // A look-up overwrites its batch, so the searched cells go into one of their own.
+    keys.words.set(batch.words.subarray(0, batch.wordCount));
+    keys.wordCount = batch.wordCount;
+    keys.refCount = count;
+    for (let row = 0; row < count; row++) keys.refs[row] = batch.refs[2 * row + column];
+    wanted.lookUp(keys);
+    for (let row = 0; row < count; row++) {
+      if (keys.refs[row] !== ABSENT)
+        out
+          .batchId(batch, 2 * row)
+          .tab()
+          .batchId(batch, 2 * row + 1)
+          .endRow();
+    }
   });
   checkReading(source, { rows, badRows: 0 });
   out.end();
   return pieces;
 }
 
-/** Whole rows. */
+/** Yields the rows that match `spec`, in pieces of whole lines. With `areFew`, all may be held in memory at once. */
 export async function* searchRows(
   source: LabelSource,
   spec: FindSpec,
   areFew: boolean,
   context: Context,
 ): AsyncGenerator<Uint8Array> {
-  const { store, files } = source;
+  const { store, files, workers } = source;
   const isChecked = source.checksum !== undefined;
-  const pass = { step: "searching", spec: { ...spec, isChecked }, files, findsFew: areFew };
+  const pass = { step: "searching", spec: { ...spec, isChecked }, files, findsFew: areFew, workers };
   try {
     if (source.isPlain) yield* readPass(store, pass, (reading) => checkReading(source, reading), context);
     else yield* await searchTable(source, spec, context);

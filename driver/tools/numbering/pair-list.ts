@@ -1,10 +1,11 @@
 // The tools' own reading of `--link-on` and `--max-degree`, which shares no code with the solvers'.
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { formatCount } from "../../../lib/base/text";
+import { IdBuffer } from "../../../lib/ids/id-buffer";
 import { VALUE_MARK } from "../../../lib/ids/value-node";
 import type { InputOptions } from "../../base/input-options";
+import type { TableBudget } from "./budget";
 import { growTo } from "./grow";
-import { createIdBuffer, type IdTable } from "./id-table";
 import { forEachBelow, giveTurn } from "./turns";
 
 /** Ends are found by 32-bit offsets. */
@@ -12,6 +13,13 @@ const MAX_ENDS: number = 2 ** 31 - 2 ** 16;
 const NONE = -1;
 /** `resolve` gives so many ends at a time. */
 const ENDS_PER_PIECE: number = 2 ** 16;
+
+/** IDs that are numbered from 0, in the solvers' table or in that of `verify`. */
+interface ListedIds {
+  count: number;
+  budget: TableBudget;
+  spell(id: number, to: DataView, at: number): number;
+}
 
 export type LinkRules = Pick<InputOptions, "linkOn" | "maxDegree">;
 
@@ -21,9 +29,9 @@ export function needsAllPairs({ linkOn, maxDegree }: LinkRules): boolean {
 }
 
 /** 1 for each ID that is a key's value. */
-export function markValues(ids: IdTable, { linkOn }: LinkRules): Uint8Array {
+export function markValues(ids: ListedIds, { linkOn }: LinkRules): Uint8Array {
   const isValue = new Uint8Array(ids.count);
-  const id = createIdBuffer();
+  const id = new IdBuffer().view;
   for (let node = 0; linkOn !== undefined && node < ids.count; node++) {
     ids.spell(node, id, 0);
     if (id.getUint8(0) === VALUE_MARK) isValue[node] = 1;
@@ -32,7 +40,7 @@ export function markValues(ids: IdTable, { linkOn }: LinkRules): Uint8Array {
 }
 
 /** Each ID's distinct neighbours other than itself, given the two ends of each pair. */
-export function countDegrees(ends: Int32Array, ids: IdTable): Int32Array {
+export function countDegrees(ends: Int32Array, ids: ListedIds): Int32Array {
   ids.budget.spend(4 * ends.length + 12 * ids.count);
   const starts = new Int32Array(ids.count + 1);
   for (let i = 0; i < ends.length; i++) starts[ends[i]]++;
@@ -62,7 +70,7 @@ export class PairList {
   private ends: Int32Array = new Int32Array(0);
   private length = 0;
 
-  constructor(private readonly ids: IdTable) {}
+  constructor(private readonly ids: ListedIds) {}
 
   add(ends: Int32Array): void {
     if (this.length + ends.length > MAX_ENDS)

@@ -4,6 +4,7 @@ import { Dictionary, ABSENT as UNKNOWN } from "../../graph/dictionary";
 import { makeRoom } from "../../graph/growth";
 import { reserveTable, type TableMemory } from "../../graph/table-memory";
 import { MAX_ID_BYTES } from "../../ids/order";
+import { packPairs } from "../../ids/pack-cells";
 import { PairBatch } from "../../ids/pair-batch";
 import type { Kernel } from "../../kernels/kernel";
 import { CELL_WORDS, STATE, TEXT } from "../../kernels/layout";
@@ -15,7 +16,6 @@ import { addSkipped, type ParserSetup } from "../common/report";
 import { copyColumn, measureValues } from "../values/cells";
 import { EXCLUDED } from "./cells";
 import { Tag } from "./excluded-lines";
-import { packPairs } from "./pack";
 
 /** What `joinCells` needs for a tagged cell: that cell, the tag, the text, and a zero. */
 const RECIPE_WORDS = 4;

@@ -1,10 +1,10 @@
 // The last step: pairs of cells, packed into the batch.
 import { levelOf } from "../../ids/levels";
+import { packPairs } from "../../ids/pack-cells";
 import type { PairBatch } from "../../ids/pair-batch";
 import type { Kernel } from "../../kernels/kernel";
 import { type Column, MOST_ROWS } from "../columns/column";
 import type { Rows } from "../columns/rows";
-import { packPairs } from "./pack";
 
 /** Pairs are packed when there are this many before a row, or this many of one row. */
 const STEP: number = MOST_ROWS;

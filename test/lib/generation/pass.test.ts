@@ -3,8 +3,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createStops, takeWithStops } from "../../../driver/refresh/passes/stops";
 import { viewOf, viewOfText } from "../../../lib/base/bytes";
-import { IdIndex } from "../../../lib/generation/id-index";
-import { openPass } from "../../../lib/generation/pass-spec";
+import { selectIds } from "../../../lib/generation/id-search";
+import { openPass, packSpec, unpackSpec } from "../../../lib/generation/pass-spec";
+import { NumberedIds } from "../../../lib/graph/numbered-ids";
 import { MAX_ROW_BYTES, tallyLines } from "../../../lib/rows/stored-rows";
 
 const CELLS = ["node", "label", "entity"];
@@ -25,10 +26,10 @@ function blockOf(text) {
 }
 
 function find(wanted, options, take) {
-  const ids = new IdIndex();
+  const ids = NumberedIds.sizedFor(wanted.length, wanted.join("").length);
   for (const id of wanted) ids.addText(id);
   let found = "";
-  const spec = { kind: "find", ids: ids.select(() => true), ...options };
+  const spec = { kind: "find", ids: selectIds(ids), ...options };
   const pass = openPass(spec, { labels: (piece) => (found += piece.toString("latin1")) });
   take(pass);
   pass.end(true);
@@ -72,6 +73,18 @@ test("a later pass looks only at the rows at which the first stopped", () => {
   const take = (pass) => takeWithStops(pass, blockOf("a\ta\nb\tb\nc\ta\nd\td\n"), 0, stops);
   expect(find(["a", "b"], { cell: "label" }, take)).toMatchObject({ rows: 4, found: "a\ta\nb\tb\nc\ta\n" });
   expect(find(["d", "a"], { cell: "label" }, take)).toMatchObject({ rows: 4, found: "a\ta\nc\ta\n" });
+});
+
+test("a mapper finds just the selected IDs, in more rows than one batch holds", () => {
+  const spell = (n) => [`${n}`, `-${n + 1}`, `${n}`.padEnd(300, "x"), n.toString(16).padStart(32, "0")][n % 4];
+  const labels = Array.from({ length: 3000 }, (_, n) => spell(n));
+  const ids = NumberedIds.sizedFor(labels.length, labels.join("").length);
+  for (const label of labels) ids.addText(label);
+  const packed = packSpec({ kind: "find", cell: "label", ids: selectIds(ids, (id) => id % 3 === 0) });
+  const shipped = unpackSpec(Buffer.from(new Uint8Array(Buffer.concat(packed)).buffer));
+  const rowsOf = (some) => textOf(some.flatMap((label) => ["a", "b"].map((node) => [node, label])));
+  const { found } = find([], shipped, (pass) => pass.take(blockOf(rowsOf(labels))));
+  expect(found).toBe(rowsOf(labels.filter((_, id) => id % 3 === 0)));
 });
 
 test("the checksum is XXH32", () => {

@@ -1,6 +1,6 @@
-import { FULL_WORDS, type PairBatch } from "../../ids/pair-batch";
-import type { Kernel } from "../../kernels/kernel";
-import { BATCH_REFS, BATCH_WORDS } from "../../kernels/layout";
+import type { Kernel } from "../kernels/kernel";
+import { BATCH_REFS, BATCH_WORDS } from "../kernels/layout";
+import { FULL_WORDS, type PairBatch } from "./pair-batch";
 
 const REFS: number = BATCH_REFS >> 2;
 const WORDS: number = BATCH_WORDS >> 2;
