@@ -1,7 +1,7 @@
 import { BlockCutter, type LineBlock } from "../../lib/rows/line-blocks";
 import type { Store, StoredFile } from "../storage/store";
 
-/** Gives `take` every block of some parts, and yields after each chunk. */
+/** Reads our own part files in blocks of whole lines, for `take`. It yields after each chunk, so the caller sets the pace. */
 export async function* readBlocks(
   store: Store,
   parts: StoredFile[],

@@ -63,7 +63,7 @@ async function readTable(
     throw new InputError({ file: nameOf(path), cause: "a row has a null for its node or its label" });
 }
 
-/** The reader's own remedies for lines and columns name options that apply only to edges. */
+/** Words the remedy for a bad label file, since the reader's own remedies name options that apply only to edges. */
 function findRemedy(
   { fault, exitCode }: InputError,
   layout: LabelLayout | undefined,

@@ -36,9 +36,9 @@ export class Dictionary {
   /** The IDs in hand that have a candidate, and those that have none or a wrong one. */
   private readonly matched: Int32Array = new Int32Array(BATCH);
   private readonly missed: Int32Array = new Int32Array(BATCH);
-  /** The places of the refs that were set aside. */
+  /** The places of the refs that `setRepeatsAside` has replaced by `REPEATED`. */
   private readonly repeated: Int32Array = new Int32Array(BATCH);
-  /** For each of the matched, the node that it may be. */
+  /** For each ID in `matched`, the node whose slot has the same bits of hash. */
   private readonly candidates: Int32Array = new Int32Array(BATCH);
 
   constructor(readonly memory: TableMemory) {
@@ -141,7 +141,7 @@ export class Dictionary {
     header[TableHeader.epoch]++;
   }
 
-  /** Catches up with a rebuild. */
+  /** Renews this thread's view of the index, which another thread may have rebuilt. */
   private openIndex(): void {
     const { header } = this;
     const count = header[TableHeader.slotCount];
@@ -170,7 +170,7 @@ export class Dictionary {
     release(lock);
   }
 
-  /** A record's pairs all start with its ref, and a lone node is paired with its own. Returns how many refs repeat. */
+  /** Marks the refs that repeat the latest first ID of a pair, as those of a record or a lone node do. Returns how many. */
   private readonly setRepeatsAside = ({ refs, refCount }: PairBatch): number => {
     const { repeated } = this;
     let count = 0;

@@ -25,7 +25,7 @@ export interface IdOrder {
   records: Records;
   isNatural: boolean;
   isHashed: boolean;
-  /** Whether some members will not be counted. A root that has only such must be known for a node all the same. */
+  /** True if some members, such as keys' values, are never flattened. Linking then marks each root as a node itself. */
   marksRoots?: boolean;
 }
 
@@ -36,7 +36,7 @@ function parentOf(word: number, node: number): number {
 
 const EMPTY_PAGE: Uint8Array = new Uint8Array(4 * PAGE_SIZE);
 
-/** Most of a small graph's dense range is empty, and native code sees that before a loop of ours is compiled. */
+/** Most pages of a small graph's dense range are empty. A native comparison finds that out faster than a cold loop. */
 function isEmptyPage(words: Int32Array, start: number): boolean {
   if ((words[start] | words[start + 1] | words[start + 2] | words[start + 3]) !== 0) return false;
   const { buffer, byteOffset, byteLength } = words.subarray(start, start + PAGE_SIZE);
@@ -44,13 +44,14 @@ function isEmptyPage(words: Int32Array, start: number): boolean {
 }
 
 export class Forest {
-  // The nodes in hand and their roots; and of those still on their way up, the place in hand and the ancestor reached.
+  // `pending` holds the nodes of a batch, and `roots` their roots. For each node whose root is not found yet, `places`
+  // holds its index in `pending`, and `ancestors` the highest ancestor that has been reached.
   private readonly pending: Int32Array = new Int32Array(BATCH);
   private readonly roots: Int32Array = new Int32Array(BATCH);
   private readonly places: Int32Array = new Int32Array(BATCH);
   private readonly ancestors: Int32Array = new Int32Array(BATCH);
 
-  /** With no `order`, a lower number is the smaller node. */
+  /** `words` has one word for each number, at first 0. With no `order`, a lower number is the smaller node. */
   constructor(
     private readonly words: Int32Array,
     private readonly lock: Lock,
@@ -78,7 +79,7 @@ export class Forest {
     for (let i = 0; i < count; i++) if (words[nodes[i]] === 0) words[nodes[i]] = LONE;
   }
 
-  /** It halves the path. */
+  /** Returns a node's root, and halves the path to it on the way. */
   findRoot(start: number): number {
     const { words } = this;
     for (let node = start; ; ) {
@@ -109,7 +110,7 @@ export class Forest {
     release(this.lock);
   }
 
-  /** Puts a page's roots, its other nodes, or both into `nodes`, by masks of 0 or -1. Returns how many. */
+  /** Lists a page's roots if `roots` is -1, and its other nodes if `others` is -1; 0 leaves them out. Returns how many. */
   readonly list = (start: number, nodes: Int32Array, roots: number, others: number): number => {
     const { words } = this;
     if (isEmptyPage(words, start)) return 0;
@@ -122,7 +123,7 @@ export class Forest {
     return count;
   };
 
-  /** In a flat forest. */
+  /** A node's root. The forest must be flat. */
   rootOf(node: number): number {
     return parentOf(this.words[node], node);
   }
@@ -132,7 +133,7 @@ export class Forest {
     return 0 - this.words[root];
   }
 
-  /** Lets a flat forest take more pairs, from `start` to `end`: it forgets the sizes, or else the links too. */
+  /** Lets a flat forest take more pairs. The numbers from `start` to `end` lose their sizes, and with `forgetsLinks` their links. */
   reopen(start: number, end: number, forgetsLinks: boolean): void {
     const { words } = this;
     for (let node = start; node < end; node++)
@@ -237,7 +238,7 @@ export class Forest {
     return b ^ ((a ^ b) & (0 - +(order ? order.records.isSmaller(a, b, order.isNatural) : a < b)));
   }
 
-  /** Under the lock. Any of the roots may have been linked since it was found, which matters only for the larger. */
+  /** Links the pairs of roots, under the lock. If another thread has linked the larger meanwhile, both are found again. */
   private readonly linkRoots = (count: number): void => {
     const { words, roots } = this;
     for (let i = 0; i < count; i += 2) {
@@ -253,13 +254,13 @@ export class Forest {
     }
   };
 
-  /** Under the lock, after `linkRoots`. */
+  /** Marks the smaller root of each pair as a node. It runs under the lock, after `linkRoots`. */
   private markRoots(count: number): void {
     const { words, roots } = this;
     for (let i = 0; i < count; i += 2) if (words[roots[i]] === 0) words[roots[i]] = LONE;
   }
 
-  /** Under the lock. A root's first member counts the root too. */
+  /** Adds the pending nodes to their roots' sizes, under the lock. A root's first member counts the root too. */
   private readonly countMembers = (count: number): void => {
     const { words, roots } = this;
     for (let i = 0; i < count; i++) {

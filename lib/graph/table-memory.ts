@@ -9,7 +9,7 @@ export interface TableLimits {
   bytes: number;
   /** The most nodes that it may hold, where that is limited too. */
   nodes?: number;
-  /** The address space that it should keep within. Only the dense range gives way to this. */
+  /** The address space that it should keep within. Only the dense range is made smaller to achieve that. */
   reservable?: number;
   /** How wide the first batch may make the dense range, before the data have shown that it pays. */
   firstDense?: number;
@@ -26,14 +26,14 @@ export interface TableLimits {
 export interface TableMemory {
   /** The dictionary: its records from the start on, and its hash index at the end. */
   dictionary: SharedArrayBuffer;
-  /** One word for each number, which is not the dictionary's concern. */
+  /** One word for each number, in which a forest keeps its parents or an `IdMap` its values. */
   values: SharedArrayBuffer;
   /** For each page, where its records start and how many words each takes. */
   pageStarts: Int32Array;
   pageWidths: Uint16Array;
   /** The counters named by `TableHeader`. */
   header: Int32Array;
-  /** One for adding to the dictionary, and one for whoever keeps the values. */
+  /** The first lock guards additions to the dictionary, and the second changes to the values. */
   dictionaryLock: Lock;
   valuesLock: Lock;
   /** The number of the first record. The numbers below it are kept for small integers. */
@@ -103,7 +103,7 @@ export function bytesPerNode(idBytes: number): number {
   return 4 * (2 + Math.max(2, Math.ceil(idBytes / 4)) * (idBytes > 60 ? 1.2 : 1) + 1 / FULL_LOAD);
 }
 
-/** Sets the index's size, and its limits for the records to come, taken to be like those so far. */
+/** Sets the index's size, and the counts at which it must grow again. Later records are taken to be like those so far. */
 export function sizeIndex({ header, threads }: TableMemory, slotCount: number): void {
   // Each thread may add one more batch after the last check.
   const recordLimit = Math.min(FULL_LOAD * slotCount, slotCount - 2 * BATCH_PAIRS * (threads + 1));

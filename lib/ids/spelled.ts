@@ -1,4 +1,4 @@
-// IDs as their text, for the tables that know them by that.
+// The text of IDs and its hash, for the table of `verify` and for the filter in front of a search of stored rows.
 import { copyShort } from "../base/bytes";
 import { getKernel, type Kernel } from "../kernels/kernel";
 import { BATCH_REFS, BATCH_WORDS } from "../kernels/layout";
@@ -19,38 +19,27 @@ export function putBatch(kernel: Kernel, { refs, refCount, words, wordCount }: P
 }
 
 /** Some IDs as words. Each is its length in bytes, and then its text, filled up with zeros. */
-export class SpelledIds {
-  constructor(
-    readonly words: Int32Array,
-    /** The same memory as `words`. */
-    readonly view: DataView,
-    /** For each ID, the index of its first word, and the `hashText` of its text. */
-    readonly starts: Int32Array,
-    readonly hashes: Int32Array,
-  ) {}
-
-  /** Where an ID's text starts in `view`. */
-  startOf(index: number): number {
-    return 4 * this.starts[index] + 4;
-  }
-
-  endOf(index: number): number {
-    return this.startOf(index) + this.words[this.starts[index]];
-  }
+export interface SpelledIds {
+  words: Int32Array;
+  /** For each ID, the index of its first word, and the `hashText` of its text. */
+  starts: Int32Array;
+  hashes: Int32Array;
 }
 
 /** Spells all IDs of a batch, which is much quicker than one by one. They last until `use` returns. */
 export function withSpelledIds<Result>(batch: PairBatch, use: (ids: SpelledIds) => Result): Result {
   const kernel = getKernel();
-  const { words, view } = kernel;
+  const { words } = kernel;
   const count = batch.refCount;
   return kernel.withScratch((): Result => {
     const starts = kernel.allocateWords(count);
     const hashes = kernel.allocateWords(count);
     putBatch(kernel, batch);
     kernel.run.spellKeys(count, 4 * starts, 4 * hashes, kernel.allocate(count * (4 + MAX_ID_BYTES)));
-    return use(
-      new SpelledIds(words, view, words.subarray(starts, starts + count), words.subarray(hashes, hashes + count)),
-    );
+    return use({
+      words,
+      starts: words.subarray(starts, starts + count),
+      hashes: words.subarray(hashes, hashes + count),
+    });
   });
 }

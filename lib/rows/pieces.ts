@@ -1,6 +1,6 @@
 import { RowWriter, type WriterOptions } from "./row-writer";
 
-/** Turns steps that write rows into pieces of bytes, for a consumer that takes its time. No step may write much. */
+/** Yields the rows that `write` writes, as pieces of bytes. They are held until `write` yields, so it must do so often. */
 export async function* gatherPieces(
   write: (out: RowWriter) => Iterable<void> | AsyncIterable<void>,
   options?: WriterOptions,

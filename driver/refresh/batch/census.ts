@@ -5,7 +5,7 @@ import { LARGEST_LISTED } from "../../base/summary";
 import type { Generation } from "../manifest";
 import type { Difference } from "../patch";
 
-/** Undefined if the generation does not tell it exactly. */
+/** The census that a generation stored, or undefined if its summary and manifest do not hold it exactly. */
 export function recallCensus({ manifest, summary }: Generation): CensusResult | undefined {
   const histogram = Object.entries(summary.sizeHistogram).map(([size, count]): [number, number] => [+size, count]);
   if (countNodes({ histogram }) !== summary.nodes) return undefined;

@@ -9,8 +9,8 @@ import type { InputFile } from "../../input/files";
 import { readBlocks } from "../../labels/blocks";
 import { openStore } from "../../storage/open";
 import { growTo } from "../numbering/grow";
-import type { IdTable } from "../numbering/id-table";
 import type { FaultKind, Faults } from "./faults";
+import type { IdTable } from "./id-table";
 
 /** Reads pairs of a label and an entity. */
 async function readEntities(files: InputFile[], faults: Faults, context: Context, batch: PairBatch): Promise<void> {

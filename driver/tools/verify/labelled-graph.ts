@@ -1,8 +1,8 @@
 import type { Order } from "../../../lib/ids/order";
 import { growTo } from "../numbering/grow";
-import type { IdTable } from "../numbering/id-table";
 import { Faults } from "./faults";
 import { Forest } from "./forest";
+import type { IdTable } from "./id-table";
 
 export const NONE = -1;
 

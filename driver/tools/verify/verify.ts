@@ -19,11 +19,11 @@ import { whileUnchanged } from "../../input/unchanged";
 import { findEntityFiles, type LabelFileOptions, type LabelFiles } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
 import { TableBudget } from "../numbering/budget";
-import { IdTable } from "../numbering/id-table";
 import { needsAllPairs, PairList } from "../numbering/pair-list";
 import { diagnoseLabels } from "./diagnose";
 import { checkEntities } from "./entities";
 import type { Faults } from "./faults";
+import { IdTable } from "./id-table";
 import { BYTES_PER_ID, LabelledGraph, type LabelRules } from "./labelled-graph";
 
 export interface VerifyOptions extends InputOptions, LabelFileOptions {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TableBudget } from "../../../../driver/tools/numbering/budget";
-import { IdTable } from "../../../../driver/tools/numbering/id-table";
 import { diagnoseLabels } from "../../../../driver/tools/verify/diagnose";
+import { IdTable } from "../../../../driver/tools/verify/id-table";
 import { LabelledGraph } from "../../../../driver/tools/verify/labelled-graph";
 import { PairBatch } from "../../../../lib/ids/pair-batch";
 import { expectedRows } from "../../../support/oracle";

@@ -1,5 +1,5 @@
-// The table of IDs of `verify`, `explain` and `pairs`. It numbers IDs from 0 in the order of their arrival, so that all
-// else about them can live in typed arrays. It knows an ID only by its bytes, and shares no code with the solvers' tables.
+// The table of IDs of `verify`. It numbers IDs from 0 in the order of their arrival, so that all else about them can live
+// in typed arrays. It knows an ID only by its bytes, and shares no code with the table whose results it checks.
 //
 //   record   an ID as 32-bit words: its length in bytes, and then its bytes, filled up with zeros
 //   pages    the records, one after the other; a record never crosses the end of a page
@@ -10,9 +10,9 @@ import { CcfError, Exit } from "../../../lib/base/errors";
 import { formatCount, quote } from "../../../lib/base/text";
 import { MAX_ID_BYTES } from "../../../lib/ids/order";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
-import { hashText, SpelledIds, withSpelledIds } from "../../../lib/ids/spelled";
-import type { TableBudget } from "./budget";
-import { growTo } from "./grow";
+import { type SpelledIds, withSpelledIds } from "../../../lib/ids/spelled";
+import type { TableBudget } from "../numbering/budget";
+import { growTo } from "../numbering/grow";
 
 const PAGE_WORDS: number = 2 ** 18;
 /** The slots double when more than this share of them is taken. */
@@ -49,18 +49,6 @@ export class IdTable {
   /** The number of each ID of a batch, two for a pair. New IDs are added. */
   number(batch: PairBatch): Int32Array {
     return withSpelledIds(batch, (arrivals): Int32Array => this.numberAll(arrivals));
-  }
-
-  /** The number of an ID, if it has one. */
-  find(id: Uint8Array): number | undefined {
-    if (id.length > MAX_ID_BYTES) return undefined;
-    const words = new Int32Array(2 + (id.length >> 2));
-    const view = new DataView(words.buffer);
-    words[0] = id.length;
-    new Uint8Array(words.buffer).set(id, 4);
-    const arrivals = new SpelledIds(words, view, Int32Array.of(0), Int32Array.of(hashText(view, 4, 4 + id.length)));
-    const entry = this.slots[this.findSlot(arrivals, 0) + 1];
-    return entry === 0 ? undefined : entry - 1;
   }
 
   /** Writes the bytes of an ID, and up to three more. Returns the end of the ID. */
