@@ -20,8 +20,10 @@ interface Entry<T extends Topic> {
 
 type RecordSettings = InputSettings & { linking: Linking & { keys: Key[] } };
 
-function readEntries<T extends Topic>(samples: RankedSample[], topic: T): Entry<T>[] {
+/** None if no entry has an example, and `needsExample`. */
+function readEntries<T extends Topic>(samples: RankedSample[], topic: T, needsExample = true): Entry<T>[] {
   const entries = samples.find((sample: RankedSample): boolean => sample.topic === topic)?.entries ?? [];
+  if (needsExample && !entries.some((entry): boolean => entry[2] !== undefined)) return [];
   return entries.map(([rank, facts, example]): Entry<T> => ({ rank, facts: JSON.parse(facts), example }));
 }
 
@@ -144,7 +146,7 @@ function describeExcluded(entries: Entry<"excluded">[], { linking }: RecordSetti
 export function describeRecordSamples(samples: RankedSample[], settings: InputSettings): Problem[] {
   if (!settings.linking?.keys) return [];
   const own = settings as RecordSettings;
-  const records = readEntries(samples, "ids").map(({ facts }): Facts["ids"] => facts);
+  const records = readEntries(samples, "ids", false).map(({ facts }): Facts["ids"] => facts);
   const sources = describeSources(readEntries(samples, "sources"), records);
   return [
     ...(sources.length > 0 ? sources : describeTables(records, settings.tables)),

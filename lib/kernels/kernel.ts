@@ -41,6 +41,16 @@ interface Kernels {
   findCaselessEntry(start: number, length: number): number;
   screenValues(cells: number, count: number, words: number, list: number): number;
   findSeparators(cells: number, count: number, list: number): number;
+  findOtherDates(cells: number, count: number, list: number): number;
+  pairValues(
+    records: number,
+    from: number,
+    rows: number,
+    columns: number,
+    columnsEnd: number,
+    to: number,
+    enough: number,
+  ): number;
   findLowRanks(cells: number, count: number, limit: number, list: number): number;
   joinValues(
     prefix: number,

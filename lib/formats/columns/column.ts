@@ -33,6 +33,11 @@ export interface Elements {
   ofCell: number[];
 }
 
+/** A column of the same shape at other cells. A spread would give each such object a class of its own, which is slow. */
+export function moveColumn({ count, rowStarts, codes, isBinary, elements }: Column, first: number): Column {
+  return { first, count, rowStarts, codes, isBinary, elements };
+}
+
 export const NO_CODE = -1;
 
 /** A row's first cell, which for the row after the last is the column's end. Not for a dictionary. */

@@ -2,7 +2,7 @@
 
 /** Ranks are below this. */
 export const ALL_RANKS: number = 2 ** 30;
-const MOST_ENTRIES = 4096;
+const MOST_ENTRIES = 2048;
 
 /** A parser gives the line, from 0 at its block's start. Whoever adds the findings up puts the file's own place there. */
 export interface Place {
@@ -30,26 +30,30 @@ export interface RankedSample {
 
 export class LowestRanks {
   limit: number = ALL_RANKS;
-  private readonly entries = new Map<string, SampleEntry>();
+  private count = 0;
+  private readonly byRank = new Map<number, SampleEntry[]>();
 
   /** Returns whether the entry is new, and is kept. */
   add(entry: SampleEntry): boolean {
-    const { entries } = this;
-    const key = `${entry[0]} ${entry[1]}`;
-    if (entry[0] >= this.limit || entries.has(key)) return false;
-    entries.set(key, entry);
-    while (entries.size > MOST_ENTRIES) this.lowerLimit(this.limit >> 1);
-    return entry[0] < this.limit;
+    const rank = entry[0];
+    const alike = this.byRank.get(rank);
+    if (rank >= this.limit || alike?.some((other: SampleEntry): boolean => other[1] === entry[1])) return false;
+    if (alike) alike.push(entry);
+    else this.byRank.set(rank, [entry]);
+    for (this.count++; this.count > MOST_ENTRIES; ) this.lowerLimit(this.limit >> 1);
+    return rank < this.limit;
   }
 
   lowerLimit(limit: number): void {
     if (limit >= this.limit) return;
     this.limit = limit;
-    for (const [key, [rank]] of this.entries) if (rank >= limit) this.entries.delete(key);
+    this.byRank.forEach((alike: SampleEntry[], rank: number): void => {
+      if (rank >= limit && this.byRank.delete(rank)) this.count -= alike.length;
+    });
   }
 
   /** By rank, and then by facts. */
   list(): SampleEntry[] {
-    return [...this.entries.values()].sort((a, b): number => a[0] - b[0] || (a[1] < b[1] ? -1 : 1));
+    return [...this.byRank.values()].flat().sort((a, b): number => a[0] - b[0] || (a[1] < b[1] ? -1 : 1));
   }
 }

@@ -1,5 +1,6 @@
 // The hazards: what would merge or split components in silence, and so stops a run unless `--accept` names it.
 // To look for another sort of ID, add it to `ID_SIGNS`. Its search, its message and its way from mappers follow from that.
+import { MINUS } from "../../base/bytes";
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { Kernel } from "../../kernels/kernel";
 import { CELL_WORDS, MARKS, ODD_BYTES, START, STATE, TEXT } from "../../kernels/layout";
@@ -101,7 +102,11 @@ export const ID_SIGNS: Record<string, IdSign> = {
     hazard: "rewritten",
     says: "looks cut to a spreadsheet's 15 digits, like those around it, which can join different IDs",
     remedy: AS_TEXT,
-    search: () => ({ endings: ["00"], test: (id, { neighbours }) => isCut(id) && areAllCut(neighbours()) }),
+    search: () => ({
+      endings: ["00"],
+      mayBe: (bytes, start) => bytes[start + 8] !== MINUS,
+      test: (id, { neighbours }) => isCut(id) && areAllCut(neighbours()),
+    }),
   },
   thousands: {
     hazard: "rewritten",
@@ -178,7 +183,7 @@ export class HazardFinder {
   }
 
   /** `nodes` has the same columns as `cells`, but as they link, which says whether each cell is excluded. */
-  find(rows: Rows, cells: JudgedColumn[], nodes: JudgedColumn[]): void {
+  find(rows: Rows, cells: JudgedColumn[], nodes: Column[]): void {
     const { verdicts } = this;
     const ids = cells.slice(0, rows.origin.traits.linking.idSlots);
     for (const slot of ids.keys()) if (cells[slot].odd.length > 0) this.findIds(rows, slot, cells[slot], nodes[slot]);
@@ -186,7 +191,7 @@ export class HazardFinder {
     this.numbering?.sample(rows, ids, rows.unused.slice(verdicts.length) as Column[]);
   }
 
-  private findIds(rows: Rows, slot: number, column: JudgedColumn, nodes: JudgedColumn): void {
+  private findIds(rows: Rows, slot: number, column: JudgedColumn, nodes: Column): void {
     const { kernel } = this;
     const { words, bytes } = kernel;
     const { odd } = column;

@@ -87,7 +87,8 @@ export class ValueComparer {
         skip("placeholders", this.placeholders.find(column, placeholders), PLACEHOLDER);
         return column;
       });
-      return { ...source, compared: columns };
+      const { key, slots, parts, written, choices } = source;
+      return { key, slots, parts, written, choices, compared: columns };
     });
     for (const what of ["placeholders", "excluded"] as const)
       for (const count of counts[what].values()) addSkipped(rows.origin.report, what, count);

@@ -2,7 +2,7 @@
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { Kernel } from "../../kernels/kernel";
 import { ABSENT, CELL_WORDS, END, MARKS, ODD_BYTES, START, STATE, TEXT } from "../../kernels/layout";
-import { firstCellOf, makeCell, NO_CODE, textOf } from "../columns/column";
+import { type Column, firstCellOf, makeCell, moveColumn, NO_CODE, textOf } from "../columns/column";
 import type { Rows } from "../columns/rows";
 import { TOO_LONG } from "../common/ids";
 import type { Fault } from "../common/report";
@@ -39,7 +39,7 @@ function columnOfWord(kernel: Kernel, word: string, rows: number): JudgedColumn 
 }
 
 /** The column of nodes for a column of IDs, with the same shape. `kind` is a word, or the column of each row's. */
-export function addKinds(rows: Rows, ids: JudgedColumn, kind: string | JudgedColumn): JudgedColumn {
+export function addKinds(rows: Rows, ids: JudgedColumn, kind: string | JudgedColumn): Column {
   const { kernel } = rows.origin;
   const { words } = kernel;
   const kinds = typeof kind === "string" ? columnOfWord(kernel, kind, rows.count) : kind;
@@ -74,5 +74,5 @@ export function addKinds(rows: Rows, ids: JudgedColumn, kind: string | JudgedCol
     }
   }
   kernel.run.joinCells(4 * recipes, 4 * next, kernel.allocate(bytes));
-  return { ...ids, first };
+  return moveColumn(ids, first);
 }

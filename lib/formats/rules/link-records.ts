@@ -46,9 +46,9 @@ export class RecordLinker {
     this.kernel = kernel;
     this.words = kernel.words;
     this.prefixes = sources.map(({ key }: ValueSource): number => makeCell(kernel, prefixOfKey(key)));
-    this.joined = Int32Array.from(sources, ({ compared }, at: number): number =>
-      this.join(compared, this.prefixes[at]),
-    );
+    const joined = kernel.allocateWords(sources.length);
+    this.joined = kernel.words.subarray(joined, joined + sources.length);
+    for (const [at, { compared }] of sources.entries()) this.joined[at] = this.join(compared, this.prefixes[at]);
     const mostParts = Math.max(...sources.map(({ parts }: ValueSource): number => parts.length));
     this.recipes = this.recipesEnd = kernel.allocateWords(MOST_LINKS * (2 * mostParts + 2));
     this.mark = makeCell(kernel, String.fromCharCode(VALUE_MARK));
@@ -64,23 +64,35 @@ export class RecordLinker {
   /** `records` has each row's node. A row whose score does not pass gives no values. Returns the number of edges. */
   link(records: Column, scores: ScoreRule): number {
     const { rows, words, joined, links } = this;
-    const { count, dropped } = rows;
-    const slots = Int32Array.from(this.sources, ({ slots }: ValueSource): number => slots[0]);
+    for (let row = 0; rows.dropped && row < rows.count; row++)
+      if (rows.isDropped(row)) words[records.first + CELL_WORDS * row + STATE] = ABSENT;
+    const arePlain = rows.scores === undefined && !joined.includes(NOT_JOINED) && links.takesValues(joined.length);
     let edges = 0;
-    for (let row = 0, record = records.first; row < count; row++, record += CELL_WORDS) {
-      if ((dropped !== undefined && dropped[row] === 1) || words[record + STATE] < TEXT) continue;
-      const before = edges;
-      links.beginRow(row);
-      for (let source = 0, sources = scores.passes(row) ? joined.length : 0; source < sources; source++) {
-        const value = joined[source] + CELL_WORDS * row;
-        if (joined[source] !== NOT_JOINED && words[value + STATE] === TEXT) {
-          links.add(record, value, slots[source]);
-          edges++;
-        } else if (joined[source] === NOT_JOINED || words[value + STATE] !== ABSENT)
-          edges += this.linkChoices(record, row, source);
+    for (let row = 0; row < rows.count; row++) {
+      if (arePlain) {
+        const added = links.addValues(records, joined, row);
+        edges += added.edges;
+        row = added.row;
       }
-      if (edges === before) links.add(record, record, 0);
+      if (row < rows.count) edges += this.linkRow(records.first + CELL_WORDS * row, row, scores);
     }
+    return edges;
+  }
+
+  private linkRow(record: number, row: number, scores: ScoreRule): number {
+    const { words, joined, links, sources } = this;
+    if (words[record + STATE] < TEXT) return 0;
+    let edges = 0;
+    links.beginRow(row);
+    for (let at = 0, count = scores.passes(row) ? sources.length : 0; at < count; at++) {
+      const value = joined[at] + CELL_WORDS * row;
+      if (joined[at] !== NOT_JOINED && words[value + STATE] === TEXT) {
+        links.add(record, value, sources[at].slots[0]);
+        edges++;
+      } else if (joined[at] === NOT_JOINED || words[value + STATE] !== ABSENT)
+        edges += this.linkChoices(record, row, at);
+    }
+    if (edges === 0) links.add(record, record, 0);
     return edges;
   }
 

@@ -88,6 +88,28 @@ export class Links {
     if (count + 1 === this.limit) this.flush();
   }
 
+  /** Whether `addValues` can take rows with so many values. A trace must be told of each pair's row. */
+  takesValues(columns: number): boolean {
+    return this.trace === undefined && columns < STEP;
+  }
+
+  /**
+   * Pairs records with their values in some columns, for the rows from `from` on until one has a value that is not made
+   * yet. `columns` lies in the kernel's memory, and has their first cells. Returns that row, and the number of edges.
+   */
+  addValues(records: Column, columns: Int32Array, from: number): { row: number; edges: number } {
+    const { kernel, list } = this;
+    const [start, end] = [columns.byteOffset, columns.byteOffset + columns.byteLength];
+    for (let row = from, edges = 0; ; this.flush()) {
+      const to = 4 * list + 8 * this.count;
+      const listed = kernel.run.pairValues(4 * records.first, row, records.count, start, end, to, 4 * list + 8 * STEP);
+      this.count += (listed - to) >> 3;
+      row = kernel.result(0);
+      edges += kernel.result(1);
+      if (this.count < STEP) return { row, edges };
+    }
+  }
+
   /** Adds a pair for each row of two columns. */
   addColumns(firsts: Column, seconds: Column): void {
     this.kernel.run.zipCells(firsts.first, seconds.first, firsts.count, 4 * this.list);

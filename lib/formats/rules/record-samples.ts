@@ -9,7 +9,7 @@ import { findingsOf } from "../common/report";
 import { LowestRanks, type SampleEntry, type Topic } from "../common/samples";
 import { trimText } from "../text/ids";
 import { gatherCells, listWith } from "../values/cells";
-import { type DateSort, isOfSort } from "../values/date";
+import { type DateSort, findSort } from "../values/date";
 import { addPieces } from "../values/lists";
 import { compareColumn, type TypeName } from "../values/types";
 import { readingOf, type ValueSource } from "./keys";
@@ -122,15 +122,15 @@ export class RecordSampler {
       for (const [part, column] of compared.entries()) {
         for (const sort of parts[part].type === "date" ? (["day", "unordered"] as const) : []) {
           const name = `${key} ${part} ${sort}`;
-          const end = knownSorts.has(name) ? column.first : column.first + CELL_WORDS * column.count;
-          for (let cell = column.first; cell < end; cell += CELL_WORDS) {
-            if (kernel.words[cell + STATE] < TEXT || !isOfSort(kernel, cell, sort)) continue;
-            if (rows.isDropped(rowOf(column, cell))) continue;
-            const text = textOf(kernel, cell - column.first + written[part].first, SHOWN_BYTES);
-            this.add(rows, "dates", 0, [key, part, sort], rowOf(column, cell), text);
-            knownSorts.add(name);
-            break;
-          }
+          if (knownSorts.has(name)) continue;
+          const end = column.first + CELL_WORDS * column.count;
+          let cell = findSort(kernel, column.first, end, sort);
+          while (cell < end && rows.isDropped(rowOf(column, cell)))
+            cell = findSort(kernel, cell + CELL_WORDS, end, sort);
+          if (cell === end) continue;
+          const text = textOf(kernel, cell - column.first + written[part].first, SHOWN_BYTES);
+          this.add(rows, "dates", 0, [key, part, sort], rowOf(column, cell), text);
+          knownSorts.add(name);
         }
       }
     }

@@ -4,7 +4,7 @@ import { COLON, COMMA } from "../../base/bytes";
 import type { PairBatch } from "../../ids/pair-batch";
 import { getKernel, type Kernel } from "../../kernels/kernel";
 import { STATE, TEXT } from "../../kernels/layout";
-import { lengthOf, rowOf } from "../columns/column";
+import { type Column, lengthOf, rowOf } from "../columns/column";
 import type { Rows, RowTaker, Traits } from "../columns/rows";
 import type { FileTable } from "../common/linking";
 import { addSkipped, type ParserSetup } from "../common/report";
@@ -31,7 +31,7 @@ interface FileRules {
 interface Prepared {
   /** The columns of IDs and of keys' values as they were written, and those of IDs as they link. */
   cells: JudgedColumn[];
-  nodes: JudgedColumn[];
+  nodes: Column[];
   scores: Float64Array | undefined;
   /** Only for records. */
   sources: WrittenSource[] | undefined;

@@ -1,7 +1,7 @@
 // What the types of values share: work on the cells of a column that have a value.
 import type { Kernel } from "../../kernels/kernel";
 import { CELL_WORDS, STATE, TEXT } from "../../kernels/layout";
-import { type Column, makeCell, setText } from "../columns/column";
+import { type Column, makeCell, moveColumn, setText } from "../columns/column";
 
 /** What a type must know besides its column. */
 export interface Reading {
@@ -13,10 +13,10 @@ export interface Reading {
 }
 
 /** New cells with the same text, which may be changed without changing the first. */
-export function copyColumn<Cells extends Column>(kernel: Kernel, column: Cells): Cells {
+export function copyColumn(kernel: Kernel, column: Column): Column {
   const first = kernel.allocateWords(CELL_WORDS * column.count);
   kernel.words.copyWithin(first, column.first, column.first + CELL_WORDS * column.count);
-  return { ...column, first };
+  return moveColumn(column, first);
 }
 
 /** A column of copies of some cells. */
@@ -53,7 +53,7 @@ export function setValue(kernel: Kernel, cell: number, text: string): void {
 
 /** What a kernel lists, which is given the address of room for so many words and returns the list's end. */
 export function listWith(kernel: Kernel, most: number, fill: (list: number) => number): Int32Array {
-  const list = kernel.allocateWords(most);
+  const list = kernel.allocateWords(most + 1);
   return kernel.words.subarray(list, fill(4 * list) >> 2);
 }
 

@@ -1,10 +1,10 @@
 // The types `date`, `dmy` and `mdy`: equal if the day is. A day is compared as `1970-03-04`. Where nothing says which of
 // two numbers is the month, it is compared as `04/03/1970`. What is no date is compared as text.
-import { MINUS, ZERO } from "../../base/bytes";
+import { MINUS } from "../../base/bytes";
 import type { Kernel } from "../../kernels/kernel";
-import { CELL_WORDS, END, START, STATE, TEXT } from "../../kernels/layout";
+import { CELL_WORDS, START, STATE, TEXT } from "../../kernels/layout";
 import { type Column, lengthOf, textOf } from "../columns/column";
-import { changeSome, type Reading, setValue } from "./cells";
+import { changeSome, listWith, type Reading, setValue } from "./cells";
 import { foldText } from "./text";
 
 export type DateOrder = "dmy" | "mdy" | "unknown";
@@ -65,21 +65,10 @@ function readDate(text: string, order: DateOrder): string | undefined {
   return readUnordered(date, order);
 }
 
-/** Whether a cell is digits in the form `1970-03-04`, which no type changes. */
-function isPlainDay({ bytes, words }: Kernel, cell: number): boolean {
-  const start = words[cell + START];
-  if (words[cell + END] - start !== 10) return false;
-  for (let at = 0; at < 10; at++)
-    if (at === 4 || at === 7 ? bytes[start + at] !== MINUS : (bytes[start + at] - ZERO) >>> 0 > 9) return false;
-  return true;
-}
-
 export function compareDates({ first, count }: Column, reading: Reading, order: DateOrder): void {
   const { kernel } = reading;
   const cache = caches[order];
-  const others: number[] = [];
-  for (let cell = first; cell < first + CELL_WORDS * count; cell += CELL_WORDS)
-    if (kernel.words[cell + STATE] >= TEXT && !isPlainDay(kernel, cell)) others.push(cell);
+  const others = listWith(kernel, count, (list) => kernel.run.findOtherDates(4 * first, count, list));
   changeSome(kernel, others, (some: Column): void => {
     foldText(some, reading);
     for (let cell = some.first; cell < some.first + CELL_WORDS * some.count; cell += CELL_WORDS) {
@@ -95,11 +84,15 @@ export function compareDates({ first, count }: Column, reading: Reading, order: 
   });
 }
 
-/** Whether a value, as the type `date` has left it, is a date of one sort. */
-export function isOfSort(kernel: Kernel, cell: number, sort: DateSort): boolean {
+/** The first cell from `from` on, and before `end`, that the type `date` has left as a date of one sort; or `end`. */
+export function findSort(kernel: Kernel, from: number, end: number, sort: DateSort): number {
   const { bytes, words } = kernel;
-  const isLike = sort === "day" ? bytes[words[cell + START] + 4] === MINUS : bytes[words[cell + START] + 2] === SLASH;
-  if (!isLike || lengthOf(kernel, cell) > 10) return false;
-  const text = textOf(kernel, cell);
-  return readDate(text, "unknown") === text;
+  const [place, mark] = sort === "day" ? [4, MINUS] : [2, SLASH];
+  for (let cell = from; cell < end; cell += CELL_WORDS) {
+    if (bytes[words[cell + START] + place] !== mark || words[cell + STATE] < TEXT || lengthOf(kernel, cell) > 10)
+      continue;
+    const text = textOf(kernel, cell);
+    if (readDate(text, "unknown") === text) return cell;
+  }
+  return end;
 }

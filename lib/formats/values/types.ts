@@ -62,7 +62,7 @@ export function findType(name: string): TypeName {
 }
 
 /** A copy of a column, with the text by which its values are compared. Binary values stay as they are. */
-export function compareColumn<Cells extends Column>(column: Cells, type: TypeName, reading: Reading): Cells {
+export function compareColumn(column: Column, type: TypeName, reading: Reading): Column {
   const compared = copyColumn(reading.kernel, column);
   const { compare }: ValueType = VALUE_TYPES[type];
   if (!column.isBinary) compare?.(compared, reading);

@@ -19,11 +19,13 @@ export { cutRows, sumLines } from "./stored-rows";
 export {
   findCaselessEntry,
   findLowRanks,
+  findOtherDates,
   findSeparators,
   foldValues,
   joinValues,
   keepDigits,
   measureValues,
+  pairValues,
   readLines,
   screenValues,
   writeLines,

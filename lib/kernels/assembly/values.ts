@@ -1,10 +1,10 @@
 // Work on a column of a key's values. Each kernel passes over the cells that have no value, and lists those that need
 // more than ASCII knows. A list holds word indexes of cells, and the kernel returns its end.
 import * as L from "../layout";
-import { COMMA, LF, SPACE, ZERO } from "./ascii";
+import { COMMA, LF, MINUS, SPACE, ZERO } from "./ascii";
 import { endOf, hasOddBytes, startOf } from "./cells";
 import { hashText } from "./hashes";
-import { copyBytes, firstBytes, repeatByte, ZERO_DIGITS } from "./vectors";
+import { copyBytes, findNonDigits, firstBytes, repeatByte, setResult, ZERO_DIGITS } from "./vectors";
 
 const ONE: u32 = 0x31;
 const SPACES: v128 = repeatByte(SPACE);
@@ -16,7 +16,9 @@ const NINES: v128 = repeatByte(9);
 const COMMAS: v128 = repeatByte(COMMA);
 const SEMICOLONS: v128 = repeatByte(0x3b);
 const BARS: v128 = repeatByte(0x7c);
-const OPEN_BRACKET: u32 = 0x5b;
+const OPEN_BRACKETS: v128 = repeatByte(0x5b);
+/** A bit for each of a day's ten bytes that is a dash. */
+const DAY_DASHES: u32 = 0x90;
 
 function hasValue(cell: usize): bool {
   return load<i32>(cell, 4 * L.STATE) >= L.TEXT;
@@ -33,9 +35,19 @@ function append(list: usize, cell: usize): usize {
   return list + 4;
 }
 
+/** The same for a cell that has a value, if `isWanted`. Which cells have none is hard to foresee, so nothing branches on it. */
+function appendValue(list: usize, cell: usize, isWanted: bool): usize {
+  store<u32>(list, cell >> 2);
+  return list + 4 * (<u32>hasValue(cell) & <u32>isWanted);
+}
+
 /** The next 16 bytes of a text, with the digit 0 in place of those past its end. */
 function loadUntil(at: usize, end: usize): v128 {
   return v128.bitselect(v128.load(at), ZERO_DIGITS, firstBytes(min(end - at, 16)));
+}
+
+function markLetters(bytes: v128): v128 {
+  return i8x16.lt_u(i8x16.sub(v128.or(bytes, SPACES), LOWER_A), LETTERS);
 }
 
 /** The bytes of all the values. */
@@ -150,18 +162,36 @@ export function keepDigits(cells: usize, count: u32, to: usize, list: usize, cod
     if (!hasValue(cell)) continue;
     const start = text + L.CODE_ROOM;
     let next = start;
-    let letters: u32 = 0;
-    for (let at = startOf(cell), end = endOf(cell); at < end; at++) {
-      const byte = <u32>load<u8>(at);
-      store<u8>(next, byte);
-      next += <u32>(byte - ZERO < 10);
-      letters |= <u32>((byte | SPACE) - 0x61 < 26) | (byte >> 7);
+    let letters = 0;
+    for (let at = startOf(cell), end = endOf(cell); at < end; at += 16) {
+      const bytes = inline.always(loadUntil(at, end));
+      letters |= i8x16.bitmask(v128.or(bytes, inline.always(markLetters(bytes))));
+      // Each run of digits is copied at once.
+      for (let digits = ~inline.always(findNonDigits(at)) & ((1 << min(end - at, 16)) - 1); digits !== 0; ) {
+        const first = ctz(digits);
+        v128.store(next, v128.load(at + first));
+        next += ctz(~(digits >> first));
+        digits &= digits + (1 << first);
+      }
     }
     if (letters !== 0) listed = append(listed, cell);
     else {
       setCell(cell, codeBytes === 0 ? start : makeInternational(start, next, code, codeBytes), next);
       text = next;
     }
+  }
+  return listed;
+}
+
+/** Lists the values that are not digits in the form `1970-03-04`. */
+export function findOtherDates(cells: usize, count: u32, list: usize): usize {
+  let listed = list;
+  for (let cell = cells; cell < cells + L.CELL_BYTES * count; cell += L.CELL_BYTES) {
+    const start = startOf(cell);
+    const hasDigits = <u32>((inline.always(findNonDigits(start)) & 0x3ff) === DAY_DASHES);
+    const hasDashes = <u32>(load<u8>(start, 4) === MINUS) & <u32>(load<u8>(start, 7) === MINUS);
+    const isDay = hasDigits & hasDashes & <u32>(endOf(cell) - start === 10);
+    listed = appendValue(listed, cell, isDay === 0);
   }
   return listed;
 }
@@ -179,15 +209,14 @@ export function findCaselessEntry(start: usize, length: u32): u32 {
 export function screenValues(cells: usize, count: u32, words: usize, list: usize): usize {
   let listed = list;
   for (let cell = cells; cell < cells + L.CELL_BYTES * count; cell += L.CELL_BYTES) {
-    if (!hasValue(cell)) continue;
     const start = startOf(cell);
     const length = endOf(cell) - start;
     store<u32>(cell, inline.always(hasOddBytes(start, length, i8x16.splat(0))), 4 * L.MARKS);
     const head = inline.always(loadUntil(start, start + length));
-    const letters = i8x16.lt_u(i8x16.sub(v128.or(head, SPACES), LOWER_A), LETTERS);
+    const letters = inline.always(markLetters(head));
     const isFilled = v128.any_true(v128.or(letters, i8x16.lt_u(i8x16.sub(head, ONES), NINES)));
-    if (!isFilled || load<u8>(words + inline.always(findCaselessEntry(start, length))) !== 0)
-      listed = append(listed, cell);
+    const isWord = <u32>load<u8>(words + inline.always(findCaselessEntry(start, length)));
+    listed = appendValue(listed, cell, isWord >= <u32>isFilled);
   }
   return listed;
 }
@@ -196,16 +225,18 @@ export function screenValues(cells: usize, count: u32, words: usize, list: usize
 export function findSeparators(cells: usize, count: u32, list: usize): usize {
   let listed = list;
   for (let cell = cells; cell < cells + L.CELL_BYTES * count; cell += L.CELL_BYTES) {
-    if (!hasValue(cell)) continue;
-    let found = i8x16.splat(0);
-    for (let at = startOf(cell), end = endOf(cell); at < end; at += 16) {
+    const end = endOf(cell);
+    let at = startOf(cell);
+    let found = v128.and(i8x16.eq(v128.load(at), OPEN_BRACKETS), firstBytes(1));
+    do {
       const bytes = inline.always(loadUntil(at, end));
       found = v128.or(
         v128.or(found, i8x16.eq(bytes, COMMAS)),
         v128.or(i8x16.eq(bytes, SEMICOLONS), i8x16.eq(bytes, BARS)),
       );
-    }
-    if (v128.any_true(found) || load<u8>(startOf(cell)) === OPEN_BRACKET) listed = append(listed, cell);
+      at += 16;
+    } while (at < end);
+    listed = appendValue(listed, cell, v128.any_true(found));
   }
   return listed;
 }
@@ -214,9 +245,8 @@ export function findSeparators(cells: usize, count: u32, list: usize): usize {
 export function findLowRanks(cells: usize, count: u32, limit: u32, list: usize): usize {
   let listed = list;
   for (let cell = cells; cell < cells + L.CELL_BYTES * count; cell += L.CELL_BYTES) {
-    if (!hasValue(cell)) continue;
     const rank = (<u32>inline.always(hashText(startOf(cell), endOf(cell))) * 0x9e3779b1) >> 2;
-    if (rank >= limit) continue;
+    if ((<u32>(rank < limit) & <u32>hasValue(cell)) === 0) continue;
     store<u32>(append(listed, cell), rank);
     listed += 8;
   }
@@ -258,4 +288,45 @@ export function joinValues(
     store<i32>(made + row, state, 4 * L.STATE);
     if (state === L.TEXT) text = next;
   }
+}
+
+/**
+ * Lists pairs of each record and its values, or of a record and itself if it has none. `columns` lists the first cells
+ * that `joinValues` has made. It starts at the row `from`, and stops before one with an empty cell, or once the list
+ * has reached `enough`. The further results are the next row, and how many of the pairs have a value.
+ */
+export function pairValues(
+  records: usize,
+  from: u32,
+  rows: u32,
+  columns: usize,
+  columnsEnd: usize,
+  to: usize,
+  enough: usize,
+): usize {
+  let listed = to;
+  let row = from;
+  let lone: u32 = 0;
+  for (; row < rows && listed < enough; row++) {
+    const record = records + L.CELL_BYTES * row;
+    if (!hasValue(record)) continue;
+    let next = listed;
+    let hasEmpty: u32 = 0;
+    for (let column = columns; column < columnsEnd; column += 4) {
+      const value = load<u32>(column) + L.CELL_WORDS * row;
+      const state = load<i32>(value << 2, 4 * L.STATE);
+      store<u32>(next, record >> 2);
+      store<u32>(next, value, 4);
+      next += 8 * <u32>(state === L.TEXT);
+      hasEmpty |= <u32>(state === L.EMPTY);
+    }
+    if (hasEmpty !== 0) break;
+    store<u32>(next, record >> 2);
+    store<u32>(next, record >> 2, 4);
+    lone += <u32>(next === listed);
+    listed = max(next, listed + 8);
+  }
+  setResult(0, row);
+  setResult(1, ((listed - to) >> 3) - lone);
+  return listed;
 }
