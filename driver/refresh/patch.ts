@@ -9,6 +9,7 @@ import { NumberedIds, TABLE_BYTES_PER_ID } from "../../lib/graph/numbered-ids";
 import type { PairBatch } from "../../lib/ids/pair-batch";
 import { ENTITY_BYTES } from "../../lib/rows/entity-cell";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
+import { readAddressSpace } from "../base/machine";
 import type { Passes } from "./passes/passes";
 import type { StoredTable } from "./stored-table";
 
@@ -18,6 +19,8 @@ const TASK_BYTES: number = GiB;
 const BYTES_PER_ID = 384;
 /** The most entries of a `Map`. */
 const MOST_IDS: number = 2 ** 24 - 1;
+/** A table is reserved at its largest. Under `ulimit -v` it must leave address space for a solver that takes over. */
+const SPACE_SHARE: number = 1 / 16;
 
 export interface PatchLimits {
   ids: number;
@@ -40,7 +43,7 @@ export class PatchTooLarge extends Error {}
 /** The IDs of a patch. Adding more than the limits allow throws `PatchTooLarge`. */
 export class PatchIds extends NumberedIds {
   constructor(private readonly limits: PatchLimits) {
-    super({ bytes: limits.bytes + TABLE_BYTES_PER_ID * limits.ids });
+    super({ bytes: Math.min(limits.bytes + TABLE_BYTES_PER_ID * limits.ids, SPACE_SHARE * readAddressSpace()) });
   }
 
   override number(batch: PairBatch): Int32Array {

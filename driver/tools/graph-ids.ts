@@ -3,10 +3,13 @@ import { CcfError, Exit } from "../../lib/base/errors";
 import { formatCount } from "../../lib/base/text";
 import { NumberedIds } from "../../lib/graph/numbered-ids";
 import type { PairBatch } from "../../lib/ids/pair-batch";
+import { readAddressSpace } from "../base/machine";
 import type { TableBudget } from "./numbering/budget";
 
 /** What `NumberedIds` keeps for each ID outside its map. */
 const ENTRY_BYTES = 4;
+/** A table is reserved at its largest. Under `ulimit -v` it must leave address space for the reader and the links. */
+const SPACE_SHARE: number = 1 / 6;
 
 /** The IDs of a whole graph, for `explain` and `pairs`. Their memory is charged to the command's budget. */
 export class GraphIds extends NumberedIds {
@@ -17,7 +20,7 @@ export class GraphIds extends NumberedIds {
     readonly budget: TableBudget,
     private readonly bytesPerId: number,
   ) {
-    super({ bytes: budget.bytes });
+    super({ bytes: Math.min(budget.bytes, SPACE_SHARE * readAddressSpace()) });
   }
 
   override number(batch: PairBatch): Int32Array {

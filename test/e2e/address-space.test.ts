@@ -26,6 +26,11 @@ describe.runIf(process.platform === "linux")("under ulimit -v", () => {
     expect(rowsOf(run.stdout), run.stderr).toEqual(labelsOf(["text_l", "text_r"]));
   });
 
+  test("the table of pairs leaves room for the reader", async () => {
+    const run = await ccf(["pairs", "-", "--no-header", "--max-degree", "2"], { input: "a\tb\n" });
+    expect(run).toMatchObject({ status: 0, stdout: "a\tb\n" });
+  });
+
   test("standard input and exit codes pass through", async () => {
     expect(await ccf(["run", "-", "--no-header"], { input: "b\tb\n" })).toMatchObject({ status: 0, stdout: "b\tb\n" });
     expect(await ccf(["run"])).toMatchObject({ status: 2 });
