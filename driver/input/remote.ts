@@ -1,11 +1,10 @@
-// Input at Hadoop URIs, which mappers parse in place: the driver detects the layout once, from the first file.
+// Input at Hadoop URIs, which mappers parse in place: the driver detects each table's layout once, from its first file.
 
 import { countOf } from "../../lib/base/text";
-import { BLOCK_BYTES, createParser, type SplitLayout } from "../../lib/formats";
+import { BLOCK_BYTES, createParser } from "../../lib/formats";
 import { spellExcluded } from "../../lib/formats/rules/exclusions";
 import type { PairBatch } from "../../lib/ids/pair-batch";
 import type { Counters } from "../../lib/task/counters";
-import { guardPaths } from "../../lib/task/input-path";
 import { Setting } from "../../lib/task/settings";
 import { encodeSplitPlan } from "../../lib/task/split";
 import type { Context } from "../base/log";
@@ -13,22 +12,21 @@ import type { RawInput, Runner } from "../runners/runner";
 import { type InputEntry, Reader } from "./blocks";
 import { PARQUET_NAME, refuseAsParquet } from "./bytes/foreign";
 import { checkBzip2Files, nameDamagedFile } from "./damage-in-place";
-import type { InputSettings } from "./detect/evidence";
 import { drainReader } from "./drain";
 import { type InputFile, nameOf } from "./files";
-import { isToldByPath, listFolderNames, refuseVerdictFolder } from "./folder-columns";
-import { refuseByContent, refuseByName, refuseCompressedParquet } from "./in-place";
-import { type Inspection, type InspectOptions, inspectFile } from "./inspect";
+import { listFolderNames, refuseVerdictFolder } from "./folder-columns";
+import { refuseByName } from "./in-place";
+import type { Inspection } from "./inspect";
 import { listInputFiles } from "./listing/list";
 import type { ReadTotals } from "./messages";
-import { type FooterJob, fetchFooter, isPartOf, type ParquetInspection, planParquet } from "./parquet/in-place";
+import type { FooterJob } from "./parquet/in-place";
 import type { ReadOptions } from "./read-options";
 import { checkOptions } from "./settings";
 import { listNodeItems, loadSetup } from "./setup";
 import { sumSplitReports } from "./split-reports";
 import { applyStrict } from "./strict";
-import { groupByTable, withTables } from "./tables";
-import { isLike, planText, SAMPLE_BYTES } from "./text-in-place";
+import { withTables } from "./tables";
+import { planTables } from "./tables-in-place";
 import { confirmListed } from "./unchanged";
 
 const EXCLUDED_FILE = "ccf-excluded-ids";
@@ -76,20 +74,13 @@ export async function planRemoteInput(
     refuseVerdictFolder(file, settings);
   }
   const setup = await loadSetup(options, settings, context);
-  const table = new Set(groupByTable(all, settings).find((files) => files.some(({ path }) => !known.has(path))));
-  const first = fresh.length > 0 ? await inspectFirst([...table], settings, context, footerJob) : undefined;
-  const inFolders = first ? listFolderNames(first.detection.layout) : [];
-  const isInPlace = (file: InputFile): boolean =>
-    table.has(file) &&
-    (!first || ((first.size ? isPartOf(file, first.path) : isLike(file, first)) && isToldByPath(file, inFolders)));
-  const files = fresh.filter(isInPlace);
-  const { layout, raw } = first?.size
-    ? planParquet(files, first as ParquetInspection, settings)
-    : planText(files, first as Inspection<SplitLayout> | undefined, all, settings, setup);
-  if (inFolders.length > 0) Object.assign(raw, { needsPaths: true, env: { ...raw.env, ...guardPaths(raw.files) } });
-  if (first && !known.has(first.path)) {
-    for (const text of first.detection.notices) context.log.notice(`${nameOf(first.path)}: ${text}`);
-  }
+  const { firsts, files, layout, raw } = await planTables(
+    { all, fresh: new Set(fresh), settings, setup, footerJob },
+    context,
+  );
+  const first: Inspection | undefined = firsts[0];
+  for (const { path, detection } of firsts)
+    for (const text of known.has(path) ? [] : detection.notices) context.log.notice(`${nameOf(path)}: ${text}`);
 
   const { excluded, ...rules } = setup;
   const excludedFile = excluded && { name: EXCLUDED_FILE, bytes: excluded.bytes };
@@ -102,10 +93,12 @@ export async function planRemoteInput(
   }
   Object.assign(raw.env, encodeSplitPlan({ ...rules, layout, excludedFile }));
 
-  const beside = fresh.filter((file: InputFile): boolean => !isInPlace(file));
+  const inPlace = new Set(files);
+  const beside = fresh.filter((file: InputFile): boolean => !inPlace.has(file));
+  const hasFolders = firsts.some(({ detection }): boolean => listFolderNames(detection.layout).length > 0);
   if (beside.length > 0)
     context.log.notice(
-      `the driver reads the ${countOf(beside.length, "file")} of another ${settings.tables ? "table or " : ""}format than the first${inFolders.length > 0 ? ", or whose folders lack a wanted value" : ""}.`,
+      `the driver reads the ${countOf(beside.length, "file")} of another ${settings.tables ? "table or " : ""}format than the first${hasFolders ? ", or whose folders lack a wanted value" : ""}.`,
     );
   const items = [
     ...beside.map((file: InputFile): InputEntry => ({ ...file, role: "edges" })),
@@ -140,31 +133,9 @@ export async function planRemoteInput(
         context,
       ),
     settle(counters: Counters, readNotes: () => Promise<object[]>): Promise<ReadTotals> {
-      const reports = { counters, readNotes, first, raw, ofRest: remote.ofRest, setup, isWhole: known.size === 0 };
+      const reports = { counters, readNotes, firsts, raw, ofRest: remote.ofRest, setup, isWhole: known.size === 0 };
       return sumSplitReports(reports, settings, context.log);
     },
   };
   return remote;
-}
-
-/** The first file with rows, and Parquet before any other. Only that has a `size`, and may have no rows if none has. */
-async function inspectFirst(
-  files: InputFile[],
-  settings: InputSettings,
-  context: Context,
-  footerJob: FooterJob | undefined,
-): Promise<Inspection | undefined> {
-  const look: InspectOptions = { startBytes: SAMPLE_BYTES, isMeasured: true };
-  if (footerJob) look.fetchFooter = (file: InputFile) => fetchFooter(file, settings, footerJob);
-  const isNamed = ({ path }: InputFile): boolean => PARQUET_NAME.test(path);
-  let empty: Inspection | undefined;
-  for (const file of files.toSorted((a, b): number => Number(isNamed(b)) - Number(isNamed(a)))) {
-    if (empty && !isPartOf(file, empty.path)) continue;
-    const inspection = await inspectFile(file, settings, context, look);
-    if (inspection.size) refuseCompressedParquet(file.path, inspection.compressions);
-    else refuseByContent(inspection);
-    if (inspection.precedent) return inspection.size ? inspection : (empty ?? inspection);
-    if (inspection.size) empty = inspection;
-  }
-  return empty;
 }

@@ -23,7 +23,8 @@ const SHOWN_SAMPLES = 5;
 export interface SplitReports {
   counters: Counters;
   readNotes: () => Promise<object[]>;
-  first: Inspection | undefined;
+  /** The first file of each table that the mappers read. */
+  firsts: Inspection[];
   raw: RawInput;
   /** What the driver itself has read, and has logged. */
   ofRest: ReadTotals | undefined;
@@ -37,7 +38,8 @@ function placeOf({ file, offset }: SplitNote): string {
 }
 
 export async function sumSplitReports(reports: SplitReports, settings: InputSettings, log: Log): Promise<ReadTotals> {
-  const { counters, first, raw, ofRest } = reports;
+  const { counters, firsts, raw, ofRest } = reports;
+  const first: Inspection | undefined = firsts[0];
   const { maxBadLines } = settings;
   const earlier = ofRest?.skipped ?? {};
   const totals: ReadTotals = { edges: counters[SplitCounter.edges] ?? 0, skipped: {} };
@@ -74,8 +76,12 @@ export async function sumSplitReports(reports: SplitReports, settings: InputSett
     const remedy = "Give --runner local, which reads each file on its own, or --no-header if no file has one.";
     throw new InputError({ file: placeOf(header), cause, remedy });
   }
-  const unseen = first?.detection.unseenFields?.find(
-    ({ name, slot }): boolean => !counters[SplitCounter.found(slot)] && (ofRest?.unseen?.includes(name) ?? true),
+  const [own = [], ...others] = firsts.map(({ detection: { unseenFields = [] } }) =>
+    unseenFields.filter(({ slot }): boolean => !counters[SplitCounter.found(slot)]),
+  );
+  const unseen = own.find(
+    ({ name }) =>
+      others.every((fields) => fields.some((field) => field.name === name)) && (ofRest?.unseen?.includes(name) ?? true),
   );
   if (unseen && reports.isWhole) throw new InputError(unseen.fault, Exit.usage);
   const sum = new FindingsSum(keyOfSuspect);
@@ -128,13 +134,13 @@ function countRows({ path, detection }: Inspection, totals: ReadTotals): Omit<Fi
 
 function checkCounts(
   counts: FileCounts,
-  { first, raw, isWhole, ofRest }: SplitReports,
+  { firsts: [first], raw, isWhole, ofRest }: SplitReports,
   { skipped }: ReadTotals,
   settings: InputSettings,
 ): void {
   const fileCount = raw.files.length;
   const { preamble } = counts.detection;
-  const kind = first?.detection.layout.kind;
+  const kind = first.detection.layout.kind;
   const header = preamble.at(-1);
   const isRepeated = (skipped.headers ?? 0) > fileCount * preamble.length;
   if (kind !== "numbered" && header?.cells.every(isNumber) && isRepeated) {

@@ -28,12 +28,22 @@ export interface LabelFileOptions {
   /** The rows are ours, with a label for each of `--thresholds`, and this one is wanted, from 0. */
   thresholdColumn?: number;
   partitionOnly?: boolean;
+  /** Set if the nodes are `KIND:ID`. */
+  kinds?: string;
   /** Whether the first ID of a group gives no row of its own. */
   omitRoots?: boolean;
 }
 
 /** Plain rows, our groups, or a table, ours or another tool's, which goes through the reader of edges. */
-export type LabelLayout = { kind: "plain" | "groups" } | { kind: "table"; options: InputOptions; own?: OwnFormat };
+export type LabelLayout = { kind: "plain" | "groups" } | TableLayout;
+
+interface TableLayout {
+  kind: "table";
+  options: InputOptions;
+  own?: OwnFormat;
+  /** Set for Splink's clusters, which have a row for every record, even one that is in no pair. */
+  hasAllRecords?: boolean;
+}
 
 /** Two IDs and a TAB, in latin1, with no byte-order mark. */
 const PLAIN_ROW = /^(?!\xef\xbb\xbf|\xff\xfe|\xfe\xff)([^\x00-\x1f]+)\t([^\x00-\x1f]+)(\n|$)/;
@@ -63,25 +73,45 @@ async function readNames(file: InputFile, isSure: boolean, context: Context): Pr
   return readHeaderNames(file, options, context);
 }
 
-async function followColumns(file: InputFile, columns: string, context: Context): Promise<LabelLayout> {
+async function followColumns(
+  file: InputFile,
+  columns: string,
+  options: LabelFileOptions,
+  context: Context,
+): Promise<LabelLayout> {
   const given = columns.split(",").map((column) => column.trim());
   const isNumbered = (column: string): boolean => /^\d+$/.test(column);
   const names = await readNames(file, !given.every(isNumbered), context);
   const [node, label] = given.map((column) => (isNumbered(column) ? +column - 1 : findName(names ?? [], column)));
-  if (given.length === 2 && node >= 0 && label >= 0 && node !== label) return describeTable(names, node, label);
+  if (given.length === 2 && node >= 0 && label >= 0 && node !== label)
+    return describeTable(names, node, label, options);
   throw new InputError(
     { file: nameOf(file.path), cause: `${quote(columns)} names no two columns${listNames(names, given)}` },
     Exit.usage,
   );
 }
 
-function describeTable(names: string[] | undefined, node: number, label: number): LabelLayout {
+function describeTable(
+  names: string[] | undefined,
+  node: number,
+  label: number,
+  { partitionOnly, kinds }: LabelFileOptions,
+): LabelLayout {
   // By name where that is possible, which also tells the reader that the row of names is a header.
   const refer = (column: number): string => {
     const name = names?.[column] ?? "";
     return /^\d*$|,/.test(name) || names?.lastIndexOf(name) !== names?.indexOf(name) ? String(column + 1) : name;
   };
-  return { kind: "table", options: { ...TABLE, columns: `${refer(node)},${refer(label)}` } };
+  const options: InputOptions = { ...TABLE, columns: `${refer(node)},${refer(label)}` };
+  if (!partitionOnly || !names || names[node] === "node") return { kind: "table", options };
+  // Splink's IDs are unique only within a dataset.
+  const source = kinds === undefined ? -1 : findName(names, "source_dataset");
+  if (source >= 0 && source !== node && source !== label) options.kinds = `@${refer(source)},cluster`;
+  return {
+    kind: "table",
+    options,
+    hasAllRecords: names[label] === "cluster_id" && (names[node] === "unique_id" || source >= 0),
+  };
 }
 
 /** The format of a folder that ccf wrote. Nothing else in its summary is believed. */
@@ -109,7 +139,7 @@ export async function findLabelLayout(
       head.toString("latin1", 0, 4) === "PAR1" && !PLAIN_START.test(head.toString("latin1")) ? "parquet" : "labels",
       options,
     );
-  if (options.labelColumns !== undefined) return followColumns(file, options.labelColumns, context);
+  if (options.labelColumns !== undefined) return followColumns(file, options.labelColumns, options, context);
   if (startsWithEntityRow(head)) return { kind: "plain" };
   const row = PLAIN_ROW.exec(head.toString("latin1"))?.slice(1, 3);
   const cells = row?.map((cell) => cell.replace(/^"(.*)"$/, "$1"));
@@ -120,7 +150,7 @@ export async function findLabelLayout(
   context.log.notice(
     `${nameOf(file.path)}: the column ${quote(names[label])} is read as the label of ${quote(names[node])}; choose others with --label-columns.`,
   );
-  return describeTable(names, node, label);
+  return describeTable(names, node, label, options);
 }
 
 /** The files that have rows, if they are those of a generation with entities, or start with such a row. */

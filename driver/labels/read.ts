@@ -76,13 +76,13 @@ function findRemedy(
   return `Each row must hold a node and its label${layout?.kind === "plain" ? "; groups need their output folder, and rows of several labels need --thresholds" : ""}.`;
 }
 
-/** Reads the rows of some files. None may be a pipe, since detection reads the start twice. */
+/** Reads the rows of some files, and returns their layout. None may be a pipe, since detection reads the start twice. */
 export async function readLabels(
   labels: LabelFiles,
   options: LabelFileOptions,
   context: Context,
   drain: RowDrain,
-): Promise<void> {
+): Promise<LabelLayout> {
   const { path, files } = labels;
   let layout: LabelLayout | undefined;
   try {
@@ -92,6 +92,7 @@ export async function readLabels(
     if (layout.kind === "groups") await readGroups(files, options.omitRoots ?? false, quiet, drain);
     else if (layout.kind === "table") await readTable(path, files, layout, quiet, drain);
     else await readPairs([], { listedByRole: { plain: files } }, quiet, drain);
+    return layout;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const remedy = findRemedy(error, layout, options);

@@ -21,8 +21,8 @@ export type { BlockReport, ParserSetup };
 export type SplitLayout = (Layout | JsonLayout) & { added?: AddedCells; table?: FileTable };
 /** How one file is read. */
 export type FileLayout = SplitLayout | ParquetLayout;
-/** The same for any job. */
-export type JobLayout = SplitLayout | ParquetSplitLayout;
+/** The same for any job. If it reads several `tables`, each has its own layout, and the start of its files' paths. */
+export type JobLayout = (SplitLayout | ParquetSplitLayout) & { tables?: { start: string; layout: JobLayout }[] };
 export type BlockInfo = InputBlock<FileLayout>;
 export type InputParser = BlockParser<FileLayout>;
 
@@ -39,6 +39,19 @@ export function addedCellsOf(layout: FileLayout | JobLayout): AddedCells | undef
 /** Whether a mapper is given whole files, and not lines. */
 export function comesWhole(layout: JobLayout): layout is ParquetSplitLayout {
   return !isTextLayout(layout) && layout.format === "parquet";
+}
+
+/** A URI's path. Hadoop may tell a mapper another host than the user wrote. */
+export function stripHost(uri: string): string {
+  return uri.replace(/^[a-z][\w+.-]*:(\/\/[^/]*)?/i, "");
+}
+
+/** The layout of one of a job's files: that of the table whose start fits its path best. */
+export function findTableLayout(layout: JobLayout, uri: string): JobLayout {
+  if (!layout.tables) return layout;
+  const fitting = layout.tables.filter(({ start }): boolean => stripHost(uri).startsWith(start));
+  if (fitting.length === 0) throw new Error("the path of the task's file belongs to none of the job's tables.");
+  return fitting.reduce((best, table) => (table.start.length > best.start.length ? table : best)).layout;
 }
 
 export interface ParserOptions extends Tracing {
@@ -74,11 +87,12 @@ export function createParser(setup: ParserSetup, batch: PairBatch, options: Pars
 }
 
 export function createSplitReader(
-  layout: JobLayout,
+  ofJob: JobLayout,
   setup: ParserSetup,
   batch: PairBatch,
   listener: SplitListener,
 ): SplitReader {
+  const layout = findTableLayout(ofJob, listener.file);
   const parser = createParser(setup, batch, { singleLines: true });
   if (comesWhole(layout)) return new (loadParquet(layout.bundle).ParquetSplitReader)(layout, setup, parser, listener);
   const added = layout.added && moveAddedCells(layout.added, listener.file);

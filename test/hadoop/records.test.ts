@@ -27,3 +27,30 @@ test("records that mappers read in place equal the model, with hubs cut at each 
   expect(readJson(cwd, "out/_summary.json")).toMatchObject(summary);
   expect(readJson(cwd, "out/_summary.json").jobs[0].name).toBe("read");
 });
+
+test("mappers read each table with its own columns and kind, and their samples reach the driver", async () => {
+  const cwd = scratch({
+    "crm/part-0.csv": "id,Email,ssn\n1,Ann@X.test,111\n2,b@x.test,111\n3,N/A,\n",
+    "shop/part-0.jsonl": '{"no":1,"mail":"B@x.test"}\n{"no":2,"mail":"d@x.test"}\n',
+  });
+  const inputs = ["crm", "shop"].map((name) => `viewfs://test/data/${name}`);
+  const args = [
+    "run",
+    ...inputs,
+    "--id",
+    "id/no",
+    "--link-on",
+    "Email/mail,ssn",
+    "--work-dir",
+    "viewfs://test/data/work",
+  ];
+  const options = { cwd, env: hadoop.withMounts({ data: cwd }) };
+  const run = await hadoop.ccf([...args, "--kinds", "crm,shop", "-o", "out"], options);
+  expect(run, run.stderr).toMatchObject({ status: 0, stderr: expect.not.stringContaining("the driver reads") });
+  const rows = ["crm:1\tcrm:1", "crm:2\tcrm:1", "crm:3\tcrm:3", "shop:1\tcrm:1", "shop:2\tshop:2"];
+  expect(rowsIn(join(cwd, "out"))).toEqual(rows);
+  expect(await hadoop.ccf(args, options)).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining("--kinds crm,shop"),
+  });
+});

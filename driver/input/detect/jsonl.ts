@@ -96,10 +96,12 @@ export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetect
 }
 
 /** The part before, if this file may be another of its table. */
-function findSibling({ names }: JsonSample, { sibling }: Evidence): Precedent | undefined {
+function findSibling({ names }: JsonSample, { sibling, settings }: Evidence): Precedent | undefined {
   const before = sibling?.names;
   if (!before || sibling.separator !== NO_SEPARATOR) return undefined;
-  const hasChosen = sibling.columns.some((column: number): boolean => names.includes(before[column]));
+  // Different tables of records share their keys' fields.
+  const chosen = settings.linking?.keys ? sibling.columns.slice(0, 1) : sibling.columns;
+  const hasChosen = chosen.some((column: number): boolean => names.includes(before[column]));
   return hasChosen || names.every((name: string): boolean => before.includes(name)) ? sibling : undefined;
 }
 

@@ -38,14 +38,16 @@ export class Explanation {
       (links.slots
         ? `shared by ${countOf(hubs[at], "record")}`
         : `hub ${names.quote(chain.nodes[at])} (${countOf(hubs[at], "link")})`);
+    const written = links.slots && links.written.of(link);
     const remarks = [
       step === this.weakest && "weakest link",
       this.cuts.links[step] === 1 && "bridge",
       size > 2 && `line of ${countOf(size, "ID")}`,
       step === 0 && describeHub(0),
       describeHub(step + 1),
+      written && `compared as ${names.quoteCompared(chain.nodes[step | 1])}`,
     ];
-    const ends = [step, step + 1].map((at) => names.spell(chain.nodes[at], links.slots?.[link]));
+    const ends = [step, step + 1].map((at) => names.spell(chain.nodes[at], links.slots?.[link], written));
     const [place, notes] = [links.placeOf(link), remarks.filter(Boolean).join("; ")].map(toByteString);
     return [...ends, place, String(links.scores?.[link] ?? ""), notes];
   }

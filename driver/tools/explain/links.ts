@@ -3,6 +3,7 @@ import { formatCount } from "../../../lib/base/text";
 import type { Origins } from "../../input/read-edges";
 import type { TableBudget } from "../numbering/budget";
 import { growTo } from "../numbering/grow";
+import { WrittenValues } from "./written";
 
 /** Members are found by 32-bit offsets. */
 const MAX_MEMBERS: number = 2 ** 31 - 2 ** 16;
@@ -23,6 +24,7 @@ export class Links {
   scores: Float64Array | undefined;
   /** Only for records: the slot of each link's column. */
   slots: Uint16Array | undefined;
+  readonly written: WrittenValues = new WrittenValues();
   /** Only for cliques: where each link's members start, and where the last one's end. */
   private starts: Int32Array | undefined;
   private readonly runs: LineRuns = { count: 0, firstLinks: new Int32Array(0), firstLines: new Float64Array(0) };
@@ -52,7 +54,7 @@ export class Links {
   }
 
   /** Takes the numbers of the ends of a batch's pairs. */
-  add(ends: Int32Array, { file, lines, scores: given, slots }: Origins): void {
+  add(ends: Int32Array, { file, lines, scores: given, slots, written }: Origins): void {
     const before = this.countBytes();
     this.makeRoom(ends.length);
     const { members, starts, scores, runs } = this;
@@ -69,7 +71,10 @@ export class Links {
           runs.firstLines[runs.count++] = line;
         }
         if (scores) scores[this.count] = given[i >> 1];
-        if (this.slots) this.slots[this.count] = slots[i >> 1];
+        if (this.slots) {
+          this.slots[this.count] = slots[i >> 1];
+          this.written.add(written[i >> 1]);
+        }
         members[this.memberCount++] = ends[i];
         this.lastLine = line;
         this.count++;
@@ -82,7 +87,7 @@ export class Links {
 
   private countBytes(): number {
     const perLink = (this.starts ? 4 : 0) + (this.scores ? 8 : 0) + (this.slots ? 2 : 0);
-    return 4 * this.memberCount + perLink * this.count + 12 * this.runs.count;
+    return 4 * this.memberCount + perLink * this.count + 12 * this.runs.count + this.written.bytes;
   }
 
   private makeRoom(ids: number): void {

@@ -13,14 +13,19 @@ export class NodeNames {
     private readonly linking: Linking | undefined,
   ) {}
 
-  /** As latin1. A value of a key that pools columns is named by the column at `slot`, if that is given. */
-  spell(node: number, slot?: number): string {
+  /** As latin1. A value of a key that pools columns is named by the column at `slot`, if that is given, and shown as `written`. */
+  spell(node: number, slot?: number, written?: string): string {
     const id = this.ids.textOf(node);
     if (this.isValue[node] === 0) return id;
     const { keys = [], columns } = this.linking as Linking;
     const { key, parts } = readValueNode(id);
     const column = slot === undefined || keys[key].isCompound ? keys[key].name : columns[slot].name;
-    return `${column}=${parts.join("+")}`;
+    return `${column}=${written ?? parts.join("+")}`;
+  }
+
+  /** A value as it is compared. */
+  quoteCompared(node: number): string {
+    return quote(toBytes(readValueNode(this.ids.textOf(node)).parts.join("+")));
   }
 
   quote(node: number): string {

@@ -43,10 +43,20 @@ async function describeComponents(graph: LabelledGraph, signal: AbortSignal): Pr
   return { smallest, labels, isMerged };
 }
 
-function checkRow(graph: LabelledGraph, { smallest, labels }: Components, id: number): void {
+/** For each label, whether one row has it, or two or more. */
+async function countRows(graph: LabelledGraph, signal: AbortSignal): Promise<Uint8Array> {
+  const counts = new Uint8Array(graph.ids.count);
+  await forEachBelow(counts.length, signal, (id: number): void => {
+    if (graph.hasRow(id) && counts[graph.labelOf(id)] < 2) counts[graph.labelOf(id)]++;
+  });
+  return counts;
+}
+
+function checkRow(graph: LabelledGraph, { smallest, labels }: Components, id: number, rowCounts?: Uint8Array): void {
   const { ids, forest, faults, rules } = graph;
   if (!forest.has(id)) {
-    if (graph.hasRow(id)) faults.add("unknown node", (): string => ids.quote(id));
+    if (graph.hasRow(id) && rowCounts?.[graph.labelOf(id)] !== 1)
+      faults.add("unknown node", (): string => ids.quote(id));
   } else if (graph.labelOf(id) === NONE) {
     const root = forest.rootOf(id);
     const isOmittedRoot = rules.omitRoots && smallest[root] === id && labels[root] === NONE;
@@ -70,8 +80,9 @@ function checkLabel({ ids, forest, faults, rules }: LabelledGraph, components: C
 export async function diagnoseLabels(graph: LabelledGraph, signal: AbortSignal): Promise<void> {
   graph.makeRoom();
   const components = await describeComponents(graph, signal);
+  const rowCounts = graph.mayHaveLoneRows ? await countRows(graph, signal) : undefined;
   await forEachBelow(graph.ids.count, signal, (id: number): void => {
-    checkRow(graph, components, id);
+    checkRow(graph, components, id, rowCounts);
     checkLabel(graph, components, id);
   });
 }

@@ -20,6 +20,8 @@ export const BYTES_PER_ID = 21;
 export class LabelledGraph {
   readonly forest: Forest = new Forest();
   readonly faults: Faults = new Faults();
+  /** Whether a node that the input lacks may have a row, with a label that no other has. */
+  mayHaveLoneRows = false;
   /** For each ID, its label plus one, or 0 if it has none. It is negated for a root whose row is rightly left out. */
   private labels: Int32Array = new Int32Array(0);
 

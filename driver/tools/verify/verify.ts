@@ -58,7 +58,8 @@ async function readRows(
   context: Context,
 ): Promise<boolean> {
   const { ids, faults } = graph;
-  await readLabels(labels, options, context, (rows) => graph.addRows(ids.number(rows)));
+  const layout = await readLabels(labels, options, context, (rows) => graph.addRows(ids.number(rows)));
+  graph.mayHaveLoneRows = layout.kind === "table" && layout.hasAllRecords === true;
   if (options.labelColumns !== undefined || options.thresholdColumn !== undefined) return false;
   const files = await findEntityFiles(labels, context);
   if (files) await checkEntities(files, ids, faults, context);
