@@ -1,7 +1,7 @@
 import { CcfError, Exit, usageError } from "../../lib/base/errors";
 import { formatCount, quote } from "../../lib/base/text";
 import { GrowingForest } from "../../lib/graph/growing-forest";
-import { MAX_ID_BYTES, ORDERS, type Order, toKey } from "../../lib/ids/order";
+import { isIntegerId, MAX_ID_BYTES, ORDERS, type Order, toKey } from "../../lib/ids/order";
 
 type Id = string | number | bigint;
 
@@ -11,7 +11,11 @@ const MOST_IDS: number = 2 ** 24;
 const FORBIDDEN: RegExp = /[\x00-\x1f\x7f]|^ | $|\p{Surrogate}/u;
 /** Most IDs are ASCII with no blank, and need no closer look. */
 const PLAIN: RegExp = /^[!-~]+$/;
-const DIGITS: RegExp = /^-?\d+$/;
+/** The rank of any text is at least this, which is above every integer of 38 digits. */
+const LEAST_TEXT_RANK: number = 2 ** 128;
+/** A double holds so many bytes exactly. */
+const RANKED_BYTES = 6;
+const FIRST_NON_ASCII = 0x80;
 
 function refuse(position: number, problem: string): never {
   throw new CcfError(Exit.badInput, `group ${position}: ${problem}.`);
@@ -38,13 +42,26 @@ function checkId(id: Id, position: number): boolean {
   return bytes === text.length;
 }
 
-/** Tells whether one ID comes before another. Unless all IDs are ASCII, they are compared by their UTF-8 bytes. */
-function createIsBefore(order: Order, areAscii: boolean): (a: Id, b: Id) => boolean {
-  const keyOf = (id: Id): string => toKey(areAscii ? String(id) : Buffer.from(String(id)).toString("latin1"), order);
-  // Two numbers, or two strings that are no integers, are compared as they are, since making their keys is slow.
-  const isText = (id: Id): boolean => areAscii && typeof id === "string" && (order === "text" || !DIGITS.test(id));
-  const isNumber = (id: Id): boolean => typeof id === "number" && order === "natural";
-  return (a, b): boolean => ((isNumber(a) && isNumber(b)) || (isText(a) && isText(b)) ? a < b : keyOf(a) < keyOf(b));
+/**
+ * An ID with a lower rank comes first, so most comparisons need not fetch the IDs from memory again. An integer's rank
+ * is its value, which may be rounded, and that of text follows from its first bytes.
+ */
+function rankOf(id: Id, order: Order): number {
+  if (order === "natural" && (typeof id === "number" || isIntegerId(String(id)))) return Number(id);
+  const text = String(id);
+  let prefix = 0;
+  for (let i = 0, code = 0; i < RANKED_BYTES; i++) {
+    // From the first character that is not ASCII on, all IDs rank alike.
+    if (code < FIRST_NON_ASCII) code = i < text.length ? Math.min(text.charCodeAt(i), FIRST_NON_ASCII) : 0;
+    prefix = 256 * prefix + code;
+  }
+  return LEAST_TEXT_RANK * (1 + prefix);
+}
+
+/** Decides between two IDs of one rank, which are either both integers or both text. */
+function isBeforeInRank(a: string, b: string, rank: number, areAscii: boolean): boolean {
+  if (rank < LEAST_TEXT_RANK) return toKey(a, "natural") < toKey(b, "natural");
+  return areAscii ? a < b : Buffer.compare(Buffer.from(a), Buffer.from(b)) < 0;
 }
 
 /** Links the IDs that have the same text but another type, such as `7` and `"7"`. */
@@ -69,6 +86,7 @@ export function connectedComponents<T extends Id>(
   // The result must be a Map of all IDs, so that same Map numbers them first, and no other table is needed.
   const map = new Map<T, T | number>();
   const ids: T[] = [];
+  const ranks: number[] = [];
   const forest = new GrowingForest();
   let position = 0;
   let areAscii = true;
@@ -81,6 +99,7 @@ export function connectedComponents<T extends Id>(
     }
     map.set(id, ids.length);
     ids.push(id);
+    ranks.push(rankOf(id, order));
     if (typeof id !== typeof ids[0]) areMixed = true;
     return ids.length - 1;
   }
@@ -101,10 +120,13 @@ export function connectedComponents<T extends Id>(
   // A root is the first node of its component, so its own ID is the first that is tried as the label.
   const roots = forest.end(ids.length);
   const labels = ids.slice();
-  const isBefore = createIsBefore(order, areAscii);
   for (let node = 0; node < ids.length; node++) {
     const root = roots[node];
-    if (root !== node && isBefore(ids[node], labels[root])) labels[root] = ids[node];
+    const rank = ranks[node];
+    if (root === node || rank > ranks[root]) continue;
+    if (rank === ranks[root] && !isBeforeInRank(String(ids[node]), String(labels[root]), rank, areAscii)) continue;
+    labels[root] = ids[node];
+    ranks[root] = rank;
   }
   for (let node = 0; node < ids.length; node++) map.set(ids[node], labels[roots[node]]);
   return map as Map<T, T>;

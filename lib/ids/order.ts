@@ -25,6 +25,11 @@ function countIntegerDigits(id: string, first: number): number {
   return digits;
 }
 
+/** Whether natural order takes an ID for an integer. */
+export function isIntegerId(id: string): boolean {
+  return countIntegerDigits(id, id.charCodeAt(0) === MINUS ? 1 : 0) > 0;
+}
+
 function complement(digits: string): string {
   let result = "";
   for (let i = 0; i < digits.length; i++) result += String.fromCharCode(COMPLEMENT - digits.charCodeAt(i));

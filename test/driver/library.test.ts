@@ -122,6 +122,22 @@ describe("connectedComponents", () => {
     expect([...labels]).toEqual([...[10, 9n, "x", "10", 11].map((id) => [id, 9n]), [-1, -1]]);
   });
 
+  test.each([
+    ["natural", [`-${"9".repeat(37)}8`, `-${"9".repeat(37)}7`, -1, "9007199254740992", 9007199254740993n, "-0", "007"]],
+    ["text", [10, "100", 9, "prefix-1", "prefix-2", "\u00e9z", "\u00eaa", "\uffff", "\u{10000}"]],
+  ])("in %s order, tells apart IDs that start alike", (order, sorted) => {
+    for (const [i, id] of sorted.entries())
+      expect(connectedComponents([sorted.slice(i).reverse()], { order }).get(sorted.at(-1))).toBe(id);
+  });
+
+  test("may be called by the iterable that it reads", () => {
+    function* groups() {
+      yield [3, 2];
+      yield connectedComponents([[5, 6], [7]]).values();
+    }
+    expect([...connectedComponents(groups()).values()]).toEqual([2, 2, 5, 5]);
+  });
+
   test("grows with the graph", () => {
     const edges = randomEdges(100_000, 60_000, (node) => (node % 2 ? `id-${node}` : String(node * 977)));
     expect([...connectedComponents(edges)].map((row) => row.join("\t")).sort()).toEqual(expectedRows(edges));
