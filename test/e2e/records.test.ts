@@ -216,7 +216,7 @@ test("the manual's way from customers to clusters prints what the manual shows",
   for (const block of blocksOf("docs/records.md")) {
     const env = { PATH: `${cwd}:${process.env.PATH}` };
     const { status, stdout, stderr } = await execute("sh", ["-ec", block], { cwd, env });
-    expect(status, stderr).toBe(block.includes("--max-component-size") ? 6 : 0);
+    expect(status, stderr).toBe(0);
     const [, shown] = /^```\n```text\n(.*?)```/s.exec(page.slice(page.indexOf(block) + block.length));
     expect(squeeze(stdout + stderr)).toContain(squeeze(shown.replace(/(\.\.\.|[\d.]+ s)\n$/, "")));
   }

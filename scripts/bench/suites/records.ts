@@ -9,6 +9,9 @@ import { COST_HEADS, checkLabels, costCells, type Entrant, enterCcf, LABELS, typ
 import { abbreviate, formatRatio, printHead, printRow } from "../table";
 
 const LINK_ON: string[] = ["--id", "customer_id", "--link-on", "email,phone/mobile,name+born"];
+const EXACTLY: string[] = LINK_ON.with(-1, "email:exact,phone/mobile:exact,name:exact+born:exact");
+/** Puts an accent in each name, of a letter that Latin-1 lacks. */
+const ADD_ACCENTS = 'BEGIN { FS = OFS = "," } NR > 1 { $2 = $2 "ő" } 1';
 /** Each record with each of its values, as a user would write them without `--link-on`. */
 const TO_PAIRS = `NR > 1 { n = 0
   if ($4 != "") { print $1 "\\te:" $4; n++ }
@@ -35,6 +38,8 @@ async function raceCustomers(bench: Bench): Promise<void> {
   const file = await provideCustomers(count, bench);
   const toPairs = async () => ({ argv: ["awk", "-F,", TO_PAIRS, file] });
   const pairs = await cacheOutput(`customers-${count}.tsv`, toPairs, bench);
+  const addAccents = async () => ({ argv: ["awk", ADD_ACCENTS, file] });
+  const accented = await cacheOutput(`customers-${count}-accents.csv`, addAccents, bench);
   const peer = definePython(
     "polars + fastdsu",
     "polars_records.py",
@@ -44,6 +49,8 @@ async function raceCustomers(bench: Bench): Promise<void> {
   const input = `${abbreviate(count)} customers`;
   const entrants = [
     enterCcf("--link-on", file, ...LINK_ON),
+    enterCcf("--link-on, every name with an accent", accented, ...LINK_ON),
+    enterCcf("--link-on, all :exact", file, ...EXACTLY),
     // Its values get rows too.
     unchecked(enterCcf("the same links as pairs", pairs, "--sep", "\t")),
     enterCcf("--link-on --max-degree 50", file, ...LINK_ON, "--max-degree", 50),
