@@ -56,7 +56,7 @@ describe.each([
     const csv = join(scratch({ "t.csv": csvOf("i32_l", "born", "seen") }), "t.csv");
     expect(await label(file, options)).toEqual(await label(csv, options));
     const other = join(scratch({ "t.csv": csvOf("i32_r", "seen").replace("i32_r", "i32_l") }), "t.csv");
-    const bySeen = { id: "i32_l", linkOn: "seen" };
+    const bySeen = { id: "i32_l", linkOn: "seen", accept: ["numbering"] };
     expect(await label([file, other], bySeen)).toEqual(await label([csv, other], bySeen));
   });
 });

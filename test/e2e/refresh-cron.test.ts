@@ -177,13 +177,21 @@ test.each([2, 3])("a state of format %i is built on without its old edges", asyn
   expect(place.rows()).toHaveLength(rows.length + 2);
 });
 
-test("a state of format 3 with values and no entities is built on", async () => {
+test("a state of format 3 with values that were compared byte for byte is recomputed", async () => {
   const place = openFixture(3, "records");
   const known = "id,email 1,ann@example.com 2,ann@example.com 3,bob@example.com";
   standInForInput(place, [known.split(" ").map((line) => [line])], ".csv");
   writeFileSync(join(place.input, "new.csv"), "id,email\n0,bob@example.com\n");
-  expect((await place.refresh("--id", "id", "--link-on", "email", ...ALL_HAZARDS)).refresh.mode).toBe("incremental");
+  expect((await place.refresh("--id", "id", "--link-on", "email", ...ALL_HAZARDS)).refresh.mode).toBe("full");
   expect(place.rows()).toEqual(["0\t0", "1\t1", "2\t1", "3\t0"]);
+});
+
+test("a state of format 3 with typed values is built on without its old records", async () => {
+  const place = openFixture(3, "typed");
+  standInForInput(place, [[["id,email,name,born"], ["900,,,"]]], ".csv");
+  writeFileSync(join(place.input, "new.csv"), "id,email,name,born\n0,,ZOË,1985-11-20\n4,ANN@example.com,,\n");
+  expect((await place.refresh("--id", "id", "--link-on", "email,name+born")).refresh.mode).toBe("incremental");
+  expect(place.rows()).toEqual(["0\t0", "1\t1", "2\t1", "3\t0", "4\t1"]);
 });
 
 test("labels tell two jobs' metrics apart, and a failure keeps the last success under them", async () => {
