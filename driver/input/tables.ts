@@ -15,18 +15,26 @@ const NUMBERING = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}|[\da-f]{16,}|\d+/gi;
 
 const stemOf = (name: string): string => name.replace(/(?<=.)\..*/s, "");
 
-/**
- * A path without what tells the parts of a table apart. Within an input, that is any number in a name, and with
- * `ignoresNumbers` also in the input's own.
- */
-export function nameTable({ path, depth = 0 }: Pick<InputFile, "path" | "depth">, ignoresNumbers = false): string {
+/** A path without what tells the parts of a table apart. Within an input, that is also any number in a name. */
+function nameTable({ path, depth = 0 }: Pick<InputFile, "path" | "depth">): string {
   const names = path.split("/");
   const telling = names.flatMap((name: string, at: number): string[] => {
     if (at < names.length - 1 && name.includes("=")) return isSourceName(name.split("=")[0]) ? [name] : [];
-    if (PART_NAME.test(stemOf(name))) return [];
-    return [ignoresNumbers || at >= names.length - depth ? stemOf(name).replace(NUMBERING, "") : name];
+    if (name === "" || PART_NAME.test(stemOf(name))) return [];
+    return [at >= names.length - depth ? stemOf(name).replace(NUMBERING, "") : name];
   });
   return telling.join("/");
+}
+
+/**
+ * Whether some files are of tables that differ by more than numbers, or than the names of files in one folder. Those
+ * are too usual among a day's batches to make a refresh read all files again.
+ */
+export function hasSeveralPlaces(files: InputFile[]): boolean {
+  const places = files.map(({ path, depth }: InputFile): string =>
+    depth ? path.slice(0, path.lastIndexOf("/") + 1) : path,
+  );
+  return new Set(places.map((path: string): string => nameTable({ path, depth: Number.POSITIVE_INFINITY }))).size > 1;
 }
 
 /** The settings for reading these files, which the arguments `inputs` have given. */

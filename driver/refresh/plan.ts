@@ -9,7 +9,7 @@ import { type Context, silence } from "../base/log";
 import { canSkipKnown } from "../input/known";
 import { parseInputKinds, parseLinking } from "../input/linking";
 import type { Precedents } from "../input/read-options";
-import { nameTable } from "../input/tables";
+import { hasSeveralPlaces } from "../input/tables";
 import type { Generation, Manifest } from "./manifest";
 import { keepsValues, type RefreshOptions } from "./options";
 import type { PreviousState } from "./previous";
@@ -47,7 +47,7 @@ function mayMixNumberings(
 ): boolean {
   const question = { hasScore: true, checked: listChecked(options), linking: parseLinking(options) };
   if (options.kinds !== undefined || !question.checked.includes("numbering")) return false;
-  const hasTables = options.id !== undefined && new Set(inputs.map((file) => nameTable(file, true))).size > 1;
+  const hasTables = options.id !== undefined && hasSeveralPlaces(inputs);
   const isSuspect = precedents.some(({ precedent }): boolean => {
     const found = precedent?.names && findSuspects({ ...question, names: precedent.names, columns: precedent.columns });
     // Names such as `id1,id2` and `source` are too usual to cost a recompute, so each batch of them is judged by itself.
