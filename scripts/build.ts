@@ -8,7 +8,7 @@ const root: string = join(__dirname, "..");
 
 const PROGRAMS: Record<string, string> = {
   ccf: "driver/commands/main.ts",
-  "solver-worker": "driver/solve/worker.ts",
+  worker: "driver/worker.ts",
   "pass-worker": "driver/refresh/passes/worker.ts",
   index: "driver/index.ts",
   parquet: "lib/formats/parquet/index.ts",

@@ -1,6 +1,9 @@
 // Finishing in one union-find task, and judging whether a graph is small enough for that.
+import { type CensusResult, countNodes } from "../../lib/graph/census";
 import { bytesPerNode } from "../../lib/graph/table-memory";
-import { type JobChain, type JobRequest, sizeOf } from "../jobs/chain";
+import { RoundCounter } from "../../lib/rounds/live";
+import { type JobChain, type JobRequest, type Outcome, sizeOf } from "../jobs/chain";
+import { LostRecords } from "../jobs/reconcile";
 
 /** Room for IDs that are longer than the average, and for reducers that get more than their share. */
 const MARGIN = 0.85;
@@ -25,18 +28,9 @@ export function canFinish(
   return nodes <= capacity && pairs <= MOST_PAIRS_PER_NODE * capacity;
 }
 
-/** Its mappers keep at most the pairs that they read. */
-export function contractJob(inputs: JobRequest["inputs"]): JobRequest {
-  return {
-    name: "contract",
-    inputs,
-    mapper: "contract-mapper",
-    blocks: { mapBytes: sizeOf(inputs).bytes, isOnlyForm: false },
-  };
-}
-
-/** Its output is the labels, unless it counts live pairs. */
-export function finishJob(inputs: JobRequest["inputs"], iteration: number): JobRequest {
-  const reduce = { reducer: "finish-reducer", shuffle: "gather" } as const;
-  return { ...contractJob(inputs), name: "finish", iteration, reduce };
+/** Fails unless the census counts as many nodes as the job has labelled. */
+export function checkCensus({ census, count, summary }: Outcome): CensusResult {
+  const [counted, labelled] = [census ? countNodes(census) : 0, count(RoundCounter.labelled)];
+  if (counted === labelled) return census ?? { histogram: [], largest: [] };
+  throw new LostRecords(`the census has ${counted} nodes, but job ${summary.name} labelled ${labelled}.`);
 }

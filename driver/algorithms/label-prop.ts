@@ -1,12 +1,18 @@
 // Hash-Min, as in PEGASUS, with the compression and the local finish of Angel's CC. Each compression replaces the
 // graph by the graph between its labels; at the end the answer is joined back through all of them.
+import { type FinishSettings, finish } from "../../lib/rounds/contract";
+import { RoundCounter } from "../../lib/rounds/live";
 import { Counter } from "../../lib/task/counters";
 import type { JobChain } from "../jobs/chain";
 import { type JobInput, readSource } from "../jobs/job-input";
+import { runStepJob } from "../jobs/step-job";
 import type { Dataset } from "../runners/runner";
 import type { Answer } from "./answer";
 import { dedupJob } from "./ccf";
-import { canFinish, finishJob } from "./finish";
+import { canFinish } from "./finish";
+
+/** The finish writes plain rows for the classic jobs after it, which take a key's value for a node like any other. */
+const AS_ROWS: FinishSettings = { hasValues: false, hasCensus: false };
 
 async function compress(chain: JobChain, state: Dataset, iteration: number): Promise<Dataset> {
   const reduce = { reducer: "compress-reducer", shuffle: "secondary" } as const;
@@ -55,8 +61,8 @@ export async function solveByLabelProp(chain: JobChain, source: JobInput): Promi
     const pairs = await compress(chain, state, iteration);
     inputs = [pairs];
     if (canFinish(chain, inputs, pairs.rows, 2 * pairs.rows)) {
-      const finished = await chain.run(finishJob(inputs, iteration));
-      if (finished.count(Counter.livePairs) === 0) return answer([finished.output]);
+      const finished = await runStepJob(chain, { step: finish(AS_ROWS), iteration, inputs, asRows: true });
+      if (finished.count(RoundCounter.livePairs) === 0) return answer([finished.output]);
       inputs = [finished.output];
     }
   }

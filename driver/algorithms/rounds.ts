@@ -1,16 +1,19 @@
 // The rounds of `auto`: small-star and large-star settle nodes until one task can finish the rest, and resolve gives the
 // settled nodes their labels. No change counter is needed, as the live pairs run out.
-import { MAX_PARTITIONS } from "../../lib/blocks/block";
-import { TABLE_SHARE } from "../../lib/blocks/partition";
-import { type CensusResult, countNodes, KeyedCensus } from "../../lib/graph/census";
-import { Counter } from "../../lib/task/counters";
+import { MAX_PARTITIONS } from "../../lib/blocks/line";
+import { largeStar } from "../../lib/rounds/large-star";
+import { RoundCounter } from "../../lib/rounds/live";
+import { TABLE_SHARE } from "../../lib/rounds/partition";
+import { resolve } from "../../lib/rounds/resolve";
+import { settleRest } from "../../lib/rounds/settle-rest";
+import { smallStar } from "../../lib/rounds/small-star";
 import { Setting } from "../../lib/task/settings";
 import { tableNodesOf } from "../base/config";
 import { type JobChain, type JobRequest, sizeOf } from "../jobs/chain";
-import { LostRecords } from "../jobs/reconcile";
-import type { Dataset, Shuffle } from "../runners/runner";
-import type { Answer } from "./answer";
-import { canFinish, capacityOf } from "./finish";
+import { runStepJob, type StepRequest } from "../jobs/step-job";
+import type { Dataset } from "../runners/runner";
+import type { Answer, Ending } from "./answer";
+import { canFinish, capacityOf, checkCensus } from "./finish";
 
 /**
  * Small-star is worth repeating only while it removes at least this share of the edges. The first of a series is not
@@ -22,8 +25,6 @@ const BEST_PARTITION_PAIRS: number = 2 ** 15;
 const MOST_FOR_SPEED = 256;
 /** A giant component keeps a leaf in each partition, and these must be a small share of what one task can finish. */
 const LEAVES_SHARE: number = 1 / 32;
-
-type Stage = Omit<JobRequest, "name" | "mapper">;
 
 /** The size of so many pairs of those of `like`. */
 function bytesOf(pairs: number, like: JobRequest["inputs"]): number {
@@ -46,27 +47,11 @@ function choosePartitions(chain: JobChain, inputs: JobRequest["inputs"]): number
   return Math.min(MAX_PARTITIONS, reducers * Math.max(1, Math.round(wanted / reducers)));
 }
 
-async function resolve(
-  chain: JobChain,
-  { blocks, ...stage }: Stage,
-): Promise<{ labels: Dataset; census: CensusResult }> {
-  const { output: labels, census: parts } = await chain.run({
-    name: "resolve",
-    mapper: "resolve-mapper",
-    ...stage,
-    blocks: blocks && { ...blocks, isOnlyForm: false },
-    hasCensus: true,
-  });
-  const result = new KeyedCensus(chain.config.order, parts).withIds();
-  const nodes = countNodes(result);
-  if (nodes === labels.rows) return { labels, census: result };
-  throw new LostRecords(`the rounds settled ${nodes} nodes, but job resolve labelled ${labels.rows}.`);
-}
-
 /** `finishLimit` bounds the pairs for a finish, once one has not fitted. */
 export async function solveInRounds(
   chain: JobChain,
   start: JobRequest["inputs"],
+  { after, wantsRows }: Ending,
   finishLimit: number = Number.POSITIVE_INFINITY,
 ): Promise<Answer> {
   let partitions = choosePartitions(chain, start);
@@ -76,30 +61,18 @@ export async function solveInRounds(
   let iteration = 0;
 
   /** A job of the rounds over so many pairs. Its mappers write up to three IDs for the two of a pair. */
-  function describe(
-    inputs: JobRequest["inputs"],
-    pairs: number,
-    reducer: string,
-    shuffle: Shuffle = "secondary",
-  ): Stage {
-    const reducers = Math.min(partitions, chooseReducers(chain, pairs, start));
-    const env = { [Setting.partitions]: String(partitions), [Setting.round]: String(iteration) };
-    const isOnlyForm = Array.isArray(inputs) && inputs.every((input) => input.pairs !== undefined);
-    return {
-      inputs,
-      reduce: { reducer, shuffle, reducers },
-      env,
-      blocks: { mapBytes: 1.5 * bytesOf(pairs, start), isOnlyForm },
-    };
+  function describe(inputs: JobRequest["inputs"], pairs: number, isGathered = false): Omit<StepRequest, "step"> {
+    const reducers = isGathered ? 1 : Math.min(partitions, chooseReducers(chain, pairs, start));
+    return { inputs, shuffle: { partitions, reducers, isGathered }, mapBytes: 1.5 * bytesOf(pairs, start) };
   }
 
-  async function advance(request: JobRequest): Promise<void> {
-    const { output, count, summary, env } = await chain.run(request);
+  async function advance(request: StepRequest): Promise<void> {
+    const { output, count, summary, env } = await runStepJob(chain, request);
     // A resumed run may have other cores or memory than the one that ran this job.
     partitions = Number(env[Setting.partitions]);
-    const leaves = count(Counter.liveLeaves);
-    summary.livePairs = count(Counter.livePairs);
-    live = { edges: summary.livePairs - leaves, leaves, nodes: count(Counter.liveNodes) };
+    const leaves = count(RoundCounter.liveLeaves);
+    summary.livePairs = count(RoundCounter.livePairs);
+    live = { edges: summary.livePairs - leaves, leaves, nodes: count(RoundCounter.liveNodes) };
     if (outputs.length === 0 && Array.isArray(start)) await chain.discard(...start);
     outputs.push(output);
   }
@@ -108,32 +81,24 @@ export async function solveInRounds(
     const { edges, leaves, nodes } = live;
     const pairs = edges + leaves;
     const inputs = outputs.length > 0 ? outputs.slice(-1) : start;
-    const star = (name: string): JobRequest => ({
-      name,
-      iteration,
-      mapper: `auto-${name}-mapper`,
-      ...describe(inputs, pairs, `auto-${name}-reducer`),
-    });
     if (outputs.length > 0 && pairs <= limit && canFinish(chain, start, pairs, nodes / TABLE_SHARE)) {
-      await advance({
-        name: "finish",
-        mapper: "contract-mapper",
-        ...describe(inputs, pairs, "auto-finish-reducer", "gather"),
-      });
+      await advance({ name: "finish", step: settleRest(), ...describe(inputs, pairs, true) });
       limit = pairs / 2;
       next = "small";
     } else if (next === "large") {
-      await advance(star("large-star"));
+      await advance({ step: largeStar(), iteration, ...describe(inputs, pairs) });
       next = "small";
     } else {
       chain.checkIteration(++iteration);
-      await advance(star("small-star"));
+      await advance({ step: smallStar({ round: iteration }), iteration, ...describe(inputs, pairs) });
       const hasStalled: boolean = next === "small again" && live.edges > (1 - LEAST_GAIN) * edges;
       next = live.edges <= 2 * live.nodes + live.leaves || hasStalled ? "large" : "small again";
     }
   }
 
-  const answer = await resolve(chain, describe(outputs, sizeOf(start).pairs, "resolve-reducer"));
+  const { pairs, bytes } = sizeOf(start);
+  const last = { step: resolve(), after, asRows: wantsRows(bytes), census: "apart" } as const;
+  const resolved = await runStepJob(chain, { ...last, ...describe(outputs, pairs) });
   await chain.discard(...outputs);
-  return { ...answer, iterations: iteration };
+  return { labels: resolved.output, census: checkCensus(resolved), iterations: iteration };
 }

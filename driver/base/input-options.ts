@@ -123,11 +123,6 @@ export function listInputOptions(): [keyof InputOptions, InputOption][] {
   return Object.entries(INPUT_OPTIONS) as [keyof InputOptions, InputOption][];
 }
 
-/** Whether a pair cannot be linked as it is read. */
-export function isDeferred({ maxDegree, thresholds }: InputOptions): boolean {
-  return maxDegree !== undefined || thresholds !== undefined;
-}
-
 /** `minScore` as `--min-score`, or as `--no-min-score`. */
 export function flagOf(name: string, isOn = true): string {
   return `--${isOn ? "" : "no-"}${name.replace(/[A-Z]/g, (capital: string): string => `-${capital.toLowerCase()}`)}`;

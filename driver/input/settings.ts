@@ -2,7 +2,7 @@
 
 import { usageError } from "../../lib/base/errors";
 import { toByteString } from "../../lib/formats/text/layout";
-import { MAX_THRESHOLDS } from "../../lib/ids/levels";
+import { MAX_THRESHOLDS } from "../../lib/ids/pair-batch";
 import { listChecked } from "../base/accept";
 import type { InputOptions } from "../base/input-options";
 import { resolveEncoding } from "./bytes/encodings";

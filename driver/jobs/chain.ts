@@ -2,12 +2,13 @@
 // their figures.
 
 import { CcfError, Exit, messageOf } from "../../lib/base/errors";
-import { DAMAGED_BLOCK } from "../../lib/blocks/block";
+import { DAMAGED_BLOCK } from "../../lib/blocks/line";
 import type { CensusResult } from "../../lib/graph/census";
 import { sumOf } from "../../lib/rows/volume";
 import { Flow } from "../../lib/task/counters";
 import { Setting } from "../../lib/task/settings";
 import { SplitCounter } from "../../lib/task/split";
+import type { InputSteps } from "../../lib/task/step-settings";
 import { secondsSince } from "../base/clock";
 import { type RunConfig, tableNodesOf } from "../base/config";
 import type { Context } from "../base/log";
@@ -24,11 +25,11 @@ import {
 } from "../runners/runner";
 import type { WorkFolder } from "../storage/work-folder";
 import { checkParts } from "./datasets";
-import { readInputNotes, takeCensus } from "./notes";
+import { type CensusPlace, readInputNotes, takeCensus } from "./notes";
 import { countIn, LostRecords, reconcile } from "./reconcile";
 
 /** The user's files at Hadoop URIs, which the first job reads in place. */
-export interface RawSource {
+export interface RawSource extends InputSteps {
   raw: RawInput;
   checkWhole?(): Promise<void>;
   nameDamage?(): Promise<void>;
@@ -47,8 +48,8 @@ export interface JobRequest {
   blocks?: Job["blocks"];
   env?: Record<string, string>;
   sideFiles?: Job["sideFiles"];
-  /** One more reducer gets the parts of the census, which the job's output then does not have. */
-  hasCensus?: boolean;
+  /** Set if the job writes a census. For one that lies apart, it has one reducer more. */
+  census?: CensusPlace;
   /** Where the output goes, if not into the work folder. Such a job is not journalled. */
   into?: string;
 }
@@ -57,11 +58,13 @@ export interface Outcome {
   output: Dataset;
   /** The total of a counter of the job's last phase. */
   count(name: string): number;
+  /** All that its tasks have reported. */
+  counters: JobResult["counters"];
   /** The total of a counter of the job's mappers. */
   countMapped(name: string): number;
   /** How many notes on the user's files lie among its rows. */
   notes: number;
-  census?: CensusResult[];
+  census?: CensusResult;
   /** Those that it ran with. A resumed run may have asked for others. */
   env: Job["env"];
   /** The job's entry in the summary, to which an algorithm may add. */
@@ -73,7 +76,7 @@ interface Finished extends JobResult {
   seconds: number;
   reducers: number;
   totals?: ReadTotals;
-  census?: CensusResult[];
+  census?: CensusResult;
   env: Job["env"];
 }
 
@@ -87,11 +90,10 @@ export function sizeOf(inputs: Dataset[] | RawSource): { pairs: number; bytes: n
 /** The outcome of a job that was not run. */
 export function describeUnrun({ name, env }: Job, output: Dataset, count: Outcome["count"]): Outcome {
   const summary = { name, iteration: 0, seconds: 0, reducers: 0, shuffledRecords: 0, outputRecords: 0 };
-  return { output, count, countMapped: count, notes: 0, env, summary };
+  return { output, count, counters: {}, countMapped: count, notes: 0, env, summary };
 }
 
 export class JobChain {
-  readonly jobs: JobSummary[] = [];
   /** What the reader counted, once the input has been read. */
   totals: ReadTotals = { edges: 0, skipped: {} };
 
@@ -100,6 +102,7 @@ export class JobChain {
     readonly work: WorkFolder,
     readonly config: RunConfig,
     readonly context: Context,
+    readonly jobs: JobSummary[] = [],
   ) {}
 
   /** Runs a job. One with no input is not run: its output is empty, and its counters are 0. */
@@ -112,9 +115,15 @@ export class JobChain {
     this.context.signal.throwIfAborted();
     this.context.log.progress({ step: job.name });
     const execute = (path: string): Promise<Finished> => this.execute(job, path, request);
-    const { output, counters, totals, census, env, ...figures } = await (into
-      ? execute(into)
-      : this.work.step(name, execute));
+    const {
+      output,
+      counters,
+      totals,
+      census,
+      env,
+      isChecked: _,
+      ...figures
+    } = await (into ? execute(into) : this.work.step(name, execute));
     this.totals = totals ?? this.totals;
     const shuffledRecords = counters[Flow.reduce.pairsIn] ?? figures.shuffledRecords;
     const shuffledBytes = job.reduce ? (counters[Flow.map.bytesOut] ?? 0) : 0;
@@ -124,6 +133,7 @@ export class JobChain {
     const mapped = counters[Flow.map.rowsIn] ?? 0;
     return {
       output,
+      counters,
       count: (counter) => countIn(job, counters, counter, job.reduce ? figures.shuffledRecords : mapped),
       countMapped: (counter) => countIn(job, counters, counter, mapped),
       notes: counters[SplitCounter.notes] ?? 0,
@@ -145,12 +155,13 @@ export class JobChain {
   /** Frees the space of outputs that no later job reads. */
   async discard(...datasets: Dataset[]): Promise<void> {
     const { store } = this.runner;
-    const ours = datasets.filter(({ path }) => path.startsWith(`${this.work.path}/`));
+    const ours = datasets.filter(({ path, isKept }) => !isKept && path.startsWith(`${this.work.path}/`));
     if (this.config.keepWork || ours.length === 0 || sumOf(ours).bytes < store.bytesWorthRemoving) return;
     await store.remove(ours.map(({ path }) => path));
   }
 
-  protected describe({ name, iteration, inputs, mapper, reduce, env, sideFiles, blocks, hasCensus }: JobRequest): Job {
+  protected describe({ name, iteration, inputs, mapper, reduce, env, sideFiles, blocks, census }: JobRequest): Job {
+    const hasCensus = census === "apart";
     const { config, runner } = this;
     const { pairs, bytes } = sizeOf(inputs);
     const tableNodes = tableNodesOf(config);
@@ -200,15 +211,17 @@ export class JobChain {
     throw ran.reason;
   }
 
-  private async execute(job: Job, path: string, { inputs, hasCensus }: JobRequest): Promise<Finished> {
+  private async execute(job: Job, path: string, { inputs, census: place }: JobRequest): Promise<Finished> {
     const { store } = this.runner;
     const started = performance.now();
     const result = await (Array.isArray(inputs)
       ? this.runner.run(job, path).catch((error: unknown) => this.findCause(job, error))
       : this.runInPlace(job, path, inputs));
     const written = reconcile(job, result, path);
-    const reducers = (job.reduce?.reducers ?? 0) - (hasCensus ? 1 : 0);
-    const { output, census } = hasCensus ? await takeCensus(store, written, reducers) : { output: written };
+    const reducers = (job.reduce?.reducers ?? 0) - (place === "apart" ? 1 : 0);
+    const { output, census } = place
+      ? await takeCensus(store, written, { place, part: place === "apart" ? reducers : 0, order: this.config.order })
+      : { output: written };
     const seconds = secondsSince(started);
     const totals = Array.isArray(inputs)
       ? undefined

@@ -2,11 +2,12 @@
 
 import { basename, dirname } from "node:path";
 import { escapeControls, formatCount } from "../../lib/base/text";
-import { type PairRow, RowSplitter } from "../../lib/rows/row-splitter";
+import type { Block, Stage } from "../../lib/blocks/block";
+import { LineReader } from "../../lib/steps/lines";
 import { childOf } from "../base/locations";
 import type { Dataset } from "../runners/runner";
 import type { Store } from "../storage/store";
-import { checkRead, LostRecords } from "./reconcile";
+import { checkLines, checkRead, LostRecords } from "./reconcile";
 
 export async function listParts(store: Store, { path, rows }: Dataset): Promise<string[]> {
   const names = rows === 0 ? [] : ((await store.names(path)) ?? []);
@@ -25,14 +26,36 @@ export async function checkParts(store: Store, dataset: Dataset): Promise<void> 
   throw new LostRecords(`the parts of ${escapeControls(dataset.path)} hold ${sizes}.`);
 }
 
-/** Passes each row to `onRow`, yields each chunk of bytes after that, and at the end checks that none was lost. */
-export async function* readRows(store: Store, dataset: Dataset, onRow: (row: PairRow) => void): AsyncGenerator<Buffer> {
-  const splitter = new RowSplitter(onRow);
-  for await (const chunk of store.read(await listParts(store, dataset))) {
-    splitter.write(chunk);
-    yield chunk;
-  }
-  checkRead("the driver", [dataset], splitter.rows, splitter.bytes);
+/** The name by which a mapper knows a dataset. */
+export function folderNameOf({ path }: Dataset): string {
+  return basename(path);
+}
+
+export function holdsBlocks({ pairs }: Dataset): boolean {
+  return pairs !== undefined;
+}
+
+/** Gives a stage a dataset's records, and yields after each chunk. At their end it checks that none was lost. */
+export async function* giveRecords(store: Store, dataset: Dataset, stage: Stage): AsyncGenerator<void> {
+  const reader = new LineReader(stage, dataset);
+  for await (const chunk of store.read(await listParts(store, dataset))) yield reader.write(chunk);
+  reader.finish();
+  stage.flush();
+  checkLines("the driver", dataset, [reader.totals]);
+}
+
+/** Turns work that gives blocks to a stage, and that yields often, into those blocks. */
+export async function* collectBlocks(
+  give: (stage: Stage) => Iterable<void> | AsyncIterable<void>,
+): AsyncGenerator<Block> {
+  const blocks: Block[] = [];
+  const take = (block: Block): void => {
+    const { kind, partition, count } = block;
+    const words = block.words().slice();
+    blocks.push({ kind, partition, count, words: () => words });
+  };
+  for await (const _ of give({ wants: (): boolean => true, take, flush(): void {} })) yield* blocks.splice(0);
+  yield* blocks;
 }
 
 /** A dataset's bytes. At their end it checks that none was lost. */

@@ -29,15 +29,13 @@ async function runJob(chain: JobChain, labels: Dataset, form: Form, store: Store
   return findingsOf(count);
 }
 
-/** Undefined if no job can write there, or there is nothing for one to read. */
 export async function encodeByJob(
   chain: JobChain,
   labels: Dataset,
   form: Form,
   store: Store,
   folder: string,
-): Promise<Encoded | undefined> {
-  if (chain.runner.name !== "hadoop" || labels.rows === 0 || !store.holds(labels.path)) return undefined;
+): Promise<Encoded> {
   const findings = await runJob(chain, labels, form, store, folder);
   if (form.writeAs === "parquet" && findings.notUtf8 !== undefined) {
     // Only the parts with such an ID are binary, and all must have one type.

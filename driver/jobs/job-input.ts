@@ -2,15 +2,17 @@
 
 import { once } from "node:events";
 import { PassThrough } from "node:stream";
-import type { BlockTotals } from "../../lib/blocks/block";
-import { EdgeBlocks } from "../../lib/blocks/edge-blocks";
-import { PairBatch } from "../../lib/ids/pair-batch";
+import { Graph } from "../../lib/blocks/kinds";
+import { BlockTotals } from "../../lib/blocks/line";
+import { EDGE_KINDS, openPairs } from "../../lib/blocks/pairs";
 import { RowWriter } from "../../lib/rows/row-writer";
 import type { Volume } from "../../lib/rows/volume";
+import { copy, only } from "../../lib/steps/engine";
+import { writeLines } from "../../lib/steps/lines";
 import { SplitCounter } from "../../lib/task/split";
 import type { RunConfig } from "../base/config";
-import { isDeferred } from "../base/input-options";
 import { childOf } from "../base/locations";
+import type { Context } from "../base/log";
 import type { ReadTotals } from "../input/messages";
 import { readPairs } from "../input/read-pairs";
 import { planRemoteInput } from "../input/remote";
@@ -18,7 +20,9 @@ import type { PriorLabels } from "../labels/prior";
 import type { Dataset, RawInput } from "../runners/runner";
 import { partName } from "../storage/store";
 import type { JobChain, RawSource } from "./chain";
+import { holdsBlocks } from "./datasets";
 import { readInputNotes } from "./notes";
+import { runStepJob, type StepRequest } from "./step-job";
 
 /** The input of an algorithm: either part may be absent. */
 export interface JobInput {
@@ -57,11 +61,6 @@ export async function streamRows<T extends object>(
   }
 }
 
-/** Only the mappers of `auto` read blocks, and not those that stand before it. */
-export function takesBlocks(config: RunConfig): boolean {
-  return config.algorithm === "auto" && !isDeferred(config);
-}
-
 export function readsInPlace({ runner, config }: JobChain): boolean {
   return config.inputs.every(runner.readsInPlace);
 }
@@ -74,32 +73,35 @@ async function readFooter(chain: JobChain, raw: RawInput): Promise<object[]> {
   return readInputNotes(chain.runner.store, output, false, { [SplitCounter.notes]: notes });
 }
 
-export async function openJobInput(
-  chain: JobChain,
-  { labels, values, parts, hasEntities }: PriorLabels,
-): Promise<JobInput> {
-  const { config, context, work, runner } = chain;
+/** What the user's input is read for. */
+export interface InputUse {
+  /** The earlier labels that stand in for part of it. */
+  prior: PriorLabels;
+  /** Whether what the driver stages is to be plain rows, for a classic algorithm, and not blocks. */
+  asRows: boolean;
+  options: RunConfig;
+  context: Context;
+}
+
+export async function openJobInput(chain: JobChain, { prior, asRows, options, context }: InputUse): Promise<JobInput> {
+  const { work, runner } = chain;
+  const { labels, values, parts, hasEntities } = prior;
+  const holds = options.thresholds ? Graph.scoredEdge : Graph.edge;
   const earlier = parts?.some(runner.readsInPlace) ? labels : undefined;
   const plainFiles = earlier ? undefined : parts;
-  const datasets = earlier ? [earlier, values ?? []].flat() : [];
-  // The mappers of the other algorithms take only two cells.
-  if (earlier && hasEntities && config.algorithm !== "auto")
-    datasets[0] = (await chain.run({ name: "copy", inputs: [earlier], mapper: "copy-mapper" })).output;
+  // The classic mappers take only two cells, so rows with entities must pass a step first.
+  const datasets = earlier ? [{ ...earlier, maps: hasEntities ? [only(EDGE_KINDS)] : [] }, values ?? []].flat() : [];
   const remote = readsInPlace(chain)
-    ? await planRemoteInput(config.inputs, config, context, runner.ship, (raw) => readFooter(chain, raw))
+    ? await planRemoteInput(options.inputs, options, context, runner.ship, (raw) => readFooter(chain, raw))
     : undefined;
   const fill: Fill<Partial<BlockTotals> & { totals: ReadTotals }> = async (out, afterBlock) => {
-    const blocks = takesBlocks(config) ? new EdgeBlocks(out) : undefined;
-    const add = (batch: PairBatch): void => (blocks ? blocks.add(batch) : out.pairs(batch));
-    const extra = new PairBatch(add);
-    const ofRest = await remote?.readRest?.(extra, afterBlock);
-    extra.flush();
-    const totals = await readPairs(remote ? [] : config.inputs, remote ? {} : config, context, add, {
-      plainFiles,
-      afterBlock,
-    });
-    blocks?.flush();
-    return { ...blocks?.totals, totals: ofRest ?? totals };
+    const blocks = new BlockTotals();
+    const { batch, flush } = openPairs(writeLines(out, { asRows }, blocks), holds);
+    const ofRest = await remote?.readRest?.(batch, afterBlock);
+    const extras = { plainFiles, afterBlock };
+    const totals = await readPairs(remote ? [] : options.inputs, remote ? {} : options, context, batch, extras);
+    flush();
+    return { ...(asRows ? {} : blocks), totals: ofRest ?? totals };
   };
   if (remote === undefined || remote.readRest || plainFiles?.length) {
     const { totals, ...staged } = await work.step("stage", async (path) => {
@@ -110,14 +112,25 @@ export async function openJobInput(
     if (remote?.readRest) remote.ofRest = totals;
     datasets.push({ kind: "dataset", ...staged });
   }
-  if (remote?.raw.files.length !== 0) return { inPlace: remote, datasets };
+  if (remote?.raw.files.length !== 0) return { inPlace: remote && Object.assign(remote, { holds }), datasets };
   chain.totals = await remote.settle({}, async () => []);
   return { datasets };
 }
 
+/** Runs a map-only job that writes its input's records as they are after their steps. */
+export async function copyRecords(
+  chain: JobChain,
+  request: Pick<StepRequest, "name" | "inputs" | "asRows" | "into">,
+): Promise<Dataset> {
+  return (await runStepJob(chain, { ...request, step: copy() })).output;
+}
+
 /** The whole input as datasets of plain pairs. */
 export async function readSource(chain: JobChain, { inPlace, datasets }: JobInput): Promise<Dataset[]> {
-  if (inPlace === undefined) return datasets;
-  const { output } = await chain.run({ name: "read", inputs: inPlace, mapper: "pairs-mapper" });
-  return [...datasets, output];
+  const isPlain = (dataset: Dataset): boolean => !holdsBlocks(dataset) && !dataset.maps?.length;
+  const plain = datasets.filter(isPlain);
+  const others = datasets.filter((dataset) => !isPlain(dataset) && dataset.rows > 0);
+  if (others.length > 0) plain.push(await copyRecords(chain, { name: "pairs", inputs: others, asRows: true }));
+  if (inPlace) plain.push(await copyRecords(chain, { name: "read", inputs: inPlace, asRows: true }));
+  return plain;
 }

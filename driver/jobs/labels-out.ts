@@ -1,64 +1,59 @@
-// The labels that jobs made, on their way out.
-
-import { IdBuffer } from "../../lib/ids/id-buffer";
+// The records that jobs made, on their way out as rows.
+import { tmpdir } from "node:os";
+import { MiB } from "../../lib/base/bytes";
+import type { Stage } from "../../lib/blocks/block";
+import type { Encoded } from "../../lib/formats/output/form";
 import { gatherPieces } from "../../lib/rows/pieces";
-import type { PairRow } from "../../lib/rows/row-splitter";
-import type { RowWriter } from "../../lib/rows/row-writer";
-import { Setting } from "../../lib/task/settings";
+import { writeRows } from "../../lib/steps/rows";
+import { openMappers } from "../../lib/steps/step";
 import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";
 import type { Store } from "../storage/store";
-import type { JobChain, JobRequest } from "./chain";
-import { checkParts, readRows } from "./datasets";
+import type { JobChain } from "./chain";
+import { checkParts, giveRecords, holdsBlocks, readBytes } from "./datasets";
 import { encodeByJob } from "./encode-labels";
+import { copyRecords } from "./job-input";
 import { canMoveParts, takeParts } from "./move-parts";
 
-/** Joins rows `label TAB node`, in which each label's rows are adjacent and its own comes first, into lines. */
-async function* joinGroups(store: Store, rows: Dataset, out: RowWriter): AsyncGenerator<void> {
-  const label = new IdBuffer();
-  const take = ({ view, start, middle, end }: PairRow): void => {
-    if (label.compare(view, start, middle) === 0) out.tab();
-    else if (label.length > 0) out.endRow();
-    label.set(view, start, middle);
-    out.copy(view, middle + 1, end).endPart();
-  };
-  for await (const _ of readRows(store, rows, take)) yield;
-  if (label.length > 0) out.endRow();
+/** The driver gets through this much sooner than a cluster can start a job and finish it. */
+export const NEAR_BYTES: number = 512 * MiB;
+
+/** Gives a stage a dataset's records as they are after its steps, on this thread. It yields after each chunk. */
+export function streamRecords({ runner, config }: JobChain, dataset: Dataset, stage: Stage): AsyncGenerator<void> {
+  const ignore = (): void => {};
+  const setup = { order: config.order, limits: { bytes: runner.tableBytes }, partitions: 1, folder: tmpdir() };
+  const mappers = openMappers(dataset.maps ?? [], stage, { ...setup, count: ignore, onProgress: ignore });
+  return giveRecords(runner.store, dataset, mappers);
 }
 
-function copyJob(labels: Dataset, omitRoots: boolean): JobRequest {
-  const env = { [Setting.omitRoots]: omitRoots ? "1" : "0" };
-  return { name: omitRoots ? "omit-roots" : "copy", inputs: [labels], mapper: "copy-mapper", env };
-}
-
-/** The rows that the output holds or, for groups, is joined from. */
-async function shapeLabels(chain: JobChain, labels: Dataset): Promise<Dataset> {
-  const { omitRoots, outputFormat } = chain.config;
-  if (omitRoots) return (await chain.run(copyJob(labels, true))).output;
-  if (outputFormat === "labels") return labels;
-  const reduce = { reducer: "dedup-reducer", shuffle: "secondary" } as const;
-  return (await chain.run({ name: "groups", inputs: [labels], mapper: "groups-mapper", reduce })).output;
-}
-
-export async function prepareLabels(chain: JobChain, labels: Dataset): Promise<RowSource> {
+/** With `mayMove`, nothing else will read the dataset, so its own files can become those of an output. */
+export function rowsOfDataset(chain: JobChain, dataset: Dataset, { mayMove }: { mayMove: boolean }): RowSource {
   const { runner, config } = chain;
-  const rows = await shapeLabels(chain, labels);
-  const isGroups = config.outputFormat === "groups";
+  const areRows = !holdsBlocks(dataset) && !dataset.maps?.length;
+  /** Whether a job writes to a store sooner than the driver does. */
+  const suitsJob = (store: Store): boolean =>
+    !store.isLocal && dataset.rows > 0 && store.holds(dataset.path) && (areRows || dataset.bytes > NEAR_BYTES);
 
-  async function* text(): AsyncIterable<Buffer> {
-    // What is printed cannot be taken back.
-    if (!config.output) await checkParts(runner.store, rows);
-    yield* isGroups
-      ? gatherPieces((out) => joinGroups(runner.store, rows, out))
-      : readRows(runner.store, rows, (): void => {});
-  }
+  return {
+    async *text(): AsyncIterable<Buffer> {
+      // What is printed cannot be taken back.
+      if (!config.output) await checkParts(runner.store, dataset);
+      yield* areRows
+        ? readBytes(runner.store, dataset)
+        : gatherPieces((out) => streamRecords(chain, dataset, writeRows(out)));
+    },
 
-  async function placeParts(store: Store, draft: string): Promise<string | undefined> {
-    if (isGroups || rows.rows === 0 || !store.holds(rows.path)) return undefined;
-    if (canMoveParts(chain, rows, store)) return takeParts(chain, rows, store, draft);
-    await checkParts(store, (await chain.run({ ...copyJob(rows, false), into: draft })).output);
-    return draft;
-  }
+    async placeParts(store, folder): Promise<string | undefined> {
+      if (areRows && mayMove && canMoveParts(chain, dataset, store)) return takeParts(chain, dataset, store, folder);
+      if (!suitsJob(store)) return undefined;
+      await checkParts(store, await copyRecords(chain, { inputs: [dataset], asRows: true, into: folder }));
+      return folder;
+    },
 
-  return { text, placeParts, placeEncoded: (form, store, draft) => encodeByJob(chain, rows, form, store, draft) };
+    async placeEncoded(form, store, folder): Promise<Encoded | undefined> {
+      if (!suitsJob(store)) return undefined;
+      const rows = areRows ? dataset : await copyRecords(chain, { inputs: [dataset], asRows: true });
+      return encodeByJob(chain, rows, form, store, folder);
+    },
+  };
 }

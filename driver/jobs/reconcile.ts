@@ -3,6 +3,7 @@
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../lib/base/text";
 import { sumOf } from "../../lib/rows/volume";
+import type { LineTotals } from "../../lib/steps/lines";
 import { type Counters, Flow } from "../../lib/task/counters";
 import type { Dataset, Job, JobResult } from "../runners/runner";
 
@@ -54,8 +55,17 @@ function checkBlocks(job: Job, counters: Counters): void {
   }
 }
 
-/** Checks a finished job, and returns its output. */
-export function reconcile(job: Job, { counters, shuffledRecords }: JobResult, path: string): Dataset {
+/** The same for one dataset that some threads have read, which may hold blocks. */
+export function checkLines(reader: string, dataset: Dataset, read: LineTotals[]): void {
+  const { rows, bytes } = sumOf(read);
+  checkRead(reader, [dataset], rows, bytes);
+  for (const what of ["pairs", "checksums"] as const) {
+    if (read.reduce((sum, totals) => sum + totals[what], 0) !== (dataset[what] ?? 0))
+      throw new LostRecords(`${reader} read other blocks than were written to ${escapeControls(dataset.path)}.`);
+  }
+}
+
+function checkFlow(job: Job, { counters, shuffledRecords }: JobResult): void {
   const mapped = counters[Flow.map.rowsIn] ?? 0;
   if (job.inputs[0].kind === "dataset") {
     checkRead(`job ${job.name}`, job.inputs as Dataset[], mapped, counters[Flow.map.bytesIn] ?? 0);
@@ -71,6 +81,13 @@ export function reconcile(job: Job, { counters, shuffledRecords }: JobResult, pa
     }
   }
   checkBlocks(job, counters);
+}
+
+/** Checks a finished job, and returns its output. */
+export function reconcile(job: Job, result: JobResult, path: string): Dataset {
+  const { counters, shuffledRecords, isChecked } = result;
+  const mapped = counters[Flow.map.rowsIn] ?? 0;
+  if (!isChecked) checkFlow(job, result);
   const [last, read] = job.reduce ? [Flow.reduce, shuffledRecords] : [Flow.map, mapped];
   return {
     kind: "dataset",

@@ -1,6 +1,4 @@
-import type { ChangeCounts } from "../../lib/rows/changes";
 import type { Dataset } from "../runners/runner";
-import type { RowSource } from "./write";
 
 export const CHANGES = "_changes";
 export const EVENTS_FOLDER = "_events";
@@ -19,10 +17,4 @@ export interface PriorLabels {
   skipsChanges?: boolean;
   /** Whether the next generation needs the labels of the keys' values. */
   keepsValues?: boolean;
-}
-
-/** Rows `node TAB old TAB new`. Their parts are placed in no folder but the one asked for. */
-export interface Changes extends RowSource {
-  /** Complete once the rows have been written. */
-  counts: ChangeCounts;
 }

@@ -35,3 +35,9 @@ export async function writeParts(rows: RowSource, store: Store, folder: string):
   await store.write(childOf(folder, partName(0)), rows.text());
   return folder;
 }
+
+/** The same, but the parts end up in `folder` itself. */
+export async function writePartsAt(rows: RowSource, store: Store, folder: string): Promise<void> {
+  const placed = await writeParts(rows, store, folder);
+  if (placed !== folder) await store.rename(placed, folder);
+}

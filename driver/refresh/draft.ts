@@ -50,6 +50,4 @@ export interface Draft {
   /** Of labels without entities, and of `_values`, if their writer has summed them. */
   labels?: Tally;
   values?: Tally;
-  /** Of `_values`, if their writer has only counted them. */
-  valueRows?: number;
 }

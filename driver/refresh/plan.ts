@@ -1,6 +1,7 @@
 // Decides how much a refresh has to do, and says why.
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf } from "../../lib/base/text";
+import { findSplittingFlag } from "../../lib/features/plan";
 import { findSuspects } from "../../lib/formats/common/suspects";
 import { COMPARISON_VERSION } from "../../lib/formats/values/types";
 import { listChecked } from "../base/accept";
@@ -111,7 +112,8 @@ export async function planRefresh(
   const reason = added > 0 ? countOf(added, "new file") : findOtherCause(past, hasEntities);
   if (reason === undefined)
     return { mode: "unchanged", reason: "the input is the same", previous, precedents, dateSorts, hasEntities };
-  if (options.maxDegree !== undefined) return full("under --max-degree, a new row may split a component");
+  const splitting = findSplittingFlag(options);
+  if (splitting) return full(`under ${splitting}, a new row may split a component`);
   // Damage to rows without a checksum would pass into every later generation.
   if (previous.labels.checksum === undefined || (manifest.values && manifest.values.checksum === undefined)) {
     return full(`the last generation has format ${manifest.formatVersion}, which lacks a checksum`);

@@ -28,9 +28,9 @@ export async function recallValues(store: Store, { path, manifest }: Generation)
 export async function measureValues(
   store: Store,
   folder: string,
-  { values, valueRows }: { values?: Tally; valueRows?: number },
+  { values }: { values?: Tally },
   context: Context,
 ): Promise<StoredValues> {
   const table = await findValues(store, folder, { rows: 0, checksum: 0 });
-  return { ...(values ?? (await sumTable(store, table, valueRows, context))), bytes: table.bytes };
+  return { ...(values ?? (await sumTable(store, table, undefined, context))), bytes: table.bytes };
 }

@@ -3,7 +3,7 @@
 import { chooseRunner, makeConfig } from "../base/config";
 import { type Context, silence } from "../base/log";
 import { killTaggedJobs } from "../runners/hadoop/kill";
-import { findWorkParent } from "../solve/by-jobs";
+import { findWorkParent } from "../solve/open-chain";
 import { openStore } from "../storage/open";
 import { sweep, sweepScratch, tidy } from "../storage/sweep";
 import { NO_KEY } from "../storage/work-names";

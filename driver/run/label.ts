@@ -1,7 +1,12 @@
 // One labelling from start to end: read and solve, check, publish.
 
+import { Graph } from "../../lib/blocks/kinds";
+import { Change, findChanges } from "../../lib/features/changes";
+import { joinGroups } from "../../lib/features/groups";
+import { type Components, findComponents } from "../../lib/features/plan";
 import { type CensusResult, countComponents, countNodes } from "../../lib/graph/census";
 import type { ChangeCounts } from "../../lib/rows/changes";
+import { only, through } from "../../lib/steps/engine";
 import { secondsSince } from "../base/clock";
 import { makeConfig, type RunConfig, worksBesideOutput } from "../base/config";
 import { childOf, parentOf, resolvePath } from "../base/locations";
@@ -10,16 +15,17 @@ import type { RunOptions } from "../base/run-options";
 import { type ComponentSize, formatJson, LARGEST_LISTED, SUMMARY_FILE, type Summary } from "../base/summary";
 import { encodeRows } from "../labels/encode";
 import { CHANGES, type PriorLabels } from "../labels/prior";
-import { printRows, type RowSource, writeParts } from "../labels/write";
-import type { Solution } from "../solve/solution";
-import { solve } from "../solve/solve";
+import { printRows, type RowSource, writeParts, writePartsAt } from "../labels/write";
+import type { RunEngine } from "../solve/engine";
+import { openEngine } from "../solve/open-engine";
+import { describeCounts, type Solution } from "../solve/solution";
 import { checkWritable } from "../storage/local";
 import { openStore } from "../storage/open";
 import { checkTarget, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
 import { VALUES } from "../storage/store";
 import { checkNotEmptied } from "./emptied";
-import { describeGiant } from "./giant";
+import { refuseGiant } from "./giant";
 import { noteGiant, noteLinks, summarizeLinks } from "./link-summary";
 
 interface Run {
@@ -52,19 +58,7 @@ function listLargest({ largest }: CensusResult): ComponentSize[] {
     .map(({ label, size }) => ({ label: Buffer.from(label, "latin1").toString(), size }));
 }
 
-export function hasGiant({ largest }: CensusResult, { maxComponentSize }: RunConfig): boolean {
-  return maxComponentSize !== undefined && largest[0]?.size > maxComponentSize;
-}
-
-async function refuseGiant({ config, context }: Run, solution: Solution): Promise<void> {
-  if ((solution.byThreshold ?? [solution]).some(({ census }) => hasGiant(census, config)))
-    throw await describeGiant(solution, config, context);
-}
-
-export function summarize(
-  { config, notices, started }: Omit<Run, "context">,
-  solution: Pick<Solution, "census" | "hubs" | "byThreshold" | "iterations" | "totals" | "jobs">,
-): Summary {
+export function summarize({ config, notices, started }: Omit<Run, "context">, solution: Solution): Summary {
   const { census } = solution;
   const { algorithm, runner, order, omitRoots, outputFormat, writeAs } = config;
   return {
@@ -92,26 +86,56 @@ export function summarize(
   };
 }
 
-async function labelsToWrite({ config, context }: Run, solution: Solution): Promise<RowSource> {
-  const { writeAs = "tsv" } = config;
-  if (writeAs === "tsv") return solution.labels;
-  return encodeRows(solution, writeAs, config, context.log);
+/** What a run writes: the labels, and the tables that go in folders below them. */
+interface Tables {
+  labels: RowSource;
+  others: Record<string, RowSource | undefined>;
+  changes?: ChangeCounts;
 }
 
-/** `others` are the tables that go in folders below the labels. */
-async function publish(run: Run, solution: Solution, others: Record<string, RowSource | undefined>): Promise<Summary> {
+async function listTables(
+  { config, context }: Run,
+  engine: RunEngine,
+  { found: [labelled], rows }: Components,
+  prior: PriorLabels | undefined,
+): Promise<Tables> {
+  const { writeAs = "tsv", outputFormat } = config;
+  const plain: RowSource =
+    outputFormat === "groups"
+      ? { text: () => joinGroups(engine.read(rows)) }
+      : engine.rowsOf(rows, { mayMove: prior === undefined });
+  const others: Tables["others"] = {};
+  let changes: ChangeCounts | undefined;
+  if (prior && !prior.skipsChanges) {
+    const earlier = prior.labels && (await engine.openStored(prior.labels, Change.before));
+    const changed = await findChanges(engine, labelled, earlier);
+    others[CHANGES] = engine.rowsOf(changed.rows, { mayMove: true });
+    changes = changed.counts;
+  }
+  if (prior?.keepsValues)
+    others[VALUES] = engine.rowsOf(through(labelled.labels, only([Graph.valueLabel])), { mayMove: false });
+  if (writeAs === "tsv") return { labels: plain, others, changes };
+  const labels = await encodeRows(
+    { labels: plain, totals: engine.totals, census: labelled.census },
+    writeAs,
+    config,
+    context.log,
+  );
+  return { labels, others, changes };
+}
+
+async function publish(run: Run, engine: RunEngine, solution: Solution, { labels, others }: Tables): Promise<Summary> {
   const { target, context } = run;
-  const labels = await labelsToWrite(run, solution);
   let summary: Summary | undefined;
   const fill: Parameters<typeof publishFolder>[1] = async (store, draft) => {
     const folder = await writeParts(labels, store, draft);
-    for (const [name, rows] of Object.entries(others)) if (rows) await writeParts(rows, store, childOf(folder, name));
+    for (const [name, rows] of Object.entries(others)) if (rows) await writePartsAt(rows, store, childOf(folder, name));
     summary = summarize(run, solution);
     await store.write(childOf(folder, SUMMARY_FILE), [Buffer.from(formatJson(summary))]);
     return folder;
   };
   context.log.progress({ step: "writing", isPrinting: target === undefined });
-  await (target ? publishFolder(target, fill, context, solution.holder) : printRows(labels, context.signal));
+  await (target ? publishFolder(target, fill, context, engine.holder) : printRows(labels, context.signal));
   return summary ?? summarize(run, solution);
 }
 
@@ -120,23 +144,29 @@ export async function labelGraph(
   options: RunOptions,
   outer: Context,
   prior?: PriorLabels,
-): Promise<{ summary: Summary; census: CensusResult; changes?: ChangeCounts; valueRows?: number }> {
+): Promise<{ summary: Summary; census: CensusResult; changes?: ChangeCounts }> {
   const run = await startRun(options, outer, prior !== undefined);
   const { config, context } = run;
-  const solution = await solve(config, context, prior);
+  const engine = await openEngine(config, context, prior);
   try {
-    await refuseGiant(run, solution);
+    const components = await findComponents(engine, engine.input, {
+      ...config,
+      keepsLabels: prior !== undefined,
+      keepsValues: prior?.keepsValues === true,
+      check: (labelled, threshold) => refuseGiant(engine, labelled, threshold, config, context),
+    });
+    const { totals, iterations, jobs } = engine;
+    const solution: Solution = { ...describeCounts(components.found, config), totals, iterations, jobs };
     if (run.target) await checkNotEmptied(run.target, solution.census, config, context);
     noteGiant(solution.census, config, context.log);
     noteLinks(summarizeLinks(solution, config), context.log);
-    const changes = prior && !prior.skipsChanges ? await solution.findChanges(prior.labels) : undefined;
-    const values = prior?.keepsValues ? solution.values : undefined;
-    const summary = await publish(run, solution, { [CHANGES]: changes, [VALUES]: values });
+    const tables = await listTables(run, engine, components, prior);
+    const summary = await publish(run, engine, solution, tables);
     if (config.summary) replaceFile(resolvePath(config.summary), formatJson(summary));
-    await solution.close();
-    return { summary, census: solution.census, changes: changes?.counts, valueRows: values?.rows };
+    await engine.close();
+    return { summary, census: solution.census, changes: tables.changes };
   } catch (error) {
-    await solution.close(error);
+    await engine.close(error);
     throw error;
   }
 }

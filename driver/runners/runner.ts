@@ -1,9 +1,10 @@
 import { CcfError } from "../../lib/base/errors";
 import type { Counters } from "../../lib/task/counters";
+import type { InputSteps } from "../../lib/task/step-settings";
 import type { Store } from "../storage/store";
 
 /** A folder of `part-*` files, with the totals of what was written to them. */
-export interface Dataset {
+export interface Dataset extends InputSteps {
   kind: "dataset";
   path: string;
   rows: number;
@@ -11,6 +12,8 @@ export interface Dataset {
   /** Of the rows that are blocks. */
   pairs?: number;
   checksums?: number;
+  /** Set if it will be read again, so that the algorithm that reads it must not discard it. */
+  isKept?: boolean;
 }
 
 /** The user's own files at Hadoop URIs, all of one layout, which mappers parse in place. */
@@ -71,6 +74,8 @@ export interface JobResult {
   /** The most that one reducer read, where the engine tells: pairs if it read blocks, and otherwise lines. */
   maxReducerRecords?: number;
   jobId?: string;
+  /** Set if the runner has itself checked that the mappers read all input, and that the reducers got all that was sent. */
+  isChecked?: boolean;
 }
 
 /** A file of the driver's, for a job's `sideFiles`, and the variables with which `readShipped` reads it. */

@@ -2,7 +2,7 @@
 
 import { tmpdir } from "node:os";
 import { usageError } from "../../lib/base/errors";
-import { ALGORITHM_LOOPS } from "../algorithms";
+import { runAlgorithm } from "../algorithms";
 import { makeConfig } from "../base/config";
 import { toInputFlags } from "../base/input-options";
 import { childOf, isOnHdfs } from "../base/locations";
@@ -19,8 +19,8 @@ import type { Dataset } from "../runners/runner";
 import { openStore } from "../storage/open";
 import { partName } from "../storage/store";
 import type { WorkFolder } from "../storage/work-folder";
-import { createRunner, findWorkParent } from "./by-jobs";
 import { keepEncrypted } from "./encryption";
+import { createRunner, findWorkParent } from "./open-chain";
 
 /** Sizes only choose reducer counts here, so a pair is taken to be this long. */
 const BYTES_PER_PAIR = 14;
@@ -97,7 +97,7 @@ export async function printCommands(options: RunOptions, context: Context): Prom
   const isWhole = remote?.standsAlone === true;
   const source: JobInput = isWhole ? { inPlace: remote, datasets: [] } : { datasets: [await describeStaging(chain)] };
   try {
-    await ALGORITHM_LOOPS[config.algorithm](chain, source);
+    await runAlgorithm(chain, source, { after: [], wantsRows: (): boolean => true });
   } catch (error) {
     if (!(error instanceof CounterNeeded)) throw error;
     const isLast = chain.last.endsWith("/finish-1");

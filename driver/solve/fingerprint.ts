@@ -9,7 +9,7 @@ import { listQuietly } from "../input/listing/list";
 import type { PriorLabels } from "../labels/prior";
 
 /** Rises whenever the tasks or the journal change, so that no work is resumed by code that would read it otherwise. */
-const WORK_FORMAT = 5;
+const WORK_FORMAT = 6;
 
 /** These change nothing in the jobs. */
 const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([

@@ -36,6 +36,11 @@ export interface DiskLimits {
   bufferWords: number;
 }
 
+export interface SolverLimits {
+  table: TableLimits & { threads: number };
+  disk: DiskLimits;
+}
+
 /**
  * `memory` is for the whole process. `nodes` limits the table too, `inputBytes` is undefined for a pipe, and each
  * thread needs `threadBytes` to parse.
@@ -45,7 +50,7 @@ export function shareMemory(
   nodes: number | undefined,
   inputBytes: number = Number.POSITIVE_INFINITY,
   threadBytes = 0,
-): { table: Required<Pick<TableLimits, "threads">> & TableLimits; disk: DiskLimits } {
+): SolverLimits {
   const space = readAddressSpace();
   const affordable = Math.min(
     1 + (memory - BASE_BYTES) / (4 * WORKER_BYTES + 2 * threadBytes),

@@ -5,7 +5,7 @@ import { closeSync } from "node:fs";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import { MiB } from "./bytes";
 
-const KEY_BYTES = 16;
+export const KEY_BYTES = 16;
 const AES_BLOCK = 16;
 const PIECE_BYTES: number = MiB;
 const TABLE_NAME = "ccf-scratch-keys";

@@ -35,21 +35,21 @@ export class Appender {
   /** Returns where the words went. */
   append(words: Int32Array, length: number): Extent {
     const { fd, size } = this;
-    try {
-      writeWords(fd, size, length, words);
-    } catch (error) {
-      const message = `cannot write a scratch file in ${escapeControls(this.folder)}: ${codeOf(error)}`;
-      throw Object.assign(new Error(message, { cause: error }), { code: codeOf(error) });
-    }
+    writeScratch(fd, this.folder, size, length, words);
     this.size += length;
     return { fd, start: size, length };
   }
 }
 
-/** Writes the first `length` of `words` from word `start` of a file on. */
-export function writeWords(fd: number, start: number, length: number, words: Int32Array): void {
-  for (let done = 0; done < 4 * length; )
-    done += writeSync(fd, words, done, Math.min(4 * length - done, MOST_BYTES), 4 * start + done);
+/** Writes the first `length` of `words` from word `start` of a file on. A failure names the file's `folder`. */
+export function writeScratch(fd: number, folder: string, start: number, length: number, words: Int32Array): void {
+  try {
+    for (let done = 0; done < 4 * length; )
+      done += writeSync(fd, words, done, Math.min(4 * length - done, MOST_BYTES), 4 * start + done);
+  } catch (error) {
+    const message = `cannot write a scratch file in ${escapeControls(folder)}: ${codeOf(error)}`;
+    throw Object.assign(new Error(message, { cause: error }), { code: codeOf(error) });
+  }
 }
 
 /** Reads `length` words from word `start` of a file into `words`, at `at`. */

@@ -1,3 +1,4 @@
+import type { Id } from "../ids/id";
 import { fromKey, type Order, toKey } from "../ids/order";
 
 /** More than a summary lists, so that a refresh can still name those after some have merged. */
@@ -77,6 +78,17 @@ export class KeyedCensus extends Census<string> {
 
   addId(label: string, size: number): void {
     this.add(toKey(label, this.order), size);
+  }
+
+  /** Offers a component for the list of the largest, without tallying it. */
+  rankId(label: string, size: number): void {
+    this.rank(toKey(label, this.order), size);
+  }
+
+  /** The same as `addId`, but it spells only the labels that may be among the largest. */
+  addLabel(label: Id, size: number): void {
+    if (size < this.leastRanked) this.tally(size, 1);
+    else this.addId(label.toString(), size);
   }
 
   withKeys(): CensusResult {

@@ -2,8 +2,8 @@ import { fittingBatchPairs, PairBatch } from "../ids/pair-batch";
 import { NodeTable, type RootOrder } from "./node-table";
 import { reserveTable, type TableLimits } from "./table-memory";
 
-/** Takes a chunk of a flat table. `isWhole` if that table saw every pair, so that its labels are final. */
-export type Emit = (table: NodeTable, chunk: number, isWhole: boolean) => void;
+/** Takes a chunk of a flat table. */
+export type Emit = (table: NodeTable, chunk: number) => void;
 
 /** Union-find in bounded memory, for one thread. A full table is flattened, emitted and cleared. */
 export class Contractor {
@@ -21,10 +21,11 @@ export class Contractor {
     this.batch = new PairBatch((batch) => this.add(batch), fittingBatchPairs(limits.nodes));
   }
 
-  /** Emits what is left. */
-  end(): void {
+  /** Emits what is left. If the table has seen every pair, `takeWhole` is given it instead, before it is flattened. */
+  end(takeWhole?: (table: NodeTable) => void): void {
     this.batch.flush();
-    this.emitAll();
+    if (takeWhole && this.isWhole) takeWhole(this.table);
+    else this.emitAll();
   }
 
   private add(batch: PairBatch): void {
@@ -40,6 +41,6 @@ export class Contractor {
   private emitAll(): void {
     const { table } = this;
     for (let chunk = 0; chunk < table.chunkCount; chunk++) table.flatten(chunk);
-    for (let chunk = 0; chunk < table.chunkCount; chunk++) this.emit(table, chunk, this.isWhole);
+    for (let chunk = 0; chunk < table.chunkCount; chunk++) this.emit(table, chunk);
   }
 }

@@ -133,11 +133,10 @@ export class Forest {
     return 0 - this.words[root];
   }
 
-  /** Lets a flat forest take more pairs. The numbers from `start` to `end` lose their sizes, and with `forgetsLinks` their links. */
-  reopen(start: number, end: number, forgetsLinks: boolean): void {
+  /** Lets a page of a flat forest take more pairs, by forgetting the sizes of its components. */
+  reopen(start: number): void {
     const { words } = this;
-    for (let node = start; node < end; node++)
-      if (words[node] < LONE || (forgetsLinks && words[node] > 0)) words[node] = LONE;
+    for (let node = start; node < start + PAGE_SIZE; node++) if (words[node] < LONE) words[node] = LONE;
   }
 
   /** Moves nodes to unused numbers that have the same place in the order. `pages` are the starts of all that may hold one, or a child of one. */

@@ -49,6 +49,13 @@ export class GiantFilter {
     }
   }
 
+  /** To be called when the table is cleared. */
+  forget(): void {
+    this.anchor = NO_ANCHOR;
+    this.batches = this.nextCheck = 0;
+    if (this.kernel.marksOwner === this.owner) this.wipe();
+  }
+
   private chooseAnchor({ refs, refCount }: PairBatch): void {
     const { anchor } = this;
     const { forest } = this.table;

@@ -2,15 +2,14 @@ import { Id } from "../ids/id";
 import type { Order } from "../ids/order";
 import type { PairBatch } from "../ids/pair-batch";
 import { Census } from "./census";
-import { ABSENT, Dictionary } from "./dictionary";
+import { Dictionary } from "./dictionary";
 import { Forest } from "./forest";
 import { guessDenseRange, makeRoom, planGrowth, type Renumber } from "./growth";
-import type { Unlinked } from "./hubs";
 import type { Records } from "./records";
 import { PAGE_SHIFT, PAGE_SIZE, TableHeader, type TableMemory } from "./table-memory";
 
-/** Which nodes to list: all, all but labels, or the fewest whose rows keep the table's nodes and components. */
-export type NodeKind = "labels" | "members" | "contracted";
+/** Which nodes to list: all, or the fewest whose rows keep the table's nodes and components. */
+export type NodeKind = "labels" | "contracted";
 
 /** Which node of a component is its root: the smallest ID in some order, or the first by hash. */
 export type RootOrder = Order | "hash";
@@ -74,8 +73,7 @@ export class NodeTable {
     return hasRoom;
   }
 
-  /** The same, but it links nothing and makes no node. */
-  number(batch: PairBatch): boolean {
+  private number(batch: PairBatch): boolean {
     if (!this.hasBegun) guessDenseRange(this.memory, batch);
     this.hasBegun = true;
     if (!this.dictionary.hasRoom(batch)) return false;
@@ -99,16 +97,6 @@ export class NodeTable {
     return this.memory.firstRecord + (this.memory.header[TableHeader.pageCount] << PAGE_SHIFT);
   }
 
-  /** For finding hubs, while no pair is linked. */
-  describeUnlinked(spareWords: number): Unlinked {
-    const { values, header, firstRecord } = this.memory;
-    const ranges: Unlinked["ranges"] = [
-      [0, header[TableHeader.denseEnd]],
-      [firstRecord, this.nodesEnd],
-    ];
-    return { words: new Int32Array(values), ranges, idOf: (node) => this.records.idOf(node), spareWords };
-  }
-
   /** The first number of a chunk. */
   startOf(chunk: number): number {
     const dense = this.memory.header[TableHeader.denseEnd] >> PAGE_SHIFT;
@@ -124,6 +112,17 @@ export class NodeTable {
     const pages = Array.from({ length: this.dictionary.pageCount }, (_, page): number => page);
     this.idPages = pages.filter((page: number): boolean => !this.records.isValuePage(page));
     this.valuePages = pages.filter((page: number): boolean => this.records.isValuePage(page));
+  }
+
+  /** Undoes `setValuesAside`. Each thread calls it before a flat table is reopened or cleared. */
+  takeValuesBack(): void {
+    this.idPages = undefined;
+    this.valuePages = [];
+  }
+
+  /** Lets a flat table take more pairs. One thread calls it. */
+  reopen(): void {
+    for (let chunk = 0; chunk < this.chunkCount; chunk++) this.forest.reopen(this.startOf(chunk));
   }
 
   get valueChunkCount(): number {
@@ -145,24 +144,30 @@ export class NodeTable {
   }
 
   /** A flat table's chunk, with the labels' IDs brought into the cache. */
-  readonly list = (chunk: number, kind: NodeKind, isWanted?: (node: number) => boolean): Labelled => {
+  readonly list = (chunk: number, kind: NodeKind): Labelled => {
     const { forest, listed } = this;
     const { nodes, labels } = listed;
-    const found = forest.list(this.startOf(chunk), nodes, kind === "members" ? 0 : -1, -1);
+    const found = forest.list(this.startOf(chunk), nodes, -1, -1);
     const largestListed = kind === "contracted" ? 1 : 2 ** 31 - 1;
     let count = 0;
     for (let i = 0; i < found; i++) {
       const node = nodes[i];
       nodes[count] = node;
       labels[count] = forest.rootOf(node);
-      if (forest.sizeOf(node) <= largestListed && (isWanted === undefined || isWanted(node))) count++;
+      if (forest.sizeOf(node) <= largestListed) count++;
     }
     this.records.prefetch(labels, count);
     listed.count = count;
     return listed;
   };
 
-  /** The same as IDs. */
+  /** Passes each of some nodes, with its label, through a batch. */
+  addPairs({ nodes, labels, count }: Labelled, batch: PairBatch): void {
+    batch.flush();
+    this.records.addPairs(nodes, labels, count, batch);
+  }
+
+  /** Visits what `list` lists, as IDs. */
   forEachLink(chunk: number, kind: NodeKind, visit: VisitLink): void {
     const { records, forest, nodeId, rootId } = this;
     const { nodes, labels, count } = this.list(chunk, kind);
@@ -179,14 +184,6 @@ export class NodeTable {
     let count = 0;
     for (let chunk = 0; chunk < this.chunkCount; chunk++) count += this.countNodes(chunk);
     return count;
-  }
-
-  /** Replaces each of a batch's refs by its node in a flat table, or by `ABSENT`. */
-  find(batch: PairBatch): void {
-    const { refs } = batch;
-    this.dictionary.lookUp(batch);
-    for (let i = 0; i < batch.refCount; i++)
-      if (refs[i] !== ABSENT && this.forest.sizeOf(refs[i]) === 0) refs[i] = ABSENT;
   }
 
   createCensus(): Census<number> {

@@ -1,23 +1,43 @@
-// One ID in its compact form, which the blocks between jobs hold: an integer of up to nine digits is one word, `~value`,
-// and any other ID is packed (see packed.ts).
-import { copyPacked, hashPacked, idOfPacked, isSamePacked, packedLength, packSmall, unpackSmall } from "./packed";
+// One field of a record, in compact form: an integer from 0 to 2^31 - 1 is one word, `~value`, and any other ID is
+// packed (see packed.ts). A field may also be blank, or a number such as a score. Both are stored like text.
+import { viewOfText } from "../base/bytes";
+import {
+  copyPacked,
+  hashPacked,
+  idOfPacked,
+  isSamePacked,
+  MAX_PACKED_WORDS,
+  packedLength,
+  packId,
+  packSmall,
+  unpackSmall,
+} from "./packed";
 import { comparePacked } from "./packed-order";
 import type { PairBatch } from "./pair-batch";
+import { isPackedValue } from "./value-node";
 
 /** Not the dictionary's, or a partition's IDs would crowd its index. */
 const SEED = 0x510e527f;
+/** The head of a text of eight bytes. */
+const NUMBER_HEAD: number = 8 << 2;
+const SIGN_BIT: number = 1 << 31;
+
+const double: Float64Array = new Float64Array(1);
+const doubleWords: Int32Array = new Int32Array(double.buffer);
 
 /** How many words a compact ID takes, from its first. */
 export function compactLength(head: number): number {
   return head < 0 ? 1 : packedLength(head);
 }
 
-/** It points into words that are not its own, so it is valid only until those change. */
+/** It mostly points into words that are not its own, and is valid only until those change. A new one is blank. */
 export class Id {
   words: Int32Array;
   at = 0;
   /** A small integer's compact form, and then room for its packed form. */
   private readonly own: Int32Array = new Int32Array(4);
+  /** Room for a copy of any ID. */
+  private held: Int32Array | undefined = undefined;
 
   constructor() {
     this.words = this.own;
@@ -25,6 +45,15 @@ export class Id {
 
   get length(): number {
     return compactLength(this.words[this.at]);
+  }
+
+  get isBlank(): boolean {
+    return this.words[this.at] === 0;
+  }
+
+  /** Whether it is the node of a key's value (see value-node.ts). */
+  get isValue(): boolean {
+    return this.words[this.at] > 0 && isPackedValue(this.words, this.at);
   }
 
   set(words: Int32Array, at: number): this {
@@ -42,6 +71,47 @@ export class Id {
   setPacked(words: Int32Array, at: number): this {
     const value = unpackSmall(words, at);
     return value >= 0 ? this.setSmall(value) : this.set(words, at);
+  }
+
+  /** Points at the ID of `batch.refs[index]`. */
+  setRef({ refs, words }: PairBatch, index: number): this {
+    return refs[index] >= 0 ? this.setSmall(refs[index]) : this.setPacked(words, ~refs[index]);
+  }
+
+  /** Takes a valid ID, or no bytes for a blank. The view must have `PADDING` after it. */
+  setText(view: DataView, start: number, end: number): this {
+    if (start === end) return this.hold(BLANK);
+    this.held ??= new Int32Array(MAX_PACKED_WORDS);
+    const small = packId(view, start, end, this.held, 0);
+    return small >= 0 ? this.setSmall(small) : this.set(this.held, 0);
+  }
+
+  /** Its words are chosen so that a reducer gets numbers in ascending order, and NaN last. */
+  setNumber(value: number): this {
+    // Adding 0 makes -0 equal to 0.
+    double[0] = Number.isNaN(value) ? Number.NaN : value + 0;
+    const sign = doubleWords[1] >> 31;
+    this.own[0] = NUMBER_HEAD;
+    this.own[1] = ~(doubleWords[1] ^ (sign >>> 1));
+    this.own[2] = ~(doubleWords[0] ^ sign ^ SIGN_BIT);
+    return this.set(this.own, 0);
+  }
+
+  /** Takes a copy of another field, which then lasts. */
+  hold(other: Id): this {
+    this.held ??= new Int32Array(MAX_PACKED_WORDS);
+    other.copyTo(this.held, 0);
+    return this.set(this.held, 0);
+  }
+
+  /** The value of a field that `setSmall` or `setNumber` made. */
+  toNumber(): number {
+    const { words, at } = this;
+    if (words[at] < 0) return ~words[at];
+    const sign = ~words[at + 1] >> 31;
+    doubleWords[1] = ~words[at + 1] ^ (sign >>> 1);
+    doubleWords[0] = ~words[at + 2] ^ sign ^ SIGN_BIT;
+    return double[0];
   }
 
   /** 31 bits, the same in every task. */
@@ -94,6 +164,14 @@ export class Id {
     const head = this.words[this.at];
     return head < 0 ? String(~head) : idOfPacked(this.words, this.at);
   }
+}
+
+/** An empty cell. Nothing may change it. */
+export const BLANK: Id = new Id();
+
+/** A valid ID, from latin1. */
+export function idOfText(text: string): Id {
+  return new Id().setText(viewOfText(text), 0, text.length);
 }
 
 export function addPair(batch: PairBatch, a: Id, b: Id): void {

@@ -1,5 +1,4 @@
 import { PADDING, viewOf } from "../base/bytes";
-import { MAX_THRESHOLDS } from "./levels";
 import { MAX_ID_BYTES } from "./order";
 import { copyPacked, MAX_PACKED_WORDS, packedLength, packId, spellPacked, spellSmall } from "./packed";
 
@@ -8,13 +7,16 @@ export const BATCH_PAIRS = 256;
 export const FULL_WORDS: number = 24 * BATCH_PAIRS;
 /** A batch's packed IDs never take more words than this, even once a table has packed its small integers too. */
 export const MAX_BATCH_WORDS: number = FULL_WORDS + 2 * MAX_PACKED_WORDS + 6 * BATCH_PAIRS;
-/** The same for a batch of rows with a label for each threshold. */
-export const MAX_ROWS_WORDS: number = FULL_WORDS + (1 + MAX_THRESHOLDS) * MAX_PACKED_WORDS;
+export const MAX_THRESHOLDS = 16;
+/** The widest row has a node and a label for each threshold. */
+export const MAX_ROW_IDS: number = 1 + MAX_THRESHOLDS;
+/** The most words of a batch of such rows. */
+export const MAX_ROWS_WORDS: number = FULL_WORDS + MAX_ROW_IDS * MAX_PACKED_WORDS;
 
 const scratch: Uint8Array = new Uint8Array(MAX_ID_BYTES + PADDING);
 const scratchView: DataView = viewOf(scratch);
 
-export type BatchStorage = Pick<PairBatch, "refs" | "words" | "levels">;
+export type BatchStorage = Pick<PairBatch, "refs" | "words">;
 
 /**
  * Pairs of IDs on their way from a parser to a table or a writer. A node with no edge is a pair with itself.
@@ -27,8 +29,8 @@ export class PairBatch {
   readonly words: Int32Array;
   refCount = 0;
   wordCount = 0;
-  /** One a pair, if the run has thresholds (see levels.ts). */
-  levels?: Uint8Array;
+  /** If it is set, a parser puts each pair's score there, or NaN for a pair that has none. */
+  scores?: Float64Array;
   /** Whether many refs may equal the first of their pair, or of the pair before. It changes no result. */
   mayRepeat = false;
   /**
@@ -80,13 +82,12 @@ export class PairBatch {
   }
 
   copy(): BatchStorage {
-    const { refs, words, levels } = this;
-    return { refs: refs.slice(0, this.refCount), words: words.slice(0, this.wordCount), levels: levels?.slice() };
+    const { refs, words } = this;
+    return { refs: refs.slice(0, this.refCount), words: words.slice(0, this.wordCount) };
   }
 
   /** Replaces the pairs by those of a copy. */
-  load({ refs, words, levels }: BatchStorage): this {
-    if (levels) this.levels?.set(levels);
+  load({ refs, words }: BatchStorage): this {
     this.refs.set(refs);
     this.words.set(words);
     this.refCount = refs.length;

@@ -1,9 +1,8 @@
-import { copyShort, findControl, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
+import { copyShort, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
 import type { Labelled } from "../graph/node-table";
 import type { Records } from "../graph/records";
 import { encodeKey } from "../ids/byte-keys";
 import type { IdBuffer } from "../ids/id-buffer";
-import { LEVEL_TAG } from "../ids/levels";
 import { MAX_ID_BYTES, type Order } from "../ids/order";
 import { spellPacked } from "../ids/packed";
 import { BATCH_PAIRS, MAX_ROWS_WORDS, PairBatch } from "../ids/pair-batch";
@@ -169,20 +168,12 @@ export class RowWriter {
     this.unsummed = this.at = 0;
   }
 
-  /** A plain row for each pair, with its level if it has one; or for each `width` IDs. */
+  /** Writes a row for each pair of a batch, or for each `width` IDs. */
   pairs(batch: PairBatch, width = 2): void {
-    const { refCount, levels } = batch;
     const kernel = getKernel();
     const { bytes, top } = kernel;
     putBatch(kernel, batch);
-    const end = kernel.run.spellRows(refCount, width, top);
-    if (levels === undefined) this.at += bytes.copy(this.buffer, this.at, top, end);
-    for (let start = top, pair = 0; levels && start < end; pair++) {
-      const feed = findControl(kernel.view, findControl(kernel.view, start) + 1);
-      this.copy(kernel.view, start, feed).tab();
-      this.byte(LEVEL_TAG + levels[pair]).byte(LF);
-      start = feed + 1;
-    }
+    this.at += bytes.copy(this.buffer, this.at, top, kernel.run.spellRows(batch.refCount, width, top));
     this.rows += batch.refCount / width;
     this.endPart();
   }

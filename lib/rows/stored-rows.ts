@@ -1,7 +1,7 @@
 // Finds the cells of stored rows, and sums the rows, by the kernels. A row is `node TAB label`, with or without `TAB entity`.
 import { copyShort, PADDING, viewOf } from "../base/bytes";
-import { MAX_THRESHOLDS } from "../ids/levels";
 import { MAX_ID_BYTES } from "../ids/order";
+import { MAX_THRESHOLDS } from "../ids/pair-batch";
 import { getKernel } from "../kernels/kernel";
 import * as L from "../kernels/layout";
 import { ENTITY_BYTES } from "./entity-cell";

@@ -1,4 +1,5 @@
-// The frame of the tasks of `auto`, which scan bytes and make no string. Their reads and writes block, so that a
+// The frame of the tasks that scan bytes and make no strings: those of steps, and a few more.
+// Their reads and writes block, so that a
 // table of any size can be emitted without a queue.
 
 import { KiB, PADDING } from "../base/bytes";
@@ -6,7 +7,6 @@ import { readSome, STDOUT, writeAll } from "../base/sync-io";
 import { startParquet } from "../formats/parquet/bundle";
 import type { Order } from "../ids/order";
 import { getKernel } from "../kernels/kernel";
-import { type PairRow, RowSplitter } from "../rows/row-splitter";
 import { RowWriter } from "../rows/row-writer";
 import type { Volume } from "../rows/volume";
 import type { Counters, Phase, TaskReporter } from "./counters";
@@ -32,11 +32,6 @@ export interface Steps {
   intake: Intake;
   /** Called after the last input. */
   end?(): void;
-}
-
-/** The intake of a task that reads rows. Notes are skipped. */
-export function takeRows(onRow: (row: PairRow) => void): Intake {
-  return new RowSplitter(onRow);
 }
 
 function countLineFeeds(chunk: Buffer): number {
@@ -71,7 +66,6 @@ export function runByteTask(phase: Phase, start: (task: ByteTask) => Steps): voi
 async function runSteps(phase: Phase, start: (task: ByteTask) => Steps): Promise<void> {
   const counters: Counters = {};
   const out = new RowWriter((piece) => writeAll(STDOUT, piece));
-  let reading: Intake | undefined;
   try {
     checkPinned();
     const { intake, end } = start({
@@ -83,17 +77,15 @@ async function runSteps(phase: Phase, start: (task: ByteTask) => Steps): Promise
       note: (content: object): void => out.line(`\t${JSON.stringify(content)}`),
     });
     await startParquet();
-    reading = intake;
     const chunk = Buffer.allocUnsafeSlow(READ_BYTES);
     for (let size = readSome(STDIN, chunk); size > 0; size = readSome(STDIN, chunk)) {
       intake.write(chunk.subarray(0, size));
     }
     intake.finish();
-    reading = undefined;
     end?.();
     out.flush();
     reportCounters(phase, intake, out, counters);
   } catch (error) {
-    reportFailure(phase, error, reading instanceof RowSplitter ? reading.rows + 1 : undefined);
+    reportFailure(phase, error);
   }
 }

@@ -42,12 +42,6 @@ export const Counter = {
   newPair: "NewPair",
   /** What `star`, `cc-mr` or `label-prop` moved or changed. */
   changes: "Changes",
-  /** The pairs that a job left unsettled, the leaves among them, and after a star their other nodes. */
-  livePairs: "LivePairs",
-  liveLeaves: "LiveLeaves",
-  liveNodes: "LiveNodes",
-  /** The nodes in all the tables that contract emitted. */
-  tableNodes: "TableNodes",
   /** The rows that the last job of a classic algorithm took as labels. */
   labelRows: "LabelRows",
 } as const;

@@ -19,7 +19,7 @@ export function listTaskFlags(processBytes?: number): string[] {
 /** What a task's process takes besides its tables: Node itself, its young heap and the streams' buffers. */
 const TASK_OVERHEAD_BYTES: number = 80 * MiB;
 
-const MIN_TABLE_BYTES: number = 4 * MiB;
+export const MIN_TABLE_BYTES: number = 4 * MiB;
 
 /** The memory for the tables of a task whose whole process may take `processBytes`. */
 export function tableBytesWithin(processBytes: number): number {

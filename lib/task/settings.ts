@@ -15,15 +15,13 @@ export const Setting = {
   readsParquet: "CCF_READS_PARQUET",
   /** The input is another job's output, in which nothing is a comment. */
   plain: "CCF_PLAIN",
-  /** The partitions of all jobs of the rounds, this job's reducers for them, and its round. */
+  /** The partitions of a step's shuffle, and the reducers that share them. */
   partitions: "CCF_PARTITIONS",
   reducers: "CCF_REDUCERS",
-  round: "CCF_ROUND",
   /** The job has one reducer more, for the census. */
   hasCensus: "CCF_HAS_CENSUS",
   /** The name of the input folder that holds labels. Of any other, only the lone nodes are wanted. */
   labelsFolder: "CCF_LABELS_FOLDER",
-  omitRoots: "CCF_OMIT_ROOTS",
   /** `FormSettings`, as JSON in base64url. */
   form: "CCF_FORM",
 } as const;

@@ -1,11 +1,15 @@
 // The rounds of `auto`, beyond their labels on small graphs.
 import { describe, expect, test } from "vitest";
 import { partitionOf } from "../../driver/runners/local/partitioner";
-import { keyOfReducer } from "../../lib/blocks/block";
+import { keyOfReducer } from "../../lib/blocks/line";
+import { largeStar } from "../../lib/rounds/large-star";
+import { smallStar } from "../../lib/rounds/small-star";
+import { isCensus } from "../../lib/steps/census";
 import { labelThroughBundles } from "../support/bundle-runner";
 import { bundle, execute, tsv } from "../support/ccf";
 import { pathThrough, randomEdges, range } from "../support/graphs";
 import { expectedRows } from "../support/oracle";
+import { stepVariables } from "../support/steps";
 
 test.each([1, 2, 7, 31, 32, 961, 5000])("a block's key takes it to the wanted one of %i reducers", (reducers) => {
   const reached = range(reducers).map((reducer) => partitionOf(Buffer.from(keyOfReducer(reducer, reducers)), reducers));
@@ -45,12 +49,13 @@ test("a partition that outgrows its reducer's memory is spilled, and reduced in 
 });
 
 describe("a run fails when, in a shuffle,", () => {
-  const isPairs = (line) => line[11] !== "f";
+  const kindOf = (line) => line.slice(11, 19);
+  const isPairs = (line) => !isCensus(Number.parseInt(kindOf(line), 16));
   const change = (line, at) => line.slice(0, at) + (line[at] === "1" ? "2" : "1") + line.slice(at + 1);
   const FAULTS = {
     "a block is lost": [(lines) => lines.slice(1), /lost or damaged/],
     "a block comes twice": [(lines) => [lines[0], ...lines], /lost or damaged/],
-    "a block's words change": [(lines) => lines.map((line) => change(line, 42)), /checksum/],
+    "a block's words change": [(lines) => lines.map((line) => change(line, 43)), /checksum/],
     "a block's partition changes": [(lines) => lines.map((line) => change(line, 10)), /checksum/],
     "a block is cut short": [(lines) => lines.map((line) => line.slice(0, -8)), /checksum/],
     "one block stands in for another of its size": [
@@ -66,7 +71,7 @@ describe("a run fails when, in a shuffle,", () => {
       /other blocks than were written/,
     ],
   };
-  const isLike = (a, b) => a !== b && a.length === b.length && a[11] === b[11];
+  const isLike = (a, b) => a !== b && a.length === b.length && kindOf(a) === kindOf(b);
 
   test.each(Object.entries(FAULTS))("%s", async (_, [fault, message]) => {
     const edges = range(12).map((i) => [2 * i, 2 * i + 1]);
@@ -80,12 +85,11 @@ describe("a run fails when, in a shuffle,", () => {
 test("a retried task writes the same bytes, however its input is chunked", async () => {
   const env = { CCF_PARTITIONS: "5", CCF_TABLE_NODES: "4000", LC_ALL: "C" };
   const input = tsv(randomEdges(20_000, 20_000, (node) => (node % 2 ? node : `n${node}`)));
-  const tasks = ["small", "large"].flatMap((star) =>
-    ["mapper", "reducer"].map((task) => bundle(`auto-${star}-star-${task}`)),
-  );
+  const [small, large] = [smallStar({ round: 1 }), largeStar()].map((step) => stepVariables(step).CCF_STEPS);
   const runWith = async (pipe) => {
-    const script = `${pipe} | "$0" "$1" | sort | ${pipe} | "$0" "$2" | ${pipe} | "$0" "$3" | sort | "$0" "$4"`;
-    return (await execute("sh", ["-c", script, process.execPath, ...tasks], { env, input })).stdout;
+    const job = (steps) => `CCF_STEPS=${steps} "$0" "$1" | sort | ${pipe} | CCF_STEPS=${steps} "$0" "$2"`;
+    const args = ["-c", `${pipe} | ${job(small)} | ${pipe} | ${job(large)}`, process.execPath];
+    return (await execute("sh", [...args, bundle("step-mapper"), bundle("step-reducer")], { env, input })).stdout;
   };
   const first = await runWith("cat");
   expect(first.length).toBeGreaterThan(100_000);

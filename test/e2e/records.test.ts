@@ -112,12 +112,6 @@ test("a node with more pairs than memory holds is counted by its distinct neighb
   await expectModel({ rows, maxDegree: 3 }, ["--memory", "1M"]);
 });
 
-test("more hubs than a mapper holds are cut by several jobs", async () => {
-  const rows = range(9000).map((n) => ({ l: `${"hub".repeat(20)}${n % 4000}`, r: n < 8000 ? `a${n}` : `b${n >> 1}` }));
-  const { cwd } = await expectModel({ rows, maxDegree: 1 }, ["--local-limit", "3000", "--memory", "1M"]);
-  expect(readJson(cwd, "out/_summary.json").jobs.filter(({ name }) => name === "cut")).toHaveLength(2);
-});
-
 test("sixteen thresholds over the longest IDs give whole rows", async () => {
   const idOf = (n) => String(1000 - n).padEnd(4096, "x");
   const rows = range(40).map((n) => ({ l: idOf(n), r: idOf(n + 1), p: n % 17 }));
@@ -189,7 +183,10 @@ test("or with its most linked IDs, at the highest threshold that is too low", as
   const args = ["run", "in.csv", "--score", "p", "--thresholds", "0.1,0.5,0.8", "--max-component-size", "3"];
   const { stderr } = await ccf(args, { cwd });
   expect(stderr).toMatch(/at the threshold 0.5, the component of "a" has 4 nodes.*in it: "h" \(3 neighbours\)\. List/);
-  const piped = await ccf(args.with(1, "-"), { cwd, input: readFileSync(join(cwd, "in.csv")) });
+  const input = readFileSync(join(cwd, "in.csv"));
+  // Thresholds keep the edges, and a plain run does not.
+  expect((await ccf(args.with(1, "-"), { cwd, input })).stderr).toContain('"h" (3 neighbours)');
+  const piped = await ccf(args.toSpliced(4, 2, "--min-score", "0.5").with(1, "-"), { cwd, input });
   expect(piped).toMatchObject({ status: 6, stderr: expect.stringContaining("Give the input as a file") });
 });
 

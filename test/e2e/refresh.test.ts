@@ -82,7 +82,7 @@ describe("random batches equal a full recompute, and _changes leads from each to
         edgesRead: isFull ? total : edges.length,
         changes: { added, removed, relabelled: changes.length - added - removed },
       });
-      expect(summary.jobs.length > 1).toBe(flags.includes("--reducers"));
+      expect(["in-memory", "batch"].includes(summary.jobs[0].name)).toBe(!flags.includes("--reducers"));
       expect(place.generations()).toHaveLength(Math.min(3, batch));
       expect(place.litter()).toEqual([]);
     }
@@ -126,7 +126,7 @@ test.each([
   place.expectFresh(rows);
 });
 
-test("_changes is right when memory has no room for a note of the old labels", async () => {
+test("_changes is right when its shuffle is spilled", async () => {
   const roll = seededRandom(5);
   const place = site();
   place.put("a.tsv", randomEdges(roll, 30_000, 60_000));
@@ -136,7 +136,7 @@ test("_changes is right when memory has no room for a note of the old labels", a
   expect((await place.attempt("--memory", "1M")).status).toBe(0);
   place.expectFresh(rows);
   expect(readJson(place.current, "_summary.json")).toMatchObject({
-    jobs: [{ name: "in-memory" }],
+    jobs: [{ name: "in-memory" }, { name: "changes" }],
     refresh: { mode: "incremental" },
   });
 });

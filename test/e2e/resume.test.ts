@@ -103,7 +103,7 @@ test.runIf(existsSync("/dev/full"))("a resume prints none of the labels if a par
   rmSync(
     join(
       run.work,
-      filesBelow(run.work).find((name) => /resolve.*part-00001/.test(name)),
+      filesBelow(run.work).find((name) => /resolve.*part-00000/.test(name)),
     ),
   );
   expect(await ccf([...args, "--resume"], run)).toMatchObject({ status: 1, stdout: "" });

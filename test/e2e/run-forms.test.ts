@@ -50,7 +50,7 @@ describe.each(PATHS)("%s", (name, algorithm, path) => {
     const { status, stdout, stderr } = await ccf([...common, ...path, ...args], { cwd });
     expect(status, stderr).toBe(0);
     const summary = readJson(cwd, "summary.json");
-    expect(summary.jobs.length > 1).toBe(name !== "in memory");
+    expect(summary.jobs[0].name === "in-memory").toBe(name === "in memory");
     return { cwd, stdout, summary };
   }
 

@@ -3,7 +3,8 @@
 import realFs, { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Readable, Writable } from "node:stream";
-import { ALGORITHM_LOOPS } from "../../driver/algorithms";
+import { buffer } from "node:stream/consumers";
+import { runAlgorithm } from "../../driver/algorithms";
 import { makeConfig } from "../../driver/base/config";
 import { JobChain } from "../../driver/jobs/chain";
 import { partitionOf } from "../../driver/runners/local/partitioner";
@@ -18,8 +19,11 @@ const results = new Map();
 /** The task that is running. They take turns. */
 let task = null;
 
+const shipments = new Map();
+
 const taskFs = {
   ...realFs,
+  readFileSync: (name, ...rest) => shipments.get(name) ?? readFileSync(name, ...rest),
   readSync(fd, buffer, ...rest) {
     if (fd > 2) return realFs.readSync(fd, buffer, ...rest);
     const size = task.unread.copy(buffer);
@@ -94,7 +98,7 @@ const textOf = (lines) => (lines.length > 0 ? `${lines.join("\n")}\n` : "");
 /** A task's output depends only on its settings and input, and small graphs repeat those often. */
 function runTask(name, env, lines) {
   const input = textOf(lines);
-  if (lines.length > 1000) return start(name, env, input);
+  if (lines.length > 1000 || env.CCF_SHIPPED) return start(name, env, input);
   const key = JSON.stringify([name, env, input]);
   if (results.size > 50_000) results.clear();
   if (!results.has(key)) results.set(key, start(name, env, input));
@@ -131,7 +135,10 @@ function createRunner(files, { splitRows, tableBytes, tamper }) {
     let mapped = [];
     for (const input of inputs) {
       const lines = linesOf(files, input.path);
-      const file = mapper === "complete-mapper" ? { mapreduce_map_input_file: `${input.path}/part-00000` } : {};
+      const file =
+        inputs.length > 1 || mapper === "complete-mapper"
+          ? { mapreduce_map_input_file: `${input.path}/part-00000` }
+          : {};
       for (let at = 0; at < lines.length; at += splitRows) {
         mapped = mapped.concat(await execute(mapper, { ...env, ...file }, lines.slice(at, at + splitRows)));
       }
@@ -165,30 +172,49 @@ function createRunner(files, { splitRows, tableBytes, tamper }) {
   const store = {
     bytesWorthRemoving: 0,
     files: async (path) => partsOf(files, path).map((part) => ({ path: part, bytes: bytesOf(files.get(part)).length })),
+    holds: () => true,
+    names: async (path) => partsOf(files, path).map((part) => part.slice(path.length + 1)),
+    async write(path, pieces) {
+      files.set(path, (await buffer(pieces)).toString("latin1").split("\n").slice(0, -1));
+    },
     read: (paths) => paths.map((path) => bytesOf(files.get(path))),
-    remove: ([path]) => [path, ...partsOf(files, path)].map((part) => files.delete(part)),
+    remove: (paths) => paths.flatMap((path) => [path, ...partsOf(files, path)]).map((part) => files.delete(part)),
   };
-  return { name: "hadoop", tableBytes, store, reducersFor: () => 1, reducersForBlocks: () => 1, run };
+  const ship = async (name, content) => shipments.set(name, Buffer.from(content)) && { path: name, env: {} };
+  const one = () => 1;
+  return {
+    name: "hadoop",
+    tableBytes,
+    store,
+    readsInPlace: () => false,
+    reducersFor: one,
+    reducersForBlocks: one,
+    ship,
+    run,
+  };
 }
 
-/** Labels pairs of latin1 IDs. `options` are those of `ccf run`, the rows in a split, a task's table size,
- * and a function that may change a shuffle's lines. */
-export async function labelThroughBundles(
-  pairs,
-  { splitRows = 1e9, tableBytes = 2 ** 20, tamper = (lines) => lines, ...options },
-) {
+/** A chain of such jobs. `options` are those of `ccf run`, the rows in a split, a task's table size, and a function that
+ * may change a shuffle's lines. */
+export function openBundleChain({ splitRows = 1e9, tableBytes = 2 ** 20, tamper = (lines) => lines, ...options }) {
   const ignore = () => {};
   const warnings = [];
   const log = { notice: ignore, progress: ignore, warn: (message) => warnings.push(message) };
-  const lines = pairs.map((pair) => pair.join("\t"));
-  const files = new Map([["/work/pairs/part-00000", lines]]);
+  const files = new Map();
   let steps = 0;
   const work = { path: "/work", step: (_, action) => action(`/work/${++steps}`) };
-  const plan = makeConfig({ inputs: [], ...options }, log);
+  const config = makeConfig({ inputs: [], ...options }, log);
   const context = { log, signal: new AbortController().signal };
-  const chain = new JobChain(createRunner(files, { splitRows, tableBytes, tamper }), work, plan, context);
-  const bytes = lines.reduce((sum, line) => sum + line.length + 1, 0);
-  const datasets = [{ kind: "dataset", path: "/work/pairs", rows: lines.length, bytes }];
-  const { labels, iterations, census } = await ALGORITHM_LOOPS[plan.algorithm](chain, { datasets });
+  const chain = new JobChain(createRunner(files, { splitRows, tableBytes, tamper }), work, config, context);
+  return { chain, files, warnings };
+}
+
+/** Labels pairs of latin1 IDs, with the options of `openBundleChain`. */
+export async function labelThroughBundles(pairs, options) {
+  const { chain, files, warnings } = openBundleChain(options);
+  const lines = pairs.map((pair) => pair.join("\t"));
+  files.set("/work/pairs/part-00000", lines);
+  const datasets = [{ kind: "dataset", path: "/work/pairs", rows: lines.length, bytes: bytesOf(lines).length }];
+  const { labels, iterations, census } = await runAlgorithm(chain, { datasets }, { after: [], wantsRows: () => true });
   return { rows: linesOf(files, labels.path).sort(), iterations, census, jobs: chain.jobs, warnings };
 }

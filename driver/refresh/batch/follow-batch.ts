@@ -10,7 +10,8 @@ import { childOf } from "../../base/locations";
 import { type Context, type Log, recordNotices } from "../../base/log";
 import { guessTextBytes } from "../../input/blocks";
 import { readPairs } from "../../input/read-pairs";
-import { hasGiant, summarize } from "../../run/label";
+import { hasGiant } from "../../run/giant";
+import { summarize } from "../../run/label";
 import { noteGiant } from "../../run/link-summary";
 import { describePass } from "../../solve/solution";
 import { VALUES } from "../../storage/store";
@@ -137,8 +138,8 @@ export async function followBatch(
     difference.forEachOverlap((oldLabel, label, shared): void => {
       if (label !== oldLabel) relabelled += shared;
     });
-    const pass = describePass("batch", census, started);
-    const solved = { ...pass, totals, jobs: passes.usesJobs ? passes.jobs : pass.jobs };
+    const jobs = passes.usesJobs ? passes.jobs : [describePass("batch", census, started)];
+    const solved = { census, iterations: 1, totals, jobs };
     return {
       summary: summarize({ config, notices, started }, solved),
       census,

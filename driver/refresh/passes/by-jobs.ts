@@ -1,5 +1,4 @@
 // Runs a pass as map-only jobs, so that the rows are never shuffled. A job has one output, so each table takes one.
-import { basename } from "node:path";
 import type { Reading } from "../../../lib/generation/pass";
 import { type PassSpec, packSpec } from "../../../lib/generation/pass-spec";
 import { type Table, type Tally, TallyCounter } from "../../../lib/generation/tables";
@@ -7,19 +6,9 @@ import { GenerationSetting } from "../../../lib/task/generation-settings";
 import { childOf } from "../../base/locations";
 import type { JobChain, JobRequest, Outcome } from "../../jobs/chain";
 import { checkParts, readBytes } from "../../jobs/datasets";
+import { shipFile } from "../../jobs/step-job";
 import type { Dataset } from "../../runners/runner";
 import { partName, type Store } from "../../storage/store";
-
-/** The part of a job's request that ships a file to its tasks, which find its name in `variable`. */
-export async function shipFile(
-  { runner }: JobChain,
-  variable: string,
-  name: string,
-  content: Uint8Array,
-): Promise<Required<Pick<JobRequest, "sideFiles" | "env">>> {
-  const { path, env } = await runner.ship(name, content);
-  return { sideFiles: [path], env: { ...env, [variable]: runner.name === "local" ? path : basename(path) } };
-}
 
 /** Ships a pass to the mappers. Returns a function that describes the job which writes one of its tables. */
 export async function shipPass(

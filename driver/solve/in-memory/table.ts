@@ -1,104 +1,116 @@
-// `auto` on one machine, while the graph fits: every thread parses blocks of the input into one shared table.
-
+// `auto` on one machine, while the graph fits: every thread links edges in one shared table.
+import { MiB } from "../../../lib/base/bytes";
+import { createSpool, emptySpool, reserveArena, type SpoolMemory } from "../../../lib/blocks/spool";
 import type { CensusResult } from "../../../lib/graph/census";
-import { END } from "../../../lib/graph/groups";
+import { reserveTable, type TableLimits } from "../../../lib/graph/table-memory";
+import type { Order } from "../../../lib/ids/order";
 import { fittingBatchPairs } from "../../../lib/ids/pair-batch";
-import type { RowWriter } from "../../../lib/rows/row-writer";
-import type { RunConfig } from "../../base/config";
-import type { Reader } from "../../input/blocks";
-import type { RowSource } from "../../labels/write";
+import type { Team, ThreadPhase, ThreadPool } from "../../threads/pool";
 import type { Run } from "../on-disk/runs";
 import type { Scratch } from "../on-disk/scratch";
-import { parseInput } from "../threads/input";
-import type { ThreadPhase, ThreadPool } from "../threads/pool";
-import { ThreadRows } from "../threads/rows";
-import { CHUNKS_PER_TASK, type SharedTable, type TableThread } from "./table-thread";
-
-export type TablePool = ThreadPool<TableThread, SharedTable>;
+import type { Feed, Listing } from "../steps/sources";
+import { CHUNKS_PER_TASK, TableThread } from "./table-thread";
 
 const SLOTS_PER_TASK: number = 2 ** 18;
-const MEMBERS_PER_STEP = 1024;
+/** For each thread, so much of the stalled pairs stays in memory. */
+const STALLED_BYTES: number = 4 * MiB;
 
-/** A phase over all of the table's chunks. */
-export function tasksOf(pool: TablePool, step: string): ThreadPhase {
-  return { step, count: Math.ceil(pool.main.table.chunkCount / CHUNKS_PER_TASK) };
-}
+/** Call `fill`, and then either `count` and `list` or, if the table is full, `spill`. */
+export class MemorySolver {
+  private readonly team: Team<TableThread>;
+  private readonly stalled: SpoolMemory;
 
-/** Grows the table until the stalled pairs are in it. False if it is full. */
-async function grow(pool: TablePool, fraction: number | undefined): Promise<boolean> {
-  const { table } = pool.main;
-  const { maxNodes } = table.dictionary.memory;
-  const step = "growing the table";
-  do {
-    if (!table.planGrowth(2 * fittingBatchPairs(maxNodes), fraction)) return false;
-    const parts = Math.ceil(table.dictionary.slotCount / SLOTS_PER_TASK);
-    await pool.forEach({ step, count: parts }, "clearIndex", parts);
-    await pool.forEach({ step, count: Math.ceil(table.dictionary.pageCount / CHUNKS_PER_TASK) }, "reindex");
-  } while ((await pool.each("retry")).includes(true));
-  return true;
-}
-
-/** Gives the table the input's pairs until that ends (true) or the table is full (false). */
-export async function readIntoTable(pool: TablePool, reader: Reader): Promise<boolean> {
-  let fits = true;
-  while (fits && (await parseInput(pool, reader, "reading")).isStalled) fits = await grow(pool, reader.fraction());
-  return fits;
-}
-
-/** The same, and then flattens the table. */
-export async function fillTable(pool: TablePool, reader: Reader): Promise<boolean> {
-  const fits = await readIntoTable(pool, reader);
-  if (fits && reader.setup.linking?.keys) await pool.each("setValuesAside");
-  await pool.forEach(tasksOf(pool, "labelling"), "flatten");
-  return fits;
-}
-
-export async function countTable(pool: TablePool): Promise<CensusResult> {
-  const { table } = pool.main;
-  const census = table.createCensus();
-  await pool.forEach(tasksOf(pool, "counting components"), "count");
-  for (const part of await pool.each("takeCensus")) census.merge(part);
-  return census.result((node) => table.records.idOf(node));
-}
-
-/** Spills a full table, and the pairs that it had no room for. */
-export async function spillTable(pool: TablePool, scratch: Scratch): Promise<Run[]> {
-  await pool.forEach(tasksOf(pool, "moving the table to disk"), "spill", scratch);
-  return (await pool.each("endSpill", scratch)).flat();
-}
-
-/** One line for each component. It uses the table up. */
-async function listGroups(pool: TablePool, phase: ThreadPhase): Promise<RowSource> {
-  const { table, groups } = pool.main;
-  await pool.forEach(tasksOf(pool, "gathering components"), "openGroups");
-  await pool.forEach(tasksOf(pool, "listing members"), "fillGroups");
-  const large = (await pool.each("takeLargeGroups")).flat().map((label) => [label, groups.detach(label)]);
-  function* writeLarge(out: RowWriter): Generator<number> {
-    let written = 0;
-    for (const [i, [label, first]] of large.entries()) {
-      out.node(table.records, label);
-      for (let member = first; member !== END; member = groups.next(member)) {
-        out.tab().node(table.records, member).endPart();
-        if (++written % MEMBERS_PER_STEP === 0) yield i / large.length;
-      }
-      out.endRow();
-    }
+  constructor(
+    pool: ThreadPool,
+    private readonly limits: TableLimits & { threads: number },
+    order: Order,
+    folder: string,
+  ) {
+    this.stalled = createSpool(reserveArena(STALLED_BYTES * limits.threads), folder);
+    this.team = pool.open(TableThread, { memory: reserveTable(limits), order, stalled: this.stalled }, limits.threads);
   }
-  return new ThreadRows(pool, phase, (part, target) => pool.forEach(part, "writeGroups", target), writeLarge);
-}
 
-export function valuesOfTable(pool: TablePool): RowSource {
-  const phase = { step: "writing values", count: Math.ceil(pool.main.table.valueChunkCount / CHUNKS_PER_TASK) };
-  return new ThreadRows(pool, phase, (part, target) => pool.forEach(part, "writeValues", target));
-}
+  /** The memory that the table has touched. */
+  get bytes(): number {
+    return 4 * this.team.main.table.dictionary.usedWords;
+  }
 
-export async function labelsOfTable(
-  pool: TablePool,
-  { outputFormat, omitRoots, output }: RunConfig,
-): Promise<RowSource> {
-  const phase = { ...tasksOf(pool, "writing"), isPrinting: !output };
-  if (outputFormat === "groups") return listGroups(pool, phase);
-  return new ThreadRows(pool, phase, (part, target) =>
-    pool.forEach(part, "writeLabels", omitRoots ? "members" : "labels", target),
-  );
+  /** Gives the table edges until they end (true) or it is full (false), and then flattens it. */
+  async fill(feed: Feed): Promise<boolean> {
+    const { team } = this;
+    let fits = true;
+    while (fits && (!(await feed.giveTo(team, "reading")) || (await this.retry())))
+      fits = await this.grow(feed.fraction());
+    if (!fits) await feed.detach();
+    else if (this.limits.hasValues) await team.each("setValuesAside");
+    await team.forEach(this.tasksOf("labelling"), "flatten");
+    return fits;
+  }
+
+  /** Readies a flat table for another labelling, which starts from nothing or else from this one. */
+  async reuse({ isCleared }: { isCleared: boolean }): Promise<void> {
+    await this.team.each("reuse", { isCleared });
+    const { table } = this.team.main;
+    if (isCleared) table.clear();
+    else table.reopen();
+  }
+
+  async count(): Promise<CensusResult> {
+    const { team } = this;
+    const { table } = team.main;
+    const census = table.createCensus();
+    await team.forEach(this.tasksOf("counting components"), "count");
+    for (const part of await team.each("takeCensus")) census.merge(part);
+    return census.result((node) => table.records.idOf(node));
+  }
+
+  list(hasValues: boolean): Listing {
+    const { team } = this;
+    const nodeTasks = this.tasksOf("").count;
+    const tasks = nodeTasks + (hasValues ? Math.ceil(team.main.table.valueChunkCount / CHUNKS_PER_TASK) : 0);
+    return {
+      place: { at: "labelling", team: team.number, nodeTasks },
+      tasks,
+      bytes: 2 * this.bytes,
+      threads: team.size,
+    };
+  }
+
+  /** Spills a full table, and the pairs that it had no room for. */
+  async spill(scratch: Scratch): Promise<Run[]> {
+    await this.team.forEach(this.tasksOf("moving the table to disk"), "spill", scratch);
+    return (await this.team.each("endSpill", scratch)).flat();
+  }
+
+  close(): void {
+    this.team.close();
+    emptySpool(this.stalled);
+  }
+
+  /** A phase over all of the table's chunks. */
+  private tasksOf(step: string): ThreadPhase {
+    return { step, count: Math.ceil(this.team.main.table.chunkCount / CHUNKS_PER_TASK) };
+  }
+
+  /** Returns whether some pairs still find no room. */
+  private async retry(): Promise<boolean> {
+    const isStalled = (await this.team.each("retry")).includes(true);
+    if (!isStalled) emptySpool(this.stalled);
+    return isStalled;
+  }
+
+  /** Grows the table until the stalled pairs are in it. False if it is full. */
+  private async grow(fraction: number | undefined): Promise<boolean> {
+    const { team } = this;
+    const { table } = team.main;
+    const { dictionary } = table;
+    const step = "growing the table";
+    do {
+      if (!table.planGrowth(2 * fittingBatchPairs(dictionary.memory.maxNodes), fraction)) return false;
+      const parts = Math.ceil(dictionary.slotCount / SLOTS_PER_TASK);
+      await team.forEach({ step, count: parts }, "clearIndex", parts);
+      await team.forEach({ step, count: Math.ceil(dictionary.pageCount / CHUNKS_PER_TASK) }, "reindex");
+    } while (await this.retry());
+    return true;
+  }
 }

@@ -7,18 +7,20 @@ import type { Forest } from "../../../lib/graph/forest";
 import { type Order, toKey } from "../../../lib/ids/order";
 import { idOfPacked, packedLength } from "../../../lib/ids/packed";
 import { comparePacked } from "../../../lib/ids/packed-order";
+import type { PairBatch } from "../../../lib/ids/pair-batch";
 import { isPackedValue } from "../../../lib/ids/value-node";
-import type { RowWriter } from "../../../lib/rows/row-writer";
-import { type LargeComponents, type LargeLabels, offerLabel, type RowKind, type RowSink } from "./large-components";
+import { type LargeComponents, type LargeLabels, offerLabel } from "./large-components";
 import type { Numbering } from "./numbering";
-import { type Run, RunWriter, readSegment, SHARD_BITS, SHARDS, segmentLength } from "./runs";
+import { type Run, RunWriter, readRun, readSegment, SHARD_BITS, SHARDS, segmentLength } from "./runs";
 import { type Scratch, WordBuffer } from "./scratch";
 
 const FILTER_MASK = 0xffff;
+/** So many rows of the longest IDs are still few enough to be held for a pipe. */
+const ROWS_PER_STEP = 128;
 
 export interface MemberRules {
   order: Order;
-  /** What becomes of the keys' values, which no size counts. Only labels can be written if they are kept. */
+  /** What becomes of the keys' values, which no size counts. */
   values: "none" | "dropped" | "kept";
 }
 
@@ -111,57 +113,30 @@ export class ShardLabeller {
     this.census.merge(census.result((at) => toKey(idOfPacked(words, at), order)));
   }
 
-  /** Like `writeGroups`, it yields whenever the writer has handed on a piece. */
-  *writeLabels(shard: number, kind: RowKind, out: RowSink): Generator<void> {
-    this.load(shard);
-    for (let at = 1; at < this.length; at = this.writeSomeLabels(at, kind, out)) yield;
+  /** Lists the labels of one task. The tasks are the shards, and then the runs of the large components. */
+  *list(task: number, areValues: boolean, batch: PairBatch): Generator<void> {
+    const { runs, labels } = this.members.large;
+    if (task < SHARDS) this.load(task);
+    else {
+      this.words = readRun(runs[task - SHARDS], this.buffer);
+      this.length = this.words.length;
+    }
+    for (let at = 1; at < this.length; at = this.listSome(at, areValues, task < SHARDS ? undefined : labels, batch))
+      yield;
   }
 
-  *writeGroups(shard: number, out: RowWriter): Generator<void> {
-    this.load(shard);
-    this.listMembers();
-    for (let key = 0; key < this.sizes.length; key = this.writeSomeGroups(key, out)) yield;
-  }
-
-  private writeSomeLabels(from: number, kind: RowKind, out: RowSink): number {
+  /** Returns where to go on. `large` are the labels by key, for a run of the large components. */
+  private listSome(from: number, areValues: boolean, large: Int32Array[] | undefined, batch: PairBatch): number {
     const { words, labels, length, hasValues } = this;
-    const [omitsRoots, wantsValues] = [kind === "members", kind === "values"];
-    const { batch, bytes } = out;
     let at = from;
-    for (; at < length && out.bytes === bytes; at += 1 + packedLength(words[at])) {
-      const label = labels[words[at - 1]];
-      if (hasValues && isPackedValue(words, at) !== wantsValues) continue;
-      if (omitsRoots && label === at) continue;
+    for (let left = ROWS_PER_STEP; at < length && left > 0; at += 1 + packedLength(words[at]), left--) {
+      if (hasValues && isPackedValue(words, at) !== areValues) continue;
       batch.addPacked(words, at);
-      batch.addPacked(words, label);
+      if (large) batch.addPacked(large[words[at - 1]], 0);
+      else batch.addPacked(words, labels[words[at - 1]]);
       batch.endPair();
     }
-    batch.flush();
     return at;
-  }
-
-  /** Each label heads a list of its members, in which a key gives way to `~` of the next one's place, or of 0. */
-  private listMembers(): void {
-    const { words, labels, sizes, length } = this;
-    for (let key = 0; key < sizes.length; key++) if (sizes[key] > 0) words[labels[key] - 1] = ~0;
-    for (let at = 1; at < length; at += 1 + packedLength(words[at])) {
-      const key = words[at - 1];
-      if (key < 0) continue;
-      words[at - 1] = words[labels[key] - 1];
-      words[labels[key] - 1] = ~at;
-    }
-  }
-
-  private writeSomeGroups(from: number, out: RowWriter): number {
-    const { words, labels, sizes } = this;
-    let key = from;
-    for (const { bytes } = out; key < sizes.length && out.bytes === bytes; key++) {
-      if (sizes[key] === 0) continue;
-      out.packed(words, labels[key]);
-      for (let at = ~words[labels[key] - 1]; at !== 0; at = ~words[at - 1]) out.tab().packed(words, at).endPart();
-      out.endRow();
-    }
-    return key;
   }
 
   private load(shard: number): void {

@@ -2,10 +2,10 @@
 
 import { type Appender, type Extent, readWords } from "../../../lib/base/scratch-file";
 import { IdMap } from "../../../lib/graph/id-map";
-import { idOfPacked, MAX_PACKED_WORDS, packedLength } from "../../../lib/ids/packed";
+import { MAX_PACKED_WORDS, packedLength } from "../../../lib/ids/packed";
 import { BATCH_PAIRS, FULL_WORDS, PairBatch } from "../../../lib/ids/pair-batch";
 import { type Run, readRoute, readSegment, SHARDS } from "./runs";
-import { openAppender, type Scratch, WordBuffer } from "./scratch";
+import { openAppender, type Scratch, type WordBuffer } from "./scratch";
 
 const BUFFER_WORDS: number = 2 ** 16;
 
@@ -117,34 +117,13 @@ export function joinShards(numbered: NumberedShard[]): Numbering | undefined {
   return { shards, nodes };
 }
 
-/** Spells nodes, as latin1. It must be given them in ascending order. */
-export function openIds({ shards }: Numbering): (node: number) => string {
-  const buffer = new WordBuffer();
-  let words: Int32Array = new Int32Array(0);
-  let [shard, next, end, at] = [0, 0, 0, 0];
-  return (node: number): string => {
-    if (node >= end) {
-      while (node >= shards[shard].first + shards[shard].count) shard++;
-      const { first, count, ids } = shards[shard];
-      words = buffer.atLeast(ids.length);
-      readWords(ids.fd, ids.start, ids.length, words);
-      [next, end, at] = [first, first + count, 0];
-    }
-    for (; next < node; next++) at += packedLength(words[at]);
-    return idOfPacked(words, at);
-  };
-}
-
-/**
- * Visits the pairs of one run as numbers, in batches, each with its first pair's place in the run. The route says from
- * which shard's numbers each end comes.
- */
+/** Visits the pairs of one run as numbers, in batches. The route says from which shard's numbers each end comes. */
 export function visitRun(
   index: number,
   plan: NumberingPlan,
   { shards }: Numbering,
   buffer: WordBuffer,
-  visit: (nodes: Int32Array, count: number, first: number) => void,
+  visit: (nodes: Int32Array, count: number) => void,
 ): void {
   const route = readRoute(plan.runs[index]);
   const numbers = buffer.atLeast(route.length);
@@ -160,7 +139,7 @@ export function visitRun(
   for (let from = 0; from < route.length; from += nodes.length) {
     const count = Math.min(nodes.length, route.length - from);
     for (let i = 0; i < count; i++) nodes[i] = firsts[route[from + i]] + numbers[next[route[from + i]]++];
-    visit(nodes, count, from >> 1);
+    visit(nodes, count);
   }
 }
 

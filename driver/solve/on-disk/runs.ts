@@ -1,7 +1,6 @@
 // Packed IDs on disk, partitioned into shards. A thread gathers a bufferful, sorts it by shard with a counting sort, and
 // writes it as a run: first the shards' segments, then the route, which is the shard of each entry in its first order.
 // A shard is thus one segment of every run, and following a route visits a run's entries in the order that they came.
-// Pairs that have levels end with those, a byte each.
 
 import { sharedWords } from "../../../lib/base/bytes";
 import { type Appender, readWords } from "../../../lib/base/scratch-file";
@@ -24,7 +23,6 @@ export interface Run {
   entries: number;
   /** Where each segment starts within the run, and last where the route does. */
   offsets: Int32Array;
-  hasLevels: boolean;
 }
 
 export class RunWriter {
@@ -36,7 +34,6 @@ export class RunWriter {
   private readonly sizes: Int32Array = new Int32Array(SHARDS);
   /** 1 if each ID has a key before it. */
   private readonly keyWords: number;
-  private levels: Uint8Array | undefined;
   private used = 0;
   private entries = 0;
 
@@ -50,24 +47,13 @@ export class RunWriter {
   }
 
   /** Each end goes to the shard of its hash. A pair is never split between runs. */
-  addPairs({ refs, refCount, words, levels }: PairBatch): void {
-    if (levels) this.levels ??= new Uint8Array((this.route.length + 4) & ~3);
+  addPairs({ refs, refCount, words }: PairBatch): void {
     for (let i = 0; i < refCount; i++) {
       const ref = refs[i];
-      if (levels && this.levels) this.levels[this.entries >> 1] = levels[i >> 1];
       this.enterByHash(
         ref < 0 ? copyPacked(words, ~ref, this.words, this.used) : packSmall(ref, this.words, this.used),
       );
       if ((i & 1) === 1) this.makeRoom();
-    }
-  }
-
-  /** Both ends go to the shard of the first, and stay side by side. They must be packed. */
-  addRows({ refs, refCount, words }: PairBatch): void {
-    for (let i = 0; i < refCount; i += 2) {
-      this.enterByHash(copyPacked(words, ~refs[i], this.words, this.used));
-      this.enter(this.route[this.entries - 1], copyPacked(words, ~refs[i + 1], this.words, this.used));
-      this.makeRoom();
     }
   }
 
@@ -113,8 +99,7 @@ export class RunWriter {
     scatter(words, route, entries, keyWords, sizes, sorted);
     new Uint8Array(sorted.buffer, 4 * used).set(route.subarray(0, entries));
     const { fd, start } = this.file.append(sorted, used + ((entries + 3) >> 2));
-    if (this.levels) this.file.append(new Int32Array(this.levels.buffer), (entries + 7) >> 3);
-    this.runs.push({ fd, start, entries, offsets, hasLevels: this.levels !== undefined });
+    this.runs.push({ fd, start, entries, offsets });
     sizes.fill(0);
     this.used = this.entries = 0;
   }
@@ -162,13 +147,6 @@ export function readRun({ fd, start, offsets }: Run, buffer: WordBuffer): Int32A
   const words = buffer.atLeast(offsets[SHARDS]).subarray(0, offsets[SHARDS]);
   readWords(fd, start, words.length, words);
   return words;
-}
-
-export function readLevels({ fd, start, entries, offsets, hasLevels }: Run): Uint8Array | undefined {
-  if (!hasLevels) return undefined;
-  const words = new Int32Array((entries + 7) >> 3);
-  readWords(fd, start + offsets[SHARDS] + ((entries + 3) >> 2), words.length, words);
-  return new Uint8Array(words.buffer);
 }
 
 export function readRoute({ fd, start, entries, offsets }: Run): Uint8Array {

@@ -1,5 +1,4 @@
 // The last step: pairs of cells, packed into the batch.
-import { levelOf } from "../../ids/levels";
 import { packPairs } from "../../ids/pack-cells";
 import type { PairBatch } from "../../ids/pair-batch";
 import type { Kernel } from "../../kernels/kernel";
@@ -16,12 +15,10 @@ export const MOST_LINKS: number = 2 * STEP;
  */
 export type Trace = (pair: number, line: number, score: number, slot: number, written?: string) => void;
 
-/** Gives each of a batch's pairs its level. */
-export function traceLevels(batch: PairBatch, thresholds: number[]): Trace {
-  batch.levels ??= new Uint8Array(batch.refs.length >> 1);
-  const { levels } = batch;
+/** Puts each pair's score into the `scores` of its batch. */
+export function traceScores(scores: Float64Array): Trace {
   return (pair: number, _, score: number): void => {
-    levels[pair] = levelOf(score, thresholds);
+    scores[pair] = score;
   };
 }
 

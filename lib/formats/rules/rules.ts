@@ -16,7 +16,7 @@ import { listSources, type WrittenSource } from "./keys";
 import { addKinds } from "./kinds";
 import { linkIds } from "./link-ids";
 import { RecordLinker } from "./link-records";
-import { Links, type Trace, traceLevels } from "./links";
+import { Links, type Trace, traceScores } from "./links";
 import { RecordRules } from "./records";
 import { ScoreRule } from "./scores";
 
@@ -61,7 +61,7 @@ export class Rules implements RowTaker {
     const { kernel } = this;
     this.scoreRule = new ScoreRule(kernel, setup, trace !== undefined);
     this.exclusions = setup.excluded && new Exclusions(kernel, setup.excluded.memory, setup.excludedTags);
-    this.links = new Links(kernel, batch, setup.thresholds ? traceLevels(batch, setup.thresholds) : trace, showsValues);
+    this.links = new Links(kernel, batch, batch.scores ? traceScores(batch.scores) : trace, showsValues);
   }
 
   check(rows: Rows): void {

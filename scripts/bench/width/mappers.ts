@@ -4,8 +4,9 @@ import { bundlePath } from "../../../driver/base/paths";
 import type { ReadOptions } from "../../../driver/input/read-options";
 import { planRemoteInput } from "../../../driver/input/remote";
 import { shipPlainly } from "../../../driver/runners/ship";
+import { contract } from "../../../lib/rounds/contract";
 import { listTaskFlags } from "../../../lib/task/memory";
-import { Setting } from "../../../lib/task/settings";
+import { ANY_FOLDER, encodeSteps, STEP_MAPPER } from "../../../lib/task/step-settings";
 import { type Bench, tell } from "../bench";
 import { pinCores } from "../race";
 import { INPUTS, type Provider } from "./inputs";
@@ -19,9 +20,10 @@ function mapping(input: Provider, options: ReadOptions): Enter {
     const { raw } = await planRemoteInput([file], options, context, (name, content) =>
       shipPlainly(bench.scratch, name, content),
     );
+    const steps = { step: contract(), inputs: { [ANY_FOLDER]: {} }, after: [], asRows: false };
     return {
-      argv: [process.execPath, ...listTaskFlags(), bundlePath("contract-mapper")],
-      env: { ...raw.env, [Setting.partitions]: "1", [Setting.reducers]: "1", mapreduce_map_input_start: "0" },
+      argv: [process.execPath, ...listTaskFlags(), bundlePath(STEP_MAPPER)],
+      env: { ...raw.env, ...encodeSteps(steps).env, mapreduce_map_input_start: "0" },
       stdin: file,
       stdout: "blocks",
       // Another build's mapper may expect other variables.

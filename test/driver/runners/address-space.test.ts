@@ -5,10 +5,15 @@ import { describe, expect, test } from "vitest";
 import { planRemoteInput } from "../../../driver/input/remote";
 import { sizeContainer } from "../../../driver/runners/hadoop/containers";
 import { shipPlainly } from "../../../driver/runners/ship";
+import { degrees } from "../../../lib/features/hubs";
+import { contract, finish } from "../../../lib/rounds/contract";
+import { largeStar } from "../../../lib/rounds/large-star";
+import { smallStar } from "../../../lib/rounds/small-star";
 import { listTaskFlags, tableBytesWithin } from "../../../lib/task/memory";
 import { bundle, execute, scratch } from "../../support/ccf";
 import { bytesOf, fixture } from "../../support/parquet";
 import { recordingContext } from "../../support/read";
+import { stepVariables } from "../../support/steps";
 
 /** What a task's JVM reserves with the driver's options. */
 const JVM_MB = 1700;
@@ -26,6 +31,7 @@ async function reservedMb(task, isChecked, { env: given = {}, ...options } = {})
     [`mapreduce_${task.endsWith("mapper") ? "map" : "reduce"}_memory_mb`]: String(totalMb),
     yarn_nodemanager_vmem_check_enabled: String(isChecked),
     yarn_nodemanager_vmem_pmem_ratio: "2.1",
+    ...stepVariables(contract()),
     ...given,
   };
   const { status, stderr } = await execute(process.env.CCF_TEST_NODE ?? process.execPath, [...flags, bundle(task)], {
@@ -40,15 +46,11 @@ async function reservedMb(task, isChecked, { env: given = {}, ...options } = {})
 }
 
 describe.runIf(process.platform === "linux")("a default task", () => {
-  test.each([
-    "contract-mapper",
-    "auto-large-star-mapper",
-    "auto-small-star-mapper",
-    "sizes-mapper",
-    "finish-reducer",
-    "auto-small-star-reducer",
-  ])("fits YARN's virtual-memory check: %s", async (task) =>
-    expect(await reservedMb(task, true)).toBeLessThan(LEFT_MB),
+  const STEPS = [finish({}), smallStar({ round: 1 }), largeStar(), degrees({ maxDegree: 1 })];
+  test.each(STEPS.flatMap((step) => ["mapper", "reducer"].map((phase) => [step.name, phase, step])))(
+    "fits YARN's virtual-memory check: %s's %s",
+    async (_, phase, step) =>
+      expect(await reservedMb(`step-${phase}`, true, { env: stepVariables(step) })).toBeLessThan(LEFT_MB),
   );
 
   test.each(["pyarrow.parquet", "pyarrow-zstd.parquet"])("fits it with %s and --exclude", async (name) => {
@@ -58,12 +60,10 @@ describe.runIf(process.platform === "linux")("a default task", () => {
     const { raw } = await planRemoteInput([fixture(name)], options, recordingContext().context, ship);
     symlinkSync(bundle("parquet"), join(cwd, basename(bundle("parquet"))));
     const input = Buffer.concat([bytesOf(name), Buffer.from("\n")]);
-    expect(await reservedMb("contract-mapper", true, { env: raw.env, cwd, input })).toBeLessThan(LEFT_MB);
+    expect(await reservedMb("step-mapper", true, { env: raw.env, cwd, input })).toBeLessThan(LEFT_MB);
   });
 
   test("reserves more where there is no check", async () => {
-    expect(await reservedMb("contract-mapper", false)).toBeGreaterThan(
-      100 + (await reservedMb("contract-mapper", true)),
-    );
+    expect(await reservedMb("step-mapper", false)).toBeGreaterThan(100 + (await reservedMb("step-mapper", true)));
   });
 });

@@ -1,9 +1,15 @@
 // Graphs whose IDs do not fit in --memory.
-import { closeSync, openSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { Readable } from "node:stream";
 import { expect, test } from "vitest";
 import { openReader } from "../../../driver/input/reader";
 import { DiskSolver } from "../../../driver/solve/on-disk/solver";
+import { Executor } from "../../../driver/solve/steps/executor";
+import { SourceThread } from "../../../driver/solve/steps/source-thread";
+import { readInput } from "../../../driver/solve/steps/sources";
+import { ThreadRows } from "../../../driver/solve/thread-rows";
+import { ThreadPool } from "../../../driver/threads/pool";
 import { MiB } from "../../../lib/base/bytes";
 import { bundle, ccf, execute, readJson, rowsIn, rowsOf, scratch, tsv } from "../../support/ccf";
 import { randomEdges, range } from "../../support/graphs";
@@ -54,56 +60,37 @@ test("can be written as groups", async () => {
   expect(rowsOfGroups(stdout)).toEqual(rows);
 });
 
+/** Solves a file on disk, and returns the pieces of its rows as a pipe would get them. */
+async function solveOnDisk(cwd, limits) {
+  const pool = new ThreadPool(limits.threads, context);
+  const executor = new Executor(pool, limits.bytes, "natural", cwd);
+  const solver = new DiskSolver(pool, cwd, limits, { order: "natural", values: "none" });
+  try {
+    await solver.read(
+      executor.openFeed([readInput(await openReader([join(cwd, "edges")], {}, context), [], ignore)]),
+      [],
+    );
+    expect(readdirSync(cwd)).toEqual(["edges"]);
+    const { place, tasks } = (await solver.link(...(await solver.number()))).labels;
+    const writers = pool.open(SourceThread, { place, maps: [], setup: executor.describeTask() });
+    const rows = new ThreadRows(pool, { count: tasks }, (phase, target) => writers.forEach(phase, "write", target));
+    return await Readable.from(rows.text()).toArray();
+  } finally {
+    await pool.endWorkers();
+    solver.close();
+  }
+}
+
 test("are solved by more threads than cores, in many runs", async () => {
   const cwd = scratch({ edges: Buffer.concat(range(6).fill(text)) });
-  const reader = await openReader([join(cwd, "edges")], {}, context);
-  const solver = new DiskSolver(
-    cwd,
-    { threads: 5, bytes: 16 * MiB, bufferWords: 4096 },
-    { order: "natural", values: "none" },
-    {},
-    context,
-  );
-  const collect = async (source) => {
-    const pieces = [];
-    for await (const piece of source.text()) pieces.push(piece);
-    return rowsOf(Buffer.concat(pieces).toString("latin1"));
-  };
-  try {
-    await solver.read(reader, []);
-    expect(readdirSync(cwd)).toEqual(["edges"]);
-    const { path } = await solver.writePairs(join(cwd, "pairs"), false);
-    const spilled = readdirSync(path).map((part) => readFileSync(join(path, part), "latin1"));
-    expect(rowsOf(spilled.join(""))).toEqual(rowsOf(text.toString("latin1").repeat(6)));
-    await solver.link(...(await solver.number()));
-    expect(await collect(solver.writeLabels("labels", false))).toEqual(rows);
-    const fd = openSync(join(cwd, "groups"), "w");
-    await solver.writeGroups(false).writeFile(fd);
-    closeSync(fd);
-    expect(rowsOfGroups(readFileSync(join(cwd, "groups"), "latin1"))).toEqual(rows);
-  } finally {
-    await Promise.all([solver.close(), reader.close()]);
-  }
+  const pieces = await solveOnDisk(cwd, { threads: 5, bytes: 16 * MiB, bufferWords: 4096 });
+  expect(rowsOf(Buffer.concat(pieces).toString("latin1"))).toEqual(rows);
 });
 
 test("are handed to a pipe in small pieces, however long their label is", async () => {
   const cwd = scratch({ edges: tsv([["!".repeat(4000), "hub"], ...range(8000).map((i) => [`u${i}`, "hub"])]) });
-  const reader = await openReader([join(cwd, "edges")], {}, context);
-  const solver = new DiskSolver(
-    cwd,
-    { threads: 1, bytes: 16 * MiB, bufferWords: 2 ** 20 },
-    { order: "natural", values: "none" },
-    {},
-    context,
-  );
-  const sizes = [];
-  try {
-    await solver.read(reader, []);
-    await solver.link(...(await solver.number()));
-    for await (const piece of solver.writeLabels("labels", true).text()) sizes.push(piece.length);
-  } finally {
-    await Promise.all([solver.close(), reader.close()]);
-  }
+  const pieces = await solveOnDisk(cwd, { threads: 1, bytes: 16 * MiB, bufferWords: 2 ** 20 });
+  const sizes = pieces.map((piece) => piece.length);
   expect(sizes.reduce((sum, size) => sum + size)).toBeGreaterThan(8002 * 4000);
   expect(Math.max(...sizes)).toBeLessThan(4 * MiB);
 });

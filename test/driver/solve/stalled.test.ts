@@ -1,26 +1,26 @@
 import { expect, test } from "vitest";
 import { StalledBatches } from "../../../driver/solve/in-memory/stalled";
+import { createSpool, PAGE_BYTES, reserveArena } from "../../../lib/blocks/spool";
 import { ccf, rowsOf, scratch } from "../../support/ccf";
 import { range } from "../../support/graphs";
 import { expectedRows } from "../../support/oracle";
 
 test("batches come back as they were added, from memory and from the file, and may be added again", () => {
-  const stalled = new StalledBatches(scratch());
-  const size = 2 ** 18;
+  const stalled = new StalledBatches(createSpool(reserveArena(PAGE_BYTES), scratch()));
+  const size = 2 ** 14;
   const add = (mark) => {
     const [refs, words] = [mark, -mark].map((value) => new Int32Array(size).fill(value));
-    const storage = { refs, words, levels: Uint8Array.of(mark) };
-    stalled.add({ ...storage, refCount: size, wordCount: size, copy: () => storage });
+    stalled.add({ refs, words, refCount: size, wordCount: size });
   };
-  const marks = range(5, 1);
+  const marks = range(7, 1);
   marks.forEach(add);
   for (const addsAgain of [true, false]) {
     const taken = [];
-    stalled.takeEach(({ refs, words, levels }) => {
-      taken.push([refs[size - 1], words[size - 1], levels[0]]);
-      if (addsAgain) add(levels[0]);
+    stalled.takeEach(({ refs, words }) => {
+      taken.push([refs[size - 1], words[size - 1]]);
+      if (addsAgain) add(refs[0]);
     });
-    expect(taken).toEqual(marks.map((mark) => [mark, -mark, mark]));
+    expect(taken).toEqual(marks.map((mark) => [mark, -mark]));
     expect(stalled.isEmpty).toBe(!addsAgain);
   }
 });

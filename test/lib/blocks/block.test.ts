@@ -1,15 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Block, BlockTotals, keyOfReducer, MAX_BLOCK_WORDS, writeBlock } from "../../../lib/blocks/block";
-import { RowSplitter } from "../../../lib/rows/row-splitter";
+import { FULL_BLOCK_WORDS } from "../../../lib/blocks/block";
+import { BlockLine, BlockTotals, keyOfReducer, writeBlock } from "../../../lib/blocks/line";
 import { RowWriter } from "../../../lib/rows/row-writer";
+import { LineReader } from "../../../lib/steps/lines";
 
 const pieces = [];
 const out = new RowWriter((piece) => void pieces.push(Buffer.from(piece)));
-const block = new Block();
+const block = new BlockLine();
 
 function lineOf(words) {
-  writeBlock(out, keyOfReducer(0, 1), { partition: 3, kind: 0, round: 0, count: 1 }, words, new BlockTotals());
+  writeBlock(out, keyOfReducer(0, 1), { partition: 3, kind: 2, count: 1, words: () => words }, new BlockTotals());
   out.flush();
   return Buffer.concat(pieces.splice(0));
 }
@@ -33,11 +34,11 @@ test("any words come back from a line that holds no LF, CR or NUL", () => {
   );
 });
 
-test("the longest block, with every byte escaped, is a line that a task takes", () => {
-  const words = new Int32Array(MAX_BLOCK_WORDS).fill(0xf2f5f8f2);
+test("a full block, with every byte escaped, is a line that a task takes", () => {
+  const words = new Int32Array(FULL_BLOCK_WORDS).fill(0xf2f5f8f2);
   const read = [];
-  const splitter = new RowSplitter(expect.unreachable, undefined, (line) => read.push(wordsOf(line)));
-  splitter.write(Buffer.concat([lineOf(words), lineOf(words)]));
+  const reader = new LineReader({ take: (taken) => read.push(taken.words().slice()) });
+  reader.write(Buffer.concat([lineOf(words), lineOf(words)]));
   expect(read).toEqual([words, words]);
 });
 

@@ -1,0 +1,192 @@
+// Runs steps on the pool's threads. The mappers write to a spool by partition, and then each thread reduces one
+// partition at a time. The spools share an arena, and what does not fit there is spilled.
+import { KiB, MiB } from "../../../lib/base/bytes";
+import { createLock } from "../../../lib/base/lock";
+import {
+  type Arena,
+  createSpool,
+  emptySpool,
+  PAGE_BYTES,
+  reserveArena,
+  type SpoolMemory,
+} from "../../../lib/blocks/spool";
+import type { Order } from "../../../lib/ids/order";
+import { sumOf } from "../../../lib/rows/volume";
+import type { LineTotals } from "../../../lib/steps/lines";
+import { hasReducer, type StepCall } from "../../../lib/steps/step";
+import { CHANNELS_SHARE, type TaskSetup } from "../../../lib/steps/task";
+import type { Counters } from "../../../lib/task/counters";
+import { MIN_TABLE_BYTES } from "../../../lib/task/memory";
+import { fillFolder } from "../../storage/local";
+import { partName } from "../../storage/store";
+import type { Team, ThreadPool } from "../../threads/pool";
+import type { Intake } from "./source-thread";
+import { Feed, type Source } from "./sources";
+import { indexSpool, type Spooled } from "./spooled";
+import { MapThread, type Output, ReduceThread, type Written } from "./step-threads";
+
+/** Of the memory, for the arena. Tables and sort buffers have the rest. */
+export const ARENA_SHARE: number = 1 / 3;
+/** A partition of about this size is sorted within the processor's cache. */
+const BEST_PARTITION_BYTES: number = MiB;
+const MOST_PARTITIONS = 512;
+/** A mapper needs this much for each partition, or its blocks would be too small to be worth a read. */
+const LEAST_CHANNEL_BYTES: number = 32 * KiB;
+/** After a phase over less than this, what its tasks held is not worth a collection. */
+const BYTES_WORTH_COLLECTING: number = 8 * MiB;
+
+export interface StepWork {
+  /** For the progress line. */
+  name: string;
+  /** With none, the records are only copied. */
+  call?: StepCall;
+  after?: StepCall[];
+  /** By default they follow from the input's size. */
+  partitions?: number;
+  /** If they do, there are at least this many. */
+  leastPartitions?: number;
+  /** One thread reduces, with all the memory. */
+  isGathered?: boolean;
+  /** The most nodes in a table, if that is limited. */
+  nodes?: number;
+}
+
+/** Gives all of a step's input to its mappers. */
+export interface Supply {
+  bytes: number;
+  giveTo(mappers: Team<Intake>, step: string): Promise<unknown>;
+}
+
+export interface Executed {
+  counters: Counters;
+  shuffle?: Pick<Spooled, "blocks" | "records" | "bytes" | "mostRecords"> & { partitions: number };
+}
+
+/** The files that a step writes, as a job would. */
+export interface PartFiles {
+  folder: string;
+  /** The most parts. There are no more than threads. */
+  parts: number;
+  asRows: boolean;
+  /** The part with the number `parts` gets the census. */
+  hasCensus?: boolean;
+}
+
+export class Executor {
+  /** What a labelling holds of the memory. */
+  heldBytes = 0;
+  private arena: Arena | undefined;
+  private readonly spools: Set<SpoolMemory> = new Set();
+  private lastOwner = 0;
+
+  /** `bytes` is the memory for all tables and records. */
+  constructor(
+    readonly pool: ThreadPool,
+    private readonly bytes: number,
+    private readonly order: Order,
+    private readonly folder: string,
+  ) {}
+
+  /** What the arena may come to take, once a step has been run. */
+  get arenaBytes(): number {
+    return this.arena?.pages.byteLength ?? 0;
+  }
+
+  /** The memory for each of some tasks that run at once. */
+  measureTask(tasks: number = this.pool.size): number {
+    const free = this.bytes - this.heldBytes - PAGE_BYTES * this.countPages();
+    return Math.max(MIN_TABLE_BYTES, Math.floor(free / tasks));
+  }
+
+  describeTask({ partitions = 1, nodes }: Pick<StepWork, "partitions" | "nodes"> = {}, tasks?: number): TaskSetup {
+    return { order: this.order, limits: { bytes: this.measureTask(tasks), nodes }, partitions, folder: this.folder };
+  }
+
+  openFeed(sources: Source[]): Feed {
+    return new Feed(sources, this.describeTask());
+  }
+
+  async runToSpool(work: StepWork, supply: Supply): Promise<Executed & { output: Spooled }> {
+    const memory = this.openSpool();
+    const { written, ...executed } = await this.run(work, supply, memory);
+    const entries = written.map((thread) => thread.entries);
+    return { ...executed, output: indexSpool(memory, entries) };
+  }
+
+  async runToFiles(work: StepWork, supply: Supply, files: PartFiles): Promise<Executed & { output: LineTotals }> {
+    const { folder, asRows, hasCensus } = files;
+    const parts = Math.min(files.parts, 1 + this.pool.workers.length);
+    const names = [...Array(parts).keys(), ...(hasCensus ? [files.parts] : [])].map(partName);
+    const { written, ...executed } = await fillFolder(folder, names, (fds) =>
+      this.run(work, supply, { fds: fds.slice(0, parts), censusFd: fds[parts], lock: createLock(), asRows }),
+    );
+    const sum = (name: "pairs" | "checksums"): number => written.reduce((total, { lines }) => total + lines[name], 0);
+    const volume = sumOf(written.map(({ lines }) => lines));
+    return { ...executed, output: { ...volume, pairs: sum("pairs"), checksums: sum("checksums") } };
+  }
+
+  free(memory: SpoolMemory): void {
+    if (this.spools.delete(memory)) emptySpool(memory);
+  }
+
+  close(): void {
+    for (const memory of this.spools) this.free(memory);
+    this.arena = undefined;
+  }
+
+  /** The pages of the arena that may be used now. */
+  private countPages(): number {
+    return Math.floor(Math.max(0, Math.min(ARENA_SHARE * this.bytes, (this.bytes - this.heldBytes) / 2)) / PAGE_BYTES);
+  }
+
+  private openSpool(): SpoolMemory {
+    this.arena ??= reserveArena(ARENA_SHARE * this.bytes);
+    const memory = createSpool(this.arena, this.folder, ++this.lastOwner, this.countPages());
+    this.spools.add(memory);
+    return memory;
+  }
+
+  private choosePartitions(bytes: number): number {
+    const affordable = (CHANNELS_SHARE * this.measureTask()) / LEAST_CHANNEL_BYTES;
+    return Math.max(1, Math.floor(Math.min(bytes / BEST_PARTITION_BYTES, affordable, MOST_PARTITIONS)));
+  }
+
+  private async run(work: StepWork, supply: Supply, output: Output): Promise<Executed & { written: Written[] }> {
+    const { pool } = this;
+    const { name, call, after = [], nodes, isGathered, leastPartitions = 1 } = work;
+    const isShuffled = call !== undefined && hasReducer(call);
+    const partitions =
+      work.partitions ?? (isShuffled ? Math.max(leastPartitions, this.choosePartitions(supply.bytes)) : 1);
+    const setup = this.describeTask({ partitions, nodes });
+    const calls = [call ?? [], isShuffled ? [] : after].flat();
+    const spool = isShuffled ? this.openSpool() : undefined;
+    const mappers = pool.open(MapThread, { calls, setup, output: spool ?? output });
+    await supply.giveTo(mappers, isShuffled ? `${name}, map` : name);
+    const mapped = await this.endPhase(mappers, call ? supply.bytes : 0);
+    if (call === undefined || spool === undefined) return { counters: sumCounters(mapped), written: mapped };
+
+    const entries = mapped.map((thread) => thread.entries);
+    const shuffle = indexSpool(spool, entries, partitions);
+    const threads = isGathered ? 1 : pool.size;
+    const shared = { call, after, setup: this.describeTask({ partitions, nodes }, threads), shuffle, output };
+    const reducers = pool.open(ReduceThread, shared, threads);
+    await reducers.forEach({ step: `${name}, reduce`, count: partitions }, "reduce");
+    const reduced = await this.endPhase(reducers, shuffle.bytes);
+    this.free(spool);
+    return { counters: sumCounters([...mapped, ...reduced]), shuffle: { ...shuffle, partitions }, written: reduced };
+  }
+
+  private async endPhase(team: Team<{ end(): Written }>, bytes: number): Promise<Written[]> {
+    const written = await team.each("end");
+    team.close();
+    if (bytes >= BYTES_WORTH_COLLECTING) await this.pool.reclaim({ endsWorkers: false });
+    return written;
+  }
+}
+
+function sumCounters(written: Written[]): Counters {
+  const sums: Counters = {};
+  for (const { counters } of written)
+    for (const [name, amount] of Object.entries(counters)) sums[name] = (sums[name] ?? 0) + amount;
+  return sums;
+}

@@ -1,0 +1,150 @@
+// `--max-degree`: a node with too many distinct neighbours links nothing. One shuffle lists the hubs, and mappers that
+// hold the list cut their edges. Under `--link-on` only a value can be a hub, and it is always an edge's second end.
+import { MiB } from "../base/bytes";
+import { eachRecord } from "../blocks/block";
+import { defineKinds, Graph } from "../blocks/kinds";
+import { takePairs } from "../blocks/pairs";
+import { type CensusResult, KeyedCensus } from "../graph/census";
+import { ABSENT } from "../graph/dictionary";
+import { IdMap } from "../graph/id-map";
+import { addPair, BLANK, Id } from "../ids/id";
+import { PairBatch } from "../ids/pair-batch";
+import { byKey, type Group } from "../steps/by-key";
+import { CensusReader, writeCensus } from "../steps/census";
+import { type Engine, type Records, through } from "../steps/engine";
+import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step";
+import { SHIPPED_SHARE, type Task } from "../steps/task";
+import type { Labelled, LinkFeature } from "./feature";
+
+const Kind = defineKinds("hubs", { neighbour: ["node", "neighbour"], hub: ["node"] });
+
+/** In a table, an ID takes at most this many words more than in a record. */
+const TABLE_WORDS = 8;
+/** What a table may take besides: its first index, its unfilled pages, and the block by which a list exceeds its limit. */
+const TABLE_BYTES: number = 8 * MiB;
+
+export interface DegreeSettings {
+  hasValues: boolean;
+  maxDegree: number;
+  /** Whether the hubs themselves are wanted, or only their census. */
+  isListed: boolean;
+}
+
+/** Finds the nodes with more than `maxDegree` distinct neighbours, and takes their census, with degrees for sizes. */
+export const degrees = defineStep<DegreeSettings>({
+  name: "degrees",
+
+  map(task, { hasValues }): Mapper {
+    const neighbours = task.out(Kind.neighbour);
+    return mapRecords(task, {
+      [Graph.edge](a, b): void {
+        if (a.equals(b)) return;
+        neighbours.write(b, a);
+        if (!hasValues) neighbours.write(a, b);
+      },
+    });
+  },
+
+  reduce(task, { maxDegree, isListed }): Reducer {
+    const hubs = task.out(Kind.hub);
+    const census = new KeyedCensus(task.order);
+    const last = new Id();
+    function reduce(node: Id, group: Group): void {
+      const [, neighbour] = group.fields;
+      let degree = 0;
+      // Repeats of a neighbour come side by side.
+      for (last.hold(BLANK); group.next(Kind.neighbour); last.hold(neighbour)) if (!last.equals(neighbour)) degree++;
+      if (degree <= maxDegree) return;
+      census.addLabel(node, degree);
+      if (isListed) hubs.write(node);
+    }
+    return byKey(task, reduce, { end: () => writeCensus(census.withIds(), task.last) });
+  },
+});
+
+function loadHubs({ shipped, limits }: Task): IdMap {
+  const hubs = new IdMap({ bytes: TABLE_BYTES + SHIPPED_SHARE * limits.bytes });
+  const batch = new PairBatch((): void => {
+    if (!hubs.enterAll(batch)) throw new Error("the hubs do not fit in this task's memory.");
+  });
+  const words = new Int32Array(shipped.buffer, shipped.byteOffset, shipped.length >> 2);
+  eachRecord((hub) => addPair(batch, hub, hub))({ kind: Kind.hub, words: () => words });
+  batch.flush();
+  return hubs;
+}
+
+/** An edge with a hub for an end becomes an edge of each end to itself. A value needs none. It is shipped the hubs. */
+const cut = defineStep<{ hasValues: boolean }>({
+  name: "cut",
+  map(task, { hasValues }): Mapper {
+    const hubs = loadHubs(task);
+    const out = task.outPairs(Graph.edge);
+    const [a, b] = [new Id(), new Id()];
+    const edges = new PairBatch((): void => {
+      const found = hubs.findAll(edges);
+      for (let i = 0; i < found.length; i += 2) {
+        a.setRef(edges, i);
+        b.setRef(edges, i + 1);
+        const isCut = found[i] !== ABSENT || found[i + 1] !== ABSENT;
+        addPair(out, a, isCut ? a : b);
+        if (isCut && !hasValues) addPair(out, b, b);
+      }
+    });
+    return takePairs([Graph.edge], edges);
+  },
+});
+
+/** Reads the output of `degrees`, and yields the hubs in lists that a mapper can hold. There is seldom more than one. */
+async function* listHubs(engine: Engine, found: Records, census: CensusReader): AsyncGenerator<Uint8Array> {
+  let pieces: Uint8Array[] = [];
+  let tableBytes = 0;
+  const joinPieces = (): Uint8Array => {
+    const list = new Uint8Array(Buffer.concat(pieces));
+    [pieces, tableBytes] = [[], 0];
+    return list;
+  };
+  for await (const block of engine.read(found)) {
+    if (census.take(block)) continue;
+    const words = block.words().slice();
+    pieces.push(new Uint8Array(words.buffer));
+    tableBytes += 4 * (words.length + TABLE_WORDS * block.count);
+    if (tableBytes >= SHIPPED_SHARE * engine.taskBytes) yield joinPieces();
+  }
+  if (pieces.length > 0) yield joinPieces();
+}
+
+async function cutHubs(
+  engine: Engine,
+  all: Records[],
+  settings: Omit<DegreeSettings, "isListed">,
+): Promise<{ edges: Records[]; hubs: CensusResult }> {
+  const { output } = await engine.run(degrees({ ...settings, isListed: true }), all);
+  const census = new CensusReader(engine.order);
+  let edges = all;
+  let earlier: Uint8Array | undefined;
+  for await (const list of listHubs(engine, output, census)) {
+    if (earlier) {
+      const before = edges;
+      edges = [(await engine.run(cut(settings, earlier), before)).output];
+      if (before !== all) await engine.free(...before);
+    }
+    earlier = list;
+  }
+  // The last cut is folded into the labelling.
+  return {
+    edges: edges.map((rest) => (earlier ? through(rest, cut(settings, earlier)) : rest)),
+    hubs: census.result(),
+  };
+}
+
+export const HUBS: LinkFeature = {
+  findFlag: ({ maxDegree }) => (maxDegree === undefined ? undefined : "--max-degree"),
+  canSplit: true,
+  wrap:
+    (engine, { maxDegree = 0, linkOn }, label) =>
+    async (all, use): Promise<Labelled> => {
+      const settings = { maxDegree, hasValues: linkOn !== undefined };
+      const { edges, hubs } = await cutHubs(engine, await engine.keep(all), settings);
+      return { ...(await label(edges, use)), hubs };
+    },
+};

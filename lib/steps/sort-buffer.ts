@@ -1,0 +1,162 @@
+// Holds records in memory, and sorts them by a radix sort that starts with the most significant digits (MSD).
+// A record's digits are its key's hash, the key's words, its kind and its other words: see record-order.ts.
+import { type Block, FULL_BLOCK_WORDS, MAX_BLOCK_WORDS } from "../blocks/block";
+import { type Kind, skipRecord } from "../blocks/kinds";
+import { compactLength, Id } from "../ids/id";
+import type { RecordOrder } from "./record-order";
+
+/** Up to this many records are sorted by insertion. */
+const FEW = 12;
+const MOST_BUCKET_BITS = 16;
+/** The arrays that have an element for each record. */
+const WORDS_PER_RECORD = 6;
+
+export class SortBuffer {
+  count = 0;
+  readonly words: Int32Array;
+  /** By record, in the order of arrival. A record ends where the next one starts. */
+  readonly starts: Int32Array;
+  readonly hashes: Int32Array;
+  readonly kinds: Int32Array;
+  /** The records' numbers, in their order. */
+  readonly sorted: Int32Array;
+  private readonly digits: Int32Array;
+  private readonly spare: Int32Array;
+  private readonly buckets: Int32Array = new Int32Array((1 << MOST_BUCKET_BITS) + 1);
+  /** The stretches of `sorted` that are yet to be sorted: start, end, and the first digit that may differ. */
+  private readonly pending: number[] = [];
+  private readonly key: Id = new Id();
+  private readonly fullWords: number;
+  private readonly fullCount: number;
+
+  /** The system backs only the part of `bytes` that gets used. */
+  constructor(
+    bytes: number,
+    private readonly order: RecordOrder,
+  ) {
+    this.fullWords = Math.ceil(bytes / 8);
+    this.fullCount = Math.ceil(this.fullWords / WORDS_PER_RECORD);
+    const perRecord = (): Int32Array => new Int32Array(this.fullCount + FULL_BLOCK_WORDS + 1);
+    this.words = new Int32Array(this.fullWords + MAX_BLOCK_WORDS);
+    this.starts = perRecord();
+    this.hashes = perRecord();
+    this.kinds = perRecord();
+    this.sorted = perRecord();
+    this.digits = perRecord();
+    this.spare = perRecord();
+  }
+
+  /** Until it is full, it has room for one more block. */
+  get isFull(): boolean {
+    return this.count >= this.fullCount || this.starts[this.count] >= this.fullWords;
+  }
+
+  addBlock(block: Block): void {
+    const { words, starts, hashes, kinds, sorted, key } = this;
+    const { kind } = block;
+    const added = block.words();
+    let { count } = this;
+    let at = starts[count];
+    words.set(added, at);
+    for (const end = at + added.length; at < end; starts[++count] = at) {
+      hashes[count] = key.set(words, at).hash();
+      kinds[count] = kind;
+      sorted[count] = count;
+      at = skipRecord(kind, words, at);
+    }
+    this.count = count;
+  }
+
+  addRecord(hash: number, kind: Kind, from: Int32Array, start: number, end: number): void {
+    const { words, count } = this;
+    let to = this.starts[count];
+    for (let at = start; at < end; at++) words[to++] = from[at];
+    this.hashes[count] = hash;
+    this.kinds[count] = kind;
+    this.sorted[count] = count;
+    this.starts[++this.count] = to;
+  }
+
+  clear(): void {
+    this.count = 0;
+  }
+
+  sort(): void {
+    const { pending } = this;
+    this.sortLater(0, this.count, 0);
+    while (pending.length > 0) {
+      const depth = pending.pop() as number;
+      const end = pending.pop() as number;
+      const start = pending.pop() as number;
+      if (this.loadDigits(start, end, depth)) this.distribute(start, end, depth);
+    }
+  }
+
+  private sortLater(start: number, end: number, depth: number): void {
+    const { sorted } = this;
+    if (end - start > FEW) {
+      this.pending.push(start, end, depth);
+      return;
+    }
+    for (let i = start + 1; i < end; i++) {
+      const record = sorted[i];
+      let place = i;
+      for (; place > start && this.compare(sorted[place - 1], record) > 0; place--) sorted[place] = sorted[place - 1];
+      sorted[place] = record;
+    }
+  }
+
+  private compare(a: number, b: number): number {
+    const { words, starts, hashes, kinds } = this;
+    return hashes[a] - hashes[b] || this.order.compare(words, starts[a], kinds[a], words, starts[b], kinds[b]);
+  }
+
+  /** The records of the stretch agree in all digits before `depth`. False if the stretch needs no more digits. */
+  private loadDigits(start: number, end: number, depth: number): boolean {
+    const { words, starts, sorted, digits } = this;
+    const first = sorted[start];
+    const kindDepth = 1 + compactLength(words[starts[first]]);
+    if (depth === 0 || depth === kindDepth) {
+      const values = depth === 0 ? this.hashes : this.kinds;
+      for (let i = start; i < end; i++) digits[i] = values[sorted[i]];
+      return true;
+    }
+    const offset = depth < kindDepth ? depth - 1 : depth - 2;
+    if (starts[first] + offset === starts[first + 1]) return false;
+    if (depth > kindDepth && !this.order.isByWords(this.kinds[first])) {
+      sorted.subarray(start, end).sort((a, b) => this.compare(a, b));
+      return false;
+    }
+    for (let i = start; i < end; i++) digits[i] = ~words[starts[sorted[i]] + offset];
+    return true;
+  }
+
+  /** A counting sort by as many of the digits' highest differing bits as give about one bucket for each record. */
+  private distribute(start: number, end: number, depth: number): void {
+    const { sorted, digits, spare, buckets } = this;
+    let least = digits[start];
+    let most = least;
+    for (let i = start + 1; i < end; i++) {
+      least = Math.min(least, digits[i]);
+      most = Math.max(most, digits[i]);
+    }
+    if (least === most) {
+      this.pending.push(start, end, depth + 1);
+      return;
+    }
+    const bits = Math.min(MOST_BUCKET_BITS, 32 - Math.clz32(end - start));
+    const shift = Math.max(0, 32 - Math.clz32(most - least) - bits);
+    const count = ((most - least) >>> shift) + 1;
+    buckets.fill(0, 0, count + 1);
+    for (let i = start; i < end; i++) {
+      digits[i] = (digits[i] - least) >>> shift;
+      spare[i] = sorted[i];
+      buckets[digits[i] + 1]++;
+    }
+    buckets[0] = start;
+    for (let bucket = 1; bucket < count; bucket++) buckets[bucket] += buckets[bucket - 1];
+    for (let i = start; i < end; i++) sorted[buckets[digits[i]]++] = spare[i];
+    for (let bucket = 0, from = start; bucket < count; from = buckets[bucket++])
+      if (buckets[bucket] - from > 1) this.sortLater(from, buckets[bucket], shift === 0 ? depth + 1 : depth);
+  }
+}
