@@ -46,9 +46,13 @@ export class CellJudge {
     this.trustsIntegers = !this.nulls.words.some((word: string): boolean => /^\d+$/.test(word));
   }
 
-  /** `placed` is where the watch lies. A cell that holds `oddByte` gets the mark `ODD_BYTES` too. */
-  judge(column: Column, placed: number, oddByte = 0): JudgedColumn {
-    const { kernel, nullMarks, trustsIntegers } = this;
+  /**
+   * `placed` is where the watch lies. A cell that holds `oddByte` gets the mark `ODD_BYTES` too. Small
+   * integers get their values in place of marks, unless the cells `areValues` of a key.
+   */
+  judge(column: Column, placed: number, oddByte: number, areValues: boolean): JudgedColumn {
+    const { kernel, nullMarks } = this;
+    const trustsIntegers = this.trustsIntegers && !areValues;
     const { words, run } = kernel;
     const { first, count, rowStarts, codes, isBinary, elements } = column;
     const paddingMarks = isBinary ? 0 : this.paddingMarks;

@@ -174,7 +174,10 @@ export class RecordLinker {
     for (let part = 0; part < compared.length; part++) {
       const cell = compared[part].first + CELL_WORDS * choices.chosen[part];
       length += lengthOf(kernel, cell);
-      if (length > MAX_PLAIN_VALUE_BYTES || (words[cell + MARKS] & ODD_BYTES) !== 0) return NEEDS_DIGEST;
+      // The marks are those of the value as it was written. No type adds an odd byte, but one may drop it.
+      const mayBeOdd = (words[cell + MARKS] & ODD_BYTES) !== 0;
+      if (length > MAX_PLAIN_VALUE_BYTES || (mayBeOdd && /[\x00-\x1f\x7f\xff]/.test(textOf(kernel, cell))))
+        return NEEDS_DIGEST;
     }
     return length;
   }

@@ -99,17 +99,18 @@ export class Rules implements RowTaker {
     const kinds = keys && this.table?.kind !== undefined ? [this.table.kind] : traits.linking.kinds;
     const { judge } = this.rulesFor(traits);
     const watch = judge.watch.place();
+    const isInKey = (slot: number): boolean => keys?.some(({ slots }) => slots.includes(slot)) ?? false;
     const judged = rows.columns.map((column, slot) =>
-      judge.judge(column, watch, slot < idSlots ? COMMA : kinds?.includes(slot) ? COLON : 0),
+      judge.judge(column, watch, slot < idSlots ? COMMA : kinds?.includes(slot) ? COLON : 0, isInKey(slot)),
     );
-    const cells = judged.filter((_, slot: number): boolean => slot < idSlots || (!!keys && !kinds?.includes(slot)));
+    const cells = judged.filter((_, slot: number): boolean => slot < idSlots || isInKey(slot));
     for (const column of judged.slice(0, idSlots)) checkIds(rows, column, this.setup.linking);
     const scores =
       rows.scores instanceof Float64Array ? rows.scores : rows.scores && this.scoreRule.read(rows, rows.scores);
     const nodes = kinds?.map((kind, slot) =>
       addKinds(rows, cells[slot], typeof kind === "string" ? kind : judged[kind]),
     );
-    const sources = keys && listSources(rows, judged, (pieces) => judge.judge(pieces, watch));
+    const sources = keys && listSources(rows, judged, (pieces) => judge.judge(pieces, watch, 0, true));
     return { cells, nodes: nodes ?? cells, scores, sources };
   }
 

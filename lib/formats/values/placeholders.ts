@@ -46,12 +46,12 @@ export class Placeholders {
       this.table[kernel.withScratch(() => kernel.run.findCaselessEntry(kernel.putText(text), text.length))] = 1;
   }
 
-  /** The placeholders among compared values. It also gives the values their marks, by which they are joined. */
+  /** The placeholders among compared values. */
   find({ first, count, isBinary }: Column, rule: PlaceholderRule): Int32Array {
     const { kernel } = this;
+    if (rule === "none") return new Int32Array(0);
     const table = kernel.put(this.table);
     const candidates = listWith(kernel, count, (list) => kernel.run.screenValues(4 * first, count, table, list));
-    if (rule === "none") return candidates.subarray(0, 0);
     return candidates.filter((cell: number): boolean =>
       isBinary ? this.binaryDigests.has(textOf(kernel, cell, LONGEST_WORD)) : this.isPlaceholder(cell, rule),
     );

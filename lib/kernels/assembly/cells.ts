@@ -47,7 +47,7 @@ function readSmallIntegers(cells: usize, cellsEnd: usize): usize {
 }
 
 /** Whether text has a control character, 0x7F, 0xFF or the byte of `others`. */
-export function hasOddBytes(start: usize, length: u32, others: v128): u32 {
+function hasOddBytes(start: usize, length: u32, others: v128): u32 {
   // Bytes past a short text count as the digit 0. The last 16 of a longer one may overlap those before them.
   let least =
     length < 16 ? v128.bitselect(v128.load(start), ZERO_DIGITS, firstBytes(length)) : v128.load(start + length - 16);

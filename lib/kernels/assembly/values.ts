@@ -2,7 +2,7 @@
 // more than ASCII knows. A list holds word indexes of cells, and the kernel returns its end.
 import * as L from "../layout";
 import { COMMA, LF, MINUS, SPACE, ZERO } from "./ascii";
-import { endOf, hasOddBytes, startOf } from "./cells";
+import { endOf, startOf } from "./cells";
 import { hashText } from "./hashes";
 import { copyBytes, findNonDigits, firstBytes, repeatByte, setResult, ZERO_DIGITS } from "./vectors";
 
@@ -203,15 +203,14 @@ export function findCaselessEntry(start: usize, length: u32): u32 {
 }
 
 /**
- * Gives each value the mark `ODD_BYTES` or none. Lists those that may be placeholders: the table of `words` has their
- * entry, or their first 16 bytes have no ASCII letter and no digit but 0.
+ * Lists the values that may be placeholders: the table of `words` has their entry, or their first 16 bytes have no
+ * ASCII letter and no digit but 0.
  */
 export function screenValues(cells: usize, count: u32, words: usize, list: usize): usize {
   let listed = list;
   for (let cell = cells; cell < cells + L.CELL_BYTES * count; cell += L.CELL_BYTES) {
     const start = startOf(cell);
     const length = endOf(cell) - start;
-    store<u32>(cell, inline.always(hasOddBytes(start, length, i8x16.splat(0))), 4 * L.MARKS);
     const head = inline.always(loadUntil(start, start + length));
     const letters = inline.always(markLetters(head));
     const isFilled = v128.any_true(v128.or(letters, i8x16.lt_u(i8x16.sub(head, ONES), NINES)));
