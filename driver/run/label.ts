@@ -25,8 +25,8 @@ import { checkTarget, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
 import { VALUES } from "../storage/store";
 import { checkNotEmptied } from "./emptied";
-import { refuseGiant } from "./giant";
-import { noteGiant, noteLinks, summarizeLinks } from "./link-summary";
+import { nameGiant, noteGiant, refuseGiant } from "./giant";
+import { noteLinks, summarizeLinks } from "./link-summary";
 
 interface Run {
   config: RunConfig;
@@ -153,12 +153,16 @@ export async function labelGraph(
       ...config,
       keepsLabels: prior !== undefined,
       keepsValues: prior?.keepsValues === true,
-      check: (labelled, threshold) => refuseGiant(engine, labelled, threshold, config, context),
+      async check(labelled, threshold): Promise<void> {
+        await refuseGiant(engine, labelled, threshold, config, context);
+        // A refresh that builds on earlier labels has only the new files' values.
+        if (prior?.parts?.length) noteGiant(labelled.census, config, context.log);
+        else await nameGiant(engine, labelled, config, context);
+      },
     });
     const { totals, iterations, jobs } = engine;
     const solution: Solution = { ...describeCounts(components.found, config), totals, iterations, jobs };
     if (run.target) await checkNotEmptied(run.target, solution.census, config, context);
-    noteGiant(solution.census, config, context.log);
     noteLinks(summarizeLinks(solution, config), context.log);
     const tables = await listTables(run, engine, components, prior);
     const summary = await publish(run, engine, solution, tables);

@@ -1,9 +1,7 @@
 // What a summary and the log say of hubs and thresholds.
 
 import { countOf, formatCount } from "../../lib/base/text";
-import type { CensusResult } from "../../lib/graph/census";
 import { countComponents } from "../../lib/graph/census";
-import type { RunConfig } from "../base/config";
 import type { InputOptions } from "../base/input-options";
 import type { Log } from "../base/log";
 import type { Summary, ThresholdCounts } from "../base/summary";
@@ -13,7 +11,6 @@ import { describeHub, listHubs } from "./hub-names";
 type LinkSummary = Pick<Summary, "hubs" | "thresholds">;
 
 const NAMED = 3;
-const GIANT = { least: 50, timesTheNext: 10 };
 
 export function summarizeLinks(
   { hubs, byThreshold }: Pick<Solution, "hubs" | "byThreshold">,
@@ -30,15 +27,6 @@ export function summarizeLinks(
     ...(hubs && { hubs: listHubs(hubs, options) }),
     ...(byThreshold && { thresholds: byThreshold.map(describe) }),
   };
-}
-
-/** A giant is usual in a network, but not among records or scored matches. */
-export function noteGiant({ largest: [first, second] }: CensusResult, config: RunConfig, log: Log): void {
-  const { linkOn, score, thresholds, maxComponentSize } = config;
-  if ((linkOn ?? score) === undefined || (thresholds ?? maxComponentSize) !== undefined) return;
-  if (second === undefined || first.size < Math.max(GIANT.least, GIANT.timesTheNext * second.size)) return;
-  const sizes = `${countOf(first.size, linkOn ? "record" : "node")}, and the next ${formatCount(second.size)}`;
-  log.notice(`the largest component has ${sizes}. To be told what joins it, give --max-component-size ${second.size}.`);
 }
 
 export function noteLinks({ hubs, thresholds = [] }: LinkSummary, log: Log): void {

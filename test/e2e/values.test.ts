@@ -61,3 +61,18 @@ test.for([
     stderr: expect.stringMatching(message),
   });
 });
+
+test.for([[[]], [["--local-limit", "9"]], [["--algorithm", "star", "--reducers", "1", "--omit-roots"]]])(
+  "the first run names a value that joins a suspicious number of records, with %j",
+  async ([flags]) => {
+    const rows = Array.from({ length: 60 }, (_, id) => `${id},${id < 30 ? "Shop@X" : `${id}@x`}\n`);
+    const cwd = scratch({ "in.csv": `id,email\n${rows.join("")}` });
+    const { stderr } = await ccf(["run", "in.csv", "--id", "id", "--link-on", "email", ...flags, "-o", "out"], { cwd });
+    expect(stderr).toContain(
+      'has 30 records, and the next 1. The values that the most records share in it: email "shop@x" (30',
+    );
+    expect(stderr.match(/compared as|skipped/g)).toHaveLength(2);
+    expect(readJson(cwd, "out/_summary.json")).toMatchObject({ edges: 60, nodes: 60, skipped: { headers: 1 } });
+    expect(rowsIn(join(cwd, "out"))).toHaveLength(flags.includes("--omit-roots") ? 29 : 60);
+  },
+);
