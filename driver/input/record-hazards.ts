@@ -102,7 +102,7 @@ function describeLists(entries: Entry<"lists">[], { linking }: RecordSettings): 
   if (!piece?.example) return [];
   const [key, , separator = ""] = piece.facts;
   const cause = `the cell ${show(piece.example.text)} seems to hold a list, since a piece of it is a value of ${show(linking.keys[key].name)} elsewhere`;
-  const remedy = `To link each piece, give ${showFlags(["--list-sep", separator])}. If every cell is one value, give --list-sep ''.`;
+  const remedy = `Give ${showFlags(["--list-sep", separator])} to link each piece, or --list-sep '' if every cell is one value.`;
   return [{ ...piece.example, cause, remedy }];
 }
 

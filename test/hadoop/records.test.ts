@@ -1,5 +1,6 @@
 // The jobs for records, hubs and thresholds, in Hadoop's local mode.
 import { join } from "node:path";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
 import { readJson, rowsIn, scratch } from "../support/ccf";
 import { range, seededRandom } from "../support/graphs";
@@ -53,4 +54,23 @@ test("mappers read each table with its own columns and kind, and their samples r
     status: 3,
     stderr: expect.stringContaining("--kinds crm,shop"),
   });
+});
+
+test("so they do with Parquet, where a later part may have a column that the first lacks", async () => {
+  const table = (columns) =>
+    Buffer.from(parquetWriteBuffer({ columnData: Object.entries(columns).map(([name, data]) => ({ name, data })) }));
+  const cwd = scratch({
+    "crm/part-0.parquet": table({ id: ["1"], email: ["A@x"] }),
+    "crm/part-1.parquet": table({ id: ["2"], tel: ["555-1"], email: ["a@x"] }),
+    "shop/part-0.parquet": table({ no: ["1", "2"], email: ["b@x", "a@X"] }),
+    "events/part-0.jsonl": '{"id":1,"email":"B@X"}\n',
+  });
+  const inputs = ["crm", "shop", "events"].map((name) => `viewfs://test/data/${name}`);
+  const flags = ["--id", "id/no", "--kinds", "crm,shop,events", "--work-dir", "viewfs://test/data/work", "-o", "out"];
+  const options = { cwd, env: hadoop.withMounts({ data: cwd }) };
+  const run = await hadoop.ccf(["run", ...inputs, ...flags, "--link-on", "email,tel"], options);
+  expect(run, run.stderr).toMatchObject({ status: 0, stderr: expect.stringContaining("the driver reads the 1 file") });
+  const rows = ["crm:1\tcrm:1", "crm:2\tcrm:1", "events:1\tevents:1", "shop:1\tevents:1", "shop:2\tcrm:1"];
+  expect(rowsIn(join(cwd, "out"))).toEqual(rows);
+  expect(readJson(cwd, "out/_summary.json").edges).toBe(6);
 });
