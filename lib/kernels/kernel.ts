@@ -33,6 +33,16 @@ interface Kernels {
   findWords(cells: number, count: number, watch: number, list: number): number;
   inspectCells(cells: number, count: number, watch: number, oddByte: number, areTrusted: boolean, list: number): number;
   joinCells(recipes: number, end: number, to: number): void;
+  joinKinds(
+    ids: number,
+    count: number,
+    kinds: number,
+    codes: number,
+    tooLong: number,
+    made: number,
+    to: number,
+    list: number,
+  ): number;
   measureValues(cells: number, count: number): number;
   foldValues(cells: number, count: number, to: number, list: number): number;
   writeLines(list: number, listEnd: number, to: number): number;

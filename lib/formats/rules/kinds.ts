@@ -1,15 +1,14 @@
 // `--kinds`: each ID becomes the node `KIND:ID`.
 import { MAX_ID_BYTES } from "../../ids/order";
 import type { Kernel } from "../../kernels/kernel";
-import { ABSENT, CELL_WORDS, END, MARKS, ODD_BYTES, START, STATE, TEXT } from "../../kernels/layout";
-import { type Column, firstCellOf, makeCell, moveColumn, NO_CODE, textOf } from "../columns/column";
+import { CELL_WORDS, EMPTY, MARKS, ODD_BYTES, STATE, TEXT } from "../../kernels/layout";
+import { type Column, lengthOf, moveColumn, NO_CODE, rowOf, textOf } from "../columns/column";
 import type { Rows } from "../columns/rows";
 import { TOO_LONG } from "../common/ids";
 import type { Fault } from "../common/report";
+import { columnOfTexts, listWith, measureValues } from "../values/cells";
 import type { JudgedColumn } from "./cells";
 
-/** What `joinCells` needs for a node: the node, its three parts, and a zero. */
-const RECIPE_WORDS = 5;
 const NO_KIND: Fault = { cause: "an ID has no kind" };
 
 /** The faults of the cells that cannot be kinds. The column must have been judged with the colon as its odd byte. */
@@ -25,54 +24,56 @@ function findFaults(kernel: Kernel, { odd }: JudgedColumn): Map<number, Fault> {
   return faults;
 }
 
-/** A word is a dictionary of one kind. */
-function columnOfWord(kernel: Kernel, word: string, rows: number): JudgedColumn {
-  return {
-    first: makeCell(kernel, word),
-    count: 1,
-    rowStarts: undefined,
-    codes: new Int32Array(rows),
-    isBinary: undefined,
-    elements: undefined,
-    odd: new Int32Array(0),
-  };
+/** In the kernel's memory, for each cell of the IDs, the number of its kind's cell. A word is a dictionary of one. */
+function listCodes({ origin: { kernel }, count }: Rows, ids: Column, kind: string | Column): Int32Array {
+  const first = kernel.allocateWords(ids.count);
+  const ofCells = kernel.words.subarray(first, first + ids.count);
+  if (typeof kind === "string") return ofCells.fill(0);
+  const { rowStarts } = ids;
+  const { codes } = kind;
+  if (rowStarts)
+    for (let row = 0; row < count; row++) ofCells.fill(codes?.[row] ?? row, rowStarts[row], rowStarts[row + 1]);
+  else if (codes) ofCells.set(codes);
+  else for (let row = 0; row < count; row++) ofCells[row] = row;
+  return ofCells;
+}
+
+function findLongest(kernel: Kernel, { first, count }: Column): number {
+  let longest = 0;
+  for (let cell = first; cell < first + CELL_WORDS * count; cell += CELL_WORDS)
+    longest = Math.max(longest, lengthOf(kernel, cell));
+  return longest;
 }
 
 /** The column of nodes for a column of IDs, with the same shape. `kind` is a word, or the column of each row's. */
-export function addKinds(rows: Rows, ids: JudgedColumn, kind: string | JudgedColumn): Column {
+export function addKinds(rows: Rows, ids: Column, kind: string | JudgedColumn): Column {
   const { kernel } = rows.origin;
-  const { words } = kernel;
-  const kinds = typeof kind === "string" ? columnOfWord(kernel, kind, rows.count) : kind;
-  const { codes } = kinds;
-  const faults = findFaults(kernel, kinds);
-  const hasFaults = faults.size > 0;
-  const colon = makeCell(kernel, ":");
-  const first = kernel.allocateWords(CELL_WORDS * ids.count);
-  const shift = first - ids.first;
-  const recipes = kernel.allocateWords(RECIPE_WORDS * ids.count);
-  let next = recipes;
-  let bytes = 0;
-  for (let row = 0, cell = ids.first; row < rows.count; row++) {
-    const code = codes === undefined ? row : codes[row];
-    const own = kinds.first + CELL_WORDS * code;
-    const fault = code === NO_CODE ? NO_KIND : hasFaults ? faults.get(own) : undefined;
-    for (const end = firstCellOf(ids, row + 1); cell < end; cell += CELL_WORDS) {
-      words[cell + shift + STATE] = ABSENT;
-      if (words[cell + STATE] < TEXT) continue;
-      const length = words[own + END] - words[own + START] + 1 + words[cell + END] - words[cell + START];
-      if (fault !== undefined || length > MAX_ID_BYTES) {
-        rows.reject(row, fault ?? { cause: TOO_LONG });
-        continue;
-      }
-      words[next] = cell + shift;
-      words[next + 1] = own;
-      words[next + 2] = colon;
-      words[next + 3] = cell;
-      words[next + 4] = 0;
-      next += RECIPE_WORDS;
-      bytes += length;
-    }
+  const kinds = typeof kind === "string" ? columnOfTexts(kernel, [kind]) : kind;
+  const faults = typeof kind === "string" ? undefined : findFaults(kernel, kind);
+  for (const cell of faults?.keys() ?? []) kernel.words[cell + STATE] = EMPTY;
+  const codes = listCodes(rows, ids, kind);
+  const made = kernel.allocateWords(CELL_WORDS * ids.count);
+  const to = kernel.allocate(
+    measureValues(kernel, ids) + ids.count * Math.min(findLongest(kernel, kinds) + 1, MAX_ID_BYTES),
+  );
+  const failed = listWith(kernel, ids.count, (list: number): number =>
+    kernel.run.joinKinds(
+      4 * ids.first,
+      ids.count,
+      4 * kinds.first,
+      codes.byteOffset,
+      MAX_ID_BYTES + 1,
+      4 * made,
+      to,
+      list,
+    ),
+  );
+  for (const cell of failed) {
+    const code = codes[(cell - ids.first) / CELL_WORDS];
+    rows.reject(
+      rowOf(ids, cell),
+      code === NO_CODE ? NO_KIND : (faults?.get(kinds.first + CELL_WORDS * code) ?? { cause: TOO_LONG }),
+    );
   }
-  kernel.run.joinCells(4 * recipes, 4 * next, kernel.allocate(bytes));
-  return moveColumn(ids, first);
+  return moveColumn(ids, made);
 }

@@ -7,4 +7,5 @@ export const QUOTE: u32 = 34;
 export const COMMA: u32 = 0x2c;
 export const MINUS: u32 = 0x2d;
 export const ZERO: u32 = 0x30;
+export const COLON: u32 = 0x3a;
 export const BACKSLASH: u32 = 92;

@@ -1,5 +1,6 @@
 // Work on a column of cells. What to look for comes from the caller, as the tables of a watch.
 import * as L from "../layout";
+import { COLON } from "./ascii";
 import { ABOVE_NINE, copyBytes, firstBytes, joinDigits, repeatByte, ZERO_DIGITS } from "./vectors";
 
 const FEEDS: v128 = repeatByte(10);
@@ -159,4 +160,44 @@ export function zipCells(left: u32, right: u32, count: u32, to: usize): void {
     v128.store(at, pairs);
     pairs = i32x4.add(pairs, step);
   }
+}
+
+/**
+ * Makes a cell at `made` for each cell of `ids`, with the text `KIND:ID` at `to`. `codes` has the number of each one's
+ * cell among `kinds`, or a negative one. Where an ID has no value, the cell is absent. So it is where the kind has none or
+ * the text would be `tooLong`, and those IDs go to `list`, whose end it returns.
+ */
+export function joinKinds(
+  ids: usize,
+  count: u32,
+  kinds: usize,
+  codes: usize,
+  tooLong: u32,
+  made: usize,
+  to: usize,
+  list: usize,
+): usize {
+  let text = to;
+  let listed = list;
+  for (let i: u32 = 0; i < count; i++) {
+    const id = ids + L.CELL_BYTES * i;
+    const node = made + L.CELL_BYTES * i;
+    store<i32>(node, L.ABSENT, 4 * L.STATE);
+    if (load<i32>(id, 4 * L.STATE) < L.TEXT) continue;
+    const code = load<i32>(codes + 4 * i);
+    const kind = kinds + L.CELL_BYTES * max(code, 0);
+    const length = endOf(kind) - startOf(kind) + 1 + endOf(id) - startOf(id);
+    if (code < 0 || load<i32>(kind, 4 * L.STATE) < L.TEXT || length >= tooLong) {
+      store<u32>(listed, id >> 2);
+      listed += 4;
+      continue;
+    }
+    store<u32>(node, text, 4 * L.START);
+    text = inline.always(copyBytes(startOf(kind), endOf(kind), text));
+    store<u8>(text, COLON);
+    text = inline.always(copyBytes(startOf(id), endOf(id), text + 1));
+    store<u32>(node, text, 4 * L.END);
+    store<i32>(node, L.TEXT, 4 * L.STATE);
+  }
+  return listed;
 }

@@ -5,6 +5,7 @@ export {
   findWords,
   inspectCells,
   joinCells,
+  joinKinds,
   zipCells,
 } from "./cells";
 export { copyPlainCells } from "./csv";
