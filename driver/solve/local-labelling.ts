@@ -17,7 +17,7 @@ import type { SolverLimits } from "./limits";
 import { DiskSolver } from "./on-disk/solver";
 import { type OpenChain, openChain } from "./open-chain";
 import { describePass } from "./solution";
-import type { Executor, Supply } from "./steps/executor";
+import { type Executor, joinSupplies, type Supply } from "./steps/executor";
 import { addThreads } from "./steps/runner";
 import type { Feed, Listing } from "./steps/sources";
 
@@ -69,7 +69,7 @@ export class LocalLabelling {
     const started = performance.now();
     this.count++;
     this.closeDisk();
-    if (this.config.algorithm !== "auto") return this.labelByJobs(async () => feed, use);
+    if (this.config.algorithm !== "auto") return this.labelByJobs(async () => [feed], use);
     const table = await this.openTable(use);
     if (!(await table.fill(feed))) return this.labelPastMemory(feed, use, started);
     this.executor.heldBytes = table.bytes;
@@ -106,7 +106,8 @@ export class LocalLabelling {
     this.disk = disk;
     const runs = work.isFinished(this.nameStart()) ? undefined : await this.table?.spill(disk.files.open());
     this.closeTable();
-    if (runs) await disk.read(feed, runs);
+    // Under --local-limit the rounds are certain, so the rest of the edges need not be spilled before them.
+    if (runs) await disk.read(localLimit === undefined ? feed : executor.openFeed([]), runs);
     const numbered = runs && localLimit === undefined ? await disk.number() : undefined;
     if (numbered) {
       log.notice("the IDs do not fit in --memory, so they are kept on disk.");
@@ -115,7 +116,7 @@ export class LocalLabelling {
     }
     const limit = localLimit === undefined ? "--memory" : `a --local-limit of ${countOf(localLimit, "pair")}`;
     log.notice(`the graph does not fit in ${limit}, so it is solved in rounds, on disk.`);
-    return this.labelByJobs(() => disk.supplyPairs(), use);
+    return this.labelByJobs(async () => [await disk.supplyPairs(), feed], use);
   }
 
   /** The journal's name for the edges that jobs start from. With its number, no other labelling can be resumed from it. */
@@ -123,13 +124,17 @@ export class LocalLabelling {
     return `${this.config.algorithm === "auto" ? "spill" : "stage"}${this.count > 1 ? `-${this.count}` : ""}`;
   }
 
-  private async labelByJobs(supply: () => Promise<Supply>, use: LabelUse): Promise<LocalAnswer> {
+  private async labelByJobs(supplies: () => Promise<Supply[]>, use: LabelUse): Promise<LocalAnswer> {
     const { executor, config, figures } = this;
     const chain = await this.openChain();
     const asRows = config.algorithm !== "auto";
     const { dataset, totals } = await chain.work.step(this.nameStart(), async (folder) => {
       const files = { folder, parts: asRows ? 1 : executor.pool.size, asRows };
-      const { output } = await executor.runToFiles({ name: "preparing the jobs" }, await supply(), files);
+      const { output } = await executor.runToFiles(
+        { name: "preparing the jobs" },
+        joinSupplies(await supplies()),
+        files,
+      );
       const { rows, bytes } = output;
       const written: Dataset = { kind: "dataset", path: folder, ...(asRows ? { rows, bytes } : output) };
       return { dataset: written, totals: figures.totals };

@@ -70,3 +70,10 @@ export function copyShort(from: DataView, start: number, end: number, to: DataVi
   }
   return at + end - start;
 }
+
+/** Like `to.set(from, at)`, which copies a byte at a time if either array is shared. `fill` copies at full speed. */
+export function copyArray<Elements extends Int32Array | Uint8Array>(from: Elements, to: Elements, at: number): void {
+  if (from.length === 0) return;
+  const bytes = new Uint8Array(from.buffer, from.byteOffset, from.byteLength);
+  Buffer.from(to.buffer, to.byteOffset + at * to.BYTES_PER_ELEMENT, bytes.length).fill(bytes);
+}

@@ -12,8 +12,6 @@ const NUMBER_BITS = 12;
 const PLACE_BITS = 4;
 const FAMILIES = 1021;
 
-/** It is greater than every kind. */
-export const NO_KIND: Kind = 2 ** 31 - 1;
 export const MAX_RECORD_WORDS: number = MAX_ROW_IDS * MAX_PACKED_WORDS;
 
 const familyNames: Map<number, string> = new Map();

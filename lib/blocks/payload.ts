@@ -5,7 +5,7 @@
 //
 // All bytes are XORed with one mask, so that zeros and text need no escape. An escaped byte has one more bit flipped,
 // and its place is listed in three characters of six bits each.
-import { CR, LF, TAB } from "../base/bytes";
+import { CR, copyArray, LF, TAB } from "../base/bytes";
 import type { RowWriter } from "../rows/row-writer";
 
 const MASK: number = 0xf8f8f8f8 | 0;
@@ -51,7 +51,7 @@ export class Payload {
     const listed = text.indexOf(TAB);
     const size = text.length - listed - 1;
     if (listed % 3 !== 0 || size % 4 !== 0 || size > bytes.length) return undefined;
-    text.copy(bytes, 0, listed + 1);
+    copyArray(text.subarray(listed + 1), bytes, 0);
     for (let at = 0; at < listed; at += 3) {
       bytes[((text[at] ^ DIGIT) << 12) | ((text[at + 1] ^ DIGIT) << 6) | (text[at + 2] ^ DIGIT)] ^= ESCAPE_BIT;
     }

@@ -1,7 +1,7 @@
 // Where blocks wait: in the pages of an arena while it has free ones, and then in a scratch file. The file is encrypted,
 // since the records may come from an encryption zone. Any number of threads may add to a spool and read it.
 import { closeSync, mkdirSync } from "node:fs";
-import { sharedWords } from "../base/bytes";
+import { copyArray, sharedWords } from "../base/bytes";
 import { acquire, createLock, type Lock, release } from "../base/lock";
 import { applyKey, drawKey, KEY_BYTES } from "../base/scratch-cipher";
 import { openScratchFile, readWords, writeScratch } from "../base/scratch-file";
@@ -64,7 +64,7 @@ export class Spool {
   /** Stores up to `MAX_BLOCK_WORDS` words, and returns their address. */
   put(words: Int32Array): number {
     if (this.next + words.length > (this.page + 1) * PAGE_WORDS && !this.claimPage()) return this.putInFile(words);
-    this.get(this.next, words.length).set(words);
+    copyArray(words, this.get(this.next, words.length), 0);
     this.next += words.length;
     return this.next - words.length;
   }

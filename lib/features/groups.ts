@@ -8,6 +8,7 @@ import { Id } from "../ids/id";
 import { PairBatch } from "../ids/pair-batch";
 import { RowWriter } from "../rows/row-writer";
 import { byKey } from "../steps/by-key";
+import { ANY_ORDER } from "../steps/record-order";
 import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step";
 
 const Kind = defineKinds("groups", { root: ["label"], member: ["label", "node"], cell: ["node", "endsLine"] });
@@ -26,10 +27,14 @@ export const groups = defineStep({
     const cells = task.out(Kind.cell);
     const [no, yes] = [new Id().setSmall(0), new Id().setSmall(1)];
     const last = new Id();
-    return byKey(task, (label, group): void => {
-      for (last.hold(label); group.next(Kind.member); last.hold(group.fields[1])) cells.write(last, no);
-      cells.write(last, yes);
-    });
+    return byKey(
+      task,
+      (label, group): void => {
+        for (last.hold(label); group.next(Kind.member); last.hold(group.fields[1])) cells.write(last, no);
+        cells.write(last, yes);
+      },
+      { comparisons: { [Kind.member]: ANY_ORDER } },
+    );
   },
 });
 

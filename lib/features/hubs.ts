@@ -50,6 +50,7 @@ export const degrees = defineStep<DegreeSettings>({
     const census = new KeyedCensus(task.order);
     const last = new Id();
     function reduce(node: Id, group: Group): void {
+      if (group.mostLeft <= maxDegree) return;
       const [, neighbour] = group.fields;
       let degree = 0;
       // Repeats of a neighbour come side by side.
@@ -78,17 +79,16 @@ const cut = defineStep<{ hasValues: boolean }>({
   name: "cut",
   map(task, { hasValues }): Mapper {
     const hubs = loadHubs(task);
-    const out = task.outPairs(Graph.edge);
-    const [a, b] = [new Id(), new Id()];
-    const edges = new PairBatch((): void => {
+    const out = task.outBatches(Graph.edge);
+    const end = new Id();
+    const edges = new PairBatch(({ refs }): void => {
       const found = hubs.findAll(edges);
       for (let i = 0; i < found.length; i += 2) {
-        a.setRef(edges, i);
-        b.setRef(edges, i + 1);
-        const isCut = found[i] !== ABSENT || found[i + 1] !== ABSENT;
-        addPair(out, a, isCut ? a : b);
-        if (isCut && !hasValues) addPair(out, b, b);
+        if (found[i] === ABSENT && found[i + 1] === ABSENT) continue;
+        if (!hasValues) addPair(out.batch, end.setRef(edges, i + 1), end);
+        refs[i + 1] = refs[i];
       }
+      out.addBatch(edges);
     });
     return takePairs([Graph.edge], edges);
   },

@@ -1,26 +1,32 @@
 // `--thresholds`: one labelling for each, from the highest down, and a shuffle that joins a node's labels into its row.
 // An edge's level is the number of thresholds that its score reaches, so a threshold links the edges of its level and above.
+import type { VisitRecord } from "../blocks/block";
 import { defineKinds, Graph, type Kind, numbered } from "../blocks/kinds";
+import { takePairs } from "../blocks/pairs";
 import { type CensusResult, countNodes } from "../graph/census";
 import { Id } from "../ids/id";
+import { BATCH_PAIRS, PairBatch } from "../ids/pair-batch";
 import { byKey } from "../steps/by-key";
-import { type Engine, type Records, through } from "../steps/engine";
-import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step";
+import { type Engine, type Records, rename, through } from "../steps/engine";
+import { ANY_ORDER } from "../steps/record-order";
+import { defineStep, type Mapper, mapRecords, type Reducer, type StepCall } from "../steps/step";
 import type { Label, Labelled } from "./feature";
 import { omitRoots } from "./omit-roots";
 
 const LOWEST_LEVEL = 1;
 
-function defineThresholdKinds(thresholds: number): Record<"levelEdge" | "cell" | "row", Kind> {
+function defineThresholdKinds(thresholds: number): Record<"levelEdge" | "columnLabel" | "cell" | "row", Kind> {
   return defineKinds("thresholds", {
     /** It is numbered by the edge's level. */
     levelEdge: ["a", "b"],
+    /** It is numbered by its threshold's column. */
+    columnLabel: ["node", "label"],
     cell: ["node", "column", "label"],
     row: ["node", ...Array<string>(thresholds).fill("label")],
   });
 }
 
-const { levelEdge, cell } = defineThresholdKinds(0);
+const { levelEdge, columnLabel, cell } = defineThresholdKinds(0);
 
 /** An edge with no score reaches all thresholds. */
 function levelOf(score: number, thresholds: number[]): number {
@@ -34,56 +40,51 @@ const splitLevels = defineStep<number[]>({
   name: "levels",
   map(task, thresholds): Mapper {
     const levels = thresholds.map((_, i) => task.out(numbered(levelEdge, LOWEST_LEVEL + i)));
-    return mapRecords(task, {
-      [Graph.scoredEdge](a, b, score): void {
-        const level = a.equals(b) ? LOWEST_LEVEL : levelOf(score.toNumber(), thresholds);
-        levels[level - LOWEST_LEVEL].write(a, b);
-      },
+    const [a, b, scores] = [new Id(), new Id(), new Float64Array(BATCH_PAIRS)];
+    const edges = new PairBatch(({ refCount }): void => {
+      for (let i = 0; i < refCount; i += 2) {
+        const isLone = a.setRef(edges, i).equals(b.setRef(edges, i + 1));
+        levels[isLone ? 0 : levelOf(scores[i >> 1], thresholds) - LOWEST_LEVEL].write(a, b);
+      }
     });
+    edges.scores = scores;
+    return takePairs([Graph.scoredEdge], edges);
   },
 });
 
 /** Passes on the edges of some levels, as plain edges. */
-const selectLevels = defineStep<{ from: number; to: number }>({
-  name: "threshold",
-  map(task, { from, to }): Mapper {
-    const wants = (kind: Kind): boolean => kind >= numbered(levelEdge, from) && kind <= numbered(levelEdge, to);
-    return {
-      wants,
-      take(block): void {
-        if (wants(block.kind)) task.next.take({ ...block, kind: Graph.edge, words: () => block.words() });
-      },
-    };
-  },
-});
-
-const asColumn = defineStep<number>({
-  name: "column",
-  map(task, column): Mapper {
-    const [cells, field] = [task.out(cell), new Id().setSmall(column)];
-    return mapRecords(task, { [Graph.label]: (node, label) => cells.write(node, field, label) });
-  },
-});
+function selectLevels(from: number, to: number): StepCall {
+  const levels = Array.from({ length: to - from + 1 }, (_, i) => numbered(levelEdge, from + i));
+  return rename({ from: levels, to: Graph.edge });
+}
 
 /** A node that has no cell for a column is its own label there. */
 const joinColumns = defineStep<number>({
   name: "columns",
 
-  map(task): Mapper {
+  map(task, columns): Mapper {
     const cells = task.out(cell);
-    return mapRecords(task, { [cell]: (node, column, label) => cells.write(node, column, label) });
+    const visitors = Array.from({ length: columns }, (_, column): [Kind, VisitRecord] => {
+      const field = new Id().setSmall(column);
+      return [numbered(columnLabel, column), (node, label) => cells.write(node, field, label)];
+    });
+    return mapRecords(task, Object.fromEntries(visitors));
   },
 
   reduce(task, columns): Reducer {
     const rows = task.out(defineThresholdKinds(columns).row);
     const held = Array.from({ length: columns }, () => new Id());
     const row = [new Id(), ...held];
-    return byKey(task, (node, group): void => {
-      const [, column, label] = group.fields;
-      for (let i = 0; i <= columns; i++) row[i] = node;
-      while (group.next(cell)) row[1 + column.toNumber()] = held[column.toNumber()].hold(label);
-      rows.writeAll(row);
-    });
+    return byKey(
+      task,
+      (node, group): void => {
+        const [, column, label] = group.fields;
+        for (let i = 0; i <= columns; i++) row[i] = node;
+        while (group.next(cell)) row[1 + column.toNumber()] = held[column.toNumber()].hold(label);
+        rows.writeAll(row);
+      },
+      { comparisons: { [cell]: ANY_ORDER } },
+    );
   },
 });
 
@@ -115,7 +116,7 @@ export async function labelAtThresholds(
   { thresholds, label, isCumulative, check }: ThresholdPlan,
 ): Promise<{ rows: Records; found: Labelled[] }> {
   const levels = await engine.keep([through(input, splitLevels(thresholds))]);
-  const select = (from: number, to: number): Records[] => levels.map((all) => through(all, selectLevels({ from, to })));
+  const select = (from: number, to: number): Records[] => levels.map((all) => through(all, selectLevels(from, to)));
   const highest = thresholds.length;
   const found: Labelled[] = [];
   const columns: Records[] = [];
@@ -127,7 +128,9 @@ export async function labelAtThresholds(
     above = found[column] = await label(edges, { keepsValues: isCumulative && level > LOWEST_LEVEL });
     await check(isCumulative ? { ...above, edges: all } : above, thresholds[column]);
     const labels = level === LOWEST_LEVEL ? [above.labels] : await engine.keep([through(above.labels, omitRoots())]);
-    columns.push(...labels.map((some) => through(some, asColumn(column))));
+    columns.push(
+      ...labels.map((some) => through(some, rename({ from: [Graph.label], to: numbered(columnLabel, column) }))),
+    );
   }
   await engine.free(...levels);
   const { output } = await engine.run(joinColumns(highest), columns, { rowsOf: defineThresholdKinds(highest).row });

@@ -63,7 +63,8 @@ export class IdMap {
   /** Like `lookUp`, but it leaves the batch as it is. The result is valid until the next call. */
   findAll(batch: PairBatch): Int32Array {
     this.copy ??= new PairBatch((): void => {});
-    this.dictionary.lookUp(this.copy.load(batch.copy()));
+    const [refs, words] = [batch.refs.subarray(0, batch.refCount), batch.words.subarray(0, batch.wordCount)];
+    this.dictionary.lookUp(this.copy.load({ refs, words }));
     return this.copy.refs.subarray(0, batch.refCount);
   }
 

@@ -72,6 +72,16 @@ export class PairBatch {
     this.refs[this.refCount++] = this.refs[index];
   }
 
+  /** Adds the pairs of another batch, and flushes them. */
+  addBatch({ refs, refCount, words, wordCount, scores }: PairBatch): void {
+    this.flush();
+    for (let from = 0; from < refCount; from += this.refs.length) {
+      const to = Math.min(refCount, from + this.refs.length);
+      if (scores) this.scores?.set(scores.subarray(from >> 1, to >> 1));
+      this.load({ refs: refs.subarray(from, to), words: words.subarray(0, wordCount) }).flush();
+    }
+  }
+
   endPair(): void {
     if (this.refCount === this.refs.length || this.wordCount >= FULL_WORDS) this.flush();
   }

@@ -1,6 +1,6 @@
 // The usual reducer: it is called once for each key, and reads that key's records in order, however many they are.
 import { MiB } from "../base/bytes";
-import { createFields, type Kind, NO_KIND, readRecord } from "../blocks/kinds";
+import { createFields, type Kind, readRecord } from "../blocks/kinds";
 import { Id } from "../ids/id";
 import { type CompareFields, RecordOrder } from "./record-order";
 import { SortBuffer } from "./sort-buffer";
@@ -20,62 +20,77 @@ export class Group {
   /** Those of the record in hand, of which the first is the key. They last only until `next` is called again. */
   readonly fields: Id[] = createFields();
   private readonly other: Id = new Id();
-  private hash = 0;
-  /** The place in the buffer of the record that comes next. */
+  /** The buffer's group in hand, and the places in the buffer of its next record and of its end. */
+  private group = 0;
   private place = 0;
-  /** That record's kind, or `NO_KIND` if it has another key; undefined if it has not been looked at. */
-  private coming: Kind | undefined;
+  private end = 0;
+  private isSorted = false;
+  /** Set while the records come from a merge, so that a key's may fill the buffer many times. */
+  private refill: (() => boolean) | undefined;
 
-  constructor(
-    private readonly buffer: SortBuffer,
-    private readonly refill: () => boolean,
-  ) {}
+  constructor(private readonly buffer: SortBuffer) {}
+
+  /** At most so many records are left. Asking sorts nothing. */
+  get mostLeft(): number {
+    return this.mayGoOn ? Number.POSITIVE_INFINITY : this.end - this.place;
+  }
 
   /** Moves on to the next record of a kind, past any of earlier kinds. False if the key has no more of them. */
   next(kind: Kind): boolean {
-    if (this.skipTo(kind) !== kind) return false;
-    const { words, starts, sorted } = this.buffer;
-    readRecord(kind, words, starts[sorted[this.place++]], this.fields);
-    this.coming = undefined;
-    return true;
+    const { words, starts, kinds, sorted } = this.buffer;
+    if (!this.isSorted) {
+      if (this.end - this.place > 1) this.buffer.sortGroup(this.place, this.end);
+      this.isSorted = true;
+    }
+    for (; this.place < this.end || this.goOn(); this.place++) {
+      const record = sorted[this.place];
+      if (kinds[record] > kind) return false;
+      if (kinds[record] < kind) continue;
+      readRecord(kind, words, starts[record], this.fields);
+      this.place++;
+      return true;
+    }
+    return false;
   }
 
-  /** Calls `reduce` for each key of the sorted records. */
-  forEachKey(reduce: (key: Id, group: Group) => void): void {
+  /** Calls `reduce` for each key of the grouped records. With `refill` they are sorted, and more may follow. */
+  forEachKey(reduce: (key: Id, group: Group) => void, refill?: () => boolean): void {
     const { buffer, key } = this;
-    for (this.place = 0; this.place < buffer.count; this.skipTo(NO_KIND)) {
-      const first = buffer.sorted[this.place];
-      key.set(buffer.words, buffer.starts[first]);
-      this.hash = buffer.hashes[first];
-      this.coming = buffer.kinds[first];
+    this.refill = refill;
+    for (this.group = 0; this.group < buffer.groups; this.group++) {
+      this.open();
+      key.set(buffer.words, buffer.starts[buffer.sorted[this.place]]);
       reduce(key, this);
+      while (this.goOn());
     }
   }
 
-  /** Returns the kind of the first record that is not of an earlier kind than this one. */
-  private skipTo(kind: Kind): Kind {
-    let coming = this.coming ?? this.look();
-    for (; coming < kind; coming = this.look()) this.place++;
-    this.coming = coming;
-    return coming;
+  private get mayGoOn(): boolean {
+    return this.refill !== undefined && this.group >= 0 && this.group === this.buffer.groups - 1;
   }
 
-  private look(): Kind {
+  private open(): void {
+    const { groupEnds } = this.buffer;
+    this.place = this.group === 0 ? 0 : groupEnds[this.group - 1];
+    this.end = groupEnds[this.group];
+    this.isSorted = this.refill !== undefined;
+  }
+
+  /** If this is the buffer's last key, refills the buffer. True if that has more records of the key. */
+  private goOn(): boolean {
+    if (!this.mayGoOn) return false;
     const { buffer, key } = this;
-    if (this.place === buffer.count) {
-      key.hold(key);
-      if (!this.refill()) return NO_KIND;
-      this.place = 0;
-    }
-    const record = buffer.sorted[this.place];
-    const isOwn =
-      buffer.hashes[record] === this.hash && key.equals(this.other.set(buffer.words, buffer.starts[record]));
-    return isOwn ? buffer.kinds[record] : NO_KIND;
+    key.hold(key);
+    const isOwn = (this.refill as () => boolean)() && key.equals(this.other.set(buffer.words, 0));
+    this.group = isOwn ? 0 : -1;
+    if (isOwn) this.open();
+    else this.place = this.end = 0;
+    return isOwn;
   }
 }
 
 export interface ByKeyOptions {
-  /** For the kinds whose records need another order than that of their words. */
+  /** For the kinds whose records need another order than that of their words, or none (`ANY_ORDER`). */
   comparisons?: Record<Kind, CompareFields>;
   /** The share of the task's memory that sorting may take. By default all. */
   memoryShare?: number;
@@ -89,10 +104,11 @@ export function byKey(task: Task, reduce: (key: Id, group: Group) => void, optio
   const order = new RecordOrder(comparisons);
   const buffer = new SortBuffer(BUFFER_SHARE * bytes, order);
   const runs = new SortedRuns((1 - BUFFER_SHARE) * bytes, task.folder, buffer, order);
-  const group = new Group(buffer, (): boolean => {
+  const group = new Group(buffer);
+  const refill = (): boolean => {
     task.onProgress();
     return runs.refill();
-  });
+  };
   return {
     take(block): void {
       if (buffer.isFull) runs.spill();
@@ -100,14 +116,17 @@ export function byKey(task: Task, reduce: (key: Id, group: Group) => void, optio
     },
     endPartition(): void {
       try {
-        if (runs.isEmpty) buffer.sort();
-        else {
+        if (runs.isEmpty) {
+          buffer.group();
+          group.forEachKey(reduce);
+        } else {
           runs.spill();
           runs.beginMerge(task.onProgress);
-          runs.refill();
+          refill();
+          group.forEachKey(reduce, refill);
         }
-        group.forEachKey(reduce);
       } finally {
+        buffer.clear();
         runs.clear();
       }
     },

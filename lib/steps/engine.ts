@@ -20,6 +20,17 @@ export function through({ origin, maps }: Records, ...more: StepCall[]): Records
 /** Drops the records of all other kinds, without reading them. */
 export const only = defineStep<Kind[]>({ name: "select", map: (task, kinds) => mapRecords(task, {}, kinds) });
 
+/** Gives the records of some kinds another kind with the same fields, and drops all others. */
+export const rename = defineStep<{ from: Kind[]; to: Kind }>({
+  name: "rename",
+  map: ({ next }, { from, to }) => ({
+    wants: (kind) => from.includes(kind),
+    take(block): void {
+      if (from.includes(block.kind)) next.take({ ...block, kind: to, words: () => block.words() });
+    },
+  }),
+});
+
 /** Changes nothing. A job of it applies the steps that its input is still to pass. */
 export const copy = defineStep({ name: "copy", map: ({ next }) => ({ ...next, flush: undefined }) });
 

@@ -1,4 +1,5 @@
-// The order in which a reducer gets records: by the key's hash, the key, the kind, and then the other fields.
+// The order of a key's records: by kind, and then by the other fields. In a sorted run, keys are in the order of their
+// hashes, and then of their words.
 //
 // Fields are compared by their words, with the greater word first. That puts numbers in ascending order, and equal IDs
 // side by side. It is not the order of IDs, so a step that needs that one gives a comparison for the kind.
@@ -8,32 +9,53 @@ import { compactLength, type Id } from "../ids/id";
 /** Negative, zero or positive, for the fields of two records that have the same key. */
 export type CompareFields = (a: Id[], b: Id[]) => number;
 
+/** For a kind whose records may come in any order. */
+export const ANY_ORDER: CompareFields = (): number => 0;
+
+/** Compares the words from `from` to `to` of two records. */
+function compareWords(left: Int32Array, a: number, right: Int32Array, b: number, from: number, to: number): number {
+  for (let i = from; i < to; i++) if (left[a + i] !== right[b + i]) return right[b + i] < left[a + i] ? -1 : 1;
+  return 0;
+}
+
+/** Compares two keys that have the same hash. */
+export function compareKeys(left: Int32Array, a: number, right: Int32Array, b: number): number {
+  return compareWords(left, a, right, b, 0, compactLength(left[a]));
+}
+
 export class RecordOrder {
-  private readonly comparisons: Map<Kind, CompareFields>;
+  private readonly kinds: Kind[];
+  private readonly comparisons: CompareFields[];
   private readonly left: Id[] = createFields();
   private readonly right: Id[] = createFields();
 
   constructor(comparisons: Record<Kind, CompareFields>) {
-    this.comparisons = new Map(Object.entries(comparisons).map(([kind, compare]) => [Number(kind), compare]));
+    this.kinds = Object.keys(comparisons).map(Number);
+    this.comparisons = Object.values(comparisons);
   }
 
   /** Whether the records of a kind are in the order of their words. */
   isByWords(kind: Kind): boolean {
-    return this.comparisons.size === 0 || !this.comparisons.has(kind);
+    return this.comparisonOf(kind) === undefined;
   }
 
-  /** Compares two records whose keys have the same hash. */
-  compare(left: Int32Array, a: number, leftKind: Kind, right: Int32Array, b: number, rightKind: Kind): number {
-    const keyLength = compactLength(left[a]);
-    for (let i = 0; i < keyLength; i++) if (left[a + i] !== right[b + i]) return right[b + i] < left[a + i] ? -1 : 1;
-    if (leftKind !== rightKind) return leftKind - rightKind;
-    if (!this.isByWords(leftKind)) {
-      readRecord(leftKind, left, a, this.left);
-      readRecord(leftKind, right, b, this.right);
-      return (this.comparisons.get(leftKind) as CompareFields)(this.left, this.right);
-    }
-    for (let i = keyLength, length = skipRecord(leftKind, left, a) - a; i < length; i++)
-      if (left[a + i] !== right[b + i]) return right[b + i] < left[a + i] ? -1 : 1;
-    return 0;
+  isOrdered(kind: Kind): boolean {
+    return this.comparisonOf(kind) !== ANY_ORDER;
+  }
+
+  /** Compares two records that have the same key and kind. */
+  compare(kind: Kind, left: Int32Array, a: number, right: Int32Array, b: number): number {
+    const compare = this.comparisonOf(kind);
+    if (compare === ANY_ORDER) return 0;
+    if (compare === undefined)
+      return compareWords(left, a, right, b, compactLength(left[a]), skipRecord(kind, left, a) - a);
+    readRecord(kind, left, a, this.left);
+    readRecord(kind, right, b, this.right);
+    return compare(this.left, this.right);
+  }
+
+  private comparisonOf(kind: Kind): CompareFields | undefined {
+    for (let i = 0; i < this.kinds.length; i++) if (this.kinds[i] === kind) return this.comparisons[i];
+    return undefined;
   }
 }

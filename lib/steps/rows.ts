@@ -3,32 +3,29 @@ import { findControl, LF, TAB } from "../base/bytes";
 import type { Block, Stage } from "../blocks/block";
 import { Channel } from "../blocks/channel";
 import { countFields, createFields, Graph, type Kind } from "../blocks/kinds";
-import { openPairs } from "../blocks/pairs";
+import { addRecords, openPairs } from "../blocks/pairs";
 import { createParser } from "../formats";
 import { PLAIN_LAYOUT } from "../formats/text/layout";
-import { Id } from "../ids/id";
 import { MAX_ID_BYTES } from "../ids/order";
-import { FULL_WORDS } from "../ids/pair-batch";
 import type { LineBlock } from "../rows/line-blocks";
 import type { RowWriter } from "../rows/row-writer";
 
 /** A stage that writes each record as a row. No field may be a number that `setNumber` made. */
 export function writeRows(out: RowWriter): Stage {
   const { batch } = out;
-  const field = new Id();
   return {
     wants: (): boolean => true,
     batchFor: (kind) => (countFields(kind) === 2 ? batch : undefined),
     take(block: Block): void {
       const width = countFields(block.kind);
-      const words = block.words();
-      batch.flush();
-      for (let at = 0; at < words.length; batch.clear()) {
-        while (at < words.length && batch.refCount + width <= batch.refs.length && batch.wordCount < FULL_WORDS)
-          for (let i = 0; i < width; i++, at += field.length) field.set(words, at).addTo(batch);
+      const drain = (): void => {
         if (width === 2) batch.flush();
         else out.pairs(batch, width);
-      }
+        batch.clear();
+      };
+      batch.flush();
+      addRecords(block, batch, drain);
+      drain();
     },
     flush: () => batch.flush(),
   };

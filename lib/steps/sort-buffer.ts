@@ -1,15 +1,22 @@
-// Holds records in memory, and sorts them by a radix sort that starts with the most significant digits (MSD).
-// A record's digits are its key's hash, the key's words, its kind and its other words: see record-order.ts.
+// Holds records in memory. It groups them by key with a hash table, and sorts them by a radix sort that starts with the
+// most significant digits. A record's digits are its key's hash, the key's words, its kind and its other words: see
+// record-order.ts.
+import { copyArray } from "../base/bytes";
 import { type Block, FULL_BLOCK_WORDS, MAX_BLOCK_WORDS } from "../blocks/block";
 import { type Kind, skipRecord } from "../blocks/kinds";
 import { compactLength, Id } from "../ids/id";
-import type { RecordOrder } from "./record-order";
+import { compareKeys, type RecordOrder } from "./record-order";
 
 /** Up to this many records are sorted by insertion. */
 const FEW = 12;
 const MOST_BUCKET_BITS = 16;
-/** The arrays that have an element for each record. */
-const WORDS_PER_RECORD = 6;
+/** Each array below has a word for each record, and the hash table up to three. */
+const WORDS_PER_RECORD = 10;
+
+/** A power of two, for a table that is at most two thirds full. */
+function countSlots(records: number): number {
+  return 2 ** (32 - Math.clz32(1.5 * records + 1));
+}
 
 export class SortBuffer {
   count = 0;
@@ -20,6 +27,10 @@ export class SortBuffer {
   readonly kinds: Int32Array;
   /** The records' numbers, in their order. */
   readonly sorted: Int32Array;
+  /** After `group`: where each key's records end in `sorted`. */
+  readonly groupEnds: Int32Array;
+  groups = 0;
+  private readonly slots: Int32Array;
   private readonly digits: Int32Array;
   private readonly spare: Int32Array;
   private readonly buckets: Int32Array = new Int32Array((1 << MOST_BUCKET_BITS) + 1);
@@ -42,6 +53,8 @@ export class SortBuffer {
     this.hashes = perRecord();
     this.kinds = perRecord();
     this.sorted = perRecord();
+    this.groupEnds = perRecord();
+    this.slots = new Int32Array(countSlots(this.sorted.length));
     this.digits = perRecord();
     this.spare = perRecord();
   }
@@ -52,16 +65,15 @@ export class SortBuffer {
   }
 
   addBlock(block: Block): void {
-    const { words, starts, hashes, kinds, sorted, key } = this;
+    const { words, starts, hashes, kinds, key } = this;
     const { kind } = block;
     const added = block.words();
     let { count } = this;
     let at = starts[count];
-    words.set(added, at);
+    copyArray(added, words, at);
     for (const end = at + added.length; at < end; starts[++count] = at) {
       hashes[count] = key.set(words, at).hash();
       kinds[count] = kind;
-      sorted[count] = count;
       at = skipRecord(kind, words, at);
     }
     this.count = count;
@@ -73,17 +85,65 @@ export class SortBuffer {
     for (let at = start; at < end; at++) words[to++] = from[at];
     this.hashes[count] = hash;
     this.kinds[count] = kind;
-    this.sorted[count] = count;
     this.starts[++this.count] = to;
   }
 
   clear(): void {
-    this.count = 0;
+    this.count = this.groups = 0;
   }
 
-  sort(): void {
+  /** Puts each key's records side by side. Keys and records keep the order in which they came. */
+  group(): void {
+    const { count, sorted, groupEnds, digits: groupOf } = this;
+    const groups = this.numberKeys();
+    for (let group = 0, start = 0; group < groups; group++) {
+      const size = groupEnds[group];
+      groupEnds[group] = start;
+      start += size;
+    }
+    for (let record = 0; record < count; record++) sorted[groupEnds[groupOf[record]]++] = record;
+    this.groups = groups;
+  }
+
+  sortAll(): void {
+    for (let record = 0; record < this.count; record++) this.sorted[record] = record;
+    this.sort(0, this.count, 0);
+  }
+
+  /** Sorts the records of one key, which lie in `sorted` from `start` to `end`. */
+  sortGroup(start: number, end: number): void {
+    this.sort(start, end, 1 + compactLength(this.words[this.starts[this.sorted[start]]]));
+  }
+
+  /** Leaves each record's group in `digits`, and each group's size in `groupEnds`. Returns the number of groups. */
+  private numberKeys(): number {
+    const { count, words, starts, hashes, slots, groupEnds: sizes, digits: groupOf, spare: firsts } = this;
+    const mask = countSlots(count) - 1;
+    // The hash's low bits have chosen the partition.
+    const shift = Math.clz32(mask) - 1;
+    let groups = 0;
+    slots.fill(0, 0, mask + 1);
+    for (let record = 0; record < count; record++) {
+      let slot = hashes[record] >> shift;
+      for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+        const first = firsts[slots[slot] - 1];
+        if (hashes[first] === hashes[record] && compareKeys(words, starts[first], words, starts[record]) === 0) break;
+      }
+      if (slots[slot] === 0) {
+        firsts[groups] = record;
+        sizes[groups] = 0;
+        slots[slot] = ++groups;
+      }
+      groupOf[record] = slots[slot] - 1;
+      sizes[slots[slot] - 1]++;
+    }
+    return groups;
+  }
+
+  /** Sorts a stretch whose records agree in all digits before `firstDepth`. */
+  private sort(from: number, to: number, firstDepth: number): void {
     const { pending } = this;
-    this.sortLater(0, this.count, 0);
+    this.sortLater(from, to, firstDepth);
     while (pending.length > 0) {
       const depth = pending.pop() as number;
       const end = pending.pop() as number;
@@ -98,17 +158,20 @@ export class SortBuffer {
       this.pending.push(start, end, depth);
       return;
     }
+    const hasOneKey = depth > compactLength(this.words[this.starts[sorted[start]]]);
     for (let i = start + 1; i < end; i++) {
       const record = sorted[i];
       let place = i;
-      for (; place > start && this.compare(sorted[place - 1], record) > 0; place--) sorted[place] = sorted[place - 1];
+      for (; place > start && this.compare(sorted[place - 1], record, hasOneKey) > 0; place--)
+        sorted[place] = sorted[place - 1];
       sorted[place] = record;
     }
   }
 
-  private compare(a: number, b: number): number {
+  private compare(a: number, b: number, hasOneKey: boolean): number {
     const { words, starts, hashes, kinds } = this;
-    return hashes[a] - hashes[b] || this.order.compare(words, starts[a], kinds[a], words, starts[b], kinds[b]);
+    const byKey = hasOneKey ? 0 : hashes[a] - hashes[b] || compareKeys(words, starts[a], words, starts[b]);
+    return byKey || kinds[a] - kinds[b] || this.order.compare(kinds[a], words, starts[a], words, starts[b]);
   }
 
   /** The records of the stretch agree in all digits before `depth`. False if the stretch needs no more digits. */
@@ -124,7 +187,7 @@ export class SortBuffer {
     const offset = depth < kindDepth ? depth - 1 : depth - 2;
     if (starts[first] + offset === starts[first + 1]) return false;
     if (depth > kindDepth && !this.order.isByWords(this.kinds[first])) {
-      sorted.subarray(start, end).sort((a, b) => this.compare(a, b));
+      if (this.order.isOrdered(this.kinds[first])) sorted.subarray(start, end).sort((a, b) => this.compare(a, b, true));
       return false;
     }
     for (let i = start; i < end; i++) digits[i] = ~words[starts[sorted[i]] + offset];

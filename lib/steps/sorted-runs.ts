@@ -2,7 +2,7 @@
 import { FULL_BLOCK_WORDS, MAX_BLOCK_WORDS } from "../blocks/block";
 import { type Kind, skipRecord } from "../blocks/kinds";
 import { createSpool, reserveArena, Spool, type SpoolMemory } from "../blocks/spool";
-import type { RecordOrder } from "./record-order";
+import { compareKeys, type RecordOrder } from "./record-order";
 import type { SortBuffer } from "./sort-buffer";
 
 /** In a run, the key's hash and the kind come before each record. */
@@ -67,7 +67,7 @@ export class SortedRuns {
 
   /** Sorts the buffer, and moves its records to a new run. */
   spill(): void {
-    this.buffer.sort();
+    this.buffer.sortAll();
     this.runs.push(this.append([]));
   }
 
@@ -81,7 +81,7 @@ export class SortedRuns {
     this.open(this.runs);
   }
 
-  /** Replaces the buffer's records by the next ones of the merge, in order. False if there are none. */
+  /** Replaces the buffer's records by the next ones of the merge, grouped and in order. False if there are none. */
   refill(): boolean {
     const { buffer, heap } = this;
     buffer.clear();
@@ -92,6 +92,7 @@ export class SortedRuns {
       else if (heap.length > 1) this.sink(heap.pop() as RunReader);
       else heap.pop();
     }
+    buffer.group();
     return buffer.count > 0;
   }
 
@@ -140,6 +141,7 @@ export class SortedRuns {
   }
 
   private compare(a: RunReader, b: RunReader): number {
-    return a.hash - b.hash || this.order.compare(a.words, a.start, a.kind, b.words, b.start, b.kind);
+    const byKey = a.hash - b.hash || compareKeys(a.words, a.start, b.words, b.start);
+    return byKey || a.kind - b.kind || this.order.compare(a.kind, a.words, a.start, b.words, b.start);
   }
 }

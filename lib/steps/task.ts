@@ -3,7 +3,7 @@ import { KiB, MiB } from "../base/bytes";
 import { FULL_BLOCK_WORDS, type Stage } from "../blocks/block";
 import { Channel } from "../blocks/channel";
 import type { Kind } from "../blocks/kinds";
-import { openPairs } from "../blocks/pairs";
+import { openPairs, type Pairs } from "../blocks/pairs";
 import { shareOf, type TableLimits } from "../graph/table-memory";
 import type { Order } from "../ids/order";
 import type { PairBatch } from "../ids/pair-batch";
@@ -85,11 +85,16 @@ export class Task {
     return channel;
   }
 
-  /** The same as a batch of pairs, for output that is not shuffled. See `openPairs`. */
-  outPairs(kind: Kind, kindOfValues: Kind = kind): PairBatch {
+  /** The same for pairs that are not shuffled, which is quicker if they come in batches. See `openPairs`. */
+  outBatches(kind: Kind, kindOfValues: Kind = kind): Pairs {
     const pairs = openPairs(this.next, kind, kindOfValues);
     this.outlets.push(pairs);
-    return pairs.batch;
+    return pairs;
+  }
+
+  /** A batch for such pairs. */
+  outPairs(kind: Kind, kindOfValues: Kind = kind): PairBatch {
+    return this.outBatches(kind, kindOfValues).batch;
   }
 
   flush(): void {

@@ -1,3 +1,5 @@
+import { closeSync, openSync, readSync } from "node:fs";
+
 /** Where a source's bytes come from. */
 export interface ByteSource {
   /** Puts some bytes into a buffer that is not empty, and returns how many: 0 at the end. */
@@ -80,5 +82,26 @@ export function sourceOfChunks(chunks: AsyncIterable<Uint8Array>, stop?: () => v
       await stop?.();
       await iterator.return?.().catch((): void => {});
     },
+  };
+}
+
+/** Local files, one after the other. They are read straight into the caller's buffer. */
+export function sourceOfFiles(paths: string[]): ByteSource {
+  const left = [...paths];
+  let descriptor: number | undefined;
+  const close = (): void => {
+    if (descriptor !== undefined) closeSync(descriptor);
+    descriptor = undefined;
+  };
+  return {
+    read(into: Uint8Array): number {
+      for (; descriptor !== undefined || left.length > 0; close()) {
+        descriptor ??= openSync(left.shift() as string, "r");
+        const count = readSync(descriptor, into);
+        if (count > 0) return count;
+      }
+      return 0;
+    },
+    close,
   };
 }

@@ -28,12 +28,12 @@ import { MapThread, type Output, ReduceThread, type Written } from "./step-threa
 /** Of the memory, for the arena. Tables and sort buffers have the rest. */
 export const ARENA_SHARE: number = 1 / 3;
 /** A partition of about this size is sorted within the processor's cache. */
-const BEST_PARTITION_BYTES: number = MiB;
-const MOST_PARTITIONS = 512;
+const BEST_PARTITION_BYTES: number = 2 * MiB;
+const MOST_PARTITIONS = 256;
 /** A mapper needs this much for each partition, or its blocks would be too small to be worth a read. */
 const LEAST_CHANNEL_BYTES: number = 32 * KiB;
-/** After a phase over less than this, what its tasks held is not worth a collection. */
-const BYTES_WORTH_COLLECTING: number = 8 * MiB;
+/** What finished tasks held is collected once it may be this share of the memory. */
+const GARBAGE_SHARE: number = 1 / 16;
 
 export interface StepWork {
   /** For the progress line. */
@@ -57,6 +57,15 @@ export interface Supply {
   giveTo(mappers: Team<Intake>, step: string): Promise<unknown>;
 }
 
+export function joinSupplies(supplies: Supply[]): Supply {
+  return {
+    bytes: supplies.reduce((sum, { bytes }) => sum + bytes, 0),
+    async giveTo(mappers, step): Promise<void> {
+      for (const supply of supplies) await supply.giveTo(mappers, step);
+    },
+  };
+}
+
 export interface Executed {
   counters: Counters;
   shuffle?: Pick<Spooled, "blocks" | "records" | "bytes" | "mostRecords"> & { partitions: number };
@@ -78,6 +87,7 @@ export class Executor {
   private arena: Arena | undefined;
   private readonly spools: Set<SpoolMemory> = new Set();
   private lastOwner = 0;
+  private garbageBytes = 0;
 
   /** `bytes` is the memory for all tables and records. */
   constructor(
@@ -179,7 +189,10 @@ export class Executor {
   private async endPhase(team: Team<{ end(): Written }>, bytes: number): Promise<Written[]> {
     const written = await team.each("end");
     team.close();
-    if (bytes >= BYTES_WORTH_COLLECTING) await this.pool.reclaim({ endsWorkers: false });
+    this.garbageBytes += bytes;
+    if (this.garbageBytes < Math.max(MIN_TABLE_BYTES, GARBAGE_SHARE * this.bytes)) return written;
+    this.garbageBytes = 0;
+    await this.pool.reclaim({ endsWorkers: false });
     return written;
   }
 }

@@ -7,7 +7,7 @@ import type { StepCall } from "../../../lib/steps/step";
 import type { TaskSetup } from "../../../lib/steps/task";
 import type { Context } from "../../base/log";
 import type { Reader } from "../../input/blocks";
-import { ByteReader, sourceOfChunks } from "../../input/bytes/byte-reader";
+import { ByteReader, sourceOfChunks, sourceOfFiles } from "../../input/bytes/byte-reader";
 import type { ReadTotals } from "../../input/messages";
 import { listParts } from "../../jobs/datasets";
 import { checkLines } from "../../jobs/reconcile";
@@ -88,7 +88,8 @@ async function fillLines(source: ByteReader, buffer: Uint8Array): Promise<number
 /** At its end it checks that all was read that had been written. */
 export async function readDataset(dataset: Dataset, maps: StepCall[], context: Context): Promise<Source> {
   const store = await openStore(dataset.path, context);
-  const bytes = new ByteReader(sourceOfChunks(store.read(await listParts(store, dataset))));
+  const parts = await listParts(store, dataset);
+  const bytes = new ByteReader(store.isLocal ? sourceOfFiles(parts) : sourceOfChunks(store.read(parts)));
   let read = 0;
   return {
     place: { at: "lines", holds: dataset.holds },
