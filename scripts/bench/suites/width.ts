@@ -1,9 +1,11 @@
 import { messageOf } from "../../../lib/base/errors";
 import { type Bench, complain, type Suite } from "../bench";
 import { printPeerVersions } from "../entrants";
+import { inLocalMode } from "../local-mode";
 import { type Entrant, type Result, timeEntrants } from "../race";
 import { formatFigure, formatMiB, formatRatio, printHead, printRow } from "../table";
 import { COMMANDS } from "../width/commands";
+import { listHadoopWork, ROUNDS } from "../width/engines";
 import { MAPPERS } from "../width/mappers";
 import { FORMATS, OPTIONS, OUTPUTS } from "../width/reading";
 import type { Work } from "../width/work";
@@ -14,6 +16,7 @@ const GROUPS: Record<string, Work[]> = {
   output: OUTPUTS,
   command: COMMANDS,
   mapper: MAPPERS,
+  rounds: ROUNDS,
 };
 
 type Size = "large" | "small";
@@ -59,23 +62,30 @@ async function runRow(name: string, work: Work, size: Size, bench: Bench): Promi
   );
 }
 
+function nameRow(size: Size, group: string, work: Work): string {
+  return `${size} ${group}: ${work.name}`;
+}
+
+async function runGroup(size: Size, group: string, works: Work[], bench: Bench): Promise<void> {
+  for (const work of works) {
+    const name = nameRow(size, group, work);
+    if (bench.row && !bench.row.test(name)) continue;
+    try {
+      await runRow(name, work, size, size === "large" ? bench : { ...bench, scale: SMALL_SCALE });
+    } catch (error) {
+      bench.signal.throwIfAborted();
+      complain(`the inputs of ${name} could not be made: ${messageOf(error)}`);
+    }
+  }
+}
+
 async function run(bench: Bench): Promise<void> {
   const times = ["Runs", "Seconds", "Baseline's", "Time against it", "Time against another"];
   printHead(["Row", "At most"], [...times, "Peak MiB", "Baseline's"]);
-  for (const size of ["large", "small"] as const) {
-    for (const [group, works] of Object.entries(GROUPS)) {
-      for (const work of works) {
-        const name = `${size} ${group}: ${work.name}`;
-        if (bench.row && !bench.row.test(name)) continue;
-        try {
-          await runRow(name, work, size, size === "large" ? bench : { ...bench, scale: SMALL_SCALE });
-        } catch (error) {
-          bench.signal.throwIfAborted();
-          complain(`the inputs of ${name} could not be made: ${messageOf(error)}`);
-        }
-      }
-    }
-  }
+  for (const size of ["large", "small"] as const)
+    for (const [group, works] of Object.entries(GROUPS)) await runGroup(size, group, works, bench);
+  if (listHadoopWork({}).some((work) => bench.row?.test(nameRow("large", "hadoop", work)) ?? true))
+    await inLocalMode(bench, (env) => runGroup("large", "hadoop", listHadoopWork(env), bench));
   printPeerVersions();
 }
 

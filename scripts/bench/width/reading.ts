@@ -83,8 +83,12 @@ export const OPTIONS: Work[] = [
     enter: labelling(INPUTS.longLists, "--id", "id", "--link-on", "a+b", "--memory", "200M"),
     mostMemory: 200 * MiB,
   },
-  { name: "--max-degree", enter: labelling(plain, "--max-degree", "4") },
-  { name: "--thresholds", enter: printing("run", scored, "--score", "p", "--thresholds", "0.5,0.9,0.99") },
+  { name: "--max-degree", enter: labelling(plain, "--max-degree", "4"), mostTime: 1.5 },
+  {
+    name: "--thresholds",
+    enter: printing("run", scored, "--score", "p", "--thresholds", "0.5,0.9,0.99"),
+    mostTime: 1.5,
+  },
 ];
 
 /** The rows are more than a sheet takes, which the default baseline writes without being told to. */
