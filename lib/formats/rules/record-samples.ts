@@ -37,7 +37,15 @@ const FIRST_RECORDS = 64;
 const LONGEST_LIST = 16_384;
 const AT_SIGN = 0x40;
 const OPEN_BRACKET = 0x5b;
-const SEPARATORS: number[] = [...Buffer.from(";|")];
+const SEMICOLON = 0x3b;
+const BAR = 0x7c;
+
+/** An ID's value if it is an integer below `FIRST_RECORDS`. */
+function readFirstNumber(kernel: Kernel, cell: number): number | undefined {
+  if (kernel.words[cell + STATE] < TEXT || lengthOf(kernel, cell) > 2) return undefined;
+  const id = textOf(kernel, cell);
+  return /^\d+$/.test(id) && Number(id) < FIRST_RECORDS ? Number(id) : undefined;
+}
 
 export class RecordSampler {
   /** What earlier rows have reported, which need not be reported again. */
@@ -50,7 +58,6 @@ export class RecordSampler {
   /** `table` is set if the input has several, and `sourceColumn` is that of the traits' `suspects.source`. */
   sampleIds(rows: Rows, ids: Column, sources: ValueSource[], table?: number, sourceColumn?: Column): void {
     const { kernel } = this;
-    const { words, bytes } = kernel;
     const suspect = rows.origin.traits.suspects?.source;
     const sourceOf = (row: number): string =>
       sourceColumn ? trimText(textOf(kernel, sourceColumn.first + CELL_WORDS * row, SHOWN_BYTES)) : "";
@@ -75,12 +82,13 @@ export class RecordSampler {
         });
       }
     };
-    const isFirst = (cell: number): boolean =>
-      lengthOf(kernel, cell) <= 2 &&
-      Number(bytes.toString("latin1", words[cell + START], words[cell + END])) >>> 0 < FIRST_RECORDS;
-    for (let cell = ids.first; cell < ids.first + CELL_WORDS * ids.count; cell += CELL_WORDS)
-      if (words[cell + STATE] >= TEXT && isFirst(cell)) addRecord(cell, Number(textOf(kernel, cell)) >>> 0);
-    this.forEachLow("ids", ids, (cell: number, rank: number) => isFirst(cell) || addRecord(cell, rank));
+    for (let cell = ids.first; cell < ids.first + CELL_WORDS * ids.count; cell += CELL_WORDS) {
+      const number = readFirstNumber(kernel, cell);
+      if (number !== undefined && number < this.sampleOf("ids").limit) addRecord(cell, number);
+    }
+    this.forEachLow("ids", ids, (cell: number, rank: number): void => {
+      if (readFirstNumber(kernel, cell) === undefined) addRecord(cell, rank);
+    });
   }
 
   /** For the keys that are not compound: their values, and the pieces of the cells that may be lists. */
@@ -156,7 +164,7 @@ export class RecordSampler {
     let [hasComma, isProse, hasAddress] = [false, false, false];
     for (let at = words[cell + START]; at < words[cell + END]; at++) {
       const byte = bytes[at];
-      if (byte === SEPARATORS[0] || byte === SEPARATORS[1]) return String.fromCharCode(byte);
+      if (byte === SEMICOLON || byte === BAR) return String.fromCharCode(byte);
       hasComma ||= byte === COMMA;
       isProse ||= byte === COMMA && bytes[at + 1] === SPACE && type !== "exact" && type !== "phone";
       hasAddress ||= byte === AT_SIGN;
