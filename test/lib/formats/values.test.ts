@@ -37,7 +37,11 @@ async function valuesOf(content, linkOn, options = {}) {
 
 function isPlaceholder(value) {
   const signs = [...value].filter((sign) => /[\p{L}\p{N}]/u.test(sign));
-  return signs.length === 0 || (signs.length >= 6 && signs.every((sign) => sign === "0")) || /^n\/?a$/i.test(value);
+  return (
+    signs.length === 0 ||
+    (signs.length >= 6 && signs.every((sign) => sign === "0")) ||
+    /^(n\/?a|n\.a\.?|nan)$/i.test(value)
+  );
 }
 
 /** Each value in each format must be compared as the model says. */
