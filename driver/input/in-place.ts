@@ -1,7 +1,8 @@
-// What Hadoop cannot hand to mappers as lines. Such files are refused by name.
+// What Hadoop cannot hand to mappers as lines. The driver stages such input, unless only a mapper finds out.
 
 import { CcfError, Exit } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
+import type { Log } from "../base/log";
 import type { Compression } from "./bytes/decompress";
 import { nameOf } from "./files";
 import type { OpenInput } from "./opened";
@@ -17,8 +18,27 @@ const ENDINGS: Record<Compression, string | undefined> = {
   xz: undefined,
 };
 
+/** The input can be read, but not by mappers. */
+export class NotInPlace extends CcfError {
+  constructor(
+    /** The file, and what Hadoop cannot do with it. */
+    readonly finding: string,
+    remedy: string,
+  ) {
+    super(Exit.badInput, `${finding}. ${remedy}, ${OTHERWISE}`);
+  }
+}
+
 function refuse(place: string, what: string, remedy: string): never {
-  throw new CcfError(Exit.badInput, `${place}: Hadoop cannot read ${what} in place. ${remedy}, ${OTHERWISE}`);
+  throw new NotInPlace(`${place}: Hadoop cannot read ${what} in place`, remedy);
+}
+
+/** The result of planning for mappers, or undefined after a notice that the driver must stage the input. */
+export function unlessStaged<Plan>(planning: Promise<Plan>, log: Log): Promise<Plan | undefined> {
+  return planning.catch((error: unknown): undefined => {
+    if (!(error instanceof NotInPlace)) throw error;
+    log.notice(`${error.finding}, so the driver reads the input.`);
+  });
 }
 
 export function refuseByName(path: string): void {

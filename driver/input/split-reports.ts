@@ -33,8 +33,10 @@ export interface SplitReports {
   isWhole: boolean;
 }
 
-function placeOf({ file, offset }: SplitNote): string {
-  return `${escapeControls(file)}${offset === undefined ? "" : ` (in the split from byte ${formatCount(offset)})`}`;
+function placeOf({ file, offset = 0, line }: SplitNote): string {
+  if (offset === 0) return `${escapeControls(file)}${line === undefined ? "" : `:${line}`}`;
+  const where = line === undefined ? "in" : `line ${formatCount(line)} of`;
+  return `${escapeControls(file)} (${where} the split from byte ${formatCount(offset)})`;
 }
 
 export async function sumSplitReports(reports: SplitReports, settings: InputSettings, log: Log): Promise<ReadTotals> {

@@ -13,6 +13,7 @@ import { SplitCounter } from "../../lib/task/split";
 import type { RunConfig } from "../base/config";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
+import { unlessStaged } from "../input/in-place";
 import type { ReadTotals } from "../input/messages";
 import { readPairs } from "../input/read-pairs";
 import { planRemoteInput } from "../input/remote";
@@ -92,7 +93,10 @@ export async function openJobInput(chain: JobChain, { prior, asRows, options, co
   // The classic mappers take only two cells, so rows with entities must pass a step first.
   const datasets = earlier ? [{ ...earlier, maps: hasEntities ? [only(EDGE_KINDS)] : [] }, values ?? []].flat() : [];
   const remote = readsInPlace(chain)
-    ? await planRemoteInput(options.inputs, options, context, runner.ship, (raw) => readFooter(chain, raw))
+    ? await unlessStaged(
+        planRemoteInput(options.inputs, options, context, runner.ship, (raw) => readFooter(chain, raw)),
+        context.log,
+      )
     : undefined;
   const fill: Fill<Partial<BlockTotals> & { totals: ReadTotals }> = async (out, afterBlock) => {
     const blocks = new BlockTotals();

@@ -11,6 +11,7 @@ import { bundlePath } from "../base/paths";
 import type { RunOptions } from "../base/run-options";
 import { shellWords } from "../base/shell";
 import { writeStdout } from "../base/stdout";
+import { unlessStaged } from "../input/in-place";
 import { listInputFiles, listUnchecked } from "../input/listing/list";
 import { planRemoteInput } from "../input/remote";
 import { describeUnrun, JobChain, type JobRequest, type Outcome, sizeOf } from "../jobs/chain";
@@ -91,7 +92,10 @@ export async function printCommands(options: RunOptions, context: Context): Prom
   // Nor is a list of exclusions shipped, since a run that has one is staged.
   const remote =
     readsInPlace(chain) && config.linkOn === undefined && config.maxDegree === undefined
-      ? await planRemoteInput(config.inputs, config, context, async (path) => ({ path, env: {} }))
+      ? await unlessStaged(
+          planRemoteInput(config.inputs, config, context, async (path) => ({ path, env: {} })),
+          context.log,
+        )
       : undefined;
   // What only the driver can add to input that is read in place, the staging command adds too.
   const isWhole = remote?.standsAlone === true;

@@ -37,12 +37,14 @@ export const SplitCounter = {
   skipped: (skip: string): string => `Input_${skip}`,
 } as const;
 
-/** A sample for the driver. A split knows no line numbers, only its file and its own offset. */
+/** A sample for the driver. A split knows its file and its own offset, and can number only its own lines. */
 export interface SplitNote extends Partial<Pick<BadLine, "cause" | "remedy">> {
   input: Remark | "badLine" | "unclosed" | "longLine" | "refusal" | "findings";
   file: string;
   /** Absent if the file came whole. */
   offset?: number;
+  /** From 1 at the start of the split. Absent if the file came whole, or if the split holds several files. */
+  line?: number;
   text: string;
   findings?: Findings;
 }
@@ -103,6 +105,8 @@ class SplitFindings implements SplitListener {
   /** Written at the end, so that their place among the rows does not depend on chunks either. */
   private readonly notes: SplitNote[] = [];
   private readonly findings = new FindingsSum(keyOfSuspect);
+  /** The lines before the block in hand, if they can be counted. */
+  private lines: number | undefined;
 
   constructor(
     env: NodeJS.ProcessEnv,
@@ -114,6 +118,7 @@ class SplitFindings implements SplitListener {
       file: env.mapreduce_map_input_file ?? "",
       offset: isWhole ? undefined : Number(env.mapreduce_map_input_start ?? 0),
     };
+    if (!isWhole && !env[OFFSETS_VARIABLE]) this.lines = 0;
     reporter.count(SplitCounter.edges, 0);
   }
 
@@ -125,17 +130,22 @@ class SplitFindings implements SplitListener {
     if (this.notes.length > 0) this.reporter.count(SplitCounter.notes, this.notes.length);
   }
 
-  addReport({ edges, skipped, badSamples, remarks, refusal, findings, found = [] }: BlockReport): void {
+  addReport({ lines, edges, skipped, badSamples, remarks, refusal, findings, found = [] }: BlockReport): void {
     reportProgress();
-    if (findings) this.findings.add(findings, () => ({ line: undefined }));
+    const number = (line?: number): number | undefined =>
+      line === undefined || this.lines === undefined ? undefined : this.lines + line + 1;
+    if (findings)
+      this.findings.add(findings, ({ line }) => ({ line: this.place.offset === 0 ? number(line) : undefined }));
     if (refusal && this.note({ input: "refusal", text: "", cause: refusal.cause, remedy: refusal.remedy }, 1))
       this.reporter.count(SplitCounter.refusals, 1);
     this.reporter.count(SplitCounter.edges, edges);
     for (const slot of found) this.reporter.count(SplitCounter.found(slot), 1);
     for (const skip of SKIPS) if (skipped[skip]) this.reporter.count(SplitCounter.skipped(skip), skipped[skip]);
-    for (const { text, cause, remedy } of badSamples)
-      this.note({ input: "badLine", text, cause, remedy }, SAMPLES_PER_SPLIT);
-    for (const [remark, { text }] of Object.entries(remarks)) this.note({ input: remark as Remark, text }, 1);
+    for (const { line, text, cause, remedy } of badSamples)
+      this.note({ input: "badLine", line: number(line), text, cause, remedy }, SAMPLES_PER_SPLIT);
+    for (const [remark, { line, text }] of Object.entries(remarks))
+      this.note({ input: remark as Remark, line: number(line), text }, 1);
+    if (this.lines !== undefined) this.lines += lines;
   }
 
   addFile(bytes: number, hasInt64Ids: boolean): void {

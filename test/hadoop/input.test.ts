@@ -35,7 +35,6 @@ const FILES = {
   "hazards/b.csv": "ltable_id,rtable_id,label\na100,None,1\n7.0,b,0\n",
   "graph.mtx": "%%MatrixMarket matrix coordinate pattern general\n4 4 1\n3 2\n",
   "wide.csv": Buffer.from("\ufeffsrc,dst\n1,2\n", "utf16le"),
-  "edges.xz": "\xfd7zXZ",
   "cut-gzip/a.tsv": "1\t2\n",
   "cut-gzip/b.tsv.gz": cut(gzipSync(MANY)),
   "cut-bzip2/a.tsv": "1\t2\n",
@@ -82,7 +81,7 @@ test.for([
 ])("skipped lines and the census cost no job, with %j", async ([flags, names]) => {
   const out = `${scratch()}/out`;
   const { stderr } = await run("one-bad.csv", ...IN_LOCAL_MODE, "--max-bad-lines", "1", "-o", out, ...flags);
-  expect(stderr).toMatch(/skipped .*"broken"/);
+  expect(stderr).toMatch(/skipped .*one-bad\.csv:\d+: .*"broken"/);
   expect(rowsIn(out)).toEqual(expectedRows(PAIRS));
   const { jobs, sizeHistogram } = readJson(out, "_summary.json");
   expect([jobs.map(({ name }) => name), sizeHistogram]).toEqual([names, { 2: PAIRS.length }]);
@@ -100,10 +99,14 @@ test("Matrix Market's size line is no edge, and its nodes get rows", async () =>
   expect(rowsOf(stdout), stderr).toEqual(["1\t1", "2\t2", "3\t2", "4\t4"]);
 });
 
+test("UTF-16, which mappers cannot read, is staged", async () => {
+  const { stdout, stderr } = await run("wide.csv", ...IN_LOCAL_MODE);
+  expect(stderr).toContain("wide.csv: Hadoop cannot read UTF-16LE text in place, so the driver reads the input.");
+  expect(rowsOf(stdout)).toEqual(["1\t1", "2\t1"]);
+});
+
 test.for([
-  ["wide.csv", /wide\.csv: Hadoop cannot read UTF-16LE text in place.*--runner local/],
   ["hazards", /"None".*--accept markers.*"7\.0".*--accept rewritten.*"a100".*--kinds left,right.*--score label/s],
-  ["edges.xz", /edges\.xz: Hadoop cannot read an xz file in place/],
   ["late-break.csv", /late-break\.csv.*Hadoop cannot read a line break inside quotes/],
   ["bad", /the rows below the header "w,src" would be read with/],
   ["cut-gzip", /b\.tsv\.gz: this is a truncated gzip file/],
