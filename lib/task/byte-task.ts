@@ -1,6 +1,5 @@
 // The frame of the tasks that scan bytes and make no strings: those of steps, and a few more.
-// Their reads and writes block, so that a
-// table of any size can be emitted without a queue.
+// Their reads and writes block, so that a table of any size can be emitted without a queue.
 
 import { KiB, PADDING } from "../base/bytes";
 import { readSome, STDOUT, writeAll } from "../base/sync-io";
