@@ -4,6 +4,8 @@ import { workerData } from "node:worker_threads";
 import "../lib/features";
 import type { BlockInfo } from "../lib/formats";
 import { loadParquet } from "../lib/formats/parquet/bundle";
+import { PassThread } from "./refresh/passes/pass-thread";
+import { ChangeThread } from "./solve/in-memory/changes";
 import { TableThread } from "./solve/in-memory/table-thread";
 import { DiskThread } from "./solve/on-disk/disk-thread";
 import { SourceThread } from "./solve/steps/source-thread";
@@ -12,7 +14,15 @@ import { Host, type Request } from "./threads/host";
 import type { Reply, WorkerSetup } from "./threads/worker-handle";
 
 const { port, index, slots }: WorkerSetup = workerData;
-const host: Host = new Host(index, slots, [TableThread, DiskThread, SourceThread, MapThread, ReduceThread]);
+const host: Host = new Host(index, slots, [
+  TableThread,
+  DiskThread,
+  SourceThread,
+  MapThread,
+  ReduceThread,
+  ChangeThread,
+  PassThread,
+]);
 
 /** The second argument of a request to read may be a block of the input. For Parquet, the codecs must have started. */
 async function prepareFor({ args }: Request): Promise<void> {

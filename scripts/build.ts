@@ -9,7 +9,6 @@ const root: string = join(__dirname, "..");
 const PROGRAMS: Record<string, string> = {
   ccf: "driver/commands/main.ts",
   worker: "driver/worker.ts",
-  "pass-worker": "driver/refresh/passes/worker.ts",
   index: "driver/index.ts",
   parquet: "lib/formats/parquet/index.ts",
   "report-page": "driver/tools/report/page.ts",

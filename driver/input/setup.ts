@@ -5,7 +5,7 @@ import type { ParserSetup } from "../../lib/formats";
 import { ExcludedLines } from "../../lib/formats/rules/excluded-lines";
 import { ExcludedIds } from "../../lib/formats/rules/exclusions";
 import { toBytes } from "../../lib/formats/text/layout";
-import { IdBuffer } from "../../lib/ids/id-buffer";
+import { createIdBuffer } from "../../lib/ids/packed";
 import { PairBatch } from "../../lib/ids/pair-batch";
 import { localMemoryOf } from "../base/config";
 import type { Context } from "../base/log";
@@ -38,7 +38,7 @@ export async function listNodeItems(options: ReadOptions, context: Context): Pro
 }
 
 /** The lines of a list of IDs, in each of whose pairs one line stands twice. As latin1. */
-function listLines(batch: PairBatch, { view }: IdBuffer): string[] {
+function listLines(batch: PairBatch, view: DataView): string[] {
   return Array.from({ length: batch.refCount / 2 }, (_, pair: number) =>
     textOfView(view, 0, batch.spell(2 * pair, view, 0)),
   );
@@ -69,7 +69,7 @@ export async function loadSetup(options: ReadOptions, settings: InputSettings, c
   };
   const lines = linking?.keys && new ExcludedLines(linking);
   const tagged = new PairBatch(add);
-  const spelled = new IdBuffer();
+  const spelled = createIdBuffer();
   const batch = new PairBatch((full: PairBatch): void => {
     const entries = lines?.listEntries(listLines(full, spelled)) ?? [];
     add(full);

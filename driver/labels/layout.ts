@@ -35,7 +35,7 @@ export interface LabelFileOptions {
 }
 
 /** Plain rows, our groups, or a table, ours or another tool's, which goes through the reader of edges. */
-export type LabelLayout = { kind: "plain" | "groups" } | TableLayout;
+export type LabelLayout = { kind: "plain"; hasSeveralLabels?: boolean } | { kind: "groups" } | TableLayout;
 
 interface TableLayout {
   kind: "table";
@@ -114,12 +114,18 @@ function describeTable(
   };
 }
 
-/** The format of a folder that ccf wrote. Nothing else in its summary is believed. */
-async function findOwnFormat(path: string, context: Context): Promise<OwnFormat | undefined> {
+/** The layout of a folder that ccf wrote. Nothing else in its summary is believed. */
+async function findOwnLayout(
+  path: string,
+  options: LabelFileOptions,
+  context: Context,
+): Promise<LabelLayout | undefined> {
   const store = await openStore(path, context);
   if (!(await store.names(path))?.includes(SUMMARY_FILE)) return undefined;
-  const summary = await json(store.read([childOf(path, SUMMARY_FILE)])).catch((): undefined => undefined);
-  return ownFormatOf((summary as Summary | undefined) ?? {});
+  const read = await json(store.read([childOf(path, SUMMARY_FILE)])).catch((): undefined => undefined);
+  const summary: Partial<Summary> = read ?? {};
+  const layout = describeOwn(ownFormatOf(summary), options);
+  return layout.kind === "plain" ? { ...layout, hasSeveralLabels: (summary.thresholds?.length ?? 0) > 1 } : layout;
 }
 
 /** Judges the `files` of a path by its summary, or else by the first that is not empty. */
@@ -128,8 +134,8 @@ export async function findLabelLayout(
   options: LabelFileOptions,
   context: Context,
 ): Promise<LabelLayout> {
-  const own = await findOwnFormat(resolvePath(path), context);
-  if (own) return describeOwn(own, options);
+  const own = await findOwnLayout(resolvePath(path), options, context);
+  if (own) return own;
   const file = files.find(({ bytes }) => bytes > 0);
   if (file === undefined) return { kind: "plain" };
   const head = await readHead(file, context);

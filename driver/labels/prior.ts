@@ -13,8 +13,6 @@ export interface PriorLabels {
   parts?: string[];
   /** Whether the rows of `labels` have an entity as a third cell. */
   hasEntities?: boolean;
-  /** The folder gets no `_changes`. */
-  skipsChanges?: boolean;
   /** Whether the next generation needs the labels of the keys' values. */
   keepsValues?: boolean;
 }

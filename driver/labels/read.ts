@@ -87,6 +87,9 @@ export async function readLabels(
   let layout: LabelLayout | undefined;
   try {
     layout = await findLabelLayout(labels, options, context);
+    // The reader of plain rows would pass over a second label, as it does over an entity.
+    if (layout.kind === "plain" && layout.hasSeveralLabels)
+      throw new InputError({ file: nameOf(path), line: 1, cause: "the row has several labels" });
     // The reader's notices offer options that apply only to edges.
     const quiet = { ...context, log: { ...context.log, notice: (): void => {} } };
     if (layout.kind === "groups") await readGroups(files, options.omitRoots ?? false, quiet, drain);

@@ -9,6 +9,7 @@ import type { Store } from "../storage/store";
 import { pathOfNewest } from "./entities/newest";
 import { pathOfSecret } from "./entities/secret";
 import { type Damaged, type Generation, readGeneration } from "./manifest";
+import { withPassThreads } from "./passes/on-threads";
 import { checkTable } from "./passes/read-pass";
 import { generationPath, listGenerations, type StateFolder } from "./state";
 import { FOLDERS, type StoredTable } from "./stored-table";
@@ -22,7 +23,7 @@ function listSummed({ labels, tables }: Generation): [Table, StoredTable][] {
 
 async function isWhole(store: Store, table: StoredTable, context: Context): Promise<boolean> {
   try {
-    await checkTable(store, table, context);
+    await withPassThreads(context, (threads) => checkTable(store, table, threads));
     return true;
   } catch (error) {
     if (error instanceof LostRecords) return false;

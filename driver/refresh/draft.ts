@@ -1,11 +1,10 @@
 // What goes into the making of a generation, and what comes of it.
-import type { EventCounts, Tally } from "../../lib/generation/tables";
+import type { EventCounts, Table, Tally } from "../../lib/generation/tables";
 import type { CensusResult } from "../../lib/graph/census";
 import type { ChangeCounts } from "../../lib/rows/changes";
 import type { RunOptions } from "../base/run-options";
 import type { Summary } from "../base/summary";
 import type { ReadOptions } from "../input/read-options";
-import type { StoredEntities } from "./manifest";
 import type { RefreshOptions } from "./options";
 import type { RefreshPlan } from "./plan";
 import type { Sources } from "./sources";
@@ -37,17 +36,18 @@ export interface Refresh extends PlannedRefresh {
  */
 export type DraftOptions = RunOptions & ReadOptions & { output: string; follows?: string; ownsWorkDir: boolean };
 
-export interface DraftEntities extends StoredEntities {
-  events: EventCounts;
-}
-
 /** A folder that has all of a generation's tables. */
 export interface Draft {
   summary: Summary;
   census: CensusResult;
   changes: ChangeCounts;
-  entities?: DraftEntities;
-  /** Of labels without entities, and of `_values`, if their writer has summed them. */
-  labels?: Tally;
+  /** If it has entities. */
+  events?: EventCounts;
+  /** How many entities were seeded, if any were. */
+  seeded?: number;
+  /** Of the tables, and of `_values`, that their writer has summed. */
+  tallies: Partial<Record<Table, Tally>>;
   values?: Tally;
+  /** How many rows the other tables must have, where that is known. */
+  rows?: Record<Table, number>;
 }

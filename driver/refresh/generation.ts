@@ -2,20 +2,22 @@
 
 import { CcfError, Exit, messageOf } from "../../lib/base/errors";
 import { COMPARISON_VERSION } from "../../lib/formats/values/types";
-import { addTallies, mapTables } from "../../lib/generation/tables";
+import { mapTables, TABLES, type Tally } from "../../lib/generation/tables";
 import { listChecked } from "../base/accept";
 import { secondsSince } from "../base/clock";
 import { childOf } from "../base/locations";
 import { type Context, silence } from "../base/log";
 import { formatJson, type RefreshSummary, SUMMARY_FILE } from "../base/summary";
+import type { StoredFile } from "../storage/store";
 import { tidy } from "../storage/sweep";
 import { blameDamage } from "./damage";
-import type { Refresh } from "./draft";
-import { labelDraft, plainOf } from "./label-draft";
+import type { Draft, Refresh } from "./draft";
+import { labelDraft } from "./label-draft";
 import type { StateLock } from "./lock";
 import { checkLoss } from "./loss";
 import { extendHistory, Format, MANIFEST, type Manifest, measureParts } from "./manifest";
 import { keepsValues } from "./options";
+import { withPassThreads } from "./passes/on-threads";
 import { sumTable } from "./passes/read-pass";
 import { describePlan } from "./plan";
 import { publish } from "./publish";
@@ -38,16 +40,37 @@ function addCounts(a: Record<string, number>, b: Record<string, number>): Record
   return Object.fromEntries(Object.keys({ ...a, ...b }).map((name) => [name, (a[name] ?? 0) + (b[name] ?? 0)]));
 }
 
+/** The manifest's tallies. A table that its writer has not summed is read once more, and must have all its rows. */
+function sumDraft(
+  { state: { store }, options, plan }: Refresh,
+  folder: string,
+  files: Map<string, StoredFile>,
+  made: Draft,
+  context: Context,
+): Promise<Pick<Manifest, "labels" | "entities" | "values">> {
+  return withPassThreads(context, async (threads) => {
+    const tallies = { ...made.tallies };
+    for (const name of plan.hasEntities ? TABLES : (["labels"] as const)) {
+      const rows = made.rows?.[name] ?? made.summary.nodes;
+      tallies[name] ??= await sumTable(store, describeTable(folder, files, name, { rows }), rows, threads);
+    }
+    return {
+      labels: plan.hasEntities ? undefined : tallies.labels,
+      entities: plan.hasEntities ? { tables: mapTables((name) => tallies[name] as Tally) } : undefined,
+      values: keepsValues(options) ? await measureValues(store, folder, made, threads) : undefined,
+    };
+  });
+}
+
 export async function makeGeneration(refresh: Refresh, lock: StateLock, context: Context): Promise<RefreshSummary> {
   const { state, options, sources, plan, generation, started } = refresh;
   const { store } = state;
   const draft = childOf(state.drafts, lock.name);
   try {
     const made = await labelDraft(refresh, draft, context);
-    const { summary: own, census, changes, entities } = made;
+    const { summary: own, census, changes, events } = made;
     const [files] = await Promise.all([listFolder(store, draft), checkSourcesHeld(refresh, context)]);
     checkLoss(refresh, made);
-    const labels = describeTable(draft, files, "labels", { rows: own.nodes });
     const earlier = plan.mode === "incremental" ? plan.previous.summary : { edges: 0, skipped: {} };
     const changesSince = plan.previous?.manifest.generation ?? null;
     const summary: RefreshSummary = {
@@ -64,7 +87,7 @@ export async function makeGeneration(refresh: Refresh, lock: StateLock, context:
         edgesRead: own.edges,
         changesSince,
         changes,
-        entities: entities?.events,
+        entities: events,
       },
     };
     const manifest: Manifest = {
@@ -78,11 +101,9 @@ export async function makeGeneration(refresh: Refresh, lock: StateLock, context:
           : { version: COMPARISON_VERSION, dateSorts: [...plan.dateSorts].sort() },
       ...sources,
       precedents: storePrecedents(plan.precedents, sources),
-      parts: measureParts(files, entities !== undefined),
+      parts: measureParts(files, events !== undefined),
       largest: census.largest.map(({ label, size }) => [label, size]),
-      labels: entities ? undefined : (made.labels ?? (await sumTable(store, labels, own.nodes, context))),
-      entities: entities && { tables: mapTables((table) => addTallies(entities.tables[table])) },
-      values: keepsValues(options) ? await measureValues(store, draft, made, context) : undefined,
+      ...(await sumDraft(refresh, draft, files, made, context)),
       history: extendHistory(plan.previous?.manifest.history ?? [], summary),
     };
     const describe = (name: string, value: object): Promise<void> =>
@@ -93,7 +114,7 @@ export async function makeGeneration(refresh: Refresh, lock: StateLock, context:
     await publish(refresh, lock, draft);
     return summary;
   } catch (error) {
-    await tidy(draft, context, () => store.remove([draft, plainOf(draft)]));
+    await tidy(draft, context, () => store.remove([draft]));
     // Whatever broke, a run that took the lock and cleared the drafts is the cause to report.
     await lock.confirm();
     throw await blameDamage(state, plan.previous, error, context);

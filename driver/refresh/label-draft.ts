@@ -2,44 +2,18 @@
 
 import { CcfError, Exit } from "../../lib/base/errors";
 import { countOf, escapeControls } from "../../lib/base/text";
-import { createChangeCounts } from "../../lib/rows/changes";
 import { chooseRunner } from "../base/config";
 import { childOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { writeStdout } from "../base/stdout";
-import type { PriorLabels } from "../labels/prior";
-import { labelGraph } from "../run/label";
-import type { Dataset } from "../runners/runner";
 import { printCommands } from "../solve/dry-run";
-import { SUCCESS, VALUES } from "../storage/store";
+import { SUCCESS } from "../storage/store";
 import { followBatch } from "./batch/follow-batch";
 import type { Draft, DraftOptions, PlannedRefresh, Refresh } from "./draft";
-import { addEntities } from "./entities/add-entities";
 import { deriveKey } from "./entities/secret";
-import { keepsValues } from "./options";
-import { checkTable } from "./passes/read-pass";
 import { describePlan } from "./plan";
-import type { StoredTable } from "./stored-table";
+import { solveDraft } from "./solve-draft";
 import { chooseWorkDir } from "./work";
-
-function asDataset({ path, rows, bytes }: StoredTable): Dataset {
-  return { kind: "dataset", path, rows, bytes };
-}
-
-function describePrior({ plan, options }: Refresh): PriorLabels {
-  const { previous } = plan;
-  const prior: PriorLabels = {
-    labels: previous && asDataset(previous.labels),
-    hasEntities: previous?.tables !== undefined,
-    // With entities and nothing before them, every row is a change.
-    skipsChanges: plan.hasEntities && !previous?.labels.rows,
-    keepsValues: keepsValues(options),
-  };
-  if (plan.mode !== "incremental") return prior;
-  const { labels, values } = plan.previous;
-  const parts = [...labels.parts, ...(values?.parts ?? [])].map((part) => part.path);
-  return { ...prior, values: values && asDataset(values), parts };
-}
 
 function countEarlierBadLines({ plan }: Refresh): number {
   return plan.mode === "incremental" ? (plan.previous.summary.skipped.badLines ?? 0) : 0;
@@ -79,42 +53,13 @@ function explainAllowance(error: unknown, earlier: number): unknown {
   return new CcfError(Exit.badInput, `${error.message} ${note}`, { cause: error });
 }
 
-/** Where the solver writes labels that are yet to get entities. */
-export function plainOf(folder: string): string {
-  return `${folder}.plain`;
-}
-
-/**
- * The solver tests no checksum of the stored rows that it reads. Labels with entities are tested by the passes that
- * follow it, and under `--full` any others have been tested already.
- */
-async function checkStoredRows({ state, plan, options }: Refresh, context: Context): Promise<void> {
-  if (plan.previous === undefined || options.full) return;
-  const { labels, tables, values } = plan.previous;
-  if (labels.checksum !== undefined && !tables) await checkTable(state.store, labels, context);
-  if (values) await checkTable(state.store, values, context);
-}
-
-async function solveDraft(refresh: Refresh, folder: string, context: Context): Promise<Draft> {
-  await checkStoredRows(refresh, context);
-  const { changes, ...labelled } = await labelGraph(toRunOptions(refresh, folder), context, describePrior(refresh));
-  return { ...labelled, changes: changes ?? { ...createChangeCounts(), added: labelled.summary.nodes } };
-}
-
 async function fillDraft(refresh: Refresh, folder: string, context: Context): Promise<Draft> {
   const { plan, state } = refresh;
   const options = toRunOptions(refresh, folder);
   const followed = plan.mode === "incremental" && (await followBatch(refresh, plan.previous, options, context));
-  if (!followed && !plan.hasEntities) return solveDraft(refresh, folder, context);
-  let draft = followed;
-  if (!draft) {
-    const plain = plainOf(folder);
-    draft = await addEntities(refresh, options, await solveDraft(refresh, plain, context), plain, context);
-    if (keepsValues(refresh.options)) await state.store.rename(childOf(plain, VALUES), childOf(folder, VALUES));
-    await state.store.remove([plain]);
-  }
+  if (!followed) return solveDraft(refresh, options, context);
   await state.store.write(childOf(folder, SUCCESS), []);
-  return draft;
+  return followed;
 }
 
 /** Makes the new `folder`, with all of a generation's tables. */

@@ -21,9 +21,9 @@ function findEmptied({ options, sources }: Refresh, previous: Generation): strin
   return options.inputs.find((input) => holdsAny(input, previous.manifest.inputs) && !holdsAny(input, sources.inputs));
 }
 
-function describeLoss(refresh: Refresh, previous: Generation, { summary, entities }: Draft): string | undefined {
+function describeLoss(refresh: Refresh, previous: Generation, { summary, events }: Draft): string | undefined {
   const { nodes, components } = previous.summary;
-  const retired = entities?.events.retired ?? 0;
+  const retired = events?.retired ?? 0;
   if (retired === 0) {
     // Labels without entities come back with their input, so `--full` is confirmation enough.
     const isEmptied = nodes > 0 && summary.nodes === 0 && !refresh.options.full;

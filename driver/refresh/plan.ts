@@ -4,6 +4,7 @@ import { countOf } from "../../lib/base/text";
 import { findSplittingFlag } from "../../lib/features/plan";
 import { findSuspects } from "../../lib/formats/common/suspects";
 import { COMPARISON_VERSION } from "../../lib/formats/values/types";
+import { type EntityPolicy, USUAL_MARK } from "../../lib/generation/entity";
 import { listChecked } from "../base/accept";
 import { flagOf } from "../base/input-options";
 import { type Context, silence } from "../base/log";
@@ -17,7 +18,13 @@ import type { PreviousState } from "./previous";
 import { findDifference, type LabellingOptions, loadPrecedents, pickLabelOptions, type Sources } from "./sources";
 
 /** `precedents` and `dateSorts` have those of the known files, and the reader adds the others.  */
-export type RefreshPlan = { reason: string; precedents: Precedents; dateSorts: Set<string>; hasEntities: boolean } & (
+export type RefreshPlan = {
+  reason: string;
+  precedents: Precedents;
+  dateSorts: Set<string>;
+  hasEntities: boolean;
+  policy: EntityPolicy;
+} & (
   | { mode: "full"; previous: Generation | undefined }
   | { mode: "incremental"; previous: Generation; known: string[] }
   | { mode: "unchanged"; previous: Generation }
@@ -69,11 +76,19 @@ function hasMovedFile(before: Sources, after: Sources, options: RefreshOptions):
 export const VALUES_DAMAGED = "the last generation's _values are damaged or rewritten";
 
 export function planFull(
-  { previous, hasEntities }: Pick<RefreshPlan, "previous" | "hasEntities">,
+  { previous, hasEntities, policy }: Pick<RefreshPlan, "previous" | "hasEntities" | "policy">,
   reason: string,
 ): RefreshPlan {
   const withoutValues = previous && { ...previous, values: undefined };
-  return { mode: "full", reason, previous: withoutValues, hasEntities, precedents: new Map(), dateSorts: new Set() };
+  return {
+    mode: "full",
+    reason,
+    previous: withoutValues,
+    hasEntities,
+    policy,
+    precedents: new Map(),
+    dateSorts: new Set(),
+  };
 }
 
 export async function planRefresh(
@@ -84,7 +99,8 @@ export async function planRefresh(
 ): Promise<RefreshPlan> {
   const { previous } = past;
   const hasEntities = options.lastingIds === true || previous?.tables !== undefined;
-  const full = (reason: string): RefreshPlan => planFull({ previous, hasEntities }, reason);
+  const policy: EntityPolicy = { mark: USUAL_MARK, inherit: "largest" };
+  const full = (reason: string): RefreshPlan => planFull({ previous, hasEntities, policy }, reason);
   if (options.full) return full("--full was given");
   if (previous === undefined) return full("there is no generation yet");
   const { manifest } = previous;
@@ -111,7 +127,7 @@ export async function planRefresh(
   const dateSorts = new Set(manifest.comparison?.dateSorts);
   const reason = added > 0 ? countOf(added, "new file") : findOtherCause(past, hasEntities);
   if (reason === undefined)
-    return { mode: "unchanged", reason: "the input is the same", previous, precedents, dateSorts, hasEntities };
+    return { mode: "unchanged", reason: "the input is the same", previous, precedents, dateSorts, hasEntities, policy };
   const splitting = findSplittingFlag(options);
   if (splitting) return full(`under ${splitting}, a new row may split a component`);
   // Damage to rows without a checksum would pass into every later generation.
@@ -128,7 +144,7 @@ export async function planRefresh(
   if (!(await canSkipKnown(sources.inputs, { ...options, known, precedents }, silence(context)))) {
     return full("a new file changes how an old one is read");
   }
-  return { mode: "incremental", reason, previous, known, precedents, dateSorts, hasEntities };
+  return { mode: "incremental", reason, previous, known, precedents, dateSorts, hasEntities, policy };
 }
 
 export function describePlan({ mode, reason }: RefreshPlan): string {

@@ -86,21 +86,12 @@ export async function writeTable(
   store: Store,
   folder: string,
   fill: (out: RowWriter) => Iterable<void> | AsyncIterable<void>,
-): Promise<Tally & { bytes: number }> {
-  let written = { rows: 0, checksum: 0, bytes: 0 };
+): Promise<Tally> {
+  let written = { rows: 0, checksum: 0 };
   async function* write(out: RowWriter): AsyncGenerator<void> {
     yield* fill(out);
-    written = { ...out.end(), bytes: out.bytes };
+    written = out.end();
   }
   await store.write(childOf(folder, partName(0)), gatherPieces(write, { isSummed: true }));
   return written;
-}
-
-/** For `writeTable`: rows in latin1, with the TABs between their cells. */
-export function* writeLines(out: RowWriter, lines: Iterable<string>): Generator<void> {
-  let count = 0;
-  for (const line of lines) {
-    out.text(line).endRow();
-    if (++count % ROWS_PER_TURN === 0) yield;
-  }
 }

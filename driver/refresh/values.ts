@@ -2,9 +2,9 @@
 // they can be computed again. Only the state's owner can read them.
 import type { Tally } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
-import type { Context } from "../base/log";
 import { type Store, VALUES } from "../storage/store";
 import type { Generation, StoredValues } from "./manifest";
+import type { PassThreads } from "./passes/on-threads";
 import { sumTable } from "./passes/read-pass";
 import { describeTable, listFolder, type StoredTable } from "./stored-table";
 
@@ -29,8 +29,8 @@ export async function measureValues(
   store: Store,
   folder: string,
   { values }: { values?: Tally },
-  context: Context,
+  threads: PassThreads,
 ): Promise<StoredValues> {
   const table = await findValues(store, folder, { rows: 0, checksum: 0 });
-  return { ...(values ?? (await sumTable(store, table, undefined, context))), bytes: table.bytes };
+  return { ...(values ?? (await sumTable(store, table, undefined, threads))), bytes: table.bytes };
 }

@@ -1,12 +1,9 @@
 // One labelling from start to end: read and solve, check, publish.
 
-import { Graph } from "../../lib/blocks/kinds";
-import { Change, findChanges } from "../../lib/features/changes";
 import { joinGroups } from "../../lib/features/groups";
 import { type Components, findComponents } from "../../lib/features/plan";
 import { type CensusResult, countComponents, countNodes } from "../../lib/graph/census";
-import type { ChangeCounts } from "../../lib/rows/changes";
-import { only, through } from "../../lib/steps/engine";
+import type { Labelling } from "../../lib/steps/engine";
 import { secondsSince } from "../base/clock";
 import { makeConfig, type RunConfig, worksBesideOutput } from "../base/config";
 import { childOf, parentOf, resolvePath } from "../base/locations";
@@ -14,7 +11,7 @@ import { type Context, recordNotices } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import { type ComponentSize, formatJson, LARGEST_LISTED, SUMMARY_FILE, type Summary } from "../base/summary";
 import { encodeRows } from "../labels/encode";
-import { CHANGES, type PriorLabels } from "../labels/prior";
+import type { PriorLabels } from "../labels/prior";
 import { printRows, type RowSource, writeParts, writePartsAt } from "../labels/write";
 import type { RunEngine } from "../solve/engine";
 import { openEngine } from "../solve/open-engine";
@@ -23,7 +20,6 @@ import { checkWritable } from "../storage/local";
 import { openStore } from "../storage/open";
 import { checkTarget, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
-import { VALUES } from "../storage/store";
 import { checkNotEmptied } from "./emptied";
 import { nameGiant, noteGiant, refuseGiant } from "./giant";
 import { noteLinks, summarizeLinks } from "./link-summary";
@@ -87,41 +83,38 @@ export function summarize({ config, notices, started }: Omit<Run, "context">, so
 }
 
 /** What a run writes: the labels, and the tables that go in folders below them. */
-interface Tables {
+export interface Tables {
   labels: RowSource;
   others: Record<string, RowSource | undefined>;
-  changes?: ChangeCounts;
+}
+
+/** What a refresh adds to a run. */
+export interface RefreshHooks extends PriorLabels {
+  /** Its own tables. Labels among them replace the run's. */
+  listTables(engine: RunEngine, labelling: Labelling): Promise<Partial<Tables>>;
 }
 
 async function listTables(
   { config, context }: Run,
   engine: RunEngine,
   { found: [labelled], rows }: Components,
-  prior: PriorLabels | undefined,
+  prior: RefreshHooks | undefined,
 ): Promise<Tables> {
   const { writeAs = "tsv", outputFormat } = config;
   const plain: RowSource =
     outputFormat === "groups"
       ? { text: () => joinGroups(engine.read(rows)) }
       : engine.rowsOf(rows, { mayMove: prior === undefined });
-  const others: Tables["others"] = {};
-  let changes: ChangeCounts | undefined;
-  if (prior && !prior.skipsChanges) {
-    const earlier = prior.labels && (await engine.openStored(prior.labels, Change.before));
-    const changed = await findChanges(engine, labelled, earlier);
-    others[CHANGES] = engine.rowsOf(changed.rows, { mayMove: true });
-    changes = changed.counts;
-  }
-  if (prior?.keepsValues)
-    others[VALUES] = engine.rowsOf(through(labelled.labels, only([Graph.valueLabel])), { mayMove: false });
-  if (writeAs === "tsv") return { labels: plain, others, changes };
+  const own = await prior?.listTables(engine, labelled);
+  const others: Tables["others"] = { ...own?.others };
+  if (writeAs === "tsv") return { labels: own?.labels ?? plain, others };
   const labels = await encodeRows(
     { labels: plain, totals: engine.totals, census: labelled.census },
     writeAs,
     config,
     context.log,
   );
-  return { labels, others, changes };
+  return { labels, others };
 }
 
 async function publish(run: Run, engine: RunEngine, solution: Solution, { labels, others }: Tables): Promise<Summary> {
@@ -143,8 +136,8 @@ async function publish(run: Run, engine: RunEngine, solution: Solution, { labels
 export async function labelGraph(
   options: RunOptions,
   outer: Context,
-  prior?: PriorLabels,
-): Promise<{ summary: Summary; census: CensusResult; changes?: ChangeCounts }> {
+  prior?: RefreshHooks,
+): Promise<{ summary: Summary; census: CensusResult }> {
   const run = await startRun(options, outer, prior !== undefined);
   const { config, context } = run;
   const engine = await openEngine(config, context, prior);
@@ -168,7 +161,7 @@ export async function labelGraph(
     const summary = await publish(run, engine, solution, tables);
     if (config.summary) replaceFile(resolvePath(config.summary), formatJson(summary));
     await engine.close();
-    return { summary, census: solution.census, changes: tables.changes };
+    return { summary, census: solution.census };
   } catch (error) {
     await engine.close(error);
     throw error;

@@ -4,8 +4,9 @@ import type { Block } from "../../lib/blocks/block";
 import type { Kind } from "../../lib/blocks/kinds";
 import { countLabels } from "../../lib/features/sizes";
 import type { Order } from "../../lib/ids/order";
-import type { Labelling, LabelUse, Records, StepResult, Use } from "../../lib/steps/engine";
+import { copy, type Labelling, type LabelUse, type Records, type StepResult, type Use } from "../../lib/steps/engine";
 import type { StepCall } from "../../lib/steps/step";
+import type { Counters } from "../../lib/task/counters";
 import { secondsSince } from "../base/clock";
 import { localMemoryOf, type RunConfig, tableNodesOf } from "../base/config";
 import { isRemote } from "../base/locations";
@@ -21,9 +22,10 @@ import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";
 import { ThreadPool } from "../threads/pool";
 import { describeSecondReading, type RunEngine } from "./engine";
+import { lookUpChanges } from "./in-memory/changes";
 import { shareMemory } from "./limits";
 import { LocalLabelling } from "./local-labelling";
-import { Executor, type StepWork } from "./steps/executor";
+import { Executor, type StepWork, type Supply } from "./steps/executor";
 import { SourceThread } from "./steps/source-thread";
 import { type Feed, type Listing, listSpool, readDataset, readInput, readListing, type Source } from "./steps/sources";
 import { SpoolReader } from "./steps/spooled";
@@ -112,6 +114,19 @@ export class ThreadEngine implements RunEngine {
     return this.execute({ name: call.name, call, after, leastPartitions: this.config.reducers }, inputs);
   }
 
+  async lookUpChanges(labels: Records, earlier: Records, hasEntities: boolean): Promise<StepResult | undefined> {
+    if (labels.maps.length > 0 || !this.labelling.isInTable(labels.origin)) return undefined;
+    let counters: Counters[] = [];
+    const { output } = await this.execute({ name: "changes", call: copy() }, [earlier], (feed) => ({
+      bytes: feed.bytes,
+      async giveTo(intake): Promise<void> {
+        counters = await lookUpChanges(labels.origin as Listing, feed, intake, hasEntities);
+      },
+    }));
+    const count = (name: string): number => counters.reduce((sum, own) => sum + (own[name] ?? 0), 0);
+    return { output, count };
+  }
+
   async keep(records: Records[]): Promise<Records[]> {
     const isLasting = ({ origin }: Records): boolean => origin !== INPUT && !this.labelling.isLast(origin);
     const passing = records.filter((some) => !isLasting(some));
@@ -152,9 +167,11 @@ export class ThreadEngine implements RunEngine {
     return (await this.execute({ name: "reading" }, records)).output;
   }
 
-  private async execute(work: StepWork, inputs: Records[]): Promise<StepResult> {
+  private async execute(work: StepWork, inputs: Records[], supply = (feed: Feed): Supply => feed): Promise<StepResult> {
     const started = performance.now();
-    const { output, counters, shuffle } = await this.withFeed(inputs, (feed) => this.executor.runToSpool(work, feed));
+    const { output, counters, shuffle } = await this.withFeed(inputs, (feed) =>
+      this.executor.runToSpool(work, supply(feed)),
+    );
     const job: JobSummary = {
       name: work.name,
       iteration: 0,

@@ -4,7 +4,7 @@ import "../rounds/large-star";
 import "../rounds/resolve";
 import "../rounds/settle-rest";
 import "../rounds/small-star";
-import "./changes";
+import "./entities";
 import "./most-linked";
 import "./plan";
 import "./sizes";

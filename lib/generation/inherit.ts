@@ -1,31 +1,19 @@
-// Which component inherits which entity: a greedy matching of the old entities with the new components.
+// Who inherits. An old entity and a new component that share nodes are a claim. The claims are taken in order, and one
+// is accepted if both its sides are still free. A batch and the steps both take that order from here.
 
-/** The nodes that an old entity and a new component have in common. */
-export interface Overlap<Component> {
-  entity: string;
-  component: Component;
-  shared: number;
-}
+export const INHERIT_RULES = ["largest", "oldest"] as const;
+export type InheritRule = (typeof INHERIT_RULES)[number];
 
 /**
- * Sorts the overlaps by their claim: most shared nodes first, then the older entity, which is the smaller, and then
- * the smaller label. Returns those that found both sides free.
+ * Negative if the first claim comes before the second. `shared` counts a claim's nodes, and `born` is the generation that
+ * made its entity. A tie goes to the entity with the smaller bytes, and then to the smaller label.
  */
-export function inherit<Component, One extends Overlap<Component>>(
-  overlaps: (One & Overlap<Component>)[],
-  compareLabels: (a: Component, b: Component) => number,
-): One[] {
-  overlaps.sort(
-    (a, b) =>
-      b.shared - a.shared ||
-      (a.entity === b.entity ? compareLabels(a.component, b.component) : a.entity < b.entity ? -1 : 1),
-  );
-  const entities = new Set<string>();
-  const components = new Set<Component>();
-  return overlaps.filter(({ entity, component }): boolean => {
-    if (components.has(component) || entities.has(entity)) return false;
-    entities.add(entity);
-    components.add(component);
-    return true;
-  });
+export function compareClaims(
+  rule: InheritRule,
+  shared: number,
+  born: number,
+  otherShared: number,
+  otherBorn: number,
+): number {
+  return rule === "oldest" ? born - otherBorn || otherShared - shared : otherShared - shared || born - otherBorn;
 }

@@ -16,11 +16,6 @@ export function openPass(spec: PassSpec, sinks: Sinks): Pass {
   return spec.kind === "rewrite" ? new RewritePass(spec, isChecked, sinks) : new Pass(isChecked);
 }
 
-/** False if the pass wants every row. */
-export function wantsFewRows(spec: PassSpec): boolean {
-  return spec.kind !== "tally" && !(spec.kind === "rewrite" && spec.seed);
-}
-
 interface ArrayPlace {
   width: number;
   at: number;

@@ -1,6 +1,5 @@
 // A pass that wants only the rows that have one of some IDs in a certain cell. A kernel cuts a block into rows and
 // hashes that cell, and `IdSearch` rules out most rows by the hash alone.
-import { ABSENT } from "../graph/dictionary";
 import { ROW_WORDS } from "../kernels/layout";
 import type { LineBlock } from "../rows/line-blocks";
 import { CELLS, type CutBlock, type RowShape, StoredRow, withRows } from "../rows/stored-rows";
@@ -12,12 +11,10 @@ export abstract class SearchPass extends Pass {
   /** The row that `visit` is called for. */
   protected readonly row: StoredRow = new StoredRow();
 
-  /** With `wantsAll`, it visits the rows that have none of the IDs too. */
   constructor(
     ids: IdSelection,
     private readonly shape: RowShape,
     isChecked: boolean,
-    private readonly wantsAll = false,
   ) {
     super(isChecked);
     this.search = new IdSearch(ids);
@@ -37,20 +34,20 @@ export abstract class SearchPass extends Pass {
     this.takeCut(block, visited);
   }
 
-  /** Handles `row`. `id` is the number of the ID in its searched cell, or `ABSENT`. */
+  /** Handles `row`. `id` is the number of the ID in its searched cell. */
   protected abstract visit(block: LineBlock, id: number): void;
 
   protected endBlock(_block: LineBlock, _lines: number): void {}
 
   /** Visits the wanted rows in their order. It copies them to `visited`, and returns their end there. */
   private takeCut(block: LineBlock, { lines, checksum, rows }: CutBlock, visited?: Int32Array): number {
-    const { row, wantsAll } = this;
+    const { row } = this;
     const { count, places, numbers } = this.search.findRows(block, rows, CELLS[this.shape.cell]);
     let kept = 0;
-    for (let match = 0, at = 0; wantsAll ? at < rows.length : match < count; at += ROW_WORDS) {
-      if (!wantsAll) at = places[match];
+    for (let match = 0; match < count; match++) {
+      const at = places[match];
       row.load(rows, at);
-      this.visit(block, match < count && at === places[match] ? numbers[match++] : ABSENT);
+      this.visit(block, numbers[match]);
       for (let word = 0; visited && word < ROW_WORDS; word++) visited[kept++] = rows[at + word];
     }
     this.endBlock(block, lines);

@@ -2,7 +2,7 @@ import { Id } from "../ids/id";
 import type { Order } from "../ids/order";
 import type { PairBatch } from "../ids/pair-batch";
 import { Census } from "./census";
-import { Dictionary } from "./dictionary";
+import { ABSENT, Dictionary } from "./dictionary";
 import { Forest } from "./forest";
 import { guessDenseRange, makeRoom, planGrowth, type Renumber } from "./growth";
 import type { Records } from "./records";
@@ -160,6 +160,26 @@ export class NodeTable {
     listed.count = count;
     return listed;
   };
+
+  /** The same for those of a chunk's nodes that pass a test. */
+  listIf(chunk: number, test: (node: number) => boolean): Labelled {
+    const { forest, listed } = this;
+    const { nodes, labels } = listed;
+    const found = forest.list(this.startOf(chunk), nodes, -1, -1);
+    let count = 0;
+    for (let i = 0; i < found; i++) if (test(nodes[i])) nodes[count++] = nodes[i];
+    for (let i = 0; i < count; i++) labels[i] = forest.rootOf(nodes[i]);
+    this.records.prefetch(labels, count);
+    listed.count = count;
+    return listed;
+  }
+
+  /** Replaces each of a batch's refs by its node in a flat table, or by `ABSENT`. */
+  find(batch: PairBatch): void {
+    const { refs, refCount } = batch;
+    this.dictionary.lookUp(batch);
+    for (let i = 0; i < refCount; i++) if (refs[i] !== ABSENT && this.forest.sizeOf(refs[i]) === 0) refs[i] = ABSENT;
+  }
 
   /** Passes each of some nodes, with its label, through a batch. */
   addPairs({ nodes, labels, count }: Labelled, batch: PairBatch): void {

@@ -30,13 +30,6 @@ export function encodeKey(from: DataView, start: number, end: number, to: DataVi
   return digits < 0 ? copyComplemented(from, start + 1, end, to, at + 1) : copyShort(from, start, end, to, at + 1);
 }
 
-/** Writes the ID of a key in natural order, and returns its end. */
-export function decodeKey(from: DataView, start: number, end: number, to: DataView, at: number): number {
-  if (from.getUint8(start) > INTEGER_CLASS) return copyShort(from, start + 1, end, to, at);
-  to.setUint8(at, MINUS);
-  return copyComplemented(from, start + 1, end, to, at + 1);
-}
-
 /** Compares two runs by unsigned bytes: negative, zero or positive. */
 export function compareBytes(a: DataView, aAt: number, aEnd: number, b: DataView, bAt: number, bEnd: number): number {
   const shared = Math.min(aEnd - aAt, bEnd - bAt);

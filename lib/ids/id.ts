@@ -10,6 +10,8 @@ import {
   packedLength,
   packId,
   packSmall,
+  spellPacked,
+  spellSmall,
   unpackSmall,
 } from "./packed";
 import { comparePacked } from "./packed-order";
@@ -157,6 +159,12 @@ export class Id {
     const head = this.words[this.at];
     if (head < 0) batch.refs[batch.refCount++] = ~head;
     else batch.addPacked(this.words, this.at);
+  }
+
+  /** Writes its bytes at the start of a view, and returns how many they are. */
+  spell(to: DataView): number {
+    const head = this.words[this.at];
+    return head < 0 ? spellSmall(~head, to, 0) : spellPacked(this.words, this.at, to, 0);
   }
 
   /** As latin1, one character a byte. */

@@ -102,6 +102,11 @@ export function spellPacked(words: Int32Array, from: number, to: DataView, at: n
   return copyShort(kernel.view, ID_TEXT, kernel.run.spellId(~0, ID_WORDS, ID_TEXT), to, at);
 }
 
+/** Room for one ID's bytes. */
+export function createIdBuffer(): DataView {
+  return viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
+}
+
 const spelled: Buffer = Buffer.alloc(MAX_ID_BYTES + PADDING);
 
 /** A packed ID as latin1, one character a byte. */

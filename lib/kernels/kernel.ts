@@ -98,7 +98,6 @@ interface Kernels {
     cell: number,
     isSummed: number,
     idBytes: number,
-    entityBytes: number,
     wideBytes: number,
     rows: number,
   ): number;

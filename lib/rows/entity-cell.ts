@@ -1,16 +1,14 @@
 // The third cell of a generation's rows, if it has entities. Whoever wants only the labels passes it over.
+import { LF } from "../base/bytes";
 
-export const ENTITY_BYTES = 24;
-/** An entity's first byte. */
-export const ENTITY_MARK: number = "e".charCodeAt(0);
-
-export function isEntity(text: string): boolean {
-  return /^e[0-9a-v]{23}$/.test(text);
+/** The third cell of the first of some rows, if that is its last. As latin1. */
+export function findThirdCell(rows: Uint8Array): string | undefined {
+  const line = Buffer.from(rows.buffer, rows.byteOffset, Math.max(0, rows.indexOf(LF)));
+  const cells = line.toString("latin1").split("\t");
+  return cells.length === 3 ? cells[2] : undefined;
 }
 
-/** Whether the first of some stored rows has an entity. */
+/** Whether the first of some rows has an entity that ccf made. One that was seeded may look like any other ID. */
 export function startsWithEntityRow(rows: Uint8Array): boolean {
-  const line = Buffer.from(rows.buffer, rows.byteOffset, Math.max(0, rows.indexOf(0x0a)));
-  const cells = line.toString("latin1").split("\t");
-  return cells.length === 3 && isEntity(cells[2]);
+  return /^(e|w+)[0-9a-v]{23}$/.test(findThirdCell(rows) ?? "");
 }

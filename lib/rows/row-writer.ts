@@ -1,10 +1,6 @@
 import { copyShort, KiB, LF, PADDING, TAB, viewOf } from "../base/bytes";
-import type { Labelled } from "../graph/node-table";
 import type { Records } from "../graph/records";
-import { encodeKey } from "../ids/byte-keys";
-import type { IdBuffer } from "../ids/id-buffer";
-import { MAX_ID_BYTES, type Order } from "../ids/order";
-import { spellPacked } from "../ids/packed";
+import { MAX_ID_BYTES } from "../ids/order";
 import { BATCH_PAIRS, MAX_ROWS_WORDS, PairBatch } from "../ids/pair-batch";
 import { putBatch } from "../ids/spelled";
 import { getKernel } from "../kernels/kernel";
@@ -22,7 +18,7 @@ const ROW_BUFFER_BYTES: number = FLUSH_BYTES + 2 * BATCH_PAIRS * (MAX_ID_BYTES +
 export type Sink = (piece: Buffer) => void;
 
 export interface WriterOptions {
-  /** Whether the writer sums the checksum of its rows. None may then be written by `line` or cut by `endPart`. */
+  /** Whether the writer sums the checksum of its rows. None may then be written by `line`. */
   isSummed?: boolean;
 }
 
@@ -52,13 +48,9 @@ export class RowWriter {
     this.batch = new PairBatch((full) => this.drain(full), BATCH_PAIRS, storage);
   }
 
-  byte(value: number): this {
-    this.view.setUint8(this.at++, value);
-    return this;
-  }
-
   tab(): this {
-    return this.byte(TAB);
+    this.view.setUint8(this.at++, TAB);
+    return this;
   }
 
   copy(view: DataView, start: number, end: number): this {
@@ -70,10 +62,6 @@ export class RowWriter {
   piece(bytes: Buffer): this {
     this.at += bytes.copy(this.buffer, this.at);
     return this;
-  }
-
-  id({ view, length }: IdBuffer): this {
-    return this.copy(view, 0, length);
   }
 
   /** Latin1 text, from its character `from` on. */
@@ -91,42 +79,15 @@ export class RowWriter {
     return this;
   }
 
-  packed(words: Int32Array, at: number): this {
-    this.at = spellPacked(words, at, this.view, this.at);
-    return this;
-  }
-
   batchId(batch: PairBatch, index: number): this {
     this.at = batch.spell(index, this.view, this.at);
     return this;
   }
 
-  /** The sort key of an ID. */
-  key(view: DataView, start: number, end: number, order: Order): this {
-    this.at = (order === "text" ? copyShort : encodeKey)(view, start, end, this.view, this.at);
-    return this;
-  }
-
-  nodeKey(records: Records, node: number, order: Order): this {
-    if (order === "text") return this.node(records, node);
-    const { view, at } = this;
-    this.at = encodeKey(view, at + 1, records.spell(node, view, at + 1), view, at);
-    return this;
-  }
-
   endRow(): void {
-    this.byte(LF).rows++;
-    this.endPart();
-  }
-
-  /** Allows a flush here, in the middle of a long line. */
-  endPart(): void {
-    if (this.at >= FLUSH_BYTES) this.flush();
-  }
-
-  /** A row for each of some nodes, with its label. */
-  labels(records: Records, { nodes, labels, count }: Labelled): void {
-    records.addPairs(nodes, labels, count, this.batch);
+    this.view.setUint8(this.at++, LF);
+    this.rows++;
+    this.flushIfFull();
   }
 
   /** A line of any length, as UTF-8. */
@@ -175,7 +136,11 @@ export class RowWriter {
     putBatch(kernel, batch);
     this.at += bytes.copy(this.buffer, this.at, top, kernel.run.spellRows(batch.refCount, width, top));
     this.rows += batch.refCount / width;
-    this.endPart();
+    this.flushIfFull();
+  }
+
+  private flushIfFull(): void {
+    if (this.at >= FLUSH_BYTES) this.flush();
   }
 
   private drain(batch: PairBatch): void {

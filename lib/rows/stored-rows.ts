@@ -4,7 +4,6 @@ import { MAX_ID_BYTES } from "../ids/order";
 import { MAX_THRESHOLDS } from "../ids/pair-batch";
 import { getKernel } from "../kernels/kernel";
 import * as L from "../kernels/layout";
-import { ENTITY_BYTES } from "./entity-cell";
 import type { LineBlock } from "./line-blocks";
 
 /** The longest row has a node and one label for each of `MAX_THRESHOLDS` thresholds. */
@@ -102,7 +101,7 @@ export function withRows(
     // A row has at least a TAB and a line feed.
     const rows = kernel.allocateWords(L.ROW_WORDS * (length >> 1));
     const wideBytes = hasMoreCells && cell === "node" ? MAX_ROW_BYTES : 0;
-    const limits = [MAX_ID_BYTES, ENTITY_BYTES, wideBytes] as const;
+    const limits = [MAX_ID_BYTES, wideBytes] as const;
     const end = kernel.run.cutRows(from - start, from, from + length, CELLS[cell], +isSummed, ...limits, 4 * rows);
     use({ lines: kernel.result(0), checksum: kernel.result(1), rows: kernel.words.subarray(rows, end >> 2) });
   });

@@ -66,6 +66,8 @@ export interface Engine {
   /** Finds the components of all records of `EDGE_KINDS`. */
   label(edges: Records[], use?: LabelUse): Promise<Labelling>;
   run(step: StepCall, inputs: Records[], use?: Use): Promise<StepResult>;
+  /** The result of the step `changes` without its shuffle, if `labels` lie where earlier rows can be looked up. */
+  lookUpChanges?(labels: Records, earlier: Records, hasEntities: boolean): Promise<StepResult | undefined>;
   /** Makes records last until they are freed, and cheap to read more than once. The user's input can be read only once. */
   keep(records: Records[]): Promise<Records[]>;
   /** Brings a step's output to the driver, with each partition's records in their order. */

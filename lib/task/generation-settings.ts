@@ -5,10 +5,6 @@ export const GenerationSetting = {
   pass: "CCF_PASS",
   /** Which table of the generation a map-only job writes. */
   table: "CCF_TABLE",
-  /** Which of the jobs that find entities this is. */
-  step: "CCF_STEP",
-  /** The file of the new entities' seed. Anyone can read a job's variables, so the key is never among them. */
-  seed: "CCF_SEED",
 } as const;
 
 /** Hadoop's name for a task's number within its job. */

@@ -31,7 +31,7 @@ describe("histories of added, changed and removed files follow the rule", () => 
   });
 });
 
-test("the entities are the same from a batch, from the solver and from jobs, whatever the order of rows", async () => {
+test("the entities are the same from a batch, from the solver and from its rounds, whatever the order of rows", async () => {
   const ways = [[], ["--full"], ["--local-limit", "8", "--reducers", "2"]];
   const places = ways.map((flags) => site({ flags: ["--lasting-ids", ...flags] }).shareSecret());
   const histories = places.map((place, i) => writeHistory(place, 3, String, i === 1));
@@ -43,21 +43,6 @@ test("the entities are the same from a batch, from the solver and from jobs, wha
     for (const place of places.slice(1)) expect(tablesIn(place.current)).toEqual(tables);
     if (step === 2) expect(jobs.map((job) => job.name)).toContain("entities-assign");
   }
-});
-
-test("jobs match a chain of overlaps, in which each pair's claim depends on the one before", async () => {
-  // Runs of 3, 5, 7, ... nodes, and then runs that straddle them.
-  const runs = (starts) =>
-    starts.slice(1).flatMap((end, i) => Array.from({ length: end - starts[i] }, (_, n) => [starts[i], starts[i] + n]));
-  const place = site({ flags: ["--lasting-ids"] });
-  const model = entityModel();
-  place.put("a.tsv", runs([0, 3, 10, 21, 36, 55]));
-  await place.refresh();
-  model.expectFresh(place);
-  place.put("a.tsv", runs([0, 1, 6, 15, 28, 45, 66]));
-  const { jobs } = await place.refresh("--local-limit", "2", "--algorithm", "auto");
-  expect(jobs.filter((job) => job.name === "entities-accept").length).toBeGreaterThan(1);
-  model.expectFresh(place);
 });
 
 test("entities are right on several threads, and for a batch that the solver takes", async () => {

@@ -10,8 +10,8 @@ import { linesIn, randomEdges, seededRandom, site, trapped } from "../support/re
 const THROUGH_JOBS = ["--local-limit", "60", "--reducers", "1"];
 const IN_MEMORY = ["--local-limit", "100000"];
 const LASTING = "--lasting-ids";
-/** The calls by which labels from a solver get their entities. */
-const OF_ENTITIES = "\\.plain$|drafts/[^/.]+/(part-|_changes|_events|_redirects)";
+/** The calls by which the tables of a generation with entities reach its draft. */
+const OF_ENTITIES = "drafts/.*/(part-|_changes|_events|_redirects)";
 
 const labelsOf = (rows) => rows.map((row) => row.split("\t", 2).join("\t"));
 

@@ -28,13 +28,13 @@ test("Hadoop's jobs refresh a local state: incremental, then full with removed n
   }
 });
 
-test("Hadoop's jobs give the entities that this process gives: from a batch, and when the changes do not fit", async () => {
+test("Hadoop's jobs give the entities that this process gives: from a batch, and from steps", async () => {
   const places = [1, 2].map(() => site({ flags: ["--lasting-ids"] }).shareSecret());
   const histories = places.map((place) => writeHistory(place, 3, (n) => (n % 2 ? String(n) : `id${n}`)));
   const [here, there] = places;
   Object.assign(there.env, hadoop.env);
   const model = entityModel();
-  // Its removal is too much for the limit, and what is left needs no rounds.
+  // Its removal makes the refresh recompute all.
   for (const place of places)
     place.put(
       "0.tsv",
@@ -43,7 +43,7 @@ test("Hadoop's jobs give the entities that this process gives: from a batch, and
   for (const [flags, job] of [
     [[], "in-memory"],
     [["--runner", "hadoop"], "find"],
-    [["--runner", "hadoop", "--local-limit", "150", "--reducers", "2"], "entities-assign"],
+    [["--runner", "hadoop", "--reducers", "2"], "entities-assign"],
   ] as const) {
     for (const history of histories) history.next();
     for (const place of job === "entities-assign" ? places : []) place.drop("0.tsv");

@@ -46,11 +46,12 @@ export function writeHistory(place, seed, spell, isReversed = false) {
   };
 }
 
-/** `oldRows` are those of a generation without entities. */
-export function entityModel(order = "natural", oldRows = []) {
+/** `oldRows` are those of a generation without entities, and `seeds` are pairs of a node and its entity. */
+export function entityModel(order = "natural", oldRows = [], { seeds = [], inherit = "largest" } = {}) {
   let before = new Map(cellsOf(oldRows).map(([node, label]) => [node, { label, entity: "" }]));
+  for (const [node, entity] of seeds) before.set(String(node), { ...before.get(String(node)), entity });
   /** The generation of every entity that there ever was, and what each that merged became. */
-  const born = new Map();
+  const born = new Map(seeds.map(([, entity]) => [entity, 0]));
   const mergedInto = new Map();
   const seen = { created: 0, merged: 0, split: 0, retired: 0 };
   let generation = 0;
@@ -65,9 +66,9 @@ export function entityModel(order = "natural", oldRows = []) {
     }
     const byFixedRule = (a, b) =>
       (a.entity === b.entity ? isSmaller(a.label, b.label, order) : a.entity < b.entity) ? -1 : 1;
-    return [...pairs.values()].sort(
-      (a, b) => b.shared - a.shared || born.get(a.entity) - born.get(b.entity) || byFixedRule(a, b),
-    );
+    const byAge = (a, b) => born.get(a.entity) - born.get(b.entity);
+    const bySize = [...pairs.values()].sort((a, b) => b.shared - a.shared || byAge(a, b) || byFixedRule(a, b));
+    return { bySize, byRule: inherit === "oldest" ? bySize.toSorted(byAge) : bySize };
   }
 
   /** Checks the next generation's tables against the labels that it must have, and returns its counts of events. */
@@ -75,20 +76,20 @@ export function entityModel(order = "natural", oldRows = []) {
     generation++;
     const now = new Map(cellsOf(tables.labels).map(([node, label, entity]) => [node, { label, entity }]));
     const given = new Map([...now.values()].map(({ label, entity }) => [label, entity]));
-    const pairs = listPairs(now);
+    const { bySize, byRule } = listPairs(now);
     const entityOf = new Map();
     const alive = new Set();
-    for (const { entity, label } of pairs) {
+    for (const { entity, label } of byRule) {
       if (entityOf.has(label) || alive.has(entity)) continue;
       entityOf.set(label, entity);
       alive.add(entity);
     }
     const events = [];
-    const firstOf = (side) => new Map(pairs.toReversed().map((pair) => [pair[side], pair]));
+    const firstOf = (side) => new Map(bySize.toReversed().map((pair) => [pair[side], pair]));
     const [byLabel, byEntity] = [firstOf("label"), firstOf("entity")];
     for (const [label, entity] of given) {
       if (entityOf.has(label)) continue;
-      if (born.has(entity) || !/^e[0-9a-v]{23}$/.test(entity)) expect.fail(`${entity} is no new entity`);
+      if (born.has(entity) || !/^(e|w+)[0-9a-v]{23}$/.test(entity)) expect.fail(`${entity} is no new entity`);
       born.set(entity, generation);
       entityOf.set(label, entity);
       alive.add(entity);

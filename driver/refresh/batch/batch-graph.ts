@@ -8,7 +8,7 @@ import type { Order } from "../../../lib/ids/order";
 import { PairBatch } from "../../../lib/ids/pair-batch";
 import type { LineBlock } from "../../../lib/rows/line-blocks";
 import { forEachRow } from "../../../lib/rows/stored-rows";
-import { createNumbers, PatchIds, type PatchLimits, shareNumbers } from "../patch";
+import { createNumbers, PatchIds, type PatchLimits, shareNumbers } from "./patch";
 
 /** What an ID was in the generation before. */
 const Was = { absent: 0, member: 1, label: 2 } as const;

@@ -3,7 +3,7 @@ import { Census, type CensusResult, countComponents, countNodes } from "../../..
 import type { Order } from "../../../lib/ids/order";
 import { LARGEST_LISTED } from "../../base/summary";
 import type { Generation } from "../manifest";
-import type { Difference } from "../patch";
+import { type Difference, forEachTouched } from "./difference";
 
 /** The census that a generation stored, or undefined if its summary and manifest do not hold it exactly. */
 export function recallCensus({ manifest, summary }: Generation): CensusResult | undefined {
@@ -21,18 +21,18 @@ export function recallCensus({ manifest, summary }: Generation): CensusResult | 
 
 /** Undefined if so many of the largest components have merged that it takes a count of all to name the next. */
 export function updateCensus(before: CensusResult, difference: Difference, order: Order): CensusResult | undefined {
-  const { ids, old, added, labels } = difference;
+  const { ids, added, labels } = difference;
   const sizes = new Float64Array(ids.count);
   const census = new Census<number>((a, b) => ids.compare(a, b, order) < 0);
   for (const [size, count] of before.histogram) census.tally(size, count);
-  difference.forEachOverlap((_, label, shared): void => {
+  forEachTouched(difference, (_, label, shared): void => {
     census.tally(shared, -1);
     sizes[label] += shared;
   });
   for (let i = 1; i < added.length; i += 2) sizes[added[i]]++;
   for (const label of labels) census.add(label, sizes[label]);
   const ranked = before.largest.map(({ label, size }) => ({ label: ids.addText(label), size }));
-  for (const { label, size } of ranked) if (!old.sizes[label]) census.rank(label, size);
+  for (const { label, size } of ranked) if (!difference.sizes[label]) census.rank(label, size);
 
   const { histogram, largest } = census.result((label) => label);
   // Any component that was not ranked comes after the last that was.

@@ -2,35 +2,22 @@
 // the members of the ones that change, and write the next generation.
 
 import { MiB } from "../../../lib/base/bytes";
-import { selectIds } from "../../../lib/generation/id-search";
-import type { Tally } from "../../../lib/generation/tables";
-import { ABSENT } from "../../../lib/graph/dictionary";
 import { makeConfig, type RunConfig } from "../../base/config";
-import { childOf } from "../../base/locations";
 import { type Context, type Log, recordNotices } from "../../base/log";
 import { guessTextBytes } from "../../input/blocks";
 import { readPairs } from "../../input/read-pairs";
 import { hasGiant, noteGiant } from "../../run/giant";
 import { summarize } from "../../run/label";
 import { describePass } from "../../solve/solution";
-import { VALUES } from "../../storage/store";
-import { applyDifference, completeTally } from "../apply";
 import type { Draft, DraftOptions, Refresh } from "../draft";
-import { seedEntities } from "../entities/seed";
+import { describeRecipe } from "../entities/key";
 import type { Generation } from "../manifest";
 import { Passes } from "../passes/passes";
-import {
-  createNumbers,
-  type Difference,
-  limitPatch,
-  measureOld,
-  type PatchLimits,
-  toPatch,
-  unlessTooLarge,
-} from "../patch";
 import type { StoredTable } from "../stored-table";
-import { BatchGraph, type Merges } from "./batch-graph";
+import { BatchGraph } from "./batch-graph";
 import { recallCensus, updateCensus } from "./census";
+import { applyDifference, findDifference, forEachTouched } from "./difference";
+import { limitPatch, type PatchLimits, unlessTooLarge } from "./patch";
 
 /** One thread links a batch. Beyond these shares of the stored bytes and rows, the solver's threads are done sooner. */
 const MOST_BYTES_SHARE: number = 1 / 12;
@@ -41,11 +28,13 @@ const FEW_IDS: number = 2 ** 18;
 
 /** Undefined if the batch is not worth trying. */
 function limitBatch(
-  { sources }: Refresh,
+  { sources, plan }: Refresh,
   { known }: DraftOptions,
   config: RunConfig,
   tables: StoredTable[],
 ): PatchLimits | undefined {
+  // The first entities of a state change every row.
+  if (plan.hasEntities && !plan.previous?.tables) return undefined;
   // The first thread or mapper of a pass writes the new rows, and an empty table would have none.
   if (config.algorithm !== "auto" || tables.some(({ rows }) => rows === 0)) return undefined;
   const isKnown = new Set(known);
@@ -76,35 +65,6 @@ function holdMessages({ log, signal }: Context): { context: Context; notices: st
   };
 }
 
-/** `tables` are the labels, and then any values. */
-async function findDifference(graph: BatchGraph, passes: Passes, tables: StoredTable[]): Promise<Difference & Merges> {
-  const { ids } = graph;
-  const spec = { kind: "find", cell: "node", ids: selectIds(ids) } as const;
-  for (const table of ids.count > 0 ? tables : []) await passes.collect(table, spec, (block) => graph.addRows(block));
-  const merges = graph.solve(passes.config.order, tables.length > 1);
-  const { targets } = merges;
-  const old = await measureOld(passes, tables[0], ids, targets);
-  return {
-    ...merges,
-    ids,
-    old,
-    moves: createNumbers(0),
-    forEachOverlap(visit): void {
-      for (let id = 0; id < targets.length; id++) if (targets[id] !== ABSENT) visit(id, targets[id], old.sizes[id]);
-    },
-  };
-}
-
-async function rewriteValues(
-  passes: Passes,
-  values: StoredTable,
-  difference: Difference & Merges,
-  draft: string,
-): Promise<Tally> {
-  const spec = { kind: "rewrite", ...toPatch(difference), added: difference.addedValues } as const;
-  return completeTally(await passes.write(values, spec, { labels: childOf(draft, VALUES) }), values);
-}
-
 /** Makes the output folder. Undefined, with nothing made and nothing said, if the solver must take the batch. */
 export async function followBatch(
   refresh: Refresh,
@@ -124,17 +84,21 @@ export async function followBatch(
 
   async function follow(graph: BatchGraph): Promise<Draft | undefined> {
     const totals = await readPairs(config.inputs, config, context, (pairs) => graph.addPairs(pairs));
-    const difference = await findDifference(graph, passes, tables);
+    const difference = await findDifference(graph, passes, previous);
     const census = before && updateCensus(before, difference, config.order);
     // If a component is too large, only the solver can tell the user which IDs join it.
     if (census === undefined || hasGiant(census, config)) return undefined;
     release();
     noteGiant(census, config, context.log);
-    const seed = refresh.plan.hasEntities ? seedEntities(refresh, census) : undefined;
-    const written = await applyDifference(passes, previous, difference, seed, options.output);
-    const valueTally = values && (await rewriteValues(passes, values, difference, options.output));
+    const written = await applyDifference(
+      passes,
+      previous,
+      difference,
+      describeRecipe(refresh, census),
+      options.output,
+    );
     let relabelled = 0;
-    difference.forEachOverlap((oldLabel, label, shared): void => {
+    forEachTouched(difference, (oldLabel, label, shared): void => {
       if (label !== oldLabel) relabelled += shared;
     });
     const jobs = passes.usesJobs ? passes.jobs : [describePass("batch", census, started)];
@@ -144,7 +108,6 @@ export async function followBatch(
       census,
       changes: { added: difference.added.length / 2, removed: 0, relabelled },
       ...written,
-      values: valueTally,
     };
   }
 

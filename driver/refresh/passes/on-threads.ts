@@ -1,26 +1,23 @@
-// Runs a pass over local files, on this thread and on workers. No thread is at work once it has returned or thrown.
-
+// Runs passes over local files on a pool of threads. Its workers are kept from one pass to the next, since starting a
+// thread and compiling its loops take about as long as a pass over a million rows.
 import { closeSync, fdatasync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
-import { setImmediate, setTimeout } from "node:timers/promises";
+import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
-import { sharedWords } from "../../../lib/base/bytes";
-import { type PassSpec, wantsFewRows } from "../../../lib/generation/pass-spec";
+import type { PassSpec } from "../../../lib/generation/pass-spec";
 import { addTallies, mapTables, type Table } from "../../../lib/generation/tables";
 import { localMemoryOf } from "../../base/config";
 import type { Context } from "../../base/log";
 import { shareMemory } from "../../solve/limits";
 import { allowUnsupported } from "../../storage/local";
 import { partName } from "../../storage/store";
-import { countBlocks, type PartFile, Share, type ShareResult, type ShareSetup } from "./share";
+import { ThreadPool } from "../../threads/pool";
+import { countBlocks, type PartFile, PassThread, type SharedPass, type ShareResult } from "./pass-thread";
 import type { Stops } from "./stops";
-import { PassWorkers } from "./workers";
 
-/** Signals and the progress line get a turn this often. */
-const TURN_MS = 40;
 const FLUSH_MS = 100;
-/** The most threads of a pass that wants few rows. More would only wait for the disk, and each needs its own counts. */
-const MOST_SEARCHING = 4;
+/** More threads would only wait for the disk, and each needs its own counts. */
+const MOST_THREADS = 4;
 
 export type Folders = Partial<Record<Table, string>>;
 
@@ -31,32 +28,12 @@ export interface ThreadPass {
   files: PartFile[];
   /** Where the tables go, in a part for each thread. Without them, the rows are returned. */
   folders?: Folders;
-  memory?: number;
   stops?: Stops;
-  /** Workers that outlast this pass. Without them, it starts and ends its own. */
-  workers?: PassWorkers;
-}
-
-async function work(setup: ShareSetup, step: string, { log, signal }: Context): Promise<ShareResult> {
-  const share = new Share(setup);
-  const blocks = countBlocks(setup.files);
-  try {
-    for (let nextTurn = 0; share.takeBlock(); ) {
-      if (performance.now() < nextTurn) continue;
-      log.progress({ step, fraction: Math.min(1, Atomics.load(setup.cursor, 0) / blocks) });
-      await setImmediate();
-      signal.throwIfAborted();
-      nextTurn = performance.now() + TURN_MS;
-    }
-    return share.end(true);
-  } finally {
-    share.close();
-  }
 }
 
 /** Keeps the disk busy during the pass, so that the flush before publishing has little left to wait for. */
-async function flushWhile(fds: number[], working: Promise<unknown>): Promise<undefined> {
-  const ended = working.then((): boolean => true);
+async function flushWhile(fds: number[], working: Promise<unknown>): Promise<void> {
+  const ended = Promise.allSettled([working]).then((): boolean => true);
   while (fds.length > 0 && !(await Promise.race([ended, setTimeout(FLUSH_MS, false, { ref: false })]))) {
     // The system reports a failed write only once, so none may be passed over here.
     for (const fd of fds) await promisify(fdatasync)(fd).catch(allowUnsupported);
@@ -73,38 +50,70 @@ function merge(results: ShareResult[]): ShareResult {
   };
 }
 
-export async function runOnThreads(
-  { step, spec, files, folders, stops, memory, workers: given }: ThreadPass,
-  context: Context,
-): Promise<ShareResult> {
-  const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
-  const most = wantsFewRows(spec) ? MOST_SEARCHING : Number.POSITIVE_INFINITY;
-  const threads = Math.min(most, shareMemory(localMemoryOf({ memory }), undefined, bytes).table.threads);
-  const cursor = sharedWords(1);
-  const stop = (): void => void Atomics.store(cursor, 0, countBlocks(files));
-  const workers = given ?? new PassWorkers();
-  const opened: number[] = [];
-  const openPart = ([table, folder]: [string, string], index: number): [string, number] => {
-    if (index === 0) mkdirSync(folder, { recursive: true });
-    opened.push(openSync(join(folder, partName(index)), "wx"));
-    return [table, opened[opened.length - 1]];
-  };
-  try {
-    const [own, ...others] = Array.from({ length: threads }, (_, index): ShareSetup => {
-      const fds = folders && Object.fromEntries(Object.entries(folders).map((entry) => openPart(entry, index)));
-      return { spec, files, cursor, stops, fds };
-    });
-    const shares = others.map((setup) => workers.work(setup, stop));
-    const working = Promise.allSettled([work(own, step, context).finally(stop), ...shares]);
-    const [results, flushed] = await Promise.all([working, Promise.allSettled([flushWhile(opened, working)])]);
-    return merge(
-      [...results, ...flushed].flatMap((result): ShareResult[] => {
-        if (result.status === "rejected") throw result.reason;
-        return result.value ? [result.value] : [];
-      }),
-    );
-  } finally {
-    if (!given) workers.close();
-    for (const fd of opened) closeSync(fd);
+export class PassThreads {
+  private pool: ThreadPool | undefined;
+
+  constructor(
+    readonly context: Context,
+    private readonly memory?: number,
+  ) {}
+
+  /** No thread is at work once it has returned or thrown. */
+  async run({ step, spec, files, folders, stops }: ThreadPass): Promise<ShareResult> {
+    const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
+    const { table } = shareMemory(localMemoryOf({ memory: this.memory }), undefined, bytes);
+    const threads = Math.min(MOST_THREADS, table.threads);
+    const opened: number[] = [];
+    const openPart = ([name, folder]: [string, string], index: number): [string, number] => {
+      if (index === 0) mkdirSync(folder, { recursive: true });
+      opened.push(openSync(join(folder, partName(index)), "wx"));
+      return [name, opened[opened.length - 1]];
+    };
+    try {
+      const openParts = (_: unknown, index: number): Record<string, number> =>
+        Object.fromEntries(Object.entries(folders ?? {}).map((entry) => openPart(entry, index)));
+      const fds = folders && Array.from({ length: threads }, openParts);
+      const working = this.work(step, { spec, files, stops, fds }, threads);
+      const flushing = flushWhile(opened, working);
+      await Promise.allSettled([working, flushing]);
+      const results = await working;
+      await flushing;
+      return merge(results);
+    } finally {
+      for (const fd of opened) closeSync(fd);
+    }
   }
+
+  /** Ends the workers. A later pass starts them anew. */
+  async close(): Promise<void> {
+    await this.pool?.endWorkers();
+    this.pool = undefined;
+  }
+
+  private async work(step: string, shared: SharedPass, threads: number): Promise<ShareResult[]> {
+    if (this.pool && this.pool.size < threads) await this.close();
+    this.pool ??= new ThreadPool(threads, this.context);
+    const team = this.pool.open(PassThread, shared, threads);
+    this.pool.startWorkers();
+    try {
+      await team.forEach({ step, count: countBlocks(shared.files) }, "take");
+      return await team.each("end");
+    } catch (error) {
+      // A worker that has failed reports that failure again.
+      await team.each("close").catch((): void => {});
+      await this.close();
+      throw error;
+    } finally {
+      team.close();
+    }
+  }
+}
+
+/** Lends `use` some threads, and ends them afterwards. */
+export async function withPassThreads<Result>(
+  context: Context,
+  use: (threads: PassThreads) => Promise<Result>,
+): Promise<Result> {
+  const threads = new PassThreads(context);
+  return use(threads).finally(() => threads.close());
 }

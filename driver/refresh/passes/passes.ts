@@ -17,14 +17,13 @@ import { openChain } from "../../solve/open-chain";
 import type { Store } from "../../storage/store";
 import { checkReading, type StoredTable } from "../stored-table";
 import { readingOf, runInto, shipPass, tallyOf } from "./by-jobs";
-import { type Folders, runOnThreads, type ThreadPass } from "./on-threads";
-import { countBlocks } from "./share";
+import { type Folders, PassThreads } from "./on-threads";
+import { countBlocks } from "./pass-thread";
 import { createStops, type Stops } from "./stops";
-import { PassWorkers } from "./workers";
 
 export class Passes {
   readonly usesJobs: boolean;
-  private readonly workers: PassWorkers = new PassWorkers();
+  private readonly threads: PassThreads;
   private opened: OpenChain | undefined;
   private readonly fetched: Map<string, Dataset> = new Map();
   /** Where each table's count pass stopped. Its rewrite looks only at those rows, so it may change no others. */
@@ -41,23 +40,11 @@ export class Passes {
     readonly context: Context,
   ) {
     this.usesJobs = config.runner !== "local" || !store.isLocal;
+    this.threads = new PassThreads(context, config.memory);
   }
 
   get jobs(): JobSummary[] {
     return this.opened?.chain.jobs ?? [];
-  }
-
-  async openChain(): Promise<JobChain> {
-    this.opened ??= await openChain(this.config, this.context, this.prior);
-    return this.opened.chain;
-  }
-
-  /** Returns a table as a dataset that jobs can read, and copies it to their store if need be. */
-  async fetch({ path, rows, bytes }: StoredTable): Promise<Dataset> {
-    const dataset =
-      this.fetched.get(path) ?? (await fetchDataset(await this.openChain(), { kind: "dataset", path, rows, bytes }));
-    this.fetched.set(path, dataset);
-    return dataset;
   }
 
   /** Runs a pass whose rows are for the driver. They are given to `take` only if the table is whole. */
@@ -73,8 +60,8 @@ export class Passes {
     } else {
       const stops = spec.kind === "count" ? createStops(countBlocks(table.parts)) : undefined;
       if (stops) this.stops.set(table.path, stops);
-      const pass = { step: "reading the last labels", spec, files: table.parts, stops, ...this.threads };
-      const { reading, pieces } = await runOnThreads(pass, this.context);
+      const pass = { step: "reading the last labels", spec, files: table.parts, stops };
+      const { reading, pieces } = await this.threads.run(pass);
       check(reading);
       for (const piece of pieces) cutter.write(piece);
     }
@@ -85,8 +72,8 @@ export class Passes {
     const [spec, check] = this.withCheck(table, given);
     if (!this.usesJobs) {
       const stops = this.stops.get(table.path);
-      const pass = { step: "writing", spec, files: table.parts, folders, stops, ...this.threads };
-      const { reading, tallies } = await runOnThreads(pass, this.context);
+      const pass = { step: "writing", spec, files: table.parts, folders, stops };
+      const { reading, tallies } = await this.threads.run(pass);
       check(reading);
       return tallies;
     }
@@ -103,12 +90,21 @@ export class Passes {
 
   /** Ends the workers and the jobs. After a `failure`, it keeps the jobs' outputs that a resumed run could use. */
   async close(failure?: unknown): Promise<void> {
-    this.workers.close();
+    await this.threads.close();
     await this.opened?.close(failure);
   }
 
-  private get threads(): Pick<ThreadPass, "memory" | "workers"> {
-    return { memory: this.config.memory, workers: this.workers };
+  private async openChain(): Promise<JobChain> {
+    this.opened ??= await openChain(this.config, this.context, this.prior);
+    return this.opened.chain;
+  }
+
+  /** Returns a table as a dataset that jobs can read, and copies it to their store if need be. */
+  private async fetch({ path, rows, bytes }: StoredTable): Promise<Dataset> {
+    const dataset =
+      this.fetched.get(path) ?? (await fetchDataset(await this.openChain(), { kind: "dataset", path, rows, bytes }));
+    this.fetched.set(path, dataset);
+    return dataset;
   }
 
   /** Has the pass sum the table's rows if no earlier pass did. Returns its spec, and the check of what it read. */

@@ -3,12 +3,10 @@
 import type { Reading } from "../../../lib/generation/pass";
 import { openPass, type PassSpec } from "../../../lib/generation/pass-spec";
 import type { Tally } from "../../../lib/generation/tables";
-import type { Context } from "../../base/log";
 import { readBlocks } from "../../labels/blocks";
 import type { Store, StoredFile } from "../../storage/store";
 import { checkReading, type StoredTable } from "../stored-table";
-import { runOnThreads } from "./on-threads";
-import type { PassWorkers } from "./workers";
+import type { PassThreads } from "./on-threads";
 
 export interface ReadPass {
   step: string;
@@ -16,7 +14,6 @@ export interface ReadPass {
   files: StoredFile[];
   /** True if all the rows that it finds may be held at once, which threads need. Otherwise one thread streams them. */
   findsFew: boolean;
-  workers?: PassWorkers;
 }
 
 /** Yields the rows that a pass finds. Before the last of them, it calls `check` with what the pass has read. */
@@ -24,17 +21,17 @@ export async function* readPass(
   store: Store,
   { findsFew, ...request }: ReadPass,
   check: (reading: Reading) => void,
-  context: Context,
+  threads: PassThreads,
 ): AsyncGenerator<Uint8Array> {
   if (store.isLocal && findsFew) {
-    const { reading, pieces } = await runOnThreads(request, context);
+    const { reading, pieces } = await threads.run(request);
     check(reading);
     return yield* pieces;
   }
   const pieces: Uint8Array[] = [];
   const pass = openPass(request.spec, { labels: (piece) => void pieces.push(new Uint8Array(piece)) });
   for await (const _ of readBlocks(store, request.files, (block) => pass.take(block))) {
-    context.signal.throwIfAborted();
+    threads.context.signal.throwIfAborted();
     yield* pieces.splice(0);
   }
   pass.end(true);
@@ -42,17 +39,17 @@ export async function* readPass(
   yield* pieces;
 }
 
-async function readWhole(store: Store, { parts }: StoredTable, context: Context): Promise<Reading> {
+async function readWhole(store: Store, { parts }: StoredTable, threads: PassThreads): Promise<Reading> {
   const readings: Reading[] = [];
   const spec: PassSpec = { kind: "tally", isChecked: true };
   const request = { step: "checking", spec, files: parts, findsFew: true };
-  await readPass(store, request, (reading) => readings.push(reading), context).next();
+  await readPass(store, request, (reading) => readings.push(reading), threads).next();
   return readings[0];
 }
 
 /** Rejects with `LostRecords` unless a table has the rows and the checksum that were written. */
-export async function checkTable(store: Store, table: StoredTable, context: Context): Promise<void> {
-  checkReading(table, await readWhole(store, table, context), true);
+export async function checkTable(store: Store, table: StoredTable, threads: PassThreads): Promise<void> {
+  checkReading(table, await readWhole(store, table, threads), true);
 }
 
 /** The tally of a table that was written without one. It must have the `expected` number of rows, if that is known. */
@@ -60,9 +57,9 @@ export async function sumTable(
   store: Store,
   table: StoredTable,
   expected: number | undefined,
-  context: Context,
+  threads: PassThreads,
 ): Promise<Tally> {
-  const reading = await readWhole(store, table, context);
+  const reading = await readWhole(store, table, threads);
   checkReading({ ...table, rows: expected ?? reading.rows }, reading, false);
   return { rows: reading.rows, checksum: reading.checksum };
 }

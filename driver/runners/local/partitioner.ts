@@ -1,7 +1,7 @@
 // Deals mappers' lines into one file for each reducer, as Hadoop's KeyFieldBasedPartitioner would.
 import { appendFileSync } from "node:fs";
 import { copyShort, findControl, KiB, LF, MiB, PADDING, TAB, viewOf } from "../../../lib/base/bytes";
-import { BLOCK_MARK } from "../../../lib/rows/row-splitter";
+import { BLOCK_MARK } from "../../../lib/blocks/line";
 
 const ALL_BUFFERS: number = 8 * MiB;
 const LEAST_BUFFER: number = 8 * KiB;

@@ -125,7 +125,7 @@ export class TableThread implements Intake, LabelLister {
   }
 }
 
-function chunksOf(task: number, count: number): number[] {
+export function chunksOf(task: number, count: number): number[] {
   const first = task * CHUNKS_PER_TASK;
   return Array.from({ length: Math.min(CHUNKS_PER_TASK, count - first) }, (_, i) => first + i);
 }

@@ -12,7 +12,6 @@ import type { InputOptions } from "../../base/input-options";
 import type { Context } from "../../base/log";
 import { ClosedPipe, printAll } from "../../base/stdout";
 import { whileUnchanged } from "../../input/unchanged";
-import { PassWorkers } from "../../refresh/passes/workers";
 import { readTable } from "../../refresh/stored-table";
 import { type LabelSource, openLabelSource, searchRows } from "./source";
 
@@ -151,14 +150,13 @@ export async function lookUp(ids: string[], options: LookupOptions, context: Con
   const given = [...new Set(ids)];
   const unknown: string[] = [];
   async function* findRows(): AsyncGenerator<Uint8Array> {
-    const workers = new PassWorkers();
-    const found = { source: { ...source, workers }, unknown };
+    const found = { source, unknown };
     try {
       yield* options.entity
         ? lookUpEntities(found, given, context)
         : lookUpNodes(found, given, options.members === true, context);
     } finally {
-      workers.close();
+      await source.threads.close();
     }
   }
   return { source, unknown, rows: findRows() };

@@ -19,8 +19,8 @@ import { findEntityFiles, findLabelLayout, type LabelFileOptions, type LabelFile
 import { readLabels } from "../../labels/read";
 import { examineGeneration } from "../../refresh/damage";
 import { MANIFEST } from "../../refresh/manifest";
+import { PassThreads } from "../../refresh/passes/on-threads";
 import { readPass } from "../../refresh/passes/read-pass";
-import type { PassWorkers } from "../../refresh/passes/workers";
 import { findNewest, isStateFolder, readJson } from "../../refresh/state";
 import type { StoredTable } from "../../refresh/stored-table";
 import { openStore } from "../../storage/open";
@@ -36,8 +36,8 @@ export interface LabelSource extends LabelFiles {
   checksum?: number;
   redirects?: StoredTable;
   options: LabelFileOptions;
-  /** The threads that several searches share. */
-  workers?: PassWorkers;
+  /** The threads that several searches share. Whoever searches must close them. */
+  threads: PassThreads;
 }
 
 async function openGeneration(store: Store, path: string, context: Context): Promise<LabelSource> {
@@ -50,7 +50,18 @@ async function openGeneration(store: Store, path: string, context: Context): Pro
     const hasEntities = tables !== undefined;
     const { parts: files, checksum } = labels;
     const redirects = tables?.redirects;
-    return { path, files, store, isPlain: true, summary, hasEntities, checksum, redirects, options: {} };
+    return {
+      path,
+      files,
+      store,
+      isPlain: true,
+      summary,
+      hasEntities,
+      checksum,
+      redirects,
+      options: {},
+      threads: new PassThreads(context),
+    };
   });
 }
 
@@ -74,7 +85,7 @@ export async function openLabelSource(
       : undefined;
     const isPlain = (await findLabelLayout(labels, options, context)).kind === "plain";
     const hasEntities = isPlain && !summary?.thresholds && (await findEntityFiles(labels, context)) !== undefined;
-    return { ...labels, store, isPlain, summary, hasEntities, options };
+    return { ...labels, store, isPlain, summary, hasEntities, options, threads: new PassThreads(context) };
   };
   // If it succeeds, the search that follows shows that the files are still those that were examined.
   return examine().catch((error: unknown) => blameChange(error, labels.files, context));
@@ -134,11 +145,11 @@ export async function* searchRows(
   areFew: boolean,
   context: Context,
 ): AsyncGenerator<Uint8Array> {
-  const { store, files, workers } = source;
+  const { store, files, threads } = source;
   const isChecked = source.checksum !== undefined;
-  const pass = { step: "searching", spec: { ...spec, isChecked }, files, findsFew: areFew, workers };
+  const pass = { step: "searching", spec: { ...spec, isChecked }, files, findsFew: areFew };
   try {
-    if (source.isPlain) yield* readPass(store, pass, (reading) => checkReading(source, reading), context);
+    if (source.isPlain) yield* readPass(store, pass, (reading) => checkReading(source, reading), threads);
     else yield* await searchTable(source, spec, context);
   } catch (error) {
     await blameChange(error, files, context);

@@ -1,7 +1,7 @@
 // The tools' own reading of `--link-on` and `--max-degree`, which shares no code with the solvers'.
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { formatCount } from "../../../lib/base/text";
-import { IdBuffer } from "../../../lib/ids/id-buffer";
+import { createIdBuffer } from "../../../lib/ids/packed";
 import { VALUE_MARK } from "../../../lib/ids/value-node";
 import type { InputOptions } from "../../base/input-options";
 import type { TableBudget } from "./budget";
@@ -31,7 +31,7 @@ export function needsAllPairs({ linkOn, maxDegree }: LinkRules): boolean {
 /** 1 for each ID that is a key's value. */
 export function markValues(ids: ListedIds, { linkOn }: LinkRules): Uint8Array {
   const isValue = new Uint8Array(ids.count);
-  const id = new IdBuffer().view;
+  const id = createIdBuffer();
   for (let node = 0; linkOn !== undefined && node < ids.count; node++) {
     ids.spell(node, id, 0);
     if (id.getUint8(0) === VALUE_MARK) isValue[node] = 1;

@@ -1,6 +1,7 @@
 // The order of IDs, written again from its definition. It must not use lib/ids, whose faults it is there to catch.
 import type { Order } from "../../../lib/ids/order";
-import { createIdBuffer, type IdTable } from "./id-table";
+import { createIdBuffer } from "../../../lib/ids/packed";
+import type { IdTable } from "./id-table";
 
 const HYPHEN = 45;
 const DIGIT_0 = 48;

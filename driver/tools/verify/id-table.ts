@@ -5,10 +5,8 @@
 //   pages    the records, one after the other; a record never crosses the end of a page
 //   places   for each number, the page of its record and the record's start in that page
 //   slots    a hash table with linear probing; a slot is a record's hash and its number plus one, or two zeros
-import { PADDING, viewOf } from "../../../lib/base/bytes";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { formatCount, quote } from "../../../lib/base/text";
-import { MAX_ID_BYTES } from "../../../lib/ids/order";
 import type { PairBatch } from "../../../lib/ids/pair-batch";
 import { type SpelledIds, withSpelledIds } from "../../../lib/ids/spelled";
 import type { TableBudget } from "../numbering/budget";
@@ -19,11 +17,6 @@ const PAGE_WORDS: number = 2 ** 18;
 const MAX_LOAD = 0.7;
 /** With no more IDs than this there are at most 2^30 slots, so every index and number fits a signed 32-bit integer. */
 const MAX_IDS = 750_000_000;
-
-/** Room for one ID's bytes. */
-export function createIdBuffer(): DataView {
-  return viewOf(new Uint8Array(MAX_ID_BYTES + PADDING));
-}
 
 /** How many words the record at `start` has. */
 function sizeOf(words: Int32Array, start: number): number {

@@ -1,7 +1,7 @@
 // Turns blocks of delimited text into columns. A kernel cuts the cells, and lists the records that may be no rows.
 import type { Kernel } from "../../kernels/kernel";
 import { CELL_WORDS, COUNT, FILLED, LINE, RECORD_WORDS, STATE, TEXT } from "../../kernels/layout";
-import { startsWithEntityRow } from "../../rows/entity-cell";
+import { findThirdCell } from "../../rows/entity-cell";
 import { type Column, firstCellOf, MOST_CELLS, setAbsent, setText, textOf } from "../columns/column";
 import { decodeColumn } from "../columns/decode";
 import { type Origin, Rows, type RowTaker, type Traits } from "../columns/rows";
@@ -48,7 +48,7 @@ export class TextReader implements FormatReader {
 
   read(bytes: Buffer, block: InputBlock<unknown>, report: BlockReport): void {
     const { kernel, layout, lines } = this;
-    if (layout.kind === "plain" && layout !== ENTITY_LAYOUT && startsWithEntityRow(bytes)) {
+    if (layout.kind === "plain" && layout !== ENTITY_LAYOUT && findThirdCell(bytes) !== undefined) {
       this.withEntities ??= new TextReader(ENTITY_LAYOUT, this.setup, this.rules, this.hasSingleLines);
       this.withEntities.read(bytes, block, report);
       return;

@@ -19,11 +19,6 @@ function findControl(from: usize): usize {
   return at + ctz(marks);
 }
 
-/** Whether `length` bytes, from 16 to 32, have none that is below a space. */
-function lacksControls(start: usize, length: u32): bool {
-  return !v128.any_true(i8x16.le_u(i8x16.min_u(v128.load(start), v128.load(start + length - 16)), LAST_CONTROL));
-}
-
 function findFeed(from: usize): usize {
   let at = from - 16;
   let marks = 0;
@@ -51,7 +46,6 @@ export function sumLines(from: usize, stop: usize): u32 {
  * Describes each row in `rows`, with places that count from `base` and the hash of the cell numbered `cell`, and returns
  * the end of `rows`. A line that is no row is left out. Its further results are the number of lines and, if `isSummed`,
  * the sum that `sumLines` gives. A line shorter than `wideBytes` is a row whatever follows its node and a TAB.
- * `entityBytes` is from 16 to 32.
  */
 export function cutRows(
   base: usize,
@@ -60,7 +54,6 @@ export function cutRows(
   cell: u32,
   isSummed: bool,
   idBytes: u32,
-  entityBytes: u32,
   wideBytes: u32,
   rows: usize,
 ): usize {
@@ -73,8 +66,8 @@ export function cutRows(
     let feed = end;
     let isRow = max(middle - start - 1, end - middle - 2) < idBytes;
     if (load<u8>(end) === TAB) {
-      feed = end + 1 + entityBytes;
-      isRow = isRow && inline.always(lacksControls(end + 1, entityBytes));
+      feed = inline.always(findControl(end + 1));
+      isRow = isRow && feed - end - 2 < idBytes;
     } else if (cell === L.ENTITY_CELL) isRow = false;
     if (!isRow || load<u8>(feed) !== LF) {
       feed = inline.always(findFeed(start));

@@ -10,7 +10,7 @@ import { MAX_ROW_BYTES, tallyLines } from "../../../lib/rows/stored-rows";
 
 const CELLS = ["node", "label", "entity"];
 const anyId = fc.string({ unit: fc.constantFrom(..."ab \x7f\x80\xff"), minLength: 1, maxLength: 40, size: "max" });
-const anyEntity = fc.integer({ min: 0, max: 3 }).map((n) => `e${n}`.padEnd(24, "0"));
+const anyEntity = fc.integer({ min: 0, max: 3 }).map((n) => `e${n}`.padEnd(12 * n, "0"));
 const anyLine = fc.oneof(
   { weight: 5, arbitrary: fc.tuple(anyId, anyId) },
   { weight: 5, arbitrary: fc.tuple(anyId, anyId, anyEntity) },
@@ -41,7 +41,7 @@ function isRow(cells, cell, hasMoreCells) {
   if (hasMoreCells && cell === "node") {
     return cells.length > 1 && cells[0] !== "\r" && cells.join("\t").length < MAX_ROW_BYTES;
   }
-  const hasRightEnd = cells.length === 3 ? cells[2].length === 24 : cells.length === 2 && cell !== "entity";
+  const hasRightEnd = cells.length === 3 ? isId(cells[2]) : cells.length === 2 && cell !== "entity";
   return hasRightEnd && isId(cells[0]) && isId(cells[1]);
 }
 

@@ -1,13 +1,14 @@
-// One thread's share of a pass over local files: it takes numbered blocks until none is left.
+// One thread's share of a pass over local files, which it takes in numbered blocks.
 import { closeSync, openSync, readSync } from "node:fs";
 import { KiB, LF } from "../../../lib/base/bytes";
 import { writeAll } from "../../../lib/base/sync-io";
 import type { Pass, Reading, Sinks, Tallies } from "../../../lib/generation/pass";
-import { openPass, type PassSpec, wantsFewRows } from "../../../lib/generation/pass-spec";
+import { openPass, type PassSpec } from "../../../lib/generation/pass-spec";
 import { SearchPass } from "../../../lib/generation/search-pass";
 import type { Table } from "../../../lib/generation/tables";
 import type { LineBlock } from "../../../lib/rows/line-blocks";
 import { MAX_ROW_BYTES, withKernelBlock } from "../../../lib/rows/stored-rows";
+import type { Host } from "../../threads/host";
 import { type Stops, takeWithStops } from "./stops";
 
 /** Small enough to stay in the cache from being read to being written. */
@@ -22,14 +23,12 @@ export interface PartFile {
 }
 
 /** It survives `postMessage`. */
-export interface ShareSetup {
+export interface SharedPass {
   spec: PassSpec;
   files: PartFile[];
-  /** The number of the next block that nobody has taken. */
-  cursor: Int32Array;
   stops?: Stops;
-  /** The open file of each table. With none, the rows go back to the caller. */
-  fds?: Partial<Record<Table, number>>;
+  /** For each thread, the open file of each table. With none, the rows go back to the caller. */
+  fds?: Partial<Record<Table, number>>[];
 }
 
 export interface ShareResult {
@@ -42,7 +41,8 @@ export function countBlocks(files: PartFile[]): number {
   return files.reduce((sum, { bytes }) => sum + Math.ceil(bytes / BLOCK_BYTES), 0);
 }
 
-export class Share {
+export class PassThread {
+  static readonly kind: string = "pass";
   private readonly pass: Pass;
   private readonly pieces: Uint8Array[] = [];
   // The file in hand, and the number of its first block.
@@ -50,33 +50,32 @@ export class Share {
   private firstBlock = 0;
   private fd: number | undefined;
 
-  constructor(private readonly setup: ShareSetup) {
-    const sinks: Sinks = setup.fds ? {} : { labels: (piece) => void this.pieces.push(new Uint8Array(piece)) };
-    for (const [table, fd] of Object.entries(setup.fds ?? {})) sinks[table as Table] = (piece) => writeAll(fd, piece);
-    this.pass = openPass(setup.spec, sinks);
+  constructor(
+    private readonly host: Host,
+    private readonly shared: SharedPass,
+  ) {
+    const fds = shared.fds?.[host.index];
+    const sinks: Sinks = fds ? {} : { labels: (piece) => void this.pieces.push(new Uint8Array(piece)) };
+    for (const [table, fd] of Object.entries(fds ?? {})) sinks[table as Table] = (piece) => writeAll(fd, piece);
+    this.pass = openPass(shared.spec, sinks);
   }
 
-  /** False if no block was left. */
-  takeBlock(): boolean {
-    const { files, cursor } = this.setup;
-    const number = Atomics.add(cursor, 0, 1);
-    for (; this.file < files.length; this.file++) {
-      const blocks = countBlocks([files[this.file]]);
-      if (number < this.firstBlock + blocks) {
-        withKernelBlock(CAPACITY, (block): void => {
-          this.read(block, files[this.file], (number - this.firstBlock) * BLOCK_BYTES);
-          this.scan(block, number);
-        });
-        return true;
-      }
-      this.firstBlock += blocks;
+  /** The numbers that one thread gets only rise. */
+  take(number: number): void {
+    const { files } = this.shared;
+    while (number >= this.firstBlock + countBlocks([files[this.file]])) {
+      this.firstBlock += countBlocks([files[this.file++]]);
       this.close();
     }
-    return false;
+    withKernelBlock(CAPACITY, (block): void => {
+      this.read(block, files[this.file], (number - this.firstBlock) * BLOCK_BYTES);
+      this.scan(block, number);
+    });
   }
 
-  end(isFirst: boolean): ShareResult {
-    return { tallies: this.pass.end(isFirst), reading: this.pass.reading, pieces: this.pieces };
+  end(): ShareResult {
+    this.close();
+    return { tallies: this.pass.end(this.host.index === 0), reading: this.pass.reading, pieces: this.pieces };
   }
 
   close(): void {
@@ -86,8 +85,8 @@ export class Share {
 
   private scan(block: LineBlock, number: number): void {
     const { pass } = this;
-    const { spec, stops } = this.setup;
-    if (stops && pass instanceof SearchPass && wantsFewRows(spec)) takeWithStops(pass, block, number, stops);
+    const { stops } = this.shared;
+    if (stops && pass instanceof SearchPass) takeWithStops(pass, block, number, stops);
     else pass.take(block);
   }
 
