@@ -34,7 +34,11 @@ test.each(ALGORITHMS)("%s labels odd IDs, and its jobs move what the local runne
   const { rows, summary, local } = await label(ODD_EDGES, "--algorithm", algorithm);
   expect(rows).toEqual(expectedRows(ODD_EDGES));
   if (algorithm === "auto") return expect(summary.jobs).toHaveLength(1);
-  const figures = ({ jobs }) => jobs.map((job) => [job.name, job.iteration, job.newPairs, job.outputRecords]);
+  // On Hadoop, the driver counts so few labels without a job.
+  const figures = ({ jobs }) =>
+    jobs
+      .filter(({ name }) => name !== "sizes")
+      .map((job) => [job.name, job.iteration, job.newPairs, job.outputRecords]);
   expect(figures(summary)).toEqual(figures(local));
 });
 

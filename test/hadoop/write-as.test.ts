@@ -12,8 +12,10 @@ const hadoop = useHadoop("local");
 
 const EDGES = randomEdges(300, 400, (n) => String(2n ** 64n + BigInt(n)));
 const jsonl = (edges) => edges.map(([a, b]) => `{"note":"a\\tb",\t"l":{"id":${a}},"r":"${b}"}\r\n`).join("");
+/** The driver would write a local output itself. */
+const OUT = "viewfs://test/data/out";
 const run = (cwd, input, ...args) =>
-  hadoop.ccf(["run", `viewfs://test/data/${input}`, "--work-dir", "work", ...args], {
+  hadoop.ccf(["run", `viewfs://test/data/${input}`, ...args], {
     cwd,
     env: hadoop.withMounts({ data: cwd }),
   });
@@ -25,7 +27,7 @@ test("JSON Lines in splits, with text beside them, become parts of Parquet", asy
     "in/2.json.gz": gzipSync(jsonl(EDGES.slice(200))),
     "in/3.csv": "l.id,r\nx,y\n",
   });
-  const options = ["--columns", "l.id,r", "--write-as", "parquet", "-o", "out", "--strict", ...splitsOf(4000)];
+  const options = ["--columns", "l.id,r", "--write-as", "parquet", "-o", OUT, "--strict", ...splitsOf(4000)];
   const { status, stderr } = await run(cwd, "in", ...options);
   expect(status, stderr).toBe(0);
   const { names, rows } = await decodeParts("parquet", `${cwd}/out`);
@@ -38,7 +40,7 @@ test("JSON Lines in splits, with text beside them, become parts of Parquet", asy
 test("one ID that is not UTF-8 makes every part binary", async () => {
   const edges = [...ODD_EDGES, ...EDGES];
   const cwd = scratch({ e: tsv(edges) });
-  const options = ["--encoding", "bytes", "--no-header", "--write-as", "parquet", "-o", "out", ...splitsOf(8000)];
+  const options = ["--encoding", "bytes", "--no-header", "--write-as", "parquet", "-o", OUT, ...splitsOf(8000)];
   expect((await run(cwd, "e", ...options)).stderr).toContain("the columns are binary");
   const { types, rows } = await decodeParts("parquet", `${cwd}/out`);
   expect([new Set(types), rows]).toEqual([new Set(["BYTE_ARRAY"]), expectedRows(edges)]);
@@ -51,7 +53,7 @@ test.for([
   [
     "a formula that a mapper writes as CSV",
     { "in/a": "x,=f(1)\n" },
-    ["--no-header", "--write-as", "csv", "-o", "out"],
+    ["--no-header", "--write-as", "csv", "-o", OUT],
     3,
     /"=f\(1\)".*excel/,
   ],

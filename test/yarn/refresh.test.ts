@@ -100,5 +100,5 @@ test("records on HDFS keep their entities through a batch, and through another a
   const [old, current] = redirects[0].split("\t");
   const found = await hadoop.ccf(["lookup", old, "--entity", "--labels", state]);
   expect(rowsOf(found.stdout)).toEqual(labels.filter((row) => row.endsWith(current)));
-  expect((await refresh(3, "--algorithm", "cc-mr")).jobs[0].name).toBe("copy");
+  expect((await refresh(3, "--algorithm", "cc-mr")).jobs[0].name).toBe("pairs");
 });
