@@ -84,6 +84,8 @@ export function makeConfig(options: RunOptions, log: Log): RunConfig {
     const flag = omitRoots ? "--omit-roots" : "--output-format groups";
     throw usageError(`${flag} follows one labelling, and --thresholds gives several. Give one of the two.`);
   }
+  if (options.details && options.thresholds)
+    throw usageError("--details describes one labelling, and --thresholds gives several. Give one of the two.");
   checkFileFormat(options);
   if (!isHadoop && isRemote(workDir ?? "")) throw usageError("the local runner needs a local --work-dir.");
   if (output === "" || workDir === "")

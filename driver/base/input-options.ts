@@ -92,6 +92,20 @@ const INPUT_OPTIONS = {
     value: "n",
     help: "a node with more neighbours, or a value that more records share, links nothing",
   },
+  atMostOne: {
+    type: "text",
+    value: "name,...",
+    help: "no component may hold two values of that column, or two nodes of that kind",
+  },
+  apart: { type: "path", value: "path", help: "pairs of IDs that no component may hold both of" },
+  together: { type: "path", value: "path", help: "pairs of IDs that link before all else, whatever their score" },
+  splitAbove: { type: "count", value: "n", help: "no component may have more nodes; the weakest links are cut" },
+  details: { type: "switch", help: "run, refresh: add the tables _cuts and _components to the output" },
+  labelBy: {
+    type: "text",
+    value: "column[:min]",
+    help: "run, verify: a component's label is the record with the greatest value there, or the least",
+  },
   nodes: { type: "path", value: "path", help: "IDs (first column) that get a row even with no edge" },
   exclude: { type: "path", value: "path", help: "IDs or COLUMN=VALUE, one a line, that link nothing and get no row" },
   null: {
@@ -121,6 +135,14 @@ export type InputOptions = { -readonly [Name in keyof typeof INPUT_OPTIONS]?: Va
 
 export function listInputOptions(): [keyof InputOptions, InputOption][] {
   return Object.entries(INPUT_OPTIONS) as [keyof InputOptions, InputOption][];
+}
+
+/** The options that name files beside the input. */
+export const LIST_OPTIONS = ["nodes", "exclude", "apart", "together"] as const;
+
+/** The paths of those that are given. */
+export function listOptionPaths(options: InputOptions): string[] {
+  return LIST_OPTIONS.flatMap((name) => options[name] ?? []);
 }
 
 /** `minScore` as `--min-score`, or as `--no-min-score`. */

@@ -49,6 +49,21 @@ export interface Hubs {
   largest: Hub[];
 }
 
+export interface RuleCuts {
+  rule: "at-most-one" | "apart" | "split-above";
+  /** The column or the kind, for `at-most-one`. */
+  name?: string;
+  /** The distinct edges or values that it cut. */
+  links: number;
+}
+
+/** A row of `_components`. */
+export interface ComponentDetails extends ComponentSize {
+  links: number;
+  weakestScore?: number;
+  cuts: number;
+}
+
 export interface ThresholdCounts {
   threshold: number;
   components: number;
@@ -85,6 +100,10 @@ export interface Summary {
   sizeHistogram: Record<string, number>;
   /** What `--max-degree` cut. */
   hubs?: Hubs;
+  /** One entry for each rule that was given. */
+  cuts?: RuleCuts[];
+  /** Under `--details`: up to ten components, by the most cuts, then the weakest link, then the size. */
+  notableComponents?: ComponentDetails[];
   /** For each of `--thresholds`, in the order given. All other figures are then those of the lowest. */
   thresholds?: ThresholdCounts[];
   /** What the reader left out, by reason. */

@@ -12,11 +12,14 @@ const PARSERS: Partial<Record<InputOption["type"], ValueParser>> = {
   count: wholeNumber(0),
 };
 
-/** These take a list. If a second value replaced the first, links or exclusions would be dropped in silence. */
+/** These take a list. If a second value replaced the first, links, exclusions or rules would be dropped in silence. */
 const LISTS: Partial<Record<keyof InputOptions, ValueParser>> = {
   linkOn: onlyOnce("Name all keys at once, with commas between them."),
   nodes: onlyOnce("Name one folder or pattern that has all the files."),
   exclude: onlyOnce("Name one folder or pattern that has all the files."),
+  apart: onlyOnce("Name one folder or pattern that has all the files."),
+  together: onlyOnce("Name one folder or pattern that has all the files."),
+  atMostOne: onlyOnce("Name all columns and kinds at once, with commas between them."),
 };
 
 /** Adds the flags of `InputOptions`, under the same names, and `--order`. */

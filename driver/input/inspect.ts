@@ -81,7 +81,8 @@ export async function refuseUnknownColumns(
   settings: InputSettings,
   context: Context,
 ): Promise<void> {
-  let unknown = first.detection.unseenFields?.filter(({ mayCome }): boolean => !mayCome) ?? [];
+  let unknown =
+    first.detection.unseenFields?.filter(({ mayCome, isOptional }): boolean => !mayCome && !isOptional) ?? [];
   let previous = first.precedent;
   for (const file of others) {
     if (unknown.length === 0 || !isOnDisk(file)) return;

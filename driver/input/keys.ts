@@ -42,7 +42,7 @@ function describePart(names: TypedName[], isAlone: boolean, key: string): KeyPar
   };
 }
 
-function parseKey(text: string, columns: WantedColumn[]): Key {
+export function parseKey(text: string, columns: WantedColumn[], option = "--link-on"): Key {
   const isCompound = text.includes("+");
   const typed = splitNames(text, isCompound ? "+" : "/").map(readSuffix);
   const names = typed.map(({ name }: TypedName): string => name);
@@ -52,13 +52,13 @@ function parseKey(text: string, columns: WantedColumn[]): Key {
     );
   }
   if (names.includes("") || new Set(names).size < names.length)
-    throw usageError(`--link-on takes keys such as email,phone/mobile,name+born, and ${quote(text)} is none.`);
-  const slots = names.map((name: string): number => claimSlot(columns, name, "--link-on", 0));
+    throw usageError(`${option} takes keys such as email,phone/mobile,name+born, and ${quote(text)} is none.`);
+  const slots = names.map((name: string): number => claimSlot(columns, name, option, 0));
   const parts = isCompound ? typed.map((one) => describePart([one], false, text)) : [describePart(typed, true, text)];
   return { name: names.join(isCompound ? "+" : "/"), slots, isCompound, parts };
 }
 
-function parseCountryCode(given: string | number, keys: Key[]): string {
+export function parseCountryCode(given: string | number, keys: Key[]): string {
   const [, code] = /^(?:\+|00)?([1-9]\d{0,2})$/.exec(String(given).trim()) ?? [];
   if (code === undefined)
     throw usageError(`--country-code takes a country's calling code, such as 44 or 1, not ${quote(String(given))}.`);
@@ -69,9 +69,9 @@ function parseCountryCode(given: string | number, keys: Key[]): string {
   return code;
 }
 
-/** The linking of records, as yet without their kinds. */
+/** The linking of records, as yet without their kinds, their country and the keys of rules. */
 export function parseRecords(options: InputOptions): Linking {
-  const { id, linkOn, columns, kinds, format, countryCode, listSep } = options;
+  const { id, linkOn, columns, kinds, format, listSep } = options;
   if (id === undefined) throw usageError("--link-on needs --id, the column that names each record.");
   if (linkOn === undefined) throw usageError("--id needs --link-on, the keys whose values link records.");
   if (columns !== undefined)
@@ -92,7 +92,6 @@ export function parseRecords(options: InputOptions): Linking {
     columns: wanted,
     idSlots: 1,
     keys,
-    countryCode: countryCode === undefined ? undefined : parseCountryCode(countryCode, keys),
     listSeparator: listSep ? parseSeparator(listSep, "--list-sep") : listSep,
   };
 }

@@ -4,7 +4,8 @@ import { countOf, quote } from "../../lib/base/text";
 import { type IdKind, type Linking, TWO_ENDS, type WantedColumn } from "../../lib/formats/common/linking";
 import { toBytes } from "../../lib/formats/text/layout";
 import type { InputOptions } from "../base/input-options";
-import { claimSlot, parseRecords, splitNames } from "./keys";
+import { claimSlot, parseCountryCode, parseRecords, splitNames } from "./keys";
+import { addRuleKeys } from "./rule-options";
 
 export function parseColumns({ columns, format }: InputOptions): string[] | undefined {
   if (columns === undefined) return undefined;
@@ -59,7 +60,11 @@ function addRecordKinds(linking: Linking, options: InputOptions): Linking {
 /** Undefined if rows are plain edges, or cliques of all their cells. */
 export function parseLinking(options: InputOptions): Linking | undefined {
   const { format, kinds } = options;
-  if (options.id !== undefined || options.linkOn !== undefined) return addRecordKinds(parseRecords(options), options);
+  if (options.id !== undefined || options.linkOn !== undefined) {
+    const { linking } = addRuleKeys(parseRecords(options), options);
+    if (options.countryCode !== undefined) linking.countryCode = parseCountryCode(options.countryCode, linking.keys);
+    return addRecordKinds(linking, options);
+  }
   if (options.countryCode !== undefined || options.listSep !== undefined) {
     const flag = options.listSep === undefined ? "--country-code" : "--list-sep";
     throw usageError(

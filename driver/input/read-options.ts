@@ -18,6 +18,6 @@ export interface ReadOptions extends InputOptions {
   dateSorts?: Set<string>;
   /** The input's files, if the caller has listed them, so that one that arrives later is not read. */
   listed?: InputFile[];
-  /** The same for plain rows, `--nodes` and `--exclude`. */
-  listedByRole?: Partial<Record<Exclude<Role, "edges">, InputFile[]>>;
+  /** The same for plain rows, and for the options that name files. */
+  listedByRole?: Partial<Record<Exclude<Role, "edges"> | "apart" | "together", InputFile[]>>;
 }

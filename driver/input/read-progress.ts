@@ -85,7 +85,8 @@ export class ReadProgress {
   /** `isWhole` unless others read some of the edges. */
   close(isWhole: boolean): ReadTotals {
     if (this.settled < this.issued) throw new Error("a block of the input was never parsed");
-    if (isWhole && this.unseenFields?.length) throw new InputError(this.unseenFields[0].fault, Exit.usage);
+    const unknown = this.unseenFields?.find(({ isOptional }): boolean => !isOptional);
+    if (isWhole && unknown) throw new InputError(unknown.fault, Exit.usage);
     if (this.firstWithBadLines) checkBadLines(this.firstWithBadLines, isWhole && this.goodRows === 0);
     const counts = Object.entries(this.totals.skipped).filter(([, count]): boolean => count > 0);
     const { hasInt64Ids } = this;

@@ -1,4 +1,5 @@
 import { usageError } from "../../lib/base/errors";
+import { listOptionPaths } from "../base/input-options";
 import type { Context } from "../base/log";
 import { type InputEntry, Reader } from "./blocks";
 import { type InputFile, STDIN } from "./files";
@@ -18,8 +19,8 @@ export async function openReader(
 ): Promise<Reader> {
   const context = applyStrict(given, options);
   const checked = await checkOptions(options);
-  if ([inputs.includes(STDIN), options.nodes === STDIN, options.exclude === STDIN].filter(Boolean).length > 1) {
-    throw usageError("standard input can serve only one of the input, --nodes and --exclude.");
+  if ([...new Set(inputs), ...listOptionPaths(options)].filter((path) => path === STDIN).length > 1) {
+    throw usageError("standard input can serve only one of the input, --nodes, --exclude, --apart and --together.");
   }
   const known = new Set(options.known);
   const edges = (options.listed ?? (await listInputFiles(inputs, options, context))).map(

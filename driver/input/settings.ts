@@ -9,6 +9,7 @@ import { resolveEncoding } from "./bytes/encodings";
 import type { InputSettings } from "./detect/evidence";
 import { parseColumns, parseInputKinds, parseLinking } from "./linking";
 import type { ReadOptions } from "./read-options";
+import { parseRules } from "./rule-options";
 import { parseSeparator } from "./separators";
 
 function checkThresholds({ thresholds, score, minScore, maxScore = Number.POSITIVE_INFINITY }: InputOptions): void {
@@ -50,6 +51,7 @@ export async function checkOptions(options: ReadOptions & { memory?: number }): 
   if (format === "sif" && (columns !== undefined || score !== undefined))
     throw usageError("--format sif links all the IDs of a line, so it takes neither --columns nor --score.");
   const linking = parseLinking(options);
+  const rules = parseRules(options);
   const isWholeLines = format === "cliques" && !linking;
   if (isWholeLines && score !== undefined)
     throw usageError(
@@ -62,6 +64,7 @@ export async function checkOptions(options: ReadOptions & { memory?: number }): 
     header,
     minScore: thresholds ? Math.min(...thresholds) : minScore,
     thresholds,
+    ordersScores: rules?.bestScore !== undefined,
     maxScore,
     separator: sep === undefined ? undefined : parseSeparator(sep, "--sep"),
     quotes: options.quotes !== false && !(isWholeLines && sep !== undefined),

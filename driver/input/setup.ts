@@ -47,9 +47,12 @@ function listLines(batch: PairBatch, view: DataView): string[] {
 /** What the parsers need for a whole run. This reads the file of `--exclude`, and says how the keys are compared. */
 export async function loadSetup(options: ReadOptions, settings: InputSettings, context: Context): Promise<ParserSetup> {
   const { exclude } = options;
-  const { nulls, minScore, maxScore, thresholds, linking } = settings;
-  const setup: ParserSetup = { nulls, minScore, maxScore, thresholds, linking };
-  if (linking?.keys) context.log.notice(describeTypes(linking.keys));
+  const { nulls, minScore, maxScore, thresholds, ordersScores, linking } = settings;
+  const setup: ParserSetup = { nulls, minScore, maxScore, thresholds, ordersScores, linking };
+  const compared = linking?.keys?.filter(
+    ({ slots, onlyFor }) => onlyFor !== "--label-by" && !linking.columns[slots[0]].isOptional,
+  );
+  if (compared) context.log.notice(describeTypes(compared));
   if (exclude === undefined) return setup;
   const memory = Math.max(
     LEAST_EXCLUDED_BYTES,

@@ -79,7 +79,7 @@ export async function sumSplitReports(reports: SplitReports, settings: InputSett
     throw new InputError({ file: placeOf(header), cause, remedy });
   }
   const [own = [], ...others] = firsts.map(({ detection: { unseenFields = [] } }) =>
-    unseenFields.filter(({ slot }): boolean => !counters[SplitCounter.found(slot)]),
+    unseenFields.filter(({ slot, isOptional }): boolean => !isOptional && !counters[SplitCounter.found(slot)]),
   );
   const unseen = own.find(
     ({ name }) =>

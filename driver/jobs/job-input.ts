@@ -2,6 +2,7 @@
 
 import { once } from "node:events";
 import { PassThrough } from "node:stream";
+import type { Block } from "../../lib/blocks/block";
 import { Graph } from "../../lib/blocks/kinds";
 import { BlockTotals } from "../../lib/blocks/line";
 import { EDGE_KINDS, openPairs } from "../../lib/blocks/pairs";
@@ -17,6 +18,7 @@ import { unlessStaged } from "../input/in-place";
 import type { ReadTotals } from "../input/messages";
 import { readPairs } from "../input/read-pairs";
 import { planRemoteInput } from "../input/remote";
+import { parseRules } from "../input/rule-options";
 import type { PriorLabels } from "../labels/prior";
 import type { Dataset, RawInput } from "../runners/runner";
 import { partName } from "../storage/store";
@@ -87,7 +89,7 @@ export interface InputUse {
 export async function openJobInput(chain: JobChain, { prior, asRows, options, context }: InputUse): Promise<JobInput> {
   const { work, runner } = chain;
   const { labels, values, parts, hasEntities } = prior;
-  const holds = options.thresholds ? Graph.scoredEdge : Graph.edge;
+  const holds = options.thresholds || parseRules(options)?.bestScore ? Graph.scoredEdge : Graph.edge;
   const earlier = parts?.some(runner.readsInPlace) ? labels : undefined;
   const plainFiles = earlier ? undefined : parts;
   // The classic mappers take only two cells, so rows with entities must pass a step first.
@@ -119,6 +121,23 @@ export async function openJobInput(chain: JobChain, { prior, asRows, options, co
   if (remote?.raw.files.length !== 0) return { inPlace: remote && Object.assign(remote, { holds }), datasets };
   chain.totals = await remote.settle({}, async () => []);
   return { datasets };
+}
+
+/** Writes some blocks where jobs can read them. */
+export async function stageBlocks({ work, runner }: JobChain, name: string, blocks: Block[]): Promise<Dataset> {
+  const fill: Fill<BlockTotals> = async (out, afterBlock) => {
+    const totals = new BlockTotals();
+    const lines = writeLines(out, {}, totals);
+    for (const block of blocks) {
+      lines.take(block);
+      await afterBlock();
+    }
+    return totals;
+  };
+  return work.step(name, async (path): Promise<Dataset> => {
+    const written = await streamRows(fill, (pieces) => runner.store.write(childOf(path, partName(0)), pieces));
+    return { kind: "dataset", path, ...written };
+  });
 }
 
 /** Runs a map-only job that writes its input's records as they are after their steps. */

@@ -38,7 +38,7 @@ function toRunOptions(refresh: Refresh, output: string): DraftOptions {
     workDir: chooseWorkDir(state, options),
     ownsWorkDir: chooseWorkDir(state, options) === state.work,
     listed: sources.inputs,
-    listedByRole: { nodes: sources.nodes, exclude: sources.exclude },
+    listedByRole: { nodes: sources.nodes, exclude: sources.exclude, apart: sources.apart, together: sources.together },
     known: plan.mode === "incremental" ? plan.known : undefined,
     precedents: plan.precedents,
     dateSorts: plan.dateSorts,

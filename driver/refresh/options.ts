@@ -1,4 +1,5 @@
 import { usageError } from "../../lib/base/errors";
+import { findSplittingFlag } from "../../lib/features/plan";
 import { makeConfig } from "../base/config";
 import { type Context, silence } from "../base/log";
 import type { RunOptions } from "../base/run-options";
@@ -13,9 +14,9 @@ export interface RefreshOptions extends Omit<RunOptions, "output" | "overwrite">
 
 export const DEFAULT_KEEP = 3;
 
-/** Under `--max-degree` every refresh recomputes all, and has no use for them. */
-export function keepsValues({ linkOn, maxDegree }: RefreshOptions): boolean {
-  return linkOn !== undefined && maxDegree === undefined;
+/** Under `--max-degree` or a rule, every refresh recomputes all, and has no use for them. */
+export function keepsValues(options: RefreshOptions): boolean {
+  return options.linkOn !== undefined && findSplittingFlag(options) === undefined;
 }
 
 export function checkRefreshOptions(options: RefreshOptions, context: Context): void {
@@ -27,6 +28,10 @@ export function checkRefreshOptions(options: RefreshOptions, context: Context): 
   if (options.thresholds) {
     const remedy = "Choose one with ccf run, and give it as --min-score.";
     throw usageError(`refresh cannot take --thresholds, as a generation has one label a node. ${remedy}`);
+  }
+  if (options.labelBy !== undefined) {
+    const remedy = "For an ID that stays with its component, give --lasting-ids.";
+    throw usageError(`refresh cannot take --label-by, as a generation's label is always the smallest ID. ${remedy}`);
   }
   const { omitRoots, outputFormat } = makeConfig(options, silence(context).log);
   const flag = omitRoots ? "--omit-roots" : outputFormat === "groups" ? "--output-format groups" : undefined;

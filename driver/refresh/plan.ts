@@ -129,6 +129,7 @@ export async function planRefresh(
   if (reason === undefined)
     return { mode: "unchanged", reason: "the input is the same", previous, precedents, dateSorts, hasEntities, policy };
   const splitting = findSplittingFlag(options);
+  if (splitting === "--details" || splitting === "--together") return full(`${splitting} needs all the links`);
   if (splitting) return full(`under ${splitting}, a new row may split a component`);
   // Damage to rows without a checksum would pass into every later generation.
   if (previous.labels.checksum === undefined || (manifest.values && manifest.values.checksum === undefined)) {

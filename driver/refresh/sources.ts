@@ -2,7 +2,7 @@
 
 import { type CcfError, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
-import { type InputOptions, listInputOptions } from "../base/input-options";
+import { type InputOptions, LIST_OPTIONS, listInputOptions, listOptionPaths } from "../base/input-options";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
 import type { Precedent } from "../input/detect/evidence";
@@ -13,11 +13,14 @@ import { applyStrict } from "../input/strict";
 import { checkApart, checkListed } from "../run/overlap";
 import type { StateFolder } from "./state";
 
-/** The files of the arguments, of `--nodes` and of `--exclude`, each in reading order. */
+/** The files of the arguments and of each option that names some, in reading order. */
 export interface Sources {
   inputs: InputFile[];
   nodes: InputFile[];
   exclude: InputFile[];
+  /** These two are absent unless their options are given. */
+  apart?: InputFile[];
+  together?: InputFile[];
 }
 
 /** Each distinct precedent, with the places in `inputs` of the files that have it. */
@@ -40,7 +43,7 @@ export function loadPrecedents(stored: StoredPrecedents, sources: Sources): Prec
 }
 
 /** The other options choose how the labels are found, and all give the same. */
-export type LabellingOptions = Omit<InputOptions, "nodes" | "exclude" | "accept"> & Pick<RunOptions, "order">;
+export type LabellingOptions = Omit<InputOptions, (typeof LIST_OPTIONS)[number] | "accept"> & Pick<RunOptions, "order">;
 
 export function pickLabelOptions(options: RunOptions): LabellingOptions {
   const picked = listInputOptions()
@@ -56,8 +59,8 @@ function refuseStream(path: string): CcfError {
 
 /** Refuses what can never be a refresh's input. */
 export function checkInputs(state: StateFolder, options: RunOptions): void {
-  const { inputs, nodes, exclude, summary, workDir } = options;
-  if ([...inputs, nodes, exclude].includes(STDIN)) throw refuseStream("standard input");
+  const { inputs, summary, workDir } = options;
+  if ([...inputs, ...listOptionPaths(options)].includes(STDIN)) throw refuseStream("standard input");
   checkApart(options, { "--state": state.path, "--summary": summary, "--work-dir": workDir });
 }
 
@@ -73,6 +76,8 @@ export async function listSources(state: StateFolder, options: RunOptions, conte
     inputs: await list(options.inputs),
     nodes: await list(options.nodes === undefined ? [] : [options.nodes]),
     exclude: await list(options.exclude === undefined ? [] : [options.exclude]),
+    ...(options.apart !== undefined && { apart: await list([options.apart]) }),
+    ...(options.together !== undefined && { together: await list([options.together]) }),
   };
 }
 
@@ -91,10 +96,11 @@ function findLoss(before: InputFile[], after: InputFile[]): string | undefined {
 export function findDifference(before: Sources, after: Sources): string | undefined {
   const loss = findLoss(before.inputs, after.inputs);
   if (loss !== undefined) return escapeControls(loss);
-  for (const option of ["nodes", "exclude"] as const) {
-    const known = new Set(before[option].map((file) => file.path));
-    const added = after[option].find((file) => !known.has(file.path));
-    const change = added ? `${added.path} is new` : findLoss(before[option], after[option]);
+  for (const option of LIST_OPTIONS) {
+    const [earlier, later] = [before[option] ?? [], after[option] ?? []];
+    const known = new Set(earlier.map((file) => file.path));
+    const added = later.find((file) => !known.has(file.path));
+    const change = added ? `${added.path} is new` : findLoss(earlier, later);
     if (change !== undefined) return escapeControls(`${change} (--${option})`);
   }
   return undefined;

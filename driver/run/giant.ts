@@ -32,7 +32,7 @@ function isSuspicious({ largest }: CensusResult, { linkOn, score, thresholds, ma
 }
 
 /** The IDs or values with the most links in the largest component. Undefined if the edges came from a pipe, and are gone. */
-async function listMostLinked(
+export async function listMostLinked(
   engine: RunEngine,
   labelled: Labelled,
   config: RunConfig,
@@ -56,7 +56,7 @@ async function listMostLinked(
   }
 }
 
-function advise(hubs: Hub[] | undefined, config: RunConfig): string {
+export function advise(hubs: Hub[] | undefined, config: RunConfig): string {
   if (hubs === undefined)
     return "Give the input as a file, which can be read twice, to be told what has the most links in it.";
   if (hubs.length === 0) return "";

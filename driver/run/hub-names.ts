@@ -10,7 +10,7 @@ import { parseLinking } from "../input/linking";
 
 const LISTED = 10;
 
-const decode = (latin1: string): string => Buffer.from(latin1, "latin1").toString();
+export const decode = (latin1: string): string => Buffer.from(latin1, "latin1").toString();
 
 /** From a census that has degrees for sizes. */
 export function listHubs({ histogram, largest }: CensusResult, options: InputOptions): Hubs {

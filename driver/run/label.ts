@@ -1,5 +1,6 @@
 // One labelling from start to end: read and solve, check, publish.
 
+import { usageError } from "../../lib/base/errors";
 import { joinGroups } from "../../lib/features/groups";
 import { type Components, findComponents } from "../../lib/features/plan";
 import { type CensusResult, countComponents, countNodes } from "../../lib/graph/census";
@@ -23,6 +24,7 @@ import { replaceFile } from "../storage/replace-file";
 import { checkNotEmptied } from "./emptied";
 import { nameGiant, noteGiant, refuseGiant } from "./giant";
 import { noteLinks, summarizeLinks } from "./link-summary";
+import { RunRules } from "./rules";
 
 interface Run {
   config: RunConfig;
@@ -40,6 +42,7 @@ async function startRun(options: RunOptions, outer: Context, isDraft: boolean): 
   const { context, notices } = recordNotices(outer);
   const config = makeConfig(options, context.log);
   const { output, overwrite } = config;
+  if (config.details && !output) throw usageError("--details adds tables to an output folder. Give -o.");
   const target = output ? { path: output, overwrite, marker: SUMMARY_FILE, command: "ccf run", isDraft } : undefined;
   if (target) await checkTarget(target, context);
   // A work folder beside the output is its own probe.
@@ -107,6 +110,8 @@ async function listTables(
       : engine.rowsOf(rows, { mayMove: prior === undefined });
   const own = await prior?.listTables(engine, labelled);
   const others: Tables["others"] = { ...own?.others };
+  for (const table of ["cuts", "components"] as const)
+    others[`_${table}`] = labelled.details && engine.rowsOf(labelled.details[table], { mayMove: false });
   if (writeAs === "tsv") return { labels: own?.labels ?? plain, others };
   const labels = await encodeRows(
     { labels: plain, totals: engine.totals, census: labelled.census },
@@ -142,16 +147,21 @@ export async function labelGraph(
   const { config, context } = run;
   const engine = await openEngine(config, context, prior);
   try {
+    const rules = await RunRules.open(engine, config, context);
     const components = await findComponents(engine, engine.input, {
       ...config,
+      rules: rules?.input,
       keepsLabels: prior !== undefined,
       keepsValues: prior?.keepsValues === true,
       async check(labelled, threshold): Promise<void> {
+        rules?.check(labelled);
         await refuseGiant(engine, labelled, threshold, config, context);
         // A refresh that builds on earlier labels has only the new files' values.
         if (prior?.parts?.length) noteGiant(labelled.census, config, context.log);
         else await nameGiant(engine, labelled, config, context);
       },
+    }).catch(async (error: unknown): Promise<never> => {
+      throw (await rules?.explain(error)) ?? error;
     });
     const { totals, iterations, jobs } = engine;
     const solution: Solution = { ...describeCounts(components.found, config), totals, iterations, jobs };

@@ -4,6 +4,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { CcfError, Exit, usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
+import { listOptionPaths } from "../base/input-options";
 import { isRemote, namesBetween, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
 import type { RunOptions } from "../base/run-options";
@@ -29,10 +30,10 @@ function refuseOverlap(input: string, flag: string, path: string): CcfError {
 }
 
 /** Refuses each path that is an input or lies where the listing of one would find it. */
-export function checkApart({ inputs, nodes, exclude }: RunOptions, paths: OwnPaths): void {
+export function checkApart(options: RunOptions, paths: OwnPaths): void {
   for (const [flag, path] of Object.entries(paths)) {
     if (!path || isStream(path)) continue;
-    for (const input of [...inputs, nodes, exclude]) {
+    for (const input of [...options.inputs, ...listOptionPaths(options)]) {
       if (!input || input === STDIN) continue;
       const names = namesBetween(realPathOf(input), realPathOf(path));
       if (names && !names.some(isSkipped)) throw refuseOverlap(input, flag, path);
@@ -60,7 +61,7 @@ function mayReach(input: string, path: string): boolean {
 
 /** The checks of `ccf run`. What it writes at the end does no harm among the input until it exists. */
 export async function checkRunApart(options: RunOptions, context: Context): Promise<void> {
-  const { inputs, nodes, exclude, output, overwrite, summary, metrics, workDir } = options;
+  const { inputs, output, overwrite, summary, metrics, workDir } = options;
   for (const [flag, path] of Object.entries({ "--work-dir": workDir, "--summary": summary, "--metrics": metrics })) {
     if (!output || !path || !namesBetween(realPathOf(output), realPathOf(path))) continue;
     throw usageError(`${flag} lies in the output folder, which appears only at the end. Keep the two apart.`);
@@ -75,7 +76,7 @@ export async function checkRunApart(options: RunOptions, context: Context): Prom
   };
   checkApart(options, { ...earlier, "--work-dir": workDir });
   const own = Object.values(earlier).flatMap((path) => path || []);
-  for (const input of [...inputs, nodes, exclude]) {
+  for (const input of [...inputs, ...listOptionPaths(options)]) {
     if (!input || input === STDIN || !own.some((path) => mayReach(input, path))) continue;
     // The reader lists the input again, and says what is wrong with it.
     const files = await listUnchecked([input], context).catch((error: unknown): StoredFile[] => {

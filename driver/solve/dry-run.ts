@@ -2,6 +2,7 @@
 
 import { tmpdir } from "node:os";
 import { usageError } from "../../lib/base/errors";
+import { findRuleFlag } from "../../lib/features/feature";
 import { runAlgorithm } from "../algorithms";
 import { makeConfig } from "../base/config";
 import { toInputFlags } from "../base/input-options";
@@ -57,7 +58,7 @@ async function describeStaging({ config, work, lines, context }: DryChain): Prom
     process.execPath,
     bundlePath("ccf"),
     "pairs",
-    ...toInputFlags(config),
+    ...toInputFlags({ ...config, details: undefined, labelBy: undefined }),
     "--",
     ...config.inputs,
   ]);
@@ -88,10 +89,10 @@ export async function printCommands(options: RunOptions, context: Context): Prom
       "# A real run solves the graph in one process while it fits in memory. These commands give the same rows.",
     );
   }
-  // `ccf pairs` links records and cuts hubs, so that the jobs need not.
+  // `ccf pairs` links records, cuts hubs and applies the rules, so that the jobs need not.
   // Nor is a list of exclusions shipped, since a run that has one is staged.
   const remote =
-    readsInPlace(chain) && config.linkOn === undefined && config.maxDegree === undefined
+    readsInPlace(chain) && (config.linkOn ?? config.maxDegree ?? findRuleFlag(config)) === undefined
       ? await unlessStaged(
           planRemoteInput(config.inputs, config, context, async (path) => ({ path, env: {} })),
           context.log,
@@ -114,6 +115,8 @@ export async function printCommands(options: RunOptions, context: Context): Prom
   if (config.omitRoots || config.outputFormat === "groups") {
     lines.push("# These commands leave out --omit-roots and --output-format: they give every node's row.");
   }
+  if (config.details || config.labelBy !== undefined)
+    lines.push("# These commands leave out --details and --label-by.");
   if ((config.writeAs ?? "tsv") !== "tsv") lines.push("# These commands leave out --write-as: they give TSV.");
   await writeStdout(`${lines.join("\n")}\n`);
 }

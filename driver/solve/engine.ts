@@ -1,4 +1,5 @@
 // What the driver needs of an engine, beyond what features ask of it.
+import type { Block } from "../../lib/blocks/block";
 import { Graph, type Kind } from "../../lib/blocks/kinds";
 import { type Engine, type LabelUse, only, type Records } from "../../lib/steps/engine";
 import type { StepCall } from "../../lib/steps/step";
@@ -26,6 +27,8 @@ export interface RunEngine extends Engine {
   readonly holder?: WorkFolder;
   /** Rows that a refresh has stored, as records of a kind. */
   openStored(rows: Dataset, kind: Kind): Promise<Records>;
+  /** Makes records of blocks that the driver has. */
+  put(name: string, blocks: Block[]): Promise<Records>;
   /** Each record as a row. With `mayMove`, nothing else will read them, so their files can become those of an output. */
   rowsOf(records: Records, options: { mayMove: boolean }): RowSource;
   /** After a `failure`, it keeps what a resume could use. */

@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { version } from "../../package.json";
 import { listChecked } from "../base/accept";
 import type { RunConfig } from "../base/config";
+import { listOptionPaths } from "../base/input-options";
 import { isRemote } from "../base/locations";
 import type { Context } from "../base/log";
 import type { InputFile } from "../input/files";
@@ -27,9 +28,9 @@ const IRRELEVANT: Set<string> = new Set<keyof RunConfig>([
   "maxIterations",
 ]);
 
-/** The files of the input, `--nodes` and `--exclude`. */
-export function listSources({ inputs, nodes, exclude, accept }: RunConfig, context: Context): Promise<InputFile[]> {
-  return listQuietly([...inputs, nodes ?? [], exclude ?? []].flat(), { accept }, context);
+/** The files of the input, and of the options that name some. */
+export function listSources(config: RunConfig, context: Context): Promise<InputFile[]> {
+  return listQuietly([...config.inputs, ...listOptionPaths(config)], { accept: config.accept }, context);
 }
 
 /** A text that is the same only for runs with the same jobs. Undefined if one of the source `files` is a pipe. */

@@ -16,7 +16,7 @@ import type { ReadTotals } from "../input/messages";
 import { type JobChain, type JobRequest, sizeOf } from "../jobs/chain";
 import { collectBlocks } from "../jobs/datasets";
 import { fetchDataset } from "../jobs/fetch";
-import { copyRecords, type JobInput, openJobInput } from "../jobs/job-input";
+import { copyRecords, type JobInput, openJobInput, stageBlocks } from "../jobs/job-input";
 import { NEAR_BYTES, rowsOfDataset, streamRecords } from "../jobs/labels-out";
 import { runStepJob, type StepRequest } from "../jobs/step-job";
 import type { PriorLabels } from "../labels/prior";
@@ -105,6 +105,13 @@ export class JobEngine implements RunEngine {
 
   free(...records: Records[]): Promise<void> {
     return this.chain.discard(...records.map((some): Dataset => ({ ...asDataset(some), isKept: false })));
+  }
+
+  /** No labelling of jobs holds any memory. */
+  async releaseLabels(): Promise<void> {}
+
+  async put(name: string, blocks: Block[]): Promise<Records> {
+    return asRecords(await stageBlocks(this.chain, name, blocks));
   }
 
   async openStored(rows: Dataset, holds: Kind): Promise<Records> {

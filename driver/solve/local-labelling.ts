@@ -76,9 +76,14 @@ export class LocalLabelling {
     return this.describe("in-memory", table.list(use.keepsValues === true), await table.count(), use, started);
   }
 
-  async close(failure?: unknown): Promise<void> {
+  /** Gives up the labels that the table or the solver on disk holds. */
+  release(): void {
     this.closeTable();
     this.closeDisk();
+  }
+
+  async close(failure?: unknown): Promise<void> {
+    this.release();
     await this.opened?.close(failure);
   }
 

@@ -1,15 +1,12 @@
 // What a summary tells of a solved graph.
+import type { Labelled } from "../../lib/features/feature";
 import { type CensusResult, countNodes } from "../../lib/graph/census";
 import { secondsSince } from "../base/clock";
 import type { InputOptions } from "../base/input-options";
 import type { JobSummary } from "../base/summary";
 import type { ReadTotals } from "../input/messages";
 
-export interface Counts {
-  census: CensusResult;
-  /** With `--max-degree`: the hubs, with their degrees for sizes. */
-  hubs?: CensusResult;
-}
+export type Counts = Pick<Labelled, "census" | "hubs" | "cutsByRule" | "details">;
 
 export interface Solution extends Counts {
   /** With `--thresholds`: the counts for each, in the order given. The solution's own are those of the lowest. */
@@ -24,8 +21,8 @@ export function describeCounts(
   all: Counts[],
   { thresholds }: InputOptions,
 ): Pick<Solution, keyof Counts | "byThreshold"> {
-  const { census, hubs } = all[thresholds?.indexOf(Math.min(...thresholds)) ?? 0];
-  return { census, hubs, byThreshold: thresholds && all };
+  const { census, hubs, cutsByRule, details } = all[thresholds?.indexOf(Math.min(...thresholds)) ?? 0];
+  return { census, hubs, cutsByRule, details, byThreshold: thresholds && all };
 }
 
 /** The summary's entry for a labelling that this process made in one pass. */

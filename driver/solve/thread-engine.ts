@@ -4,7 +4,14 @@ import type { Block } from "../../lib/blocks/block";
 import type { Kind } from "../../lib/blocks/kinds";
 import { countLabels } from "../../lib/features/sizes";
 import type { Order } from "../../lib/ids/order";
-import { copy, type Labelling, type LabelUse, type Records, type StepResult, type Use } from "../../lib/steps/engine";
+import {
+  copy,
+  type Labelling,
+  type LabelUse,
+  type Records,
+  type StepResult,
+  type StepUse,
+} from "../../lib/steps/engine";
 import type { StepCall } from "../../lib/steps/step";
 import type { Counters } from "../../lib/task/counters";
 import { secondsSince } from "../base/clock";
@@ -110,8 +117,8 @@ export class ThreadEngine implements RunEngine {
     return { labels: { origin, maps }, census: census ?? (await countLabels(this, { origin, maps: [] })) };
   }
 
-  run(call: StepCall, inputs: Records[], { after }: Use = {}): Promise<StepResult> {
-    return this.execute({ name: call.name, call, after, leastPartitions: this.config.reducers }, inputs);
+  run(call: StepCall, inputs: Records[], { after, wantsAllMemory: isGathered }: StepUse = {}): Promise<StepResult> {
+    return this.execute({ name: call.name, call, after, isGathered, leastPartitions: this.config.reducers }, inputs);
   }
 
   async lookUpChanges(labels: Records, earlier: Records, hasEntities: boolean): Promise<StepResult | undefined> {
@@ -142,6 +149,15 @@ export class ThreadEngine implements RunEngine {
   async free(...records: Records[]): Promise<void> {
     for (const { origin } of records)
       if (isListing(origin) && origin.place.at === "spool") this.executor.free(origin.place.spooled.memory);
+  }
+
+  releaseLabels(): Promise<void> {
+    this.labelling.release();
+    return this.pool.reclaim({ endsWorkers: false });
+  }
+
+  async put(_: string, blocks: Block[]): Promise<Records> {
+    return { origin: listSpool(this.executor.store(blocks)), maps: [] };
   }
 
   async openStored(rows: Dataset, holds: Kind): Promise<Records> {

@@ -1,20 +1,21 @@
 // `--max-degree`: a node with too many distinct neighbours links nothing. One shuffle lists the hubs, and mappers that
 // hold the list cut their edges. Under `--link-on` only a value can be a hub, and it is always an edge's second end.
 import { MiB } from "../base/bytes";
-import { eachRecord } from "../blocks/block";
-import { defineKinds, Graph } from "../blocks/kinds";
+import { eachRecord, type Stage } from "../blocks/block";
+import { defineKinds, Graph, type Kind as RecordKind } from "../blocks/kinds";
 import { takePairs } from "../blocks/pairs";
 import { type CensusResult, KeyedCensus } from "../graph/census";
 import { ABSENT } from "../graph/dictionary";
 import { IdMap } from "../graph/id-map";
 import { addPair, BLANK, Id } from "../ids/id";
-import { PairBatch } from "../ids/pair-batch";
+import { BATCH_PAIRS, PairBatch } from "../ids/pair-batch";
 import { byKey, type Group } from "../steps/by-key";
 import { CensusReader, writeCensus } from "../steps/census";
 import { type Engine, type Records, through } from "../steps/engine";
 import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step";
 import { SHIPPED_SHARE, type Task } from "../steps/task";
 import type { Labelled, LinkFeature } from "./feature";
+import { EDGES, keyOf, Link } from "./rules/links";
 
 const Kind = defineKinds("hubs", { neighbour: ["node", "neighbour"], hub: ["node"] });
 
@@ -26,23 +27,29 @@ const TABLE_BYTES: number = 8 * MiB;
 export interface DegreeSettings {
   hasValues: boolean;
   maxDegree: number;
+  /** The keys whose values are never hubs. */
+  exemptKeys?: number[];
   /** Whether the hubs themselves are wanted, or only their census. */
   isListed: boolean;
+}
+
+interface CutSettings {
+  hasValues: boolean;
+  listsCuts: boolean;
 }
 
 /** Finds the nodes with more than `maxDegree` distinct neighbours, and takes their census, with degrees for sizes. */
 export const degrees = defineStep<DegreeSettings>({
   name: "degrees",
 
-  map(task, { hasValues }): Mapper {
+  map(task, { hasValues, exemptKeys = [] }): Mapper {
     const neighbours = task.out(Kind.neighbour);
-    return mapRecords(task, {
-      [Graph.edge](a, b): void {
-        if (a.equals(b)) return;
-        neighbours.write(b, a);
-        if (!hasValues) neighbours.write(a, b);
-      },
-    });
+    function add(a: Id, b: Id): void {
+      if (a.equals(b) || (exemptKeys.length > 0 && exemptKeys.includes(keyOf(b)))) return;
+      neighbours.write(b, a);
+      if (!hasValues) neighbours.write(a, b);
+    }
+    return mapRecords(task, { [Graph.edge]: add, [Graph.scoredEdge]: add });
   },
 
   reduce(task, { maxDegree, isListed }): Reducer {
@@ -74,23 +81,41 @@ function loadHubs({ shipped, limits }: Task): IdMap {
   return hubs;
 }
 
+/** Takes the edges of one kind, and gives the same kind. */
+function cutEdges(task: Task, hubs: IdMap, kind: RecordKind, { hasValues, listsCuts }: CutSettings): Stage {
+  const [out, cuts] = [task.outBatches(kind), task.out(Link.ofHub)];
+  const [first, second, score] = [new Id(), new Id(), new Id()];
+  const edges = new PairBatch(({ refs, scores }): void => {
+    const found = hubs.findAll(edges);
+    for (let i = 0; i < found.length; i += 2) {
+      if (found[i] === ABSENT && found[i + 1] === ABSENT) continue;
+      second.setRef(edges, i + 1);
+      if (listsCuts) cuts.write(first.setRef(edges, i), second, score.setNumber(scores?.[i >> 1] ?? Number.NaN));
+      if (!hasValues) addPair(out.batch, second, second);
+      refs[i + 1] = refs[i];
+    }
+    out.addBatch(edges);
+  });
+  if (kind === Graph.scoredEdge) edges.scores = new Float64Array(BATCH_PAIRS);
+  return takePairs([kind], edges);
+}
+
 /** An edge with a hub for an end becomes an edge of each end to itself. A value needs none. It is shipped the hubs. */
-const cut = defineStep<{ hasValues: boolean }>({
+const cut = defineStep<CutSettings>({
   name: "cut",
-  map(task, { hasValues }): Mapper {
+  map(task, settings): Mapper {
     const hubs = loadHubs(task);
-    const out = task.outBatches(Graph.edge);
-    const end = new Id();
-    const edges = new PairBatch(({ refs }): void => {
-      const found = hubs.findAll(edges);
-      for (let i = 0; i < found.length; i += 2) {
-        if (found[i] === ABSENT && found[i + 1] === ABSENT) continue;
-        if (!hasValues) addPair(out.batch, end.setRef(edges, i + 1), end);
-        refs[i + 1] = refs[i];
-      }
-      out.addBatch(edges);
-    });
-    return takePairs([Graph.edge], edges);
+    const stages = EDGES.map((kind) => cutEdges(task, hubs, kind, settings));
+    const others = mapRecords(task, {}, [Link.held, Link.ranked, Link.ofHub]);
+    const takerOf = (kind: RecordKind): Mapper => stages[EDGES.indexOf(kind)] ?? others;
+    return {
+      wants: (kind) => takerOf(kind).wants(kind),
+      take: (block) => takerOf(block.kind).take(block),
+      batchFor: (kind) => takerOf(kind).batchFor?.(kind),
+      flush(): void {
+        for (const stage of stages) stage.flush();
+      },
+    };
   },
 });
 
@@ -116,7 +141,7 @@ async function* listHubs(engine: Engine, found: Records, census: CensusReader): 
 async function cutHubs(
   engine: Engine,
   all: Records[],
-  settings: Omit<DegreeSettings, "isListed">,
+  settings: Omit<DegreeSettings, "isListed"> & CutSettings,
 ): Promise<{ edges: Records[]; hubs: CensusResult }> {
   const { output } = await engine.run(degrees({ ...settings, isListed: true }), all);
   const census = new CensusReader(engine.order);
@@ -141,9 +166,10 @@ export const HUBS: LinkFeature = {
   findFlag: ({ maxDegree }) => (maxDegree === undefined ? undefined : "--max-degree"),
   canSplit: true,
   wrap:
-    (engine, { maxDegree = 0, linkOn }, label) =>
+    (engine, { maxDegree = 0, linkOn, details = false, rules }, label) =>
     async (all, use): Promise<Labelled> => {
-      const settings = { maxDegree, hasValues: linkOn !== undefined };
+      const exemptKeys = rules?.settings.atMostOne.flatMap(({ key }) => key ?? []);
+      const settings = { maxDegree, hasValues: linkOn !== undefined, exemptKeys, listsCuts: details };
       const { edges, hubs } = await cutHubs(engine, await engine.keep(all), settings);
       return { ...(await label(edges, use)), hubs };
     },

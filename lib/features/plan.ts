@@ -1,16 +1,19 @@
 // The way of a run through the features that its options turn on.
 import { Graph } from "../blocks/kinds";
 import { type Engine, only, type Records, through } from "../steps/engine";
+import { DETAILS } from "./details";
 import type { FeatureOptions, Label, Labelled, LinkFeature } from "./feature";
 import { groups } from "./groups";
 import { HUBS } from "./hubs";
+import { LABEL_BY } from "./label-by";
 import { omitRoots } from "./omit-roots";
+import { LINKS, RULES } from "./rules/rules";
 import { labelAtThresholds } from "./thresholds";
 
 /** Each one gets the edges that those before it have left. */
-const LINK_FEATURES: LinkFeature[] = [HUBS];
+const LINK_FEATURES: LinkFeature[] = [LINKS, DETAILS, LABEL_BY, HUBS, RULES];
 
-/** Returns the flag of a feature under which a new edge can split a component, if the options have one. */
+/** Returns the flag of a feature that needs all edges, and not earlier labels, if the options have one. */
 export function findSplittingFlag(options: FeatureOptions): string | undefined {
   return LINK_FEATURES.map((feature) => (feature.canSplit ? feature.findFlag(options) : undefined)).find(Boolean);
 }
@@ -38,7 +41,13 @@ export async function findComponents(engine: Engine, input: Records, plan: Plan)
   );
   if (thresholds) {
     const isCumulative = findSplittingFlag(plan) === undefined;
-    return labelAtThresholds(engine, input, { thresholds, label, isCumulative, check });
+    return labelAtThresholds(engine, input, {
+      thresholds,
+      label,
+      isCumulative,
+      keepsScores: plan.rules !== undefined,
+      check,
+    });
   }
   const isGrouped = plan.outputFormat === "groups";
   const labelled = await label([input], {

@@ -58,6 +58,21 @@ function selectLevels(from: number, to: number): StepCall {
   return rename({ from: levels, to: Graph.edge });
 }
 
+/** Gives what the reader would with this `--min-score`: an edge below it becomes two lone nodes. */
+const reaching = defineStep<number>({
+  name: "reaching",
+  map(task, threshold): Mapper {
+    const edges = task.out(Graph.scoredEdge);
+    return mapRecords(task, {
+      [Graph.scoredEdge](a, b, score): void {
+        const isLow = score.toNumber() < threshold;
+        edges.write(a, isLow ? a : b, score);
+        if (isLow && !b.isValue) edges.write(b, b, score);
+      },
+    });
+  },
+});
+
 /** A node that has no cell for a column is its own label there. */
 const joinColumns = defineStep<number>({
   name: "columns",
@@ -105,6 +120,8 @@ export interface ThresholdPlan {
   label: Label;
   /** Whether a lower threshold only joins components, so that it can start from the labels of the one above. */
   isCumulative: boolean;
+  /** Whether `label` needs all nodes, and the edges with their scores. */
+  keepsScores: boolean;
   /** Called after each labelling, while its labels last. */
   check(labelled: Labelled, threshold: number): Promise<void>;
 }
@@ -113,9 +130,9 @@ export interface ThresholdPlan {
 export async function labelAtThresholds(
   engine: Engine,
   input: Records,
-  { thresholds, label, isCumulative, check }: ThresholdPlan,
+  { thresholds, label, isCumulative, keepsScores, check }: ThresholdPlan,
 ): Promise<{ rows: Records; found: Labelled[] }> {
-  const levels = await engine.keep([through(input, splitLevels(thresholds))]);
+  const levels = await engine.keep([keepsScores ? input : through(input, splitLevels(thresholds))]);
   const select = (from: number, to: number): Records[] => levels.map((all) => through(all, selectLevels(from, to)));
   const highest = thresholds.length;
   const found: Labelled[] = [];
@@ -123,7 +140,9 @@ export async function labelAtThresholds(
   let above: Labelled | undefined;
   for (let level = highest; level >= LOWEST_LEVEL; level--) {
     const column = thresholds.findIndex((threshold) => levelOf(threshold, thresholds) === level);
-    const all = select(level, highest);
+    const all = keepsScores
+      ? levels.map((some) => through(some, reaching(thresholds[column])))
+      : select(level, highest);
     const edges = isCumulative && above ? [...select(level, level), above.labels] : all;
     above = found[column] = await label(edges, { keepsValues: isCumulative && level > LOWEST_LEVEL });
     await check(isCumulative ? { ...above, edges: all } : above, thresholds[column]);

@@ -92,6 +92,13 @@ export class Forest {
     }
   }
 
+  /** Links two roots, in a forest that one thread has to itself. Returns the one that stays a root. */
+  joinRoots(a: number, b: number): number {
+    const low = this.smallerOf(a, b);
+    this.words[a ^ b ^ low] = low + 1;
+    return low;
+  }
+
   /** Whether a node is a root or that root's child, as far as this thread can tell. */
   isAtRoot(node: number, root: number): boolean {
     return parentOf(this.words[node], node) === root;

@@ -30,6 +30,16 @@ export function packedLength(head: number): number {
   return (head & 1) === 1 ? 3 : ((head & 0xfffc) + 28) >> 4;
 }
 
+/** The length in bytes of an ID that is stored as text, from its head. It is 0 for any other. */
+export function lengthOfText(head: number): number {
+  return head > 0 && (head & 3) === IdKind.text ? head >> 2 : 0;
+}
+
+/** One byte of such an ID. */
+export function byteOfText(words: Int32Array, at: number, place: number): number {
+  return (words[at + 1 + (place >> 2)] >> ((place & 3) << 3)) & 0xff;
+}
+
 /** Packs an integer from 0 to 2^31 - 1. Returns the next free word. */
 export function packSmall(value: number, to: Int32Array, at: number): number {
   const middle = (value / GROUP) | 0;

@@ -6,8 +6,9 @@
 //   FF  TAG  digest  start of value     the letter in upper case, for a value that no ID could hold
 
 import { createHash } from "node:crypto";
+import { ZERO } from "../base/bytes";
 import { MAX_ID_BYTES } from "./order";
-import { IdKind } from "./packed";
+import { byteOfText, IdKind, lengthOfText } from "./packed";
 
 export const VALUE_MARK = 0xff;
 /** The mark and the tag then fit in a word. */
@@ -17,13 +18,15 @@ export const MAX_PLAIN_VALUE_BYTES: number = MAX_ID_BYTES - 8;
 
 const MARK: string = String.fromCharCode(VALUE_MARK);
 const LETTERS = 26;
+const UPPER_A = 0x41;
+const LOWER_A = 0x61;
 /** SHA-256 in base64url. */
 const DIGEST_LENGTH = 43;
 const SHOWN_BYTES = 60;
 
 /** What the IDs of a key's values start with, as latin1. */
 export function prefixOfKey(key: number): string {
-  return MARK + (Math.floor(key / LETTERS) || "") + String.fromCharCode(0x61 + (key % LETTERS));
+  return MARK + (Math.floor(key / LETTERS) || "") + String.fromCharCode(LOWER_A + (key % LETTERS));
 }
 
 export function isValueNode(id: string): boolean {
@@ -32,6 +35,32 @@ export function isValueNode(id: string): boolean {
 
 export function isPackedValue(words: Int32Array, at: number): boolean {
   return (words[at] & 3) === IdKind.text && (words[at + 1] & 0xff) === VALUE_MARK;
+}
+
+/** The number of a packed value's key. */
+export function keyOfPacked(words: Int32Array, at: number): number {
+  let tens = 0;
+  let place = 1;
+  for (; byteOfText(words, at, place) < UPPER_A; place++) tens = 10 * tens + byteOfText(words, at, place) - ZERO;
+  return tens * LETTERS + (byteOfText(words, at, place) & 0x1f) - 1;
+}
+
+/**
+ * Writes up to `most` bytes whose order is that of packed values by their key and then by their parts. Of a digest, only
+ * the start of its value counts. Returns their end.
+ */
+export function spellValueOrder(words: Int32Array, at: number, to: DataView, most: number): number {
+  let place = 1;
+  while (byteOfText(words, at, place) < UPPER_A) place++;
+  place += byteOfText(words, at, place) < LOWER_A ? 1 + DIGEST_LENGTH : 1;
+  to.setUint16(0, keyOfPacked(words, at));
+  let end = 2;
+  for (const length = lengthOfText(words[at]); place < length && end < most; place++) {
+    const byte = byteOfText(words, at, place);
+    // The end of a part comes before any text.
+    to.setUint8(end++, byte === VALUE_MARK ? 1 : byte);
+  }
+  return end;
 }
 
 /** The node of a value that is too long, or that holds a control character or the mark. Text is latin1. */
@@ -46,6 +75,6 @@ export function digestValue(key: number, parts: string[]): string {
 /** A value's key and parts, as latin1. Of a digest, only the start. */
 export function readValueNode(id: string): { key: number; parts: string[] } {
   const [tag, digits, letter] = /^.(\d*)([a-z])/is.exec(id) as RegExpExecArray;
-  const key = Number(digits) * LETTERS + letter.toLowerCase().charCodeAt(0) - 0x61;
+  const key = Number(digits) * LETTERS + letter.toLowerCase().charCodeAt(0) - LOWER_A;
   return { key, parts: id.slice(tag.length + (letter < "a" ? DIGEST_LENGTH : 0)).split(MARK) };
 }

@@ -92,6 +92,8 @@ export class Group {
 export interface ByKeyOptions {
   /** For the kinds whose records need another order than that of their words, or none (`ANY_ORDER`). */
   comparisons?: Record<Kind, CompareFields>;
+  /** So many words after the key decide before any of those comparisons is made, which is much quicker. */
+  wordsBeforeComparison?: number;
   /** The share of the task's memory that sorting may take. By default all. */
   memoryShare?: number;
   /** Called after the last key. */
@@ -99,9 +101,9 @@ export interface ByKeyOptions {
 }
 
 export function byKey(task: Task, reduce: (key: Id, group: Group) => void, options: ByKeyOptions = {}): Reducer {
-  const { comparisons = {}, memoryShare = 1, end } = options;
+  const { comparisons = {}, wordsBeforeComparison, memoryShare = 1, end } = options;
   const bytes = Math.min(MOST_SORT_BYTES, memoryShare * task.limits.bytes);
-  const order = new RecordOrder(comparisons);
+  const order = new RecordOrder(comparisons, wordsBeforeComparison);
   const buffer = new SortBuffer(BUFFER_SHARE * bytes, order);
   const runs = new SortedRuns((1 - BUFFER_SHARE) * bytes, task.folder, buffer, order);
   const group = new Group(buffer);

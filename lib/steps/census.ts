@@ -8,6 +8,8 @@ import type { Order } from "../ids/order";
 
 const Part = defineKinds("census", { tally: ["size", "count"], large: ["label", "size"] });
 
+export const CENSUS_KINDS: Kind[] = Object.values(Part);
+
 export function isCensus(kind: Kind): boolean {
   return kind === Part.tally || kind === Part.large;
 }

@@ -42,6 +42,11 @@ export interface Use {
   rowsOf?: Kind;
 }
 
+export interface StepUse extends Use {
+  /** Where reducers share one memory, they are to run one at a time, each with all of it. */
+  wantsAllMemory?: boolean;
+}
+
 export interface LabelUse extends Use {
   /** Whether the labels of the keys' values are wanted too. */
   keepsValues?: boolean;
@@ -65,7 +70,7 @@ export interface Engine {
   readonly taskBytes: number;
   /** Finds the components of all records of `EDGE_KINDS`. */
   label(edges: Records[], use?: LabelUse): Promise<Labelling>;
-  run(step: StepCall, inputs: Records[], use?: Use): Promise<StepResult>;
+  run(step: StepCall, inputs: Records[], use?: StepUse): Promise<StepResult>;
   /** The result of the step `changes` without its shuffle, if `labels` lie where earlier rows can be looked up. */
   lookUpChanges?(labels: Records, earlier: Records, hasEntities: boolean): Promise<StepResult | undefined>;
   /** Makes records last until they are freed, and cheap to read more than once. The user's input can be read only once. */
@@ -74,4 +79,6 @@ export interface Engine {
   read(output: Records): AsyncIterable<Block>;
   /** Gives back the memory or the disk space of records that nothing will read again. */
   free(...records: Records[]): Promise<void>;
+  /** Ends the last labelling early, so that steps get its memory. Only the labels that were kept can still be read. */
+  releaseLabels(): Promise<void>;
 }

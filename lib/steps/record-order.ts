@@ -29,14 +29,18 @@ export class RecordOrder {
   private readonly left: Id[] = createFields();
   private readonly right: Id[] = createFields();
 
-  constructor(comparisons: Record<Kind, CompareFields>) {
+  constructor(
+    comparisons: Record<Kind, CompareFields>,
+    private readonly wordsBeforeComparison = 0,
+  ) {
     this.kinds = Object.keys(comparisons).map(Number);
     this.comparisons = Object.values(comparisons);
   }
 
-  /** Whether the records of a kind are in the order of their words. */
-  isByWords(kind: Kind): boolean {
-    return this.comparisonOf(kind) === undefined;
+  /** Whether the records of a kind are in the order of the word at `place`, from 0 after the key, where all before it agree. */
+  isByWord(kind: Kind, place: number): boolean {
+    const compare = this.comparisonOf(kind);
+    return compare === undefined || (compare !== ANY_ORDER && place < this.wordsBeforeComparison);
   }
 
   isOrdered(kind: Kind): boolean {
@@ -47,8 +51,10 @@ export class RecordOrder {
   compare(kind: Kind, left: Int32Array, a: number, right: Int32Array, b: number): number {
     const compare = this.comparisonOf(kind);
     if (compare === ANY_ORDER) return 0;
-    if (compare === undefined)
-      return compareWords(left, a, right, b, compactLength(left[a]), skipRecord(kind, left, a) - a);
+    const start = compactLength(left[a]);
+    const end = compare === undefined ? skipRecord(kind, left, a) - a : start + this.wordsBeforeComparison;
+    const byWords = compareWords(left, a, right, b, start, end);
+    if (byWords !== 0 || compare === undefined) return byWords;
     readRecord(kind, left, a, this.left);
     readRecord(kind, right, b, this.right);
     return compare(this.left, this.right);

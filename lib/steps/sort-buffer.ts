@@ -186,7 +186,7 @@ export class SortBuffer {
     }
     const offset = depth < kindDepth ? depth - 1 : depth - 2;
     if (starts[first] + offset === starts[first + 1]) return false;
-    if (depth > kindDepth && !this.order.isByWords(this.kinds[first])) {
+    if (depth > kindDepth && !this.order.isByWord(this.kinds[first], depth - kindDepth - 1)) {
       if (this.order.isOrdered(this.kinds[first])) sorted.subarray(start, end).sort((a, b) => this.compare(a, b, true));
       return false;
     }

@@ -11,7 +11,10 @@ import { openBundleChain } from "./bundle-runner";
 import { rowsOf, scratch, tsv } from "./ccf";
 
 const ignore = () => {};
-const context = { log: { notice: ignore, warn: ignore, progress: ignore }, signal: new AbortController().signal };
+export const context = {
+  log: { notice: ignore, warn: ignore, progress: ignore },
+  signal: new AbortController().signal,
+};
 
 /** The variables with which `step-mapper` and `step-reducer` run one step. */
 export const stepVariables = (step) =>

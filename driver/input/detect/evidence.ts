@@ -9,6 +9,8 @@ import type { SampleRow } from "./sample";
 /** The input options, checked. */
 export interface InputSettings
   extends Pick<InputOptions, "format" | "header" | "minScore" | "maxScore" | "thresholds"> {
+  /** Whether the edges that link are put in the order of their scores. */
+  ordersScores?: boolean;
   separator?: string;
   quotes: boolean;
   /** Whether `--quotes` was given. */
@@ -79,6 +81,8 @@ export interface UnseenField {
   mayCome?: boolean;
   /** If no row of the input has it. */
   fault: InputFault;
+  /** If it is set, that is no fault. */
+  isOptional?: boolean;
 }
 
 export interface Detection {

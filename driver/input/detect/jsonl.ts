@@ -74,15 +74,24 @@ export function detectJsonLines(evidence: Evidence, isList: boolean): JsonDetect
   const choice = chooseFields(fields, { ...evidence, previous, isList });
   const layout = describeLayout(choice, names, sample, evidence);
   if (passedOver.length > 0) layout.earlierIds = passedOver;
+  const isOptional = (field: Asked): boolean =>
+    settings.linking?.columns.some((column) => column.isOptional && column.name === field.name) ?? false;
   const unseenFields = layout.unseen.map((slot: number): UnseenField => {
     const field = asked.find((each: Asked): boolean => findName([layout.fields[slot]], each.name) === 0);
     const fault = describe(field ?? { name: layout.fields[slot], option: "--columns" });
-    return { name: field?.name.toLowerCase() ?? String(slot), slot, mayCome: true, fault };
+    return {
+      name: field?.name.toLowerCase() ?? String(slot),
+      slot,
+      mayCome: true,
+      fault,
+      isOptional: field && isOptional(field),
+    };
   });
+  const missed = lacking.filter((field: Asked): boolean => !isOptional(field));
   const notices =
-    rows.length === 0 || lacking.length === 0
+    rows.length === 0 || missed.length === 0
       ? []
-      : [`none of its first rows has the field ${lacking.map(({ name }) => show(name)).join(" or ")}.`];
+      : [`none of its first rows has the field ${missed.map(({ name }) => show(name)).join(" or ")}.`];
   const { detection } = choice;
   return {
     precedent: choice.precedent,

@@ -2,7 +2,7 @@
 import { Exit, InputError, type InputFault, usageError } from "../../../lib/base/errors";
 import { countOf } from "../../../lib/base/text";
 import { wordsOf } from "../../../lib/formats/common/column-names";
-import { type Linking, namesOf, type WantedColumn } from "../../../lib/formats/common/linking";
+import { type Linking, namesKeys, namesOf, type WantedColumn } from "../../../lib/formats/common/linking";
 import { TYPE_NAMES } from "../../../lib/formats/values/types";
 import { findName } from "./names";
 import { show } from "./readings";
@@ -23,7 +23,10 @@ function locate(wanted: string, table: SampleTable): number {
 
 /** What to do about a name that an option gives and no file has. */
 export function adviseOnUnknown(wanted: string, option: string): string {
-  const types = option === "--link-on" && wanted.includes(":") ? ` Its types are ${TYPE_NAMES.join(", ")}.` : "";
+  const types =
+    option !== "--label-by" && namesKeys(option) && wanted.includes(":")
+      ? ` Its types are ${TYPE_NAMES.join(", ")}.`
+      : "";
   return `Correct ${option}.${types}`;
 }
 
@@ -53,11 +56,11 @@ export function findSlots({ columns }: Linking, first: number, table: SampleTabl
     const names = namesOf(column);
     const choice = names.findIndex((name: string): boolean => locate(name, table) !== LACKING);
     if (option === "--id") table.idColumn = choice;
-    if (choice >= 0 || option !== "--link-on" || !table.names || isInteger(names[0]))
+    if (choice >= 0 || !namesKeys(option) || !table.names || isInteger(names[0]))
       return findColumn(names[Math.max(0, choice)], option, table);
-    lacking.push(names[0]);
+    if (!column.isOptional) lacking.push(names[0]);
     const fault = describeUnknown(names[0], option, table);
-    table.unseenFields.push({ name: names[0].toLowerCase(), slot: first + at, fault });
+    table.unseenFields.push({ name: names[0].toLowerCase(), slot: first + at, fault, isOptional: column.isOptional });
     return LACKING;
   });
   if (lacking.length === 0) return found;
@@ -73,10 +76,10 @@ export function checkSlots({ columns: wanted, idSlots }: Linking, columns: numbe
   for (const [slot, column] of columns.entries()) {
     const both = [wanted[columns.indexOf(column)], wanted[slot]];
     const [earlier, option] = both.map((each: WantedColumn): string => each.option);
-    const mayRepeat = [earlier, option].includes("--link-on") && isInteger(both[0].name) === isInteger(both[1].name);
+    const mayRepeat = [earlier, option].some(namesKeys) && isInteger(both[0].name) === isInteger(both[1].name);
     if (columns.indexOf(column) < slot && !mayRepeat) {
       const who = earlier === option ? `${option} names one column twice` : `${earlier} and ${option} name one column`;
-      throw usageError(option === "--link-on" ? `${who}, in two ways. Spell it alike.` : `${who}.`);
+      throw usageError(namesKeys(option) ? `${who}, in two ways. Spell it alike.` : `${who}.`);
     }
     if (column !== table.scoreColumn) continue;
     const isEnd = slot < idSlots && option === "--columns";

@@ -3,7 +3,7 @@
 import { extname } from "node:path";
 import { MiB } from "../../../lib/base/bytes";
 import { CcfError, Exit, InputError } from "../../../lib/base/errors";
-import { linkingOf } from "../../../lib/formats/common/linking";
+import { linkingOf, namesKeys } from "../../../lib/formats/common/linking";
 import {
   type FooterNote,
   type FooterReport,
@@ -75,7 +75,7 @@ function listFields(
   return columns.map(({ name, isLacking }, slot: number): WantedField => {
     const number = asked[slot];
     if (number !== undefined && isInteger(number)) return { name, number: Number(number) };
-    if (linking?.columns[slot]?.option === "--link-on") return { name, mayBeAbsent: true, isUnseen: isLacking };
+    if (namesKeys(linking?.columns[slot]?.option)) return { name, mayBeAbsent: true, isUnseen: isLacking };
     const text = toBytes(name).toString();
     const isInTable = (file: InputFile): boolean =>
       file[TABLE_COLUMNS]?.includes(text) === true && file.partition?.[text] === undefined;

@@ -2,6 +2,7 @@
 // partition at a time. The spools share an arena, and what does not fit there is spilled.
 import { KiB, MiB } from "../../../lib/base/bytes";
 import { createLock } from "../../../lib/base/lock";
+import type { Block } from "../../../lib/blocks/block";
 import {
   type Arena,
   createSpool,
@@ -22,7 +23,7 @@ import { partName } from "../../storage/store";
 import type { Team, ThreadPool } from "../../threads/pool";
 import type { Intake } from "./source-thread";
 import { Feed, type Source } from "./sources";
-import { indexSpool, type Spooled } from "./spooled";
+import { indexSpool, type Spooled, writeToSpool } from "./spooled";
 import { MapThread, type Output, ReduceThread, type Written } from "./step-threads";
 
 /** Of the memory, for the arena. Tables and sort buffers have the rest. */
@@ -133,6 +134,13 @@ export class Executor {
     const sum = (name: "pairs" | "checksums"): number => written.reduce((total, { lines }) => total + lines[name], 0);
     const volume = sumOf(written.map(({ lines }) => lines));
     return { ...executed, output: { ...volume, pairs: sum("pairs"), checksums: sum("checksums") } };
+  }
+
+  store(blocks: Block[]): Spooled {
+    const memory = this.openSpool();
+    const { stage, entries } = writeToSpool(memory);
+    for (const block of blocks) stage.take(block);
+    return indexSpool(memory, [Float64Array.from(entries)]);
   }
 
   free(memory: SpoolMemory): void {

@@ -62,7 +62,7 @@ export function readInput(reader: Reader, maps: StepCall[], onTotals: (totals: R
   const { setup } = reader;
   let read = 0;
   return {
-    place: { at: "input", setup, holds: setup.thresholds ? Graph.scoredEdge : Graph.edge },
+    place: { at: "input", setup, holds: setup.thresholds || setup.ordersScores ? Graph.scoredEdge : Graph.edge },
     maps,
     measure: () => reader.inputBytes ?? read,
     fraction: () => reader.fraction(),

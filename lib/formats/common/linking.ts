@@ -11,6 +11,13 @@ export interface WantedColumn {
   choices?: string[];
   /** The flag that asked for it. */
   option: string;
+  /** Whether it is no fault if no file has it. */
+  isOptional?: boolean;
+}
+
+/** Whether an option names columns of keys. A table may lack those, and they may serve twice. */
+export function namesKeys(option: string | undefined): boolean {
+  return option === "--link-on" || option === "--at-most-one" || option === "--label-by";
 }
 
 /** A kind of ID: a word as latin1, or the slot that holds each row's. */
@@ -34,6 +41,8 @@ export interface Key {
   isCompound: boolean;
   /** One for each slot of a compound key, and otherwise one for all. */
   parts: KeyPart[];
+  /** Set if it links nothing, and is read only for this option. Such keys come last. */
+  onlyFor?: "--at-most-one" | "--label-by";
 }
 
 export interface Linking {

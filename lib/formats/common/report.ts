@@ -15,6 +15,8 @@ export interface ParserSetup {
   maxScore?: number;
   /** If they are set, `minScore` is the lowest. */
   thresholds?: number[];
+  /** Whether the edges that link are put in the order of their scores. */
+  ordersScores?: boolean;
   /** Undefined if rows are plain edges, or cliques of all their cells. */
   linking?: Linking;
 }

@@ -23,6 +23,7 @@ export interface WrittenSource {
   key: number;
   slots: number[];
   parts: KeyPart[];
+  onlyFor: Key["onlyFor"];
   written: Column[];
   choices: Choices;
 }
@@ -45,15 +46,17 @@ export function listSources(rows: Rows, judged: Column[], judge: (pieces: Column
   const { keys = [], listSeparator } = traits.linking;
   // A record's ID is never cut.
   const isCut = (slot: number): boolean =>
-    slot > 0 && !judged[slot].isBinary && keys.some(({ slots }: Key): boolean => slots.includes(slot));
+    slot > 0 &&
+    !judged[slot].isBinary &&
+    keys.some(({ slots, onlyFor }: Key): boolean => onlyFor !== "--label-by" && slots.includes(slot));
   const columns = judged.map(
     (column: Column, slot: number): Column =>
       listSeparator && isCut(slot) ? judge(splitColumn(kernel, column, rows.count, listSeparator)) : column,
   );
-  const sources = keys.flatMap(({ slots, parts, isCompound }: Key, key: number): WrittenSource[] =>
+  const sources = keys.flatMap(({ slots, parts, isCompound, onlyFor }: Key, key: number): WrittenSource[] =>
     (isCompound ? [slots] : slots.map((slot: number): number[] => [slot])).map((own: number[]): WrittenSource => {
       const written = own.map((slot: number): Column => columns[slot]);
-      return { key, slots: own, parts, written, choices: new Choices(kernel, written) };
+      return { key, slots: own, parts, onlyFor, written, choices: new Choices(kernel, written) };
     }),
   );
   for (const { written, choices } of sources) {
@@ -83,12 +86,13 @@ export class ValueComparer {
           const count = this.takeOut(rows, column, cells, state);
           if (slot > 0) counts[what].set(slot, Math.max(count, counts[what].get(slot) ?? 0));
         };
-        if (findExcluded) skip("excluded", findExcluded(column, source, part), EXCLUDED);
+        if (findExcluded && source.onlyFor !== "--label-by")
+          skip("excluded", findExcluded(column, source, part), EXCLUDED);
         skip("placeholders", this.placeholders.find(column, placeholders), PLACEHOLDER);
         return column;
       });
-      const { key, slots, parts, written, choices } = source;
-      return { key, slots, parts, written, choices, compared: columns };
+      const { key, slots, parts, onlyFor, written, choices } = source;
+      return { key, slots, parts, onlyFor, written, choices, compared: columns };
     });
     for (const what of ["placeholders", "excluded"] as const)
       for (const count of counts[what].values()) addSkipped(rows.origin.report, what, count);

@@ -39,9 +39,11 @@ export class RecordRules {
       exclusions.exclude(rows, nodes, [...bare, ...exclusions.find(nodes, Tag.record), ...byId]);
     }
     const sourceColumn = suspects?.source && (rows.unused[suspects.verdicts.length] as Column);
-    sampler.sampleIds(rows, ids, sources, table?.number, sourceColumn);
-    if (linking.listSeparator === undefined) sampler.sampleLists(rows, sources);
-    sampler.sampleDates(rows, sources);
+    const linked = sources.filter(({ onlyFor }): boolean => onlyFor === undefined);
+    const compared = sources.filter(({ onlyFor }): boolean => onlyFor !== "--label-by");
+    sampler.sampleIds(rows, ids, linked, table?.number, sourceColumn);
+    if (linking.listSeparator === undefined) sampler.sampleLists(rows, compared);
+    sampler.sampleDates(rows, compared);
     return sources;
   }
 

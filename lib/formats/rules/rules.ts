@@ -7,7 +7,7 @@ import { STATE, TEXT } from "../../kernels/layout";
 import { type Column, lengthOf, rowOf } from "../columns/column";
 import type { Rows, RowTaker, Traits } from "../columns/rows";
 import type { FileTable } from "../common/linking";
-import { addSkipped, type ParserSetup } from "../common/report";
+import { addSkipped, createReport, type ParserSetup } from "../common/report";
 import { CellJudge, type JudgedColumn } from "./cells";
 import { Exclusions } from "./exclusions";
 import { HazardFinder } from "./hazards";
@@ -84,13 +84,19 @@ export class Rules implements RowTaker {
     this.rulesFor(traits).hazards.find(rows, cells, nodes);
     scoreRule.open(scores);
     links.open(rows, scores);
-    if (values) report.edges += new RecordLinker(rows, values, links).link(nodes[0], scoreRule);
+    const linked = values?.filter(({ onlyFor }): boolean => onlyFor === undefined);
+    if (linked) report.edges += new RecordLinker(rows, linked, links).link(nodes[0], scoreRule);
     else if (isEveryCellANode && nodes.length === 2 && scores === undefined) {
       links.addColumns(nodes[0], nodes[1]);
       report.edges += rows.count;
     } else report.edges += linkIds(rows, nodes, scoreRule, links);
     links.flush();
     scoreRule.report(report);
+    if (values === undefined || values.length === linked?.length) return;
+    // The values that link nothing leave as pairs too, but they are no edges, and their rows have been counted.
+    new RecordLinker(rows, values.slice(linked?.length), links).link(nodes[0], scoreRule);
+    links.flush();
+    scoreRule.report(createReport());
   }
 
   private prepare(rows: Rows): Prepared {

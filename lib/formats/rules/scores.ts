@@ -21,6 +21,7 @@ export class ScoreRule {
   private readonly least: number;
   private readonly most: number;
   private readonly cutoffs: number[];
+  private readonly areOrdered: boolean;
   private readonly markers: WordSet;
   /** Whether a cell that is a number can be a marker too, as under `--null -1`. */
   private readonly hasNumberMarkers: boolean;
@@ -32,12 +33,13 @@ export class ScoreRule {
   /** Scores that `areShown` are all read exactly, and not only those near a cutoff. */
   constructor(
     private readonly kernel: Kernel,
-    { minScore, maxScore, thresholds, nulls = DEFAULT_NULLS }: ParserSetup,
+    { minScore, maxScore, thresholds, ordersScores = false, nulls = DEFAULT_NULLS }: ParserSetup,
     private readonly areShown: boolean,
   ) {
     this.least = minScore ?? Number.NEGATIVE_INFINITY;
     this.most = maxScore ?? Number.POSITIVE_INFINITY;
     this.cutoffs = [thresholds ?? minScore ?? [], maxScore ?? []].flat();
+    this.areOrdered = ordersScores;
     this.markers = new WordSet([...MISSING_SCORES, ...nulls]);
     this.hasNumberMarkers = nulls.some((marker: string): boolean => !Number.isNaN(parseScore(marker)));
   }
@@ -100,7 +102,7 @@ export class ScoreRule {
     const { cutoffs } = this;
     for (let i = 0; i < cutoffs.length; i++)
       if (Math.abs(score - cutoffs[i]) <= ROUNDING * Math.abs(score)) return true;
-    return this.areShown;
+    return this.areShown || (this.areOrdered && score >= this.least && score <= this.most);
   }
 
   private readExactly(rows: Rows, row: number, cell: number): number {

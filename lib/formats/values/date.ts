@@ -53,8 +53,8 @@ function readUnordered(date: string, order: DateOrder): string | undefined {
   return isDay(first, second) || isDay(second, first) ? `${pad(first)}/${pad(second)}/${year}` : undefined;
 }
 
-/** `text` has been folded. */
-function readDate(text: string, order: DateOrder): string | undefined {
+/** The text by which a date is compared, or undefined for no date. `text` has been folded. */
+export function readDate(text: string, order: DateOrder): string | undefined {
   const date = text.replace(MIDNIGHT, "").replace(WEEKDAY, "");
   for (const form of CLEAR_FORMS) {
     const { year, month, day } = form.exec(date)?.groups ?? {};

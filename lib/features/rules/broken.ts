@@ -1,0 +1,112 @@
+// Finds the components of a plain labelling that may break a rule. It shuffles only what the rules count.
+import { eachRecord, type VisitRecord } from "../../blocks/block";
+import { defineKinds, Graph, type Kind } from "../../blocks/kinds";
+import { BLANK, Id } from "../../ids/id";
+import { byKey, type Group } from "../../steps/by-key";
+import type { Engine, Records } from "../../steps/engine";
+import { defineStep, type Mapper, mapRecords, type Reducer } from "../../steps/step";
+import { HashFilter } from "./hash-filter";
+import { KindFinder } from "./kind-finder";
+import { keyOf } from "./links";
+import { OfComponent } from "./locate";
+import { listRulesOfKeys, NO_RULE, type RuleSettings } from "./settings";
+
+const Mark = defineKinds("broken", {
+  nodes: ["label", "count"],
+  /** A node or a value that a rule counts, and that no other mark stands for. */
+  one: ["label", "rule"],
+  /** A value that may have several marks. */
+  some: ["label", "rule", "value"],
+  apart: ["label", "pair"],
+  /** For the driver: some component has a mark of this rule. */
+  seen: ["rule"],
+});
+
+const BROKEN = "BrokenComponents";
+const MOST_COUNT: number = 2 ** 30;
+
+const findMarks = defineStep<RuleSettings>({
+  name: "broken",
+
+  map(task, settings): Mapper {
+    const [nodes, ones, somes, aparts] = [Mark.nodes, Mark.one, Mark.some, Mark.apart].map((kind) => task.out(kind));
+    const rulesOfKeys = listRulesOfKeys(settings);
+    const kinds = new KindFinder(settings);
+    const [last, field] = [new Id(), new Id()];
+    let count = 0;
+    const flush = (): void => {
+      if (count > 0) nodes.write(last, field.setSmall(count));
+      count = 0;
+    };
+    const mark = (label: Id, rule: number): void =>
+      rule === NO_RULE ? undefined : ones.write(label, field.setSmall(rule));
+    const visitors: Record<Kind, VisitRecord> = {
+      [Graph.valueLabel]: (value, label) => mark(label, rulesOfKeys[keyOf(value)]),
+      [OfComponent.held]: (label, rule, value) => somes.write(label, rule, value),
+      [OfComponent.apart]: (label, pair) => aparts.write(label, pair),
+    };
+    const countsNodes = settings.splitAbove !== undefined;
+    if (countsNodes || !kinds.isEmpty)
+      visitors[Graph.label] = (node, label): void => {
+        mark(label, kinds.findRule(node));
+        if (!countsNodes) return;
+        // Rows that repeat the label before them are added up at once, which spares the reducer of a giant component.
+        if (count === MOST_COUNT || !last.equals(label)) flush();
+        if (count++ === 0) last.hold(label);
+      };
+    return { ...mapRecords(task, visitors), flush };
+  },
+
+  reduce(task, { atMostOne, splitAbove = Number.POSITIVE_INFINITY }): Reducer {
+    const [broken, seen] = [task.out(OfComponent.broken), task.out(Mark.seen)];
+    const isSeen = new Uint8Array(atMostOne.length);
+    const lastValue = new Id();
+    let count = 0;
+
+    /** Whether two marks of a kind have one number, and differ in their values if they have any. */
+    function hasTwo(group: Group, kind: Kind): boolean {
+      const [, field, value] = group.fields;
+      let found = false;
+      for (let last = -1; group.next(kind); last = field.toNumber()) {
+        if (kind !== Mark.apart) isSeen[field.toNumber()] = 1;
+        found ||= field.toNumber() === last && !(kind === Mark.some && lastValue.equals(value));
+        lastValue.hold(kind === Mark.some ? value : BLANK);
+      }
+      return found;
+    }
+
+    function reduce(label: Id, group: Group): void {
+      let size = 0;
+      while (group.next(Mark.nodes)) size += group.fields[1].toNumber();
+      // All marks are read, for `isSeen`.
+      const twos = +hasTwo(group, Mark.one) + +hasTwo(group, Mark.some) + +hasTwo(group, Mark.apart);
+      if (size <= splitAbove && twos === 0) return;
+      broken.write(label);
+      count++;
+    }
+
+    function end(): void {
+      for (const [rule, is] of isSeen.entries()) if (is) seen.write(new Id().setSmall(rule));
+      task.count(BROKEN, count);
+    }
+    return byKey(task, reduce, { end });
+  },
+});
+
+export interface Broken {
+  /** Absent if there are none. Each is an `OfComponent.broken`. */
+  found?: { records: Records; labels: HashFilter };
+  /** The rules of `atMostOne` that have counted anything. */
+  seen: Set<number>;
+}
+
+/** `inputs` are the labels, and what `locate` has made of the values that link nothing and of the pairs of `--apart`. */
+export async function findBroken(engine: Engine, inputs: Records[], settings: RuleSettings): Promise<Broken> {
+  const { output, count } = await engine.run(findMarks(settings), inputs);
+  const labels = new HashFilter(engine, count(BROKEN));
+  const seen = new Set<number>();
+  const addLabels = eachRecord((label) => labels.add(label.hash()));
+  const addRules = eachRecord((rule) => void seen.add(rule.toNumber()));
+  for await (const block of engine.read(output)) (block.kind === Mark.seen ? addRules : addLabels)(block);
+  return { found: count(BROKEN) > 0 ? { records: output, labels } : undefined, seen };
+}
