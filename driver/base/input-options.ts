@@ -1,6 +1,7 @@
 // The one list of the input options. Their type, their flags, the library's checks, the flags that --dry-run prints
 // and what a refresh compares all follow from it.
 import { ACCEPTABLE } from "./accept";
+import type { OptionGroup } from "./option-groups";
 
 interface ValueTypes {
   text: string;
@@ -20,6 +21,10 @@ interface ValueTypes {
 
 export interface InputOption {
   type: keyof ValueTypes;
+  /** Where `--help` lists it. */
+  group: OptionGroup;
+  /** The commands whose `--help` lists it, if only some can use it. */
+  commands?: readonly string[];
   /** What `--help` calls the value. */
   value?: string;
   choices?: readonly string[];
@@ -35,91 +40,127 @@ export interface InputOption {
 const INPUT_OPTIONS = {
   format: {
     type: "text",
+    group: "reading",
     value: "format",
     choices: ["edges", "cliques", "sif", "mtx", "dimacs", "parquet", "jsonl"],
-    help: "`cliques` (all IDs of a line are linked) is never guessed",
+    help: "detected, except for cliques, which links all IDs of a line",
   },
-  sep: { type: "text", value: "char", help: "the separator between cells, such as , or '\\t'" },
+  sep: { type: "text", group: "reading", value: "char", help: "the separator between cells, such as , or '\\t'" },
   header: {
     type: "switch",
+    group: "reading",
     help: "the first row of each file names the columns",
     helpIfOff: "the first row is an edge",
   },
   quotes: {
     type: "switch",
+    group: "reading",
     help: "quoted cells may hold lines that look like rows",
     helpIfOff: "double quotes are only text",
     fallback: true,
   },
-  comment: { type: "text", value: "chars", help: "the characters that start a comment; '' for none" },
+  comment: { type: "text", group: "reading", value: "chars", help: "the characters that start a comment; '' for none" },
   encoding: {
     type: "text",
+    group: "reading",
     value: "name",
     help: "such as utf-8, utf-16 or windows-1252; `bytes` leaves IDs untouched",
   },
   columns: {
     type: "text",
+    group: "common",
     value: "a,b",
-    help: "the two ID columns, or any number for cliques; by name or by number from 1",
+    help: "the two ID columns, by name or number from 1",
   },
   kinds: {
     type: "text",
+    group: "records",
     value: "a,b",
-    help: "keeps numberings apart, as KIND:ID; a word for each ID column, or with --id for each input; or @COLUMN",
+    help: "name each table, so that its IDs become KIND:ID",
   },
   id: {
     type: "text",
+    group: "records",
     value: "column",
-    help: "each row is a record with this ID; of a/b, the first that a file has; needs --link-on",
+    help: "the column with the ID of each record",
   },
   linkOn: {
     type: "text",
+    group: "records",
     value: "keys",
-    help: "records that share a key's value are linked, as in email,phone/mobile,name+born:dmy",
+    help: "the keys, such as email,phone/mobile,name+born",
   },
-  countryCode: { type: "code", value: "digits", help: "the country of phone numbers that start with 0, such as 44" },
-  listSep: { type: "text", value: "text", help: "cuts each cell of a key into several values; '' if none is a list" },
-  score: { type: "text", value: "column", help: "the column that --min-score, --max-score and --thresholds test" },
-  minScore: { type: "number", value: "x", help: "an edge links only at this score or more; its ends stay as nodes" },
-  maxScore: { type: "number", value: "x", help: "an edge links only at this score or less, as for distances" },
+  countryCode: {
+    type: "code",
+    group: "records",
+    value: "digits",
+    help: "the country of phone numbers that start with 0",
+  },
+  listSep: { type: "text", group: "records", value: "text", help: "cut each cell of a key into several values" },
+  score: { type: "text", group: "scores", value: "column", help: "the column with the score of each edge" },
+  minScore: { type: "number", group: "scores", value: "x", help: "link only at this score or more" },
+  maxScore: { type: "number", group: "scores", value: "x", help: "link only at this score or less, as for distances" },
   thresholds: {
     type: "numbers",
+    group: "scores",
+    commands: ["run", "verify"],
     value: "x,...",
-    help: "run, verify: up to 16 values of --min-score, with a column of labels for each",
+    help: "label at each of these values of --min-score",
   },
   maxDegree: {
     type: "count",
+    group: "rules",
     value: "n",
-    help: "a node with more neighbours, or a value that more records share, links nothing",
+    help: "ignore nodes and values with more than n links",
   },
   atMostOne: {
     type: "text",
+    group: "rules",
     value: "name,...",
-    help: "no component may hold two values of that column, or two nodes of that kind",
+    help: "allow a component one value of that column or kind",
   },
-  apart: { type: "path", value: "path", help: "pairs of IDs that no component may hold both of" },
-  together: { type: "path", value: "path", help: "pairs of IDs that link before all else, whatever their score" },
-  splitAbove: { type: "count", value: "n", help: "no component may have more nodes; the weakest links are cut" },
-  details: { type: "switch", help: "run, refresh: add the tables _cuts and _components to the output" },
+  apart: { type: "path", group: "rules", value: "path", help: "pairs of IDs that must not share a component" },
+  together: { type: "path", group: "rules", value: "path", help: "pairs of IDs that must share a component" },
+  splitAbove: { type: "count", group: "rules", value: "n", help: "cut the weakest links of larger components" },
+  details: {
+    type: "switch",
+    group: "rules",
+    commands: ["run", "refresh"],
+    help: "also write the tables _cuts and _components",
+  },
   labelBy: {
     type: "text",
+    group: "rows",
+    commands: ["run", "verify"],
     value: "column[:min]",
-    help: "run, verify: a component's label is the record with the greatest value there, or the least",
+    help: "a component's label is the record with the greatest value there, or the least",
   },
-  nodes: { type: "path", value: "path", help: "IDs (first column) that get a row even with no edge" },
-  exclude: { type: "path", value: "path", help: "IDs or COLUMN=VALUE, one a line, that link nothing and get no row" },
+  nodes: { type: "path", group: "rows", value: "path", help: "IDs (first column) that get a row even with no edge" },
+  exclude: { type: "path", group: "rules", value: "path", help: "a file of IDs or COLUMN=VALUE to leave out" },
   null: {
     type: "texts",
+    group: "reading",
     value: "token",
     help: "a cell that means no ID; repeatable (default: empty, \\N, NULL, null)",
   },
-  maxBadLines: { type: "count", value: "n", help: "how many malformed lines may be skipped (default: 0)", fallback: 0 },
-  strict: { type: "switch", help: "any warning about the input is an error (exit 3), and nothing is published" },
+  maxBadLines: {
+    type: "count",
+    group: "reading",
+    value: "n",
+    help: "how many malformed lines may be skipped (default: 0)",
+    fallback: 0,
+  },
+  strict: {
+    type: "switch",
+    group: "reading",
+    help: "any warning about the input is an error (exit 3), and nothing is published",
+  },
   accept: {
     type: "names",
+    group: "reading",
     value: "name,...",
     choices: ACCEPTABLE,
-    help: "confirms what would otherwise be refused; repeatable",
+    help: "confirm what would otherwise be refused",
     changesNoLabel: true,
   },
 } as const satisfies Record<string, InputOption>;

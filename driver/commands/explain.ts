@@ -18,7 +18,7 @@ export function defineExplain(program: Command): void {
     .description("show a shortest chain of input lines that joins two IDs")
     .argument("<a>", "an ID")
     .argument("<b>", "another ID")
-    .argument("<input...>", "files, folders, globs, Hadoop URIs, or - for standard input");
+    .argument("<input...>", "files, folders, globs, Hadoop URIs, or - for stdin");
   addInputOptions(command)
     .option("--memory <size>", "fail beyond this; all edges must fit (default: 3/4 of the machine's)", byteSize)
     .option("-q, --quiet", "print only the chain, warnings and errors")

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { ORDERS } from "../../lib/ids/order";
 import { flagOf, type InputOption, type InputOptions, listInputOptions } from "../base/input-options";
+import { OPTION_GROUPS } from "../base/option-groups";
 import { collect, decimal, decimals, onlyOnce, someOf, wholeNumber } from "./values";
 
 type ValueParser = (text: string, earlier: never) => unknown;
@@ -24,9 +25,10 @@ const LISTS: Partial<Record<keyof InputOptions, ValueParser>> = {
 
 /** Adds the flags of `InputOptions`, under the same names, and `--order`. */
 export function addInputOptions(command: Command): Command {
-  command.optionsGroup("Input (detected unless given):");
-  for (const [name, { type, value, choices, help, helpIfOff }] of listInputOptions()) {
+  for (const [name, { type, group, commands, value, choices, help, helpIfOff }] of listInputOptions()) {
     const option = new Option(value ? `${flagOf(name)} <${value}>` : flagOf(name), help);
+    option.hideHelp(commands?.includes(command.name()) === false);
+    command.optionsGroup(OPTION_GROUPS[group]);
     if (choices) option.choices(choices);
     const parse = type === "names" ? someOf(choices ?? []) : (LISTS[name] ?? PARSERS[type]);
     if (parse) option.parseArg = parse as Option["parseArg"];
@@ -34,6 +36,7 @@ export function addInputOptions(command: Command): Command {
     if (helpIfOff) command.option(flagOf(name, false), helpIfOff);
   }
   return command
+    .optionsGroup(OPTION_GROUPS.rows)
     .addOption(new Option("--order <order>", "which ID is smallest (default: natural)").choices(ORDERS))
-    .optionsGroup("Options:");
+    .optionsGroup(OPTION_GROUPS.common);
 }

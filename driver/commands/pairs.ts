@@ -9,7 +9,7 @@ export function definePairs(program: Command): void {
   const command = program
     .command("pairs")
     .description("print the input as plain `a TAB b` pairs, for running the tasks by hand")
-    .argument("<input...>", "files, folders, globs, Hadoop URIs, or - for standard input");
+    .argument("<input...>", "files, folders, globs, Hadoop URIs, or - for stdin");
   addInputOptions(command)
     .option(
       "--memory <size>",

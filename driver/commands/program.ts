@@ -4,6 +4,7 @@ import { writeStderr } from "../base/stderr";
 import { defineDoctor } from "./doctor";
 import { defineExplain } from "./explain";
 import { defineGenerate } from "./generate";
+import { groupHelp, PLAIN_HELP } from "./help";
 import { defineLookup } from "./lookup";
 import { definePairs } from "./pairs";
 import { defineRefresh } from "./refresh";
@@ -12,18 +13,17 @@ import { defineRun } from "./run";
 import { defineStatus } from "./status";
 import { defineVerify } from "./verify";
 
-const COMMANDS: ((program: Command) => void)[] = [
-  defineRun,
-  definePairs,
-  defineRefresh,
-  defineStatus,
-  defineLookup,
-  defineVerify,
-  defineExplain,
-  defineReport,
-  defineGenerate,
-  defineDoctor,
-];
+/** The commands, below their headings in `ccf --help`. */
+const COMMANDS: Record<string, ((program: Command) => void)[]> = {
+  "Find components:": [defineRun, defineRefresh],
+  "Use and check a result:": [defineLookup, defineExplain, defineVerify, defineReport, defineStatus],
+  "Prepare and try things out:": [definePairs, defineGenerate, defineDoctor],
+};
+
+const EXAMPLES = `
+Examples:
+  ccf run edges.csv > labels.tsv
+  ccf run --help`;
 
 /** Help is often piped into `head`. */
 function printHelp(text: string): void {
@@ -41,7 +41,12 @@ export function buildProgram(): Command {
       outputError: (text, write) => write(text.replace(/^error:/, "ccf:")),
     })
     .showHelpAfterError("Add --help for the options.")
-    .addHelpText("after", "\nExample:\n  ccf run edges.csv > labels.tsv");
-  for (const define of COMMANDS) define(program);
-  return program;
+    .configureHelp(PLAIN_HELP)
+    .addHelpText("after", EXAMPLES);
+  for (const [heading, definitions] of Object.entries(COMMANDS)) {
+    program.commandsGroup(heading);
+    for (const define of definitions) define(program);
+  }
+  for (const command of program.commands) groupHelp(command);
+  return program.helpCommand("help [command]", "show a command's options");
 }

@@ -10,15 +10,15 @@ const EXAMPLES = `
 Examples:
   ccf run edges.csv > labels.tsv
   ccf run matches/ --columns id_l,id_r --score p --min-score 0.9 -o clusters
-  ccf run matches.parquet --write-as parquet > clusters.parquet
+  ccf run people.parquet --id id --link-on email,phone -o clusters.parquet
   ccf run hdfs:///data/edges -o hdfs:///data/labels`;
 
 export function defineRun(program: Command): void {
   const command = program
     .command("run")
     .description("label every node with the smallest ID of its component")
-    .argument("<input...>", "files, folders, globs, Hadoop URIs, or - for standard input")
-    .option("-o, --output <dir>", "write part files and a summary there (default: rows to standard output)")
+    .argument("<input...>", "files, folders, globs, Hadoop URIs, or - for stdin")
+    .option("-o, --output <dir>", "write a folder instead of standard output")
     .option("--overwrite", "replace an earlier output");
   addRunOptions(command)
     .addHelpText("after", EXAMPLES)

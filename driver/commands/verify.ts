@@ -18,7 +18,7 @@ export function defineVerify(program: Command): void {
   const command = program
     .command("verify")
     .description("check labels against the edges")
-    .argument("<input...>", "files, folders, globs, Hadoop URIs, or - for standard input")
+    .argument("<input...>", "files, folders, globs, Hadoop URIs, or - for stdin")
     .requiredOption("--labels <path>", "rows of a node and its label: a file, folder, state, glob, URI or -")
     .option("--partition-only", "check only the grouping, as for another tool's labels")
     .option("--omit-roots", "nodes that are their own label have no row")

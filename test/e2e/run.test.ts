@@ -188,7 +188,7 @@ test("ccf pairs prints any input as plain pairs, and a lone node as a self pair"
 
 test("each command's help has an example of it", async () => {
   const { stdout } = await ccf(["--help"]);
-  const commands = [...stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name);
+  const commands = [...stdout.matchAll(/^ {2}(?!help)(\w+) {2}/gm)].map(([, name]) => name);
   expect(commands).toEqual(expect.arrayContaining(["run", "pairs", "verify", "explain", "report", "generate"]));
   for (const name of commands) {
     const help = await ccf([name, "--help"]);
