@@ -1,8 +1,9 @@
 // Keeps the components that no change has touched out of the entities' shuffles. Mappers are shipped a bit for the hash of
 // each touched label. A component that shares such a bit by chance is shuffled with the others, and comes out as it was.
 import { eachRecord } from "../blocks/block";
+import { Excerpt } from "../blocks/excerpt";
 import { defineKinds } from "../blocks/kinds";
-import { Id } from "../ids/id";
+import { compactLength, Id } from "../ids/id";
 import { type Engine, type Records, through } from "../steps/engine";
 import { defineStep, type Mapper, mapRecords } from "../steps/step";
 import { SHIPPED_SHARE } from "../steps/task";
@@ -36,12 +37,25 @@ function byteOf(filter: Uint8Array, hash: number): number {
 const select = defineStep<{ isTouched: boolean }>({
   name: "entities-select",
   map(task, { isTouched }): Mapper {
-    const [stayed, filter] = [task.out(Change.stayed), task.shipped];
-    const visit = (node: Id, label: Id, entity: Id): void => {
-      const hash = label.hash();
-      if (((filter[byteOf(filter, hash)] >> (hash & 7)) & 1) === Number(isTouched)) stayed.write(node, label, entity);
+    const { next, shipped: filter } = task;
+    const [stayed, label] = [new Excerpt(Change.stayed, next), new Id()];
+    const wanted = Number(isTouched);
+    function takeStayed(words: Int32Array): void {
+      for (let start = 0, end = 0; start < words.length; start = end) {
+        const hash = label.set(words, start + compactLength(words[start])).hash();
+        end = label.at + label.length;
+        end += compactLength(words[end]);
+        if (((filter[byteOf(filter, hash)] >> (hash & 7)) & 1) === wanted) stayed.add(words, start, end);
+      }
+      stayed.send(words);
+    }
+    return {
+      wants: (): boolean => true,
+      take(block): void {
+        if (block.kind === Change.stayed) takeStayed(block.words());
+        else if (isTouched) next.take(block);
+      },
     };
-    return mapRecords(task, { [Change.stayed]: visit }, isTouched ? [Change.moved] : []);
   },
 });
 

@@ -90,6 +90,7 @@ interface Kernels {
   spellKeys(refCount: number, starts: number, hashes: number, to: number): number;
   spellRows(refCount: number, width: number, to: number): number;
   hashText(start: number, end: number): number;
+  packRows(from: number, stop: number, width: number, idBytes: number, to: number, full: number): number;
   sumLines(from: number, stop: number): number;
   cutRows(
     base: number,

@@ -1,14 +1,14 @@
 // Records as rows of text: a cell for each field, with TABs between them.
-import { findControl, LF, TAB } from "../base/bytes";
-import type { Block, Stage } from "../blocks/block";
-import { Channel } from "../blocks/channel";
-import { countFields, createFields, Graph, type Kind } from "../blocks/kinds";
+import { type Block, FULL_BLOCK_WORDS, MAX_BLOCK_WORDS, type Stage } from "../blocks/block";
+import { countFields, Graph, type Kind } from "../blocks/kinds";
 import { addRecords, openPairs } from "../blocks/pairs";
 import { createParser } from "../formats";
 import { PLAIN_LAYOUT } from "../formats/text/layout";
 import { MAX_ID_BYTES } from "../ids/order";
+import { getKernel } from "../kernels/kernel";
 import type { LineBlock } from "../rows/line-blocks";
 import type { RowWriter } from "../rows/row-writer";
+import { findInKernel } from "../rows/stored-rows";
 
 /** A stage that writes each record as a row. No field may be a number that `setNumber` made. */
 export function writeRows(out: RowWriter): Stage {
@@ -53,25 +53,21 @@ function readPairs(kind: Kind, stage: Stage): RowReader {
 }
 
 function readCells(kind: Kind, stage: Stage): RowReader {
-  const channel = new Channel(kind, stage);
-  const fields = createFields();
-  const last = countFields(kind) - 1;
-  return {
-    read({ bytes, view, start, stop }: LineBlock): number {
-      let rows = 0;
-      for (let at = start, column = 0; at < stop; column = column === last ? 0 : column + 1) {
-        const end = findControl(view, at);
-        if (bytes[end] !== (column === last ? LF : TAB) || end - at > MAX_ID_BYTES) break;
-        fields[column].setText(view, at, end);
-        at = end + 1;
-        if (column < last) continue;
-        channel.writeAll(fields);
-        rows++;
-      }
-      return rows;
-    },
-    flush: () => channel.flush(),
-  };
+  const kernel = getKernel();
+  function read({ view, start, stop }: LineBlock): number {
+    let from = findInKernel(view, start, stop);
+    const end = from + stop - start;
+    const to = kernel.allocateWords(FULL_BLOCK_WORDS + MAX_BLOCK_WORDS);
+    for (let rows = 0; ; ) {
+      from = kernel.run.packRows(from, end, countFields(kind), MAX_ID_BYTES, 4 * to, 4 * (to + FULL_BLOCK_WORDS));
+      const count = kernel.result(0);
+      if (count === 0) return rows;
+      const words = kernel.words.subarray(to, kernel.result(1) >> 2);
+      stage.take({ kind, partition: 0, count, words: () => words });
+      rows += count;
+    }
+  }
+  return { read: (lines) => kernel.withScratch(() => read(lines)), flush(): void {} };
 }
 
 /** Reads our own rows as records of a kind. Among labels, those of keys' values become `Graph.valueLabel`. */

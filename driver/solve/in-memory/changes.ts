@@ -3,13 +3,13 @@
 import { sharedWords } from "../../../lib/base/bytes";
 import type { Block, Stage } from "../../../lib/blocks/block";
 import { Channel } from "../../../lib/blocks/channel";
-import { createFields, type Kind, readRecord } from "../../../lib/blocks/kinds";
-import { takePairs } from "../../../lib/blocks/pairs";
+import { Excerpt } from "../../../lib/blocks/excerpt";
+import { type Kind, skipRecord } from "../../../lib/blocks/kinds";
 import { Change, ChangeWriter } from "../../../lib/features/changes";
 import { ABSENT } from "../../../lib/graph/dictionary";
 import type { NodeTable } from "../../../lib/graph/node-table";
-import { addPair, BLANK, Id } from "../../../lib/ids/id";
-import { BATCH_PAIRS, PairBatch } from "../../../lib/ids/pair-batch";
+import { BLANK, Id } from "../../../lib/ids/id";
+import { BATCH_PAIRS, FULL_WORDS, PairBatch } from "../../../lib/ids/pair-batch";
 import type { Counters } from "../../../lib/task/counters";
 import type { Host } from "../../threads/host";
 import type { Team } from "../../threads/pool";
@@ -32,14 +32,11 @@ export class ChangeThread implements Intake {
   private readonly table: NodeTable;
   private readonly out: ChangeWriter;
   private readonly channels: Channel[] = [];
-  private readonly rows: PairBatch = new PairBatch((full) => this.compare(full));
-  /** The refs of the batch in hand, since a look-up overwrites them. */
-  private readonly refs: Int32Array = new Int32Array(2 * BATCH_PAIRS);
-  private readonly nodes: Int32Array = new Int32Array(2 * BATCH_PAIRS);
-  /** While rows with entities are compared: their block, and where in it each entity of the batch lies. */
-  private block: Int32Array | undefined;
-  private readonly entities: Int32Array = new Int32Array(BATCH_PAIRS);
-  private readonly fields: Id[] = createFields();
+  private readonly stayed: Excerpt;
+  /** The nodes of the rows in hand, where those rows start in their block, and the nodes' labels. */
+  private readonly nodes: PairBatch = new PairBatch((): void => {});
+  private readonly starts: Int32Array = new Int32Array(2 * BATCH_PAIRS + 1);
+  private readonly labels: Int32Array = new Int32Array(2 * BATCH_PAIRS);
   private readonly node: Id = new Id();
   private readonly before: Id = new Id();
   private readonly after: Id = new Id();
@@ -51,14 +48,10 @@ export class ChangeThread implements Intake {
   ) {
     const { stage: next } = host.memberOf<Intake>(shared.intake);
     const open = (kind: Kind): Channel => this.channels[this.channels.push(new Channel(kind, next)) - 1];
-    const pairs = takePairs([Change.before], this.rows);
     this.table = host.memberOf<TableThread>(shared.table).table;
     this.out = new ChangeWriter(open, shared.hasEntities);
-    this.stage = {
-      ...pairs,
-      wants: (): boolean => true,
-      take: (block) => (block.kind === Change.beforeWithEntity ? this.takeWithEntities(block) : pairs.take(block)),
-    };
+    this.stayed = new Excerpt(Change.stayed, next);
+    this.stage = { wants: (): boolean => true, take: (block) => this.take(block), flush(): void {} };
   }
 
   /** Once all earlier rows have been compared. */
@@ -81,45 +74,53 @@ export class ChangeThread implements Intake {
     return counters;
   }
 
-  private takeWithEntities(block: Block): void {
-    const { rows, fields, entities } = this;
+  private take(block: Block): void {
+    const { nodes, starts, node } = this;
+    const { kind } = block;
     const words = block.words();
-    this.block = words;
-    for (let at = 0; at < words.length; addPair(rows, fields[0], fields[1])) {
-      at = readRecord(block.kind, words, at, fields);
-      entities[rows.refCount >> 1] = fields[2].at;
+    for (let at = 0; at < words.length; nodes.clear()) {
+      while (at < words.length && nodes.refCount < nodes.refs.length && nodes.wordCount < FULL_WORDS) {
+        starts[nodes.refCount] = at;
+        node.set(words, at).addTo(nodes);
+        at = skipRecord(kind, words, at);
+      }
+      starts[nodes.refCount] = at;
+      this.findLabels();
+      this.compare(words, kind === Change.beforeWithEntity);
     }
-    rows.flush();
-    this.block = undefined;
+    this.stayed.send(words);
   }
 
-  private compare(rows: PairBatch): void {
-    const { table, refs, nodes, out, block, node, before } = this;
-    const { hasEntities } = this.shared;
-    refs.set(rows.refs);
-    table.find(rows);
-    nodes.set(rows.refs);
-    rows.refs.set(refs);
-    this.markSeen(rows.refCount);
-    for (let i = 0; i < rows.refCount; i += 2) {
-      const label = nodes[i] === ABSENT ? ABSENT : table.forest.rootOf(nodes[i]);
-      const stays = label !== ABSENT && label === nodes[i + 1];
-      if (stays && !hasEntities) continue;
-      const entity = block ? this.entity.set(block, this.entities[i >> 1]) : BLANK;
-      node.setRef(rows, i);
-      before.setRef(rows, i + 1);
-      if (stays) out.keep(node, before, entity);
-      else out.move(node, before, label === ABSENT ? BLANK : table.records.load(label, this.after), entity);
+  private findLabels(): void {
+    const { table, nodes, labels } = this;
+    const { refs, refCount } = nodes;
+    table.find(nodes);
+    this.markSeen();
+    for (let i = 0; i < refCount; i++) labels[i] = refs[i] === ABSENT ? ABSENT : table.forest.rootOf(refs[i]);
+    table.records.prefetch(labels, refCount);
+  }
+
+  private compare(words: Int32Array, hasEntity: boolean): void {
+    const { starts, labels, out, node, before } = this;
+    const { records } = this.table;
+    for (let i = 0; i < this.nodes.refCount; i++) {
+      node.set(words, starts[i]);
+      before.set(words, node.at + node.length);
+      const after = labels[i] === ABSENT ? BLANK : records.load(labels[i], this.after);
+      if (!before.equals(after))
+        out.move(node, before, after, hasEntity ? this.entity.set(words, before.at + before.length) : BLANK);
+      else if (hasEntity) this.stayed.add(words, starts[i], starts[i + 1]);
+      else out.keep(node, before, BLANK);
     }
   }
 
   /** Rows often come in the order of their nodes, so that one atomic step serves many. */
-  private markSeen(refCount: number): void {
-    const { nodes } = this;
+  private markSeen(): void {
+    const { refs: nodes, refCount } = this.nodes;
     for (let i = 0; i < refCount; ) {
       const word = nodes[i] >> 5;
       let bits = 0;
-      for (; i < refCount && nodes[i] >> 5 === word; i += 2) bits |= 1 << nodes[i];
+      for (; i < refCount && nodes[i] >> 5 === word; i++) bits |= 1 << nodes[i];
       if (word >= 0) Atomics.or(this.shared.seen, word, bits);
     }
   }

@@ -16,7 +16,7 @@ export { cutCells, cutRecords } from "./records";
 export { dropMarkedPairs, dropRepeatedNodes } from "./sieve";
 export { spellCells, spellId, spellRows } from "./spell";
 export { spellKeys } from "./spell-keys";
-export { cutRows, sumLines } from "./stored-rows";
+export { cutRows, packRows, sumLines } from "./stored-rows";
 export {
   findCaselessEntry,
   findLowRanks,

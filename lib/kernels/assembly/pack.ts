@@ -95,7 +95,7 @@ function readDigest(start: usize, length: u32, to: usize): u32 {
 }
 
 /** Packs an ID at `at`, and returns the next free address. */
-function pack(start: usize, end: usize, at: usize): usize {
+export function pack(start: usize, end: usize, at: usize): usize {
   const length = <u32>(end - start);
   let form = length === UUID_BYTES ? inline.always(readUuid(start, at + 4)) : 0;
   if (form === 0) {
@@ -129,7 +129,7 @@ function pack(start: usize, end: usize, at: usize): usize {
 }
 
 /** The value of the ID packed at `at` if that is an integer of up to nine digits, and otherwise -1. */
-function unpackSmall(at: usize): i32 {
+export function unpackSmall(at: usize): i32 {
   if ((<u32>(load<u32>(at) === L.KIND_POSITIVE) & <u32>(load<u32>(at, 4) < 10)) === 0) return -1;
   return 100_000_000 * load<i32>(at, 4) + load<i32>(at, 8);
 }

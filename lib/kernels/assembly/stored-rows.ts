@@ -3,6 +3,7 @@
 import * as L from "../layout";
 import { LF, TAB } from "./ascii";
 import { hashText, xxh32 } from "./hashes";
+import { pack, unpackSmall } from "./pack";
 import { repeatByte, setResult } from "./vectors";
 
 const LAST_CONTROL: v128 = repeatByte(31);
@@ -27,6 +28,41 @@ function findFeed(from: usize): usize {
     marks = i8x16.bitmask(i8x16.eq(v128.load(at), LINE_FEEDS));
   } while (marks === 0);
   return at + ctz(marks);
+}
+
+/**
+ * Packs lines of `width` cells as records (see blocks/kinds.ts) at `to`, until the next would pass `full` or a line has
+ * other cells. Returns where it stopped. Its further results are the number of records, and their end.
+ */
+export function packRows(from: usize, stop: usize, width: u32, idBytes: u32, to: usize, full: usize): usize {
+  let start = from;
+  let end = to;
+  let count: u32 = 0;
+  for (; start < stop; count++) {
+    let at = start;
+    let free = end;
+    let left = width;
+    for (; left > 0; left--) {
+      const control = inline.always(findControl(at));
+      if (load<u8>(control) !== (left === 1 ? LF : TAB) || control - at > idBytes) break;
+      if (control === at) {
+        store<i32>(free, 0);
+        free += 4;
+      } else {
+        const next = inline.always(pack(at, control, free));
+        const small = inline.always(unpackSmall(free));
+        if (small >= 0) store<i32>(free, ~small);
+        free = small >= 0 ? free + 4 : next;
+      }
+      at = control + 1;
+    }
+    if (left > 0 || (free > full && count > 0)) break;
+    start = at;
+    end = free;
+  }
+  setResult(0, count);
+  setResult(1, <u32>end);
+  return start;
 }
 
 /** Returns the sum of each line's XXH32. Its further result is the number of lines. */
