@@ -2,7 +2,7 @@
 import { Graph, type Kind } from "../../lib/blocks/kinds";
 import { Change, findChanges } from "../../lib/features/changes";
 import { Entity, findEntities } from "../../lib/features/entities";
-import { mapTables, type Table } from "../../lib/generation/tables";
+import { mapTables, type Table, type Tally } from "../../lib/generation/tables";
 import { type Labelling, only, type Records, through } from "../../lib/steps/engine";
 import type { Context } from "../base/log";
 import type { PriorLabels } from "../labels/prior";
@@ -21,7 +21,7 @@ import { FOLDERS, type StoredTable } from "./stored-table";
 const NO_ROWS: RowSource = { async *text(): AsyncGenerator<Buffer> {} };
 
 /** A generation's tables, and what the steps have counted of them. */
-interface Found extends Pick<Draft, "changes" | "events" | "rows" | "seeded"> {
+interface Found extends Pick<Draft, "changes" | "events" | "rows" | "seeded" | "tallies"> {
   sources: Partial<Record<Table, RowSource>>;
 }
 
@@ -60,16 +60,21 @@ async function findTables(refresh: Refresh, engine: RunEngine, labelling: Labell
   const labels = await open(previous?.labels, previous?.tables ? Change.beforeWithEntity : Change.before);
   if (!hasEntities) {
     const { rows, counts } = await findChanges(engine, labelling, labels);
-    return { sources: { changes: engine.rowsOf(rows, { mayMove: true }) }, changes: counts };
+    return { sources: { changes: engine.rowsOf(rows, { mayMove: true }) }, changes: counts, tallies: {} };
   }
   const earlier = { labels, redirects: await open(previous?.tables?.redirects, Entity.redirect) };
   const { settings, key } = describeRecipe(refresh, labelling.census);
   const { tables, ...counts } = await findEntities(engine, labelling, earlier, settings, key);
+  const tallies: Draft["tallies"] = {};
   const sources = mapTables((table): RowSource => {
-    const { records } = tables[table];
-    return records ? engine.rowsOf(records, { mayMove: true }) : NO_ROWS;
+    const { records, rows } = tables[table];
+    const onTally = (tally: Tally): void => {
+      // Rows that went missing are reported when the table is read again.
+      if (tally.rows === rows) tallies[table] = tally;
+    };
+    return records ? engine.rowsOf(records, { mayMove: true, onTally }) : NO_ROWS;
   });
-  return { sources, rows: mapTables((table) => tables[table].rows), ...counts };
+  return { sources, tallies, rows: mapTables((table) => tables[table].rows), ...counts };
 }
 
 export async function solveDraft(refresh: Refresh, options: DraftOptions, context: Context): Promise<Draft> {
@@ -86,5 +91,5 @@ export async function solveDraft(refresh: Refresh, options: DraftOptions, contex
     return { labels, others };
   }
   const labelled = await labelGraph(options, context, { ...prior, listTables });
-  return { ...labelled, ...(found as Omit<Found, "sources">), tallies: {} };
+  return { ...labelled, ...(found as Omit<Found, "sources">) };
 }

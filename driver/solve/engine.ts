@@ -1,6 +1,7 @@
 // What the driver needs of an engine, beyond what features ask of it.
 import type { Block } from "../../lib/blocks/block";
 import { Graph, type Kind } from "../../lib/blocks/kinds";
+import type { Tally } from "../../lib/rows/stored-rows";
 import { type Engine, type LabelUse, only, type Records } from "../../lib/steps/engine";
 import type { StepCall } from "../../lib/steps/step";
 import type { RunConfig } from "../base/config";
@@ -11,6 +12,13 @@ import type { ReadTotals } from "../input/messages";
 import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";
 import type { WorkFolder } from "../storage/work-folder";
+
+export interface RowOptions {
+  /** Nothing else will read the records, so their files can become those of an output. */
+  mayMove: boolean;
+  /** It gets the rows' tally, if they are placed in parts by a writer that can sum them on the way. */
+  onTally?(tally: Tally): void;
+}
 
 export interface RunEngine extends Engine {
   /**
@@ -29,8 +37,8 @@ export interface RunEngine extends Engine {
   openStored(rows: Dataset, kind: Kind): Promise<Records>;
   /** Makes records of blocks that the driver has. */
   put(name: string, blocks: Block[]): Promise<Records>;
-  /** Each record as a row. With `mayMove`, nothing else will read them, so their files can become those of an output. */
-  rowsOf(records: Records, options: { mayMove: boolean }): RowSource;
+  /** Each record as a row. */
+  rowsOf(records: Records, options: RowOptions): RowSource;
   /** After a `failure`, it keeps what a resume could use. */
   close(failure?: unknown): Promise<void>;
 }

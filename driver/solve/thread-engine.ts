@@ -28,7 +28,7 @@ import type { PriorLabels } from "../labels/prior";
 import type { RowSource } from "../labels/write";
 import type { Dataset } from "../runners/runner";
 import { ThreadPool } from "../threads/pool";
-import { describeSecondReading, type RunEngine } from "./engine";
+import { describeSecondReading, type RowOptions, type RunEngine } from "./engine";
 import { lookUpChanges } from "./in-memory/changes";
 import { shareMemory } from "./limits";
 import { LocalLabelling } from "./local-labelling";
@@ -164,12 +164,12 @@ export class ThreadEngine implements RunEngine {
     return { origin: { ...rows, holds }, maps: [] };
   }
 
-  rowsOf({ origin, maps }: Records, options: { mayMove: boolean }): RowSource {
+  rowsOf({ origin, maps }: Records, options: RowOptions): RowSource {
     if (!isListing(origin)) return rowsOfDataset(this.labelling.chain, { ...(origin as Dataset), maps }, options);
     const { place, tasks, threads } = origin;
     const writers = this.pool.open(SourceThread, { place, maps, setup: this.executor.describeTask() }, threads);
     const phase = { step: "writing", count: tasks, isPrinting: !this.config.output };
-    return new ThreadRows(this.pool, phase, (part, target) => writers.forEach(part, "write", target));
+    return new ThreadRows(this.pool, phase, (part, target) => writers.forEach(part, "write", target), options.onTally);
   }
 
   async close(failure?: unknown): Promise<void> {

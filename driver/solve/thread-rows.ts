@@ -2,6 +2,7 @@
 import { sharedWords } from "../../lib/base/bytes";
 import { createLock } from "../../lib/base/lock";
 import { type Encoded, type Form, joinEncoded } from "../../lib/formats/output/form";
+import { addTallies, type Tally } from "../../lib/generation/tables";
 import type { RowSource } from "../labels/write";
 import { partName, type Store } from "../storage/store";
 import { type Flushed, type RowTarget, TO_CALLER } from "../threads/host";
@@ -12,6 +13,7 @@ export class ThreadRows implements RowSource {
     private readonly pool: ThreadPool,
     private readonly phase: ThreadPhase,
     private readonly write: (phase: ThreadPhase, target: RowTarget) => Promise<void>,
+    private readonly onTally?: (tally: Tally) => void,
   ) {}
 
   /** The threads take turns with the caller, which can write a piece while the next is being made. */
@@ -38,7 +40,10 @@ export class ThreadRows implements RowSource {
   /** Makes one part for each thread. */
   async placeParts({ fillFolder }: Store, folder: string): Promise<string | undefined> {
     const names = Array.from({ length: 1 + this.pool.workers.length }, (_, index) => partName(index));
-    return fillFolder?.(folder, names, (fds) => this.writeTo({ fds })).then((): string => folder);
+    const isSummed = this.onTally !== undefined;
+    const flushed = await fillFolder?.(folder, names, (fds) => this.writeTo({ fds, isSummed }));
+    if (flushed) this.onTally?.(addTallies(...flushed));
+    return flushed && folder;
   }
 
   private async writeTo(target: RowTarget, phase: ThreadPhase = this.phase): Promise<Flushed[]> {

@@ -12,6 +12,8 @@ import { collectGarbage } from "../base/garbage";
 export interface RowTarget {
   fds: number[];
   lock?: Lock;
+  /** Whether the rows get a checksum. */
+  isSummed?: boolean;
   /** Under a lock, rows may be written in a form. `size` holds that of the file so far. */
   encoding?: { form: Form; size: Float64Array };
 }
@@ -22,6 +24,7 @@ export const TO_CALLER: RowTarget = { fds: [] };
 const ROUND_BYTES: number = 2 ** 21;
 
 export interface Flushed extends Volume {
+  checksum: number;
   pieces: Uint8Array[];
   isUnfinished: boolean;
   encoded?: Encoded;
@@ -140,9 +143,9 @@ export class Host {
     out.flush();
     const isUnfinished = this.unfinished !== undefined;
     const encoded = this.encoder?.end();
-    const flushed = { rows: out.rows, bytes: out.bytes, pieces: this.pieces.splice(0), isUnfinished, encoded };
+    const flushed = { ...out.end(), bytes: out.bytes, pieces: this.pieces.splice(0), isUnfinished, encoded };
     this.encoder = out.takePairs = undefined;
-    out.rows = out.bytes = 0;
+    out.rows = out.bytes = out.checksum = 0;
     return flushed;
   }
 
@@ -150,6 +153,7 @@ export class Host {
   rowsTo(target: RowTarget): RowWriter {
     const { fds, lock, encoding } = target;
     this.target = target;
+    this.out.isSummed = target.isSummed === true;
     if (lock && encoding && !this.encoder) {
       this.encoder = new RowEncoder(encoding.form, (pieces) => writeLocked(fds[0], pieces, lock, encoding.size));
       this.out.takePairs = this.encoder.writePairs;

@@ -27,10 +27,12 @@ export class RowWriter {
   /** The rows ended, and the bytes handed on, so far. */
   rows = 0;
   bytes = 0;
+  /** That of the rows handed on, while `isSummed` is set. */
+  checksum = 0;
+  isSummed: boolean;
   private readonly buffer: Buffer;
   private readonly view: DataView;
   private at = 0;
-  private checksum = 0;
   /** The rows from here to `at` are not in the checksum yet. */
   private unsummed = 0;
   /** Pairs that are added to it become plain rows. Flush it before writing anything else. */
@@ -40,8 +42,9 @@ export class RowWriter {
 
   constructor(
     private readonly sink: Sink,
-    private readonly options: WriterOptions = {},
+    { isSummed = false }: WriterOptions = {},
   ) {
+    this.isSummed = isSummed;
     this.buffer = Buffer.allocUnsafeSlow(ROW_BUFFER_BYTES);
     this.view = viewOf(this.buffer);
     const storage = { refs: new Int32Array(2 * BATCH_PAIRS), words: new Int32Array(MAX_ROWS_WORDS) };
@@ -163,7 +166,7 @@ export class RowWriter {
 
   private sum(): void {
     const { view, unsummed, at } = this;
-    if (!this.options.isSummed || at === unsummed) return;
+    if (!this.isSummed || at === unsummed) return;
     this.checksum = (this.checksum + tallyLines(view, unsummed, at).checksum) | 0;
     this.unsummed = at;
   }

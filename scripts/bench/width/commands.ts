@@ -30,6 +30,17 @@ function refreshing(...args: Argument[]): Enter {
   return changing(printing("refresh", ...args, "--state", "state"), fields);
 }
 
+/** A refresh with entities that doubles a million edges. */
+function doubling(...flags: string[]): Enter {
+  const { firstMillion, secondMillion } = INPUTS;
+  const first = ["refresh", firstMillion, "--state", "state", "--lasting-ids"];
+  return after(first, refreshing(firstMillion, secondMillion, "--lasting-ids", ...flags));
+}
+
+function refreshingAll(...flags: string[]): Enter {
+  return after(["refresh", plain, "--state", "state", ...flags], refreshing(plain, "--full", ...flags));
+}
+
 function refreshingAgain(...flags: string[]): Enter {
   return after(["refresh", oldEdges, "--state", "state", ...flags], refreshing(oldEdges, newEdges, ...flags));
 }
@@ -90,6 +101,15 @@ export const COMMANDS: Work[] = [
   { name: "refresh, the first", enter: refreshing(oldEdges) },
   { name: "refresh, 1% more edges", enter: refreshingAgain() },
   { name: "refresh, 1% more edges, --lasting-ids", enter: refreshingAgain("--lasting-ids") },
+  { name: "refresh, the first, --lasting-ids", enter: refreshing(oldEdges, "--lasting-ids") },
+  { name: "refresh --full", enter: refreshingAll() },
+  { name: "refresh --full --lasting-ids", enter: refreshingAll("--lasting-ids") },
+  {
+    name: "refresh, twice the edges, --lasting-ids --memory 200M",
+    enter: doubling("--memory", "200M"),
+    reference: { name: "the default --memory", enter: doubling() },
+    mostTime: 3,
+  },
   {
     name: "verify",
     enter: after(STORE, changing(printing("verify", plain, "--labels", STORED), { check: undefined })),

@@ -112,6 +112,15 @@ function padded(ending: string, lines: string): Provider {
 const TO_MANY_COLUMNS = `NR == 1 { for (i = 1; i <= 9998; i++) { names = names "c" i ","; cells = cells i % 10 "," } }
   NR % 270 == 1 || NR <= 20 { print (NR == 1 ? names : cells) $1 "," $2 }`;
 
+/** The first or the second million edges of the identity graph. */
+function millionEdges(index: number): Provider {
+  return (bench: Bench): Promise<string> => {
+    const count = scaled(1e6, bench);
+    const lines = `${index * count + 1},${(index + 1) * count}p`;
+    return provideFiltered(uuids(bench), `million-${index}`, ["sed", "-n", lines], bench);
+  };
+}
+
 export const INPUTS = {
   plain,
   scored: uuidTable("scored.tsv", "FROM edges", TSV),
@@ -138,6 +147,8 @@ export const INPUTS = {
   rmat: (bench) => provideGraph(RMAT.medium(bench), bench),
   oldEdges: (bench) => provideFiltered(uuids(bench), "head", ["head", "-n", `-${scaled(1e5, bench)}`], bench),
   newEdges: (bench) => provideFiltered(uuids(bench), "tail", ["tail", "-n", String(scaled(1e5, bench))], bench),
+  firstMillion: millionEdges(0),
+  secondMillion: millionEdges(1),
   fewIdsPlain: tableOf(fewUuids, "plain.tsv", PLAIN, TSV),
   fewIdsWide: tableOf(fewUuids, "wide.csv", WIDE, "FORMAT csv"),
   fewIdsJsonLines: tableOf(fewUuids, "plain.jsonl", PLAIN, "FORMAT json"),
