@@ -31,6 +31,11 @@ test("npm start takes a file relative to where it was typed", async () => {
   expect(rowsOf(stdout)).toEqual(["1\t1", "2\t1", "3\t1"]);
 });
 
+test("the bundled tables give the clusters that are shown", async () => {
+  const [, command, shown] = /^\$ (.*?[^\\])\n(.*)/s.exec(blocksOf("README.md", "console")[0]);
+  expect((await paste(command, ROOT)).stdout).toBe(shown.replace(/ +/g, "\t"));
+});
+
 test("the pipeline by hand is the paper's first iteration", async () => {
   const { stdout, stderr } = await paste(byHand, ROOT);
   expect(rowsOf(stdout)).toEqual(["B\tA", "C\tA", "D\tA", "D\tB", "E\tA", "E\tB", "G\tF", "H\tF"]);
