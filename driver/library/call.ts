@@ -1,5 +1,5 @@
+import { collectGarbage } from "../../lib/base/garbage";
 import { explainFailure } from "../base/failure";
-import { collectGarbage } from "../base/garbage";
 import type { Context, Log } from "../base/log";
 import type { Controls } from "./request";
 

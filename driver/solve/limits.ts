@@ -38,6 +38,8 @@ export interface DiskLimits {
 
 export interface SolverLimits {
   table: TableLimits & { threads: number };
+  /** What the threads take besides the table, while they fill it and spill it. */
+  besideTable: number;
   disk: DiskLimits;
 }
 
@@ -72,6 +74,7 @@ export function shareMemory(
   );
   return {
     table: { bytes: Math.min(left - marks - spilling, GiB + MOST_GROWTH * inputBytes), nodes, threads, firstDense },
+    besideTable: marks + spilling,
     disk: { threads, bytes: Math.max(LEAST_DISK_BYTES, left), bufferWords: Math.floor(bufferBytes / 4) },
   };
 }

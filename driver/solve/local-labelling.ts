@@ -72,7 +72,8 @@ export class LocalLabelling {
     if (this.config.algorithm !== "auto") return this.labelByJobs(async () => [feed], use);
     const table = await this.openTable(use);
     if (!(await table.fill(feed))) return this.labelPastMemory(feed, use, started);
-    this.executor.heldBytes = table.bytes;
+    // What an earlier labelling touched of the table stays resident.
+    this.executor.heldBytes = Math.max(this.executor.heldBytes, table.bytes);
     return this.describe("in-memory", table.list(use.keepsValues === true), await table.count(), use, started);
   }
 
@@ -91,9 +92,10 @@ export class LocalLabelling {
   private async openTable({ goesOn, isShipped }: LocalUse): Promise<MemorySolver> {
     const { executor, limits, config } = this;
     await this.table?.reuse({ isCleared: !goesOn });
+    if (this.table === undefined && this.count > 1) await executor.pool.reclaim({ endsWorkers: true });
     const bytes = Math.min(
       limits.table.bytes,
-      (limits.disk.bytes - executor.arenaBytes) * (isShipped ? 1 - SHIPPED_SHARE : 1),
+      (limits.disk.bytes - limits.besideTable - executor.arenaBytes) * (isShipped ? 1 - SHIPPED_SHARE : 1),
     );
     const hasValues = config.linkOn !== undefined;
     this.table ??= new MemorySolver(executor.pool, { ...limits.table, bytes, hasValues }, config.order, limits.folder);

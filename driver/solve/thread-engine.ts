@@ -81,8 +81,8 @@ export class ThreadEngine implements RunEngine {
     this.order = order;
     this.pool = new ThreadPool(disk.threads, context);
     this.executor = new Executor(this.pool, disk.bytes, order, folder);
-    const { table } = shareMemory(memory, tableNodesOf(config), bytes, threadBytes);
-    this.labelling = new LocalLabelling(this, this.executor, { table, disk, folder }, config, prior);
+    const { table, besideTable } = shareMemory(memory, tableNodesOf(config), bytes, threadBytes);
+    this.labelling = new LocalLabelling(this, this.executor, { table, besideTable, disk, folder }, config, prior);
   }
 
   /** An engine for the user's input. */

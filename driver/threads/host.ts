@@ -1,12 +1,12 @@
 // What every thread of the pool has, the main one too: its members of the open teams, memory for blocks, and a way out for rows.
 
+import { collectGarbage } from "../../lib/base/garbage";
 import { acquire, type Lock, release } from "../../lib/base/lock";
 import { writeAll } from "../../lib/base/sync-io";
 import { RowEncoder } from "../../lib/formats/output/encoder";
 import type { Encoded, Form } from "../../lib/formats/output/form";
 import { RowWriter } from "../../lib/rows/row-writer";
 import type { Volume } from "../../lib/rows/volume";
-import { collectGarbage } from "../base/garbage";
 
 /** Where rows go: to a descriptor for each thread, to one for all under a lock, or with none back to the caller. */
 export interface RowTarget {

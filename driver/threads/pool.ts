@@ -185,11 +185,13 @@ export class Team<Member> {
 
   /** Does the main thread's part, and waits for the workers, since the caller may close their files next. */
   private async join(work: () => Promise<void>): Promise<void> {
+    const failures: (Error | undefined)[] = [];
     try {
       await work();
     } finally {
-      for (const worker of this.workers) await worker.drain();
+      for (const worker of this.workers) failures.push(await worker.drain());
     }
-    for (const worker of this.workers) worker.poll();
+    const failure = failures.find(Boolean);
+    if (failure) throw failure;
   }
 }

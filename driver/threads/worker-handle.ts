@@ -23,7 +23,7 @@ function rebuild(failure: Extract<Reply, { failure: object }>["failure"]): Error
   );
 }
 
-/** The main thread's end of a worker. Replies are taken by `poll` too, so that it need not return to its event loop. */
+/** The main thread's end of a worker. Replies are taken by `claimSlot` too, so that it need not return to its event loop. */
 export class WorkerHandle {
   readonly slots: SharedArrayBuffer = createSlots();
   private readonly worker: Worker;
@@ -53,15 +53,10 @@ export class WorkerHandle {
     );
   }
 
-  /** Takes the replies that have come, and throws the first failure. */
-  poll(): void {
+  /** The slot for this worker's next block, if it can take one. It throws the first failure among the replies so far. */
+  claimSlot(): number | undefined {
     for (let got = receiveMessageOnPort(this.port); got; got = receiveMessageOnPort(this.port)) this.take(got.message);
     if (this.failure) throw this.failure;
-  }
-
-  /** The slot for this worker's next block, if it can take one. */
-  claimSlot(): number | undefined {
-    this.poll();
     if (this.state !== "ready" || this.waiting.length >= BLOCK_SLOTS) return undefined;
     return this.slot;
   }
@@ -77,13 +72,16 @@ export class WorkerHandle {
     this.port.postMessage(request);
   }
 
-  /** Waits until every request has been answered, even after a failure. */
-  async drain(): Promise<void> {
+  /** Waits until every request has been answered, and returns the first failure. A worker that lives can go on after it. */
+  async drain(): Promise<Error | undefined> {
     while (this.state !== "gone" && this.waiting.length > 0) {
       await new Promise<void>((resolve): void => {
         this.wake = resolve;
       });
     }
+    const { failure } = this;
+    if (this.state !== "gone") this.failure = undefined;
+    return failure;
   }
 
   async close(): Promise<void> {

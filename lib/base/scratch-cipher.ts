@@ -4,12 +4,17 @@ import { createCipheriv, randomBytes } from "node:crypto";
 import { closeSync } from "node:fs";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import { MiB } from "./bytes";
+import { collectYoungGarbage } from "./garbage";
 
 export const KEY_BYTES = 16;
 const AES_BLOCK = 16;
 const PIECE_BYTES: number = MiB;
 const TABLE_NAME = "ccf-scratch-keys";
 const MOST_FILES = 1024;
+/** Node's cipher returns each piece in a new buffer, and V8 would let tens of megabytes of those pile up in each thread. */
+const MOST_GARBAGE_BYTES: number = 2 * MiB;
+
+let garbageBytes = 0;
 
 /** The keys of open files, in memory that all threads and bundles share. A slot has its descriptor plus 1, or 0. */
 interface KeyTable {
@@ -30,6 +35,10 @@ export function applyKey(key: Uint8Array, position: number, data: ArrayBufferVie
   cipher.update(Buffer.alloc(position % AES_BLOCK));
   for (let at = 0; at < bytes.length; at += PIECE_BYTES)
     bytes.set(cipher.update(bytes.subarray(at, at + PIECE_BYTES)), at);
+  garbageBytes += bytes.length;
+  if (garbageBytes < MOST_GARBAGE_BYTES) return;
+  garbageBytes = 0;
+  collectYoungGarbage();
 }
 
 /** Only the threads that start after a call of this share the table. */

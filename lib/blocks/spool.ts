@@ -9,13 +9,13 @@ import { MAX_BLOCK_WORDS } from "./block";
 
 const PAGE_WORDS: number = 2 ** 17;
 export const PAGE_BYTES: number = 4 * PAGE_WORDS;
-const FREE = 0;
+export const FREE_PAGE = 0;
 const NO_FILE = -1;
 
 /** Memory that spools share. The system backs only the pages that get used. It survives `postMessage`. */
 export interface Arena {
   pages: SharedArrayBuffer;
-  /** For each page, the number of the spool that holds it, or `FREE`. */
+  /** For each page, the number of the spool that holds it, or `FREE_PAGE`. */
   owners: Int32Array;
 }
 
@@ -47,7 +47,7 @@ export function createSpool(arena: Arena, folder: string, owner = 1, pageLimit =
 
 /** Gives back a spool's pages and its file. No thread may be using it. */
 export function emptySpool({ arena: { owners }, owner, file }: SpoolMemory): void {
-  for (let page = 0; page < owners.length; page++) if (owners[page] === owner) owners[page] = FREE;
+  for (let page = 0; page < owners.length; page++) if (owners[page] === owner) owners[page] = FREE_PAGE;
   if (file[0] !== NO_FILE) closeSync(file[0]);
   file.set([NO_FILE, 0]);
 }
@@ -89,7 +89,7 @@ export class Spool {
   private claimPage(): boolean {
     const { arena, owner, pageLimit } = this.memory;
     while (this.page + 1 < pageLimit) {
-      const isOurs = Atomics.compareExchange(arena.owners, ++this.page, FREE, owner) === FREE;
+      const isOurs = Atomics.compareExchange(arena.owners, ++this.page, FREE_PAGE, owner) === FREE_PAGE;
       this.next = (isOurs ? this.page : this.page + 1) * PAGE_WORDS;
       if (isOurs) return true;
     }

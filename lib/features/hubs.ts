@@ -21,7 +21,7 @@ const Kind = defineKinds("hubs", { neighbour: ["node", "neighbour"], hub: ["node
 
 /** In a table, an ID takes at most this many words more than in a record. */
 const TABLE_WORDS = 8;
-/** What a table may take besides: its first index, its unfilled pages, and the block by which a list exceeds its limit. */
+/** What a table may take besides: its first index and its unfilled pages. */
 const TABLE_BYTES: number = 8 * MiB;
 
 export interface DegreeSettings {
@@ -70,13 +70,21 @@ export const degrees = defineStep<DegreeSettings>({
   },
 });
 
-function loadHubs({ shipped, limits }: Task): IdMap {
-  const hubs = new IdMap({ bytes: TABLE_BYTES + SHIPPED_SHARE * limits.bytes });
+function measureTable(words: number, ids: number): number {
+  return 4 * (words + TABLE_WORDS * ids);
+}
+
+/** The list sets the table's size, since the task may have less memory now than when the list was made. */
+function loadHubs({ shipped }: Task): IdMap {
+  const words = new Int32Array(shipped.buffer, shipped.byteOffset, shipped.length >> 2);
+  const list = { kind: Kind.hub, words: () => words };
+  let count = 0;
+  eachRecord(() => count++)(list);
+  const hubs = new IdMap({ bytes: TABLE_BYTES + measureTable(words.length, count) });
   const batch = new PairBatch((): void => {
     if (!hubs.enterAll(batch)) throw new Error("the hubs do not fit in this task's memory.");
   });
-  const words = new Int32Array(shipped.buffer, shipped.byteOffset, shipped.length >> 2);
-  eachRecord((hub) => addPair(batch, hub, hub))({ kind: Kind.hub, words: () => words });
+  eachRecord((hub) => addPair(batch, hub, hub))(list);
   batch.flush();
   return hubs;
 }
@@ -132,7 +140,7 @@ async function* listHubs(engine: Engine, found: Records, census: CensusReader): 
     if (census.take(block)) continue;
     const words = block.words().slice();
     pieces.push(new Uint8Array(words.buffer));
-    tableBytes += 4 * (words.length + TABLE_WORDS * block.count);
+    tableBytes += measureTable(words.length, block.count);
     if (tableBytes >= SHIPPED_SHARE * engine.taskBytes) yield joinPieces();
   }
   if (pieces.length > 0) yield joinPieces();

@@ -16,6 +16,11 @@ import type { Records } from "./records";
 import { PAGE_SIZE } from "./table-memory";
 
 export const LONE = -1;
+
+/** The nodes that `Forest.list` can list. A member is a node that is no root. */
+export const Listed = { roots: 0, members: 1, all: 2 } as const;
+export type Listed = (typeof Listed)[keyof typeof Listed];
+
 /** Paths are followed for a whole batch at once up to this length, and then one by one. */
 const BATCHED_STEPS = 4;
 const BATCH: number = Math.max(2 * BATCH_PAIRS, PAGE_SIZE) + 2;
@@ -109,7 +114,7 @@ export class Forest {
    * link, do this once for every page, in any order and on any thread. The forest is then flat.
    */
   flatten(start: number): void {
-    const count = this.list(start, this.pending, 0, -1);
+    const count = this.list(start, this.pending, Listed.members);
     if (count === 0) return;
     this.findRoots(count, true);
     acquire(this.lock);
@@ -117,10 +122,13 @@ export class Forest {
     release(this.lock);
   }
 
-  /** Lists a page's roots if `roots` is -1, and its other nodes if `others` is -1; 0 leaves them out. Returns how many. */
-  readonly list = (start: number, nodes: Int32Array, roots: number, others: number): number => {
+  /** Puts the wanted nodes of a page into `nodes`, and returns how many they are. */
+  readonly list = (start: number, nodes: Int32Array, wanted: Listed): number => {
     const { words } = this;
     if (isEmptyPage(words, start)) return 0;
+    // A root's word is below 0 and a member's above, so these masks choose them without a branch.
+    const roots = wanted === Listed.members ? 0 : -1;
+    const others = wanted === Listed.roots ? 0 : -1;
     let count = 0;
     for (let node = start, end = start + PAGE_SIZE; node < end; node++) {
       const word = words[node];

@@ -3,7 +3,7 @@ import type { Order } from "../ids/order";
 import type { PairBatch } from "../ids/pair-batch";
 import { Census } from "./census";
 import { ABSENT, Dictionary } from "./dictionary";
-import { Forest } from "./forest";
+import { Forest, Listed } from "./forest";
 import { guessDenseRange, makeRoom, planGrowth, type Renumber } from "./growth";
 import type { Records } from "./records";
 import { PAGE_SHIFT, PAGE_SIZE, TableHeader, type TableMemory } from "./table-memory";
@@ -133,7 +133,7 @@ export class NodeTable {
   listValues(chunk: number): Labelled {
     const { forest, listed } = this;
     const start = this.memory.firstRecord + (this.valuePages[chunk] << PAGE_SHIFT);
-    listed.count = forest.list(start, listed.nodes, 0, -1);
+    listed.count = forest.list(start, listed.nodes, Listed.members);
     for (let i = 0; i < listed.count; i++) listed.labels[i] = forest.rootOf(forest.rootOf(listed.nodes[i]));
     this.records.prefetch(listed.labels, listed.count);
     return listed;
@@ -147,7 +147,7 @@ export class NodeTable {
   readonly list = (chunk: number, kind: NodeKind): Labelled => {
     const { forest, listed } = this;
     const { nodes, labels } = listed;
-    const found = forest.list(this.startOf(chunk), nodes, -1, -1);
+    const found = forest.list(this.startOf(chunk), nodes, Listed.all);
     const largestListed = kind === "contracted" ? 1 : 2 ** 31 - 1;
     let count = 0;
     for (let i = 0; i < found; i++) {
@@ -165,7 +165,7 @@ export class NodeTable {
   listIf(chunk: number, test: (node: number) => boolean): Labelled {
     const { forest, listed } = this;
     const { nodes, labels } = listed;
-    const found = forest.list(this.startOf(chunk), nodes, -1, -1);
+    const found = forest.list(this.startOf(chunk), nodes, Listed.all);
     let count = 0;
     for (let i = 0; i < found; i++) if (test(nodes[i])) nodes[count++] = nodes[i];
     for (let i = 0; i < count; i++) labels[i] = forest.rootOf(nodes[i]);
@@ -197,7 +197,7 @@ export class NodeTable {
   }
 
   countNodes(chunk: number): number {
-    return this.forest.list(this.startOf(chunk), this.listed.nodes, -1, -1);
+    return this.forest.list(this.startOf(chunk), this.listed.nodes, Listed.all);
   }
 
   countAllNodes(): number {
@@ -213,7 +213,7 @@ export class NodeTable {
   /** Adds the components whose labels lie in a flat table's chunk. */
   takeCensus(chunk: number, census: Census<number>): void {
     const { nodes } = this.listed;
-    const count = this.forest.list(this.startOf(chunk), nodes, -1, 0);
+    const count = this.forest.list(this.startOf(chunk), nodes, Listed.roots);
     for (let i = 0; i < count; i++) census.add(nodes[i], this.forest.sizeOf(nodes[i]));
   }
 
@@ -229,7 +229,7 @@ export class NodeTable {
     const { nodes } = this.listed;
     // Writing to all of a sparse range would make it resident.
     for (let start = 0; start < this.memory.header[TableHeader.denseEnd]; start += PAGE_SIZE) {
-      if (this.forest.list(start, nodes, -1, -1) > 0) values.fill(0, start, start + PAGE_SIZE);
+      if (this.forest.list(start, nodes, Listed.all) > 0) values.fill(0, start, start + PAGE_SIZE);
     }
     this.dictionary.dropRecords();
     this.dictionary.clearIndex(0, 1);

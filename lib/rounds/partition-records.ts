@@ -2,7 +2,7 @@
 import { type Block, eachRecord } from "../blocks/block";
 import { Channel } from "../blocks/channel";
 import { countFields, type Kind, unnumbered } from "../blocks/kinds";
-import { createSpool, PAGE_BYTES, reserveArena, Spool } from "../blocks/spool";
+import { PAGE_BYTES, Spool } from "../blocks/spool";
 import type { Task } from "../steps/task";
 import { PairRecord } from "./records";
 
@@ -28,7 +28,7 @@ export class PartitionRecords {
     bytes: number,
     private readonly task: Task,
   ) {
-    const memory = createSpool(reserveArena(Math.max(PAGE_BYTES, bytes)), task.folder);
+    const memory = task.openSpool(Math.max(PAGE_BYTES, bytes));
     this.spool = new Spool(memory);
     this.reader = new Spool(memory);
   }

@@ -105,7 +105,7 @@ export function byKey(task: Task, reduce: (key: Id, group: Group) => void, optio
   const bytes = Math.min(MOST_SORT_BYTES, memoryShare * task.limits.bytes);
   const order = new RecordOrder(comparisons, wordsBeforeComparison);
   const buffer = new SortBuffer(BUFFER_SHARE * bytes, order);
-  const runs = new SortedRuns((1 - BUFFER_SHARE) * bytes, task.folder, buffer, order);
+  const runs = new SortedRuns((1 - BUFFER_SHARE) * bytes, task.openSpool(0), buffer, order);
   const group = new Group(buffer);
   const refill = (): boolean => {
     task.onProgress();

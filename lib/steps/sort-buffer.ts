@@ -105,6 +105,20 @@ export class SortBuffer {
     this.groups = groups;
   }
 
+  /** The same for records that were added in their sorted order. Their hashes are close, and would crowd the hash table. */
+  groupSorted(): void {
+    const { count, words, starts, hashes, sorted, groupEnds } = this;
+    this.groups = 0;
+    for (let record = 0, next = 1; record < count; record = next++) {
+      sorted[record] = record;
+      const isSameKey =
+        next < count &&
+        hashes[record] === hashes[next] &&
+        compareKeys(words, starts[record], words, starts[next]) === 0;
+      if (!isSameKey) groupEnds[this.groups++] = next;
+    }
+  }
+
   sortAll(): void {
     for (let record = 0; record < this.count; record++) this.sorted[record] = record;
     this.sort(0, this.count, 0);

@@ -1,7 +1,7 @@
 // The external merge sort, for a partition that outgrows its sort buffer. Each bufferful is spilled as a sorted run.
 import { FULL_BLOCK_WORDS, MAX_BLOCK_WORDS } from "../blocks/block";
 import { type Kind, skipRecord } from "../blocks/kinds";
-import { createSpool, reserveArena, Spool, type SpoolMemory } from "../blocks/spool";
+import { Spool, type SpoolMemory } from "../blocks/spool";
 import { compareKeys, type RecordOrder } from "./record-order";
 import type { SortBuffer } from "./sort-buffer";
 
@@ -44,20 +44,18 @@ export class SortedRuns {
   private runs: Run[] = [];
   /** The runs that are being merged, as a heap with the next record first. */
   private heap: RunReader[] = [];
-  private readonly memory: SpoolMemory;
   private readonly spool: Spool;
   private readonly piece: Int32Array = new Int32Array(MAX_BLOCK_WORDS);
   private readonly mostMerged: number;
 
-  /** `bytes` is for the pieces that are read at once. */
+  /** `bytes` is for the pieces that are read at once. The runs go to the spool `memory`. */
   constructor(
     bytes: number,
-    folder: string,
+    private readonly memory: SpoolMemory,
     private readonly buffer: SortBuffer,
     private readonly order: RecordOrder,
   ) {
-    this.memory = createSpool(reserveArena(0), folder);
-    this.spool = new Spool(this.memory);
+    this.spool = new Spool(memory);
     this.mostMerged = Math.max(2, Math.floor(bytes / (4 * MAX_BLOCK_WORDS)));
   }
 
@@ -92,7 +90,7 @@ export class SortedRuns {
       else if (heap.length > 1) this.sink(heap.pop() as RunReader);
       else heap.pop();
     }
-    buffer.group();
+    buffer.groupSorted();
     return buffer.count > 0;
   }
 

@@ -4,6 +4,7 @@ import { FULL_BLOCK_WORDS, type Stage } from "../blocks/block";
 import { Channel } from "../blocks/channel";
 import type { Kind } from "../blocks/kinds";
 import { openPairs, type Pairs } from "../blocks/pairs";
+import { createSpool, reserveArena, type SpoolMemory } from "../blocks/spool";
 import { shareOf, type TableLimits } from "../graph/table-memory";
 import type { Order } from "../ids/order";
 import type { PairBatch } from "../ids/pair-batch";
@@ -29,6 +30,8 @@ export interface TaskContext extends TaskSetup {
   count(counter: string, amount: number): void;
   /** Long work calls it now and then, since Hadoop ends a task that seems idle. */
   onProgress(): void;
+  /** The spools that steps open are added to it, so that a thread can close their files after a failure. */
+  spools?: SpoolMemory[];
 }
 
 interface Place {
@@ -45,30 +48,31 @@ export class Task {
   /** The memory that the step may take for tables of its own. */
   readonly limits: TableLimits;
   readonly partitions: number;
-  readonly folder: string;
   readonly count: TaskContext["count"];
   readonly onProgress: TaskContext["onProgress"];
   /** As the step's call has it. */
   readonly shipped: Uint8Array;
   /** The task's output, past the steps that are folded in after this one. */
   readonly last: Stage;
+  private readonly context: TaskContext;
   private readonly channelBytes: number;
   private readonly outlets: { flush(): void }[] = [];
   private partitionedChannels = 0;
 
   constructor(
-    { order, limits, partitions, folder, count, onProgress }: TaskContext,
+    context: TaskContext,
     /** What gets the step's output. */
     readonly next: Stage,
     private readonly place: Place,
   ) {
+    const { order, limits, partitions, count, onProgress } = context;
     const wanted = Math.max(LEAST_CHANNEL_BYTES, CHANNEL_BYTES_PER_PARTITION * partitions);
     this.channelBytes = Math.min(CHANNELS_SHARE * limits.bytes, wanted);
     this.limits = shareOf(limits, 1 - this.channelBytes / limits.bytes);
     this.order = order;
     this.isNatural = order === "natural";
     this.partitions = partitions;
-    this.folder = folder;
+    this.context = context;
     this.count = count;
     this.onProgress = onProgress;
     this.shipped = place.shipped ?? new Uint8Array(0);
@@ -95,6 +99,13 @@ export class Task {
   /** A batch for such pairs. */
   outPairs(kind: Kind, kindOfValues: Kind = kind): PairBatch {
     return this.outBatches(kind, kindOfValues).batch;
+  }
+
+  /** A spool of the step's own, which keeps so many bytes in memory and the rest in a scratch file. */
+  openSpool(bytes: number): SpoolMemory {
+    const memory = createSpool(reserveArena(bytes), this.context.folder);
+    this.context.spools?.push(memory);
+    return memory;
   }
 
   flush(): void {

@@ -21,6 +21,8 @@ export interface SharedTable {
   memory: TableMemory;
   order: Order;
   stalled: SpoolMemory;
+  /** Its one word is 1 while the values of keys are set aside, for a worker that starts in that time. */
+  areValuesAside: Int32Array;
 }
 
 export class TableThread implements Intake, LabelLister {
@@ -37,7 +39,7 @@ export class TableThread implements Intake, LabelLister {
 
   constructor(
     private readonly host: Host,
-    { memory, order, stalled }: SharedTable,
+    { memory, order, stalled, areValuesAside }: SharedTable,
   ) {
     const pairs = fittingBatchPairs(memory.maxNodes);
     this.table = new NodeTable(memory, order);
@@ -48,6 +50,7 @@ export class TableThread implements Intake, LabelLister {
     this.retried = new PairBatch((full) => this.add(full), pairs);
     this.stage = takePairs(EDGE_KINDS, this.batch);
     this.census = this.table.createCensus();
+    if (Atomics.load(areValuesAside, 0) === 1) this.setValuesAside();
   }
 
   get isStalled(): boolean {

@@ -1,5 +1,5 @@
 // `auto` on one machine, while the graph fits: every thread links edges in one shared table.
-import { MiB } from "../../../lib/base/bytes";
+import { MiB, sharedWords } from "../../../lib/base/bytes";
 import { createSpool, emptySpool, reserveArena, type SpoolMemory } from "../../../lib/blocks/spool";
 import type { CensusResult } from "../../../lib/graph/census";
 import { reserveTable, type TableLimits } from "../../../lib/graph/table-memory";
@@ -19,6 +19,7 @@ const STALLED_BYTES: number = 4 * MiB;
 export class MemorySolver {
   private readonly team: Team<TableThread>;
   private readonly stalled: SpoolMemory;
+  private readonly areValuesAside: Int32Array = sharedWords(1);
 
   constructor(
     pool: ThreadPool,
@@ -27,7 +28,12 @@ export class MemorySolver {
     folder: string,
   ) {
     this.stalled = createSpool(reserveArena(STALLED_BYTES * limits.threads), folder);
-    this.team = pool.open(TableThread, { memory: reserveTable(limits), order, stalled: this.stalled }, limits.threads);
+    const { stalled, areValuesAside } = this;
+    this.team = pool.open(
+      TableThread,
+      { memory: reserveTable(limits), order, stalled, areValuesAside },
+      limits.threads,
+    );
   }
 
   /** The memory that the table has touched. */
@@ -42,13 +48,14 @@ export class MemorySolver {
     while (fits && (!(await feed.giveTo(team, "reading")) || (await this.retry())))
       fits = await this.grow(feed.fraction());
     if (!fits) await feed.detach();
-    else if (this.limits.hasValues) await team.each("setValuesAside");
+    else if (this.limits.hasValues) await this.setValuesAside();
     await team.forEach(this.tasksOf("labelling"), "flatten");
     return fits;
   }
 
   /** Readies a flat table for another labelling, which starts from nothing or else from this one. */
   async reuse({ isCleared }: { isCleared: boolean }): Promise<void> {
+    Atomics.store(this.areValuesAside, 0, 0);
     await this.team.each("reuse", { isCleared });
     const { table } = this.team.main;
     if (isCleared) table.clear();
@@ -90,6 +97,11 @@ export class MemorySolver {
   /** A phase over all of the table's chunks. */
   private tasksOf(step: string): ThreadPhase {
     return { step, count: Math.ceil(this.team.main.table.chunkCount / CHUNKS_PER_TASK) };
+  }
+
+  private async setValuesAside(): Promise<void> {
+    Atomics.store(this.areValuesAside, 0, 1);
+    await this.team.each("setValuesAside");
   }
 
   /** Returns whether some pairs still find no room. */

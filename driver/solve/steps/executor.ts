@@ -7,6 +7,7 @@ import {
   type Arena,
   createSpool,
   emptySpool,
+  FREE_PAGE,
   PAGE_BYTES,
   reserveArena,
   type SpoolMemory,
@@ -27,7 +28,7 @@ import { indexSpool, type Spooled, writeToSpool } from "./spooled";
 import { MapThread, type Output, ReduceThread, type Written } from "./step-threads";
 
 /** Of the memory, for the arena. Tables and sort buffers have the rest. */
-export const ARENA_SHARE: number = 1 / 3;
+const ARENA_SHARE: number = 1 / 3;
 /** A partition of about this size is sorted within the processor's cache. */
 const BEST_PARTITION_BYTES: number = 2 * MiB;
 const MOST_PARTITIONS = 256;
@@ -89,6 +90,8 @@ export class Executor {
   private readonly spools: Set<SpoolMemory> = new Set();
   private lastOwner = 0;
   private garbageBytes = 0;
+  /** The arena's pages below this have been used, and so stay resident. */
+  private residentPages = 0;
 
   /** `bytes` is the memory for all tables and records. */
   constructor(
@@ -105,7 +108,7 @@ export class Executor {
 
   /** The memory for each of some tasks that run at once. */
   measureTask(tasks: number = this.pool.size): number {
-    const free = this.bytes - this.heldBytes - PAGE_BYTES * this.countPages();
+    const free = this.bytes - this.heldBytes - PAGE_BYTES * Math.max(this.countPages(), this.countResidentPages());
     return Math.max(MIN_TABLE_BYTES, Math.floor(free / tasks));
   }
 
@@ -119,7 +122,10 @@ export class Executor {
 
   async runToSpool(work: StepWork, supply: Supply): Promise<Executed & { output: Spooled }> {
     const memory = this.openSpool();
-    const { written, ...executed } = await this.run(work, supply, memory);
+    const { written, ...executed } = await this.run(work, supply, memory).catch((error: unknown): never => {
+      this.free(memory);
+      throw error;
+    });
     const entries = written.map((thread) => thread.entries);
     return { ...executed, output: indexSpool(memory, entries) };
   }
@@ -144,6 +150,7 @@ export class Executor {
   }
 
   free(memory: SpoolMemory): void {
+    this.countResidentPages();
     if (this.spools.delete(memory)) emptySpool(memory);
   }
 
@@ -155,6 +162,12 @@ export class Executor {
   /** The pages of the arena that may be used now. */
   private countPages(): number {
     return Math.floor(Math.max(0, Math.min(ARENA_SHARE * this.bytes, (this.bytes - this.heldBytes) / 2)) / PAGE_BYTES);
+  }
+
+  private countResidentPages(): number {
+    const inUse = 1 + (this.arena?.owners.findLastIndex((owner) => owner !== FREE_PAGE) ?? -1);
+    this.residentPages = Math.max(this.residentPages, inUse);
+    return this.residentPages;
   }
 
   private openSpool(): SpoolMemory {
@@ -170,28 +183,46 @@ export class Executor {
   }
 
   private async run(work: StepWork, supply: Supply, output: Output): Promise<Executed & { written: Written[] }> {
-    const { pool } = this;
-    const { name, call, after = [], nodes, isGathered, leastPartitions = 1 } = work;
+    const { name, call, after = [], leastPartitions = 1 } = work;
     const isShuffled = call !== undefined && hasReducer(call);
     const partitions =
       work.partitions ?? (isShuffled ? Math.max(leastPartitions, this.choosePartitions(supply.bytes)) : 1);
-    const setup = this.describeTask({ partitions, nodes });
+    const setup = this.describeTask({ ...work, partitions });
     const calls = [call ?? [], isShuffled ? [] : after].flat();
     const spool = isShuffled ? this.openSpool() : undefined;
-    const mappers = pool.open(MapThread, { calls, setup, output: spool ?? output });
-    await supply.giveTo(mappers, isShuffled ? `${name}, map` : name);
-    const mapped = await this.endPhase(mappers, call ? supply.bytes : 0);
-    if (call === undefined || spool === undefined) return { counters: sumCounters(mapped), written: mapped };
+    const mappers = this.pool.open(MapThread, { calls, setup, output: spool ?? output });
+    try {
+      await supply.giveTo(mappers, isShuffled ? `${name}, map` : name);
+      const mapped = await this.endPhase(mappers, call ? supply.bytes : 0);
+      if (call === undefined || spool === undefined) return { counters: sumCounters(mapped), written: mapped };
+      const entries = mapped.map((thread) => thread.entries);
+      const shuffle = { ...indexSpool(spool, entries, partitions), partitions };
+      const reduced = await this.reduce({ ...work, call, partitions }, shuffle, output);
+      return { counters: sumCounters([...mapped, ...reduced]), shuffle, written: reduced };
+    } finally {
+      mappers.close();
+      if (spool) this.free(spool);
+    }
+  }
 
-    const entries = mapped.map((thread) => thread.entries);
-    const shuffle = indexSpool(spool, entries, partitions);
-    const threads = isGathered ? 1 : pool.size;
-    const shared = { call, after, setup: this.describeTask({ partitions, nodes }, threads), shuffle, output };
-    const reducers = pool.open(ReduceThread, shared, threads);
-    await reducers.forEach({ step: `${name}, reduce`, count: partitions }, "reduce");
-    const reduced = await this.endPhase(reducers, shuffle.bytes);
-    this.free(spool);
-    return { counters: sumCounters([...mapped, ...reduced]), shuffle: { ...shuffle, partitions }, written: reduced };
+  private async reduce(
+    work: StepWork & { call: StepCall; partitions: number },
+    shuffle: Spooled,
+    output: Output,
+  ): Promise<Written[]> {
+    const { name, call, after = [], partitions, isGathered } = work;
+    const threads = isGathered ? 1 : this.pool.size;
+    const setup = this.describeTask(work, threads);
+    const reducers = this.pool.open(ReduceThread, { call, after, setup, shuffle, output }, threads);
+    try {
+      await reducers.forEach({ step: `${name}, reduce`, count: partitions }, "reduce");
+      return await this.endPhase(reducers, shuffle.bytes);
+    } catch (error) {
+      // A thread that failed to make its reducer fails again here, and has nothing to close.
+      await reducers.each("abandon").catch((): void => {});
+      reducers.close();
+      throw error;
+    }
   }
 
   private async endPhase(team: Team<{ end(): Written }>, bytes: number): Promise<Written[]> {

@@ -166,6 +166,7 @@ export class Feed {
   }
 
   async close(): Promise<void> {
+    this.readers?.close();
     for (const source of this.sources.splice(0)) await source.close?.();
   }
 }

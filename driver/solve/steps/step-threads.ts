@@ -3,7 +3,7 @@ import { acquire, type Lock, release } from "../../../lib/base/lock";
 import { writeAll } from "../../../lib/base/sync-io";
 import type { Stage } from "../../../lib/blocks/block";
 import { BlockTotals } from "../../../lib/blocks/line";
-import type { SpoolMemory } from "../../../lib/blocks/spool";
+import { emptySpool, type SpoolMemory } from "../../../lib/blocks/spool";
 import { RowWriter } from "../../../lib/rows/row-writer";
 import { sumOf } from "../../../lib/rows/volume";
 import { isCensus } from "../../../lib/steps/census";
@@ -106,13 +106,15 @@ export class ReduceThread {
   static readonly kind: string = "reduce";
   private readonly reducer: Required<Reducer>;
   private readonly shuffle: SpoolReader;
+  private readonly spools: SpoolMemory[] = [];
   private readonly output: OpenOutput;
   private readonly counters: Counters = {};
 
   constructor(host: Host, { call, after, setup, shuffle, output }: SharedReduce) {
     this.output = openOutput(output, host.index);
     this.shuffle = new SpoolReader(shuffle);
-    this.reducer = openReducer(call, after, this.output.stage, createContext(setup, this.counters));
+    const context = { ...createContext(setup, this.counters), spools: this.spools };
+    this.reducer = openReducer(call, after, this.output.stage, context);
   }
 
   *reduce(partition: number): Generator<void> {
@@ -124,5 +126,10 @@ export class ReduceThread {
   end(): Written {
     this.reducer.end();
     return { ...this.output.end(), counters: this.counters };
+  }
+
+  /** Closes the scratch files of a partition that was not finished. */
+  abandon(): void {
+    this.spools.forEach(emptySpool);
   }
 }

@@ -1,9 +1,9 @@
 // `ccf verify`. It shares the reader with the solvers, and neither their table of IDs, their union-find nor their order.
 
 import { CcfError, Exit, usageError } from "../../../lib/base/errors";
+import { collectGarbage } from "../../../lib/base/garbage";
 import { countOf } from "../../../lib/base/text";
 import type { Order } from "../../../lib/ids/order";
-import { collectGarbage } from "../../base/garbage";
 import type { InputOptions } from "../../base/input-options";
 import { type Context, silence } from "../../base/log";
 import { ClosedPipe, writeStdout } from "../../base/stdout";

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Channel } from "../../../lib/blocks/channel";
 import { defineKinds } from "../../../lib/blocks/kinds";
+import { createSpool, reserveArena } from "../../../lib/blocks/spool";
 import { Id, idOfText } from "../../../lib/ids/id";
 import { byKey } from "../../../lib/steps/by-key";
 import { scratch } from "../../support/ccf";
@@ -14,7 +15,7 @@ const SCORES = [-Infinity, -1e300, -2, -1.5, -1e-300, 0, 5e-324, 0.1, 0.1 + 2 **
 /** Returns the records by key, as a reducer with so much memory gets them. */
 function reduceAll(records, bytes, blockWords) {
   const groups = [];
-  const task = { limits: { bytes }, folder: scratch(), onProgress() {} };
+  const task = { limits: { bytes }, openSpool: () => createSpool(reserveArena(0), scratch()), onProgress() {} };
   const comparisons = { [Kind.named]: ([, a], [, b]) => a.compare(b, true) };
   const reducer = byKey(
     task,
