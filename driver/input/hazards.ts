@@ -18,13 +18,13 @@ import { describeRecordSamples } from "./record-hazards";
 const LEAST_COMPARED_ROWS = 200;
 
 function describeIds(found: SuspectId[], { nulls }: InputSettings): Problem[] {
-  return Object.entries(ID_SIGNS).flatMap(([name, { hazard, says, remedy }]): Problem[] => {
+  return Object.entries(ID_SIGNS).flatMap(([name, { hazard, says, remedy, valuesLike }]): Problem[] => {
     const cases = found.filter(({ sign }: SuspectId): boolean => sign === name);
     if (cases.length === 0) return [];
     const shown = cases.map(({ id }: SuspectId): string => show(id)).join(", ");
     const flags = showFlags(cases.flatMap(({ id }: SuspectId): string[] => ["--null", id]));
     const asNulls = `To read no ID there, ${nulls ? "add" : `give ${DEFAULT_NULL_FLAGS}`} ${flags}.`;
-    const cause = `${cases.length > 1 ? "each of" : "the ID"} ${shown} ${says}`;
+    const cause = `${cases.length > 1 ? "each of" : valuesLike ? "the value" : "the ID"} ${shown} ${says}`;
     return [{ ...cases[0], hazard, cause, remedy: remedy ?? asNulls }];
   });
 }

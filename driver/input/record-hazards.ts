@@ -96,12 +96,13 @@ function describeSources(sources: Entry<"sources">[], records: Facts["ids"][]): 
 
 function describeLists(entries: Entry<"lists">[], { linking }: RecordSettings): Problem[] {
   const alike = group(entries, ({ rank, facts: [key, check] }): string => `${rank} ${key} ${check}`);
-  const piece = alike
-    .find((some): boolean => some.some(({ example }) => example) && some.some(({ example }) => !example))
-    ?.find(({ example }) => example);
+  const isShared = (some: Entry<"lists">[]): boolean =>
+    (some.some(({ example }) => example) && some.some(({ example }) => !example)) ||
+    some.filter(({ facts: [, , , whole] }) => typeof whole === "number").length > 1;
+  const piece = alike.find(isShared)?.find(({ example }) => example);
   if (!piece?.example) return [];
   const [key, , separator = ""] = piece.facts;
-  const cause = `the cell ${show(piece.example.text)} seems to hold a list, since a piece of it is a value of ${show(linking.keys[key].name)} elsewhere`;
+  const cause = `the cell ${show(piece.example.text)} seems to hold a list, since a piece of it occurs elsewhere in ${show(linking.keys[key].name)}`;
   const remedy = `Give ${showFlags(["--list-sep", separator])} to link each piece, or --list-sep '' if every cell is one value.`;
   return [{ ...piece.example, cause, remedy }];
 }

@@ -10,10 +10,20 @@ import type { InputFile } from "./files";
 
 /** A name that says only which part of a table something is: `part-0`, `band_3`, `day2`, `2024-05-17`, `xab`. */
 const PART_NAME =
-  /^((part|band|bucket|chunk|shard|split|batch|day)([-_\d].*)?|\d[\d_:TZ-]*|(\d{6}|(?=.*\d)[\da-f]{8})([\da-f]*[-_].*|[\da-f]*)|x[a-z]{2})$/i;
+  /^((part|band|bucket|chunk|shard|split|batch|day)([-_\d].*)?|\d[\d_:.TZ-]*|(\d{6}|(?=.*\d)[\da-f]{8})([\da-f]*[-_].*|[\da-f]*)|x[a-z]{2})$/i;
 const NUMBERING = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}|[\da-f]{16,}|\d+/gi;
 
-const stemOf = (name: string): string => name.replace(/(?<=.)\..*/s, "");
+/** From the first extension of a format or a compression on. Other dots are part of a name, as in `dbo.leads.csv`. */
+const EXTENSIONS =
+  /(?<=.)\.([ctp]sv|txt|tab|dat|(nd)?jsonl?|parquet|parq|pq|gz|bz2|xz|zstd?|lz4|snappy|deflate|br|c\d+)(\..*)?$/is;
+
+const stemOf = (name: string): string => name.replace(EXTENSIONS, "");
+
+/** A name without its numbers, unless it is one such as `table2` or `source_1`. */
+function dropNumbers(stem: string): string {
+  const [, word] = /^(\D+)\d$/.exec(stem) ?? [];
+  return word !== undefined && isSourceName(word) ? stem : stem.replace(NUMBERING, "").replace(/\.+$/, "");
+}
 
 /** A path without what tells the parts of a table apart. Within an input, that is also any number in a name. */
 function nameTable({ path, depth = 0 }: Pick<InputFile, "path" | "depth">): string {
@@ -21,7 +31,7 @@ function nameTable({ path, depth = 0 }: Pick<InputFile, "path" | "depth">): stri
   const telling = names.flatMap((name: string, at: number): string[] => {
     if (at < names.length - 1 && name.includes("=")) return isSourceName(name.split("=")[0]) ? [name] : [];
     if (name === "" || PART_NAME.test(stemOf(name))) return [];
-    return [at >= names.length - depth ? stemOf(name).replace(NUMBERING, "") : name];
+    return [at >= names.length - depth ? dropNumbers(stemOf(name)) : name];
   });
   return telling.join("/");
 }

@@ -13,6 +13,7 @@ import type { ParserSetup } from "../common/report";
 import { TOTALS } from "../text/ids";
 import { isElided } from "../text/printed";
 import type { JudgedColumn } from "./cells";
+import type { ValueSource } from "./keys";
 import { NumberingSampler } from "./numberings";
 import { VerdictCounter } from "./verdicts";
 
@@ -47,11 +48,13 @@ interface Surroundings {
 
 export interface IdSign {
   hazard: Hazard;
+  /** For a sign of keys' values: the sign of IDs whose search finds it. */
+  valuesLike?: string;
   /** What follows the ID in a message. */
   says: string;
   /** Without it, the remedy is to name each such ID with `--null`. */
   remedy?: string;
-  /** False for a file that cannot have such IDs. Absent if a format finds them itself. */
+  /** False for a file that cannot have such IDs. Absent if a format finds them itself, and with `valuesLike`. */
   search?(traits: Traits, setup: ParserSetup): Search | false;
 }
 
@@ -82,6 +85,12 @@ export const ID_SIGNS: Record<string, IdSign> = {
     says: "looks like a rounded number, which can join different IDs",
     remedy: AS_TEXT,
     search: () => ({ endings: ["+??"], test: (id) => /^-?\d([.,]\d+)?e\+\d\d$/i.test(id) }),
+  },
+  roundedValue: {
+    hazard: "rewritten",
+    valuesLike: "rounded",
+    says: "looks like a rounded number, which can join the records of different values",
+    remedy: AS_TEXT,
   },
   javaFloat: {
     hazard: "rewritten",
@@ -166,6 +175,7 @@ export class HazardFinder {
   private readonly verdicts: VerdictCounter[];
   private readonly numbering: NumberingSampler | undefined;
   private readonly searches: OwnSearch[];
+  private readonly valueSearches: OwnSearch[];
 
   constructor(
     private readonly kernel: Kernel,
@@ -180,18 +190,29 @@ export class HazardFinder {
       const own = search?.(traits, setup);
       return own ? [{ ...own, sign, marks: own.mayHaveComma ? ODD_BYTES : watch.add(own) }] : [];
     });
+    this.valueSearches = Object.entries(ID_SIGNS).flatMap(([sign, { valuesLike }]) =>
+      this.searches.filter((search) => search.sign === valuesLike).map((search) => ({ ...search, sign })),
+    );
   }
 
   /** `nodes` has the same columns as `cells`, but as they link, which says whether each cell is excluded. */
   find(rows: Rows, cells: JudgedColumn[], nodes: Column[]): void {
     const { verdicts } = this;
     const ids = cells.slice(0, rows.origin.traits.linking.idSlots);
-    for (const slot of ids.keys()) if (cells[slot].odd.length > 0) this.findIds(rows, slot, cells[slot], nodes[slot]);
+    for (const slot of ids.keys()) this.findIds(rows, slot, cells[slot], nodes[slot], this.searches);
     for (const [at, counter] of verdicts.entries()) counter.count(rows, rows.unused[at]);
     this.numbering?.sample(rows, ids, rows.unused.slice(verdicts.length) as Column[]);
   }
 
-  private findIds(rows: Rows, slot: number, column: JudgedColumn, nodes: Column): void {
+  /** The same for the values of keys that link. */
+  findInValues(rows: Rows, sources: ValueSource[]): void {
+    for (const { slots, written, compared } of sources)
+      for (const [part, slot] of slots.entries())
+        if (slot > 0) this.findIds(rows, slot, written[part], compared[part], this.valueSearches);
+  }
+
+  private findIds(rows: Rows, slot: number, column: JudgedColumn, nodes: Column, searches: OwnSearch[]): void {
+    if (column.odd.length === 0) return;
     const { kernel } = this;
     const { words, bytes } = kernel;
     const { odd } = column;
@@ -209,7 +230,7 @@ export class HazardFinder {
     };
     let allMarks = 0;
     for (let i = 0; i < odd.length; i++) allMarks |= words[odd[i] + MARKS];
-    for (const { sign, marks, mayBe, test } of this.searches) {
+    for (const { sign, marks, mayBe, test } of searches) {
       if ((allMarks & marks) === 0 || isFound(sign, 0)) continue;
       for (let i = 0; i < odd.length; i++) {
         const cell = odd[i];

@@ -12,7 +12,7 @@ import { Choices } from "../values/choices";
 import { splitColumn } from "../values/lists";
 import { Placeholders } from "../values/placeholders";
 import { compareColumn } from "../values/types";
-import { EXCLUDED, PLACEHOLDER } from "./cells";
+import { EXCLUDED, type JudgedColumn, PLACEHOLDER } from "./cells";
 
 /** Lists in a compound key give each choice of one element from each. */
 const MAX_COMBINATIONS: number = 2 ** 16;
@@ -24,7 +24,7 @@ export interface WrittenSource {
   slots: number[];
   parts: KeyPart[];
   onlyFor: Key["onlyFor"];
-  written: Column[];
+  written: JudgedColumn[];
   choices: Choices;
 }
 
@@ -41,7 +41,11 @@ export function readingOf({ origin: { kernel, traits } }: Rows): Reading {
 }
 
 /** `judge` trims the pieces of lists and finds their nulls. It rejects the rows that would give too many values. */
-export function listSources(rows: Rows, judged: Column[], judge: (pieces: Column) => Column): WrittenSource[] {
+export function listSources(
+  rows: Rows,
+  judged: JudgedColumn[],
+  judge: (pieces: Column) => JudgedColumn,
+): WrittenSource[] {
   const { kernel, traits } = rows.origin;
   const { keys = [], listSeparator } = traits.linking;
   // A record's ID is never cut.
@@ -50,12 +54,12 @@ export function listSources(rows: Rows, judged: Column[], judge: (pieces: Column
     !judged[slot].isBinary &&
     keys.some(({ slots, onlyFor }: Key): boolean => onlyFor !== "--label-by" && slots.includes(slot));
   const columns = judged.map(
-    (column: Column, slot: number): Column =>
+    (column: JudgedColumn, slot: number): JudgedColumn =>
       listSeparator && isCut(slot) ? judge(splitColumn(kernel, column, rows.count, listSeparator)) : column,
   );
   const sources = keys.flatMap(({ slots, parts, isCompound, onlyFor }: Key, key: number): WrittenSource[] =>
     (isCompound ? [slots] : slots.map((slot: number): number[] => [slot])).map((own: number[]): WrittenSource => {
-      const written = own.map((slot: number): Column => columns[slot]);
+      const written = own.map((slot: number): JudgedColumn => columns[slot]);
       return { key, slots: own, parts, onlyFor, written, choices: new Choices(kernel, written) };
     }),
   );

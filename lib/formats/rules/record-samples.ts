@@ -21,8 +21,8 @@ export interface Facts {
   ids: [id: string, table: number, source: string, key: number, check: number];
   /** A value of a column that names each row's source. */
   sources: [column: string, isSure: boolean, value: string];
-  /** A value of a key; or, with the separator, a piece of one of its cells. */
-  lists: [key: number, check: number, separator?: string];
+  /** A value of a key; or, with the separator, a piece of one of its cells. `whole` checks a cell that is surely a list. */
+  lists: [key: number, check: number, separator?: string, whole?: number];
   dates: [key: number, part: number, sort: DateSort];
   /** A line of `--exclude` without a column, which has matched. */
   excluded: [type: TypeName, check: number, matched: "record" | "value"];
@@ -118,7 +118,10 @@ export class RecordSampler {
         // A phone number that ends in a comma is its own only piece.
         if (kernel.words[whole + STATE] < TEXT || textOf(kernel, whole) === textOf(kernel, piece)) return;
         const text = textOf(kernel, cell, SHOWN_BYTES);
-        this.add(rows, "lists", rank, [key, this.check(piece), separator], rowOf(written[0], cell), text);
+        // Pieces that are no addresses are often shared by cells that are one value each, such as `auth0|7` and `[3, 5]`.
+        const isSure = textOf(kernel, piece).includes("@") || (parts[0].type !== "exact" && text.startsWith("["));
+        const facts: Facts["lists"] = [key, this.check(piece), separator, isSure ? this.check(whole) : undefined];
+        this.add(rows, "lists", rank, facts, rowOf(written[0], cell), text);
       });
     }
   }

@@ -81,10 +81,12 @@ export class Rules implements RowTaker {
     if (sources) this.recordRules ??= new RecordRules(this.kernel, this.exclusions);
     const values =
       sources && this.recordRules?.apply(rows, { ids: cells[0], nodes: nodes[0], table: this.table }, sources);
-    this.rulesFor(traits).hazards.find(rows, cells, nodes);
+    const linked = values?.filter(({ onlyFor }): boolean => onlyFor === undefined);
+    const { hazards } = this.rulesFor(traits);
+    hazards.find(rows, cells, nodes);
+    if (linked) hazards.findInValues(rows, linked);
     scoreRule.open(scores);
     links.open(rows, scores);
-    const linked = values?.filter(({ onlyFor }): boolean => onlyFor === undefined);
     if (linked) report.edges += new RecordLinker(rows, linked, links).link(nodes[0], scoreRule);
     else if (isEveryCellANode && nodes.length === 2 && scores === undefined) {
       links.addColumns(nodes[0], nodes[1]);

@@ -36,9 +36,11 @@ export const TYPE_NAMES = Object.keys(VALUE_TYPES) as TypeName[];
 const TYPE_OF_WORD: Map<string, TypeName> = new Map(
   TYPE_NAMES.flatMap((type) => (VALUE_TYPES[type].words.match(/\w+/g) ?? []).map((word) => [word, type] as const)),
 );
+/** Words that give no type, but are often joined to one that does. */
+const OTHER_WORDS: string[] = "of full number num no addr home work cell contact given middle family".split(" ");
 /** For names with nothing between their words, such as `dateofbirth`. The longest are tried first. */
 const GLUED_WORD = new RegExp(
-  `(${[...TYPE_OF_WORD.keys(), "of", "full", "number"].sort((a, b) => b.length - a.length).join("|")})`,
+  `(${[...TYPE_OF_WORD.keys(), ...OTHER_WORDS].sort((a, b) => b.length - a.length).join("|")})`,
   "g",
 );
 

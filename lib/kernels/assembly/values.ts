@@ -7,6 +7,9 @@ import { hashText } from "./hashes";
 import { copyBytes, findNonDigits, firstBytes, repeatByte, setResult, ZERO_DIGITS } from "./vectors";
 
 const ONE: u32 = 0x31;
+/** The bytes of `.0` and of `011`, with the first in the lowest place. */
+const POINT_ZERO: u32 = 0x302e;
+const AMERICAN_EXIT_CODE: u32 = 0x313130;
 const SPACES: v128 = repeatByte(SPACE);
 const UPPER_A: v128 = repeatByte(0x41);
 const LOWER_A: v128 = repeatByte(0x61);
@@ -141,11 +144,13 @@ function makeInternational(start: usize, end: usize, code: u32, codeBytes: u32):
   if (areZeros(start, end)) return start;
   const isNorthAmerica = code === ONE;
   let first = start;
-  if (load<u8>(start) === ZERO) first = load<u8>(start, 1) === ZERO ? start + 2 : putCode(code, codeBytes, start + 1);
+  if (isNorthAmerica && end - start > 3 && (load<u32>(start) & 0xffffff) === AMERICAN_EXIT_CODE) first = start + 3;
+  else if (load<u8>(start) === ZERO)
+    first = load<u8>(start, 1) === ZERO ? start + 2 : putCode(code, codeBytes, start + 1);
   else if (isNorthAmerica && end - start === 10) first = putCode(code, codeBytes, start);
   const national = first + codeBytes;
-  if (national >= end || (load<u32>(first) & ((1 << (8 * codeBytes)) - 1)) !== code) return first;
-  // Without the code, a number of zeros is known as a placeholder.
+  if (national > end || (load<u32>(first) & ((1 << (8 * codeBytes)) - 1)) !== code) return first;
+  // Without the code, what has no more digits or only zeros is known as a placeholder.
   if (areZeros(national, end)) return national;
   // The zero of `+44 (0)20` is dialled only at home.
   return load<u8>(national) === ZERO && !isNorthAmerica ? putCode(code, codeBytes, national + 1) : first;
@@ -176,6 +181,9 @@ export function keepDigits(cells: usize, count: u32, to: usize, list: usize, cod
     }
     if (letters !== 0) listed = append(listed, cell);
     else {
+      // A number that a table stored as a float, such as `5550100002.0`, has gained a zero.
+      const isFloat = next - start === endOf(cell) - startOf(cell) - 1 && load<u16>(endOf(cell) - 2) === POINT_ZERO;
+      if (isFloat && next - start > 1) next--;
       setCell(cell, codeBytes === 0 ? start : makeInternational(start, next, code, codeBytes), next);
       text = next;
     }

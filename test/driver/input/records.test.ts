@@ -97,6 +97,21 @@ describe.for(Object.entries(FORMATS))("in %s", ([, write]) => {
     expect(await link(files, { linkOn: "email", listSep: "" })).toBe("1=a@x|b@x 2=a@x");
   });
 
+  test("lists that share a piece are refused, though no cell is that piece alone", async () => {
+    const run = (...cells) => link({ t: write("id,email", `1,${cells[0]}`, `2,${cells[1]}`) }, { linkOn: "email" });
+    await refuses(run("a@x;b@x", "B@x;c@x"), 3, /--list-sep ';'/);
+    await refuses(run("[a;b]", "[b]"), 3, /--list-sep/);
+    expect(await run("a@x;b@x", "a@x;b@x")).toBe("1=a@x;b@x 2=a@x;b@x");
+    expect(await run("auth0|1", "auth0|2")).toBe("1=auth0|1 2=auth0|2");
+  });
+
+  test("a value that a spreadsheet has rounded is refused, unless it is excluded or accepted", async () => {
+    const files = { t: write("id,tel", "1,4.47701E+11", "2,4.47701E+11") };
+    await refuses(link(files, { linkOn: "tel" }), 3, /the value "4.47701E\+11".*--accept rewritten/);
+    expect(await link(files, { linkOn: "tel", excluded: "tel=4.47701E+11\n" })).toBe("1 2");
+    expect(await link(files, { linkOn: "tel", accept: ["rewritten"] })).toBe("1=4.47701e+11 2=4.47701e+11");
+  });
+
   test("dates of both sorts are refused", async () => {
     const files = { t: write("id,name,born", "1,a,4 Mar 1970", "2,a,04/03/1970") };
     await refuses(link(files, { linkOn: "name+born" }), 3, /"04\/03\/1970".*"4 Mar 1970".*born:dmy.*born:mdy/);
@@ -113,6 +128,8 @@ test.for([
   ["t/band=0/part-0.csv", "t/band=1/part-0.csv"],
   ["band0.csv", "band1.csv"],
   ["t/minhash_0.csv", "t/minhash_1.csv"],
+  ["t/rows.csv", "t/rows.1.csv"],
+  ["t/dataset_000.csv", "t/dataset_001.csv"],
   ["2024-05-17/rows.csv", "2024-05-18/rows.csv"],
   ["t/abcdefabcdef0123abcdefabcdef0123-0.csv", "t/0a1b2c3d-aaaa-bbbb-cccc-0123456789ab.csv"],
 ])("%s and %s are parts of one table", async (names) => {
@@ -123,6 +140,8 @@ test.for([
   ["table1.csv", "table2.csv", /give --kinds table1,table2\./],
   ["crm/part-0.csv", "shop/part-0.csv", /give --kinds crm,shop\./],
   ["t/crm.csv", "t/shop.csv", /as an input of its own, and give --kinds crm,shop\./],
+  ["t/dbo.leads.csv", "t/dbo.users.csv", /give --kinds dbo_leads,dbo_users\./],
+  ["t/table1.csv", "t/table2.csv", /give --kinds table1,table2\./],
   ["t/source=a/part-0.csv", "t/source=b/part-0.csv", /give --kinds @source\./],
 ])("%s and %s are two", ([first, second, message]) =>
   refuses(link(bands(first, second), { linkOn: "bucket" }), 3, message),

@@ -5,17 +5,24 @@ import { applyKey, drawKey } from "../../../lib/base/scratch-cipher";
 import { Graph } from "../../../lib/blocks/kinds";
 import { byKey } from "../../../lib/steps/by-key";
 import { defineStep, mapRecords } from "../../../lib/steps/step";
-import { ccf, rowsOf, tsv } from "../../support/ccf";
+import { tsv } from "../../support/ccf";
 import { range } from "../../support/graphs";
-import { withEngine } from "../../support/steps";
+import { readRows, withEngine } from "../../support/steps";
 
-// The pipe is too short to start a worker, and the table that it fills is large enough for the next step to start one.
+// A pipe may be too short to start a worker, and the table that it fills large enough for the next step to start one.
 test("a worker that starts after the labelling lists the records, and no values of keys", async () => {
-  const rows = range(40_000).map((i) => `${"r".repeat(180)}${i},v${i >> 1}\n`);
-  const flags = ["--id", "id", "--link-on", "key", "--output-format", "groups"];
-  const { stdout, stderr } = await ccf(["run", "-", ...flags], { input: `id,key\n${rows.join("")}` });
-  const groups = range(20_000).map((i) => `${2 * i}\t${2 * i + 1}`);
-  expect(rowsOf(stdout.replaceAll("r".repeat(180), "")), stderr).toEqual(groups.sort());
+  const input = `id,key\n${range(3000)
+    .map((i) => `r${1000 + i},v${i >> 1}\n`)
+    .join("")}`;
+  await withEngine("threads", { input }, { id: "id", linkOn: "key" }, async (engine) => {
+    const { pool, labelling } = engine;
+    pool.size = labelling.limits.table.threads = 2;
+    const { labels } = await engine.label([engine.input]);
+    pool.startWorkers();
+    // The main thread leaves all rows to the worker.
+    pool.host.runTasks = () => true;
+    expect(await readRows(engine, labels)).toEqual(range(3000, 1000).map((i) => `r${i}\tr${i & ~1}`));
+  });
 });
 
 const failAfterSpilling = defineStep({

@@ -74,19 +74,20 @@ test("an exact value is only trimmed", () =>
 function readPhone(value, code) {
   const text = foldText(value);
   if (/\p{L}|[٠-٩]/u.test(text)) return text;
-  const digits = text.replace(/\D/g, "");
+  const digits = text.replace(/^(\d+)\.0$/, "$1").replace(/\D/g, "");
   if (!code || !/[1-9]/.test(digits)) return digits;
   const isBare = code === "1" && digits.length === 10;
-  const whole = /^00/.test(digits)
-    ? digits.slice(2)
+  const exitCode = (code === "1" ? /^00|^011(?=.)/ : /^00/).exec(digits)?.[0];
+  const whole = exitCode
+    ? digits.slice(exitCode.length)
     : /^0/.test(digits)
       ? code + digits.slice(1)
       : isBare
         ? 1 + digits
         : digits;
-  if (!whole.startsWith(code) || whole === code) return whole;
+  if (!whole.startsWith(code)) return whole;
   const national = whole.slice(code.length);
-  if (/^0+$/.test(national)) return national;
+  if (/^0*$/.test(national)) return national;
   return code + (code === "1" ? national : national.replace(/^0/, ""));
 }
 
@@ -98,6 +99,12 @@ test.for([undefined, "1", "44", "999"])("phone numbers are their digits, with th
   );
   const phones = fc.tuple(start, rest).map((parts) => parts.join(""));
   return holdTo((value) => readPhone(value, countryCode), phones, "v:phone", { countryCode });
+});
+
+test("a phone number may be a float or be dialled from North America, and a country's code alone is none", async () => {
+  const content = FORMATS.csv(["5550100002.0", "555.010.0", "011 44 20 7946 0000", "+1"]);
+  const expected = [["15550100002"], ["5550100"], ["442079460000"], []];
+  expect(await valuesOf(content, "v:phone", { countryCode: "1" })).toEqual(expected);
 });
 
 const MONTHS = "January February March April May June July August September October November December".split(" ");
@@ -163,8 +170,8 @@ test("placeholders link nothing and are counted, but for words in a compound key
 
 test.for([
   ["exact", "token 3 user_id email_md5 EmailSHA256 phoneHash username filename country"],
-  ["text", "Email e-mail traits.email FirstName firstname LASTNAME emails addresses birth_city"],
-  ["phone", "tel Mobile company_phone phoneNumber phonenumber fax2"],
+  ["text", "Email e-mail traits.email FirstName firstname LASTNAME emails addresses workemail givenname birth_city"],
+  ["phone", "tel Mobile company_phone phoneNumber phonenumber homephone phoneno fax2"],
   ["date", "DOB born date_of_birth birthdate last_login_date"],
 ])("names give the type %s", ([type, names]) => {
   for (const name of names.split(" ")) expect([name, findType(name)]).toEqual([name, type]);
