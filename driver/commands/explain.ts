@@ -7,6 +7,7 @@ import { byteSize } from "./values";
 
 const EXAMPLES = `
 Each row is a link: its two IDs, FILE:LINE, its score and remarks. With no chain, the exit code is 6.
+So it is if a rule has parted the two, and the rows then show which link it cut.
 
 Examples:
   ccf explain 17 4021 edges.tsv

@@ -13,7 +13,7 @@ export function definePairs(program: Command): void {
   addInputOptions(command)
     .option(
       "--memory <size>",
-      "with --link-on or --max-degree, fail beyond this (default: 3/4 of the machine's)",
+      "with --link-on, --max-degree or a rule, fail beyond this (default: 3/4 of the machine's)",
       byteSize,
     )
     .option("-q, --quiet", "print only warnings and errors")

@@ -1,7 +1,7 @@
 // The files of `--apart` and `--together`. Each is read as an edge list by itself, whatever the input's layout is.
 import { CcfError, Exit, InputError, usageError } from "../../lib/base/errors";
 import { countOf, escapeControls, quote } from "../../lib/base/text";
-import { nameOfRule, type RuleSettings } from "../../lib/features/rules/settings";
+import { nameOfRule, type RuleSettings } from "../../lib/formats/common/rule-settings";
 import { toBytes } from "../../lib/formats/text/layout";
 import { Id } from "../../lib/ids/id";
 import { listOptionPaths } from "../base/input-options";
@@ -24,9 +24,14 @@ export class PairPlaces {
     return this.lines.push(line) - 1;
   }
 
+  locate(pair: number): { file: string; line: number } {
+    return { file: this.files.findLast(({ firstPair }) => firstPair <= pair)?.name ?? "", line: this.lines[pair] };
+  }
+
   /** `FILE:LINE`. */
   of(pair: number): string {
-    return `${this.files.findLast(({ firstPair }) => firstPair <= pair)?.name}:${this.lines[pair]}`;
+    const { file, line } = this.locate(pair);
+    return `${file}:${line}`;
   }
 }
 

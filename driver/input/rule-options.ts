@@ -1,9 +1,9 @@
 // The options of the rules, checked and put in the form that the steps and the tools use.
 import { CcfError, Exit, usageError } from "../../lib/base/errors";
 import { quote } from "../../lib/base/text";
-import { findRuleFlag } from "../../lib/features/feature";
-import type { OneRule, Ranking, RuleSettings } from "../../lib/features/rules/settings";
 import type { Key, Linking, WantedColumn } from "../../lib/formats/common/linking";
+import type { OneRule, Ranking, RuleSettings } from "../../lib/formats/common/rule-settings";
+import { findRuleFlag } from "../../lib/formats/common/rule-settings";
 import { toByteString, toBytes } from "../../lib/formats/text/layout";
 import { MAX_KEYS } from "../../lib/ids/value-node";
 import type { InputOptions } from "../base/input-options";

@@ -1,7 +1,7 @@
 // What a summary and the log say of hubs, rules and thresholds.
 
 import { countOf, escapeControls, formatCount } from "../../lib/base/text";
-import { numberOfRule } from "../../lib/features/rules/settings";
+import { numberOfRule } from "../../lib/formats/common/rule-settings";
 import { countComponents } from "../../lib/graph/census";
 import type { InputOptions } from "../base/input-options";
 import type { Log } from "../base/log";

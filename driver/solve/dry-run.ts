@@ -2,7 +2,7 @@
 
 import { tmpdir } from "node:os";
 import { usageError } from "../../lib/base/errors";
-import { findRuleFlag } from "../../lib/features/feature";
+import { findRuleFlag } from "../../lib/formats/common/rule-settings";
 import { runAlgorithm } from "../algorithms";
 import { makeConfig } from "../base/config";
 import { toInputFlags } from "../base/input-options";
@@ -58,7 +58,8 @@ async function describeStaging({ config, work, lines, context }: DryChain): Prom
     process.execPath,
     bundlePath("ccf"),
     "pairs",
-    ...toInputFlags({ ...config, details: undefined, labelBy: undefined }),
+    ...toInputFlags(config),
+    ...(config.order === "natural" ? [] : ["--order", config.order]),
     "--",
     ...config.inputs,
   ]);

@@ -19,9 +19,9 @@ export interface PairsOptions extends InputOptions {
 }
 
 const MEMORY_ADVICE =
-  "With --link-on or --max-degree, ccf pairs holds 16 bytes for each link, and 50 to 100 for each ID or value.";
+  "With --link-on, --max-degree or a rule, ccf pairs holds 16 to 40 bytes for each link, and 50 to 100 for each ID or value.";
 
-/** What links a record, or whether a node is a hub, is known only at the end of the input. */
+/** What links a record, or whether a link is cut, is known only at the end of the input. */
 async function writeResolved(
   inputs: string[],
   options: PairsOptions,
@@ -30,10 +30,10 @@ async function writeResolved(
   afterBlock: () => Promise<void>,
 ): Promise<ReadTotals> {
   const ids = new GraphIds(new TableBudget(options.memory, MEMORY_ADVICE), 0);
-  const pairs = new PairList(ids);
-  const totals = await readPairs(inputs, options, context, (batch): void => pairs.add(ids.number(batch)));
-  const isBefore = (a: number, b: number): boolean => ids.compare(a, b, options.order ?? "natural") < 0;
-  for await (const ends of pairs.resolve(options, isBefore, context.signal)) {
+  const compare = (a: number, b: number): number => ids.compare(a, b, options.order ?? "natural");
+  const pairs = new PairList(ids, compare);
+  const { totals, verdicts } = await pairs.read(inputs, options, context);
+  for await (const ends of pairs.resolve(verdicts, (a, b) => compare(a, b) < 0, context.signal)) {
     for (let i = 0; i < ends.length; i += 2) {
       ids.addTo(out.batch, ends[i]);
       ids.addTo(out.batch, ends[i + 1]);

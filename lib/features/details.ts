@@ -3,6 +3,7 @@
 import { viewOfText } from "../base/bytes";
 import { eachRecord } from "../blocks/block";
 import { defineKinds, Graph } from "../blocks/kinds";
+import { flipScore, nameOfRule, numberOfRule, type RuleSettings } from "../formats/common/rule-settings";
 import { BLANK, Id, idOfText } from "../ids/id";
 import { type Order, toKey } from "../ids/order";
 import { readValueNode } from "../ids/value-node";
@@ -12,7 +13,6 @@ import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step
 import type { ComponentFacts, Details, Labelled, LinkFeature, RuleInput } from "./feature";
 import { Link } from "./rules/links";
 import { Cut } from "./rules/retake";
-import { flipScore, nameOfRule, numberOfRule, type RuleSettings } from "./rules/settings";
 
 /** A `rank` is a score that `flipScore` has turned, or NaN. A cut link is known by `a` and `b`, of which a value has only `a`. */
 const Kind = defineKinds("details", {
@@ -212,7 +212,7 @@ async function readNotable(engine: Engine, output: Records, settings: RuleSettin
   });
   for await (const block of engine.read((await engine.run(only([Kind.notable]), [output])).output)) add(block);
   return keepNotable(all, engine.order).map(({ rank, ...facts }) =>
-    Number.isNaN(rank) ? facts : { ...facts, weakestScore: flipScore(settings, rank) },
+    !Number.isFinite(rank) ? facts : { ...facts, weakestScore: flipScore(settings, rank) },
   );
 }
 

@@ -1,24 +1,19 @@
 // A feature changes which edges link, or what becomes of the labels. It asks an engine for steps, and never knows
 // whether threads or Hadoop run them.
+
+import type { RuleOptions, RuleSettings } from "../formats/common/rule-settings";
 import type { CensusResult } from "../graph/census";
 import type { Engine, Labelling, LabelUse, Records } from "../steps/engine";
 import type { HashFilter } from "./rules/hash-filter";
-import type { RuleSettings } from "./rules/settings";
 
 /** The options of a run that features read. */
-export interface FeatureOptions {
+export interface FeatureOptions extends RuleOptions {
   linkOn?: string;
   maxDegree?: number;
   thresholds?: number[];
   omitRoots?: boolean;
   outputFormat?: "labels" | "groups";
-  atMostOne?: string;
-  apart?: string;
-  together?: string;
-  splitAbove?: number;
-  details?: boolean;
-  labelBy?: string;
-  /** What the driver has made of those six, if any is given. */
+  /** What the driver has made of the options of the rules, if any is given. */
   rules?: RuleInput;
 }
 
@@ -32,19 +27,6 @@ export interface RuleInput {
   settings: RuleSettings;
   apart?: ListedPairs;
   together?: ListedPairs;
-}
-
-/** Returns the flag of the first of those six options that is given. */
-export function findRuleFlag(options: FeatureOptions): string | undefined {
-  const flags = {
-    "--at-most-one": options.atMostOne,
-    "--apart": options.apart,
-    "--split-above": options.splitAbove,
-    "--together": options.together,
-    "--details": options.details || undefined,
-    "--label-by": options.labelBy,
-  };
-  return Object.entries(flags).find(([, value]) => value !== undefined)?.[0];
 }
 
 export interface ComponentFacts {

@@ -1,6 +1,7 @@
 // `--label-by`: each component is labelled with its best record. One shuffle joins the labels with the records' values, and
 // a second brings each component's members together.
 import { defineKinds, Graph } from "../blocks/kinds";
+import type { Ranking } from "../formats/common/rule-settings";
 import { compareRanks, type Rank, readRank } from "../formats/values/rank";
 import { KeyedCensus } from "../graph/census";
 import { Id } from "../ids/id";
@@ -11,7 +12,6 @@ import { only, through } from "../steps/engine";
 import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step";
 import type { Labelled, LinkFeature } from "./feature";
 import { Link } from "./rules/links";
-import type { Ranking } from "./rules/settings";
 
 const Kind = defineKinds("label-by", {
   label: ["record", "label"],

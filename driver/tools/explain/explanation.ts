@@ -19,13 +19,16 @@ export class Explanation {
     graph: IncidenceGraph,
     private readonly chain: Chain,
     private readonly names: NodeNames,
+    /** The rule that has cut a link, as an option. */
+    private readonly findCutter: (link: number) => string | undefined,
   ) {
     const { scores } = graph.links;
     this.links = graph.links;
     this.cuts = findCuts(graph, chain);
-    this.hubs = findChainHubs(graph, chain);
-    this.weakest =
+    this.hubs = findChainHubs(graph, chain, names);
+    const weakest =
       scores && chain.links.reduce((best, link, i) => (scores[link] < scores[chain.links[best]] ? i : best), 0);
+    this.weakest = chain.links[weakest ?? 0] < this.links.firstForced ? weakest : undefined;
   }
 
   /** The cells of one step, as latin1 strings of their bytes: from, to, place, score and remarks. */
@@ -39,24 +42,36 @@ export class Explanation {
         ? `shared by ${countOf(hubs[at], "record")}`
         : `hub ${names.quote(chain.nodes[at])} (${countOf(hubs[at], "link")})`);
     const written = links.slots && links.written.of(link);
+    const isForced = link >= links.firstForced;
+    const cutter = this.findCutter(link);
+    const value = chain.nodes[names.isValue(chain.nodes[step]) ? step : step + 1];
     const remarks = [
+      cutter && `cut by ${cutter}`,
+      isForced && "--together",
       step === this.weakest && "weakest link",
       this.cuts.links[step] === 1 && "bridge",
       size > 2 && `line of ${countOf(size, "ID")}`,
       step === 0 && describeHub(0),
       describeHub(step + 1),
-      written && `compared as ${names.quoteCompared(chain.nodes[step | 1])}`,
+      written && `compared as ${names.quoteCompared(value)}`,
     ];
     const ends = [step, step + 1].map((at) => names.spell(chain.nodes[at], links.slots?.[link], written));
     const [place, notes] = [links.placeOf(link), remarks.filter(Boolean).join("; ")].map(toByteString);
-    return [...ends, place, String(links.scores?.[link] ?? ""), notes];
+    return [...ends, place, isForced ? "" : String(links.scores?.[link] ?? ""), notes];
   }
 
   /** What would part the two ends, a sentence a line. */
   advise(): string[] {
     const { chain, links, names, hubs, cuts, weakest } = this;
     const [a, b] = [0, chain.links.length].map((at) => names.quote(chain.nodes[at]));
-    const steps = links.slots ? countOf(chain.links.length / 2, "shared value") : countOf(chain.links.length, "link");
+    const forced = chain.links.filter((link) => link >= links.firstForced).length;
+    const others = chain.links.length - forced;
+    const steps = [
+      others > 0 && (links.slots ? countOf(others / 2, "shared value") : countOf(others, "link")),
+      forced > 0 && `${countOf(forced, "pair")} of --together`,
+    ]
+      .filter(Boolean)
+      .join(" and ");
     const lines = [`${a} and ${b} are joined by ${steps}.`];
     if (weakest !== undefined) {
       const link = chain.links[weakest];
@@ -67,7 +82,7 @@ export class Explanation {
     const rank = (at: number): number => cuts.nodes[at] * 2 ** 31 + hubs[at];
     let best = 0;
     for (let at = 1; at < chain.links.length; at++) if (rank(at) > (best === 0 ? 0 : rank(best))) best = at;
-    if (best > 0 && names.isValue[chain.nodes[best]] === 1) lines.push(this.adviseOnValue(best));
+    if (best > 0 && names.isValue(chain.nodes[best])) lines.push(this.adviseOnValue(best));
     else if (best > 0) {
       const id = `${hubs[best] > 0 ? "the hub " : ""}${names.quote(chain.nodes[best])}`;
       lines.push(

@@ -7,24 +7,27 @@ export class IncidenceGraph {
   readonly offsets: Int32Array;
   readonly incident: Int32Array;
 
-  /** An edge with an end that `isCut` is no node's. */
+  /** A link for which `isKept` is false is no node's. */
   constructor(
     readonly links: Links,
     readonly nodeCount: number,
     budget: TableBudget,
-    isCut?: Uint8Array,
+    isKept: (link: number) => boolean,
   ) {
     const { members, memberCount } = links;
     budget.spend(4 * (memberCount + nodeCount));
     const offsets = new Int32Array(nodeCount + 1);
-    const isKept = (at: number): boolean => !isCut || (isCut[members[at]] | isCut[members[at ^ 1]]) === 0;
-    for (let at = 0; at < memberCount; at++) if (isKept(at)) offsets[members[at]]++;
+    const forEachMember = (visit: (node: number, link: number) => void): void => {
+      for (let link = links.count - 1; link >= 0; link--)
+        for (let at = links.startOf(link), end = isKept(link) ? links.startOf(link + 1) : 0; at < end; at++)
+          visit(members[at], link);
+    };
+    forEachMember((node) => void offsets[node]++);
     for (let node = 0; node < nodeCount; node++) offsets[node + 1] += offsets[node];
     const incident = new Int32Array(memberCount);
-    for (let link = links.count - 1, at = memberCount - 1; link >= 0; link--) {
-      for (const start = links.startOf(link); at >= start; at--)
-        if (isKept(at)) incident[--offsets[members[at]]] = link;
-    }
+    forEachMember((node, link): void => {
+      incident[--offsets[node]] = link;
+    });
     this.offsets = offsets;
     this.incident = incident;
   }

@@ -1,5 +1,6 @@
 import type { Chain } from "./chain";
 import type { IncidenceGraph } from "./graph";
+import type { NodeNames } from "./names";
 
 /** A hub has at least this many links, and this many times the mean. */
 const LEAST_LINKS = 10;
@@ -10,11 +11,15 @@ const TIMES_THE_MEAN = 3;
  * count: an edge that is repeated makes no hub, and neither does one large clique. Among records, every value has its number
  * and no record does.
  */
-export function findChainHubs({ links, nodeCount, offsets, incident }: IncidenceGraph, chain: Chain): Int32Array {
+export function findChainHubs(
+  { links, nodeCount, offsets, incident }: IncidenceGraph,
+  chain: Chain,
+  names: NodeNames,
+): Int32Array {
   const threshold = links.slots ? 0 : Math.max(LEAST_LINKS, (TIMES_THE_MEAN * links.memberCount) / nodeCount);
   const lastMetBy = new Int32Array(nodeCount);
   return chain.nodes.map((node: number, i: number): number => {
-    if (links.slots && i % 2 === 0) return 0;
+    if (links.slots && !names.isValue(node)) return 0;
     if (offsets[node + 1] - offsets[node] < threshold) return 0;
     lastMetBy[node] = i + 1;
     let degree = 0;

@@ -30,6 +30,8 @@ export class Links {
   private readonly runs: LineRuns = { count: 0, firstLinks: new Int32Array(0), firstLines: new Float64Array(0) };
   private readonly files: { name: string; firstLink: number }[] = [];
   private lastLine = 0;
+  /** The links from here on are pairs of `--together`. */
+  firstForced: number = Number.POSITIVE_INFINITY;
 
   constructor(
     private readonly budget: TableBudget,
@@ -51,6 +53,14 @@ export class Links {
     const run = findLastAtMost(count, (i) => firstLinks[i], link);
     const file = this.files[findLastAtMost(this.files.length, (i) => this.files[i].firstLink, link)];
     return `${file.name}:${firstLines[run] + link - firstLinks[run]}`;
+  }
+
+  /** Adds a pair of `--together`, after all other links. No score is as high as its own. */
+  addForced(ends: number[], { file, line }: { file: string; line: number }): void {
+    this.firstForced = Math.min(this.firstForced, this.count);
+    this.lastLine = Number.NaN;
+    const [lines, scores] = [line, Number.POSITIVE_INFINITY].map((number) => Float64Array.of(number));
+    this.add(Int32Array.from(ends), { file, lines, scores, slots: new Uint16Array(1), written: [] });
   }
 
   /** Takes the numbers of the ends of a batch's pairs. */

@@ -1,6 +1,6 @@
-// The cards about `--max-degree` and `--thresholds`.
+// The cards about `--max-degree`, the rules and `--thresholds`.
 import { countOf, formatCount } from "../../../lib/base/text";
-import type { Hub, ThresholdCounts } from "../../base/summary";
+import type { ComponentDetails, Hub, ThresholdCounts } from "../../base/summary";
 import {
   drawLine,
   type KeyedRun,
@@ -30,6 +30,40 @@ export function renderHubs(runs: KeyedRun[]): Fragment {
     return renderCard("Hubs", note, [
       largest.length > 0 &&
         renderTable(areValues ? ["Value", "Key", "Records"] : ["ID", "Neighbours"], largest.map(renderRow)),
+      runs.length > 1 && renderLegend([run]),
+    ]);
+  });
+}
+
+export function renderCuts(runs: KeyedRun[]): Fragment {
+  return runs.map((run): Fragment => {
+    const rows = run.summary.cuts?.map(({ rule, name, links }): Fragment[] => [
+      html`--${rule} <bdi>${name}</bdi>`,
+      formatCount(links),
+    ]);
+    return (
+      rows &&
+      renderCard("Cuts by rule", "A link that would break several rules counts for the first.", [
+        renderTable(["Rule", "Links cut"], rows),
+        runs.length > 1 && renderLegend([run]),
+      ])
+    );
+  });
+}
+
+export function renderNotable(runs: KeyedRun[]): Fragment {
+  return runs.map((run): Fragment => {
+    const { notableComponents: notable = [] } = run.summary;
+    if (notable.length === 0) return undefined;
+    const areScored = notable.some(({ weakestScore }) => weakestScore !== undefined);
+    const renderRow = ({ label, size, links, weakestScore, cuts }: ComponentDetails): Fragment[] => [
+      html`<bdi class="id">${label}</bdi>`,
+      ...[size, links, cuts].map(formatCount),
+      ...(areScored ? [weakestScore === undefined ? "" : Number(weakestScore.toPrecision(4))] : []),
+    ];
+    const note = `By the most cuts, ${areScored ? "then the weakest link, " : ""}then the size. _components has them all.`;
+    return renderCard("Worth a look", note, [
+      renderTable(["Label", "Nodes", "Links", "Cuts", ...(areScored ? ["Weakest"] : [])], notable.map(renderRow)),
       runs.length > 1 && renderLegend([run]),
     ]);
   });

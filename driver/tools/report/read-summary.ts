@@ -59,6 +59,18 @@ const SUMMARY: Record<string, Predicate> = {
   hubs: optional(
     shaped({ count: isAmount, largest: listOf(shaped({ id: isText, key: optional(isText), degree: isAmount })) }),
   ),
+  cuts: optional(listOf(shaped({ rule: isText, name: optional(isText), links: isAmount }))),
+  notableComponents: optional(
+    listOf(
+      shaped({
+        label: isText,
+        size: isAmount,
+        links: isAmount,
+        weakestScore: optional(Number.isFinite),
+        cuts: isAmount,
+      }),
+    ),
+  ),
   thresholds: optional(
     listOf(
       shaped({ threshold: Number.isFinite, components: isAmount, largestComponent: isAmount, singletons: isAmount }),

@@ -6,7 +6,7 @@ import { renderEvents } from "./entities";
 import { formatSeconds, formatShare, formatTime } from "./format";
 import { type Fragment, type Html, html, renderTable } from "./html";
 import { imbalanceOf, isInMemory, renderJobCharts } from "./jobs";
-import { renderHubs, renderThresholds } from "./links";
+import { renderCuts, renderHubs, renderNotable, renderThresholds } from "./links";
 import type { ReportedRun } from "./model";
 
 export function countShuffled({ jobs }: Summary): number {
@@ -70,6 +70,6 @@ function renderDetails({ name, summary }: ReportedRun, isNamed: boolean): Fragme
 export function renderRuns(unkeyed: ReportedRun[]): Html {
   const runs = unkeyed.map((run, index) => ({ ...run, index }));
   return html`${runs.length === 1 ? renderTiles(runs[0]) : renderComparison(runs)}
-<div class="cards">${[renderSizes(runs), renderLargest(runs), renderEvents(runs), renderHubs(runs), renderThresholds(runs), renderJobCharts(runs)]}</div>
+<div class="cards">${[renderSizes(runs), renderLargest(runs), renderEvents(runs), renderHubs(runs), renderCuts(runs), renderNotable(runs), renderThresholds(runs), renderJobCharts(runs)]}</div>
 ${runs.map((run) => renderDetails(run, runs.length > 1))}`;
 }

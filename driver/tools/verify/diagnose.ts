@@ -1,15 +1,17 @@
 // Finds the faults that show only once every edge is in. With no split edge, the labels are right if every node has a
 // row, every row a node, no two components one label, and every component its smallest ID for a label.
 import { countOf } from "../../../lib/base/text";
+import { NONE } from "../numbering/listed-ids";
 import { forEachBelow } from "../numbering/turns";
-import { createIsBefore } from "./id-order";
-import { type LabelledGraph, NONE } from "./labelled-graph";
+import { createCompare } from "./id-order";
+import type { LabelledGraph } from "./labelled-graph";
 
 /** A component's label where its nodes do not agree. */
 const MIXED = -2;
 
 /** What is known of each component, at the number of its root. */
 interface Components {
+  /** Its smallest ID, or the record that `--label-by` chooses. */
   smallest: Int32Array;
   labels: Int32Array;
   /** 1 if it shares a label with another. */
@@ -19,7 +21,8 @@ interface Components {
 /** Also notes the merges. */
 async function describeComponents(graph: LabelledGraph, signal: AbortSignal): Promise<Components> {
   const { ids, forest, faults } = graph;
-  const isBefore = createIsBefore(ids, graph.rules.order);
+  const compare = createCompare(ids, graph.rules.order);
+  const isBefore = (a: number, b: number): boolean => (graph.compareRecords?.(a, b) || compare(a, b)) < 0;
   const createColumn = (): Int32Array => new Int32Array(ids.count).fill(NONE);
   const [smallest, labels] = [createColumn(), createColumn()];
   const isMerged = new Uint8Array(ids.count);
@@ -64,14 +67,15 @@ function checkRow(graph: LabelledGraph, { smallest, labels }: Components, id: nu
   }
 }
 
-function checkLabel({ ids, forest, faults, rules }: LabelledGraph, components: Components, root: number): void {
+function checkLabel(graph: LabelledGraph, components: Components, root: number): void {
+  const { ids, forest, faults, rules } = graph;
   const smallest = components.smallest[root];
   const label = components.labels[root];
   // An ID that is no root has no label here. A component that is split, merged or without rows is reported as that.
   if (label === smallest || label === NONE || label === MIXED || components.isMerged[root] === 1) return;
   // With no self rows, a label that is no node would leave the grouping right but a root too many in the rows.
   if (rules.partitionOnly && !(rules.omitRoots && !forest.has(label))) return;
-  faults.add("wrong label", (): string => {
+  faults.add(graph.compareRecords ? "wrong choice" : "wrong label", (): string => {
     const size = countOf(forest.sizeOf(root), "node");
     return `${ids.quote(label)} should be ${ids.quote(smallest)} (${size})`;
   });

@@ -40,10 +40,10 @@ function compareNaturally(a: DataView, aLength: number, b: DataView, bLength: nu
   return rank === Rank.negative ? -byMagnitude : byMagnitude;
 }
 
-/** Tells whether the ID with the number `a` comes before that with the number `b`. */
-export function createIsBefore(ids: IdTable, order: Order): (a: number, b: number) => boolean {
+/** Makes a function that is negative if the ID with the number `a` comes before that with the number `b`. */
+export function createCompare(ids: IdTable, order: Order): (a: number, b: number) => number {
   const compare = order === "text" ? compareAsText : compareNaturally;
   const first = createIdBuffer();
   const second = createIdBuffer();
-  return (a, b): boolean => compare(first, ids.spell(a, first, 0), second, ids.spell(b, second, 0)) < 0;
+  return (a, b): number => compare(first, ids.spell(a, first, 0), second, ids.spell(b, second, 0));
 }

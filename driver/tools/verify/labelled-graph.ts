@@ -1,10 +1,9 @@
 import type { Order } from "../../../lib/ids/order";
+import { Forest } from "../numbering/forest";
 import { growTo } from "../numbering/grow";
+import { NONE } from "../numbering/listed-ids";
 import { Faults } from "./faults";
-import { Forest } from "./forest";
 import type { IdTable } from "./id-table";
-
-export const NONE = -1;
 
 export interface LabelRules {
   order: Order;
@@ -22,6 +21,8 @@ export class LabelledGraph {
   readonly faults: Faults = new Faults();
   /** Whether a node that the input lacks may have a row, with a label that no other has. */
   mayHaveLoneRows = false;
+  /** Under `--label-by`: negative if the first of two records is the better label, whatever their IDs. */
+  compareRecords: ((a: number, b: number) => number) | undefined;
   /** For each ID, its label plus one, or 0 if it has none. It is negated for a root whose row is rightly left out. */
   private labels: Int32Array = new Int32Array(0);
 

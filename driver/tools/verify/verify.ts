@@ -4,7 +4,7 @@ import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { collectGarbage } from "../../../lib/base/garbage";
 import { countOf } from "../../../lib/base/text";
 import type { Order } from "../../../lib/ids/order";
-import type { InputOptions } from "../../base/input-options";
+import { type InputOptions, LIST_OPTIONS, listOptionPaths } from "../../base/input-options";
 import { type Context, silence } from "../../base/log";
 import { ClosedPipe, writeStdout } from "../../base/stdout";
 import { STDIN } from "../../input/files";
@@ -23,8 +23,10 @@ import { needsAllPairs, PairList } from "../numbering/pair-list";
 import { diagnoseLabels } from "./diagnose";
 import { checkEntities } from "./entities";
 import type { Faults } from "./faults";
+import { createCompare } from "./id-order";
 import { IdTable } from "./id-table";
 import { BYTES_PER_ID, LabelledGraph, type LabelRules } from "./labelled-graph";
+import { checkRules, createCompareRecords } from "./rules";
 
 export interface VerifyOptions extends InputOptions, LabelFileOptions {
   labels: string;
@@ -35,7 +37,7 @@ export interface VerifyOptions extends InputOptions, LabelFileOptions {
 type CheckOptions = VerifyOptions & ReadOptions;
 
 const MEMORY_ADVICE =
-  "ccf verify holds about 60 bytes and its length for each ID, and 16 for each link only with --link-on or --max-degree.";
+  "ccf verify holds about 60 bytes and its length for each ID, and 16 to 40 for each link only with --link-on, --max-degree or a rule.";
 
 /** The option that would account for all the faults, if one might. */
 function suggestOption(faults: Faults, components: number, { order, omitRoots, partitionOnly }: LabelRules): string {
@@ -74,10 +76,13 @@ async function readEdges(
 ): Promise<ReadTotals> {
   const { ids } = graph;
   if (!needsAllPairs(options)) return readPairs(inputs, options, context, (edges) => graph.addEdges(ids.number(edges)));
-  const pairs = new PairList(ids);
-  const totals = await readPairs(inputs, options, context, (edges) => pairs.add(ids.number(edges)));
+  const pairs = new PairList(ids, createCompare(ids, graph.rules.order));
+  const { totals, verdicts } = await pairs.read(inputs, options, context);
   // Which of a value's records stands for it makes no difference here.
-  for await (const ends of pairs.resolve(options, () => false, context.signal)) graph.addEdges(ends);
+  for await (const ends of pairs.resolve(verdicts, () => false, context.signal)) graph.addEdges(ends);
+  const { book } = verdicts;
+  if (book) checkRules(graph, book);
+  if (book?.settings.ranking) graph.compareRecords = createCompareRecords(ids, verdicts, book.settings.ranking);
   return totals;
 }
 
@@ -114,18 +119,18 @@ async function listLabels(path: string, options: VerifyOptions, context: Context
 
 /** Each column as a run of its own with `--min-score`, which shares none of the solvers' work on thresholds. */
 function checkThresholds(inputs: string[], options: VerifyOptions, context: Context): Promise<string> {
-  const { labels, nodes, exclude, thresholds = [] } = options;
+  const { labels, thresholds = [] } = options;
   if (options.labelColumns !== undefined || options.omitRoots)
     throw usageError("--thresholds checks rows as ccf writes them: with no --label-columns or --omit-roots.");
-  const paths = [labels, ...inputs, nodes ?? [], exclude ?? []].flat();
+  const paths = [labels, ...inputs, ...listOptionPaths(options)];
   return withSavedPipes(paths, context, async (saved): Promise<string> => {
     const savedOf = (path: string): string => saved[paths.indexOf(path)];
     const rows = await listLabels(savedOf(labels), options, context);
     const listed = await listInputFiles(inputs.map(savedOf), options, applyStrict(context, options));
-    const files = { listed, nodes: nodes && savedOf(nodes), exclude: exclude && savedOf(exclude) };
+    const files = Object.fromEntries(LIST_OPTIONS.map((name) => [name, options[name] && savedOf(options[name])]));
     const sizes: string[] = [];
     for (const [thresholdColumn, minScore] of thresholds.entries()) {
-      const one = { ...options, ...files, thresholds: undefined, minScore, thresholdColumn };
+      const one = { ...options, ...files, listed, thresholds: undefined, minScore, thresholdColumn };
       const told = thresholdColumn === 0 ? context : silence(context);
       sizes.push(
         `at ${minScore}: ${await check(inputs.map(savedOf), rows, one, told, `at the threshold ${minScore}, `)}`,
@@ -137,7 +142,7 @@ function checkThresholds(inputs: string[], options: VerifyOptions, context: Cont
 }
 
 export async function verifyLabels(inputs: string[], options: VerifyOptions, context: Context): Promise<void> {
-  if (options.labels === STDIN && [...inputs, options.nodes, options.exclude].includes(STDIN)) {
+  if (options.labels === STDIN && [...inputs, ...listOptionPaths(options)].includes(STDIN)) {
     throw usageError("standard input cannot serve both --labels and the input.");
   }
   await checkOptions(options);

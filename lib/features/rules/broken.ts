@@ -1,6 +1,7 @@
 // Finds the components of a plain labelling that may break a rule. It shuffles only what the rules count.
 import { eachRecord, type VisitRecord } from "../../blocks/block";
 import { defineKinds, Graph, type Kind } from "../../blocks/kinds";
+import { listRulesOfKeys, NO_RULE, type RuleSettings } from "../../formats/common/rule-settings";
 import { BLANK, Id } from "../../ids/id";
 import { byKey, type Group } from "../../steps/by-key";
 import type { Engine, Records } from "../../steps/engine";
@@ -9,7 +10,6 @@ import { HashFilter } from "./hash-filter";
 import { KindFinder } from "./kind-finder";
 import { keyOf } from "./links";
 import { OfComponent } from "./locate";
-import { listRulesOfKeys, NO_RULE, type RuleSettings } from "./settings";
 
 const Mark = defineKinds("broken", {
   nodes: ["label", "count"],

@@ -1,6 +1,6 @@
+import { NO_RULE, type RuleSettings } from "../../formats/common/rule-settings";
 import type { Id } from "../../ids/id";
 import { byteOfText, lengthOfText } from "../../ids/packed";
-import { NO_RULE, type RuleSettings } from "./settings";
 
 /** Tells which rule of `--at-most-one` counts a node, by the `KIND:` that its ID starts with. */
 export class KindFinder {

@@ -1,12 +1,12 @@
 // The input as the rules need it: edges with their scores, the values that link nothing, and the user's listed pairs.
 import { defineKinds, Graph, type Kind } from "../../blocks/kinds";
 import { addRecords, takePairs } from "../../blocks/pairs";
+import type { RuleSettings } from "../../formats/common/rule-settings";
 import { Id } from "../../ids/id";
 import { BATCH_PAIRS, PairBatch } from "../../ids/pair-batch";
 import { keyOfPacked } from "../../ids/value-node";
 import { defineStep, type Mapper, mapRecords } from "../../steps/step";
 import type { Task } from "../../steps/task";
-import type { RuleSettings } from "./settings";
 
 export const Link = defineKinds("links", {
   /** A record's value of a key that only `--at-most-one` reads. */

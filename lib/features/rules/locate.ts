@@ -1,10 +1,10 @@
 // Joins links with the labels of the plain labelling, so that all of a component's can meet in one reducer.
 import { defineKinds, Graph } from "../../blocks/kinds";
+import { flipScore, listRulesOfKeys, NO_RULE, type RuleSettings } from "../../formats/common/rule-settings";
 import { BLANK, Id } from "../../ids/id";
 import { byKey, type Group } from "../../steps/by-key";
 import { defineStep, type Mapper, mapRecords, type Reducer } from "../../steps/step";
 import { keyOf, Link } from "./links";
-import { flipScore, listRulesOfKeys, NO_RULE, type RuleSettings } from "./settings";
 import { Strength } from "./strength";
 
 const OfNode = defineKinds("locate", {

@@ -1,13 +1,13 @@
 // The parts into which the rules cut one component. At first each node is a part, and a link joins parts if the result
 // breaks no rule. This is Kruskal's algorithm with a test at each union, so the links need no memory.
 import { MiB } from "../../base/bytes";
+import { NO_RULE, numberOfRule, type RuleSettings } from "../../formats/common/rule-settings";
 import { NodeTable } from "../../graph/node-table";
 import { reserveTable, type TableLimits } from "../../graph/table-memory";
 import { Id } from "../../ids/id";
 import type { Order } from "../../ids/order";
 import type { PairBatch } from "../../ids/pair-batch";
 import { KindFinder } from "./kind-finder";
-import { NO_RULE, numberOfRule, type RuleSettings } from "./settings";
 
 /**
  * What a part holds of the things that one rule counts: `NOTHING`, the number of one thing, or `~index` of a set of

@@ -2,6 +2,7 @@
 // the nodes of one component at a time. The labels of all other components pass through it, to be counted.
 import type { Channel } from "../../blocks/channel";
 import { createFields, defineKinds, Graph, readRecord } from "../../blocks/kinds";
+import { NO_RULE, numberOfRule, type RuleSettings } from "../../formats/common/rule-settings";
 import { KeyedCensus } from "../../graph/census";
 import { shareOf } from "../../graph/table-memory";
 import { addPair, Id } from "../../ids/id";
@@ -13,7 +14,6 @@ import { defineStep, type Mapper, mapRecords, type Reducer } from "../../steps/s
 import type { Task } from "../../steps/task";
 import { OfComponent } from "./locate";
 import { Parts } from "./parts";
-import { NO_RULE, numberOfRule, type RuleSettings } from "./settings";
 import { compareLinks, STRENGTH_WORDS } from "./strength";
 
 /** A link that a rule has cut. */

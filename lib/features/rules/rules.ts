@@ -2,17 +2,11 @@
 // break a rule have their links taken again. No link leads out of a component, so the result is as if all had been.
 import { eachRecord } from "../../blocks/block";
 import { Graph } from "../../blocks/kinds";
+import { findRuleFlag } from "../../formats/common/rule-settings";
 import type { CensusResult } from "../../graph/census";
 import { CENSUS_KINDS, CensusReader } from "../../steps/census";
 import { type Engine, type LabelUse, only, type Records, through } from "../../steps/engine";
-import {
-  type FeatureOptions,
-  findRuleFlag,
-  type Label,
-  type Labelled,
-  type LinkFeature,
-  type RuleInput,
-} from "../feature";
+import type { FeatureOptions, Label, Labelled, LinkFeature, RuleInput } from "../feature";
 import { type Broken, findBroken } from "./broken";
 import { asEdges, EDGES, Link, sortLinks } from "./links";
 import { locate } from "./locate";

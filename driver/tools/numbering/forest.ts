@@ -1,4 +1,4 @@
-import { growTo } from "../numbering/grow";
+import { growTo } from "./grow";
 
 /** The true components, by union by size with path halving (Tarjan and van Leeuwen, 1984). The solvers have their own. */
 export class Forest {

@@ -1,5 +1,27 @@
-// What the steps must know of the rules. It becomes a job's variables, so it has the options' words and nothing of the data.
-import type { DateOrder } from "../../formats/values/date";
+// What the steps and the tools must know of the rules. It becomes a job's variables, so it has the options' words and nothing of the data.
+import type { DateOrder } from "../values/date";
+
+export interface RuleOptions {
+  atMostOne?: string;
+  apart?: string;
+  together?: string;
+  splitAbove?: number;
+  details?: boolean;
+  labelBy?: string;
+}
+
+/** Returns the flag of the first of those options that is given. */
+export function findRuleFlag(options: RuleOptions): string | undefined {
+  const flags = {
+    "--at-most-one": options.atMostOne,
+    "--apart": options.apart,
+    "--split-above": options.splitAbove,
+    "--together": options.together,
+    "--details": options.details || undefined,
+    "--label-by": options.labelBy,
+  };
+  return Object.entries(flags).find(([, value]) => value !== undefined)?.[0];
+}
 
 /** One name of `--at-most-one`. Text is latin1. */
 export interface OneRule {
