@@ -29,3 +29,22 @@ test.each([
   expect(largestComponent).toBeGreaterThan(3);
   expect(nodes).toBeLessThan(splink.length);
 });
+
+test("--at-most-one is as precise as Splink's single best links, and finds as much", async () => {
+  const cwd = scratch({ "run.sh": `ccf() { "${bundle("ccf")}" "$@" --strict; }\n${runs[2]}` });
+  const args = [join(__dirname, "splink_model.py"), "link_only", "int", save, joins[1]];
+  const { ccf, splink, truth } = JSON.parse(await python(args, cwd));
+  const pairsOf = (rows) =>
+    partitionOf(rows).flatMap((cluster) =>
+      cluster.split(" ").flatMap((record, at, all) => all.slice(0, at).map((other) => `${other} ${record}`)),
+    );
+  const right = new Set(pairsOf(truth));
+  const [ours, theirs] = [ccf, splink].map(pairsOf).map((pairs) => {
+    const found = pairs.filter((pair) => right.has(pair)).length;
+    return { precision: found / pairs.length, recall: found / right.size };
+  });
+  console.log(ours, theirs, readJson(cwd, "clusters/_summary.json").cuts);
+  expect(ours.precision).toBeGreaterThan(theirs.precision - 0.005);
+  expect(ours.recall).toBeGreaterThan(theirs.recall - 0.005);
+  expect(readJson(cwd, "clusters/_summary.json").cuts.every(({ links }) => links > 10)).toBe(true);
+});

@@ -1,7 +1,7 @@
 """splink_model.py LINK_TYPE int|text SAVE JOIN: the steps of docs/splink.md around a real model, on made-up people.
 
 It trains the model, runs the Python of SAVE and then run.sh, and prints, as JSON, the cluster of each record by the query
-JOIN and by Splink.
+JOIN and by Splink, and who each record really is. Under link_only, no table has a person twice.
 """
 
 import json
@@ -25,14 +25,22 @@ def make_word(choices):
 
 
 tables = {"crm": []} if link_type == "dedupe_only" else {"crm": [], "shop": []}
-for _ in range(1000):
+if link_type == "link_only":
+    tables["billing"] = []
+truth = []
+for who in range(3000 if link_type == "link_only" else 1000):
     person = dict(zip(FIELDS, map(make_word, [200, 400, 30, 5000])))
-    for _ in range(random.choice([1, 1, 2, 3, 5])):
-        source = random.choice(list(tables))
+    # One in ten is the twin of the one before, and differs only in the first name.
+    if link_type == "link_only" and who % 10 == 9:
+        person = {**before, "first_name": person["first_name"]}
+    before = person
+    count = random.choice([1, 1, 2, 3, 5])
+    for source in random.sample(list(tables), min(count, 3)) if link_type == "link_only" else random.choices(list(tables), k=count):
         number = len(tables[source])
         record = {name: value if random.random() < 0.8 else make_word(10**6) for name, value in person.items()}
         unique_id = 2**62 + number if ids == "int" else f"person-{number}"
         tables[source].append({"unique_id": unique_id, "source_dataset": source, **record})
+        truth.append([f"{source}:{unique_id}", who])
 pyarrow.parquet.write_table(pyarrow.Table.from_pylist(sum(tables.values(), [])), "records.parquet")
 
 settings = SettingsCreator(
@@ -51,7 +59,10 @@ for name in ["surname", "born"]:
 
 exec(save)
 subprocess.run(["sh", "-e", "run.sh"], check=True)
-own = linker.clustering.cluster_pairwise_predictions_at_threshold(linker.inference.predict(), 0.9)
+if link_type == "link_only":
+    own = linker.clustering.cluster_using_single_best_links(linker.inference.predict(), list(tables), 0.9)
+else:
+    own = linker.clustering.cluster_pairwise_predictions_at_threshold(linker.inference.predict(), 0.9)
 columns = "source_dataset || ':' || unique_id, cluster_id::VARCHAR"
 clusters = {"ccf": duckdb.sql(join), "splink": own.as_duckdbpyrelation()}
-print(json.dumps({name: table.select(columns).fetchall() for name, table in clusters.items()}))
+print(json.dumps({"truth": truth, **{name: table.select(columns).fetchall() for name, table in clusters.items()}}))
