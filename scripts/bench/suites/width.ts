@@ -8,11 +8,13 @@ import { COMMANDS } from "../width/commands";
 import { listHadoopWork, ROUNDS } from "../width/engines";
 import { MAPPERS } from "../width/mappers";
 import { FORMATS, OPTIONS, OUTPUTS } from "../width/reading";
+import { RULES } from "../width/rules";
 import type { Work } from "../width/work";
 
 const GROUPS: Record<string, Work[]> = {
   format: FORMATS,
   option: OPTIONS,
+  rules: RULES,
   output: OUTPUTS,
   command: COMMANDS,
   mapper: MAPPERS,

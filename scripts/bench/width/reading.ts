@@ -9,20 +9,23 @@ import { changing, type Enter, labelling, labellingToParquet, printing, type Wor
 const { plain, scored } = INPUTS;
 const CODECS: string[] = ["none", "snappy", "gzip", "zstd", "lz4", "brotli"];
 const BY_SCORE: string[] = ["--score", "p", "--min-score", "0.5"];
-const BY_PROBABILITY: string[] = ["--score", "match_probability", "--min-score", "0.9"];
-const BY_TABLE: string[] = ["--kinds", "@source_dataset_l,@source_dataset_r"];
-const LINK_ON: string[] = ["--id", "customer_id", "--link-on", "email,phone/mobile,name+born"];
+export const BY_PROBABILITY: string[] = ["--score", "match_probability", "--min-score", "0.9"];
+export const BY_TABLE: string[] = ["--kinds", "@source_dataset_l,@source_dataset_r"];
+export const LINK_ON: string[] = ["--id", "customer_id", "--link-on", "email,phone/mobile,name+born"];
 
 const PLAIN_RUN: Work["reference"] = { name: "TSV", enter: changing(labelling(plain), { check: undefined }) };
 
-const enterSplink: Enter = async (bench) => {
-  await installPython(["splink>=5"], bench);
-  const script = join(__dirname, "..", "peers", "splink_tables.py");
-  return {
-    argv: [PYTHON, script, await INPUTS.predictions(bench), LABELS, await INPUTS.records(bench)],
-    check: async (folder: string) => ({ ...(await checkParquet(folder, bench)), names: undefined }),
+/** `name` is a program among the peers that clusters the predictions. */
+export const enterSplink =
+  (name: string): Enter =>
+  async (bench) => {
+    await installPython(["splink>=5"], bench);
+    const script = join(__dirname, "..", "peers", name);
+    return {
+      argv: [PYTHON, script, await INPUTS.predictions(bench), LABELS, await INPUTS.records(bench)],
+      check: async (folder: string) => ({ ...(await checkParquet(folder, bench)), names: undefined }),
+    };
   };
-};
 
 export const FORMATS: Work[] = [
   { name: "identity graph, UUIDs", enter: labelling(identityGraph("uuid")) },
@@ -60,7 +63,7 @@ export const OPTIONS: Work[] = [
   {
     name: "--kinds, Splink's predictions",
     enter: labellingToParquet(INPUTS.predictions, ...BY_TABLE, ...BY_PROBABILITY),
-    reference: { name: "Splink", enter: enterSplink },
+    reference: { name: "Splink", enter: enterSplink("splink_tables.py") },
     mostTime: 0.5,
   },
   {
