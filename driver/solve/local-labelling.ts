@@ -73,7 +73,7 @@ export class LocalLabelling {
     const table = await this.openTable(use);
     if (!(await table.fill(feed))) return this.labelPastMemory(feed, use, started);
     // What an earlier labelling touched of the table stays resident.
-    this.executor.heldBytes = Math.max(this.executor.heldBytes, table.bytes);
+    this.executor.heldBytes = Math.max(this.executor.heldBytes, table.bytes + this.limits.besideTable);
     return this.describe("in-memory", table.list(use.keepsValues === true), await table.count(), use, started);
   }
 

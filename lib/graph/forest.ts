@@ -15,7 +15,7 @@ import { BATCH_PAIRS } from "../ids/pair-batch";
 import type { Records } from "./records";
 import { PAGE_SIZE } from "./table-memory";
 
-export const LONE = -1;
+const LONE = -1;
 
 /** The nodes that `Forest.list` can list. A member is a node that is no root. */
 export const Listed = { roots: 0, members: 1, all: 2 } as const;

@@ -1,6 +1,7 @@
 // The memory of a table. It is reserved once, at its largest, and the system backs only the pages that get used.
 // So a table never moves, and threads can share it.
 import { totalmem } from "node:os";
+import { MiB } from "../base/bytes";
 import { createLock, type Lock } from "../base/lock";
 import { BATCH_PAIRS } from "../ids/pair-batch";
 
@@ -17,6 +18,8 @@ export interface TableLimits {
   threads?: number;
   /** Whether some of its IDs are the values of keys (see ids/value-node.ts). Those get pages of their own. */
   hasValues?: boolean;
+  /** Whether other work may need its memory afterwards. It then reserves more address space: see `MAPPED_BYTES`. */
+  isReplaced?: boolean;
 }
 
 /**
@@ -91,6 +94,10 @@ const MAX_DENSE: number = 1e9 + DENSE_STEP;
 /** Values take no more of the budget than this, as the narrowest record has two words. */
 const VALUES_SHARE: number = 1 / 3;
 const FIRST_SLOTS: number = 2 ** 15;
+/** glibc may take a smaller buffer from its heap, where all of it is resident at once and stays so after it is freed. */
+const MAPPED_BYTES: number = 33 * MiB;
+/** For a table with less memory than this, that does not matter. */
+const LEAST_MAPPED_BUDGET: number = 4 * MiB;
 
 /** The limits of a table that has `share` of some memory. The rest may hold another, which has no dense range. */
 export function shareOf({ bytes, nodes, reservable }: TableLimits, share: number): TableLimits {
@@ -118,18 +125,19 @@ export function sizeIndex({ header, threads }: TableMemory, slotCount: number): 
 }
 
 function reserve(
-  { threads = 1, nodes, firstDense = DENSE_STEP, hasValues = false }: TableLimits,
+  { threads = 1, nodes, firstDense = DENSE_STEP, hasValues = false, isReplaced }: TableLimits,
   budgetWords: number,
   denseWords: number,
 ): TableMemory {
   const share = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes);
+  const least = isReplaced && 4 * budgetWords >= LEAST_MAPPED_BUDGET ? MAPPED_BYTES : 0;
   // Only records are counted, so a table with a node limit keeps every ID in one.
   const dense = nodes === undefined ? Math.min(denseWords, 0.9 * budgetWords) : 0;
   const firstRecord = Math.floor(dense / DENSE_STEP) * DENSE_STEP;
   const pages = Math.ceil((VALUES_SHARE * budgetWords) / PAGE_SIZE) + threads * BATCH_PAGES;
   const memory: TableMemory = {
-    dictionary: share(4 * (budgetWords + threads * BATCH_PAGES * MAX_PAGE_WORDS)),
-    values: share(4 * (firstRecord + pages * PAGE_SIZE)),
+    dictionary: share(Math.max(least, 4 * (budgetWords + threads * BATCH_PAGES * MAX_PAGE_WORDS))),
+    values: share(Math.max(least, 4 * (firstRecord + pages * PAGE_SIZE))),
     pageStarts: new Int32Array(share(4 * pages)),
     pageWidths: new Uint16Array(share(2 * pages)),
     header: new Int32Array(share(4 * TableHeader.size)),

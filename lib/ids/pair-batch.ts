@@ -6,7 +6,7 @@ import { copyPacked, MAX_PACKED_WORDS, packedLength, packId, spellPacked, spellS
 export const BATCH_PAIRS = 256;
 export const FULL_WORDS: number = 24 * BATCH_PAIRS;
 /** A batch's packed IDs never take more words than this, even once a table has packed its small integers too. */
-export const MAX_BATCH_WORDS: number = FULL_WORDS + 2 * MAX_PACKED_WORDS + 6 * BATCH_PAIRS;
+const MAX_BATCH_WORDS: number = FULL_WORDS + 2 * MAX_PACKED_WORDS + 6 * BATCH_PAIRS;
 export const MAX_THRESHOLDS = 16;
 /** The widest row has a node and a label for each threshold. */
 export const MAX_ROW_IDS: number = 1 + MAX_THRESHOLDS;
@@ -91,12 +91,7 @@ export class PairBatch {
     this.clear();
   }
 
-  copy(): BatchStorage {
-    const { refs, words } = this;
-    return { refs: refs.slice(0, this.refCount), words: words.slice(0, this.wordCount) };
-  }
-
-  /** Replaces the pairs by those of a copy. */
+  /** Replaces the pairs by a copy of others. */
   load({ refs, words }: BatchStorage): this {
     this.refs.set(refs);
     this.words.set(words);

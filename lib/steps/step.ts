@@ -3,7 +3,7 @@ import { type Block, eachRecord, type Stage, type VisitRecord } from "../blocks/
 import type { Kind } from "../blocks/kinds";
 import { Task, type TaskContext } from "./task";
 
-/** What a step makes of its input. After its `flush`, the frame flushes all that it has written. */
+/** What a step makes of its input. Its `flush` need not flush the outputs that it opened on its `Task`, as that is done next. */
 export type Mapper = Omit<Stage, "flush"> & Partial<Pick<Stage, "flush">>;
 
 /** Gets the mappers' records, one partition after the other. Most reducers are made by `byKey`. */

@@ -75,7 +75,7 @@ export function reduceSorted(reduce: (node: string, first: string, out: ReduceOu
 }
 
 /** Gathers each key's values, which come in any order, for `take`. */
-export function gatherValues(take: (key: string, values: string[]) => void): Required<LineSteps> {
+function gatherValues(take: (key: string, values: string[]) => void): Required<LineSteps> {
   let key = "";
   let values: string[] = [];
   const end = (): void => (values.length > 0 ? take(key, values) : undefined);

@@ -31,7 +31,7 @@ export class MemorySolver {
     const { stalled, areValuesAside } = this;
     this.team = pool.open(
       TableThread,
-      { memory: reserveTable(limits), order, stalled, areValuesAside },
+      { memory: reserveTable({ ...limits, isReplaced: true }), order, stalled, areValuesAside },
       limits.threads,
     );
   }
