@@ -3,6 +3,7 @@ import { description, version } from "../../package.json";
 import { writeStderr } from "../base/stderr";
 import { defineDoctor } from "./doctor";
 import { defineExplain } from "./explain";
+import { defineExport } from "./export";
 import { defineGenerate } from "./generate";
 import { groupHelp, PLAIN_HELP } from "./help";
 import { defineLookup } from "./lookup";
@@ -16,7 +17,7 @@ import { defineVerify } from "./verify";
 /** The commands, below their headings in `ccf --help`. */
 const COMMANDS: Record<string, ((program: Command) => void)[]> = {
   "Find components:": [defineRun, defineRefresh],
-  "Use and check a result:": [defineLookup, defineExplain, defineVerify, defineReport, defineStatus],
+  "Use and check a result:": [defineLookup, defineExport, defineExplain, defineVerify, defineReport, defineStatus],
   "Prepare and try things out:": [definePairs, defineGenerate, defineDoctor],
 };
 

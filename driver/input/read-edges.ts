@@ -26,6 +26,7 @@ export async function readEdges(
   options: ReadOptions,
   context: Context,
   drain: (batch: PairBatch, origins: Origins) => void,
+  afterBlock?: () => Promise<void>,
 ): Promise<ReadTotals> {
   const reader = await openReader(inputs, options, context);
   const origins: Origins = {
@@ -45,6 +46,7 @@ export async function readEdges(
       firstLine = lines + 1;
       context.log.progress({ step: "reading", fraction: reader.fraction() });
     },
+    afterBlock,
     showsValues: true,
     trace(pair: number, line: number, score: number, slot: number, written?: string): void {
       origins.written[pair] = written;

@@ -23,8 +23,16 @@ function warnOfEncoding({ writeAs }: Form, { findings: { notUtf8 } }: Encoded, l
   log.warn(`${shown} is not UTF-8, so ${outcome}. Name the input's encoding with --encoding.`);
 }
 
+interface PlainRows {
+  labels: RowSource;
+  totals: ReadTotals;
+  census: CensusResult;
+  /** Whether each row ends with an entity. */
+  hasEntities?: boolean;
+}
+
 export async function encodeRows(
-  { labels: rows, totals, census }: { labels: RowSource; totals: ReadTotals; census: CensusResult },
+  { labels: rows, totals, census, hasEntities }: PlainRows,
   writeAs: Form["writeAs"],
   config: RunConfig,
   log: Log,
@@ -32,6 +40,7 @@ export async function encodeRows(
   if (writeAs === "excel" && !accepts(config, "loss"))
     checkSheetRows(countNodes(census) - (config.omitRoots ? countComponents(census) : 0));
   const form = describeForm(config, writeAs, totals);
+  if (hasEntities) form.names.push("entity");
   const refusesFormulas = writeAs === "csv" && !accepts(config, "formulas") && form.idType !== "int64";
   // A draft of a folder is dropped if the encoder finds one, but what is printed cannot be taken back.
   if (refusesFormulas && config.output === undefined) await searchFormulas(rows, form);

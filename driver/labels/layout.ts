@@ -6,15 +6,14 @@ import { startsWithEntityRow } from "../../lib/rows/entity-cell";
 import type { InputOptions } from "../base/input-options";
 import { childOf, parentOf, resolvePath } from "../base/locations";
 import type { Context } from "../base/log";
-import { SUMMARY_FILE, type Summary } from "../base/summary";
+import { type RefreshSummary, SUMMARY_FILE } from "../base/summary";
 import { findName } from "../input/detect/names";
 import { type InputFile, nameOf } from "../input/files";
 import { readHeaderNames } from "../input/inspect";
 import { findCsvForm } from "../input/own-csv";
 import { type OwnFormat, ownFormatOf } from "../input/own-output";
 import { openStore } from "../storage/open";
-import { chooseLabelColumns, findLabelColumn, listNames } from "./columns";
-import { EVENTS_FOLDER } from "./prior";
+import { chooseLabelColumns, findLabelColumn, listNames, referToColumn } from "./columns";
 
 /** What `--labels` names, listed once, so that every pass reads the same files. */
 export interface LabelFiles {
@@ -32,6 +31,10 @@ export interface LabelFileOptions {
   kinds?: string;
   /** Whether the first ID of a group gives no row of its own. */
   omitRoots?: boolean;
+  /** For our CSV or Parquet with more than two columns: how many. A row then gives a pair of its node and each other cell. */
+  width?: number;
+  /** Lets the caller write out what it has gathered. */
+  afterBlock?(): Promise<void>;
 }
 
 /** Plain rows, our groups, or a table, ours or another tool's, which goes through the reader of edges. */
@@ -58,11 +61,16 @@ async function readHead({ path }: InputFile, context: Context): Promise<Buffer> 
   return Buffer.alloc(0);
 }
 
-function describeOwn(own: OwnFormat, { labelColumns, thresholdColumn }: LabelFileOptions): LabelLayout {
+function describeOwn(own: OwnFormat, { labelColumns, thresholdColumn, width = 2 }: LabelFileOptions): LabelLayout {
   const columns = thresholdColumn === undefined ? labelColumns : `1,${thresholdColumn + 2}`;
   if (own === "groups") return { kind: "groups" };
   if (own === "labels" && columns === undefined) return { kind: "plain" };
-  return { kind: "table", options: { ...TABLE, columns: columns ?? "1,2" }, own };
+  const all = Array.from({ length: width }, (_, column) => column + 1).join(",");
+  return {
+    kind: "table",
+    options: { ...TABLE, ...(width > 2 && { format: "cliques" }), columns: columns ?? all },
+    own,
+  };
 }
 
 /** The reader knows the headers of edge lists. One that names a label column is a header too. */
@@ -97,11 +105,7 @@ function describeTable(
   label: number,
   { partitionOnly, kinds }: LabelFileOptions,
 ): LabelLayout {
-  // By name where that is possible, which also tells the reader that the row of names is a header.
-  const refer = (column: number): string => {
-    const name = names?.[column] ?? "";
-    return /^\d*$|,/.test(name) || names?.lastIndexOf(name) !== names?.indexOf(name) ? String(column + 1) : name;
-  };
+  const refer = (column: number): string => referToColumn(names, column);
   const options: InputOptions = { ...TABLE, columns: `${refer(node)},${refer(label)}` };
   if (!partitionOnly || !names || names[node] === "node") return { kind: "table", options };
   // Splink's IDs are unique only within a dataset.
@@ -114,16 +118,21 @@ function describeTable(
   };
 }
 
+/** Undefined if the folder has none. */
+async function readSummary(folder: string, context: Context): Promise<Partial<RefreshSummary> | undefined> {
+  const store = await openStore(folder, context);
+  if (!(await store.names(folder))?.includes(SUMMARY_FILE)) return undefined;
+  return (await json(store.read([childOf(folder, SUMMARY_FILE)])).catch((): undefined => undefined)) ?? {};
+}
+
 /** The layout of a folder that ccf wrote. Nothing else in its summary is believed. */
 async function findOwnLayout(
   path: string,
   options: LabelFileOptions,
   context: Context,
 ): Promise<LabelLayout | undefined> {
-  const store = await openStore(path, context);
-  if (!(await store.names(path))?.includes(SUMMARY_FILE)) return undefined;
-  const read = await json(store.read([childOf(path, SUMMARY_FILE)])).catch((): undefined => undefined);
-  const summary: Partial<Summary> = read ?? {};
+  const summary = await readSummary(path, context);
+  if (summary === undefined) return undefined;
   const layout = describeOwn(ownFormatOf(summary), options);
   return layout.kind === "plain" ? { ...layout, hasSeveralLabels: (summary.thresholds?.length ?? 0) > 1 } : layout;
 }
@@ -159,12 +168,11 @@ export async function findLabelLayout(
   return describeTable(names, node, label, options);
 }
 
-/** The files that have rows, if they are those of a generation with entities, or start with such a row. */
+/** The files that have rows, if they are TSV of a generation with entities or of its export, or start with such a row. */
 export async function findEntityFiles(labels: LabelFiles, context: Context): Promise<InputFile[] | undefined> {
   const files = labels.files.filter(({ bytes }) => bytes > 0);
   if (files.length === 0) return undefined;
   if (startsWithEntityRow(await readHead(files[0], context))) return files;
-  const folder = parentOf(files[0].path);
-  const names = files[0].own && (await (await openStore(folder, context)).names(folder));
-  return names?.includes(EVENTS_FOLDER) ? files : undefined;
+  const summary = files[0].own === "labels" ? await readSummary(parentOf(files[0].path), context) : undefined;
+  return summary?.refresh?.entities ? files : undefined;
 }

@@ -1,8 +1,5 @@
 import type { Dataset } from "../runners/runner";
 
-export const CHANGES = "_changes";
-export const EVENTS_FOLDER = "_events";
-
 /** The generation that a refresh follows. */
 export interface PriorLabels {
   /** What the changes are found against. The first generation has none. */

@@ -8,7 +8,7 @@ import { PairBatch } from "../../lib/ids/pair-batch";
 import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import { type InputFile, nameOf } from "../input/files";
-import { readEdges } from "../input/read-edges";
+import { type Origins, readEdges } from "../input/read-edges";
 import { readPairs } from "../input/read-pairs";
 import { findLabelLayout, type LabelFileOptions, type LabelFiles, type LabelLayout } from "./layout";
 
@@ -25,11 +25,16 @@ const GROUPS: InputOptions = {
   accept: HAZARD_NAMES,
 };
 
-async function readGroups(files: InputFile[], omitRoots: boolean, context: Context, drain: RowDrain): Promise<void> {
+async function readGroups(
+  files: InputFile[],
+  { omitRoots, afterBlock }: LabelFileOptions,
+  context: Context,
+  drain: RowDrain,
+): Promise<void> {
   const rows = new PairBatch(drain);
   const id = viewOf(new Uint8Array(2 * (MAX_ID_BYTES + PADDING)));
   let place = { file: "", line: 0 };
-  await readEdges([], { ...GROUPS, listed: files }, context, (batch, { file, lines }): void => {
+  const take = (batch: PairBatch, { file, lines }: Origins): void => {
     for (let i = 0; i < batch.refCount; i += 2) {
       // A pair is a line's first ID, which is the label, and another. A lone ID is paired with itself.
       const middle = batch.spell(i, id, 0);
@@ -44,7 +49,8 @@ async function readGroups(files: InputFile[], omitRoots: boolean, context: Conte
       if (isFirst && !omitRoots) addRow(0, middle);
       if (!isFirst || compareBytes(id, 0, middle, id, middle, end) !== 0) addRow(middle, end);
     }
-  });
+  };
+  await readEdges([], { ...GROUPS, listed: files }, context, take, afterBlock);
   rows.flush();
 }
 
@@ -54,10 +60,11 @@ async function readTable(
   { options, own }: Extract<LabelLayout, { kind: "table" }>,
   context: Context,
   drain: RowDrain,
+  afterBlock?: LabelFileOptions["afterBlock"],
 ): Promise<void> {
   const listed = files.map((file): InputFile => ({ ...file, own: own ?? file.own }));
   // A node and its label are no edge, so nothing that an edge would merge is a hazard here.
-  const { skipped } = await readPairs([], { ...options, listed, accept: HAZARD_NAMES }, context, drain);
+  const { skipped } = await readPairs([], { ...options, listed, accept: HAZARD_NAMES }, context, drain, { afterBlock });
   // In Parquet and JSON, the reader would make the other cell a node with itself as its label.
   if (skipped.nulls > 0)
     throw new InputError({ file: nameOf(path), cause: "a row has a null for its node or its label" });
@@ -92,8 +99,8 @@ export async function readLabels(
       throw new InputError({ file: nameOf(path), line: 1, cause: "the row has several labels" });
     // The reader's notices offer options that apply only to edges.
     const quiet = { ...context, log: { ...context.log, notice: (): void => {} } };
-    if (layout.kind === "groups") await readGroups(files, options.omitRoots ?? false, quiet, drain);
-    else if (layout.kind === "table") await readTable(path, files, layout, quiet, drain);
+    if (layout.kind === "groups") await readGroups(files, options, quiet, drain);
+    else if (layout.kind === "table") await readTable(path, files, layout, quiet, drain, options.afterBlock);
     else await readPairs([], { listedByRole: { plain: files } }, quiet, drain);
     return layout;
   } catch (error) {

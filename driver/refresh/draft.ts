@@ -5,6 +5,7 @@ import type { ChangeCounts } from "../../lib/rows/changes";
 import type { RunOptions } from "../base/run-options";
 import type { Summary } from "../base/summary";
 import type { ReadOptions } from "../input/read-options";
+import type { Dataset } from "../runners/runner";
 import type { RefreshOptions } from "./options";
 import type { RefreshPlan } from "./plan";
 import type { Sources } from "./sources";
@@ -28,11 +29,13 @@ export interface PlannedRefresh {
 /** One that also holds the lock, and may carry the plan out. */
 export interface Refresh extends PlannedRefresh {
   secret: string;
+  /** Once they have been read, for the generation that takes them. */
+  seeds?: { rows: Dataset; digest: string };
 }
 
 /**
  * A resume needs all of these to be the same. So `follows` keeps it from using changes against another generation, or
- * entities of another secret.
+ * entities of another secret or other seeds.
  */
 export type DraftOptions = RunOptions & ReadOptions & { output: string; follows?: string; ownsWorkDir: boolean };
 

@@ -12,6 +12,7 @@ import type { StoredFile } from "../storage/store";
 import { tidy } from "../storage/sweep";
 import { blameDamage } from "./damage";
 import type { Draft, Refresh } from "./draft";
+import { noteIgnoredSeeds, seedsBeside, stageSeeds, takesSeeds } from "./entities/seeds";
 import { labelDraft } from "./label-draft";
 import type { StateLock } from "./lock";
 import { checkLoss } from "./loss";
@@ -56,18 +57,20 @@ function sumDraft(
     }
     return {
       labels: plan.hasEntities ? undefined : tallies.labels,
-      entities: plan.hasEntities ? { tables: mapTables((name) => tallies[name] as Tally) } : undefined,
+      entities: plan.hasEntities ? { ...plan.policy, tables: mapTables((name) => tallies[name] as Tally) } : undefined,
       values: keepsValues(options) ? await measureValues(store, folder, made, threads) : undefined,
     };
   });
 }
 
-export async function makeGeneration(refresh: Refresh, lock: StateLock, context: Context): Promise<RefreshSummary> {
-  const { state, options, sources, plan, generation, started } = refresh;
+export async function makeGeneration(planned: Refresh, lock: StateLock, context: Context): Promise<RefreshSummary> {
+  const { state, options, sources, plan, generation, started } = planned;
   const { store } = state;
   const draft = childOf(state.drafts, lock.name);
   try {
+    const refresh = takesSeeds(planned) ? await stageSeeds(planned, draft, context) : planned;
     const made = await labelDraft(refresh, draft, context);
+    if (refresh.seeds) await store.remove([seedsBeside(draft)]);
     const { summary: own, census, changes, events } = made;
     const [files] = await Promise.all([listFolder(store, draft), checkSourcesHeld(refresh, context)]);
     checkLoss(refresh, made);
@@ -77,7 +80,7 @@ export async function makeGeneration(refresh: Refresh, lock: StateLock, context:
       ...own,
       seconds: secondsSince(started),
       finishedAt: new Date().toISOString(),
-      notices: [describePlan(plan), ...own.notices],
+      notices: [describePlan(plan), ...noteIgnoredSeeds(refresh), ...own.notices],
       edges: earlier.edges + own.edges,
       skipped: addCounts(earlier.skipped, own.skipped),
       refresh: {
@@ -114,7 +117,7 @@ export async function makeGeneration(refresh: Refresh, lock: StateLock, context:
     await publish(refresh, lock, draft);
     return summary;
   } catch (error) {
-    await tidy(draft, context, () => store.remove([draft]));
+    await tidy(draft, context, () => store.remove([draft, seedsBeside(draft)]));
     // Whatever broke, a run that took the lock and cleared the drafts is the cause to report.
     await lock.confirm();
     throw await blameDamage(state, plan.previous, error, context);

@@ -11,6 +11,7 @@ import { SUCCESS } from "../storage/store";
 import { followBatch } from "./batch/follow-batch";
 import type { Draft, DraftOptions, PlannedRefresh, Refresh } from "./draft";
 import { deriveKey } from "./entities/secret";
+import { explainSeeds } from "./entities/seeds";
 import { describePlan } from "./plan";
 import { solveDraft } from "./solve-draft";
 import { chooseWorkDir } from "./work";
@@ -25,6 +26,8 @@ function toRunOptions(refresh: Refresh, output: string): DraftOptions {
     keep: _keep,
     full: _full,
     lastingIds: _ids,
+    seedIds: _seeds,
+    inherit: _rule,
     summary: _summary,
     metrics: _metrics,
     metricsLabels: _labels,
@@ -43,7 +46,9 @@ function toRunOptions(refresh: Refresh, output: string): DraftOptions {
     precedents: plan.precedents,
     dateSorts: plan.dateSorts,
     maxBadLines: options.maxBadLines && options.maxBadLines - countEarlierBadLines(refresh),
-    follows: plan.hasEntities ? deriveKey(refresh.secret, ["resume", finishedAt]) : finishedAt,
+    follows: plan.hasEntities
+      ? deriveKey(refresh.secret, ["resume", finishedAt, plan.policy, refresh.seeds?.digest])
+      : finishedAt,
   };
 }
 
@@ -66,7 +71,7 @@ async function fillDraft(refresh: Refresh, folder: string, context: Context): Pr
 export async function labelDraft(refresh: Refresh, folder: string, context: Context): Promise<Draft> {
   const old = refresh.plan.previous?.labels;
   const draft = await fillDraft(refresh, folder, context).catch((error: unknown): never => {
-    throw explainAllowance(error, countEarlierBadLines(refresh));
+    throw explainAllowance(explainSeeds(error, refresh.options), countEarlierBadLines(refresh));
   });
   const { summary, changes } = draft;
   if ((old?.rows ?? 0) + changes.added - changes.removed !== summary.nodes) {

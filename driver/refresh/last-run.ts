@@ -1,5 +1,5 @@
 // How the last refresh that held the lock ended. A failure's message may quote the input, so it is stored apart, where
-// only the state's owner can read it.
+// only the state's owner can read it, and only until the next success.
 
 import type { ExitCode } from "../../lib/base/errors";
 import { childOf } from "../base/locations";
@@ -32,7 +32,10 @@ async function writeRecord({ store }: StateFolder, path: string, run: LastRun): 
 
 export async function writeLastRun(state: StateFolder, exitCode: ExitCode, message: string): Promise<void> {
   const run: LastRun = { at: new Date().toISOString(), exitCode, message };
-  if (!exitCode) return writeRecord(state, pathOf(state), run);
+  if (!exitCode) {
+    await Promise.all([writeRecord(state, pathOf(state), run), state.store.remove([pathOfFailure(state)])]);
+    return;
+  }
   const [{ status }] = await Promise.allSettled([writeRecord(state, pathOfFailure(state), run)]);
   await writeRecord(state, pathOf(state), { ...run, message: status === "fulfilled" ? WITHHELD : UNRECORDED });
 }

@@ -32,12 +32,30 @@ function describeLoss(refresh: Refresh, previous: Generation, { summary, events 
   const loss = `this refresh would retire ${formatCount(retired)} of the state's entities for good, out of ${formatCount(components)}`;
   const emptied = findEmptied(refresh, previous);
   if (emptied !== undefined) return `${escapeControls(emptied)} has become empty, and ${loss}`;
-  return summary.nodes === 0 || retired > Math.max(USUAL_COUNT, USUAL_SHARE * components) ? loss : undefined;
+  return summary.nodes === 0 || isUnusual(retired, components) ? loss : undefined;
+}
+
+function isUnusual(retired: number, entities: number): boolean {
+  return retired > Math.max(USUAL_COUNT, USUAL_SHARE * entities);
+}
+
+/** Seeds whose nodes are spelled otherwise than the input's would all retire at once. */
+function checkSeedsFound({ options }: Refresh, { events, seeded }: Draft): void {
+  const retired = events?.retired ?? 0;
+  if (seeded === undefined || accepts(options, "loss") || (retired < seeded && !isUnusual(retired, seeded))) return;
+  const counts = `${formatCount(retired)} of the ${formatCount(seeded)} entities of --seed-ids`;
+  const spelling = options.kinds === undefined ? "as the input does" : "as KIND:ID";
+  const remedy = `Give the node first and spell it ${spelling} or, if the loss is meant, add --accept loss once.`;
+  const cause = `${counts} have no node in the input, and would retire for good, so nothing was published`;
+  throw new CcfError(Exit.checkFailed, `${cause}. ${remedy}`);
 }
 
 export function checkLoss(refresh: Refresh, draft: Draft): void {
   const { plan, options } = refresh;
-  const loss = plan.previous && !accepts(options, "loss") && describeLoss(refresh, plan.previous, draft);
+  checkSeedsFound(refresh, draft);
+  // The entities that retire from seeds have been judged, and are none of the last generation's.
+  const judged = draft.seeded === undefined ? draft : { ...draft, events: undefined };
+  const loss = plan.previous && !accepts(options, "loss") && describeLoss(refresh, plan.previous, judged);
   if (!loss) return;
   const remedy = "Bring back any input that is missing or, if the loss is meant, add --accept loss once.";
   const cause = `${loss}, so nothing was published (${plan.reason})`;

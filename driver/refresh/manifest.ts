@@ -2,6 +2,7 @@
 
 import { usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
+import type { EntityPolicy } from "../../lib/generation/entity";
 import { type EventCounts, mapTables, TABLES, type Table, type Tally } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
 import { type RefreshSummary, SUMMARY_FILE, type Summary } from "../base/summary";
@@ -13,9 +14,9 @@ import { describeTable, listFolder, pickParts, type StoredTable } from "./stored
 export const MANIFEST = "_manifest.json";
 /**
  * Only the current format is written. The first has labels without a checksum. The second has entities, whose key was no
- * secret, and values without a checksum.
+ * secret, and values without a checksum. In the third, every entity is one that ccf made, and the largest share inherits.
  */
-export const Format = { labels: 1, entities: 2, current: 3 } as const;
+export const Format = { labels: 1, entities: 2, secret: 3, current: 4 } as const;
 
 /** Over a year of nightly runs. */
 const LONGEST_HISTORY = 400;
@@ -26,7 +27,8 @@ export interface HistoryEntry
   entities?: EventCounts;
 }
 
-export interface StoredEntities {
+/** Before format 4, it has no policy. */
+export interface StoredEntities extends Partial<EntityPolicy> {
   tables: Record<Table, Tally>;
 }
 

@@ -1,5 +1,5 @@
 import { usageError } from "../../lib/base/errors";
-import { findSplittingFlag } from "../../lib/features/plan";
+import type { InheritRule } from "../../lib/generation/inherit";
 import { makeConfig } from "../base/config";
 import { type Context, silence } from "../base/log";
 import type { RunOptions } from "../base/run-options";
@@ -10,21 +10,24 @@ export interface RefreshOptions extends Omit<RunOptions, "output" | "overwrite">
   keep?: number;
   full?: boolean;
   lastingIds?: boolean;
+  /** Either of these two turns `lastingIds` on. */
+  seedIds?: string;
+  inherit?: InheritRule;
 }
 
 export const DEFAULT_KEEP = 3;
 
-/** Under `--max-degree` or a rule, every refresh recomputes all, and has no use for them. */
-export function keepsValues(options: RefreshOptions): boolean {
-  return options.linkOn !== undefined && findSplittingFlag(options) === undefined;
+/** Later batches and `lookup --key` need the values of keys. */
+export function keepsValues({ linkOn }: RefreshOptions): boolean {
+  return linkOn !== undefined;
 }
 
 export function checkRefreshOptions(options: RefreshOptions, context: Context): void {
   if ((options.writeAs ?? "tsv") !== "tsv") {
-    const order = options.order === "text" ? " --order text" : "";
-    const remedy = `Convert one with: ccf run STATE/current${order} --write-as ${options.writeAs}`;
+    const remedy = `Convert one with: ccf export STATE --write-as ${options.writeAs}`;
     throw usageError(`refresh cannot take --write-as, as a generation is always TSV. ${remedy}`);
   }
+  if (options.seedIds === "") throw usageError("--seed-ids is empty. Give it a file.");
   if (options.thresholds) {
     const remedy = "Choose one with ccf run, and give it as --min-score.";
     throw usageError(`refresh cannot take --thresholds, as a generation has one label a node. ${remedy}`);

@@ -41,9 +41,20 @@ function findChangedOption(before: LabellingOptions, after: LabellingOptions): s
   return name && `${flagOf(name)} has changed`;
 }
 
+/** A state of an earlier format stores none, and has the usual one. */
+function recallPolicy(generation: Generation | undefined): EntityPolicy {
+  const { mark = USUAL_MARK, inherit = "largest" } = generation?.manifest.entities ?? {};
+  return { mark, inherit };
+}
+
 /** Why the same input needs another generation. */
-function findOtherCause({ previous, recorded = 0 }: PreviousState, hasEntities: boolean): string | undefined {
+function findOtherCause(
+  { previous, recorded = 0 }: PreviousState,
+  hasEntities: boolean,
+  { inherit }: EntityPolicy,
+): string | undefined {
   if (hasEntities && !previous?.tables) return "--lasting-ids is new";
+  if (inherit !== recallPolicy(previous).inherit) return "--inherit has changed";
   return recorded > (previous?.manifest.generation ?? 0) ? `generation ${recorded} is gone` : undefined;
 }
 
@@ -98,8 +109,9 @@ export async function planRefresh(
   context: Context,
 ): Promise<RefreshPlan> {
   const { previous } = past;
-  const hasEntities = options.lastingIds === true || previous?.tables !== undefined;
-  const policy: EntityPolicy = { mark: USUAL_MARK, inherit: "largest" };
+  const { lastingIds, seedIds, inherit } = options;
+  const hasEntities = lastingIds === true || (seedIds ?? inherit ?? previous?.tables) !== undefined;
+  const policy: EntityPolicy = { ...recallPolicy(previous), ...(inherit && { inherit }) };
   const full = (reason: string): RefreshPlan => planFull({ previous, hasEntities, policy }, reason);
   if (options.full) return full("--full was given");
   if (previous === undefined) return full("there is no generation yet");
@@ -125,7 +137,7 @@ export async function planRefresh(
   const added = sources.inputs.length - known.length;
   const precedents = loadPrecedents(manifest.precedents ?? [], manifest);
   const dateSorts = new Set(manifest.comparison?.dateSorts);
-  const reason = added > 0 ? countOf(added, "new file") : findOtherCause(past, hasEntities);
+  const reason = added > 0 ? countOf(added, "new file") : findOtherCause(past, hasEntities, policy);
   if (reason === undefined)
     return { mode: "unchanged", reason: "the input is the same", previous, precedents, dateSorts, hasEntities, policy };
   const splitting = findSplittingFlag(options);

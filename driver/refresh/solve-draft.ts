@@ -1,9 +1,11 @@
 // A generation from the solver. Its changes and entities are found by steps, on the engine that holds the labels.
-import { Graph, type Kind } from "../../lib/blocks/kinds";
+import type { Kind } from "../../lib/blocks/kinds";
 import { Change, findChanges } from "../../lib/features/changes";
 import { Entity, findEntities } from "../../lib/features/entities";
+import type { Labelled } from "../../lib/features/feature";
+import { listValueLabels } from "../../lib/features/value-labels";
 import { mapTables, type Table, type Tally } from "../../lib/generation/tables";
-import { type Labelling, only, type Records, through } from "../../lib/steps/engine";
+import type { Labelling, Records } from "../../lib/steps/engine";
 import type { Context } from "../base/log";
 import type { PriorLabels } from "../labels/prior";
 import type { RowSource } from "../labels/write";
@@ -62,7 +64,8 @@ async function findTables(refresh: Refresh, engine: RunEngine, labelling: Labell
     const { rows, counts } = await findChanges(engine, labelling, labels);
     return { sources: { changes: engine.rowsOf(rows, { mayMove: true }) }, changes: counts, tallies: {} };
   }
-  const earlier = { labels, redirects: await open(previous?.tables?.redirects, Entity.redirect) };
+  const seeds = await open(refresh.seeds?.rows, Change.seed);
+  const earlier = { labels, seeds, redirects: await open(previous?.tables?.redirects, Entity.redirect) };
   const { settings, key } = describeRecipe(refresh, labelling.census);
   const { tables, ...counts } = await findEntities(engine, labelling, earlier, settings, key);
   const tallies: Draft["tallies"] = {};
@@ -81,12 +84,12 @@ export async function solveDraft(refresh: Refresh, options: DraftOptions, contex
   await checkStoredRows(refresh, context);
   const prior = describePrior(refresh);
   let found: Omit<Found, "sources"> | undefined;
-  async function listTables(engine: RunEngine, labelling: Labelling): Promise<Partial<Tables>> {
+  async function listTables(engine: RunEngine, labelling: Labelled): Promise<Partial<Tables>> {
     const { sources, ...counts } = await findTables(refresh, engine, labelling);
     const { labels, ...rest } = sources;
     const others = Object.fromEntries(Object.entries(rest).map(([table, rows]) => [FOLDERS[table as Table], rows]));
     if (prior.keepsValues)
-      others[VALUES] = engine.rowsOf(through(labelling.labels, only([Graph.valueLabel])), { mayMove: false });
+      others[VALUES] = engine.rowsOf(await listValueLabels(engine, labelling, options), { mayMove: false });
     found = counts;
     return { labels, others };
   }

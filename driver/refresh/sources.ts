@@ -58,10 +58,12 @@ function refuseStream(path: string): CcfError {
 }
 
 /** Refuses what can never be a refresh's input. */
-export function checkInputs(state: StateFolder, options: RunOptions): void {
-  const { inputs, summary, workDir } = options;
-  if ([...inputs, ...listOptionPaths(options)].includes(STDIN)) throw refuseStream("standard input");
+export function checkInputs(state: StateFolder, options: RunOptions & { seedIds?: string }): void {
+  const { inputs, summary, workDir, seedIds } = options;
+  if ([...inputs, ...listOptionPaths(options), seedIds].includes(STDIN)) throw refuseStream("standard input");
   checkApart(options, { "--state": state.path, "--summary": summary, "--work-dir": workDir });
+  // A table of records may hold its own seeds. In a folder of edges, they would link nodes to their entities.
+  if (options.id === undefined) checkApart({ inputs }, { "--seed-ids": seedIds });
 }
 
 export async function listSources(state: StateFolder, options: RunOptions, context: Context): Promise<Sources> {

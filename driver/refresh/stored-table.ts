@@ -9,15 +9,14 @@ import type { RowWriter } from "../../lib/rows/row-writer";
 import { childOf } from "../base/locations";
 import { checkRead, LostRecords } from "../jobs/reconcile";
 import { readBlocks } from "../labels/blocks";
-import { CHANGES, EVENTS_FOLDER } from "../labels/prior";
 import type { Dataset } from "../runners/runner";
 import { partName, type Store, type StoredFile } from "../storage/store";
 
 /** Each table's folder within a generation. The parts of the labels lie in the generation's own folder. */
 export const FOLDERS: Record<Table, string> = {
   labels: "",
-  changes: CHANGES,
-  events: EVENTS_FOLDER,
+  changes: "_changes",
+  events: "_events",
   redirects: "_redirects",
 };
 

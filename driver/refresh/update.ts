@@ -9,6 +9,7 @@ import { describeSummary, type RefreshSummary } from "../base/summary";
 import type { PlannedRefresh, Refresh } from "./draft";
 import { writeNewestWithEntities } from "./entities/newest";
 import { openSecret } from "./entities/secret";
+import { noteIgnoredSeeds } from "./entities/seeds";
 import { makeGeneration } from "./generation";
 import type { StateLock } from "./lock";
 import { DEFAULT_KEEP, type RefreshOptions } from "./options";
@@ -44,7 +45,8 @@ export async function prepare(
 }
 
 /** The summary of a run that had nothing to do. */
-function repeatSummary({ options, plan, started }: Refresh, summary: RefreshSummary): RefreshSummary {
+function repeatSummary(refresh: Refresh, summary: RefreshSummary): RefreshSummary {
+  const { options, plan, started } = refresh;
   const { maxComponentSize = Number.POSITIVE_INFINITY } = options;
   const [largest] = summary.largestComponents;
   if (largest !== undefined && largest.size > maxComponentSize) {
@@ -57,7 +59,7 @@ function repeatSummary({ options, plan, started }: Refresh, summary: RefreshSumm
     iterations: 0,
     seconds: secondsSince(started),
     finishedAt: new Date().toISOString(),
-    notices: [describePlan(plan)],
+    notices: [describePlan(plan), ...noteIgnoredSeeds(refresh)],
     jobs: [],
     refresh: { ...summary.refresh, mode: "unchanged", reason: plan.reason, edgesRead: 0 },
   };
@@ -91,7 +93,7 @@ export async function update(
   const planned = await prepare({ state, options, started }, newest, context);
   const refresh: Refresh = { ...planned, secret: await openSecret(state, planned.plan.previous, context) };
   const { plan, generation } = refresh;
-  context.log.notice(describePlan(plan));
+  for (const notice of [describePlan(plan), ...noteIgnoredSeeds(refresh)]) context.log.notice(notice);
   let summary: RefreshSummary;
   if (plan.mode === "unchanged") {
     summary = repeatSummary(refresh, plan.previous.summary);

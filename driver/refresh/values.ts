@@ -1,5 +1,5 @@
-// `_values`: under `--link-on`, the label of each value of a key, by which new records join the old. Unlike entities,
-// they can be computed again. Only the state's owner can read them.
+// `_values`: under `--link-on`, the label of each value of a key, by which new records join the old, and which
+// `lookup --key` searches. Unlike entities, they can be computed again. Only the state's owner can read them.
 import type { Tally } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
 import { type Store, VALUES } from "../storage/store";
@@ -11,9 +11,13 @@ import { describeTable, listFolder, type StoredTable } from "./stored-table";
 /** The last generation's values turned out to be damaged, so the refresh must start again without them. */
 export class DamagedValues extends Error {}
 
-async function findValues(store: Store, generation: string, tally: Tally): Promise<StoredTable> {
+export async function findValues(
+  store: Store,
+  generation: string,
+  { rows, checksum }: Omit<StoredValues, "bytes">,
+): Promise<StoredTable> {
   const folder = childOf(generation, VALUES);
-  return describeTable(folder, await listFolder(store, folder), "labels", tally);
+  return describeTable(folder, await listFolder(store, folder), "labels", { rows, checksum });
 }
 
 /** A generation's values, unless they lack a checksum or have changed in size. The first pass over them tests the sum. */

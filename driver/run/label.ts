@@ -1,10 +1,10 @@
 // One labelling from start to end: read and solve, check, publish.
 
 import { usageError } from "../../lib/base/errors";
+import type { Labelled } from "../../lib/features/feature";
 import { joinGroups } from "../../lib/features/groups";
 import { type Components, findComponents } from "../../lib/features/plan";
 import { type CensusResult, countComponents, countNodes } from "../../lib/graph/census";
-import type { Labelling } from "../../lib/steps/engine";
 import { secondsSince } from "../base/clock";
 import { makeConfig, type RunConfig, worksBesideOutput } from "../base/config";
 import { childOf, parentOf, resolvePath } from "../base/locations";
@@ -94,7 +94,7 @@ export interface Tables {
 /** What a refresh adds to a run. */
 export interface RefreshHooks extends PriorLabels {
   /** Its own tables. Labels among them replace the run's. */
-  listTables(engine: RunEngine, labelling: Labelling): Promise<Partial<Tables>>;
+  listTables(engine: RunEngine, labelled: Labelled): Promise<Partial<Tables>>;
 }
 
 async function listTables(

@@ -8,3 +8,4 @@ import "./entities";
 import "./most-linked";
 import "./plan";
 import "./sizes";
+import "./value-labels";

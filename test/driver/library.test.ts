@@ -20,8 +20,10 @@ function setUp(edges = tsv(EDGES)) {
 describe("run", () => {
   test("takes keys, a limit on degrees and an array of thresholds", async () => {
     const { request } = setUp("id,email,p\n1,a,0.9\n2,a,0.9\n3,a,0.2\n");
-    const options = { id: "id", linkOn: "email", score: "p", maxDegree: 2 };
+    const options = { id: ["key", "id"], linkOn: ["email"], score: "p", maxDegree: 2 };
     await expect(run({ ...request, ...options, thresholds: "0.5" })).rejects.toThrow("an array of numbers");
+    for (const linkOn of [[], ["email,p"], [null]])
+      await expect(run({ ...request, ...options, linkOn })).rejects.toThrow("an array of one or more names");
     const { hubs } = await run({ ...request, ...options, thresholds: [0.5, 0.1] });
     expect(rowsIn(request.output)).toEqual(["1\t1\t1", "2\t1\t2", "3\t3\t3"]);
     expect(hubs).toEqual({ count: 1, largest: [{ id: "a", key: "email", degree: 3 }] });

@@ -260,7 +260,7 @@ test.each([2, 3])("a state of format %i opens as it is, and its entities and red
   ]);
   await place.refresh();
   expect(model.expectFresh(place).redirects).toHaveLength(3);
-  expect(readJson(place.current, "_manifest.json").formatVersion).toBe(3);
+  expect(readJson(place.current, "_manifest.json").formatVersion).toBe(4);
   // Git keeps no modes.
   expect(modeOf(place.secret)).toBe("600");
 });

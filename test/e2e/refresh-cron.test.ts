@@ -4,9 +4,9 @@ import { cpSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync, wri
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { shellWords } from "../../driver/base/shell";
-import { bundle, ccf, execute, ROOT, readJson, rowsOf } from "../support/ccf";
+import { bundle, ccf, execute, ROOT, readJson, rowsOf, scratch } from "../support/ccf";
 import { blocksOf } from "../support/pages";
-import { linesIn, site } from "../support/refresh";
+import { filesBelow, linesIn, site } from "../support/refresh";
 
 const SCHEDULERS = {
   crontab: (text) => [...text.match(/^[A-Z_]+=.*/gm), "/bin/sh", "-c", /^(?:[\d*]+ ){5}(.*)/m.exec(text)[1]],
@@ -73,6 +73,32 @@ test.runIf(spawnSync("sqlite3", [":memory:", "SELECT '[1]' ->> 0"]).status === 0
   },
 );
 
+test("the manual's commands migrate, correct a record, follow a steward and erase a person", async () => {
+  const [cwd, bin] = [scratch(), scratch()];
+  symlinkSync(bundle("ccf"), join(bin, "ccf"));
+  const blocks = blocksOf("docs/cron.md").filter((block) => /^(nightly|ccf export)/m.test(block));
+  // A failure's message, which quotes him, is kept in the state until the next success.
+  const failure = `echo 'c3,bo@example.com,,extra' > people/bad.csv; ! nightly 2>/dev/null; rm people/bad.csv\n`;
+  const script = [...blocks.slice(0, -1), failure, blocks.at(-1)].join("");
+  const result = await execute("sh", ["-ec", script], { cwd, env: { PATH: `${bin}:${process.env.PATH}` } });
+  expect(result.status, result.stderr).toBe(0);
+  const cellsOf = (rows) =>
+    rows
+      .map((row) =>
+        row
+          .trim()
+          .replace(/\s+/g, " ")
+          .replace(/e00003\w{18}/, "new"),
+      )
+      .sort();
+  const shown = blocks.flatMap((block) => Array.from(block.matchAll(/^# (.*)/gm), ([, row]) => row));
+  expect(cellsOf(rowsOf(result.stdout))).toEqual(cellsOf(shown));
+  const state = join(cwd, "customers");
+  // A random entity or secret may hold the two characters of his ID.
+  const hasTrace = (name) => /\bc3\b|bo@example/.test(readFileSync(join(state, name), "latin1"));
+  expect(filesBelow(state).filter(hasTrace)).toEqual([]);
+});
+
 test.runIf(process.platform === "linux" && existsSync("/usr/bin/script"))(
   "on a terminal, a refresh says what it does",
   async () => {
@@ -110,7 +136,7 @@ test("a state of format 1 opens as it is, and its labels, history and numbering 
   expect(place.generations()).toEqual(["000002", "000003"]);
 });
 
-test.each([4, "next"])("format %j is refused, even with --full", async (formatVersion) => {
+test.each([5, "next"])("format %j is refused, even with --full", async (formatVersion) => {
   const place = openFixture();
   place.put("a.tsv", [[1, 2]]);
   writeFileSync(join(place.current, "_manifest.json"), JSON.stringify({ formatVersion }));

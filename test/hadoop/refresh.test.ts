@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { ccf, rowsOf } from "../support/ccf";
 import { entityModel, tablesIn, writeHistory } from "../support/entities";
 import { beforeEachTask, useHadoop } from "../support/hadoop";
 import { randomEdges, seededRandom, site } from "../support/refresh";
@@ -52,6 +53,22 @@ test("Hadoop's jobs give the entities that this process gives: from a batch, and
     expect(jobs.map(({ name }) => name)).toContain(job);
     expect(tablesIn(there.current)).toEqual(model.expectFresh(here));
   }
+});
+
+test("Hadoop's jobs take seeds of any length, and keep the values that a rule has cut", async () => {
+  const flags = ["--id", "id", "--link-on", "email", "--split-above", "2"];
+  const places = [1, 2].map(() => site({ flags }).shareSecret());
+  Object.assign(places[1].env, hadoop.env);
+  for (const [i, place] of places.entries()) {
+    const seeds = join(place.root, "seeds.csv");
+    writeFileSync(seeds, `node,entity\na,7\nb,${"x".repeat(4096)}\nc,é 1\nd,é 1\ngone,9\n`);
+    writeFileSync(join(place.input, "1.csv"), "id,email\na,x\nb,x\nc,y\nd,y\ne,y\n");
+    const runner = i === 1 ? ["--runner", "hadoop", "--reducers", "2"] : [];
+    const { refresh } = await place.refresh("--seed-ids", seeds, "--inherit", "oldest", ...runner);
+    expect(refresh.entities).toEqual({ created: 1, merged: 1, split: 1, retired: 1 });
+    expect(rowsOf((await ccf(["lookup", "--key", "email", "Y", "--labels", place.state])).stdout)).toHaveLength(3);
+  }
+  expect(tablesIn(places[1].current)).toEqual(tablesIn(places[0].current));
 });
 
 test("in local mode, the shuffle lies in the private work folder", async () => {

@@ -92,7 +92,7 @@ export class LoneLabels {
   check({ path, depth, own }: InputFile, precedent: { names?: string[] } | null | undefined): void {
     if (!depth || own || !precedent) return;
     const folder = path.split("/").slice(0, -depth).join("/");
-    const isLabels = /^node(,component(_\w+)?)+$/.test(precedent.names?.join() ?? "");
+    const isLabels = /^node(,component(_\w+)?)+(,entity)?$/.test(precedent.names?.join() ?? "");
     const seen = { [isLabels ? "labels" : "other"]: path, ...this.seen.get(folder) };
     this.seen.set(folder, seen);
     if (seen.labels && seen.other) refuseLabels(seen.labels, "has the columns of an output of ccf");

@@ -36,7 +36,7 @@ export async function openSecret(
     secret = randomBytes(32).toString("hex");
     await store.replace(path, `${secret}\n`);
     await store.flush(state.secrets);
-    if (previous?.tables && previous.manifest.formatVersion === Format.current) {
+    if (previous?.tables && previous.manifest.formatVersion >= Format.secret) {
       const effect = "Every entity stays, but those made from now on differ from those of this state's other copies.";
       context.log.warn(`${escapeControls(path)} was lost or damaged, so a new secret was drawn. ${effect}`);
     }

@@ -4,7 +4,6 @@ import { closeSync, fdatasync, mkdirSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
-import type { PassSpec } from "../../../lib/generation/pass-spec";
 import { addTallies, mapTables, type Table } from "../../../lib/generation/tables";
 import { localMemoryOf } from "../../base/config";
 import type { Context } from "../../base/log";
@@ -12,23 +11,19 @@ import { shareMemory } from "../../solve/limits";
 import { allowUnsupported } from "../../storage/local";
 import { partName } from "../../storage/store";
 import { ThreadPool } from "../../threads/pool";
-import { countBlocks, type PartFile, PassThread, type SharedPass, type ShareResult } from "./pass-thread";
-import type { Stops } from "./stops";
+import { countBlocks, PassThread, type SharedPass, type ShareResult } from "./pass-thread";
 
 const FLUSH_MS = 100;
-/** More threads would only wait for the disk, and each needs its own counts. */
+/** Unless they encode the rows, more threads would only wait for the disk, and each needs its own counts. */
 const MOST_THREADS = 4;
 
 export type Folders = Partial<Record<Table, string>>;
 
-export interface ThreadPass {
+export interface ThreadPass extends Omit<SharedPass, "fds"> {
   /** For the progress line. */
   step: string;
-  spec: PassSpec;
-  files: PartFile[];
   /** Where the tables go, in a part for each thread. Without them, the rows are returned. */
   folders?: Folders;
-  stops?: Stops;
 }
 
 /** Keeps the disk busy during the pass, so that the flush before publishing has little left to wait for. */
@@ -47,6 +42,7 @@ function merge(results: ShareResult[]): ShareResult {
     reading: { ...addTallies(...readings), bytes: total("bytes"), badRows: total("badRows") },
     tallies: mapTables((table) => addTallies(...results.flatMap((one) => one.tallies[table] ?? []))),
     pieces: results.flatMap(({ pieces }) => pieces),
+    encoded: results.flatMap(({ encoded }) => encoded),
   };
 }
 
@@ -59,10 +55,10 @@ export class PassThreads {
   ) {}
 
   /** No thread is at work once it has returned or thrown. */
-  async run({ step, spec, files, folders, stops }: ThreadPass): Promise<ShareResult> {
-    const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
+  async run({ step, folders, ...shared }: ThreadPass): Promise<ShareResult> {
+    const bytes = shared.files.reduce((sum, file) => sum + file.bytes, 0);
     const { table } = shareMemory(localMemoryOf({ memory: this.memory }), undefined, bytes);
-    const threads = Math.min(MOST_THREADS, table.threads);
+    const threads = shared.copyTo ? table.threads : Math.min(MOST_THREADS, table.threads);
     const opened: number[] = [];
     const openPart = ([name, folder]: [string, string], index: number): [string, number] => {
       if (index === 0) mkdirSync(folder, { recursive: true });
@@ -73,7 +69,7 @@ export class PassThreads {
       const openParts = (_: unknown, index: number): Record<string, number> =>
         Object.fromEntries(Object.entries(folders ?? {}).map((entry) => openPart(entry, index)));
       const fds = folders && Array.from({ length: threads }, openParts);
-      const working = this.work(step, { spec, files, stops, fds }, threads);
+      const working = this.work(step, { ...shared, fds }, threads);
       const flushing = flushWhile(opened, working);
       await Promise.allSettled([working, flushing]);
       const results = await working;

@@ -2,13 +2,14 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { KiB, LF } from "../../../lib/base/bytes";
 import { writeAll } from "../../../lib/base/sync-io";
+import type { Encoded } from "../../../lib/formats/output/form";
 import type { Pass, Reading, Sinks, Tallies } from "../../../lib/generation/pass";
 import { openPass, type PassSpec } from "../../../lib/generation/pass-spec";
 import { SearchPass } from "../../../lib/generation/search-pass";
 import type { Table } from "../../../lib/generation/tables";
 import type { LineBlock } from "../../../lib/rows/line-blocks";
 import { MAX_ROW_BYTES, withKernelBlock } from "../../../lib/rows/stored-rows";
-import type { Host } from "../../threads/host";
+import type { Host, RowTarget } from "../../threads/host";
 import { type Stops, takeWithStops } from "./stops";
 
 /** Small enough to stay in the cache from being read to being written. */
@@ -27,6 +28,8 @@ export interface SharedPass {
   spec: PassSpec;
   files: PartFile[];
   stops?: Stops;
+  /** Where all rows are copied to, besides. */
+  copyTo?: RowTarget;
   /** For each thread, the open file of each table. With none, the rows go back to the caller. */
   fds?: Partial<Record<Table, number>>[];
 }
@@ -35,6 +38,8 @@ export interface ShareResult {
   reading: Reading;
   tallies: Tallies;
   pieces: Uint8Array[];
+  /** What was copied in a form. */
+  encoded: Encoded[];
 }
 
 export function countBlocks(files: PartFile[]): number {
@@ -75,7 +80,9 @@ export class PassThread {
 
   end(): ShareResult {
     this.close();
-    return { tallies: this.pass.end(this.host.index === 0), reading: this.pass.reading, pieces: this.pieces };
+    const { pass, host, pieces } = this;
+    const encoded = (this.shared.copyTo && host.flushRows().encoded) ?? [];
+    return { tallies: pass.end(host.index === 0), reading: pass.reading, pieces, encoded: [encoded].flat() };
   }
 
   close(): void {
@@ -85,9 +92,12 @@ export class PassThread {
 
   private scan(block: LineBlock, number: number): void {
     const { pass } = this;
-    const { stops } = this.shared;
+    const { stops, copyTo } = this.shared;
+    const { rows } = pass.reading;
     if (stops && pass instanceof SearchPass) takeWithStops(pass, block, number, stops);
     else pass.take(block);
+    if (copyTo && pass.reading.badRows === 0)
+      this.host.rowsTo(copyTo).copyRows(block, block.start, block.stop, pass.reading.rows - rows);
   }
 
   /** A block has the lines that start within its bytes. A line that does not end in time is given a line feed. */

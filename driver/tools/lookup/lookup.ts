@@ -2,6 +2,7 @@
 import { LF, viewOfText } from "../../../lib/base/bytes";
 import { CcfError, Exit, usageError } from "../../../lib/base/errors";
 import { countOf, escapeControls, quote } from "../../../lib/base/text";
+import { toBytes } from "../../../lib/formats/text/layout";
 import type { FindSpec } from "../../../lib/generation/find-pass";
 import { selectIds } from "../../../lib/generation/id-search";
 import { NumberedIds } from "../../../lib/graph/numbered-ids";
@@ -14,12 +15,15 @@ import { ClosedPipe, printAll } from "../../base/stdout";
 import { whileUnchanged } from "../../input/unchanged";
 import { readTable } from "../../refresh/stored-table";
 import { type LabelSource, openLabelSource, searchRows } from "./source";
+import { listValueNodes, openValues } from "./values";
 
 export interface LookupOptions extends Pick<InputOptions, "accept"> {
   labels: string;
   labelColumns?: string;
   members?: boolean;
   entity?: boolean;
+  /** The IDs are values of this key. */
+  key?: string;
 }
 
 export interface Lookup {
@@ -106,11 +110,12 @@ async function* lookUpNodes(
 
 /** Maps each entity to the one that it has merged into, or else to itself. */
 async function followRedirects(
-  { store, redirects }: LabelSource,
+  { store, generation }: LabelSource,
   entities: string[],
   context: Context,
 ): Promise<Map<string, string>> {
   const current = new Map(entities.map((entity) => [entity, entity]));
+  const redirects = generation?.tables?.redirects;
   if (redirects === undefined) return current;
   const reading = readTable(store, redirects, (block): void => {
     for (const [entity, heir] of splitCells(block)) if (current.has(entity)) current.set(entity, heir);
@@ -118,7 +123,9 @@ async function followRedirects(
   await whileUnchanged(redirects.parts, context, async (): Promise<void> => {
     for await (const _ of reading) context.signal.throwIfAborted();
   });
-  for (const [entity, heir] of current) if (heir !== entity) context.log.notice(`${entity} has merged into ${heir}.`);
+  const show = (id: string): string => escapeControls(toBytes(id).toString());
+  for (const [entity, heir] of current)
+    if (heir !== entity) context.log.notice(`${show(entity)} has merged into ${show(heir)}.`);
   return current;
 }
 
@@ -136,6 +143,24 @@ async function* lookUpEntities(
   for (const id of given) if (unseen.has(current.get(toStoredId(id)) as string)) unknown.push(id);
 }
 
+async function* lookUpValues(
+  { source, unknown }: Omit<Lookup, "rows">,
+  key: string,
+  given: string[],
+  context: Context,
+): AsyncGenerator<Uint8Array> {
+  const nodes = listValueNodes(source, key, given);
+  const [found, labels] = [new Set<string>(), new Set<string>()];
+  for await (const piece of search(await openValues(source), "node", new Set(nodes.flat()), context)) {
+    for (const [node, label] of splitRows(piece)) {
+      found.add(node);
+      labels.add(label);
+    }
+  }
+  for (const [at, value] of given.entries()) if (!nodes[at].some((node) => found.has(node))) unknown.push(value);
+  yield* search(source, "label", labels, context);
+}
+
 function checkSource({ path, isPlain, summary, hasEntities }: LabelSource, options: LookupOptions): void {
   const refuse = (what: string): CcfError => usageError(`${escapeControls(path)} has ${what}.`);
   if (options.entity && !hasEntities) throw refuse("no entities. Those come from ccf refresh --lasting-ids");
@@ -144,7 +169,9 @@ function checkSource({ path, isPlain, summary, hasEntities }: LabelSource, optio
 }
 
 export async function lookUp(ids: string[], options: LookupOptions, context: Context): Promise<Lookup> {
-  const { labels, labelColumns, accept } = options;
+  const { labels, labelColumns, accept, key } = options;
+  if (key !== undefined && options.entity)
+    throw usageError("--key looks up values, and --entity looks up entities. Give one of the two.");
   const source = await openLabelSource(labels, { labelColumns, accept }, context);
   checkSource(source, options);
   const given = [...new Set(ids)];
@@ -152,9 +179,9 @@ export async function lookUp(ids: string[], options: LookupOptions, context: Con
   async function* findRows(): AsyncGenerator<Uint8Array> {
     const found = { source, unknown };
     try {
-      yield* options.entity
-        ? lookUpEntities(found, given, context)
-        : lookUpNodes(found, given, options.members === true, context);
+      if (key !== undefined) yield* lookUpValues(found, key, given, context);
+      else if (options.entity) yield* lookUpEntities(found, given, context);
+      else yield* lookUpNodes(found, given, options.members === true, context);
     } finally {
       await source.threads.close();
     }
@@ -162,17 +189,25 @@ export async function lookUp(ids: string[], options: LookupOptions, context: Con
   return { source, unknown, rows: findRows() };
 }
 
-function explainUnknown({ source, unknown }: Lookup, { entity }: LookupOptions): CcfError {
+/** What an unknown argument is called, and why it may have no row. */
+function describeUnknown({ summary, generation }: LabelSource, { entity, key }: LookupOptions): [string, string] {
+  if (key !== undefined) return ["value", "A placeholder, an excluded value and a hub of --max-degree have none"];
+  if (entity)
+    return ["entity ID", generation ? "An entity that has retired has none" : "Only a generation has redirects"];
+  if (generation?.manifest.options.linkOn !== undefined)
+    return ["ID", "Records are named by --id, and with --kinds are KIND:ID. For a key's value, add --key KEY"];
+  if (summary?.omitRoots) return ["ID", "Under --omit-roots, a node that is alone has none"];
+  return ["ID", "IDs are compared byte for byte, and with --kinds are KIND:ID"];
+}
+
+function explainUnknown({ source, unknown }: Lookup, options: LookupOptions): CcfError {
   const listed = [
     ...unknown.slice(0, UNKNOWN_LISTED).map((id) => quote(id)),
     ...(unknown.length > UNKNOWN_LISTED ? ["..."] : []),
   ];
-  const cause = `${escapeControls(source.path)} has no row for ${countOf(unknown.length, entity ? "entity ID" : "ID")}`;
-  const ofNodes = source.summary?.omitRoots
-    ? "Under --omit-roots, a node that is alone has none"
-    : "IDs are compared byte for byte, and with --kinds are KIND:ID";
-  const ofEntities = source.redirects ? "An entity that has retired has none" : "Only a generation has redirects";
-  return new CcfError(Exit.checkFailed, `${cause}: ${listed.join(", ")}. ${entity ? ofEntities : ofNodes}.`);
+  const [noun, reason] = describeUnknown(source, options);
+  const cause = `${escapeControls(source.path)} has no row for ${countOf(unknown.length, noun)}`;
+  return new CcfError(Exit.checkFailed, `${cause}: ${listed.join(", ")}. ${reason}.`);
 }
 
 export async function printLookup(ids: string[], options: LookupOptions, context: Context): Promise<void> {

@@ -18,11 +18,10 @@ import { blameChange, confirmListed, whileInPlace } from "../../input/unchanged"
 import { findEntityFiles, findLabelLayout, type LabelFileOptions, type LabelFiles } from "../../labels/layout";
 import { readLabels } from "../../labels/read";
 import { examineGeneration } from "../../refresh/damage";
-import { MANIFEST } from "../../refresh/manifest";
+import { type Generation, MANIFEST } from "../../refresh/manifest";
 import { PassThreads } from "../../refresh/passes/on-threads";
 import { readPass } from "../../refresh/passes/read-pass";
 import { findNewest, isStateFolder, readJson } from "../../refresh/state";
-import type { StoredTable } from "../../refresh/stored-table";
 import { openStore } from "../../storage/open";
 import type { Store } from "../../storage/store";
 
@@ -34,7 +33,7 @@ export interface LabelSource extends LabelFiles {
   hasEntities: boolean;
   /** The checksum of a generation's rows, if its manifest has one. */
   checksum?: number;
-  redirects?: StoredTable;
+  generation?: Generation;
   options: LabelFileOptions;
   /** The threads that several searches share. Whoever searches must close them. */
   threads: PassThreads;
@@ -49,7 +48,6 @@ async function openGeneration(store: Store, path: string, context: Context): Pro
     const { summary, labels, tables } = found;
     const hasEntities = tables !== undefined;
     const { parts: files, checksum } = labels;
-    const redirects = tables?.redirects;
     return {
       path,
       files,
@@ -58,7 +56,7 @@ async function openGeneration(store: Store, path: string, context: Context): Pro
       summary,
       hasEntities,
       checksum,
-      redirects,
+      generation: found,
       options: {},
       threads: new PassThreads(context),
     };
@@ -92,7 +90,7 @@ export async function openLabelSource(
 }
 
 /** Refuses labels that have lost rows, since the IDs of those would be reported as unknown. */
-function checkReading(
+export function checkReading(
   source: LabelSource,
   { rows, badRows, checksum }: Pick<Reading, "rows" | "badRows"> & { checksum?: number },
 ): void {

@@ -7,20 +7,46 @@ import { digestLabels } from "../labels";
 import { measure } from "../measure";
 import { checkLabels, LABELS } from "../race";
 import { INPUTS, identityGraph, type Provider } from "./inputs";
-import { type Argument, after, changing, type Enter, printing, resolveArguments, type Work } from "./work";
+import { LINK_ON } from "./reading";
+import {
+  type Argument,
+  after,
+  changing,
+  type Enter,
+  printing,
+  printingParquet,
+  resolveArguments,
+  type Work,
+} from "./work";
 
 const { plain, oldEdges, newEdges } = INPUTS;
 const STORED = "stored";
 const STORE: Argument[] = ["run", plain, "-o", STORED];
 
-/** An ID of the first edge in `plain`. */
-function firstId(column: number): Provider {
+const STORE_RECORDS: Argument[] = ["refresh", INPUTS.customers, ...LINK_ON, "--state", STORED, "--lasting-ids"];
+
+/** What a program of `awk` prints of an input. */
+function picking(input: Provider, ...awk: string[]): Provider {
   return (bench: Bench): Promise<string> =>
     withFolder(bench, async (folder: string): Promise<string> => {
-      const argv = ["awk", `NR == 2 { printf "%s", $${column}; exit }`, await plain(bench)];
-      await measure({ argv, stdout: "id" }, folder, bench);
+      await measure({ argv: ["awk", ...awk, await input(bench)], stdout: "id" }, folder, bench);
       return readFileSync(join(folder, "id"), "utf8");
     });
+}
+
+/** An ID of the first edge in `plain`. */
+function firstId(column: number): Provider {
+  return picking(plain, `NR == 2 { printf "%s", $${column}; exit }`);
+}
+
+/** A cell of the first customer who has an email address of their own. */
+function firstCustomer(column: number): Provider {
+  return picking(INPUTS.customers, "-F,", `$4 ~ /[0-9.].*@/ { printf "%s", $${column}; exit }`);
+}
+
+/** A value's rows are those of its component, and so not the same as those of an ID. */
+function lookingUp(...args: Argument[]): Enter {
+  return changing(printing("lookup", ...args, "--labels", STORED), { check: undefined });
 }
 
 function refreshing(...args: Argument[]): Enter {
@@ -117,6 +143,18 @@ export const COMMANDS: Work[] = [
   { name: "explain", enter: printing("explain", firstId(1), firstId(2), plain) },
   { name: "lookup", enter: after(STORE, printing("lookup", firstId(1), "--labels", STORED)) },
   { name: "lookup --members", enter: after(STORE, printing("lookup", firstId(1), "--labels", STORED, "--members")) },
+  {
+    name: "lookup --key",
+    enter: after(STORE_RECORDS, lookingUp("--key", "email", firstCustomer(4))),
+    reference: { name: "a lookup by ID", enter: after(STORE_RECORDS, lookingUp(firstCustomer(1))) },
+    mostTime: 2,
+  },
+  {
+    name: "export to Parquet",
+    enter: after(STORE, printingParquet("export", STORED)),
+    reference: { name: "run on the labels", enter: after(STORE, printingParquet("run", STORED)) },
+    mostTime: 0.5,
+  },
   { name: "the library's run", enter: calling(CALL_RUN, plain) },
   raceConnectedComponents("integers", "integer", "Number"),
   raceConnectedComponents("UUIDs", "uuid", "String"),

@@ -50,7 +50,12 @@ export function labelling(...args: Argument[]): Enter {
 
 /** `ccf run --write-as parquet`. */
 export function labellingToParquet(...args: Argument[]): Enter {
-  const enter = printing("run", ...args, "--write-as", "parquet");
+  return printingParquet("run", ...args);
+}
+
+/** A `ccf` command that prints labels as Parquet. */
+export function printingParquet(...args: Argument[]): Enter {
+  const enter = printing(...args, "--write-as", "parquet");
   return (bench: Bench) => changing(enter, { check: (folder) => checkParquet(folder, bench) })(bench);
 }
 
