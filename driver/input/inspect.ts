@@ -9,6 +9,7 @@ import type { InputOptions } from "../base/input-options";
 import type { Context } from "../base/log";
 import type { InputSettings } from "./detect/evidence";
 import { type InputFile, isOnDisk } from "./files";
+import { showsColumns } from "./lacking";
 import { openInput } from "./open-input";
 import type { InputSize, OpenInput, OpenRequest, RemoteFooter } from "./opened";
 import { checkOptions } from "./settings";
@@ -89,7 +90,7 @@ export async function refuseUnknownColumns(
     const { detection, precedent } = await inspectFile(file, settings, context, { previous });
     const lacks = (name: string): boolean | undefined =>
       detection.unseenFields?.some((field): boolean => field.name === name && !field.mayCome);
-    if (detection.hasData) unknown = unknown.filter(({ name }) => lacks(name));
+    if (showsColumns(detection, settings)) unknown = unknown.filter(({ name }) => lacks(name));
     previous = precedent ?? previous;
   }
   if (unknown.length > 0) throw new InputError(unknown[0].fault, Exit.usage);

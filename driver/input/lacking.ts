@@ -3,8 +3,18 @@
 import { isTextLayout } from "../../lib/formats";
 import { type AddedCell, type AddedCells, listStoredSlots } from "../../lib/formats/added-cells";
 import type { Linking } from "../../lib/formats/common/linking";
+import type { Detection, InputSettings } from "./detect/evidence";
 import { LACKING } from "./detect/slots";
 import type { OpenInput } from "./opened";
+
+/** Whether a file tells which of the wanted columns it has. A table of records does so by its names, even with no rows. */
+export function showsColumns(
+  { hasData, names, unseenFields }: Omit<Detection, "layout">,
+  { linking }: InputSettings,
+): boolean {
+  const hasHeader = names !== undefined && unseenFields !== undefined && !unseenFields[0]?.mayCome;
+  return hasData || (hasHeader && linking?.keys !== undefined);
+}
 
 /** For a file of text or JSON Lines. `ofFolders` has the slots that were hidden from its detection. */
 export function withAddedCells(

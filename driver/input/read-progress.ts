@@ -7,6 +7,7 @@ import { keyOfSuspect } from "../../lib/formats/rules/hazards";
 import type { Log } from "../base/log";
 import type { Cut } from "./cut-block";
 import type { InputSettings, UnseenField } from "./detect/evidence";
+import { showsColumns } from "./lacking";
 import { describeAllowance, faultOf, LINE_LIMIT, type LinePlace, logRemark, type ReadTotals } from "./messages";
 import type { Role } from "./opened";
 import { checkBadLines, checkRemarks, checkStatedEdges, type FileCounts } from "./whole-file";
@@ -55,8 +56,8 @@ export class ReadProgress {
       this.log.notice(`${name}: ${text}`);
     }
     this.add("headers", detection.preamble.length);
-    const { hasData, names, unseenFields = [] } = detection;
-    if (role === "edges" && (hasData || (names && unseenFields.length > 0 && !unseenFields[0].mayCome))) {
+    const { unseenFields = [] } = detection;
+    if (role === "edges" && showsColumns(detection, this.settings)) {
       const isUnseen = ({ name }: UnseenField): boolean => unseenFields.some((field) => field.name === name);
       this.unseenFields = this.unseenFields?.filter(isUnseen) ?? unseenFields;
     }

@@ -48,8 +48,8 @@ interface Surroundings {
 
 export interface IdSign {
   hazard: Hazard;
-  /** For a sign of keys' values: the sign of IDs whose search finds it. */
-  valuesLike?: string;
+  /** For a sign of keys' values: the sign of IDs whose search finds them, and a test that replaces that one's. */
+  valuesLike?: { sign: string; test: Search["test"] };
   /** What follows the ID in a message. */
   says: string;
   /** Without it, the remedy is to name each such ID with `--null`. */
@@ -88,7 +88,8 @@ export const ID_SIGNS: Record<string, IdSign> = {
   },
   roundedValue: {
     hazard: "rewritten",
-    valuesLike: "rounded",
+    // With fewer digits, as in `1.5E+11`, it may well be an amount.
+    valuesLike: { sign: "rounded", test: (value) => /^\d[.,]\d{2,}e\+\d\d$/i.test(value) },
     says: "looks like a rounded number, which can join the records of different values",
     remedy: AS_TEXT,
   },
@@ -191,7 +192,9 @@ export class HazardFinder {
       return own ? [{ ...own, sign, marks: own.mayHaveComma ? ODD_BYTES : watch.add(own) }] : [];
     });
     this.valueSearches = Object.entries(ID_SIGNS).flatMap(([sign, { valuesLike }]) =>
-      this.searches.filter((search) => search.sign === valuesLike).map((search) => ({ ...search, sign })),
+      this.searches
+        .filter((search) => search.sign === valuesLike?.sign)
+        .map((search) => ({ ...search, ...valuesLike, sign })),
     );
   }
 

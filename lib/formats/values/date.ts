@@ -18,7 +18,8 @@ const LONGEST_DATE = 64;
 const MOST_CACHED: number = 2 ** 16;
 const SLASH = 0x2f;
 
-const MIDNIGHT = /(,? |t|:)(0?0:00(:00([.,]0+)?)?|12:00(:00([.,]0+)?)? ?am) ?(z|utc|gmt)?([+-]\d\d(:?\d\d)?)?$/;
+const MIDNIGHT =
+  /(,? |t|:)(0?0:00(:00([.,]0+)?)?|12:00(:00([.,]0+)?)? ?am) ?(z|utc|gmt)?([+-]\d\d(:?\d\d)?( [a-z]{3,4})?)?$/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const NAME = "(?<month>[a-z]{3,9})\\.?";
 const DAY = "(?<day>\\d\\d?)(st|nd|rd|th)?";
@@ -26,7 +27,7 @@ const DAY = "(?<day>\\d\\d?)(st|nd|rd|th)?";
 const CLEAR_FORMS: RegExp[] = [
   /^(?<year>\d{4})[-/. ](?<month>\d\d?)[-/. ](?<day>\d\d?)$/,
   /^(?<year>(18|19|20|21)\d\d)(?<month>\d\d)(?<day>\d\d)$/,
-  new RegExp(`^${DAY}\\.?[-/ ]?${NAME},?[-/ ]?(?<year>\\d{4})$`),
+  new RegExp(`^${DAY}(\\.| of)?[-/ ]?${NAME},?[-/ ]?(?<year>\\d{4})$`),
   new RegExp(`^${NAME}[-/ ]?${DAY}(, ?|[-/ ])(?<year>\\d{4})$`),
   new RegExp(`^(?<year>\\d{4})[-/ ]${NAME}[-/ ]${DAY}$`),
 ];

@@ -155,6 +155,17 @@ test("a folder's column, a lacking one and a kind from a folder go together", as
   expect(await link(files, { linkOn: "ref,band+bucket", kinds: "@source" })).toBe("a:1=1+p b:1=r b:1=2+p");
 });
 
+test.for(["csv", "parquet"])("a table with no rows still has its columns, in %s", async (format) => {
+  const [crm, shop] = [csv("id,email", "1,a"), FORMATS[format]("no,mail")];
+  for (const files of [
+    { crm, shop },
+    { shop, crm },
+    { crm: jsonl("id,email", "1,a"), shop },
+  ])
+    expect(await link(files, { id: "id/no", linkOn: "email/mail" })).toBe("1=a");
+  await refuses(link({ crm, shop }, { id: "id/no", linkOn: "email/mial" }), 2, /"mial"/);
+});
+
 test("prose, and cells whose pieces are no values, are no lists", async () => {
   const files = { t: csv("id,name,tel", '1,"Roe, Ann","555,"', "2,Ann,555", "3,x;y,") };
   expect(await link(files, { linkOn: "name,tel" })).toBe("1=roe, ann 1=555 2=ann 2=555 3=x;y");

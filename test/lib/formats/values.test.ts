@@ -115,9 +115,19 @@ const CLEAR = [
   (y, m, d) => `${y}${two(m)}${two(d)}`,
   (y, m, d) => `${d} ${MONTHS[m - 1].slice(0, 3)} ${y}`,
   (y, m, d) => `${two(d)}-${MONTHS[m - 1].slice(0, 3).toUpperCase()}-${y}`,
+  (y, m, d) => `${d}th of ${MONTHS[m - 1]} ${y}`,
   (y, m, d) => `Monday, ${MONTHS[m - 1]} ${d}th, ${y}`,
 ];
-const TIMES = ["", "", " 00:00:00", "T00:00:00.000Z", " 00:00", " 12:00:00 AM", "T00:00:00+01:00"];
+const TIMES = [
+  "",
+  "",
+  " 00:00:00",
+  "T00:00:00.000Z",
+  " 00:00",
+  " 12:00:00 AM",
+  "T00:00:00+01:00",
+  " 00:00:00 +0000 UTC",
+];
 const anyDay = fc.tuple(
   ...[
     [1900, 2030],
