@@ -165,4 +165,8 @@ export const sample = fc
     const spell = ({ cells, more, padding, ending }) =>
       prefix + cells.slice(0, layout.minCells + more).join(layout.separator + padding) + ending;
     return { layout, setup, text: lines.map(spell).join("") };
-  });
+  })
+  // A block of our own rows that starts with three cells is read as rows with entities, and no file has both sorts.
+  .filter(
+    ({ layout, text }) => layout.kind !== "plain" || !text.split("\n").some((row) => row.split("\t").length === 3),
+  );
