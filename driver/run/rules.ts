@@ -4,7 +4,7 @@ import { countOf, quote } from "../../lib/base/text";
 import type { Block } from "../../lib/blocks/block";
 import { Channel } from "../../lib/blocks/channel";
 import type { Labelled, RuleInput } from "../../lib/features/feature";
-import { HashFilter } from "../../lib/features/rules/hash-filter";
+import { HashFilter } from "../../lib/features/hash-filter";
 import { Link } from "../../lib/features/rules/links";
 import { ComponentTooLarge, Contradiction } from "../../lib/features/rules/rules";
 import { countNodes } from "../../lib/graph/census";

@@ -4,7 +4,7 @@
 import type { RuleOptions, RuleSettings } from "../formats/common/rule-settings";
 import type { CensusResult } from "../graph/census";
 import type { Engine, Labelling, LabelUse, Records } from "../steps/engine";
-import type { HashFilter } from "./rules/hash-filter";
+import type { HashFilter } from "./hash-filter";
 
 /** The options of a run that features read. */
 export interface FeatureOptions extends RuleOptions {

@@ -75,7 +75,7 @@ export async function openLabelSource(
   if (names.includes(MANIFEST) && names.includes(SUMMARY_FILE)) return openGeneration(store, path, context);
   const labels = { path: given, files: await listInputFiles([given], { accept }, context) };
   if (labels.files.some(({ isStream }) => isStream)) {
-    throw usageError(`lookup may read its labels twice, and ${nameOf(path)} is a stream. Name a file.`);
+    throw usageError(`the labels may be read twice, and ${nameOf(path)} is a stream. Name a file.`);
   }
   const examine = async (): Promise<LabelSource> => {
     const summary = names.includes(SUMMARY_FILE)

@@ -6,7 +6,7 @@ import { BLANK, Id } from "../../ids/id";
 import { byKey, type Group } from "../../steps/by-key";
 import type { Engine, Records } from "../../steps/engine";
 import { defineStep, type Mapper, mapRecords, type Reducer } from "../../steps/step";
-import { HashFilter } from "./hash-filter";
+import { HashFilter } from "../hash-filter";
 import { KindFinder } from "./kind-finder";
 import { keyOf } from "./links";
 import { OfComponent } from "./locate";

@@ -3,7 +3,7 @@ import { defineKinds, Graph } from "../../blocks/kinds";
 import { byKey } from "../../steps/by-key";
 import { type Engine, type Records, through } from "../../steps/engine";
 import { defineStep, type Mapper, mapRecords, type Reducer } from "../../steps/step";
-import type { HashFilter } from "./hash-filter";
+import type { HashFilter } from "../hash-filter";
 import { Link } from "./links";
 
 const Kind = defineKinds("together", { record: ["record"], pair: ["a", "b"] });
