@@ -85,11 +85,12 @@ test("SIGKILL before each change to the disk, publishing and pruning included", 
 
 test("SIGKILL or no space at each step from a solver's labels to their entities", async () => {
   const place = await growing([LASTING]);
-  const calls = await place.countCalls(OF_ENTITIES, "--full");
-  expect(calls).toBeGreaterThan(8);
-  for (let at = 1; at <= calls; at++) {
-    const trap = { match: OF_ENTITIES, at, ...(at % 2 ? { signal: "SIGKILL" } : { code: "ENOSPC" }) };
+  // An empty table is written by other calls, so their number differs from one generation to the next.
+  for (let at = 1; ; at++) {
+    const trace = join(place.root, `trace-${at}`);
+    const trap = { match: OF_ENTITIES, at, trace, ...(at % 2 ? { signal: "SIGKILL" } : { code: "ENOSPC" }) };
     const { signal, stderr } = await place.survive(() => trapped(trap, place.args("--full"), place));
+    if (linesIn(trace).length < at) return expect(at).toBeGreaterThan(8);
     expect(signal ?? stderr).toMatch(/^SIGKILL|^ccf: the disk is full/);
   }
 });
