@@ -65,7 +65,7 @@ export async function readListedPairs(
     // An excluded record is not in the input, which is enough to drop its pairs.
     exclude: option === "together" && linkOn === undefined ? options.exclude : undefined,
     listed: listedByRole?.[option],
-    listedByRole,
+    listedByRole: { exclude: listedByRole?.exclude },
   };
   const places = new PairPlaces();
   const [a, b] = [new Id(), new Id()];
@@ -94,6 +94,10 @@ export async function readListedPairs(
   if (fault) throw fault;
   if (skipped.headers) context.log.notice(`${nameOf(path)}: skipped ${countOf(skipped.headers, "header line")}.`);
   return places;
+}
+
+export function noteIdleApart({ apart = "" }: ReadOptions, { log }: Context): void {
+  log.warn(`${nameOf(apart)}: no ID of --apart occurs in the input. Spell them as the rows of labels do.`);
 }
 
 export function noteUnknownPairs(count: number, { together = "" }: ReadOptions, { log }: Context): void {

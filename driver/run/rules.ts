@@ -7,11 +7,13 @@ import type { Labelled, RuleInput } from "../../lib/features/feature";
 import { HashFilter } from "../../lib/features/hash-filter";
 import { Link } from "../../lib/features/rules/links";
 import { ComponentTooLarge, Contradiction } from "../../lib/features/rules/rules";
+import { numberOfRule } from "../../lib/formats/common/rule-settings";
 import { countNodes } from "../../lib/graph/census";
 import { Id } from "../../lib/ids/id";
 import type { RunConfig } from "../base/config";
 import type { Context } from "../base/log";
 import {
+  noteIdleApart,
   noteUnknownPairs,
   type PairOption,
   type PairPlaces,
@@ -25,6 +27,7 @@ import { advise, listMostLinked } from "./giant";
 
 export class RunRules {
   private apartPlaces: PairPlaces | undefined;
+  /** Under `--thresholds` there are several labellings, and each has the same to warn of. */
   private hasChecked = false;
 
   private constructor(
@@ -47,8 +50,11 @@ export class RunRules {
   check({ census, seenRules, unknownPairs = 0, unclearRanks }: Labelled): void {
     if (unclearRanks) throw refuseUnclearRanks();
     if (seenRules && countNodes(census) > 0) checkNamesSeen(this.input.settings, seenRules);
-    if (!this.hasChecked) noteUnknownPairs(unknownPairs, this.config, this.context);
+    if (this.hasChecked) return;
     this.hasChecked = true;
+    noteUnknownPairs(unknownPairs, this.config, this.context);
+    if (this.input.apart && !seenRules?.has(numberOfRule(this.input.settings, "apart")))
+      noteIdleApart(this.config, this.context);
   }
 
   /** Undefined if the error is none of the rules'. */

@@ -54,7 +54,7 @@ export interface Labelled extends Labelling {
   cuts?: Records;
   /** How many links each rule has cut, by its number. */
   cutsByRule?: number[];
-  /** The rules of `--at-most-one` that have counted anything. */
+  /** The rules of `--at-most-one` and `--apart` that apply to any node or value. */
   seenRules?: Set<number>;
   /** How many pairs of `--together` name a record that the input lacks. */
   unknownPairs?: number;

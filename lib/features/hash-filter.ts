@@ -7,36 +7,46 @@ import { defineStep, type Mapper, type StepCall } from "../steps/step";
 import { SHIPPED_SHARE } from "../steps/task";
 
 const BYTES_PER_ID = 4;
+const LEAST_BYTES = 1024;
 /** A hash has 31 bits. */
 const MOST_BYTES: number = 2 ** 28;
 
 interface Tested {
-  kind: Kind;
+  kind: Kind | Kind[];
   /** The field that holds the ID, from 0. */
   field: number;
   /** Another kind, all of whose records are kept. */
   passed?: Kind;
 }
 
+/** The counter of the tested records that the step has kept. */
+export const KEPT = "KeptByFilter";
+
 const filtered = defineStep<Tested & { keptBit: number }>({
   name: "filter",
-  map({ shipped: bits, next }, { kind, field, passed, keptBit }): Mapper {
-    const kept = new Excerpt(kind, next);
+  map({ shipped: bits, next, count }, { kind: tested, field, passed, keptBit }): Mapper {
+    const kinds = [tested].flat();
+    const excerpts = kinds.map((kind) => new Excerpt(kind, next));
     const fields = createFields();
-    function filter(words: Int32Array): void {
+    let keptCount = 0;
+    function filter(kind: Kind, words: Int32Array): void {
+      const kept = excerpts[kinds.indexOf(kind)];
       for (let start = 0, end = 0; start < words.length; start = end) {
         end = readRecord(kind, words, start, fields);
         const hash = fields[field].hash();
-        if (((bits[(hash >> 3) % bits.length] >> (hash & 7)) & 1) === keptBit) kept.add(words, start, end);
+        if (((bits[(hash >> 3) % bits.length] >> (hash & 7)) & 1) !== keptBit) continue;
+        kept.add(words, start, end);
+        keptCount++;
       }
       kept.send(words);
     }
     return {
-      wants: (other) => other === kind || other === passed,
+      wants: (other) => kinds.includes(other) || other === passed,
       take(block): void {
-        if (block.kind === kind) filter(block.words());
+        if (kinds.includes(block.kind)) filter(block.kind, block.words());
         else if (block.kind === passed) next.take(block);
       },
+      flush: () => count(KEPT, keptCount),
     };
   },
 });
@@ -44,8 +54,13 @@ const filtered = defineStep<Tested & { keptBit: number }>({
 export class HashFilter {
   private readonly bits: Uint8Array;
 
-  constructor({ taskBytes }: Engine, ids: number) {
-    this.bits = new Uint8Array(1 + Math.floor(Math.min(BYTES_PER_ID * ids, SHIPPED_SHARE * taskBytes, MOST_BYTES)));
+  constructor(engine: Engine, ids: number) {
+    this.bits = new Uint8Array(LEAST_BYTES + BYTES_PER_ID * Math.min(ids, HashFilter.countRoom(engine)));
+  }
+
+  /** With more IDs than this, a filter lets more and more others through. */
+  static countRoom({ taskBytes }: Engine): number {
+    return Math.floor(Math.min(SHIPPED_SHARE * taskBytes, MOST_BYTES) / BYTES_PER_ID);
   }
 
   /** Takes the `hash()` of an ID. */
@@ -53,12 +68,12 @@ export class HashFilter {
     this.bits[(hash >> 3) % this.bits.length] |= 1 << (hash & 7);
   }
 
-  /** The map-only step that keeps the records of one kind whose field may be in the set. */
+  /** The map-only step that keeps the records of some kinds whose field may be in the set. */
   keep(tested: Tested): StepCall {
     return filtered({ ...tested, keptBit: 1 }, this.bits);
   }
 
-  /** The step that keeps the other records of that kind. */
+  /** The step that keeps the other records of those kinds. */
   drop(tested: Tested): StepCall {
     return filtered({ ...tested, keptBit: 0 }, this.bits);
   }

@@ -1,7 +1,7 @@
 // Finds the components of a plain labelling that may break a rule. It shuffles only what the rules count.
 import { eachRecord, type VisitRecord } from "../../blocks/block";
 import { defineKinds, Graph, type Kind } from "../../blocks/kinds";
-import { listRulesOfKeys, NO_RULE, type RuleSettings } from "../../formats/common/rule-settings";
+import { listRulesOfKeys, NO_RULE, numberOfRule, type RuleSettings } from "../../formats/common/rule-settings";
 import { BLANK, Id } from "../../ids/id";
 import { byKey, type Group } from "../../steps/by-key";
 import type { Engine, Records } from "../../steps/engine";
@@ -57,9 +57,11 @@ const findMarks = defineStep<RuleSettings>({
     return { ...mapRecords(task, visitors), flush };
   },
 
-  reduce(task, { atMostOne, splitAbove = Number.POSITIVE_INFINITY }): Reducer {
+  reduce(task, settings): Reducer {
+    const { splitAbove = Number.POSITIVE_INFINITY } = settings;
+    const apartRule = numberOfRule(settings, "apart");
     const [broken, seen] = [task.out(OfComponent.broken), task.out(Mark.seen)];
-    const isSeen = new Uint8Array(atMostOne.length);
+    const isSeen = new Uint8Array(apartRule + 1);
     const lastValue = new Id();
     let count = 0;
 
@@ -68,7 +70,7 @@ const findMarks = defineStep<RuleSettings>({
       const [, field, value] = group.fields;
       let found = false;
       for (let last = -1; group.next(kind); last = field.toNumber()) {
-        if (kind !== Mark.apart) isSeen[field.toNumber()] = 1;
+        isSeen[kind === Mark.apart ? apartRule : field.toNumber()] = 1;
         found ||= field.toNumber() === last && !(kind === Mark.some && lastValue.equals(value));
         lastValue.hold(kind === Mark.some ? value : BLANK);
       }
@@ -96,7 +98,7 @@ const findMarks = defineStep<RuleSettings>({
 export interface Broken {
   /** Absent if there are none. Each is an `OfComponent.broken`. */
   found?: { records: Records; labels: HashFilter };
-  /** The rules of `atMostOne` that have counted anything. */
+  /** The rules of `--at-most-one` and `--apart` that apply to any node or value. */
   seen: Set<number>;
 }
 

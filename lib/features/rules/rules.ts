@@ -3,10 +3,12 @@
 import { eachRecord } from "../../blocks/block";
 import { Graph } from "../../blocks/kinds";
 import { findRuleFlag } from "../../formats/common/rule-settings";
-import type { CensusResult } from "../../graph/census";
+import { type CensusResult, countNodes } from "../../graph/census";
 import { CENSUS_KINDS, CensusReader } from "../../steps/census";
-import { type Engine, type LabelUse, only, type Records, through } from "../../steps/engine";
+import { type Engine, type LabelUse, only, type Records, type StepResult, through } from "../../steps/engine";
+import type { StepCall } from "../../steps/step";
 import type { FeatureOptions, Label, Labelled, LinkFeature, RuleInput } from "../feature";
+import { HashFilter, KEPT } from "../hash-filter";
 import { type Broken, findBroken } from "./broken";
 import { asEdges, EDGES, Link, sortLinks } from "./links";
 import { locate } from "./locate";
@@ -95,8 +97,9 @@ class RuledLabelling {
 
   async retake({ records, labels }: Required<Broken>["found"], listsCuts: boolean): Promise<Labelled> {
     const { engine, located } = this;
-    const linking = this.links.map((some) => through(some, only([...EDGES, Link.together])));
-    await this.locate([through(this.plain.labels, labels.keep({ kind: Graph.label, field: 1 })), ...linking]);
+    const members = await engine.run(labels.keep({ kind: Graph.label, field: 1 }), [this.plain.labels]);
+    const select = await this.selectLinks(members);
+    await this.locate([members.output, ...this.links.map((some) => through(some, select))]);
     const wantsAllMemory = await this.makeRoom();
     const step = retake({ ...this.input.settings, listsCuts });
     const { output } = await engine.run(step, [this.plain.labels, records, ...located], { wantsAllMemory });
@@ -111,6 +114,17 @@ class RuledLabelling {
   private async locate(inputs: Records[], listed?: { records: Records }): Promise<void> {
     const all = listed ? [...inputs, listed.records] : inputs;
     this.located.push((await this.engine.run(locate(this.input.settings), all)).output);
+  }
+
+  /** The step that keeps what links. If the broken components have few members, it drops most links of the others. */
+  private async selectLinks({ output, count }: StepResult): Promise<StepCall> {
+    const { engine } = this;
+    const kinds = [...EDGES, Link.together];
+    if (count(KEPT) > Math.min(HashFilter.countRoom(engine), countNodes(this.plain.census) / 2)) return only(kinds);
+    const members = new HashFilter(engine, count(KEPT));
+    const add = eachRecord((node) => members.add(node.hash()));
+    for await (const block of engine.read(output)) add(block);
+    return members.keep({ kind: kinds, field: 0 });
   }
 
   /** Gives up the labelling's table if the largest component may need its memory. True if it may need still more. */
