@@ -21,6 +21,7 @@ import { checkWritable } from "../storage/local";
 import { openStore } from "../storage/open";
 import { checkTarget, publishFolder, type Target } from "../storage/publish";
 import { replaceFile } from "../storage/replace-file";
+import { DETAILS } from "../storage/store";
 import { checkNotEmptied } from "./emptied";
 import { nameGiant, noteGiant, refuseGiant } from "./giant";
 import { noteLinks, summarizeLinks } from "./link-summary";
@@ -111,7 +112,7 @@ async function listTables(
   const own = await prior?.listTables(engine, labelled);
   const others: Tables["others"] = { ...own?.others };
   for (const table of ["cuts", "components"] as const)
-    others[`_${table}`] = labelled.details && engine.rowsOf(labelled.details[table], { mayMove: false });
+    others[DETAILS[table]] = labelled.details && engine.rowsOf(labelled.details[table], { mayMove: false });
   if (writeAs === "tsv") return { labels: own?.labels ?? plain, others };
   const labels = await encodeRows(
     { labels: plain, totals: engine.totals, census: labelled.census },

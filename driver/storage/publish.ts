@@ -6,7 +6,7 @@ import { explainFailure } from "../base/failure";
 import { childOf, parentOf } from "../base/locations";
 import type { Context } from "../base/log";
 import { openStore } from "./open";
-import { type Store, SUCCESS } from "./store";
+import { DETAILS, type Store, SUCCESS } from "./store";
 import { asideOf, type DraftState, type Earlier, SwapFailure, swapIn } from "./swap";
 import type { WorkFolder } from "./work-folder";
 import { openWorkFolder } from "./work-folder";
@@ -28,7 +28,8 @@ async function findEarlier(store: Store, path: string, { overwrite, marker, comm
   const hasAside = aside !== undefined;
   if (names === undefined) return { output: "none", hasAside };
   const isOurs = (name: string): boolean =>
-    name === marker || name === SUCCESS || /^(part-\d+(\.csv|\.parquet)?|\..+\.crc)$/.test(name);
+    [marker, SUCCESS, ...Object.values(DETAILS)].includes(name) ||
+    /^(part-\d+(\.csv|\.parquet)?|\..+\.crc)$/.test(name);
   if (hasAside && names.every(isOurs) && !names.includes(SUCCESS)) return { output: "partial", hasAside };
   const isOutput = names.includes(marker) && names.every(isOurs) && !path.endsWith(`/${marker}`);
   if (isOutput && overwrite) return { output: "whole", hasAside };

@@ -8,6 +8,8 @@ export const SUCCESS = "_SUCCESS";
 
 /** In a generation: the folder of the keys' values. */
 export const VALUES = "_values";
+/** The folders of `--details`. */
+export const DETAILS = { cuts: "_cuts", components: "_components" } as const;
 /** In a state: the folder of locks, drafts and records. */
 export const STATE_OWN = "_ccf";
 

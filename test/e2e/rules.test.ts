@@ -64,6 +64,14 @@ test("a refresh follows the files of pairs, and entities split and merge", async
   expect(await refresh("apart.txt", "")).toMatchObject({ labels: "1 1 1 1 1 1", merged: 1 });
 });
 
+test("an output with details can be replaced, also by one with no rows", async () => {
+  const { output } = await label({ in: PATH }, { ...SCORED, splitAbove: 3, details: true });
+  expect(rowsIn(join(output, "_components"))).toEqual(["1\t2\t1\t0.99\t1", "3\t3\t2\t0.8\t1"]);
+  const inputs = [join(scratch({ in: "" }), "in")];
+  await run({ inputs, output, atMostOne: "crm", splitAbove: 3, details: true, overwrite: true, accept: ["loss"] });
+  expect(["", "_cuts", "_components"].flatMap((table) => rowsIn(join(output, table)))).toEqual([]);
+});
+
 test("scores that differ only in their last digit are told apart", async () => {
   const files = { in: "l,r,p\n1,2,0.91234567890123450\n2,3,0.91234567890123461\n" };
   expect((await label(files, { ...SCORED, splitAbove: 2 })).labels).toBe("1 2 2");
@@ -126,6 +134,13 @@ test.for([
   ],
   ["a pair without kinds", { in: PATH, apart: "a:1 b:2\n1 2\n" }, { ...SCORED, kinds: "a,b" }, 3, /apart:2: .*KIND:ID/],
   ["an ID apart from itself", { in: PATH, apart: "1 2\n3 3\n" }, SCORED, 3, /apart:2: "3"/],
+  [
+    "under --strict, an --apart that names no node",
+    { in: PATH, apart: "01 05\n" },
+    { ...SCORED, strict: true },
+    3,
+    /no ID of --apart/,
+  ],
   [
     "a contradiction",
     { in: PATH, apart: "7 8\n1 3\n", together: "1 2\n2 3\n" },

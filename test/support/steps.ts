@@ -31,10 +31,14 @@ export const anyEngineSetting = fc.record({
   memory: fc.constantFrom(2 ** 20, 2 ** 28),
 });
 
+/** The options `apart` and `together`, for those of some files that have these names. */
+export const pathsOfPairs = (files, cwd) =>
+  Object.fromEntries(["apart", "together"].filter((name) => name in files).map((name) => [name, join(cwd, name)]));
+
 /** Lends `use` an engine whose input is the file `input` among some `files`. `options` are those of `ccf run`. */
 export async function withEngine(executor, files, { splitRows, tableBytes, ...options }, use) {
   const cwd = scratch(files);
-  const given = { inputs: [join(cwd, "input")], workDir: cwd, ...options };
+  const given = { inputs: [join(cwd, "input")], workDir: cwd, ...pathsOfPairs(files, cwd), ...options };
   const engine =
     executor === "threads"
       ? await ThreadEngine.open(makeConfig(given, context.log), context, {})

@@ -8,7 +8,7 @@ import { verifyLabels } from "../../../driver/tools/verify/verify";
 import { rowsOf, scratch } from "../../support/ccf";
 import { componentsOf } from "../../support/oracle";
 import { anyRuledEdges, anyRuledRecords } from "../../support/ruled-inputs";
-import { context } from "../../support/steps";
+import { context, pathsOfPairs } from "../../support/steps";
 
 const printed = vi.hoisted(() => []);
 vi.mock("../../../driver/base/stdout", async (original) => ({
@@ -24,8 +24,7 @@ const numRuns = 40 * Number(process.env.CCF_TEST_RUNS ?? 1);
 /** The three commands on some files, each of which gives its exit code, its rows and its last words. */
 function openTools(files, given) {
   const cwd = scratch(files);
-  const paths = ["apart", "together"].filter((name) => name in files).map((name) => [name, join(cwd, name)]);
-  const [inputs, options] = [[join(cwd, "input")], { ...given, ...Object.fromEntries(paths), memory: 2 ** 28 }];
+  const [inputs, options] = [[join(cwd, "input")], { ...given, ...pathsOfPairs(files, cwd), memory: 2 ** 28 }];
   async function outcomeOf(work) {
     const { exitCode = 0, message = "" } =
       (await work.catch((error) => (error.exitCode ? error : Promise.reject(error)))) ?? {};

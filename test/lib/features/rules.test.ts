@@ -1,5 +1,4 @@
 // Every mix of rules against a plain model, on both executors and with the rows in any order.
-import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { makeConfig } from "../../../driver/base/config";
@@ -8,18 +7,18 @@ import { findComponents } from "../../../lib/features/plan";
 import { tsv } from "../../support/ccf";
 import { range } from "../../support/graphs";
 import { anyRuledEdges, anyRuledRecords } from "../../support/ruled-inputs";
-import { anyEngineSetting, context, EXECUTORS, readRows, withEngine } from "../../support/steps";
+import { anyEngineSetting, context, EXECUTORS, pathsOfPairs, readRows, withEngine } from "../../support/steps";
 
-const numRuns = 32 * Number(process.env.CCF_TEST_RUNS ?? 1);
 const sizesOf = ({ histogram }) => histogram.flatMap(([size, count]) => Array(count).fill(size));
 
 describe.each(EXECUTORS)("on %s", (executor) => {
+  const numRuns = (executor === "jobs" ? 48 : 16) * Number(process.env.CCF_TEST_RUNS ?? 1);
+
   /** Lends `use` the engine and a function that finds the components. */
   const withRules = (files, options, use) =>
     withEngine(executor, files, options, (engine, cwd) =>
       use(engine, async () => {
-        const paths = ["apart", "together"].filter((name) => name in files).map((name) => [name, join(cwd, name)]);
-        const config = makeConfig({ inputs: [], ...options, ...Object.fromEntries(paths) }, context.log);
+        const config = makeConfig({ inputs: [], ...options, ...pathsOfPairs(files, cwd) }, context.log);
         const rules = await RunRules.open(engine, config, context);
         return findComponents(engine, engine.input, { ...config, rules: rules?.input, check: async () => {} }).catch(
           async (error) => Promise.reject((await rules.explain(error)) ?? error),
