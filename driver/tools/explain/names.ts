@@ -9,7 +9,7 @@ import { NONE } from "../numbering/listed-ids";
 export class NodeNames {
   constructor(
     private readonly ids: GraphIds,
-    /** For each node that is a value, its key, and else `NONE`. */
+    /** `NONE` for each node that is no value. */
     private readonly keys: Int16Array,
     private readonly linking: Linking | undefined,
   ) {}

@@ -21,13 +21,17 @@ export function textOf(ids: ListedIds, id: number): string {
   return textOfView(spelled, 0, ids.spell(id, spelled, 0));
 }
 
-/** For each ID that is a value, the number of its key, and `NONE` for any other. */
-export function listKeys(ids: ListedIds, hasValues: boolean): Int16Array {
+/** For each ID that is a value, the number of its key, or 0 unless keys `areToldApart`. Any other ID has `NONE`. */
+export function listKeys(
+  ids: ListedIds,
+  { hasValues, areToldApart }: Record<"hasValues" | "areToldApart", boolean>,
+): Int16Array {
   const keys = new Int16Array(ids.count).fill(NONE);
   for (let id = 0; hasValues && id < ids.count; id++) {
     const length = ids.spell(id, spelled, 0);
+    if (spelled.getUint8(0) !== VALUE_MARK) continue;
     // The mark and the longest tag have four bytes.
-    if (spelled.getUint8(0) === VALUE_MARK) keys[id] = readValueNode(textOfView(spelled, 0, Math.min(length, 4))).key;
+    keys[id] = areToldApart ? readValueNode(textOfView(spelled, 0, Math.min(length, 4))).key : 0;
   }
   return keys;
 }

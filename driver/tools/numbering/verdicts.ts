@@ -46,7 +46,7 @@ async function readPairFile(
 
 /** Which pairs link. */
 export class Verdicts {
-  /** For each ID that is a value, its key, and else `NONE`. */
+  /** As `listKeys` gives them. */
   readonly keys: Int16Array;
   /** Under `--max-degree`, each ID's distinct neighbours. */
   readonly degrees: Int32Array | undefined;
@@ -68,7 +68,7 @@ export class Verdicts {
     const { ids, ends } = graph;
     const hasValues = options.linkOn !== undefined;
     const hasHubs = options.maxDegree !== undefined;
-    this.keys = listKeys(ids, hasValues);
+    this.keys = listKeys(ids, { hasValues, areToldApart: settings !== undefined });
     this.neighbours = hasHubs || (settings && hasValues) ? new Neighbours(ends, ids) : undefined;
     this.degrees = hasHubs ? this.neighbours?.countDistinct(ids.budget) : undefined;
     this.exemptKeys = new Set(settings?.atMostOne.map(({ key }) => key));
