@@ -43,7 +43,6 @@ test("--at-most-one is as precise as Splink's single best links, and finds as mu
     const found = pairs.filter((pair) => right.has(pair)).length;
     return { precision: found / pairs.length, recall: found / right.size };
   });
-  console.log(ours, theirs, readJson(cwd, "clusters/_summary.json").cuts);
   expect(ours.precision).toBeGreaterThan(theirs.precision - 0.005);
   expect(ours.recall).toBeGreaterThan(theirs.recall - 0.005);
   expect(readJson(cwd, "clusters/_summary.json").cuts.every(({ links }) => links > 10)).toBe(true);
