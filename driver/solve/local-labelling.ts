@@ -92,7 +92,9 @@ export class LocalLabelling {
   private async openTable({ goesOn, isShipped }: LocalUse): Promise<MemorySolver> {
     const { executor, limits, config } = this;
     await this.table?.reuse({ isCleared: !goesOn });
-    if (this.table === undefined && this.count > 1) await executor.pool.reclaim({ endsWorkers: true });
+    // An earlier labelling, or the reading of an input that was kept, has left garbage where the table will be.
+    if (this.table === undefined && (this.count > 1 || executor.arenaBytes > 0))
+      await executor.pool.reclaim({ endsWorkers: this.count > 1 });
     const bytes = Math.min(
       limits.table.bytes,
       (limits.disk.bytes - limits.besideTable - executor.arenaBytes) * (isShipped ? 1 - SHIPPED_SHARE : 1),
