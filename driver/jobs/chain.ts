@@ -179,6 +179,7 @@ export class JobChain {
       reduce: reduce && { ...reduce, reducers: reducers + (hasCensus ? 1 : 0) },
       env: {
         [Setting.order]: config.order,
+        ...(config.linkOn !== undefined && { [Setting.hasValues]: "1" }),
         [Setting.plain]: "1",
         [Setting.tableBytes]: String(runner.tableBytes),
         ...(tableNodes !== undefined && { [Setting.tableNodes]: String(tableNodes) }),

@@ -36,8 +36,13 @@ export function holdsBlocks({ pairs }: Dataset): boolean {
 }
 
 /** Gives a stage a dataset's records, and yields after each chunk. At their end it checks that none was lost. */
-export async function* giveRecords(store: Store, dataset: Dataset, stage: Stage): AsyncGenerator<void> {
-  const reader = new LineReader(stage, dataset);
+export async function* giveRecords(
+  store: Store,
+  dataset: Dataset,
+  stage: Stage,
+  hasValues = false,
+): AsyncGenerator<void> {
+  const reader = new LineReader(stage, { holds: dataset.holds, hasValues });
   for await (const chunk of store.read(await listParts(store, dataset))) yield reader.write(chunk);
   reader.finish();
   stage.flush();

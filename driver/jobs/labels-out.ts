@@ -21,9 +21,16 @@ export const NEAR_BYTES: number = 512 * MiB;
 /** Gives a stage a dataset's records as they are after its steps, on this thread. It yields after each chunk. */
 export function streamRecords({ runner, config }: JobChain, dataset: Dataset, stage: Stage): AsyncGenerator<void> {
   const ignore = (): void => {};
-  const setup = { order: config.order, limits: { bytes: runner.tableBytes }, partitions: 1, folder: tmpdir() };
+  const hasValues = config.linkOn !== undefined;
+  const setup = {
+    order: config.order,
+    hasValues,
+    limits: { bytes: runner.tableBytes },
+    partitions: 1,
+    folder: tmpdir(),
+  };
   const mappers = openMappers(dataset.maps ?? [], stage, { ...setup, count: ignore, onProgress: ignore });
-  return giveRecords(runner.store, dataset, mappers);
+  return giveRecords(runner.store, dataset, mappers, hasValues);
 }
 
 /** With `mayMove`, nothing else will read the dataset, so its own files can become those of an output. */

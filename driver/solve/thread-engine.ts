@@ -80,7 +80,7 @@ export class ThreadEngine implements RunEngine {
     const folder = workDir === undefined || isRemote(workDir) ? tmpdir() : workDir;
     this.order = order;
     this.pool = new ThreadPool(disk.threads, context);
-    this.executor = new Executor(this.pool, disk.bytes, order, folder);
+    this.executor = new Executor(this.pool, disk.bytes, { order, hasValues: config.linkOn !== undefined }, folder);
     const { table, besideTable } = shareMemory(memory, tableNodesOf(config), bytes, threadBytes);
     this.labelling = new LocalLabelling(this, this.executor, { table, besideTable, disk, folder }, config, prior);
   }

@@ -56,7 +56,7 @@ const judgeLinks = defineStep<RuleSettings>({
       if (a.equals(b)) return;
       fateField.setSmall(fate);
       rankField.setNumber(score ? flipScore(settings, score.toNumber()) : Number.NaN);
-      if (settings.keyNames && b.isValue) values.write(b, fateField, a);
+      if (task.isValue(b)) values.write(b, fateField, a);
       else if (a.compare(b, task.isNatural) < 0) edges.write(a, b, fateField, rankField);
       else edges.write(b, a, fateField, rankField);
     }
@@ -112,7 +112,7 @@ const judgeLinks = defineStep<RuleSettings>({
       } else if (records > 1) kept.write(last, first.setSmall(1), second.setNumber(Number.NaN));
     }
 
-    return byKey(task, (key, group) => (settings.keyNames && key.isValue ? judgeValue : judgeEdges)(key, group));
+    return byKey(task, (key, group) => (task.isValue(key) ? judgeValue : judgeEdges)(key, group));
   },
 });
 

@@ -25,7 +25,6 @@ const TABLE_WORDS = 8;
 const TABLE_BYTES: number = 8 * MiB;
 
 export interface DegreeSettings {
-  hasValues: boolean;
   maxDegree: number;
   /** The keys whose values are never hubs. */
   exemptKeys?: number[];
@@ -34,7 +33,6 @@ export interface DegreeSettings {
 }
 
 interface CutSettings {
-  hasValues: boolean;
   listsCuts: boolean;
 }
 
@@ -42,12 +40,12 @@ interface CutSettings {
 export const degrees = defineStep<DegreeSettings>({
   name: "degrees",
 
-  map(task, { hasValues, exemptKeys = [] }): Mapper {
+  map(task, { exemptKeys = [] }): Mapper {
     const neighbours = task.out(Kind.neighbour);
     function add(a: Id, b: Id): void {
       if (a.equals(b) || (exemptKeys.length > 0 && exemptKeys.includes(keyOf(b)))) return;
       neighbours.write(b, a);
-      if (!hasValues) neighbours.write(a, b);
+      if (!task.hasValues) neighbours.write(a, b);
     }
     return mapRecords(task, { [Graph.edge]: add, [Graph.scoredEdge]: add });
   },
@@ -90,7 +88,7 @@ function loadHubs({ shipped }: Task): IdMap {
 }
 
 /** Takes the edges of one kind, and gives the same kind. */
-function cutEdges(task: Task, hubs: IdMap, kind: RecordKind, { hasValues, listsCuts }: CutSettings): Stage {
+function cutEdges(task: Task, hubs: IdMap, kind: RecordKind, { listsCuts }: CutSettings): Stage {
   const [out, cuts] = [task.outBatches(kind), task.out(Link.ofHub)];
   const [first, second, score] = [new Id(), new Id(), new Id()];
   const edges = new PairBatch(({ refs, scores }): void => {
@@ -99,7 +97,7 @@ function cutEdges(task: Task, hubs: IdMap, kind: RecordKind, { hasValues, listsC
       if (found[i] === ABSENT && found[i + 1] === ABSENT) continue;
       second.setRef(edges, i + 1);
       if (listsCuts) cuts.write(first.setRef(edges, i), second, score.setNumber(scores?.[i >> 1] ?? Number.NaN));
-      if (!hasValues) addPair(out.batch, second, second);
+      if (!task.hasValues) addPair(out.batch, second, second);
       refs[i + 1] = refs[i];
     }
     out.addBatch(edges);
@@ -174,10 +172,10 @@ export const HUBS: LinkFeature = {
   findFlag: ({ maxDegree }) => (maxDegree === undefined ? undefined : "--max-degree"),
   canSplit: true,
   wrap:
-    (engine, { maxDegree = 0, linkOn, details = false, rules }, label) =>
+    (engine, { maxDegree = 0, details = false, rules }, label) =>
     async (all, use): Promise<Labelled> => {
       const exemptKeys = rules?.settings.atMostOne.flatMap(({ key }) => key ?? []);
-      const settings = { maxDegree, hasValues: linkOn !== undefined, exemptKeys, listsCuts: details };
+      const settings = { maxDegree, exemptKeys, listsCuts: details };
       const { edges, hubs } = await cutHubs(engine, await engine.keep(all), settings);
       return { ...(await label(edges, use)), hubs };
     },

@@ -12,10 +12,10 @@ import { degrees } from "./hubs";
 const Kind = defineKinds("most-linked", { member: ["node"], edge: ["a", "b"] });
 
 /** Keeps the edges of the component whose label it is shipped. Both ends of an edge are in one component. */
-const edgesOfComponent = defineStep<{ hasValues: boolean }>({
+const edgesOfComponent = defineStep({
   name: "component-edges",
 
-  map(task, { hasValues }): Mapper {
+  map(task): Mapper {
     const [members, edges] = [task.out(Kind.member), task.out(Kind.edge)];
     const wanted = idOfText(Buffer.from(task.shipped).toString("latin1"));
     // Under `--omit-roots` the label has no row of its own.
@@ -23,7 +23,7 @@ const edgesOfComponent = defineStep<{ hasValues: boolean }>({
     return mapRecords(task, {
       [Graph.label]: (node, label) => (label.equals(wanted) ? members.write(node) : undefined),
       // Among records, only a pair of `--together` has two different records.
-      [Graph.edge]: (a, b) => (a.equals(b) || (hasValues && !b.isValue) ? undefined : edges.write(a, b)),
+      [Graph.edge]: (a, b) => (a.equals(b) || (task.hasValues && !task.isValue(b)) ? undefined : edges.write(a, b)),
     });
   },
 
@@ -40,10 +40,9 @@ export async function findMostLinked(
   engine: Engine,
   { labels, edges }: Labelled,
   label: string,
-  hasValues: boolean,
 ): Promise<CensusResult> {
-  const own = await engine.run(edgesOfComponent({ hasValues }, Buffer.from(label, "latin1")), [labels, ...edges]);
-  const { output } = await engine.run(degrees({ hasValues, maxDegree: 1, isListed: false }), [own.output]);
+  const own = await engine.run(edgesOfComponent(undefined, Buffer.from(label, "latin1")), [labels, ...edges]);
+  const { output } = await engine.run(degrees({ maxDegree: 1, isListed: false }), [own.output]);
   await engine.free(own.output);
   return readCensus(engine.read(output), engine.order);
 }

@@ -67,7 +67,7 @@ const reaching = defineStep<number>({
       [Graph.scoredEdge](a, b, score): void {
         const isLow = score.toNumber() < threshold;
         edges.write(a, isLow ? a : b, score);
-        if (isLow && !b.isValue) edges.write(b, b, score);
+        if (isLow && !task.isValue(b)) edges.write(b, b, score);
       },
     });
   },

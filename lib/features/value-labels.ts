@@ -16,7 +16,7 @@ const labelValues = defineStep({
     const [labels, values] = [task.out(Kind.label), task.out(Kind.value)];
     return mapRecords(task, {
       [Graph.label]: (record, label) => labels.write(record, label),
-      [Graph.edge]: (record, value) => (value.isValue ? values.write(record, value) : undefined),
+      [Graph.edge]: (record, value) => (task.isValue(value) ? values.write(record, value) : undefined),
     });
   },
 

@@ -54,7 +54,7 @@ export class Id {
   }
 
   /** Whether it is the node of a key's value (see value-node.ts). */
-  get isValue(): boolean {
+  get hasValueMark(): boolean {
     return this.words[this.at] > 0 && isPackedValue(this.words, this.at);
   }
 

@@ -55,7 +55,7 @@ export const largeStar = defineStep({
       }
       partition.enter(Round.leafAtTarget, (node, { key, other: leaf, weight }): void => {
         if (!isWhole(node)) return;
-        if (candidates.best(node) === undefined) candidates.offerSmallest(node, key, weighAlone(key), isNatural);
+        if (candidates.best(node) === undefined) candidates.offerSmallest(node, key, weighAlone(task, key), isNatural);
         candidates.offerSmallest(node, leaf, weight, isNatural);
       });
 

@@ -1,6 +1,7 @@
 // The records of the rounds, besides edges.
 import { countFields, defineKinds, type Kind } from "../blocks/kinds";
 import { compactLength, Id } from "../ids/id";
+import type { Task } from "../steps/task";
 
 export const Round = defineKinds("rounds", {
   /** A node that some other record names too. */
@@ -22,8 +23,8 @@ export const Round = defineKinds("rounds", {
 // A leaf stands for itself and for all nodes that point at it. Its weight is twice the number of those that a census
 // counts, which leaves out the values of keys, plus 1 if any node points at it.
 
-export function weighAlone(node: Id): number {
-  return node.isValue ? 0 : 2;
+export function weighAlone(task: Task, node: Id): number {
+  return task.isValue(node) ? 0 : 2;
 }
 
 /** The weight of a leaf once another points at it. */

@@ -25,7 +25,7 @@ export const resolve = defineStep({
     let anchors: Channel | undefined;
 
     function write(node: Id, label: Id): void {
-      if (!node.isValue) labelled++;
+      if (!task.isValue(node)) labelled++;
       addPair(out, node, label);
     }
 

@@ -27,7 +27,7 @@ export const settleRest = defineStep({
       );
       all.forEachNode((node, root): void => {
         const id = all.idOf(node);
-        labels.offerSmallest(root, id, weighAlone(id), isNatural);
+        labels.offerSmallest(root, id, weighAlone(task, id), isNatural);
       });
 
       all.find(Round.leaf, (target, { key, weight }) => out.settle(key, labelOf(target), weight), "other");

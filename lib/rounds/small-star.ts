@@ -59,7 +59,7 @@ export const smallStar = defineStep<{ round: number }>({
         partition.forEachNode((node, root): void => {
           if (node === root || leaves.markOf(node) !== Mark.alone) return;
           const leaf = partition.idOf(node);
-          visit(root, leaf, weighAlone(leaf));
+          visit(root, leaf, weighAlone(task, leaf));
         });
         partition.find(Round.leaf, (target, { key, weight }) => visit(partition.rootOf(target), key, weight), "other");
       };
@@ -79,7 +79,7 @@ export const smallStar = defineStep<{ round: number }>({
           // Its only edges were to itself.
           const lone = partition.idOf(node);
           out.settle(lone, lone);
-          out.countComponent(lone, weighAlone(lone));
+          out.countComponent(lone, weighAlone(task, lone));
         }
       });
     }

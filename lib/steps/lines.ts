@@ -20,6 +20,8 @@ export interface LineTotals {
 export interface LineOptions {
   /** The kind of the plain rows. By default they are labels. */
   holds?: Kind;
+  /** Whether plain rows may be those of keys' values. */
+  hasValues?: boolean;
   onNote?(json: string): void;
 }
 
@@ -60,7 +62,8 @@ export class LineReader {
       start = end + 1;
     }
     if (start === stop) return;
-    this.rowReader ??= readRows(this.options.holds ?? Graph.label, this.stage);
+    const { holds = Graph.label, hasValues = false } = this.options;
+    this.rowReader ??= readRows(holds, this.stage, hasValues);
     this.rows += this.rowReader.read({ ...lines, start });
   }
 

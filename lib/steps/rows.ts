@@ -39,8 +39,8 @@ export interface RowReader {
 }
 
 /** Pairs go through the reader of the input, which passes over an entity after them. */
-function readPairs(kind: Kind, stage: Stage): RowReader {
-  const { batch, flush } = openPairs(stage, kind, kind === Graph.label ? Graph.valueLabel : kind);
+function readPairs(kind: Kind, stage: Stage, hasValues: boolean): RowReader {
+  const { batch, flush } = openPairs(stage, kind, hasValues && kind === Graph.label ? Graph.valueLabel : kind);
   const parser = createParser({}, batch);
   return {
     read({ bytes, start, stop }: LineBlock): number {
@@ -71,6 +71,6 @@ function readCells(kind: Kind, stage: Stage): RowReader {
 }
 
 /** Reads our own rows as records of a kind. Among labels, those of keys' values become `Graph.valueLabel`. */
-export function readRows(kind: Kind, stage: Stage): RowReader {
-  return (countFields(kind) === 2 ? readPairs : readCells)(kind, stage);
+export function readRows(kind: Kind, stage: Stage, hasValues: boolean): RowReader {
+  return countFields(kind) === 2 ? readPairs(kind, stage, hasValues) : readCells(kind, stage);
 }

@@ -6,6 +6,7 @@ import type { Kind } from "../blocks/kinds";
 import { openPairs, type Pairs } from "../blocks/pairs";
 import { createSpool, reserveArena, type SpoolMemory } from "../blocks/spool";
 import { shareOf, type TableLimits } from "../graph/table-memory";
+import type { Id } from "../ids/id";
 import type { Order } from "../ids/order";
 import type { PairBatch } from "../ids/pair-batch";
 
@@ -19,6 +20,8 @@ const LEAST_CHANNEL_BYTES: number = MiB;
 /** What an executor tells all steps of a task. It survives `postMessage`. */
 export interface TaskSetup {
   order: Order;
+  /** Whether some nodes are the values of keys. If not, an ID that looks like one is a node as any other. */
+  hasValues: boolean;
   limits: TableLimits;
   /** The partitions of the shuffle. */
   partitions: number;
@@ -45,6 +48,7 @@ interface Place {
 export class Task {
   readonly order: Order;
   readonly isNatural: boolean;
+  readonly hasValues: boolean;
   /** The memory that the step may take for tables of its own. */
   readonly limits: TableLimits;
   readonly partitions: number;
@@ -71,12 +75,17 @@ export class Task {
     this.limits = shareOf(limits, 1 - this.channelBytes / limits.bytes);
     this.order = order;
     this.isNatural = order === "natural";
+    this.hasValues = context.hasValues;
     this.partitions = partitions;
     this.context = context;
     this.count = count;
     this.onProgress = onProgress;
     this.shipped = place.shipped ?? new Uint8Array(0);
     this.last = place.last ?? next;
+  }
+
+  isValue(node: Id): boolean {
+    return this.hasValues && node.hasValueMark;
   }
 
   /** Opens the output for one kind. On the way to a reducer, each record goes to the partition of its key. */
@@ -91,7 +100,7 @@ export class Task {
 
   /** The same for pairs that are not shuffled, which is quicker if they come in batches. See `openPairs`. */
   outBatches(kind: Kind, kindOfValues: Kind = kind): Pairs {
-    const pairs = openPairs(this.next, kind, kindOfValues);
+    const pairs = openPairs(this.next, kind, this.hasValues ? kindOfValues : kind);
     this.outlets.push(pairs);
     return pairs;
   }

@@ -6,6 +6,8 @@ import { fitTable } from "./address-space";
 
 export const Setting = {
   order: "CCF_ORDER",
+  /** The run has `--link-on`. */
+  hasValues: "CCF_HAS_VALUES",
   /** The memory for a task's table, and the most nodes in a table that can be flushed. */
   tableBytes: "CCF_TABLE_BYTES",
   tableNodes: "CCF_TABLE_NODES",

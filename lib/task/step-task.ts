@@ -19,6 +19,7 @@ function readContext({ order, count }: ByteTask): TaskContext {
   const limits = readTableLimits();
   return {
     order,
+    hasValues: isSet(Setting.hasValues),
     limits: process.env[SHIPPED_VARIABLE] === undefined ? limits : shareOf(limits, 1 - SHIPPED_SHARE),
     partitions: readNumber(Setting.partitions) ?? 1,
     folder: tmpdir(),
@@ -48,8 +49,9 @@ export function runStepMapper(): void {
     const { holds, maps = [] } = findInputSteps(steps, readInputFolder());
     const isLast = !hasReducer(steps.step);
     const output = openOutput(task, "map", isLast && steps.asRows);
-    const stage = openMappers([...maps, steps.step, ...(isLast ? steps.after : [])], output.stage, readContext(task));
-    const lines = new LineReader(stage, { holds });
+    const context = readContext(task);
+    const stage = openMappers([...maps, steps.step, ...(isLast ? steps.after : [])], output.stage, context);
+    const lines = new LineReader(stage, { holds, hasValues: context.hasValues });
     const pairs = isRawSplit(process.env) ? openPairs(stage, holds ?? Graph.edge) : undefined;
     const split = pairs && openSplit(process.env, pairs.batch, task);
     return {

@@ -77,7 +77,7 @@ describe.each(["csv", "excel", "parquet"])("%s", (form) => {
 test.each([
   ["on disk", "parquet", ["--memory", "66M"], "on-disk"],
   ["on disk", "csv", ["--memory", "66M"], "on-disk"],
-  ["by jobs", "parquet", ["--local-limit", "20000"], "omit-roots"],
+  ["by jobs", "parquet", ["--local-limit", "20000"], "resolve"],
 ])("%s, %s has the rows of --omit-roots", async (_, form, options, job) => {
   const edges = randomEdges(60_000, 40_000, (n) => `customer-number-${n}`);
   const cwd = scratch({ "e.tsv": tsv(edges) });
@@ -171,7 +171,7 @@ test("a generation stays TSV, and run converts it", async () => {
   const refresh = ["refresh", "e.tsv", ...AS_IT_STANDS, "--state", "state"];
   expect(await ccf([...refresh, "--write-as", "csv"], { cwd })).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/STATE\/current/),
+    stderr: expect.stringMatching(/ccf export STATE/),
   });
   await ccf(refresh, { cwd });
   const converted = await ccf(["run", "state/current", "--write-as", "parquet"], { cwd });
@@ -198,3 +198,18 @@ test("the library takes writeAs", async () => {
     types: ["UTF8", "UTF8"],
   });
 });
+
+test.each([[["--algorithm", "ccf"]], [["--local-limit", "0"]]])(
+  "an ID that starts as a key's value does is listed and counted, with %j",
+  async (options) => {
+    const edges = [
+      ["1", "\xffa"],
+      ["\xffb", "\xffc"],
+    ];
+    const cwd = scratch({ "e.tsv": tsv(edges) });
+    const args = ["run", "e.tsv", "--encoding", "bytes", "--omit-roots", "--summary", "summary.json", ...options];
+    const { stdout } = await ccf(args, { cwd });
+    expect(rowsOf(stdout)).toEqual(["\xffa\t1", "\xffc\t\xffb"]);
+    expect(readJson(cwd, "summary.json")).toMatchObject({ nodes: 4, components: 2 });
+  },
+);

@@ -12,7 +12,6 @@ import {
   reserveArena,
   type SpoolMemory,
 } from "../../../lib/blocks/spool";
-import type { Order } from "../../../lib/ids/order";
 import { sumOf } from "../../../lib/rows/volume";
 import type { LineTotals } from "../../../lib/steps/lines";
 import { hasReducer, type StepCall } from "../../../lib/steps/step";
@@ -97,7 +96,7 @@ export class Executor {
   constructor(
     readonly pool: ThreadPool,
     private readonly bytes: number,
-    private readonly order: Order,
+    private readonly ids: Pick<TaskSetup, "order" | "hasValues">,
     private readonly folder: string,
   ) {}
 
@@ -113,7 +112,7 @@ export class Executor {
   }
 
   describeTask({ partitions = 1, nodes }: Pick<StepWork, "partitions" | "nodes"> = {}, tasks?: number): TaskSetup {
-    return { order: this.order, limits: { bytes: this.measureTask(tasks), nodes }, partitions, folder: this.folder };
+    return { ...this.ids, limits: { bytes: this.measureTask(tasks), nodes }, partitions, folder: this.folder };
   }
 
   openFeed(sources: Source[]): Feed {

@@ -70,8 +70,8 @@ function readInput({ setup, holds }: Extract<Place, { at: "input" }>, stage: Sta
   };
 }
 
-function readLines({ holds }: Extract<Place, { at: "lines" }>, stage: Stage): PlaceReader {
-  const reader = new LineReader(stage, { holds });
+function readLines({ holds }: Extract<Place, { at: "lines" }>, stage: Stage, { hasValues }: TaskSetup): PlaceReader {
+  const reader = new LineReader(stage, { holds, hasValues });
   return {
     *read(length, slot): Generator<void, undefined> {
       const bytes = Buffer.from(slot.buffer, slot.byteOffset, slot.length);
@@ -130,7 +130,7 @@ export class SourceThread {
     this.intake = intake === undefined ? { stage: writeRows(host.rowsTo(TO_CALLER)) } : host.memberOf(intake);
     this.stage = openMappers(maps, this.intake.stage, { ...setup, count: (): void => {}, onProgress: (): void => {} });
     if (place.at === "input") this.reader = readInput(place, this.stage);
-    else if (place.at === "lines") this.reader = readLines(place, this.stage);
+    else if (place.at === "lines") this.reader = readLines(place, this.stage, setup);
     else if (place.at === "spool") this.reader = readSpool(place, this.stage);
     else this.reader = readLabelling(place, this.stage, host);
   }

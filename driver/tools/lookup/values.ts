@@ -77,7 +77,7 @@ function readValues(
   const [record, node] = [new Id(), new Id()];
   const batch = new PairBatch((pairs): void => {
     for (let i = 0; i < pairs.refCount; i += 2)
-      if (node.setRef(pairs, i + 1).isValue) add(record.setRef(pairs, i).toNumber(), node.toString());
+      if (node.setRef(pairs, i + 1).hasValueMark) add(record.setRef(pairs, i).toNumber(), node.toString());
   });
   const parser = createParser({ nulls: [""], linking }, batch);
   for (const [at, value] of values.entries()) {

@@ -63,7 +63,7 @@ function sortScored(task: Task): Mapper {
 function sortValues(task: Task, { linkingKeys, ranking }: RuleSettings): Mapper {
   const [edges, held, ranked] = [Graph.edge, Link.held, Link.ranked].map((kind) => task.out(kind));
   const add = (record: Id, value: Id): void => {
-    const key = value.isValue ? keyOf(value) : 0;
+    const key = task.isValue(value) ? keyOf(value) : 0;
     (key < linkingKeys ? edges : key === ranking?.key ? ranked : held).write(record, value);
   };
   return mapRecords(task, { [Graph.edge]: add, [Graph.scoredEdge]: add });

@@ -63,7 +63,7 @@ test("can be written as groups", async () => {
 /** Solves a file on disk, and returns the pieces of its rows as a pipe would get them. */
 async function solveOnDisk(cwd, limits) {
   const pool = new ThreadPool(limits.threads, context);
-  const executor = new Executor(pool, limits.bytes, "natural", cwd);
+  const executor = new Executor(pool, limits.bytes, { order: "natural" }, cwd);
   const solver = new DiskSolver(pool, cwd, limits, { order: "natural", values: "none" });
   try {
     await solver.read(

@@ -22,8 +22,10 @@ const AS_WRITTEN = {
   encoding: "bytes",
   accept: HAZARD_NAMES,
 };
-/** At the start of a file, those two bytes would be a byte-order mark. */
-const anyEdges = anyGraph.filter((edges) => edges.length > 0 && !edges.flat().includes("\xff\xfe"));
+/** At the start of a file, FF FE would be a byte-order mark. */
+const anyEdges = anyGraph
+  .filter((edges) => edges.length > 0)
+  .map((edges) => edges.map((edge) => edge.map((id) => (id === "\xff\xfe" ? "\xffa" : id))));
 const anySetting = fc.tuple(anyEngineSetting, anyOrder).map(([setting, order]) => ({ ...setting, order }));
 const anyDegree = fc.option(fc.integer({ min: 1, max: 3 }), { nil: undefined, freq: 2 });
 
@@ -133,7 +135,7 @@ describe.each(EXECUTORS)("on %s", (executor) => {
         const left = cutHubs(edges, maxDegree);
         const members = componentsOf(left, setting.order).find(([first]) => first === label);
         const expected = [...degreesOf(left)].filter(([node, degree]) => degree > 1 && members.includes(node));
-        const { largest } = await findMostLinked(engine, labelled, label, false);
+        const { largest } = await findMostLinked(engine, labelled, label);
         expect(largest.map(({ label, size }) => [label, size]).sort()).toEqual(expected.sort());
       }),
     ));
