@@ -46,7 +46,9 @@ export async function runTrial(graph: GraphFile, algorithm: AlgorithmName, setti
     const verdict = await runCcf(["verify", ...input, "--labels", output], new AbortController().signal);
     checkEnding(verdict, `ccf verify, after ${algorithm} on ${graph.name},`);
     const summary: Summary = JSON.parse(readFileSync(join(output, "_summary.json"), "utf8"));
-    return { graph, algorithm, outcome: "verified", summary };
+    // Counting the components' sizes is no part of an algorithm.
+    const jobs = summary.jobs.filter(({ name }) => name !== "sizes");
+    return { graph, algorithm, outcome: "verified", summary: { ...summary, jobs } };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -7,11 +7,12 @@ import { expectedRows } from "../../support/oracle";
 
 /** The rows of all tablefuls, and the records that the last one held. */
 function contract(edges, order, bytes = 512 * MiB) {
-  const result = { rows: [], records: 0, isWhole: true };
-  const contractor = new Contractor({ bytes }, order, (table, chunk, isWhole) => {
+  const result = { rows: [], records: 0, tablefuls: 0 };
+  const contractor = new Contractor({ bytes }, order, (table, chunk) => {
     const { nodes, labels, count } = table.list(chunk, "labels");
     for (let i = 0; i < count; i++) result.rows.push([table.records.idOf(nodes[i]), table.records.idOf(labels[i])]);
-    Object.assign(result, { records: table.dictionary.memory.header[TableHeader.recordCount], isWhole });
+    result.records = table.dictionary.memory.header[TableHeader.recordCount];
+    if (chunk === 0) result.tablefuls++;
   });
   for (const pair of edges) {
     for (const id of pair) contractor.batch.addCopy(Buffer.from(String(id), "latin1"));
@@ -52,6 +53,7 @@ test("tablefuls of IDs of every width keep the components", () => {
   const edges = randomEdges(9000, 5000, (node) =>
     node % 4 ? String(node).padEnd(node % 700, "x") : String(node * 50),
   );
-  const { rows, isWhole } = contract(edges, "natural", MiB);
-  expect([expectedRows(rows), isWhole]).toEqual([expectedRows(edges), false]);
+  const { rows, tablefuls } = contract(edges, "natural", MiB);
+  expect(expectedRows(rows)).toEqual(expectedRows(edges));
+  expect(tablefuls).toBeGreaterThan(1);
 });
