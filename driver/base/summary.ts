@@ -1,5 +1,5 @@
 import { countOf, formatCount } from "../../lib/base/text";
-import type { EventCounts } from "../../lib/generation/tables";
+import type { EventCounts } from "../../lib/generation/events";
 import type { Order } from "../../lib/ids/order";
 import type { ChangeCounts } from "../../lib/rows/changes";
 import type { AlgorithmName, FileFormat, OutputFormat, RunnerName } from "./run-options";

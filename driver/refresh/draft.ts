@@ -1,5 +1,6 @@
 // What goes into the making of a generation, and what comes of it.
-import type { EventCounts, Table, Tally } from "../../lib/generation/tables";
+import type { EventCounts } from "../../lib/generation/events";
+import type { Table, Tally } from "../../lib/generation/tables";
 import type { CensusResult } from "../../lib/graph/census";
 import type { ChangeCounts } from "../../lib/rows/changes";
 import type { RunOptions } from "../base/run-options";

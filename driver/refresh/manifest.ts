@@ -3,7 +3,8 @@
 import { usageError } from "../../lib/base/errors";
 import { escapeControls } from "../../lib/base/text";
 import type { EntityPolicy } from "../../lib/generation/entity";
-import { type EventCounts, mapTables, TABLES, type Table, type Tally } from "../../lib/generation/tables";
+import type { EventCounts } from "../../lib/generation/events";
+import { mapTables, TABLES, type Table, type Tally } from "../../lib/generation/tables";
 import { childOf } from "../base/locations";
 import { type RefreshSummary, SUMMARY_FILE, type Summary } from "../base/summary";
 import type { Store, StoredFile } from "../storage/store";

@@ -1,7 +1,7 @@
 // `ccf status`. It takes no lock and writes nothing.
 import { usageError } from "../../lib/base/errors";
 import { countOf, escapeControls, formatCount } from "../../lib/base/text";
-import { EVENTS, type EventCounts } from "../../lib/generation/tables";
+import { EVENTS, type EventCounts } from "../../lib/generation/events";
 import type { ChangeCounts } from "../../lib/rows/changes";
 import type { Context } from "../base/log";
 import { examineGeneration } from "./damage";

@@ -3,7 +3,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { Exit, usageError } from "../../lib/base/errors";
 import { escapeControls, quote } from "../../lib/base/text";
-import type { EventCounts } from "../../lib/generation/tables";
+import type { EventCounts } from "../../lib/generation/events";
 import { resolveOwnFile } from "../base/config";
 import { explainFailure } from "../base/failure";
 import type { Summary } from "../base/summary";

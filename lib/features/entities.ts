@@ -3,7 +3,8 @@
 import { eachRecord } from "../blocks/block";
 import { defineKinds, Graph, type Kind } from "../blocks/kinds";
 import { EntityMaker, type EntitySettings } from "../generation/entity";
-import { createEventCounts, EVENTS, type EventCounts, type Table } from "../generation/tables";
+import { createEventCounts, EVENTS, type EventCounts } from "../generation/events";
+import type { Table } from "../generation/tables";
 import { countComponents, countNodes } from "../graph/census";
 import { BLANK, Id, idOfText } from "../ids/id";
 import { createIdBuffer } from "../ids/packed";

@@ -17,12 +17,5 @@ export function addTallies(...tallies: Tally[]): Tally {
   };
 }
 
-export const EVENTS = ["created", "merged", "split", "retired"] as const;
-export type EventCounts = Record<(typeof EVENTS)[number], number>;
-
-export function createEventCounts(): EventCounts {
-  return { created: 0, merged: 0, split: 0, retired: 0 };
-}
-
 /** A task's counters for the checksums of the rows that it read and wrote, and for the rows that it could not read. */
 export const TallyCounter = { read: "ChecksumRead", written: "ChecksumWritten", badRows: "BadRows" } as const;

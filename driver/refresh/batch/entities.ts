@@ -2,10 +2,10 @@
 // each new component takes the first of those on it. An old entity goes by the number of its label.
 import { copyShort, findControl, KiB, PADDING, sharedBytes, sharedWords, viewOf } from "../../../lib/base/bytes";
 import { birthOf, EntityMaker, type EntitySettings } from "../../../lib/generation/entity";
+import { createEventCounts, type EventCounts } from "../../../lib/generation/events";
 import { IdSearch, selectIds } from "../../../lib/generation/id-search";
 import { compareClaims } from "../../../lib/generation/inherit";
 import type { LabelEntities } from "../../../lib/generation/rewrite-pass";
-import { createEventCounts, type EventCounts } from "../../../lib/generation/tables";
 import { ABSENT } from "../../../lib/graph/dictionary";
 import { NumberedIds } from "../../../lib/graph/numbered-ids";
 import { compareBytes } from "../../../lib/ids/byte-keys";

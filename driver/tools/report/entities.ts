@@ -1,6 +1,6 @@
 // The cards about lasting IDs.
 import { formatCount } from "../../../lib/base/text";
-import { EVENTS } from "../../../lib/generation/tables";
+import { EVENTS } from "../../../lib/generation/events";
 import type { RefreshSummary } from "../../base/summary";
 import { drawLine, type KeyedRun, logAxis, renderChart, renderLegend, type Series, stepAxis, valuesOf } from "./chart";
 import { type Fragment, renderCard, renderTable } from "./html";

@@ -1,7 +1,7 @@
 import { MiB } from "../../../lib/base/bytes";
 import { CcfError, Exit } from "../../../lib/base/errors";
 import { escapeControls } from "../../../lib/base/text";
-import { EVENTS } from "../../../lib/generation/tables";
+import { EVENTS } from "../../../lib/generation/events";
 import type { Summary } from "../../base/summary";
 import type { HistoryEntry } from "../../refresh/manifest";
 import type { Store } from "../../storage/store";

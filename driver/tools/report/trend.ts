@@ -1,5 +1,5 @@
 import { countOf, formatCount } from "../../../lib/base/text";
-import { EVENTS } from "../../../lib/generation/tables";
+import { EVENTS } from "../../../lib/generation/events";
 import type { HistoryEntry } from "../../refresh/manifest";
 import { drawLine, linearAxis, renderChart, type Series, stepAxis, valuesOf } from "./chart";
 import { renderEventTrend, titleOf } from "./entities";
