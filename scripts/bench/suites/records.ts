@@ -50,7 +50,7 @@ async function raceCustomers(bench: Bench): Promise<void> {
   const entrants = [
     enterCcf("--link-on", file, ...LINK_ON),
     enterCcf("--link-on, every name with an accent", accented, ...LINK_ON),
-    enterCcf("--link-on, all :exact", file, ...EXACTLY),
+    { ...enterCcf("--link-on, all :exact", file, ...EXACTLY), skipsBaseline: true },
     // Its values get rows too.
     unchecked(enterCcf("the same links as pairs", pairs, "--sep", "\t")),
     enterCcf("--link-on --max-degree 50", file, ...LINK_ON, "--max-degree", 50),

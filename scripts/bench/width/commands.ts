@@ -25,6 +25,11 @@ const STORE: Argument[] = ["run", plain, "-o", STORED];
 
 const STORE_RECORDS: Argument[] = ["refresh", INPUTS.customers, ...LINK_ON, "--state", STORED, "--lasting-ids"];
 
+/** For work that the baseline lacks, or takes minutes for. */
+function withoutBaseline(enter: Enter): Enter {
+  return changing(enter, { skipsBaseline: true });
+}
+
 /** What a program of `awk` prints of an input. */
 function picking(input: Provider, ...awk: string[]): Provider {
   return (bench: Bench): Promise<string> =>
@@ -132,7 +137,7 @@ export const COMMANDS: Work[] = [
   { name: "refresh --full --lasting-ids", enter: refreshingAll("--lasting-ids") },
   {
     name: "refresh, twice the edges, --lasting-ids --memory 200M",
-    enter: doubling("--memory", "200M"),
+    enter: withoutBaseline(doubling("--memory", "200M")),
     reference: { name: "the default --memory", enter: doubling() },
     mostTime: 3,
   },
@@ -145,13 +150,13 @@ export const COMMANDS: Work[] = [
   { name: "lookup --members", enter: after(STORE, printing("lookup", firstId(1), "--labels", STORED, "--members")) },
   {
     name: "lookup --key",
-    enter: after(STORE_RECORDS, lookingUp("--key", "email", firstCustomer(4))),
+    enter: withoutBaseline(after(STORE_RECORDS, lookingUp("--key", "email", firstCustomer(4)))),
     reference: { name: "a lookup by ID", enter: after(STORE_RECORDS, lookingUp(firstCustomer(1))) },
     mostTime: 2,
   },
   {
     name: "export to Parquet",
-    enter: after(STORE, printingParquet("export", STORED)),
+    enter: withoutBaseline(after(STORE, printingParquet("export", STORED))),
     reference: { name: "run on the labels", enter: after(STORE, printingParquet("run", STORED)) },
     mostTime: 0.5,
   },
