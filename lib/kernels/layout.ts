@@ -72,7 +72,7 @@ export const SKIPS_EMPTY_LINES = 5;
 /** A record with fewer cells, or with more, is listed for the caller. */
 export const MIN_CELLS = 6;
 export const MAX_CELLS = 7;
-/** A record's cells go to the row's address plus their column's entry in `PLACES`. All from this column on share one. */
+/** A record's cells go to the row's address plus their column's entry in `PLACES`, or in a list one after the other. All from this column on share one. */
 export const LAST_COLUMN = 8;
 /** If set, the next row's cells follow this row's. Otherwise each row is one cell further. */
 export const IS_LIST = 9;

@@ -62,7 +62,7 @@ export class RecordCutter {
     this.mostRows = Math.min(bytes.length, countRowsAtOnce(columns?.length ?? 1));
     this.mostCells = Math.min(bytes.length, MOST_CELLS);
     const lastColumn = columns ? Math.max(...columns) + 1 : this.mostCells;
-    const dialect = kernel.allocateWords(L.PLACES + lastColumn + 1);
+    const dialect = kernel.allocateWords(L.PLACES + (columns ? lastColumn + 1 : 0));
     this.dialect = dialect;
     words.fill(0, dialect, dialect + L.PLACES);
     words[dialect + L.SEPARATOR] = kernel.putText(separator);
@@ -77,8 +77,6 @@ export class RecordCutter {
     const columnBytes = L.CELL_BYTES * this.mostRows;
     // The columns that are not kept all go to one after the last.
     if (columns) words.fill(columnBytes * columns.length, dialect + L.PLACES, dialect + L.PLACES + lastColumn + 1);
-    else
-      for (let column = 0; column <= lastColumn; column++) words[dialect + L.PLACES + column] = L.CELL_BYTES * column;
     for (const [index, column] of columns?.entries() ?? []) words[dialect + L.PLACES + column] = columnBytes * index;
     const wanted = columns?.slice(0, cutting.wanted) ?? [];
     words[dialect + L.WANTED] = kernel.put(new Uint8Array(Int32Array.from(wanted).buffer));

@@ -1,10 +1,17 @@
 // Work on a column of cells. What to look for comes from the caller, as the tables of a watch.
 import * as L from "../layout";
 import { COLON } from "./ascii";
-import { ABOVE_NINE, copyBytes, firstBytes, joinDigits, repeatByte, ZERO_DIGITS } from "./vectors";
+import {
+  ABOVE_NINE,
+  copyBytes,
+  firstBytes,
+  joinDigits,
+  LAST_CONTROL,
+  LINE_FEEDS,
+  repeatByte,
+  ZERO_DIGITS,
+} from "./vectors";
 
-const FEEDS: v128 = repeatByte(10);
-const LAST_CONTROL: v128 = repeatByte(31);
 const LOW_SEVEN_BITS: v128 = repeatByte(127);
 
 export function startOf(cell: usize): usize {
@@ -148,7 +155,7 @@ export function joinCells(recipes: usize, end: usize, to: usize): void {
 /** How many line feeds there are in some text, after which 16 other bytes must follow. */
 export function countLineFeeds(start: usize, end: usize): u32 {
   let count: u32 = 0;
-  for (let at = start; at < end; at += 16) count += popcnt(i8x16.bitmask(i8x16.eq(v128.load(at), FEEDS)));
+  for (let at = start; at < end; at += 16) count += popcnt(i8x16.bitmask(i8x16.eq(v128.load(at), LINE_FEEDS)));
   return count;
 }
 

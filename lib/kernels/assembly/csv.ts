@@ -1,10 +1,8 @@
 // From lines of TAB-separated cells to comma-separated ones.
 import { COMMA, LF, TAB } from "./ascii";
-import { repeatByte, setResult } from "./vectors";
+import { LAST_CONTROL, QUOTES, setResult } from "./vectors";
 
 const CR_LF: u32 = 0x0a0d;
-const LAST_CONTROL: v128 = repeatByte(31);
-const QUOTES: v128 = repeatByte(0x22);
 
 /**
  * Copies cells to `to`, each between the first `openBytes` of `open` and the first `closeBytes` of `close`, and before

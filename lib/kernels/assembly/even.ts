@@ -6,12 +6,10 @@
 
 import * as L from "../layout";
 import { CR, LF, QUOTE, SPACE, TAB } from "./ascii";
-import { repeatByte } from "./vectors";
+import { LINE_FEEDS, QUOTES, repeatByte } from "./vectors";
 
 const RECORD_BYTES: u32 = 4 * L.RECORD_WORDS;
-const FEEDS: v128 = repeatByte(LF);
 const RETURNS: v128 = repeatByte(CR);
-const QUOTES: v128 = repeatByte(QUOTE);
 
 /** Whether the text whose stops were found last has a blank, a quote or a control character that is no stop. */
 let hasOddBytes: bool = false;
@@ -46,7 +44,7 @@ function accumulateParity(bits: u64): u64 {
 }
 
 function markStops(bytes: v128, separators: v128): v128 {
-  return v128.or(i8x16.eq(bytes, separators), i8x16.eq(bytes, FEEDS));
+  return v128.or(i8x16.eq(bytes, separators), i8x16.eq(bytes, LINE_FEEDS));
 }
 
 /**
@@ -77,7 +75,7 @@ function findStops(from: usize, to: usize, separator: u32, hasQuotes: bool, list
     );
     let ends: u64 = limit - at < 64 ? (<u64>1) << (<u64>(limit - at)) : 0;
     if ((<u64>(<u32>i8x16.bitmask(i8x16.le_u(least, QUOTES))) | wasInside | wasClosing) !== 0) {
-      const feeds = inline.always(findByte(at, FEEDS));
+      const feeds = inline.always(findByte(at, LINE_FEEDS));
       const returns = inline.always(findByte(at, RETURNS));
       const quotes = hasQuotes ? inline.always(findByte(at, QUOTES)) : 0;
       const inside = inline.always(accumulateParity(quotes)) ^ wasInside;

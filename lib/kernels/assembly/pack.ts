@@ -7,10 +7,13 @@ import {
   findNonDigits,
   joinDigits,
   LOW_NIBBLES,
+  LOWER_A,
   lastBytes,
+  NINES,
   repeatByte,
   repeatHalf,
   setResult,
+  UPPER_A,
   ZERO_DIGITS,
 } from "./vectors";
 
@@ -19,10 +22,7 @@ const UUID_BYTES: u32 = 36;
 const UUID_DASHES: i32 = 0x842100;
 
 const DASHES: v128 = repeatByte(MINUS);
-const NINES: v128 = repeatByte(9);
 const FIVES: v128 = repeatByte(5);
-const LOWER_A: v128 = repeatByte(0x61);
-const UPPER_A: v128 = repeatByte(0x41);
 const JOIN_NIBBLES: v128 = repeatHalf(0x1001);
 
 function areDigits(start: usize, count: u32): bool {

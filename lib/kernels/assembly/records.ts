@@ -6,7 +6,7 @@
 import * as L from "../layout";
 import { BACKSLASH, CR, LF, QUOTE, SPACE, TAB } from "./ascii";
 import { cutEvenRecords, evenEnd } from "./even";
-import { repeatByte, setResult } from "./vectors";
+import { QUOTES, repeatByte, setResult } from "./vectors";
 
 const NO_BYTE: u32 = 256;
 const NO_LIMIT: u32 = u32.MAX_VALUE;
@@ -17,7 +17,6 @@ const MOST_STRETCH: usize = 16_384;
 const LONGEST_SEARCH: usize = 524_288;
 const MOST_WAIT: u32 = 256;
 const CONTROLS: v128 = repeatByte(CR);
-const QUOTE_BYTES: v128 = repeatByte(QUOTE);
 
 // What holds for one call.
 let dialect: usize = 0;
@@ -72,7 +71,7 @@ function findQuoteOrControl(from: usize): usize {
   while (found === 0) {
     at += 16;
     const bytes = v128.load(at);
-    found = i8x16.bitmask(v128.or(i8x16.eq(bytes, QUOTE_BYTES), i8x16.le_u(bytes, CONTROLS)));
+    found = i8x16.bitmask(v128.or(i8x16.eq(bytes, QUOTES), i8x16.le_u(bytes, CONTROLS)));
   }
   return at + ctz(found);
 }
@@ -210,6 +209,7 @@ function passSeparator(cellEnd: usize): bool {
 /** Takes a record's cells until it ends, or until there are `most`. Returns whether it has ended. */
 function takeCells(row: usize, most: u32): bool {
   const lastColumn = setting(L.LAST_COLUMN);
+  const isList = setting(L.IS_LIST) !== 0;
   let hasMore = true;
   while (hasMore && count !== most) {
     let start = byteAt(next) > SPACE ? next : skipBlanks(next);
@@ -222,7 +222,8 @@ function takeCells(row: usize, most: u32): bool {
       end = (flags & (L.IS_OPEN | L.IS_MALFORMED)) === 0 ? inline.always(findCellEnd(start)) : findBreak(start);
       for (stop = end; stop > start && (byteAt(stop - 1) === SPACE || byteAt(stop - 1) === TAB); ) stop--;
     }
-    const cell = row + load<u32>(dialect + 4 * min(count, lastColumn), 4 * L.PLACES);
+    const column = min(count, lastColumn);
+    const cell = row + (isList ? L.CELL_BYTES * column : load<u32>(dialect + 4 * column, 4 * L.PLACES));
     store<u32>(cell, start, 4 * L.START);
     store<u32>(cell, stop, 4 * L.END);
     count++;

@@ -4,10 +4,7 @@ import * as L from "../layout";
 import { LF, TAB } from "./ascii";
 import { hashText, xxh32 } from "./hashes";
 import { pack, unpackSmall } from "./pack";
-import { repeatByte, setResult } from "./vectors";
-
-const LAST_CONTROL: v128 = repeatByte(31);
-const LINE_FEEDS: v128 = repeatByte(LF);
+import { LAST_CONTROL, LINE_FEEDS, setResult } from "./vectors";
 
 /** The first byte from `from` on that is below a space. */
 function findControl(from: usize): usize {

@@ -4,18 +4,25 @@ import * as L from "../layout";
 import { COMMA, LF, MINUS, SPACE, ZERO } from "./ascii";
 import { endOf, startOf } from "./cells";
 import { hashText } from "./hashes";
-import { copyBytes, findNonDigits, firstBytes, repeatByte, setResult, ZERO_DIGITS } from "./vectors";
+import {
+  copyBytes,
+  findNonDigits,
+  firstBytes,
+  LOWER_A,
+  NINES,
+  repeatByte,
+  setResult,
+  UPPER_A,
+  ZERO_DIGITS,
+} from "./vectors";
 
 const ONE: u32 = 0x31;
 /** The bytes of `.0` and of `011`, with the first in the lowest place. */
 const POINT_ZERO: u32 = 0x302e;
 const AMERICAN_EXIT_CODE: u32 = 0x313130;
 const SPACES: v128 = repeatByte(SPACE);
-const UPPER_A: v128 = repeatByte(0x41);
-const LOWER_A: v128 = repeatByte(0x61);
 const LETTERS: v128 = repeatByte(26);
 const ONES: v128 = repeatByte(ONE);
-const NINES: v128 = repeatByte(9);
 const COMMAS: v128 = repeatByte(COMMA);
 const SEMICOLONS: v128 = repeatByte(0x3b);
 const BARS: v128 = repeatByte(0x7c);

@@ -1,5 +1,6 @@
 // Helpers for 16 bytes at a time.
 import { RESULTS } from "../layout";
+import { LF, QUOTE } from "./ascii";
 
 /**
  * A constant that comes from a call is stored in a global, which V8 loads with one instruction. It would build a
@@ -17,6 +18,12 @@ export function repeatWord(word: i32): v128 {
   return i32x4.splat(word);
 }
 
+export const NINES: v128 = repeatByte(9);
+export const LINE_FEEDS: v128 = repeatByte(LF);
+export const LAST_CONTROL: v128 = repeatByte(31);
+export const QUOTES: v128 = repeatByte(QUOTE);
+export const UPPER_A: v128 = repeatByte(0x41);
+export const LOWER_A: v128 = repeatByte(0x61);
 export const LOW_NIBBLES: v128 = repeatByte(15);
 export const ZERO_DIGITS: v128 = repeatByte(0x30);
 /** Adding this sets the top bit of each byte above 9. */
