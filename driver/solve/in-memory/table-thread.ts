@@ -45,9 +45,9 @@ export class TableThread implements Intake, LabelLister {
     this.table = new NodeTable(memory, order);
     this.giant = new GiantFilter(this.table);
     this.stalled = new StalledBatches(stalled);
-    this.batch = new PairBatch((full) => this.add(full), pairs);
+    this.batch = new PairBatch((full) => (this.add(full) ? undefined : this.stalled.add(full)), pairs);
     this.batch.sieve = this.giant.sieve;
-    this.retried = new PairBatch((full) => this.add(full), pairs);
+    this.retried = new PairBatch((): void => {}, pairs);
     this.stage = takePairs(EDGE_KINDS, this.batch);
     this.census = this.table.createCensus();
     if (Atomics.load(areValuesAside, 0) === 1) this.setValuesAside();
@@ -59,7 +59,7 @@ export class TableThread implements Intake, LabelLister {
 
   /** Tries the stalled pairs again, and returns whether some still find no room. */
   retry(): boolean {
-    this.stalled.takeEach((copy) => this.retried.load(copy).flush());
+    this.stalled.takeWhile((copy) => this.add(this.retried.load(copy)));
     return this.isStalled;
   }
 
@@ -113,7 +113,10 @@ export class TableThread implements Intake, LabelLister {
   /** Spills the stalled pairs too, and returns all that this thread has spilled. */
   endSpill(scratch: Scratch): Run[] {
     const runs = this.openRuns(scratch);
-    this.stalled.takeEach((copy) => runs.addPairs(this.retried.load(copy)));
+    this.stalled.takeWhile((copy): boolean => {
+      runs.addPairs(this.retried.load(copy));
+      return true;
+    });
     return runs.end();
   }
 
@@ -122,9 +125,11 @@ export class TableThread implements Intake, LabelLister {
     return this.runs;
   }
 
-  private add(batch: PairBatch): void {
-    if (this.table.add(batch)) this.giant.learn(batch);
-    else this.stalled.add(batch);
+  /** False if the table has no room. */
+  private add(batch: PairBatch): boolean {
+    const hasRoom = this.table.add(batch);
+    if (hasRoom) this.giant.learn(batch);
+    return hasRoom;
   }
 }
 

@@ -5,24 +5,24 @@ import { ccf, rowsOf, scratch } from "../../support/ccf";
 import { range } from "../../support/graphs";
 import { expectedRows } from "../../support/oracle";
 
-test("batches come back as they were added, from memory and from the file, and may be added again", () => {
+test("batches come back in their order, from memory and from the file, and a refused one comes again", () => {
   const stalled = new StalledBatches(createSpool(reserveArena(PAGE_BYTES), scratch()));
-  const size = 2 ** 14;
+  const size = 2 ** 11;
   const add = (mark) => {
     const [refs, words] = [mark, -mark].map((value) => new Int32Array(size).fill(value));
-    stalled.add({ refs, words, refCount: size, wordCount: size });
+    stalled.add({ refs, words, refCount: size, wordCount: size - mark });
   };
-  const marks = range(7, 1);
-  marks.forEach(add);
-  for (const addsAgain of [true, false]) {
-    const taken = [];
-    stalled.takeEach(({ refs, words }) => {
-      taken.push([refs[size - 1], words[size - 1]]);
-      if (addsAgain) add(refs[0]);
-    });
-    expect(taken).toEqual(marks.map((mark) => [mark, -mark]));
-    expect(stalled.isEmpty).toBe(!addsAgain);
-  }
+  const marks = range(100, 1);
+  const taken = [];
+  const takeUpTo = (last) =>
+    stalled.takeWhile(({ refs, words }) => refs[0] <= last && taken.push([refs.at(-1), words.at(-1), words.length]));
+  marks.slice(0, 70).forEach(add);
+  for (const last of [0, 1, 6, 8, 50]) takeUpTo(last);
+  expect([taken.length, stalled.isEmpty]).toEqual([50, false]);
+  marks.slice(70).forEach(add);
+  takeUpTo(100);
+  expect(taken).toEqual(marks.map((mark) => [mark, -mark, size - mark]));
+  expect(stalled.isEmpty).toBe(true);
 });
 
 // One block gives many megabytes of pairs, and only the last keys of a row link it to another.
