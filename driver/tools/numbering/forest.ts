@@ -1,3 +1,4 @@
+import { prefetch } from "../../../lib/base/prefetch";
 import { growTo } from "./grow";
 
 /** The true components, by union by size with path halving (Tarjan and van Leeuwen, 1984). The solvers have their own. */
@@ -14,6 +15,12 @@ export class Forest {
 
   has(id: number): boolean {
     return this.links[id] !== 0;
+  }
+
+  /** Joins the two ends of each pair. */
+  joinAll(ends: Int32Array): void {
+    prefetch(this.links, ends, ends.length);
+    for (let i = 0; i < ends.length; i += 2) this.join(ends[i], ends[i + 1]);
   }
 
   /** Makes both IDs nodes, and their components one. */

@@ -1,3 +1,4 @@
+import { prefetch } from "../../../lib/base/prefetch";
 import type { Order } from "../../../lib/ids/order";
 import { Forest } from "../numbering/forest";
 import { growTo } from "../numbering/grow";
@@ -49,12 +50,13 @@ export class LabelledGraph {
   /** Takes pairs of numbers, each of an edge's two ends. */
   addEdges(ends: Int32Array): void {
     this.makeRoom();
+    prefetch(this.labels, ends, ends.length);
     for (let i = 0; i < ends.length; i += 2) {
       const first = this.labelOf(ends[i]);
       const second = this.labelOf(ends[i + 1]);
       if (first !== second && first !== NONE && second !== NONE) this.noteSplit(ends[i], ends[i + 1]);
     }
-    for (let i = 0; i < ends.length; i += 2) this.forest.join(ends[i], ends[i + 1]);
+    this.forest.joinAll(ends);
   }
 
   /** Gives a label and a place in the forest to every ID that the table has numbered. */
