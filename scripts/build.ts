@@ -1,7 +1,7 @@
 // Bundles every program into one file of dist/ that runs with no node_modules.
 import { mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { buildSync } from "esbuild";
+import { type BuildOptions, buildSync } from "esbuild";
 import { collectLicences } from "./licences";
 
 const root: string = join(__dirname, "..");
@@ -21,16 +21,8 @@ function listTasks(folder: string): [string, string][] {
   return readdirSync(join(root, folder)).map((file) => [basename(file, ".ts"), `${folder}/${file}`]);
 }
 
-const entries: [string, string][] = [
-  ...Object.entries(PROGRAMS),
-  ...LIBRARIES.map((name): [string, string] => [name, require.resolve(name)]),
-  ...listTasks("mappers"),
-  ...listTasks("reducers"),
-];
-
-const { outputFiles, metafile } = buildSync({
+const OPTIONS = {
   absWorkingDir: root,
-  entryPoints: Object.fromEntries(entries),
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
   bundle: true,
@@ -52,7 +44,18 @@ const { outputFiles, metafile } = buildSync({
   supported: { "dynamic-import": false },
   write: false,
   metafile: true,
-});
+} as const satisfies BuildOptions;
+
+const builds = [
+  // Node scans a bundle at each start, which for these is a good part of a small run. Names stay, for stack traces.
+  buildSync({
+    ...OPTIONS,
+    entryPoints: { ...PROGRAMS, ...Object.fromEntries(LIBRARIES.map((name) => [name, require.resolve(name)])) },
+    minifyWhitespace: true,
+    lineLimit: 120,
+  }),
+  buildSync({ ...OPTIONS, entryPoints: Object.fromEntries([...listTasks("mappers"), ...listTasks("reducers")]) }),
+];
 
 /** By rename, so that a run in progress never starts half a task. */
 function publish(path: string, contents: Uint8Array | string, mode: number): void {
@@ -62,6 +65,9 @@ function publish(path: string, contents: Uint8Array | string, mode: number): voi
 }
 
 mkdirSync(join(root, "dist"), { recursive: true });
-const sources: string[] = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+const sources: string[] = builds
+  .flatMap(({ metafile }) => Object.values(metafile.outputs))
+  .flatMap(({ inputs }) => Object.keys(inputs));
 publish(join(root, "dist", "LICENSES.txt"), collectLicences(root, sources), 0o644);
-for (const { path, text } of outputFiles) publish(path, `#!/usr/bin/env node\n${text}`, 0o755);
+for (const { path, text } of builds.flatMap(({ outputFiles }) => outputFiles))
+  publish(path, `#!/usr/bin/env node\n${text}`, 0o755);

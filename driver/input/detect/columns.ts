@@ -103,6 +103,7 @@ function findPackedCell(first: string[], second: string[]): string | undefined {
   const partsOf = (cell: string): string[] => cell.split(/[,;:|](?! \D) ?|(?<=^\d+) (?=\d+$)|(?<=\d)\.$/);
   const cells = new Set([...first, ...second]);
   const packed = [...cells].filter((cell: string): boolean => partsOf(cell).length > 1);
+  if (packed.length === 0) return undefined;
   const telling = packed.filter((cell: string): boolean => partsOf(cell).some((part) => cells.has(part)));
   if (telling.length > 0 && 2 * telling.length >= packed.length && 20 * packed.length >= cells.size) return telling[0];
   // Hadoop writes a pair that is a key as `K1,K2 TAB 5`.

@@ -22,7 +22,7 @@ import {
   type SampleRow,
   sampleRows,
 } from "./sample";
-import { chooseSeparator, describeUncut, dialectOf, findSeparatorLine } from "./separator";
+import { chooseSplit, describeUncut, dialectOf, findSeparatorLine, splitAt } from "./separator";
 import { LACKING } from "./slots";
 import { SampleTable } from "./table";
 
@@ -80,10 +80,12 @@ function cutHead(
   const areRagged = settings.format === "cliques" || settings.format === "sif" || ending === ".sif";
   // Lines such as `#note` at the start may be comments, and would outvote the rows. Only the last may be a header.
   const from = findLastMarked(evidence, start);
-  const separator = settings.separator ?? stated?.separator ?? chooseSeparator(evidence, from, areRagged);
+  const given = settings.separator ?? stated?.separator;
+  const { separator, rows } =
+    given === undefined ? chooseSplit(evidence, from, areRagged) : splitAt(given, evidence, from);
   const dialect = dialectOf(separator, evidence);
   const marked = sampleRows(head.subarray(0, from), dialect, start, Number.POSITIVE_INFINITY);
-  const all = marked.concat(sampleRows(head, dialect, from));
+  const all = marked.concat(rows);
   const found = settings.comments || settings.header === false ? undefined : findMarkedComments(all, areRagged);
   const { count = 0, rowShape } = found ?? {};
   const sample = all.slice(count, count + SAMPLE_ROWS);

@@ -58,9 +58,15 @@ export function findSeparatorLine(head: Buffer): { row: SampleRow; separator: st
   return separator ? { row, separator } : undefined;
 }
 
-/** The separator of the rows from the offset `from` on. Rows that `areRagged`, as cliques are, may have any width. */
-export function chooseSeparator(evidence: Evidence, from: number, areRagged: boolean): string {
-  const fitting = listFitting(evidence, from, areRagged);
+/** The separator of the rows from the offset `from` on, with those rows. If they `areRagged`, as cliques are, they may have any width. */
+export function chooseSplit(evidence: Evidence, from: number, areRagged: boolean): Split {
+  const splits = listSplits(SEPARATORS, evidence, from).filter((split: Split): boolean => !isOnlyPadding(split));
+  const blanks = splitAt(BLANKS, evidence, from);
+  const chosen = chooseAmong(listFitting(splits, blanks, evidence, areRagged), evidence);
+  return [...splits, blanks].find(({ separator }) => separator === chosen) ?? splitAt(chosen, evidence, from);
+}
+
+function chooseAmong(fitting: string[], evidence: Evidence): string {
   const before = evidence.sibling?.separator;
   if (before !== undefined && fitting.includes(before)) return before;
   const readings = fitting.map((value: string) => ({
@@ -71,9 +77,7 @@ export function chooseSeparator(evidence: Evidence, from: number, areRagged: boo
   return takeOnly(readings, "more than one separator fits its rows", evidence);
 }
 
-function listFitting(evidence: Evidence, from: number, areRagged: boolean): string[] {
-  const splits = listSplits(SEPARATORS, evidence, from).filter((split: Split): boolean => !isOnlyPadding(split));
-  const blanks = splitAt(BLANKS, evidence, from);
+function listFitting(splits: Split[], blanks: Split, evidence: Evidence, areRagged: boolean): string[] {
   // No ID holds a control character, so one that cuts most rows is the separator, however unevenly.
   const control = splits.find(({ separator, cut }: Split): boolean => separator < " " && (cut > 0.5 || areRagged));
   const merit = ({ cut, even }: Split): number => (areRagged ? cut : even);
