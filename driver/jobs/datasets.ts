@@ -3,6 +3,7 @@
 import { basename, dirname } from "node:path";
 import { escapeControls, formatCount } from "../../lib/base/text";
 import type { Block, Stage } from "../../lib/blocks/block";
+import type { Kind } from "../../lib/blocks/kinds";
 import { LineReader } from "../../lib/steps/lines";
 import { childOf } from "../base/locations";
 import type { Dataset } from "../runners/runner";
@@ -49,17 +50,20 @@ export async function* giveRecords(
   checkLines("the driver", dataset, [reader.totals]);
 }
 
-/** Turns work that gives blocks to a stage, and that yields often, into those blocks. */
+/** Turns work that gives blocks to a stage, and that yields often, into those blocks, or those of some kinds. */
 export async function* collectBlocks(
   give: (stage: Stage) => Iterable<void> | AsyncIterable<void>,
+  kinds?: Kind[],
 ): AsyncGenerator<Block> {
   const blocks: Block[] = [];
+  const wants = (kind: Kind): boolean => kinds?.includes(kind) ?? true;
   const take = (block: Block): void => {
     const { kind, partition, count } = block;
+    if (!wants(kind)) return;
     const words = block.words().slice();
     blocks.push({ kind, partition, count, words: () => words });
   };
-  for await (const _ of give({ wants: (): boolean => true, take, flush(): void {} })) yield* blocks.splice(0);
+  for await (const _ of give({ wants, take, flush(): void {} })) yield* blocks.splice(0);
   yield* blocks;
 }
 

@@ -42,7 +42,7 @@ export async function listMostLinked(
     const paths = [...config.inputs, config.nodes ?? [], config.exclude ?? []].flat();
     const isReadAgain = labelled.edges.some(({ origin }) => origin === engine.input.origin);
     if (isReadAgain && (await listUnchecked(paths, context)).some(({ isStream }) => isStream)) return undefined;
-    const census = await findMostLinked(engine, labelled, labelled.census.largest[0].label);
+    const census = await findMostLinked(engine, labelled);
     return listHubs(census, config).largest.slice(0, NAMED);
   } catch {
     // The names are only advice, so the run's outcome does not depend on them.

@@ -5,7 +5,7 @@ import type { Kind } from "../../lib/blocks/kinds";
 import { countLabels } from "../../lib/features/sizes";
 import type { CensusResult } from "../../lib/graph/census";
 import type { Order } from "../../lib/ids/order";
-import type { Labelling, LabelUse, Records, StepResult, Use } from "../../lib/steps/engine";
+import { type Labelling, type LabelUse, only, type Records, type StepResult, type Use } from "../../lib/steps/engine";
 import type { StepCall } from "../../lib/steps/step";
 import { CHANNELS_SHARE, SHIPPED_SHARE } from "../../lib/steps/task";
 import { runAlgorithm } from "../algorithms";
@@ -99,8 +99,11 @@ export class JobEngine implements RunEngine {
     return [...datasets, ...read].map(asRecords);
   }
 
-  read(output: Records): AsyncIterable<Block> {
-    return collectBlocks((stage) => streamRecords(this.chain, asDataset(output), stage));
+  /** A job picks the kinds out of an output that the driver would take longer to get through. */
+  async *read(output: Records, kinds?: Kind[]): AsyncIterable<Block> {
+    const isFar = kinds !== undefined && asDataset(output).bytes > NEAR_BYTES;
+    const picked = isFar ? (await this.run(only(kinds), [output])).output : output;
+    yield* collectBlocks((stage) => streamRecords(this.chain, asDataset(picked), stage), kinds);
   }
 
   free(...records: Records[]): Promise<void> {

@@ -42,6 +42,7 @@ import { ThreadRows } from "./thread-rows";
 type Origin = Listing | Dataset | typeof INPUT;
 
 const INPUT = { kind: "input" } as const;
+const USUAL_EDGE_BYTES = 24;
 
 /** How much there is to work on, by which the threads and the memory are shared out. */
 export interface Workload {
@@ -140,10 +141,10 @@ export class ThreadEngine implements RunEngine {
     return [...records.filter(isLasting), ...(passing.length > 0 ? [await this.copy(passing)] : [])];
   }
 
-  read({ origin }: Records): AsyncIterable<Block> {
+  read({ origin, maps }: Records, kinds?: Kind[]): AsyncIterable<Block> {
     const { place } = origin as Listing;
-    if (place.at !== "spool") throw new Error("only a step's output can be read by the driver.");
-    return collectBlocks((stage) => new SpoolReader(place.spooled).give(0, place.spooled.blocks, stage));
+    if (place.at !== "spool" || maps.length > 0) throw new Error("only a step's output can be read by the driver.");
+    return collectBlocks((stage) => new SpoolReader(place.spooled).give(0, place.spooled.blocks, stage), kinds);
   }
 
   async free(...records: Records[]): Promise<void> {
@@ -217,7 +218,9 @@ export class ThreadEngine implements RunEngine {
     this.reader = undefined;
     if (reader) return readInput(reader, maps, (totals) => Object.assign(this, { totals }));
     const { options, context } = describeSecondReading(config, this.context);
-    return readInput(await openReader(config.inputs, options, context), maps, (): void => {});
+    const source = readInput(await openReader(config.inputs, options, context), maps, (): void => {});
+    // Compressed files and lists give far more than their size says.
+    return { ...source, measure: () => Math.max(source.measure(), USUAL_EDGE_BYTES * this.totals.edges) };
   }
 }
 

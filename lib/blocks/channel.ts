@@ -1,6 +1,6 @@
-import type { Id } from "../ids/id";
-import { FULL_BLOCK_WORDS, type Stage } from "./block";
-import { countFields, type Kind } from "./kinds";
+import { Id } from "../ids/id";
+import { type Block, FULL_BLOCK_WORDS, type Stage } from "./block";
+import { countFields, type Kind, skipRecord } from "./kinds";
 
 /** Gathers records of one kind into blocks, one for each partition, and gives a block to a stage once it is full. */
 export class Channel {
@@ -12,6 +12,7 @@ export class Channel {
   private readonly counts: Int32Array;
   /** The block to which the record in hand is being added, if that is too long for a segment. */
   private lone: Int32Array | undefined;
+  private readonly key: Id = new Id();
 
   /** `measureRoom` tells how many words all segments may take together. */
   constructor(
@@ -48,6 +49,20 @@ export class Channel {
     let at = this.open(partition, length, count);
     for (let i = 0; i < count; i++) at = fields[i].copyTo(this.lone ?? this.words, at);
     if (this.lone !== undefined) this.sendLone(partition, this.lone);
+  }
+
+  /** Writes each record of a block as it is. The block's kind may be another with the same fields. */
+  writeBlock(block: Block): void {
+    const { kind } = block;
+    const from = block.words();
+    for (let start = 0; start < from.length; ) {
+      const end = skipRecord(kind, from, start);
+      const partition = this.partitionOf(this.key.set(from, start));
+      let at = this.open(partition, end - start, countFields(kind));
+      const words = this.lone ?? this.words;
+      while (start < end) words[at++] = from[start++];
+      if (this.lone !== undefined) this.sendLone(partition, this.lone);
+    }
   }
 
   flush(): void {

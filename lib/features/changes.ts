@@ -65,15 +65,14 @@ const changes = defineStep<{ hasEntities: boolean }>({
   name: "changes",
 
   map(task, { hasEntities }): Mapper {
-    const after = task.out(Change.after);
     const [before, seeds] = hasEntities
       ? [task.out(Change.beforeWithEntity), task.out(Change.seed)]
       : [task.out(Change.before)];
     return mapRecords(task, {
       [Change.before]: (node, label) => before.write(node, label, hasEntities ? BLANK : undefined),
-      [Change.beforeWithEntity]: (node, label, entity) => before.write(node, label, entity),
+      [Change.beforeWithEntity]: before,
       [Change.seed]: (node, entity) => seeds?.write(node, entity),
-      [Graph.label]: (node, label) => after.write(node, label),
+      [Graph.label]: task.out(Change.after),
     });
   },
 

@@ -9,7 +9,7 @@ import { type Order, toKey } from "../ids/order";
 import { readValueNode } from "../ids/value-node";
 import { byKey, type Group } from "../steps/by-key";
 import { type Engine, only, type Records, through } from "../steps/engine";
-import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step";
+import { defineStep, type Mapper, mapRecords, type Reducer, shuffle } from "../steps/step";
 import type { ComponentFacts, Details, Labelled, LinkFeature, RuleInput } from "./feature";
 import { Link } from "./rules/links";
 import { Cut } from "./rules/retake";
@@ -119,14 +119,7 @@ const judgeLinks = defineStep<RuleSettings>({
 const sumNodes = defineStep({
   name: "node-details",
 
-  map(task): Mapper {
-    const [labels, kept, cut] = [Kind.label, Kind.kept, Kind.cut].map((kind) => task.out(kind));
-    return mapRecords(task, {
-      [Graph.label]: (node, label) => labels.write(node, label),
-      [Kind.kept]: (node, links, rank) => kept.write(node, links, rank),
-      [Kind.cut]: (node, a, b) => cut.write(node, a, b),
-    });
-  },
+  map: (task) => mapRecords(task, { [Graph.label]: task.out(Kind.label), ...shuffle(task, Kind.kept, Kind.cut) }),
 
   reduce(task): Reducer {
     const [members, cuts] = [task.out(Kind.member), task.out(Kind.cutOfComponent)];
@@ -167,13 +160,7 @@ function keepNotable(all: Notable[], order: Order): Notable[] {
 const sumComponents = defineStep<RuleSettings>({
   name: "details",
 
-  map(task): Mapper {
-    const [members, cuts] = [task.out(Kind.member), task.out(Kind.cutOfComponent)];
-    return mapRecords(task, {
-      [Kind.member]: (label, links, rank) => members.write(label, links, rank),
-      [Kind.cutOfComponent]: (label, a, b) => cuts.write(label, a, b),
-    });
-  },
+  map: (task) => mapRecords(task, shuffle(task, Kind.member, Kind.cutOfComponent)),
 
   reduce(task, settings): Reducer {
     const rows = task.out(Kind.componentRow);
@@ -210,7 +197,7 @@ async function readNotable(engine: Engine, output: Records, settings: RuleSettin
     const [size, links, rank, cuts] = fields.map((field) => field.toNumber());
     all.push({ label: label.toString(), size, links, rank, cuts });
   });
-  for await (const block of engine.read((await engine.run(only([Kind.notable]), [output])).output)) add(block);
+  for await (const block of engine.read(output, [Kind.notable])) add(block);
   return keepNotable(all, engine.order).map(({ rank, ...facts }) =>
     !Number.isFinite(rank) ? facts : { ...facts, weakestScore: flipScore(settings, rank) },
   );

@@ -10,7 +10,8 @@ import { createIdBuffer } from "../ids/packed";
 import { byKey, type Group } from "../steps/by-key";
 import type { Engine, Records } from "../steps/engine";
 import type { CompareFields } from "../steps/record-order";
-import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step";
+import { RepeatCounter } from "../steps/repeats";
+import { defineStep, type Mapper, mapRecords, type Reducer, shuffle } from "../steps/step";
 import type { Task } from "../steps/task";
 import { Change } from "./changes";
 
@@ -26,7 +27,6 @@ export const Match = defineKinds("matching", {
 });
 
 const Counter = { entities: "EntitiesClaiming", claimWords: "ClaimWords", open: "OpenClaims" } as const;
-const MOST_COMBINED: number = 2 ** 30;
 /** One reducer finishes the matching once the claims take no more than this, and than this share of its memory. */
 const LAST_CLAIMS = { bytes: 4 * MiB, share: 1 / 32 };
 
@@ -38,7 +38,7 @@ export function orderClaims(rule: InheritRule): CompareFields {
 }
 
 function setCount(field: Id, count: number): Id {
-  return count <= MOST_COMBINED ? field.setSmall(count) : field.setNumber(count);
+  return count < 2 ** 31 ? field.setSmall(count) : field.setNumber(count);
 }
 
 /** Writes one entity's claims. It holds the best one back until it has seen all. */
@@ -88,29 +88,17 @@ class ClaimWriter {
 const claim = defineStep<EntitySettings>({
   name: "entities-claim",
 
-  // Nodes that repeat the overlap before them are added up at once, which spares the reducer of a giant component.
   map(task): Mapper {
     const [taken, overlaps] = [task.out(Match.taken), task.out(Match.overlap)];
-    const [lastEntity, lastComponent, field] = [new Id(), new Id(), new Id()];
-    let count = 0;
-    const flush = (): void => {
-      if (count > 0) overlaps.write(lastEntity, lastComponent, field.setSmall(count));
-      count = 0;
-    };
-    const countNode = (entity: Id, component: Id): void => {
-      if (entity.isBlank) return;
-      if (count === MOST_COMBINED || !lastEntity.equals(entity) || !lastComponent.equals(component)) flush();
-      if (count++ > 0) return;
-      lastEntity.hold(entity);
-      lastComponent.hold(component);
-    };
+    const nodes = new RepeatCounter(overlaps);
+    const countNode = (entity: Id, component: Id): void => (entity.isBlank ? undefined : nodes.add(entity, component));
     const mapper = mapRecords(task, {
       [Change.stayed]: (_node, label, entity) => countNode(entity, label),
       [Change.moved]: (_node, _before, after, entity) => countNode(entity, after),
       [Match.taken]: (entity) => taken.write(entity, BLANK),
-      [Match.overlap]: (entity, component, shared) => overlaps.write(entity, component, shared),
+      [Match.overlap]: overlaps,
     });
-    return { ...mapper, flush };
+    return { ...mapper, flush: () => nodes.flush() };
   },
 
   reduce(task, { mark }): Reducer {
@@ -147,12 +135,7 @@ const claim = defineStep<EntitySettings>({
 const accept = defineStep<EntitySettings>({
   name: "entities-accept",
 
-  map(task): Mapper {
-    const claims = task.out(Match.claim);
-    return mapRecords(task, {
-      [Match.claim]: (component, entity, shared, born, isBest) => claims.write(component, entity, shared, born, isBest),
-    });
-  },
+  map: (task) => mapRecords(task, shuffle(task, Match.claim)),
 
   reduce(task, { inherit }): Reducer {
     const [taken, overlaps] = [task.out(Match.taken), task.out(Match.overlap)];

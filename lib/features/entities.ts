@@ -92,7 +92,7 @@ const assign = defineStep<EntitySettings>({
     const [inherits, claims, stayers, newcomers, gone] = Object.values(ByComponent).map((kind) => task.out(kind));
     return mapRecords(task, {
       [Match.taken]: (entity, component) => inherits.write(component, entity),
-      [Match.claim]: (component, entity, shared, born, isBest) => claims.write(component, entity, shared, born, isBest),
+      [Match.claim]: claims,
       [Change.stayed]: (node, label, entity) => stayers.write(label, node, entity),
       [Change.moved]: (node, before, after, entity) =>
         after.isBlank ? gone.write(node, before, entity) : newcomers.write(after, node, before, entity),
@@ -152,8 +152,8 @@ const redirect = defineStep({
     return mapRecords(task, {
       [Match.taken]: (entity) => taken.write(entity),
       [Match.lost]: (entity) => left.write(entity, BLANK),
-      [ByEntity.left]: (entity, heir) => left.write(entity, heir),
-      [ByEntity.begun]: (entity, source) => begun.write(entity, source),
+      [ByEntity.left]: left,
+      [ByEntity.begun]: begun,
       [Entity.redirect]: (former, entity) => redirected.write(entity, former),
     });
   },
@@ -211,11 +211,10 @@ export class SeededTwice extends Error {
 }
 
 async function refuseConflicts(engine: Engine, rows: Records): Promise<void> {
-  const { output } = await engine.run(only([Change.seededTwice]), [rows]);
   const refuse = eachRecord((node, entity, other): void => {
     throw new SeededTwice([node, entity, other].map(String));
   });
-  for await (const block of engine.read(output)) refuse(block);
+  for await (const block of engine.read(rows, [Change.seededTwice])) refuse(block);
 }
 
 function pick(records: Records, kind: Kind, rows: number): Entities["tables"][Table] {

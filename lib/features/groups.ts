@@ -6,7 +6,7 @@ import { type Block, eachRecord } from "../blocks/block";
 import { defineKinds, Graph } from "../blocks/kinds";
 import { Id } from "../ids/id";
 import { PairBatch } from "../ids/pair-batch";
-import { RowWriter } from "../rows/row-writer";
+import { ROW_BUFFER_BYTES, RowWriter } from "../rows/row-writer";
 import { byKey } from "../steps/by-key";
 import { ANY_ORDER } from "../steps/record-order";
 import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step";
@@ -38,23 +38,29 @@ export const groups = defineStep({
   },
 });
 
+function replaceLineEnds(lines: Buffer, ends: Uint8Array, count: number): void {
+  const view = new DataView(lines.buffer, lines.byteOffset);
+  for (let line = 0, end = -1; line < count; line++) {
+    end = findControl(view, end + 1);
+    lines[end] = ends[line];
+  }
+}
+
 /** Joins the output of `groups` into lines, which it yields in pieces. */
 export async function* joinGroups(blocks: AsyncIterable<Block>): AsyncGenerator<Buffer> {
   const pieces: Buffer[] = [];
-  const endsLine: number[] = [];
+  /** What is to follow each ID that the writer holds. */
+  const ends = new Uint8Array(ROW_BUFFER_BYTES);
+  let count = 0;
   // Each ID is spelled as a line of its own, and then the line feeds within a group become TABs.
   const out = new RowWriter((lines): void => {
-    const view = new DataView(lines.buffer, lines.byteOffset);
-    let end = -1;
-    for (const isEnd of endsLine.splice(0)) {
-      end = findControl(view, end + 1);
-      lines[end] = isEnd ? LF : TAB;
-    }
+    replaceLineEnds(lines, ends, count);
+    count = 0;
     pieces.push(Buffer.from(lines));
   });
   const batch = new PairBatch(() => out.pairs(batch, 1));
   const addCells = eachRecord((node, isEnd): void => {
-    endsLine.push(isEnd.toNumber());
+    ends[count++] = isEnd.toNumber() === 1 ? LF : TAB;
     node.addTo(batch);
     batch.endPair();
   });

@@ -1,8 +1,9 @@
 // A set of IDs that is one bit for each hash, so that it can be shipped however many they are. It also has a few other
 // IDs, so it serves only to keep records out of a shuffle that has no use for them.
+import { eachRecord } from "../blocks/block";
 import { Excerpt } from "../blocks/excerpt";
 import { createFields, type Kind, readRecord } from "../blocks/kinds";
-import type { Engine } from "../steps/engine";
+import { type Engine, only, type Records } from "../steps/engine";
 import { defineStep, type Mapper, type StepCall } from "../steps/step";
 import { SHIPPED_SHARE } from "../steps/task";
 
@@ -77,4 +78,21 @@ export class HashFilter {
   drop(tested: Tested): StepCall {
     return filtered({ ...tested, keptBit: 0 }, this.bits);
   }
+}
+
+/**
+ * The map-only step that keeps the records of some kinds. If `members`, whose first fields are some of the graph's nodes,
+ * are few, it also drops most of the records that start with another node.
+ */
+export async function selectOfFew(
+  engine: Engine,
+  members: Records,
+  count: { size: number; of: number },
+  kinds: Kind[],
+): Promise<StepCall> {
+  if (count.size > Math.min(HashFilter.countRoom(engine), count.of / 2)) return only(kinds);
+  const filter = new HashFilter(engine, count.size);
+  const add = eachRecord((node) => filter.add(node.hash()));
+  for await (const block of engine.read(members)) add(block);
+  return filter.keep({ kind: kinds, field: 0 });
 }

@@ -9,7 +9,7 @@ import { readValueNode } from "../ids/value-node";
 import { byKey, type Group } from "../steps/by-key";
 import { CENSUS_KINDS, readCensus, writeCensus } from "../steps/census";
 import { only, through } from "../steps/engine";
-import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step";
+import { defineStep, mapRecords, type Reducer, shuffle } from "../steps/step";
 import type { Labelled, LinkFeature } from "./feature";
 import { Link } from "./rules/links";
 
@@ -25,13 +25,7 @@ const UNCLEAR = "UnclearRanks";
 const listCandidates = defineStep({
   name: "candidates",
 
-  map(task): Mapper {
-    const [labels, values] = [task.out(Kind.label), task.out(Kind.value)];
-    return mapRecords(task, {
-      [Graph.label]: (record, label) => labels.write(record, label),
-      [Link.ranked]: (record, value) => values.write(record, value),
-    });
-  },
+  map: (task) => mapRecords(task, { [Graph.label]: task.out(Kind.label), [Link.ranked]: task.out(Kind.value) }),
 
   reduce(task): Reducer {
     const [candidates, members] = [task.out(Kind.candidate), task.out(Kind.member)];
@@ -47,13 +41,7 @@ const listCandidates = defineStep({
 const chooseLabels = defineStep<Ranking>({
   name: "label-by",
 
-  map(task): Mapper {
-    const [candidates, members] = [task.out(Kind.candidate), task.out(Kind.member)];
-    return mapRecords(task, {
-      [Kind.candidate]: (label, record, value) => candidates.write(label, record, value),
-      [Kind.member]: (label, record) => members.write(label, record),
-    });
-  },
+  map: (task) => mapRecords(task, shuffle(task, Kind.candidate, Kind.member)),
 
   reduce(task, { isLeast, dateOrder }): Reducer {
     const labels = task.out(Graph.label);
@@ -92,11 +80,10 @@ export const LABEL_BY: LinkFeature = {
       const candidates = await engine.run(listCandidates(), [labelled.labels, ...links]);
       const { output, count } = await engine.run(chooseLabels(rules?.settings.ranking as Ranking), [candidates.output]);
       await engine.free(candidates.output);
-      const told = await engine.run(only(CENSUS_KINDS), [output]);
       return {
         ...labelled,
         labels: through(output, only([Graph.label]), ...after),
-        census: await readCensus(engine.read(told.output), engine.order),
+        census: await readCensus(engine.read(output, CENSUS_KINDS), engine.order),
         unclearRanks: count(UNCLEAR),
       };
     },

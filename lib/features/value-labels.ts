@@ -15,7 +15,7 @@ const labelValues = defineStep({
   map(task): Mapper {
     const [labels, values] = [task.out(Kind.label), task.out(Kind.value)];
     return mapRecords(task, {
-      [Graph.label]: (record, label) => labels.write(record, label),
+      [Graph.label]: labels,
       [Graph.edge]: (record, value) => (task.isValue(value) ? values.write(record, value) : undefined),
     });
   },

@@ -12,7 +12,7 @@ const FLUSH_BYTES: number = 256 * KiB;
 /** Up to this length, a loop copies a string sooner than a native call. */
 const SHORT_TEXT = 40;
 /** A whole batch fits after the last check. */
-const ROW_BUFFER_BYTES: number = FLUSH_BYTES + 2 * BATCH_PAIRS * (MAX_ID_BYTES + 2) + 2 * PADDING;
+export const ROW_BUFFER_BYTES: number = FLUSH_BYTES + 2 * BATCH_PAIRS * (MAX_ID_BYTES + 2) + 2 * PADDING;
 
 /** Takes the bytes that a writer has gathered. It must use or copy them at once. */
 export type Sink = (piece: Buffer) => void;

@@ -75,8 +75,8 @@ export interface Engine {
   lookUpChanges?(labels: Records, earlier: Records, hasEntities: boolean): Promise<StepResult | undefined>;
   /** Makes records last until they are freed, and cheap to read more than once. The user's input can be read only once. */
   keep(records: Records[]): Promise<Records[]>;
-  /** Brings a step's output to the driver, with each partition's records in their order. */
-  read(output: Records): AsyncIterable<Block>;
+  /** Brings a step's output to the driver, or only some kinds of it, with each partition's records in their order. */
+  read(output: Records, kinds?: Kind[]): AsyncIterable<Block>;
   /** Gives back the memory or the disk space of records that nothing will read again. */
   free(...records: Records[]): Promise<void>;
   /** Ends the last labelling early, so that steps get its memory. Only the labels that were kept can still be read. */

@@ -18,6 +18,16 @@ function countSlots(records: number): number {
   return 2 ** (32 - Math.clz32(1.5 * records + 1));
 }
 
+/** In one buffer, since glibc may take one of under 32 MiB from its heap, and clear all of it at once. */
+function reserveArrays(lengths: number[]): Int32Array[] {
+  const buffer = new ArrayBuffer(4 * lengths.reduce((sum, length) => sum + length));
+  let start = 0;
+  return lengths.map((length): Int32Array => {
+    start += length;
+    return new Int32Array(buffer, 4 * (start - length), length);
+  });
+}
+
 export class SortBuffer {
   count = 0;
   readonly words: Int32Array;
@@ -47,16 +57,18 @@ export class SortBuffer {
   ) {
     this.fullWords = Math.ceil(bytes / 8);
     this.fullCount = Math.ceil(this.fullWords / WORDS_PER_RECORD);
-    const perRecord = (): Int32Array => new Int32Array(this.fullCount + FULL_BLOCK_WORDS + 1);
-    this.words = new Int32Array(this.fullWords + MAX_BLOCK_WORDS);
-    this.starts = perRecord();
-    this.hashes = perRecord();
-    this.kinds = perRecord();
-    this.sorted = perRecord();
-    this.groupEnds = perRecord();
-    this.slots = new Int32Array(countSlots(this.sorted.length));
-    this.digits = perRecord();
-    this.spare = perRecord();
+    const records = this.fullCount + FULL_BLOCK_WORDS + 1;
+    [
+      this.words,
+      this.slots,
+      this.starts,
+      this.hashes,
+      this.kinds,
+      this.sorted,
+      this.groupEnds,
+      this.digits,
+      this.spare,
+    ] = reserveArrays([this.fullWords + MAX_BLOCK_WORDS, countSlots(records), ...Array<number>(7).fill(records)]);
   }
 
   /** Until it is full, it has room for one more block. */
@@ -94,15 +106,10 @@ export class SortBuffer {
 
   /** Puts each key's records side by side. Keys and records keep the order in which they came. */
   group(): void {
-    const { count, sorted, groupEnds, digits: groupOf } = this;
-    const groups = this.numberKeys();
-    for (let group = 0, start = 0; group < groups; group++) {
-      const size = groupEnds[group];
-      groupEnds[group] = start;
-      start += size;
-    }
-    for (let record = 0; record < count; record++) sorted[groupEnds[groupOf[record]]++] = record;
-    this.groups = groups;
+    // Each loop is a method of its own. V8 compiles a long loop while it runs, and gives up at any code that has not run yet.
+    this.groups = this.numberKeys();
+    this.findGroupStarts();
+    this.fillGroups();
   }
 
   /** The same for records that were added in their sorted order. Their hashes are close, and would crowd the hash table. */
@@ -152,6 +159,22 @@ export class SortBuffer {
       sizes[slots[slot] - 1]++;
     }
     return groups;
+  }
+
+  /** Turns each group's size into its start. */
+  private findGroupStarts(): void {
+    const { groups, groupEnds } = this;
+    for (let group = 0, start = 0; group < groups; group++) {
+      const size = groupEnds[group];
+      groupEnds[group] = start;
+      start += size;
+    }
+  }
+
+  /** Deals the records out, which turns each group's start into its end. */
+  private fillGroups(): void {
+    const { count, sorted, groupEnds, digits: groupOf } = this;
+    for (let record = 0; record < count; record++) sorted[groupEnds[groupOf[record]]++] = record;
   }
 
   /** Sorts a stretch whose records agree in all digits before `firstDepth`. */

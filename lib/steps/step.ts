@@ -1,5 +1,6 @@
 // A step is a mapper, and perhaps a reducer, over records. It is written once, and runs on threads or on Hadoop.
 import { type Block, eachRecord, type Stage, type VisitRecord } from "../blocks/block";
+import { Channel } from "../blocks/channel";
 import type { Kind } from "../blocks/kinds";
 import { Task, type TaskContext } from "./task";
 
@@ -53,14 +54,24 @@ export function hasReducer(call: StepCall): boolean {
   return findStep(call).reduce !== undefined;
 }
 
-/** A mapper with a function for each kind that it takes. The kinds in `passed` go on unchanged, and any other is dropped. */
-export function mapRecords(task: Task, visitors: Record<Kind, VisitRecord>, passed: Kind[] = []): Mapper {
-  const takers = new Map(Object.entries(visitors).map(([kind, visit]) => [Number(kind), eachRecord(visit)]));
+/** What becomes of the records of a kind: each is given to a function, or written to a channel as it is. */
+export type Route = VisitRecord | Channel;
+
+/** A mapper with a route for each kind that it takes. The kinds in `passed` go on in their blocks, and any other is dropped. */
+export function mapRecords(task: Task, routes: Record<Kind, Route>, passed: Kind[] = []): Mapper {
+  const takerOf = (route: Route): Stage["take"] =>
+    route instanceof Channel ? (block) => route.writeBlock(block) : eachRecord(route);
+  const takers = new Map(Object.entries(routes).map(([kind, route]) => [Number(kind), takerOf(route)]));
   return {
     wants: (kind) => takers.has(kind) || (passed.includes(kind) && task.next.wants(kind)),
     take: (block) => (passed.includes(block.kind) ? task.next.take(block) : takers.get(block.kind)?.(block)),
     batchFor: (kind) => (passed.includes(kind) ? task.next.batchFor?.(kind) : undefined),
   };
+}
+
+/** The routes of kinds that go to the reducer as they are. */
+export function shuffle(task: Task, ...kinds: Kind[]): Record<Kind, Route> {
+  return Object.fromEntries(kinds.map((kind) => [kind, task.out(kind)]));
 }
 
 function openMapper(call: StepCall, next: Stage, context: TaskContext): Stage {

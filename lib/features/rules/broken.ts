@@ -5,6 +5,7 @@ import { listRulesOfKeys, NO_RULE, numberOfRule, type RuleSettings } from "../..
 import { BLANK, Id } from "../../ids/id";
 import { byKey, type Group } from "../../steps/by-key";
 import type { Engine, Records } from "../../steps/engine";
+import { RepeatCounter } from "../../steps/repeats";
 import { defineStep, type Mapper, mapRecords, type Reducer } from "../../steps/step";
 import { HashFilter } from "../hash-filter";
 import { KindFinder } from "./kind-finder";
@@ -23,21 +24,16 @@ const Mark = defineKinds("broken", {
 });
 
 const BROKEN = "BrokenComponents";
-const MOST_COUNT: number = 2 ** 30;
 
 const findMarks = defineStep<RuleSettings>({
   name: "broken",
 
   map(task, settings): Mapper {
-    const [nodes, ones, somes, aparts] = [Mark.nodes, Mark.one, Mark.some, Mark.apart].map((kind) => task.out(kind));
+    const nodes = new RepeatCounter(task.out(Mark.nodes));
+    const [ones, somes, aparts] = [Mark.one, Mark.some, Mark.apart].map((kind) => task.out(kind));
     const rulesOfKeys = listRulesOfKeys(settings);
     const kinds = new KindFinder(settings);
-    const [last, field] = [new Id(), new Id()];
-    let count = 0;
-    const flush = (): void => {
-      if (count > 0) nodes.write(last, field.setSmall(count));
-      count = 0;
-    };
+    const field = new Id();
     const mark = (label: Id, rule: number): void =>
       rule === NO_RULE ? undefined : ones.write(label, field.setSmall(rule));
     const visitors: Record<Kind, VisitRecord> = {
@@ -49,12 +45,9 @@ const findMarks = defineStep<RuleSettings>({
     if (countsNodes || !kinds.isEmpty)
       visitors[Graph.label] = (node, label): void => {
         mark(label, kinds.findRule(node));
-        if (!countsNodes) return;
-        // Rows that repeat the label before them are added up at once, which spares the reducer of a giant component.
-        if (count === MOST_COUNT || !last.equals(label)) flush();
-        if (count++ === 0) last.hold(label);
+        if (countsNodes) nodes.add(label);
       };
-    return { ...mapRecords(task, visitors), flush };
+    return { ...mapRecords(task, visitors), flush: () => nodes.flush() };
   },
 
   reduce(task, settings): Reducer {

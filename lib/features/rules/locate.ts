@@ -33,9 +33,7 @@ export const locate = defineStep<RuleSettings>({
   name: "locate",
 
   map(task, settings): Mapper {
-    const { isNatural } = task;
-    const [labels, together, apart] = [OfNode.label, OfNode.together, OfNode.apart].map((kind) => task.out(kind));
-    const hasValues = settings.keyNames !== undefined;
+    const { isNatural, hasValues } = task;
     const links = task.out(hasValues ? OfNode.value : settings.bestScore ? OfNode.scoredEdge : OfNode.edge);
     const field = new Id();
     const addLink = (a: Id, b: Id, rank?: Id): void => {
@@ -44,10 +42,10 @@ export const locate = defineStep<RuleSettings>({
       else links.write(b, a, rank);
     };
     return mapRecords(task, {
-      [Graph.label]: (node, label) => labels.write(node, label),
-      [Link.together]: (a, b) => together.write(a, b),
-      [Link.apart]: (node, pair) => apart.write(node, pair),
-      [Link.held]: (record, value) => links.write(record, value),
+      [Graph.label]: task.out(OfNode.label),
+      [Link.together]: task.out(OfNode.together),
+      [Link.apart]: task.out(OfNode.apart),
+      [Link.held]: links,
       [Graph.edge]: (a, b) => addLink(a, b),
       [Graph.scoredEdge]: (a, b, score) => addLink(a, b, field.setNumber(flipScore(settings, score.toNumber()))),
     });
@@ -87,7 +85,7 @@ export const locate = defineStep<RuleSettings>({
       label.hold(second);
       while (group.next(OfNode.together)) togethers.write(label, node, second);
       while (group.next(OfNode.apart)) aparts.write(label, second, node);
-      (settings.keyNames ? addValues : addEdges)(node, group);
+      (task.hasValues ? addValues : addEdges)(node, group);
     });
   },
 });

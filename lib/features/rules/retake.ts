@@ -1,7 +1,7 @@
 // Takes the links of each broken component again, strongest first, and cuts those that would break a rule. A reducer holds
 // the nodes of one component at a time. The labels of all other components pass through it, to be counted.
 import type { Channel } from "../../blocks/channel";
-import { createFields, defineKinds, Graph, readRecord } from "../../blocks/kinds";
+import { createFields, defineKinds, Graph } from "../../blocks/kinds";
 import { NO_RULE, numberOfRule, type RuleSettings } from "../../formats/common/rule-settings";
 import { KeyedCensus } from "../../graph/census";
 import { shareOf } from "../../graph/table-memory";
@@ -10,7 +10,7 @@ import { PairBatch } from "../../ids/pair-batch";
 import { byKey, type Group } from "../../steps/by-key";
 import { writeCensus } from "../../steps/census";
 import { ANY_ORDER } from "../../steps/record-order";
-import { defineStep, type Mapper, mapRecords, type Reducer } from "../../steps/step";
+import { defineStep, type Mapper, mapRecords, type Reducer, shuffle } from "../../steps/step";
 import type { Task } from "../../steps/task";
 import { OfComponent } from "./locate";
 import { Parts } from "./parts";
@@ -64,7 +64,7 @@ class Retaker {
   ) {
     this.census = new KeyedCensus(task.order);
     this.labels = task.out(Graph.label);
-    this.cuts = task.out(settings.keyNames ? Cut.value : Cut.edge);
+    this.cuts = task.out(task.hasValues ? Cut.value : Cut.edge);
     this.tooLarge = task.out(Outcome.tooLarge);
     this.contradictions = task.out(Outcome.contradiction);
   }
@@ -74,7 +74,7 @@ class Retaker {
     else if (this.addMembers(label, group)) {
       this.addHoldings(group);
       if (!this.addTogether(group) || !this.addApart(group)) return;
-      if (this.settings.keyNames) this.takeValues(group);
+      if (this.task.hasValues) this.takeValues(group);
       else this.takeEdges(group);
       this.parts.forEachNode(this.writeLabel);
     }
@@ -216,19 +216,10 @@ export const retake = defineStep<RetakeSettings>({
   map(task): Mapper {
     const { member, ...others } = OfComponent;
     const members = task.out(member);
-    const labels = mapRecords(task, { [Graph.label]: (node, label) => members.write(label, node) });
-    const channels = new Map(Object.values(others).map((kind) => [kind, task.out(kind)]));
-    const fields = createFields();
-    return {
-      wants: (kind) => channels.has(kind) || labels.wants(kind),
-      take(block): void {
-        const channel = channels.get(block.kind);
-        if (channel === undefined) labels.take(block);
-        else
-          for (let at = 0, words = block.words(); at < words.length; channel.writeAll(fields))
-            at = readRecord(block.kind, words, at, fields);
-      },
-    };
+    return mapRecords(task, {
+      ...shuffle(task, ...Object.values(others)),
+      [Graph.label]: (node, label) => members.write(label, node),
+    });
   },
 
   reduce(task, settings): Reducer {
@@ -236,7 +227,7 @@ export const retake = defineStep<RetakeSettings>({
     return byKey(task, (label, group) => retaker.reduce(label, group), {
       comparisons: {
         [OfComponent.member]: ANY_ORDER,
-        [OfComponent.link]: compareLinks(settings.keyNames !== undefined, task.isNatural),
+        [OfComponent.link]: compareLinks(task.hasValues, task.isNatural),
       },
       wordsBeforeComparison: STRENGTH_WORDS,
       memoryShare: SORT_SHARE,

@@ -5,10 +5,9 @@ import { Graph } from "../../blocks/kinds";
 import { findRuleFlag } from "../../formats/common/rule-settings";
 import { type CensusResult, countNodes } from "../../graph/census";
 import { CENSUS_KINDS, CensusReader } from "../../steps/census";
-import { type Engine, type LabelUse, only, type Records, type StepResult, through } from "../../steps/engine";
-import type { StepCall } from "../../steps/step";
+import { type Engine, type LabelUse, only, type Records, through } from "../../steps/engine";
 import type { FeatureOptions, Label, Labelled, LinkFeature, RuleInput } from "../feature";
-import { HashFilter, KEPT } from "../hash-filter";
+import { KEPT, selectOfFew } from "../hash-filter";
 import { type Broken, findBroken } from "./broken";
 import { asEdges, EDGES, Link, sortLinks } from "./links";
 import { locate } from "./locate";
@@ -60,8 +59,8 @@ async function readOutcome(
       first = new Contradiction(rule.toNumber(), [`${a}`, `${b}`], pair.toNumber());
     }),
   };
-  const told = await engine.run(only([...CENSUS_KINDS, ...Object.values(Outcome)]), [output]);
-  for await (const block of engine.read(told.output)) if (!census.take(block)) readers[block.kind](block);
+  for await (const block of engine.read(output, [...CENSUS_KINDS, ...Object.values(Outcome)]))
+    if (!census.take(block)) readers[block.kind](block);
   if (first) throw first;
   const largest = tooLarge.sort((a, b) => b.size - a.size).slice(0, 1);
   if (largest.length > 0) throw new ComponentTooLarge({ ...plain, census: { ...plain.census, largest } });
@@ -98,7 +97,8 @@ class RuledLabelling {
   async retake({ records, labels }: Required<Broken>["found"], listsCuts: boolean): Promise<Labelled> {
     const { engine, located } = this;
     const members = await engine.run(labels.keep({ kind: Graph.label, field: 1 }), [this.plain.labels]);
-    const select = await this.selectLinks(members);
+    const count = { size: members.count(KEPT), of: countNodes(this.plain.census) };
+    const select = await selectOfFew(engine, members.output, count, [...EDGES, Link.together]);
     await this.locate([members.output, ...this.links.map((some) => through(some, select))]);
     const wantsAllMemory = await this.makeRoom();
     const step = retake({ ...this.input.settings, listsCuts });
@@ -114,17 +114,6 @@ class RuledLabelling {
   private async locate(inputs: Records[], listed?: { records: Records }): Promise<void> {
     const all = listed ? [...inputs, listed.records] : inputs;
     this.located.push((await this.engine.run(locate(this.input.settings), all)).output);
-  }
-
-  /** The step that keeps what links. If the broken components have few members, it drops most links of the others. */
-  private async selectLinks({ output, count }: StepResult): Promise<StepCall> {
-    const { engine } = this;
-    const kinds = [...EDGES, Link.together];
-    if (count(KEPT) > Math.min(HashFilter.countRoom(engine), countNodes(this.plain.census) / 2)) return only(kinds);
-    const members = new HashFilter(engine, count(KEPT));
-    const add = eachRecord((node) => members.add(node.hash()));
-    for await (const block of engine.read(output)) add(block);
-    return members.keep({ kind: kinds, field: 0 });
   }
 
   /** Gives up the labelling's table if the largest component may need its memory. True if it may need still more. */

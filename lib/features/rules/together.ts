@@ -17,7 +17,7 @@ const checkFirsts = defineStep({
     const [records, pairs] = [task.out(Kind.record), task.out(Kind.pair)];
     return mapRecords(task, {
       [Graph.edge]: (record) => records.write(record),
-      [Link.together]: (a, b) => pairs.write(a, b),
+      [Link.together]: pairs,
     });
   },
 
