@@ -118,6 +118,12 @@ test.each([
   ["a null", "node,entity\n1,a\n2,NULL\n", 3, /seeds: a node or an entity is null.*Leave out the rows/],
   ["a marker", "node,entity\n1,None\n2,None\n", 3, /None.*--accept markers/s],
   ["a row of one cell", "node,entity\n1,a\n2\n", 3, /seeds:3: .*a node and its entity/],
+  [
+    "a first row that may be names",
+    "customer;MDM number\nc1;007\nc2;=1+1\nc3;007\nc9;X\n",
+    3,
+    /may be a row.*header node,entity\.$/,
+  ],
   ["no rows", "node,entity\n", 3, /no seeds/],
   ["columns of unknown names", "a,b,c\n1,2,3\n", 2, /Name the two columns node and entity/],
   ["no node of the input", "node,entity\nc1,a\nc2,b\n", 6, /2 of the 2 entities of --seed-ids.*--accept loss/],

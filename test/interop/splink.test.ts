@@ -1,5 +1,6 @@
 // The lines of docs/splink.md, as they stand there.
 import { join } from "node:path";
+import { execa } from "execa";
 import { expect, test } from "vitest";
 import { bundle, readJson, scratch } from "../support/ccf";
 import { blocksOf } from "../support/pages";
@@ -28,6 +29,11 @@ test.each([
   expect(Math.min(edges, skipped.lowScores)).toBeGreaterThan(500);
   expect(largestComponent).toBeGreaterThan(3);
   expect(nodes).toBeLessThan(splink.length);
+  const verify = block === 0 ? runs[3].replace(/--kinds \S+/, "") : runs[3];
+  const check = (command) =>
+    execa("sh", ["-c", `ccf() { "${bundle("ccf")}" "$@"; }\n${command}`], { cwd, reject: false });
+  expect(await check(verify)).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("the grouping is right") });
+  expect((await check(verify.replace("0.9", "0.001"))).exitCode).toBe(6);
 });
 
 test("--at-most-one is as precise as Splink's single best links, and finds as much", async () => {

@@ -63,6 +63,7 @@ if link_type == "link_only":
     own = linker.clustering.cluster_using_single_best_links(linker.inference.predict(), list(tables), 0.9)
 else:
     own = linker.clustering.cluster_pairwise_predictions_at_threshold(linker.inference.predict(), 0.9)
+own.to_parquet("splink-clusters.parquet")
 columns = "source_dataset || ':' || unique_id, cluster_id::VARCHAR"
 clusters = {"ccf": duckdb.sql(join), "splink": own.as_duckdbpyrelation()}
 print(json.dumps({"truth": truth, **{name: table.select(columns).fetchall() for name, table in clusters.items()}}))

@@ -66,10 +66,13 @@ export async function stageSeeds(refresh: Refresh, draft: string, outer: Context
     (out, afterBlock) => readPairs([], reading, context, out.batch, { afterBlock }),
     (pieces) => state.store.write(childOf(path, partName(0)), examine(pieces)),
   ).catch((error: unknown): never => {
-    if (!(error instanceof InputError) || error.fault.line === undefined) throw error;
-    const remedy = /--accept/.test(error.fault.remedy ?? "")
+    if (!(error instanceof InputError)) throw error;
+    // Of the options that the reader may offer, only these apply to the seeds.
+    const { remedy: offered = "", line } = error.fault;
+    const isUsable = /--(accept|encoding|null)/.test(offered) || (line === undefined && !offered.includes("--"));
+    const remedy = isUsable
       ? error.fault.remedy
-      : "Each row must hold a node and its entity.";
+      : "Each row must hold a node and its entity, as CSV below the header node,entity.";
     throw new InputError({ ...error.fault, remedy }, error.exitCode, { cause: error });
   });
   // The reader would make the other cell a node that is its own entity.

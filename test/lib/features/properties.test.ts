@@ -135,7 +135,7 @@ describe.each(EXECUTORS)("on %s", (executor) => {
         const left = cutHubs(edges, maxDegree);
         const members = componentsOf(left, setting.order).find(([first]) => first === label);
         const expected = [...degreesOf(left)].filter(([node, degree]) => degree > 1 && members.includes(node));
-        const { largest } = await findMostLinked(engine, labelled, label);
+        const { largest } = await findMostLinked(engine, labelled);
         expect(largest.map(({ label, size }) => [label, size]).sort()).toEqual(expected.sort());
       }),
     ));
