@@ -49,6 +49,13 @@ export class Forest {
     return at;
   }
 
+  /** A root, and an ID that is no node, are their own. */
+  parentOf(id: number): number {
+    const parent = this.links[id] - 1;
+    // It chooses without a branch, as one that is guessed wrong would make a loop wait for each cache miss.
+    return parent ^ ((parent ^ id) & (parent >> 31));
+  }
+
   sizeOf(root: number): number {
     return -this.links[root];
   }

@@ -1,5 +1,6 @@
 // Finds the faults that show only once every edge is in. With no split edge, the labels are right if every node has a
 // row, every row a node, no two components one label, and every component its smallest ID for a label.
+import { prefetch } from "../../../lib/base/prefetch";
 import { countOf } from "../../../lib/base/text";
 import { NONE } from "../numbering/listed-ids";
 import { forEachBelow } from "../numbering/turns";
@@ -8,6 +9,8 @@ import type { LabelledGraph } from "./labelled-graph";
 
 /** A component's label where its nodes do not agree. */
 const MIXED = -2;
+/** For `warmComponents`. */
+const WARMED: Int32Array = new Int32Array(256);
 
 /** What is known of each component, at the number of its root. */
 interface Components {
@@ -16,6 +19,16 @@ interface Components {
   labels: Int32Array;
   /** 1 if it shares a label with another. */
   isMerged: Uint8Array;
+}
+
+/** Reads what is known of the next nodes' components, so that the cache misses overlap. No result depends on it. */
+function warmComponents({ ids, forest }: LabelledGraph, known: Omit<Components, "isMerged">, first: number): void {
+  const count = Math.min(WARMED.length, ids.count - first);
+  for (let i = 0; i < count; i++) WARMED[i] = forest.parentOf(first + i);
+  for (let i = 0; i < count; i++) WARMED[i] = forest.parentOf(WARMED[i]);
+  prefetch(known.labels, WARMED, count);
+  for (let i = 0; i < count; i++) WARMED[i] = Math.max(0, known.smallest[WARMED[i]]);
+  ids.warmIds(WARMED, count);
 }
 
 /** Also notes the merges. */
@@ -29,6 +42,7 @@ async function describeComponents(graph: LabelledGraph, signal: AbortSignal): Pr
   /** For each label, the first node that has it, or the label itself if that is such a node. */
   const owners = createColumn();
   await forEachBelow(ids.count, signal, (node: number): void => {
+    if (node % WARMED.length === 0) warmComponents(graph, { smallest, labels }, node);
     if (!forest.has(node)) return;
     const root = forest.rootOf(node);
     if (smallest[root] === NONE || isBefore(node, smallest[root])) smallest[root] = node;

@@ -91,6 +91,13 @@ export class IdTable {
     return quote(this.bytesOf(id));
   }
 
+  /** Reads the records of the first `count` of some IDs, so that their cache misses overlap. No result depends on it. */
+  warmIds(ids: Int32Array, count: number): void {
+    this.wanted = growTo(this.wanted, count);
+    for (let i = 0; i < count; i++) this.wanted[i] = this.places[ids[i]];
+    this.warmRecords(count);
+  }
+
   private numberAll(arrivals: SpelledIds): Int32Array {
     const numbers = new Int32Array(arrivals.hashes.length);
     this.warm(arrivals.hashes);
@@ -164,10 +171,10 @@ export class IdTable {
     this.budget.spend(-old.byteLength);
   }
 
-  /** Reads what the arrivals' look-ups are likely to need, so that their cache misses overlap. No result depends on it. */
+  /** The same as `warmIds`, for what the arrivals' look-ups are likely to need. */
   private warm(hashes: Int32Array): void {
     this.wanted = growTo(this.wanted, hashes.length);
-    const { slots, pages, wanted } = this;
+    const { slots, wanted } = this;
     for (let i = 0; i < hashes.length; i++) wanted[i] = firstSlotOf(hashes[i], slots);
     prefetch(slots, wanted, hashes.length);
     let count = 0;
@@ -176,6 +183,12 @@ export class IdTable {
       while (slots[slot + 1] !== 0 && slots[slot] !== hashes[i]) slot = slotAfter(slot, slots);
       if (slots[slot + 1] !== 0) wanted[count++] = slots[slot + 1];
     }
+    this.warmRecords(count);
+  }
+
+  /** Reads the records at the first `count` places of `wanted`. */
+  private warmRecords(count: number): void {
+    const { pages, wanted } = this;
     let sum = 0;
     for (let i = 0; i < count; i++) {
       const page = pages[pageOf(wanted[i])];
