@@ -89,6 +89,7 @@ interface Kernels {
   spellId(ref: number, words: number, at: number): number;
   spellKeys(refCount: number, starts: number, hashes: number, to: number): number;
   spellRows(refCount: number, width: number, to: number): number;
+  spellRaggedRows(refCount: number, to: number): number;
   hashText(start: number, end: number): number;
   packRows(from: number, stop: number, width: number, idBytes: number, to: number, full: number): number;
   sumLines(from: number, stop: number): number;

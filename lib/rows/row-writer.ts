@@ -3,7 +3,7 @@ import type { Records } from "../graph/records";
 import { MAX_ID_BYTES } from "../ids/order";
 import { BATCH_PAIRS, MAX_ROWS_WORDS, PairBatch } from "../ids/pair-batch";
 import { putBatch } from "../ids/spelled";
-import { getKernel } from "../kernels/kernel";
+import { getKernel, type Kernel } from "../kernels/kernel";
 import type { LineBlock } from "./line-blocks";
 import { SHORT_RUN, type Tally, tallyLines } from "./stored-rows";
 
@@ -12,7 +12,7 @@ const FLUSH_BYTES: number = 256 * KiB;
 /** Up to this length, a loop copies a string sooner than a native call. */
 const SHORT_TEXT = 40;
 /** A whole batch fits after the last check. */
-export const ROW_BUFFER_BYTES: number = FLUSH_BYTES + 2 * BATCH_PAIRS * (MAX_ID_BYTES + 2) + 2 * PADDING;
+const ROW_BUFFER_BYTES: number = FLUSH_BYTES + 2 * BATCH_PAIRS * (MAX_ID_BYTES + 2) + 2 * PADDING;
 
 /** Takes the bytes that a writer has gathered. It must use or copy them at once. */
 export type Sink = (piece: Buffer) => void;
@@ -134,11 +134,20 @@ export class RowWriter {
 
   /** Writes a row for each pair of a batch, or for each `width` IDs. */
   pairs(batch: PairBatch, width = 2): void {
-    const kernel = getKernel();
-    const { bytes, top } = kernel;
-    putBatch(kernel, batch);
-    this.at += bytes.copy(this.buffer, this.at, top, kernel.run.spellRows(batch.refCount, width, top));
     this.rows += batch.refCount / width;
+    this.spellBatch(batch, ({ run, top }) => run.spellRows(batch.refCount, width, top));
+  }
+
+  /** Writes the first ID of each pair, and then a TAB if the second is 0, or a line feed if it is 1. It counts no rows. */
+  cells(batch: PairBatch): void {
+    this.spellBatch(batch, ({ run, top }) => run.spellRaggedRows(batch.refCount, top));
+  }
+
+  /** `spell` writes text at the kernel's top, and returns its end. */
+  private spellBatch(batch: PairBatch, spell: (kernel: Kernel) => number): void {
+    const kernel = getKernel();
+    putBatch(kernel, batch);
+    this.at += kernel.bytes.copy(this.buffer, this.at, kernel.top, spell(kernel));
     this.flushIfFull();
   }
 

@@ -14,7 +14,7 @@ export { hashText } from "./hashes";
 export { packId, packPairs } from "./pack";
 export { cutCells, cutRecords } from "./records";
 export { dropMarkedPairs, dropRepeatedNodes } from "./sieve";
-export { spellCells, spellId, spellRows } from "./spell";
+export { spellCells, spellId, spellRaggedRows, spellRows } from "./spell";
 export { spellKeys } from "./spell-keys";
 export { cutRows, packRows, sumLines } from "./stored-rows";
 export {

@@ -106,6 +106,16 @@ export function spellRows(refCount: u32, width: u32, to: usize): usize {
   return at;
 }
 
+/** The same for pairs of an ID and a flag, which is 1 if the ID ends its row, and else 0. */
+export function spellRaggedRows(refCount: u32, to: usize): usize {
+  let at = to;
+  for (let ref: usize = L.BATCH_REFS; ref < <usize>(L.BATCH_REFS + 4 * refCount); ref += 8) {
+    at = spellId(load<i32>(ref), L.BATCH_WORDS, at);
+    store<u8>(at++, TAB + load<u32>(ref, 4));
+  }
+  return at;
+}
+
 /**
  * Gives cells their text, for which `to` has room. A cell whose state is `SIGNED` or `UNSIGNED` holds a 64-bit
  * integer in place of its bounds, and one of `UUID` the bounds of 16 bytes. Other cells stay as they are.
