@@ -59,7 +59,7 @@ describe.runIf(process.platform === "linux")("under ulimit -v", () => {
     const options = { inputs: [fixture("pyarrow-zstd.parquet")], columns: "text_l,text_r", output: "labels" };
     const script = `require(${JSON.stringify(bundle("index"))}).run(${JSON.stringify(options)})`;
     const { stderr } = await execute("sh", limited(["-e", script]), { cwd: scratch() });
-    const [, flag] = /start Node with (\S+)\./.exec(stderr) ?? [];
+    const [, flag] = /start Node with (--\S+)\./.exec(stderr) ?? [];
     expect(await execute("sh", limited([flag, "-e", script]), { cwd: scratch() })).toMatchObject({ status: 0 });
   });
 });

@@ -96,6 +96,7 @@ test("replaces no file but a page", async () => {
 });
 
 test("the charting library stays out of the command's own bundle", () => {
-  expect(readFileSync(bundle("report-page"), "utf8")).toContain("@observablehq/plot");
-  expect(readFileSync(bundle("ccf"), "utf8")).not.toContain("@observablehq/plot");
+  const plotsClass = "plot-d6a7b5";
+  expect(readFileSync(bundle("report-page"), "utf8")).toContain(plotsClass);
+  expect(readFileSync(bundle("ccf"), "utf8")).not.toContain(plotsClass);
 });
