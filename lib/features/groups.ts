@@ -6,7 +6,7 @@ import { defineKinds, Graph } from "../blocks/kinds";
 import { takePairs } from "../blocks/pairs";
 import { Id } from "../ids/id";
 import { PairBatch } from "../ids/pair-batch";
-import { RowWriter } from "../rows/row-writer";
+import { gatherPieces } from "../rows/pieces";
 import { byKey } from "../steps/by-key";
 import { ANY_ORDER } from "../steps/record-order";
 import { defineStep, type Mapper, mapRecords, type Reducer } from "../steps/step";
@@ -39,15 +39,10 @@ export const groups = defineStep({
 });
 
 /** Joins the output of `groups` into lines, which it yields in pieces. */
-export async function* joinGroups(blocks: AsyncIterable<Block>): AsyncGenerator<Buffer> {
-  const pieces: Buffer[] = [];
-  const out = new RowWriter((lines) => void pieces.push(Buffer.from(lines)));
-  const cells = takePairs([Kind.cell], new PairBatch((batch) => out.cells(batch)));
-  for await (const block of blocks) {
-    cells.take(block);
-    yield* pieces.splice(0);
-  }
-  cells.flush();
-  out.flush();
-  yield* pieces;
+export function joinGroups(blocks: AsyncIterable<Block>): AsyncGenerator<Buffer> {
+  return gatherPieces(async function* (out): AsyncGenerator<void> {
+    const cells = takePairs([Kind.cell], new PairBatch((batch) => out.cells(batch)));
+    for await (const block of blocks) yield cells.take(block);
+    cells.flush();
+  });
 }
