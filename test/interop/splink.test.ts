@@ -1,8 +1,7 @@
 // The lines of docs/splink.md, as they stand there.
 import { join } from "node:path";
-import { execa } from "execa";
 import { expect, test } from "vitest";
-import { bundle, readJson, scratch } from "../support/ccf";
+import { bundle, execute, readJson, scratch } from "../support/ccf";
 import { blocksOf } from "../support/pages";
 import { python } from "./programs";
 
@@ -30,10 +29,9 @@ test.each([
   expect(largestComponent).toBeGreaterThan(3);
   expect(nodes).toBeLessThan(splink.length);
   const verify = block === 0 ? runs[3].replace(/--kinds \S+/, "") : runs[3];
-  const check = (command) =>
-    execa("sh", ["-c", `ccf() { "${bundle("ccf")}" "$@"; }\n${command}`], { cwd, reject: false });
-  expect(await check(verify)).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("the grouping is right") });
-  expect((await check(verify.replace("0.9", "0.001"))).exitCode).toBe(6);
+  const check = (command) => execute("sh", ["-c", `ccf() { "${bundle("ccf")}" "$@"; }\n${command}`], { cwd });
+  expect(await check(verify)).toMatchObject({ status: 0, stdout: expect.stringContaining("the grouping is right") });
+  expect((await check(verify.replace("0.9", "0.001"))).status).toBe(6);
 });
 
 test("--at-most-one is as precise as Splink's single best links, and finds as much", async () => {

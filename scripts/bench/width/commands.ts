@@ -17,6 +17,7 @@ import {
   printingParquet,
   resolveArguments,
   type Work,
+  withoutBaseline,
 } from "./work";
 
 const { plain, oldEdges, newEdges } = INPUTS;
@@ -24,11 +25,6 @@ const STORED = "stored";
 const STORE: Argument[] = ["run", plain, "-o", STORED];
 
 const STORE_RECORDS: Argument[] = ["refresh", INPUTS.customers, ...LINK_ON, "--state", STORED, "--lasting-ids"];
-
-/** For work that the baseline lacks, or takes minutes for. */
-function withoutBaseline(enter: Enter): Enter {
-  return changing(enter, { skipsBaseline: true });
-}
 
 /** What a program of `awk` prints of an input. */
 function picking(input: Provider, ...awk: string[]): Provider {

@@ -4,7 +4,7 @@ import { MiB } from "../../../lib/base/bytes";
 import { installPython, PYTHON } from "../install";
 import { checkParquet, LABELS } from "../race";
 import { INPUTS, identityGraph, identityParquet } from "./inputs";
-import { changing, type Enter, labelling, labellingToParquet, printing, type Work } from "./work";
+import { changing, type Enter, labelling, labellingToParquet, printing, type Work, withoutBaseline } from "./work";
 
 const { plain, scored } = INPUTS;
 const CODECS: string[] = ["none", "snappy", "gzip", "zstd", "lz4", "brotli"];
@@ -42,7 +42,7 @@ export const FORMATS: Work[] = [
   {
     name: "10,000 columns",
     // The default baseline cannot read so many.
-    enter: changing(labelling(INPUTS.manyColumns, "--columns", "src,dst"), { skipsBaseline: true }),
+    enter: withoutBaseline(labelling(INPUTS.manyColumns, "--columns", "src,dst")),
     reference: PLAIN_RUN,
   },
   { name: "JSON Lines", enter: labelling(INPUTS.jsonLines) },

@@ -8,7 +8,7 @@ import type { Invocation } from "../measure";
 import { checkLabels, LABELS } from "../race";
 import { INPUTS, type Provider } from "./inputs";
 import { BY_PROBABILITY, BY_TABLE, enterSplink, LINK_ON } from "./reading";
-import { type Argument, changing, type Enter, labelling, labellingToParquet, type Work } from "./work";
+import { type Argument, changing, type Enter, labelling, labellingToParquet, type Work, withoutBaseline } from "./work";
 
 const PEOPLE = 100_000;
 const KEYS = "user_id,NationalID,FirstName+LastName+DOB,Email/email_address/traits.email,Mobile/tel,context.device_id";
@@ -36,7 +36,7 @@ function findPeople(people: number, ...more: string[]): Enter {
   );
   const records = ["--kinds", tables.join(), "--id", "id/customer_id/event_id", "--country-code", "999"];
   const rules = ["--link-on", KEYS, "--at-most-one", "user_id,NationalID"];
-  return changing(labelling(...paths, ...records, ...rules, ...more), { skipsBaseline: true });
+  return withoutBaseline(labelling(...paths, ...records, ...rules, ...more));
 }
 
 const enterModel: Enter = async (bench) => ({
@@ -50,7 +50,7 @@ const enterModel: Enter = async (bench) => ({
 function unbroken(name: string, run: Argument[], ...rule: Argument[]): Work {
   return {
     name: `no rule broken, ${name}`,
-    enter: changing(labelling(...run, ...rule), { skipsBaseline: true }),
+    enter: withoutBaseline(labelling(...run, ...rule)),
     reference: { name: "a plain run", enter: labelling(...run) },
     mostTime: 2,
   };
@@ -79,7 +79,7 @@ export const RULES: Work[] = [
   },
   {
     name: "one record of each table",
-    enter: changing(labellingToParquet(...PREDICTIONS, ...ONE_OF_EACH), { skipsBaseline: true }),
+    enter: withoutBaseline(labellingToParquet(...PREDICTIONS, ...ONE_OF_EACH)),
     reference: { name: "Splink's single best links", enter: enterSplink("splink_best_links.py") },
     mostTime: 0.5,
   },

@@ -43,6 +43,11 @@ export function changing(enter: Enter, fields: Partial<Entrant>): Enter {
   return async (bench: Bench) => ({ ...(await enter(bench)), ...fields });
 }
 
+/** For work that the baseline lacks, or takes minutes for. */
+export function withoutBaseline(enter: Enter): Enter {
+  return changing(enter, { skipsBaseline: true });
+}
+
 /** `ccf run`, which prints `node TAB component`. */
 export function labelling(...args: Argument[]): Enter {
   return changing(printing("run", ...args), { check: checkLabels });
